@@ -1,0 +1,69 @@
+import type { Limits } from "../text/limits.js";
+
+/** Why a text or a value was refused. It is returned rather than thrown, since bad input is ordinary. */
+export class Invalid {
+  constructor(
+    /** What was expected and what was found: `Expected an integer, found "0x1F"`. */
+    readonly message: string,
+    readonly rule: "value" | "limit" = "value",
+  ) {}
+}
+
+/** What reading a text may need from the document around it. */
+export interface ReadScope {
+  readonly limits: Limits;
+  /** The namespace of a prefix; for `""`, the default namespace or `""`. */
+  lookup(prefix: string): string | undefined;
+}
+
+/** What writing a value may need from the document around it. */
+export interface WriteScope {
+  /** A prefix that is bound to this namespace where the text will stand. No namespace gives `""`. */
+  prefixFor(uri: string): string;
+}
+
+export type JsonScalar = string | number | boolean;
+
+/** How one kind of atomic value maps to XML text and to JSON. Checks on the value itself are Zod's. */
+export interface Datatype<T = unknown> {
+  /** The XSD built-in type that this is or restricts, such as `"unsignedByte"`. */
+  readonly builtin: string;
+
+  /** Whether the values are the texts themselves, so that an empty element is `""` rather than missing a value. */
+  readonly textual: boolean;
+
+  /** Whether `value` has this datatype's JavaScript type and form. What `parse` and `fromJson` give always has. */
+  is(value: unknown): value is T;
+
+  /** Reads text as the document has it: normalises white space, applies patterns that are about spelling, converts. */
+  parse(text: string, scope: ReadScope): T | Invalid;
+
+  /** The text that `parse` reads back as this value; refused where there is none (patterns, white space). */
+  format(value: T, scope: WriteScope): string | Invalid;
+
+  /** Every spelling on the short, fixed list that `parse` reads back as this value, the preferred one first. */
+  spellings(value: T, scope: WriteScope): string[];
+
+  /** A string that two values, of any two datatypes, share exactly when XSD holds them to be equal or identical. */
+  key(value: T): string;
+
+  toJson(value: T): JsonScalar;
+  fromJson(json: unknown, limits: Limits): T | Invalid;
+
+  /** A JSON Schema (2020-12) that all that `toJson` gives satisfies, as tight as JSON Schema can say it. */
+  jsonSchema(): Record<string, unknown>;
+}
+
+/** What an `xs.*` schema carries, as `xs` on its Zod definition. */
+export interface SimpleType {
+  /** Its own name, as given to the `name` option; for a built-in with no facets, its Clark name in XSD's namespace. */
+  readonly name: string | undefined;
+  /** The type that it restricts. The chain runs through the built-ins, and ends with `anySimpleType`. */
+  readonly base: SimpleType | undefined;
+  /** The facets that this step of the chain sets, as they were given. */
+  readonly facets: Readonly<Record<string, unknown>>;
+  /** Set on an atomic type. A list is a Zod array of its item type, and a union is a Zod union of its members. */
+  readonly datatype: Datatype | undefined;
+  /** On a list or a union that has patterns: checks the text of the whole. */
+  readonly spelling: ((text: string) => Invalid | undefined) | undefined;
+}

@@ -1,0 +1,55 @@
+/** A place in the source. Both count from 1, and columns count code points. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/**
+ * The events of a document, pulled one at a time. There are two: a start tag and an end tag (an empty-element tag gives
+ * both). Text comes with the tag that follows it; comments and processing instructions are passed over.
+ *
+ * A new cursor stands before the root element. Its methods throw a `TextError` on input that is not well-formed.
+ */
+export interface Cursor {
+  /**
+   * Moves to the next tag, and returns true for a start tag and false for an end tag.
+   * Unless `keepBlank`, text that is all white space is given as `""`.
+   */
+  next(keepBlank: boolean): boolean;
+
+  /** Checks whatever follows the root's end tag. */
+  finish(): void;
+
+  /** All character data between the previous tag and this one, with references and CDATA sections resolved. */
+  readonly text: string;
+
+  /** The name of the last start tag. An absent namespace or prefix is `""`. */
+  readonly uri: string;
+  readonly local: string;
+  readonly prefix: string;
+
+  /** How many start tags came before the last one. It identifies an element when the input is read again. */
+  readonly ordinal: number;
+
+  /** The attributes of the last start tag, without namespace declarations. Entries past the count are stale. */
+  readonly attributeCount: number;
+  readonly attributeUris: readonly string[];
+  readonly attributeLocals: readonly string[];
+  readonly attributePrefixes: readonly string[];
+  readonly attributeValues: readonly string[];
+
+  /**
+   * The namespace that a prefix has in the element whose start or end tag the cursor is on.
+   * The prefix `""` gives the default namespace, or `""`; any other that is not declared gives undefined.
+   */
+  lookup(prefix: string): string | undefined;
+
+  /** The namespace declarations of the last start tag, as prefix and URI. */
+  declarations(): [prefix: string, uri: string][];
+
+  /**
+   * Where the last start tag begins, or its attribute with this index. Only valid on that start tag. Asking at every
+   * tag of a document takes linear time in all.
+   */
+  position(attribute?: number): Position | undefined;
+}
