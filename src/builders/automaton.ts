@@ -1,0 +1,123 @@
+import { group, type Occurrence, occurs, type Term, type Token } from "./particle.js";
+
+/** What is left to match, in order. Bounds count down as it goes, so `max: 100000` is never unrolled. */
+type Rest = readonly Occurrence[];
+
+/** Large bounds and `all` groups have more states than are worth keeping. The others are computed when needed. */
+const MAX_KEPT_STATES = 2000;
+
+/** A state of a content model's automaton, which is built lazily from partial derivatives. */
+export class State<Memo = unknown> {
+  readonly accepting: boolean;
+  /** Whether the automaton keeps this state. Only such states may be referred to by others. */
+  readonly kept: boolean;
+  /** For the user of the automaton. */
+  memo: Memo | undefined = undefined;
+  private tokens: Token[] | undefined = undefined;
+  private readonly moves = new Map<Token, State<Memo> | undefined>();
+
+  private constructor(
+    private readonly rests: readonly Rest[],
+    private readonly states: Map<string, State<Memo>>,
+  ) {
+    this.accepting = rests.some((rest) => rest.every(({ min }) => min === 0));
+    this.kept = states.size < MAX_KEPT_STATES;
+  }
+
+  static start<Memo>(root: Occurrence): State<Memo> {
+    return new State<Memo>([[root]], new Map());
+  }
+
+  /** The tokens that may come next, in the order of the content model. */
+  get expected(): readonly Token[] {
+    this.tokens ??= [...new Set(this.rests.flatMap(firstTokens))];
+    return this.tokens;
+  }
+
+  /** The state after a token. Moves are remembered by the token's identity, so use one object for each. */
+  after(token: Token): State<Memo> | undefined {
+    let next = this.moves.get(token);
+    if (next !== undefined || this.moves.has(token)) return next;
+    next = this.intern(this.rests.flatMap((rest) => derive(rest, token, false)));
+    if (next === undefined || next.kept) this.moves.set(token, next);
+    return next;
+  }
+
+  /** The state after a token, if required content before it is left out. This is how reading goes on after a gap. */
+  skipTo(token: Token): State<Memo> | undefined {
+    return this.intern(this.rests.flatMap((rest) => derive(rest, token, true)).slice(0, 1));
+  }
+
+  private intern(derived: Rest[]): State<Memo> | undefined {
+    if (derived.length === 0) return undefined;
+    const rests = derived.reduce<Rest[]>(absorb, []);
+    const id = rests.map(idOf).join("|");
+    const state = this.states.get(id) ?? new State(rests, this.states);
+    if (state.kept) this.states.set(id, state);
+    return state;
+  }
+}
+
+export function covers(expected: Token, found: Token): boolean {
+  return expected.key === found.key && (expected.branch === undefined || expected.branch === found.branch);
+}
+
+function idOf(rest: Rest): string {
+  return rest.map(({ term, min, max }) => `${term.id}:${min}-${max}`).join(",");
+}
+
+function firstTokens(rest: Rest): Token[] {
+  const required = rest.findIndex(({ min }) => min > 0);
+  return (required < 0 ? rest : rest.slice(0, required + 1)).flatMap(({ term }) => {
+    if (term.token !== undefined) return [term.token];
+    return term.kind === "sequence" ? firstTokens(term.parts) : term.parts.flatMap((part) => firstTokens([part]));
+  });
+}
+
+function lessOne({ term, min, max }: Occurrence): Rest {
+  return max > 1 ? [{ term, min: Math.max(min - 1, 0), max: max - 1 }] : [];
+}
+
+function derive(rest: Rest, token: Token, skipping: boolean): Rest[] {
+  const derived: Rest[] = [];
+  for (const [index, part] of rest.entries()) {
+    for (const inner of deriveTerm(part.term, token, skipping)) {
+      derived.push([...inner, ...lessOne(part), ...rest.slice(index + 1)]);
+    }
+    if (part.min > 0 && !skipping) break;
+  }
+  return derived;
+}
+
+/** What is left of one round of a term after the token. */
+function deriveTerm(term: Term, token: Token, skipping: boolean): Rest[] {
+  if (term.token !== undefined) return covers(term.token, token) ? [[]] : [];
+  if (term.kind === "sequence") return derive(term.parts, token, skipping);
+  if (term.kind === "choice") return term.parts.flatMap((part) => derive([part], token, skipping));
+  return term.parts.flatMap((part, index) =>
+    deriveTerm(part.term, token, skipping).map((inner) => {
+      const others = term.parts.toSpliced(index, 1, ...lessOne(part));
+      return [...inner, occurs(group("all", `(${idOf(others)})`, others))];
+    }),
+  );
+}
+
+/** Adds an alternative, merged with one that differs only in its bounds. Nested counts would otherwise multiply. */
+function absorb(rests: Rest[], added: Rest): Rest[] {
+  for (const [index, rest] of rests.entries()) {
+    const merged = merge(rest, added);
+    if (merged !== undefined) return absorb(rests.toSpliced(index, 1), merged);
+  }
+  return [...rests, added];
+}
+
+function merge(a: Rest, b: Rest): Rest | undefined {
+  if (a.length !== b.length) return undefined;
+  const pairs = a.map((part, index) => [part, b[index] as Occurrence] as const);
+  if (pairs.some(([x, y]) => x.term.id !== y.term.id)) return undefined;
+  if (pairs.every(([x, y]) => x.min <= y.min && x.max >= y.max)) return a;
+  if (pairs.every(([x, y]) => x.min >= y.min && x.max <= y.max)) return b;
+  const different = pairs.filter(([x, y]) => x.min !== y.min || x.max !== y.max);
+  if (different.length > 1 || different.some(([x, y]) => x.min > y.max + 1 || y.min > x.max + 1)) return undefined;
+  return pairs.map(([x, y]) => ({ term: x.term, min: Math.min(x.min, y.min), max: Math.max(x.max, y.max) }));
+}

@@ -1,0 +1,139 @@
+import type * as z from "zod";
+import type { Particle } from "./particle.js";
+
+/** How keys become XML names. */
+export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string) => string);
+
+/** A value of a simple type, or its text. A qualified name is in Clark notation. */
+export type Constant = string | number | bigint | boolean | object;
+
+/** Something given at once, or by a function so that it can refer to schemas that are defined later. */
+export type Deferred<T> = T | (() => T);
+
+/** Named types that an `xsi:type` may refer to, by Clark name. */
+export type NamedTypes = Deferred<Readonly<Record<string, z.core.SomeType>>>;
+
+/** Named element or attribute schemas. In a record, the key names those that have no name. */
+export type Declarations = Deferred<readonly z.core.SomeType[] | Readonly<Record<string, z.core.SomeType>>>;
+
+/** An XSD identity constraint, in XSD's subset of XPath. */
+export interface IdentityConstraint {
+  /** The elements that it covers, such as `"line"` or `".//item"`. */
+  selector: string;
+  /** The values that identify each, such as `"@id"`. */
+  fields: readonly string[];
+}
+
+export interface ElementOptions {
+  /** The element's namespace, which its children inherit. `""` is no namespace. */
+  namespace?: string;
+  /** The name of an element that encloses the repeated ones. */
+  wrapper?: string;
+  /** Write the text as CDATA. */
+  cdata?: boolean;
+  /** How keys become XML names, here and below. */
+  names?: Names;
+  /** The value of an empty element. (For an absent one, use Zod's `.default()`.) */
+  default?: Constant;
+  /** The only value allowed, which an empty element also has. */
+  fixed?: Constant;
+  /** Refuse unknown attributes, as `z.strictObject` does, whatever the element's type. */
+  strict?: boolean;
+  /** Named types that an `xsi:type` may refer to on simple and wildcard elements, here and below. */
+  types?: NamedTypes;
+  /** Refuse an `xsi:type` that names a restriction of this element's simple type. */
+  block?: boolean;
+  /** Values that may not occur twice within this element, by the constraint's name. */
+  unique?: Readonly<Record<string, IdentityConstraint>>;
+  /** As `unique`, and the values must be there. */
+  key?: Readonly<Record<string, IdentityConstraint>>;
+  /** Values that must occur in the `key` or `unique` constraint that `refer` names. */
+  keyref?: Readonly<Record<string, IdentityConstraint & { refer: string }>>;
+  /** The prefixes that `unique`, `key` and `keyref` use. */
+  namespaces?: Readonly<Record<string, string>>;
+}
+
+export interface AttributeOptions {
+  /** The attribute's namespace. It has none by default, whatever its element has. */
+  namespace?: string;
+  /** The only value allowed. */
+  fixed?: Constant;
+}
+
+export interface XPathOptions {
+  /** The prefixes that the expression uses. */
+  namespaces?: Readonly<Record<string, string>>;
+  /** Sorts an array: by this key of its items, or else by this XPath expression, taken from each item. */
+  orderBy?: string;
+}
+
+/**
+ * `"##any"`, `"##other"`, `"##local"`, `"##targetNamespace"` or a URI; several of the last three, as an array or with
+ * spaces between; or all namespaces but some.
+ */
+export type NamespaceConstraint = string | readonly string[] | { readonly not: readonly string[] };
+
+export interface AnyAttributesOptions {
+  /** The namespaces allowed: all by default. */
+  namespace?: NamespaceConstraint;
+  /** `"lax"` (the default) validates what is known, `"strict"` also refuses the rest, and `"skip"` checks nothing. */
+  processContents?: "skip" | "lax" | "strict";
+  /** The declarations to validate against. */
+  known?: Declarations;
+}
+
+export interface AnyTypeOptions {
+  /** The elements to validate, wherever they occur in the content. */
+  known?: Declarations;
+  /** The attributes to validate, wherever they occur in the content. */
+  attributes?: Declarations;
+  /** The types, beside XSD's own, that an `xsi:type` may refer to. */
+  types?: NamedTypes;
+}
+
+export interface AnyOptions extends AnyAttributesOptions, AnyTypeOptions {}
+
+export interface SequenceOptions<Key extends string = string> {
+  /** A content model over the fields. Fields that it leaves out follow it, in key order. */
+  content?: Particle<Key>;
+  /** The namespace that the children inherit, in place of their parent element's. */
+  namespace?: string;
+  /** The type's Clark name, which an `xsi:type` may then repeat. */
+  name?: string;
+  /** Refuse unknown attributes and keys, as `z.strictObject` does. */
+  strict?: boolean;
+}
+
+export interface DerivedOptions<Key extends string = string> {
+  /** The namespace of the type names: the element's own by default. A key in Clark notation has its own. */
+  typeNamespace?: string;
+  /** The type of an element that has no `xsi:type`. */
+  default?: Key;
+}
+
+export interface ElementPlacement extends ElementOptions {
+  role: "element";
+  name?: string;
+}
+
+export interface AttributePlacement extends AttributeOptions {
+  role: "attribute";
+  name?: string;
+}
+
+export interface XPathPlacement extends XPathOptions {
+  role: "xpath";
+  expression: string;
+  /** The builder brings the code that evaluates it, so that programs without XPath fields bundle none. */
+  engine: unknown;
+}
+
+/** Where in the XML a field's value is. */
+export type Placement = ElementPlacement | AttributePlacement | XPathPlacement | { role: "text" };
+
+/** What a schema means in XML, beyond what its Zod type says. */
+export type Structure =
+  | ({ kind: "sequence" } & SequenceOptions)
+  | ({ kind: "derived" } & DerivedOptions)
+  | ({ kind: "any" | "anyType" | "anyAttributes" } & AnyOptions)
+  | { kind: "choice" | "mixed" };

@@ -1,0 +1,48 @@
+import * as z from "zod";
+import type { DerivedOptions } from "./binding.js";
+import { annotate } from "./definition.js";
+
+type Branches = z.core.$ZodLooseShape;
+
+type Tagged<B extends Branches, Tag extends string> = {
+  [K in keyof B & string]: z.ZodObject<{ [P in Tag | "value"]: P extends "value" ? B[K] : z.ZodLiteral<K> }>;
+}[keyof B & string];
+
+/** The schema that `xml.choice` gives: `{ kind, value }` for one of the branches. */
+export type ChoiceSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B, "kind">[], "kind">;
+
+/** The schema that `xml.mixed` gives: an array of text and `{ kind, value }`. */
+export type MixedSchema<B extends Branches> = z.ZodArray<z.ZodUnion<[z.ZodString, ChoiceSchema<B>]>>;
+
+/** The schema that `xml.derived` gives: `{ type, value }` for one of the types. */
+export type DerivedSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B, "type">[], "type">;
+
+function tagged(tag: string, branches: Branches): z.ZodType {
+  const options = Object.keys(branches).map((key) =>
+    z.object({
+      [tag]: z.literal(key),
+      get value(): z.ZodType {
+        return branches[key];
+      },
+    }),
+  );
+  return z.discriminatedUnion(tag, options as [z.ZodObject]);
+}
+
+/**
+ * Exactly one of several elements, each named by its key. `.array()` repeats it in document order, and as a root it
+ * detects the document's type.
+ */
+export function choice<B extends Branches>(branches: B): ChoiceSchema<B> {
+  return annotate(tagged("kind", branches), { xmlStructure: { kind: "choice" } }) as ChoiceSchema<B>;
+}
+
+/** Text and elements, interleaved. */
+export function mixed<B extends Branches>(branches: B): MixedSchema<B> {
+  return annotate(z.array(z.union([z.string(), choice(branches)])), { xmlStructure: { kind: "mixed" } });
+}
+
+/** One element, whose `xsi:type` says which of these types it has. */
+export function derived<B extends Branches>(types: B, options?: DerivedOptions<keyof B & string>): DerivedSchema<B> {
+  return annotate(tagged("type", types), { xmlStructure: { ...options, kind: "derived" } }) as DerivedSchema<B>;
+}

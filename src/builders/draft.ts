@@ -1,0 +1,55 @@
+import type * as z from "zod";
+import type { AnyElement } from "./any-element.js";
+
+/** What the writers take: a schema's output, in which arrays and fields that have a default may be left out. */
+export type Draft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>>;
+
+interface AnyElementDraft extends Partial<Omit<AnyElement, "children">> {
+  qname: string;
+  children?: AnyElementDraft[];
+}
+
+type Callable = (...args: never[]) => unknown;
+
+/** Class instances stay as they are. They are told from plain objects by having methods. */
+type HasMethods<T> = [{ [K in keyof T]-?: T[K] extends Callable ? K : never }[keyof T]] extends [never] ? false : true;
+
+/** The members of the input type that belong to one member of the output type. */
+type Matching<Output, Input> = Output extends { kind: infer Kind; value: unknown }
+  ? Extract<Input, { kind: Kind }>
+  : Output extends { type: infer Type; value: unknown }
+    ? Extract<Input, { type: Type }>
+    : Extract<Input, object>;
+
+type Property<Input, K> = Input extends unknown ? (K extends keyof Input ? Input[K] : never) : never;
+
+/** A key has a default if the input may lack it. */
+type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [readonly unknown[]]
+  ? true
+  : unknown extends Output[K]
+    ? false
+    : undefined extends Output[K] | Property<Input, K>
+      ? true
+      : false;
+
+type DraftedObject<Output, Input> = z.core.util.Prettify<
+  {
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]: Drafted<Output[K], Property<Input, K>>;
+  } & {
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?: Drafted<Output[K], Property<Input, K>>;
+  }
+>;
+
+type Drafted<Output, Input> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
+  ? Output
+  : Output extends readonly (infer Item)[]
+    ? readonly Drafted<Item, Extract<Input, readonly unknown[]>[number]>[]
+    : Output extends AnyElement
+      ? AnyElementDraft
+      : Output extends object
+        ? string extends keyof Output
+          ? Output
+          : HasMethods<Output> extends true
+            ? Output
+            : DraftedObject<Output, Matching<Output, Input>>
+        : Output;

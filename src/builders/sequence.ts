@@ -1,0 +1,95 @@
+import * as z from "zod";
+import { arrange } from "./arrange.js";
+import { State } from "./automaton.js";
+import type { SequenceOptions } from "./binding.js";
+import { chainOf, coreOf, definitionOf, impliedCheck, placementsOf, type Schema } from "./definition.js";
+import { compileParticle, type Particle, type Token } from "./particle.js";
+
+/** A `z.object` whose children must come in key order, or as `content` says. */
+export function sequence<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+  options: SequenceOptions<NoInfer<keyof Shape & string>> = {},
+): z.ZodObject<z.core.util.Writeable<Shape>> {
+  const { content, strict } = options as SequenceOptions;
+  const made: z.ZodObject = new z.ZodObject({
+    type: "object",
+    shape,
+    ...(strict && { catchall: z.never() }),
+    ...(content !== undefined && { checks: [contentCheck(content, () => made.shape)] }),
+    ...{ xmlStructure: { ...options, kind: "sequence" } },
+  });
+  return made as z.ZodObject<z.core.util.Writeable<Shape>>;
+}
+
+/** Enforces a content model when Zod parses an object. */
+function contentCheck(content: Particle, shape: () => Record<string, Schema>): z.core.$ZodCheck<unknown> {
+  let model: { start: State; keys: Set<string> } | undefined;
+  return impliedCheck(({ value, issues }) => {
+    if (model === undefined) {
+      const { root, tokens } = compileParticle(content, Object.keys(shape()));
+      model = { start: State.start(root), keys: new Set(tokens.map(({ key }) => key)) };
+    }
+    const occurrences = new Map<string, Token[]>();
+    for (const key of model.keys) {
+      occurrences.set(key, tokensOf(key, shape()[key] as Schema, (value as Record<string, unknown>)[key]));
+    }
+    const order = arrange(model.start, occurrences);
+    if (Array.isArray(order)) return;
+    const path = order.key === undefined ? [] : [order.key];
+    issues.push({ code: "custom", input: value, message: order.message, path, continue: true });
+  });
+}
+
+const knownTokens = /* @__PURE__ */ new WeakMap<Schema, Map<string, Token>>();
+
+/** The occurrences that a field's value stands for. */
+function tokensOf(key: string, schema: Schema, output: unknown): Token[] {
+  if (output === undefined) return [];
+  const chain = chainOf(schema);
+  const value = chain.some((link) => definitionOf(link).type === "pipe") ? encoded(schema, output) : output;
+  const repeated = Array.isArray(value) && repeats(chain);
+  const items = repeated ? value : [value];
+  const isMixed = definitionOf(chain.at(-1) as Schema).xmlStructure?.kind === "mixed";
+
+  const known = knownTokens.get(schema) ?? new Map<string, Token>();
+  knownTokens.set(schema, known);
+  const branches = hasBranches(chain);
+  return items.flatMap((item) => {
+    if (isMixed && repeated && typeof item === "string") return [];
+    const branch = branches ? (item as { kind?: string } | null)?.kind : undefined;
+    const id = JSON.stringify([key, branch]);
+    if (!known.has(id)) known.set(id, { key, branch });
+    return [known.get(id) as Token];
+  });
+}
+
+function encoded(schema: Schema, output: unknown): unknown {
+  try {
+    return z.safeEncode(schema, output).data ?? output;
+  } catch {
+    return output; // A one-way transform: all there is to count is its result.
+  }
+}
+
+function isGroup(schema: Schema): boolean {
+  return ["choice", "mixed", "any"].includes(definitionOf(coreOf(schema)).xmlStructure?.kind ?? "");
+}
+
+/** Whether the items of an array are siblings in the enclosing element, rather than inside one element. */
+function repeats(chain: Schema[]): boolean {
+  const { element, xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  if (element === undefined || xs !== undefined) return false;
+  const own = placementsOf(chain);
+  if (xmlStructure !== undefined) return own.length === 0;
+  const inner = placementsOf(chainOf(element));
+  const has = (placements: object[], option: string): boolean =>
+    placements.some((placement) => (placement as Record<string, unknown>)[option] !== undefined);
+  if (has(own, "wrapper") || (has(inner, "wrapper") && !definitionOf(coreOf(element)).element)) return false;
+  return own.length === 0 || !(inner.length === 0 ? isGroup(element) : has(own, "name") && has(inner, "name"));
+}
+
+/** Whether a field's occurrences are `{ kind, value }`. */
+function hasBranches(chain: Schema[]): boolean {
+  const core = chain.at(-1) as Schema;
+  return isGroup(definitionOf(core).xmlStructure ? core : (definitionOf(core).element ?? core));
+}

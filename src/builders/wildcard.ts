@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { fromClark } from "../text/names.js";
+import {
+  type AnyElement,
+  auditAttributes,
+  auditElement,
+  type DerivedElement,
+  isRecord,
+  namespaceTest,
+  type Report,
+} from "./any-element.js";
+import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, Structure } from "./binding.js";
+import { annotate, impliedCheck } from "./definition.js";
+
+function wildcard<T>(
+  structure: Structure & AnyOptions,
+  audit: (value: unknown, report: Report) => void,
+  names: (value: Record<string, unknown>) => unknown[],
+): z.ZodType<T, T> {
+  // The target namespace comes from the place of use, so here only constraints that name their namespaces can be checked.
+  const relative = /##(other|targetNamespace)/.test(JSON.stringify(structure.namespace ?? ""));
+  const allows = namespaceTest(relative ? "##any" : structure.namespace, "");
+  const check = impliedCheck(({ value, issues }) => {
+    const report: Report = (path, message) => issues.push({ code: "custom", input: value, path, message });
+    audit(value, report);
+    for (const name of isRecord(value) ? names(value) : []) {
+      if (!allows(fromClark(String(name)).uri)) report([], `The wildcard does not allow the namespace of ${name}`);
+    }
+  });
+  return annotate(z.unknown(), { xmlStructure: structure, checks: [check] }) as z.ZodType<T, T>;
+}
+
+type Wildcard = AnyElement | DerivedElement;
+
+/** An element of any name. As a root, it reads any document. */
+export function any(options?: AnyOptions): z.ZodType<Wildcard, Wildcard> {
+  return wildcard({ ...options, kind: "any" }, auditElement, ({ qname }) => [qname]);
+}
+
+/** The type of an element that may have any attributes and any content. */
+export function anyType(options?: AnyTypeOptions): z.ZodType<Wildcard, Wildcard> {
+  return wildcard({ ...options, kind: "anyType" }, auditElement, () => []);
+}
+
+/** The attributes that no other field took, by Clark name. */
+export function anyAttributes(
+  options?: AnyAttributesOptions,
+): z.ZodDefault<z.ZodType<Record<string, string>, Record<string, string>>> {
+  const record = wildcard<Record<string, string>>({ ...options, kind: "anyAttributes" }, auditAttributes, Object.keys);
+  return record.default(() => ({}));
+}
