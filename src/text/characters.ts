@@ -1,0 +1,38 @@
+export const QUOTE = 34;
+export const AMPERSAND = 38;
+export const APOSTROPHE = 39;
+export const SLASH = 47;
+export const LESS = 60;
+export const EQUALS = 61;
+export const GREATER = 62;
+export const BANG = 33;
+export const QUESTION = 63;
+export const OPEN_BRACKET = 91;
+export const CLOSE_BRACKET = 93;
+
+/** Whether this code unit matches S: XML 1.0 §2.3. */
+export function isSpace(code: number): boolean {
+  return code === 32 || code === 10 || code === 9 || code === 13;
+}
+
+/** Whether a character reference may stand for this code point: Char, in §2.2 of either version. */
+export function isReferable(code: number, xml11: boolean): boolean {
+  if (code < 32) return xml11 ? code > 0 : isSpace(code);
+  return code < 0xd800 || (code >= 0xe000 && code < 0xfffe) || (code > 0xffff && code <= 0x10ffff);
+}
+
+/** A code point as `U+00A0`. */
+export function unicodeName(code: number): string {
+  return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+/** Turns every line end into a line feed: §2.11. */
+export function normalizeLineEnds(text: string, xml11: boolean): string {
+  if (xml11) return text.replace(/\r[\n\x85]?|[\x85\u2028]/g, "\n");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** A copy that shares no memory with `text`. In V8 a slice of 13 units or more keeps its whole parent alive. */
+export function detach(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}

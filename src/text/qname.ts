@@ -1,0 +1,95 @@
+import { isNCName } from "./names.js";
+
+/**
+ * The name of an element or attribute as it is written. Each remembers the names that followed it last time, which the
+ * reader tries first: documents repeat themselves, and comparing in place is cheaper than slicing and hashing.
+ */
+export interface QName {
+  readonly raw: string;
+  readonly codes: readonly number[];
+  readonly prefix: string;
+  readonly local: string;
+  /** The prefix that an attribute of this name declares, if it is a namespace declaration. */
+  readonly declares: string | undefined;
+  readonly afterStart: Guess;
+  readonly afterEnd: Guess;
+  readonly firstAttribute: Guess;
+  readonly nextAttribute: Guess;
+}
+
+/** The last two names seen in some place. */
+export interface Guess {
+  first: QName | undefined;
+  second: QName | undefined;
+}
+
+const names = /* @__PURE__ */ new Map<string, QName>();
+const strings = /* @__PURE__ */ new Map<string, string>();
+
+/** What the caches may hold, in code units, with a flat charge for each entry. */
+const CAPACITY = 1 << 20;
+const ENTRY = 64;
+let held = 0;
+
+export function newGuess(): Guess {
+  return { first: undefined, second: undefined };
+}
+
+function reserve(text: string): void {
+  held += text.length + ENTRY;
+  if (held <= CAPACITY) return;
+  // An open reader still holds some names, and through their guesses it would hold all the rest.
+  for (const name of names.values()) {
+    for (const guess of [name.afterStart, name.afterEnd, name.firstAttribute, name.nextAttribute]) {
+      guess.first = guess.second = undefined;
+    }
+  }
+  names.clear();
+  strings.clear();
+  held = text.length;
+}
+
+/** The engine's one shared copy of a string, which compares by pointer and is no slice of a document. */
+function internalize(text: string): string {
+  const holder: Record<string, boolean> = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}
+
+/** The shared copy of a namespace name. */
+export function intern(text: string): string {
+  let shared = strings.get(text);
+  if (shared === undefined) {
+    reserve(text);
+    shared = internalize(text);
+    strings.set(shared, shared);
+  }
+  return shared;
+}
+
+/** The name with this spelling, or undefined if it is no QName: Namespaces in XML §4. */
+export function toQName(text: string): QName | undefined {
+  const known = names.get(text);
+  if (known !== undefined) return known;
+  const colon = text.indexOf(":");
+  if (!isNCName(text.slice(colon + 1)) || (colon >= 0 && !isNCName(text.slice(0, colon)))) return undefined;
+  reserve(text);
+  const raw = internalize(text);
+  const prefix = colon < 0 ? "" : internalize(raw.slice(0, colon));
+  const local = colon < 0 ? raw : internalize(raw.slice(colon + 1));
+  const codes: number[] = [];
+  for (let i = 0; i < raw.length; i++) codes.push(raw.charCodeAt(i));
+  const name: QName = {
+    raw,
+    codes,
+    prefix,
+    local,
+    declares: prefix === "xmlns" ? local : raw === "xmlns" ? "" : undefined,
+    afterStart: newGuess(),
+    afterEnd: newGuess(),
+    firstAttribute: newGuess(),
+    nextAttribute: newGuess(),
+  };
+  names.set(raw, name);
+  return name;
+}

@@ -1,0 +1,542 @@
+import { detach } from "./characters.js";
+import type { Cursor, Position } from "./cursor.js";
+import { decodeXml, withoutBom } from "./decode.js";
+import { type AttributeList, collapseSpaces, DtdReader } from "./dtd.js";
+import { TextError } from "./error.js";
+import { pastLimit } from "./limits.js";
+import { START } from "./locator.js";
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
+import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
+import { brief, Scanner, type TextOptions } from "./scanner.js";
+
+export type { TextOptions };
+
+/** A namespace declaration that is in scope. */
+interface Binding {
+  readonly prefix: string;
+  readonly uri: string;
+  /** The depth of the element that has it. */
+  readonly depth: number;
+  readonly shadows: Binding | undefined;
+}
+
+// What the next move has to do first.
+const CONTENT = 0;
+const EMPTY_TAG = 1;
+const SCOPE_END = 2;
+const BEGINNING = 3;
+const PROLOG = 4;
+const EPILOG = 5;
+
+/** Up to this many attributes, comparing each pair is cheaper than a set. */
+const FEW_ATTRIBUTES = 24;
+
+const charData = /[^<&]*/y;
+const notBlank = /[^ \t\r\n]/;
+const htmlDoctype = /<!doctype\s+html(?![^>]{0,200}xhtml)[\s>]/iy;
+const rootGuess = /* @__PURE__ */ newGuess();
+
+// The hot methods follow three rules that V8 rewards. They call this, since a method load from strings of many inner
+// kinds goes megamorphic; they never read past the end, which would stop it being inlined; and they spell codes as
+// numbers: 34 ", 38 &, 39 ', 47 /, 60 <, 61 =, 62 >, 33 !, 63 ?, 93 ].
+const { charCodeAt, slice } = String.prototype;
+
+/** Whether `codes` are at `offset`, with at least one more unit after them. */
+function spells(source: string, offset: number, end: number, codes: readonly number[]): boolean {
+  const { length } = codes;
+  if (offset + length >= end) return false;
+  for (let i = 0; i < length; i++) if (charCodeAt.call(source, offset + i) !== codes[i]) return false;
+  return true;
+}
+
+/** Whether this unit, in a tag, ends a name. */
+function endsName(code: number): boolean {
+  return code <= 32 || code === 62 || code === 61 || code === 47;
+}
+
+/** The cursor over text. Whatever is common is read in place; the rest goes to the scanner's productions. */
+export class Reader extends Scanner implements Cursor {
+  text = "";
+  uri = "";
+  local = "";
+  prefix = "";
+  ordinal = -1;
+  attributeCount = 0;
+  readonly attributeUris: string[] = [];
+  readonly attributeLocals: string[] = [];
+  readonly attributePrefixes: string[] = [];
+  readonly attributeValues: string[] = [];
+
+  /** Where the last start tag begins in the source. */
+  tagStart = 0;
+  /** Whether more pieces of the document may be fed. At the end of one, `next` gives false and sets `starved`. */
+  partial = false;
+  starved = false;
+
+  private state = BEGINNING;
+  private guess = rootGuess;
+  private readonly open: QName[] = [];
+  private readonly attributeNames: QName[] = [];
+  private readonly attributeStarts: number[] = [];
+  private readonly bindings: Binding[] = [];
+  private prefixes: Map<string, Binding | undefined> | undefined = undefined;
+  private defaultUri = "";
+  /** The depth of the innermost element that declares a namespace. */
+  private scopeDepth = 0;
+  private maxDepth: number;
+  private outer: Reader | undefined = undefined;
+
+  constructor(
+    options: TextOptions,
+    /** Whether strings are copied, so that keeping one does not keep the source. */
+    private readonly detaches: boolean,
+  ) {
+    super(options);
+    this.maxDepth = options.limits.depth;
+  }
+
+  /** A reader for one element, to be fed its text, that stands where this one does. */
+  inner(): Reader {
+    const reader = new Reader(this.options, true);
+    reader.outer = this;
+    reader.state = PROLOG;
+    reader.guess = this.guess;
+    reader.maxDepth -= this.depth;
+    reader.defaultUri = this.defaultUri;
+    reader.dtd = this.dtd;
+    reader.xml11 = this.xml11;
+    reader.standalone = this.standalone;
+    return reader;
+  }
+
+  next(keepBlank: boolean): boolean {
+    if (this.state !== CONTENT) {
+      if (this.state === EMPTY_TAG) {
+        this.text = "";
+        return this.close();
+      }
+      if (this.state !== SCOPE_END) return this.prolog();
+      this.endScope();
+    }
+    const { source, end, offset: start } = this;
+    let i = start;
+    let code = 0;
+    for (; i < end; i++) {
+      code = charCodeAt.call(source, i);
+      if (code !== 32 && code !== 10 && code !== 9 && code !== 13) break;
+    }
+    let text = "";
+    if (code !== 60 || (keepBlank && i > start)) {
+      for (i = start; i < end; i++) {
+        code = charCodeAt.call(source, i);
+        if (
+          code > 60
+            ? code === 93 || code >= 0xd800
+            : code === 60 || code === 38 || (code < 32 && code !== 10 && code !== 9)
+        )
+          break;
+      }
+      if (code !== 60) return this.content(keepBlank, i);
+      text = slice.call(source, start, i);
+      if (this.detaches) text = detach(text);
+    }
+    code = i + 1 < end ? charCodeAt.call(source, i + 1) : 33;
+    if (code === 33 || code === 63) return this.content(keepBlank, start);
+    this.text = text;
+    return code === 47 ? this.endTag(i) : this.startTag(i);
+  }
+
+  finish(): void {
+    while (this.state !== EPILOG) this.next(false);
+    this.epilog();
+  }
+
+  lookup(prefix: string): string | undefined {
+    if (prefix === "") return this.defaultUri;
+    const binding = this.prefixes?.get(prefix);
+    if (binding !== undefined) return binding.uri === "" ? undefined : binding.uri;
+    return prefix === "xml" ? XML_NAMESPACE : this.outer?.lookup(prefix);
+  }
+
+  declarations(): [prefix: string, uri: string][] {
+    const { bindings } = this;
+    let first = bindings.length;
+    while (first > 0 && bindings[first - 1].depth === this.depth) first--;
+    return bindings.slice(first).map(({ prefix, uri }) => [prefix, uri]);
+  }
+
+  position(attribute?: number): Position {
+    const known = attribute !== undefined && attribute >= 0 && attribute < this.attributeCount;
+    return this.locate(known ? this.attributeStarts[attribute] : this.tagStart, this.tagStart);
+  }
+
+  path(): string {
+    let path = this.outer?.depth ? this.outer.path() : "";
+    for (let i = 0; i < this.depth; i++) path += `/${this.open[i].local}`;
+    return path || "/";
+  }
+
+  /** Whether the root element has ended. */
+  get done(): boolean {
+    return this.state === EPILOG;
+  }
+
+  /** Ends the element that was just started, for another reader to read. */
+  abandon(): void {
+    this.close();
+    this.settle();
+  }
+
+  /** Leaves the scope of the element that has just ended, which `next` would do. */
+  settle(): void {
+    if (this.state === SCOPE_END) this.endScope();
+    else if (this.state === EPILOG) this.unbind();
+  }
+
+  /** prolog, XML 1.0 §2.8, and the root's start tag. */
+  private prolog(): boolean {
+    if (this.state === EPILOG) {
+      this.epilog();
+      return this.starve();
+    }
+    if (this.state === BEGINNING) {
+      this.state = PROLOG;
+      this.xmlDecl();
+    }
+    for (;;) {
+      this.space();
+      if (this.offset === this.end && this.partial) return this.starve();
+      if (!this.sees("<")) this.notXml();
+      if (this.commentOrPi()) continue;
+      if (!this.sees("<!")) break;
+      if (this.dtd !== undefined) this.expected("the root element");
+      htmlDoctype.lastIndex = this.offset;
+      this.html = htmlDoctype.test(this.source);
+      new DtdReader(this).doctypeDecl();
+    }
+    if (this.sees("</")) this.fail("Expected the root element, found an end tag");
+    this.state = CONTENT;
+    return this.startTag(this.offset);
+  }
+
+  private notXml(): never {
+    if (this.offset === this.end) this.fail("The document is empty: it has no root element");
+    const first = this.source[this.offset];
+    if (first === "{" || first === "[") this.fail("The input looks like JSON, not XML");
+    if (this.sees("&lt;")) this.fail('The input looks like escaped XML: it begins with "&lt;", not "<"');
+    if (this.sees("\xef\xbb\xbf") || this.sees("\ufffd"))
+      this.fail("The input was decoded wrongly: pass its bytes instead");
+    this.expected('XML, which begins with "<"');
+  }
+
+  /** The Misc, §2.8, after the root element. */
+  private epilog(): void {
+    do {
+      this.space();
+      while (this.offset === this.end && this.frames.length > 0) this.leave();
+    } while (this.offset < this.end && this.commentOrPi());
+    if (this.offset === this.end) return;
+    if (!this.sees("<")) this.expected("nothing after the root element");
+    this.fail("Expected nothing after the root element, found more markup: a document has only one root");
+  }
+
+  private starve(): boolean {
+    this.starved = true;
+    return false;
+  }
+
+  /** content, §3.1, up to the next tag, and that tag. The text before `plainEnd` needs no work. */
+  private content(keepBlank: boolean, plainEnd: number): boolean {
+    let text = this.source.slice(this.offset, plainEnd);
+    this.offset = plainEnd;
+    for (;;) {
+      const start = this.offset;
+      const run = this.match(charData);
+      if (run !== "") {
+        const close = run.indexOf("]]>");
+        text += this.chars(close < 0 ? run : run.slice(0, close), start);
+        if (close >= 0) this.fail('Text may not contain "]]>": write it as ]]&gt;', start + close);
+      }
+      if (this.offset === this.end) {
+        const frame = this.frames.at(-1);
+        if (frame === undefined && this.partial) return this.starve();
+        if (frame?.depth !== this.depth) this.expected(`the end tag </${brief(this.open[this.depth - 1].raw)}>`);
+        this.leave();
+      } else if (this.sees("&")) text += this.reference(false);
+      else if (this.skip("<![CDATA[")) text += this.until("]]>", "CDATA section");
+      else if (!this.commentOrPi()) break;
+    }
+    if (this.sees("<!"))
+      this.fail('Expected "<!--" or "<![CDATA[": an element may hold no other markup that begins "<!"');
+    this.text = !keepBlank && !notBlank.test(text) ? "" : this.detaches ? detach(text) : text;
+    return this.sees("</") ? this.endTag(this.offset) : this.startTag(this.offset);
+  }
+
+  /** The QName at `start` in a tag, which is probably one that `guess` holds. */
+  private name(start: number, guess: Guess, what: string): QName {
+    const { source, end } = this;
+    const { first, second } = guess;
+    if (
+      first !== undefined &&
+      spells(source, start, end, first.codes) &&
+      endsName(charCodeAt.call(source, start + first.codes.length))
+    ) {
+      return first;
+    }
+    let name = second;
+    if (
+      name === undefined ||
+      !spells(source, start, end, name.codes) ||
+      !endsName(charCodeAt.call(source, start + name.codes.length))
+    ) {
+      let i = start;
+      while (i < end && !endsName(charCodeAt.call(source, i))) i++;
+      name = toQName(slice.call(source, start, i));
+      if (name === undefined) {
+        this.offset = start;
+        name = this.qName(what);
+      }
+    }
+    guess.second = first;
+    guess.first = name;
+    return name;
+  }
+
+  /** STag or EmptyElemTag, §3.1. */
+  private startTag(start: number): boolean {
+    const { source, end } = this;
+    const name = this.name(start + 1, this.guess, 'an element name after "<" (in text, write it as &lt;)');
+    this.tagStart = start;
+    this.open[this.depth++] = name;
+    if (this.depth === 1 && this.outer === undefined && name.raw.length === 4) this.html ||= /html/i.test(name.raw);
+    if (this.depth > this.maxDepth) this.exceed("Elements are nested too deeply", "depth", start);
+    const after = start + 1 + name.codes.length;
+    if (after < end && charCodeAt.call(source, after) === 62 && this.dtd === undefined) {
+      this.offset = after + 1;
+      this.attributeCount = 0;
+    } else this.attributes(name, after);
+    const { prefix } = name;
+    this.uri = prefix === "" ? this.defaultUri : this.namespace(name, start);
+    this.prefix = prefix;
+    this.local = name.local;
+    this.guess = name.afterStart;
+    this.ordinal++;
+    return true;
+  }
+
+  /** The rest of a start tag, from the end of its name. */
+  private attributes(element: QName, from: number): void {
+    const { source, end, attributeNames, attributeValues, attributeStarts } = this;
+    let guess = element.firstAttribute;
+    let count = 0;
+    let declares = false;
+    let i = from;
+    for (;;) {
+      const before = i;
+      let code = 0;
+      for (; i < end; i++) {
+        code = charCodeAt.call(source, i);
+        if (code !== 32 && code !== 10 && code !== 9 && code !== 13) break;
+      }
+      if (code === 62) break;
+      if (code === 47) {
+        if (++i === end || charCodeAt.call(source, i) !== 62) this.expected('">" after "/"', i);
+        this.state = EMPTY_TAG;
+        break;
+      }
+      if (i === before) this.expected(`white space, ">" or "/>" in the tag <${brief(element.raw)}>`, i);
+      const name = this.name(i, guess, 'an attribute name, ">" or "/>"');
+      if (count >= this.options.limits.attributes) this.exceed("The element has too many attributes", "attributes", i);
+      guess = name.nextAttribute;
+      if (name.declares !== undefined) declares = true;
+      attributeNames[count] = name;
+      attributeStarts[count] = i;
+      i += name.codes.length;
+
+      let value: string | undefined;
+      const quote = i + 2 < end && charCodeAt.call(source, i) === 61 ? charCodeAt.call(source, i + 1) : 0;
+      if (quote === 34 || quote === 39) {
+        for (let j = i + 2; j < end; j++) {
+          code = charCodeAt.call(source, j);
+          if (code === quote) {
+            value = slice.call(source, i + 2, j);
+            i = j + 1;
+            break;
+          }
+          if (code > 60 ? code >= 0xd800 : code < 32 || code === 60 || code === 38) break;
+        }
+      }
+      if (value === undefined) {
+        value = this.eqAttValue(name, i);
+        i = this.offset;
+      }
+      attributeValues[count++] = this.detaches ? detach(value) : value;
+    }
+    this.offset = i + 1;
+    const list = this.dtd?.attributes.get(element.raw);
+    if (list !== undefined) count = this.applyAttributeList(list, count);
+    if (declares || list !== undefined) count = this.takeDeclarations(count);
+    this.expandAttributes(count);
+  }
+
+  /** Eq and AttValue, §3.1. */
+  private eqAttValue(name: QName, offset: number): string {
+    this.offset = offset;
+    this.space();
+    if (!this.skip("=")) this.expected(`"=" and a value after the attribute "${brief(name.raw)}"`);
+    this.space();
+    return this.attValue();
+  }
+
+  /** Normalises attributes by their declared types, and adds the defaults: §3.3.2 and §3.3.3. Gives the new count. */
+  private applyAttributeList({ tokenized, defaults }: AttributeList, specified: number): number {
+    const { attributeNames, attributeValues, tagStart } = this;
+    const present = new Set<string>();
+    let count = 0;
+    for (; count < specified; count++) {
+      const { raw } = attributeNames[count];
+      present.add(raw);
+      if (tokenized.get(raw)) attributeValues[count] = collapseSpaces(attributeValues[count]);
+    }
+    for (const [name, value] of defaults) {
+      if (present.has(name.raw)) continue;
+      if (count >= this.options.limits.attributes)
+        this.exceed("The element has too many attributes", "attributes", tagStart);
+      this.expand(name.raw.length + value.length, tagStart);
+      attributeNames[count] = name;
+      this.attributeStarts[count] = tagStart;
+      attributeValues[count++] = value;
+    }
+    return count;
+  }
+
+  /** Brings the namespace declarations among the attributes into scope. Gives the count of the others. */
+  private takeDeclarations(total: number): number {
+    const { attributeNames, attributeValues, attributeStarts } = this;
+    let count = 0;
+    for (let i = 0; i < total; i++) {
+      const name = attributeNames[i];
+      if (name.declares !== undefined) this.bind(name, name.declares, intern(attributeValues[i]), attributeStarts[i]);
+      else {
+        attributeNames[count] = name;
+        attributeStarts[count] = attributeStarts[i];
+        attributeValues[count++] = attributeValues[i];
+      }
+    }
+    return count;
+  }
+
+  /** Namespaces in XML §3. */
+  private bind(name: QName, prefix: string, uri: string, offset: number): void {
+    const { depth } = this;
+    this.prefixes ??= new Map();
+    const shadows = this.prefixes.get(prefix);
+    if (shadows?.depth === depth) this.repeated(name, offset);
+    if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) {
+      this.fail(`${brief(name.raw)} misuses the reserved prefixes "xml" and "xmlns" or their namespaces`, offset);
+    }
+    if (prefix === "") this.defaultUri = uri;
+    else if (uri === "" && !this.xml11) this.fail(`${brief(name.raw)} may not be empty in XML 1.0`, offset);
+    const binding = { prefix, uri, depth, shadows };
+    this.bindings.push(binding);
+    this.prefixes.set(prefix, binding);
+    this.scopeDepth = depth;
+    // XHTML is XML.
+    if (depth === 1) this.html &&= this.defaultUri === "";
+  }
+
+  private endScope(): void {
+    this.state = CONTENT;
+    this.unbind();
+  }
+
+  /** Drops the declarations of elements that have ended. */
+  private unbind(): void {
+    const { bindings, prefixes } = this;
+    if (prefixes === undefined) return;
+    while (this.scopeDepth > this.depth) {
+      const { prefix, shadows } = bindings.pop() as Binding;
+      prefixes.set(prefix, shadows);
+      if (prefix === "") this.defaultUri = shadows?.uri ?? this.outer?.defaultUri ?? "";
+      this.scopeDepth = bindings.length > 0 ? bindings[bindings.length - 1].depth : 0;
+    }
+    // Deleting and adding one key over and over is slow in a large map, so unused prefixes go in batches.
+    if (prefixes.size > 2 * bindings.length + 256) this.prefixes = new Map(bindings.map((it) => [it.prefix, it]));
+  }
+
+  private namespace({ prefix }: QName, offset: number): string {
+    return (
+      this.lookup(prefix) ??
+      this.fail(`The prefix "${brief(prefix)}" is not declared: an xmlns:${brief(prefix)} attribute is missing`, offset)
+    );
+  }
+
+  /** Gives the attributes their expanded names, which must differ: Namespaces in XML §6.3. */
+  private expandAttributes(count: number): void {
+    const { attributeNames, attributeStarts, attributeUris, attributeLocals, attributePrefixes } = this;
+    const seen = count > FEW_ATTRIBUTES ? new Map<string, Set<string>>() : undefined;
+    for (let i = 0; i < count; i++) {
+      const name = attributeNames[i];
+      const { local, prefix } = name;
+      const uri = prefix === "" ? "" : this.namespace(name, attributeStarts[i]);
+      if (seen === undefined) {
+        for (let j = 0; j < i; j++) {
+          if (attributeLocals[j] === local && attributeUris[j] === uri) this.repeated(name, attributeStarts[i]);
+        }
+      } else {
+        const locals = seen.get(uri) ?? new Set();
+        if (locals.has(local)) this.repeated(name, attributeStarts[i]);
+        seen.set(uri, locals.add(local));
+      }
+      attributeUris[i] = uri;
+      attributeLocals[i] = local;
+      attributePrefixes[i] = prefix;
+    }
+    this.attributeCount = count;
+  }
+
+  private repeated(name: QName, offset: number): never {
+    this.fail(`The attribute "${brief(name.raw)}" is given twice`, offset);
+  }
+
+  /** ETag, §3.1. */
+  private endTag(start: number): boolean {
+    const { source, end } = this;
+    const { codes } = this.open[this.depth - 1];
+    const after = start + 2 + codes.length;
+    if (spells(source, start + 2, end, codes) && charCodeAt.call(source, after) === 62 && this.frames.length === 0) {
+      this.offset = after + 1;
+    } else this.unusualEndTag(start);
+    return this.close();
+  }
+
+  private unusualEndTag(start: number): void {
+    const open = this.open[this.depth - 1].raw;
+    this.offset = start + 2;
+    const { raw } = this.qName(`the end tag </${brief(open)}>`);
+    if (raw !== open && this.offset < this.end) {
+      this.fail(`Expected the end tag </${brief(open)}>, found </${brief(raw)}>`, start);
+    }
+    if (this.frames.at(-1)?.depth === this.depth)
+      this.fail(`</${brief(raw)}> is not in the same entity as its start tag`, start);
+    this.space();
+    if (!this.skip(">")) this.expected(`the rest of the end tag </${brief(open)}>`);
+  }
+
+  private close(): boolean {
+    const depth = --this.depth;
+    this.guess = this.open[depth].afterEnd;
+    this.state = depth === 0 ? EPILOG : this.scopeDepth > depth ? SCOPE_END : CONTENT;
+    return false;
+  }
+}
+
+/** A cursor over a whole document. Throws a `TextError` if that is too large, or its bytes cannot be decoded. */
+export function openText(input: string | Uint8Array, options: TextOptions): Cursor {
+  if (input.length > options.limits.inputSize) {
+    throw new TextError("limit", pastLimit("The document is too large", "inputSize", options.limits), START);
+  }
+  const reader = new Reader(options, false);
+  reader.feed(typeof input === "string" ? withoutBom(input) : decodeXml(input, options.encoding), START);
+  return reader;
+}

@@ -1,0 +1,369 @@
+import { detach, isReferable, isSpace, normalizeLineEnds, unicodeName } from "./characters.js";
+import type { Position } from "./cursor.js";
+import { decodeXml, withoutBom } from "./decode.js";
+import type { Dtd, Entity } from "./dtd.js";
+import { TextError } from "./error.js";
+import { type Limits, pastLimit } from "./limits.js";
+import { advance, Locator, START } from "./locator.js";
+import { NAME_PART, NAME_START } from "./names.js";
+import { type QName, toQName } from "./qname.js";
+
+export interface TextOptions {
+  limits: Limits;
+  /** The encoding of bytes that have no byte order mark, whatever they declare. */
+  encoding?: string;
+  /** Where the document is, for the system identifiers in it. */
+  baseUrl?: string;
+  /** Gives an external subset or entity. Without it none is read. */
+  load?: (url: string) => string | Uint8Array;
+}
+
+/** An entity that is being read, and where reading goes on after it. */
+interface Frame {
+  readonly entity: Entity;
+  readonly source: string;
+  readonly reference: number;
+  readonly offset: number;
+  readonly url: string | undefined;
+  /** How many elements were open at the reference. */
+  readonly depth: number;
+}
+
+const name = /* @__PURE__ */ new RegExp(`[:${NAME_START}][${NAME_PART}:]*`, "uy");
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that Char leaves out
+const illegal = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
+const restricted = /[\x7f-\x84\x86-\x9f]/;
+const characterReference = /&#(?:x[\da-fA-F]+|\d+);/y;
+const attributeRun = /[^<&"']*/y;
+const declarationStart = /<\?xml[ \t\r\n?]/y;
+const declaration =
+  /<\?xml(?:[ \t\r\n]+version[ \t\r\n]*=[ \t\r\n]*(["'])(1\.\d+)\1)?(?:[ \t\r\n]+encoding[ \t\r\n]*=[ \t\r\n]*(["'])[A-Za-z][\w.-]*\3)?(?:[ \t\r\n]+standalone[ \t\r\n]*=[ \t\r\n]*(["'])(yes|no)\4)?[ \t\r\n]*\?>/y;
+
+const predefined = /* @__PURE__ */ new Map([
+  ["amp", "&"],
+  ["lt", "<"],
+  ["gt", ">"],
+  ["quot", '"'],
+  ["apos", "'"],
+]);
+
+/** A name from the input, cut to a length that suits a message. */
+export function brief(text: string): string {
+  return text.length > 100 ? `${text.slice(0, 100)}…` : text;
+}
+
+/**
+ * A place in a document or in the entities that it refers to, with the productions that both the DTD and the content
+ * use. Line ends are normalised as text is taken from the document, and beforehand in entities.
+ */
+export abstract class Scanner {
+  source = "";
+  offset = 0;
+  end = 0;
+  /** How many elements are open. */
+  depth = 0;
+  /** The entities being read, outermost first. */
+  readonly frames: Frame[] = [];
+  /** The innermost external entity being read. */
+  url: string | undefined = undefined;
+  dtd: Dtd | undefined = undefined;
+  xml11 = false;
+  standalone = false;
+  /** Whether the input has shown itself to be HTML, which then explains any fault in it. */
+  html = false;
+  /** How much text entities and defaults have added. */
+  expansion = 0;
+  private origin = START;
+  private locator: Locator | undefined = undefined;
+
+  constructor(readonly options: TextOptions) {}
+
+  /** The local names of the open elements, as `/order/line`. */
+  abstract path(): string;
+
+  /** Starts on the text of a document, or on the next piece of one, which begins at `origin`. */
+  feed(source: string, origin: Position): void {
+    this.source = this.xml11 ? normalizeLineEnds(source, true) : source;
+    this.offset = 0;
+    this.end = this.source.length;
+    this.origin = origin;
+    this.locator = undefined;
+    if (this.xml11) this.restrictedChars();
+  }
+
+  /** The position of an offset in the source. Whatever is in an entity is where the document refers to that. */
+  locate(offset: number, anchor = offset): Position {
+    const outer = this.frames.length > 0 ? this.frames[0] : undefined;
+    this.locator ??= new Locator(outer?.source ?? this.source, this.origin);
+    return outer ? this.locator.locate(outer.reference) : this.locator.locate(offset, anchor);
+  }
+
+  fail(message: string, offset = this.offset): never {
+    const entity = this.frames.at(-1)?.entity;
+    let text = this.html ? `The input looks like an HTML page, not XML. ${message}` : message;
+    if (entity?.url !== undefined)
+      text += ` (in ${entity.url}, line ${advance(START, this.source.slice(0, offset)).line})`;
+    else if (entity) text += ` (in the entity ${brief(entity.reference)})`;
+    throw new TextError("syntax", detach(text), this.locate(offset), this.path());
+  }
+
+  expected(what: string, offset = this.offset): never {
+    const code = this.source.codePointAt(offset);
+    const found =
+      code === undefined
+        ? `the end of the ${this.frames.length > 0 ? "entity" : "input"}`
+        : isSpace(code)
+          ? "white space"
+          : code > 32 && code < 127
+            ? JSON.stringify(this.source[offset])
+            : unicodeName(code);
+    this.fail(`Expected ${what}, found ${found}`, offset);
+  }
+
+  exceed(what: string, limit: keyof Limits, offset: number): never {
+    throw new TextError("limit", pastLimit(what, limit, this.options.limits), this.locate(offset), this.path());
+  }
+
+  /** Counts text that the DTD adds to the document. */
+  expand(size: number, offset: number): void {
+    this.expansion += size;
+    if (this.expansion > this.options.limits.entityExpansion) {
+      this.exceed("Entities and attribute defaults add too much text", "entityExpansion", offset);
+    }
+  }
+
+  sees(text: string): boolean {
+    return this.source.startsWith(text, this.offset);
+  }
+
+  skip(text: string): boolean {
+    if (!this.sees(text)) return false;
+    this.offset += text.length;
+    return true;
+  }
+
+  expect(text: string): void {
+    if (!this.skip(text)) this.expected(`"${text}"`);
+  }
+
+  /** Consumes what a sticky pattern matches here, or nothing. */
+  match(pattern: RegExp): string {
+    const start = this.offset;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.source)) return "";
+    this.offset = pattern.lastIndex;
+    return this.source.slice(start, this.offset);
+  }
+
+  /** S, §2.3, if there is any. */
+  space(): boolean {
+    const start = this.offset;
+    while (this.offset < this.end && isSpace(this.source.charCodeAt(this.offset))) this.offset++;
+    return this.offset > start;
+  }
+
+  /** Checks that the text at `start` has only Char, §2.2, and normalises its line ends. */
+  chars(text: string, start: number): string {
+    const at = text.search(illegal);
+    if (at >= 0) this.fail(`The character ${unicodeName(text.charCodeAt(at))} is not allowed in XML`, start + at);
+    return this.frames.length > 0 ? text : normalizeLineEnds(text, false);
+  }
+
+  /** RestrictedChar, XML 1.1 §2.2, may be anywhere as a reference and nowhere as itself. */
+  private restrictedChars(): void {
+    const at = this.source.search(restricted);
+    if (at >= 0) this.fail(`XML 1.1 allows ${unicodeName(this.source.charCodeAt(at))} only as a reference`, at);
+  }
+
+  /** Consumes characters up to and including `close`, and gives those before it. */
+  until(close: string, what: string): string {
+    const start = this.offset;
+    const end = this.source.indexOf(close, start);
+    const text = this.chars(this.source.slice(start, end < 0 ? this.end : end), start);
+    if (end < 0) this.expected(`the end of the ${what}`, this.end);
+    this.offset = end + close.length;
+    return text;
+  }
+
+  /** A Name, §2.3, that may have no colon: Namespaces in XML §7. */
+  ncName(what: string): string {
+    const text = this.match(name) || this.expected(what);
+    if (text.includes(":")) this.fail(`The name "${brief(text)}" may not have a colon`, this.offset - text.length);
+    return text;
+  }
+
+  /** QName, Namespaces in XML §4. */
+  qName(what: string): QName {
+    const text = this.match(name) || this.expected(what);
+    return toQName(text) ?? this.fail(`"${brief(text)}" is not a valid qualified name`, this.offset - text.length);
+  }
+
+  /** XMLDecl, §2.8, or in an external entity TextDecl, §4.3.1, if there is one. */
+  xmlDecl(): void {
+    const inEntity = this.frames.length > 0;
+    declaration.lastIndex = declarationStart.lastIndex = 0;
+    const parts = declaration.exec(this.source);
+    if (parts === null && !declarationStart.test(this.source)) return;
+    if (parts === null || (inEntity ? !parts[3] || parts[5] : !parts[2])) {
+      const end = inEntity ? "" : ' standalone="yes"';
+      const optional = inEntity ? "version is" : "encoding and standalone are";
+      this.fail(
+        `The XML declaration is malformed: expected <?xml version="1.0" encoding="UTF-8"${end}?>, where ${optional} optional`,
+      );
+    }
+    if (parts[2] === "1.1" && !this.xml11) {
+      if (inEntity) this.fail("An XML 1.0 document may not use an XML 1.1 entity");
+      this.xml11 = true;
+      this.feed(this.source, this.origin);
+      this.offset = this.source.indexOf(">") + 1;
+    } else this.offset = parts[0].length;
+    if (parts[5] === "yes") this.standalone = true;
+  }
+
+  /** Comment, §2.5, or PI, §2.6, if there is one. */
+  commentOrPi(): boolean {
+    const start = this.offset;
+    if (this.skip("<!--")) {
+      this.until("--", "comment");
+      if (this.offset === this.end) this.expected("the end of the comment");
+      if (!this.skip(">")) this.fail('A comment may not contain "--"', this.offset - 2);
+      return true;
+    }
+    if (!this.skip("<?")) return false;
+    const target = this.ncName("the target of a processing instruction");
+    if (target === "xml") {
+      this.fail("The XML declaration must come first: remove the blank lines, spaces or other text before it", start);
+    }
+    if (target.toLowerCase() === "xml") this.fail(`"<?${target}" is reserved: the XML declaration is "<?xml"`, start);
+    if (!this.sees("?>") && !this.space()) this.expected('white space or "?>"');
+    this.until("?>", "processing instruction");
+    return true;
+  }
+
+  /** CharRef, §4.1. */
+  charRef(): string {
+    const start = this.offset;
+    const text = this.match(characterReference) || this.fail("A character reference is written as &#160; or &#xA0;");
+    const code = Number(`0${text.slice(2, -1)}`);
+    if (!isReferable(code, this.xml11)) this.fail(`${brief(text)} is a character that XML does not allow`, start);
+    return String.fromCodePoint(code);
+  }
+
+  /** EntityRef or PEReference, §4.1. Gives the name. */
+  entityRef(): string {
+    const start = this.offset++;
+    const text = this.match(name);
+    if (text !== "" && !text.includes(":") && this.skip(";")) return text;
+    return this.source[start] === "&"
+      ? this.fail('A bare "&" is not allowed: write it as &amp;', start)
+      : this.fail('A bare "%" is not allowed: write it as &#37;', start);
+  }
+
+  /** Reference, §4.1. Gives its character, or `""` after entering its entity. */
+  reference(inAttribute: boolean): string {
+    if (this.sees("&#")) return this.charRef();
+    const start = this.offset;
+    const text = this.entityRef();
+    const character = predefined.get(text);
+    if (character !== undefined) return character;
+    const entity = this.declared(`&${text};`, start);
+    const shown = brief(entity.reference);
+    if (entity.unparsed) this.fail(`${shown} is an unparsed entity, which cannot be referred to`, start);
+    if (inAttribute && entity.url !== undefined)
+      this.fail(`The external entity ${shown} may not be in an attribute`, start);
+    if (this.standalone && entity.declaredIn !== undefined && this.url === undefined) {
+      this.fail(`A standalone document may not use ${shown}, which is declared outside it`, start);
+    }
+    this.enter(entity, start);
+    return "";
+  }
+
+  /** The entity that a reference, such as `&name;`, at `start` stands for. */
+  declared(reference: string, start: number): Entity {
+    const entity = this.dtd?.entities.get(reference);
+    if (entity !== undefined) return entity;
+    const cause =
+      reference === "&nbsp;"
+        ? ": it is HTML's, and in XML is written as &#160;"
+        : ": XML has only &amp; &lt; &gt; &quot; and &apos; built in";
+    const cure = this.options.load ? "" : " (if an external DTD declares it, set the loadDtd and resolve options)";
+    return this.fail(
+      `The entity ${brief(reference)} is not declared${reference[0] === "&" ? cause : ""}${cure}`,
+      start,
+    );
+  }
+
+  /** Goes on reading in an entity, whose reference began at `start`. */
+  enter(entity: Entity, start: number): void {
+    if (entity.openIn === this) this.fail(`The entity ${brief(entity.reference)} refers to itself`, start);
+    entity.text ??= this.load(entity, start);
+    // Even an empty entity takes work.
+    this.expand(entity.text.length || 1, start);
+    const { source, offset, url, depth } = this;
+    this.frames.push({ entity, source, reference: start, offset, url, depth });
+    entity.openIn = this;
+    this.source = entity.text;
+    this.offset = 0;
+    this.end = entity.text.length;
+    if (entity.url === undefined) return;
+    this.url = entity.url;
+    if (this.xml11) this.restrictedChars();
+    this.xmlDecl();
+  }
+
+  /** Returns from the innermost entity. */
+  leave(): void {
+    const frame = this.frames.pop() as Frame;
+    frame.entity.openIn = undefined;
+    this.source = frame.source;
+    this.offset = frame.offset;
+    this.end = frame.source.length;
+    this.url = frame.url;
+  }
+
+  private load({ reference, url = "" }: Entity, start: number): string {
+    const { load } = this.options;
+    if (load === undefined) {
+      this.fail(
+        `The entity ${brief(reference)} is external, and is read only with the loadDtd and resolve options`,
+        start,
+      );
+    }
+    let content: string | Uint8Array;
+    try {
+      content = load(url);
+    } catch (error) {
+      if (!(error instanceof TextError) || error.position !== undefined) throw error;
+      throw new TextError(error.rule, error.message, this.locate(start), this.path());
+    }
+    try {
+      return normalizeLineEnds(typeof content === "string" ? withoutBom(content) : decodeXml(content), this.xml11);
+    } catch (error) {
+      if (!(error instanceof TextError)) throw error;
+      return this.fail(`${error.message} (in ${url}, line ${error.position?.line})`, start);
+    }
+  }
+
+  /** AttValue, §2.3, normalised as §3.3.3 says for CDATA. */
+  attValue(): string {
+    const quote = this.source[this.offset];
+    if (quote !== '"' && quote !== "'") this.expected("an attribute value in quotes");
+    const floor = this.frames.length;
+    let value = "";
+    this.offset++;
+    for (;;) {
+      const start = this.offset;
+      const run = this.match(attributeRun);
+      if (run !== "") value += this.chars(run, start).replace(/[\t\n\r]/g, " ");
+      const stop = this.source[this.offset];
+      if (stop === "&") value += this.reference(true);
+      else if (stop === "<") this.fail('An attribute value may not contain "<": write it as &lt;, or close the quotes');
+      else if (stop !== undefined) {
+        this.offset++;
+        if (stop === quote && this.frames.length === floor) return value;
+        value += stop;
+      } else if (this.frames.length > floor) this.leave();
+      else this.expected("the end of the attribute value");
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { TextError } from "../../src/text/error.js";
+import { resolveLimits } from "../../src/text/limits.js";
+import { toClark } from "../../src/text/names.js";
+import { openText } from "../../src/text/reader.js";
+
+export const withLimits = ({ limits, ...rest } = {}) => ({ ...rest, limits: resolveLimits(limits) });
+
+export const open = (input, options) => openText(input, withLimits(options));
+
+const escapes = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;" };
+const escaped = (text) => text.replace(/[&<>"\t\n\r]/g, (character) => escapes[character]);
+const prefixed = (prefix, local) => (prefix ? `${prefix}:${local}` : local);
+
+/** All that a cursor gives, in the conformance suite's canonical form, or with `clark` names and no declarations. */
+export function canonical(cursor, { clark = false, keepBlank = true } = {}) {
+  const name = (uri, prefix, local) => (clark ? toClark(uri, local) : prefixed(prefix, local));
+  const names = [];
+  let out = "";
+  do {
+    const isStart = cursor.next(keepBlank);
+    out += escaped(cursor.text);
+    if (!isStart) {
+      out += `</${names.pop()}>`;
+      continue;
+    }
+    const attributes = clark ? [] : cursor.declarations().map(([p, uri]) => [p ? `xmlns:${p}` : "xmlns", uri]);
+    for (let i = 0; i < cursor.attributeCount; i++) {
+      const key = name(cursor.attributeUris[i], cursor.attributePrefixes[i], cursor.attributeLocals[i]);
+      attributes.push([key, cursor.attributeValues[i]]);
+    }
+    attributes.sort(([a], [b]) => (a < b ? -1 : 1));
+    names.push(name(cursor.uri, cursor.prefix, cursor.local));
+    out += `<${names.at(-1)}${attributes.map(([key, value]) => ` ${key}="${escaped(value)}"`).join("")}>`;
+  } while (names.length > 0);
+  cursor.finish();
+  return out;
+}
+
+export const read = (input, options) => canonical(open(input, options), { clark: true });
+
+/** The TextError that `action` throws, as plain data, or undefined. */
+export function faultOf(action) {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    return { rule: error.rule, message: error.message, path: error.path, ...error.position };
+  }
+}
+
+export const fault = (input, options) => faultOf(() => open(input, options).finish());
