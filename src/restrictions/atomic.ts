@@ -1,0 +1,83 @@
+import type { Limits } from "../text/limits.js";
+import { type Datatype, Invalid, type JsonScalar, type ReadScope, type WriteScope } from "./datatype.js";
+import { refuse } from "./messages.js";
+import type { WhiteSpace } from "./white-space.js";
+
+/** The result of comparing two values; `undefined` where XSD leaves them unordered. */
+export type Order = -1 | 0 | 1 | undefined;
+
+/** The least and the greatest value of a built-in integer type; `undefined` where it has no end. */
+export type Range = readonly [min: bigint | undefined, max: bigint | undefined];
+
+/** A datatype, with what facets need to know about it. */
+export interface Atomic<T = unknown> extends Datatype<T> {
+  /** The primitive type whose value space this is part of. */
+  readonly primitive: string;
+  /** What a message calls a value: "an integer". */
+  readonly expected: string;
+  readonly whiteSpace: WhiteSpace;
+  /** Set on the integer types. */
+  readonly range: Range | undefined;
+  /** Set on the ordered types. */
+  compare?(a: T, b: T): Order;
+}
+
+/** What sets one datatype apart. Left out, a member does what suits a type whose JSON is its lexical form. */
+export interface Mapping<T> {
+  builtin: string;
+  primitive?: string;
+  expected: string;
+  whiteSpace?: WhiteSpace;
+  textual?: boolean;
+  range?: Range;
+  is(value: unknown): boolean;
+  parse(text: string, scope: ReadScope): T | Invalid;
+  write?(value: T, scope: WriteScope): string | Invalid;
+  /** Other spellings of the value that is written as `text`. */
+  variants?(text: string, value: T): string[];
+  /** What equal values share, and no others of the primitive type. */
+  canonical?(value: T): string;
+  compare?(a: T, b: T): Order;
+  toJson?(value: T): JsonScalar;
+  fromJson?(json: unknown, limits: Limits): T | Invalid;
+  jsonSchema(): Record<string, unknown>;
+}
+
+/** Completes a mapping. All datatypes come from one object literal, so that reading a member is monomorphic. */
+export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
+  const { builtin, primitive = builtin, expected, is, parse, write = String, variants, canonical = String } = mapping;
+  const format = (value: T, scope: WriteScope): string | Invalid =>
+    is(value) ? write(value, scope) : refuse(expected, value);
+  return {
+    builtin,
+    primitive,
+    expected,
+    whiteSpace: mapping.whiteSpace ?? "collapse",
+    textual: mapping.textual ?? false,
+    range: mapping.range,
+    is: is as Atomic<T>["is"],
+    parse,
+    format,
+    spellings(value, scope) {
+      const text = format(value, scope);
+      return text instanceof Invalid ? [] : [...new Set([text, ...(variants?.(text, value) ?? [])])];
+    },
+    key: (value) => `${primitive} ${canonical(value)}`,
+    compare: mapping.compare,
+    toJson: mapping.toJson ?? String,
+    fromJson:
+      mapping.fromJson ??
+      ((json, limits) => (typeof json === "string" ? parse(json, outside(limits)) : refuse(expected, json))),
+    jsonSchema: mapping.jsonSchema,
+  };
+}
+
+/** The scope of a text that stands in no document. */
+export function outside(limits: Limits): ReadScope {
+  return { limits, lookup: () => undefined };
+}
+
+/** Orders numbers and bigints, in any mix. NaN is unordered. */
+export function compareNumbers(a: number | bigint, b: number | bigint): Order {
+  return a < b ? -1 : a > b ? 1 : a <= b ? 0 : undefined;
+}

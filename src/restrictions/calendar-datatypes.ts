@@ -1,0 +1,56 @@
+import { type Atomic, atomic } from "./atomic.js";
+import { calendarPattern, DATE, DATE_TIME, DAY, MONTH, scanCalendar, TIME, YEAR, zeroOffsets } from "./calendar.js";
+import type { Invalid } from "./datatype.js";
+import {
+  type Calendrical,
+  canonicalInstant,
+  fromScanned,
+  partsOf,
+  XmlDate,
+  XmlDateTime,
+  XmlPeriod,
+  XmlTime,
+} from "./date-time.js";
+import { refuse, tooManyDigits } from "./messages.js";
+import { trim } from "./white-space.js";
+
+/** The date and time types: the parts that each has, and what a message calls it. */
+export const calendarTypes: Readonly<Record<string, readonly [parts: number, example: string]>> = {
+  dateTime: [DATE_TIME, "a date and time such as 2024-05-17T09:30:00"],
+  dateTimeStamp: [DATE_TIME, "a date and time with an offset, such as 2024-05-17T09:30:00Z"],
+  date: [DATE, "a date such as 2024-05-17"],
+  time: [TIME, "a time such as 09:30:00"],
+  gYear: [YEAR, "a year such as 2024"],
+  gYearMonth: [YEAR | MONTH, "a year and month such as 2024-05"],
+  gMonth: [MONTH, "a month such as --05"],
+  gMonthDay: [MONTH | DAY, "a month and day such as --05-17"],
+  gDay: [DAY, "a day such as ---17"],
+};
+
+/** One of the `calendarTypes`. */
+export function calendarDatatype(builtin: string): Atomic<Calendrical> {
+  const [parts, example] = calendarTypes[builtin];
+  const stamp = builtin === "dateTimeStamp";
+  const Class = parts === DATE_TIME ? XmlDateTime : parts === DATE ? XmlDate : parts === TIME ? XmlTime : XmlPeriod;
+  return atomic<Calendrical>({
+    builtin,
+    primitive: stamp ? "dateTime" : builtin,
+    expected: `an ${Class.prototype[Symbol.toStringTag]} (${example})`,
+    is: (value) =>
+      value instanceof Class &&
+      (Class !== XmlPeriod || partsOf(value) === parts) &&
+      !(stamp && value.offset === undefined),
+    parse(raw, scope): Calendrical | Invalid {
+      const text = trim(raw);
+      const found = scanCalendar(text, parts, scope.limits.digits);
+      if (typeof found === "string") return tooManyDigits(scope.limits);
+      if (found === undefined || (stamp && found.offset === undefined)) return refuse(example, text);
+      return fromScanned(found, parts);
+    },
+    write: (value) => value.toString(),
+    variants: zeroOffsets,
+    canonical: canonicalInstant,
+    compare: (a, b) => a.compare(b as never),
+    jsonSchema: () => ({ type: "string", pattern: calendarPattern(parts, stamp ? "required" : undefined) }),
+  });
+}

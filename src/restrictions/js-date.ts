@@ -1,0 +1,56 @@
+import { type Atomic, atomic, compareNumbers } from "./atomic.js";
+import {
+  calendarPattern,
+  DATE,
+  DATE_TIME,
+  scanCalendar,
+  secondsSinceEpoch,
+  writeYear,
+  zeroOffsets,
+} from "./calendar.js";
+import { refuse, tooManyDigits } from "./messages.js";
+import { trim } from "./white-space.js";
+
+/** `toISOString`, but for the years outside 0 to 9999, which it gives a sign and six digits. */
+function write(value: Date): string {
+  const text = value.toISOString();
+  return text.length === 24 ? text : writeYear(value.getUTCFullYear()) + text.slice(7);
+}
+
+/**
+ * A JavaScript `Date`, read from an `xs:dateTime` or an `xs:date`. A text with no offset is in UTC, so that it means
+ * the same on every machine. One that is finer than a millisecond is refused rather than rounded.
+ */
+export function jsDateDatatype(): Atomic<Date> {
+  return atomic<Date>({
+    builtin: "dateTime",
+    expected: "a valid Date",
+    is: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+    parse(raw, { limits }) {
+      const text = trim(raw);
+      const found = scanCalendar(text, text.includes("T") ? DATE_TIME : DATE, limits.digits);
+      if (found === undefined) return refuse("a date such as 2024-05-17 or 2024-05-17T09:30:00Z", text);
+      if (found === "limit") return tooManyDigits(limits);
+      const { year, month, day, hour, minute, second, fraction, offset = 0 } = found;
+      if (fraction.length > 3 && /[^0]/.test(fraction.slice(3))) {
+        return refuse("whole milliseconds, as a Date holds no more (xs.dateTime() keeps every digit)", text);
+      }
+      const seconds = secondsSinceEpoch(year, month, day, hour * 3600 + (minute - offset) * 60 + second);
+      const milliseconds = fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
+      const value = new Date(Number(seconds) * 1000 + milliseconds);
+      return Number.isNaN(value.getTime()) ? refuse("a year that a Date can hold", text) : value;
+    },
+    write,
+    variants(text) {
+      const short = text.replace(".000Z", "Z");
+      return [short, ...zeroOffsets(text), ...zeroOffsets(short), short.slice(0, -1), short.replace("T00:00:00Z", "")];
+    },
+    canonical(value) {
+      const seconds = Math.floor(value.getTime() / 1000);
+      return `${seconds}.${String(value.getUTCMilliseconds()).padStart(3, "0").replace(/0+$/, "")}Z`;
+    },
+    compare: (a, b) => compareNumbers(a.getTime(), b.getTime()),
+    toJson: write,
+    jsonSchema: () => ({ type: "string", pattern: calendarPattern(DATE_TIME, "required") }),
+  });
+}

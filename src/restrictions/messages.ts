@@ -1,0 +1,33 @@
+import { type Limits, pastLimit } from "../text/limits.js";
+import { Invalid } from "./datatype.js";
+
+/** Shortens a text for a message, without splitting a surrogate pair. */
+export function clip(text: string, length = 60): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\uD800-\uDBFF]$/, "")}…` : text;
+}
+
+/** A value as a message quotes it. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(clip(value));
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return clip(String(value));
+  if (Array.isArray(value)) return `a list of ${count(value.length, "item")}`;
+  if (value instanceof Uint8Array) return count(value.length, "byte");
+  if (value instanceof Date) return `the Date ${value.toJSON() ?? "that is invalid"}`;
+  return "compare" in value && Symbol.toStringTag in value ? clip(String(value)) : "an object";
+}
+
+/** A number with its noun: `1 item`, `2 items`. */
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+/** Says what was expected and what was found. */
+export function refuse(expected: string, found: unknown): Invalid {
+  return new Invalid(`Expected ${expected}, found ${show(found)}`);
+}
+
+/** The refusal of a number that is past `limits.digits`. */
+export function tooManyDigits(limits: Limits): Invalid {
+  return new Invalid(pastLimit("A number has too many digits", "digits", limits), "limit");
+}

@@ -1,0 +1,96 @@
+import { advance, begin, type Frontier, link, type Node } from "./positions.js";
+import type { Term } from "./syntax.js";
+
+interface State extends Frontier {
+  /** By class of character, the state that it leads to, once that has been worked out. */
+  readonly next: (State | undefined)[];
+}
+
+/** How many states and threads, and how many characters past ASCII, an automaton remembers before it starts afresh. */
+const MEMORY = 20_000;
+
+/**
+ * A DFA that is built as texts need it. Each character costs one table look-up, or on first sight one step of the
+ * threads, so time is linear in the text. RegExp only ever tests a single character against a class.
+ */
+export class Automaton {
+  private readonly nodes: readonly Node[];
+  private readonly tests = new Map<string, RegExp>();
+  /** Characters are in one class when the same terms match them. This has, for each class, the sources of those. */
+  private readonly classes: ReadonlySet<string>[] = [];
+  private readonly classBySignature = new Map<string, number>();
+  private readonly asciiClasses = new Int32Array(128).fill(-1);
+  private readonly otherClasses = new Map<number, number>();
+  private readonly states = new Map<string, State>();
+  private size = 0;
+  private start: State;
+
+  constructor(term: Term) {
+    this.nodes = link(term);
+    for (const { term } of this.nodes) {
+      if (term.kind === "char" && !this.tests.has(term.source))
+        this.tests.set(term.source, new RegExp(term.source, "u"));
+    }
+    this.start = this.intern(begin(this.nodes[0]));
+  }
+
+  /** Whether the whole of the text matches. */
+  matches(text: string): boolean {
+    let state = this.start;
+    for (let at = 0; at < text.length; at++) {
+      let code = text.charCodeAt(at);
+      let kind: number;
+      if (code < 128) kind = this.asciiClasses[code];
+      else {
+        code = text.codePointAt(at) as number;
+        if (code > 0xffff) at++;
+        kind = this.otherClasses.get(code) ?? -1;
+      }
+      if (kind < 0) kind = this.classify(code);
+      const next = state.next[kind];
+      if (next === undefined && state.threads.length === 0) return false;
+      state = next ?? this.step(state, kind);
+    }
+    return state.accepts;
+  }
+
+  private classify(code: number): number {
+    const char = String.fromCodePoint(code);
+    const sources: string[] = [];
+    for (const [source, test] of this.tests) if (test.test(char)) sources.push(source);
+    const signature = sources.join("\0");
+    const kind = this.classBySignature.get(signature) ?? this.classes.push(new Set(sources)) - 1;
+    this.classBySignature.set(signature, kind);
+    if (code < 128) this.asciiClasses[code] = kind;
+    else {
+      if (this.otherClasses.size > MEMORY) this.otherClasses.clear();
+      this.otherClasses.set(code, kind);
+    }
+    return kind;
+  }
+
+  private step(from: State, kind: number): State {
+    if (this.size > MEMORY) {
+      this.states.clear();
+      this.size = 0;
+      this.start = this.intern(begin(this.nodes[0]));
+    }
+    const sources = this.classes[kind];
+    const matched = from.threads.filter(({ node: { term } }) => term.kind === "char" && sources.has(term.source));
+    const to = this.intern(advance(matched));
+    from.next[kind] = to;
+    return to;
+  }
+
+  private intern({ threads, accepts }: Frontier): State {
+    let key = String(accepts);
+    for (const { node, rounds } of threads) key += ` ${node.id}:${rounds}`;
+    let state = this.states.get(key);
+    if (state === undefined) {
+      state = { threads, accepts, next: [] };
+      this.states.set(key, state);
+      this.size += 1 + threads.length;
+    }
+    return state;
+  }
+}
