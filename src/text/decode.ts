@@ -1,4 +1,3 @@
-import type { Position } from "./cursor.js";
 import { TextError } from "./error.js";
 import { advance, START } from "./locator.js";
 
@@ -184,8 +183,7 @@ export function withoutBom(text: string): string {
   return text.startsWith("\ufeff") ? text.slice(1) : text;
 }
 
-/** Decodes all of `bytes`, which begin at `origin`. */
-export function decodeAs(bytes: Uint8Array, label: string, origin: Position = START): string {
+function decodeAs(bytes: Uint8Array, label: string): string {
   if (/^utf-8$/i.test(label)) {
     // With its mark, even an ASCII text would be held in two bytes a character.
     const text = tryUtf8(markedEncoding(bytes) === "utf-8" ? bytes.subarray(3) : bytes);
@@ -193,7 +191,7 @@ export function decodeAs(bytes: Uint8Array, label: string, origin: Position = ST
   }
   const decoder = new Decoder(label);
   const text = withoutBom(decoder.decode(bytes, true));
-  if (decoder.fault !== undefined) throw new TextError("syntax", decoder.fault, advance(origin, text));
+  if (decoder.fault !== undefined) throw new TextError("syntax", decoder.fault, advance(START, text));
   return text;
 }
 

@@ -1,3 +1,4 @@
+import type { Mirror } from "./mirror.js";
 import { NAME_PART } from "./names.js";
 import type { QName } from "./qname.js";
 import type { Scanner } from "./scanner.js";
@@ -14,6 +15,7 @@ export interface Entity {
   readonly declaredIn?: string;
   /** The scanner that is inside this entity, and so must not enter it again. */
   openIn?: Scanner;
+  mirror?: Mirror;
 }
 
 /** The attributes declared for one element type. */

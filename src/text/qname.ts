@@ -6,7 +6,11 @@ import { isNCName } from "./names.js";
  */
 export interface QName {
   readonly raw: string;
-  readonly codes: readonly number[];
+  readonly length: number;
+  /** The spelling as a mirror has it: whole little-endian words, then the bytes left over and a mask for them. */
+  readonly words: readonly number[];
+  readonly tail: number;
+  readonly tailMask: number;
   readonly prefix: string;
   readonly local: string;
   /** The prefix that an attribute of this name declares, if it is a namespace declaration. */
@@ -77,11 +81,21 @@ export function toQName(text: string): QName | undefined {
   const raw = internalize(text);
   const prefix = colon < 0 ? "" : internalize(raw.slice(0, colon));
   const local = colon < 0 ? raw : internalize(raw.slice(colon + 1));
-  const codes: number[] = [];
-  for (let i = 0; i < raw.length; i++) codes.push(raw.charCodeAt(i));
+  const words: number[] = [];
+  let tail = 0;
+  for (let i = 0; i < raw.length; i++) {
+    // No mirror has 0xFF, so a name that is not ASCII is never taken for another.
+    tail |= (raw.charCodeAt(i) < 0x80 ? raw.charCodeAt(i) : 0xff) << (8 * (i % 4));
+    if (i % 4 < 3) continue;
+    words.push(tail);
+    tail = 0;
+  }
   const name: QName = {
     raw,
-    codes,
+    length: raw.length,
+    words,
+    tail,
+    tailMask: (1 << (8 * (raw.length % 4))) - 1,
     prefix,
     local,
     declares: prefix === "xmlns" ? local : raw === "xmlns" ? "" : undefined,

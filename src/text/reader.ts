@@ -5,6 +5,7 @@ import { type AttributeList, collapseSpaces, DtdReader } from "./dtd.js";
 import { TextError } from "./error.js";
 import { pastLimit } from "./limits.js";
 import { START } from "./locator.js";
+import { Mirror, mirrorOf, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
 import { brief, Scanner, type TextOptions } from "./scanner.js";
@@ -34,19 +35,19 @@ const FEW_ATTRIBUTES = 24;
 const charData = /[^<&]*/y;
 const notBlank = /[^ \t\r\n]/;
 const htmlDoctype = /<!doctype\s+html(?![^>]{0,200}xhtml)[\s>]/iy;
+const unread = /* @__PURE__ */ new Mirror(0);
 const rootGuess = /* @__PURE__ */ newGuess();
 
-// The hot methods follow three rules that V8 rewards. They call this, since a method load from strings of many inner
-// kinds goes megamorphic; they never read past the end, which would stop it being inlined; and they spell codes as
-// numbers: 34 ", 38 &, 39 ', 47 /, 60 <, 61 =, 62 >, 33 !, 63 ?, 93 ].
-const { charCodeAt, slice } = String.prototype;
+// The hot methods spell codes as numbers, since constants from another module are not always folded:
+// 33 !, 34 ", 38 &, 39 ', 47 /, 60 <, 61 =, 62 >, 63 ?, 93 ], and above 128 the mirror's stand-in for what may be no Char.
 
-/** Whether `codes` are at `offset`, with at least one more unit after them. */
-function spells(source: string, offset: number, end: number, codes: readonly number[]): boolean {
-  const { length } = codes;
-  if (offset + length >= end) return false;
-  for (let i = 0; i < length; i++) if (charCodeAt.call(source, offset + i) !== codes[i]) return false;
-  return true;
+/** Whether `name` is at `offset`, with at least one more unit after it. */
+function spells(view: DataView, offset: number, end: number, name: QName): boolean {
+  if (offset + name.length >= end) return false;
+  const { words } = name;
+  let at = offset;
+  for (let i = 0; i < words.length; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
+  return (view.getInt32(at, true) & name.tailMask) === name.tail;
 }
 
 /** Whether this unit, in a tag, ends a name. */
@@ -74,6 +75,9 @@ export class Reader extends Scanner implements Cursor {
   starved = false;
 
   private state = BEGINNING;
+  /** The mirror of the source, which is the document's or an entity's. */
+  private mirror = unread;
+  private documentMirror = unread;
   private guess = rootGuess;
   private readonly open: QName[] = [];
   private readonly attributeNames: QName[] = [];
@@ -109,6 +113,24 @@ export class Reader extends Scanner implements Cursor {
     return reader;
   }
 
+  override feed(source: string, origin: Position): void {
+    super.feed(source, origin);
+    this.releaseMirror();
+    this.mirror = this.documentMirror = mirrorOf(this.source);
+  }
+
+  private releaseMirror(): void {
+    if (this.documentMirror !== unread) release(this.documentMirror);
+    this.mirror = this.documentMirror = unread;
+  }
+
+  /** Takes up the right mirror after entities were entered or left. */
+  private followEntities(): void {
+    const entity = this.frames.at(-1)?.entity;
+    if (entity) entity.mirror ??= new Mirror(this.end).reflect(this.source);
+    this.mirror = entity?.mirror ?? this.documentMirror;
+  }
+
   next(keepBlank: boolean): boolean {
     if (this.state !== CONTENT) {
       if (this.state === EMPTY_TAG) {
@@ -118,29 +140,28 @@ export class Reader extends Scanner implements Cursor {
       if (this.state !== SCOPE_END) return this.prolog();
       this.endScope();
     }
-    const { source, end, offset: start } = this;
+    const { bytes, words } = this.mirror;
+    const start = this.offset;
     let i = start;
-    let code = 0;
-    for (; i < end; i++) {
-      code = charCodeAt.call(source, i);
-      if (code !== 32 && code !== 10 && code !== 9 && code !== 13) break;
+    let code = bytes[i];
+    while (code === 32 || code === 10 || code === 9 || code === 13) {
+      i++;
+      while (words.getInt32(i, true) === 0x20202020) i += 4;
+      code = bytes[i];
     }
     let text = "";
     if (code !== 60 || (keepBlank && i > start)) {
-      for (i = start; i < end; i++) {
-        code = charCodeAt.call(source, i);
-        if (
-          code > 60
-            ? code === 93 || code >= 0xd800
-            : code === 60 || code === 38 || (code < 32 && code !== 10 && code !== 9)
-        )
-          break;
+      for (i = start; ; i++) {
+        code = bytes[i];
+        if (code > 60) {
+          if (code === 93 || code > 128) break;
+        } else if (code === 60 || code === 38 || (code < 32 && code !== 10 && code !== 9)) break;
       }
       if (code !== 60) return this.content(keepBlank, i);
-      text = slice.call(source, start, i);
+      text = this.source.slice(start, i);
       if (this.detaches) text = detach(text);
     }
-    code = i + 1 < end ? charCodeAt.call(source, i + 1) : 33;
+    code = bytes[i + 1];
     if (code === 33 || code === 63) return this.content(keepBlank, start);
     this.text = text;
     return code === 47 ? this.endTag(i) : this.startTag(i);
@@ -181,16 +202,9 @@ export class Reader extends Scanner implements Cursor {
     return this.state === EPILOG;
   }
 
-  /** Ends the element that was just started, for another reader to read. */
-  abandon(): void {
-    this.close();
-    this.settle();
-  }
-
-  /** Leaves the scope of the element that has just ended, which `next` would do. */
-  settle(): void {
-    if (this.state === SCOPE_END) this.endScope();
-    else if (this.state === EPILOG) this.unbind();
+  /** Goes on as if the root element, which another reader has been given, had ended. */
+  skipRoot(): void {
+    this.state = EPILOG;
   }
 
   /** prolog, XML 1.0 §2.8, and the root's start tag. */
@@ -216,6 +230,7 @@ export class Reader extends Scanner implements Cursor {
     }
     if (this.sees("</")) this.fail("Expected the root element, found an end tag");
     this.state = CONTENT;
+    this.followEntities();
     return this.startTag(this.offset);
   }
 
@@ -269,49 +284,43 @@ export class Reader extends Scanner implements Cursor {
     if (this.sees("<!"))
       this.fail('Expected "<!--" or "<![CDATA[": an element may hold no other markup that begins "<!"');
     this.text = !keepBlank && !notBlank.test(text) ? "" : this.detaches ? detach(text) : text;
+    this.followEntities();
     return this.sees("</") ? this.endTag(this.offset) : this.startTag(this.offset);
   }
 
   /** The QName at `start` in a tag, which is probably one that `guess` holds. */
   private name(start: number, guess: Guess, what: string): QName {
-    const { source, end } = this;
-    const { first, second } = guess;
-    if (
-      first !== undefined &&
-      spells(source, start, end, first.codes) &&
-      endsName(charCodeAt.call(source, start + first.codes.length))
-    ) {
+    const { bytes, words } = this.mirror;
+    const { first } = guess;
+    if (first !== undefined && spells(words, start, this.end, first) && endsName(bytes[start + first.length])) {
       return first;
     }
-    let name = second;
-    if (
-      name === undefined ||
-      !spells(source, start, end, name.codes) ||
-      !endsName(charCodeAt.call(source, start + name.codes.length))
-    ) {
-      let i = start;
-      while (i < end && !endsName(charCodeAt.call(source, i))) i++;
-      name = toQName(slice.call(source, start, i));
-      if (name === undefined) {
-        this.offset = start;
-        name = this.qName(what);
-      }
+    return this.otherName(start, guess, what);
+  }
+
+  private otherName(start: number, guess: Guess, what: string): QName {
+    const { bytes, words } = this.mirror;
+    let name = guess.second;
+    if (name === undefined || !spells(words, start, this.end, name) || !endsName(bytes[start + name.length])) {
+      let end = start;
+      while (!endsName(bytes[end])) end++;
+      this.offset = start;
+      name = toQName(this.source.slice(start, end)) ?? this.qName(what);
     }
-    guess.second = first;
+    guess.second = guess.first;
     guess.first = name;
     return name;
   }
 
   /** STag or EmptyElemTag, §3.1. */
   private startTag(start: number): boolean {
-    const { source, end } = this;
     const name = this.name(start + 1, this.guess, 'an element name after "<" (in text, write it as &lt;)');
     this.tagStart = start;
     this.open[this.depth++] = name;
-    if (this.depth === 1 && this.outer === undefined && name.raw.length === 4) this.html ||= /html/i.test(name.raw);
+    if (this.depth === 1 && this.outer === undefined && name.length === 4) this.html ||= /html/i.test(name.raw);
     if (this.depth > this.maxDepth) this.exceed("Elements are nested too deeply", "depth", start);
-    const after = start + 1 + name.codes.length;
-    if (after < end && charCodeAt.call(source, after) === 62 && this.dtd === undefined) {
+    const after = start + 1 + name.length;
+    if (this.mirror.bytes[after] === 62 && this.dtd === undefined) {
       this.offset = after + 1;
       this.attributeCount = 0;
     } else this.attributes(name, after);
@@ -326,21 +335,19 @@ export class Reader extends Scanner implements Cursor {
 
   /** The rest of a start tag, from the end of its name. */
   private attributes(element: QName, from: number): void {
-    const { source, end, attributeNames, attributeValues, attributeStarts } = this;
+    const { source, attributeNames, attributeValues, attributeStarts } = this;
+    const { bytes } = this.mirror;
     let guess = element.firstAttribute;
     let count = 0;
     let declares = false;
     let i = from;
     for (;;) {
       const before = i;
-      let code = 0;
-      for (; i < end; i++) {
-        code = charCodeAt.call(source, i);
-        if (code !== 32 && code !== 10 && code !== 9 && code !== 13) break;
-      }
+      let code = bytes[i];
+      while (code === 32 || code === 10 || code === 9 || code === 13) code = bytes[++i];
       if (code === 62) break;
       if (code === 47) {
-        if (++i === end || charCodeAt.call(source, i) !== 62) this.expected('">" after "/"', i);
+        if (bytes[++i] !== 62) this.expected('">" after "/"', i);
         this.state = EMPTY_TAG;
         break;
       }
@@ -351,19 +358,19 @@ export class Reader extends Scanner implements Cursor {
       if (name.declares !== undefined) declares = true;
       attributeNames[count] = name;
       attributeStarts[count] = i;
-      i += name.codes.length;
+      i += name.length;
 
       let value: string | undefined;
-      const quote = i + 2 < end && charCodeAt.call(source, i) === 61 ? charCodeAt.call(source, i + 1) : 0;
+      const quote = bytes[i] === 61 ? bytes[i + 1] : 0;
       if (quote === 34 || quote === 39) {
-        for (let j = i + 2; j < end; j++) {
-          code = charCodeAt.call(source, j);
+        for (let j = i + 2; ; j++) {
+          code = bytes[j];
           if (code === quote) {
-            value = slice.call(source, i + 2, j);
+            value = source.slice(i + 2, j);
             i = j + 1;
             break;
           }
-          if (code > 60 ? code >= 0xd800 : code < 32 || code === 60 || code === 38) break;
+          if (code > 60 ? code > 128 : code < 32 || code === 60 || code === 38) break;
         }
       }
       if (value === undefined) {
@@ -445,13 +452,9 @@ export class Reader extends Scanner implements Cursor {
     if (depth === 1) this.html &&= this.defaultUri === "";
   }
 
-  private endScope(): void {
+  /** Drops the declarations of the element that has just ended. */
+  endScope(): void {
     this.state = CONTENT;
-    this.unbind();
-  }
-
-  /** Drops the declarations of elements that have ended. */
-  private unbind(): void {
     const { bindings, prefixes } = this;
     if (prefixes === undefined) return;
     while (this.scopeDepth > this.depth) {
@@ -501,10 +504,10 @@ export class Reader extends Scanner implements Cursor {
 
   /** ETag, §3.1. */
   private endTag(start: number): boolean {
-    const { source, end } = this;
-    const { codes } = this.open[this.depth - 1];
-    const after = start + 2 + codes.length;
-    if (spells(source, start + 2, end, codes) && charCodeAt.call(source, after) === 62 && this.frames.length === 0) {
+    const { bytes, words } = this.mirror;
+    const name = this.open[this.depth - 1];
+    const after = start + 2 + name.length;
+    if (spells(words, start + 2, this.end, name) && bytes[after] === 62 && this.frames.length === 0) {
       this.offset = after + 1;
     } else this.unusualEndTag(start);
     return this.close();
@@ -527,6 +530,7 @@ export class Reader extends Scanner implements Cursor {
     const depth = --this.depth;
     this.guess = this.open[depth].afterEnd;
     this.state = depth === 0 ? EPILOG : this.scopeDepth > depth ? SCOPE_END : CONTENT;
+    if (depth === 0) this.releaseMirror();
     return false;
   }
 }

@@ -1,0 +1,266 @@
+import type { Chunks } from "./chunks.js";
+import { Mirror } from "./mirror.js";
+
+/** What has just been passed over. `declaration` alone is what lies just ahead; it is then passed over as `other`. */
+export type Token = "text" | "start" | "empty" | "end" | "doctype" | "declaration" | "other";
+
+// Where the scan is.
+const TEXT = 0;
+const MARKUP = 1;
+const NAME = 2;
+const TAG = 3;
+const DELIMITED = 4;
+const DOCTYPE = 5;
+const SUBSET = 6;
+
+/** How a comment, CDATA section or processing instruction opens and closes. */
+export type Delimiters = readonly [open: string, close: string];
+
+export const PI: Delimiters = ["<?", "?>"];
+const delimited: Delimiters[] = [["<!--", "-->"], ["<![CDATA[", "]]>"], PI];
+const openers = ["<!--", "<![CDATA[", "<!DOCTYPE", "<?xml "];
+
+/**
+ * Finds where tokens and elements end in text that arrives in pieces, looking at each character once. It checks
+ * nothing: it is exact on well-formed text, and on the rest guesses so that a fault costs as little as it can.
+ */
+export class Framer {
+  /** How many elements are open, of those counted by `nest`. */
+  depth = 0;
+  /** Whether the last tag had no end of its own, and stopped at the next "<". */
+  broken = false;
+  /** The delimiters of the token that is being passed over, if it has some. */
+  delimiters: Delimiters | undefined = undefined;
+
+  private chunk = "";
+  private mirror = new Mirror(0);
+  private offset = 0;
+  /** The text that is not yet taken is `held`, then the chunk from `start` to `offset`. */
+  private start = 0;
+  private held: string[] = [];
+  private heldSize = 0;
+
+  private state = TEXT;
+  private inSubset = false;
+  private tag: Token = "start";
+  private quote = 0;
+  /** What the tag would be had its open quote been closed before the last ">" in it. */
+  private unquoted: Token | undefined = undefined;
+  /** The last byte of the chunk before. */
+  private previous = 0;
+  /** A hash of the tag's name, that of the outermost open element, and how many open elements have the latter. */
+  private name = 0;
+  private outerName = 0;
+  private namesakes = 0;
+
+  constructor(private readonly chunks: Chunks) {}
+
+  /** The size of the text that is passed over and not yet taken. */
+  get size(): number {
+    return this.heldSize + this.offset - this.start;
+  }
+
+  get inText(): boolean {
+    return this.state === TEXT;
+  }
+
+  /** The character after the last token, which shows why a broken one is so. */
+  get ahead(): string {
+    const character = this.chunk.charAt(this.offset);
+    return character < "\x80" ? character : "";
+  }
+
+  peek(): string {
+    const tail = this.chunk.slice(this.start, this.offset);
+    return this.held.length === 0 ? tail : this.held.join("") + tail;
+  }
+
+  take(): string {
+    const text = this.peek();
+    this.start = this.offset;
+    if (this.held.length > 0) this.held = [];
+    this.heldSize = 0;
+    return text;
+  }
+
+  /** Takes all that has arrived, also what was too short to be recognised. */
+  takeAll(): string {
+    this.offset = this.chunk.length;
+    return this.take();
+  }
+
+  /** Keeps text that was taken, as the start of what is taken next. */
+  hold(text: string): void {
+    this.held.push(text);
+    this.heldSize += text.length;
+  }
+
+  /** Counts a token, and tells whether it ends the outermost element. */
+  nest(token: Token): boolean {
+    if (token === "start") {
+      if (this.depth++ === 0) {
+        this.outerName = this.name;
+        this.namesakes = 0;
+      }
+      if (this.name === this.outerName) this.namesakes++;
+      return false;
+    }
+    if (token !== "end") return token === "empty" && this.depth === 0;
+    // By its name, an element's end is found even if a child was left open.
+    if (--this.depth > 0 && (this.name !== this.outerName || --this.namesakes > 0)) return false;
+    this.depth = 0;
+    return true;
+  }
+
+  /** Passes over the next token, or gives undefined if more text is needed. Text may be an empty token. */
+  token(): Token | undefined {
+    for (;;) {
+      const { state } = this;
+      const token =
+        state === TEXT
+          ? this.charData()
+          : state === MARKUP
+            ? this.markup()
+            : state <= TAG
+              ? this.restOfTag()
+              : state === DELIMITED
+                ? this.toDelimiter()
+                : this.doctype();
+      if (token === undefined) {
+        if (this.state === state && !this.refill()) return undefined;
+      } else if (!this.inSubset) return token;
+      else if (token !== "declaration") this.state = SUBSET;
+    }
+  }
+
+  private refill(): boolean {
+    const next = this.chunks.shift();
+    if (next === undefined) return false;
+    const { chunk, offset } = this;
+    if (offset > this.start) this.hold(chunk.slice(this.start, offset));
+    if (offset > 0) this.previous = this.mirror.bytes[offset - 1];
+    this.chunk = chunk.slice(offset) + next;
+    this.start = this.offset = 0;
+    if (!this.mirror.fits(this.chunk)) this.mirror = new Mirror(this.chunk.length + 64);
+    this.mirror.reflect(this.chunk);
+    return true;
+  }
+
+  private charData(): Token | undefined {
+    const at = this.chunk.indexOf("<", this.offset);
+    this.offset = at < 0 ? this.chunk.length : at;
+    if (at < 0) return undefined;
+    this.state = MARKUP;
+    return "text";
+  }
+
+  /** Tells what the "<" at the offset begins. */
+  private markup(): Token | undefined {
+    const { offset } = this;
+    if (offset + 1 >= this.chunk.length) return undefined;
+    const code = this.mirror.bytes[offset + 1];
+    this.broken = false;
+    if (code === 33 || code === 63) return this.otherMarkup();
+    this.offset += code === 47 ? 2 : 1;
+    if (code !== 47 && code < 65 && code !== 58) return this.endToken("other", true);
+    this.tag = code === 47 ? "end" : "start";
+    this.name = 0;
+    this.state = NAME;
+    return this.restOfTag();
+  }
+
+  private otherMarkup(): Token | undefined {
+    const ahead = this.chunk.slice(this.offset, this.offset + 9);
+    if (openers.some((opener) => opener.length > ahead.length && opener.startsWith(ahead))) return undefined;
+    this.delimiters = delimited.find(([open]) => ahead.startsWith(open));
+    if (this.delimiters !== undefined) {
+      this.state = DELIMITED;
+      if (/^<\?xml[ \t\r\n]/.test(ahead)) return "declaration";
+      this.offset += this.delimiters[0].length;
+    } else {
+      this.offset += 2;
+      this.tag = "other";
+      this.state = this.inSubset || (ahead === "<!DOCTYPE" && this.depth === 0) ? DOCTYPE : TAG;
+    }
+    return undefined;
+  }
+
+  private restOfTag(): Token | undefined {
+    const { bytes } = this.mirror;
+    const end = this.chunk.length;
+    let i = this.offset;
+    if (this.state === NAME) {
+      let { name } = this;
+      // Only ASCII counts, since XML 1.1 has white space beyond it.
+      for (let code = bytes[i]; code > 62 ? code < 128 : code > 44 && code < 59 && code !== 47; code = bytes[++i]) {
+        name = (name * 31 + code) & 0xffffff;
+      }
+      this.name = name;
+      if (i < end) this.state = TAG;
+    }
+    for (let { quote } = this; ; i++) {
+      if (i === end) {
+        this.offset = i;
+        this.quote = quote;
+        return undefined;
+      }
+      const code = bytes[i];
+      if (code > 62) continue;
+      if (code === 62) {
+        const empty = this.tag === "start" && (i > 0 ? bytes[i - 1] : this.previous) === 47;
+        this.unquoted = empty ? "empty" : this.tag;
+        if (quote !== 0) continue;
+        this.offset = i + 1;
+        return this.endToken(this.unquoted, false);
+      }
+      if (code === 34 || code === 39) {
+        if (quote === 0) quote = code;
+        else if (quote === code) {
+          quote = 0;
+          this.unquoted = undefined;
+        }
+      } else if (code === 60 && (quote === 0 || this.unquoted !== undefined)) {
+        this.offset = i;
+        return this.endToken(this.unquoted ?? this.tag, true);
+      }
+    }
+  }
+
+  private endToken(token: Token, broken: boolean): Token {
+    this.state = TEXT;
+    this.quote = 0;
+    this.unquoted = this.delimiters = undefined;
+    this.broken = broken;
+    return token;
+  }
+
+  private toDelimiter(): Token | undefined {
+    const [, close] = this.delimiters as Delimiters;
+    const at = this.chunk.indexOf(close, this.offset);
+    this.offset = at < 0 ? Math.max(this.offset, this.chunk.length - close.length + 1) : at + close.length;
+    return at < 0 ? undefined : this.endToken("other", false);
+  }
+
+  /** Goes through a document type declaration, a declaration within it, or the space between those. */
+  private doctype(): Token | undefined {
+    for (; this.offset < this.chunk.length; this.offset++) {
+      const character = this.chunk[this.offset];
+      const code = this.mirror.bytes[this.offset];
+      if (this.state === SUBSET) {
+        if (character !== "<" && character !== "]") continue;
+        this.inSubset = character === "<";
+        this.state = this.inSubset ? MARKUP : DOCTYPE;
+        return undefined;
+      }
+      if (this.quote !== 0) {
+        if (code === this.quote) this.quote = 0;
+      } else if (character === '"' || character === "'") this.quote = code;
+      else if (character === ">" || character === "[") {
+        this.offset++;
+        this.inSubset ||= character === "[";
+        return this.endToken("doctype", false);
+      }
+    }
+    return undefined;
+  }
+}

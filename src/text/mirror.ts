@@ -1,0 +1,69 @@
+/** Stands for any code unit from U+0080 to U+CFFF. Higher ones, among which some are not Char, are `OTHER + 1`. */
+const OTHER = 0x80;
+
+/** Room for the closing zero, and for a word that begins on it. */
+const PADDING = 8;
+const LARGEST_SPARE = 1 << 22;
+
+let encoder: InstanceType<typeof TextEncoder> | undefined;
+let spare: Mirror | undefined;
+
+/**
+ * One byte for each code unit of a string, then a zero: ASCII as itself, and a stand-in for the rest. Engines make this
+ * copy natively, and it scans several times faster than `charCodeAt`, however the string is held.
+ */
+export class Mirror {
+  readonly bytes: Uint8Array;
+  readonly words: DataView;
+
+  constructor(length: number) {
+    this.bytes = new Uint8Array(length + PADDING);
+    this.words = new DataView(this.bytes.buffer);
+  }
+
+  fits(text: string): boolean {
+    return text.length + PADDING <= this.bytes.length;
+  }
+
+  reflect(text: string): this {
+    const { bytes } = this;
+    encoder ??= new TextEncoder();
+    for (let done = 0; done < text.length; ) {
+      const { read, written } = encoder.encodeInto(text.slice(done), done === 0 ? bytes : bytes.subarray(done));
+      if (written > read) this.narrow(done, done + written);
+      done += read;
+    }
+    bytes[text.length] = 0;
+    return this;
+  }
+
+  /** Replaces the UTF-8 sequences in a range with their stand-ins. */
+  private narrow(start: number, end: number): void {
+    const { bytes, words } = this;
+    for (let from = start, to = start; from < end; ) {
+      const word = from + 4 <= end ? words.getInt32(from, true) : -1;
+      if ((word & 0x80808080) === 0) {
+        words.setInt32(to, word, true);
+        from += 4;
+        to += 4;
+        continue;
+      }
+      const lead = bytes[from];
+      bytes[to++] = lead < 0x80 ? lead : lead < 0xed ? OTHER : OTHER + 1;
+      if (lead >= 0xf0) bytes[to++] = OTHER + 1;
+      from += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    }
+  }
+}
+
+/** A mirror of `text`, in the memory of the last one released if that is large enough. */
+export function mirrorOf(text: string): Mirror {
+  const mirror = spare?.fits(text) ? spare : new Mirror(text.length);
+  spare = undefined;
+  return mirror.reflect(text);
+}
+
+/** Gives up a mirror that will not be read again. */
+export function release(mirror: Mirror): void {
+  if (mirror.bytes.length <= LARGEST_SPARE) spare = mirror;
+}

@@ -1,0 +1,394 @@
+import { normalizeLineEnds } from "./characters.js";
+import { Chunks } from "./chunks.js";
+import type { Cursor, Position } from "./cursor.js";
+import { Decoder, declaredEncoding } from "./decode.js";
+import { outputEncoding } from "./encode.js";
+import { TextError } from "./error.js";
+import { Framer, PI, type Token } from "./framer.js";
+import { pastLimit } from "./limits.js";
+import { advance, START } from "./locator.js";
+import type { Name } from "./names.js";
+import { Reader, type TextOptions } from "./reader.js";
+
+/** A record or message whose end has been found, and whose text is not yet checked. */
+export interface Framed {
+  /** A new cursor that stands before it. For a record, this and its cursors hold good until the reader's `next`. */
+  open(): Cursor;
+}
+
+/** One step of the path to the records. An undefined `uri` matches any namespace, and the `local` "*" any name. */
+export interface Step {
+  readonly uri: string | undefined;
+  readonly local: string;
+}
+
+/** How much text that is no part of a record or message gathers before it is checked and let go. */
+const SPILL = 4096;
+
+// The ends of unfinished tokens that cannot be judged without what follows.
+const openEndOfText = /(?:&[^ \t\r\n;&]*|\]\]?|[\r\ud800-\udbff])$/;
+const openEndOfMarkup = /(?:--?|[\r\ud800-\udbff])$/;
+
+const tagName = /^<(?:([^\s/>:\x85]+):)?([^\s/>:\x85]+)[ \t\r\n/>]/;
+
+/** Takes chunks, and gives the parts that they complete. */
+abstract class StreamReader {
+  protected readonly chunks: Chunks;
+  protected readonly framer: Framer;
+  /** Where the text that the framer holds begins. */
+  protected origin = START;
+  protected spillAt = SPILL;
+  protected finished = false;
+  private failure: TextError | undefined;
+
+  constructor(
+    protected readonly options: TextOptions,
+    private readonly part: "record" | "message",
+  ) {
+    this.chunks = new Chunks(options.encoding, part === "message");
+    this.framer = new Framer(this.chunks);
+  }
+
+  push(chunk: string | Uint8Array): void {
+    this.chunks.push(chunk);
+  }
+
+  end(): void {
+    this.chunks.end();
+  }
+
+  /**
+   * The next complete part, or undefined if more input is needed or, after `end`, all is read.
+   * A `TextError` from here ends the stream, and is thrown again by every later call.
+   */
+  next(): Framed | undefined {
+    if (this.failure !== undefined) throw this.failure;
+    try {
+      return this.finished ? undefined : this.frame();
+    } catch (error) {
+      if (error instanceof TextError) this.failure = error;
+      throw error;
+    }
+  }
+
+  protected abstract frame(): Framed | undefined;
+
+  protected abstract path(): string;
+
+  protected checkSize(what: string = this.part): void {
+    const { limits } = this.options;
+    if (this.framer.size <= limits.recordSize) return;
+    throw new TextError("limit", pastLimit(`The ${what} is too large`, "recordSize", limits), this.origin, this.path());
+  }
+
+  /** Whether the input is at its end, now that the framer has run out of text. Throws if the next bytes are invalid. */
+  protected atEnd(): boolean {
+    const { fault, ended } = this.chunks;
+    if (fault !== undefined)
+      throw new TextError("syntax", fault, advance(this.origin, this.framer.takeAll()), this.path());
+    this.finished = ended;
+    return ended;
+  }
+
+  /** Throws for a part that the end of the input cut short. Its own cursor says best what is missing. */
+  protected truncated(part: Framed): never {
+    part.open().finish();
+    throw new TextError("syntax", `The input ends within a ${this.part}`, this.origin, this.path());
+  }
+}
+
+/** Finds the elements at a path in one document, of any size. */
+export class RecordReader extends StreamReader {
+  /** The name of the root element, once its start tag is read. */
+  rootName: Name | undefined;
+
+  /** Reads all that is outside the records, one token at a time. */
+  private readonly outside: Reader;
+  /** How many of the elements open there are on the path. */
+  private matched = 0;
+
+  constructor(
+    private readonly steps: readonly Step[],
+    options: TextOptions,
+  ) {
+    super(options, "record");
+    this.outside = new Reader(options, false);
+    this.outside.partial = this.outside.starved = true;
+  }
+
+  protected path(): string {
+    return this.outside.path();
+  }
+
+  protected frame(): Framed | undefined {
+    const { framer, outside } = this;
+    for (;;) {
+      while (framer.depth > 0) {
+        const token = framer.token();
+        if (token !== undefined) {
+          if (framer.nest(token)) return this.record();
+          continue;
+        }
+        this.checkSize();
+        return this.atEnd() ? this.truncated(this.framed(framer.takeAll())) : undefined;
+      }
+      const inEntity = this.readOutside();
+      if (inEntity !== undefined) return inEntity;
+      if (!outside.partial) {
+        this.atEnd();
+        return undefined;
+      }
+      const token = framer.token();
+      if (token === undefined) {
+        if (!this.wait()) return undefined;
+      } else if ((token === "start" || token === "empty") && this.beginsRecord()) {
+        if (framer.nest(token)) return this.record();
+      } else if (framer.size > 0) this.passOver(token);
+    }
+  }
+
+  private record(): Framed {
+    this.checkSize();
+    return this.framed(this.framer.take());
+  }
+
+  private framed(text: string): Framed {
+    const { origin, outside } = this;
+    this.moveOver(text);
+    return {
+      open() {
+        const reader = outside.inner();
+        reader.feed(text, origin);
+        return reader;
+      },
+    };
+  }
+
+  private moveOver(text: string): void {
+    this.origin = advance(this.origin, this.outside.xml11 ? normalizeLineEnds(text, true) : text);
+  }
+
+  /** Hands text to the outside reader, with a `close` that is no part of the stream. */
+  private feed(text: string, close = ""): void {
+    this.outside.feed(text + close, this.origin);
+    this.outside.starved = false;
+    this.moveOver(text);
+  }
+
+  private passOver(token: Token): void {
+    if (token !== "text") {
+      if (token !== "other") this.checkSize("markup");
+      this.outside.expansion = 0;
+    }
+    this.spillAt = SPILL;
+    this.feed(this.framer.take(), token !== "text" && this.framer.broken ? this.framer.ahead : "");
+  }
+
+  /** Deals with an unfinished token outside the records. Gives true if the outside reader has more to read. */
+  private wait(): boolean {
+    const { framer, chunks } = this;
+    if (chunks.ended && chunks.fault === undefined) {
+      if (!framer.inText && !framer.delimiters) this.checkSize("markup");
+      this.outside.partial = false;
+      this.feed(framer.takeAll());
+      return true;
+    }
+    if (!framer.inText && !framer.delimiters) this.checkSize("markup");
+    else if (framer.size >= (chunks.fault === undefined ? this.spillAt : 0) && this.spill()) return true;
+    return this.atEnd();
+  }
+
+  /** Lets go of the start of a long text, comment, section or instruction, by reading that as a whole one. */
+  private spill(): boolean {
+    const { framer } = this;
+    const text = framer.take();
+    const [open, close] = framer.delimiters ?? ["", ""];
+    const isPi = framer.delimiters === PI;
+    const reopen = isPi ? "<?x " : open;
+    const body = isPi ? (/^<\?(?!xml\s)[^ \t\r\n]+[ \t\r\n]/.exec(text)?.[0].length ?? text.length) : open.length;
+    const openEnd = text.search(open === "" ? openEndOfText : openEndOfMarkup);
+    const cut = openEnd < 0 ? text.length : openEnd;
+    const spills = cut > body;
+    if (spills) {
+      this.feed(text.slice(0, cut), close);
+      this.origin = { line: this.origin.line, column: this.origin.column - reopen.length };
+    }
+    framer.hold(spills ? reopen + text.slice(cut) : text);
+    if (!spills && framer.size >= SPILL) this.checkSize("markup");
+    this.spillAt = Math.max(SPILL, 2 * framer.size);
+    return spills;
+  }
+
+  /** Whether the start tag that the framer has just passed over is a record's. */
+  private beginsRecord(): boolean {
+    const { outside, steps, framer } = this;
+    if (outside.depth !== steps.length - 1 || this.matched !== outside.depth || outside.done) return false;
+    this.checkSize();
+    const tag = framer.peek();
+    const { uri, local } = steps[outside.depth];
+    const name = outside.depth > 0 ? tagName.exec(tag) : null;
+    if (name !== null) {
+      if (local !== "*" && local !== name[2]) return false;
+      if (uri === undefined) return true;
+      if (outside.dtd === undefined && !tag.includes("xmlns")) return outside.lookup(name[1] ?? "") === uri;
+    }
+    // Only the whole tag can tell.
+    const probe = outside.inner();
+    probe.feed(framer.broken ? tag + framer.ahead : tag, this.origin);
+    probe.next(false);
+    if (!this.matches(probe, outside.depth)) return false;
+    if (outside.depth === 0) {
+      this.rootName = { uri: probe.uri, local: probe.local };
+      outside.skipRoot();
+    }
+    return true;
+  }
+
+  private matches(element: Name, depth: number): boolean {
+    if (depth >= this.steps.length) return false;
+    const { uri, local } = this.steps[depth];
+    return (local === "*" || local === element.local) && (uri === undefined || uri === element.uri);
+  }
+
+  /** Reads what the outside reader was fed, up to any record in an entity that it refers to. */
+  private readOutside(): Framed | undefined {
+    const { outside } = this;
+    while (!outside.starved) {
+      if (!outside.next(false)) this.matched = Math.min(this.matched, outside.depth);
+      else {
+        this.rootName ??= { uri: outside.uri, local: outside.local };
+        if (this.matched !== outside.depth - 1 || !this.matches(outside, this.matched)) continue;
+        if (outside.depth === this.steps.length) return this.recordInEntity();
+        this.matched++;
+      }
+    }
+    return undefined;
+  }
+
+  private recordInEntity(): Framed {
+    const { outside } = this;
+    const { tagStart, depth } = outside;
+    const origin = outside.position();
+    while (outside.depth >= depth) outside.next(false);
+    outside.endScope();
+    const text = outside.source.slice(tagStart, outside.offset);
+    const { reference } = outside.frames[outside.frames.length - 1].entity;
+    return {
+      open() {
+        const reader = outside.inner();
+        reader.feed("", origin);
+        reader.enter({ reference, text }, 0);
+        return reader;
+      },
+    };
+  }
+}
+
+/** Finds whole documents that follow one another. */
+export class MessageReader extends StreamReader {
+  /** Whether the framer holds a message's declaration, document type or root. */
+  private begun = false;
+  /** Whether a byte order mark came before this message. */
+  private marked = false;
+
+  constructor(options: TextOptions) {
+    super(options, "message");
+  }
+
+  protected path(): string {
+    return "/";
+  }
+
+  protected frame(): Framed | undefined {
+    const { framer } = this;
+    for (;;) {
+      const token = framer.token();
+      if (token === undefined) return this.wait();
+      if (token === "declaration") {
+        // A declaration begins a message, even if the one before lacks its end.
+        const cutShort = this.begun ? this.message() : undefined;
+        this.begun = true;
+        if (cutShort !== undefined) return cutShort;
+      } else if (this.begun || (token !== "text" && token !== "other")) {
+        this.begun = true;
+        if (framer.nest(token)) return this.message();
+      } else if (token === "text" ? !this.skipSpace() : !this.skipMisc()) return this.message();
+    }
+  }
+
+  private wait(): Framed | undefined {
+    const { framer, chunks } = this;
+    if (this.begun || !framer.inText) this.checkSize();
+    else if (framer.size >= this.spillAt || chunks.ended || chunks.fault !== undefined) {
+      if (!this.skipSpace(!chunks.ended)) this.checkSize();
+      this.spillAt = Math.max(SPILL, 2 * framer.size);
+    }
+    if (!this.atEnd()) return undefined;
+    framer.hold(framer.takeAll());
+    return framer.size > 0 ? this.truncated(this.message()) : undefined;
+  }
+
+  /** Drops the white space and byte order marks that the framer's text begins with. Gives whether that was all. */
+  private skipSpace(moreFollows = false): boolean {
+    const { framer } = this;
+    if (framer.size === 0) return true;
+    const taken = framer.take();
+    const text = taken.replaceAll(this.chunks.undecoded ? "\xef\xbb\xbf" : "\ufeff", "");
+    this.marked ||= text.length < taken.length;
+    const other = text.search(/[^ \t\r\n]/);
+    const cut = other >= 0 ? other : text.length - (moreFollows && text.endsWith("\r") ? 1 : 0);
+    this.origin = advance(this.origin, text.slice(0, cut));
+    if (cut < text.length) framer.hold(text.slice(cut));
+    return other < 0;
+  }
+
+  /** Drops a comment or processing instruction between messages, if it is a well-formed one. */
+  private skipMisc(): boolean {
+    this.checkSize();
+    const text = this.framer.peek();
+    const reader = new Reader(this.options, false);
+    reader.feed(text, START);
+    try {
+      if (!reader.commentOrPi()) return false;
+    } catch {
+      // The message that this becomes says what is wrong.
+      return false;
+    }
+    this.framer.take();
+    // Which message it belongs to, and so its encoding, is unknown: its columns are counted as if in UTF-8.
+    this.origin = advance(this.origin, this.chunks.undecoded ? text.replace(/[\x80-\xbf]/g, "") : text);
+    return true;
+  }
+
+  private message(): Framed {
+    this.checkSize();
+    const { framer, options, origin } = this;
+    const text = this.chunks.undecoded ? this.decode(framer.take(), origin) : framer.take();
+    this.origin = advance(origin, text);
+    this.begun = this.marked = false;
+    this.spillAt = SPILL;
+    framer.depth = 0;
+    return {
+      open() {
+        const reader = new Reader(options, true);
+        reader.feed(text, origin);
+        return reader;
+      },
+    };
+  }
+
+  /** Decodes a message that is held as one character for each byte. */
+  private decode(bytes: string, origin: Position): string {
+    let decoder: Decoder;
+    try {
+      const label = this.marked ? "utf-8" : declaredEncoding(bytes);
+      if (/^utf-8$/i.test(label) && !/[\x80-\xff]/.test(bytes)) return bytes;
+      decoder = new Decoder(label);
+    } catch (error) {
+      throw error instanceof TextError ? new TextError("syntax", error.message, origin) : error;
+    }
+    const text = decoder.decode(outputEncoding("latin1").encode(bytes), true);
+    if (decoder.fault !== undefined) throw new TextError("syntax", decoder.fault, advance(origin, text));
+    return text;
+  }
+}
