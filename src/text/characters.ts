@@ -1,14 +1,4 @@
-export const QUOTE = 34;
-export const AMPERSAND = 38;
-export const APOSTROPHE = 39;
-export const SLASH = 47;
-export const LESS = 60;
-export const EQUALS = 61;
-export const GREATER = 62;
-export const BANG = 33;
-export const QUESTION = 63;
-export const OPEN_BRACKET = 91;
-export const CLOSE_BRACKET = 93;
+export const notBlank = /[^ \t\r\n]/;
 
 /** Whether this code unit matches S: XML 1.0 §2.3. */
 export function isSpace(code: number): boolean {

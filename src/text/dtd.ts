@@ -1,5 +1,4 @@
 import type { Mirror } from "./mirror.js";
-import { NAME_PART } from "./names.js";
 import type { QName } from "./qname.js";
 import type { Scanner } from "./scanner.js";
 import { resolveUrl } from "./url.js";
@@ -31,7 +30,6 @@ export interface Dtd {
   readonly attributes: Map<string, AttributeList>;
 }
 
-const nmtoken = /* @__PURE__ */ new RegExp(`[${NAME_PART}:]+`, "uy");
 const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
 const occurrence = /[?*+]/y;
 const separator = /[|,]/y;
@@ -239,7 +237,7 @@ export class DtdReader {
     do {
       this.space();
       if (notation) input.ncName("a notation name");
-      else if (input.match(nmtoken) === "") input.expected("a name token");
+      else if (input.nmtoken() === "") input.expected("a name token");
       this.space();
     } while (input.skip("|"));
     input.expect(")");

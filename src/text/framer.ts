@@ -1,8 +1,11 @@
 import type { Chunks } from "./chunks.js";
-import { Mirror } from "./mirror.js";
+import { mirrorOf, NO_MIRROR } from "./mirror.js";
 
-/** What has just been passed over. `declaration` alone is what lies just ahead; it is then passed over as `other`. */
-export type Token = "text" | "start" | "empty" | "end" | "doctype" | "declaration" | "other";
+/**
+ * What has just been passed over: `misc` has delimiters, and `other` is no markup that XML has. `declaration` alone is
+ * what lies just ahead; it is then passed over as `misc`.
+ */
+export type Token = "text" | "start" | "empty" | "end" | "misc" | "doctype" | "declaration" | "other";
 
 // Where the scan is.
 const TEXT = 0;
@@ -29,11 +32,9 @@ export class Framer {
   depth = 0;
   /** Whether the last tag had no end of its own, and stopped at the next "<". */
   broken = false;
-  /** The delimiters of the token that is being passed over, if it has some. */
-  delimiters: Delimiters | undefined = undefined;
 
   private chunk = "";
-  private mirror = new Mirror(0);
+  private mirror = NO_MIRROR;
   private offset = 0;
   /** The text that is not yet taken is `held`, then the chunk from `start` to `offset`. */
   private start = 0;
@@ -42,6 +43,7 @@ export class Framer {
 
   private state = TEXT;
   private inSubset = false;
+  private within: Delimiters | undefined = undefined;
   private tag: Token = "start";
   private quote = 0;
   /** What the tag would be had its open quote been closed before the last ">" in it. */
@@ -58,6 +60,11 @@ export class Framer {
   /** The size of the text that is passed over and not yet taken. */
   get size(): number {
     return this.heldSize + this.offset - this.start;
+  }
+
+  /** The delimiters of the token that is being passed over, if it has some. */
+  get delimiters(): Delimiters | undefined {
+    return this.inSubset ? undefined : this.within;
   }
 
   get inText(): boolean {
@@ -133,6 +140,22 @@ export class Framer {
     }
   }
 
+  /**
+   * From between tokens, passes over text and plain tags in one go, until `open` elements have ended. It stops short of
+   * any other token, of the chunk's end, and of `most` code units.
+   */
+  skim(open: number, most: number): void {
+    const stop = this.offset + most;
+    let passed = this.offset;
+    for (let left = open; left > 0 && this.charData(); passed = this.offset) {
+      const token = this.markup();
+      if ((token !== "start" && token !== "end" && token !== "empty") || this.broken || this.offset > stop) break;
+      left += token === "start" ? 1 : token === "end" ? -1 : 0;
+    }
+    this.offset = passed;
+    this.endToken("text", false);
+  }
+
   private refill(): boolean {
     const next = this.chunks.shift();
     if (next === undefined) return false;
@@ -141,8 +164,7 @@ export class Framer {
     if (offset > 0) this.previous = this.mirror.bytes[offset - 1];
     this.chunk = chunk.slice(offset) + next;
     this.start = this.offset = 0;
-    if (!this.mirror.fits(this.chunk)) this.mirror = new Mirror(this.chunk.length + 64);
-    this.mirror.reflect(this.chunk);
+    this.mirror = mirrorOf(this.chunk, this.mirror);
     return true;
   }
 
@@ -172,11 +194,11 @@ export class Framer {
   private otherMarkup(): Token | undefined {
     const ahead = this.chunk.slice(this.offset, this.offset + 9);
     if (openers.some((opener) => opener.length > ahead.length && opener.startsWith(ahead))) return undefined;
-    this.delimiters = delimited.find(([open]) => ahead.startsWith(open));
-    if (this.delimiters !== undefined) {
+    this.within = delimited.find(([open]) => ahead.startsWith(open));
+    if (this.within !== undefined) {
       this.state = DELIMITED;
       if (/^<\?xml[ \t\r\n]/.test(ahead)) return "declaration";
-      this.offset += this.delimiters[0].length;
+      this.offset += this.within[0].length;
     } else {
       this.offset += 2;
       this.tag = "other";
@@ -229,16 +251,16 @@ export class Framer {
   private endToken(token: Token, broken: boolean): Token {
     this.state = TEXT;
     this.quote = 0;
-    this.unquoted = this.delimiters = undefined;
+    this.unquoted = this.within = undefined;
     this.broken = broken;
     return token;
   }
 
   private toDelimiter(): Token | undefined {
-    const [, close] = this.delimiters as Delimiters;
+    const [, close] = this.within as Delimiters;
     const at = this.chunk.indexOf(close, this.offset);
     this.offset = at < 0 ? Math.max(this.offset, this.chunk.length - close.length + 1) : at + close.length;
-    return at < 0 ? undefined : this.endToken("other", false);
+    return at < 0 ? undefined : this.endToken("misc", false);
   }
 
   /** Goes through a document type declaration, a declaration within it, or the space between those. */

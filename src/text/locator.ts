@@ -5,6 +5,13 @@ const lowSurrogate = /[\udc00-\udfff]/;
 /** The position after `text`, which begins at `from` and must not end inside a CRLF. */
 export function advance(from: Position, text: string): Position {
   let { line, column } = from;
+  if (text.length < 16 && text.length > 0) {
+    // What lies between records is mostly a line end and an indent, too short to repay the searches below.
+    let i = text.charCodeAt(0) === 10 ? 1 : 0;
+    const newLine = i === 1;
+    while (i < text.length && text.charCodeAt(i) === 32) i++;
+    if (i === text.length) return newLine ? { line: line + 1, column: i } : { line, column: column + i };
+  }
   let lineStart = 0;
   for (let i = text.indexOf("\n"); i >= 0; i = text.indexOf("\n", lineStart)) {
     line++;
@@ -23,26 +30,29 @@ export function advance(from: Position, text: string): Position {
 
 export const START: Position = { line: 1, column: 1 };
 
-/** Turns offsets in a text into positions, each counted from the one before, so that a pass takes linear time. */
+/** Turns offsets in a text into positions, each counted from an earlier one, so that a pass takes linear time. */
 export class Locator {
-  private offset = 0;
-  private position: Position;
+  /** The places to count from: the text's start, the last anchor and the last offset. */
+  private readonly marks: [offset: number, position: Position][];
 
   constructor(
     private readonly text: string,
-    private readonly origin: Position,
+    origin: Position,
   ) {
-    this.position = origin;
+    this.marks = [[0, origin]];
   }
 
-  /** The position of `offset`. No later call is expected to ask for one before `anchor`. */
+  /** The position of `offset`. Later calls may go back as far as `anchor` at little cost. */
   locate(offset: number, anchor = offset): Position {
-    if (anchor < this.offset) {
-      this.offset = 0;
-      this.position = this.origin;
-    }
-    this.position = advance(this.position, this.text.slice(this.offset, anchor));
-    this.offset = anchor;
-    return advance(this.position, this.text.slice(anchor, offset));
+    const anchored = this.count(anchor);
+    const position = this.count(offset, [anchor, anchored]);
+    this.marks[1] = [anchor, anchored];
+    this.marks[2] = [offset, position];
+    return position;
+  }
+
+  private count(offset: number, from = this.marks[0]): Position {
+    const [start, position] = this.marks.reduce((best, it) => (it[0] <= offset && it[0] > best[0] ? it : best), from);
+    return advance(position, this.text.slice(start, offset));
   }
 }

@@ -3,6 +3,8 @@ const OTHER = 0x80;
 
 /** Room for the closing zero, and for a word that begins on it. */
 const PADDING = 8;
+/** How much is encoded at once, so that a character beyond ASCII slows only its neighbours. */
+const WINDOW = 4096;
 const LARGEST_SPARE = 1 << 22;
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
@@ -29,7 +31,8 @@ export class Mirror {
     const { bytes } = this;
     encoder ??= new TextEncoder();
     for (let done = 0; done < text.length; ) {
-      const { read, written } = encoder.encodeInto(text.slice(done), done === 0 ? bytes : bytes.subarray(done));
+      const window = text.slice(done, done + WINDOW);
+      const { read, written } = encoder.encodeInto(window, done === 0 ? bytes : bytes.subarray(done));
       if (written > read) this.narrow(done, done + written);
       done += read;
     }
@@ -56,14 +59,18 @@ export class Mirror {
   }
 }
 
-/** A mirror of `text`, in the memory of the last one released if that is large enough. */
-export function mirrorOf(text: string): Mirror {
-  const mirror = spare?.fits(text) ? spare : new Mirror(text.length);
+/** Stands in until there is a text. */
+export const NO_MIRROR = /* @__PURE__ */ new Mirror(0);
+
+/** A mirror of `text`, in the memory of `old` or of the last one released if that is large enough. */
+export function mirrorOf(text: string, old: Mirror): Mirror {
+  if (old !== NO_MIRROR && old.fits(text)) return old.reflect(text);
+  const mirror = spare?.fits(text) ? spare : new Mirror(text.length + Math.min(text.length, 65_536));
   spare = undefined;
   return mirror.reflect(text);
 }
 
 /** Gives up a mirror that will not be read again. */
 export function release(mirror: Mirror): void {
-  if (mirror.bytes.length <= LARGEST_SPARE) spare = mirror;
+  if (mirror !== NO_MIRROR && mirror.bytes.length <= LARGEST_SPARE) spare = mirror;
 }

@@ -17,11 +17,12 @@ export const NAME_START =
 /** The same for NameChar. */
 export const NAME_PART = `\\u0300-\\u036F${NAME_START}\\-.0-9\\u00B7\\u203F-\\u2040`;
 
-const ncName = /* @__PURE__ */ new RegExp(`^[${NAME_START}][${NAME_PART}]*$`, "u");
+// Searching for a wrong character, since V8 overflows its stack repeating such a class millions of times.
+const notNcName = /* @__PURE__ */ new RegExp(`^[^${NAME_START}]|[^${NAME_PART}]`, "u");
 
 /** Whether this is an XML name with no colon. */
 export function isNCName(text: string): boolean {
-  return ncName.test(text);
+  return text !== "" && !notNcName.test(text);
 }
 
 /** A name in Clark notation: `{uri}local`, or just `local` in no namespace. */

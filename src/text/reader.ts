@@ -1,11 +1,11 @@
-import { detach } from "./characters.js";
+import { detach, notBlank } from "./characters.js";
 import type { Cursor, Position } from "./cursor.js";
 import { decodeXml, withoutBom } from "./decode.js";
 import { type AttributeList, collapseSpaces, DtdReader } from "./dtd.js";
 import { TextError } from "./error.js";
 import { pastLimit } from "./limits.js";
 import { START } from "./locator.js";
-import { Mirror, mirrorOf, release } from "./mirror.js";
+import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
 import { brief, Scanner, type TextOptions } from "./scanner.js";
@@ -33,9 +33,7 @@ const EPILOG = 5;
 const FEW_ATTRIBUTES = 24;
 
 const charData = /[^<&]*/y;
-const notBlank = /[^ \t\r\n]/;
 const htmlDoctype = /<!doctype\s+html(?![^>]{0,200}xhtml)[\s>]/iy;
-const unread = /* @__PURE__ */ new Mirror(0);
 const rootGuess = /* @__PURE__ */ newGuess();
 
 // The hot methods spell codes as numbers, since constants from another module are not always folded:
@@ -76,8 +74,8 @@ export class Reader extends Scanner implements Cursor {
 
   private state = BEGINNING;
   /** The mirror of the source, which is the document's or an entity's. */
-  private mirror = unread;
-  private documentMirror = unread;
+  private mirror = NO_MIRROR;
+  private documentMirror = NO_MIRROR;
   private guess = rootGuess;
   private readonly open: QName[] = [];
   private readonly attributeNames: QName[] = [];
@@ -99,14 +97,20 @@ export class Reader extends Scanner implements Cursor {
     this.maxDepth = options.limits.depth;
   }
 
-  /** A reader for one element, to be fed its text, that stands where this one does. */
-  inner(): Reader {
-    const reader = new Reader(this.options, true);
+  /**
+   * A reader for one element, to be fed its text, that stands where this one does. Small records cost less to read than
+   * a reader does to make, so `used`, an earlier one, is taken again if it reached its end.
+   */
+  inner(used?: Reader): Reader {
+    const reader = used?.done && used.frames.length === 0 ? used : new Reader(this.options, true);
     reader.outer = this;
-    reader.state = PROLOG;
+    reader.endScope();
+    reader.ordinal = -1;
+    reader.expansion = 0;
     reader.guess = this.guess;
-    reader.maxDepth -= this.depth;
+    reader.maxDepth = this.maxDepth - this.depth;
     reader.defaultUri = this.defaultUri;
+    reader.html = this.html;
     reader.dtd = this.dtd;
     reader.xml11 = this.xml11;
     reader.standalone = this.standalone;
@@ -115,13 +119,12 @@ export class Reader extends Scanner implements Cursor {
 
   override feed(source: string, origin: Position): void {
     super.feed(source, origin);
-    this.releaseMirror();
-    this.mirror = this.documentMirror = mirrorOf(this.source);
+    this.mirror = this.documentMirror = mirrorOf(this.source, this.documentMirror);
   }
 
   private releaseMirror(): void {
-    if (this.documentMirror !== unread) release(this.documentMirror);
-    this.mirror = this.documentMirror = unread;
+    release(this.documentMirror);
+    this.mirror = this.documentMirror = NO_MIRROR;
   }
 
   /** Takes up the right mirror after entities were entered or left. */
@@ -169,7 +172,7 @@ export class Reader extends Scanner implements Cursor {
 
   finish(): void {
     while (this.state !== EPILOG) this.next(false);
-    this.epilog();
+    if (this.offset < this.end || this.frames.length > 0) this.epilog();
   }
 
   lookup(prefix: string): string | undefined {
@@ -262,6 +265,7 @@ export class Reader extends Scanner implements Cursor {
 
   /** content, §3.1, up to the next tag, and that tag. The text before `plainEnd` needs no work. */
   private content(keepBlank: boolean, plainEnd: number): boolean {
+    if (plainEnd === this.end && this.partial && this.frames.length === 0) return this.starve();
     let text = this.source.slice(this.offset, plainEnd);
     this.offset = plainEnd;
     for (;;) {
@@ -317,7 +321,7 @@ export class Reader extends Scanner implements Cursor {
     const name = this.name(start + 1, this.guess, 'an element name after "<" (in text, write it as &lt;)');
     this.tagStart = start;
     this.open[this.depth++] = name;
-    if (this.depth === 1 && this.outer === undefined && name.length === 4) this.html ||= /html/i.test(name.raw);
+    if (this.depth === 1 && name.length === 4 && !this.outer?.depth) this.html ||= /html/i.test(name.raw);
     if (this.depth > this.maxDepth) this.exceed("Elements are nested too deeply", "depth", start);
     const after = start + 1 + name.length;
     if (this.mirror.bytes[after] === 62 && this.dtd === undefined) {
@@ -449,7 +453,7 @@ export class Reader extends Scanner implements Cursor {
     this.prefixes.set(prefix, binding);
     this.scopeDepth = depth;
     // XHTML is XML.
-    if (depth === 1) this.html &&= this.defaultUri === "";
+    if (depth === 1 && !this.outer?.depth) this.html &&= this.defaultUri === "";
   }
 
   /** Drops the declarations of the element that has just ended. */

@@ -29,7 +29,9 @@ interface Frame {
   readonly depth: number;
 }
 
-const name = /* @__PURE__ */ new RegExp(`[:${NAME_START}][${NAME_PART}:]*`, "uy");
+const nameStart = /* @__PURE__ */ new RegExp(`[:${NAME_START}]`, "uy");
+// A search, since V8 overflows its stack repeating such a class millions of times.
+const nameEnd = /* @__PURE__ */ new RegExp(`[^${NAME_PART}:]`, "ug");
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that Char leaves out
 const illegal = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
 const restricted = /[\x7f-\x84\x86-\x9f]/;
@@ -185,16 +187,30 @@ export abstract class Scanner {
     return text;
   }
 
-  /** A Name, §2.3, that may have no colon: Namespaces in XML §7. */
+  /** Nmtoken, §2.3, or nothing. */
+  nmtoken(): string {
+    const start = this.offset;
+    nameEnd.lastIndex = start;
+    this.offset = nameEnd.exec(this.source)?.index ?? this.end;
+    return this.source.slice(start, this.offset);
+  }
+
+  /** Name, §2.3, or nothing. */
+  private anyName(): string {
+    nameStart.lastIndex = this.offset;
+    return nameStart.test(this.source) ? this.nmtoken() : "";
+  }
+
+  /** A Name that may have no colon: Namespaces in XML §7. */
   ncName(what: string): string {
-    const text = this.match(name) || this.expected(what);
+    const text = this.anyName() || this.expected(what);
     if (text.includes(":")) this.fail(`The name "${brief(text)}" may not have a colon`, this.offset - text.length);
     return text;
   }
 
   /** QName, Namespaces in XML §4. */
   qName(what: string): QName {
-    const text = this.match(name) || this.expected(what);
+    const text = this.anyName() || this.expected(what);
     return toQName(text) ?? this.fail(`"${brief(text)}" is not a valid qualified name`, this.offset - text.length);
   }
 
@@ -252,8 +268,10 @@ export abstract class Scanner {
   /** EntityRef or PEReference, §4.1. Gives the name. */
   entityRef(): string {
     const start = this.offset++;
-    const text = this.match(name);
-    if (text !== "" && !text.includes(":") && this.skip(";")) return text;
+    const text = this.anyName();
+    if (text !== "" && this.skip(";")) {
+      return text.includes(":") ? this.fail(`The name "${brief(text)}" may not have a colon`, start) : text;
+    }
     return this.source[start] === "&"
       ? this.fail('A bare "&" is not allowed: write it as &amp;', start)
       : this.fail('A bare "%" is not allowed: write it as &#37;', start);

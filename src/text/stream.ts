@@ -1,4 +1,4 @@
-import { normalizeLineEnds } from "./characters.js";
+import { normalizeLineEnds, notBlank } from "./characters.js";
 import { Chunks } from "./chunks.js";
 import type { Cursor, Position } from "./cursor.js";
 import { Decoder, declaredEncoding } from "./decode.js";
@@ -29,7 +29,7 @@ const SPILL = 4096;
 const openEndOfText = /(?:&[^ \t\r\n;&]*|\]\]?|[\r\ud800-\udbff])$/;
 const openEndOfMarkup = /(?:--?|[\r\ud800-\udbff])$/;
 
-const tagName = /^<(?:([^\s/>:\x85]+):)?([^\s/>:\x85]+)[ \t\r\n/>]/;
+const tagName = /^<(?:([^\s/<>:\x85]+):)?([^\s/<>:\x85]+)[ \t\r\n/>]/;
 
 /** Takes chunks, and gives the parts that they complete. */
 abstract class StreamReader {
@@ -106,6 +106,9 @@ export class RecordReader extends StreamReader {
   private readonly outside: Reader;
   /** How many of the elements open there are on the path. */
   private matched = 0;
+  /** How the last record's tag began, while the same namespaces are in scope. */
+  private lastOpening = "";
+  private lastReader: Reader | undefined;
 
   constructor(
     private readonly steps: readonly Step[],
@@ -138,6 +141,14 @@ export class RecordReader extends StreamReader {
         this.atEnd();
         return undefined;
       }
+      // With a DTD, entity expansion has to be counted from tag to tag.
+      if (outside.depth > this.matched && framer.inText && framer.size === 0 && outside.dtd === undefined) {
+        framer.skim(outside.depth - this.matched, this.options.limits.recordSize);
+        if (framer.size > 0) {
+          this.feed(framer.take());
+          continue;
+        }
+      }
       const token = framer.token();
       if (token === undefined) {
         if (!this.wait()) return undefined;
@@ -153,11 +164,14 @@ export class RecordReader extends StreamReader {
   }
 
   private framed(text: string): Framed {
-    const { origin, outside } = this;
+    const { origin } = this;
+    let used = this.lastReader;
     this.moveOver(text);
     return {
-      open() {
-        const reader = outside.inner();
+      open: () => {
+        const reader = this.outside.inner(used);
+        used = undefined;
+        this.lastReader = reader;
         reader.feed(text, origin);
         return reader;
       },
@@ -172,16 +186,22 @@ export class RecordReader extends StreamReader {
   private feed(text: string, close = ""): void {
     this.outside.feed(text + close, this.origin);
     this.outside.starved = false;
+    this.lastOpening = "";
     this.moveOver(text);
   }
 
   private passOver(token: Token): void {
-    if (token !== "text") {
-      if (token !== "other") this.checkSize("markup");
-      this.outside.expansion = 0;
-    }
+    const { framer, outside } = this;
     this.spillAt = SPILL;
-    this.feed(this.framer.take(), token !== "text" && this.framer.broken ? this.framer.ahead : "");
+    if (token === "text") {
+      const text = framer.take();
+      if (outside.depth > 0 && !notBlank.test(text)) this.moveOver(text);
+      else this.feed(text);
+      return;
+    }
+    if (token !== "misc") this.checkSize("markup");
+    outside.expansion = 0;
+    this.feed(framer.take(), framer.broken ? framer.ahead : "");
   }
 
   /** Deals with an unfinished token outside the records. Gives true if the outside reader has more to read. */
@@ -223,14 +243,19 @@ export class RecordReader extends StreamReader {
   private beginsRecord(): boolean {
     const { outside, steps, framer } = this;
     if (outside.depth !== steps.length - 1 || this.matched !== outside.depth || outside.done) return false;
-    this.checkSize();
+    this.checkSize("markup");
     const tag = framer.peek();
+    if (this.lastOpening !== "" && tag.lastIndexOf(this.lastOpening, 0) === 0 && !tag.includes("xmlns")) return true;
     const { uri, local } = steps[outside.depth];
     const name = outside.depth > 0 ? tagName.exec(tag) : null;
     if (name !== null) {
       if (local !== "*" && local !== name[2]) return false;
-      if (uri === undefined) return true;
-      if (outside.dtd === undefined && !tag.includes("xmlns")) return outside.lookup(name[1] ?? "") === uri;
+      const plain = outside.dtd === undefined && !tag.includes("xmlns");
+      if (uri === undefined || plain) {
+        if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
+        this.lastOpening = name[0];
+        return true;
+      }
     }
     // Only the whole tag can tell.
     const probe = outside.inner();
@@ -309,7 +334,7 @@ export class MessageReader extends StreamReader {
         const cutShort = this.begun ? this.message() : undefined;
         this.begun = true;
         if (cutShort !== undefined) return cutShort;
-      } else if (this.begun || (token !== "text" && token !== "other")) {
+      } else if (this.begun || (token !== "text" && token !== "misc" && token !== "other")) {
         this.begun = true;
         if (framer.nest(token)) return this.message();
       } else if (token === "text" ? !this.skipSpace() : !this.skipMisc()) return this.message();
@@ -335,7 +360,7 @@ export class MessageReader extends StreamReader {
     const taken = framer.take();
     const text = taken.replaceAll(this.chunks.undecoded ? "\xef\xbb\xbf" : "\ufeff", "");
     this.marked ||= text.length < taken.length;
-    const other = text.search(/[^ \t\r\n]/);
+    const other = text.search(notBlank);
     const cut = other >= 0 ? other : text.length - (moreFollows && text.endsWith("\r") ? 1 : 0);
     this.origin = advance(this.origin, text.slice(0, cut));
     if (cut < text.length) framer.hold(text.slice(cut));
@@ -345,7 +370,9 @@ export class MessageReader extends StreamReader {
   /** Drops a comment or processing instruction between messages, if it is a well-formed one. */
   private skipMisc(): boolean {
     this.checkSize();
-    const text = this.framer.peek();
+    const held = this.framer.peek();
+    // No message has said how its bytes are encoded, so each sequence that would be UTF-8 counts as one letter.
+    const text = this.chunks.undecoded ? held.replace(/[\x80-\xff][\x80-\xbf]{0,3}/g, "é") : held;
     const reader = new Reader(this.options, false);
     reader.feed(text, START);
     try {
@@ -355,8 +382,7 @@ export class MessageReader extends StreamReader {
       return false;
     }
     this.framer.take();
-    // Which message it belongs to, and so its encoding, is unknown: its columns are counted as if in UTF-8.
-    this.origin = advance(this.origin, this.chunks.undecoded ? text.replace(/[\x80-\xbf]/g, "") : text);
+    this.origin = advance(this.origin, text);
     return true;
   }
 

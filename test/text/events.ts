@@ -50,3 +50,51 @@ export function faultOf(action) {
 }
 
 export const fault = (input, options) => faultOf(() => open(input, options).finish());
+
+/** Where each start tag and attribute is, as `name line:column`. */
+export function positions(cursor) {
+  const found = [];
+  const note = (name, { line, column }) => found.push(`${name} ${line}:${column}`);
+  let depth = 0;
+  do {
+    if (!cursor.next(false)) depth--;
+    else {
+      depth++;
+      note(cursor.local, cursor.position());
+      for (let i = 0; i < cursor.attributeCount; i++) note(`@${cursor.attributeLocals[i]}`, cursor.position(i));
+    }
+  } while (depth > 0);
+  return found;
+}
+
+export const steps = (path) => path.split("/").map((local) => ({ uri: undefined, local }));
+
+export function split(input, size) {
+  const chunks = [];
+  for (let i = 0; i < input.length; ) {
+    const length = typeof size === "function" ? size() : size;
+    chunks.push(input.slice(i, i + length));
+    i += length;
+  }
+  return chunks;
+}
+
+/** What a stream reader makes of the chunks: each part as `view` shows it, or its fault, and then any `fatal` fault. */
+export function drain(reader, chunks, view = (part) => canonical(part.open(), { clark: true })) {
+  const results = [];
+  const collect = () => {
+    for (let part = reader.next(); part; part = reader.next()) {
+      const failed = faultOf(() => results.push(view(part)));
+      if (failed) results.push(failed);
+    }
+  };
+  const fatal = faultOf(() => {
+    for (const chunk of chunks) {
+      reader.push(chunk);
+      collect();
+    }
+    reader.end();
+    collect();
+  });
+  return fatal ? [...results, { fatal }] : results;
+}

@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { MessageReader, RecordReader } from "../../src/text/stream.js";
+import { canonical, drain, fault, positions, split, steps, withLimits } from "./events.js";
+import { disagreement, fixtures, mutant, seeded } from "./mutations.js";
+
+function* mutants(seed, count) {
+  const random = seeded(seed);
+  for (const fixture of fixtures) yield [new TextEncoder().encode(fixture), random];
+  for (let i = 0; i < count; i++) yield [mutant(random), random];
+}
+
+test("agrees with libxml2 on what is well-formed", () => {
+  let accepted = 0;
+  for (const [bytes] of mutants(1, 5000)) {
+    const ours = fault(bytes)?.message;
+    if (ours === undefined) accepted++;
+    expect(disagreement(bytes, ours)).toBeUndefined();
+  }
+  expect(accepted).toBeGreaterThan(250);
+});
+
+test("a stream with no records has the fault of the whole document", () => {
+  for (const [bytes, random] of mutants(2, 2000)) {
+    const text = Buffer.from(bytes).toString();
+    const chunks = split(text, () => 1 + random(60));
+    expect(drain(new RecordReader(steps("no/match"), withLimits()), chunks)[0]?.fatal, text).toEqual(fault(text));
+  }
+});
+
+test.each([
+  ["records", () => new RecordReader(steps("*/*"), withLimits())],
+  ["records of a limited size", () => new RecordReader(steps("*/a"), withLimits({ limits: { recordSize: 60 } }))],
+  ["messages", () => new MessageReader(withLimits())],
+])("%s, their positions and their faults do not depend on the chunks", (_, make) => {
+  const view = (part) => [canonical(part.open()), positions(part.open())];
+  for (const [bytes, random] of mutants(3, 1000)) {
+    for (const input of [bytes, Buffer.from(bytes).toString()]) {
+      const size = random(2) ? 1 : () => 1 + random(20);
+      expect(drain(make(), split(input, size), view)).toEqual(drain(make(), [input], view));
+    }
+  }
+});
