@@ -172,7 +172,7 @@ export function durationDatatype(builtin: string): Atomic<XmlDuration> {
     variants(text, value) {
       const amounts = amountsOf(value);
       const full = amounts.map((amount, at) => (has(at) ? String(amount) : ""));
-      const padded = full.map((digits, at) => digits && digits.padStart(at === 0 ? 4 : 2, "0"));
+      const padded = full.map((digits, at) => (has(at) ? digits.padStart(at === 0 ? 4 : 2, "0") : ""));
       const isZero = text === "PT0S" || text === "P0M";
       const zeros = isZero ? ["P0Y", "P0M", "P0D", "PT0H", "PT0M", "PT0S"].slice(from, to) : [];
       return [...zeros, text.replace(/(?<![\d.])\d(?!\d)/g, "0$&"), spell(value, full), spell(value, padded)];

@@ -1,0 +1,148 @@
+import type * as z from "zod";
+import type { Atomic } from "./atomic.js";
+import { calendarTypes } from "./calendar-datatypes.js";
+import { Invalid } from "./datatype.js";
+import { refuse, show } from "./messages.js";
+import { Pattern } from "./pattern/pattern.js";
+import { XmlSchemaError } from "./schema-error.js";
+import { defOf, readAtomic, readSimple } from "./simple-schema.js";
+import type { Bound, Constraints, TypeDefinition } from "./type-definition.js";
+import type { WhiteSpace } from "./white-space.js";
+
+const LENGTHS = ["length", "minLength", "maxLength"] as const;
+const DIGITS = ["totalDigits", "fractionDigits"] as const;
+const BOUNDS = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
+/** From the loosest to the strictest. */
+const WHITE_SPACES: readonly WhiteSpace[] = ["preserve", "replace", "collapse"];
+
+/** The facets that can restrict a type: XSD Datatypes §4.1.5. */
+function applicable({ atomic, builtin }: TypeDefinition): readonly string[] {
+  if (builtin === "anySimpleType" || builtin === "anyAtomicType") return [];
+  if (builtin === "union") return ["pattern", "enumeration"];
+  if (builtin === "boolean") return ["pattern", "whiteSpace"];
+  const common = ["pattern", "enumeration", "whiteSpace"];
+  if (atomic?.compare === undefined) return [...common, ...LENGTHS];
+  const ordered = [...common, ...BOUNDS];
+  if (atomic.primitive === "duration") return ordered;
+  if (atomic.primitive === "decimal") return [...ordered, ...DIGITS, "format"];
+  // A Date is an instant, and has no offset to require or prohibit.
+  const hasOffset = builtin in calendarTypes && !atomic.is(new Date(0));
+  return hasOffset ? [...ordered, "explicitTimezone", "format"] : [...ordered, "format"];
+}
+
+/** Throws unless `result` is a value. */
+function valid<T>(facet: string, result: T | Invalid): T {
+  if (result instanceof Invalid) throw new XmlSchemaError(`The ${facet} facet is not valid. ${result.message}`);
+  return result;
+}
+
+function readCount(facet: string, given: unknown): number {
+  const value = typeof given === "string" && /^\s*\+?\d+\s*$/.test(given) ? Number(given) : given;
+  const least = facet === "totalDigits" ? 1 : 0;
+  const isCount = Number.isInteger(value) && (value as number) >= least;
+  return valid(facet, isCount ? (value as number) : refuse(`a whole number, ${least} or more`, given));
+}
+
+function readKeyword<T extends string>(facet: string, given: unknown, keywords: readonly T[]): T {
+  return valid(facet, keywords.find((each) => each === given) ?? refuse(`one of ${keywords.join(", ")}`, given));
+}
+
+function readList(facet: string, given: unknown): readonly unknown[] {
+  return valid(facet, Array.isArray(given) && given.length > 0 ? given : refuse("an array that is not empty", given));
+}
+
+/** Reads the facets of one restriction step, throwing on any that does not apply or has a bad value. */
+export function readFacets(base: z.core.$ZodType, type: TypeDefinition, facets: Record<string, unknown>): Constraints {
+  const { atomic, builtin } = type;
+  const allowed = applicable(type);
+  const step: Constraints = {};
+  for (const [facet, given] of Object.entries(facets)) {
+    if (!allowed.includes(facet)) {
+      const others = allowed.length > 0 ? `its facets are ${allowed.join(", ")}` : "it has no facets";
+      throw new XmlSchemaError(`The facet ${show(facet)} does not apply to the type ${builtin}: ${others}`);
+    }
+    if (BOUNDS.includes(facet)) {
+      const side = facet.slice(0, 3) as "min" | "max";
+      if (step[side]) throw new XmlSchemaError(`A type cannot set both ${side}Inclusive and ${side}Exclusive`);
+      step[side] = { value: valid(facet, readAtomic(atomic as Atomic, given)), inclusive: facet.includes("Inc") };
+    } else if (facet === "enumeration") {
+      const read = (each: unknown): unknown => (atomic ? readAtomic(atomic, each) : readSimple(base, each));
+      step.enumeration = readList(facet, given).map((each) => valid(facet, read(each)));
+    } else if (facet === "pattern") {
+      const sources = typeof given === "string" ? [given] : readList(facet, given);
+      const read = (each: unknown): string => valid(facet, typeof each === "string" ? each : refuse("a string", each));
+      step.patterns = [new Pattern(sources.map(read))];
+    } else if (facet === "whiteSpace") {
+      step.whiteSpace = readKeyword(facet, given, WHITE_SPACES);
+    } else if (facet === "explicitTimezone") {
+      step.explicitTimezone = readKeyword(facet, given, ["required", "prohibited", "optional"]);
+    } else if (facet === "format") {
+      const kind = builtin in calendarTypes ? "string" : "function";
+      step.format = valid(facet, typeof given === kind ? (given as string) : refuse(`a ${kind}`, given));
+    } else step[facet as "length"] = readCount(facet, given);
+  }
+  for (const value of step.enumeration ?? []) checkInBase(base, atomic, value);
+  return step;
+}
+
+/** An enumeration can only pick from its base's values. A user's own checks are not run while a schema is built. */
+function checkInBase(base: z.core.$ZodType, atomic: Atomic | undefined, value: unknown): void {
+  const [min, max] = atomic?.range ?? [];
+  if ((min !== undefined && (value as bigint) < min) || (max !== undefined && (value as bigint) > max)) {
+    valid("enumeration", refuse(`a value of the type ${atomic?.builtin}`, value));
+  }
+  const payload = { value: value as never, issues: [] as z.core.$ZodRawIssue[] };
+  for (const check of defOf(base).checks ?? []) if ("facet" in check._zod.def) check._zod.check(payload);
+  if (payload.issues.length > 0) valid("enumeration", new Invalid(payload.issues[0].message as string));
+}
+
+function describeBound(side: string, { value, inclusive }: Bound): string {
+  return `${side}${inclusive ? "In" : "Ex"}clusive ${show(value)}`;
+}
+
+/** The constraints of a base with one more step, which may only tighten them, and must not contradict them. */
+export function narrow({ constraints: base, atomic }: TypeDefinition, step: Constraints): Constraints {
+  const loosens = (facet: string, inherited: unknown): never => {
+    throw new XmlSchemaError(`A restriction cannot loosen its base: found ${facet}, where the base has ${inherited}`);
+  };
+  for (const facet of [...LENGTHS, ...DIGITS]) {
+    const [value, inherited] = [step[facet], base[facet]];
+    if (value === undefined || inherited === undefined || value === inherited) continue;
+    if (facet === "length" || value > inherited !== (facet === "minLength")) loosens(`${facet} ${value}`, inherited);
+  }
+  for (const side of ["min", "max"] as const) {
+    const [bound, inherited] = [step[side], base[side]];
+    if (bound === undefined || inherited === undefined) continue;
+    const order = atomic?.compare?.(bound.value, inherited.value);
+    if (order === (side === "min" ? -1 : 1) || (order === 0 && bound.inclusive && !inherited.inclusive)) {
+      loosens(describeBound(side, bound), describeBound(side, inherited));
+    }
+  }
+  if (step.whiteSpace && WHITE_SPACES.indexOf(step.whiteSpace) < WHITE_SPACES.indexOf(base.whiteSpace ?? "preserve")) {
+    loosens(`whiteSpace ${step.whiteSpace}`, base.whiteSpace);
+  }
+  const { explicitTimezone = "optional" } = base;
+  if (step.explicitTimezone && explicitTimezone !== "optional" && step.explicitTimezone !== explicitTimezone) {
+    loosens(`explicitTimezone ${step.explicitTimezone}`, explicitTimezone);
+  }
+
+  const all = { ...base, ...step };
+  if (base.patterns && step.patterns) all.patterns = [...base.patterns, ...step.patterns];
+  for (const [low, high] of [
+    ["minLength", "maxLength"],
+    ["minLength", "length"],
+    ["length", "maxLength"],
+    ["fractionDigits", "totalDigits"],
+  ] as const) {
+    if ((all[low] ?? 0) > (all[high] ?? Infinity)) {
+      throw new XmlSchemaError(`${low} ${all[low]} is above ${high} ${all[high]}`);
+    }
+  }
+  const { min, max } = all;
+  const order = min && max && atomic?.compare?.(min.value, max.value);
+  // Two exclusive bounds may meet (§4.3.9.4), though no value is left between them.
+  if (min && max && (order === 1 || (order === 0 && min.inclusive !== max.inclusive))) {
+    throw new XmlSchemaError(`No value is left between ${describeBound("min", min)} and ${describeBound("max", max)}`);
+  }
+  return all;
+}

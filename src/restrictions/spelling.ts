@@ -1,0 +1,69 @@
+import type { Atomic } from "./atomic.js";
+import type { Fields } from "./calendar.js";
+import { calendarTypes } from "./calendar-datatypes.js";
+import { type Datatype, Invalid, type ReadScope, type WriteScope } from "./datatype.js";
+import { compileLayout } from "./layout.js";
+import { refuse, show } from "./messages.js";
+import type { Pattern } from "./pattern/pattern.js";
+import { schemaScope } from "./simple-schema.js";
+import type { Constraints } from "./type-definition.js";
+import { collapse } from "./white-space.js";
+
+/** The refusal of a text by the first pattern that it does not match. */
+export function mismatch(patterns: readonly Pattern[], text: string): Invalid | undefined {
+  for (const pattern of patterns) if (!pattern.matches(text)) return refuse(pattern.expected, text);
+  return undefined;
+}
+
+/** Whether reading gave back what was written, where a `format` may have changed its trailing zeros. */
+function isSame(atomic: Atomic, written: unknown, read: unknown): boolean {
+  if (read instanceof Invalid) return false;
+  if (atomic.primitive === "float" || atomic.primitive === "double") return Object.is(written, read);
+  return atomic.key(written) === atomic.key(read) && (written as Fields).offset === (read as Fields).offset;
+}
+
+/** How a datatype reads and writes under patterns and a `format`, neither of which says anything about values. */
+export function spelt(
+  atomic: Atomic,
+  { patterns = [], format }: Constraints,
+): Pick<Datatype, "parse" | "format" | "spellings"> {
+  const layout = typeof format === "string" ? compileLayout(format, calendarTypes[atomic.builtin][0]) : undefined;
+
+  function convert(text: string, scope: ReadScope): unknown {
+    if (layout === undefined) return atomic.parse(text, scope);
+    const lexical = layout.toLexical(text);
+    const value = lexical === undefined ? undefined : atomic.parse(lexical, scope);
+    if (value !== undefined && !(value instanceof Invalid && value.rule === "value")) return value;
+    return refuse(`a valid ${atomic.builtin} in the format ${show(format)}`, text);
+  }
+
+  /** The text that would be written if there were no patterns. */
+  function preferred(value: unknown, scope: WriteScope): string | Invalid {
+    const lexical = atomic.format(value, scope);
+    if (format === undefined || lexical instanceof Invalid) return lexical;
+    const text = layout ? layout.fromLexical(lexical) : String((format as (value: unknown) => string)(value));
+    if (isSame(atomic, value, convert(collapse(text), schemaScope))) return text;
+    return new Invalid(`Expected the format to give text that reads back as ${show(value)}, found ${show(text)}`);
+  }
+
+  const fits = (text: string): boolean => patterns.every((pattern) => pattern.matches(collapse(text)));
+
+  return {
+    parse(raw, scope) {
+      const text = collapse(raw);
+      const value = convert(text, scope);
+      return value instanceof Invalid ? value : (mismatch(patterns, text) ?? value);
+    },
+    format(value, scope) {
+      const text = preferred(value, scope);
+      if (text instanceof Invalid || fits(text)) return text;
+      const other = format === undefined ? atomic.spellings(value, scope).find(fits) : undefined;
+      return other ?? (mismatch(patterns, collapse(text)) as Invalid);
+    },
+    spellings(value, scope) {
+      if (format === undefined) return atomic.spellings(value, scope).filter(fits);
+      const text = preferred(value, scope);
+      return text instanceof Invalid || !fits(text) ? [] : [text];
+    },
+  };
+}
