@@ -90,6 +90,8 @@ function onlyOurs(message, text) {
   if (/Expected a notation name/.test(message)) return /NDATA\s+>/.test(text);
   if (/not a valid qualified name|may not have a colon/.test(message)) return text.includes("<!DOCTYPE");
   if (/Expected white space/.test(message)) return /<!DOCTYPE\S/.test(text);
+  // It ignores the hyphens in the name of an encoding.
+  if (/encoding .* is not supported/.test(message)) return /"utf8"/i.test(message.replaceAll("-", ""));
   // It also takes a zero byte for the end of the input.
   return /nothing after the root element, found U\+0000/.test(message);
 }
