@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { $constructor } from "zod/v4/core";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
 import type { Atomic, Range } from "./atomic.js";
 import { binaryDatatype } from "./binary.js";
@@ -16,7 +17,7 @@ import type { Constraints, TypeDefinition } from "./type-definition.js";
 import type { WhiteSpace } from "./white-space.js";
 
 /** A Zod number that also takes Infinity and NaN. */
-const ZodDouble = /* @__PURE__ */ z.core.$constructor<z.ZodNumber>("ZodDouble", (inst, def) => {
+const ZodDouble = /* @__PURE__ */ $constructor<z.ZodNumber>("ZodDouble", (inst, def) => {
   (z.ZodNumber.init as (inst: z.ZodNumber, def: z.core.$ZodNumberDef) => void)(inst, def);
   const finite = inst._zod.parse;
   inst._zod.parse = (payload, context) => (typeof payload.value === "number" ? payload : finite(payload, context));

@@ -1,4 +1,5 @@
 import {
+  DATE_TIME,
   DAY,
   MONTH,
   type Scanned,
@@ -136,9 +137,11 @@ export function compileLayout(layout: string, parts: number): Layout {
   const has = (field: keyof Reading): boolean => used.some((directive) => directive.field === field);
   const needed = { year: YEAR, month: MONTH, day: DAY, hour: TIME };
   for (const [field, part] of Object.entries(needed) as [keyof Reading, number][]) {
+    // A dateTime may be laid out as a day alone, which stands for its midnight.
+    if (part === TIME && parts === DATE_TIME) continue;
     if (has(field) !== Boolean(parts & part)) fail(`${has(field) ? "has" : "lacks"} the ${field}, unlike its type`);
   }
-  if (!has("hour") && (has("minute") || has("second") || has("fraction"))) fail("has a time, unlike its type");
+  if (!has("hour") && (has("minute") || has("second") || has("fraction"))) fail("has part of a time but no hour");
   if (used.includes(table.I) !== has("afternoon")) fail("must have both %I and %p, or neither");
   if (has("weekday") && !(has("year") && has("day"))) fail("has a weekday but not a whole date");
   // A value with no offset leaves out its %z, and with it the space before.
@@ -149,7 +152,7 @@ export function compileLayout(layout: string, parts: number): Layout {
       const match = expression.exec(text);
       if (match === null) return undefined;
       const reading: Reading = Object.fromEntries(used.map(({ field, read }, at) => [field, read(match[at + 1])]));
-      if (reading.afternoon) reading.hour = (reading.hour ?? 0) + 12;
+      if (parts & TIME) reading.hour = (reading.hour ?? 0) + (reading.afternoon ? 12 : 0);
       if (reading.weekday !== undefined && reading.weekday !== weekdayOf(reading as Scanned)) return undefined;
       return writeCalendar(reading) + (reading.zone ?? "");
     },

@@ -67,7 +67,7 @@ function rebuild(base: z.ZodType, def: SimpleDef): z.ZodType {
     const Class = type === "string" ? z.ZodString : type === "number" ? z.ZodNumber : z.ZodBigInt;
     return new (Class as z.core.$constructor<z.ZodType>)({ ...rest, checks: [base as unknown as Check, ...checks] });
   }
-  return z.core.clone(base, def, { parent: true });
+  return z.clone(base, def, { parent: true });
 }
 
 /** Derives a simple type from `base` by one step of facets. */

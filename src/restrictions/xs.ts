@@ -54,7 +54,7 @@ function builder<B>(local: string): B {
     }
     const isBare = Object.values(facets).every((value) => value === undefined);
     // Each call gives a schema of its own, as Zod's do, since registries go by identity.
-    return isBare ? z.core.clone(base, base._zod.def) : restrictSchema(base, facets);
+    return isBare ? z.clone(base, base._zod.def) : restrictSchema(base, facets);
   }) as B;
 }
 

@@ -84,12 +84,15 @@ export class Automaton {
 
   private intern({ threads, accepts }: Frontier): State {
     let key = String(accepts);
-    for (const { node, rounds } of threads) key += ` ${node.id}:${rounds}`;
+    for (const { node, rounds } of threads) {
+      key += ` ${node.id}`;
+      for (const { low, bits } of rounds) key += bits === 1n ? `,${low}` : `,${low}+${bits.toString(32)}`;
+    }
     let state = this.states.get(key);
     if (state === undefined) {
       state = { threads, accepts, next: [] };
       this.states.set(key, state);
-      this.size += 1 + threads.length;
+      this.size += 1 + threads.length + (key.length >> 7);
     }
     return state;
   }
