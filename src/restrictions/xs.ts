@@ -25,6 +25,9 @@ type Enumerated<E extends string> = string extends E
   ? z.ZodString
   : z._ZodString<z.core.$ZodStringInternals<E> & { output: E }>;
 
+/** A schema of the string family, which an enumeration narrows to a literal union. */
+type Textual = z.ZodType & { "~xs"?: never; _zod: { def: { type: "string" | "enum" } } };
+
 type Builder<F, S> = (facets?: F) => S;
 type StringBuilder = <const E extends string = string>(facets?: StringFacets<E>) => Enumerated<E>;
 type AnyBuilder = Builder<Named, z.ZodString & { "~xs": "any" }>;
@@ -158,8 +161,8 @@ export const hexBinary: BinaryBuilder = builder("hexBinary");
 export const base64Binary: BinaryBuilder = builder("base64Binary");
 
 /** Derives a type from `base`, which may be a plain Zod type. The base's checks stay, and facets can only tighten. */
-export function restrict<S extends z.ZodType<string>, const E extends z.output<S>>(
-  base: S & { "~xs"?: never; _zod: { def: { type: "string" | "enum" } } },
+export function restrict<S extends Textual, const E extends z.output<S> & string>(
+  base: S,
   facets: StringFacets<E> & { enumeration: readonly E[] },
 ): Enumerated<E>;
 export function restrict<S extends z.ZodType>(base: S, facets: FacetsOf<S>): S;
