@@ -1,0 +1,154 @@
+import { XmlSchemaError } from "../restrictions/schema-error.js";
+import { type Name, XSD_NAMESPACE } from "../text/names.js";
+import { builtinType } from "./components/builtins.js";
+import { clarkOf, type Element, type Schema } from "./components/model.js";
+import { makeSchema } from "./components/schema.js";
+import {
+  checkConsistentElements,
+  checkIdentityConstraints,
+  checkSingleIds,
+  checkSubstitutionGroups,
+} from "./constraints/declarations.js";
+import { checkRestrictions } from "./constraints/restriction.js";
+import { checkUniqueAttribution } from "./constraints/unique-attribution.js";
+import { call, type Declaration, type Description, type Entry, type Expression, shape } from "./description.js";
+import { compose } from "./documents/composition.js";
+import { preferredPrefixes } from "./documents/prefixes.js";
+import type { SourceElement } from "./documents/source-element.js";
+import type { Sources } from "./documents/sources.js";
+import { globalAttribute } from "./lowering/attribute-fields.js";
+import { complexType } from "./lowering/complex-types.js";
+import { Lowering, type LoweringOptions } from "./lowering/context.js";
+import { elementType } from "./lowering/element-types.js";
+import { globalElement } from "./lowering/elements.js";
+import { withSimpleTypes } from "./lowering/named-types.js";
+import { simpleType } from "./lowering/simple-types.js";
+import { checkValueConstraints, isSameValue } from "./lowering/values.js";
+import { completeWildcards } from "./lowering/wildcards.js";
+import type { Runner } from "./run.js";
+
+/** Which part of a schema to describe. */
+export interface Selection {
+  /** The global elements that `document` is a choice of. */
+  readonly elements: readonly Element[];
+  /** Named types, built-in ones included, that are wanted as the content of an element. */
+  readonly types?: readonly Name[];
+  /** Whether to describe every other global declaration and named type too. */
+  readonly everything?: boolean;
+}
+
+/** A schema as builder calls. */
+export interface Described {
+  readonly description: Description;
+  /** The choice of the selected elements that are not abstract. */
+  readonly document: Declaration;
+  /** The schema of each selected element and type, by Clark name. */
+  readonly elements: ReadonlyMap<string, Expression>;
+  readonly types: ReadonlyMap<string, Expression>;
+  /** Turns any of these into a Zod schema. */
+  readonly runner: Runner;
+}
+
+/** A schema that has passed every check. */
+export class CompiledSchema {
+  private readonly globals: ReadonlyMap<string, Element>;
+  /** The checks on values describe every simple type, which is of use again only if everything is wanted. */
+  private checked: Lowering | undefined;
+
+  /** Compiles `<schema>` elements, be they roots or parts of other documents, with all that they include and import. */
+  static async of(
+    schemas: readonly SourceElement[],
+    sources: Sources,
+    options: LoweringOptions,
+  ): Promise<CompiledSchema> {
+    return new CompiledSchema(makeSchema(await compose(schemas, sources)), schemas, options);
+  }
+
+  private constructor(
+    private readonly schema: Schema,
+    private readonly entries: readonly SourceElement[],
+    private readonly options: LoweringOptions,
+  ) {
+    checkSubstitutionGroups(schema);
+    checkConsistentElements(schema);
+    checkUniqueAttribution(schema);
+    checkSingleIds(schema);
+    checkIdentityConstraints(schema);
+    const lowering = new Lowering(schema, options);
+    for (const type of schema.types) {
+      if (type.kind === "simple") simpleType(type, lowering);
+      else if (type.content.kind === "simple" && type.content.type.node) simpleType(type.content.type, lowering);
+    }
+    checkValueConstraints(lowering);
+    checkRestrictions(schema, (a, b, type) => isSameValue(a, b, type, lowering));
+    this.checked = lowering;
+    this.globals = new Map(
+      schema.elements.filter(({ node }) => node.isGlobal).map((each) => [clarkOf(each.name), each]),
+    );
+  }
+
+  get elements(): Element[] {
+    return [...this.globals.values()];
+  }
+
+  /** The global element that has this Clark name, or that alone has this local name. */
+  element(name: string): Element {
+    const exact = this.globals.get(name);
+    const namesakes = exact ? [exact] : this.elements.filter((each) => each.name.local === name.replace(/^\{.*\}/, ""));
+    if (exact || (namesakes.length === 1 && !name.startsWith("{"))) return namesakes[0];
+    const known = (namesakes.length > 0 ? namesakes : this.elements).map((each) => clarkOf(each.name));
+    const hint =
+      known.length === 0
+        ? "none"
+        : known.slice(0, 8).join(", ") + (known.length > 8 ? ` and ${known.length - 8} more` : "");
+    throw new XmlSchemaError(`Expected the name of one global element, found "${name}". The schema has ${hint}`);
+  }
+
+  describe({ elements, types = [], everything = false }: Selection): Described {
+    const lowering = (everything && this.checked) || new Lowering(this.schema, this.options);
+    this.checked = undefined;
+    const declarations = everything ? this.declareAll(lowering) : [];
+    for (const element of elements) declarations.push(globalElement(element, lowering));
+    const contents = types.map((name) => [clarkOf(name), this.contentOf(name, lowering)] as const);
+    lowering.drain();
+    completeWildcards(lowering);
+
+    const roots = withSimpleTypes(elements, lowering);
+    const entries = elements.map(({ name }, index): Entry => ({ key: clarkOf(name), value: roots[index] }));
+    const document: Declaration = {
+      role: "complex",
+      names: ["document"],
+      doc: "Any document of the schema. Its `kind` is the Clark name of its root element.",
+      value: call("xml.choice", shape(entries.filter((_, index) => !elements[index].abstract))),
+    };
+    const sources = this.entries.map(({ source }) => source.label.replace(/^.*[\\/]/, ""));
+    return {
+      description: {
+        declarations: [...declarations, document],
+        prefixes: preferredPrefixes(this.schema.roots),
+        sources: [...new Set(sources)],
+      },
+      document,
+      elements: new Map(entries.map(({ key, value }) => [key, value])),
+      types: new Map(contents),
+      runner: lowering.runner,
+    };
+  }
+
+  private declareAll(lowering: Lowering): Declaration[] {
+    const { types, attributes } = this.schema;
+    return [
+      ...types
+        .filter(({ name }) => name)
+        .map((type) => (type.kind === "simple" ? simpleType(type, lowering) : complexType(type, lowering))),
+      ...attributes.filter(({ node }) => node.isGlobal).map((attribute) => globalAttribute(attribute, lowering)),
+    ];
+  }
+
+  private contentOf(name: Name, lowering: Lowering): Expression {
+    const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
+    const type = builtin ?? this.schema.types.find((each) => each.name && clarkOf(each.name) === clarkOf(name));
+    if (!type) throw new XmlSchemaError(`There is no type ${clarkOf(name)}`);
+    return elementType({ name, type, block: new Set(), nillable: false, value: undefined }, lowering);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Name } from "../../text/names.js";
+import { refuseLaterVersion } from "../documents/grammar.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+import { attributesIn, distinctUses, prohibitedIn } from "./attributes.js";
+import { anyType } from "./builtins.js";
+import { isDerived } from "./derivation.js";
+import { type Attributes, type ComplexType, type Content, clarkOf, describeType, type Type } from "./model.js";
+import { isEmptiable, makeParticle, modelGroup } from "./particles.js";
+import { expectSimple, methodsOf, namedType, type Resolver, typeName } from "./resolver.js";
+import { checkFinal, restrictSimpleType } from "./simple-types.js";
+import { union } from "./wildcards.js";
+
+/** Part 1 §3.4.2. */
+export function makeComplexType(node: SchemaNode, resolver: Resolver): ComplexType {
+  const wrapper = node.child("simpleContent", "complexContent");
+  const body = wrapper?.children[0] ?? node;
+  const base = wrapper ? namedType(body.reference("base") as Name, body, resolver) : anyType;
+  const method = body.kind === "extension" ? "extension" : "restriction";
+  checkFinal(base, method, body);
+  const mixed = (wrapper?.raw("mixed") === undefined ? node : wrapper).flag("mixed");
+  return {
+    kind: "complex",
+    name: typeName(node, resolver),
+    node,
+    base,
+    method,
+    abstract: node.flag("abstract"),
+    block: methodsOf(node, "block"),
+    final: methodsOf(node, "final"),
+    content:
+      wrapper?.kind === "simpleContent"
+        ? simpleContent(body, base, resolver)
+        : complexContent(body, base, mixed, resolver),
+    ...inheritAttributes(body, base, attributesIn(body, resolver)),
+  };
+}
+
+function simpleContent(body: SchemaNode, base: Type, resolver: Resolver): Content {
+  const inherited: Content = base.kind === "simple" ? { kind: "simple", type: base } : base.content;
+  const refuseBase = (): never => body.refuse(`Simple content cannot be the ${body.kind} of ${describeType(base)}`);
+  if (body.kind === "extension") return inherited.kind === "simple" ? inherited : refuseBase();
+  if (base.kind === "simple") refuseBase();
+
+  const child = body.child("simpleType");
+  const given = child && expectSimple(resolver.types.of(child), child);
+  if (inherited.kind === "simple") {
+    if (given && !isDerived(given, inherited.type))
+      body.refuse("The <simpleType> does not derive from the base's content");
+  } else if (inherited.kind === "empty" || !inherited.mixed || !isEmptiable(inherited.particle)) refuseBase();
+  const start =
+    given ?? (inherited.kind === "simple" ? inherited.type : body.refuse("<restriction> needs a <simpleType>"));
+  const restricted = restrictSimpleType(start, body);
+  return { kind: "simple", type: restricted.facets.length === 0 ? start : restricted };
+}
+
+function complexContent(body: SchemaNode, base: Type, mixed: boolean, resolver: Resolver): Content {
+  if (base.kind === "simple") body.refuse(`Complex content cannot derive from ${describeType(base)}, which is simple`);
+  const own = ownContent(body, mixed, resolver);
+  const inherited = base.content;
+  if (body.kind !== "extension" || inherited.kind === "empty") return own;
+  if (own.kind !== "elements") return inherited;
+  if (inherited.kind === "simple") body.refuse(`Cannot add elements to ${describeType(base)}: it has simple content`);
+  if (inherited.mixed !== mixed) body.refuse("A type and its extension must both be mixed, or neither");
+  const particles = [inherited.particle, own.particle].filter(
+    ({ term }) => (term.kind !== "sequence" && term.kind !== "all") || term.particles.length > 0,
+  );
+  if (particles.length === 1) return { kind: "elements", mixed, particle: particles[0] };
+  if (particles.some(({ term }) => term.kind === "all")) refuseLaterVersion(body.element, "Extending with <all>");
+  return { kind: "elements", mixed, particle: { term: modelGroup("sequence", particles), min: 1, max: 1, node: body } };
+}
+
+function ownContent(body: SchemaNode, mixed: boolean, resolver: Resolver): Content {
+  const node = body.child("group", "all", "choice", "sequence");
+  const particle = node && makeParticle(node, resolver);
+  // A choice of nothing that must occur is not empty content: nothing satisfies it.
+  const isBare =
+    node?.kind !== "group" && node?.children.length === 0 && (node.kind !== "choice" || particle?.min === 0);
+  if (particle && particle.max > 0 && !isBare) return { kind: "elements", mixed, particle };
+  if (!mixed) return { kind: "empty" };
+  return { kind: "elements", mixed, particle: { term: modelGroup("sequence", []), min: 1, max: 1, node: body } };
+}
+
+function inheritAttributes(body: SchemaNode, base: Type, own: Attributes): Attributes {
+  if (base.kind === "simple") return own;
+  if (body.kind === "extension") {
+    const [added, inherited] = [own.anyAttribute, base.anyAttribute];
+    const anyAttribute = added && inherited ? union(added, inherited) : (added ?? inherited);
+    return { ...own, anyAttribute, attributes: distinctUses([...base.attributes, ...own.attributes], body) };
+  }
+  const uses = new Map(base.attributes.map((use) => [clarkOf(use.attribute.name), use]));
+  for (const name of prohibitedIn(body)) uses.delete(name);
+  for (const use of own.attributes) uses.set(clarkOf(use.attribute.name), use);
+  return { ...own, attributes: [...uses.values()] };
+}

@@ -1,0 +1,35 @@
+import { anyType, builtinType } from "./builtins.js";
+import type { Element, Method, Type } from "./model.js";
+
+const none: ReadonlySet<Method> = new Set();
+
+/** Whether a type is `base`, or derives from it by methods that are not blocked: Part 1 §3.4.6 and §3.14.6. */
+export function isDerived(type: Type, base: Type, blocked: ReadonlySet<Method> = none): boolean {
+  if (type === base) return true;
+  if (type === anyType || blocked.has(type.method)) return false;
+  if (isDerived(type.base ?? anyType, base, blocked)) return true;
+  if (type.kind === "complex" || base.kind === "complex") return false;
+  if (base === builtinType("anyAtomicType")) return type.base !== undefined && !type.item && !type.members;
+  return base.members?.some((member) => isDerived(type, member, blocked)) ?? false;
+}
+
+/** The methods by which an `xsi:type` on this element may not derive from its type: Part 1 §3.3.4, clause 4.3. */
+export function blockedOn({ block, type }: Pick<Element, "block" | "type">): ReadonlySet<Method> {
+  return type.kind === "complex" && type.block.size > 0 ? new Set([...block, ...type.block]) : block;
+}
+
+/** The elements that may stand where this one is named, itself among them unless it is abstract: Part 1 §3.3.6. */
+export function substitutesOf(head: Element): Element[] {
+  const candidates = head.block.has("substitution") ? [head] : withMembers(head);
+  return candidates.filter(({ abstract, type }) => {
+    const blocked = new Set(blockedOn(head));
+    for (let step: Type | undefined = type; step && step !== head.type; step = step.base) {
+      if (step.base?.kind === "complex") for (const method of step.base.block) blocked.add(method);
+    }
+    return !abstract && isDerived(type, head.type, blocked);
+  });
+}
+
+function withMembers(element: Element): Element[] {
+  return [element, ...element.members.flatMap(withMembers)];
+}

@@ -1,0 +1,48 @@
+import { NAME_PART, NAME_START } from "../../text/names.js";
+import { nameOf } from "../documents/definitions.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+import type { IdentityConstraint } from "./model.js";
+
+// The subset of XPath in Part 1 §3.11.6, once the white space between its tokens is gone.
+const name = `[${NAME_START}][${NAME_PART}]*`;
+const nameTest = `(?:\\*|${name}(?::(?:\\*|${name}))?)`;
+const step = `(?:\\.|(?:child::)?${nameTest})`;
+const pathEndingIn = (last: string): RegExp => new RegExp(`^(?:\\.//)?(?:${step}/)*${last}$`, "u");
+const selectorPath = pathEndingIn(step);
+const fieldPath = pathEndingIn(`(?:${step}|(?:@|attribute::)${nameTest})`);
+const prefixPattern = new RegExp(`${name}(?=:(?!:))`, "gu");
+
+/** Part 1 §3.11.2. */
+export function makeIdentityConstraint(node: SchemaNode): IdentityConstraint {
+  const prefixes = new Map<string, string>();
+  const [selector, ...fields] = node.children.map((child) => readPath(child, prefixes));
+  const kind = node.kind as IdentityConstraint["kind"];
+  return { kind, name: nameOf(node), node, selector, fields, prefixes, refer: node.reference("refer") };
+}
+
+function readPath(node: SchemaNode, prefixes: Map<string, string>): string {
+  const xpath = (node.get("xpath") as string).replace(/ ?(\/\/?|\||@|::) ?/g, "$1");
+  const pattern = node.kind === "selector" ? selectorPath : fieldPath;
+  if (!xpath.split("|").every((path) => pattern.test(path))) {
+    node.refuse(`"${node.raw("xpath")}" is not in the subset of XPath that a <${node.kind}> may use`);
+  }
+  return xpath.replace(prefixPattern, (prefix) => {
+    const uri = node.element.prefixes.get(prefix) ?? node.refuse(`The prefix "${prefix}" is not declared`);
+    return bindPrefix(prefixes, prefix, uri);
+  });
+}
+
+/** Binds a prefix, or a variant of it where it already stands for another namespace, and gives the one it bound. */
+function bindPrefix(prefixes: Map<string, string>, wanted: string, uri: string): string {
+  let prefix = wanted;
+  for (let count = 2; (prefixes.get(prefix) ?? uri) !== uri; count++) prefix = `${wanted}${count}`;
+  prefixes.set(prefix, uri);
+  return prefix;
+}
+
+/** A path of a constraint, with its prefixes bound in a set that several constraints share. */
+export function rebindPath(path: string, constraint: IdentityConstraint, prefixes: Map<string, string>): string {
+  return path.replace(prefixPattern, (prefix) =>
+    bindPrefix(prefixes, prefix, constraint.prefixes.get(prefix) as string),
+  );
+}

@@ -1,0 +1,155 @@
+import { type Name, toClark } from "../../text/names.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+
+/** What `block` and `final` may list. */
+export type Method = "extension" | "restriction" | "substitution" | "list" | "union";
+
+export type Type = SimpleType | ComplexType;
+
+interface TypeDefinition {
+  /** Absent on an anonymous type, and on one that was redefined. */
+  readonly name: Name | undefined;
+  /** Absent on a built-in type. */
+  readonly node: SchemaNode | undefined;
+  readonly method: "extension" | "restriction";
+  readonly final: ReadonlySet<Method>;
+}
+
+export interface SimpleType extends TypeDefinition {
+  readonly kind: "simple";
+  /** Absent on `anySimpleType`. */
+  readonly base: SimpleType | undefined;
+  /** Set on a list, and on its restrictions. */
+  readonly item: SimpleType | undefined;
+  /** Set on a union, and on its restrictions. */
+  readonly members: readonly SimpleType[] | undefined;
+  /** Those of this step alone. */
+  readonly facets: readonly SchemaNode[];
+}
+
+export interface ComplexType extends TypeDefinition, Attributes {
+  readonly kind: "complex";
+  /** Absent on `anyType`. */
+  readonly base: Type | undefined;
+  readonly abstract: boolean;
+  readonly block: ReadonlySet<Method>;
+  readonly content: Content;
+}
+
+export type Content =
+  | { readonly kind: "empty" }
+  | { readonly kind: "simple"; readonly type: SimpleType }
+  | { readonly kind: "elements"; readonly particle: Particle; readonly mixed: boolean };
+
+export interface Particle {
+  readonly term: Term;
+  readonly min: number;
+  readonly max: number;
+  readonly node: SchemaNode | undefined;
+}
+
+export type Term = Element | Wildcard | ModelGroup;
+
+export interface ModelGroup {
+  readonly kind: "sequence" | "choice" | "all";
+  readonly particles: readonly Particle[];
+  /** The `<group>` that names it. */
+  readonly definition: SchemaNode | undefined;
+  /** How many particles it has once every group reference is expanded. */
+  readonly size: number;
+}
+
+export interface Wildcard {
+  readonly kind: "wildcard";
+  /** No namespace is `""`. */
+  readonly namespaces: readonly string[];
+  /** Whether it allows all but `namespaces`. */
+  readonly negated: boolean;
+  readonly process: "strict" | "lax" | "skip";
+}
+
+export interface ValueConstraint {
+  readonly kind: "default" | "fixed";
+  readonly text: string;
+  readonly node: SchemaNode;
+}
+
+export interface Element {
+  readonly kind: "element";
+  readonly name: Name;
+  readonly node: SchemaNode;
+  /** Set after the element is made, since a type may contain its own element. */
+  type: Type;
+  readonly value: ValueConstraint | undefined;
+  readonly nillable: boolean;
+  readonly abstract: boolean;
+  readonly block: ReadonlySet<Method>;
+  readonly final: ReadonlySet<Method>;
+  readonly head: Element | undefined;
+  /** The elements that name this one as their `substitutionGroup`. */
+  readonly members: Element[];
+  readonly constraints: readonly IdentityConstraint[];
+}
+
+export interface IdentityConstraint {
+  readonly kind: "unique" | "key" | "keyref";
+  readonly name: Name;
+  readonly node: SchemaNode;
+  readonly selector: string;
+  readonly fields: readonly string[];
+  /** The prefixes that its paths use. */
+  readonly prefixes: ReadonlyMap<string, string>;
+  readonly refer: Name | undefined;
+}
+
+export interface Attribute {
+  readonly name: Name;
+  readonly node: SchemaNode;
+  readonly type: SimpleType;
+  readonly value: ValueConstraint | undefined;
+}
+
+export interface AttributeUse {
+  readonly attribute: Attribute;
+  readonly node: SchemaNode;
+  readonly required: boolean;
+  /** Its own, or else the attribute's. */
+  readonly value: ValueConstraint | undefined;
+}
+
+export interface Attributes {
+  readonly attributes: readonly AttributeUse[];
+  readonly anyAttribute: Wildcard | undefined;
+  /** The attribute groups that it refers to itself. */
+  readonly attributeGroups: readonly AttributeGroup[];
+}
+
+export interface AttributeGroup extends Attributes {
+  readonly node: SchemaNode;
+}
+
+/** The components of a schema (Part 1 §3). The lists hold local and anonymous ones too, in document order. */
+export interface Schema {
+  readonly elements: readonly Element[];
+  readonly types: readonly Type[];
+  readonly attributes: readonly Attribute[];
+  readonly attributeUses: readonly AttributeUse[];
+  /** The Clark names of its notations. */
+  readonly notations: ReadonlySet<string>;
+  /** The `<schema>` of each document, the first that was asked for first. */
+  readonly roots: readonly SchemaNode[];
+}
+
+export function isGroup(term: Term): term is ModelGroup {
+  return term.kind !== "element" && term.kind !== "wildcard";
+}
+
+export function clarkOf({ uri, local }: Name): string {
+  return toClark(uri, local);
+}
+
+/** A type as a message names it. */
+export function describeType(type: Type): string {
+  if (type.node === undefined) return `xs:${type.name?.local}`;
+  return type.name ? `the type "${type.name.local}"` : "the anonymous type";
+}

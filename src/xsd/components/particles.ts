@@ -1,0 +1,67 @@
+import { refuseLaterVersion } from "../documents/grammar.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+import { describePlace } from "../documents/source-element.js";
+import { clarkOf, type Element, isGroup, type ModelGroup, type Particle, type Term, type Wildcard } from "./model.js";
+import type { Resolver } from "./resolver.js";
+import { makeWildcard } from "./wildcards.js";
+
+/** A few groups that each refer twice to the next would otherwise expand beyond any memory. */
+const MAX_PARTICLES = 50_000;
+
+/** Part 1 §3.9.2. */
+export function makeParticle(node: SchemaNode, resolver: Resolver): Particle {
+  const min = Math.abs(Number(node.get("minOccurs") ?? 1));
+  const maxOccurs = node.get("maxOccurs") ?? "1";
+  const max =
+    maxOccurs === "unbounded" || Number(maxOccurs) > Number.MAX_SAFE_INTEGER ? Infinity : Math.abs(+maxOccurs);
+  if (min > max) node.refuse(`minOccurs (${min}) is more than maxOccurs (${max})`);
+  const term = termOf(node, resolver);
+  if (term.kind === "all" && max > 1) node.refuse("An <all> cannot be repeated");
+  return { term, min, max, node };
+}
+
+function termOf(node: SchemaNode, resolver: Resolver): Term {
+  const { definitions, elements, groups } = resolver;
+  const ref = node.reference("ref");
+  if (node.kind === "any") return makeWildcard(node);
+  if (node.kind === "element") return elements.of(ref ? definitions.find("element", ref, node) : node);
+  return groups.of(ref ? definitions.find("group", ref, node) : node);
+}
+
+/** The model group of a `<sequence>`, `<choice>` or `<all>`, or of the `<group>` around one: Part 1 §3.8.2. */
+export function makeModelGroup(node: SchemaNode, resolver: Resolver): ModelGroup {
+  const compositor = node.kind === "group" ? node.children[0] : node;
+  const particles = compositor.children.map((child) => makeParticle(child, resolver)).filter(({ max }) => max > 0);
+  for (const { term, max, node: child = node } of particles) {
+    if (term.kind === "all") child.refuse("An <all> must be the whole of a content model");
+    if (compositor.kind === "all" && max > 1) refuseLaterVersion(child.element, "A repeated element in <all>");
+  }
+  const group = modelGroup(compositor.kind as ModelGroup["kind"], particles);
+  if (group.size > MAX_PARTICLES) node.refuse(`The content model has more than ${MAX_PARTICLES} particles`);
+  return node.kind === "group" ? { ...group, definition: node } : group;
+}
+
+export function modelGroup(kind: ModelGroup["kind"], particles: readonly Particle[]): ModelGroup {
+  const size = particles.reduce((sum, { term }) => sum + 1 + (isGroup(term) ? term.size : 0), 0);
+  return { kind, particles, definition: undefined, size };
+}
+
+/** Whether a particle can match no elements at all: Part 1 §3.9.6. */
+export function isEmptiable({ term, min }: Particle): boolean {
+  if (min === 0) return true;
+  if (!isGroup(term)) return false;
+  return term.kind === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);
+}
+
+/** The element and wildcard particles within a particle. */
+export function leavesOf(particle: Particle): Particle[] {
+  return isGroup(particle.term) ? particle.term.particles.flatMap(leavesOf) : [particle];
+}
+
+/** Equal for terms that validate alike. Within a content model, elements of one name already have one type. */
+export function identityOf(term: Element | Wildcard): string {
+  if (term.kind === "wildcard") return JSON.stringify([term.negated, term.process, term.namespaces.toSorted()]);
+  const { name, nillable, value, block, constraints, members, node } = term;
+  const isUnique = constraints.length > 0 || members.length > 0;
+  return `${clarkOf(name)} ${isUnique ? describePlace(node.element) : [nillable, value?.kind, value?.text, ...block]}`;
+}

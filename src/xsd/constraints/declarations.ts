@@ -1,0 +1,64 @@
+import { restrictsBuiltin } from "../components/builtins.js";
+import { isDerived, substitutesOf } from "../components/derivation.js";
+import { clarkOf, describeType, type Element, type IdentityConstraint, type Schema } from "../components/model.js";
+import { leavesOf } from "../components/particles.js";
+import { refuseLaterVersion } from "../documents/grammar.js";
+import { describePlace } from "../documents/source-element.js";
+
+/** Element Declarations Consistent (Part 1 §3.8.6): within a content model, one name has one type. */
+export function checkConsistentElements(schema: Schema): void {
+  for (const type of schema.types) {
+    if (type.kind === "simple" || type.content.kind !== "elements") continue;
+    const seen = new Map<string, Element>();
+    for (const { term, node } of leavesOf(type.content.particle)) {
+      for (const element of term.kind === "element" ? substitutesOf(term) : []) {
+        const first = seen.get(clarkOf(element.name)) ?? element;
+        if (first.type !== element.type) {
+          node?.refuse(`<${element.name.local}> has another type at ${describePlace(first.node.element)}`);
+        }
+        seen.set(clarkOf(element.name), first);
+      }
+    }
+  }
+}
+
+/** Part 1 §3.3.6, Element Declaration Properties Correct, clause 4. */
+export function checkSubstitutionGroups(schema: Schema): void {
+  for (const { head, type, node } of schema.elements) {
+    if (!head || isDerived(type, head.type, head.final)) continue;
+    node.refuse(
+      isDerived(type, head.type)
+        ? `<${head.name.local}> is final for the way in which ${describeType(type)} derives from its type`
+        : `Expected the type to derive from that of <${head.name.local}>, found ${describeType(type)}`,
+    );
+  }
+}
+
+/** Part 1 §3.4.6, Complex Type Definition Properties Correct, clause 5. */
+export function checkSingleIds(schema: Schema): void {
+  for (const type of schema.types) {
+    if (type.kind === "simple") continue;
+    const [, second] = type.attributes.filter(({ attribute }) => restrictsBuiltin(attribute.type, "ID"));
+    if (second) refuseLaterVersion(second.node.element, "A second attribute of type xs:ID");
+  }
+}
+
+/** Part 1 §3.11.6: names are unique, and a keyref has the fields of the key that it refers to. */
+export function checkIdentityConstraints(schema: Schema): void {
+  const byName = new Map<string, IdentityConstraint>();
+  for (const constraint of schema.elements.flatMap(({ constraints }) => constraints)) {
+    const name = clarkOf(constraint.name);
+    const first = byName.get(name);
+    if (first)
+      constraint.node.refuse(`The constraint ${name} is already defined at ${describePlace(first.node.element)}`);
+    byName.set(name, constraint);
+  }
+  for (const { refer, fields, node } of byName.values()) {
+    if (!refer) continue;
+    const key = byName.get(clarkOf(refer));
+    if (!key || key.kind === "keyref") node.refuse(`There is no <key> or <unique> named ${clarkOf(refer)}`);
+    else if (key.fields.length !== fields.length) {
+      node.refuse(`Expected as many fields as "${refer.local}" has (${key.fields.length}), found ${fields.length}`);
+    }
+  }
+}

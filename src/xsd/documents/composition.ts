@@ -1,0 +1,97 @@
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
+import { parseSource, type SourceElement } from "./source-element.js";
+import { type Sources, Unreadable } from "./sources.js";
+import { xmlNamespaceSource } from "./xml-namespace.js";
+
+/** The documents that make one schema. */
+export interface Composition {
+  /** Those that were asked for come first. */
+  readonly documents: readonly SchemaDocument[];
+  /** Each `<redefine>`, after those of the document that it redefines. */
+  readonly redefines: readonly SchemaNode[];
+}
+
+const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE];
+
+/** Follows `include`, `import` and `redefine` from some `<schema>` elements: Part 1 §4.2. */
+export async function compose(schemas: readonly SourceElement[], sources: Sources): Promise<Composition> {
+  const documents: SchemaDocument[] = [];
+  const redefines: SchemaNode[] = [];
+  const followed = new Set<SchemaDocument>();
+  const unresolved: { node: SchemaNode; namespace: string; failure: Unreadable | undefined }[] = [];
+
+  const open = (element: SourceElement, namespace: string): SchemaDocument => {
+    let document = documents.find((other) => other.root.element === element && other.namespace === namespace);
+    if (!document) {
+      document = new SchemaDocument(element, namespace, !sources.isRoot(element));
+      documents.push(document);
+    }
+    return document;
+  };
+  const has = (namespace: string): boolean => documents.some((document) => document.namespace === namespace);
+
+  async function follow(document: SchemaDocument): Promise<void> {
+    if (followed.has(document)) return;
+    followed.add(document);
+    for (const node of document.root.children) {
+      if (node.kind === "import") await followImport(node);
+      else if (node.kind === "include" || node.kind === "redefine") await followInclude(node);
+    }
+  }
+
+  async function followInclude(node: SchemaNode): Promise<void> {
+    const root = await sources.referenced(node.get("schemaLocation") as string, node.element.source);
+    if (root instanceof Unreadable) node.refuse(root.cause);
+    const { namespace } = node.document;
+    const found = targetNamespaceOf(root);
+    if (found !== "" && found !== namespace) node.refuse(wrongNamespace(root, namespace));
+    await follow(open(root, namespace));
+    if (node.kind === "redefine") redefines.push(node);
+  }
+
+  async function followImport(node: SchemaNode): Promise<void> {
+    const namespace = node.get("namespace") ?? "";
+    const { document } = node;
+    if (namespace === (document.root.get("targetNamespace") ?? "") && !document.inline) {
+      node.refuse("A schema cannot import its own namespace: use <include>");
+    }
+    document.imports.add(namespace);
+    const location = node.get("schemaLocation");
+    const root = location ? await sources.referenced(location, node.element.source) : undefined;
+    if (root === undefined || root instanceof Unreadable) unresolved.push({ node, namespace, failure: root });
+    else await followImported(node, root, namespace);
+  }
+
+  async function followImported(node: SchemaNode, root: SourceElement, namespace: string): Promise<void> {
+    if (targetNamespaceOf(root) !== namespace) node.refuse(wrongNamespace(root, namespace));
+    await follow(open(root, namespace));
+  }
+
+  for (const document of schemas.map((schema) => open(schema, targetNamespaceOf(schema)))) await follow(document);
+
+  // An import's location is only a hint, so it may fail where the namespace is had some other way.
+  for (const { node, namespace } of unresolved) {
+    const root = has(namespace) ? undefined : await sources.forNamespace(namespace);
+    if (root instanceof Unreadable) return node.refuse(root.cause);
+    if (root) await followImported(node, root, namespace);
+  }
+  for (const { node, namespace, failure } of unresolved) {
+    if (failure && !has(namespace) && !builtinNamespaces.includes(namespace)) node.refuse(failure.cause);
+  }
+  if (!has(XML_NAMESPACE) && documents.some((document) => usesXmlNamespace(document.root))) {
+    open(parseSource(xmlNamespaceSource), XML_NAMESPACE);
+  }
+  return { documents, redefines };
+}
+
+function usesXmlNamespace(node: SchemaNode): boolean {
+  if (node.kind === "import") return node.get("namespace") === XML_NAMESPACE;
+  return node.reference("ref")?.uri === XML_NAMESPACE || node.children.some(usesXmlNamespace);
+}
+
+function wrongNamespace(root: SourceElement, expected: string): string {
+  const describe = (namespace: string): string => (namespace === "" ? "none" : `"${namespace}"`);
+  const found = describe(targetNamespaceOf(root));
+  return `Expected the target namespace of ${root.source.label} to be ${describe(expected)}, found ${found}`;
+}

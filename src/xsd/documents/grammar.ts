@@ -1,0 +1,195 @@
+import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
+import { FACET_NAMES } from "./builtin-names.js";
+import { refuse, type SourceElement, tokens } from "./source-element.js";
+
+const facets = FACET_NAMES.join("|");
+const attributeUses = "attribute|attributeGroup* anyAttribute?";
+const complexBody = `group|all|choice|sequence? ${attributeUses}`;
+const elementBody = "simpleType|complexType? unique|key|keyref*";
+const definitions = "simpleType|complexType|group|attributeGroup";
+const occurs = "minOccurs maxOccurs";
+
+/**
+ * The schema for schemas (Part 1, appendix A): the attributes and children of each element, which may depend on its
+ * parent. `!` marks a required attribute. Every element may also have an `id` and start with an annotation.
+ */
+const productions: Readonly<Record<string, readonly [attributes: string, children: string]>> = {
+  schema: [
+    "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault",
+    `include|import|redefine|annotation* ${definitions}|element|attribute|notation|annotation*`,
+  ],
+  include: ["schemaLocation!", ""],
+  import: ["namespace schemaLocation", ""],
+  redefine: ["schemaLocation!", `${definitions}|annotation*`],
+  notation: ["name! public system", ""],
+  annotation: ["", "appinfo|documentation*"],
+
+  "top element": ["name! type substitutionGroup default fixed nillable abstract final block", elementBody],
+  element: [`name! type default fixed nillable block form ${occurs}`, elementBody],
+  "ref element": [`ref! ${occurs}`, ""],
+  "top attribute": ["name! type default fixed", "simpleType?"],
+  attribute: ["name! type default fixed form use", "simpleType?"],
+  "ref attribute": ["ref! default fixed use", ""],
+  "top attributeGroup": ["name!", attributeUses],
+  attributeGroup: ["ref!", ""],
+  any: [`namespace processContents ${occurs}`, ""],
+  anyAttribute: ["namespace processContents", ""],
+
+  "top group": ["name!", "all|choice|sequence"],
+  group: [`ref! ${occurs}`, ""],
+  all: [occurs, "element*"],
+  choice: [occurs, "element|group|choice|sequence|any*"],
+  sequence: [occurs, "element|group|choice|sequence|any*"],
+  "group all": ["", "element*"],
+  "group choice": ["", "element|group|choice|sequence|any*"],
+  "group sequence": ["", "element|group|choice|sequence|any*"],
+
+  "top complexType": ["name! mixed abstract final block", `simpleContent|complexContent? ${complexBody}`],
+  complexType: ["mixed", `simpleContent|complexContent? ${complexBody}`],
+  complexContent: ["mixed", "restriction|extension"],
+  "complexContent restriction": ["base!", complexBody],
+  "complexContent extension": ["base!", complexBody],
+  simpleContent: ["", "restriction|extension"],
+  "simpleContent restriction": ["base!", `simpleType? ${facets}* ${attributeUses}`],
+  "simpleContent extension": ["base!", attributeUses],
+
+  "top simpleType": ["name! final", "restriction|list|union"],
+  simpleType: ["", "restriction|list|union"],
+  restriction: ["base", `simpleType? ${facets}*`],
+  list: ["itemType", "simpleType?"],
+  union: ["memberTypes", "simpleType*"],
+  ...Object.fromEntries(FACET_NAMES.map((facet) => [facet, ["value! fixed", ""]])),
+  pattern: ["value!", ""],
+  enumeration: ["value!", ""],
+
+  unique: ["name!", "selector field+"],
+  key: ["name!", "selector field+"],
+  keyref: ["name! refer!", "selector field+"],
+  selector: ["xpath!", ""],
+  field: ["xpath!", ""],
+};
+
+const laterElements = ["assert", "assertion", "alternative", "openContent", "defaultOpenContent", "override"];
+const laterAttributes = [
+  "defaultAttributes",
+  "defaultAttributesApply",
+  "xpathDefaultNamespace",
+  "notNamespace",
+  "notQName",
+  "inheritable",
+  "targetNamespace",
+];
+
+type ValueRule = readonly [expected: string, accepts: (value: string) => boolean];
+
+const oneOf = (...values: string[]): ValueRule => [values.join(" or "), (value) => values.includes(value)];
+const boolean: ValueRule = ["true or false", (value) => /^(true|false|1|0)$/.test(value)];
+const isCount = (value: string): boolean => /^(\+?\d+|-0+)$/.test(value);
+const methods = (...values: string[]): ValueRule => [
+  `#all or a list of ${values.join(", ")}`,
+  (value) => value === "#all" || tokens(value).every((token) => values.includes(token)),
+];
+
+const valueRules: Readonly<Record<string, ValueRule>> = {
+  id: ["a name with no colon", isNCName],
+  name: ["a name with no colon", isNCName],
+  abstract: boolean,
+  mixed: boolean,
+  nillable: boolean,
+  ...Object.fromEntries(FACET_NAMES.map((facet) => [`${facet} fixed`, boolean])),
+  form: oneOf("qualified", "unqualified"),
+  elementFormDefault: oneOf("qualified", "unqualified"),
+  attributeFormDefault: oneOf("qualified", "unqualified"),
+  use: oneOf("optional", "required", "prohibited"),
+  processContents: oneOf("strict", "lax", "skip"),
+  minOccurs: ["a whole number", isCount],
+  maxOccurs: ["a whole number or unbounded", (value) => value === "unbounded" || isCount(value)],
+  block: methods("extension", "restriction"),
+  "element block": methods("extension", "restriction", "substitution"),
+  blockDefault: methods("extension", "restriction", "substitution"),
+  final: methods("extension", "restriction"),
+  "simpleType final": methods("extension", "restriction", "list", "union"),
+  finalDefault: methods("extension", "restriction", "list", "union"),
+  targetNamespace: ["a namespace (leave it out for none)", (value) => value !== ""],
+};
+
+interface Rule {
+  readonly attributes: ReadonlySet<string>;
+  readonly required: readonly string[];
+  readonly slots: readonly { names: readonly string[]; optional: boolean; repeats: boolean }[];
+}
+
+const rules: ReadonlyMap<string, Rule> = new Map(
+  Object.entries(productions).map(([name, [attributes, children]]) => [
+    name,
+    {
+      attributes: new Set(tokens(`id ${attributes.replaceAll("!", "")}`)),
+      required: attributes.match(/\w+(?=!)/g) ?? [],
+      slots: tokens(name === "annotation" ? children : `annotation? ${children}`).map((slot) => ({
+        names: slot.match(/\w+/g) ?? [],
+        optional: /[?*]$/.test(slot),
+        repeats: /[+*]$/.test(slot),
+      })),
+    },
+  ]),
+);
+
+/** Refuses a construct that only XSD 1.1 has. */
+export function refuseLaterVersion(element: SourceElement, construct: string): never {
+  return refuse(element, `${construct} is XSD 1.1, of which only the datatypes and explicitTimezone are supported`);
+}
+
+/** Checks one element of a schema document, given the children that conditional inclusion leaves it. */
+export function checkGrammar(element: SourceElement, parent: string, children: readonly SourceElement[]): void {
+  const { local } = element;
+  const context = parent === "schema" || parent === "redefine" ? "top" : element.attributes.has("ref") ? "ref" : parent;
+  const rule = (rules.get(`${context} ${local}`) ?? rules.get(local)) as Rule;
+  checkAttributes(element, rule, context);
+  checkChildren(element, rule, children);
+}
+
+function checkAttributes(element: SourceElement, rule: Rule, context: string): void {
+  const { local, attributes } = element;
+  for (const [name, value] of attributes) {
+    if (name.startsWith("{") && !name.startsWith(`{${XSD_NAMESPACE}}`)) continue;
+    if (!rule.attributes.has(name)) {
+      if (laterAttributes.includes(name) || (name === "ref" && /^(unique|key|keyref)$/.test(local))) {
+        refuseLaterVersion(element, `"${name}" on <${local}>`);
+      }
+      const where = context === "top" ? "a top-level " : "";
+      refuse(element, `"${name}" is not allowed on ${where}<${local}>${context === "ref" ? ' with "ref"' : ""}`);
+    }
+    const valueRule = valueRules[`${local} ${name}`] ?? valueRules[name];
+    if (valueRule && !valueRule[1](tokens(value).join(" "))) {
+      refuse(element, `Expected "${name}" to be ${valueRule[0]}, found "${value}"`);
+    }
+  }
+  for (const name of rule.required) {
+    if (!attributes.has(name)) refuse(element, `<${local}> needs the attribute "${name}"`);
+  }
+}
+
+function checkChildren(element: SourceElement, rule: Rule, children: readonly SourceElement[]): void {
+  for (const child of children) {
+    if (child.uri !== XSD_NAMESPACE) refuse(child, `<${child.local}> is not in the namespace of XML Schema`);
+    if (laterElements.includes(child.local)) refuseLaterVersion(child, `<${child.local}>`);
+    if (element.local === "all" && (child.local === "any" || child.local === "group")) {
+      refuseLaterVersion(child, `<${child.local}> in <all>`);
+    }
+  }
+  let next = 0;
+  for (const { names, optional, repeats } of rule.slots) {
+    const start = next;
+    while (next < children.length && names.includes(children[next].local) && (repeats || next === start)) next++;
+    if (next === start && !optional) {
+      const found = next < children.length ? `, found <${children[next].local}>` : "";
+      refuse(children[next] ?? element, `Expected <${names.join("> or <")}> in <${element.local}>${found}`);
+    }
+    // A derivation holds the whole of its complex type's content.
+    if (next > start && names[0] === "simpleContent") break;
+  }
+  if (next < children.length)
+    refuse(children[next], `<${children[next].local}> is not allowed here in <${element.local}>`);
+  if (element.children.some((child) => typeof child === "string"))
+    refuse(element, `<${element.local}> cannot hold text`);
+}

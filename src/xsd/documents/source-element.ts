@@ -1,0 +1,106 @@
+import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import type { Cursor, Position } from "../../text/cursor.js";
+import { TextError } from "../../text/error.js";
+import { resolveLimits } from "../../text/limits.js";
+import { isNCName, type Name, toClark, XML_NAMESPACE } from "../../text/names.js";
+import { openText } from "../../text/reader.js";
+
+/** A file, or what a URL gave. */
+export interface Source {
+  /** What relative locations in it are resolved against. */
+  readonly url: string;
+  /** What messages call it. */
+  readonly label: string;
+  readonly content: string | Uint8Array;
+}
+
+/** A place that an error can point to. */
+export interface Place {
+  readonly source: Source;
+  readonly position: Position | undefined;
+}
+
+/** An element of a schema document, or of a document that holds schemas. */
+export interface SourceElement extends Name, Place {
+  /** By Clark name. */
+  readonly attributes: ReadonlyMap<string, string>;
+  /** Every prefix in scope, with `""` for the default namespace. */
+  readonly prefixes: ReadonlyMap<string, string>;
+  /** Child elements, and the text between them that is not all white space. */
+  readonly children: readonly (SourceElement | string)[];
+}
+
+/** A place as editors and terminals link it: `file:line:column`. */
+export function describePlace({ source, position }: Place): string {
+  return position === undefined ? source.label : `${source.label}:${position.line}:${position.column}`;
+}
+
+/** Refuses a schema, saying where and why. */
+export function refuse(place: Place, cause: string): never {
+  throw new XmlSchemaError(`${describePlace(place)}: ${cause}`);
+}
+
+const noAttributes: ReadonlyMap<string, string> = new Map();
+const predeclared: ReadonlyMap<string, string> = new Map([
+  ["", ""],
+  ["xml", XML_NAMESPACE],
+]);
+
+/** The root element of a source. */
+export function parseSource(source: Source): SourceElement {
+  try {
+    const cursor = openText(source.content, { limits: resolveLimits(undefined) });
+    cursor.next(false);
+    const root = readElement(cursor, source, predeclared);
+    cursor.finish();
+    return root;
+  } catch (error) {
+    if (error instanceof TextError) refuse({ source, position: error.position }, error.message);
+    throw error;
+  }
+}
+
+function readElement(cursor: Cursor, source: Source, inherited: ReadonlyMap<string, string>): SourceElement {
+  const declared = cursor.declarations();
+  const prefixes = declared.length === 0 ? inherited : new Map([...inherited, ...declared]);
+  const children: (SourceElement | string)[] = [];
+  const { uri, local } = cursor;
+  const element = {
+    uri,
+    local,
+    source,
+    position: cursor.position(),
+    attributes: readAttributes(cursor),
+    prefixes,
+    children,
+  };
+  for (;;) {
+    const opened = cursor.next(false);
+    if (cursor.text !== "") children.push(cursor.text);
+    if (!opened) return element;
+    children.push(readElement(cursor, source, prefixes));
+  }
+}
+
+function readAttributes(cursor: Cursor): ReadonlyMap<string, string> {
+  if (cursor.attributeCount === 0) return noAttributes;
+  const attributes = new Map<string, string>();
+  for (let index = 0; index < cursor.attributeCount; index++) {
+    attributes.set(toClark(cursor.attributeUris[index], cursor.attributeLocals[index]), cursor.attributeValues[index]);
+  }
+  return attributes;
+}
+
+/** The items of a list that white space separates. */
+export function tokens(text: string | undefined): string[] {
+  return text?.match(/[^ \t\r\n]+/g) ?? [];
+}
+
+/** Expands a QName with the prefixes that an element has in scope. */
+export function expandQName(element: SourceElement, qname: string): Name {
+  const parts = qname.split(":");
+  if (parts.length > 2 || !parts.every(isNCName)) refuse(element, `Expected a qualified name, found "${qname}"`);
+  const [prefix, local] = parts.length === 2 ? parts : ["", qname];
+  const uri = element.prefixes.get(prefix) ?? refuse(element, `The prefix of "${qname}" is not declared`);
+  return { uri, local };
+}

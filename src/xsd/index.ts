@@ -1,0 +1,2 @@
+export type { XsdOptions } from "./files.js";
+export { loadXsd, type SchemaSet } from "./load.js";

@@ -1,0 +1,58 @@
+import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
+import {
+  call,
+  constant,
+  type Declaration,
+  type Expression,
+  method,
+  namespace,
+  options,
+  reference,
+} from "../description.js";
+import type { Lowering } from "./context.js";
+import { declarationDoc } from "./docs.js";
+import { simpleSchema } from "./simple-types.js";
+import { constraintText, constraintValue } from "./values.js";
+
+export function globalAttribute(attribute: Attribute, lowering: Lowering): Declaration {
+  const { uri, local } = attribute.name;
+  return lowering.memo(attribute, "declaration", () =>
+    lowering.declare(
+      { role: "attribute", names: [`${local}Attribute`], namespace: uri, doc: declarationDoc(attribute) },
+      () => attributeSchema(attribute, undefined, attribute.value, lowering),
+    ),
+  );
+}
+
+export function attributeField(use: AttributeUse, key: string, lowering: Lowering): Expression {
+  const { attribute, required, value } = use;
+  const isShared = attribute.node.isGlobal && (value === attribute.value || value?.kind !== "fixed");
+  const schema = isShared
+    ? reference(globalAttribute(attribute, lowering))
+    : attributeSchema(attribute, key, value, lowering);
+  if (required) return schema;
+  return value
+    ? method(schema, "default", constraintValue(value, attribute.type, lowering))
+    : method(schema, "optional");
+}
+
+function attributeSchema(
+  { name, type }: Attribute,
+  key: string | undefined,
+  value: ValueConstraint | undefined,
+  lowering: Lowering,
+): Expression {
+  return call(
+    "xml.attribute",
+    key === name.local ? undefined : constant(name.local),
+    simpleSchema(type, lowering),
+    options({
+      namespace: name.uri === "" ? undefined : namespace(name.uri),
+      fixed: value?.kind === "fixed" ? constraintText(value, type, lowering) : undefined,
+    }),
+  );
+}
+
+export function hasAttributes({ attributes, anyAttribute }: Attributes): boolean {
+  return attributes.length > 0 || anyAttribute !== undefined;
+}

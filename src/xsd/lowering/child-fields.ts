@@ -1,0 +1,76 @@
+import { substitutesOf } from "../components/derivation.js";
+import { call, constant, type Entry, type Expression, method, reference, shape } from "../description.js";
+import { documentationOf } from "../documents/documentation.js";
+import { contentOption } from "./content-option.js";
+import type { Lowering } from "./context.js";
+import { declarationDoc } from "./docs.js";
+import { elementSchema, substitutionGroup } from "./elements.js";
+import type { Fields } from "./fields.js";
+import { countsIn, type Flattened, type Slot } from "./flatten.js";
+import { camelCase, claimKey, keyFor } from "./keys.js";
+import type { Counts, Leaf } from "./simplify.js";
+import { elementWildcard } from "./wildcards.js";
+
+/** The fields for a content model's slots. */
+export function childFields(
+  flattened: Flattened,
+  keyOf: (id: string) => string,
+  lowering: Lowering,
+): Pick<Fields, "children" | "content" | "namespace"> {
+  const { slots, arrangement, mixed } = flattened;
+  const terms = slots.flatMap(({ leaf, branches }) => (leaf ? [leaf] : [...branches.values()])).map(({ term }) => term);
+  const [namespace] = terms.flatMap((term) => (term.kind === "element" && !term.node.isGlobal ? [term.name.uri] : []));
+  const branches = new Map(slots.map((slot) => [slot, branchEntries(slot, namespace, lowering)]));
+  const counts = countsIn(arrangement);
+
+  const children = slots.map((slot): Entry => {
+    const key = keyOf(slot.id);
+    const options = shape([...(branches.get(slot)?.values() ?? [])]);
+    if (mixed) return { key, value: call("xml.mixed", options) };
+    const { leaf } = slot;
+    const one = leaf ? flatSchema(leaf, key, namespace, lowering) : call("xml.choice", options);
+    return { key, value: withCounts(one, counts.get(slot) as Counts), doc: leaf && leafDoc(leaf) };
+  });
+  const pathOf = (slot: Slot, branch: string | undefined): string =>
+    branch === undefined ? keyOf(slot.id) : `${keyOf(slot.id)}.${branches.get(slot)?.get(branch)?.key}`;
+  return { children, namespace, content: contentOption(flattened, pathOf) };
+}
+
+export function slotKey({ leaf, name }: Slot, lowering: Lowering): string {
+  return leaf ? leafKey(leaf, lowering) : camelCase(name ?? "items");
+}
+
+function branchEntries({ branches }: Slot, namespace: string | undefined, lowering: Lowering): Map<string, Entry> {
+  const taken = new Set<string>();
+  return new Map(
+    [...branches].map(([id, leaf]) => {
+      const key = claimKey(taken, leafKey(leaf, lowering));
+      return [id, { key, value: termSchema(leaf, key, namespace, lowering), doc: leafDoc(leaf) }];
+    }),
+  );
+}
+
+function flatSchema(leaf: Leaf, key: string, namespace: string | undefined, lowering: Lowering): Expression {
+  const { term } = leaf;
+  const isHead = term.kind === "element" && term.members.length > 0 && substitutesOf(term).length > 1;
+  return isHead ? reference(substitutionGroup(term, lowering)) : termSchema(leaf, key, namespace, lowering);
+}
+
+function termSchema({ term }: Leaf, key: string, namespace: string | undefined, lowering: Lowering): Expression {
+  return term.kind === "element" ? elementSchema(term, key, namespace, lowering) : elementWildcard(term, lowering);
+}
+
+function leafKey({ term }: Leaf, lowering: Lowering): string {
+  return term.kind === "element" ? keyFor(term.name.local, lowering.keys) : "any";
+}
+
+function leafDoc({ term, node }: Leaf): string | undefined {
+  return term.kind === "element" ? declarationDoc(term, node) : documentationOf(node);
+}
+
+function withCounts(one: Expression, { min, max }: Counts): Expression {
+  if (max <= 1) return min === 0 ? method(one, "optional") : one;
+  const many = method(one, "array");
+  const atLeast = min > 0 ? method(many, "min", constant(min)) : many;
+  return max <= Number.MAX_SAFE_INTEGER ? method(atLeast, "max", constant(max)) : atLeast;
+}

@@ -1,0 +1,112 @@
+import { anyType } from "../components/builtins.js";
+import type { ComplexType } from "../components/model.js";
+import {
+  array,
+  call,
+  constant,
+  type Declaration,
+  type Expression,
+  method,
+  namespace,
+  type Properties,
+  qname,
+  record,
+  reference,
+  type Shape,
+  shape,
+} from "../description.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+import type { Lowering } from "./context.js";
+import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
+import { type Fields, lowerFields } from "./fields.js";
+import { inventNames } from "./invented-names.js";
+import { claimKey } from "./keys.js";
+import { type Shared, sharedAttributes, sharedElements, shareFields } from "./sharing.js";
+import { simpleSchema } from "./simple-types.js";
+
+export function complexType(type: ComplexType, lowering: Lowering): Declaration {
+  return lowering.memo(type, "declaration", () => {
+    const node = type.node as SchemaNode;
+    const owner = node.parent?.kind === "element" ? node.parent : undefined;
+    const head = {
+      role: "complex",
+      names: type.name ? [type.name.local, `${type.name.local}Type`] : inventNames(node),
+      namespace: node.document.namespace,
+      invented: !type.name,
+      inlinable: owner?.isGlobal,
+      doc: owner ? declarationDoc({ node: owner, type }) : typeDoc(type),
+    } as const;
+    return lowering.declare(head, (declaration) => {
+      const fields = fieldsOf(type, lowering);
+      const base = baseOf(type);
+      const groups = [
+        ...type.attributeGroups.map((group) => sharedAttributes(group, lowering)),
+        ...(type.content.kind === "elements" && !type.content.mixed
+          ? sharedElements(type.content.particle, lowering)
+          : []),
+      ];
+      const made = shareFields(fields, base && sharedType(base, lowering), groups);
+      const [first] = made.entries;
+      if (base?.name && !(first && "spread" in first && first.spread.role === "complex")) {
+        const verb = type.method === "extension" ? "Extends" : "Restricts";
+        declaration.doc = joinDocs(declaration.doc, `${verb} \`${base.name.local}\`.`);
+      }
+      return sequence(type, made, { namespace: namespaceOption(type, fields, lowering), content: fields.content });
+    });
+  });
+}
+
+/** A type that has attributes, for an element that keeps them when it is nil. */
+export function nillableType(type: ComplexType, lowering: Lowering): Declaration {
+  return lowering.memo(type, "nillable", () => {
+    const plain = complexType(type, lowering);
+    const names = plain.names.map((name) => `${name}OrNil`);
+    return lowering.declare(
+      { role: "complex", names, namespace: plain.namespace, invented: true, inlinable: plain.inlinable },
+      () => {
+        const fields = fieldsOf(type, lowering);
+        if (type.content.kind === "simple") {
+          const text = {
+            ...fields.children[0],
+            value: method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable"),
+          };
+          const base = type.name && sharedType(type, lowering);
+          return sequence(type, shareFields({ ...fields, children: [text] }, base, []), {});
+        }
+        // The key is one that the other member lacks, so that a value says which of the two it is.
+        const taken = new Set(fields.keys.values());
+        const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
+        return call("z.union", array([reference(plain), sequence(type, shape([...fields.attributes, text]), {})]));
+      },
+    );
+  });
+}
+
+function sequence({ name }: ComplexType, fields: Shape, settings: Properties): Expression {
+  return call("xml.sequence", fields, record({ name: name && qname(name), strict: constant(true), ...settings }));
+}
+
+function baseOf({ base }: ComplexType): ComplexType | undefined {
+  return base?.kind === "complex" && base !== anyType ? base : undefined;
+}
+
+function fieldsOf(type: ComplexType, lowering: Lowering): Fields {
+  const base = baseOf(type);
+  return lowering.memo(type, "fields", () => lowerFields(type, base && fieldsOf(base, lowering), lowering));
+}
+
+function sharedType(type: ComplexType, lowering: Lowering): Shared {
+  return { fields: fieldsOf(type, lowering), declaration: () => complexType(type, lowering) };
+}
+
+/** The children of an anonymous type can inherit from its element, unless a substitute of that shares the type. */
+function namespaceOption(type: ComplexType, fields: Fields, lowering: Lowering): Expression | undefined {
+  if (fields.namespace === undefined) return undefined;
+  const owners = lowering.memo(
+    lowering,
+    "owners",
+    () => new Map(lowering.schema.elements.map((each) => [each.node, each])),
+  );
+  const owner = owners.get(type.node?.parent as SchemaNode);
+  return owner?.name.uri === fields.namespace && owner.members.length === 0 ? undefined : namespace(fields.namespace);
+}

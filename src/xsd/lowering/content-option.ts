@@ -1,0 +1,42 @@
+import { substitutesOf } from "../components/derivation.js";
+import { clarkOf } from "../components/model.js";
+import { array, constant, type Expression, record } from "../description.js";
+import type { Arrangement, Flattened, Slot } from "./flatten.js";
+import { isOnce } from "./simplify.js";
+
+type PathOf = (slot: Slot, branch: string | undefined) => string;
+
+/** The `content` option of a sequence, or nothing where the fields, in their order, say it all. */
+export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: PathOf): Expression | undefined {
+  const parts = arrangement.kind === "sequence" && isOnce(arrangement) ? arrangement.parts : [arrangement];
+  const isWhole = (part: Arrangement): boolean => part.kind === "slot" && part.branch === undefined;
+  if (mixed) {
+    const isFree = parts.every((part) => isWhole(part) && part.min === 0 && part.max === Infinity);
+    return isFree ? undefined : particle(arrangement, pathOf);
+  }
+  if (repeatsName(slots)) return particle(arrangement, pathOf);
+  // The fields that `content` leaves out follow it in key order.
+  const needed = parts.slice(0, parts.findLastIndex((part) => !isWhole(part)) + 1);
+  if (needed.length === 0) return undefined;
+  return particle(needed.length === 1 ? needed[0] : { kind: "sequence", parts: needed, min: 1, max: 1 }, pathOf);
+}
+
+/** Whether an element could belong to two fields, so that only its position tells which. */
+function repeatsName(slots: readonly Slot[]): boolean {
+  const names = slots
+    .flatMap(({ leaf, branches }) =>
+      leaf?.term.kind === "element" ? substitutesOf(leaf.term) : [...branches.values()].map(({ term }) => term),
+    )
+    .flatMap((term) => (term.kind === "element" ? [clarkOf(term.name)] : []));
+  return new Set(names).size < names.length;
+}
+
+function particle(arrangement: Arrangement, pathOf: PathOf): Expression {
+  const { min, max } = arrangement;
+  const counts = { min: min === 1 ? undefined : constant(min), max: max === 1 ? undefined : constant(max) };
+  if (arrangement.kind !== "slot") {
+    return record({ [arrangement.kind]: array(arrangement.parts.map((part) => particle(part, pathOf))), ...counts });
+  }
+  const field = constant(pathOf(arrangement.slot, arrangement.branch));
+  return isOnce(arrangement) ? field : record({ field, ...counts });
+}

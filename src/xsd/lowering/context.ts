@@ -1,0 +1,70 @@
+import type { Schema } from "../components/model.js";
+import type { Declaration, Expression } from "../description.js";
+import { constant } from "../description.js";
+import { Runner } from "../run.js";
+import type { KeyStyle } from "./keys.js";
+
+export interface LoweringOptions {
+  /** `"camel"`, the default, makes keys of XML names in camelCase; `"preserve"` keeps the names. */
+  keys?: KeyStyle;
+  /** How `xs:integer`, `xs:long` and the other wide integers are read: as `"bigint"`, the default, or as `"number"`. */
+  integers?: "bigint" | "number";
+}
+
+const choices: Record<keyof LoweringOptions, string[]> = {
+  keys: ["camel", "preserve"],
+  integers: ["bigint", "number"],
+};
+const pending = constant("");
+
+/** What the steps from components to builder calls share. */
+export class Lowering {
+  readonly keys: KeyStyle;
+  readonly integers: "bigint" | "number";
+  /** Simple types are built while lowering, since only they can read the values that a schema holds. */
+  readonly runner = new Runner();
+  private readonly memos = new Map<object, Map<string, unknown>>();
+  private readonly queue: (() => void)[] = [];
+
+  constructor(
+    readonly schema: Schema,
+    options: LoweringOptions,
+  ) {
+    for (const [name, allowed] of Object.entries(choices)) {
+      const value = options[name as keyof LoweringOptions];
+      if (value !== undefined && !allowed.includes(value)) {
+        throw new TypeError(`Expected ${name} to be "${allowed.join('" or "')}", found "${value}"`);
+      }
+    }
+    this.keys = options.keys ?? "camel";
+    this.integers = options.integers ?? "bigint";
+  }
+
+  /** One result for each aspect of a component. */
+  memo<T>(component: object, aspect: string, make: () => T): T {
+    const aspects = this.memos.get(component) ?? new Map<string, unknown>();
+    this.memos.set(component, aspects);
+    if (!aspects.has(aspect)) aspects.set(aspect, make());
+    return aspects.get(aspect) as T;
+  }
+
+  /** The result for an aspect of a component, if it was ever needed. */
+  made<T>(component: object, aspect: string): T | undefined {
+    return this.memos.get(component)?.get(aspect) as T | undefined;
+  }
+
+  /** A declaration that can be referred to at once. Its value is made by `drain`, so it may refer back to it. */
+  declare(head: Omit<Declaration, "value">, make: (declaration: Declaration) => Expression): Declaration {
+    const declaration: Declaration = { ...head, value: pending };
+    this.queue.push(() => {
+      declaration.value = make(declaration);
+    });
+    return declaration;
+  }
+
+  /** Gives every declaration its value. */
+  drain(): void {
+    for (const work of this.queue) work();
+    this.queue.length = 0;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Name } from "../../text/names.js";
+import { anyType } from "../components/builtins.js";
+import { blockedOn, isDerived } from "../components/derivation.js";
+import type { ComplexType, Element, Type } from "../components/model.js";
+import { call, constant, type Expression, method, namespace, options, reference, shape } from "../description.js";
+import { hasAttributes } from "./attribute-fields.js";
+import { complexType, nillableType } from "./complex-types.js";
+import type { Lowering } from "./context.js";
+import { simpleSchema } from "./simple-types.js";
+import { anyTypeSchema } from "./wildcards.js";
+
+/** What decides the schema of an element's content. */
+export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "value">;
+
+/** The schema of an element's content: its type, or whichever an `xsi:type` names, and nil if it may be. */
+export function elementType(element: Typed, lowering: Lowering): Expression {
+  const { type } = element;
+  // Part 1 §3.3.4, clause 3.2.2: an element with a fixed value cannot be nil.
+  const nillable = element.nillable && element.value?.kind !== "fixed";
+  const blocked = blockedOn(element);
+  if (type.kind === "simple" || type === anyType) {
+    const schema = type.kind === "simple" ? simpleSchema(type, lowering) : anyTypeSchema(blocked, lowering);
+    return nillable ? method(schema, "nullable") : schema;
+  }
+
+  const usable = [type, ...descendantsOf(type, lowering)].filter(
+    (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
+  );
+  if (usable.length === 1 && usable[0] === type) return exactType(type, nillable, lowering);
+
+  const { uri, local } = type.name as Name;
+  // Beside its user rather than its base, so that the base's module need not import those that extend it.
+  const home = usable.every(({ name }) => name?.uri === uri) ? uri : element.name.uri || uri;
+  const aspect = `derived ${home} ${nillable} ${blocked.has("extension")} ${blocked.has("restriction")}`;
+  const names = [`${local}OrDerived`, `${local}OrDerived${nillable ? "OrNil" : "Unblocked"}`];
+  const doc = `\`${local}\`, or the type derived from it that \`xsi:type\` names.`;
+  const derived = lowering.memo(type, aspect, () =>
+    lowering.declare({ role: "complex", names, namespace: home, invented: true, doc }, () => {
+      const keyOf = (name: Name): string => (name.uri === uri ? name.local : `{${name.uri}}${name.local}`);
+      const branches = usable.map((each) => ({
+        key: keyOf(each.name as Name),
+        value: exactType(each, nillable, lowering),
+      }));
+      const settings = { typeNamespace: namespace(uri), default: type.abstract ? undefined : constant(local) };
+      return call("xml.derived", shape(branches), options(settings));
+    }),
+  );
+  return reference(derived);
+}
+
+function exactType(type: ComplexType, nillable: boolean, lowering: Lowering): Expression {
+  if (nillable && hasAttributes(type)) return reference(nillableType(type, lowering));
+  const schema = reference(complexType(type, lowering));
+  return nillable ? method(schema, "nullable") : schema;
+}
+
+/** The complex types that derive from one, in document order. */
+function descendantsOf(type: ComplexType, lowering: Lowering): readonly ComplexType[] {
+  const descendants = lowering.memo(lowering, "descendants", () => {
+    const byAncestor = new Map<Type, ComplexType[]>();
+    for (const each of lowering.schema.types) {
+      if (each.kind === "simple") continue;
+      for (let base = each.base; base?.kind === "complex" && base !== anyType; base = base.base) {
+        if (!byAncestor.has(base)) byAncestor.set(base, []);
+        byAncestor.get(base)?.push(each);
+      }
+    }
+    return byAncestor;
+  });
+  return descendants.get(type) ?? [];
+}

@@ -1,0 +1,114 @@
+import { anyType } from "../components/builtins.js";
+import { blockedOn, substitutesOf } from "../components/derivation.js";
+import { rebindPath } from "../components/identity-constraints.js";
+import { clarkOf, type Element, type IdentityConstraint } from "../components/model.js";
+import {
+  array,
+  call,
+  constant,
+  type Declaration,
+  type Expression,
+  flag,
+  namespace,
+  options,
+  type Properties,
+  record,
+  reference,
+  shape,
+} from "../description.js";
+import type { Lowering } from "./context.js";
+import { declarationDoc } from "./docs.js";
+import { elementType } from "./element-types.js";
+import { capitalize, claimKey, keyFor } from "./keys.js";
+import { constraintText } from "./values.js";
+
+export function globalElement(element: Element, lowering: Lowering): Declaration {
+  const { uri, local } = element.name;
+  const names = [capitalize(local), `${capitalize(local)}Element`];
+  return lowering.memo(element, "declaration", () =>
+    lowering.declare({ role: "element", names, namespace: uri, doc: declarationDoc(element) }, () => {
+      // An abstract element is still declared, so that a wildcard knows to refuse it.
+      if (element.abstract) {
+        return call(
+          "xml.element",
+          constant(local),
+          call("xml.derived", shape([])),
+          record({ namespace: namespace(uri) }),
+        );
+      }
+      const settings = { namespace: namespace(uri), strict: flag(element.type.kind === "simple") };
+      const type = elementType(element, lowering);
+      return call("xml.element", constant(local), type, record({ ...settings, ...elementOptions(element, lowering) }));
+    }),
+  );
+}
+
+/** One occurrence of an element, under a key, where children inherit a namespace. */
+export function elementSchema(
+  element: Element,
+  key: string,
+  inherited: string | undefined,
+  lowering: Lowering,
+): Expression {
+  if (element.node.isGlobal) return reference(globalElement(element, lowering));
+  const { uri, local } = element.name;
+  const type = elementType(element, lowering);
+  const settings = options({
+    namespace: uri === inherited ? undefined : namespace(uri),
+    ...elementOptions(element, lowering),
+  });
+  return key === local && !settings
+    ? type
+    : call("xml.element", key === local ? undefined : constant(local), type, settings);
+}
+
+/** The choice of the elements that may stand for a head. */
+export function substitutionGroup(head: Element, lowering: Lowering): Declaration {
+  const { uri, local } = head.name;
+  const doc = `\`<${local}>\`'s substitution group.`;
+  return lowering.memo(head, "substitutes", () =>
+    lowering.declare(
+      { role: "complex", names: [`${capitalize(local)}Group`], namespace: uri, invented: true, doc },
+      () => {
+        const taken = new Set<string>();
+        const branches = substitutesOf(head).map((member) => ({
+          key: claimKey(taken, keyFor(member.name.local, lowering.keys)),
+          value: reference(globalElement(member, lowering)),
+        }));
+        return call("xml.choice", shape(branches));
+      },
+    ),
+  );
+}
+
+function elementOptions(element: Element, lowering: Lowering): Properties {
+  const { type, value } = element;
+  return {
+    ...(value && { [value.kind]: constraintText(value, type, lowering) }),
+    block: flag((type.kind === "simple" || type === anyType) && blockedOn(element).has("restriction")),
+    ...identityOptions(element.constraints, lowering),
+  };
+}
+
+function identityOptions(constraints: readonly IdentityConstraint[], lowering: Lowering): Properties {
+  if (constraints.length === 0) return {};
+  const all = lowering.memo(lowering, "constraints", () =>
+    lowering.schema.elements.flatMap((each) => each.constraints),
+  );
+  const label = (name: IdentityConstraint["name"]): string =>
+    all.some((other) => other.name.local === name.local && other.name.uri !== name.uri) ? clarkOf(name) : name.local;
+  const prefixes = new Map<string, string>();
+  const lower = (constraint: IdentityConstraint): [string, Expression] => {
+    const path = (xpath: string): Expression => constant(rebindPath(xpath, constraint, prefixes));
+    const { name, selector, fields, refer } = constraint;
+    return [
+      label(name),
+      record({ selector: path(selector), fields: array(fields.map(path)), refer: refer && constant(label(refer)) }),
+    ];
+  };
+  const [unique, key, keyref] = ["unique", "key", "keyref"].map((kind) =>
+    options(Object.fromEntries(constraints.filter((constraint) => constraint.kind === kind).map(lower))),
+  );
+  const namespaces = options(Object.fromEntries([...prefixes].map(([prefix, uri]) => [prefix, namespace(uri)])));
+  return { unique, key, keyref, namespaces };
+}

@@ -1,0 +1,70 @@
+import { type Attributes, type AttributeUse, type Content, clarkOf } from "../components/model.js";
+import { array, call, type Entry, type Expression, record } from "../description.js";
+import { attributeField } from "./attribute-fields.js";
+import { childFields, slotKey } from "./child-fields.js";
+import type { Lowering } from "./context.js";
+import { declarationDoc } from "./docs.js";
+import { flatten, type Slot } from "./flatten.js";
+import { claimKey, keyFor } from "./keys.js";
+import { simpleSchema } from "./simple-types.js";
+import { attributeWildcard } from "./wildcards.js";
+
+/** A complex type or a group, as the arguments of `xml.sequence`. */
+export interface Fields {
+  readonly attributes: readonly Entry[];
+  /** The text, or the fields for child elements, in order. */
+  readonly children: readonly Entry[];
+  readonly content: Expression | undefined;
+  /** What the local elements inherit, if there are any. */
+  readonly namespace: string | undefined;
+  /** By what each holds, so that a derived type keeps its base's keys. */
+  readonly keys: ReadonlyMap<string, string>;
+}
+
+type Definition = Pick<Attributes, "attributes" | "anyAttribute"> & { readonly content: Content };
+type Claim = readonly [id: string, key: string, suffix?: string];
+
+const TEXT = "text";
+const ANY_ATTRIBUTE = "@*";
+const idOf = ({ attribute }: AttributeUse): string => `@${clarkOf(attribute.name)}`;
+
+export function lowerFields(definition: Definition, base: Fields | undefined, lowering: Lowering): Fields {
+  const { content, anyAttribute } = definition;
+  const flattened = content.kind === "elements" ? flatten(content.particle, content.mixed) : undefined;
+  const keys = assignKeys(claimsOf(definition, flattened?.slots ?? [], lowering), base?.keys);
+  const keyOf = (id: string): string => keys.get(id) as string;
+
+  const attributes = definition.attributes.map((use): Entry => {
+    const key = keyOf(idOf(use));
+    return { key, value: attributeField(use, key, lowering), doc: declarationDoc(use.attribute, use.node) };
+  });
+  if (anyAttribute) attributes.push({ key: keyOf(ANY_ATTRIBUTE), value: attributeWildcard(anyAttribute, lowering) });
+
+  if (flattened) return { attributes, keys, ...childFields(flattened, keyOf, lowering) };
+  const common = { attributes, keys, namespace: undefined };
+  if (content.kind !== "simple") return { ...common, children: [], content: record({ sequence: array([]) }) };
+  const text = { key: keyOf(TEXT), value: call("xml.text", simpleSchema(content.type, lowering)) };
+  return { ...common, children: [text], content: undefined };
+}
+
+/** The key that each field would like. Text and elements come first, as they keep theirs where names collide. */
+function claimsOf(
+  { content, attributes, anyAttribute }: Definition,
+  slots: readonly Slot[],
+  lowering: Lowering,
+): Claim[] {
+  const isElement = ({ leaf }: Slot): boolean => leaf?.term.kind === "element";
+  const claim = (slot: Slot): Claim => [slot.id, slotKey(slot, lowering)];
+  return [
+    ...(content.kind === "simple" ? [[TEXT, "value"] as const] : []),
+    ...slots.filter(isElement).map(claim),
+    ...attributes.map((use): Claim => [idOf(use), keyFor(use.attribute.name.local, lowering.keys), "Attribute"]),
+    ...slots.filter((slot) => !isElement(slot)).map(claim),
+    ...(anyAttribute ? [[ANY_ATTRIBUTE, "anyAttributes"] as const] : []),
+  ];
+}
+
+function assignKeys(claims: readonly Claim[], inherited: ReadonlyMap<string, string> | undefined): Map<string, string> {
+  const taken = new Set(claims.flatMap(([id]) => inherited?.get(id) ?? []));
+  return new Map(claims.map(([id, key, suffix]) => [id, inherited?.get(id) ?? claimKey(taken, key, suffix)]));
+}

@@ -1,0 +1,77 @@
+import type * as z from "zod";
+import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import { builtinOf, restrictsBuiltin } from "../components/builtins.js";
+import type { SimpleType } from "../components/model.js";
+import {
+  array,
+  call,
+  constant,
+  type Declaration,
+  type Expression,
+  options,
+  type Properties,
+  qname,
+  record,
+  reference,
+} from "../description.js";
+import type { SchemaNode } from "../documents/schema-node.js";
+import type { Lowering } from "./context.js";
+import { typeDoc } from "./docs.js";
+import { facetOptions } from "./facets.js";
+import { inventNames } from "./invented-names.js";
+
+/** An anonymous type whose facets take more characters than this reads better under a name. */
+const MAX_INLINE_FACETS = 64;
+
+export function simpleSchema(type: SimpleType, lowering: Lowering): Expression {
+  return type.node ? reference(simpleType(type, lowering)) : builtinSchema(type, {}, lowering);
+}
+
+/** The Zod schema of a simple type, for reading the values that a schema holds. */
+export function builtSimpleType(type: SimpleType, lowering: Lowering): z.ZodType {
+  return lowering.memo(type, "built", () => lowering.runner.evaluate(simpleSchema(type, lowering)) as z.ZodType);
+}
+
+/** A simple type is built as soon as it is described, so that a bad facet is refused at its own line. */
+export function simpleType(type: SimpleType, lowering: Lowering): Declaration {
+  return lowering.memo(type, "declaration", () => {
+    const node = type.node as SchemaNode;
+    const declaration: Declaration = {
+      role: "simple",
+      names: type.name ? [type.name.local, `${type.name.local}Type`] : inventNames(node),
+      namespace: node.document.namespace,
+      invented: !type.name,
+      inlinable:
+        !type.name &&
+        type.facets.reduce((sum, facet) => sum + `"${facet.raw("value")}", `.length, 0) <= MAX_INLINE_FACETS,
+      doc: typeDoc(type),
+      value: derivation(type, lowering),
+    };
+    try {
+      lowering.runner.declared(declaration);
+    } catch (error) {
+      if (!(error instanceof XmlSchemaError)) throw error;
+      (type.facets.find(({ kind }) => error.message.includes(kind)) ?? node).refuse(error.message);
+    }
+    return declaration;
+  });
+}
+
+function derivation(type: SimpleType, lowering: Lowering): Expression {
+  const base = type.base as SimpleType;
+  const name = type.name && qname(type.name);
+  if (type.item && !base.item) return call("xs.list", simpleSchema(type.item, lowering), options({ name }));
+  if (type.members && !base.members) {
+    return call("xs.union", array(type.members.map((member) => simpleSchema(member, lowering))), options({ name }));
+  }
+  const facets = { name, ...facetOptions(type, lowering) };
+  if (!base.node) return builtinSchema(base, facets, lowering);
+  return call("xs.restrict", simpleSchema(base, lowering), record(facets));
+}
+
+function builtinSchema(builtin: SimpleType, facets: Properties, lowering: Lowering): Expression {
+  const isWide =
+    restrictsBuiltin(builtin, "integer") && !["int", "unsignedInt"].some((narrow) => restrictsBuiltin(builtin, narrow));
+  const as = isWide && lowering.integers === "number" ? constant("number") : undefined;
+  return call(`xs.${builtinOf(builtin)}`, options({ ...facets, as }));
+}

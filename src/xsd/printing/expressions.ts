@@ -1,0 +1,89 @@
+import { toClark } from "../../text/names.js";
+import { type Declaration, type Entry, type Expression, entriesOf, type Shape } from "../description.js";
+import { hasList, type Item, type Layout, list } from "./layout.js";
+import { literal, propertyName, stringLiteral } from "./literals.js";
+import type { Scope } from "./scope.js";
+
+export interface Style {
+  /** Whether fields carry their documentation, which an explicit type otherwise does. */
+  readonly documented: boolean;
+  /** Whether this is in a function, where everything has its value. */
+  readonly deferred: boolean;
+}
+
+export function printExpression(expression: Expression, scope: Scope, style: Style): Layout {
+  const print = (part: Expression): Layout => printExpression(part, scope, style);
+  const isOwn = (uri: string): boolean => {
+    const own = uri !== "" && uri === scope.module.namespace;
+    scope.usesNamespace ||= own;
+    return own;
+  };
+  switch (expression.kind) {
+    case "constant":
+      return literal(expression.value);
+    case "namespace":
+      return isOwn(expression.uri) ? "namespace" : stringLiteral(expression.uri);
+    case "qname": {
+      const { uri, local } = expression.name;
+      return isOwn(uri)
+        ? `\`{\${namespace}}${stringLiteral(local).slice(1, -1)}\``
+        : stringLiteral(toClark(uri, local));
+    }
+    case "array":
+      return list(
+        "array",
+        expression.items.map((item) => ({ layout: print(item) })),
+      );
+    case "record":
+      return list(
+        "object",
+        expression.entries.map((entry) => printEntry(entry, scope, style)),
+      );
+    case "shape":
+      return printShape(expression, scope, style);
+    case "call":
+      scope.library(expression.callee.split(".")[0], "value");
+      return [expression.callee, printArguments(expression.args.map(print))];
+    case "method":
+      return [print(expression.target), `.${expression.name}`, printArguments(expression.args.map(print))];
+    case "reference": {
+      const name = scope.refer(expression.to, "value");
+      return style.deferred || scope.isReady(expression.to)
+        ? name
+        : `${scope.library("z", "value")}.lazy(() => ${name})`;
+    }
+  }
+}
+
+/** Where an argument can itself be broken over lines, the parentheses stay close to it. */
+export function printArguments(args: readonly Layout[]): Layout {
+  if (!args.some(hasList) && args.length > 1)
+    return list(
+      "arguments",
+      args.map((layout) => ({ layout })),
+    );
+  return ["(", args.flatMap((arg, index) => (index === 0 ? [arg] : [", ", arg])), ")"];
+}
+
+function printEntry({ key, value, doc }: Entry, scope: Scope, style: Style): Item {
+  const layout = printExpression(value, scope, style);
+  const name = propertyName(key);
+  return { layout: layout === key ? key : [name, ": ", layout], doc: style.documented ? doc : undefined };
+}
+
+function printShape(given: Shape, scope: Scope, style: Style): Layout {
+  // A spread cannot be put off, so what may not be there yet is written out instead.
+  const canSpread = given.entries.every((entry) => !("spread" in entry) || scope.isReady(entry.spread));
+  const entries = canSpread ? given.entries : entriesOf(given);
+  const [first] = entries;
+  if (entries.length === 1 && "spread" in first) return fieldsOf(first.spread, scope);
+  const items = entries.map((entry) =>
+    "spread" in entry ? { layout: `...${fieldsOf(entry.spread, scope)}` } : printEntry(entry, scope, style),
+  );
+  return list("object", items, items.length > 1);
+}
+
+function fieldsOf(declaration: Declaration, scope: Scope): string {
+  if (scope.namesOf(declaration).shape) return scope.refer(declaration, "shape");
+  return scope.refer(declaration, "value") + (declaration.role === "shape" ? "" : ".shape");
+}

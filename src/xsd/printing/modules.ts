@@ -1,0 +1,108 @@
+import { XML_NAMESPACE } from "../../text/names.js";
+import { type Declaration, type Description, referencesIn } from "../description.js";
+import { camelCase, wordsOf } from "../lowering/keys.js";
+import { stronglyConnected } from "./graph.js";
+import { Identifiers, RESERVED } from "./identifiers.js";
+
+/** One generated file. */
+export interface Module {
+  /** What other modules import it as. */
+  readonly alias: string;
+  readonly namespace: string | undefined;
+  readonly declarations: Declaration[];
+  /** The module whose simple types this one holds, and which exports them again. */
+  readonly whole?: Module;
+}
+
+export interface Modules {
+  /** The index is the first, and the main namespace's, if it has its own, is the second. */
+  readonly all: readonly Module[];
+  readonly homes: ReadonlyMap<Declaration, Module>;
+  /** Whether two modules import each other, however indirectly, so that either may be evaluated first. */
+  inCycle(a: Module, b: Module): boolean;
+}
+
+export function fileStem({ alias }: Module): string {
+  return wordsOf(alias).join("-").toLowerCase();
+}
+
+/** Gives each namespace a module, unless there is only one. */
+export function splitModules(declarations: readonly Declaration[], { prefixes }: Description): Modules {
+  const used = new Set(declarations.flatMap(({ namespace }) => namespace ?? []));
+  const namespaces = [...new Set([...prefixes.keys(), ...used])].filter((namespace) => used.has(namespace));
+  const aliases = new Identifiers(RESERVED);
+  const all: Module[] = [];
+  const open = (names: string[], namespace: string | undefined, whole?: Module): Module => {
+    all.push({ alias: aliases.claim(names), namespace, declarations: [], whole });
+    return all[all.length - 1];
+  };
+  const index = open(["index"], namespaces.length === 1 ? namespaces[0] : undefined);
+  const homes = new Map(declarations.map((declaration) => [declaration, index]));
+  const cycles = (): Map<Module, Module[]> => {
+    const imports = new Map(all.map((module) => [module, new Set<Module>()]));
+    for (const [{ value }, home] of homes) {
+      for (const other of referencesIn(value)) imports.get(home)?.add(homes.get(other) as Module);
+    }
+    const components = stronglyConnected(all, (module) => [...(imports.get(module) ?? [])]);
+    return new Map(components.flatMap((component) => component.map((module) => [module, component])));
+  };
+
+  if (namespaces.length > 1) {
+    for (const group of inseparable(namespaces, declarations)) {
+      const module = open(aliasesFor(group[0], prefixes.get(group[0])), group[0]);
+      for (const each of declarations) if (group.includes(each.namespace as string)) homes.set(each, module);
+    }
+    const known = open(["known"], undefined);
+    for (const { namespace, value } of declarations) {
+      for (const other of namespace === undefined ? [] : referencesIn(value)) {
+        if (other.namespace === undefined) homes.set(other, known);
+      }
+    }
+    // A restriction needs its base at once, so simple types that are used across a cycle are moved out of it.
+    const cycleOf = cycles();
+    const shared = new Set<Module>();
+    for (const [{ role, value }, home] of homes) {
+      for (const other of role === "function" ? [] : referencesIn(value)) {
+        const there = homes.get(other) as Module;
+        if (other.role === "simple" && there !== home && cycleOf.get(there) === cycleOf.get(home)) shared.add(there);
+      }
+    }
+    for (const whole of all.filter((module) => shared.has(module))) {
+      const part = open([`${whole.alias}Simple`], whole.namespace, whole);
+      for (const [each, home] of homes) if (home === whole && each.role === "simple") homes.set(each, part);
+    }
+  }
+
+  for (const [declaration, home] of homes) home.declarations.push(declaration);
+  const cycleOf = cycles();
+  const isNeeded = (module: Module): boolean =>
+    module === index || module.declarations.length > 0 || all.some(({ whole }) => whole === module);
+  return { all: all.filter(isNeeded), homes, inCycle: (a, b) => a !== b && cycleOf.get(a) === cycleOf.get(b) };
+}
+
+/** The namespaces, with those whose simple types are made of each other's taken together. */
+function inseparable(namespaces: readonly string[], declarations: readonly Declaration[]): string[][] {
+  const needs = (namespace: string): string[] =>
+    declarations
+      .filter((each) => each.role === "simple" && each.namespace === namespace)
+      .flatMap(({ value }) => referencesIn(value).map((other) => other.namespace as string));
+  const position = (namespace: string): number => namespaces.indexOf(namespace);
+  return stronglyConnected(namespaces, needs)
+    .map((group) => group.sort((a, b) => position(a) - position(b)))
+    .sort(([a], [b]) => position(a) - position(b));
+}
+
+/** The schema's own prefix, or else the last parts of the URI that are not a version. ASCII, as they name files. */
+function aliasesFor(namespace: string, prefix: string | undefined): string[] {
+  if (namespace === XML_NAMESPACE) return ["xmlNamespace"];
+  if (namespace === "") return ["noNamespace"];
+  const segments = namespace
+    .replace(/^\w+:(\/\/)?(www\.)?/, "")
+    .split(/[/:#]/)
+    .map((segment) => segment.replace(/\.(xsd|wsdl|com|org|net)$|[-_.]?v?\d[\d._-]*$/gi, ""))
+    .filter((segment) => /^[a-z]/i.test(segment) && !/^(xsd|xml|ns|schemas?)$/i.test(segment));
+  const names = [prefix, segments.at(-1), segments.slice(-2).join("-")]
+    .map((name) => camelCase(name?.replace(/[^\w-]/g, "-").slice(0, 48) ?? ""))
+    .filter((name) => /^[a-z]/.test(name) && !/^(known|con|prn|aux|nul)$/.test(name));
+  return names.length === 0 ? ["schema"] : names;
+}
