@@ -27,7 +27,7 @@ export interface DerivedElement {
   attributes: Record<string, string>;
 }
 
-export type Report = (path: PropertyKey[], message: string) => void;
+export type Report = (path: PropertyKey[], message: string) => undefined;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -63,16 +63,18 @@ function isWritableName(name: unknown): name is string {
 }
 
 /** Reports what keeps a value from being a record of attributes. */
-export function auditAttributes(value: unknown, report: Report): void {
+export function auditAttributes(value: unknown, report: Report): undefined {
   if (!isRecord(value)) return report([], "Expected a record of attributes");
   for (const [name, text] of Object.entries(value)) {
-    if (!isWritableName(name) || name === "xmlns") {
+    const { uri, local } = fromClark(name);
+    if (uri === XMLNS_NAMESPACE) auditNamespaces({ [local]: text }, (_, message) => report([name], message));
+    else if (!isWritableName(name) || name === "xmlns") {
       report([name], `Expected an attribute name such as "id" or "{uri}id", found ${JSON.stringify(name)}`);
     } else if (typeof text !== "string") report([name], `Expected a string, found ${typeof text}`);
   }
 }
 
-function auditNamespaces(value: unknown, report: Report): void {
+function auditNamespaces(value: unknown, report: Report): undefined {
   if (!isRecord(value)) return report([], "Expected a record of prefixes and URIs");
   for (const [prefix, uri] of Object.entries(value)) {
     const named = prefix === "" || (isNCName(prefix) && prefix !== "xmlns" && uri !== "");
@@ -88,7 +90,7 @@ function auditNamespaces(value: unknown, report: Report): void {
 }
 
 /** Reports what keeps a value from being an `AnyElement` or a `DerivedElement`. Only `qname` may not be left out. */
-export function auditElement(value: unknown, report: Report, ancestors = new Set<unknown>()): void {
+export function auditElement(value: unknown, report: Report, ancestors = new Set<unknown>()): undefined {
   if (!isRecord(value)) return report([], "Expected an element, such as { qname, text, attributes, children }");
   if (ancestors.has(value)) return report([], "The value has a cycle: this element contains itself");
   const within = (...keys: PropertyKey[]): Report => {

@@ -26,7 +26,7 @@ function tagged(tag: string, branches: Branches): z.ZodType {
       },
     }),
   );
-  return z.discriminatedUnion(tag, options as [z.ZodObject]);
+  return z.discriminatedUnion(tag, options as unknown as [z.ZodObject]);
 }
 
 /**

@@ -2,7 +2,10 @@ import type * as z from "zod";
 import type { AnyElement } from "./any-element.js";
 
 /** What the writers take: a schema's output, in which arrays and fields that have a default may be left out. */
-export type Draft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>>;
+export type Draft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>, false>;
+
+/** What `xml.toStream` takes: a draft in which an async iterable may stand for an array. */
+export type StreamDraft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>, true>;
 
 interface AnyElementDraft extends Partial<Omit<AnyElement, "children">> {
   qname: string;
@@ -32,18 +35,30 @@ type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [reado
       ? true
       : false;
 
-type DraftedObject<Output, Input> = z.core.util.Prettify<
+type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
   {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]: Drafted<Output[K], Property<Input, K>>;
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]: Drafted<
+      Output[K],
+      Property<Input, K>,
+      Streams
+    >;
   } & {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?: Drafted<Output[K], Property<Input, K>>;
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?: Drafted<
+      Output[K],
+      Property<Input, K>,
+      Streams
+    >;
   }
 >;
 
-type Drafted<Output, Input> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
+type Drafted<Output, Input, Streams> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
   ? Output
   : Output extends readonly (infer Item)[]
-    ? readonly Drafted<Item, Extract<Input, readonly unknown[]>[number]>[]
+    ?
+        | readonly Drafted<Item, Extract<Input, readonly unknown[]>[number], Streams>[]
+        | (Streams extends true
+            ? AsyncIterable<Drafted<Item, Extract<Input, readonly unknown[]>[number], false>>
+            : never)
     : Output extends AnyElement
       ? AnyElementDraft
       : Output extends object
@@ -51,5 +66,5 @@ type Drafted<Output, Input> = Output extends string | number | bigint | boolean 
           ? Output
           : HasMethods<Output> extends true
             ? Output
-            : DraftedObject<Output, Matching<Output, Input>>
+            : DraftedObject<Output, Matching<Output, Input>, Streams>
         : Output;

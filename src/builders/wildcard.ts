@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fromClark } from "../text/names.js";
+import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
 import {
   type AnyElement,
   auditAttributes,
@@ -21,10 +21,13 @@ function wildcard<T>(
   const relative = /##(other|targetNamespace)/.test(JSON.stringify(structure.namespace ?? ""));
   const allows = namespaceTest(relative ? "##any" : structure.namespace, "");
   const check = impliedCheck(({ value, issues }) => {
-    const report: Report = (path, message) => issues.push({ code: "custom", input: value, path, message });
+    const report: Report = (path, message) => {
+      issues.push({ code: "custom", input: value, path, message });
+    };
     audit(value, report);
     for (const name of isRecord(value) ? names(value) : []) {
-      if (!allows(fromClark(String(name)).uri)) report([], `The wildcard does not allow the namespace of ${name}`);
+      const { uri } = fromClark(String(name));
+      if (uri !== XMLNS_NAMESPACE && !allows(uri)) report([], `The wildcard does not allow the namespace of ${name}`);
     }
   });
   return annotate(z.unknown(), { xmlStructure: structure, checks: [check] }) as z.ZodType<T, T>;

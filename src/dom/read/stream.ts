@@ -1,0 +1,147 @@
+import * as z from "zod";
+import { type Plan, planOf } from "../../plan/plan.js";
+import { TextError } from "../../text/error.js";
+import { type Limits, resolveLimits } from "../../text/limits.js";
+import { fromClark, isNCName, toClark } from "../../text/names.js";
+import { type Framed, MessageReader, RecordReader, type Step } from "../../text/stream.js";
+import { abortable, type Chunks } from "../abort.js";
+import { errorOf, issueOfTextError, type Outcome, type XmlError } from "../issue.js";
+import { readDocument, readDocumentAsync } from "./document.js";
+import type { ReadOptions } from "./options.js";
+import { loaderOf, textOptionsOf } from "./source.js";
+import { includeAll } from "./xinclude.js";
+
+/** A Node or web stream, or any async iterable of text or bytes. */
+export type StreamSource = Chunks<string | Uint8Array>;
+
+export interface MessagesOptions extends ReadOptions {
+  /** Ends the iteration with the signal's reason, and closes the source. */
+  signal?: AbortSignal;
+  /** Is given the error of each invalid record or message, which is then skipped. Without it, the error is thrown. */
+  onError?: (error: XmlError) => void;
+}
+
+export interface StreamOptions extends MessagesOptions {
+  /** Where the records are, such as `"/feed/entry"`. A step is a local name, a Clark name or `*`. */
+  path: string;
+}
+
+interface Framing {
+  readonly reader: RecordReader | MessageReader;
+  /** Adapts the outcome of the nth record. It throws if the stream cannot go on. */
+  readonly review: (outcome: Outcome, nth: number) => void;
+  readonly finish?: () => void;
+}
+
+async function* readFrames<T>(
+  plan: Plan,
+  source: StreamSource,
+  options: MessagesOptions,
+  limits: Limits,
+  { reader, review, finish }: Framing,
+): AsyncGenerator<T, void> {
+  const { signal, onError } = options;
+  const pass = { limits, partial: reader instanceof RecordReader };
+  const load = loaderOf(options, true);
+  const chunks = abortable(typeof source === "string" || source instanceof Uint8Array ? [source] : source, signal);
+  let asynchronous = false;
+  let count = 0;
+
+  const read = (framed: Framed): Outcome | Promise<Outcome> => {
+    const direct = (): ReturnType<Framed["open"]> => framed.open();
+    if (options.xinclude)
+      return readDocumentAsync(plan, includeAll(direct, textOptionsOf(options, limits, load), load), options, pass);
+    try {
+      if (!asynchronous) return readDocument(plan, direct, options, pass);
+    } catch (error) {
+      if (!(error instanceof z.core.$ZodAsyncError)) throw error;
+      asynchronous = true;
+    }
+    return readDocumentAsync(plan, direct, options, pass);
+  };
+
+  try {
+    for (let ended = false; !ended; ) {
+      const chunk = await chunks.next();
+      ended = chunk.done === true;
+      if (ended) reader.end();
+      else reader.push(chunk.value);
+      for (let framed = reader.next(); framed !== undefined; framed = reader.next()) {
+        signal?.throwIfAborted();
+        const result = read(framed);
+        const outcome = result instanceof Promise ? await result : result;
+        count++;
+        if (outcome.issues.length === 0) {
+          yield outcome.value as T;
+          continue;
+        }
+        review(outcome, count);
+        if (onError === undefined) throw errorOf(outcome.issues);
+        onError(errorOf(outcome.issues));
+      }
+    }
+    finish?.();
+  } catch (error) {
+    throw error instanceof TextError ? errorOf([issueOfTextError(error)]) : error;
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+function stepsOfPath(path: unknown): Step[] {
+  const texts = typeof path === "string" ? (path.match(/\/(\{[^}]*\})?[^/]*/g) ?? []) : [];
+  const steps = texts.map((text) =>
+    text[1] === "{" ? fromClark(text.slice(1)) : { uri: undefined, local: text.slice(1) },
+  );
+  if (steps.length === 0 || texts.join("") !== path || steps.some(({ local }) => local !== "*" && !isNCName(local))) {
+    throw new TypeError(`path must be like "/feed/entry" or "/{urn:feed}feed/*", found ${JSON.stringify(path)}`);
+  }
+  return steps;
+}
+
+/** The records at a path, one by one and in constant memory. A schema with no name takes that of the last step. */
+export function stream<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: StreamOptions,
+): AsyncGenerator<z.output<S>, void> {
+  const steps = stepsOfPath(options?.path);
+  const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
+  const plan = planOf(schema, last.local === "*" ? undefined : last.local, last.uri);
+  const limits = resolveLimits(options.limits);
+  const reader = new RecordReader(steps, textOptionsOf(options, limits, loaderOf(options, false)));
+  const parents = steps
+    .slice(0, -1)
+    .map(({ local }) => `/${local}`)
+    .join("");
+
+  return readFrames(plan, source, options, limits, {
+    reader,
+    review({ issues }, nth): void {
+      for (const { xml } of issues) {
+        if (xml.rule === "syntax") throw errorOf(issues);
+        if (steps.length > 1 && !(xml.rule === "limit" && xml.path.startsWith(`${parents}/`))) {
+          xml.path = parents + xml.path.replace(/^\/[^/]*/, (step) => `${step}[${nth}]`);
+        }
+      }
+    },
+    finish(): void {
+      const root = reader.rootName;
+      if (root === undefined || ((first.uri ?? root.uri) === root.uri && [root.local, "*"].includes(first.local)))
+        return;
+      const message = `Expected the root element <${toClark(first.uri ?? "", first.local)}>, found <${toClark(root.uri, root.local)}>`;
+      throw errorOf([{ code: "custom", path: [], message, xml: { rule: "unexpected", path: `/${root.local}` } }]);
+    },
+  });
+}
+
+/** Whole documents that arrive back to back, as on a socket. */
+export function messages<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: MessagesOptions = {},
+): AsyncGenerator<z.output<S>, void> {
+  const limits = resolveLimits(options.limits);
+  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false)));
+  return readFrames(planOf(schema), source, options, limits, { reader, review: () => {} });
+}

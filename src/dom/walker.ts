@@ -1,0 +1,181 @@
+import { notBlank } from "../text/characters.js";
+import type { Cursor, Position } from "../text/cursor.js";
+import { TextError } from "../text/error.js";
+import { type Limits, pastLimit } from "../text/limits.js";
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../text/names.js";
+
+/** A DOM `Document` or `Element`, from xmldom or from a browser. */
+export interface DomNode {
+  readonly nodeType: number;
+  readonly nodeName: string;
+}
+
+interface Walked extends DomNode {
+  readonly localName: string | null;
+  readonly namespaceURI: string | null;
+  readonly prefix: string | null;
+  readonly nodeValue: string | null;
+  readonly value: string;
+  readonly firstChild: Walked | null;
+  readonly nextSibling: Walked | null;
+  readonly parentNode: Walked | null;
+  readonly documentElement?: Walked | null;
+  readonly attributes: ArrayLike<Walked>;
+  /** xmldom records these. */
+  readonly lineNumber?: number;
+  readonly columnNumber?: number;
+}
+
+const ELEMENT = 1;
+const TEXT = 3;
+const CDATA = 4;
+const ENTITY_REFERENCE = 5;
+
+/** The prefix that an attribute declares, if it is a namespace declaration. */
+function declaredPrefix({ namespaceURI, nodeName }: Walked): string | undefined {
+  if (namespaceURI && namespaceURI !== XMLNS_NAMESPACE) return undefined;
+  return nodeName === "xmlns" || nodeName.startsWith("xmlns:") ? nodeName.slice(6) : undefined;
+}
+
+/** An element that a program built may use prefixes that no attribute declares. */
+function bindingsOf(element: Walked): Map<string, string> {
+  const bindings = new Map<string, string>();
+  if (element.namespaceURI) bindings.set(element.prefix ?? "", element.namespaceURI);
+  for (const attribute of Array.from(element.attributes)) {
+    const prefix = declaredPrefix(attribute);
+    if (prefix !== undefined) bindings.set(prefix, attribute.value);
+    else if (attribute.prefix && attribute.namespaceURI) bindings.set(attribute.prefix, attribute.namespaceURI);
+  }
+  return bindings;
+}
+
+/** The events of a DOM. */
+export class DomWalker implements Cursor {
+  text = "";
+  uri = "";
+  local = "";
+  prefix = "";
+  ordinal = -1;
+  attributeCount = 0;
+  readonly attributeUris: string[] = [];
+  readonly attributeLocals: string[] = [];
+  readonly attributePrefixes: string[] = [];
+  readonly attributeValues: string[] = [];
+  private readonly attributeNodes: Walked[] = [];
+  private readonly root: Walked;
+  private current: Walked;
+  private onStartTag = false;
+  private depth = 0;
+  private bindings: Map<Walked, Map<string, string>> | undefined = undefined;
+
+  constructor(
+    node: DomNode,
+    private readonly limits: Limits,
+  ) {
+    const root = node.nodeType === ELEMENT ? (node as Walked) : (node as Walked).documentElement;
+    if (!root)
+      throw new TextError("syntax", `Expected a document with a root element, found an empty ${node.nodeName}`);
+    this.root = this.current = root;
+  }
+
+  next(keepBlank: boolean): boolean {
+    if (this.ordinal < 0) {
+      this.refuseParserError();
+      return this.enter(this.root);
+    }
+    const { current } = this;
+    let text = "";
+    let node = this.onStartTag ? current.firstChild : current.nextSibling;
+    for (; node !== null && node.nodeType !== ELEMENT; node = node.nextSibling) {
+      if (node.nodeType === TEXT || node.nodeType === CDATA) text += node.nodeValue;
+      else if (node.nodeType === ENTITY_REFERENCE) this.fail("syntax", `The entity &${node.nodeName}; is not expanded`);
+    }
+    this.text = keepBlank || notBlank.test(text) ? text : "";
+    if (node !== null) return this.enter(node);
+    if (!this.onStartTag) this.current = current.parentNode as Walked;
+    this.onStartTag = false;
+    this.depth--;
+    return false;
+  }
+
+  finish(): void {}
+
+  lookup(prefix: string): string | undefined {
+    this.bindings ??= new Map();
+    for (let node: Walked | null = this.current; node?.nodeType === ELEMENT; node = node.parentNode) {
+      const bindings = this.bindings.get(node) ?? bindingsOf(node);
+      this.bindings.set(node, bindings);
+      const uri = bindings.get(prefix);
+      if (uri !== undefined) return uri === "" && prefix !== "" ? undefined : uri;
+    }
+    return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+  }
+
+  declarations(): [string, string][] {
+    return [...bindingsOf(this.current)].filter(([prefix]) => prefix !== "xml");
+  }
+
+  position(attribute?: number): Position | undefined {
+    const own = attribute === undefined ? undefined : this.attributeNodes[attribute];
+    const { lineNumber: line, columnNumber: column } = own?.lineNumber ? own : this.current;
+    return line && column ? { line, column } : undefined;
+  }
+
+  private enter(element: Walked): true {
+    const { limits } = this;
+    this.current = element;
+    this.onStartTag = true;
+    this.ordinal++;
+    if (++this.depth > limits.depth) this.fail("limit", pastLimit("Elements are nested too deeply", "depth", limits));
+    this.uri = element.namespaceURI ?? "";
+    this.local = element.localName ?? element.nodeName;
+    this.prefix = element.prefix ?? "";
+    if (this.uri === "" && this.local.includes(":")) [this.uri, this.prefix, this.local] = this.split(this.local);
+
+    const { attributes } = element;
+    if (attributes.length > limits.attributes) {
+      this.fail("limit", pastLimit("An element has too many attributes", "attributes", limits));
+    }
+    let count = 0;
+    for (let index = 0; index < attributes.length; index++) {
+      const attribute = attributes[index] as Walked;
+      let uri = attribute.namespaceURI ?? "";
+      let prefix = attribute.prefix ?? "";
+      let local = attribute.localName ?? attribute.nodeName;
+      if (declaredPrefix(attribute) !== undefined) continue;
+      if (uri === "" && local.includes(":")) [uri, prefix, local] = this.split(local);
+      this.attributeUris[count] = uri;
+      this.attributePrefixes[count] = prefix;
+      this.attributeLocals[count] = local;
+      this.attributeValues[count] = attribute.value;
+      this.attributeNodes[count++] = attribute;
+    }
+    this.attributeCount = count;
+    return true;
+  }
+
+  /** `createElement` and `setAttribute` leave a prefix in the name. */
+  private split(name: string): [uri: string, prefix: string, local: string] {
+    const [prefix = "", local = ""] = name.split(":");
+    return [this.lookup(prefix) ?? this.fail("syntax", `The prefix of ${name} is not declared`), prefix, local];
+  }
+
+  /** A browser's DOMParser reports malformed text by putting an element into the document. */
+  private refuseParserError(): void {
+    let node: Walked | null = this.root;
+    for (let depth = 0; node !== null && depth < 3; depth++, node = node.firstChild) {
+      if (node.localName === "parsererror" && /xhtml$|parsererror\.xml$/.test(node.namespaceURI ?? "")) {
+        const { textContent } = node as { textContent?: string };
+        throw new TextError("syntax", `The DOM was made from malformed XML: ${textContent}`);
+      }
+    }
+  }
+
+  private fail(rule: "syntax" | "limit", message: string): never {
+    let path = "";
+    for (let node = this.current; ; node = node.parentNode as Walked) {
+      path = `/${node.localName ?? node.nodeName}${path}`;
+      if (node === this.root) throw new TextError(rule, message, this.position(), path);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import type * as z from "zod";
+import type { Draft } from "../builders/draft.js";
+import {
+  issueOfOverflow,
+  issueOfTextError,
+  type Outcome,
+  resultOf,
+  type SafeParseResult,
+  valueOrThrow,
+} from "../dom/issue.js";
+import { issuesInValue } from "../dom/write/document.js";
+import { encodePresent } from "../dom/write/encode-groups.js";
+import { type Candidate, Encoder } from "../dom/write/encoder.js";
+import { sameValue } from "../dom/write/equal.js";
+import { readsDifferently, withoutLayers } from "../dom/write/read-back.js";
+import type { Node } from "../plan/node.js";
+import { planOf } from "../plan/plan.js";
+import type { Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import { TextError } from "../text/error.js";
+import { type Limits, resolveLimits } from "../text/limits.js";
+import { Decoder } from "./decoder.js";
+import { readJson } from "./text.js";
+import { type JsonValue, toJson } from "./to-json.js";
+
+type Schema = z.core.$ZodType;
+
+export interface JsonReadOptions {
+  /** `depth`, `inputSize`, `digits` and `issues` apply to JSON. */
+  limits?: Partial<Limits>;
+}
+
+export interface JsonWriteOptions {
+  /** As the third argument of `JSON.stringify`. */
+  indent?: number | string;
+  /** Leave out properties that are null. A required one reads back as null; an optional one, as absent. */
+  omitNull?: boolean;
+}
+
+/** JSON has no root element, so a schema needs no name. */
+function rootOf(schema: Schema): Node {
+  return planOf(schema, "value").root;
+}
+
+function guarded(run: () => Outcome): Outcome {
+  try {
+    return run();
+  } catch (error) {
+    return {
+      value: undefined,
+      issues: [error instanceof TextError ? issueOfTextError(error) : issueOfOverflow(error)],
+    };
+  }
+}
+
+function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonReadOptions = {}): Outcome {
+  const root = rootOf(schema);
+  const decoder = new Decoder(resolveLimits(options.limits));
+  return guarded(() => {
+    const given = json(decoder.limits);
+    const value = decoder.decode(root, given);
+    return { value, issues: issuesInValue(decoder, root, given) };
+  });
+}
+
+function readsBack({ node, index, encoded, value }: Candidate, encoder: Encoder): Invalid | undefined {
+  if (index === 0) return undefined;
+  const json = toJson(node.members[index] as Node, encoded, false);
+  const decoder = new Decoder({ ...encoder.limits, depth: Infinity, digits: Infinity });
+  decoder.types = encoder.types;
+  const same = sameValue(decoder.decode(withoutLayers(node), json), value()) && decoder.issues.length === 0;
+  return same ? undefined : readsDifferently(`In JSON, ${show(json)}`);
+}
+
+function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (json: JsonValue) => T): T {
+  const root = rootOf(schema);
+  const encoder = new Encoder(resolveLimits(undefined), { readsBack });
+  const outcome = guarded(() => {
+    const encoded = encodePresent(encoder, root, value);
+    const issues = issuesInValue(encoder, root, value);
+    return { value: issues.length === 0 ? finish(toJson(root, encoded, omitNull)) : undefined, issues };
+  });
+  return valueOrThrow(outcome);
+}
+
+/** Reads and validates JSON text, or throws a `ZodError`. */
+export function parse<S extends Schema>(schema: S, input: string | Uint8Array, options?: JsonReadOptions): z.output<S> {
+  return valueOrThrow(read(schema, (limits) => readJson(input, limits), options));
+}
+
+/** Reads and validates JSON text. Bad input gives an error in the result, and is never thrown. */
+export function safeParse<S extends Schema>(
+  schema: S,
+  input: string | Uint8Array,
+  options?: JsonReadOptions,
+): SafeParseResult<z.output<S>> {
+  return resultOf(read(schema, (limits) => readJson(input, limits), options));
+}
+
+/** Validates a value and writes it as JSON text, or throws a `ZodError`. */
+export function stringify<S extends Schema>(
+  schema: S,
+  value: NoInfer<Draft<S>>,
+  options: JsonWriteOptions = {},
+): string {
+  return write(schema, value, options.omitNull === true, (json) => JSON.stringify(json, null, options.indent));
+}
+
+/** Validates a value and gives its JSON form, in which there are only strings, numbers, booleans, arrays and objects. */
+export function encode<S extends Schema>(schema: S, value: NoInfer<Draft<S>>): JsonValue {
+  return write(schema, value, false, (json) => json);
+}
+
+/** Validates a JSON form and gives its value, or throws a `ZodError`. */
+export function decode<S extends Schema>(schema: S, json: unknown, options?: JsonReadOptions): z.output<S> {
+  return valueOrThrow(read(schema, () => json, options));
+}

@@ -1,0 +1,256 @@
+import * as z from "zod";
+import { setOwn } from "../builders/any-element.js";
+import { chainOf, definitionOf, type Schema } from "../builders/definition.js";
+import type { Particle } from "../builders/particle.js";
+import { scopeOfConstant } from "../dom/read/simple.js";
+import type { Constant } from "../plan/constant.js";
+import { type AtomNode, type Body, heldField, type Node } from "../plan/node.js";
+import { planOf } from "../plan/plan.js";
+import { literalValues } from "../plan/wrappers.js";
+import { Invalid } from "../restrictions/datatype.js";
+import { resolveLimits } from "../text/limits.js";
+import { contentRules } from "./content-rules.js";
+
+/** A JSON Schema, draft 2020-12. */
+export type JsonSchema = { [keyword: string]: unknown };
+
+const STRINGS: JsonSchema = { type: "object", additionalProperties: { type: "string" } };
+
+function record(properties: Record<string, unknown>, required = Object.keys(properties)): JsonSchema {
+  return { type: "object", properties, ...(required.length > 0 && { required }), additionalProperties: false };
+}
+
+function anyOf(options: JsonSchema[]): JsonSchema {
+  return options.length > 1 ? { anyOf: options } : (options[0] ?? { not: {} });
+}
+
+/** Joins two schemas that must both hold. */
+function both(a: JsonSchema, b: JsonSchema): JsonSchema {
+  const differs = ([keyword, value]: [string, unknown]): boolean => keyword in a && a[keyword] !== value;
+  const clashing = Object.entries(b).filter(differs);
+  if (clashing.length === 0) return { ...a, ...b };
+  const extra = { ...(a.type !== undefined && { type: a.type }), ...Object.fromEntries(clashing) };
+  return { ...b, ...a, allOf: [...((a.allOf as unknown[]) ?? []), extra] };
+}
+
+/** What Zod's own checks on the document's side of a node come to, as far as JSON Schema has words for them. */
+function keywordsOf(node: Node, type: unknown): JsonSchema {
+  const pipe = node.layers.findIndex(({ kind }) => kind === "pipe");
+  const layers = (pipe < 0 ? node.layers : node.layers.slice(0, pipe)).filter(({ kind }) => kind === "checks");
+  const checks = layers.flatMap(({ schema }) => definitionOf(schema).checks ?? []);
+  const counted = type === "array" ? "Items" : "Length";
+  let keywords: JsonSchema = {};
+  for (const check of checks) {
+    const given = check._zod.def as unknown as Record<string, unknown> & { pattern?: RegExp };
+    const numeric = (type === "number" || type === "integer") && typeof given.value === "number";
+    const table: Record<string, JsonSchema | false | undefined> = {
+      min_length: { [`min${counted}`]: given.minimum },
+      max_length: { [`max${counted}`]: given.maximum },
+      length_equals: { [`min${counted}`]: given.length, [`max${counted}`]: given.length },
+      greater_than: numeric && { [given.inclusive ? "minimum" : "exclusiveMinimum"]: given.value },
+      less_than: numeric && { [given.inclusive ? "maximum" : "exclusiveMaximum"]: given.value },
+      multiple_of: numeric && Number.isInteger(given.value) && { multipleOf: given.value },
+      string_format: isPortable(given.pattern) && { pattern: given.pattern?.source },
+    };
+    const found = table[String(given.check)];
+    if (found) keywords = both({ type, ...keywords }, found);
+  }
+  return keywords;
+}
+
+/** JSON Schema's patterns have no flags, and are read in Unicode mode. */
+function isPortable(pattern: RegExp | undefined): boolean {
+  try {
+    return pattern !== undefined && !/[ims]/.test(pattern.flags) && new RegExp(pattern.source, "u") instanceof RegExp;
+  } catch {
+    return false;
+  }
+}
+
+function atomSchema(node: AtomNode, constant: Constant | undefined): JsonSchema {
+  const { datatype } = node;
+  if (definitionOf(node.core).type === "null") return { not: {} };
+  const values = literalValues(node.core);
+  if (values !== undefined) {
+    return anyOf(
+      [...values].some((value) => datatype.is(value))
+        ? [{ enum: [...values].filter((value) => datatype.is(value)).map((value) => datatype.toJson(value)) }]
+        : [],
+    );
+  }
+  const own = datatype.jsonSchema();
+  // Other types have several spellings of one value, all of which JSON keeps.
+  const fixed = constant?.fixed
+    ? datatype.parse(constant.text, scopeOfConstant(constant, resolveLimits(undefined)))
+    : undefined;
+  if (
+    fixed !== undefined &&
+    !(fixed instanceof Invalid) &&
+    (datatype.textual || typeof fixed === "boolean" || typeof fixed === "bigint" || own.type === "integer")
+  ) {
+    return { const: datatype.toJson(fixed) };
+  }
+  if (!Array.isArray(own.anyOf)) return both(own, keywordsOf(node, own.type));
+  return {
+    ...own,
+    anyOf: own.anyOf.map((option) => (option.type === "number" ? both(option, keywordsOf(node, "number")) : option)),
+  };
+}
+
+function notesOf(schema: Schema): JsonSchema {
+  const notes = chainOf(schema).map((link) => z.globalRegistry.get(link));
+  const { title, description, deprecated } = Object.assign({}, ...notes.reverse());
+  return Object.fromEntries(
+    Object.entries({ title, description, deprecated }).filter(([, note]) => note !== undefined),
+  );
+}
+
+/** Builds a JSON Schema, in which each object that is used more than once, as a recursive one is, is defined once. */
+class Describer {
+  readonly definitions: Record<string, JsonSchema> = {};
+  private readonly uses = new Map<Body, { schema: JsonSchema; name?: string }>();
+  private readonly queue: (() => void)[] = [];
+
+  describeAll(root: Node): JsonSchema {
+    const schema = this.describe(root);
+    for (const task of this.queue) task();
+    return schema;
+  }
+
+  private describe(node: Node, constant?: Constant): JsonSchema {
+    if (node.kind === "element") return this.describe(node.content, node.declaration.constant);
+    const core = this.describeCore(node, constant);
+    const notes = notesOf(node.schema);
+    const schema = node.nullable ? { anyOf: [core, { type: "null" }] } : core;
+    // A body's schema is filled in later, so it is wrapped rather than copied.
+    return Object.keys(notes).length === 0
+      ? schema
+      : { ...notes, ...("body" in node && node.body ? { allOf: [schema] } : schema) };
+  }
+
+  private describeCore(node: Node, constant: Constant | undefined): JsonSchema {
+    switch (node.kind) {
+      case "atom":
+        return atomSchema(node, constant);
+      case "object":
+        return this.shared(node.body.get(), node.label, (body) => this.describeObject(body, definitionOf(node.core)));
+      case "holder": {
+        const held = this.shared(node.body.get(), node.label, () => this.describe(heldField(node).node));
+        const bounds = heldField(node).repeated ? keywordsOf(node, "array") : {};
+        return Object.keys(bounds).length === 0
+          ? held
+          : { ...bounds, allOf: [held, ...((bounds.allOf as unknown[]) ?? [])] };
+      }
+      case "list":
+      case "repeat":
+      case "mixed": {
+        const item = this.describe(node.item);
+        const items = node.kind === "mixed" ? { anyOf: [{ type: "string" }, item] } : item;
+        return both({ type: "array", items, ...(node.kind === "list" && listFacets(node)) }, keywordsOf(node, "array"));
+      }
+      case "choice":
+        return anyOf(
+          node.branches.map(({ key, node }) => record({ kind: { const: key }, value: this.describe(node) })),
+        );
+      case "derived":
+        return anyOf(
+          node.variants.map(({ key, node }) => record({ type: { const: key }, value: this.describe(node) })),
+        );
+      case "union":
+      case "complexUnion":
+        return anyOf(node.members.map((member) => this.describe(member)));
+      case "anyAttributes":
+        return STRINGS;
+      default:
+        return this.describeWildcard(node.kind !== "element" && node.wildcard.process === "skip");
+    }
+  }
+
+  private describeWildcard(skipped: boolean): JsonSchema {
+    const element = { $ref: "#/$defs/AnyElement" };
+    const text = { type: "string" };
+    const children = { type: "array", items: element };
+    this.definitions.AnyElement ??= record({
+      qname: text,
+      text,
+      tail: text,
+      attributes: STRINGS,
+      namespaces: STRINGS,
+      children,
+    });
+    if (skipped) return element;
+    const type = { anyOf: [text, { type: "null" }] };
+    this.definitions.DerivedElement ??= record({ qname: text, type, value: {}, attributes: STRINGS });
+    return { anyOf: [element, { $ref: "#/$defs/DerivedElement" }] };
+  }
+
+  private shared(body: Body, label: string, describe: (body: Body) => JsonSchema): JsonSchema {
+    let use = this.uses.get(body);
+    if (use === undefined) {
+      const created: { schema: JsonSchema; name?: string } = { schema: {} };
+      this.uses.set(body, created);
+      this.queue.push(() => {
+        const described = describe(body);
+        Object.assign(
+          created.name === undefined ? created.schema : (this.definitions[created.name] as JsonSchema),
+          described,
+        );
+      });
+      return created.schema;
+    }
+    if (use.name === undefined) {
+      const stem = (body.typeName ?? label)
+        .replace(/.*[.}]/, "")
+        .replace(/[^\w-]/g, "_")
+        .replace(/^_*$/, "value");
+      let name = stem;
+      for (let nth = 2; name in this.definitions || /^(Any|Derived)Element$/.test(name); nth++) name = `${stem}${nth}`;
+      this.definitions[name] = { ...use.schema };
+      for (const keyword of Object.keys(use.schema)) delete use.schema[keyword];
+      use.schema.$ref = `#/$defs/${name}`;
+      use = Object.assign(use, { name });
+    }
+    return { $ref: `#/$defs/${use.name}` };
+  }
+
+  private describeObject(
+    body: Body,
+    { xmlStructure }: { xmlStructure?: { kind: string; content?: Particle } },
+  ): JsonSchema {
+    const properties: Record<string, JsonSchema> = {};
+    for (const { key, node, fixed } of body.fields) setOwn(properties, key, this.describe(node, fixed));
+    const required = body.fields.filter(
+      ({ carrier }) => carrier.absence !== "omitted" && (carrier.defaulted || !carrier.optional),
+    );
+    const rules = xmlStructure?.content === undefined ? [] : contentRules(xmlStructure.content, body);
+    return {
+      ...record(
+        properties,
+        required.map(({ key }) => key),
+      ),
+      ...(rules.length > 0 && { allOf: rules }),
+    };
+  }
+}
+
+function listFacets({ simpleType }: Node & { kind: "list" }): JsonSchema {
+  const bounds: { minItems?: number; maxItems?: number } = {};
+  for (let step = simpleType; step !== undefined; step = step.base) {
+    const { length, minLength = length, maxLength = length } = step.facets;
+    if (minLength !== undefined) bounds.minItems ??= Number(minLength);
+    if (maxLength !== undefined) bounds.maxItems ??= Number(maxLength);
+  }
+  return bounds;
+}
+
+/** The JSON Schema (2020-12) of what `json.stringify` writes for a schema. */
+export function schema(root: z.core.$ZodType): JsonSchema {
+  const describer = new Describer();
+  const described = describer.describeAll(planOf(root, "value").root);
+  const defined = Object.keys(describer.definitions).length > 0;
+  return {
+    $schema: "https://json-schema.org/draft/2020-12/schema",
+    ...described,
+    ...(defined && { $defs: describer.definitions }),
+  };
+}

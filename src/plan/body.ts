@@ -1,0 +1,233 @@
+import { State } from "../builders/automaton.js";
+import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
+import { chainOf, coreOf, definitionOf, isSchema, placementsOf, type Schema } from "../builders/definition.js";
+import { compileParticle, type Particle, type Token } from "../builders/particle.js";
+import { XmlSchemaError } from "../restrictions/schema-error.js";
+import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { constantOf } from "./constant.js";
+import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
+import {
+  type Body,
+  type Branch,
+  type Field,
+  isRepeat,
+  Lazy,
+  type Leaf,
+  makeNode,
+  type Node,
+  type TermNode,
+} from "./node.js";
+import { slotAccessors } from "./slots.js";
+import { joined, termOf } from "./term.js";
+import { simpleTypeOf, typeOf } from "./type.js";
+import { wildcardOf } from "./wildcard.js";
+import { wrappersOf } from "./wrappers.js";
+
+const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
+
+/** The body of a `z.object`. Copies of it that differ only in checks or builders share one. */
+export function objectBody(core: Schema, outer: Context): Lazy<Body> {
+  let origin = core;
+  while (origin._zod.parent !== undefined) origin = origin._zod.parent;
+  const { catchall, xmlStructure: structure } = definitionOf(core);
+  const sequence = structure?.kind === "sequence" ? structure : undefined;
+  const strict = catchall !== undefined;
+  if (strict && definitionOf(catchall).type !== "never") {
+    throw schemaError(outer, "allows unknown keys, which have no XML form: use xml.any() or xml.anyAttributes()");
+  }
+
+  const context = { ...outer, strict, namespace: sequence?.namespace ?? outer.namespace };
+  const plan = (): Body => {
+    const shape = definitionOf(origin).shape as Record<string, Schema>;
+    const fields = Object.keys(shape).map((key, slot) => fieldOf(shape[key], key, slot, within(context, key)));
+    return bodyOf(fields, { bare: false, strict, sequence, label: context.label });
+  };
+  return bodies.get(origin, context, "", () => new Lazy(plan));
+}
+
+export function holderBody(node: TermNode): Body {
+  return bodyOf([makeField("children", "", 0, node)], { bare: true, strict: false, label: node.label });
+}
+
+function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
+  if (!isSchema(schema)) throw schemaError(context, `is not a Zod schema, but ${typeof schema}`);
+  const chain = chainOf(schema);
+  const { xmlStructure: structure, element } = definitionOf(chain.at(-1) as Schema);
+  const placement = placementsOf(chain)[0] ?? (element && placementsOf(chainOf(element))[0]);
+
+  if (structure?.kind === "anyAttributes") {
+    const wildcard = wildcardOf(structure, true, context);
+    const node = makeNode(wrappersOf(chain), { kind: "anyAttributes", label: context.label, wildcard });
+    return makeField("anyAttributes", key, slot, node);
+  }
+  switch (placement?.role) {
+    case "attribute":
+      return attributeField(schema, key, slot, context);
+    case "text":
+      return makeField("text", key, slot, simpleTypeOf(schema, context, "a text"));
+    case "xpath":
+      return makeField("xpath", key, slot, selectionOf(schema, context), { xpath: placement });
+    default:
+      return makeField("children", key, slot, termOf(schema, key, context, "field"));
+  }
+}
+
+export function attributeField(schema: Schema, key: string, slot: number, context: Context): Field {
+  const own = placementsOf(chainOf(schema));
+  const { element } = definitionOf(coreOf(schema));
+  const placements = own.length === 0 && element !== undefined ? placementsOf(chainOf(element)) : own;
+  const options = joined(placements.filter(({ role }) => role === "attribute") as AttributePlacement[]);
+  const { name, namespace = "" } = options;
+  const node = simpleTypeOf(schema, context, "an attribute");
+  const local = xmlName(name, key, context);
+  if (namespace === XMLNS_NAMESPACE || (namespace === "" && local === "xmlns")) {
+    throw schemaError(context, "is a namespace declaration, not an attribute: use the namespace option");
+  }
+  if (node.nullable) throw schemaError(context, "is nullable, but an attribute cannot be nil: use .optional()");
+  return makeField("attribute", key, slot, node, {
+    uri: internalized(namespace),
+    local,
+    fixed: constantOf(options, node),
+  });
+}
+
+/** An XPath field is one value for each node that is selected. */
+function selectionOf(schema: Schema, context: Context): Node {
+  const chain = chainOf(schema);
+  const { element, xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  const one = (given: Schema): Node =>
+    definitionOf(coreOf(given)).xmlStructure?.kind === "any"
+      ? termOf(given, undefined, context, "single")
+      : typeOf(given, context);
+  if (element === undefined || xs !== undefined || xmlStructure !== undefined) return one(schema);
+  return makeNode(wrappersOf(chain, true), { kind: "repeat", label: context.label, item: one(element) as TermNode });
+}
+
+function makeField(role: Field["role"], key: string, slot: number, node: Node, more: Partial<Field> = {}): Field {
+  const item = isRepeat(node) ? node.item : node;
+  const branches = item.kind === "choice" ? item.branches.map((branch) => branch.key) : [undefined];
+  return {
+    role,
+    key,
+    slot,
+    node,
+    carrier: node.kind === "element" ? node.content : node,
+    repeated: isRepeat(node),
+    uri: more.uri ?? "",
+    local: more.local ?? "",
+    fixed: more.fixed,
+    xpath: more.xpath,
+    tokens: new Map(branches.map((branch) => [branch, { key, branch }])),
+  };
+}
+
+function leavesOf(field: Field, node: TermNode, route: Branch[]): Leaf[] {
+  if (isRepeat(node)) return leavesOf(field, node.item, route);
+  if (node.kind === "choice")
+    return node.branches.flatMap((branch) => leavesOf(field, branch.node, [...route, branch]));
+  return [{ field, node, route, token: field.tokens.get(route[0]?.key) as Token }];
+}
+
+function push<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  map.set(key, [...(map.get(key) ?? []), value]);
+}
+
+interface Traits {
+  bare: boolean;
+  strict: boolean;
+  sequence?: SequenceOptions;
+  label: string;
+}
+
+function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Body {
+  const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
+    const [first, second] = fields.filter(test);
+    if (second !== undefined) throw schemaError(second.node, `is a second ${what}, after "${first?.key}"`);
+    return first;
+  };
+  const children = fields.filter(({ role }) => role === "children");
+  const text = only(({ role }) => role === "text", "xml.text");
+  if (text !== undefined && children.length > 0) {
+    throw schemaError(text.node, `is text beside the element "${children[0]?.key}": use xml.mixed for that`);
+  }
+
+  const attributes = new Map<string, Field[]>();
+  const attributeFields = fields.filter(({ role }) => role === "attribute");
+  for (const field of attributeFields) {
+    const twin = attributes.get(field.local)?.find(({ uri }) => uri === field.uri);
+    if (twin) throw schemaError(field.node, `is the attribute ${toClark(field.uri, field.local)}, as "${twin.key}" is`);
+    push(attributes, field.local, field);
+  }
+
+  const named = new Map<string, Leaf[]>();
+  const leaves = children.flatMap((field) => leavesOf(field, field.node as TermNode, []));
+  for (const leaf of leaves) {
+    if (leaf.node.kind !== "element") continue;
+    const { uri, local } = leaf.node.declaration;
+    const twin = named.get(local)?.find(({ node }) => node.kind === "element" && node.declaration.uri === uri);
+    // A content model can tell two uses of one name apart by their place.
+    if (twin !== undefined && (sequence?.content === undefined || twin.token === leaf.token)) {
+      throw schemaError(leaf.node, `is the element ${toClark(uri, local)}, as "${twin.node.label}" is`);
+    }
+    push(named, local, leaf);
+  }
+
+  const keys = children.map(({ key }) => key);
+  const anyOrder = new Lazy(() => State.start(compileParticle({ choice: keys, min: 0, max: Infinity }, keys).root));
+  const content = sequence?.content;
+  const body: Body = {
+    fields,
+    byKey: new Map(fields.map((field) => [field.key, field])),
+    bare,
+    strict,
+    typeName: sequence?.name,
+    attributeFields,
+    attributes,
+    anyAttributes: only(({ role }) => role === "anyAttributes", "xml.anyAttributes"),
+    text,
+    mixed: only(({ node }) => node.kind === "mixed", "xml.mixed"),
+    xpaths: fields.filter(({ role }) => role === "xpath"),
+    children,
+    named,
+    wildcards: leaves.filter(({ node }) => node.kind === "wildcard"),
+    order: content !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
+    start: sequence === undefined ? anyOrder.get() : orderedStart(children, content, label),
+    anyOrder,
+    empty: content !== undefined && children.length === 0 && text === undefined,
+    unfinished: fields.filter(needsFinishing),
+    toObject: (slots) => accessors().toObject(slots),
+    toSlots: (object) => accessors().toSlots(object),
+  };
+  const accessors = slotAccessors(body);
+  return body;
+}
+
+function needsFinishing({ carrier, repeated, role }: Field): boolean {
+  if (role === "anyAttributes") return true;
+  if (carrier.absence === "omitted") return repeated && carrier.layers.length > 0;
+  return carrier.absence !== "empty" || carrier.layers.length > 0;
+}
+
+function orderedStart(children: Field[], content: Particle | undefined, label: string): State {
+  const keys = children.map(({ key }) => key);
+  let mentioned: Token[] = [];
+  try {
+    if (content !== undefined) mentioned = compileParticle(content, keys).tokens;
+  } catch (error) {
+    if (!(error instanceof XmlSchemaError)) throw error;
+    throw schemaError({ label }, `has a bad content model. ${error.message}`);
+  }
+  for (const { key, branch } of mentioned) {
+    const { tokens, node } = children[keys.indexOf(key)] as Field;
+    if (branch !== undefined && !tokens.has(branch)) throw schemaError(node, `has no branch "${branch}"`);
+  }
+
+  const others = children
+    .filter(({ key }) => !mentioned.some((token) => token.key === key))
+    .map(({ key, repeated, carrier }) => ({
+      field: key,
+      min: carrier.absence === "required" ? 1 : 0,
+      max: repeated ? Infinity : 1,
+    }));
+  return State.start(compileParticle({ sequence: content === undefined ? others : [content, ...others] }, keys).root);
+}

@@ -1,0 +1,255 @@
+import type { State } from "../builders/automaton.js";
+import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
+import type { Token } from "../builders/particle.js";
+import type { Datatype, SimpleType } from "../restrictions/datatype.js";
+import type { Name } from "../text/names.js";
+import type { Constant } from "./constant.js";
+import type { Constraint } from "./constraint.js";
+import type { Wildcard } from "./wildcard.js";
+import type { Wrappers } from "./wrappers.js";
+
+interface Common extends Wrappers {
+  /** The keys that lead to it, for errors about the schema. */
+  readonly label: string;
+}
+
+export interface AtomNode extends Common {
+  readonly kind: "atom";
+  readonly datatype: Datatype;
+  /** Whether its values are IDs or references to them. */
+  readonly identifier: boolean;
+  readonly simpleType: SimpleType | undefined;
+}
+
+export interface ListNode extends Common {
+  readonly kind: "list";
+  readonly item: SimpleNode;
+  readonly simpleType: SimpleType | undefined;
+}
+
+/** A union whose members are all simple, so that text decides among them. */
+export interface UnionNode extends Common {
+  readonly kind: "union";
+  readonly members: readonly SimpleNode[];
+  readonly simpleType: SimpleType | undefined;
+}
+
+/** A union with a complex member, so that the whole element decides. */
+export interface ComplexUnionNode extends Common {
+  readonly kind: "complexUnion";
+  readonly members: readonly TypeNode[];
+}
+
+/** An object; or a holder, an element whose value is that of its body's only field: a wrapper, or a choice's parent. */
+export interface ObjectNode extends Common {
+  readonly kind: "object" | "holder";
+  readonly body: Lazy<Body>;
+}
+
+export interface DerivedNode extends Common {
+  readonly kind: "derived";
+  readonly variants: readonly Variant[];
+  readonly fallback: Variant | undefined;
+}
+
+export interface AnyTypeNode extends Common {
+  readonly kind: "anyType";
+  readonly wildcard: Wildcard;
+}
+
+export interface AnyAttributesNode extends Common {
+  readonly kind: "anyAttributes";
+  readonly wildcard: Wildcard;
+}
+
+/** A named element. The Zod wrappers are those of its content. */
+export interface ElementNode extends Common {
+  readonly kind: "element";
+  readonly declaration: Declaration;
+  readonly content: TypeNode;
+}
+
+export interface WildcardNode extends Common {
+  readonly kind: "wildcard";
+  readonly wildcard: Wildcard;
+}
+
+export interface ChoiceNode extends Common {
+  readonly kind: "choice";
+  readonly branches: readonly Branch[];
+}
+
+/** Siblings, as an array. Mixed content has text among them. */
+export interface RepeatNode extends Common {
+  readonly kind: "repeat" | "mixed";
+  readonly item: TermNode;
+}
+
+/** What text can hold. */
+export type SimpleNode = AtomNode | ListNode | UnionNode;
+/** What an element can hold. */
+export type TypeNode = SimpleNode | ComplexUnionNode | ObjectNode | DerivedNode | AnyTypeNode;
+/** What stands for children of the enclosing element. */
+export type TermNode = ElementNode | WildcardNode | ChoiceNode | RepeatNode;
+export type Node = TypeNode | TermNode | AnyAttributesNode;
+
+export interface Variant extends Name {
+  readonly key: string;
+  readonly node: TypeNode;
+}
+
+export interface Branch {
+  readonly key: string;
+  readonly node: TermNode;
+}
+
+export interface Declaration extends Name {
+  readonly cdata: boolean;
+  /** What an empty element holds: its `default` or `fixed` option. */
+  readonly constant: Constant | undefined;
+  readonly strict: boolean;
+  readonly block: boolean;
+  readonly types: NamedTypes | undefined;
+  readonly constraints: readonly Constraint[] | undefined;
+}
+
+export interface Field extends Name {
+  readonly role: "children" | "attribute" | "anyAttributes" | "text" | "xpath";
+  readonly key: string;
+  /** Its place among the fields, and in the array that collects their values. */
+  readonly slot: number;
+  readonly node: Node;
+  /** The node that has the field's Zod wrappers: the content, for an element. */
+  readonly carrier: Node;
+  readonly repeated: boolean;
+  readonly fixed: Constant | undefined;
+  readonly xpath: XPathPlacement | undefined;
+  /** By branch; under undefined for a field that has no branches. */
+  readonly tokens: ReadonlyMap<string | undefined, Token>;
+}
+
+/** An element that a body can have as a child, and the branches that lead from its field to it. */
+export interface Leaf {
+  readonly field: Field;
+  readonly node: ElementNode | WildcardNode;
+  readonly route: readonly Branch[];
+  readonly token: Token;
+}
+
+/** The fields of an object, indexed in the ways that reading and writing need. */
+export interface Body {
+  readonly fields: readonly Field[];
+  readonly byKey: ReadonlyMap<string, Field>;
+  /** A holder's value is that of its field, not an object. */
+  readonly bare: boolean;
+  readonly strict: boolean;
+  readonly typeName: string | undefined;
+
+  readonly attributeFields: readonly Field[];
+  /** By local name. */
+  readonly attributes: ReadonlyMap<string, readonly Field[]>;
+  readonly anyAttributes: Field | undefined;
+  readonly text: Field | undefined;
+  readonly mixed: Field | undefined;
+  readonly xpaths: readonly Field[];
+  readonly children: readonly Field[];
+  /** By local name. */
+  readonly named: ReadonlyMap<string, readonly Leaf[]>;
+  readonly wildcards: readonly Leaf[];
+
+  /** How its children are ordered: freely, by key, or by a content model. */
+  readonly order: "any" | "keys" | "content";
+  readonly start: State;
+  /** The automaton that takes the children in any order. */
+  readonly anyOrder: Lazy<State>;
+  /** XSD's empty content, which has no white space either. */
+  readonly empty: boolean;
+
+  /** The fields that need more than `toObject` does once the element has been read. */
+  readonly unfinished: readonly Field[];
+  toObject: (slots: unknown[]) => Record<string, unknown>;
+  toSlots: (object: Record<string, unknown>) => unknown[];
+}
+
+/** A part of a plan that is made on demand, which is what lets schemas be recursive. */
+export class Lazy<T> {
+  private value: T | undefined = undefined;
+
+  constructor(private readonly make: () => T) {}
+
+  get(): T {
+    this.value ??= this.make();
+    return this.value;
+  }
+}
+
+type Parts<N> = N extends Node ? Omit<N, keyof Wrappers | "identifier"> : never;
+
+/** Every node has every property, so that the binder's hot paths see one hidden class. */
+export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): Node & P {
+  const given = parts as Record<string, unknown>;
+  const node = {
+    kind: parts.kind,
+    label: parts.label,
+    schema: wrappers.schema,
+    core: wrappers.core,
+    layers: wrappers.layers,
+    absence: wrappers.absence,
+    nullable: wrappers.nullable,
+    optional: wrappers.optional,
+    defaulted: wrappers.defaulted,
+    datatype: given.datatype,
+    identifier: /^ID(REF)?$/.test((given.datatype as Datatype | undefined)?.builtin ?? ""),
+    simpleType: given.simpleType,
+    item: given.item,
+    members: given.members,
+    body: given.body,
+    variants: given.variants,
+    fallback: given.fallback,
+    wildcard: given.wildcard,
+    declaration: given.declaration,
+    content: given.content,
+    branches: given.branches,
+  };
+  return node as unknown as Node & P;
+}
+
+export function isSimple(node: Node): node is SimpleNode {
+  return node.kind === "atom" || node.kind === "list" || node.kind === "union";
+}
+
+export function isRepeat(node: Node): node is RepeatNode {
+  return node.kind === "repeat" || node.kind === "mixed";
+}
+
+/** The only field of a holder. */
+export function heldField(holder: ObjectNode): Field {
+  return holder.body.get().fields[0] as Field;
+}
+
+/** The nodes directly within a node, short of bodies. */
+export function partsOf(node: Node): readonly Node[] {
+  switch (node.kind) {
+    case "list":
+    case "repeat":
+    case "mixed":
+      return [node.item];
+    case "union":
+    case "complexUnion":
+      return node.members;
+    case "derived":
+      return node.variants.map((variant) => variant.node);
+    case "choice":
+      return node.branches.map((branch) => branch.node);
+    case "element":
+      return [node.content];
+    default:
+      return [];
+  }
+}
+
+/** The elements that a term can be. */
+export function elementsOf(node: TermNode): (ElementNode | WildcardNode)[] {
+  if (node.kind === "element" || node.kind === "wildcard") return [node];
+  return (partsOf(node) as TermNode[]).flatMap(elementsOf);
+}

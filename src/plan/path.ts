@@ -1,0 +1,81 @@
+import { isRecord } from "../builders/any-element.js";
+import { fromClark } from "../text/names.js";
+import { elementsOf, type Field, heldField, isRepeat, type Node, type TermNode } from "./node.js";
+
+/** A step of a path in the XML. `nth` counts, from 1, the siblings with that name, and is set where they repeat. */
+export interface Step {
+  readonly local: string;
+  readonly nth?: number;
+  readonly attribute?: true;
+}
+
+export function formatSteps(steps: readonly Step[]): string {
+  return steps.map(({ local, nth, attribute }) => `/${attribute ? "@" : ""}${local}${nth ? `[${nth}]` : ""}`).join("");
+}
+
+function property(value: unknown, key: PropertyKey): unknown {
+  return typeof value === "object" && value !== null ? (value as Record<PropertyKey, unknown>)[key] : undefined;
+}
+
+/** The name of the element that a term's value is. */
+function localOf(node: TermNode, value: unknown): string | undefined {
+  if (isRepeat(node)) return localOf(node.item, property(value, 0));
+  if (node.kind === "element") return node.declaration.local;
+  if (node.kind === "wildcard") return isRecord(value) ? fromClark(String(value.qname)).local : undefined;
+  const branch = node.branches.find(({ key }) => key === property(value, "kind"));
+  return branch && localOf(branch.node, property(value, "value"));
+}
+
+export function stepsOfField(field: Field, value: unknown, path: readonly PropertyKey[]): Step[] {
+  if (field.role === "attribute") return [{ local: field.local, attribute: true }];
+  if (field.role === "anyAttributes" && path.length > 0) {
+    return [{ local: fromClark(String(path[0])).local, attribute: true }];
+  }
+  return field.role === "children" ? stepsOf(field.node, value, path) : [];
+}
+
+/**
+ * Follows a path in a value through the plan, as far as it leads, and gives the same way in the XML. It starts from the
+ * element whose content the node is; for a term, from its parent.
+ */
+export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]): Step[] {
+  const [key, ...rest] = path;
+  switch (node.kind) {
+    case "element":
+      return [{ local: node.declaration.local }, ...stepsOf(node.content, value, path)];
+    case "wildcard": {
+      const local = localOf(node, value);
+      return local === undefined ? [] : [{ local }];
+    }
+    case "choice":
+    case "derived": {
+      const [options, tag] = node.kind === "choice" ? [node.branches, "kind"] : [node.variants, "type"];
+      const chosen = options.find((option) => option.key === property(value, tag));
+      return chosen === undefined ? [] : stepsOf(chosen.node, property(value, "value"), rest);
+    }
+    case "repeat":
+    case "mixed": {
+      if (typeof key !== "number" || !Array.isArray(value)) {
+        const [only, second] = elementsOf(node);
+        return only?.kind === "element" && second === undefined ? [{ local: only.declaration.local }] : [];
+      }
+      const [first, ...below] = stepsOf(node.item, value[key], rest);
+      if (first === undefined) return [];
+      const before =
+        node.item.kind === "element"
+          ? key
+          : value.slice(0, key).filter((item) => localOf(node.item, item) === first.local).length;
+      return [{ local: first.local, nth: first.nth ?? before + 1 }, ...below];
+    }
+    case "holder":
+      return path.length === 0 ? [] : stepsOf(heldField(node).node, value, path);
+    case "object": {
+      const field = typeof key === "string" ? node.body.get().byKey.get(key) : undefined;
+      return field === undefined ? [] : stepsOfField(field, property(value, field.key), rest);
+    }
+    case "complexUnion":
+      return node.members.map((member) => stepsOf(member, value, path)).find((steps) => steps.length > 0) ?? [];
+    default:
+      return [];
+  }
+}

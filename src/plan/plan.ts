@@ -1,0 +1,59 @@
+import type * as z from "zod";
+import { isSchema, type Schema } from "../builders/definition.js";
+import { XmlSchemaError } from "../restrictions/schema-error.js";
+import { holderBody } from "./body.js";
+import { rootContext, schemaError } from "./context.js";
+import { type Body, type Field, isRepeat, type Lazy, type Node, partsOf, type TermNode } from "./node.js";
+import { termOf } from "./term.js";
+
+/** How a schema binds to a document. */
+export interface Plan {
+  readonly root: TermNode;
+  /** The document, as a body whose only field is the root. */
+  readonly body: Body;
+  readonly xpaths: readonly Field[];
+}
+
+/** A schema that makes new schemas as it is read has no end. Past this many types, the rest is planned on demand. */
+const MAX_EAGER_BODIES = 10_000;
+
+const plans = /* @__PURE__ */ new WeakMap<Schema, Map<string, Plan>>();
+
+/**
+ * The plan of a schema, made once. A root that has no name gets `name`, where that is given, and `namespace` is what
+ * it inherits.
+ */
+export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): Plan {
+  const variant = name === undefined ? "" : `${name} ${namespace}`;
+  const cached = plans.get(schema as Schema)?.get(variant);
+  if (cached !== undefined) return cached;
+  if (!isSchema(schema))
+    throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${typeof schema}`);
+
+  const root = termOf(schema, name, rootContext(namespace), "single");
+  if (isRepeat(root) || (root.kind === "choice" && root.branches.some(({ node }) => isRepeat(node)))) {
+    throw schemaError(root, "repeats, but a document has one root element");
+  }
+  const plan = { root, body: holderBody(root), xpaths: survey(root) };
+  plans.set(schema, (plans.get(schema) ?? new Map()).set(variant, plan));
+  return plan;
+}
+
+/**
+ * Plans all that the root leads to, so that a schema which cannot be bound fails now, whatever the document has.
+ * Gives the XPath fields that it finds.
+ */
+function survey(root: TermNode): Field[] {
+  const seen = new Set<Lazy<Body>>();
+  const xpaths: Field[] = [];
+  const queue: Node[] = [root];
+  for (const node of queue) {
+    queue.push(...partsOf(node));
+    if ((node.kind !== "object" && node.kind !== "holder") || seen.has(node.body)) continue;
+    if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
+    const body = node.body.get();
+    queue.push(...body.fields.map((field) => field.node));
+    xpaths.push(...body.xpaths);
+  }
+  return xpaths;
+}

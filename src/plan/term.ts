@@ -1,0 +1,201 @@
+import type { ElementPlacement, Placement } from "../builders/binding.js";
+import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../builders/definition.js";
+import { holderBody } from "./body.js";
+import { constantOf } from "./constant.js";
+import { constraintsOf } from "./constraint.js";
+import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
+import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
+import { nested, typeOf } from "./type.js";
+import { wildcardOf } from "./wildcard.js";
+import { type Wrappers, withoutWrappers, wrappersOf } from "./wrappers.js";
+
+type Options = Omit<ElementPlacement, "role">;
+
+/** Where a term stands. A `"single"` one cannot repeat, so an array there is the content of one element. */
+type Position = "field" | "branch" | "single";
+
+/** The branches of `xml.choice`, or the types of `xml.derived`. */
+export function branchesOf(core: Schema, tag: "kind" | "type"): [key: string, schema: Schema][] {
+  return (definitionOf(core).options ?? []).map((option) => {
+    const shape = definitionOf(option).shape as Record<string, Schema>;
+    const [key] = shape[tag]?._zod.values ?? [];
+    return [key as string, shape.value as Schema];
+  });
+}
+
+/** Whether a schema stands for children of the enclosing element, and so has no name of its own. */
+function isGroup(core: Schema): boolean {
+  const kind = definitionOf(core).xmlStructure?.kind;
+  return kind === "choice" || kind === "mixed" || kind === "any";
+}
+
+/** The item of a plain array: not that of `xs.list` or `xml.mixed`. */
+function itemOf(core: Schema): Schema | undefined {
+  const { element, xs, xmlStructure } = definitionOf(core);
+  return xs === undefined && xmlStructure === undefined ? element : undefined;
+}
+
+/** Whether a schema, as the content of an element, is that element's children. */
+export function holdsElements(core: Schema): boolean {
+  const item = itemOf(core);
+  if (item === undefined) return isGroup(core);
+  return isGroup(coreOf(item)) || placementsOf(chainOf(item)).some((placement) => placement.role === "element");
+}
+
+/** Joins builders that were applied one to the other: the outer has the last word. */
+export function joined<P extends Partial<Placement> | Options>(placements: readonly P[]): P {
+  const entries = placements.toReversed().flatMap((placement) => Object.entries(placement));
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as P;
+}
+
+function elementOptions(chain: Schema[], context: Context): Options | undefined {
+  const placements = placementsOf(chain).filter(({ role }) => role !== "xpath");
+  const other = placements.find(({ role }) => role !== "element");
+  if (other !== undefined) throw schemaError(context, `has an xml.${other.role} where only an element can be`);
+  if (placements.length > 0) return joined(placements as ElementPlacement[]);
+
+  const core = chain.at(-1) as Schema;
+  if (definitionOf(core).xmlStructure !== undefined) return undefined;
+  const members = nested(context, () => membersOf(core).map((member) => elementOptions(chainOf(member), context)));
+  const [first] = members;
+  if (members.some((member) => member?.name !== first?.name || member?.namespace !== first?.namespace)) {
+    throw schemaError(context, "is a union of different elements: use xml.choice");
+  }
+  return first;
+}
+
+/** Plans a schema as children of an element. `outer` is what a builder around its array says about it. */
+export function termOf(
+  schema: Schema,
+  key: string | undefined,
+  context: Context,
+  position: Position,
+  outer?: Options,
+): TermNode {
+  const chain = chainOf(schema);
+  const core = chain.at(-1) as Schema;
+  const inner = elementOptions(chain, context);
+  const own = outer === undefined ? inner : joined([outer, inner ?? {}]);
+  const item = itemOf(core);
+
+  if (item !== undefined) {
+    const itemOwn = elementOptions(chainOf(item), context);
+    const wrapper = own?.wrapper ?? (itemOf(coreOf(item)) === undefined ? itemOwn?.wrapper : undefined);
+    if (wrapper !== undefined) {
+      const { namespace, names } = joined([own ?? {}, itemOwn ?? {}]);
+      const bare = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
+      const items = bare ? undefined : own;
+      return elementOf({ name: wrapper, namespace, names }, key, context, (inside) =>
+        holderOf(chain, key, { items, wrapper: true }, inside),
+      );
+    }
+    const wraps = own?.name !== undefined && itemOwn?.name !== undefined;
+    if (wraps) return elementOf(own, key, context, (inside) => holderOf(chain, key, { wrapper: true }, inside));
+    const isContent = own !== undefined && itemOwn === undefined && isGroup(coreOf(item));
+    if (position !== "single" && !isContent) return repeatOf(item, key, context, own, repeatWrappers(chain, context));
+  } else if (own?.wrapper !== undefined && outer === undefined) {
+    throw schemaError(context, "has a wrapper, which only an array can have");
+  } else if (own === undefined && isGroup(core)) {
+    // As a branch, mixed content is that of the element which the key names.
+    const isMixed = definitionOf(core).xmlStructure?.kind === "mixed";
+    if (!isMixed || position === "field" || key === undefined) {
+      const wrappers = isMixed ? repeatWrappers(chain, context) : wrappersOf(chain);
+      if (wrappers.nullable) throw schemaError(context, "is nullable, but is no element that could have xsi:nil");
+      return groupOf(core, context, wrappers);
+    }
+  }
+  return elementOf(own ?? {}, key, context, (inside) => typeOf(schema, inside));
+}
+
+function repeatWrappers(chain: Schema[], context: Context): Wrappers {
+  const wrappers = wrappersOf(chain, true);
+  const advice = "repeated elements are simply absent when there are none. Give them a wrapper";
+  if (wrappers.nullable) throw schemaError(context, `is a nullable array, but ${advice}, or make the items nullable`);
+  for (const [index, link] of chain.entries()) {
+    const { type, defaultValue } = definitionOf(link);
+    const decoded = chain.slice(index).some((later) => definitionOf(later).type === "pipe");
+    if (type === "default" && !decoded && Array.isArray(defaultValue) && defaultValue.length > 0) {
+      throw schemaError(context, `has a default other than [], but ${advice}`);
+    }
+  }
+  return wrappers;
+}
+
+function repeatOf(
+  item: Schema,
+  key: string | undefined,
+  context: Context,
+  options: Options | undefined,
+  wrappers: Wrappers,
+): TermNode {
+  const named = options !== undefined || elementOptions(chainOf(item), context) !== undefined;
+  const outer = named ? { ...options, wrapper: undefined } : undefined;
+  const node = nested(context, () => termOf(item, key, context, "single", outer));
+  return makeNode(wrappers, { kind: "repeat", label: context.label, item: node });
+}
+
+function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
+  const { xmlStructure: structure, element } = definitionOf(core);
+  const { label } = context;
+  if (structure?.kind === "any") {
+    return makeNode(wrappers, { kind: "wildcard", label, wildcard: wildcardOf(structure, false, context) });
+  }
+  if (structure?.kind === "mixed") {
+    const choice = definitionOf(element as Schema).options?.[1] as Schema;
+    return makeNode(wrappers, { kind: "mixed", label, item: groupOf(choice, context, withoutWrappers(choice)) });
+  }
+  const branches = branchesOf(core, "kind").map(([key, schema]) => ({
+    key,
+    node: nested(context, () => termOf(schema, key, within(context, key), "branch")),
+  }));
+  return makeNode(wrappers, { kind: "choice", label, branches });
+}
+
+function elementOf(
+  options: Options,
+  key: string | undefined,
+  context: Context,
+  contentOf: (inside: Context) => TypeNode,
+): ElementNode {
+  const { namespace = context.namespace, names = context.names, strict = context.strict } = options;
+  const inside = { ...context, namespace, names, strict };
+  const local = xmlName(options.name, key, inside);
+  const content = contentOf(inside);
+  const declaration = {
+    uri: internalized(namespace),
+    local,
+    cdata: options.cdata === true,
+    constant: constantOf(options, content),
+    // An object has its own say on unknown attributes, unless the option overrules it.
+    strict: options.strict ?? (strict && content.kind !== "object" && content.kind !== "derived"),
+    block: options.block === true,
+    types: options.types,
+    constraints: constraintsOf(options, context),
+  };
+  return makeNode({ ...content, layers: [] }, { kind: "element", label: context.label, declaration, content });
+}
+
+const holders = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
+
+/** Plans a group, or an array of elements, as the content of an element. All Zod wrappers go to the holder. */
+export function holderOf(
+  chain: Schema[],
+  key: string | undefined,
+  { items, wrapper = false }: { items?: Options; wrapper?: boolean },
+  context: Context,
+): ObjectNode {
+  const core = chain.at(-1) as Schema;
+  const item = itemOf(core);
+  const isArray = definitionOf(core).type === "array";
+  // In `xml.element("x", choice.optional())`, it is the choice that may be missing.
+  const inside = chain.slice(chain.findLastIndex((link) => definitionOf(link).xml !== undefined) >>> 0);
+  const emptiable = inside.some((link) => ["optional", "default", "prefault"].includes(definitionOf(link).type));
+  const bare = withoutWrappers(core, isArray ? "empty" : emptiable ? "omitted" : "required");
+
+  const body = holders.get(chain[0] as Schema, context, `${key} ${items?.name}`, () => {
+    return new Lazy(() =>
+      holderBody(item === undefined ? groupOf(core, context, bare) : repeatOf(item, key, context, items, bare)),
+    );
+  });
+  return makeNode(wrappersOf(chain, wrapper), { kind: "holder", label: context.label, body });
+}

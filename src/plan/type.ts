@@ -1,0 +1,110 @@
+import { atomicDatatype, literalDatatypes } from "../builders/atomic.js";
+import type { DerivedOptions } from "../builders/binding.js";
+import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../builders/definition.js";
+import { plainDatatype } from "../restrictions/plain.js";
+import { fromClark } from "../text/names.js";
+import { objectBody } from "./body.js";
+import { type Context, schemaError, within, xmlName } from "./context.js";
+import { isSimple, makeNode, type SimpleNode, type TypeNode, type Variant } from "./node.js";
+import { branchesOf, holderOf, holdsElements } from "./term.js";
+import { wildcardOf } from "./wildcard.js";
+import { withoutWrappers, wrappersOf } from "./wrappers.js";
+
+const ADVICE: Record<string, string> = {
+  any: "use xs.anyType() or xml.any() for content of any kind",
+  unknown: "use xs.anyType() or xml.any() for content of any kind",
+  intersection: "use .extend() to join objects",
+  tuple: "use an array, or an object",
+};
+
+let nesting = 0;
+
+/** Plans a schema that is nested in another with no element between them. */
+export function nested<T>(context: Context, plan: () => T): T {
+  if (nesting > 100) throw schemaError(context, "contains itself with no element in between: wrap it in xml.element");
+  nesting++;
+  try {
+    return plan();
+  } finally {
+    nesting--;
+  }
+}
+
+/** Plans a schema as the content of an element, an attribute or a text. */
+export function typeOf(schema: Schema, context: Context): TypeNode {
+  const chain = chainOf(schema);
+  const core = chain.at(-1) as Schema;
+  const { type, xs: simpleType, xmlStructure: structure, element } = definitionOf(core);
+  const { label } = context;
+  if (holdsElements(core)) return holderOf(chain, undefined, {}, context);
+
+  const wrappers = wrappersOf(chain, type === "array" && simpleType === undefined);
+  const datatype = type === "null" ? plainDatatype("string") : atomicDatatype(core);
+  if (datatype !== undefined) {
+    // `z.null()` has no datatype to test it, so its own type test joins the layers.
+    const nil = { kind: "checks", schema: core, custom: false, skipsNull: true, skipsUndefined: true } as const;
+    const layers = type === "null" ? [nil, ...wrappers.layers] : wrappers.layers;
+    return makeNode({ ...wrappers, layers }, { kind: "atom", label, datatype, simpleType });
+  }
+
+  if (structure?.kind === "anyType") {
+    return makeNode(wrappers, { kind: "anyType", label, wildcard: wildcardOf(structure, false, context) });
+  }
+  if (structure?.kind === "anyAttributes") throw schemaError(context, "is xml.anyAttributes, which needs an object");
+  if (structure?.kind === "derived") {
+    const variants = nested(context, () => variantsOf(core, structure, context));
+    const fallback = variants.find(({ key }) => key === structure.default);
+    if (structure.default !== undefined && fallback === undefined) {
+      throw schemaError(context, `has the default type "${structure.default}", which is not one of its types`);
+    }
+    return makeNode(wrappers, { kind: "derived", label, variants, fallback });
+  }
+
+  switch (type) {
+    case "object":
+      return makeNode(wrappers, { kind: "object", label, body: objectBody(core, context) });
+    case "array": {
+      const item = nested(context, () => simpleTypeOf(element as Schema, context, "an item of a space-separated list"));
+      if (item.kind === "list") throw schemaError(context, "is a list of lists, which text cannot hold");
+      return makeNode(wrappers, { kind: "list", label, item, simpleType });
+    }
+    case "enum":
+    case "literal": {
+      // Values of several types: the text is tried as each, and the schema's own test has the last word.
+      const test = wrappersOf([core]).layers;
+      const members = literalDatatypes(core).map((datatype) =>
+        makeNode({ ...withoutWrappers(core), layers: test }, { kind: "atom", label, datatype, simpleType }),
+      );
+      return makeNode(wrappers, { kind: "union", label, members, simpleType });
+    }
+    case "union": {
+      const members = nested(context, () => membersOf(core).map((member) => typeOf(member, context)));
+      if (!members.every(isSimple)) return makeNode(wrappers, { kind: "complexUnion", label, members });
+      const nullable = wrappers.nullable || members.some((member) => member.nullable);
+      return makeNode({ ...wrappers, nullable }, { kind: "union", label, members, simpleType });
+    }
+    default: {
+      const advice = ADVICE[type] ?? "use z.codec to make it from text, an array or an object";
+      throw schemaError(context, `is a z.${type}, which has no XML form: ${advice}`);
+    }
+  }
+}
+
+/** Plans a schema that only text can hold. `place` is, say, "an attribute". */
+export function simpleTypeOf(schema: Schema, context: Context, place: string): SimpleNode {
+  const node = typeOf(schema, context);
+  if (!isSimple(node)) throw schemaError(context, `has elements or attributes, so it cannot be ${place}`);
+  return node;
+}
+
+function variantsOf(core: Schema, options: DerivedOptions, context: Context): Variant[] {
+  return branchesOf(core, "type").map(([key, schema]) => {
+    const inner = within(context, key);
+    const name = key.startsWith("{") ? fromClark(key) : { uri: options.typeNamespace ?? context.namespace, local: key };
+    if (key !== options.default) xmlName(name.local, undefined, inner);
+    // A type that is also used as an element keeps the namespace of its children.
+    const own = definitionOf(coreOf(schema)).type === "object" ? placementsOf(chainOf(schema))[0] : undefined;
+    const { namespace = inner.namespace, names = inner.names } = own?.role === "element" ? own : {};
+    return { ...name, key, node: typeOf(schema, { ...inner, namespace, names }) };
+  });
+}

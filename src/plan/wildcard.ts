@@ -1,0 +1,93 @@
+import { namespaceTest } from "../builders/any-element.js";
+import type { AnyOptions, Declarations, Deferred, NamedTypes } from "../builders/binding.js";
+import { chainOf, placementsOf, type Schema } from "../builders/definition.js";
+import { builtinSchema } from "../restrictions/builtins.js";
+import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
+import { attributeField } from "./body.js";
+import { type Context, PlanCache, rootContext, schemaError, within, xmlName } from "./context.js";
+import { type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";
+import { termOf } from "./term.js";
+import { typeOf } from "./type.js";
+
+export interface Wildcard {
+  readonly allows: (uri: string) => boolean;
+  /** The constraint as it was given, for messages. */
+  readonly description: string;
+  readonly process: "skip" | "lax" | "strict";
+  /** Whether it was given anything to validate against. */
+  readonly informed: boolean;
+  readonly elements: Known<ElementNode>;
+  readonly attributes: Known<Field>;
+  readonly types: NamedTypes | undefined;
+}
+
+/** Declarations by Clark name. Each is planned when a document first has it, as there may be thousands. */
+export type Known<T> = Lazy<ReadonlyMap<string, Lazy<T>>>;
+
+const undeferred = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+function undefer<T extends object>(given: Deferred<T>): T {
+  if (typeof given !== "function") return given;
+  if (!undeferred.has(given)) undeferred.set(given, (given as () => T)());
+  return undeferred.get(given) as T;
+}
+
+const knownByList = /* @__PURE__ */ new WeakMap<object, Map<string, ReadonlyMap<string, Lazy<unknown>>>>();
+
+function known<T>(
+  given: Declarations | undefined,
+  role: "element" | "attribute",
+  context: Context,
+  plan: (schema: Schema, key: string, context: Context) => T,
+): Known<T> {
+  return new Lazy(() => {
+    const list = undefer(given ?? []);
+    const variants = knownByList.get(list) ?? new Map();
+    knownByList.set(list, variants);
+    const variant = `${role} ${context.namespace}`;
+    if (!variants.has(variant)) {
+      const entries = Object.entries(list as Record<string, Schema>).map(([key, schema]) => {
+        const inner = within({ ...rootContext(context.namespace), label: context.label }, `known.${key}`);
+        const placements = placementsOf(chainOf(schema)).filter((placement) => placement.role === role);
+        const { name, namespace } = Object.assign({}, ...placements.reverse());
+        const local = xmlName(name, Array.isArray(list) ? undefined : key, inner);
+        const uri = namespace ?? (role === "element" ? context.namespace : "");
+        return [toClark(uri, local), new Lazy(() => plan(schema, key, inner))] as const;
+      });
+      variants.set(variant, new Map(entries));
+    }
+    return variants.get(variant);
+  });
+}
+
+function knownElement(schema: Schema, key: string, context: Context): ElementNode {
+  const node = termOf(schema, key, context, "single");
+  if (node.kind !== "element") throw schemaError(context, "must be a single element");
+  return node;
+}
+
+export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: Context): Wildcard {
+  const attributes = ofAttributes ? options.known : options.attributes;
+  return {
+    allows: namespaceTest(options.namespace, context.namespace),
+    description: JSON.stringify(options.namespace ?? "##any"),
+    process: options.processContents ?? "lax",
+    informed: (options.known ?? options.attributes ?? options.types) !== undefined,
+    elements: known(ofAttributes ? undefined : options.known, "element", context, knownElement),
+    attributes: known(attributes, "attribute", context, (schema, key, inner) => attributeField(schema, key, 0, inner)),
+    types: options.types,
+  };
+}
+
+const namedTypes = /* @__PURE__ */ new PlanCache<TypeNode>();
+
+/** The type that an `xsi:type` names: one of the user's, or a built-in. */
+export function namedType(name: string, types: NamedTypes | undefined): TypeNode | undefined {
+  const { uri, local } = fromClark(name);
+  const record = types === undefined ? {} : undefer(types);
+  let schema = Object.hasOwn(record, name) ? (record[name] as Schema) : undefined;
+  if (uri === XSD_NAMESPACE) schema ??= builtinSchema(local);
+  if (schema === undefined) return undefined;
+  const context = within(rootContext(uri), name);
+  return namedTypes.get(schema, context, "", () => typeOf(schema, context));
+}

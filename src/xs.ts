@@ -1,0 +1,2 @@
+export { anyType } from "./builders/wildcard.js";
+export * from "./restrictions/xs.js";
