@@ -18,6 +18,9 @@ export interface StreamWriteOptions extends WriteOptions {
   signal?: AbortSignal;
 }
 
+/** Not every version of TypeScript's DOM library knows that a web stream is iterable. */
+type ByteStream = ReadableStream<Uint8Array> & AsyncIterable<Uint8Array>;
+
 /** Text is gathered up to about this many characters, unless the items keep it waiting. */
 const CHUNK = 32_768;
 
@@ -130,7 +133,7 @@ export function toStream<S extends z.core.$ZodType>(
   schema: S,
   value: NoInfer<StreamDraft<S>>,
   options: StreamWriteOptions = {},
-): ReadableStream<Uint8Array> {
+): ByteStream {
   const layout = layoutOf(options);
   const { bom, encode } = layout.encoding;
   const stop = new AbortController();
@@ -183,5 +186,5 @@ export function toStream<S extends z.core.$ZodType>(
       },
     },
     { highWaterMark: 0 },
-  );
+  ) as ByteStream;
 }
