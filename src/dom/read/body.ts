@@ -55,7 +55,7 @@ function bindFields(
 
   const node = field.node as SimpleNode;
   let text = "";
-  if (nil) readNil(binder);
+  if (nil) readNil(binder, declaration.strict || body.strict);
   else if (body.xpaths.length === 0) text = readText(binder);
   else {
     const { children, closing } = record(cursor);
@@ -81,10 +81,13 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
   if (found === undefined) {
     const value = binder.absent(field, ordinal, describeField);
     slots[field.slot] = field.carrier.absence === "empty" ? binder.stored(value) : value;
-    const { node } = field;
-    if (field.role === "attribute" && node.kind === "atom" && node.datatype.is(value)) {
+    const node = field.node.kind === "list" ? field.node.item : field.node;
+    if (field.role === "attribute" && node.kind === "atom" && value !== undefined) {
       if (!node.identifier && !binder.collecting) return;
-      binder.atoms.push({ datatype: node.datatype, value });
+      const { datatype } = node;
+      const items: unknown[] = Array.isArray(value) ? value : [value];
+      if (!items.every((item) => datatype.is(item))) return;
+      for (const item of items) binder.atoms.push({ datatype, value: item });
       binder.identity.attribute(field, ordinal);
     }
   } else {

@@ -84,7 +84,7 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
   if (nil && node.nullable && !(keeps && (hasOwnAttributes(cursor) || (delegates && typeText !== undefined)))) {
     if (declaration.constant?.fixed) complain(binder, "value", "nil", "Expected the fixed value, found a nil element");
     refuseNilAttributes(binder, body, strict);
-    readNil(binder);
+    readNil(binder, strict);
     return binder.refine(node, null, start, ordinal);
   }
   if (nilText !== undefined && !(delegates && keeps)) {
@@ -95,7 +95,7 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
         complain(binder, "value", "nil", "Expected the fixed value, found a nil element");
       return binder.refine(node, bindBody(binder, body, declaration, true), start, ordinal);
     } else if (nil && options.emptyAsAbsent && node.absence !== "required") {
-      readNil(binder);
+      readNil(binder, false);
       return node.absence === "omitted" ? undefined : binder.compute(node, ordinal).value;
     } else if (nil || (typeChecked && !keeps && !node.nullable && !settled?.nillable)) {
       const cure = node.absence === "required" ? "" : ". To take it as absent, set emptyAsAbsent";
@@ -138,11 +138,10 @@ function refuseNilAttributes(binder: Binder, body: Body | undefined, strict: boo
   bindAttributes(binder, undefined, [], strict);
 }
 
-/** Reads up to the end tag of a nil element. */
-export function readNil(binder: Binder): void {
+/** Reads up to the end tag of a nil element. A strict one may not even hold white space: XSD §3.3.4. */
+export function readNil(binder: Binder, strict: boolean): void {
   const { cursor } = binder;
   const { ordinal } = cursor;
-  const strict = binder.types !== undefined;
   const start = binder.issues.length;
   const text = readText(binder);
   if (binder.issues.length === start && (strict ? text !== "" : notBlank.test(text))) {

@@ -35,7 +35,8 @@ export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | D
   const known = wildcard.process === "skip" ? undefined : wildcard.elements.get().get(qname)?.get();
   if (known !== undefined) return bindTyped(binder, () => bindElement(binder, known));
 
-  const entered = identity.watching && identity.enter(cursor, cursor.ordinal);
+  // What is skipped is out of reach of selectors too: XSD 1.1 §3.11.4.
+  const entered = wildcard.process !== "skip" && identity.watching && identity.enter(cursor, cursor.ordinal);
   if (wildcard.process === "strict" && typeOf(binder, wildcard) === undefined) {
     binder.report(
       "unexpected",
