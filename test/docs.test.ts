@@ -1,0 +1,37 @@
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { format } from "node:util";
+import { afterAll, describe, expect, test, vi } from "vitest";
+import { pages, projectRoot, samplesOf, withAssertions } from "./support/samples.js";
+
+mkdirSync(join(projectRoot, ".samples"), { recursive: true });
+const modules = mkdtempSync(join(projectRoot, ".samples", "run-"));
+afterAll(() => rmSync(modules, { recursive: true }));
+
+describe.each(pages)("%s", (page) => {
+  for (const { line, name, code, output } of samplesOf(page)) {
+    test(`the sample at line ${line} runs, and gives what it says`, async () => {
+      const file = join(modules, `${name}.ts`);
+      writeFileSync(file, withAssertions(code));
+      const folder = mkdtempSync(join(tmpdir(), "xmlzod-sample-"));
+      const printed = [];
+      const log = vi.spyOn(console, "log").mockImplementation((...args) => printed.push(`${format(...args)}\n`));
+      process.chdir(folder);
+      try {
+        await import(file);
+      } finally {
+        log.mockRestore();
+        process.chdir(projectRoot);
+        rmSync(folder, { recursive: true });
+      }
+      if (output !== undefined) expect(printed.join("")).toBe(output);
+    });
+  }
+
+  test("links to files that exist", () => {
+    const prose = readFileSync(join(projectRoot, page), "utf8").replace(/```.*?```|`[^`]*`/gs, "");
+    const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(join(projectRoot, dirname(page), target)))).toEqual([]);
+  });
+});
