@@ -1,0 +1,122 @@
+import { xml, xs } from "xmlzod";
+import * as z from "zod";
+import { Identifier, NamedValues, QuotedList, Reference, Timestamp } from "./fields.js";
+import { Circle, Polygon } from "./geometry.js";
+
+const strict = { strict: true };
+
+const Category = z.enum([
+  "Geo",
+  "Met",
+  "Safety",
+  "Security",
+  "Rescue",
+  "Fire",
+  "Health",
+  "Env",
+  "Transport",
+  "Infra",
+  "CBRNE",
+  "Other",
+]);
+
+const ResponseType = z.enum([
+  "Shelter",
+  "Evacuate",
+  "Prepare",
+  "Execute",
+  "Avoid",
+  "Monitor",
+  "Assess",
+  "AllClear",
+  "None",
+]);
+
+const Resource = xml.sequence(
+  {
+    description: xml.element("resourceDesc", z.string()),
+    mimeType: z.string(),
+    size: xs.nonNegativeInteger({ as: "number" }).optional(),
+    uri: xs.anyURI().optional(),
+    content: xml.element("derefUri", xs.base64Binary()).optional(),
+    digest: z.string().optional(),
+  },
+  strict,
+);
+
+const Area = xml
+  .sequence(
+    {
+      description: xml.element("areaDesc", z.string()),
+      polygons: xml.element("polygon", Polygon).array(),
+      circles: xml.element("circle", Circle).array(),
+      geocodes: xml.element("geocode", NamedValues),
+      altitude: xs.decimal().optional(),
+      ceiling: xs.decimal().optional(),
+    },
+    strict,
+  )
+  .refine((area) => area.ceiling === undefined || area.altitude !== undefined, {
+    path: ["ceiling"],
+    error: "A ceiling needs an altitude",
+  });
+
+const Info = xml.sequence(
+  {
+    language: xml.element(xs.language(), { default: "en-US" }).default("en-US"),
+    categories: xml.element("category", Category).array().min(1),
+    event: z.string(),
+    responseTypes: xml.element("responseType", ResponseType).array(),
+    urgency: z.enum(["Immediate", "Expected", "Future", "Past", "Unknown"]),
+    severity: z.enum(["Extreme", "Severe", "Moderate", "Minor", "Unknown"]),
+    certainty: z.enum(["Observed", "Likely", "Possible", "Unlikely", "Unknown"]),
+    audience: z.string().optional(),
+    eventCodes: xml.element("eventCode", NamedValues),
+    effective: Timestamp.optional(),
+    onset: Timestamp.optional(),
+    expires: Timestamp.optional(),
+    senderName: z.string().optional(),
+    headline: z.string().optional(),
+    description: z.string().optional(),
+    instruction: z.string().optional(),
+    web: xs.anyURI().optional(),
+    contact: z.string().optional(),
+    parameters: xml.element("parameter", NamedValues),
+    resources: xml.element("resource", Resource).array(),
+    areas: xml.element("area", Area).array(),
+  },
+  strict,
+);
+
+/** A message of the Common Alerting Protocol, version 1.2. */
+export const Alert = xml
+  .element(
+    "alert",
+    xml.sequence(
+      {
+        identifier: Identifier,
+        sender: Identifier,
+        sent: Timestamp,
+        status: z.enum(["Actual", "Exercise", "System", "Test", "Draft"]),
+        msgType: z.enum(["Alert", "Update", "Cancel", "Ack", "Error"]),
+        source: z.string().optional(),
+        scope: z.enum(["Public", "Restricted", "Private"]),
+        restriction: z.string().optional(),
+        addresses: QuotedList.optional(),
+        codes: xml.element("code", z.string()).array(),
+        note: z.string().optional(),
+        references: xs.list(Reference).optional(),
+        incidents: QuotedList.optional(),
+        infos: xml.element("info", Info).array(),
+        signatures: xml.any({ namespace: "http://www.w3.org/2000/09/xmldsig#" }).array(),
+      },
+      strict,
+    ),
+    { namespace: "urn:oasis:names:tc:emergency:cap:1.2" },
+  )
+  .refine((alert) => alert.scope !== "Private" || Boolean(alert.addresses?.length), {
+    path: ["addresses"],
+    error: "A private alert needs at least one address",
+  });
+
+export type Alert = z.infer<typeof Alert>;
