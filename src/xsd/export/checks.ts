@@ -1,0 +1,89 @@
+import * as z from "zod";
+import { chainOf, definitionOf, type Schema } from "../../builders/definition.js";
+import type { Node } from "../../plan/node.js";
+import type { Export } from "./context.js";
+import type { Annotated } from "./model.js";
+
+/** The definition of one of Zod's checks. */
+export interface Check {
+  readonly check: string;
+  readonly format?: string;
+  readonly pattern?: RegExp;
+  readonly value?: unknown;
+  readonly inclusive?: boolean;
+  readonly minimum?: number;
+  readonly maximum?: number;
+  readonly length?: number;
+  readonly prefix?: string;
+  readonly suffix?: string;
+  readonly includes?: string;
+  readonly position?: number;
+  readonly error?: (...issue: never[]) => unknown;
+}
+
+/** Whether a `.catch()` makes any value valid. */
+export function isCaught(node: Node): boolean {
+  return node.layers.some(({ kind }) => kind === "catch");
+}
+
+/** The checks that see a value as the document has it, other than facets. What comes after those is reported. */
+export function checksOf(node: Node, place: Annotated, context: Export): Check[] {
+  const checks: Check[] = [];
+  let changed = false;
+  for (const { kind, schema } of node.layers) {
+    if (kind === "catch") context.lose(place, "A .catch() replaces an invalid value, which XSD cannot do");
+    if (kind === "pipe") {
+      context.lose(place, "A codec, transform or pipe reads the value, and may refuse more than this type does");
+      break;
+    }
+    if (kind !== "checks") continue;
+    const { type, checks: own = [] } = definitionOf(schema);
+    if (type === "template_literal") checks.push({ check: "string_format", pattern: schema._zod.pattern });
+    for (const check of own.map(({ _zod }) => _zod.def as Check)) {
+      if ("facet" in check || "implied" in check || check.check === "describe" || check.check === "meta") continue;
+      if (check.check === "overwrite") changed = true;
+      else if (changed) context.lose(place, `${nameOf(check)} is not checked, as it follows a change such as .trim()`);
+      else checks.push(check);
+    }
+  }
+  return checks;
+}
+
+function nameOf({ check, format, error, value }: Check): string {
+  if (check === "multiple_of") return `.multipleOf(${value})`;
+  if (check !== "custom") return format === undefined ? `The ${check} check` : `The ${format} format`;
+  // Zod keeps a fixed message as a function of nothing.
+  const message = error?.length === 0 ? error() : undefined;
+  return typeof message === "string" ? `The refinement ${JSON.stringify(message)}` : "A refinement";
+}
+
+export function loseCheck(check: Check, place: Annotated, context: Export): void {
+  context.lose(place, `${nameOf(check)} is not checked`);
+}
+
+/** Reports all checks on a node, for those that XSD has no facets for. */
+export function loseChecks(node: Node, place: Annotated, context: Export): void {
+  for (const check of checksOf(node, place, context)) loseCheck(check, place, context);
+}
+
+/** The lengths that some checks allow, and the checks that are about something else. */
+export function lengthsOf(checks: readonly Check[]): { min: number; max: number; others: Check[] } {
+  const isLength = ({ check }: Check): boolean => /^(min_length|max_length|length_equals)$/.test(check);
+  const lengths = checks.filter(isLength);
+  return {
+    min: Math.ceil(Math.max(0, ...lengths.map(({ minimum, length }) => minimum ?? length ?? 0))),
+    max: Math.floor(Math.min(...lengths.map(({ maximum, length }) => maximum ?? length ?? Infinity))),
+    others: checks.filter((check) => !isLength(check)),
+  };
+}
+
+/** The outermost description of a schema. */
+export function docOf(schema: Schema): string | undefined {
+  const notes = chainOf(schema).map((link) => z.globalRegistry.get(link));
+  return notes.find((note) => note?.description)?.description ?? notes.find((note) => note?.title)?.title;
+}
+
+/** The `id` in a schema's metadata, which Zod does not hand on to the copies that builders make. */
+export function idOf(schema: Schema | undefined): string | undefined {
+  return schema && (z.globalRegistry.get(schema)?.id ?? idOf(schema._zod.parent));
+}

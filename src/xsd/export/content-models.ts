@@ -1,0 +1,140 @@
+import { toClark } from "../../text/names.js";
+import type { Export } from "./context.js";
+import {
+  ANY_TYPE,
+  allows,
+  type ComplexType,
+  type Element,
+  elementsIn,
+  type Group,
+  group,
+  isGroup,
+  isSame,
+  leavesOf,
+  type Particle,
+  type Wildcard,
+} from "./model.js";
+import { simplify } from "./particles.js";
+
+/** Brings a content model within what XSD 1.0 allows, and reports each change. */
+export function legalize(type: ComplexType, context: Export): void {
+  if (type.particle === undefined) return;
+  const simplest = simplify(type.particle);
+  settleOrder(simplest, true, type, context);
+  type.particle = simplify(simplest);
+  if (isAmbiguous(type.particle)) narrowWildcards(type.particle, context);
+  if (isAmbiguous(type.particle)) loosen(type, context);
+  const { term, min } = type.particle;
+  if (isGroup(term) && term.particles.length === 0 && (term.kind !== "choice" || min === 0)) {
+    type.losses.push(...term.losses);
+    type.particle = undefined;
+  }
+}
+
+/** Gives up a free order for the order in which the children are written. */
+export function fixOrder(all: Group, place: ComplexType | Group, context: Export): void {
+  all.kind = "sequence";
+  context.lose(place, "The children may come in any order, which XSD 1.0 cannot say here: it asks for this order");
+}
+
+/** `all` must be the whole content model, and hold only elements that occur at most once: XSD §3.8.6. */
+function settleOrder(particle: Particle, isWhole: boolean, type: ComplexType, context: Export): void {
+  const { term } = particle;
+  if (!isGroup(term)) return;
+  for (const part of term.particles) settleOrder(part, false, type, context);
+  if (term.kind !== "all") return;
+  const parts = term.particles;
+  if (parts.length < 2) term.kind = "sequence";
+  else if (parts.every(({ min, max }) => min === 0 && max === Infinity)) {
+    term.kind = "choice";
+    term.particles = parts.map((part) => ({ ...part, min: 1, max: 1 }));
+    Object.assign(particle, { min: 0, max: Infinity });
+  } else if (!isWhole || particle.max > 1 || parts.some(({ term, max }) => term.kind !== "element" || max > 1)) {
+    fixOrder(term, type, context);
+  }
+}
+
+/** Element Declarations Consistent: within one content model, a name has one type (§3.8.6). */
+export function unifyTypes(type: ComplexType, context: Export): void {
+  const byName = new Map<string, Element[]>();
+  for (const element of elementsIn(type.particle)) {
+    const name = toClark(element.name.uri, element.name.local);
+    byName.set(name, [...(byName.get(name) ?? []), element]);
+  }
+  for (const twins of byName.values()) {
+    const [first] = twins;
+    const agree = twins.every((twin) => isSame(twin.type, first.type));
+    for (const twin of twins) {
+      if (!agree)
+        context.lose(twin, "The content is not checked: XSD cannot give siblings of one name different types");
+      twin.type = agree ? first.type : ANY_TYPE;
+    }
+  }
+}
+
+function overlap(a: Element | Wildcard, b: Element | Wildcard): boolean {
+  if (a.kind === "element") return b.kind === "element" ? isSame(a.name, b.name) : allows(b, a.name.uri);
+  if (b.kind === "element") return overlap(b, a);
+  return a.only?.some((uri) => allows(b, uri)) ?? b.only?.some((uri) => allows(a, uri)) ?? true;
+}
+
+function isEmptiable({ term, min }: Particle): boolean {
+  if (min === 0 || !isGroup(term)) return min === 0;
+  return term.kind === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);
+}
+
+/** The particles that can match the first child. */
+function firstOf(particle: Particle): Particle[] {
+  const { term } = particle;
+  if (!isGroup(term)) return [particle];
+  const last = term.kind === "sequence" ? term.particles.findIndex((part) => !isEmptiable(part)) : -1;
+  return term.particles.slice(0, last < 0 ? undefined : last + 1).flatMap(firstOf);
+}
+
+function compete(some: readonly Particle[], others: readonly Particle[]): boolean {
+  return some.some((a) => others.some((b) => a !== b && overlap(a.term as Element, b.term as Element)));
+}
+
+/** Unique Particle Attribution: whether some child could match at two places (§3.8.6). */
+function isAmbiguous(particle: Particle, following: readonly Particle[] = []): boolean {
+  const { term, min, max } = particle;
+  const first = firstOf(particle);
+  if ((min < max || isEmptiable(particle)) && compete(first, following)) return true;
+  if (!isGroup(term)) return false;
+  if (term.kind !== "sequence" && compete(first, first)) return true;
+  let after = max > 1 ? [...first, ...following] : following;
+  for (const part of term.particles.toReversed()) {
+    if (isAmbiguous(part, after)) return true;
+    if (term.kind === "sequence") after = isEmptiable(part) ? [...firstOf(part), ...after] : firstOf(part);
+  }
+  return false;
+}
+
+/** Here a named element wins over a wildcard. In XSD 1.0 the wildcard must keep out of that element's namespace. */
+function narrowWildcards(particle: Particle, context: Export): void {
+  const taken = [...new Set(elementsIn(particle).map(({ name }) => name.uri))];
+  for (const wildcard of leavesOf(particle).filter((leaf) => leaf.kind === "wildcard")) {
+    const clashing = taken.filter((uri) => allows(wildcard, uri));
+    const [other = "", second] = clashing.filter((uri) => uri !== "");
+    if (clashing.length === 0) continue;
+    if (wildcard.only) wildcard.only = wildcard.only.filter((uri) => !taken.includes(uri));
+    else if (second === undefined && !wildcard.other) wildcard.other = other;
+    else continue;
+    context.lose(wildcard, "Elements in the namespace of their named siblings are valid too, but would be ambiguous");
+  }
+}
+
+/** The last resort: the same children, in any order and number. */
+function loosen(type: ComplexType, context: Export): void {
+  const leaves = leavesOf(type.particle);
+  let terms = leaves.filter((leaf, index) => leaves.findIndex((other) => overlap(leaf, other)) >= index);
+  if (
+    leaves.some((leaf) => leaf.kind === "wildcard" && leaves.some((other) => other !== leaf && overlap(leaf, other)))
+  ) {
+    terms = [{ kind: "wildcard", path: `${type.path}/*`, losses: [], process: "lax" }];
+  }
+  const particles = terms.map((term) => ({ min: 1, max: 1, term }));
+  type.particle = group("choice", particles, type.path, 0, Infinity);
+  const what = terms.length === 1 && terms[0].kind === "wildcard" ? "children" : "order and number of the children";
+  context.lose(type, `The content model is ambiguous, which XSD forbids, so the ${what} are not checked`);
+}
