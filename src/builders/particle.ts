@@ -70,7 +70,7 @@ export function compileParticle(particle: Particle, keys: readonly string[]): { 
     throw new XmlSchemaError("A particle is a key, or has one of field, sequence, choice and all");
   };
 
-  const partsOf = (parts: readonly Particle[]): Occurrence[] => parts.map(compile).filter(({ max }) => max > 0);
+  const partsOf = (parts: readonly Particle[]): Occurrence[] => parts.map(compile);
 
   const compile = (part: Particle): Occurrence => {
     const given = typeof part === "string" ? { field: part } : part;
@@ -78,7 +78,8 @@ export function compileParticle(particle: Particle, keys: readonly string[]): { 
     if (!(Number.isInteger(min) && min >= 0 && max >= min && Math.floor(max) === max)) {
       throw new XmlSchemaError(`A particle needs whole numbers with 0 <= min <= max, found min ${min} and max ${max}`);
     }
-    return occurs(termOf(given), min, max);
+    const term = termOf(given);
+    return max === 0 ? occurs(group("sequence", term.id, [])) : occurs(term, min, max);
   };
 
   return { root: occurs(group("sequence", "root", partsOf([particle]))), tokens };

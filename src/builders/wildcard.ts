@@ -36,6 +36,8 @@ function wildcard<T>(
 type Wildcard = AnyElement | DerivedElement;
 
 /** An element of any name. As a root, it reads any document. */
+export function any(options: AnyOptions & { processContents: "skip" }): z.ZodType<AnyElement, AnyElement>;
+export function any(options?: AnyOptions): z.ZodType<Wildcard, Wildcard>;
 export function any(options?: AnyOptions): z.ZodType<Wildcard, Wildcard> {
   return wildcard({ ...options, kind: "any" }, auditElement, ({ qname }) => [qname]);
 }

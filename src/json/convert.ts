@@ -100,14 +100,14 @@ export function safeParse<S extends Schema>(
 /** Validates a value and writes it as JSON text, or throws a `ZodError`. */
 export function stringify<S extends Schema>(
   schema: S,
-  value: NoInfer<Draft<S>>,
+  value: NoInfer<Draft<S> | z.output<S>>,
   options: JsonWriteOptions = {},
 ): string {
   return write(schema, value, options.omitNull === true, (json) => JSON.stringify(json, null, options.indent));
 }
 
 /** Validates a value and gives its JSON form, in which there are only strings, numbers, booleans, arrays and objects. */
-export function encode<S extends Schema>(schema: S, value: NoInfer<Draft<S>>): JsonValue {
+export function encode<S extends Schema>(schema: S, value: NoInfer<Draft<S> | z.output<S>>): JsonValue {
   return write(schema, value, false, (json) => json);
 }
 

@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 /** A schema that makes new schemas as it is read has no end. Past this many types, the rest is planned on demand. */
-const MAX_EAGER_BODIES = 10_000;
+const MAX_EAGER_BODIES = 5000;
 
 const plans = /* @__PURE__ */ new WeakMap<Schema, Map<string, Plan>>();
 

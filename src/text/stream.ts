@@ -389,13 +389,21 @@ export class MessageReader extends StreamReader {
   private message(): Framed {
     this.checkSize();
     const { framer, options, origin } = this;
-    const text = this.chunks.undecoded ? this.decode(framer.take(), origin) : framer.take();
+    let text = framer.take();
+    let fault: unknown;
+    try {
+      if (this.chunks.undecoded) text = this.decode(text, origin);
+    } catch (error) {
+      // The message's end is known, so those after it can still be read.
+      fault = error;
+    }
     this.origin = advance(origin, text);
     this.begun = this.marked = false;
     this.spillAt = SPILL;
     framer.depth = 0;
     return {
       open() {
+        if (fault !== undefined) throw fault;
         const reader = new Reader(options, true);
         reader.feed(text, origin);
         return reader;

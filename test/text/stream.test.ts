@@ -225,7 +225,6 @@ describe("messages", () => {
     ["<a/><b>tex", /<\/b>, found the end/],
     ["<a/><", /found the end/],
     ["<a/><!-- x", /end of the comment/],
-    [Buffer.from("<a/><b>\xff</b>", "latin1"), /not valid UTF-8/],
     [`<a/><b>${"x".repeat(50)}</b>`, /limits.recordSize/],
   ])("come before the fault in %s", (input, message) => {
     expect(messages(input, { limits: { recordSize: 50 } })).toMatchObject(["<a></a>", { fatal: saying(message) }]);

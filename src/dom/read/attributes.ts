@@ -94,6 +94,8 @@ function otherAttribute(
     return undefined;
   }
 
+  // An XPath field may well be what reads it.
+  if (body !== undefined && body.xpaths.length > 0) return undefined;
   const refused = (options.unknownAttributes ?? (strict || rest !== undefined ? "error" : "ignore")) === "error";
   if (binder.spare?.ordinal === cursor.ordinal && (instance || !strict || !refused)) {
     keepAttribute(binder, binder.spare.attributes, name, text);

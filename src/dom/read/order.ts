@@ -13,7 +13,7 @@ import {
 } from "../../plan/node.js";
 import { stepsOfField } from "../../plan/path.js";
 import { notBlank } from "../../text/characters.js";
-import { type Name, toClark } from "../../text/names.js";
+import { type Name, toClark, XINCLUDE_NAMESPACE } from "../../text/names.js";
 import type { Finding } from "../issue.js";
 import { TreeCursor } from "../tree.js";
 import { isEmptyValue } from "./attributes.js";
@@ -114,7 +114,10 @@ export function findEdge(
     if (binder.options.unknownElements === "ignore") binder.ignored++;
     else {
       const hint = suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
-      const cure = 'To pass over unknown elements, set unknownElements: "ignore"';
+      const cure =
+        uri === XINCLUDE_NAMESPACE
+          ? "To include what it names, set xinclude and resolve"
+          : 'To pass over unknown elements, set unknownElements: "ignore"';
       binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cure}`, ordinal);
     }
     return undefined;
@@ -209,7 +212,7 @@ export function reportDetour(
 export function refuseRoot(binder: Binder, body: Body): void {
   const { cursor } = binder;
   const names = declaredNames(body);
-  const found = tag(toClark(names.some(({ local }) => local === cursor.local) ? cursor.uri : "", cursor.local));
+  const found = tag(toClark(cursor.uri, cursor.local));
   const page = /^html$/i.test(cursor.local) ? ", which is an HTML page" : "";
   const hint = suggest(cursor, names, tag);
   const expected = either(tagsOf(body.fields[0]?.node as TermNode));

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { chainOf, placementsOf } from "../../builders/definition.js";
 import { type Plan, planOf } from "../../plan/plan.js";
 import { TextError } from "../../text/error.js";
 import { type Limits, resolveLimits } from "../../text/limits.js";
@@ -28,17 +29,17 @@ export interface StreamOptions extends MessagesOptions {
 
 interface Framing {
   readonly reader: RecordReader | MessageReader;
+  readonly planFor: (framed: Framed) => Plan;
   /** Adapts the outcome of the nth record. It throws if the stream cannot go on. */
   readonly review: (outcome: Outcome, nth: number) => void;
   readonly finish?: () => void;
 }
 
 async function* readFrames<T>(
-  plan: Plan,
   source: StreamSource,
   options: MessagesOptions,
   limits: Limits,
-  { reader, review, finish }: Framing,
+  { reader, planFor, review, finish }: Framing,
 ): AsyncGenerator<T, void> {
   const { signal, onError } = options;
   const pass = { limits, partial: reader instanceof RecordReader };
@@ -48,6 +49,7 @@ async function* readFrames<T>(
   let count = 0;
 
   const read = (framed: Framed): Outcome | Promise<Outcome> => {
+    const plan = planFor(framed);
     const direct = (): ReturnType<Framed["open"]> => framed.open();
     if (options.xinclude)
       return readDocumentAsync(plan, includeAll(direct, textOptionsOf(options, limits, load), load), options, pass);
@@ -99,7 +101,22 @@ function stepsOfPath(path: unknown): Step[] {
   return steps;
 }
 
-/** The records at a path, one by one and in constant memory. A schema with no name takes that of the last step. */
+const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
+
+/** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
+function namespaceOf(framed: Framed, schema: object): string {
+  const cursor = framed.open();
+  cursor.next(false);
+  const seen = namespacesSeen.get(schema) ?? new Set<string>();
+  namespacesSeen.set(schema, seen);
+  if (seen.size < 64) seen.add(cursor.uri);
+  return seen.has(cursor.uri) ? cursor.uri : "";
+}
+
+/**
+ * The records at a path, one by one and in constant memory. A schema that is not an `xml.element` takes its name from
+ * the last step, and its namespace from that step or else from the first record.
+ */
 export function stream<S extends z.core.$ZodType>(
   schema: S,
   source: StreamSource,
@@ -107,7 +124,9 @@ export function stream<S extends z.core.$ZodType>(
 ): AsyncGenerator<z.output<S>, void> {
   const steps = stepsOfPath(options?.path);
   const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
-  const plan = planOf(schema, last.local === "*" ? undefined : last.local, last.uri);
+  const name = last.local === "*" ? undefined : last.local;
+  let plan = planOf(schema, name, last.uri);
+  let inherits = last.uri === undefined && plan.root.kind === "element" && placementsOf(chainOf(schema)).length === 0;
   const limits = resolveLimits(options.limits);
   const reader = new RecordReader(steps, textOptionsOf(options, limits, loaderOf(options, false)));
   const parents = steps
@@ -115,13 +134,18 @@ export function stream<S extends z.core.$ZodType>(
     .map(({ local }) => `/${local}`)
     .join("");
 
-  return readFrames(plan, source, options, limits, {
+  return readFrames(source, options, limits, {
     reader,
+    planFor(framed): Plan {
+      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema));
+      inherits = false;
+      return plan;
+    },
     review({ issues }, nth): void {
       for (const { xml } of issues) {
         if (xml.rule === "syntax") throw errorOf(issues);
         if (steps.length > 1 && !(xml.rule === "limit" && xml.path.startsWith(`${parents}/`))) {
-          xml.path = parents + xml.path.replace(/^\/[^/]*/, (step) => `${step}[${nth}]`);
+          xml.path = parents + xml.path.replace(/^\/[^/]*/, `/${last.local}[${nth}]`);
         }
       }
     },
@@ -143,5 +167,6 @@ export function messages<S extends z.core.$ZodType>(
 ): AsyncGenerator<z.output<S>, void> {
   const limits = resolveLimits(options.limits);
   const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false)));
-  return readFrames(planOf(schema), source, options, limits, { reader, review: () => {} });
+  const plan = planOf(schema);
+  return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
 }

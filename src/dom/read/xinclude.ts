@@ -2,12 +2,10 @@ import type { Cursor } from "../../text/cursor.js";
 import { decodeText } from "../../text/decode.js";
 import { TextError } from "../../text/error.js";
 import { pastLimit } from "../../text/limits.js";
-import { XML_NAMESPACE } from "../../text/names.js";
+import { XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../../text/names.js";
 import { openText, type TextOptions } from "../../text/reader.js";
 import { resolveUrl } from "../../text/url.js";
 import { record, TreeCursor, type TreeElement } from "../tree.js";
-
-const XINCLUDE_NAMESPACE = "http://www.w3.org/2001/XInclude";
 
 type Content = string | TreeElement;
 

@@ -3,7 +3,7 @@ import { isNCName, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from
 import type { WriterOptions } from "../../text/writer.js";
 
 export interface WriteOptions {
-  /** Spaces for each level, or the white space itself. Without it, the document is one line. */
+  /** Spaces for each level, or the white space itself. Mixed and wildcard content is never indented. */
   indent?: number | string;
   /** Whether to begin with an XML declaration. The default is true. */
   declaration?: boolean;

@@ -15,7 +15,7 @@ export function write(schema: z.core.$ZodType, value: unknown, options: WriteOpt
 /** Validates a value and writes it as XML, or throws a `ZodError`. */
 export function stringify<S extends z.core.$ZodType>(
   schema: S,
-  value: NoInfer<Draft<S>>,
+  value: NoInfer<Draft<S> | z.output<S>>,
   options?: WriteOptions,
 ): string {
   return valueOrThrow(write(schema, value, options));
@@ -24,7 +24,7 @@ export function stringify<S extends z.core.$ZodType>(
 /** `stringify`, as bytes in the chosen encoding. */
 export function toBytes<S extends z.core.$ZodType>(
   schema: S,
-  value: NoInfer<Draft<S>>,
+  value: NoInfer<Draft<S> | z.output<S>>,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {
   const { bom, encode } = layoutOf(options).encoding;

@@ -11,7 +11,7 @@ import { stringify } from "./stringify.js";
 /** Validates a value and gives it as an xmldom `Document`. */
 export function toDom<S extends z.core.$ZodType>(
   schema: S,
-  value: NoInfer<Draft<S>>,
+  value: NoInfer<Draft<S> | z.output<S>>,
   options?: WriteOptions,
 ): Document {
   const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });

@@ -131,7 +131,7 @@ async function* pieces(
  */
 export function toStream<S extends z.core.$ZodType>(
   schema: S,
-  value: NoInfer<StreamDraft<S>>,
+  value: NoInfer<StreamDraft<S> | z.output<S>>,
   options: StreamWriteOptions = {},
 ): ByteStream {
   const layout = layoutOf(options);
