@@ -1,0 +1,7 @@
+export { TransportError } from "../http/exchange.js";
+export type { Service } from "../xsd/wsdl/service.js";
+export { createClient } from "./client.js";
+export { SoapFault } from "./fault.js";
+export { type HeaderBlock, type HeaderBlockOptions, headerBlock } from "./header-block.js";
+export { SoapProtocolError } from "./protocol-error.js";
+export type { CallOptions, Client, ClientOptions, SoapResponse } from "./types.js";

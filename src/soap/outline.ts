@@ -1,0 +1,47 @@
+import * as z from "zod";
+import type { Reply } from "../http/exchange.js";
+import { type AnyElement, type ReadOptions, xml, xs } from "../index.js";
+import { rawElement } from "./header-block.js";
+import { refusal, type SoapProtocolError, startOf } from "./protocol-error.js";
+import { type Version, versions } from "./versions.js";
+
+/** What a reply is, whatever its operation. */
+export interface Outline {
+  readonly version: Version;
+  readonly blocks: AnyElement[];
+  readonly fault: AnyElement | undefined;
+}
+
+function outlineSchema() {
+  const content = z.object({
+    Header: z.object({ blocks: rawElement.array() }).optional(),
+    Body: z.object({ Fault: xs.anyType().optional() }),
+  });
+  const envelope = ({ namespace }: Version) => xml.element("Envelope", content, { namespace });
+  return xml.choice({ "1.1": envelope(versions["1.1"]), "1.2": envelope(versions["1.2"]) });
+}
+
+let schema: ReturnType<typeof outlineSchema> | undefined;
+
+function hasDoctype(reply: Reply): boolean {
+  return /^\s*<!DOCTYPE/.test(startOf(reply).replace(/<!--.*?-->|<\?.*?\?>/gs, ""));
+}
+
+/** Reads a reply as an envelope of either version, whatever its media type says, or says why it is none. */
+export function readOutline(reply: Reply, { encoding, limits }: ReadOptions): Outline | SoapProtocolError {
+  if (reply.mediaType === "multipart/related" || reply.mediaType === "application/xop+xml") {
+    return refusal("MTOM and MIME attachments are not supported", reply);
+  }
+  schema ??= outlineSchema();
+  const { data, error } = xml.safeParse(schema, reply.bytes, { encoding, limits, unknownElements: "ignore" });
+  if (error) {
+    const [{ message, xml: at }] = error.issues;
+    if (at.rule === "limit") throw error;
+    const isEnvelope = /^\/([^/]*:)?Envelope\b/.test(at.path);
+    const why = isEnvelope ? ` (${message}, at line ${at.line}, column ${at.column})` : "";
+    return refusal(`Expected a SOAP envelope${why}`, reply, error);
+  }
+  if (hasDoctype(reply)) return refusal("A SOAP message may not have a DOCTYPE", reply);
+  const { Header, Body } = data.value;
+  return { version: versions[data.kind], blocks: Header?.blocks ?? [], fault: Body.Fault as AnyElement | undefined };
+}

@@ -1,0 +1,95 @@
+import * as z from "zod";
+import type { Reply } from "../http/exchange.js";
+import { type AnyElement, type ReadOptions, xml, xs } from "../index.js";
+import type { Operation } from "../xsd/wsdl/service.js";
+import { type FaultDetail, SoapFault } from "./fault.js";
+import { rawElement } from "./header-block.js";
+import type { Version } from "./versions.js";
+
+const localOf = ({ qname }: AnyElement): string => qname.replace(/^\{.*\}/, "");
+
+/** Servers often qualify the children of a 1.1 fault, or leave out what is required. It is a fault all the same. */
+function childOf(parent: AnyElement | undefined, ...locals: string[]): AnyElement | undefined {
+  return parent?.children.find((child) => locals.includes(localOf(child)));
+}
+
+/** An envelope of which only the fault matters. */
+function envelopeAround<S extends z.ZodType>(Fault: S, { namespace }: Version) {
+  const others = rawElement.array();
+  return xml.element("Envelope", z.object({ Body: z.object({ Fault, others }), others }), { namespace });
+}
+
+interface Code {
+  Value?: string;
+  Subcode?: Code;
+}
+
+/** The code and the subcodes. One whose prefix is not declared stays as it is written. */
+function readCodes({ bytes }: Reply, version: Version, { encoding, limits }: ReadOptions): string[] {
+  const name = z.union([xs.QName(), xs.token()]).optional();
+  const Code: z.ZodType<Code> = z.object({ Value: name, Subcode: z.lazy(() => Code).optional() });
+  const schema = envelopeAround(z.object({ faultcode: name, Code: Code.optional() }), version);
+  const { value } = xml.parseLenient(schema, bytes, {
+    encoding,
+    limits,
+    unknownElements: "ignore",
+    ignoreNamespaces: true,
+  });
+  const fault = (value as z.infer<typeof schema> | undefined)?.Body.Fault;
+  const codes = fault?.faultcode ? [fault.faultcode] : [];
+  for (let code = fault?.Code; code?.Value; code = code.Subcode) codes.push(code.Value);
+  return codes;
+}
+
+/** The first of an operation's faults that the detail has, or else why one that it has is invalid. */
+function readDetail(
+  raw: AnyElement,
+  { faults = {} }: Operation,
+  { bytes }: Reply,
+  version: Version,
+  options: ReadOptions,
+): { detail?: FaultDetail; cause?: z.ZodError } {
+  const namespace = /^\{(.*)\}/.exec(raw.qname)?.[1] ?? "";
+  const others = rawElement.array();
+  let cause: z.ZodError | undefined;
+  for (const [kind, element] of Object.entries(faults)) {
+    const detail = xml.element(localOf(raw), z.object({ value: z.optional(element), others }), { namespace });
+    const { data, error } = xml.safeParse(envelopeAround(z.object({ detail, others }), version), bytes, options);
+    const value = data?.Body.Fault.detail.value;
+    if (value !== undefined) return { detail: { kind, value } };
+    if (error) cause ??= new z.ZodRealError(error.issues.map((issue) => ({ ...issue, path: issue.path.slice(4) })));
+  }
+  return { cause };
+}
+
+/** Of the translations that SOAP 1.2 allows, the English one, or else the first. */
+function reasonOf(fault: AnyElement): string | undefined {
+  const texts = childOf(fault, "Reason")?.children ?? [];
+  const english = texts.find(({ attributes }) =>
+    /^en\b/i.test(attributes["{http://www.w3.org/XML/1998/namespace}lang"] ?? ""),
+  );
+  return (english ?? texts[0] ?? childOf(fault, "faultstring", "Reason"))?.text.trim();
+}
+
+export function readFault(
+  { fault, blocks, version }: { fault: AnyElement; blocks: AnyElement[]; version: Version },
+  operation: Operation,
+  reply: Reply,
+  options: ReadOptions,
+): SoapFault {
+  const [code = "", ...subcodes] = readCodes(reply, version, options);
+  const rawDetail = childOf(fault, "detail", "Detail");
+  const { detail, cause } = rawDetail?.children.length ? readDetail(rawDetail, operation, reply, version, options) : {};
+  const fields = {
+    code,
+    subcodes,
+    actor: childOf(fault, "faultactor", "Node")?.text.trim(),
+    role: childOf(fault, "Role")?.text.trim(),
+    detail,
+    rawDetail,
+    otherHeaders: blocks,
+    status: reply.status,
+    headers: reply.headers,
+  };
+  return new SoapFault(reasonOf(fault) || "The server gave no reason for its fault", fields, cause && { cause });
+}

@@ -1,0 +1,41 @@
+import type * as z from "zod";
+
+type Schema = z.core.$ZodType;
+
+/** A SOAP service, as plain data and schemas. Generated modules hold one, so a change here needs a new `format`. */
+export interface Service {
+  /** The version of this description. */
+  readonly format: 1;
+  /** The port that a client uses unless told otherwise. */
+  readonly defaultPort: string;
+  readonly ports: Readonly<Record<string, Port>>;
+}
+
+/** Some operations, with where and how to call them. */
+export interface Port {
+  readonly soap: "1.1" | "1.2";
+  readonly endpoint?: string;
+  readonly operations: Readonly<Record<string, Operation | UnsupportedOperation>>;
+}
+
+/** A request, with its reply and its faults. */
+export interface Operation {
+  /** The SOAP action, if it is not empty. */
+  readonly action?: string;
+  readonly input: Message;
+  /** Absent if the operation is one-way. */
+  readonly output?: Message;
+  /** The element in each fault's detail, by the fault's name. */
+  readonly faults?: Readonly<Record<string, Schema>>;
+}
+
+/** An operation that cannot be called. */
+export interface UnsupportedOperation {
+  /** Why not. */
+  readonly unsupported: string;
+}
+
+/** What an envelope holds: in its body, either one `element` or some other `content`; and perhaps `headers`. */
+export type Message = ({ readonly element: Schema } | { readonly content: Schema }) & {
+  readonly headers?: Readonly<Record<string, Schema>>;
+};
