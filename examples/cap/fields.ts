@@ -40,7 +40,7 @@ export const QuotedList = z.codec(
 );
 
 /** An earlier alert, as `sender,identifier,sent`. */
-export const Reference = z.codec(
+const Reference = z.codec(
   z.string().regex(/^[^,]*,[^,]*,[^,]*$/, {
     error: ({ input }) => `Expected sender,identifier,sent, found ${JSON.stringify(input)}`,
   }),
@@ -53,6 +53,9 @@ export const Reference = z.codec(
     encode: ({ sender, identifier, sent }) => `${sender},${identifier},${sent}`,
   },
 );
+
+/** The earlier alerts that this one updates, cancels or answers. */
+export const References = QuotedList.pipe(Reference.array());
 
 const Pair = xml.sequence({ valueName: z.string(), value: z.string() }, { strict: true });
 

@@ -1,36 +1,30 @@
 import { xml, xs } from "xmlzod";
 import * as z from "zod";
-import { Identifier, NamedValues, QuotedList, Reference, Timestamp } from "./fields.js";
+import { Identifier, NamedValues, QuotedList, References, Timestamp } from "./fields.js";
 import { Circle, Polygon } from "./geometry.js";
 
 const strict = { strict: true };
 
-const Category = z.enum([
-  "Geo",
-  "Met",
-  "Safety",
-  "Security",
-  "Rescue",
-  "Fire",
-  "Health",
-  "Env",
-  "Transport",
-  "Infra",
-  "CBRNE",
-  "Other",
-]);
+const Category = xs.string({
+  enumeration: [
+    "Geo",
+    "Met",
+    "Safety",
+    "Security",
+    "Rescue",
+    "Fire",
+    "Health",
+    "Env",
+    "Transport",
+    "Infra",
+    "CBRNE",
+    "Other",
+  ],
+});
 
-const ResponseType = z.enum([
-  "Shelter",
-  "Evacuate",
-  "Prepare",
-  "Execute",
-  "Avoid",
-  "Monitor",
-  "Assess",
-  "AllClear",
-  "None",
-]);
+const ResponseType = xs.string({
+  enumeration: ["Shelter", "Evacuate", "Prepare", "Execute", "Avoid", "Monitor", "Assess", "AllClear", "None"],
+});
 
 const Resource = xml.sequence(
   {
@@ -67,9 +61,9 @@ const Info = xml.sequence(
     categories: xml.element("category", Category).array().min(1),
     event: z.string(),
     responseTypes: xml.element("responseType", ResponseType).array(),
-    urgency: z.enum(["Immediate", "Expected", "Future", "Past", "Unknown"]),
-    severity: z.enum(["Extreme", "Severe", "Moderate", "Minor", "Unknown"]),
-    certainty: z.enum(["Observed", "Likely", "Possible", "Unlikely", "Unknown"]),
+    urgency: xs.string({ enumeration: ["Immediate", "Expected", "Future", "Past", "Unknown"] }),
+    severity: xs.string({ enumeration: ["Extreme", "Severe", "Moderate", "Minor", "Unknown"] }),
+    certainty: xs.string({ enumeration: ["Observed", "Likely", "Possible", "Unlikely", "Unknown"] }),
     audience: z.string().optional(),
     eventCodes: xml.element("eventCode", NamedValues),
     effective: Timestamp.optional(),
@@ -97,15 +91,15 @@ export const Alert = xml
         identifier: Identifier,
         sender: Identifier,
         sent: Timestamp,
-        status: z.enum(["Actual", "Exercise", "System", "Test", "Draft"]),
-        msgType: z.enum(["Alert", "Update", "Cancel", "Ack", "Error"]),
+        status: xs.string({ enumeration: ["Actual", "Exercise", "System", "Test", "Draft"] }),
+        msgType: xs.string({ enumeration: ["Alert", "Update", "Cancel", "Ack", "Error"] }),
         source: z.string().optional(),
-        scope: z.enum(["Public", "Restricted", "Private"]),
+        scope: xs.string({ enumeration: ["Public", "Restricted", "Private"] }),
         restriction: z.string().optional(),
         addresses: QuotedList.optional(),
         codes: xml.element("code", z.string()).array(),
         note: z.string().optional(),
-        references: xs.list(Reference).optional(),
+        references: References.optional(),
         incidents: QuotedList.optional(),
         infos: xml.element("info", Info).array(),
         signatures: xml.any({ namespace: "http://www.w3.org/2000/09/xmldsig#" }).array(),
