@@ -1,11 +1,22 @@
 import { xml, xs } from "xmlzod";
 import * as z from "zod";
 
+/** The ID of a message or a conversation, in either case. */
 export const Uuid = xs.string({ pattern: "[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}" });
+
+/** A participant's name, in lower case. */
 export const Domain = xs.string({ pattern: String.raw`([a-z0-9]+(-[a-z0-9]+)*\.)+[a-z]{2,}` });
+
+/** An IANA zone, in one of five regions. */
 export const TimeZone = xs.string({ pattern: "(Africa|America|Australia|Europe|Pacific)/[a-zA-Z0-9_/]{3,}" });
+
+/** An ISO 4217 code. */
 export const Currency = xs.string({ pattern: "[A-Z]{3}" });
+
+/** Money, kept exact. */
 export const Amount = xs.decimal({ fractionDigits: 4 });
+
+/** Power, with its sign. */
 export const Watts = xs.integer({ as: "number" });
 
 /** A connection or a congestion point. */
@@ -64,5 +75,8 @@ export const SignedMessage = message("SignedMessage", {
 });
 export type SignedMessage = z.infer<typeof SignedMessage>;
 
+/** Checks that another participant can be reached. */
 export const TestMessage = message("TestMessage", metadata);
+
+/** The answer to a test, which has no result. */
 export const TestMessageResponse = message("TestMessageResponse", metadata);

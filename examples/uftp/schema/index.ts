@@ -5,7 +5,7 @@ import * as portfolio from "./portfolio.js";
 import * as settlement from "./settlement.js";
 import * as trading from "./trading.js";
 
-export { Domain, type metadata, Role, SignedMessage } from "./common.js";
+export { Role, SignedMessage } from "./common.js";
 
 /** Every message that can be signed, by the name of its root element. */
 export const payloads = {

@@ -20,19 +20,23 @@ const tradingRules = {
   intradayRedispatchBy: xml.attribute(Redispatcher).optional(),
 };
 
+/** The connections that an aggregator serves. */
 export const AgrPortfolioUpdate = message("AGRPortfolioUpdate", {
   ...metadata,
   timeZone: xml.attribute(TimeZone),
   connections: oneOrMore("Connection", registration),
 });
 
+/** The answer to an aggregator's update. */
 export const AgrPortfolioUpdateResponse = message("AGRPortfolioUpdateResponse", {
   ...response,
   updateMessageId: xml.attribute("AGRPortfolioUpdateMessageID", Uuid),
 });
 
+/** An aggregator asks where its connections are congested. */
 export const AgrPortfolioQuery = message("AGRPortfolioQuery", { ...metadata, ...day });
 
+/** An aggregator's connections, by grid operator and congestion point. */
 export const AgrPortfolioQueryResponse = message("AGRPortfolioQueryResponse", {
   ...response,
   queryMessageId: xml.attribute("AGRPortfolioQueryMessageID", Uuid),
@@ -50,6 +54,7 @@ export const AgrPortfolioQueryResponse = message("AGRPortfolioQueryResponse", {
   }),
 });
 
+/** A grid operator's congestion points, with their connections. */
 export const DsoPortfolioUpdate = message("DSOPortfolioUpdate", {
   ...metadata,
   timeZone: xml.attribute(TimeZone),
@@ -60,14 +65,17 @@ export const DsoPortfolioUpdate = message("DSOPortfolioUpdate", {
   }),
 });
 
+/** The answer to a grid operator's update. */
 export const DsoPortfolioUpdateResponse = message("DSOPortfolioUpdateResponse", {
   ...response,
   // It holds the update's ID, although the XSD names it after the response.
   updateMessageId: xml.attribute("DSOPortfolioUpdateResponseMessageID", Uuid),
 });
 
+/** A grid operator asks who serves a congestion point. */
 export const DsoPortfolioQuery = message("DSOPortfolioQuery", { ...metadata, ...day, ...entity });
 
+/** A congestion point's connections, with their aggregators. */
 export const DsoPortfolioQueryResponse = message("DSOPortfolioQueryResponse", {
   ...response,
   queryMessageId: xml.attribute("DSOPortfolioQueryMessageID", Uuid),

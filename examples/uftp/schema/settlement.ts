@@ -16,7 +16,7 @@ import {
 } from "./common.js";
 import { basis } from "./trading.js";
 
-// This answers nothing, yet the XSD gives it a response's attributes.
+/** What is owed for a span of days. It answers nothing, yet the XSD gives it a response's attributes. */
 export const FlexSettlement = message("FlexSettlement", {
   ...response,
   periodStart: xml.attribute(xs.date()),
@@ -55,6 +55,7 @@ export const FlexSettlement = message("FlexSettlement", {
   }),
 });
 
+/** Accepts or disputes each order of a settlement. */
 export const FlexSettlementResponse = message("FlexSettlementResponse", {
   ...response,
   flexSettlementMessageId: xml.attribute(Uuid),
@@ -69,6 +70,7 @@ const ProfileType = xs.string({
   enumeration: ["Power", "ImportEnergy", "ExportEnergy", "ImportMeterReading", "ExportMeterReading"],
 });
 
+/** One meter's readings over a day. */
 export const Metering = message("Metering", {
   ...metadata,
   revision: xml.attribute(xs.long()),
@@ -84,4 +86,5 @@ export const Metering = message("Metering", {
   }),
 });
 
+/** The answer to meter readings. */
 export const MeteringResponse = message("MeteringResponse", { ...response, meteringMessageId: xml.attribute(Uuid) });

@@ -36,6 +36,7 @@ export const basis = {
 
 const powerIsps = oneOrMore("ISP", { power: xml.attribute(Watts), ...ispRun });
 
+/** The load that an aggregator expects over a day. */
 export const Prognosis = message("D-Prognosis", {
   ...flex,
   revision: xml.attribute(xs.long()),
@@ -52,12 +53,14 @@ const FlexOrderStatus = z.strictObject({
   isValidated: xml.attribute(z.boolean()),
 });
 
+/** The answer to a prognosis, with the orders that it honours. */
 export const PrognosisResponse = message("D-PrognosisResponse", {
   ...response,
   prognosisMessageId: xml.attribute("D-PrognosisMessageID", Uuid),
   flexOrderStatuses: xml.element("FlexOrderStatus", FlexOrderStatus).array(),
 });
 
+/** How much of the power reserved by contract is still needed. */
 export const FlexReservationUpdate = message("FlexReservationUpdate", {
   ...flex,
   contractId: xml.attribute(z.string()),
@@ -65,11 +68,13 @@ export const FlexReservationUpdate = message("FlexReservationUpdate", {
   isps: powerIsps,
 });
 
+/** The answer to a reservation update. */
 export const FlexReservationUpdateResponse = message("FlexReservationUpdateResponse", {
   ...response,
   flexReservationUpdateMessageId: xml.attribute(Uuid),
 });
 
+/** A grid operator asks for a change in load. */
 export const FlexRequest = message("FlexRequest", {
   ...flex,
   revision: xml.attribute(xs.long()),
@@ -84,11 +89,13 @@ export const FlexRequest = message("FlexRequest", {
   }),
 });
 
+/** The answer to a request. An offer may follow. */
 export const FlexRequestResponse = message("FlexRequestResponse", {
   ...response,
   flexRequestMessageId: xml.attribute(Uuid),
 });
 
+/** The changes that an aggregator can make, with their prices. */
 export const FlexOffer = message("FlexOffer", {
   ...flex,
   expirationDateTime: xml.attribute(xs.dateTime()),
@@ -104,18 +111,22 @@ export const FlexOffer = message("FlexOffer", {
   }),
 }).superRefine(inVersion30({ lacks: ["unsolicited"] }));
 
+/** The answer to an offer. It orders nothing yet. */
 export const FlexOfferResponse = message("FlexOfferResponse", { ...response, flexOfferMessageId: xml.attribute(Uuid) });
 
+/** Withdraws an offer. */
 export const FlexOfferRevocation = message("FlexOfferRevocation", {
   ...metadata,
   flexOfferMessageId: xml.attribute(Uuid),
 });
 
+/** The answer to a revocation. */
 export const FlexOfferRevocationResponse = message("FlexOfferRevocationResponse", {
   ...response,
   flexOfferRevocationMessageId: xml.attribute(Uuid),
 });
 
+/** A grid operator buys a change in load. */
 export const FlexOrder = message("FlexOrder", {
   ...flex,
   unsolicited: xml.attribute(z.boolean()).optional(),
@@ -130,4 +141,5 @@ export const FlexOrder = message("FlexOrder", {
   isps: powerIsps,
 }).superRefine(inVersion30({ lacks: ["unsolicited", "serviceType"], requires: ["flexOfferMessageId"] }));
 
+/** The answer to an order. */
 export const FlexOrderResponse = message("FlexOrderResponse", { ...response, flexOrderMessageId: xml.attribute(Uuid) });

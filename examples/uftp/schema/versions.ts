@@ -1,8 +1,8 @@
 import type * as z from "zod";
 
 /**
- * Holds a message that says it is of version 3.0 to that version's rules. Version 3.1 only added attributes and made
- * others optional, so the schemas describe 3.1.
+ * Holds a message that says it is of version 3.0 to that version's rules. The schemas describe 3.1, which is
+ * backwards compatible.
  */
 export function inVersion30<T extends { version: string }>(rules: {
   lacks: (keyof T & string)[];

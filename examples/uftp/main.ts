@@ -1,0 +1,22 @@
+import { readFile } from "node:fs/promises";
+import { json, xml } from "xmlzod";
+import { trade } from "./demo.js";
+import { Message } from "./schema/index.js";
+
+/** Prints a message in its other form, XML or JSON. */
+async function convert(file: string): Promise<void> {
+  const source = await readFile(file);
+  const isJson = file.endsWith(".json");
+  const { data, error } = isJson ? json.safeParse(Message, source) : xml.safeParse(Message, source);
+  if (error) throw new Error(xml.prettifyError(error, source));
+  console.log((isJson ? xml : json).stringify(Message, data, { indent: 2 }));
+}
+
+const files = process.argv.slice(2);
+if (files.length === 0) await trade(console.log);
+for (const file of files) {
+  await convert(file).catch((error: Error) => {
+    console.error(`${file}\n${error.message}`);
+    process.exitCode = 1;
+  });
+}
