@@ -1,0 +1,10 @@
+export { BodyError } from "./body-error.js";
+export type { TransportOptions } from "./exchange.js";
+export type { FinderValue } from "./finder.js";
+export type { HttpMessage } from "./message.js";
+export { type BodyOptions, parseBody, type SafeParseBodyResult, safeParseBody } from "./parse-body.js";
+export type { Filterable, Query, QueryOptions, Records, Resource } from "./query.js";
+export { type ResourceOptions, resource } from "./resource.js";
+export { HttpError, MultipleFoundError, NoFinderError, NotFoundError } from "./resource-errors.js";
+export { type XmlResponseOptions, xmlResponse } from "./response.js";
+export { TransportError } from "./transport-error.js";

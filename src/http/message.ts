@@ -1,0 +1,75 @@
+/** What is needed of Node's `IncomingMessage`. */
+export interface NodeMessage {
+  readonly headers: Readonly<Record<string, string | string[] | number | undefined>>;
+  readonly statusCode?: number | null;
+  readonly readableDidRead: boolean;
+  readonly readableEnded: boolean;
+  readonly readableEncoding: string | null;
+  readonly destroyed: boolean;
+  on(event: string, listener: (value: unknown) => void): unknown;
+  off(event: string, listener: (value: unknown) => void): unknown;
+  pause(): unknown;
+  resume(): unknown;
+  destroy(): unknown;
+}
+
+/** A web `Request` or `Response`, Node's `IncomingMessage` (and so Express's request), or Fastify's or Hono's request. */
+export type HttpMessage = Request | Response | NodeMessage | { readonly raw: Request | NodeMessage };
+
+/** The body of any kind of message. */
+export interface Body {
+  header(name: string): string | undefined;
+  readonly isResponse: boolean;
+  /** Whether someone before us may have undone the `Content-Encoding`, and left the header. */
+  readonly maybeDecoded: boolean;
+  readonly content:
+    | { readonly web: ReadableStream<Uint8Array> | null }
+    | { readonly node: NodeMessage }
+    | { readonly read: string | Uint8Array };
+}
+
+const ALREADY_READ =
+  "The body has already been read. Let no other parser take XML, or have it leave the bytes as the request's body";
+
+// By shape, since frameworks and test tools bring their own classes.
+function isWeb(message: object): message is Request | Response {
+  return "bodyUsed" in message;
+}
+
+function webBody(message: Request | Response): Body {
+  if (message.bodyUsed || message.body?.locked) throw new TypeError(ALREADY_READ);
+  const isResponse = !("method" in message);
+  return {
+    header: (name) => message.headers.get(name) ?? undefined,
+    isResponse,
+    maybeDecoded: isResponse,
+    content: { web: message.body },
+  };
+}
+
+function nodeBody(message: NodeMessage, left: unknown): Body {
+  const header = (name: string): string | undefined => message.headers[name]?.toString();
+  const isResponse = typeof message.statusCode === "number";
+  if (!message.readableDidRead && !message.readableEnded) {
+    if (message.readableEncoding)
+      throw new TypeError("setEncoding has been called on the body, which spoils its bytes");
+    return { header, isResponse, maybeDecoded: false, content: { node: message } };
+  }
+  const read = message.readableDidRead || left !== undefined ? left : "";
+  if (typeof read !== "string" && !(read instanceof Uint8Array)) {
+    // Another parser took it for its own, so it was never labelled as XML: the sender's fault, and a 415.
+    if (read !== undefined && !/xml/i.test(header("content-type") ?? "xml")) {
+      return { header, isResponse, maybeDecoded: true, content: { read: "" } };
+    }
+    throw new TypeError(ALREADY_READ);
+  }
+  return { header, isResponse, maybeDecoded: true, content: { read } };
+}
+
+export function bodyOf(given: HttpMessage): Body {
+  const outer = Object(given) as { raw?: object; body?: unknown };
+  const message = isWeb(outer) || "on" in outer ? outer : Object(outer.raw);
+  if (isWeb(message)) return webBody(message);
+  if (typeof message.on === "function" && message.headers) return nodeBody(message, outer.body);
+  throw new TypeError("Expected a Request, a Response or an IncomingMessage; give text and bytes to xml.parse");
+}

@@ -1,0 +1,115 @@
+import type * as z from "zod";
+import { type ReadOptions, type XmlIssue, xml } from "../index.js";
+import { BodyError, type BodyStatus, refusal } from "./body-error.js";
+import { codingsOf, decompress, looksDecoded } from "./content-coding.js";
+import { isXmlMediaType, parseContentType } from "./content-type.js";
+import { boundOf, withDeadline } from "./deadline.js";
+import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
+import { gatherNode } from "./gather-node.js";
+import { type Body, bodyOf, type HttpMessage } from "./message.js";
+import { rootCause } from "./transport-error.js";
+
+/** Read options, and the bounds on a body. `encoding` outranks the charset in `Content-Type`. */
+export interface BodyOptions extends ReadOptions {
+  /** The media types to take, in place of XML's own, or `"any"`. */
+  mediaTypes?: readonly string[] | "any";
+  /** The largest body, in bytes, both before and after decompression. The default is 10 MiB. */
+  maxBytes?: number;
+  /** Milliseconds for the whole body to arrive. The default is 30,000. */
+  timeout?: number;
+  /** Ends the reading with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** As Zod's, with an error that has the HTTP status to answer with. */
+export type SafeParseBodyResult<T> =
+  { success: true; data: T; error?: never } | { success: false; data?: never; error: BodyError & z.ZodError<T> };
+
+/** What servers call a file whose kind they do not know. */
+const VAGUE_TYPES = ["text/plain", "application/octet-stream"];
+
+function checkMediaType(mediaType: string | undefined, body: Body, { mediaTypes }: BodyOptions): void {
+  if (mediaTypes === "any") return;
+  // With no type given, the content may speak for itself: RFC 9110 §8.3.
+  const taken = mediaTypes
+    ? mediaTypes.some((type) => type.toLowerCase() === mediaType)
+    : mediaType === undefined || isXmlMediaType(mediaType) || (body.isResponse && VAGUE_TYPES.includes(mediaType));
+  if (taken) return;
+  const expected = mediaTypes?.join(" or ") ?? "application/xml, text/xml or a type that ends in +xml";
+  const found = mediaType === undefined ? "none" : JSON.stringify(mediaType);
+  throw refusal(415, `Expected the Content-Type ${expected}, found ${found} (take others with the mediaTypes option)`);
+}
+
+async function receive(body: Body, maxBytes: number, signal: AbortSignal): Promise<string | Uint8Array | undefined> {
+  const { content } = body;
+  if (Number(body.header("content-length")) > maxBytes) return undefined;
+  let bytes: Uint8Array | undefined;
+  if ("read" in content) {
+    const { read } = content;
+    bytes = typeof read === "string" ? new TextEncoder().encode(read) : read;
+    if (bytes.length > maxBytes) return undefined;
+    if (typeof read === "string") return read;
+  } else {
+    const reading =
+      "web" in content ? gather(content.web, maxBytes, signal) : gatherNode(content.node, maxBytes, signal);
+    bytes = await reading.catch((cause: unknown) => {
+      throw refusal(400, `The body was cut off: ${rootCause(cause).message}`, { cause });
+    });
+  }
+  if (bytes === undefined || (body.maybeDecoded && looksDecoded(bytes))) return bytes;
+  return decompress(bytes, codingsOf(body.header("content-encoding")), maxBytes, signal);
+}
+
+/** Frees the connection of a response that was refused. That of a request is needed for the answer. */
+function release({ isResponse, content }: Body): void {
+  if (!isResponse) return;
+  if ("node" in content) content.node.destroy();
+  else if ("web" in content) content.web?.cancel().catch(() => {});
+}
+
+function statusOf([{ message, xml }]: readonly XmlIssue[]): BodyStatus {
+  if (xml.rule === "syntax" && /^The encoding .* is not supported/.test(message)) return 415;
+  return xml.rule === "limit" && message.includes("limits.inputSize") ? 413 : 400;
+}
+
+/** Reads and validates the XML body of a request or response, or throws a `BodyError`. */
+export async function parseBody<S extends z.core.$ZodType>(
+  schema: S,
+  message: HttpMessage,
+  options: BodyOptions = {},
+): Promise<z.output<S>> {
+  const maxBytes = boundOf("maxBytes", options.maxBytes, MAX_BYTES);
+  const body = bodyOf(message);
+  const { mediaType, charset } = parseContentType(body.header("content-type"));
+  const late = (allowance: string): Error => refusal(408, `The body timed out after ${allowance}`);
+  let input: string | Uint8Array | undefined;
+  try {
+    checkMediaType(mediaType, body, options);
+    input = await withDeadline(options, late, (signal) => receive(body, maxBytes, signal));
+  } finally {
+    if (input === undefined) release(body);
+  }
+  if (input === undefined) throw refusal(413, `The body is too large: ${sizeLimit(maxBytes)}`);
+
+  // The reader puts a byte order mark before `encoding`, and the declaration after it: the order of RFC 7303 §3.2.
+  const { data, error } = await xml.safeParseAsync(schema, input, {
+    ...options,
+    encoding: options.encoding ?? charset,
+  });
+  if (error) throw new BodyError(statusOf(error.issues), error.issues);
+  return data;
+}
+
+/** `parseBody`, with a bad body's error in the result. An abort, and a fault of the caller's, are still thrown. */
+export async function safeParseBody<S extends z.core.$ZodType>(
+  schema: S,
+  message: HttpMessage,
+  options?: BodyOptions,
+): Promise<SafeParseBodyResult<z.output<S>>> {
+  try {
+    return { success: true, data: await parseBody(schema, message, options) };
+  } catch (error) {
+    if (!(error instanceof BodyError)) throw error;
+    return { success: false, error: error as BodyError & z.ZodError<z.output<S>> };
+  }
+}

@@ -1,0 +1,7 @@
+export { TransportError } from "../http/transport-error.js";
+export { type ConnectOptions, connect } from "./connect.js";
+export { folderResolver } from "./folder-resolver.js";
+export type { Heartbeat } from "./heartbeat.js";
+export { accept, type Link, type LinkOptions } from "./link.js";
+export { type ParseFileOptions, parseFile } from "./parse-file.js";
+export { type WriteFileOptions, writeFile } from "./write-file.js";

@@ -1,0 +1,57 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import * as z from "zod";
+import { withDeadline } from "../http/deadline.js";
+import { TransportError } from "../http/transport-error.js";
+import { type ReadOptions, type XmlIssue, xml } from "../index.js";
+
+/** Read options. `limits.inputSize` bounds the file, and `baseUrl` is the file's own URL unless it is set. */
+export interface ParseFileOptions extends ReadOptions {
+  /** Ends the reading with the signal's reason. */
+  signal?: AbortSignal;
+  /** Milliseconds for the file's bytes to arrive. The default is 30,000. */
+  timeout?: number;
+}
+
+/** As the reader's own default for `limits.inputSize`. */
+const INPUT_SIZE = 268_435_456;
+
+export function pathOf(file: string | URL): string {
+  return typeof file === "string" && !file.startsWith("file://") ? file : fileURLToPath(file);
+}
+
+async function readUpTo(path: string, limit: number, signal: AbortSignal): Promise<Uint8Array | undefined> {
+  const stats = await stat(path);
+  if (stats.isDirectory())
+    throw Object.assign(new Error(`Expected a file, found the folder "${path}"`), { code: "EISDIR" });
+  if (stats.size > limit) return undefined;
+  // Counted again, since a pipe has no size and a file may grow.
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of createReadStream(path, { signal, highWaterMark: 1 << 20 })) {
+    size += chunk.length;
+    if (size > limit) return undefined;
+    chunks.push(chunk);
+  }
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** Reads and validates a file, in the encoding that it declares, or throws a `ZodError`. */
+export async function parseFile<S extends z.core.$ZodType>(
+  schema: S,
+  file: string | URL,
+  options: ParseFileOptions = {},
+): Promise<z.output<S>> {
+  const path = pathOf(file);
+  const limit = options.limits?.inputSize ?? INPUT_SIZE;
+  const late = (allowance: string): Error =>
+    new TransportError("timeout", `Reading "${path}" timed out after ${allowance}`);
+  const bytes = await withDeadline(options, late, (signal) => readUpTo(path, limit, signal));
+  if (bytes === undefined) {
+    const message = `The file is too large: the limit is ${limit} (raise it with limits.inputSize, or use xml.stream)`;
+    const issue: XmlIssue = { code: "custom", path: [], message, xml: { rule: "limit", path: "/" } };
+    throw new z.ZodRealError([issue]);
+  }
+  return xml.parseAsync(schema, bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href });
+}
