@@ -1,0 +1,34 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, it, onTestFinished } from "vitest";
+import { dataPath, describeWithData } from "../../test/support/data.js";
+
+const run = (...args) =>
+  spawnSync(process.execPath, ["--import", "tsx", "examples/ndm/main.ts", ...args], { encoding: "utf8" });
+
+it("says how to name a schema that is absent", () => {
+  expect(run("--xsd", "absent.xsd")).toMatchObject({ status: 2, stderr: expect.stringContaining("with --xsd") });
+});
+
+describeWithData("the ndm command", () => {
+  it("runs a demo when it has no files", () => {
+    expect(run()).toMatchObject({ status: 0, stdout: expect.stringContaining("Line 11: X") });
+  });
+
+  it("writes where --out says", () => {
+    const folder = mkdtempSync(join(tmpdir(), "ndm-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const out = join(folder, "out");
+    expect(run(dataPath("real/ndm/kvn/opm_g1.kvn"), "--to", "xml", "--out", out).status).toBe(0);
+    expect(readFileSync(out, "utf8")).toContain("<OBJECT_NAME>OSPREY 5</OBJECT_NAME>");
+  });
+
+  it("explains an invalid file, and exits with 1", () => {
+    expect(run(dataPath("real/ndm/rdm_c4.xml"))).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("line 32"),
+    });
+  });
+});
