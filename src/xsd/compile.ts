@@ -1,7 +1,7 @@
 import { XmlSchemaError } from "../restrictions/schema-error.js";
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
 import { builtinType } from "./components/builtins.js";
-import { clarkOf, type Element, type Schema } from "./components/model.js";
+import { clarkOf, type Element, type Schema, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
 import {
   checkConsistentElements,
@@ -20,11 +20,10 @@ import { globalAttribute } from "./lowering/attribute-fields.js";
 import { complexType } from "./lowering/complex-types.js";
 import { Lowering, type LoweringOptions } from "./lowering/context.js";
 import { elementType } from "./lowering/element-types.js";
-import { globalElement } from "./lowering/elements.js";
-import { withSimpleTypes } from "./lowering/named-types.js";
+import { globalElement, rootElement } from "./lowering/elements.js";
 import { simpleType } from "./lowering/simple-types.js";
 import { checkValueConstraints, isSameValue } from "./lowering/values.js";
-import { completeWildcards } from "./lowering/wildcards.js";
+import { elementWildcard } from "./lowering/wildcards.js";
 import type { Runner } from "./run.js";
 
 /** Which part of a schema to describe. */
@@ -48,6 +47,8 @@ export interface Described {
   /** Turns any of these into a Zod schema. */
   readonly runner: Runner;
 }
+
+const typedRoot: Wildcard = { kind: "wildcard", namespaces: [], negated: true, process: "strict" };
 
 /** A schema that has passed every check. */
 export class CompiledSchema {
@@ -110,16 +111,20 @@ export class CompiledSchema {
     const declarations = everything ? this.declareAll(lowering) : [];
     for (const element of elements) declarations.push(globalElement(element, lowering));
     const contents = types.map((name) => [clarkOf(name), this.contentOf(name, lowering)] as const);
-    lowering.drain();
-    completeWildcards(lowering);
+    // Part 1 §5.2: a root that has no declaration can still be validated by its `xsi:type`.
+    const undeclared =
+      this.globals.size === 0 && everything ? [{ key: "any", value: elementWildcard(typedRoot, lowering) }] : [];
+    // What wildcards know depends on what is needed, so that is settled first.
+    if (!everything) lowering.complete();
 
-    const roots = withSimpleTypes(elements, lowering);
-    const entries = elements.map(({ name }, index): Entry => ({ key: clarkOf(name), value: roots[index] }));
+    const entries = elements.map(
+      (element): Entry => ({ key: clarkOf(element.name), value: rootElement(element, lowering) }),
+    );
     const document: Declaration = {
       role: "complex",
       names: ["document"],
       doc: "Any document of the schema. Its `kind` is the Clark name of its root element.",
-      value: call("xml.choice", shape(entries.filter((_, index) => !elements[index].abstract))),
+      value: call("xml.choice", shape([...entries.filter((_, index) => !elements[index].abstract), ...undeclared])),
     };
     const sources = this.entries.map(({ source }) => source.label.replace(/^.*[\\/]/, ""));
     return {

@@ -52,7 +52,7 @@ export interface Declaration {
   /** Whether it needs no name if it is used once. */
   readonly inlinable?: boolean;
   doc?: string;
-  value: Expression;
+  readonly value: Expression;
 }
 
 export interface Description {

@@ -8,7 +8,7 @@ export interface GenerateOptions extends XsdOptions {
 
 /** The TypeScript modules for some XSD files, by file name. `index.ts` exports `document`. */
 export async function generate(paths: XsdPaths, options: GenerateOptions = {}): Promise<Record<string, string>> {
-  const compiled = await compileFiles(paths, options);
+  const compiled = await compileFiles(paths, options, "generate");
   const roots = [...new Set(options.roots?.map((name) => compiled.element(name)))];
   const selection = roots.length > 0 ? { elements: roots } : { elements: compiled.elements, everything: true };
   return print(compiled.describe(selection).description);

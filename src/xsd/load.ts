@@ -16,7 +16,7 @@ export interface SchemaSet {
  * gives the file, the line and the cause.
  */
 export async function loadXsd(paths: XsdPaths, options: XsdOptions = {}): Promise<SchemaSet> {
-  const compiled = await compileFiles(paths, options);
+  const compiled = await compileFiles(paths, options, "load");
   const { elements, document, runner } = compiled.describe({ elements: compiled.elements, everything: true });
   return {
     element: (name) => runner.shared(elements.get(clarkOf(compiled.element(name).name)) as Expression) as z.ZodType,

@@ -3,7 +3,8 @@ import type { SourceElement } from "./source-element.js";
 
 /** The text of a node's `<documentation>`, as paragraphs with a blank line between them. */
 export function documentationOf(node: SchemaNode | undefined): string | undefined {
-  const paragraphs = (node?.annotations ?? [])
+  if (!node?.annotations.length) return undefined;
+  const paragraphs = node.annotations
     .flatMap(({ children }) => children)
     .filter((child): child is SourceElement => typeof child !== "string" && child.local === "documentation")
     .flatMap((documentation) => textOf(findDefinition(documentation) ?? documentation).split(/\n\s*\n/))

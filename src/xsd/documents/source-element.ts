@@ -2,7 +2,7 @@ import { XmlSchemaError } from "../../restrictions/schema-error.js";
 import type { Cursor, Position } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { resolveLimits } from "../../text/limits.js";
-import { isNCName, type Name, toClark, XML_NAMESPACE } from "../../text/names.js";
+import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import { openText } from "../../text/reader.js";
 
 /** A file, or what a URL gave. */
@@ -46,12 +46,12 @@ const predeclared: ReadonlyMap<string, string> = new Map([
   ["xml", XML_NAMESPACE],
 ]);
 
-/** The root element of a source. */
-export function parseSource(source: Source): SourceElement {
+/** The root element of a source. Documentation is most of a large schema, so it is kept only if `documented`. */
+export function parseSource(source: Source, documented = false): SourceElement {
   try {
     const cursor = openText(source.content, { limits: resolveLimits(undefined) });
     cursor.next(false);
-    const root = readElement(cursor, source, predeclared);
+    const root = readElement(cursor, source, predeclared, documented);
     cursor.finish();
     return root;
   } catch (error) {
@@ -60,7 +60,12 @@ export function parseSource(source: Source): SourceElement {
   }
 }
 
-function readElement(cursor: Cursor, source: Source, inherited: ReadonlyMap<string, string>): SourceElement {
+function readElement(
+  cursor: Cursor,
+  source: Source,
+  inherited: ReadonlyMap<string, string>,
+  documented: boolean,
+): SourceElement {
   const declared = cursor.declarations();
   const prefixes = declared.length === 0 ? inherited : new Map([...inherited, ...declared]);
   const children: (SourceElement | string)[] = [];
@@ -78,8 +83,14 @@ function readElement(cursor: Cursor, source: Source, inherited: ReadonlyMap<stri
     const opened = cursor.next(false);
     if (cursor.text !== "") children.push(cursor.text);
     if (!opened) return element;
-    children.push(readElement(cursor, source, prefixes));
+    const isUnread = cursor.local === "appinfo" || (cursor.local === "documentation" && !documented);
+    if (isUnread && local === "annotation" && cursor.uri === XSD_NAMESPACE) skipElement(cursor);
+    else children.push(readElement(cursor, source, prefixes, documented));
   }
+}
+
+function skipElement(cursor: Cursor): void {
+  for (let depth = 1; depth > 0; ) depth += cursor.next(false) ? 1 : -1;
 }
 
 function readAttributes(cursor: Cursor): ReadonlyMap<string, string> {

@@ -23,7 +23,11 @@ export class Sources {
   private readonly catalog: Catalog;
   private readonly documents = new Map<string, SourceElement>();
 
-  constructor(private readonly options: SourceOptions) {
+  constructor(
+    private readonly options: SourceOptions,
+    /** Whether to keep `<xs:documentation>`, which only generated code has a use for. */
+    private readonly documented: boolean,
+  ) {
     this.catalog = openCatalog(options.catalog);
   }
 
@@ -55,7 +59,7 @@ export class Sources {
   }
 
   private async read(written: string, absolute: string, mayReadFiles: boolean): Promise<SourceElement | Unreadable> {
-    const mapped = this.catalog(absolute) ?? this.catalog(written);
+    const mapped = this.catalog(absolute) ?? (mayReadFiles ? this.catalog(written) : undefined);
     const url = mapped ?? absolute;
     let cause = `Cannot read ${url}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
     if (url.startsWith("file:") && (mayReadFiles || mapped !== undefined)) {
@@ -85,7 +89,7 @@ export class Sources {
   }
 
   private parse(source: Source): SourceElement {
-    const root = parseSource(source);
+    const root = parseSource(source, this.documented);
     this.documents.set(source.url, root);
     return root;
   }

@@ -1,6 +1,5 @@
 import type { Schema } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
-import { constant } from "../description.js";
 import { Runner } from "../run.js";
 import type { KeyStyle } from "./keys.js";
 
@@ -15,7 +14,6 @@ const choices: Record<keyof LoweringOptions, string[]> = {
   keys: ["camel", "preserve"],
   integers: ["bigint", "number"],
 };
-const pending = constant("");
 
 /** What the steps from components to builder calls share. */
 export class Lowering {
@@ -24,7 +22,7 @@ export class Lowering {
   /** Simple types are built while lowering, since only they can read the values that a schema holds. */
   readonly runner = new Runner();
   private readonly memos = new Map<object, Map<string, unknown>>();
-  private readonly queue: (() => void)[] = [];
+  private readonly declarations: Declaration[] = [];
 
   constructor(
     readonly schema: Schema,
@@ -53,18 +51,25 @@ export class Lowering {
     return this.memos.get(component)?.get(aspect) as T | undefined;
   }
 
-  /** A declaration that can be referred to at once. Its value is made by `drain`, so it may refer back to it. */
+  /**
+   * A declaration whose value is made when it is first asked for. So it may refer back to itself, and a loaded schema
+   * pays only for the parts that its documents use.
+   */
   declare(head: Omit<Declaration, "value">, make: (declaration: Declaration) => Expression): Declaration {
-    const declaration: Declaration = { ...head, value: pending };
-    this.queue.push(() => {
-      declaration.value = make(declaration);
-    });
+    let value: Expression | undefined;
+    const declaration: Declaration = {
+      ...head,
+      get value(): Expression {
+        value ??= make(declaration);
+        return value;
+      },
+    };
+    if (head.role !== "function") this.declarations.push(declaration);
     return declaration;
   }
 
-  /** Gives every declaration its value. */
-  drain(): void {
-    for (const work of this.queue) work();
-    this.queue.length = 0;
+  /** Makes the value of every schema that is declared, or comes to be by that. */
+  complete(): void {
+    for (const declaration of this.declarations) void declaration.value;
   }
 }

@@ -20,6 +20,7 @@ import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
 import { elementType } from "./element-types.js";
 import { capitalize, claimKey, keyFor } from "./keys.js";
+import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
 import { constraintText } from "./values.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {
@@ -36,11 +37,27 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
           record({ namespace: namespace(uri) }),
         );
       }
-      const settings = { namespace: namespace(uri), strict: flag(element.type.kind === "simple") };
+      const settings = {
+        namespace: namespace(uri),
+        strict: flag(element.type.kind === "simple" || element.type === anyType),
+      };
       const type = elementType(element, lowering);
-      return call("xml.element", constant(local), type, record({ ...settings, ...elementOptions(element, lowering) }));
+      const types = declaredSimpleTypes(element, lowering);
+      return call(
+        "xml.element",
+        constant(local),
+        type,
+        record({ ...settings, types, ...elementOptions(element, lowering) }),
+      );
     }),
   );
+}
+
+/** A global element as the root of a document. */
+export function rootElement(element: Element, lowering: Lowering): Expression {
+  const declared = reference(globalElement(element, lowering));
+  const types = rootSimpleTypes(element, lowering);
+  return types ? call("xml.element", declared, record({ types })) : declared;
 }
 
 /** One occurrence of an element, under a key, where children inherit a namespace. */

@@ -1,16 +1,8 @@
-import { isDerived } from "../components/derivation.js";
-import { clarkOf, type Element, type Type } from "../components/model.js";
-import {
-  call,
-  type Declaration,
-  type Entry,
-  type Expression,
-  reachableFrom,
-  record,
-  reference,
-  referencesIn,
-  shape,
-} from "../description.js";
+import { anyType } from "../components/builtins.js";
+import { isDerived, substitutesOf } from "../components/derivation.js";
+import { clarkOf, type Element, type Term, type Type } from "../components/model.js";
+import { leavesOf } from "../components/particles.js";
+import { type Declaration, type Entry, type Expression, reference, shape } from "../description.js";
 import type { Lowering } from "./context.js";
 
 /** Those of these types that were lowered and that an `xsi:type` can name, by Clark name. */
@@ -23,75 +15,93 @@ export function namedTypeEntries(types: readonly Type[], lowering: Lowering): En
 }
 
 /**
- * Gives root elements the named simple types that an `xsi:type` may put in place of an element's own, and returns
- * the schema of each element as a root.
- *
- * An element that nothing refers to is taken for a root, and gets them in its own declaration. It gets only those of
- * namespaces that its own imports, since the others would make its module depend on those that depend on it.
+ * The `types` option of an element's declaration: the simple types that an `xsi:type` may put in place of its own or a
+ * descendant's. Only an element that nothing refers to has it, as it is inherited. It has only the types of namespaces
+ * that its own imports, since the others would make its module depend on those that depend on it.
  */
-export function withSimpleTypes(roots: readonly Element[], lowering: Lowering): Expression[] {
-  const declarations = roots.map((root) => lowering.made(root, "declaration") as Declaration);
-  const declared = new Set(lowering.schema.elements.map(({ type }) => type).filter(({ kind }) => kind === "simple"));
-  const substitutes = lowering.schema.types.filter(
-    (type) =>
-      type.kind === "simple" && type.name && [...declared].some((base) => base !== type && isDerived(type, base)),
-  );
-  const all = namedTypeEntries(substitutes, lowering);
-  if (all.length === 0) return declarations.map(reference);
+export function declaredSimpleTypes(element: Element, lowering: Lowering): Expression | undefined {
+  if (!needsSimpleTypes(element, lowering) || isReferredTo(element, lowering)) return undefined;
+  return simpleTypesIn(element.name.uri, lowering);
+}
 
-  const isReferred = new Set(
-    reachableFrom(declarations).flatMap(({ role, value }) => (role === "function" ? [] : referencesIn(value))),
-  );
-  const functions = new Map<string | undefined, Declaration>();
-  const typesIn = (namespace: string | undefined, entries: Entry[]): Expression => {
-    const doc = "The simple types that an `xsi:type` may name in place of an element's own.";
-    const made: Declaration = {
-      role: "function",
-      names: ["simpleTypes"],
-      namespace,
-      invented: true,
-      doc,
-      value: shape(entries),
-    };
-    if (!functions.has(namespace)) functions.set(namespace, made);
-    return reference(functions.get(namespace) as Declaration);
-  };
+/** The `types` option to add to an element as a root, if its declaration does not have them all. */
+export function rootSimpleTypes(element: Element, lowering: Lowering): Expression | undefined {
+  if (!needsSimpleTypes(element, lowering)) return undefined;
+  const { uri } = element.name;
+  if (visibleIn(uri, lowering).length < substitutes(lowering).length) return simpleTypesIn(undefined, lowering);
+  return isReferredTo(element, lowering) ? simpleTypesIn(uri, lowering) : undefined;
+}
 
-  let complete: Expression | undefined;
-  return roots.map(({ name, type }, index) => {
-    const declaration = declarations[index];
-    const content = type.kind === "complex" ? type.content.kind : undefined;
-    if (content ? content !== "elements" : !substitutes.some((other) => other !== type && isDerived(other, type))) {
-      return reference(declaration);
+function simpleTypesIn(namespace: string | undefined, lowering: Lowering): Expression | undefined {
+  const types = namespace === undefined ? substitutes(lowering) : visibleIn(namespace, lowering);
+  if (types.length === 0) return undefined;
+  const doc = "The simple types that an `xsi:type` may name in place of an element's own.";
+  const head = { role: "function", names: ["simpleTypes"], namespace, invented: true, doc } as const;
+  return reference(
+    lowering.memo(types, "function", () => lowering.declare(head, () => shape(namedTypeEntries(types, lowering)))),
+  );
+}
+
+function needsSimpleTypes({ type }: Element, lowering: Lowering): boolean {
+  return lowering.memo(lowering, "open", () => openTypes(lowering)).has(type);
+}
+
+/** The types of the elements on which, or within which, an `xsi:type` may name one of the substitutes. */
+function openTypes(lowering: Lowering): Set<Type> {
+  const all = substitutes(lowering);
+  if (all.length === 0) return new Set();
+  const { elements, types } = lowering.schema;
+  const declared = new Set(elements.map(({ type }) => type).filter(({ kind }) => kind === "simple"));
+  const open = new Set([
+    anyType,
+    ...[...declared].filter((base) => all.some((type) => type !== base && isDerived(type, base))),
+  ]);
+
+  const holders = new Map<Type, Set<Type>>();
+  const hold = (holder: Type, held: Type): unknown =>
+    holders.set(held, (holders.get(held) ?? new Set<Type>()).add(holder));
+  for (const type of types) {
+    if (type.kind === "simple" || type.content.kind !== "elements") continue;
+    // An element of the base type may turn out to have this one.
+    if (type.base && type.base !== anyType) hold(type.base, type);
+    for (const { term } of leavesOf(type.content.particle)) {
+      if (term.kind === "element") for (const each of substitutesOf(term)) hold(type, each.type);
+      else if (term.kind === "wildcard" && term.process !== "skip") hold(type, anyType);
     }
-    const visible = importedBy(name.uri, lowering);
-    const near = namedTypeEntries(
-      substitutes.filter((other) => visible.has(other.name?.uri ?? "")),
-      lowering,
+  }
+  for (const type of open) for (const holder of holders.get(type) ?? []) open.add(holder);
+  return open;
+}
+
+/** The named simple types that derive from the type of some element. */
+function substitutes(lowering: Lowering): Type[] {
+  return lowering.memo(lowering, "substitutes", () => {
+    const { elements, types } = lowering.schema;
+    const declared = [...new Set(elements.map(({ type }) => type).filter(({ kind }) => kind === "simple"))];
+    return types.filter(
+      (type) => type.kind === "simple" && type.name && declared.some((base) => base !== type && isDerived(type, base)),
     );
-    if (!isReferred.has(declaration) && near.length > 0) {
-      declaration.value = withOption(declaration.value, { key: "types", value: typesIn(name.uri, near) });
-      if (near.length === all.length) return reference(declaration);
-    }
-    complete ??= near.length === all.length ? typesIn(name.uri, all) : typesIn(undefined, all);
-    return call("xml.element", reference(declaration), record({ types: complete }));
   });
 }
 
-/** A namespace, and those that it imports, however indirectly. */
-function importedBy(namespace: string, { schema }: Lowering): Set<string> {
-  const found = new Set([namespace]);
-  for (const next of found) {
-    for (const { document } of schema.roots) {
-      if (document.namespace === next) for (const imported of document.imports) found.add(imported);
+/** Those of them that are in a namespace, or in one that it imports, however indirectly. */
+function visibleIn(namespace: string, lowering: Lowering): Type[] {
+  return lowering.memo(lowering, `visible ${namespace}`, () => {
+    const visible = new Set([namespace]);
+    for (const next of visible) {
+      for (const { document } of lowering.schema.roots) {
+        if (document.namespace === next) for (const imported of document.imports) visible.add(imported);
+      }
     }
-  }
-  return found;
+    return substitutes(lowering).filter(({ name }) => visible.has(name?.uri ?? ""));
+  });
 }
 
-/** A global element's call, whose last argument is always its options, with one option more. */
-function withOption(element: Expression, option: Entry): Expression {
-  const { callee, args } = element as Expression & { kind: "call" };
-  const { entries } = args.at(-1) as Expression & { kind: "record" };
-  return call(callee, ...args.slice(0, -1), { kind: "record", entries: [...entries, option] });
+function isReferredTo(element: Element, lowering: Lowering): boolean {
+  const terms = lowering.memo(lowering, "terms", () => {
+    const contents = lowering.schema.types.flatMap((type) => (type.kind === "complex" ? [type.content] : []));
+    const leaves = contents.flatMap((content) => (content.kind === "elements" ? leavesOf(content.particle) : []));
+    return new Set<Term>(leaves.map(({ term }) => term));
+  });
+  return terms.has(element) || (element.head !== undefined && isReferredTo(element.head, lowering));
 }

@@ -11,7 +11,6 @@ import {
   namespace,
   options,
   type Properties,
-  partsOf,
   record,
   reference,
   shape,
@@ -19,15 +18,8 @@ import {
 import { globalAttribute } from "./attribute-fields.js";
 import type { Lowering } from "./context.js";
 import { globalElement } from "./elements.js";
+import { capitalize } from "./keys.js";
 import { namedTypeEntries } from "./named-types.js";
-
-/** The functions that give wildcards the global declarations. */
-interface Known {
-  readonly elements: Declaration;
-  readonly attributes: Declaration;
-  /** By the methods that are blocked. */
-  readonly types: Map<string, readonly [ReadonlySet<Method>, Declaration]>;
-}
 
 const unblocked: ReadonlySet<Method> = new Set();
 
@@ -59,51 +51,50 @@ function constraintOptions({ namespaces, negated, process }: Wildcard): Properti
 }
 
 function contentOptions(blocked: ReadonlySet<Method>, lowering: Lowering): Properties {
-  const known = knownIn(lowering);
-  const methods = ["extension", "restriction"].filter((method) => blocked.has(method as Method)).join();
-  if (!known.types.has(methods)) {
-    const name = methods === "" ? "knownTypes" : "unblockedTypes";
-    known.types.set(methods, [blocked, knownFunction(name, "The types that an `xsi:type` may name in a wildcard.")]);
-  }
-  const hasTypes = lowering.schema.types.some(({ name }) => name);
   return {
-    known: reference(known.elements),
+    known: knownElements(lowering),
     attributes: knownAttributes(lowering),
-    types: hasTypes ? reference(known.types.get(methods)?.[1] as Declaration) : undefined,
+    types: knownTypes(blocked, lowering),
   };
 }
 
-function knownAttributes(lowering: Lowering): Expression | undefined {
-  const { attributes } = knownIn(lowering);
-  return partsOf(attributes.value).length > 0 ? reference(attributes) : undefined;
-}
-
-function knownIn(lowering: Lowering): Known {
-  return lowering.memo(lowering, "known", () => {
-    const globals = lowering.schema.attributes.filter(({ node }) => node.isGlobal);
-    const attributes = knownFunction("knownAttributes", "The attributes that wildcards validate.");
-    attributes.value = array(globals.map((attribute) => reference(globalAttribute(attribute, lowering))));
-    return {
-      elements: knownFunction("knownElements", "The elements that wildcards validate."),
-      attributes,
-      types: new Map(),
-    };
+/** Wildcards know the global elements and named types that are lowered, which may be only those that some roots need. */
+function knownElements(lowering: Lowering): Expression {
+  return sharedFunction("knownElements", "The elements that wildcards validate.", lowering, () => {
+    const made = lowering.schema.elements.flatMap(
+      (element) => lowering.made<Declaration>(element, "declaration") ?? [],
+    );
+    return array(made.map(reference));
   });
 }
 
-function knownFunction(name: string, doc: string): Declaration {
-  return { role: "function", names: [name], invented: true, doc, value: array([]) };
+function knownAttributes(lowering: Lowering): Expression | undefined {
+  const globals = lowering.memo(lowering, "attributes", () =>
+    lowering.schema.attributes
+      .filter(({ node }) => node.isGlobal)
+      .map((each) => reference(globalAttribute(each, lowering))),
+  );
+  if (globals.length === 0) return undefined;
+  return sharedFunction("knownAttributes", "The attributes that wildcards validate.", lowering, () => array(globals));
 }
 
-/** Tells the wildcards of every global element and named type that was lowered. */
-export function completeWildcards(lowering: Lowering): void {
-  const known = lowering.made<Known>(lowering, "known");
-  if (!known) return;
-  const { elements, types } = lowering.schema;
-  const declarations = elements.flatMap((element) => lowering.made<Declaration>(element, "declaration") ?? []);
-  known.elements.value = array(declarations.map(reference));
-  for (const [blocked, declaration] of known.types.values()) {
-    const allowed = types.filter((type) => isDerived(type, anyType, blocked));
-    declaration.value = shape(namedTypeEntries(allowed, lowering));
-  }
+function knownTypes(blocked: ReadonlySet<Method>, lowering: Lowering): Expression {
+  const { types } = lowering.schema;
+  // Even an empty set says that an `xsi:type` may name nothing else.
+  if (!types.some(({ name }) => name)) return record({});
+  const without = (["extension", "restriction"] as const).filter((method) => blocked.has(method)).map(capitalize);
+  const name = without.length === 0 ? "knownTypes" : `knownTypesWithout${without.join("Or")}`;
+  return sharedFunction(name, "The types that an `xsi:type` may name where any content is allowed.", lowering, () =>
+    shape(
+      namedTypeEntries(
+        types.filter((type) => isDerived(type, anyType, blocked)),
+        lowering,
+      ),
+    ),
+  );
+}
+
+function sharedFunction(name: string, doc: string, lowering: Lowering, make: () => Expression): Expression {
+  const head = { role: "function", names: [name], invented: true, doc } as const;
+  return reference(lowering.memo(lowering, name, () => lowering.declare(head, make)));
 }

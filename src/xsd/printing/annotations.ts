@@ -1,4 +1,4 @@
-import { type Declaration, type Expression, partsOf, referencesIn } from "../description.js";
+import { type Declaration, type Expression, entriesOf, partsOf, referencesIn } from "../description.js";
 import { stronglyConnected } from "./graph.js";
 
 /** How many fields an inferred type may have, with those of the inferred types in it, before checking it is slow. */
@@ -23,10 +23,8 @@ export function annotate(declarations: readonly Declaration[]): Annotations {
   const weights = new Map<Declaration, number>();
   const weigh = (expression: Expression): number => {
     if (expression.kind === "reference") return weights.get(expression.to) ?? 0;
-    return partsOf(expression).reduce(
-      (sum, part) => sum + weigh(part),
-      expression.kind === "shape" ? expression.entries.length : 0,
-    );
+    if (expression.kind === "shape") return entriesOf(expression).reduce((sum, { value }) => sum + 1 + weigh(value), 0);
+    return partsOf(expression).reduce((sum, part) => sum + weigh(part), 0);
   };
 
   for (const component of stronglyConnected(declarations, needs)) {

@@ -73,7 +73,8 @@ function printEntry({ key, value, doc }: Entry, scope: Scope, style: Style): Ite
 
 function printShape(given: Shape, scope: Scope, style: Style): Layout {
   // A spread cannot be put off, so what may not be there yet is written out instead.
-  const canSpread = given.entries.every((entry) => !("spread" in entry) || scope.isReady(entry.spread));
+  const canSpread =
+    style.deferred || given.entries.every((entry) => !("spread" in entry) || scope.isReady(entry.spread));
   const entries = canSpread ? given.entries : entriesOf(given);
   const [first] = entries;
   if (entries.length === 1 && "spread" in first) return fieldsOf(first.spread, scope);

@@ -2,7 +2,7 @@ import { type Declaration, type Description, type Expression, shapeOf } from "..
 import { annotate } from "./annotations.js";
 import { printArguments, printExpression } from "./expressions.js";
 import { inlineAnonymous } from "./inlining.js";
-import { comment, render } from "./layout.js";
+import { comment, type Layout, render } from "./layout.js";
 import { stringLiteral } from "./literals.js";
 import { fileStem, type Module, splitModules } from "./modules.js";
 import { nameDeclarations, type Program, Scope } from "./scope.js";
@@ -51,33 +51,44 @@ function reexports(module: Module, { all }: Program): string[] {
 }
 
 function printConstant(declaration: Declaration, scope: Scope): string {
-  const { role, value, doc } = declaration;
-  const names = scope.namesOf(declaration);
-  const isExplicit = scope.program.explicit.has(declaration);
-  const print = (part: Expression): ReturnType<typeof printExpression> =>
-    printExpression(part, scope, { documented: !isExplicit, deferred: false });
-  const lines: string[] = [];
-
-  if (isExplicit) {
-    lines.push(render(printTypeStatement(declaration, "output", scope)));
-    if (names.input) lines.push(render(printTypeStatement(declaration, "input", scope)));
-    if (names.shape) lines.push(render([`export const ${names.shape} = `, print(shapeOf(declaration)), ";"]));
-    const type = `${scope.library("z", "type")}.ZodType<${names.type}, ${names.input ?? names.type}>`;
-    const schema =
-      names.shape && value.kind === "call"
-        ? [
-            `${scope.library("xml", "value")}.sequence`,
-            printArguments([names.shape, ...value.args.slice(1).map(print)]),
-          ]
-        : print(value);
-    lines.push(render([`export const ${names.value}: ${type} = `, schema, ";"]));
-  } else {
-    lines.push(render([`export const ${names.value} = `, print(value), role === "value" ? " as const;" : ";"]));
-    if (role !== "shape" && role !== "value")
-      lines.push(`export type ${names.type} = ${inferredType(declaration, scope)};`);
-  }
+  const lines = scope.program.explicit.has(declaration)
+    ? explicitConstant(declaration, scope)
+    : inferredConstant(declaration, scope);
   scope.defined.add(declaration);
-  return comment(doc) + lines.join("\n");
+  return comment(declaration.doc) + lines.map((line) => render(line)).join("\n");
+}
+
+function inferredConstant(declaration: Declaration, scope: Scope): Layout[] {
+  const { role, value } = declaration;
+  const names = scope.namesOf(declaration);
+  const schema = printExpression(value, scope, { documented: true, deferred: false });
+  const constant = [`export const ${names.value} = `, schema, role === "value" ? " as const;" : ";"];
+  if (role === "shape" || role === "value") return [constant];
+  return [constant, `export type ${names.type} = ${inferredType(declaration, scope)};`];
+}
+
+/** These are the recursive schemas and the large ones, so each is built only when it is first used. */
+function explicitConstant(declaration: Declaration, scope: Scope): Layout[] {
+  const { value } = declaration;
+  const names = scope.namesOf(declaration);
+  const print = (part: Expression, deferred: boolean): Layout =>
+    printExpression(part, scope, { documented: false, deferred });
+  const lines = [printTypeStatement(declaration, "output", scope)];
+  if (names.input) lines.push(printTypeStatement(declaration, "input", scope));
+  const z = scope.library("z", "type");
+  const types = `<${names.type}, ${names.input ?? names.type}>`;
+  if (!names.shape || value.kind !== "call") {
+    // Against the core type, the compiler compares the values alone; against `z.ZodType` it compares every method too.
+    const head = `export const ${names.value}: ${z}.ZodLazy<${z}.core.$ZodType${types}> = `;
+    return [...lines, [head, `${scope.library("z", "value")}.lazy(() => `, print(value, true), ");"]];
+  }
+  const head = `export const ${names.value}: ${z}.ZodType${types} = `;
+  const settings = value.args.slice(1).map((arg) => print(arg, false));
+  return [
+    ...lines,
+    [`export const ${names.shape} = `, print(shapeOf(declaration), false), ";"],
+    [head, `${scope.library("xml", "value")}.sequence`, printArguments([names.shape, ...settings]), ";"],
+  ];
 }
 
 function inferredType(declaration: Declaration, scope: Scope): string {
@@ -89,7 +100,7 @@ function inferredType(declaration: Declaration, scope: Scope): string {
 
 function printFunction(declaration: Declaration, scope: Scope): string {
   const { value, doc } = declaration;
-  const schema = `${scope.library("z", "type")}.ZodType`;
+  const schema = `${scope.library("z", "type")}.core.SomeType`;
   const type = value.kind === "array" ? `${schema}[]` : `Record<string, ${schema}>`;
   const body = render(["return ", printExpression(value, scope, { documented: false, deferred: true }), ";"], "  ");
   return `${comment(doc)}export function ${scope.namesOf(declaration).value}(): ${type} {\n${body}\n}`;

@@ -25,13 +25,7 @@ export function nameDeclarations(
 ): Map<Declaration, Names> {
   const [index, ...others] = modules.all;
   const reserved = new Set([...RESERVED, ...others.map(({ alias }) => alias)]);
-  const spread = new Set(
-    order.flatMap((user) =>
-      spreadsIn(user.value).filter(
-        (base) => !modules.inCycle(modules.homes.get(user) as Module, modules.homes.get(base) as Module),
-      ),
-    ),
-  );
+  const spread = new Set(order.flatMap(({ value }) => spreadsIn(value)));
   const names = new Map<Declaration, Names>();
   for (const module of modules.all.filter(({ whole }) => !whole)) {
     const identifiers = new Identifiers(reserved);

@@ -6,6 +6,7 @@ import {
   type Expression,
   isSame,
   namespace,
+  qname,
   record,
   reference,
   shape,
@@ -96,26 +97,12 @@ function lowerMessage({ wrapper, parts, headers }: BoundMessage, schemas: PartSc
   };
   const blocks = headers.length > 0 ? entries(keyed(headers, (part) => asElement(part, schemas))) : undefined;
 
-  if (wrapper) {
-    // The accessors have no namespace: WS-I Basic Profile R2735.
-    const settings = record({ strict: constant(true), namespace: namespace("") });
-    const accessors = call("xml.sequence", shape(keyed(parts, (part, key) => accessor(part, key, schemas))), settings);
-    const element = call(
-      "xml.element",
-      constant(wrapper.local),
-      accessors,
-      record({ namespace: namespace(wrapper.uri) }),
-    );
-    return record({ element, headers: blocks });
-  }
-  if (parts.length === 1) {
+  if (!wrapper && parts.length === 1) {
     const [part] = parts;
     return record({ [part.kind === "element" ? "element" : "content"]: schemas.schemaOf(part), headers: blocks });
   }
-  return record({
-    content: call("xml.sequence", shape(keyed(parts, (part) => schemas.schemaOf(part)))),
-    headers: blocks,
-  });
+  const lowered = keyed(parts, (part, key) => (wrapper ? accessor(part, key, schemas) : schemas.schemaOf(part)));
+  return record({ wrapper: wrapper && qname(wrapper), parts: entries(lowered), headers: blocks });
 }
 
 /** WSDL 1.1 §3.5: a part's type is that of its accessor, and a part's element goes inside its accessor. */

@@ -1,6 +1,7 @@
 import type * as z from "zod";
 
 type Schema = z.core.$ZodType;
+type Schemas = Readonly<Record<string, Schema>>;
 
 /** A SOAP service, as plain data and schemas. Generated modules hold one, so a change here needs a new `format`. */
 export interface Service {
@@ -26,7 +27,7 @@ export interface Operation {
   /** Absent if the operation is one-way. */
   readonly output?: Message;
   /** The element in each fault's detail, by the fault's name. */
-  readonly faults?: Readonly<Record<string, Schema>>;
+  readonly faults?: Schemas;
 }
 
 /** An operation that cannot be called. */
@@ -35,7 +36,13 @@ export interface UnsupportedOperation {
   readonly unsupported: string;
 }
 
-/** What an envelope holds: in its body, either one `element` or some other `content`; and perhaps `headers`. */
-export type Message = ({ readonly element: Schema } | { readonly content: Schema }) & {
-  readonly headers?: Readonly<Record<string, Schema>>;
-};
+/** What an envelope holds. */
+export type Message = Body & { readonly headers?: Schemas };
+
+type Body =
+  /** One element. */
+  | { readonly element: Schema }
+  /** Any number of elements. In rpc style, they are inside the element whose Clark name is `wrapper`. */
+  | { readonly parts: Schemas; readonly wrapper?: string }
+  /** A type for the `Body` element itself. */
+  | { readonly content: Schema };

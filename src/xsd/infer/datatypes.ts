@@ -1,0 +1,46 @@
+import * as z from "zod";
+import { outside } from "../../restrictions/atomic.js";
+import { builtinType } from "../../restrictions/builtins.js";
+import { Invalid } from "../../restrictions/datatype.js";
+import { trim } from "../../restrictions/white-space.js";
+import { resolveLimits } from "../../text/limits.js";
+import { wordsOf } from "../lowering/keys.js";
+
+const scope = outside(resolveLimits(undefined));
+const isA = (local: string) => (text: string) => !(builtinType(local).datatype?.parse(text, scope) instanceof Invalid);
+
+/** A number as a number would be written: with no leading zero and no plus sign, which reading it would drop. */
+const INTEGER = /^(0|-?[1-9]\d{0,14})$/;
+const FRACTION = /^(?!-0\.0*$)-?(0|[1-9]\d{0,99})\.\d{1,100}$/;
+/** `12e45` could as well be a hexadecimal code, so it takes a point or a sign to make an exponent. */
+const SCIENTIFIC = /^-?(\d\.\d{1,14}[eE][+-]?|\d[eE][+-])\d{1,2}$/;
+
+const isDecimal = (text: string): boolean => INTEGER.test(text) || FRACTION.test(text);
+
+const NUMBERS: [call: string, fits: (text: string) => boolean][] = [
+  ["z.int()", (text) => INTEGER.test(text)],
+  ["xs.decimal()", isDecimal],
+  ["z.number()", (text) => SCIENTIFIC.test(text) || (isDecimal(text) && text.replace(/\D/g, "").length <= 15)],
+];
+
+const OTHERS: typeof NUMBERS = [
+  ["z.boolean()", (text) => text === "true" || text === "false"],
+  ["z.uuid()", (text) => z.regexes.uuid().test(text)],
+  ...["date", "dateTime", "time"].map((local): (typeof NUMBERS)[number] => [`xs.${local}()`, isA(local)]),
+];
+
+/** The last words of names whose digits are a label: the next document may well have one that starts with 0. */
+const LABELS = /^(zip|(zip|post|postal|bar)?code|phone|telephone|fax|isbn|issn|ean|gtin|upc|sku|version)$/i;
+
+/** Whether a text is digits that would not come back from a number. */
+export function isPadded(text: string): boolean {
+  return /^(0\d+|\+\d+)$/.test(trim(text));
+}
+
+/** The call that makes the narrowest type which reads all these texts and loses nothing of them. */
+export function datatypeFor(texts: ReadonlySet<string>, name: string, padded: ReadonlySet<string>): string {
+  const values = [...texts].map(trim);
+  const isLabel = padded.has(name) || LABELS.test(wordsOf(name).at(-1) ?? "");
+  const candidates = values.length === 0 ? [] : isLabel ? OTHERS : [...NUMBERS, ...OTHERS];
+  return candidates.find(([, fits]) => values.every(fits))?.[0] ?? "z.string()";
+}

@@ -1,0 +1,41 @@
+import { resolveTypeName } from "../../dom/read/instance.js";
+import type { Cursor } from "../../text/cursor.js";
+import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+
+/** An element of a sample document. */
+export interface Sample extends Name {
+  readonly attributes: readonly (Name & { readonly value: string })[];
+  readonly children: Sample[];
+  /** All its own text, joined. */
+  text: string;
+  /** Whether it has an `xsi:type` that is a name with a declared prefix. */
+  readonly hasTypeName: boolean;
+}
+
+/** Reads a whole document. Throws a `TextError` if it is not well-formed. */
+export function readSample(cursor: Cursor): Sample {
+  cursor.next(true);
+  const root = startOf(cursor);
+  for (const open = [root]; open.length > 0; ) {
+    const parent = open[open.length - 1];
+    const isStart = cursor.next(true);
+    parent.text += cursor.text;
+    if (isStart) parent.children.push(open[open.push(startOf(cursor)) - 1]);
+    else open.pop();
+  }
+  cursor.finish();
+  return root;
+}
+
+function startOf(cursor: Cursor): Sample {
+  const attributes = Array.from({ length: cursor.attributeCount }, (_, index) => ({
+    uri: cursor.attributeUris[index],
+    local: cursor.attributeLocals[index],
+    value: cursor.attributeValues[index],
+  }))
+    // Where the schema is says nothing about the data.
+    .filter(({ uri, local }) => uri !== XSI_NAMESPACE || !local.endsWith("Location"));
+  const type = attributes.find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
+  const hasTypeName = type !== undefined && resolveTypeName(cursor, type.value.trim()) !== undefined;
+  return { uri: cursor.uri, local: cursor.local, attributes, children: [], text: "", hasTypeName };
+}

@@ -1,0 +1,132 @@
+import { describe, expect, test } from "vitest";
+import { xml } from "xmlzod";
+import { moduleFolder } from "./modules.js";
+import { generateFrom, inNamespace, load, root, schema, XSI } from "./schemas.js";
+
+const folder = moduleFolder();
+const doc = (text) => `<xs:annotation><xs:documentation>${text}</xs:documentation></xs:annotation>`;
+
+const shop = {
+  "main.xsd": schema(
+    `<xs:element name="order" type="OrderType"/>
+    <xs:element name="note" type="xs:string"/>
+    <xs:simpleType name="Status">${doc("How far it is.")}<xs:restriction base="xs:token">
+      <xs:enumeration value="open">${doc("Not paid.")}</xs:enumeration><xs:enumeration value="paid"/>
+    </xs:restriction></xs:simpleType>
+    <xs:complexType name="Record" abstract="true"><xs:attribute name="id" type="xs:ID" use="required"/></xs:complexType>
+    <xs:complexType name="OrderType"><xs:complexContent><xs:extension base="Record">
+      <xs:sequence>
+        <xs:element name="status" type="Status">${doc("Set by the shop.")}</xs:element>
+        <xs:element name="part" type="OrderType" minOccurs="0" maxOccurs="unbounded"/>
+      </xs:sequence>
+      <xs:attribute name="rush" type="xs:boolean" default="false"/>
+    </xs:extension></xs:complexContent></xs:complexType>`,
+    inNamespace("urn:shop"),
+  ),
+};
+
+/** Two namespaces that import, extend and restrict each other, with a wildcard that knows both. */
+const cyclic = {
+  "main.xsd": schema(
+    `<xs:import namespace="urn:parts" schemaLocation="parts.xsd"/>
+    <xs:element name="box" type="Box"/>
+    <xs:simpleType name="Size"><xs:restriction base="xs:int"><xs:minInclusive value="1"/></xs:restriction></xs:simpleType>
+    <xs:complexType name="Box">
+      <xs:sequence><xs:element ref="parts:part" minOccurs="0"/></xs:sequence><xs:attribute name="size" type="Size"/>
+    </xs:complexType>`,
+    `${inNamespace("urn:boxes")} xmlns:parts="urn:parts"`,
+  ),
+  "parts.xsd": schema(
+    `<xs:import namespace="urn:boxes" schemaLocation="main.xsd"/>
+    <xs:simpleType name="Small"><xs:restriction base="boxes:Size"><xs:maxInclusive value="9"/></xs:restriction></xs:simpleType>
+    <xs:complexType name="Crate"><xs:complexContent><xs:extension base="boxes:Box">
+      <xs:sequence><xs:element name="slats" type="Small"/></xs:sequence></xs:extension></xs:complexContent></xs:complexType>
+    <xs:element name="part"><xs:complexType><xs:sequence><xs:any minOccurs="0"/></xs:sequence></xs:complexType></xs:element>`,
+    `${inNamespace("urn:parts")} xmlns:boxes="urn:boxes"`,
+  ),
+};
+
+describe("generated code", () => {
+  test("has the schema's names, documentation and inheritance, and is the same each time", async () => {
+    const files = await generateFrom(shop);
+    expect(await generateFrom(shop)).toEqual(files);
+    expect(Object.keys(files)).toEqual(["index.ts"]);
+    for (const text of [
+      "export const Status = xs.token(",
+      " * How far it is.\n *\n * - `open`: Not paid.",
+      "export interface OrderType extends RecordType {",
+      "  /** Set by the shop. */\n  status: Status;",
+      "  ...RecordType.shape,",
+      'export const Order = xml.element("order", OrderType,',
+    ]) {
+      expect(files["index.ts"]).toContain(text);
+    }
+  });
+
+  test("has exact types", async () => {
+    const usage = `import { type Draft } from "xmlzod";
+      import type { Order, OrderType } from "./index.js";
+      export const draft: Draft<typeof Order> = { id: "a", status: "open", part: [{ id: "b", status: "paid" }] };
+      export const rush = (order: OrderType): boolean => order.part[0].rush;
+      // @ts-expect-error
+      export const unknownStatus: Order["status"] = "lost";
+      // @ts-expect-error
+      export const noId: Draft<typeof Order> = { status: "open" };`;
+    const { Order } = await folder.write("shop", { ...(await generateFrom(shop)), "usage.ts": usage })();
+    const text = '<order xmlns="urn:shop" id="a"><status>open</status></order>';
+    expect(xml.parse(Order, text)).toEqual({ id: "a", rush: false, status: "open", part: [] });
+  });
+
+  test("has only what the roots need", async () => {
+    const { "index.ts": text } = await generateFrom(shop, { roots: ["note"] });
+    expect(text).toContain("export const Note");
+    expect(text).not.toMatch(/Order|Status/);
+    await expect(generateFrom(shop, { roots: ["nope"] })).rejects.toThrow(/found "nope"/);
+  });
+
+  test.each(["index.ts", "boxes.ts", "parts.ts", "known.ts"])(
+    "works with cyclic namespaces, entered at %s",
+    async (entry) => {
+      const importModule = folder.write(`cyclic-${entry}`, await generateFrom(cyclic));
+      await importModule(entry);
+      const text = `<box xmlns="urn:boxes" xmlns:p="urn:parts" ${XSI} xsi:type="p:Crate" size="20">
+      <p:part><box size="1"/></p:part><p:slats>3</p:slats></box>`;
+      const value = xml.parse((await importModule()).document, text);
+      expect(value).toMatchObject({ value: { type: "{urn:parts}Crate", value: { size: 20, slats: 3 } } });
+      expect(value).toEqual(xml.parse((await load(cyclic)).document, text));
+    },
+  );
+
+  test("keeps a schema's text inside its strings and comments", async () => {
+    const attack = `*/ throw 1; /* \\\u2028 \` \${{}.a.b} &quot;); throw 2; // \u202E`;
+    const value = attack.replace("&quot;", '"');
+    const files = await generateFrom({
+      "main.xsd": schema(
+        `<xs:element name="r">${doc(`${attack}\n\n@ts-expect-error`)}<xs:complexType>
+          <xs:attribute name="a" default="${attack}">${doc("@ts-expect-error")}<xs:simpleType><xs:restriction base="xs:string">
+          <xs:enumeration value="${attack}">${doc(attack)}</xs:enumeration></xs:restriction></xs:simpleType></xs:attribute>
+        </xs:complexType></xs:element><xs:complexType name="T"/>`,
+        `targetNamespace="urn:${attack}"`,
+      ),
+    });
+    const { R } = await folder.write("hostile", files)();
+    expect(xml.parse(R, `<r xmlns="urn:${attack}"/>`)).toEqual({ a: value });
+    expect(files["index.ts"]).not.toMatch(/[\u2028\u202E]/);
+  });
+
+  test("finds identifiers for names that are reserved, taken or not identifiers", async () => {
+    const names = ["class", "xml", "Date", "string", "a-b", "a.b", "aB", "__proto__", "document", "é"];
+    const types = names.map((name) => `<xs:complexType name="${name}"/><xs:element name="${name}" type="${name}"/>`);
+    const references = names.map((name) => `<xs:element ref="${name}"/>`).join("");
+    const body = types.join("") + root(`<xs:sequence>${references}</xs:sequence>`);
+    const generated = await folder.write("names", await generateFrom(body))();
+    expect(Object.keys(generated)).toEqual(expect.arrayContaining(["classType", "Class", "DateType", "DateElement"]));
+    const text = `<r>${names.map((name) => `<${name}/>`).join("")}</r>`;
+    expect(Object.keys(xml.parse(generated.R, text))).toHaveLength(names.length);
+    expect(xml.parse(generated.document, "<__proto__/>")).toEqual({ kind: "__proto__", value: {} });
+  });
+
+  test("passes tsc --strict", () => {
+    expect(folder.typeErrors()).toBe("");
+  });
+});
