@@ -11,7 +11,8 @@ export const RESERVED: ReadonlySet<string> = new Set(
   with yield exports require globalThis constructor toString valueOf __proto__ __esModule __dirname __filename
   Array BigInt Boolean Date Error Function Infinity JSON Map Math NaN Number Object Omit Promise Proxy Record Reflect
   RegExp Set String Symbol Uint8Array
-  z xml xs document AnyDocument AnyElement DerivedElement XmlDate XmlDateTime XmlDuration XmlPeriod XmlTime`.split(
+  document service AnyDocument
+  z xml xs AnyElement DerivedElement XmlDate XmlDateTime XmlDuration XmlPeriod XmlTime`.split(
     /\s+/,
   ),
 );

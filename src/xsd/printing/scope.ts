@@ -31,12 +31,12 @@ export function nameDeclarations(
     const identifiers = new Identifiers(reserved);
     const parts = modules.all.filter((part) => part === module || part.whole === module);
     const declarations = byPrecedence(parts.flatMap((part) => part.declarations));
-    const isDocument = ({ namespace, names }: Declaration): boolean =>
-      namespace === undefined && names[0] === "document";
-    const values = declarations.map((each) => (isDocument(each) ? "document" : identifiers.claim(each.names)));
+    const isEntryPoint = ({ namespace, names }: Declaration): boolean =>
+      namespace === undefined && (names[0] === "document" || names[0] === "service");
+    const values = declarations.map((each) => (isEntryPoint(each) ? each.names[0] : identifiers.claim(each.names)));
     for (const [position, declaration] of declarations.entries()) {
       const value = values[position];
-      const type = isDocument(declaration) ? "AnyDocument" : value;
+      const type = value === "document" ? "AnyDocument" : value;
       const beside = (suffix: string, isNeeded: boolean): string | undefined =>
         isNeeded && explicit.has(declaration) ? identifiers.claim([type + suffix]) : undefined;
       const [input, shape] = [beside("Input", defaulted.has(declaration)), beside("Shape", spread.has(declaration))];
