@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { type AnyElement, type XmlIssue, xml } from "../index.js";
+import type { AnyElement, XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { rawElement } from "./header-block.js";
 import type { Version } from "./versions.js";
@@ -20,27 +21,51 @@ export interface Envelope {
 export function envelopeOf(
   message: Message,
   { namespace }: Version,
-  direction: "request" | "reply",
+  form: "request" | "reply" | "reply with qualified parts",
 ): z.ZodType<Envelope> {
   const declared = Object.entries(message.headers ?? {}).map(([key, schema]) => [key, z.optional(schema)]);
   const blocks = { ...Object.fromEntries(declared), [OTHERS]: rawElement.array() };
-  const Header = (direction === "reply" ? z.object(blocks) : xml.sequence(blocks)).optional();
-  const Body = "element" in message ? z.object({ value: message.element }) : xml.element("Body", message.content);
+  const Header = (form === "request" ? xml.sequence(blocks) : z.object(blocks)).optional();
+  const Body = bodySchema(message, form === "reply with qualified parts");
   return xml.element("Envelope", xml.sequence({ Header, Body }), { namespace }) as unknown as z.ZodType<Envelope>;
 }
 
+function bodySchema(message: Message, qualified: boolean): z.core.$ZodType {
+  if ("element" in message) return z.object({ value: message.element });
+  if ("content" in message) return xml.element("Body", message.content);
+  if (message.wrapper === undefined) return xml.sequence(message.parts);
+  const { namespace, local } = splitName(message.wrapper);
+  // The parts have no namespace: WS-I Basic Profile R2735.
+  const parts = xml.sequence(message.parts, { strict: true, namespace: qualified ? namespace : "" });
+  return z.object({ value: xml.element(local, parts, { namespace }) });
+}
+
+export function splitName(clark: string): { namespace: string; local: string } {
+  const end = clark.lastIndexOf("}");
+  return { namespace: clark.slice(1, Math.max(end, 1)), local: clark.slice(end + 1) };
+}
+
+export function isRpc(message: Message): boolean {
+  return "parts" in message && message.wrapper !== undefined;
+}
+
+/** Whether the caller's value is that of the body's one child, rather than that of the body. */
+function hasOneChild(message: Message): boolean {
+  return "element" in message || isRpc(message);
+}
+
 export function bodyOf(message: Message, value: unknown): unknown {
-  return "element" in message ? { value } : value;
+  return hasOneChild(message) ? { value } : value;
 }
 
 export function valueIn(message: Message, { Body }: Envelope): unknown {
-  return "element" in message ? Body.value : Body;
+  return hasOneChild(message) ? Body.value : Body;
 }
 
 /** An error whose paths lead into the values that the caller has, rather than into the envelope's. */
 export function errorIn(message: Message, issues: readonly XmlIssue[]): z.ZodError {
   const pathOf = ([section, ...rest]: PropertyKey[]): PropertyKey[] => {
-    if (section === "Body") return "element" in message ? rest.slice(1) : rest;
+    if (section === "Body") return hasOneChild(message) ? rest.slice(1) : rest;
     if (section !== "Header") return [];
     return rest[0] === OTHERS ? ["otherHeaders", ...rest.slice(1)] : ["soapHeaders", ...rest];
   };

@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { type AnyElement, type Draft, xml } from "../index.js";
+import type { AnyElement, Draft } from "../index.js";
+import * as xml from "../xml.js";
 import type { Version } from "./versions.js";
 
 export interface HeaderBlockOptions {

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
-import { type AnyElement, type ReadOptions, xml, xs } from "../index.js";
+import type { AnyElement, ReadOptions } from "../index.js";
+import * as xml from "../xml.js";
+import * as xs from "../xs.js";
 import { rawElement } from "./header-block.js";
 import { refusal, type SoapProtocolError, startOf } from "./protocol-error.js";
 import { type Version, versions } from "./versions.js";

@@ -1,16 +1,17 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
-import { type AnyElement, type ReadOptions, xml, xs } from "../index.js";
+import type { AnyElement, ReadOptions } from "../index.js";
+import * as xml from "../xml.js";
+import * as xs from "../xs.js";
 import type { Operation } from "../xsd/wsdl/service.js";
+import { splitName } from "./envelope.js";
 import { type FaultDetail, SoapFault } from "./fault.js";
 import { rawElement } from "./header-block.js";
 import type { Version } from "./versions.js";
 
-const localOf = ({ qname }: AnyElement): string => qname.replace(/^\{.*\}/, "");
-
 /** Servers often qualify the children of a 1.1 fault, or leave out what is required. It is a fault all the same. */
 function childOf(parent: AnyElement | undefined, ...locals: string[]): AnyElement | undefined {
-  return parent?.children.find((child) => locals.includes(localOf(child)));
+  return parent?.children.find((child) => locals.includes(splitName(child.qname).local));
 }
 
 /** An envelope of which only the fault matters. */
@@ -49,11 +50,11 @@ function readDetail(
   version: Version,
   options: ReadOptions,
 ): { detail?: FaultDetail; cause?: z.ZodError } {
-  const namespace = /^\{(.*)\}/.exec(raw.qname)?.[1] ?? "";
+  const { namespace, local } = splitName(raw.qname);
   const others = rawElement.array();
   let cause: z.ZodError | undefined;
   for (const [kind, element] of Object.entries(faults)) {
-    const detail = xml.element(localOf(raw), z.object({ value: z.optional(element), others }), { namespace });
+    const detail = xml.element(local, z.object({ value: z.optional(element), others }), { namespace });
     const { data, error } = xml.safeParse(envelopeAround(z.object({ detail, others }), version), bytes, options);
     const value = data?.Body.Fault.detail.value;
     if (value !== undefined) return { detail: { kind, value } };

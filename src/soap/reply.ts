@@ -1,11 +1,10 @@
-import type * as z from "zod";
 import type { Reply } from "../http/exchange.js";
-import { type ReadOptions, type XmlIssue, xml } from "../index.js";
-import type { Message, Operation } from "../xsd/wsdl/service.js";
-import { type Envelope, envelopeOf, errorIn, OTHERS, valueIn } from "./envelope.js";
+import type { Operation } from "../xsd/wsdl/service.js";
+import { OTHERS, valueIn } from "./envelope.js";
 import { isMandatory } from "./header-block.js";
 import { readOutline } from "./outline.js";
 import { refusal, SoapProtocolError } from "./protocol-error.js";
+import { envelopeReader } from "./read-envelope.js";
 import { readFault } from "./read-fault.js";
 import type { ClientOptions, SoapResponse } from "./types.js";
 import type { Version } from "./versions.js";
@@ -17,7 +16,7 @@ type Options = Omit<ClientOptions, "port" | "soapHeaders">;
 
 export function replyReader(operation: Operation, version: Version, options: Options): ReplyReader {
   const { output } = operation;
-  const schema = output && envelopeOf(output, version, "reply");
+  const readEnvelope = output && envelopeReader(output, version);
   const { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits } = options;
   const tolerance = { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits };
 
@@ -33,12 +32,12 @@ export function replyReader(operation: Operation, version: Version, options: Opt
     // WS-I Basic Profile R2750: whatever else comes in answer to a one-way message is ignored.
     if (!output && succeeded) return { value: undefined, soapHeaders: {}, otherHeaders: [], status, headers };
     if (outline instanceof SoapProtocolError) throw outline;
-    if (!output || !schema || !succeeded) throw refusal("Expected a successful status or a SOAP fault", reply);
+    if (!output || !readEnvelope || !succeeded) throw refusal("Expected a successful status or a SOAP fault", reply);
     if (outline.version !== version) {
       throw refusal(`Expected SOAP ${version.name}, found SOAP ${outline.version.name}`, reply);
     }
 
-    const envelope = readEnvelope(schema, output, reply.bytes, reading);
+    const envelope = readEnvelope(reply.bytes, reading);
     const { [OTHERS]: otherHeaders = [], ...soapHeaders } = envelope.Header ?? {};
     const unknown = otherHeaders.find(
       (each) => isMandatory(each, version) && !options.understands?.includes(each.qname),
@@ -49,31 +48,4 @@ export function replyReader(operation: Operation, version: Version, options: Opt
     }
     return { value: valueIn(output, envelope), soapHeaders, otherHeaders, status, headers };
   };
-}
-
-/** SOAP lets these attributes onto a header block, and `encodingStyle` onto a body's child, whatever their types say. */
-const soapAttribute =
-  /"\{http:\/\/(schemas\.xmlsoap\.org\/soap\/envelope\/|www\.w3\.org\/2003\/05\/soap-envelope)\}(mustUnderstand|actor|role|relay|encodingStyle)"/;
-
-function isAboutSoapAttribute({ message, xml: { rule, path } }: XmlIssue): boolean {
-  return rule === "unexpected" && /^(\/[^/]+){2,3}\/@/.test(path) && soapAttribute.test(message);
-}
-
-function readEnvelope(
-  schema: z.ZodType<Envelope>,
-  message: Message,
-  bytes: Uint8Array,
-  options: ReadOptions,
-): Envelope {
-  const { data, error } = xml.safeParse(schema, bytes, options);
-  if (!error) return data;
-  const refuseOthers = (all: readonly XmlIssue[]): void => {
-    const issues = all.filter((issue) => !isAboutSoapAttribute(issue));
-    if (issues.length > 0) throw errorIn(message, issues);
-  };
-  refuseOthers(error.issues);
-  // Read again, since an issue keeps the checks of the elements around it from running.
-  const { value, issues } = xml.parseLenient(schema, bytes, { ...options, unknownAttributes: "ignore" });
-  refuseOthers(issues);
-  return value as Envelope;
 }

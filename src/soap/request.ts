@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Outgoing } from "../http/exchange.js";
-import { type WriteOptions, type XmlIssue, xml } from "../index.js";
+import type { WriteOptions, XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
 import type { Operation } from "../xsd/wsdl/service.js";
 import { bodyOf, envelopeOf, errorIn, OTHERS } from "./envelope.js";
 import { elementOf, type HeaderBlock } from "./header-block.js";

@@ -48,7 +48,9 @@ type BodyOf<Message> = Message extends { element: infer S extends Schema }
   ? S
   : Message extends { content: infer S extends Schema }
     ? S
-    : never;
+    : Message extends { parts: infer Parts extends Record<string, Schema> }
+      ? z.ZodObject<z.core.util.Writeable<Parts>>
+      : never;
 
 type None = Record<string, never>;
 

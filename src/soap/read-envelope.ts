@@ -1,0 +1,46 @@
+import type * as z from "zod";
+import type { ReadOptions, XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
+import type { Message } from "../xsd/wsdl/service.js";
+import { type Envelope, envelopeOf, errorIn, isRpc } from "./envelope.js";
+import type { Version } from "./versions.js";
+
+/** Reads and validates a reply that is no fault, or throws a `ZodError`. */
+export type EnvelopeReader = (bytes: Uint8Array, options: ReadOptions) => Envelope;
+
+export function envelopeReader(message: Message, version: Version): EnvelopeReader {
+  const schema = envelopeOf(message, version, "reply");
+  // Some servers put the parts of an rpc reply in their wrapper's namespace, which leaves no doubt about their meaning.
+  const qualified = isRpc(message) ? envelopeOf(message, version, "reply with qualified parts") : undefined;
+  return (bytes, options) => {
+    let outcome = read(schema, bytes, options);
+    if (qualified && outcome.issues.some(isAboutPart)) {
+      const other = read(qualified, bytes, options);
+      if (other.issues.filter(isAboutPart).length < outcome.issues.filter(isAboutPart).length) outcome = other;
+    }
+    if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
+    return outcome.value as Envelope;
+  };
+}
+
+function read(schema: z.ZodType, bytes: Uint8Array, options: ReadOptions): { value: unknown; issues: XmlIssue[] } {
+  const { data, error } = xml.safeParse(schema, bytes, options);
+  const issues = error?.issues.filter((issue) => !isAboutSoapAttribute(issue)) ?? [];
+  if (!error || issues.length > 0) return { value: data, issues };
+  // Read again, since an issue keeps the checks of the elements around it from running.
+  const again = xml.parseLenient(schema, bytes, { ...options, unknownAttributes: "ignore" });
+  return { value: again.value, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
+}
+
+/** Whether a child of an rpc wrapper is missing or unknown. */
+function isAboutPart({ xml: { rule, path } }: XmlIssue): boolean {
+  return (rule === "required" || rule === "unexpected") && /^(\/[^/@]+){4}$/.test(path);
+}
+
+/** SOAP lets these attributes onto a header block, and `encodingStyle` onto a body's child, whatever their types say. */
+const soapAttribute =
+  /"\{http:\/\/(schemas\.xmlsoap\.org\/soap\/envelope\/|www\.w3\.org\/2003\/05\/soap-envelope)\}(mustUnderstand|actor|role|relay|encodingStyle)"/;
+
+function isAboutSoapAttribute({ message, xml: { rule, path } }: XmlIssue): boolean {
+  return rule === "unexpected" && /^(\/[^/]+){2,3}\/@/.test(path) && soapAttribute.test(message);
+}
