@@ -40,7 +40,8 @@ export function checksOf(node: Node, place: Annotated, context: Export): Check[]
     const { type, checks: own = [] } = definitionOf(schema);
     if (type === "template_literal") checks.push({ check: "string_format", pattern: schema._zod.pattern });
     for (const check of own.map(({ _zod }) => _zod.def as Check)) {
-      if ("facet" in check || "implied" in check || check.check === "describe" || check.check === "meta") continue;
+      // A type whose values are of a class, such as xs.date(), is a check of its own that refuses nothing.
+      if ("facet" in check || "implied" in check || "xs" in check || /^(describe|meta)$/.test(check.check)) continue;
       if (check.check === "overwrite") changed = true;
       else if (changed) context.lose(place, `${nameOf(check)} is not checked, as it follows a change such as .trim()`);
       else checks.push(check);

@@ -1,0 +1,55 @@
+import { createReadStream, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { Failure, reasonOf, UsageError } from "./failure.js";
+import type { Host } from "./terminal.js";
+
+export const STDIN = "-";
+
+export function labelOf(path: string): string {
+  return path === STDIN ? "<stdin>" : path;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false; // Reading it will say why.
+  }
+}
+
+function walk(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => (entry.isDirectory() ? walk(join(folder, entry.name)) : [join(folder, entry.name)]));
+}
+
+/** The files in and below a folder that have one of some extensions, in a fixed order. */
+export function filesIn(folder: string, extensions: readonly string[]): string[] {
+  const files = walk(folder).filter((path) => extensions.some((extension) => path.toLowerCase().endsWith(extension)));
+  if (files.length === 0) throw new Failure(`There is no ${extensions.join(" or ")} file in ${folder}`);
+  return files;
+}
+
+/** The documents that a command's operands stand for. With none, that is standard input, unless it is a terminal. */
+export function documentPaths(operands: readonly string[], extension: string, host: Host): string[] {
+  if (operands.length === 0 && host.stdin.isTTY) throw new UsageError("Expected a file, or - for standard input");
+  const paths = operands.flatMap((path) => (path !== STDIN && isFolder(path) ? filesIn(path, [extension]) : [path]));
+  return paths.length === 0 ? [STDIN] : [...new Set(paths)];
+}
+
+/** The bytes of a file or of standard input. Reading stops once past `limit`, which the parser then reports. */
+export async function readInput(path: string, limit: number, host: Host): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of path === STDIN ? host.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
+      chunks.push(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+      size += chunk.length;
+      if (size > limit) break;
+    }
+  } catch (error) {
+    throw new Failure(`Cannot read ${labelOf(path)}: ${reasonOf(error)}`);
+  }
+  return Buffer.concat(chunks);
+}
