@@ -14,29 +14,34 @@ export interface Envelope {
   Body: { value?: unknown };
 }
 
+type Form = "request" | "reply" | "reply with qualified parts";
+
 /**
  * The schema of a whole message, so that an issue has its true place in what was sent. A reply's header blocks may come
  * in any order; a request's are in sequence, which lets a declared one be given among the others.
  */
-export function envelopeOf(
-  message: Message,
-  { namespace }: Version,
-  form: "request" | "reply" | "reply with qualified parts",
-): z.ZodType<Envelope> {
+export function envelopeOf(message: Message, { namespace }: Version, form: Form): z.ZodType<Envelope> {
   const declared = Object.entries(message.headers ?? {}).map(([key, schema]) => [key, z.optional(schema)]);
   const blocks = { ...Object.fromEntries(declared), [OTHERS]: rawElement.array() };
   const Header = (form === "request" ? xml.sequence(blocks) : z.object(blocks)).optional();
-  const Body = bodySchema(message, form === "reply with qualified parts");
+  const Body = bodySchema(message, form);
   return xml.element("Envelope", xml.sequence({ Header, Body }), { namespace }) as unknown as z.ZodType<Envelope>;
 }
 
-function bodySchema(message: Message, qualified: boolean): z.core.$ZodType {
+function bodySchema(message: Message, form: Form): z.core.$ZodType {
   if ("element" in message) return z.object({ value: message.element });
   if ("content" in message) return xml.element("Body", message.content);
-  if (message.wrapper === undefined) return xml.sequence(message.parts);
+  if (message.wrapper === undefined) {
+    // With a content model, two parts can be the same element. A reply's body may have attributes, such as an ID.
+    const content = { sequence: Object.keys(message.parts) };
+    return xml.sequence(message.parts, { content, strict: form === "request" });
+  }
   const { namespace, local } = splitName(message.wrapper);
   // The parts have no namespace: WS-I Basic Profile R2735.
-  const parts = xml.sequence(message.parts, { strict: true, namespace: qualified ? namespace : "" });
+  const parts = xml.sequence(message.parts, {
+    strict: true,
+    namespace: form === "reply with qualified parts" ? namespace : "",
+  });
   return z.object({ value: xml.element(local, parts, { namespace }) });
 }
 

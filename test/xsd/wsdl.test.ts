@@ -27,6 +27,13 @@ describe("parts", () => {
   test.each([
     ["none", echo(""), {}, "", "not(*)"],
     ["several", echo(parts), { first: 1, secondPart: 2 }, "<b:A>1</b:A><b:B>2</b:B>", "*[1]/self::b:A and b:B = 2"],
+    [
+      "one element twice",
+      echo(parts.replace("b:B", "b:A")),
+      { first: 1, secondPart: 2 },
+      "<b:A>1</b:A><b:A>2</b:A>",
+      "b:A[2] = 2",
+    ],
     ["one of several", echo(parts, { body: '<soap:body parts="SecondPart"/>' }), 2, "<b:B>2</b:B>", "count(*) = 1"],
     ["none of several", echo(parts, { body: '<soap:body parts=""/>' }), {}, "", "not(*)"],
     ["all but a header", echo(parts, { body: `<soap:body/>${header}` }), 2, "<b:B>2</b:B>", "count(*) = 1"],
@@ -50,6 +57,11 @@ describe("parts", () => {
     const { client, sent } = mocked(await load(wsdl), envelope(reply));
     expect(await client.Go(value)).toEqual(value);
     expect(select(sent[0], `count(/s:Envelope/s:Body[${condition}])`)).toBe(1);
+  });
+
+  test.each(["document", "rpc"])("that a %s message lacks are refused", async (style) => {
+    const { client } = mocked(await load(echo("", { style })), "");
+    expect((await failure(client.Go({ x: 1 }))).issues).toMatchObject([{ code: "unrecognized_keys" }]);
   });
 
   test("follow the options for keys and integers", async () => {
@@ -152,6 +164,7 @@ describe("refusals", () => {
     ["uses the transport", good.replace("soap/http", "soap/jms")],
     ["begun by the server", good.replace('<input message="b:M"/>', "")],
     ["a part with a type beside other parts", echo(`${parts}<part name="p" type="xs:int"/>`)],
+    ["a part with a simple type", echo('<part name="p" type="xs:string"/>')],
     ["WSDL 2.0 is not supported", '<description xmlns="http://www.w3.org/ns/wsdl"/>'],
     ["Expected <definitions>", "<html/>"],
     ["Expected a binding to SOAP", definitions(schema())],

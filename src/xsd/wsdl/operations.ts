@@ -1,4 +1,4 @@
-import type { Name } from "../../text/names.js";
+import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { expandQName, refuse, type SourceElement, tokens } from "../documents/source-element.js";
 import {
   attributeOf,
@@ -74,17 +74,22 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
       const wrapper = style === "rpc" ? head.name + (direction === "output" ? "Response" : "") : undefined;
       return declared && readMessage(declared, extensions, wrapper, definitions);
     });
-    if ([input, output].some((message) => message && !message.wrapper && mixesTypes(message.parts))) {
-      const rule = "WSDL 1.1 §3.5 makes such a part the whole body";
-      return { ...head, unsupported: `is in document style, and has a part with a type beside other parts: ${rule}` };
+    const misfit = style === "document" && (whyNoBody(input) ?? whyNoBody(output));
+    if (misfit) {
+      const rule = "in document style, WSDL 1.1 §3.5 makes a part's type that of the whole body";
+      return { ...head, unsupported: `has ${misfit}, which is not supported: ${rule}` };
     }
     const action = attributeOf(settings, "soapAction") || undefined;
     return { ...head, action, input, output, faults: faultParts(abstract, definitions) };
   });
 }
 
-function mixesTypes(parts: readonly Part[]): boolean {
-  return parts.length > 1 && parts.some(({ kind }) => kind === "type");
+function whyNoBody(message: BoundMessage | undefined): string | undefined {
+  const typed = message?.parts.find(({ kind }) => kind === "type");
+  if (!message || !typed) return undefined;
+  if (message.parts.length > 1) return "a part with a type beside other parts";
+  const { uri, local } = typed.target;
+  return uri === XSD_NAMESPACE && local !== "anyType" ? "a part with a simple type" : undefined;
 }
 
 function readMessage(
