@@ -14,7 +14,7 @@ const writeOptions = fc.record(
   {
     indent: fc.constantFrom(2, "\t"),
     encoding: fc.constantFrom("UTF-16", "ISO-8859-1", "US-ASCII"),
-    namespaces: fc.constantFrom({ a: "urn:a" }, { "": "urn:b", ns1: "urn:other" }),
+    namespaces: fc.constantFrom({ pre: "urn:a" }, { "": "urn:b", ns1: "urn:other" }),
   },
   { requiredKeys: [] },
 );

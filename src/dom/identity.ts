@@ -1,15 +1,27 @@
-import type { Constraint, ConstraintPath, NameTest } from "../plan/constraint.js";
-import type { Step } from "../plan/path.js";
+import {
+  type Constraint,
+  type ConstraintIndex,
+  type ConstraintPath,
+  indexOf,
+  type NameTest,
+  type Selector,
+} from "../plan/constraint.js";
 import { show } from "../restrictions/messages.js";
 import type { Name } from "../text/names.js";
 import { type Atom, keyOfAtoms, type Validation } from "./validation.js";
 
-/** The element on which a constraint is declared, while it is open. */
+/** A constraint, while the element that it is declared on is open. */
 interface Scope {
   readonly constraint: Constraint;
-  readonly depth: number;
   /** The values of a key or unique constraint; for a keyref, the references with their serial numbers. */
   readonly values: Map<string, number[]>;
+}
+
+/** An open element that has constraints. A constraint gets its scope when it first selects something. */
+interface Owner {
+  readonly constraints: ConstraintIndex;
+  readonly depth: number;
+  readonly scopes: Map<Constraint, Scope>;
 }
 
 /** An element that a selector picked, while it is open. */
@@ -19,12 +31,10 @@ interface Target {
   readonly ordinal: number;
   /** For each field, how many nodes it has matched, and the value of the last. */
   readonly matches: number[];
-  readonly keys: (string | undefined)[];
-  readonly shown: string[];
+  readonly values: (readonly Atom[] | undefined)[];
 }
 
 interface Frame extends Name {
-  readonly ordinal: number;
   readonly nillable: boolean;
   /** Undefined for complex content, and null for nil. */
   value: readonly Atom[] | null | undefined;
@@ -36,7 +46,7 @@ function passes(test: NameTest, name: Name): boolean {
   return (test.local ?? name.local) === name.local && (test.uri ?? name.uri) === name.uri;
 }
 
-function showAtoms(atoms: readonly Atom[]): string {
+function showAtoms(atoms: readonly Atom[] = []): string {
   return show(atoms.map(({ datatype, value }) => datatype.toJson(value)).join(" "));
 }
 
@@ -57,7 +67,7 @@ export class Identity {
   private readonly references: [id: string, serial: number][] = [];
   private readonly dangling: number[] = [];
   private readonly frames: Frame[] = [];
-  private readonly scopes: Scope[] = [];
+  private readonly owners: Owner[] = [];
   private readonly targets: Target[] = [];
 
   constructor(
@@ -71,7 +81,7 @@ export class Identity {
   lend(borrower: Validation, walk: () => void): void {
     const { validation } = this;
     this.validation = borrower;
-    borrower.collecting = this.watching;
+    borrower.collecting = validation.collecting;
     walk();
     this.validation = validation;
   }
@@ -83,27 +93,42 @@ export class Identity {
       return false;
     }
     const { uri, local } = name;
-    const depth = this.frames.push({ uri, local, ordinal, nillable, value: undefined, tables: undefined });
-    for (const constraint of constraints ?? []) this.scopes.push({ constraint, depth, values: new Map() });
-    this.watching = this.validation.collecting = true;
-    for (const scope of this.scopes) {
-      const { selector, fields } = scope.constraint;
-      if (!selector.some((path) => this.reaches(path, scope.depth))) continue;
-      this.targets.push({ scope, depth, ordinal, matches: fields.map(() => 0), keys: [], shown: [] });
+    const depth = this.frames.push({ uri, local, nillable, value: undefined, tables: undefined });
+    if (constraints !== undefined) this.owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
+    this.watching = true;
+    for (const owner of this.owners) {
+      const { byLocal, unnamed } = owner.constraints;
+      for (const selector of byLocal.get(local) ?? unnamed) this.select(owner, selector, ordinal);
     }
     return true;
   }
 
+  private select({ depth, scopes }: Owner, { constraint, path }: Selector, ordinal: number): void {
+    if (!this.reaches(path, depth)) return;
+    const scope = scopes.get(constraint) ?? { constraint, values: new Map() };
+    const last = this.targets.at(-1);
+    // Two alternatives of one selector pick an element once.
+    if (last?.scope === scope && last.depth === this.frames.length) return;
+    scopes.set(constraint, scope);
+    this.targets.push({
+      scope,
+      depth: this.frames.length,
+      ordinal,
+      matches: constraint.fields.map(() => 0),
+      values: [],
+    });
+    this.validation.collecting = true;
+  }
+
   /** Takes the atoms of an attribute that was just bound or written. */
   attribute(name: Name, ordinal: number): void {
-    const atoms = this.take(ordinal, [{ local: name.local, attribute: true }]);
-    if (atoms === undefined) return;
-    this.eachField(name, (target, index) => this.record(target, index, atoms));
+    const atoms = this.take(ordinal, name.local);
+    if (atoms !== undefined) this.record(name, atoms);
   }
 
   /** Takes the atoms of an element's text. */
   text(ordinal: number): void {
-    const atoms = this.take(ordinal, []);
+    const atoms = this.take(ordinal, undefined);
     const frame = this.frames.at(-1);
     if (atoms !== undefined && frame !== undefined) frame.value = atoms;
   }
@@ -114,24 +139,20 @@ export class Identity {
   }
 
   leave(): void {
-    const { frames, targets, scopes } = this;
+    const { frames, targets, owners } = this;
     const depth = frames.length;
     const frame = frames[depth - 1] as Frame;
-    this.eachField(undefined, (target, index) => {
-      const { kind, fields } = target.scope.constraint;
-      if (frame.value === undefined || (frame.nillable && kind === "key")) {
-        const found = frame.value === undefined ? "has no simple value" : "may be nil";
-        this.complain(target, `Expected a value at "${fields[index]?.source}", but <${frame.local}> ${found}`);
-      }
-      this.record(target, index, frame.value ?? undefined);
-    });
-    while (targets.at(-1)?.depth === depth) this.close(targets.pop() as Target);
-
-    const ended: Scope[] = [];
-    while (scopes.at(-1)?.depth === depth) ended.push(scopes.pop() as Scope);
-    if (ended.length > 0 || frame.tables !== undefined) this.resolve(frame, ended, frames[depth - 2]);
+    if (targets.length > 0) {
+      this.record(undefined, frame.value ?? undefined);
+      while (targets.length > 0 && (targets[targets.length - 1] as Target).depth === depth)
+        this.close(targets.pop() as Target);
+      this.validation.collecting = targets.length > 0;
+    }
+    const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
+    if (owner?.scopes.size || frame.tables !== undefined)
+      this.resolve(frame, [...(owner?.scopes.values() ?? [])], frames[depth - 2]);
     frames.pop();
-    this.watching = this.validation.collecting = frames.length > 0;
+    this.watching = frames.length > 0;
   }
 
   /** The references that have no target, now that the document has ended, if no walk has reported them yet. */
@@ -143,7 +164,7 @@ export class Identity {
   }
 
   /** Checks the IDs and references among the atoms at hand, and gives the atoms if a constraint may want them. */
-  private take(ordinal: number, steps: Step[]): Atom[] | undefined {
+  private take(ordinal: number, attribute: string | undefined): Atom[] | undefined {
     const atoms = this.validation.atoms.splice(0);
     if (this.muted) {
       this.missed++;
@@ -162,36 +183,50 @@ export class Identity {
         if (this.knownDangling?.has(serial))
           problem = `Expected the ID of an element, found ${show(id)}, which none has`;
       }
-      if (problem !== undefined) this.validation.report("identity", problem, ordinal, steps);
+      if (problem === undefined) continue;
+      this.validation.report(
+        "identity",
+        problem,
+        ordinal,
+        attribute === undefined ? [] : [{ local: attribute, attribute: true }],
+      );
     }
-    return this.watching ? atoms : undefined;
+    return this.targets.length > 0 ? atoms : undefined;
   }
 
   /** Whether a path leads from the open element at this depth to the innermost one. */
   private reaches({ descendant, steps }: ConstraintPath, from: number): boolean {
     const first = this.frames.length - steps.length;
     if (descendant ? first < from : first !== from) return false;
-    return steps.every((step, index) => passes(step, this.frames[first + index] as Frame));
+    for (let index = steps.length - 1; index >= 0; index--) {
+      if (!passes(steps[index] as NameTest, this.frames[first + index] as Frame)) return false;
+    }
+    return true;
   }
 
-  /** Visits the fields that are the innermost element, or this attribute of it. */
-  private eachField(attribute: Name | undefined, visit: (target: Target, index: number) => void): void {
+  /** Gives a value to the fields that are this attribute of the innermost element, or else that element. */
+  private record(attribute: Name | undefined, atoms: readonly Atom[] | undefined): void {
     for (const target of this.targets) {
-      target.scope.constraint.fields.forEach(({ paths }, index) => {
-        const found = paths.some(
-          (path) =>
-            (path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute) &&
-            this.reaches(path, target.depth),
-        );
-        if (found) visit(target, index);
-      });
+      const { kind, fields } = target.scope.constraint;
+      for (let index = 0; index < fields.length; index++) {
+        const { paths, source } = fields[index] as Constraint["fields"][number];
+        if (!this.leadsHere(paths, attribute, target.depth)) continue;
+        target.matches[index] = (target.matches[index] as number) + 1;
+        target.values[index] = atoms;
+        const { value, nillable, local } = this.frames.at(-1) as Frame;
+        if (attribute !== undefined || (value !== undefined && !(nillable && kind === "key"))) continue;
+        const found = value === undefined ? "has no simple value" : "may be nil";
+        this.complain(target, `Expected a value at "${source}", but <${local}> ${found}`);
+      }
     }
   }
 
-  private record(target: Target, index: number, atoms: readonly Atom[] | undefined): void {
-    target.matches[index] = (target.matches[index] as number) + 1;
-    target.keys[index] = atoms && keyOfAtoms(atoms);
-    target.shown[index] = atoms ? showAtoms(atoms) : "";
+  private leadsHere(paths: readonly ConstraintPath[], attribute: Name | undefined, from: number): boolean {
+    for (const path of paths) {
+      const named = path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute;
+      if (named && this.reaches(path, from)) return true;
+    }
+    return false;
   }
 
   private complain({ scope: { constraint }, ordinal }: Target, message: string): void {
@@ -205,27 +240,33 @@ export class Identity {
       if (matches > 1 || (matches === 0 && constraint.kind === "key")) {
         this.complain(target, `Expected one value at "${source}", found ${matches || "none"}`);
       }
-      if (matches !== 1 || target.keys[index] === undefined) return;
+      if (matches !== 1 || target.values[index] === undefined) return;
     }
 
-    const key = target.keys.join();
-    const shown = target.shown.join(", ");
+    // No text in XML has a NUL, so it can stand between the fields.
+    const key = target.values.map((atoms) => keyOfAtoms(atoms ?? [])).join("\0");
+    const shown = (): string => target.values.map(showAtoms).join(", ");
     const serials = values.get(key) ?? [];
     if (constraint.kind === "keyref") {
       const serial = this.serial++;
       serials.push(serial);
       if (this.knownDangling?.has(serial)) {
-        this.complain(target, `Expected a value that "${constraint.refer}" has, found ${shown}`);
+        this.complain(target, `Expected a value that "${constraint.refer}" has, found ${shown()}`);
       }
-    } else if (values.has(key)) this.complain(target, `Expected a unique value, found ${shown} again`);
+    } else if (values.has(key)) this.complain(target, `Expected a unique value, found ${shown()} again`);
     values.set(key, serials);
+  }
+
+  private isReferredTo(name: string): boolean {
+    return this.owners.some(({ constraints }) => constraints.referred.has(name));
   }
 
   /** Resolves the keyrefs that end with an element, and hands its tables to its parent (§3.11.5). */
   private resolve(frame: Frame, ended: Scope[], parent: Frame | undefined): void {
     const tables = frame.tables ?? new Map<string, Map<string, boolean>>();
     for (const { constraint, values } of ended) {
-      if (constraint.kind === "keyref") continue;
+      if (!ended.some((other) => other.constraint.refer === constraint.name) && !this.isReferredTo(constraint.name))
+        continue;
       const table = tables.get(constraint.name) ?? new Map<string, boolean>();
       for (const key of values.keys()) table.set(key, true);
       tables.set(constraint.name, table);
@@ -237,7 +278,7 @@ export class Identity {
       }
     }
     for (const [name, table] of tables) {
-      if (parent === undefined || !this.scopes.some(({ constraint }) => constraint.refer === name)) continue;
+      if (parent === undefined || !this.isReferredTo(name)) continue;
       parent.tables ??= new Map();
       const merged = parent.tables.get(name) ?? new Map<string, boolean>();
       for (const [key, usable] of table) if (usable) merged.set(key, !merged.has(key));

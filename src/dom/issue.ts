@@ -3,6 +3,7 @@ import type { Step } from "../plan/path.js";
 import { show } from "../restrictions/messages.js";
 import type { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
+import { prettifyError } from "./prettify.js";
 
 /** Which kind of rule an issue is about, and where in the XML it is. */
 export interface XmlLocation {
@@ -52,6 +53,10 @@ function withFound(issue: z.core.$ZodRawIssue): string | undefined {
   const said = customError?.(issue) ? undefined : localeError?.(issue);
   const { code, input } = issue;
   if (typeof said !== "string" || !/^(Too|Invalid) /.test(said) || code === "invalid_type") return undefined;
+  if (Array.isArray(input) && typeof issue.counted === "string") {
+    const bound = issue.exact ? "exactly" : code === "too_small" ? "at least" : "at most";
+    return `Expected ${bound} ${issue.minimum ?? issue.maximum} ${issue.counted}, found ${input.length || "none"}`;
+  }
   if (Array.isArray(input)) return `${said}, found ${input.length}`;
   const found = show(input);
   return found === "an object" ? undefined : `${said}, found ${found}`;
@@ -72,6 +77,7 @@ export function finalize(
       return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
     }
     const issue = z.core.util.finalizeIssue(raw as z.core.$ZodRawIssue, { error: withFound }, z.config());
+    delete (issue as { counted?: string }).counted;
     return { ...issue, xml: { rule: at.rule, ...place } };
   });
 }
@@ -90,6 +96,8 @@ export function issueOfOverflow(error: unknown): XmlIssue {
 
 export function errorOf<T>(issues: XmlIssue[]): XmlError<T> {
   const error = new z.ZodRealError(issues);
+  // Zod's own message is the issues as JSON, which makes poor reading in a log.
+  error.message = prettifyError(error);
   (Error as { captureStackTrace?: (target: object, above: unknown) => void }).captureStackTrace?.(error, errorOf);
   return error as XmlError<T>;
 }

@@ -37,9 +37,12 @@ export function prettifyError(
 ): string {
   const lines = source === undefined ? [] : textOf(source).split(/\r\n?|\n/);
   const blocks = error.issues.map((issue) => {
-    const { path = z.core.toDotPath(issue.path), line, column = 1 } = "xml" in issue ? issue.xml : {};
+    const { path, line, column = 1 } = "xml" in issue ? issue.xml : ({} as Partial<XmlIssue["xml"]>);
     const text = line === undefined ? undefined : lines[line - 1];
-    const place = line === undefined ? path : `${path} (line ${line}, column ${column})`;
+    // With no line to go to, the input was most likely a value or JSON, whose own path then comes first.
+    const own = line === undefined ? z.core.toDotPath(issue.path) : "";
+    const [first = "", aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
+    const place = aside ? `${first} (${aside})` : first;
     return `✖ ${issue.message}${place && `\n  → at ${place}`}${line && text !== undefined ? frame(text, line, column) : ""}`;
   });
   return printable(blocks.join("\n"));

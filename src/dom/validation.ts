@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
-import { runSchema } from "../plan/wrappers.js";
+import { type QuickCheck, runSchema } from "../plan/wrappers.js";
 import type { Datatype, Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
 import type { Finding, Rule } from "./issue.js";
 import { type Payload, type Replay, runLayers, SYNC } from "./layers.js";
+import { describeItems } from "./read/hints.js";
 
 /** An atomic value, before any of the user's functions have seen it. */
 export interface Atom {
@@ -15,6 +16,8 @@ export interface Atom {
 
 /** A string that equal texts share, whether they are atomic or lists. */
 export function keyOfAtoms(atoms: readonly Atom[]): string {
+  const [first] = atoms;
+  if (first !== undefined && atoms.length === 1) return first.datatype.key(first.value);
   return JSON.stringify(atoms.map(({ datatype, value }) => datatype.key(value)));
 }
 
@@ -31,6 +34,7 @@ export class Validation {
   collecting = false;
   /** The place in a list, which tells the checks of its items apart for `replay`. */
   item = 0;
+  private readonly payload: Payload = { value: undefined, issues: [] };
 
   constructor(
     readonly limits: Limits,
@@ -91,8 +95,32 @@ export class Validation {
 
   /** Has Zod check and transform a value whose parts are bound. Their issues are those from `start` on. */
   refine(node: Node, value: unknown, start: number, ordinal = -1, aborted = false): unknown {
+    if (node.layers.length === 0) return value;
+    if (this.issues.length === start && this.passes(node, value)) return value;
+    return this.runLayers(node, value, start, ordinal, aborted);
+  }
+
+  /** Whether a value is known to pass a node's layers unchanged. If not, running them in full will tell why. */
+  passes({ quick }: Node, value: unknown): boolean {
+    if (quick === undefined || value == null) return false;
+    for (let index = 0; index < quick.length; index++) {
+      const { test, check } = quick[index] as QuickCheck;
+      if (test !== undefined) {
+        if (!test(value)) return false;
+        continue;
+      }
+      const { payload } = this;
+      payload.value = value;
+      check(payload as never);
+      if (payload.issues.length === 0 && Object.is(payload.value, value)) continue;
+      payload.issues = [];
+      return false;
+    }
+    return true;
+  }
+
+  private runLayers(node: Node, value: unknown, start: number, ordinal: number, aborted: boolean): unknown {
     const { layers } = node;
-    if (layers.length === 0) return value;
     const { issues, replay } = this;
     let own: Finding[] = [];
     if (issues.length > start) {
@@ -126,6 +154,7 @@ export class Validation {
       let rule: Rule = "value";
       if (counted && issue.code === "too_small") rule = "required";
       if (counted && issue.code === "too_big") rule = "unexpected";
+      if (rule !== "value") Object.assign(issue, { counted: describeItems(node) });
       const steps = stepsOf(node, value, rule === "unexpected" ? [Number(issue.maximum)] : issue.path);
       // The anchor of a choice or a wildcard is the element itself, not its parent.
       issue.at = { rule, ordinal, steps: node.kind === "choice" || node.kind === "wildcard" ? steps.slice(1) : steps };

@@ -118,6 +118,7 @@ function makeField(role: Field["role"], key: string, slot: number, node: Node, m
     fixed: more.fixed,
     xpath: more.xpath,
     tokens: new Map(branches.map((branch) => [branch, { key, branch }])),
+    nextAttribute: undefined,
   };
 }
 
@@ -183,6 +184,7 @@ function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Bod
     typeName: sequence?.name,
     attributeFields,
     attributes,
+    firstAttribute: undefined,
     anyAttributes: only(({ role }) => role === "anyAttributes", "xml.anyAttributes"),
     text,
     mixed: only(({ node }) => node.kind === "mixed", "xml.mixed"),

@@ -1,6 +1,6 @@
 import type { ElementOptions } from "../builders/binding.js";
 import { isNCName, XML_NAMESPACE } from "../text/names.js";
-import { type Context, schemaError } from "./context.js";
+import { type Context, internalized, schemaError } from "./context.js";
 
 /** A name test. What is undefined matches anything. */
 export interface NameTest {
@@ -24,6 +24,20 @@ export interface Constraint {
   readonly fields: readonly { readonly source: string; readonly paths: readonly ConstraintPath[] }[];
 }
 
+export interface Selector {
+  readonly constraint: Constraint;
+  readonly path: ConstraintPath;
+}
+
+/** The identity constraints of one element, arranged so that most descendants are passed over at a glance. */
+export interface ConstraintIndex {
+  /** The selectors that could pick an element, by its local name; `unnamed` are those for any other name. */
+  readonly byLocal: ReadonlyMap<string, readonly Selector[]>;
+  readonly unnamed: readonly Selector[];
+  /** The names that its keyrefs refer to. */
+  readonly referred: ReadonlySet<string | undefined>;
+}
+
 /** The identity constraints among an element's options. */
 export function constraintsOf(options: ElementOptions, context: Context): Constraint[] | undefined {
   if (!options.unique && !options.key && !options.keyref) return undefined;
@@ -38,7 +52,7 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       const [local = "", prefix, ...more] = text.split(":").reverse();
       if (more.length > 0 || !(local === "*" || isNCName(local))) refuse("is not in XSD's subset of XPath");
       const uri = prefix === undefined ? "" : (namespaces.get(prefix) ?? refuse(`has the unknown prefix "${prefix}"`));
-      return { uri, local: local === "*" ? undefined : local };
+      return { uri: internalized(uri), local: local === "*" ? undefined : internalized(local) };
     };
     return source.split("|").map((alternative) => {
       const path = alternative.trim().replace(/\s*(\/\/?|@|::)\s*/g, "$1");
@@ -63,4 +77,22 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       fields: given.fields.map((source: string) => ({ source, paths: parse(source, true) })),
     })),
   );
+}
+
+const indexes = /* @__PURE__ */ new WeakMap<readonly Constraint[], ConstraintIndex>();
+
+export function indexOf(all: readonly Constraint[]): ConstraintIndex {
+  const index = indexes.get(all) ?? makeIndex(all);
+  indexes.set(all, index);
+  return index;
+}
+
+function makeIndex(all: readonly Constraint[]): ConstraintIndex {
+  const selectors = all.flatMap((constraint) => constraint.selector.map((path) => ({ constraint, path })));
+  const localOf = ({ path }: Selector): string | undefined => path.steps.at(-1)?.local;
+  const taking = (local?: string): Selector[] => selectors.filter((selector) => (localOf(selector) ?? local) === local);
+  const byLocal = new Map(
+    selectors.flatMap((selector) => localOf(selector) ?? []).map((local) => [local, taking(local)]),
+  );
+  return { byLocal, unnamed: taking(), referred: new Set(all.map(({ refer }) => refer)) };
 }

@@ -126,6 +126,8 @@ export interface Field extends Name {
   readonly xpath: XPathPlacement | undefined;
   /** By branch; under undefined for a field that has no branches. */
   readonly tokens: ReadonlyMap<string | undefined, Token>;
+  /** The attribute that came after this one when it was last read, and so probably will again. */
+  nextAttribute: Field | undefined;
 }
 
 /** An element that a body can have as a child, and the branches that lead from its field to it. */
@@ -148,6 +150,8 @@ export interface Body {
   readonly attributeFields: readonly Field[];
   /** By local name. */
   readonly attributes: ReadonlyMap<string, readonly Field[]>;
+  /** The attribute that came first when the body was last read. */
+  firstAttribute: Field | undefined;
   readonly anyAttributes: Field | undefined;
   readonly text: Field | undefined;
   readonly mixed: Field | undefined;
@@ -194,6 +198,7 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     schema: wrappers.schema,
     core: wrappers.core,
     layers: wrappers.layers,
+    quick: wrappers.quick,
     absence: wrappers.absence,
     nullable: wrappers.nullable,
     optional: wrappers.optional,

@@ -49,11 +49,13 @@ function startsEmpty({ carrier }: Field): boolean {
 function compile(fields: readonly Field[]): Accessors {
   const keys = fields.map(({ key }) => JSON.stringify(key));
   const stores = fields.map((field, slot) => {
-    if (startsEmpty(field)) return `o[${keys[slot]}] = s[${slot}] === undefined ? [] : s[${slot}];`;
-    return `if (s[${slot}] !== undefined) o[${keys[slot]}] = s[${slot}];`;
+    if (startsEmpty(field)) return `this[${keys[slot]}] = s[${slot}] === undefined ? [] : s[${slot}];`;
+    return `if (s[${slot}] !== undefined) this[${keys[slot]}] = s[${slot}];`;
   });
+  // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
+  const source = `function O(s) { ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;
   return {
-    toObject: new Function("s", `const o = {}; ${stores.join(" ")} return o;`) as Accessors["toObject"],
+    toObject: new Function(source)() as Accessors["toObject"],
     toSlots: new Function("o", `return [${keys.map((key) => `o[${key}]`).join()}];`) as Accessors["toSlots"],
   };
 }

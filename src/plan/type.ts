@@ -43,8 +43,8 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
   if (datatype !== undefined) {
     // `z.null()` has no datatype to test it, so its own type test joins the layers.
     const nil = { kind: "checks", schema: core, custom: false, skipsNull: true, skipsUndefined: true } as const;
-    const layers = type === "null" ? [nil, ...wrappers.layers] : wrappers.layers;
-    return makeNode({ ...wrappers, layers }, { kind: "atom", label, datatype, simpleType });
+    const own = type === "null" ? { ...wrappers, layers: [nil, ...wrappers.layers], quick: undefined } : wrappers;
+    return makeNode(own, { kind: "atom", label, datatype, simpleType });
   }
 
   if (structure?.kind === "anyType") {
@@ -73,7 +73,10 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
       // Values of several types: the text is tried as each, and the schema's own test has the last word.
       const test = wrappersOf([core]).layers;
       const members = literalDatatypes(core).map((datatype) =>
-        makeNode({ ...withoutWrappers(core), layers: test }, { kind: "atom", label, datatype, simpleType }),
+        makeNode(
+          { ...withoutWrappers(core), layers: test, quick: undefined },
+          { kind: "atom", label, datatype, simpleType },
+        ),
       );
       return makeNode(wrappers, { kind: "union", label, members, simpleType });
     }

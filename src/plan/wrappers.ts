@@ -16,6 +16,30 @@ export interface Layer {
   readonly skipsUndefined: boolean;
 }
 
+/** A check of Zod's or a facet. One with a `test` needs no payload. */
+export interface QuickCheck {
+  readonly test: ((value: unknown) => unknown) | undefined;
+  readonly check: (payload: z.core.ParsePayload<never>) => unknown;
+}
+
+const PURE_CHECK = /length|_than$|^multiple_of$|_format$/;
+
+function quickChecksOf(layers: readonly Layer[]): QuickCheck[] | undefined {
+  const quick: QuickCheck[] = [];
+  for (const { kind, schema } of layers) {
+    const { type, checks = [] } = definitionOf(schema);
+    const values = literalValues(schema);
+    if (kind !== "checks" || (type !== "any" && values === undefined)) return undefined;
+    if (values !== undefined) quick.push({ test: (value) => values.has(value), check: () => {} });
+    for (const { _zod } of checks) {
+      const { check, facet, fn } = _zod.def as { check: string; facet?: string; fn?: (value: unknown) => unknown };
+      if (facet === undefined && (fn !== undefined || !PURE_CHECK.test(check))) return undefined;
+      quick.push({ test: fn, check: _zod.check });
+    }
+  }
+  return quick;
+}
+
 /** What the Zod wrappers around a type add to it. */
 export interface Wrappers {
   /** The outermost schema, and the innermost. */
@@ -23,6 +47,8 @@ export interface Wrappers {
   readonly core: Schema;
   /** Innermost first. */
   readonly layers: readonly Layer[];
+  /** If the layers only check, and call none of the user's functions: those checks, for a first quick try. */
+  readonly quick: readonly QuickCheck[] | undefined;
   /** What an absent value is: an issue, left out, an empty array, or whatever the schema makes of undefined. */
   readonly absence: "required" | "omitted" | "empty" | "computed";
   readonly nullable: boolean;
@@ -80,12 +106,21 @@ export function wrappersOf(chain: readonly Schema[], array = false): Wrappers {
   let absence: Wrappers["absence"] = "computed";
   if ((optin === "optional" && optout === "optional") || hasMember(schema, "undefined")) absence = "omitted";
   else if (optin === undefined || (array && !optional && !defaulted)) absence = array ? "empty" : "required";
-  return { schema, core: chain.at(-1) as Schema, layers, absence, nullable, optional, defaulted };
+  return {
+    schema,
+    core: chain.at(-1) as Schema,
+    layers,
+    quick: quickChecksOf(layers),
+    absence,
+    nullable,
+    optional,
+    defaulted,
+  };
 }
 
 /** For a node whose value has its wrappers on another node. */
 export function withoutWrappers(core: Schema, absence: Wrappers["absence"] = "required"): Wrappers {
-  return { schema: core, core, layers: [], absence, nullable: false, optional: false, defaulted: false };
+  return { schema: core, core, layers: [], quick: [], absence, nullable: false, optional: false, defaulted: false };
 }
 
 /** Runs a schema as Zod's own containers run their parts. */

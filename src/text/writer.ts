@@ -1,5 +1,6 @@
 import { Escaper } from "./escape.js";
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
+import { Output } from "./output.js";
 
 export interface WriterOptions {
   /** One level of indentation; undefined for no line breaks. */
@@ -21,13 +22,12 @@ const CUSTOMARY: Record<string, string> = { [XSI_NAMESPACE]: "xsi", [XSD_NAMESPA
  * for prefixes; those are declared on the root for as long as it has not been handed out.
  */
 export class Writer {
-  private out = "";
-  /** The root's start tag up to its declarations, while those can still grow. */
-  private head: string | undefined = "";
+  private readonly out = new Output();
+  /** Where the root's declarations go, while those can still grow. */
+  private headEnd: number | undefined = 0;
   private readonly escaper: Escaper;
   private readonly indent: string | undefined;
   private readonly highest: number;
-  private readonly breaks: string[] = [];
 
   private rootPrefixes: Map<string, string>;
   private bindings: Map<string, string>;
@@ -38,7 +38,9 @@ export class Writer {
   private generated = 0;
 
   private depth = 0;
-  private names: string[] = [];
+  /** The prefixes and local names of the open elements. */
+  private tagPrefixes: string[] = [];
+  private locals: string[] = [];
   private defaults: string[] = [];
   private undos: (Undo | undefined)[] = [];
   /** The depth from which white space would be content; 0 if there is none. */
@@ -47,8 +49,11 @@ export class Writer {
 
   private open = false;
   private uri = "";
-  private local = "";
-  private attributes = "";
+  /** Where the open tag begins, and where its attributes do. */
+  private tagStart = 0;
+  private nameEnd = 0;
+  /** Whether prefixes have changed since the open tag's name was written. */
+  private stale = false;
   /** Whether a value in the open tag depends on the default namespace as it is. */
   private pinned = false;
 
@@ -69,22 +74,27 @@ export class Writer {
   }
 
   start(uri: string, local: string): void {
-    if (this.open) this.closeTag(">");
+    const { out } = this;
+    if (this.open) this.closeTag();
     if (this.depth === 0) this.startRoot(uri);
-    else if (this.indent !== undefined && this.inlineFrom === 0) this.out += this.lineBreak();
+    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, this.depth);
     this.defaults[this.depth] = this.depth === 0 ? "" : this.defaultUri;
+    this.locals[this.depth] = local;
     this.undos[this.depth++] = undefined;
     if (uri === "") this.defaultUri = "";
+    if (this.highest < 0xffff) this.checkName(local);
     this.open = true;
     this.pinned = false;
     this.uri = uri;
-    this.local = local;
-    this.attributes = "";
-    if (this.highest < 0xffff) this.checkName(local);
+    this.tagStart = this.nameEnd = out.length;
+    const prefix = uri === this.defaultUri ? "" : this.boundPrefix(uri);
+    this.stale = prefix === undefined;
+    if (prefix !== undefined) this.writeName(prefix);
   }
 
   /** Binds a prefix on the element just started. Call it before anything else asks for a prefix there. */
   declare(prefix: string, uri: string): void {
+    this.stale = true;
     if (prefix === "") {
       if (this.uri === "" && uri !== "") this.refuse("An element in no namespace cannot have a default namespace");
       this.defaultUri = uri;
@@ -94,22 +104,29 @@ export class Writer {
 
   attribute(uri: string, local: string, value: string): void {
     if (this.highest < 0xffff) this.checkName(local);
-    const name = uri === "" ? local : `${this.prefixFor(uri)}:${local}`;
-    this.attributes += ` ${name}="${this.escaper.attribute(value)}"`;
+    const { out } = this;
+    const prefix = uri === "" ? "" : this.prefixFor(uri);
+    out.put(32);
+    this.writeQName(prefix, local);
+    out.put(61);
+    out.put(34);
+    if (!out.appendPlain(value)) out.append(this.escaper.attribute(value));
+    out.put(34);
   }
 
   /** A prefix for a name in the open tag or its text. For no namespace, the default namespace is undeclared. */
   prefixFor(uri: string): string {
     if (uri === "") {
       if (this.pinned && this.defaultUri !== "") this.refuse("A name in no namespace cannot be written here");
+      this.stale ||= this.defaultUri !== "";
       this.defaultUri = "";
       return "";
     }
-    let prefix = this.prefixes.get(uri);
-    if (prefix !== undefined && this.bindings.get(prefix) === uri) return prefix;
+    let prefix = this.boundPrefix(uri);
+    if (prefix !== undefined) return prefix;
     prefix = Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : undefined;
     while (prefix === undefined || this.bindings.has(prefix)) prefix = `ns${++this.generated}`;
-    this.bind(prefix, uri, this.head !== undefined);
+    this.bind(prefix, uri, this.headEnd !== undefined);
     return prefix;
   }
 
@@ -120,16 +137,22 @@ export class Writer {
 
   text(text: string, cdata = false): void {
     if (text === "") return;
-    if (this.open) this.closeTag(">");
-    this.out += cdata ? this.escaper.cdata(text) : this.escaper.text(text);
+    if (this.open) this.closeTag();
+    if (cdata) this.out.append(this.escaper.cdata(text));
+    else if (!this.out.appendPlain(text)) this.out.append(this.escaper.text(text));
     this.afterChild = false;
   }
 
   end(): void {
-    if (this.open) this.closeTag("/>");
+    const { out } = this;
+    const level = this.depth - 1;
+    if (this.open) this.closeTag(true);
     else {
-      const indented = this.afterChild && this.indent !== undefined && this.inlineFrom === 0;
-      this.out += `${indented ? this.lineBreak(1) : ""}</${this.names[this.depth - 1]}>`;
+      if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, level);
+      out.put(60);
+      out.put(47);
+      this.writeQName(this.tagPrefixes[level] as string, this.locals[level] as string);
+      out.put(62);
     }
     if (this.inlineFrom === this.depth) this.inlineFrom = 0;
     this.defaultUri = this.defaults[--this.depth] as string;
@@ -147,22 +170,22 @@ export class Writer {
 
   /** The text since the last call. From then on, new prefixes are declared where they are used. */
   take(): string {
-    let text = this.out;
-    if (this.head !== undefined) {
-      let declarations = "";
-      for (const [prefix, uri] of this.rootPrefixes) declarations += this.declaration(prefix, uri);
-      text = this.head + declarations + text;
+    let text = "";
+    if (this.headEnd !== undefined && this.rootPrefixes.size > 0) {
+      for (const [prefix, uri] of this.rootPrefixes) text += this.declaration(prefix, uri);
+      text += this.out.cut(this.headEnd);
     }
-    this.head = undefined;
-    this.out = "";
+    text = this.out.cut(0) + text;
+    this.headEnd = undefined;
+    if (this.depth === 0) this.out.release();
     return text;
   }
 
   /** A writer for children that belong here but come later. This one goes on as if they had been written. */
   fork(refuse: (message: string) => void): Writer {
-    if (this.open) this.closeTag(">");
+    if (this.open) this.closeTag();
     const fork = new Writer(this.options, refuse);
-    fork.head = undefined;
+    fork.headEnd = undefined;
     fork.bindings = new Map(this.bindings);
     fork.prefixes = new Map(this.prefixes);
     fork.defaultUri = this.defaultUri;
@@ -185,7 +208,7 @@ export class Writer {
       const undo = this.undos[this.depth - 1] ?? [];
       undo.push([prefix, this.bindings.get(prefix)]);
       this.undos[this.depth - 1] = undo;
-      this.attributes += declaration;
+      this.out.append(declaration);
     }
     this.bindings.set(prefix, uri);
     this.prefixes.set(uri, prefix);
@@ -195,23 +218,43 @@ export class Writer {
     return ` xmlns${prefix && ":"}${prefix}="${this.escaper.attribute(uri)}"`;
   }
 
-  private closeTag(ending: ">" | "/>"): void {
-    const { uri, local, defaultUri, depth } = this;
-    const name = uri === defaultUri ? local : `${this.prefixFor(uri)}:${local}`;
-    const tag = defaultUri === this.defaults[depth - 1] ? `<${name}` : `<${name}${this.declaration("", defaultUri)}`;
-    this.names[depth - 1] = name;
-    this.open = false;
-    if (depth > 1) this.out += tag + this.attributes + ending;
-    else {
-      this.head = tag;
-      this.out = this.attributes + ending;
-    }
+  private boundPrefix(uri: string): string | undefined {
+    const prefix = this.prefixes.get(uri);
+    return prefix !== undefined && this.bindings.get(prefix) === uri ? prefix : undefined;
   }
 
-  private lineBreak(outdent = 0): string {
-    const depth = this.depth - outdent;
-    this.breaks[depth] ??= `\n${this.indent?.repeat(depth)}`;
-    return this.breaks[depth];
+  private writeQName(prefix: string, local: string): void {
+    const { out } = this;
+    if (prefix !== "") {
+      out.append(prefix);
+      out.put(58);
+    }
+    out.append(local);
+  }
+
+  private writeName(prefix: string): void {
+    const { out, defaultUri } = this;
+    const level = this.depth - 1;
+    this.tagPrefixes[level] = prefix;
+    out.put(60);
+    this.writeQName(prefix, this.locals[level] as string);
+    if (defaultUri !== this.defaults[level]) out.append(this.declaration("", defaultUri));
+    this.nameEnd = out.length;
+    if (level === 0) this.headEnd = out.length;
+  }
+
+  private closeTag(empty = false): void {
+    const { out } = this;
+    if (this.stale) {
+      const prefix = this.uri === this.defaultUri ? "" : this.prefixFor(this.uri);
+      const attributes = out.length > this.nameEnd ? out.cut(this.nameEnd) : "";
+      out.length = this.tagStart;
+      this.writeName(prefix);
+      out.append(attributes);
+    }
+    if (empty) out.put(47);
+    out.put(62);
+    this.open = false;
   }
 
   private checkName(name: string): void {

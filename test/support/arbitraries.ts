@@ -49,7 +49,7 @@ const words = [
   sample("union", z.union([z.boolean(), xs.int(), xs.date()]), fc.oneof(fc.boolean(), fc.integer())),
   sample(
     "codec",
-    z.codec(z.int(), z.instanceof(Point), { decode: (x) => new Point(x), encode: ({ x }) => x }),
+    z.codec(z.int(), z.instanceof(Point), { decode: (x) => new Point(x), encode: (point) => point?.x }),
     fc.integer().map((x) => new Point(x)),
   ),
 ];

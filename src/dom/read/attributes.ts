@@ -7,20 +7,27 @@ import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../../text/n
 import type { Binder } from "./binder.js";
 import { matchLoosely, suggest } from "./hints.js";
 import { usedPrefixes } from "./prefixes.js";
-import { acceptsEmpty, bindText, checkFixed } from "./simple.js";
+import { acceptsEmpty, bindFixed, bindText } from "./simple.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
 export function bindAttributes(binder: Binder, body: Body | undefined, slots: unknown[], strict: boolean): void {
   const { cursor, issues } = binder;
   const { attributeCount, attributeUris, attributeLocals, attributeValues, ordinal } = cursor;
   const start = issues.length;
+  let previous: Field | undefined;
   for (let index = 0; index < attributeCount; index++) {
-    let field = body?.attributes.get(attributeLocals[index] as string)?.[0];
+    let field = previous === undefined ? body?.firstAttribute : previous.nextAttribute;
+    if (body !== undefined && field?.local !== attributeLocals[index]) {
+      field = body.attributes.get(attributeLocals[index] as string)?.[0];
+      if (previous === undefined) body.firstAttribute = field;
+      else previous.nextAttribute = field;
+    }
     if (field === undefined || field.uri !== attributeUris[index] || binder.tolerant) {
       field = otherAttribute(binder, body, slots, index, strict);
       if (issues.length > start && binder.overflows(start)) return;
       if (field === undefined) continue;
     }
+    previous = field;
     const mark = issues.length;
     const value = bindAttribute(binder, field, attributeValues[index] as string, ordinal);
     slots[field.slot] = binder.stored(value);
@@ -32,11 +39,10 @@ function bindAttribute(binder: Binder, field: Field, text: string, ordinal: numb
   const { issues } = binder;
   const mark = issues.length;
   const node = field.node as SimpleNode;
-  const { fixed } = field;
   const value =
-    fixed === undefined
+    field.fixed === undefined
       ? bindText(binder, node, text, binder, ordinal)
-      : checkFixed(binder, fixed, node, ordinal, () => bindText(binder, node, text, binder, ordinal));
+      : bindFixed(binder, field.fixed, node, text, binder, ordinal);
   if (binder.collecting || binder.atoms.length > 0) binder.identity.attribute(field, ordinal);
   if (issues.length > mark) {
     for (const { at } of issues.slice(mark)) at.steps = [{ local: field.local, attribute: true }];
@@ -134,7 +140,7 @@ export function assessAttribute(
   if (known !== undefined) bindAttribute(binder, known, text, ordinal);
   else if (process === "strict") {
     complain(binder, name, `Expected a known attribute, as the wildcard is strict, found "${clark}"`, ordinal);
-  } else if (binder.identity.watching) {
+  } else if (binder.collecting) {
     binder.atoms.push({ datatype: plainDatatype("string"), value: text });
     binder.identity.attribute(name, ordinal);
   }

@@ -6,7 +6,7 @@ import { notBlank } from "../../text/characters.js";
 import { skipElement } from "../tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { candidatesFor, type Detour, type Edge, findEdge, isAbsent } from "./order.js";
+import { candidatesFor, type Detour, edgesOf, findEdge, type Guess, isAbsent } from "./order.js";
 import { bindWildcard } from "./wildcard.js";
 
 /** Binds the children of the element at hand into the slots, and says how they strayed from the content model. */
@@ -21,6 +21,7 @@ export function bindChildren(
   const start = issues.length;
   const keepBlank = body.mixed !== undefined || body.empty;
   let state: State = binder.anyOrder ? body.anyOrder.get() : body.start;
+  let previous: Guess = edgesOf(state);
   let detour: Detour | undefined;
 
   for (;;) {
@@ -30,9 +31,14 @@ export function bindChildren(
     if (cursor.text !== "" && !bindLooseText(binder, body, slots, ordinal, start)) return undefined;
     if (!more) break;
 
-    let edge = tolerant ? undefined : (state.memo as Map<string, Edge> | undefined)?.get(cursor.local);
+    let edge = previous.guess;
+    if (edge === undefined || edge.local !== cursor.local) {
+      edge = edgesOf(state).byLocal.get(cursor.local);
+      previous.guess = edge;
+    }
     if (
       edge === undefined ||
+      tolerant ||
       edge.uri !== cursor.uri ||
       (!edge.field.repeated && slots[edge.field.slot] !== undefined)
     ) {
@@ -54,6 +60,7 @@ export function bindChildren(
     const mark = issues.length;
     const child = cursor.ordinal;
     state = edge.next;
+    previous = edge;
     const value =
       edge.element === undefined ? bindTerm(binder, body, edge.term, leaf, 0) : bindElement(binder, edge.element);
     const list = field.repeated ? append(slots, field, value) : undefined;

@@ -10,7 +10,7 @@ import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { tag } from "./hints.js";
 import { bindDerived, bindInstance } from "./instance.js";
-import { acceptsEmpty, bindText, checkFixed, scopeOfConstant } from "./simple.js";
+import { acceptsEmpty, bindFixed, bindText, scopeOfConstant } from "./simple.js";
 import { bindAnyType } from "./wildcard.js";
 
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */
@@ -107,7 +107,7 @@ export function bindSimpleContent(
   }
 
   const value = constant?.fixed
-    ? checkFixed(binder, constant, node, ordinal, () => bindText(binder, node, text, scope, ordinal))
+    ? bindFixed(binder, constant, node, text, scope, ordinal)
     : bindText(binder, node, text, scope, ordinal);
   if (binder.collecting || binder.atoms.length > 0) binder.identity.text(ordinal);
   if (issues.length > mark) hintAtEmpty(binder, node, text, mark);

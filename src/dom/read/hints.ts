@@ -1,4 +1,4 @@
-import { elementsOf, type Field, type TermNode } from "../../plan/node.js";
+import { elementsOf, type Field, heldField, type Node, type TermNode } from "../../plan/node.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { ReadOptions } from "./options.js";
 
@@ -71,6 +71,12 @@ export function tagsOf(node: TermNode): string[] {
   return elementsOf(node).map((element) =>
     element.kind === "element" ? tag(element.declaration.local) : `an element in ${element.wildcard.description}`,
   );
+}
+
+/** What the items of a repeated term, or of a holder of one, are. */
+export function describeItems(node: Node): string | undefined {
+  const term = node.kind === "holder" ? heldField(node).node : node;
+  return term.kind === "repeat" && ["element", "choice"].includes(term.item.kind) ? either(tagsOf(term)) : undefined;
 }
 
 /** A field as the XML has it, for "Expected …". */

@@ -20,9 +20,25 @@ import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
 
+/** The edge that was taken from here last time, and so probably will be again. */
+export interface Guess {
+  guess: Edge | undefined;
+}
+
+/** What a state remembers. Its guess is for an element's first child. */
+export interface Edges extends Guess {
+  readonly byLocal: Map<string, Edge>;
+}
+
+export function edgesOf(state: State): Edges {
+  state.memo ??= { guess: undefined, byLocal: new Map() };
+  return state.memo as Edges;
+}
+
 /** Where a child with some name leads from a state. States remember these by local name. */
-export interface Edge {
+export interface Edge extends Guess {
   readonly uri: string;
+  readonly local: string;
   readonly leaf: Leaf;
   readonly field: Field;
   /** What one occurrence of the field is; and the same again if that is just a named element. */
@@ -66,10 +82,10 @@ export function isAbsent({ cursor, options }: Binder, leaf: Leaf | undefined): b
   return !notBlank.test(closing) && leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
 }
 
-function edgeTo(leaf: Leaf, uri: string, next: State): Edge {
+function edgeTo(leaf: Leaf, { uri, local }: Name, next: State): Edge {
   const { field } = leaf;
   const term = isRepeat(field.node) ? field.node.item : (field.node as TermNode);
-  return { uri, leaf, field, term, element: term.kind === "element" ? term : undefined, next };
+  return { guess: undefined, uri, local, leaf, field, term, element: term.kind === "element" ? term : undefined, next };
 }
 
 function expectedTags(body: Body, tokens: readonly Token[]): string[] {
@@ -96,12 +112,12 @@ export function findEdge(
   for (const leaf of free) {
     const next = state.after(leaf.token);
     if (next === undefined) continue;
-    const edge = edgeTo(leaf, uri, next);
+    const edge = edgeTo(leaf, cursor, next);
     const first = candidates.find(({ token }) => state.after(token) !== undefined);
     // A wildcard's names are the document's to choose, so remembering them would have no bound.
     if (leaf === first && leaf.node.kind === "element" && next.kept && !binder.loose) {
-      state.memo ??= new Map();
-      (state.memo as Map<string, Edge>).set(leaf.node.declaration.local, edge);
+      // The plan's own names, as the document's might be slices that keep its text alive.
+      edgesOf(state).byLocal.set(leaf.node.declaration.local, edgeTo(leaf, leaf.node.declaration, next));
     }
     return edge;
   }
@@ -127,7 +143,7 @@ export function findEdge(
     const next = state.skipTo(leaf.token);
     if (next === undefined) continue;
     detour.gap ??= { state, ordinal, local };
-    return edgeTo(leaf, uri, next);
+    return edgeTo(leaf, cursor, next);
   }
 
   // A wildcard that has no place here does not make a second copy into a misplaced element.
@@ -154,7 +170,7 @@ export function findEdge(
   if (!body.bare) finding.path.push((leaf ?? known).field.key);
   if (leaf === undefined) return undefined;
   detour.misplaced.push(finding);
-  return edgeTo(leaf, uri, state);
+  return edgeTo(leaf, cursor, state);
 }
 
 /** The occurrences that the bound fields stand for. */
@@ -215,7 +231,7 @@ export function refuseRoot(binder: Binder, body: Body): void {
   const found = tag(toClark(cursor.uri, cursor.local));
   const page = /^html$/i.test(cursor.local) ? ", which is an HTML page" : "";
   const hint = suggest(cursor, names, tag);
-  const expected = either(tagsOf(body.fields[0]?.node as TermNode));
+  const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
   binder.report(
     "unexpected",
     `Expected the root element ${expected}, found ${found}${page}${hint && "."}${hint}`,

@@ -15,7 +15,7 @@ export function bindText(run: Validation, node: SimpleNode, text: string, scope:
   const value = datatype.parse(text, scope);
   if (typeof value === "object" && value instanceof Invalid) return run.refuse(node, text, value, ordinal);
   if (node.identifier || run.collecting) run.atoms.push({ datatype, value });
-  return node.layers.length === 0 ? value : run.refine(node, value, run.issues.length, ordinal);
+  return run.refine(node, value, run.issues.length, ordinal);
 }
 
 function bindComposite(
@@ -88,4 +88,16 @@ export function checkFixed<T>(run: Validation, fixed: Constant, node: SimpleNode
     run.report("value", `Expected the fixed value ${show(fixed.text)}, found ${show(found)}`, ordinal);
   }
   return value;
+}
+
+/** `bindText` for a fixed value. The closure is here, as it would cost its callers an allocation on every call. */
+export function bindFixed(
+  run: Validation,
+  fixed: Constant,
+  node: SimpleNode,
+  text: string,
+  scope: ReadScope,
+  ordinal: number,
+): unknown {
+  return checkFixed(run, fixed, node, ordinal, () => bindText(run, node, text, scope, ordinal));
 }

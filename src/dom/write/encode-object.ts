@@ -1,5 +1,6 @@
 import { auditAttributes } from "../../builders/any-element.js";
 import { arrange } from "../../builders/arrange.js";
+import type { State } from "../../builders/automaton.js";
 import type { Token } from "../../builders/particle.js";
 import {
   type AnyAttributesNode,
@@ -40,6 +41,13 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
     if (given !== undefined) present++;
     else if (carrier.absence === "omitted") continue;
     if (field.repeated && carrier.layers.length === 0 && Array.isArray(given) && given.length === 0) continue;
+    if (
+      carrier.kind === "atom" &&
+      isPlain(encoder, field) &&
+      carrier.datatype.is(given) &&
+      encoder.passes(carrier, given)
+    )
+      continue;
 
     const mark = issues.length;
     slots[slot] = encodeField(encoder, field, given);
@@ -55,10 +63,16 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
     }
   }
   if (body.anyAttributes !== undefined && issues.length === start) refuseTakenAttributes(encoder, body, slots);
-  if (body.order === "content" && issues.every((issue, index) => index < start || issue.continue)) {
+  if (body.order === "content" && (issues.length === start || issues.slice(start).every((issue) => issue.continue))) {
     arrangeSlots(encoder, body, slots);
   }
   return slots;
+}
+
+/** Whether nothing but its type has a say on a field. */
+function isPlain(encoder: Encoder, { node, fixed }: Field): boolean {
+  const constant = node.kind === "element" ? node.declaration.constant : fixed;
+  return constant === undefined && !encoder.collecting && !encoder.format.omitDefaults;
 }
 
 function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
@@ -112,7 +126,23 @@ export function tokenOf({ tokens, node }: Field, encoded: unknown): Token {
   return (tokens.get(undefined) ?? tokens.get(item.branches[(encoded as Chosen).index]?.key)) as Token;
 }
 
+/** Whether the fields fit the content model one after the other, as they nearly always do. */
+function fitsKeyOrder(body: Body, slots: Slots): boolean {
+  let state: State | undefined = body.start;
+  for (const field of body.children) {
+    const encoded = slots[field.slot];
+    if (encoded === undefined) continue;
+    if (!field.repeated) state = state?.after(tokenOf(field, encoded));
+    else if (!Array.isArray(encoded)) return false;
+    else
+      for (const item of encoded)
+        if (field !== body.mixed || typeof item !== "string") state = state?.after(tokenOf(field, item));
+  }
+  return state?.accepting === true;
+}
+
 function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
+  if (fitsKeyOrder(body, slots)) return;
   const occurrences = new Map<string, Token[]>();
   const streamed: Field[] = [];
   for (const field of body.children) {

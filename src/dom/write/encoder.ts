@@ -67,6 +67,7 @@ export class Encoder extends Validation {
 
   encode(node: Node, given: unknown): unknown {
     if (node.kind === "element") return this.encodeElement(node, given);
+    if (node.kind === "atom" && !this.collecting && node.datatype.is(given) && this.passes(node, given)) return given;
     let value = given;
     if (value === undefined) {
       if (node.absence === "omitted") return undefined;
@@ -141,6 +142,7 @@ export class Encoder extends Validation {
 
   /** Runs the checks among some of a node's layers. */
   check(node: Node, value: unknown, from: number, to: number, start = this.issues.length): unknown {
+    if (this.passes(node, value)) return value;
     let payload: Payload = { value, issues: [] };
     for (let index = from; index < to; index++) {
       const layer = node.layers[index] as Layer;
