@@ -80,7 +80,7 @@ function explain<Memo>(state: State<Memo>, queues: Map<string, Queue>, last: Tok
   const left = [...queues.values()].flatMap(({ tokens, taken }) => tokens[taken] ?? []);
   const extra = left.find((token) => state.skipTo(token) === undefined) ?? (state.accepting ? left[0] : undefined);
   if (extra !== undefined) {
-    const place = last === undefined ? "" : ` after ${nameOf(last)}`;
+    const place = last === undefined ? "" : ` beside ${nameOf(last)}`;
     return {
       rule: "unexpected",
       key: extra.key,

@@ -42,12 +42,18 @@ interface Frame extends Name {
   tables: Map<string, Map<string, boolean>> | undefined;
 }
 
+function hasReferences({ constraints }: Owner): boolean {
+  return constraints.referred.size > 0;
+}
+
 function passes(test: NameTest, name: Name): boolean {
   return (test.local ?? name.local) === name.local && (test.uri ?? name.uri) === name.uri;
 }
 
-function showAtoms(atoms: readonly Atom[] = []): string {
-  return show(atoms.map(({ datatype, value }) => datatype.toJson(value)).join(" "));
+function showValues({ values }: Target): string {
+  return values
+    .map((atoms = []) => show(atoms.map(({ datatype, value }) => datatype.toJson(value)).join(" ")))
+    .join(", ");
 }
 
 /**
@@ -149,7 +155,8 @@ export class Identity {
       this.validation.collecting = targets.length > 0;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
-    if (owner?.scopes.size || frame.tables !== undefined)
+    const referred = owner !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
+    if (referred || frame.tables !== undefined)
       this.resolve(frame, [...(owner?.scopes.values() ?? [])], frames[depth - 2]);
     frames.pop();
     this.watching = frames.length > 0;
@@ -235,26 +242,30 @@ export class Identity {
 
   private close(target: Target): void {
     const { constraint, values } = target.scope;
-    for (const [index, { source }] of constraint.fields.entries()) {
+    let key = "";
+    for (let index = 0; index < constraint.fields.length; index++) {
       const matches = target.matches[index] as number;
       if (matches > 1 || (matches === 0 && constraint.kind === "key")) {
-        this.complain(target, `Expected one value at "${source}", found ${matches || "none"}`);
+        this.complain(
+          target,
+          `Expected one value at "${constraint.fields[index]?.source}", found ${matches || "none"}`,
+        );
       }
-      if (matches !== 1 || target.values[index] === undefined) return;
+      const atoms = target.values[index];
+      if (matches !== 1 || atoms === undefined) return;
+      // No text in XML has a NUL, so it can stand between the fields.
+      key = index === 0 ? keyOfAtoms(atoms) : `${key}\0${keyOfAtoms(atoms)}`;
     }
 
-    // No text in XML has a NUL, so it can stand between the fields.
-    const key = target.values.map((atoms) => keyOfAtoms(atoms ?? [])).join("\0");
-    const shown = (): string => target.values.map(showAtoms).join(", ");
-    const serials = values.get(key) ?? [];
+    const known = values.get(key);
+    const serials = known ?? [];
+    if (known === undefined) values.set(key, serials);
     if (constraint.kind === "keyref") {
       const serial = this.serial++;
       serials.push(serial);
-      if (this.knownDangling?.has(serial)) {
-        this.complain(target, `Expected a value that "${constraint.refer}" has, found ${shown()}`);
-      }
-    } else if (values.has(key)) this.complain(target, `Expected a unique value, found ${shown()} again`);
-    values.set(key, serials);
+      if (!this.knownDangling?.has(serial)) return;
+      this.complain(target, `Expected a value that "${constraint.refer}" has, found ${showValues(target)}`);
+    } else if (known !== undefined) this.complain(target, `Expected a unique value, found ${showValues(target)} again`);
   }
 
   private isReferredTo(name: string): boolean {

@@ -94,11 +94,12 @@ export function issueOfOverflow(error: unknown): XmlIssue {
   return { code: "custom", path: [], message, xml: { rule: "limit", path: "/" } };
 }
 
-export function errorOf<T>(issues: XmlIssue[]): XmlError<T> {
+/** An error to give to the user. Like Zod's own, it has a stack trace only if it is to be thrown. */
+export function errorOf<T>(issues: XmlIssue[], thrown = true): XmlError<T> {
   const error = new z.ZodRealError(issues);
   // Zod's own message is the issues as JSON, which makes poor reading in a log.
   error.message = prettifyError(error);
-  (Error as { captureStackTrace?: (target: object, above: unknown) => void }).captureStackTrace?.(error, errorOf);
+  if (thrown) z.core.util.captureStackTrace(error, errorOf);
   return error as XmlError<T>;
 }
 
@@ -114,5 +115,5 @@ export function valueOrThrow<T>({ value, issues }: Outcome): T {
 }
 
 export function resultOf<T>({ value, issues }: Outcome): SafeParseResult<T> {
-  return issues.length > 0 ? { success: false, error: errorOf(issues) } : { success: true, data: value as T };
+  return issues.length > 0 ? { success: false, error: errorOf(issues, false) } : { success: true, data: value as T };
 }

@@ -35,7 +35,7 @@ export interface ConstraintIndex {
   readonly byLocal: ReadonlyMap<string, readonly Selector[]>;
   readonly unnamed: readonly Selector[];
   /** The names that its keyrefs refer to. */
-  readonly referred: ReadonlySet<string | undefined>;
+  readonly referred: ReadonlySet<string>;
 }
 
 /** The identity constraints among an element's options. */
@@ -94,5 +94,5 @@ function makeIndex(all: readonly Constraint[]): ConstraintIndex {
   const byLocal = new Map(
     selectors.flatMap((selector) => localOf(selector) ?? []).map((local) => [local, taking(local)]),
   );
-  return { byLocal, unnamed: taking(), referred: new Set(all.map(({ refer }) => refer)) };
+  return { byLocal, unnamed: taking(), referred: new Set(all.flatMap(({ refer }) => refer ?? [])) };
 }

@@ -56,6 +56,8 @@ function compile(fields: readonly Field[]): Accessors {
   const source = `function O(s) { ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;
   return {
     toObject: new Function(source)() as Accessors["toObject"],
-    toSlots: new Function("o", `return [${keys.map((key) => `o[${key}]`).join()}];`) as Accessors["toSlots"],
+    toSlots: new Function(
+      `return function toSlots(o) { return [${keys.map((key) => `o[${key}]`).join()}]; };`,
+    )() as Accessors["toSlots"],
   };
 }

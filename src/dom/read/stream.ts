@@ -79,7 +79,7 @@ async function* readFrames<T>(
         }
         review(outcome, count);
         if (onError === undefined) throw errorOf(outcome.issues);
-        onError(errorOf(outcome.issues));
+        onError(errorOf(outcome.issues, false));
       }
     }
     finish?.();

@@ -17,10 +17,10 @@ export function issuesInValue({ issues, limits }: Validation, root: Node, value:
   );
 }
 
-export function encoderFor(options: WriteOptions, streams: boolean): Encoder {
+export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
   return new Encoder(resolveLimits(undefined), {
     readsBack: readsBackAsXml,
-    omitDefaults: options.omitDefaults,
+    omitDefaults: options?.omitDefaults,
     streams,
   });
 }

@@ -1,5 +1,6 @@
 import type { NamedTypes } from "../../builders/binding.js";
 import type { Token } from "../../builders/particle.js";
+import type { Constant } from "../../plan/constant.js";
 import { schemaError } from "../../plan/context.js";
 import type {
   Body,
@@ -35,6 +36,12 @@ export interface Hole {
   /** The text before it. */
   readonly before: string;
   readonly writer: Writer;
+}
+
+/** Tells which attributes an object writes by itself. */
+function ownAttributes(body: Body, slots: Slots, rest: object = {}): (name: string) => boolean {
+  const written = body.attributeFields.filter(({ slot }) => slots[slot] !== undefined);
+  return (name) => Object.hasOwn(rest, name) || written.some(({ uri, local }) => toClark(uri, local) === name);
 }
 
 /** The binder's inverse: turns an encoded value into a writer's events, and checks what depends on spelling and place. */
@@ -148,6 +155,10 @@ export class Emitter extends Validation {
     return text;
   }
 
+  private spelledFixed(fixed: Constant, node: SimpleNode, encoded: unknown): string | undefined {
+    return checkFixed(this, fixed, node, -1, () => this.spelled(node, encoded));
+  }
+
   private collect(node: SimpleNode, encoded: unknown): void {
     if (node.kind === "list") for (const item of encoded as unknown[]) this.collect(node.item, item);
     else if (node.kind === "union")
@@ -156,9 +167,7 @@ export class Emitter extends Validation {
   }
 
   private text(node: SimpleNode, encoded: unknown, { constant, cdata }: Declaration): void {
-    const text = constant?.fixed
-      ? checkFixed(this, constant, node, -1, () => this.spelled(node, encoded))
-      : this.spelled(node, encoded);
+    const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
     if (text === "" && constant !== undefined && !constant.fixed && constant.text !== "") {
       this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
     }
@@ -171,12 +180,7 @@ export class Emitter extends Validation {
     const start = issues.length;
     const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as Record<string, string> | undefined);
     if (rest !== undefined) declareAll(this, rest);
-    if (this.extra !== undefined || this.typeName !== undefined) {
-      const written = body.attributeFields.filter(({ slot }) => slots[slot] !== undefined);
-      this.finishStartTag(
-        (name) => Object.hasOwn(rest ?? {}, name) || written.some(({ uri, local }) => toClark(uri, local) === name),
-      );
-    }
+    if (this.extra !== undefined || this.typeName !== undefined) this.finishStartTag(ownAttributes(body, slots, rest));
 
     for (const field of body.attributeFields) {
       const encoded = slots[field.slot];
@@ -193,7 +197,7 @@ export class Emitter extends Validation {
       this.prefix(mark, body.anyAttributes?.key as string);
     }
 
-    const [xpath] = body.xpaths;
+    const xpath = body.xpaths.length > 0 ? body.xpaths[0] : undefined;
     const finishXPaths = xpath && engineOf(xpath).write(this, body, slots);
     if (body.text === undefined) this.children(body, slots, declaration, start);
     else {

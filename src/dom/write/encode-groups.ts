@@ -17,6 +17,7 @@ import { accept, closest } from "../closest.js";
 import { copyIssue } from "../layers.js";
 import { either } from "../read/hints.js";
 import type { Validation } from "../validation.js";
+import { complete } from "./complete.js";
 import { enter } from "./encode-object.js";
 import { type Chosen, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
@@ -67,9 +68,9 @@ function refuseAdjacentRuns(encoder: Encoder, choice: ChoiceNode, before: unknow
 export function alternativeOf(run: Validation, node: ChoiceNode | DerivedNode, value: unknown): number {
   const tag = node.kind === "choice" ? "kind" : "type";
   const options: readonly { key: string }[] = node.kind === "choice" ? node.branches : node.variants;
-  const name = isRecord(value) ? value[tag] : undefined;
-  const index = options.findIndex(({ key }) => key === name);
-  if (index >= 0) return index;
+  // A draft may leave out a type that is the default.
+  const name = !isRecord(value) ? undefined : node.kind === "choice" ? value.kind : (value.type ?? node.fallback?.key);
+  for (let index = 0; index < options.length; index++) if (options[index]?.key === name) return index;
   const expected = `${tag} to be ${either(options.map(({ key }) => JSON.stringify(key)))}`;
   if (!isRecord(value)) {
     const message = `Expected { ${tag}, value }, found ${value === undefined ? "none" : show(value)}`;
@@ -98,16 +99,11 @@ export function encodeAlternative(
     encoder.report("required", "Expected at least one item, as an empty branch would leave nothing to read back");
   }
   encoder.ancestors.pop();
-  encoder.prefix(start, "value");
+  if (encoder.issues.length > start) encoder.prefix(start, "value");
   return { index, value: encoded };
 }
 
-export function encodeUnion(
-  encoder: Encoder,
-  node: UnionNode | ComplexUnionNode,
-  value: unknown,
-  completed: (member: Node, encoded: unknown) => unknown,
-): unknown {
+export function encodeUnion(encoder: Encoder, node: UnionNode | ComplexUnionNode, value: unknown): unknown {
   if (value === undefined) return encoder.mistyped("a value", value);
   const { issues, declaration } = encoder;
   let unreadable: Invalid | undefined;
@@ -117,7 +113,10 @@ export function encodeUnion(
     const encoded = encodePresent(encoder, member, value);
     if (issues.length > start) return { index, value: encoded };
     encoder.declaration = declaration;
-    const text = encoder.format.readsBack({ node, index, encoded, value: () => completed(member, encoded) }, encoder);
+    const text = encoder.format.readsBack(
+      { node, index, encoded, value: () => complete(encoder, member, value, encoded) },
+      encoder,
+    );
     if (!(text instanceof Invalid)) return { index, value: encoded, text };
     unreadable ??= text;
     encoder.report("value", text.message);

@@ -12,7 +12,6 @@ import {
 } from "../../plan/node.js";
 import { fromClark, toClark, XMLNS_NAMESPACE } from "../../text/names.js";
 import { describeField } from "../read/hints.js";
-import { checkFixed } from "../read/simple.js";
 import type { Validation } from "../validation.js";
 import { type Chosen, Pending, type Slots } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
@@ -79,10 +78,8 @@ function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
   const { node, carrier, fixed } = field;
   const mark = encoder.issues.length;
   const encoded =
-    fixed === undefined
-      ? encoder.encode(node, given)
-      : checkFixed(encoder, fixed, node as SimpleNode, -1, () => encoder.encode(node, given));
-  const issue = encoder.issues[mark];
+    fixed === undefined ? encoder.encode(node, given) : encoder.encodeFixed(fixed, node as SimpleNode, given);
+  const issue = encoder.issues.length > mark ? encoder.issues[mark] : undefined;
   if (given === undefined && issue?.at.rule === "required" && issue.code === "invalid_type") {
     issue.message = `Expected ${describeField(field)}, found none`;
   }

@@ -1,8 +1,17 @@
 import * as z from "zod";
 import { isRecord } from "../../builders/any-element.js";
 import type { NamedTypes } from "../../builders/binding.js";
+import type { Constant } from "../../plan/constant.js";
 import { schemaError } from "../../plan/context.js";
-import type { AtomNode, ComplexUnionNode, Declaration, ElementNode, Node, UnionNode } from "../../plan/node.js";
+import type {
+  AtomNode,
+  ComplexUnionNode,
+  Declaration,
+  ElementNode,
+  Node,
+  SimpleNode,
+  UnionNode,
+} from "../../plan/node.js";
 import { isSimple } from "../../plan/node.js";
 import { type Layer, runSchema } from "../../plan/wrappers.js";
 import type { Invalid } from "../../restrictions/datatype.js";
@@ -12,7 +21,7 @@ import type { Trial } from "../closest.js";
 import { type Payload, runLayers, SYNC } from "../layers.js";
 import { checkFixed } from "../read/simple.js";
 import { Validation } from "../validation.js";
-import { complete, completeCore, hasCodec } from "./complete.js";
+import { completeCore, hasCodec } from "./complete.js";
 import { encodeAlternative, encodeItems, encodeUnion, encodeWildcard } from "./encode-groups.js";
 import { checkAttributes, encodeBody } from "./encode-object.js";
 import { Pending } from "./encoded.js";
@@ -86,10 +95,14 @@ export class Encoder extends Validation {
     this.types = declaration.types ?? types;
     const encoded =
       constant?.fixed && isSimple(content) && (value !== undefined || content.absence !== "omitted")
-        ? checkFixed(this, constant, content, -1, () => this.encode(content, value))
+        ? this.encodeFixed(constant, content, value)
         : this.encode(content, value);
     this.types = types;
     return encoded;
+  }
+
+  encodeFixed(fixed: Constant, node: SimpleNode, value: unknown): unknown {
+    return checkFixed(this, fixed, node, -1, () => this.encode(node, value));
   }
 
   /** Encodes a value that is past all layers but the innermost `count`. */
@@ -128,7 +141,7 @@ export class Encoder extends Validation {
       return this.encodeCore(node, this.check(node, value, 0, count, start));
     const encoded = this.encodeCore(node, value);
     if (count === 0 || encoded === undefined || encoded instanceof Pending) return encoded;
-    if (this.issues.some((issue, index) => index >= start && !issue.continue)) return encoded;
+    if (this.issues.length > start && this.issues.slice(start).some((issue) => !issue.continue)) return encoded;
     if (this.pending > pending) {
       throw schemaError(node, "has a refinement, which cannot see items that are streamed: give it an array");
     }
@@ -178,7 +191,7 @@ export class Encoder extends Validation {
         return encodeAlternative(this, node, value);
       case "union":
       case "complexUnion":
-        return encodeUnion(this, node, value, (member, encoded) => complete(this, member, value, encoded));
+        return encodeUnion(this, node, value);
       case "anyAttributes":
         return checkAttributes(this, node, value) ? value : undefined;
       case "element":

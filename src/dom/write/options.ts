@@ -26,9 +26,13 @@ export interface Layout extends WriterOptions {
   readonly rootAttributes: Record<string, string> | undefined;
 }
 
-let utf8: OutputEncoding | undefined;
+let plain: Layout | undefined;
 
-export function layoutOf(options: WriteOptions): Layout {
+export function layoutOf(options: WriteOptions | undefined): Layout {
+  if (options === undefined) {
+    plain ??= layoutOf({});
+    return plain;
+  }
   const { version = "1.0", declaration = true, namespaces, schemaLocation, noNamespaceSchemaLocation } = options;
   const indent = typeof options.indent === "number" ? " ".repeat(options.indent) || undefined : options.indent;
   if (indent !== undefined && /[^ \t]/.test(indent)) throw new TypeError("indent must be a number, spaces or tabs");
@@ -41,8 +45,7 @@ export function layoutOf(options: WriteOptions): Layout {
     }
   }
 
-  utf8 ??= outputEncoding("UTF-8");
-  const encoding = options.encoding === undefined ? utf8 : outputEncoding(options.encoding);
+  const encoding = outputEncoding(options.encoding ?? "UTF-8");
   const locations = Object.entries({
     schemaLocation:
       typeof schemaLocation === "object" ? Object.entries(schemaLocation).flat().join(" ") : schemaLocation,

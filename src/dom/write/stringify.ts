@@ -6,7 +6,7 @@ import { type Outcome, valueOrThrow } from "../issue.js";
 import { encoderFor, writeDocument } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";
 
-export function write(schema: z.core.$ZodType, value: unknown, options: WriteOptions = {}): Outcome<string> {
+export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
   const layout = layoutOf(options);
   const { value: emitter, issues } = writeDocument(planOf(schema), value, layout, encoderFor(options, false));
   return { value: layout.prolog + emitter?.writer.take(), issues };
