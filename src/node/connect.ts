@@ -9,7 +9,8 @@ import { addressOf, TRUST } from "./connection.js";
 import { accept, type Link, type LinkOptions } from "./link.js";
 
 /** Where to connect, and the link to have there. */
-export interface ConnectOptions<In extends z.core.$ZodType, Out extends z.core.$ZodType> extends LinkOptions<In, Out> {
+export interface ConnectOptions<In extends z.core.$ZodType, Out extends z.core.$ZodType, Beat = Draft<Out>>
+  extends LinkOptions<In, Out, Beat> {
   /** The default is `"localhost"`. */
   host?: string;
   port: number;
@@ -24,9 +25,11 @@ function open(host: string, port: number, tls: boolean | ConnectionOptions | und
 }
 
 /** Opens a link over TCP or TLS, or throws a `TransportError`. It is never opened again by itself. */
-export async function connect<In extends z.core.$ZodType, Out extends z.core.$ZodType>(
-  options: ConnectOptions<In, Out>,
-): Promise<Link<z.output<In>, Draft<Out>>> {
+export async function connect<
+  In extends z.core.$ZodType,
+  Out extends z.core.$ZodType,
+  const Beat extends Draft<Out> = Draft<Out>,
+>(options: ConnectOptions<In, Out, Beat>): Promise<Link<z.output<In>, Draft<Out>>> {
   const { host = "localhost", port, tls } = options;
   const peer = addressOf(host, port);
   const late = (allowance: string): Error =>

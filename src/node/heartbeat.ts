@@ -1,13 +1,16 @@
 import { boundOf, TIMEOUT } from "../http/deadline.js";
 
-/** How a link shows that it is alive, and notices that its peer is not. */
-export interface Heartbeat<Incoming, Outgoing> {
+/**
+ * How a link shows that it is alive, and notices that its peer is not. `Beat` is inferred by itself, since TypeScript
+ * would otherwise widen the literals that `message` returns.
+ */
+export interface Heartbeat<Incoming, Outgoing, Beat = Outgoing> {
   /** Sent whenever nothing else has been for `interval`. A function makes a new one each time. */
-  message?: Outgoing | (() => Outgoing);
+  message?: NoInfer<Outgoing> | (() => Beat);
   /** Milliseconds. The default is 10,000. */
   interval?: number;
   /** Gives the answer to a message that is the peer's heartbeat, which is then not handed on; else undefined. */
-  reply?: (message: Incoming) => Outgoing | undefined;
+  reply?: (message: NoInfer<Incoming>) => NoInfer<Outgoing> | undefined;
   /** Milliseconds of silence after which the peer is taken for dead. The default is three intervals. */
   timeout?: number;
 }

@@ -10,10 +10,10 @@ import { Inbox } from "./inbox.js";
 type Schema = z.core.$ZodType;
 
 /** The messages of a link, and read options for those that arrive. `limits.recordSize` bounds each. */
-export interface LinkOptions<In extends Schema, Out extends Schema> extends ReadOptions {
+export interface LinkOptions<In extends Schema, Out extends Schema, Beat = Draft<Out>> extends ReadOptions {
   incoming: In;
   outgoing: Out;
-  heartbeat?: NoInfer<Heartbeat<z.output<In>, Draft<Out>>>;
+  heartbeat?: Heartbeat<z.output<In>, Draft<Out>, Beat>;
   /** Is given the error of each invalid message. Without it, the error is thrown in the message's place. */
   onError?: (error: XmlError) => void;
   /** Write options for the messages that are sent. */
@@ -168,12 +168,12 @@ class SocketLink<In extends Schema, Out extends Schema> implements Link<z.output
 }
 
 /** A link over a socket that a server has accepted, or over any other duplex stream. The link owns it from now on. */
-export function accept<In extends Schema, Out extends Schema>(
+export function accept<In extends Schema, Out extends Schema, const Beat extends Draft<Out> = Draft<Out>>(
   socket: Duplex,
-  options: LinkOptions<In, Out>,
+  options: LinkOptions<In, Out, Beat>,
 ): Link<z.output<In>, Draft<Out>> {
   try {
-    return new SocketLink(socket, options);
+    return new SocketLink<In, Out>(socket, options);
   } catch (error) {
     socket.destroy();
     throw error;

@@ -33,7 +33,7 @@ describe("failures", () => {
     ["an endless body", "too-large", flood, {}],
     ["a body that inflates", "too-large", gzipped(gzipSync(Buffer.alloc(100_000))), { maxBytes: 1000 }],
     ["a body that does not inflate", "network", gzipped("not gzip"), {}],
-  ])("%s gives %s, is not retried, and frees its socket", async (_, code, answer, options) => {
+  ])("%s gives %s, is not retried, and closes the socket that it used", async (_, code, answer, options) => {
     const used = [];
     const { url } = await serve((request, response) => {
       used.push(request.socket);
