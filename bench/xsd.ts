@@ -51,6 +51,7 @@ try {
   tsc("typescript", "-p", ".");
 
   const load = `(await (await import("xmlzod/xsd")).loadXsd(${JSON.stringify(invoice)})).element("Invoice")`;
+  report("importing the library alone, with Zod", 5, () => cold('await import("xmlzod")'));
   report("loadXsd, with importing the library", 5, () => cold(load));
   report("importing the generated code, with the library", 5, () => cold('await import("./index.js")'));
   report("type-checking the generated code, TypeScript 7", 3, () => timed(() => tsc("typescript", "--noEmit")));

@@ -1,0 +1,43 @@
+const ROUNDS = Number(process.env.ROUNDS ?? 15);
+const ROUND_MS = 40;
+
+async function round(job) {
+  const start = performance.now();
+  let runs = 0;
+  do {
+    const result = job();
+    if (result instanceof Promise) await result;
+    runs++;
+  } while (performance.now() - start < ROUND_MS);
+  return (performance.now() - start) / runs;
+}
+
+/**
+ * The milliseconds that each job takes. They take turns, so that none gets a quieter moment than another, and each is
+ * given the median of its rounds, after five to warm up.
+ */
+export async function race(jobs) {
+  const times = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
+  for (let turn = -5; turn < ROUNDS; turn++) {
+    for (const [name, job] of Object.entries(jobs)) {
+      const time = await round(job);
+      if (turn >= 0) times[name].push(time);
+    }
+  }
+  return Object.fromEntries(
+    Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[all.length >> 1]]),
+  );
+}
+
+export function geometricMean(numbers) {
+  return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+}
+
+/** Prints rows as a Markdown table. */
+export function printTable(title, rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => String(row[column] ?? "").length)));
+  const line = (row) => `| ${widths.map((width, column) => String(row[column] ?? "").padEnd(width)).join(" | ")} |`;
+  console.log(
+    `\n${title}\n\n${[rows[0], widths.map((width) => "-".repeat(width)), ...rows.slice(1)].map(line).join("\n")}`,
+  );
+}
