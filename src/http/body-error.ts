@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { type XmlIssue, xml } from "../index.js";
+import type { XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
 
 /** 400 for a bad document, 408 for one that came too slowly, 413 for one too large, 415 for one of the wrong kind. */
 export type BodyStatus = 400 | 408 | 413 | 415;

@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { type ReadOptions, type XmlIssue, xml } from "../index.js";
+import type { ReadOptions, XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
 import { BodyError, type BodyStatus, refusal } from "./body-error.js";
 import { codingsOf, decompress, looksDecoded } from "./content-coding.js";
 import { isXmlMediaType, parseContentType } from "./content-type.js";

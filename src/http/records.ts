@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { type MessagesOptions, type XmlError, xml } from "../index.js";
+import type { MessagesOptions, XmlError } from "../index.js";
+import * as xml from "../xml.js";
 
 /** Whether the schema is for an element of another name, which says nothing of whether this one is valid. */
 function isOtherElement({ issues: [{ message, xml }] }: XmlError): boolean {

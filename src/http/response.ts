@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { type Draft, type WriteOptions, xml } from "../index.js";
+import type { Draft, WriteOptions } from "../index.js";
+import * as xml from "../xml.js";
 import { parseContentType } from "./content-type.js";
 import type { HeadersInput } from "./exchange.js";
 

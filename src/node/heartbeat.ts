@@ -10,7 +10,7 @@ export interface Heartbeat<Incoming, Outgoing, Beat = Outgoing> {
   /** Milliseconds. The default is 10,000. */
   interval?: number;
   /** Gives the answer to a message that is the peer's heartbeat, which is then not handed on; else undefined. */
-  reply?: (message: NoInfer<Incoming>) => NoInfer<Outgoing> | undefined;
+  reply?: NoInfer<(message: Incoming) => Outgoing | undefined>;
   /** Milliseconds of silence after which the peer is taken for dead. The default is three intervals. */
   timeout?: number;
 }

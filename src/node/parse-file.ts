@@ -4,7 +4,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
-import { type ReadOptions, type XmlIssue, xml } from "../index.js";
+import type { ReadOptions, XmlIssue } from "../index.js";
+import * as xml from "../xml.js";
 
 /** Read options. `limits.inputSize` bounds the file, and `baseUrl` is the file's own URL unless it is set. */
 export interface ParseFileOptions extends ReadOptions {

@@ -5,7 +5,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import type * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
-import { type StreamDraft, type StreamWriteOptions, xml } from "../index.js";
+import type { StreamDraft, StreamWriteOptions } from "../index.js";
+import * as xml from "../xml.js";
 import { pathOf } from "./parse-file.js";
 
 /** Write options, and those of the file. */

@@ -1,5 +1,5 @@
 import { exchange, httpUrl } from "../http/exchange.js";
-import { XmlSchemaError } from "../index.js";
+import { XmlSchemaError } from "../restrictions/schema-error.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../xsd/wsdl/service.js";
 import { SoapFault } from "./fault.js";
 import { type ReplyReader, replyReader } from "./reply.js";

@@ -26,3 +26,5 @@ link.send({ kind: "news", value: "" });
 connect({ ...place, heartbeat: { message: () => ({ kind: "news", value: "" }) } });
 // @ts-expect-error nor the answer to one
 connect({ ...place, heartbeat: { reply: (message) => message } });
+// @ts-expect-error an answer's value is checked
+connect({ ...place, heartbeat: { reply: ({ kind }) => ({ kind: "pong", value: kind }) } });
