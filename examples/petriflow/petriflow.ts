@@ -19,7 +19,7 @@ const Root = xml.element(
 /** The official XSD, with the rules that it leaves out. */
 export async function loadNetSchema(xsd: string): Promise<NetSchema> {
   const schemas = await loadXsd(xsd);
-  return (schemas.element("document") as NetSchema).superRefine(checkNet);
+  return schemas.element<Net>("document").superRefine(checkNet);
 }
 
 /** The bytes at a path, or at an HTTP or HTTPS URL. */

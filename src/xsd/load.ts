@@ -5,8 +5,11 @@ import { compileFiles, type XsdOptions, type XsdPaths } from "./files.js";
 
 /** The global elements of an XSD, as Zod schemas. */
 export interface SchemaSet {
-  /** The schema of one global element, by its Clark name, or by its local name if no other has that. */
-  element(name: string): z.ZodType;
+  /**
+   * The schema of one global element, by its Clark name, or by its local name if no other has that. `T` is the type of
+   * its value, taken on trust.
+   */
+  element<T = unknown>(name: string): z.ZodType<NoInfer<T>, NoInfer<T>>;
   /** A choice of all of them, each `kind` a Clark name. */
   readonly document: z.ZodType<{ kind: string; value: unknown }, { kind: string; value: unknown }>;
 }
@@ -19,7 +22,8 @@ export async function loadXsd(paths: XsdPaths, options: XsdOptions = {}): Promis
   const compiled = await compileFiles(paths, options, "load");
   const { elements, document, runner } = compiled.describe({ elements: compiled.elements, everything: true });
   return {
-    element: (name) => runner.shared(elements.get(clarkOf(compiled.element(name).name)) as Expression) as z.ZodType,
+    element: <T>(name: string) =>
+      runner.shared(elements.get(clarkOf(compiled.element(name).name)) as Expression) as z.ZodType<T, T>,
     get document(): SchemaSet["document"] {
       return runner.declared(document) as SchemaSet["document"];
     },
