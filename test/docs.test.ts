@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -8,6 +9,17 @@ import { pages, projectRoot, samplesOf, withAssertions } from "./support/samples
 mkdirSync(join(projectRoot, ".samples"), { recursive: true });
 const modules = mkdtempSync(join(projectRoot, ".samples", "run-"));
 afterAll(() => rmSync(modules, { recursive: true }));
+
+test("the samples type-check", () => {
+  const folder = join(modules, "typed");
+  mkdirSync(folder);
+  for (const { name, code } of pages.flatMap(samplesOf)) writeFileSync(join(folder, `${name}.ts`), code);
+  const config = { extends: join(projectRoot, "tsconfig.json"), compilerOptions: { noUnusedLocals: false } };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ ...config, include: ["*.ts"] }));
+  const compiler = join(projectRoot, "node_modules/typescript/bin/tsc");
+  const { status, stdout } = spawnSync(process.execPath, [compiler, "-p", folder], { encoding: "utf8" });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+});
 
 describe.each(pages)("%s", (page) => {
   for (const { line, name, code, output } of samplesOf(page)) {
