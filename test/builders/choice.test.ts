@@ -125,7 +125,7 @@ describe("xml.derived", () => {
     const abstract = root({ pet: xml.derived(types) });
     const [issue] = issuesOf(abstract, `<r ${XSI}><pet xsi:type="Cat"/></r>`);
     expect(issue.message).toBe('Expected xsi:type to be "Animal", "Dog" or "Count", found "Cat"');
-    expect(placesOf(abstract, "<r><pet/></r>")).toEqual(["required /r/pet/@type"]);
+    expect(placesOf(abstract, "<r><pet/></r>")).toEqual(["required /r/pet/@xsi:type"]);
     const concrete = root({ pet: xml.derived(types, { default: "Animal" }) });
     expectBinding(concrete, "<r><pet><name/></pet></r>", { pet: { type: "Animal", value: { name: "" } } });
   });

@@ -141,10 +141,10 @@ describe("absent, empty and nil", () => {
   });
 
   test("nil needs a nullable type and no content", () => {
-    expect(placesOf(root({ a: z.string() }), `<r ${XSI}><a xsi:nil="true"/></r>`)).toEqual(["value /r/a/@nil"]);
+    expect(placesOf(root({ a: z.string() }), `<r ${XSI}><a xsi:nil="true"/></r>`)).toEqual(["value /r/a/@xsi:nil"]);
     const nullable = root({ a: z.string().nullable() });
     expect(placesOf(nullable, `<r ${XSI}><a xsi:nil="1">x</a></r>`)).toEqual(["unexpected /r/a"]);
-    expect(placesOf(nullable, `<r ${XSI}><a xsi:nil="yes"/></r>`)).toEqual(["value /r/a/@nil"]);
+    expect(placesOf(nullable, `<r ${XSI}><a xsi:nil="yes"/></r>`)).toEqual(["value /r/a/@xsi:nil"]);
   });
 
   test("a union with z.null is nullable", () => {

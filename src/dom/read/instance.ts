@@ -32,7 +32,7 @@ export function instanceAttribute(cursor: Cursor, local: "type" | "nil"): string
 }
 
 function complain(binder: Binder, rule: Rule, local: "type" | "nil", message: string): void {
-  binder.report(rule, message, binder.cursor.ordinal, [{ local, attribute: true }]);
+  binder.report(rule, message, binder.cursor.ordinal, [{ local: `xsi:${local}`, attribute: true }]);
 }
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */

@@ -50,7 +50,7 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
     for (const { index, steps } of arrived) here.push({ index, steps: steps.slice(1) });
     for (const seeker of here) {
       const [step] = seeker.steps;
-      const wanted = step?.attribute ? step.local.toLowerCase() : undefined;
+      const wanted = step?.attribute ? step.local.replace("xsi:", "").toLowerCase() : undefined;
       const attribute = cursor.attributeLocals.findIndex(
         (name, index) => index < cursor.attributeCount && name.toLowerCase() === wanted,
       );

@@ -232,9 +232,9 @@ export function refuseRoot(binder: Binder, body: Body): void {
   const page = /^html$/i.test(cursor.local) ? ", which is an HTML page" : "";
   const hint = suggest(cursor, names, tag);
   const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
-  binder.report(
-    "unexpected",
-    `Expected the root element ${expected}, found ${found}${page}${hint && "."}${hint}`,
-    cursor.ordinal,
-  );
+  // A hint about the namespace says all there is to say.
+  const message = hint.startsWith(" Expected")
+    ? hint.replace(" Expected", "Expected the root element")
+    : `Expected the root element ${expected}, found ${found}${page}${hint && "."}${hint}`;
+  binder.report("unexpected", message, cursor.ordinal);
 }
