@@ -1,4 +1,4 @@
-export { BodyError } from "./body-error.js";
+export { BodyError, type BodyStatus } from "./body-error.js";
 export type { TransportOptions } from "./exchange.js";
 export type { FinderValue } from "./finder.js";
 export type { HttpMessage } from "./message.js";

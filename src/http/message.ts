@@ -1,7 +1,7 @@
 /** What is needed of Node's `IncomingMessage`. */
 export interface NodeMessage {
   readonly headers: Readonly<Record<string, string | string[] | number | undefined>>;
-  readonly statusCode?: number | null;
+  readonly statusCode?: number | null | undefined;
   readonly readableDidRead: boolean;
   readonly readableEnded: boolean;
   readonly readableEncoding: string | null;

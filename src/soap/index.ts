@@ -4,4 +4,4 @@ export { createClient } from "./client.js";
 export { SoapFault } from "./fault.js";
 export { type HeaderBlock, type HeaderBlockOptions, headerBlock } from "./header-block.js";
 export { SoapProtocolError } from "./protocol-error.js";
-export type { CallOptions, Client, ClientOptions, SoapResponse } from "./types.js";
+export type { CallOptions, Client, ClientOptions, Method, SoapResponse, UntypedMethod } from "./types.js";
