@@ -12,8 +12,22 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "source",
+          include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
+          exclude: ["test/package/**", "**/node_modules/**"],
+        },
+      },
+      // A project of its own, so that the package is built and packed once, and only when one of these tests runs.
+      {
+        extends: true,
+        test: { name: "package", include: ["test/package/*.test.ts"], globalSetup: "test/package/setup.ts" },
+      },
+    ],
   },
 });

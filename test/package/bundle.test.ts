@@ -1,0 +1,78 @@
+import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { bundlers } from "./bundlers.js";
+import { run } from "./commands.js";
+import { namespaces } from "./exports.js";
+import { consumer } from "./packed.js";
+
+const XMLDOM = "@xmldom/xmldom";
+
+/** Which of the two DOM libraries a bundle holds. */
+function librariesIn({ modules }) {
+  expect(modules.some((path) => path.includes("node_modules/xmlzod/dist/"))).toBe(true);
+  return [XMLDOM, "xpath"].filter((name) => modules.some((path) => path.includes(`node_modules/${name}/`)));
+}
+
+const using = (namespace, names) => `console.log(${names.map((name) => `${namespace}.${name}`)});`;
+const allButTwo = using(
+  "xml",
+  namespaces.xml.filter((name) => name !== "toDom" && name !== "xpath"),
+);
+const fromRoot = 'import { xml } from "xmlzod";';
+const fromSubpath = 'import * as xml from "xmlzod/xml";';
+
+// esbuild keeps all of a namespace that is re-exported, which is why xmlzod/xml exists.
+describe.each([
+  ["esbuild", fromSubpath],
+  ["rolldown", fromSubpath],
+  ["rolldown", fromRoot],
+])("%s, with %s", (bundler, imports) => {
+  const bundle = (source) => bundlers[bundler](imports + source);
+
+  test("takes neither DOM library for all but toDom and xpath, with the types and JSON", async () => {
+    const others = `import { json, xs, XmlDate } from "xmlzod"; console.log(XmlDate);`;
+    const source = allButTwo + others + using("json", namespaces.json) + using("xs", namespaces.xs);
+    expect(librariesIn(await bundle(source))).toEqual([]);
+  });
+
+  test("takes xmldom for toDom", async () => {
+    expect(librariesIn(await bundle(using("xml", ["toDom"])))).toEqual([XMLDOM]);
+  });
+
+  test("takes both for xpath", async () => {
+    expect(librariesIn(await bundle(using("xml", ["xpath"])))).toEqual([XMLDOM, "xpath"]);
+  });
+
+  test("makes a bundle that still works once it is shaken", async () => {
+    const { code } = await bundle(`
+      import { xs } from "xmlzod";
+      const Due = xml.element("due", xs.date());
+      console.log(xml.stringify(Due, xml.parse(Due, "<due> 2030-02-28 </due>"), { declaration: false }));
+      console.log(xml.safeParse(Due, "<due>2030-02-30</due>").error.issues[0].xml.rule);`);
+    const path = join(consumer, `shaken-${randomUUID()}.js`);
+    writeFileSync(path, code);
+    expect(await run(consumer, process.execPath, path)).toBe("<due>2030-02-28</due>\nvalue\n");
+  });
+});
+
+describe.each(Object.keys(bundlers))("%s", (bundler) => {
+  const bundle = bundlers[bundler];
+
+  test("bundles the whole root entry for a browser, since it imports nothing from Node", async () => {
+    expect(librariesIn(await bundle('export * from "xmlzod";'))).toEqual([XMLDOM, "xpath"]);
+  });
+
+  test("refuses xmlzod/node for a browser", async () => {
+    await expect(bundle('export * from "xmlzod/node";')).rejects.toThrow('"node:');
+  });
+
+  test.each([
+    ["xmlzod/http", "browser"],
+    ["xmlzod/soap", "browser"],
+    ["xmlzod/node", "node"],
+  ])("takes neither DOM library for %s", async (entry, platform) => {
+    expect(librariesIn(await bundle(`export * from "${entry}";`, platform))).toEqual([]);
+  });
+});

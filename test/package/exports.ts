@@ -1,0 +1,32 @@
+const words = (text) => text.trim().split(/\s+/).sort();
+
+const xml = words(`
+  element attribute text choice sequence mixed derived any anyAttributes xpath
+  parse safeParse parseAsync safeParseAsync parseLenient stream messages
+  stringify toBytes toDom toStream codec prettifyError`);
+
+/** Every runtime export. Each is supported for good: add one with care, and take none away. */
+export const entries = {
+  xmlzod: words("xml xs json XmlSchemaError XmlDate XmlTime XmlDateTime XmlDuration XmlPeriod"),
+  "xmlzod/xml": xml,
+  "xmlzod/xsd": words("loadXsd loadWsdl toXsd"),
+  "xmlzod/http": words(`
+    parseBody safeParseBody xmlResponse resource
+    BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),
+  "xmlzod/soap": words("createClient headerBlock SoapFault SoapProtocolError TransportError"),
+  "xmlzod/node": words("parseFile writeFile folderResolver connect accept TransportError"),
+};
+
+/** The members of the root entry's namespaces. */
+export const namespaces = {
+  xml,
+  json: words("parse safeParse stringify encode decode schema"),
+  xs: words(`
+    restrict list union describe anyType anySimpleType anyAtomicType
+    string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES
+    anyURI QName NOTATION boolean hexBinary base64Binary decimal float double
+    integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger
+    long int short byte unsignedLong unsignedInt unsignedShort unsignedByte
+    dateTime dateTimeStamp date time gYear gYearMonth gMonth gMonthDay gDay
+    duration yearMonthDuration dayTimeDuration`),
+};
