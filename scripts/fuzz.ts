@@ -1,36 +1,23 @@
-// Compares the reader with libxml2 on mutated documents: npx tsx scripts/fuzz.ts [count] [seed]
-import { existsSync } from "node:fs";
-import { fault } from "../test/text/events.js";
-import { disagreement, mutant, seeded } from "../test/text/mutations.js";
+// Gives xml.safeParse mutated documents, and compares it with libxml2: npm run fuzz -- [count for each schema] [seed]
+import { seeded } from "../test/text/mutations.js";
+import { inputFor, targets, trial } from "../test/text/trials.js";
 
-const count = Number(process.argv[2] ?? 200_000);
+const count = Number(process.argv[2] ?? 50_000);
 const seed = Number(process.argv[3] ?? Date.now() % 2 ** 32);
-
-const entry = new URL("../src/index.ts", import.meta.url);
-const xml = existsSync(entry) ? (await import(entry.href)).xml : undefined;
-const anything = xml?.any();
-
-/** Why the document is not well-formed, or undefined. */
-function verdict(bytes: Uint8Array): string | undefined {
-  if (xml === undefined) return fault(bytes)?.message;
-  const issues: { message: string; xml: { rule: string } }[] = xml.safeParse(anything, bytes).error?.issues ?? [];
-  return issues.find((issue) => issue.xml.rule === "syntax")?.message;
+if (!Number.isInteger(count) || count < 1 || !Number.isInteger(seed)) {
+  console.error(`Expected a count above 0 and a seed, both whole numbers, found "${process.argv.slice(2).join(" ")}"`);
+  process.exit(2);
 }
 
-const random = seeded(seed);
-let refused = 0;
-let failures = 0;
-for (let i = 0; i < count; i++) {
-  const bytes = mutant(random);
-  let failure: unknown;
-  try {
-    const ours = verdict(bytes);
-    if (ours !== undefined) refused++;
-    failure = disagreement(bytes, ours);
-  } catch (error) {
-    failure = { text: Buffer.from(bytes).toString(), error };
+console.log(`Seed ${seed}, ${count} documents for each schema`);
+for (const target of targets) {
+  const random = seeded(seed);
+  const counts = { valid: 0, invalid: 0, malformed: 0, failures: 0 };
+  for (let i = 0; i < count; i++) {
+    const { verdict, failure } = trial(target.schema, inputFor(target, random));
+    if (failure === undefined) counts[verdict]++;
+    else if (counts.failures++ < 10) console.log(failure);
   }
-  if (failure !== undefined && failures++ < 20) console.log(failure);
+  console.log(`${target.name}:`, counts);
+  if (counts.failures > 0) process.exitCode = 1;
 }
-console.log(`Seed ${seed}: ${count} documents, ${refused} refused, ${failures} failures`);
-process.exitCode = failures > 0 ? 1 : 0;

@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
+import { xml } from "xmlzod";
+import * as z from "zod";
 import { MessageReader, RecordReader } from "../../src/text/stream.js";
 import { canonical, drain, fault, positions, split, steps, withLimits } from "./events.js";
 import { disagreement, fixtures, mutant, seeded } from "./mutations.js";
+import { inputFor, targets, trial } from "./trials.js";
 
 function* mutants(seed, count) {
   const random = seeded(seed);
@@ -9,7 +12,7 @@ function* mutants(seed, count) {
   for (let i = 0; i < count; i++) yield [mutant(random), random];
 }
 
-test("agrees with libxml2 on what is well-formed", () => {
+test("the reader agrees with libxml2 on what is well-formed", () => {
   let accepted = 0;
   for (const [bytes] of mutants(1, 5000)) {
     const ours = fault(bytes)?.message;
@@ -17,6 +20,30 @@ test("agrees with libxml2 on what is well-formed", () => {
     expect(disagreement(bytes, ours)).toBeUndefined();
   }
   expect(accepted).toBeGreaterThan(250);
+});
+
+test.each(targets)("safeParse with $name gives a result, and agrees with libxml2 on what is well-formed", (target) => {
+  const random = seeded(4);
+  const counts = { valid: 0, invalid: 0, malformed: 0 };
+  for (let i = 0; i < 3000; i++) {
+    const { verdict, failure } = trial(target.schema, inputFor(target, random));
+    expect(failure).toBeUndefined();
+    counts[verdict]++;
+  }
+  for (const verdict in counts) expect(counts[verdict], verdict).toBeGreaterThan(10);
+});
+
+test("a trial fails when safeParse throws or never ends", () => {
+  const failureOf = (check, patience) =>
+    trial(xml.element("a", z.string().refine(check)), Buffer.from("<a/>"), patience).failure;
+  const throwing = () => {
+    throw new RangeError();
+  };
+  const endless = () => {
+    for (;;);
+  };
+  expect(failureOf(throwing)).toMatchObject({ text: "<a/>", error: { name: "RangeError" } });
+  expect(failureOf(endless, 500)).toMatchObject({ text: "<a/>", error: { code: "ERR_SCRIPT_EXECUTION_TIMEOUT" } });
 });
 
 test("a stream with no records has the fault of the whole document", () => {

@@ -26,9 +26,42 @@ export function seeded(seed) {
   };
 }
 
-/** The UTF-8 of a fixture after a few random edits. */
-export function mutant(random) {
-  let bytes = Buffer.from(fixtures[random(fixtures.length)]);
+const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:s="http://www.w3.org/2001/XMLSchema"';
+
+const attributes = [
+  ...["true", "false", "maybe"].map((nil) => `${XSI} i:nil="${nil}"`),
+  ...["s:int", "s:date", "s:QName", "s:anyType", "u:x", "__proto__", ""].map((type) => `${XSI} i:type="${type}"`),
+  'xmlns=""',
+  '__proto__="x"',
+];
+
+const values = [
+  ..."0 -0 1e999 NaN INF . , 1,2 0000-00-00T24:00:00Z P1Y &quot; &#9; 😀 <a/> <constructor/> <![CDATA[]]>".split(" "),
+  "",
+  " ",
+  "9".repeat(400),
+];
+
+/** A document after one edit that tends to leave it well-formed, and so reaches the binder and the datatypes. */
+export function rearranged(random, text) {
+  const pick = (items) => items[random(items.length)];
+  const leaves = /<([\w:]+)[^<>]*(\/>|>[^<]*<\/\1>)/g;
+  const leaf = pick(text.match(leaves) ?? [""]);
+  const [pattern, edit] = pick([
+    [leaves, () => ""],
+    [leaves, (found) => found + found],
+    [leaves, (found) => leaf + found],
+    [/<[\w:]+/g, (found) => `${found} ${pick(attributes)}`],
+    [/ [\w:]+="[^"]*"/g, () => ""],
+    [/(?<=>)[^<]+(?=<)|(?<==")[^"]*/g, () => pick(values)],
+  ]);
+  const match = pick([...text.matchAll(pattern)]);
+  return match ? text.slice(0, match.index) + edit(match[0]) + text.slice(match.index + match[0].length) : text;
+}
+
+/** The UTF-8 of a document, by default a fixture, after a few random edits. */
+export function mutant(random, text = fixtures[random(fixtures.length)]) {
+  let bytes = Buffer.from(text);
   for (let edits = 1 + random(2); edits > 0; edits--) {
     const at = random(bytes.length);
     const from = random(bytes.length);
