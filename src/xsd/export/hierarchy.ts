@@ -14,19 +14,21 @@ export function deriveFamilies(context: Export): void {
     family,
     members: family.variants.map((variant) => memberFor(variant, family, byName, context)),
   }));
-  // Narrow families first: where one is part of another, it becomes a branch of the other's tree.
-  for (const { family, members } of resolved.sort((a, b) => a.members.length - b.members.length)) {
+  const all = new Set(resolved.flatMap(({ members }) => members).filter((member) => member?.kind === "complex"));
+  // Narrow families first: where one is part of another, it becomes a branch of the other's tree. Of two with the same
+  // members, the one with a default type is the lower.
+  resolved.sort((a, b) => a.members.length - b.members.length || b.family.fallback - a.family.fallback);
+  for (const { family, members } of resolved) {
     const { element, fallback } = family;
     const complex = members.filter((member) => member?.kind === "complex");
-    const base = complex.length === members.length ? join(complex, complex[fallback], family, context) : undefined;
+    const base = complex.length === members.length && join(complex, complex[fallback], all, family, context);
     if (base) element.type = base;
     else context.lose(element, "The types have no common base in XSD: content is checked only by its xsi:type, if any");
   }
-  const all = new Set(resolved.flatMap(({ members }) => members));
   for (const { family, members } of resolved) {
     const { element } = family;
     for (const other of all) {
-      if (other?.kind !== "complex" || members.includes(other) || !lineOf(other).includes(element.type)) continue;
+      if (members.includes(other) || !lineOf(other).includes(element.type)) continue;
       context.lose(element, `The xsi:type ${other.name?.local} is not valid here, though XSD allows it`);
     }
   }
@@ -72,6 +74,7 @@ function lineOf(type: ComplexType): Type[] {
 function join(
   members: ComplexType[],
   fallback: ComplexType | undefined,
+  all: ReadonlySet<ComplexType>,
   { element }: Family,
   context: Export,
 ): ComplexType | undefined {
@@ -89,9 +92,10 @@ function join(
     text: tops[0]?.text,
   };
   // A type that was made up has no content of its own, so it can take on that of a base.
-  const concrete = (top: ComplexType): ComplexType[] =>
-    top.abstract ? members.filter((member) => lineOf(member).includes(top)) : [top];
-  const heirs = tops.flatMap(concrete);
+  const heirs = [...all].filter((type) => {
+    const line = lineOf(type) as ComplexType[];
+    return tops.includes(line[line.length - 1]) && line.slice(1).every(({ abstract }) => abstract);
+  });
   if (tops.some((top) => lineOf(base).includes(top)) || !heirs.every((heir) => canExtend(heir, base))) return undefined;
   for (const heir of heirs) {
     if (partsOf(heir.particle).length > partsOf(base.particle).length && base.particle) {

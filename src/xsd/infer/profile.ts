@@ -28,6 +28,7 @@ export interface Profile extends Name {
 }
 
 const clarkOf = ({ uri, local }: Name): string => toClark(uri, local);
+const isSame = (a: Name, b: Name): boolean => a.local === b.local && a.uri === b.uri;
 const placeOf = (parent: Name, child: Name): string => `${clarkOf(parent)} ${clarkOf(child)}`;
 
 /** Whether a bare null says all that there is to say about an element. */
@@ -93,15 +94,19 @@ export function profileOf(roots: readonly Sample[]): Profile {
   return top;
 }
 
-/** The slot of each of one parent's attributes or children. A new slot goes after that of the one before it. */
+/**
+ * The slot of each of one parent's attributes or children. A new slot goes after that of the one before it, and last
+ * if none of them is known.
+ */
 function slotsFor(names: readonly Name[], slots: Slot[]): Slot[] {
   const found: Slot[] = [];
   const lastAt = new Map<Slot, number>();
   for (const [index, { uri, local }] of names.entries()) {
-    let slot = slots.find((each) => each.local === local && each.uri === uri);
+    let slot = slots.find((each) => isSame(each, names[index]));
     if (slot === undefined) {
       slot = { uri, local, parents: 0, repeats: false, nillable: false, interleaved: false, texts: new Set() };
-      slots.splice(slots.indexOf(found[index - 1]) + 1, 0, slot);
+      const isApart = index === 0 && !slots.some((known) => names.some((name) => isSame(name, known)));
+      slots.splice(isApart ? slots.length : slots.indexOf(found[index - 1]) + 1, 0, slot);
     }
     found.push(slot);
     const last = lastAt.get(slot);
