@@ -1,13 +1,15 @@
 import { decodeJson } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
+import { faultIn } from "./text-faults.js";
 
 /** A JSON number that a JavaScript number would not give back digit for digit, such as `2.50`. */
 export class Numeral {
   constructor(readonly text: string) {}
 }
 
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** A string, with its colon if it is a key, or a number. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(?:\s*:)?|-?\d[\d.eE+-]*/g;
 
 /** Parses JSON text, keeping the digits of its numbers. */
 export function readJson(input: string | Uint8Array, limits: Limits): unknown {
@@ -21,29 +23,32 @@ export function readJson(input: string | Uint8Array, limits: Limits): unknown {
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw error instanceof SyntaxError ? syntaxError(text, error) : error;
+    throw error instanceof SyntaxError ? (faultIn(text) ?? error) : error;
   }
 
   let marker: string | undefined;
+  let keys = 0;
   const marked = text.replace(TOKEN, (token) => {
+    if (token.endsWith(":")) keys++;
     if (token.startsWith('"') || String(Number(token)) === token) return token;
     marker ??= `#${Math.random()}`;
     return `{"${marker}":"${token}"}`;
   });
+  // Of two properties with one name, JSON.parse would drop the first.
+  if (keys !== keysIn(value)) throw faultIn(text);
   if (marker === undefined) return value;
   const key = marker;
   return JSON.parse(marked, (_, part) => (typeof part?.[key] === "string" ? new Numeral(part[key]) : part));
 }
 
-function syntaxError(text: string, { message }: SyntaxError): TextError {
-  if (/^\s*(<|$)/.test(text)) {
-    return new TextError("syntax", `Expected JSON, found ${text.includes("<") ? "XML or HTML" : "nothing"}`, {
-      line: 1,
-      column: 1,
-    });
+function keysIn(value: unknown): number {
+  let count = 0;
+  for (const open = [value]; open.length > 0; ) {
+    const next = open.pop();
+    if (typeof next !== "object" || next === null) continue;
+    const parts = Array.isArray(next) ? next : Object.values(next);
+    if (parts !== next) count += parts.length;
+    for (const part of parts) if (typeof part === "object") open.push(part);
   }
-  const offset = /end of/.test(message) ? text.length : Number(/position (\d+)/.exec(message)?.[1]);
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  const position = { line: lines.length, column: [...(lines.at(-1) ?? "")].length + 1 };
-  return new TextError("syntax", `The JSON is malformed: ${message}`, Number.isNaN(offset) ? undefined : position);
+  return count;
 }
