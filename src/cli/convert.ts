@@ -5,13 +5,13 @@ import { issueOfTextError, type XmlIssue } from "../dom/issue.js";
 import { json, xml } from "../index.js";
 import { decodeXml } from "../text/decode.js";
 import { TextError } from "../text/error.js";
-import type { Command, Flags } from "./command.js";
+import type { Command, Flags, Values } from "./command.js";
 import { INVALID, OK, UsageError } from "./failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "./inputs.js";
 import { writeFiles } from "./output.js";
 import { bindingFlags, type Reading, readingOf, textFlags } from "./reading.js";
 import { codeFrames } from "./report.js";
-import { loadSchema, schemaFlags } from "./schema.js";
+import { loadSchema, moduleAt, schemaFlags } from "./schema.js";
 import { painter, withProgress } from "./terminal.js";
 
 type Format = "json" | "xml";
@@ -61,7 +61,9 @@ If any is invalid, nothing is written and the exit code is 1.`,
       } catch (error) {
         if (!(error instanceof z.core.$ZodError || error instanceof TextError)) throw error;
         const issues = error instanceof TextError ? [issueOfTextError(error)] : (error.issues as XmlIssue[]);
-        host.stderr.write(codeFrames({ path, issues, source, encoding: options.encoding }, painter(host.stderr, host)));
+        const hinted = issues.map((issue) => withRootHint(issue, values));
+        const rejection = { path, issues: hinted, source, encoding: options.encoding };
+        host.stderr.write(codeFrames(rejection, painter(host.stderr, host)));
       }
     }
     if (texts.length < paths.length) return INVALID;
@@ -70,6 +72,14 @@ If any is invalid, nothing is written and the exit code is 1.`,
     return OK;
   },
 };
+
+/** JSON that is one element's value has no `kind` to say which element that is. */
+function withRootHint(issue: XmlIssue, values: Values<typeof flags>): XmlIssue {
+  const lacksKind = issue.path.join() === "kind" && issue.xml?.path === "/" && issue.message.endsWith("undefined");
+  if (!lacksKind) return issue;
+  const flag = values.schema?.some(moduleAt) ? "--export" : "--root";
+  return { ...issue, message: `${issue.message}. If this is the value of one element, name that with ${flag}` };
+}
 
 function indentOf(given: string): string | undefined {
   if (!/^(\d|10|tab)$/.test(given)) throw new UsageError(`Expected --indent to be 0 to 10, or tab, found "${given}"`);
@@ -93,6 +103,9 @@ async function read(schema: Schema, source: Uint8Array, format: Format, options:
 function destinationsOf(paths: readonly string[], operands: readonly string[], out: string, to: Format): string[] {
   const folders = operands.filter(isFolder);
   if (paths.length === 1 && folders.length === 0 && !isFolder(out) && !/[\\/]$/.test(out)) return [out];
+  if (/\.(json|xml)$/i.test(out) && !isFolder(out)) {
+    throw new UsageError(`Expected --out to be a folder for these documents, found "${out}"`);
+  }
   if (paths.includes(STDIN)) throw new UsageError("Standard input has no name, so --out must be a file");
   const sources = new Map<string, string>();
   for (const path of paths) {

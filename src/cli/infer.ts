@@ -4,7 +4,7 @@ import { TextError } from "../text/error.js";
 import { infer as inferModule } from "../xsd/infer/infer.js";
 import { readSample, type Sample } from "../xsd/infer/sample.js";
 import type { Command, Flags } from "./command.js";
-import { Failure, INVALID, OK } from "./failure.js";
+import { Failure, INVALID, OK, UsageError } from "./failure.js";
 import { documentPaths, readInput, STDIN } from "./inputs.js";
 import { existingText, writeFiles } from "./output.js";
 import { readingOf, textFlags } from "./reading.js";
@@ -12,7 +12,7 @@ import { codeFrames } from "./report.js";
 import { painter, plural, printable } from "./terminal.js";
 
 const flags = {
-  out: { short: "o", value: "file", help: "The module to write, in place of standard output" },
+  out: { short: "o", value: "file", help: "The .ts or .js module to write, in place of standard output" },
   force: { help: "Replace that file if it exists" },
   ...textFlags,
 } as const satisfies Flags;
@@ -26,6 +26,10 @@ The more samples, the better it can tell what is optional and what repeats.`,
   examples: ["xmlzod infer samples/*.xml --out src/artist.ts", "cat feed.xml | xmlzod infer -"],
 
   async run(values, operands, host) {
+    const { out = STDIN, force } = values;
+    if (out !== STDIN && !/\.m?[jt]s$/i.test(out)) {
+      throw new UsageError(`Expected --out to be a .ts or .js file, found "${out}"`);
+    }
     const paths = documentPaths(operands, ".xml", host);
     const reading = readingOf(values);
     const samples: Sample[] = [];
@@ -42,7 +46,6 @@ The more samples, the better it can tell what is optional and what repeats.`,
     }
     if (samples.length < paths.length) return INVALID;
 
-    const { out = STDIN, force } = values;
     const text = inferModule(samples, { javascript: /\.m?js$/i.test(out) });
     if (out === STDIN) {
       host.stdout.write(text);

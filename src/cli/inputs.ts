@@ -1,5 +1,5 @@
-import { createReadStream, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { createReadStream, existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { Failure, reasonOf, UsageError } from "./failure.js";
 import type { Host } from "./terminal.js";
 
@@ -31,10 +31,22 @@ export function filesIn(folder: string, extensions: readonly string[]): string[]
   return files;
 }
 
+/** The files that a `*` in a file's name matches, since the shells of Windows pass it on as it is. */
+export function expand(path: string): string[] {
+  const [folder, name] = [dirname(path), basename(path)];
+  if (!name.includes("*") || existsSync(path) || !isFolder(folder)) return [path];
+  const parts = name.split("*").map((part) => part.replace(/[$()+.?[\\\]^{|}]/g, "\\$&"));
+  const pattern = new RegExp(`^(?!\\.)${parts.join(".*")}$`);
+  const names = readdirSync(folder).filter((each) => pattern.test(each));
+  return names.length === 0 ? [path] : names.sort().map((each) => join(folder, each));
+}
+
 /** The documents that a command's operands stand for. With none, that is standard input, unless it is a terminal. */
 export function documentPaths(operands: readonly string[], extension: string, host: Host): string[] {
   if (operands.length === 0 && host.stdin.isTTY) throw new UsageError("Expected a file, or - for standard input");
-  const paths = operands.flatMap((path) => (path !== STDIN && isFolder(path) ? filesIn(path, [extension]) : [path]));
+  const paths = operands
+    .flatMap(expand)
+    .flatMap((path) => (path !== STDIN && isFolder(path) ? filesIn(path, [extension]) : [path]));
   return paths.length === 0 ? [STDIN] : [...new Set(paths)];
 }
 

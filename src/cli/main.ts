@@ -12,7 +12,7 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const { stdout, stderr, env } = process;
-process.exitCode = await run(process.argv.slice(2), {
+const code = await run(process.argv.slice(2), {
   get stdin() {
     return process.stdin;
   },
@@ -21,3 +21,8 @@ process.exitCode = await run(process.argv.slice(2), {
   env,
   importModule,
 });
+
+// A schema's module may have left a timer or a connection open, so the process is ended once its output has drained.
+await Promise.all([stdout, stderr].map((stream) => new Promise((done) => stream.write("", done))));
+// A write that failed reports it a tick after its callback.
+setImmediate(() => process.exit(code));

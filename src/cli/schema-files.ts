@@ -6,7 +6,7 @@ import { XSD_NAMESPACE } from "../text/names.js";
 import { openText } from "../text/reader.js";
 import { readSample } from "../xsd/infer/sample.js";
 import type { Flags } from "./command.js";
-import { filesIn, isFolder } from "./inputs.js";
+import { expand, filesIn, isFolder } from "./inputs.js";
 
 /** How an XSD becomes a schema. */
 export const xsdFlags = {
@@ -60,5 +60,5 @@ function entriesIn(folder: string, extensions: readonly string[]): string[] {
 
 /** The schema files that some files and folders stand for. */
 export function schemaPaths(given: readonly string[], extensions: readonly string[]): string[] {
-  return [...new Set(given.flatMap((path) => (isFolder(path) ? entriesIn(path, extensions) : [path])))];
+  return [...new Set(given.flatMap(expand).flatMap((path) => (isFolder(path) ? entriesIn(path, extensions) : [path])))];
 }

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isSchema, type Schema } from "../builders/definition.js";
@@ -21,16 +21,19 @@ export const schemaFlags = {
   ...xsdFlags,
 } as const satisfies Flags;
 
-/** The module that a path is, or that is the index of a folder such as `generate` writes. */
-function moduleAt(path: string): string | undefined {
+/** The module that a path is, or that is the index of a folder such as `generate` writes, with no XSD beside it. */
+export function moduleAt(path: string): string | undefined {
   if (/\.[cm]?[jt]s$/i.test(path)) return path;
-  return ["index.ts", "index.js"].map((name) => join(path, name)).find(existsSync);
+  const index = ["index.ts", "index.js"].map((name) => join(path, name)).find(existsSync);
+  return index === undefined || readdirSync(path).some((name) => /\.xsd$/i.test(name)) ? undefined : index;
 }
 
 /** The schema that the flags name, known to be one that can be bound. */
 export async function loadSchema(values: Values<typeof schemaFlags>, host: Host): Promise<Schema> {
   const { schema: paths = [], root, catalog, keys, integers } = values;
   if (paths.length === 0) throw new UsageError("--schema is required");
+  const wsdl = paths.find((path) => /\.wsdl$/i.test(path));
+  if (wsdl) throw new UsageError(`${wsdl} is a WSDL. Run xmlzod generate on it, and give --schema the folder`);
   const module = paths.map(moduleAt).find((path) => path !== undefined);
   if (module !== undefined && paths.length > 1) throw new UsageError("A module must be the only --schema");
   const misplaced = (module ? ["root", ...Object.keys(xsdFlags)] : ["export"]).find((flag) => flag in values);

@@ -1,0 +1,58 @@
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, copyFileSync, existsSync, openSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { enter, projectRoot, read, scratchFolder } from "./project.js";
+
+const build = scratchFolder();
+const manifest = JSON.parse(read(join(projectRoot, "package.json")));
+const bin = join(build, manifest.bin.xmlzod);
+
+beforeAll(() => {
+  const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck"];
+  execFileSync(process.execPath, [...tsc, "--outDir", join(build, "dist")], { cwd: projectRoot });
+  copyFileSync(join(projectRoot, "package.json"), join(build, "package.json"));
+});
+afterAll(() => rmSync(build, { recursive: true }));
+
+const xmlzod = (line, options = {}) =>
+  spawnSync(process.execPath, [bin, ...line.split(" ")], { encoding: "utf8", timeout: 60_000, ...options });
+
+test("--version is the package's", () => {
+  expect(xmlzod("--version")).toMatchObject({ status: 0, stdout: `${manifest.version}\n` });
+});
+
+test("a TypeScript module loads with its imports, and its timer does not hold the process", () => {
+  enter({
+    "schema.ts": `import { xml } from "xmlzod"; import { A } from "./a"; import { B } from "./b.js";
+      export default xml.choice({ a: A, b: B }); setInterval(() => {}, 1000);`,
+    "a.ts": 'import * as z from "zod"; enum Size { S = "s" } export const A = z.enum(Size);',
+    "b.ts": 'import * as z from "zod"; export const B: z.ZodType<number> = z.int();',
+  });
+  const stdout = expect.stringContaining("<stdin>:1:1\n✖ Expected an integer");
+  expect(xmlzod("validate -s schema.ts", { input: "<b>x</b>" })).toMatchObject({ status: 1, stdout, stderr: "" });
+});
+
+test("long output arrives whole", () => {
+  enter();
+  const value = "é".repeat(400_000);
+  const { stdout } = xmlzod("convert -s shop.xsd -t json", { input: `<Note>${value}</Note>` });
+  expect(JSON.parse(stdout)).toEqual({ kind: "Note", value });
+});
+
+test("a closed pipe is no error, and the exit code is still the verdict", async () => {
+  enter();
+  const child = spawn(process.execPath, [bin, "validate", "-s", "shop.xsd", "good.xml", "bad.xml"]);
+  child.stdout.destroy();
+  const [[code], errors] = await Promise.all([once(child, "close"), child.stderr.toArray()]);
+  expect([code, errors.join("")]).toEqual([1, ""]);
+});
+
+test.skipIf(!existsSync("/dev/full"))("a full disk is an error", () => {
+  enter();
+  const full = openSync("/dev/full", "w");
+  const result = xmlzod("convert -s shop.xsd -t json good.xml", { stdio: ["ignore", full, "pipe"] });
+  closeSync(full);
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("Cannot write the output") });
+});
