@@ -1,3 +1,6 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
 const ROUNDS = Number(process.env.ROUNDS ?? 15);
 const ROUND_MS = 40;
 
@@ -24,9 +27,7 @@ export async function race(jobs) {
       if (turn >= 0) times[name].push(time);
     }
   }
-  return Object.fromEntries(
-    Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[all.length >> 1]]),
-  );
+  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
 }
 
 export function geometricMean(numbers) {
@@ -41,3 +42,13 @@ export function printTable(title, rows) {
     `\n${title}\n\n${[rows[0], widths.map((width) => "-".repeat(width)), ...rows.slice(1)].map(line).join("\n")}`,
   );
 }
+
+/** Runs a benchmark file again in a new process, and gives what that prints, as JSON. */
+export function inNewProcess(url, args, flags = []) {
+  return JSON.parse(execFileSync(process.execPath, [...flags, fileURLToPath(url), ...args], { encoding: "utf8" }));
+}
+
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** The most memory that this process has had, in MB. */
+export const peakMemory = () => (process.resourceUsage().maxRSS * 1024) / 1e6;

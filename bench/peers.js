@@ -7,7 +7,8 @@ import * as z from "zod";
 xmlRegisterFsInputProviders();
 
 /** A function that has libxml2 parse and validate a text, and throws if it is invalid. */
-export function libxml2({ path, text }) {
+export function libxml2({ path, text, ambiguous }) {
+  if (ambiguous) return undefined;
   const schema = path ? XmlDocument.fromBuffer(readFileSync(path), { url: path }) : XmlDocument.fromString(text);
   const validator = XsdValidator.fromDoc(schema);
   return (source) => {

@@ -25,18 +25,18 @@ async function measure({ name, text, spoilt, schema, xsd }) {
 
   // Each contender must have done its job.
   const written = xml.stringify(schema, value);
-  validate(written);
+  validate?.(written);
   assert.equal(countElements(written), countElements(text) + (name === "Orders" ? 1000 : 0));
   assert.equal(countElements(builder.build(tree)), countElements(text));
   assert.deepEqual(xml.parse(schema, dom), value);
   assert.deepEqual(compiled.parse(JSON.parse(jsonText)), json.encode(schema, value));
-  assert.throws(() => validate(spoilt));
+  if (validate) assert.throws(() => validate(spoilt));
   assert.equal(xml.safeParse(schema, spoilt).error.issues.length, 1);
 
   const times = await race({
     parse: () => xml.parse(schema, text),
     parser: () => parser.parse(text),
-    libxml2: () => validate(text),
+    ...(validate && { libxml2: () => validate(text) }),
     json: () => compiled.parse(JSON.parse(jsonText)),
     stringify: () => joined(xml.stringify(schema, value)),
     builder: () => joined(builder.build(tree)),
@@ -52,17 +52,20 @@ for (const workload of await workloads(process.argv.slice(2))) results.push(awai
 
 /** A table whose columns are speeds, given by a job's name, and ratios, given by a function. */
 function report(title, columns) {
-  const speed = (result, job) => (result.size / result[job] / 1000).toFixed(0);
+  const speed = (result, job) => (job in result ? (result.size / result[job] / 1000).toFixed(0) : "n/a");
+  const ratio = (number) => (Number.isNaN(number) ? "n/a" : `${number.toFixed(2)}×`);
   const cells = (cell) => Object.values(columns).map(cell);
   printTable(title, [
     ["Workload", ...Object.keys(columns)],
     ...results.map((result) => [
       `${result.name} (${Math.round(result.size / 1000)} KB)`,
-      ...cells((column) => (typeof column === "string" ? speed(result, column) : `${column(result).toFixed(2)}×`)),
+      ...cells((column) => (typeof column === "string" ? speed(result, column) : ratio(column(result)))),
     ]),
     [
       "Geometric mean",
-      ...cells((column) => (typeof column === "string" ? "" : `${geometricMean(results.map(column)).toFixed(2)}×`)),
+      ...cells((column) =>
+        typeof column === "string" ? "" : ratio(geometricMean(results.map(column).filter(Boolean))),
+      ),
     ],
   ]);
 }

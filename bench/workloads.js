@@ -41,10 +41,11 @@ export async function workloads(names = []) {
         text,
         spoilt: spoil(text, value),
         schema: (await loadXsd(path)).element(root),
-        xsd: { path },
+        // libxml2 refuses DEXPI's schema, for an ambiguous content model.
+        xsd: { path, ambiguous: name === "DEXPI" },
       });
     }
-  } else console.log("The real documents are skipped: ../shared/data is absent.");
+  } else console.error("The real documents are skipped: ../shared/data is absent.");
 
   if (wanted("Orders")) {
     const text = Buffer.from(feedText(1000)).toString();

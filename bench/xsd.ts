@@ -1,4 +1,4 @@
-// What a large schema costs: UBL 2.1's Invoice, loaded and generated. Run it with `npx tsx bench/xsd.ts`.
+// What a large schema costs: UBL 2.1's Invoice, loaded and generated.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -10,3 +10,6 @@ export { stringify, toBytes } from "./dom/write/stringify.js";
 export { toDom } from "./dom/write/to-dom.js";
 export { toStream } from "./dom/write/to-stream.js";
 export { xpath } from "./dom/xpath/xpath.js";
+
+// A user's declarations name our types through the root entry, so it must be loaded even where only xmlzod/xml is used.
+export type {} from "./index.js";

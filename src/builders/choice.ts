@@ -2,9 +2,6 @@ import * as z from "zod";
 import type { DerivedOptions } from "./binding.js";
 import { annotate } from "./definition.js";
 
-// A user's declarations name our types through the root entry, so it must be loaded even where only xmlzod/xml is used.
-export type {} from "../index.js";
-
 type Branches = z.core.$ZodLooseShape;
 
 type Tagged<B extends Branches, Tag extends string> = {

@@ -36,6 +36,8 @@ interface Target {
 
 interface Frame extends Name {
   readonly nillable: boolean;
+  /** Whether it, or one of its attributes, is a field of some target. Only then are its values collected. */
+  wanted: boolean;
   /** Undefined for complex content, and null for nil. */
   value: readonly Atom[] | null | undefined;
   /** The values of constraints on descendants, which a keyref further out may refer to. False marks a clash. */
@@ -99,14 +101,32 @@ export class Identity {
       return false;
     }
     const { uri, local } = name;
-    const depth = this.frames.push({ uri, local, nillable, value: undefined, tables: undefined });
+    const frame: Frame = { uri, local, nillable, wanted: false, value: undefined, tables: undefined };
+    const depth = this.frames.push(frame);
     if (constraints !== undefined) this.owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
     this.watching = true;
-    for (const owner of this.owners) {
-      const { byLocal, unnamed } = owner.constraints;
-      for (const selector of byLocal.get(local) ?? unnamed) this.select(owner, selector, ordinal);
+    const { owners } = this;
+    for (let index = 0; index < owners.length; index++) {
+      const owner = owners[index] as Owner;
+      const { byLocal, unnamed, reach } = owner.constraints;
+      if (depth - owner.depth > reach) continue;
+      const selectors = byLocal.get(local) ?? unnamed;
+      for (let nth = 0; nth < selectors.length; nth++) this.select(owner, selectors[nth] as Selector, ordinal);
     }
+    this.validation.collecting = frame.wanted = this.holdsField();
     return true;
+  }
+
+  private holdsField(): boolean {
+    const { targets } = this;
+    for (let index = 0; index < targets.length; index++) {
+      const { scope, depth } = targets[index] as Target;
+      const { fieldPaths } = scope.constraint;
+      for (let nth = 0; nth < fieldPaths.length; nth++) {
+        if (this.reaches(fieldPaths[nth] as ConstraintPath, depth)) return true;
+      }
+    }
+    return false;
   }
 
   private select({ depth, scopes }: Owner, { constraint, path }: Selector, ordinal: number): void {
@@ -123,7 +143,6 @@ export class Identity {
       matches: constraint.fields.map(() => 0),
       values: [],
     });
-    this.validation.collecting = true;
   }
 
   /** Takes the atoms of an attribute that was just bound or written. */
@@ -149,10 +168,10 @@ export class Identity {
     const depth = frames.length;
     const frame = frames[depth - 1] as Frame;
     if (targets.length > 0) {
-      this.record(undefined, frame.value ?? undefined);
+      if (frame.wanted) this.record(undefined, frame.value ?? undefined);
       while (targets.length > 0 && (targets[targets.length - 1] as Target).depth === depth)
         this.close(targets.pop() as Target);
-      this.validation.collecting = targets.length > 0;
+      this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).wanted;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
     const referred = owner !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
@@ -172,7 +191,8 @@ export class Identity {
 
   /** Checks the IDs and references among the atoms at hand, and gives the atoms if a constraint may want them. */
   private take(ordinal: number, attribute: string | undefined): Atom[] | undefined {
-    const atoms = this.validation.atoms.splice(0);
+    const { validation } = this;
+    const atoms = validation.atoms.length === 1 ? [validation.atoms.pop() as Atom] : validation.atoms.splice(0);
     if (this.muted) {
       this.missed++;
       return undefined;
@@ -191,7 +211,7 @@ export class Identity {
           problem = `Expected the ID of an element, found ${show(id)}, which none has`;
       }
       if (problem === undefined) continue;
-      this.validation.report(
+      validation.report(
         "identity",
         problem,
         ordinal,

@@ -62,6 +62,8 @@ function withFound(issue: z.core.$ZodRawIssue): string | undefined {
   return found === "an object" ? undefined : `${said}, found ${found}`;
 }
 
+const MESSAGES = { error: withFound };
+
 /** Turns findings into issues, up to the limit and then one that says so. */
 export function finalize(
   findings: readonly Finding[],
@@ -70,15 +72,18 @@ export function finalize(
 ): XmlIssue[] {
   const kept = findings.slice(0, limits.issues + 1);
   const places = locate(kept);
-  return kept.map(({ at, ...raw }, index) => {
+  return kept.map((finding, index) => {
     const place = places[index] as Omit<XmlLocation, "rule">;
     if (index >= limits.issues) {
       const message = pastLimit("There are more issues", "issues", limits);
       return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
     }
-    const issue = z.core.util.finalizeIssue(raw as z.core.$ZodRawIssue, { error: withFound }, z.config());
-    delete (issue as { counted?: string }).counted;
-    return { ...issue, xml: { rule: at.rule, ...place } };
+    const final = z.core.util.finalizeIssue(finding as unknown as z.core.$ZodRawIssue, MESSAGES, z.config());
+    // Spreading and deleting would cost more than reading a small document does.
+    const issue: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(final)) if (key !== "at" && key !== "counted") issue[key] = value;
+    issue.xml = Object.assign({ rule: finding.at.rule }, place);
+    return issue as unknown as XmlIssue;
   });
 }
 

@@ -16,7 +16,7 @@ function textOf(source: string | Uint8Array): string {
 
 /** Control characters in a document must not reach a terminal. */
 function printable(text: string): string {
-  return text.replace(/(?![\t\n])\p{Cc}/gu, "\uFFFD");
+  return text.replace(/[^\t\n -~\xa0-\uffff]/g, "\uFFFD");
 }
 
 function frame(text: string, line: number, column: number): string {

@@ -22,6 +22,8 @@ export interface Constraint {
   readonly refer: string | undefined;
   readonly selector: readonly ConstraintPath[];
   readonly fields: readonly { readonly source: string; readonly paths: readonly ConstraintPath[] }[];
+  /** The paths of all its fields. */
+  readonly fieldPaths: readonly ConstraintPath[];
 }
 
 export interface Selector {
@@ -34,6 +36,8 @@ export interface ConstraintIndex {
   /** The selectors that could pick an element, by its local name; `unnamed` are those for any other name. */
   readonly byLocal: ReadonlyMap<string, readonly Selector[]>;
   readonly unnamed: readonly Selector[];
+  /** How many levels down a selector can pick an element. */
+  readonly reach: number;
   /** The names that its keyrefs refer to. */
   readonly referred: ReadonlySet<string>;
 }
@@ -75,6 +79,7 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       refer: "refer" in given ? (given.refer as string) : undefined,
       selector: parse(given.selector, false),
       fields: given.fields.map((source: string) => ({ source, paths: parse(source, true) })),
+      fieldPaths: given.fields.flatMap((source: string) => parse(source, true)),
     })),
   );
 }
@@ -94,5 +99,6 @@ function makeIndex(all: readonly Constraint[]): ConstraintIndex {
   const byLocal = new Map(
     selectors.flatMap((selector) => localOf(selector) ?? []).map((local) => [local, taking(local)]),
   );
-  return { byLocal, unnamed: taking(), referred: new Set(all.flatMap(({ refer }) => refer ?? [])) };
+  const reach = Math.max(...selectors.map(({ path }) => (path.descendant ? Infinity : path.steps.length)));
+  return { byLocal, unnamed: taking(), reach, referred: new Set(all.flatMap(({ refer }) => refer ?? [])) };
 }

@@ -45,9 +45,8 @@ export interface Mapping<T> {
 
 /** Completes a mapping. All datatypes come from one object literal, so that reading a member is monomorphic. */
 export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
-  const { builtin, primitive = builtin, expected, is, parse, write = String, variants, canonical = String } = mapping;
-  const format = (value: T, scope: WriteScope): string | Invalid =>
-    is(value) ? write(value, scope) : refuse(expected, value);
+  const { builtin, primitive = builtin, expected, is, parse, variants, canonical = String } = mapping;
+  const format = mapping.write ?? textOf;
   return {
     builtin,
     primitive,
@@ -70,6 +69,10 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
       ((json, limits) => (typeof json === "string" ? parse(json, outside(limits)) : refuse(expected, json))),
     jsonSchema: mapping.jsonSchema,
   };
+}
+
+function textOf(value: unknown): string {
+  return typeof value === "string" ? value : String(value);
 }
 
 /** The scope of a text that stands in no document. */

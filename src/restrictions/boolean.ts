@@ -1,5 +1,5 @@
 import { type Atomic, atomic } from "./atomic.js";
-import { refuse } from "./messages.js";
+import { refuse, refuseBare } from "./messages.js";
 import { trim } from "./white-space.js";
 
 /** `xs:boolean`. */
@@ -16,7 +16,7 @@ export function booleanDatatype(): Atomic<boolean> {
     },
     variants: (_, value) => [value ? "1" : "0"],
     toJson: (value) => value,
-    fromJson: (json) => (typeof json === "boolean" ? json : refuse(expected, json)),
+    fromJson: (json) => (typeof json === "boolean" ? json : refuseBare(expected, json)),
     jsonSchema: () => ({ type: "boolean" }),
   });
 }

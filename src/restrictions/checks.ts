@@ -28,7 +28,8 @@ function check<T>(def: FacetCheckDef, fn: (value: T) => boolean, complain: (valu
       check(payload: { value: T; issues: unknown[] }): void {
         const { value } = payload;
         // Facets can only be checked on a value of the right form, so that check ends the run.
-        if (!fn(value)) payload.issues.push({ ...complain(value), input: value, inst, continue: !def.implied });
+        if (fn(value)) return;
+        payload.issues.push(Object.assign(complain(value), { input: value, inst, continue: !def.implied }));
       },
     },
   };

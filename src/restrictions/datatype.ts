@@ -38,7 +38,7 @@ export interface Datatype<T = unknown> {
   /** Reads text as the document has it: normalises white space, applies patterns that are about spelling, converts. */
   parse(text: string, scope: ReadScope): T | Invalid;
 
-  /** The text that `parse` reads back as this value; refused where there is none (patterns, white space). */
+  /** The text that `parse` reads back as this value, of which `is` must hold; refused where there is none. */
   format(value: T, scope: WriteScope): string | Invalid;
 
   /** Every spelling on the short, fixed list that `parse` reads back as this value, the preferred one first. */

@@ -1,7 +1,7 @@
 import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { Invalid } from "./datatype.js";
-import { refuse, tooManyDigits } from "./messages.js";
+import { refuse, refuseBare, tooManyDigits } from "./messages.js";
 import { paddedAndSigned, skipDigits, withoutExponent } from "./numeral.js";
 import { trim } from "./white-space.js";
 
@@ -90,7 +90,7 @@ export function doubleDatatype(builtin: "float" | "double", finite = false): Ato
     toJson: (value) => (Number.isFinite(value) && !Object.is(value, -0) ? value : write(value)),
     fromJson(json, limits) {
       if (Number.isFinite(json)) return json as number;
-      return specials.includes(json as string) ? readDouble(json as string, limits) : refuse(expected, json);
+      return specials.includes(json as string) ? readDouble(json as string, limits) : refuseBare(expected, json);
     },
     jsonSchema: () => ({ anyOf: [{ type: "number" }, { enum: [...specials] }] }),
   });

@@ -1,7 +1,7 @@
 import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers, type Range } from "./atomic.js";
 import { Invalid } from "./datatype.js";
-import { refuse, tooManyDigits } from "./messages.js";
+import { refuse, refuseBare, tooManyDigits } from "./messages.js";
 import { paddedAndSigned } from "./numeral.js";
 import { trim } from "./white-space.js";
 
@@ -36,12 +36,15 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
   const min = Math.max(Number(range[0] ?? -Infinity), Number.MIN_SAFE_INTEGER);
   const max = Math.min(Number(range[1] ?? Infinity), Number.MAX_SAFE_INTEGER);
   const expected = inRange([BigInt(min), BigInt(max)]);
+  /** Where a type has a bound of its own, the end of the safe integers is beside the point unless it is passed. */
+  const expectedOf = (value: number | bigint): string =>
+    Number.isSafeInteger(Number(value)) && range.some((end) => end === undefined) ? inRange(range) : expected;
   const is = (value: unknown): value is number =>
     typeof value === "number" && Number.isInteger(value) && value >= min && value <= max;
   const read = (text: string, limits: Limits): number | Invalid => {
     const value = readInteger(text, limits);
     if (typeof value === "object") return value;
-    return value >= min && value <= max ? Number(value) : refuse(expected, trim(text));
+    return value >= min && value <= max ? Number(value) : refuse(expectedOf(value), trim(text));
   };
   return atomic<number>({
     builtin,
@@ -57,7 +60,7 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
     fromJson(json, limits) {
       if (is(json)) return json + 0;
       if (readsStrings && typeof json === "string") return read(json, limits);
-      return refuse(Number.isInteger(json) ? expected : "an integer", json);
+      return refuseBare(Number.isInteger(json) ? expectedOf(json as number) : "an integer", json);
     },
     jsonSchema: () => ({ type: "integer", minimum: min, maximum: max }),
   });

@@ -27,6 +27,11 @@ export function refuse(expected: string, found: unknown): Invalid {
   return new Invalid(`Expected ${expected}, found ${show(found)}`);
 }
 
+/** The same for JSON that should have been a number or a boolean, where quotes are the usual fault. */
+export function refuseBare(expected: string, found: unknown): Invalid {
+  return refuse(typeof found === "string" ? `${expected} without quotes` : expected, found);
+}
+
 /** The refusal of a number that is past `limits.digits`. */
 export function tooManyDigits(limits: Limits): Invalid {
   return new Invalid(pastLimit("A number has too many digits", "digits", limits), "limit");

@@ -20,6 +20,9 @@ export interface Cursor {
   /** Checks whatever follows the root's end tag. */
   finish(): void;
 
+  /** Says that the cursor, left before the root's end, will not be used again. */
+  release?(): void;
+
   /** All character data between the previous tag and this one, with references and CDATA sections resolved. */
   readonly text: string;
 

@@ -21,6 +21,7 @@ export type Delimiters = readonly [open: string, close: string];
 
 export const PI: Delimiters = ["<?", "?>"];
 const delimited: Delimiters[] = [["<!--", "-->"], ["<![CDATA[", "]]>"], PI];
+const otherMarkup = /<[!?]/g;
 const openers = ["<!--", "<![CDATA[", "<!DOCTYPE", "<?xml "];
 
 /**
@@ -40,6 +41,9 @@ export class Framer {
   private start = 0;
   private held: string[] = [];
   private heldSize = 0;
+
+  /** Where in the chunk `leap` last found markup that is no tag. */
+  private plainUntil = -1;
 
   private state = TEXT;
   private inSubset = false;
@@ -156,6 +160,35 @@ export class Framer {
     this.endToken("text", false);
   }
 
+  /**
+   * From just after the start tag of the outermost element, goes straight past its end tag, if that is in this chunk and
+   * within `most` code units, and no comment, section, instruction or namesake comes first. Elsewhere "<" can only begin
+   * a tag, so a search will do.
+   */
+  leap(name: string, most: number): boolean {
+    const { chunk, offset } = this;
+    const { bytes } = this.mirror;
+    if (this.plainUntil < offset) {
+      otherMarkup.lastIndex = offset;
+      this.plainUntil = otherMarkup.exec(chunk)?.index ?? chunk.length;
+    }
+    for (let at = chunk.indexOf(name, offset); at >= 0 && at < this.plainUntil; ) {
+      const after = at + name.length;
+      const next = bytes[after];
+      if (next < 45 || next === 47 || next === 62 || next >= 128) {
+        if (bytes[at - 1] === 60) return false;
+        if (bytes[at - 1] === 47 && bytes[at - 2] === 60) {
+          if (next !== 62 || this.size + after + 1 - offset > most) return false;
+          this.offset = after + 1;
+          this.depth = 0;
+          return true;
+        }
+      }
+      at = chunk.indexOf(name, after);
+    }
+    return false;
+  }
+
   private refill(): boolean {
     const next = this.chunks.shift();
     if (next === undefined) return false;
@@ -164,6 +197,7 @@ export class Framer {
     if (offset > 0) this.previous = this.mirror.bytes[offset - 1];
     this.chunk = chunk.slice(offset) + next;
     this.start = this.offset = 0;
+    this.plainUntil = -1;
     this.mirror = mirrorOf(this.chunk, this.mirror);
     return true;
   }

@@ -2,7 +2,8 @@
 const SHORT = 48;
 const MAX_SPARE = 4_194_304;
 
-let spare: Uint8Array | undefined;
+let spare: { bytes: Uint8Array; words: DataView } | undefined;
+const NONE = /* @__PURE__ */ new Uint8Array(0);
 let codecs: { encoder: InstanceType<typeof TextEncoder>; decoder: InstanceType<typeof TextDecoder> } | undefined;
 
 /**
@@ -12,12 +13,14 @@ let codecs: { encoder: InstanceType<typeof TextEncoder>; decoder: InstanceType<t
 export class Output {
   length = 0;
   private bytes: Uint8Array;
+  private words: DataView;
   private readonly codecs: NonNullable<typeof codecs>;
 
   constructor() {
     codecs ??= { encoder: new TextEncoder(), decoder: new TextDecoder("utf-8", { ignoreBOM: true }) };
     this.codecs = codecs;
-    this.bytes = spare ?? new Uint8Array(4096);
+    this.bytes = spare?.bytes ?? new Uint8Array(4096);
+    this.words = spare?.words ?? new DataView(this.bytes.buffer);
     spare = undefined;
   }
 
@@ -49,6 +52,16 @@ export class Output {
     return true;
   }
 
+  /** Adds again what lies between two offsets. */
+  repeat(from: number, to: number): void {
+    const count = to - from;
+    if (this.length + count + 3 > this.bytes.length) this.grow(count + 3);
+    const { words, length } = this;
+    for (let index = 0; index < count; index += 4)
+      words.setInt32(length + index, words.getInt32(from + index, true), true);
+    this.length = length + count;
+  }
+
   /** Adds a line break and an ASCII indentation, so many times over. */
   lineBreak(indent: string, depth: number): void {
     const count = indent.length * depth;
@@ -71,13 +84,14 @@ export class Output {
 
   /** Leaves the buffer to the next output. This one is then not to be used. */
   release(): void {
-    if (this.bytes.length <= MAX_SPARE) spare = this.bytes;
-    this.bytes = new Uint8Array(0);
+    if (this.bytes.length <= MAX_SPARE) spare = { bytes: this.bytes, words: this.words };
+    this.bytes = NONE;
   }
 
   private grow(more: number): void {
     const bytes = new Uint8Array(Math.max(2 * this.bytes.length, this.length + more));
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
+    this.words = new DataView(bytes.buffer);
   }
 }

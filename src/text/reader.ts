@@ -122,7 +122,7 @@ export class Reader extends Scanner implements Cursor {
     this.mirror = this.documentMirror = mirrorOf(this.source, this.documentMirror);
   }
 
-  private releaseMirror(): void {
+  release(): void {
     release(this.documentMirror);
     this.mirror = this.documentMirror = NO_MIRROR;
   }
@@ -534,7 +534,7 @@ export class Reader extends Scanner implements Cursor {
     const depth = --this.depth;
     this.guess = this.open[depth].afterEnd;
     this.state = depth === 0 ? EPILOG : this.scopeDepth > depth ? SCOPE_END : CONTENT;
-    if (depth === 0) this.releaseMirror();
+    if (depth === 0) this.release();
     return false;
   }
 }

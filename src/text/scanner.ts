@@ -280,6 +280,7 @@ export abstract class Scanner {
   /** Reference, §4.1. Gives its character, or `""` after entering its entity. */
   reference(inAttribute: boolean): string {
     if (this.sees("&#")) return this.charRef();
+    if (this.skip("&amp;")) return "&";
     const start = this.offset;
     const text = this.entityRef();
     const character = predefined.get(text);

@@ -108,6 +108,7 @@ export class RecordReader extends StreamReader {
   private matched = 0;
   /** How the last record's tag began, while the same namespaces are in scope. */
   private lastOpening = "";
+  private lastName = "";
   private lastReader: Reader | undefined;
 
   constructor(
@@ -154,6 +155,7 @@ export class RecordReader extends StreamReader {
         if (!this.wait()) return undefined;
       } else if ((token === "start" || token === "empty") && this.beginsRecord()) {
         if (framer.nest(token)) return this.record();
+        if (this.lastOpening !== "" && framer.leap(this.lastName, this.options.limits.recordSize)) return this.record();
       } else if (framer.size > 0) this.passOver(token);
     }
   }
@@ -246,6 +248,7 @@ export class RecordReader extends StreamReader {
     this.checkSize("markup");
     const tag = framer.peek();
     if (this.lastOpening !== "" && tag.lastIndexOf(this.lastOpening, 0) === 0 && !tag.includes("xmlns")) return true;
+    this.lastOpening = "";
     const { uri, local } = steps[outside.depth];
     const name = outside.depth > 0 ? tagName.exec(tag) : null;
     if (name !== null) {
@@ -254,6 +257,7 @@ export class RecordReader extends StreamReader {
       if (uri === undefined || plain) {
         if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
         this.lastOpening = name[0];
+        this.lastName = name[0].slice(1, -1);
         return true;
       }
     }

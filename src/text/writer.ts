@@ -41,6 +41,10 @@ export class Writer {
   /** The prefixes and local names of the open elements. */
   private tagPrefixes: string[] = [];
   private locals: string[] = [];
+  /** Where those names are in the output. They have left it for the first `taken` elements. */
+  private nameStarts: number[] = [];
+  private nameEnds: number[] = [];
+  private taken = 0;
   private defaults: string[] = [];
   private undos: (Undo | undefined)[] = [];
   /** The depth from which white space would be content; 0 if there is none. */
@@ -151,9 +155,11 @@ export class Writer {
       if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, level);
       out.put(60);
       out.put(47);
-      this.writeQName(this.tagPrefixes[level] as string, this.locals[level] as string);
+      if (level >= this.taken) out.repeat(this.nameStarts[level] as number, this.nameEnds[level] as number);
+      else this.writeQName(this.tagPrefixes[level] as string, this.locals[level] as string);
       out.put(62);
     }
+    if (level < this.taken) this.taken = level;
     if (this.inlineFrom === this.depth) this.inlineFrom = 0;
     this.defaultUri = this.defaults[--this.depth] as string;
     this.afterChild = true;
@@ -177,6 +183,7 @@ export class Writer {
     }
     text = this.out.cut(0) + text;
     this.headEnd = undefined;
+    this.taken = this.depth;
     if (this.depth === 0) this.out.release();
     return text;
   }
@@ -237,7 +244,9 @@ export class Writer {
     const level = this.depth - 1;
     this.tagPrefixes[level] = prefix;
     out.put(60);
+    this.nameStarts[level] = out.length;
     this.writeQName(prefix, this.locals[level] as string);
+    this.nameEnds[level] = out.length;
     if (defaultUri !== this.defaults[level]) out.append(this.declaration("", defaultUri));
     this.nameEnd = out.length;
     if (level === 0) this.headEnd = out.length;

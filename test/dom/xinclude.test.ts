@@ -90,3 +90,8 @@ describeWithData("a real document with an external DTD", () => {
     expect(JSON.stringify(value)).toMatch(/[ĉĝŝŭ]/);
   });
 });
+
+test("an inclusion where only text may stand names the option too", () => {
+  const text = '<a><include xmlns="http://www.w3.org/2001/XInclude" href="a.txt" parse="text"/></a>';
+  expect(xml.safeParse(xml.element("a", z.string()), text).error.issues[0].message).toContain("set xinclude");
+});

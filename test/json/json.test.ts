@@ -138,3 +138,10 @@ describe("json.schema", () => {
     expect(JSON.stringify(json.schema(node))).toContain('"description":"An a"');
   });
 });
+
+test.each([
+  [z.int(), '"12"', 'Expected an integer without quotes, found "12"'],
+  [xs.positiveInteger({ as: "number" }), "0", "Expected an integer of at least 1, found 0"],
+])("the message for a refused number names the fault (%#)", (schema, text, message) => {
+  expect(json.safeParse(schema, text).error.issues[0].message).toBe(message);
+});

@@ -4,7 +4,8 @@ import { builtinSchema } from "../../src/restrictions/builtins.js";
 import { Invalid } from "../../src/restrictions/datatype.js";
 import { XmlDate, XmlDateTime, XmlDuration, XmlPeriod } from "../../src/restrictions/values.js";
 import * as xs from "../../src/restrictions/xs.js";
-import { accepts, builders, datatypeOf, limits, messages, read, scope, write } from "./simple-types.js";
+import * as xml from "../../src/xml.js";
+import { accepts, builders, datatypeOf, limits, messages, read, scope } from "./simple-types.js";
 
 describe("reading", () => {
   it.each([
@@ -97,7 +98,7 @@ describe("values", () => {
     ["hexBinary", "0F"],
   ])("xs.%s neither validates nor writes %s", (name, value) => {
     expect(builders[name]().safeParse(value).success).toBe(false);
-    expect(write(builders[name](), value)).toBeInstanceOf(Invalid);
+    expect(() => xml.stringify(xml.element("a", builders[name]()), value)).toThrow(z.ZodError);
   });
 
   it("reports a value out of range with Zod's codes", () => {

@@ -60,10 +60,17 @@ test.each([
   ["messages", () => new MessageReader(withLimits())],
 ])("%s, their positions and their faults do not depend on the chunks", (_, make) => {
   const view = (part) => [canonical(part.open()), positions(part.open())];
+  const seen = (chunks) => {
+    const reader = make();
+    const results = drain(reader, chunks, view);
+    // A malformed record ends its stream, where a malformed message does not.
+    const fault = reader instanceof RecordReader ? results.findIndex((result) => result.rule === "syntax") : -1;
+    return fault < 0 ? results : results.slice(0, fault + 1);
+  };
   for (const [bytes, random] of mutants(3, 1000)) {
     for (const input of [bytes, Buffer.from(bytes).toString()]) {
       const size = random(2) ? 1 : () => 1 + random(20);
-      expect(drain(make(), split(input, size), view)).toEqual(drain(make(), [input], view));
+      expect(seen(split(input, size))).toEqual(seen([input]));
     }
   }
 });

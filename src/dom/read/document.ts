@@ -1,4 +1,4 @@
-import type { TermNode } from "../../plan/node.js";
+import type { Field, TermNode } from "../../plan/node.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Cursor } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
@@ -13,8 +13,15 @@ import type { ReadOptions } from "./options.js";
 import { candidatesFor, refuseRoot } from "./order.js";
 import { Wait } from "./source.js";
 
+function leavesElement(field: Field): boolean {
+  return engineOf(field).leavesElement(field);
+}
+
 function bindRoot(binder: Binder, { body, root }: Plan): unknown {
-  const [leaf] = candidatesFor(binder, body);
+  const { local, uri } = binder.cursor;
+  const named = body.named.get(local)?.[0];
+  const leaf =
+    named?.node.kind === "element" && named.node.declaration.uri === uri ? named : candidatesFor(binder, body)[0];
   if (leaf !== undefined) return bindTerm(binder, body, root as TermNode, leaf, 0);
   refuseRoot(binder, body);
   // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
@@ -25,7 +32,7 @@ function bindRoot(binder: Binder, { body, root }: Plan): unknown {
 
 /** Binds a document. `open` is called again only if there are issues. */
 export function readDocument(plan: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
-  const whole = plan.xpaths.filter((field) => engineOf(field).leavesElement(field)).length > 0 || options.emptyAsAbsent;
+  const whole = (plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0) || options.emptyAsAbsent;
   try {
     const cursor = open();
     const binder = new Binder(cursor, options, pass);

@@ -8,7 +8,7 @@ import { record, skipElement } from "../tree.js";
 import { bindAttributes, hintAtEmpty } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
-import { tag } from "./hints.js";
+import { cureForElement, tag } from "./hints.js";
 import { bindDerived, bindInstance } from "./instance.js";
 import { acceptsEmpty, bindFixed, bindText, scopeOfConstant } from "./simple.js";
 import { bindAnyType } from "./wildcard.js";
@@ -73,7 +73,7 @@ export function readText(binder: Binder): string {
     text += cursor.text;
     if (binder.options.unknownElements === "ignore") binder.ignored++;
     else {
-      const cure = 'To pass over unknown elements, set unknownElements: "ignore"';
+      const cure = cureForElement(cursor.uri);
       binder.report(
         "unexpected",
         `Expected only text, found the element ${tag(cursor.local)}. ${cure}`,

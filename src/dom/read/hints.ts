@@ -1,5 +1,5 @@
 import { elementsOf, type Field, heldField, type Node, type TermNode } from "../../plan/node.js";
-import { type Name, toClark } from "../../text/names.js";
+import { type Name, toClark, XINCLUDE_NAMESPACE } from "../../text/names.js";
 import type { ReadOptions } from "./options.js";
 
 /** The first candidate that a name matches once the options' differences are set aside. */
@@ -54,6 +54,13 @@ export function suggest(found: Name, candidates: readonly Name[], quote: (local:
     .map(({ local }) => ({ local, edits: editDistance(found.local.toLowerCase(), local.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
   return best !== undefined && best.edits <= most ? ` Did you mean ${quote(best.local)}?` : "";
+}
+
+/** Names the option that would cure an element which the schema does not have. */
+export function cureForElement(uri: string): string {
+  return uri === XINCLUDE_NAMESPACE
+    ? "To include what it names, set xinclude and resolve"
+    : 'To pass over unknown elements, set unknownElements: "ignore"';
 }
 
 export function tag(local: string): string {

@@ -17,6 +17,8 @@ interface Frame {
   readonly seekers: Seeker[];
 }
 
+const NONE: Seeker[] = [];
+
 /**
  * Goes through a document once more to find the paths and positions of its issues. An issue whose steps lead nowhere,
  * as for a missing element, has them in its path and the position of the last element on the way.
@@ -40,6 +42,14 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
     const parent = frames.at(-1);
     const nth = (parent?.counts?.get(local) ?? 0) + 1;
     if (parent !== undefined) parent.counts = (parent.counts ?? new Map()).set(local, nth);
+    if (seeking === 0 && !anchored.has(ordinal)) {
+      frames.push({
+        step: { local, nth: nth > 1 || indexed.has(ordinal) ? nth : undefined },
+        counts: undefined,
+        seekers: NONE,
+      });
+      return;
+    }
     const arrived =
       parent?.seekers.filter(({ steps: [step] }) => step?.local === local && (step.nth ?? 1) === nth) ?? [];
     const shown = nth > 1 || indexed.has(ordinal) || arrived.some(({ steps }) => steps[0]?.nth !== undefined);
@@ -55,7 +65,7 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
         (name, index) => index < cursor.attributeCount && name.toLowerCase() === wanted,
       );
       const path = formatSteps([...frames.map((open) => open.step), ...seeker.steps]);
-      places[seeker.index] = { path, ...cursor.position(attribute < 0 ? undefined : attribute) };
+      places[seeker.index] = Object.assign({ path }, cursor.position(attribute < 0 ? undefined : attribute));
       if (step !== undefined && !step.attribute) frame.seekers.push(seeker);
     }
     seeking += frame.seekers.length;
@@ -70,5 +80,6 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
     // Binding may have ended at too many issues, before the text that is at fault.
     if (!(error instanceof TextError)) throw error;
   }
+  cursor.release?.();
   return places;
 }

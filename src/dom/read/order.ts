@@ -13,12 +13,12 @@ import {
 } from "../../plan/node.js";
 import { stepsOfField } from "../../plan/path.js";
 import { notBlank } from "../../text/characters.js";
-import { type Name, toClark, XINCLUDE_NAMESPACE } from "../../text/names.js";
+import { type Name, toClark } from "../../text/names.js";
 import type { Finding } from "../issue.js";
 import { TreeCursor } from "../tree.js";
 import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
+import { cureForElement, either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
 
 /** The edge that was taken from here last time, and so probably will be again. */
 export interface Guess {
@@ -130,11 +130,7 @@ export function findEdge(
     if (binder.options.unknownElements === "ignore") binder.ignored++;
     else {
       const hint = suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
-      const cure =
-        uri === XINCLUDE_NAMESPACE
-          ? "To include what it names, set xinclude and resolve"
-          : 'To pass over unknown elements, set unknownElements: "ignore"';
-      binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cure}`, ordinal);
+      binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cureForElement(uri)}`, ordinal);
     }
     return undefined;
   }

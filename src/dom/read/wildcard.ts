@@ -121,7 +121,7 @@ const nillables = /* @__PURE__ */ new WeakMap<TypeNode, TypeNode>();
 function refuseUnknownType(binder: Binder): void {
   const text = instanceAttribute(binder.cursor, "type");
   if (text === undefined) return;
-  const steps = [{ local: "type", attribute: true as const }];
+  const steps = [{ local: "xsi:type", attribute: true as const }];
   binder.report("value", `Expected xsi:type to name a known type, found ${show(text)}`, binder.cursor.ordinal, steps);
 }
 

@@ -70,7 +70,8 @@ function readCatalog(url: string, label: string): Source {
     return { url, label, content: readFileSync(new URL(url)) };
   } catch (error) {
     const place = { source: { url, label, content: "" }, position: undefined };
-    return refuse(place, `Cannot read the catalog: ${(error as Error).message}`);
+    const { code, message } = error as NodeJS.ErrnoException;
+    return refuse(place, `Cannot read the catalog: ${code === "ENOENT" ? "there is no such file" : message}`);
   }
 }
 
