@@ -5,7 +5,6 @@ import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import { json, xml } from "xmlzod";
 import * as z from "zod";
 import { geometricMean, printTable, race } from "./measure.js";
-import { feedText, Order } from "./orders.js";
 import { libxml2, saxes, shapeOf } from "./peers.js";
 import { workloads } from "./workloads.js";
 
@@ -15,7 +14,21 @@ const countElements = (text) => saxes([Buffer.from(text)]);
 /** A writer may give a rope of many pieces, which the first use of the text pays to join. */
 const joined = (text) => text.charCodeAt(0);
 
-async function measure({ name, text, spoilt, schema, xsd }) {
+/** A feed of some 500 KB whose records are copies of a document, unless the document is a feed itself. */
+function feedOf({ text, schema, record }) {
+  const copies = record ? 1 : Math.ceil(500_000 / text.length);
+  const bytes = Buffer.from(record ? text : `<feed>${text.replace(/^\s*<\?xml.*?\?>/, "").repeat(copies)}</feed>`);
+  const chunks = [];
+  for (let start = 0; start < bytes.length; start += 65_536) chunks.push(bytes.subarray(start, start + 65_536));
+  const read = async (take) => {
+    for await (const value of xml.stream(record ?? schema, chunks, { path: "/feed/*" })) take(value);
+  };
+  return { chunks, copies, read };
+}
+
+async function measure(workload) {
+  const { name, text, spoilt, schema, xsd } = workload;
+  const feed = feedOf(workload);
   const value = xml.parse(schema, text);
   const tree = parser.parse(text);
   const validate = libxml2(xsd);
@@ -26,12 +39,17 @@ async function measure({ name, text, spoilt, schema, xsd }) {
   // Each contender must have done its job.
   const written = xml.stringify(schema, value);
   validate?.(written);
+  // Each order gains its default `vip`.
   assert.equal(countElements(written), countElements(text) + (name === "Orders" ? 1000 : 0));
   assert.equal(countElements(builder.build(tree)), countElements(text));
   assert.deepEqual(xml.parse(schema, dom), value);
   assert.deepEqual(compiled.parse(JSON.parse(jsonText)), json.encode(schema, value));
   if (validate) assert.throws(() => validate(spoilt));
   assert.equal(xml.safeParse(schema, spoilt).error.issues.length, 1);
+  const records = [];
+  await feed.read((record) => records.push(record));
+  assert.deepEqual(records, value.orders ?? Array(feed.copies).fill(value));
+  assert.ok(saxes(feed.chunks) >= feed.copies * countElements(text));
 
   const times = await race({
     parse: () => xml.parse(schema, text),
@@ -43,7 +61,11 @@ async function measure({ name, text, spoilt, schema, xsd }) {
     walk: () => xml.parse(schema, dom),
     xmldom: () => new DOMParser().parseFromString(text, "text/xml"),
     spoilt: () => xml.safeParse(schema, spoilt).error.issues[0].xml.line,
+    stream: () => feed.read(() => {}),
+    saxes: () => saxes(feed.chunks),
   });
+  times.stream /= feed.copies;
+  times.saxes /= feed.copies;
   return { name, size: Buffer.byteLength(text), ...times };
 }
 
@@ -87,23 +109,8 @@ report("Writing, a ready DOM, and one bad value", {
   "bad time over valid": (result) => result.spoilt / result.parse,
 });
 
-const count = 4000;
-const bytes = Buffer.from(feedText(count));
-const chunks = Array.from({ length: Math.ceil(bytes.length / 65_536) }, (_, index) =>
-  bytes.subarray(index * 65_536, (index + 1) * 65_536),
-);
-const streamed = await race({
-  async stream() {
-    let records = 0;
-    for await (const _ of xml.stream(Order, chunks, { path: "/feed/order" })) records++;
-    assert.equal(records, count);
-  },
-  saxes: () => assert.ok(saxes(chunks) > count),
+report("Streaming, in chunks of 64 KiB", {
+  "xml.stream": "stream",
+  saxes: "saxes",
+  "over it": (result) => result.saxes / result.stream,
 });
-printTable("Streaming the orders in chunks of 64 KiB, MB/s", [
-  ["xml.stream", "saxes", "over it"],
-  [
-    ...Object.values(streamed).map((time) => (bytes.length / time / 1000).toFixed(0)),
-    `${(streamed.saxes / streamed.stream).toFixed(2)}×`,
-  ],
-]);

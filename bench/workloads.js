@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadXsd, toXsd } from "xmlzod/xsd";
-import { Feed, feedText } from "./orders.js";
+import { Feed, feedText, Order } from "./orders.js";
 
 const data = join(process.env.XMLZOD_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url)), "real");
 
@@ -50,7 +50,14 @@ export async function workloads(names = []) {
   if (wanted("Orders")) {
     const text = Buffer.from(feedText(1000)).toString();
     const [xsd] = Object.values(toXsd(Feed));
-    found.push({ name: "Orders", text, spoilt: spoil(text, /(<qty>)\d+/g), schema: Feed, xsd: { text: xsd } });
+    found.push({
+      name: "Orders",
+      text,
+      spoilt: spoil(text, /(<qty>)\d+/g),
+      schema: Feed,
+      record: Order,
+      xsd: { text: xsd },
+    });
   }
   return found;
 }

@@ -4,6 +4,7 @@ import { chainOf, coreOf, definitionOf, isSchema, placementsOf, type Schema } fr
 import { compileParticle, type Particle, type Token } from "../builders/particle.js";
 import { XmlSchemaError } from "../restrictions/schema-error.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { pack } from "../text/output.js";
 import { constantOf } from "./constant.js";
 import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
 import {
@@ -115,6 +116,7 @@ function makeField(role: Field["role"], key: string, slot: number, node: Node, m
     repeated: isRepeat(node),
     uri: more.uri ?? "",
     local: more.local ?? "",
+    packed: more.local === undefined ? undefined : pack(more.local),
     fixed: more.fixed,
     xpath: more.xpath,
     tokens: new Map(branches.map((branch) => [branch, { key, branch }])),

@@ -3,6 +3,7 @@ import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
 import type { Token } from "../builders/particle.js";
 import type { Datatype, SimpleType } from "../restrictions/datatype.js";
 import type { Name } from "../text/names.js";
+import type { Packed } from "../text/output.js";
 import type { Constant } from "./constant.js";
 import type { Constraint } from "./constraint.js";
 import type { Wildcard } from "./wildcard.js";
@@ -104,6 +105,9 @@ export interface Branch {
 }
 
 export interface Declaration extends Name {
+  readonly packed: Packed | undefined;
+  /** Whether the element's content is an atom on which neither its options nor the rest of the document bear. */
+  readonly plain: boolean;
   readonly cdata: boolean;
   /** What an empty element holds: its `default` or `fixed` option. */
   readonly constant: Constant | undefined;
@@ -116,6 +120,7 @@ export interface Declaration extends Name {
 export interface Field extends Name {
   readonly role: "children" | "attribute" | "anyAttributes" | "text" | "xpath";
   readonly key: string;
+  readonly packed: Packed | undefined;
   /** Its place among the fields, and in the array that collects their values. */
   readonly slot: number;
   readonly node: Node;

@@ -1,5 +1,6 @@
 import type { ElementPlacement, Placement } from "../builders/binding.js";
 import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../builders/definition.js";
+import { pack } from "../text/output.js";
 import { holderBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
@@ -161,16 +162,21 @@ function elementOf(
   const inside = { ...context, namespace, names, strict };
   const local = xmlName(options.name, key, inside);
   const content = contentOf(inside);
+  const constant = constantOf(options, content);
+  const constraints = constraintsOf(options, context);
+  const free = content.kind === "atom" && !content.identifier && !/^(QName|NOTATION)$/.test(content.datatype.builtin);
   const declaration = {
     uri: internalized(namespace),
     local,
+    packed: pack(local),
+    plain: free && !options.cdata && constant === undefined && constraints === undefined,
     cdata: options.cdata === true,
-    constant: constantOf(options, content),
+    constant,
     // An object has its own say on unknown attributes, unless the option overrules it.
     strict: options.strict ?? (strict && content.kind !== "object" && content.kind !== "derived"),
     block: options.block === true,
     types: options.types,
-    constraints: constraintsOf(options, context),
+    constraints,
   };
   return makeNode({ ...content, layers: [] }, { kind: "element", label: context.label, declaration, content });
 }

@@ -35,7 +35,13 @@ const asBigint: Family = (xs, atomic) => new z.ZodBigInt({ type: "bigint", check
 const asDouble: Family = (xs) => new ZodDouble({ type: "number", ...{ xs } });
 const asBoolean: Family = (xs) => new z.ZodBoolean({ type: "boolean", ...{ xs } });
 const asClass: Family = (xs, atomic) =>
-  new z.ZodCustom({ type: "custom", check: "custom", fn: () => true, checks: [formCheck(atomic, true)], ...{ xs } });
+  new z.ZodCustom({
+    type: "custom",
+    check: "custom",
+    fn: () => true,
+    checks: [formCheck(atomic, true)],
+    ...{ xs, implied: true },
+  });
 
 type Row = readonly [base: string | undefined, family: Family, datatype: (local: never) => Atomic];
 

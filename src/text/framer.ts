@@ -21,7 +21,6 @@ export type Delimiters = readonly [open: string, close: string];
 
 export const PI: Delimiters = ["<?", "?>"];
 const delimited: Delimiters[] = [["<!--", "-->"], ["<![CDATA[", "]]>"], PI];
-const otherMarkup = /<[!?]/g;
 const openers = ["<!--", "<![CDATA[", "<!DOCTYPE", "<?xml "];
 
 /**
@@ -42,8 +41,9 @@ export class Framer {
   private held: string[] = [];
   private heldSize = 0;
 
-  /** Where in the chunk `leap` last found markup that is no tag. */
-  private plainUntil = -1;
+  /** Where in the chunk `leap` last found "<!" and "<?". */
+  private nextBang = -1;
+  private nextQuery = -1;
 
   private state = TEXT;
   private inSubset = false;
@@ -168,11 +168,10 @@ export class Framer {
   leap(name: string, most: number): boolean {
     const { chunk, offset } = this;
     const { bytes } = this.mirror;
-    if (this.plainUntil < offset) {
-      otherMarkup.lastIndex = offset;
-      this.plainUntil = otherMarkup.exec(chunk)?.index ?? chunk.length;
-    }
-    for (let at = chunk.indexOf(name, offset); at >= 0 && at < this.plainUntil; ) {
+    if (this.nextBang < offset) this.nextBang = this.markupWith("!");
+    if (this.nextQuery < offset) this.nextQuery = this.markupWith("?");
+    const plainUntil = Math.min(this.nextBang, this.nextQuery);
+    for (let at = chunk.indexOf(name, offset); at >= 0 && at < plainUntil; ) {
       const after = at + name.length;
       const next = bytes[after];
       if (next < 45 || next === 47 || next === 62 || next >= 128) {
@@ -189,6 +188,14 @@ export class Framer {
     return false;
   }
 
+  /** Where this mark next follows a "<", or the chunk's end. Searching for the rarer of the two is faster. */
+  private markupWith(mark: string): number {
+    const { chunk } = this;
+    let at = chunk.indexOf(mark, this.offset);
+    while (at >= 0 && this.mirror.bytes[at - 1] !== 60) at = chunk.indexOf(mark, at + 1);
+    return at < 0 ? chunk.length : at;
+  }
+
   private refill(): boolean {
     const next = this.chunks.shift();
     if (next === undefined) return false;
@@ -197,7 +204,7 @@ export class Framer {
     if (offset > 0) this.previous = this.mirror.bytes[offset - 1];
     this.chunk = chunk.slice(offset) + next;
     this.start = this.offset = 0;
-    this.plainUntil = -1;
+    this.nextBang = this.nextQuery = -1;
     this.mirror = mirrorOf(this.chunk, this.mirror);
     return true;
   }

@@ -6,6 +6,22 @@ let spare: { bytes: Uint8Array; words: DataView } | undefined;
 const NONE = /* @__PURE__ */ new Uint8Array(0);
 let codecs: { encoder: InstanceType<typeof TextEncoder>; decoder: InstanceType<typeof TextDecoder> } | undefined;
 
+/** An ASCII name, four characters to a number, ready to be written again and again. */
+export interface Packed {
+  readonly length: number;
+  readonly words: readonly number[];
+}
+
+export function pack(name: string): Packed | undefined {
+  const words: number[] = [];
+  for (let index = 0; index < name.length; index++) {
+    const code = name.charCodeAt(index);
+    if (code > 127) return undefined;
+    words[index >> 2] = (words[index >> 2] ?? 0) | (code << (8 * (index & 3)));
+  }
+  return { length: name.length, words };
+}
+
 /**
  * Text in the making, as UTF-8. Joining strings would make a rope with a node for every name and value, and collecting
  * and flattening that costs more than all the rest of writing.
@@ -50,6 +66,13 @@ export class Output {
     }
     this.length = length + count;
     return true;
+  }
+
+  appendPacked({ length: count, words: name }: Packed): void {
+    if (this.length + count + 3 > this.bytes.length) this.grow(count + 3);
+    const { words, length } = this;
+    for (let index = 0; index < name.length; index++) words.setInt32(length + 4 * index, name[index], true);
+    this.length = length + count;
   }
 
   /** Adds again what lies between two offsets. */

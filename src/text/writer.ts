@@ -1,6 +1,6 @@
 import { Escaper } from "./escape.js";
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
-import { Output } from "./output.js";
+import { Output, type Packed } from "./output.js";
 
 export interface WriterOptions {
   /** One level of indentation; undefined for no line breaks. */
@@ -29,10 +29,10 @@ export class Writer {
   private readonly indent: string | undefined;
   private readonly highest: number;
 
-  private rootPrefixes: Map<string, string>;
-  private bindings: Map<string, string>;
+  private rootPrefixes = new Map<string, string>();
+  private bindings = new Map<string, string>();
   /** A prefix that each URI has had. It holds only if `bindings` agrees. */
-  private prefixes: Map<string, string>;
+  private prefixes = new Map<string, string>();
   private defaultUri = "";
   private rootDefault: string | undefined;
   private generated = 0;
@@ -66,18 +66,23 @@ export class Writer {
     /** Told of what cannot be written. The text is then not to be used. */
     private readonly refuse: (message: string) => void,
   ) {
-    const { "": rootDefault, xml: _, ...prefixed } = options.namespaces ?? {};
     this.indent = options.indent;
     this.highest = options.highest ?? 0x10ffff;
     this.escaper = new Escaper(options.xml11 === true, this.highest, refuse);
-    this.rootDefault = rootDefault;
-    this.rootPrefixes = new Map(Object.entries(prefixed));
-    this.bindings = new Map(this.rootPrefixes).set("xml", XML_NAMESPACE);
-    this.prefixes = new Map();
-    for (const [prefix, uri] of this.bindings) if (!this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
+    this.rootDefault = options.namespaces?.[""];
+    this.bindings.set("xml", XML_NAMESPACE);
+    this.prefixes.set(XML_NAMESPACE, "xml");
+    if (options.namespaces === undefined) return;
+    for (const [prefix, uri] of Object.entries(options.namespaces)) {
+      if (prefix === "" || prefix === "xml") continue;
+      this.rootPrefixes.set(prefix, uri);
+      this.bindings.set(prefix, uri);
+      if (!this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
+    }
   }
 
-  start(uri: string, local: string): void {
+  /** `packed`, here and below, is the local name once more. */
+  start(uri: string, local: string, packed?: Packed): void {
     const { out } = this;
     if (this.open) this.closeTag();
     if (this.depth === 0) this.startRoot(uri);
@@ -93,7 +98,28 @@ export class Writer {
     this.tagStart = this.nameEnd = out.length;
     const prefix = uri === this.defaultUri ? "" : this.boundPrefix(uri);
     this.stale = prefix === undefined;
-    if (prefix !== undefined) this.writeName(prefix);
+    if (prefix !== undefined) this.writeName(prefix, packed);
+  }
+
+  /** Writes a child that has only text, unless it needs a declaration or has none. Says whether it did. */
+  leaf(uri: string, packed: Packed, text: string): boolean {
+    const prefix = uri === this.defaultUri ? "" : this.boundPrefix(uri);
+    if (prefix === undefined || text === "" || this.depth === 0) return false;
+    const { out } = this;
+    if (this.open) this.closeTag();
+    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, this.depth);
+    out.put(60);
+    const from = out.length;
+    this.writeQName(prefix, "", packed);
+    const to = out.length;
+    out.put(62);
+    if (!out.appendPlain(text)) out.append(this.escaper.text(text));
+    out.put(60);
+    out.put(47);
+    out.repeat(from, to);
+    out.put(62);
+    this.afterChild = true;
+    return true;
   }
 
   /** Binds a prefix on the element just started. Call it before anything else asks for a prefix there. */
@@ -106,12 +132,12 @@ export class Writer {
     } else if (this.bindings.get(prefix) !== uri) this.bind(prefix, uri, this.depth === 1);
   }
 
-  attribute(uri: string, local: string, value: string): void {
+  attribute(uri: string, local: string, value: string, packed?: Packed): void {
     if (this.highest < 0xffff) this.checkName(local);
     const { out } = this;
     const prefix = uri === "" ? "" : this.prefixFor(uri);
     out.put(32);
-    this.writeQName(prefix, local);
+    this.writeQName(prefix, local, packed);
     out.put(61);
     out.put(34);
     if (!out.appendPlain(value)) out.append(this.escaper.attribute(value));
@@ -230,22 +256,23 @@ export class Writer {
     return prefix !== undefined && this.bindings.get(prefix) === uri ? prefix : undefined;
   }
 
-  private writeQName(prefix: string, local: string): void {
+  private writeQName(prefix: string, local: string, packed?: Packed): void {
     const { out } = this;
     if (prefix !== "") {
       out.append(prefix);
       out.put(58);
     }
-    out.append(local);
+    if (packed === undefined) out.append(local);
+    else out.appendPacked(packed);
   }
 
-  private writeName(prefix: string): void {
+  private writeName(prefix: string, packed?: Packed): void {
     const { out, defaultUri } = this;
     const level = this.depth - 1;
     this.tagPrefixes[level] = prefix;
     out.put(60);
     this.nameStarts[level] = out.length;
-    this.writeQName(prefix, this.locals[level] as string);
+    this.writeQName(prefix, this.locals[level] as string, packed);
     this.nameEnds[level] = out.length;
     if (defaultUri !== this.defaults[level]) out.append(this.declaration("", defaultUri));
     this.nameEnd = out.length;

@@ -1,5 +1,5 @@
-import type { ComplexUnionNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../../plan/node.js";
-import type { ReadScope } from "../../restrictions/datatype.js";
+import type { AtomNode, ComplexUnionNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../../plan/node.js";
+import { Invalid, type ReadScope } from "../../restrictions/datatype.js";
 import { notBlank } from "../../text/characters.js";
 import { XSI_NAMESPACE } from "../../text/names.js";
 import { accept, closest } from "../closest.js";
@@ -15,7 +15,9 @@ import { bindAnyType } from "./wildcard.js";
 
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */
 export function bindElement(binder: Binder, { declaration, content }: ElementNode): unknown {
-  const { identity } = binder;
+  const { identity, cursor } = binder;
+  if (declaration.plain && cursor.attributeCount === 0 && !identity.watching)
+    return bindLeaf(binder, content as AtomNode, declaration);
   if (!identity.watching && declaration.constraints === undefined && declaration.types === undefined) {
     return bindContent(binder, content, declaration);
   }
@@ -28,6 +30,19 @@ export function bindElement(binder: Binder, { declaration, content }: ElementNod
   if (entered) identity.leave();
   binder.types = types;
   return value;
+}
+
+/** The short way for most elements, which have only a value. */
+function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unknown {
+  const { cursor } = binder;
+  const { ordinal } = cursor;
+  const text = readText(binder);
+  if (node.quick !== undefined && !node.defaulted) {
+    const value = node.datatype.parse(text, binder);
+    const converts = typeof value !== "object" || !(value instanceof Invalid);
+    if (converts && (node.layers.length === 0 || binder.passes(node, value))) return value;
+  }
+  return bindSimpleContent(binder, node, text, declaration, ordinal);
 }
 
 /** Binds the attributes and content of the element at hand. */

@@ -19,6 +19,8 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
   return {
     uri,
     local,
+    packed: undefined,
+    plain: false,
     cdata: false,
     constant: undefined,
     strict,

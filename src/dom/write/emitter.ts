@@ -3,9 +3,11 @@ import type { Token } from "../../builders/particle.js";
 import type { Constant } from "../../plan/constant.js";
 import { schemaError } from "../../plan/context.js";
 import type {
+  AtomNode,
   Body,
   Branch,
   Declaration,
+  ElementNode,
   Field,
   RepeatNode,
   SimpleNode,
@@ -66,8 +68,9 @@ export class Emitter extends Validation {
 
   term(node: TermNode, encoded: unknown, body: Body): void {
     const start = this.issues.length;
-    if (node.kind === "element") this.element(node.declaration, node.content, encoded);
-    else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
+    if (node.kind === "element") {
+      if (!this.leaf(node, encoded)) this.element(node.declaration, node.content, encoded);
+    } else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
     else if (node.kind === "choice") {
       const { index, value } = encoded as Chosen;
       this.term((node.branches[index] as Branch).node, value, body);
@@ -78,6 +81,15 @@ export class Emitter extends Validation {
         if (!this.occurrence(node, items, index, body, start)) return;
       }
     }
+  }
+
+  /** The short way for most elements, which have only a value. Says whether it would do. */
+  private leaf({ declaration, content }: ElementNode, encoded: unknown): boolean {
+    const { plain, packed, uri } = declaration;
+    if (!plain || packed === undefined || encoded === null) return false;
+    if (this.identity.watching || this.extra !== undefined) return false;
+    const text = (content as AtomNode).datatype.format(encoded, this.writer);
+    return typeof text === "string" && this.writer.leaf(uri, packed, text);
   }
 
   /** Writes one item of an array. Returns whether to go on. */
@@ -96,7 +108,7 @@ export class Emitter extends Validation {
     const entered =
       (identity.watching || constraints !== undefined) &&
       identity.enter(declaration, -1, constraints, content.nullable);
-    this.writer.start(declaration.uri, declaration.local);
+    this.writer.start(declaration.uri, declaration.local, declaration.packed);
     this.open.push(declaration);
     this.content(content, encoded, declaration);
     this.open.pop();
@@ -187,7 +199,7 @@ export class Emitter extends Validation {
       if (encoded === undefined) continue;
       const mark = issues.length;
       const text = this.spelled(field.node as SimpleNode, encoded);
-      if (text !== undefined) writer.attribute(field.uri, field.local, text);
+      if (text !== undefined) writer.attribute(field.uri, field.local, text, field.packed);
       if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
       if (issues.length > mark) this.prefix(mark, field.key);
     }
