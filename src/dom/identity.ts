@@ -2,6 +2,7 @@ import {
   type Constraint,
   type ConstraintIndex,
   type ConstraintPath,
+  type FieldPath,
   indexOf,
   type NameTest,
   type Selector,
@@ -27,6 +28,7 @@ interface Owner {
 /** An element that a selector picked, while it is open. */
 interface Target {
   readonly scope: Scope;
+  readonly paths: readonly FieldPath[];
   readonly depth: number;
   readonly ordinal: number;
   /** For each field, how many nodes it has matched, and the value of the last. */
@@ -34,10 +36,16 @@ interface Target {
   readonly values: (readonly Atom[] | undefined)[];
 }
 
+/** A path of one of a target's fields. */
+interface Hit {
+  readonly target: Target;
+  readonly path: FieldPath;
+}
+
 interface Frame extends Name {
   readonly nillable: boolean;
-  /** Whether it, or one of its attributes, is a field of some target. Only then are its values collected. */
-  wanted: boolean;
+  /** The fields that lead to it or to its attributes. Only if there are any are its values collected. */
+  fields: Hit[] | undefined;
   /** Undefined for complex content, and null for nil. */
   value: readonly Atom[] | null | undefined;
   /** The values of constraints on descendants, which a keyref further out may refer to. False marks a clash. */
@@ -101,7 +109,7 @@ export class Identity {
       return false;
     }
     const { uri, local } = name;
-    const frame: Frame = { uri, local, nillable, wanted: false, value: undefined, tables: undefined };
+    const frame: Frame = { uri, local, nillable, fields: undefined, value: undefined, tables: undefined };
     const depth = this.frames.push(frame);
     if (constraints !== undefined) this.owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
     this.watching = true;
@@ -113,35 +121,41 @@ export class Identity {
       const selectors = byLocal.get(local) ?? unnamed;
       for (let nth = 0; nth < selectors.length; nth++) this.select(owner, selectors[nth] as Selector, ordinal);
     }
-    this.validation.collecting = frame.wanted = this.holdsField();
+    this.findFields(frame, depth);
     return true;
   }
 
-  private holdsField(): boolean {
+  private findFields(frame: Frame, depth: number): void {
     const { targets } = this;
     for (let index = 0; index < targets.length; index++) {
-      const { scope, depth } = targets[index] as Target;
-      const { fieldPaths } = scope.constraint;
-      for (let nth = 0; nth < fieldPaths.length; nth++) {
-        if (this.reaches(fieldPaths[nth] as ConstraintPath, depth)) return true;
+      const target = targets[index] as Target;
+      const { paths } = target;
+      for (let nth = 0; nth < paths.length; nth++) {
+        const path = paths[nth] as FieldPath;
+        if ((!path.descendant && path.steps.length !== depth - target.depth) || !this.reaches(path, target.depth))
+          continue;
+        if (frame.fields === undefined) frame.fields = [{ target, path }];
+        else frame.fields.push({ target, path });
       }
     }
-    return false;
+    this.validation.collecting = frame.fields !== undefined;
   }
 
   private select({ depth, scopes }: Owner, { constraint, path }: Selector, ordinal: number): void {
     if (!this.reaches(path, depth)) return;
-    const scope = scopes.get(constraint) ?? { constraint, values: new Map() };
+    const known = scopes.get(constraint);
+    const scope = known ?? { constraint, values: new Map() };
     const last = this.targets.at(-1);
     // Two alternatives of one selector pick an element once.
     if (last?.scope === scope && last.depth === this.frames.length) return;
-    scopes.set(constraint, scope);
+    if (known === undefined) scopes.set(constraint, scope);
     this.targets.push({
       scope,
+      paths: constraint.paths,
       depth: this.frames.length,
       ordinal,
-      matches: constraint.fields.map(() => 0),
-      values: [],
+      matches: [0],
+      values: [undefined],
     });
   }
 
@@ -168,10 +182,10 @@ export class Identity {
     const depth = frames.length;
     const frame = frames[depth - 1] as Frame;
     if (targets.length > 0) {
-      if (frame.wanted) this.record(undefined, frame.value ?? undefined);
+      this.record(undefined, frame.value ?? undefined);
       while (targets.length > 0 && (targets[targets.length - 1] as Target).depth === depth)
         this.close(targets.pop() as Target);
-      this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).wanted;
+      this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).fields !== undefined;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
     const referred = owner !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
@@ -233,27 +247,23 @@ export class Identity {
 
   /** Gives a value to the fields that are this attribute of the innermost element, or else that element. */
   private record(attribute: Name | undefined, atoms: readonly Atom[] | undefined): void {
-    for (const target of this.targets) {
-      const { kind, fields } = target.scope.constraint;
-      for (let index = 0; index < fields.length; index++) {
-        const { paths, source } = fields[index] as Constraint["fields"][number];
-        if (!this.leadsHere(paths, attribute, target.depth)) continue;
-        target.matches[index] = (target.matches[index] as number) + 1;
-        target.values[index] = atoms;
-        const { value, nillable, local } = this.frames.at(-1) as Frame;
-        if (attribute !== undefined || (value !== undefined && !(nillable && kind === "key"))) continue;
-        const found = value === undefined ? "has no simple value" : "may be nil";
-        this.complain(target, `Expected a value at "${source}", but <${local}> ${found}`);
-      }
+    const { fields, value, nillable, local } = this.frames[this.frames.length - 1] as Frame;
+    if (fields === undefined) return;
+    let last: Hit | undefined;
+    for (const hit of fields) {
+      const { target, path } = hit;
+      const { field } = path;
+      if (!(path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute)) continue;
+      // Two alternatives of one field pick a node once.
+      if (last?.target === target && last.path.field === field) continue;
+      last = hit;
+      target.matches[field] = (target.matches[field] ?? 0) + 1;
+      target.values[field] = atoms;
+      const { constraint } = target.scope;
+      if (attribute !== undefined || (value !== undefined && !(nillable && constraint.kind === "key"))) continue;
+      const found = value === undefined ? "has no simple value" : "may be nil";
+      this.complain(target, `Expected a value at "${constraint.fields[field]}", but <${local}> ${found}`);
     }
-  }
-
-  private leadsHere(paths: readonly ConstraintPath[], attribute: Name | undefined, from: number): boolean {
-    for (const path of paths) {
-      const named = path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute;
-      if (named && this.reaches(path, from)) return true;
-    }
-    return false;
   }
 
   private complain({ scope: { constraint }, ordinal }: Target, message: string): void {
@@ -264,12 +274,9 @@ export class Identity {
     const { constraint, values } = target.scope;
     let key = "";
     for (let index = 0; index < constraint.fields.length; index++) {
-      const matches = target.matches[index] as number;
+      const matches = target.matches[index] ?? 0;
       if (matches > 1 || (matches === 0 && constraint.kind === "key")) {
-        this.complain(
-          target,
-          `Expected one value at "${constraint.fields[index]?.source}", found ${matches || "none"}`,
-        );
+        this.complain(target, `Expected one value at "${constraint.fields[index]}", found ${matches || "none"}`);
       }
       const atoms = target.values[index];
       if (matches !== 1 || atoms === undefined) return;

@@ -16,14 +16,19 @@ export interface ConstraintPath {
   readonly attribute: NameTest | undefined;
 }
 
+export interface FieldPath extends ConstraintPath {
+  /** Which of the fields it is an alternative of. */
+  readonly field: number;
+}
+
 export interface Constraint {
   readonly kind: "unique" | "key" | "keyref";
   readonly name: string;
   readonly refer: string | undefined;
   readonly selector: readonly ConstraintPath[];
-  readonly fields: readonly { readonly source: string; readonly paths: readonly ConstraintPath[] }[];
-  /** The paths of all its fields. */
-  readonly fieldPaths: readonly ConstraintPath[];
+  /** Its fields as they were given, and the paths of them all. */
+  readonly fields: readonly string[];
+  readonly paths: readonly FieldPath[];
 }
 
 export interface Selector {
@@ -47,7 +52,7 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
   if (!options.unique && !options.key && !options.keyref) return undefined;
   const namespaces = new Map(Object.entries({ xml: XML_NAMESPACE, ...options.namespaces }));
 
-  const parse = (source: string, isField: boolean): ConstraintPath[] => {
+  const parse = (source: string, field = -1): FieldPath[] => {
     const refuse = (problem: string): never => {
       throw schemaError(context, `has an identity constraint whose path "${source}" ${problem}`);
     };
@@ -62,9 +67,10 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       const path = alternative.trim().replace(/\s*(\/\/?|@|::)\s*/g, "$1");
       const descendant = path.startsWith(".//");
       const steps = path.slice(descendant ? 3 : 0).split("/");
-      const attribute = isField ? /^(?:@|attribute::)(.*)/.exec(steps.at(-1) as string)?.[1] : undefined;
+      const attribute = field >= 0 ? /^(?:@|attribute::)(.*)/.exec(steps.at(-1) as string)?.[1] : undefined;
       if (attribute !== undefined) steps.pop();
       return {
+        field,
         descendant,
         steps: steps.filter((step) => step !== ".").map((step) => nameTest(step.replace(/^child::/, ""))),
         attribute: attribute === undefined ? undefined : nameTest(attribute),
@@ -77,9 +83,9 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       kind,
       name,
       refer: "refer" in given ? (given.refer as string) : undefined,
-      selector: parse(given.selector, false),
-      fields: given.fields.map((source: string) => ({ source, paths: parse(source, true) })),
-      fieldPaths: given.fields.flatMap((source: string) => parse(source, true)),
+      selector: parse(given.selector),
+      fields: given.fields,
+      paths: given.fields.flatMap((source: string, field: number) => parse(source, field)),
     })),
   );
 }

@@ -14,7 +14,7 @@ export class Constraints {
   tags(element: Element, file: SchemaFile): Tag[] {
     const { context } = this;
     return element.constraints.flatMap((constraint) => {
-      const { kind, refer, selector, fields } = constraint;
+      const { kind, refer, selector, fields, paths } = constraint;
       const [key, rival] = refer === undefined ? [] : keysWithin(element, refer);
       if (refer !== undefined && (key === undefined || rival !== undefined)) {
         context.lose(element, `The keyref "${constraint.name}" is not checked: it must refer to exactly one key`);
@@ -26,7 +26,7 @@ export class Constraints {
         kind,
         { name: name.local },
         tag("selector", { xpath: this.xpath(selector) }),
-        ...fields.map(({ paths }) => tag("field", { xpath: this.xpath(paths) })),
+        ...fields.map((_, index) => tag("field", { xpath: this.xpath(paths.filter(({ field }) => field === index)) })),
       );
       const own = key && element.constraints.includes(key) ? this.names.get(key) : undefined;
       // A descendant's key may not have been written yet.
