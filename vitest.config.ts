@@ -14,6 +14,7 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    maxWorkers: "100%",
     projects: [
       {
         extends: true,
