@@ -67,7 +67,7 @@ function variants(_: string, value: number): string[] {
 }
 
 /** The values that JSON has no number for, as `toJson` spells them. */
-export const SPECIAL_VALUES: readonly string[] = ["INF", "-INF", "NaN", "-0"];
+const SPECIAL_VALUES: readonly string[] = ["INF", "-INF", "NaN", "-0"];
 
 /** `xs:double`, or `xs:float`, whose values are kept as written and rounded to 32 bits only to be compared. */
 export function doubleDatatype(builtin: "float" | "double", finite = false): Atomic<number> {

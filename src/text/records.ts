@@ -1,0 +1,234 @@
+import { normalizeLineEnds, notBlank } from "./characters.js";
+import { PI, type Token } from "./framer.js";
+import { advance } from "./locator.js";
+import type { Name } from "./names.js";
+import { Reader, type TextOptions } from "./reader.js";
+import { type Framed, SPILL, StreamReader } from "./stream.js";
+
+/** One step of the path to the records. An undefined `uri` matches any namespace, and the `local` "*" any name. */
+export interface Step {
+  readonly uri: string | undefined;
+  readonly local: string;
+}
+
+// The ends of unfinished tokens that cannot be judged without what follows.
+const openEndOfText = /(?:&[^ \t\r\n;&]*|\]\]?|[\r\ud800-\udbff])$/;
+const openEndOfMarkup = /(?:--?|[\r\ud800-\udbff])$/;
+
+const tagName = /^<(?:([^\s/<>:\x85]+):)?([^\s/<>:\x85]+)[ \t\r\n/>]/;
+
+/** Finds the elements at a path in one document, of any size. */
+export class RecordReader extends StreamReader {
+  /** The name of the root element, once its start tag is read. */
+  rootName: Name | undefined;
+
+  /** Reads all that is outside the records, one token at a time. */
+  private readonly outside: Reader;
+  /** How many of the elements open there are on the path. */
+  private matched = 0;
+  /** How the last record's tag began, while the same namespaces are in scope. */
+  private lastOpening = "";
+  private lastName = "";
+  private lastReader: Reader | undefined;
+
+  constructor(
+    private readonly steps: readonly Step[],
+    options: TextOptions,
+  ) {
+    super(options, "record");
+    this.outside = new Reader(options, false);
+    this.outside.partial = this.outside.starved = true;
+  }
+
+  protected path(): string {
+    return this.outside.path();
+  }
+
+  protected frame(): Framed | undefined {
+    const { framer, outside } = this;
+    for (;;) {
+      while (framer.depth > 0) {
+        const token = framer.token();
+        if (token !== undefined) {
+          if (framer.nest(token)) return this.record();
+          continue;
+        }
+        this.checkSize();
+        return this.atEnd() ? this.truncated(this.framed(framer.takeAll())) : undefined;
+      }
+      const inEntity = this.readOutside();
+      if (inEntity !== undefined) return inEntity;
+      if (!outside.partial) {
+        this.atEnd();
+        return undefined;
+      }
+      // With a DTD, entity expansion has to be counted from tag to tag.
+      if (outside.depth > this.matched && framer.inText && framer.size === 0 && outside.dtd === undefined) {
+        framer.skim(outside.depth - this.matched, this.options.limits.recordSize);
+        if (framer.size > 0) {
+          this.feed(framer.take());
+          continue;
+        }
+      }
+      const token = framer.token();
+      if (token === undefined) {
+        if (!this.wait()) return undefined;
+      } else if ((token === "start" || token === "empty") && this.beginsRecord()) {
+        if (framer.nest(token)) return this.record();
+        if (this.lastOpening !== "" && framer.leap(this.lastName, this.options.limits.recordSize)) return this.record();
+      } else if (framer.size > 0) this.passOver(token);
+    }
+  }
+
+  private record(): Framed {
+    this.checkSize();
+    return this.framed(this.framer.take());
+  }
+
+  private framed(text: string): Framed {
+    const { origin } = this;
+    let used = this.lastReader;
+    this.moveOver(text);
+    return {
+      open: () => {
+        const reader = this.outside.inner(used);
+        used = undefined;
+        this.lastReader = reader;
+        reader.feed(text, origin);
+        return reader;
+      },
+    };
+  }
+
+  private moveOver(text: string): void {
+    this.origin = advance(this.origin, this.outside.xml11 ? normalizeLineEnds(text, true) : text);
+  }
+
+  /** Hands text to the outside reader, with a `close` that is no part of the stream. */
+  private feed(text: string, close = ""): void {
+    this.outside.feed(text + close, this.origin);
+    this.outside.starved = false;
+    this.lastOpening = "";
+    this.moveOver(text);
+  }
+
+  private passOver(token: Token): void {
+    const { framer, outside } = this;
+    this.spillAt = SPILL;
+    if (token === "text") {
+      const text = framer.take();
+      if (outside.depth > 0 && !notBlank.test(text)) this.moveOver(text);
+      else this.feed(text);
+      return;
+    }
+    if (token !== "misc") this.checkSize("markup");
+    outside.expansion = 0;
+    this.feed(framer.take(), framer.broken ? framer.ahead : "");
+  }
+
+  /** Deals with an unfinished token outside the records. Gives true if the outside reader has more to read. */
+  private wait(): boolean {
+    const { framer, chunks } = this;
+    if (chunks.ended && chunks.fault === undefined) {
+      if (!framer.inText && !framer.delimiters) this.checkSize("markup");
+      this.outside.partial = false;
+      this.feed(framer.takeAll());
+      return true;
+    }
+    if (!framer.inText && !framer.delimiters) this.checkSize("markup");
+    else if (framer.size >= (chunks.fault === undefined ? this.spillAt : 0) && this.spill()) return true;
+    return this.atEnd();
+  }
+
+  /** Lets go of the start of a long text, comment, section or instruction, by reading that as a whole one. */
+  private spill(): boolean {
+    const { framer } = this;
+    const text = framer.take();
+    const [open, close] = framer.delimiters ?? ["", ""];
+    const isPi = framer.delimiters === PI;
+    const reopen = isPi ? "<?x " : open;
+    const body = isPi ? (/^<\?(?!xml\s)[^ \t\r\n]+[ \t\r\n]/.exec(text)?.[0].length ?? text.length) : open.length;
+    const openEnd = text.search(open === "" ? openEndOfText : openEndOfMarkup);
+    const cut = openEnd < 0 ? text.length : openEnd;
+    const spills = cut > body;
+    if (spills) {
+      this.feed(text.slice(0, cut), close);
+      this.origin = { line: this.origin.line, column: this.origin.column - reopen.length };
+    }
+    framer.hold(spills ? reopen + text.slice(cut) : text);
+    if (!spills && framer.size >= SPILL) this.checkSize("markup");
+    this.spillAt = Math.max(SPILL, 2 * framer.size);
+    return spills;
+  }
+
+  /** Whether the start tag that the framer has just passed over is a record's. */
+  private beginsRecord(): boolean {
+    const { outside, steps, framer } = this;
+    if (outside.depth !== steps.length - 1 || this.matched !== outside.depth || outside.done) return false;
+    this.checkSize("markup");
+    const tag = framer.peek();
+    if (this.lastOpening !== "" && tag.lastIndexOf(this.lastOpening, 0) === 0 && !tag.includes("xmlns")) return true;
+    this.lastOpening = "";
+    const { uri, local } = steps[outside.depth];
+    const name = outside.depth > 0 ? tagName.exec(tag) : null;
+    if (name !== null) {
+      if (local !== "*" && local !== name[2]) return false;
+      const plain = outside.dtd === undefined && !tag.includes("xmlns");
+      if (uri === undefined || plain) {
+        if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
+        this.lastOpening = name[0];
+        this.lastName = name[0].slice(1, -1);
+        return true;
+      }
+    }
+    // Only the whole tag can tell.
+    const probe = outside.inner();
+    probe.feed(framer.broken ? tag + framer.ahead : tag, this.origin);
+    probe.next(false);
+    if (!this.matches(probe, outside.depth)) return false;
+    if (outside.depth === 0) {
+      this.rootName = { uri: probe.uri, local: probe.local };
+      outside.skipRoot();
+    }
+    return true;
+  }
+
+  private matches(element: Name, depth: number): boolean {
+    if (depth >= this.steps.length) return false;
+    const { uri, local } = this.steps[depth];
+    return (local === "*" || local === element.local) && (uri === undefined || uri === element.uri);
+  }
+
+  /** Reads what the outside reader was fed, up to any record in an entity that it refers to. */
+  private readOutside(): Framed | undefined {
+    const { outside } = this;
+    while (!outside.starved) {
+      if (!outside.next(false)) this.matched = Math.min(this.matched, outside.depth);
+      else {
+        this.rootName ??= { uri: outside.uri, local: outside.local };
+        if (this.matched !== outside.depth - 1 || !this.matches(outside, this.matched)) continue;
+        if (outside.depth === this.steps.length) return this.recordInEntity();
+        this.matched++;
+      }
+    }
+    return undefined;
+  }
+
+  private recordInEntity(): Framed {
+    const { outside } = this;
+    const { tagStart, depth } = outside;
+    const origin = outside.position();
+    while (outside.depth >= depth) outside.next(false);
+    outside.endScope();
+    const text = outside.source.slice(tagStart, outside.offset);
+    const { reference } = outside.frames[outside.frames.length - 1].entity;
+    return {
+      open() {
+        const reader = outside.inner();
+        reader.feed("", origin);
+        reader.enter({ reference, text }, 0);
+        return reader;
+      },
+    };
+  }
+}
