@@ -97,6 +97,36 @@ describe("generated code", () => {
     },
   );
 
+  test.each(["a.ts", "b.ts"])("inherits an anonymous restriction across a cycle, entered at %s", async (entry) => {
+    const prefixes = 'xmlns:a="urn:a" xmlns:b="urn:b"';
+    const files = await generateFrom({
+      "main.xsd": schema(
+        `<xs:import namespace="urn:b" schemaLocation="b.xsd"/>
+        <xs:element name="leaf"><xs:complexType><xs:attributeGroup ref="b:Sized"/></xs:complexType></xs:element>`,
+        `${prefixes} targetNamespace="urn:a"`,
+      ),
+      "b.xsd": schema(
+        `<xs:import namespace="urn:a" schemaLocation="main.xsd"/>
+        <xs:simpleType name="Size"><xs:restriction base="xs:int"/></xs:simpleType>
+        <xs:attributeGroup name="Sized"><xs:attribute name="unit"/><xs:attribute name="size"><xs:simpleType>
+          <xs:restriction base="b:Size"><xs:maxInclusive value="9"/></xs:restriction>
+        </xs:simpleType></xs:attribute></xs:attributeGroup>
+        ${root('<xs:sequence><xs:element ref="a:leaf"/></xs:sequence>')}`,
+        `${prefixes} targetNamespace="urn:b"`,
+      ),
+    });
+    const importModule = folder.write(`inherited-${entry}`, files);
+    await importModule(entry);
+    const { Leaf } = await importModule();
+    expect(xml.parse(Leaf, '<leaf xmlns="urn:a" size="9"/>')).toEqual({ size: 9 });
+    expect(xml.safeParse(Leaf, '<leaf xmlns="urn:a" size="10"/>').success).toBe(false);
+  });
+
+  test("says which elements are abstract", async () => {
+    const { "index.ts": text } = await generateFrom('<xs:element name="shape" abstract="true"/>');
+    expect(text).toMatch(/Abstract: .*\nexport const Shape = /);
+  });
+
   test("keeps a schema's text inside its strings and comments", async () => {
     const attack = `*/ throw 1; /* \\\u2028 \` \${{}.a.b} &quot;); throw 2; // \u202E`;
     const value = attack.replace("&quot;", '"');

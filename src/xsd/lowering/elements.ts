@@ -17,7 +17,7 @@ import {
   shape,
 } from "../description.js";
 import type { Lowering } from "./context.js";
-import { declarationDoc } from "./docs.js";
+import { declarationDoc, joinDocs } from "./docs.js";
 import { elementType } from "./element-types.js";
 import { capitalize, claimKey, keyFor } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
@@ -27,7 +27,7 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
   const { uri, local } = element.name;
   const names = [capitalize(local), `${capitalize(local)}Element`];
   return lowering.memo(element, "declaration", () =>
-    lowering.declare({ role: "element", names, namespace: uri, doc: declarationDoc(element) }, () => {
+    lowering.declare({ role: "element", names, namespace: uri, doc: globalDoc(element) }, () => {
       // An abstract element is still declared, so that a wildcard knows to refuse it.
       if (element.abstract) {
         return call(
@@ -51,6 +51,11 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
       );
     }),
   );
+}
+
+function globalDoc(element: Element): string | undefined {
+  const note = "Abstract: it has no valid value, and only its substitutes may occur.";
+  return joinDocs(declarationDoc(element), element.abstract ? note : undefined);
 }
 
 /** A global element as the root of a document. */

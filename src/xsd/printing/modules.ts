@@ -1,8 +1,9 @@
 import { XML_NAMESPACE } from "../../text/names.js";
-import { type Declaration, type Description, referencesIn } from "../description.js";
+import { type Declaration, type Description, type Expression, referencesIn } from "../description.js";
 import { camelCase, wordsOf } from "../lowering/keys.js";
 import { stronglyConnected } from "./graph.js";
 import { Identifiers, RESERVED } from "./identifiers.js";
+import { spreadsIn } from "./inlining.js";
 
 /** One generated file. */
 export interface Module {
@@ -62,7 +63,7 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
     const cycleOf = cycles();
     const shared = new Set<Module>();
     for (const [{ role, value }, home] of homes) {
-      for (const other of role === "function" ? [] : referencesIn(value)) {
+      for (const other of role === "function" ? [] : mentionedBy(value)) {
         const there = homes.get(other) as Module;
         if (other.role === "simple" && there !== home && cycleOf.get(there) === cycleOf.get(home)) shared.add(there);
       }
@@ -78,6 +79,11 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
   const isNeeded = (module: Module): boolean =>
     module === index || module.declarations.length > 0 || all.some(({ whole }) => whole === module);
   return { all: all.filter(isNeeded), homes, inCycle: (a, b) => a !== b && cycleOf.get(a) === cycleOf.get(b) };
+}
+
+/** What an expression refers to, if its spreads are written out, as they are across a cycle. */
+function mentionedBy(value: Expression): Declaration[] {
+  return [...referencesIn(value), ...spreadsIn(value).flatMap((spread) => mentionedBy(spread.value))];
 }
 
 /** The namespaces, with those whose simple types are made of each other's taken together. */
