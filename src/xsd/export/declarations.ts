@@ -2,6 +2,7 @@ import { chainOf, definitionOf, placementsOf } from "../../builders/definition.j
 import { acceptsEmpty } from "../../dom/read/simple.js";
 import {
   type Body,
+  type ComplexUnionNode,
   type DerivedNode,
   type ElementNode,
   type Field,
@@ -11,10 +12,19 @@ import {
   type TypeNode,
   type WildcardNode,
 } from "../../plan/node.js";
-import { fromClark, isNCName, XSI_NAMESPACE } from "../../text/names.js";
+import { fromClark, isNCName, toClark, XSI_NAMESPACE } from "../../text/names.js";
 import { docOf, idOf, isCaught, lengthsOf, loseChecks } from "./checks.js";
-import type { Export } from "./context.js";
-import { ANY_TYPE, type Annotated, type Attribute, type ComplexType, type Element, group, type Type } from "./model.js";
+import { Export } from "./context.js";
+import {
+  ANY_TYPE,
+  type Annotated,
+  type Attribute,
+  type ComplexType,
+  type Element,
+  group,
+  isSame,
+  type Type,
+} from "./model.js";
 import { contentOf } from "./particles.js";
 import { orEmpty, simpleTypeOf } from "./simple-types.js";
 import { constantText, defaultText } from "./values.js";
@@ -84,11 +94,36 @@ export function typeOf(node: TypeNode, place: Annotated, context: Export): Type 
   if (isSimple(node)) return simpleTypeOf(node, place, context);
   // The checks of a holder are those of its only field.
   if (node.kind !== "holder") loseChecks(node, place, context);
+  const plain = node.kind === "complexUnion" ? besideNil(node, place, context) : undefined;
+  if (plain) return typeOf(plain, place, context);
   if (node.kind === "anyType") declareKnown(node.wildcard, place.path, context);
   else if (node.kind === "object" || node.kind === "holder") {
     if (!isCaught(node)) return complexTypeOf(node, place, context);
   } else context.lose(place, "The content is not checked: XSD cannot choose among a union's types by their content");
   return ANY_TYPE;
+}
+
+/** Of a union of an object and of its attributes on a nil element, the object: to XSD the two are one type. */
+function besideNil({ members }: ComplexUnionNode, place: Annotated, context: Export): ObjectNode | undefined {
+  const objects = members.filter((member): member is ObjectNode => member.kind === "object");
+  const [nil, plain] = [objects.find(isOnlyNil), objects.find((member) => !isOnlyNil(member))];
+  if (members.length !== 2 || !nil || !plain || !isSame(attributesOf(nil), attributesOf(plain))) return undefined;
+  loseChecks(nil, place, context);
+  return plain;
+}
+
+function isOnlyNil({ body }: ObjectNode): boolean {
+  const { text, xpaths } = body.get();
+  return text !== undefined && definitionOf(text.node.core).type === "null" && xpaths.length === 0;
+}
+
+/** What XSD would say of an object's attributes, for comparison: nothing is reported or declared. */
+function attributesOf({ body }: ObjectNode): unknown {
+  const { attributeFields, anyAttributes } = body.get();
+  const draft = new Export(undefined);
+  const wildcard = (anyAttributes?.node as WildcardNode | undefined)?.wildcard;
+  const named = attributeFields.map((field) => [toClark(field.uri, field.local), attributeOf(field, "", draft)]);
+  return [Object.fromEntries(named), wildcard?.description, wildcard?.process];
 }
 
 function complexTypeOf(node: ObjectNode, { path }: Annotated, context: Export): ComplexType {

@@ -240,3 +240,16 @@ test.each([
   expect(text).toContain(`Not expressed in XSD: ${losses[0].message}`);
   agree([children(valid)], invalid === undefined ? [] : [children(invalid)]);
 });
+
+test("an object, or its attributes on a nil element, is one nillable type", async () => {
+  const id = xml.attribute(z.int());
+  const plain = xml.sequence({ id, a: s });
+  const nil = (attributes) => xml.sequence({ ...attributes, value: xml.text(z.null()) });
+  await expectExact(
+    root(z.union([plain, nil({ id })])),
+    ['<r id="1"><a/></r>', `<r ${XSI} id="1" xsi:nil="true"/>`],
+    ['<r id="1"/>', '<r id="x"><a/></r>', `<r ${XSI} xsi:nil="true"/>`, `<r ${XSI} id="1" xsi:nil="true"><a/></r>`],
+  );
+  const { losses } = await exported(root(z.union([plain, nil({ id: xml.attribute(z.boolean()) })])));
+  expect(losses).toEqual([{ path: "/r", message: expect.stringContaining("The content is not checked") }]);
+});
