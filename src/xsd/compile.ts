@@ -154,6 +154,6 @@ export class CompiledSchema {
     const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
     const type = builtin ?? this.schema.types.find((each) => each.name && clarkOf(each.name) === clarkOf(name));
     if (!type) throw new XmlSchemaError(`There is no type ${clarkOf(name)}`);
-    return elementType({ name, type, block: new Set(), nillable: false, value: undefined }, lowering);
+    return elementType({ name, type, block: new Set(), nillable: false }, lowering);
   }
 }

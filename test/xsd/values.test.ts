@@ -25,6 +25,13 @@ describe("keys", () => {
     expect(Object.keys(await read(body, text, { keys: "preserve" }))).toEqual(names);
   });
 
+  test("have the characters that .NET escapes as _xHHHH_", async () => {
+    const escaped = ["Order_x0020_Details", "_x0031_st", "Pre_x00E7_o"];
+    const fields = root(`<xs:sequence>${escaped.map((name) => int(name)).join("")}</xs:sequence>`);
+    const value = await read(fields, `<r>${escaped.map((name) => `<${name}>1</${name}>`).join("")}</r>`);
+    expect(Object.keys(value)).toEqual(["orderDetails", "_1st", "preço"]);
+  });
+
   test("an attribute gives way to an element, and a second use is numbered", async () => {
     const clash = root(`<xs:sequence>${int("id") + int("b") + int("id")}</xs:sequence><xs:attribute name="id"/>`);
     expect(await read(clash, '<r id="x"><id>1</id><b>2</b><id>3</id></r>')).toEqual({
@@ -112,6 +119,20 @@ describe("types", () => {
   test("a nil element keeps its attributes", async () => {
     const body = types('block="#all" nillable="true"');
     expect(await read(body, `<r ${XSI} xsi:nil="true" id="x"/>`)).toEqual({ id: "x", value: null });
+  });
+
+  test("a nillable element with a fixed value may say that it is not nil, but cannot be nil", async () => {
+    const body = int("r", 'nillable="true" fixed="1"');
+    expect(await read(body, `<r ${XSI} xsi:nil="false"/>`)).toBe(1);
+    expect(await accepts(body, `<r ${XSI} xsi:nil="true"/>`)).toBe(false);
+    const type = (await load(body)).element("r");
+    expect(() => xml.stringify(type, null)).toThrow(/Expected the fixed value/);
+  });
+
+  test("a default that a number cannot hold names the option", async () => {
+    const body = '<xs:element name="r" type="xs:long" default="9223372036854775807"/>';
+    expect(await read(body, "<r/>")).toBe(2n ** 63n - 1n);
+    await expect(load(body, { integers: "number" })).rejects.toThrow(/2:1: .*807 exactly: set integers to "bigint"/);
   });
 
   test("simple content is `value`, and an attribute's default is typed", async () => {

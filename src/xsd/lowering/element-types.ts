@@ -10,13 +10,12 @@ import { simpleSchema } from "./simple-types.js";
 import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
-export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "value">;
+export type Typed = Pick<Element, "name" | "type" | "block" | "nillable">;
 
 /** The schema of an element's content: its type, or whichever an `xsi:type` names, and nil if it may be. */
 export function elementType(element: Typed, lowering: Lowering): Expression {
-  const { type } = element;
-  // Part 1 §3.3.4, clause 3.2.2: an element with a fixed value cannot be nil.
-  const nillable = element.nillable && element.value?.kind !== "fixed";
+  // A fixed value rules out nil (Part 1 §3.3.4, clause 3.2.2), but not `xsi:nil="false"`, so the element stays nullable.
+  const { type, nillable } = element;
   const blocked = blockedOn(element);
   if (type.kind === "simple" || type === anyType) {
     const schema = type.kind === "simple" ? simpleSchema(type, lowering) : anyTypeSchema(blocked, lowering);

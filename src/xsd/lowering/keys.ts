@@ -3,11 +3,16 @@ export type KeyStyle = "camel" | "preserve";
 
 /** The words of a name: `UBLVersionID` has UBL, Version and ID, and `last4-digits` has last4 and digits. */
 export function wordsOf(name: string): string[] {
-  return name
+  return unescaped(name)
     .replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, "$1 $2")
     .replace(/(\p{Lu})(\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/gu, "$1 $2")
     .split(/[^\p{L}\p{M}\p{N}]+/u)
     .filter((word) => word !== "");
+}
+
+/** .NET and SQL/XML write a character that no name may have as `_x0020_`. */
+function unescaped(name: string): string {
+  return name.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
 export function capitalize(word: string): string {

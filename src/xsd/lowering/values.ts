@@ -49,6 +49,9 @@ function read(text: string, type: SimpleType, lowering: Lowering): unknown {
   const schema = builtSimpleType(type, lowering);
   const value = readSimple(schema, text);
   if (value instanceof Invalid) return value;
+  if (typeof value === "bigint" && lowering.integers === "number") {
+    return new Invalid(`A number cannot hold ${value} exactly: set integers to "bigint"`);
+  }
   const result = z.safeParse(schema, value);
   if (!result.success) return new Invalid(result.error.issues[0].message);
   return (holdsNames(type) ? undefined : defOf(schema).xs?.spelling?.(text)) ?? value;
