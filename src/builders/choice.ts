@@ -18,13 +18,18 @@ export type MixedSchema<B extends Branches> = z.ZodArray<z.ZodUnion<[z.ZodString
 export type DerivedSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B, "type">[], "type">;
 
 function tagged(tag: string, branches: Branches): z.ZodType {
-  const options = Object.keys(branches).map((key) =>
-    z.object({
-      [tag]: z.literal(key),
-      get value(): z.ZodType {
-        return branches[key];
-      },
-    }),
+  const options = Object.keys(branches).map(
+    (key) =>
+      new z.ZodObject({
+        type: "object",
+        shape: {
+          [tag]: z.literal(key),
+          get value(): z.ZodType {
+            return branches[key];
+          },
+        },
+        ...{ xmlBranch: true },
+      }),
   );
   return z.discriminatedUnion(tag, options as unknown as [z.ZodObject]);
 }

@@ -23,6 +23,8 @@ export interface Definition {
   /** Outermost first: a builder may be given the result of another. */
   xml?: Placement[];
   xmlStructure?: Structure;
+  /** Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. */
+  xmlBranch?: true;
   xs?: SimpleType;
 }
 
@@ -36,7 +38,10 @@ export function isSchema(value: unknown): value is Schema {
 
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
-  if (!isSchema(schema)) throw new XmlSchemaError(`Expected a Zod schema, found ${typeof schema}`);
+  if (!isSchema(schema)) {
+    const hint = typeof schema === "object" ? ": wrap a shape in z.object" : "";
+    throw new XmlSchemaError(`Expected a Zod schema, found ${typeof schema}${hint}`);
+  }
   const definition = z.core.util.mergeDefs(schema._zod.def, more, sharedWith(schema));
   return z.core.clone(schema, definition, { parent: true });
 }
@@ -109,7 +114,14 @@ export function coreOf(schema: Schema): Schema {
 
 /** The builders applied along a chain, outermost first. */
 export function placementsOf(chain: Schema[]): Placement[] {
-  return chain.flatMap((link) => definitionOf(link).xml ?? []);
+  const placements = chain.flatMap((link) => definitionOf(link).xml ?? []);
+  if (placements.length > 0) return placements;
+  // As in `z.preprocess(f, xml.attribute(…))`. An object there may well be the root of some other document.
+  return chain.flatMap((link) => {
+    const { out } = definitionOf(link);
+    const beyond = out === undefined ? [] : chainOf(out);
+    return out === undefined || definitionOf(beyond.at(-1) as Schema).type === "object" ? [] : placementsOf(beyond);
+  });
 }
 
 /** A check that the binder and the writer make in their own way, so that only a plain `schema.parse` runs it. */

@@ -33,17 +33,15 @@ function wildcard<T>(
   return annotate(z.unknown(), { xmlStructure: structure, checks: [check] }) as z.ZodType<T, T>;
 }
 
-type Wildcard = AnyElement | DerivedElement;
-
 /** An element of any name. As a root, it reads any document. */
 export function any(options: AnyOptions & { processContents: "skip" }): z.ZodType<AnyElement, AnyElement>;
-export function any(options?: AnyOptions): z.ZodType<Wildcard, Wildcard>;
-export function any(options?: AnyOptions): z.ZodType<Wildcard, Wildcard> {
+export function any(options?: AnyOptions): z.ZodType<AnyElement | DerivedElement, AnyElement | DerivedElement>;
+export function any(options?: AnyOptions): z.ZodType<AnyElement | DerivedElement, AnyElement | DerivedElement> {
   return wildcard({ ...options, kind: "any" }, auditElement, ({ qname }) => [qname]);
 }
 
 /** The type of an element that may have any attributes and any content. */
-export function anyType(options?: AnyTypeOptions): z.ZodType<Wildcard, Wildcard> {
+export function anyType(options?: AnyTypeOptions): z.ZodType<AnyElement | DerivedElement, AnyElement | DerivedElement> {
   return wildcard({ ...options, kind: "anyType" }, auditElement, () => []);
 }
 

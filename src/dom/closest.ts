@@ -1,4 +1,6 @@
+import { show } from "../restrictions/messages.js";
 import type { Finding } from "./issue.js";
+import { either } from "./read/hints.js";
 import type { Validation } from "./validation.js";
 
 /** What came of trying one member of a union. */
@@ -9,12 +11,23 @@ export interface Trial<T = unknown> {
   readonly ignored: number;
 }
 
+function valuesOf(issue: Finding | undefined): unknown[] | undefined {
+  return issue?.code === "invalid_value" ? (issue as { values?: unknown[] }).values : undefined;
+}
+
+/** Whether a field that has only one value, and so marks a member, has another. */
+function isWrongTag(issue: Finding): boolean {
+  return issue.path.length === 1 && valuesOf(issue)?.length === 1;
+}
+
 /** Trouble with the element itself, or with a literal that marks the member, says most against it. */
 function distance({ issues, ignored }: Trial): number {
   let sum = ignored;
-  for (const { path, code, at } of issues) {
+  for (const issue of issues) {
+    const { path, code, at } = issue;
     if (path.length === 0) sum += code === "invalid_format" || code === "invalid_type" || at.rule !== "value" ? 4 : 2;
     else if (path.length > 1) sum += 0.5;
+    else if (isWrongTag(issue)) sum += 1000;
     else sum += code === "invalid_value" ? 10 : at.rule === "value" ? 1 : 2;
   }
   return sum;
@@ -56,10 +69,19 @@ function closestFailure<T>(failed: Trial<T>[]): Trial<T> | undefined {
   const [first] = failed.toSorted((a, b) => distance(a) - distance(b));
   if (limited !== undefined || first === undefined) return limited;
 
+  const tag = first.issues.find(isWrongTag);
+  const tags = failed.map(({ issues }) => issues.find((issue) => isWrongTag(issue) && issue.path[0] === tag?.path[0]));
+  if (tag !== undefined && !tags.includes(undefined)) {
+    return { ...first, issues: [Object.assign(tag, { values: tags.flatMap(valuesOf) })] };
+  }
+
   // A text that is no member's type is as far from one as from another: say what would have done.
-  const messages = failed.map(({ issues: [issue, more] }) =>
-    issue?.path.length === 0 && !more ? /^Expected (.*?), found (.*)$/s.exec(issue.message ?? "") : null,
-  );
+  const messages = failed.map(({ issues: [issue, more] }) => {
+    if (issue?.path.length !== 0 || more) return null;
+    const values = issue.message === undefined ? valuesOf(issue) : undefined;
+    if (values !== undefined) return ["", either(values.map(show)), show(issue.input)];
+    return /^Expected (.*?), found (.*)$/s.exec(issue.message ?? "");
+  });
   if (failed.length > 1 && messages.every((match) => match !== null)) {
     const expected = [...new Set(messages.map((match) => match[1]))].join(", or ");
     (first.issues[0] as Finding).message = `Expected ${expected}, found ${messages[0]?.[2]}`;

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { definitionOf } from "../builders/definition.js";
+import type { Body, Field, Node } from "../plan/node.js";
 import type { Step } from "../plan/path.js";
 import { show } from "../restrictions/messages.js";
 import type { TextError } from "../text/error.js";
@@ -43,6 +45,12 @@ export interface Finding {
   /** Whether the checks of the enclosing values may still run. */
   continue?: boolean;
   at: Anchor;
+  /** A sentence to follow its message, unless that is the user's own. */
+  advice?: string;
+  /** The field that is missing, and the body that has it. */
+  missing?: { readonly field: Field; readonly body: Body };
+  /** The node whose schema may have a message of the user's for this. */
+  node?: Node;
   /** It stands for an asynchronous check that has not answered yet. */
   pending?: true;
 }
@@ -59,10 +67,11 @@ function withFound(issue: z.core.$ZodRawIssue): string | undefined {
   }
   if (Array.isArray(input)) return `${said}, found ${input.length}`;
   const found = show(input);
-  return found === "an object" ? undefined : `${said}, found ${found}`;
+  return found === "an object" ? undefined : `${said}, found ${found}${issue.advice ? `. ${issue.advice}` : ""}`;
 }
 
 const MESSAGES = { error: withFound };
+const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node"]);
 
 /** Turns findings into issues, up to the limit and then one that says so. */
 export function finalize(
@@ -78,10 +87,14 @@ export function finalize(
       const message = pastLimit("There are more issues", "issues", limits);
       return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
     }
-    const final = z.core.util.finalizeIssue(finding as unknown as z.core.$ZodRawIssue, MESSAGES, z.config());
+    const raw = finding as unknown as z.core.$ZodRawIssue;
+    const own = finding.node && definitionOf(finding.node.core).error?.(raw);
+    if (own) finding.message = typeof own === "string" ? own : own.message;
+    else if (finding.message && finding.advice) finding.message += `. ${finding.advice}`;
+    const final = z.core.util.finalizeIssue(raw, MESSAGES, z.config());
     // Spreading and deleting would cost more than reading a small document does.
     const issue: Record<string, unknown> = {};
-    for (const [key, value] of Object.entries(final)) if (key !== "at" && key !== "counted") issue[key] = value;
+    for (const [key, value] of Object.entries(final)) if (!PRIVATE.has(key)) issue[key] = value;
     issue.xml = Object.assign({ rule: finding.at.rule }, place);
     return issue as unknown as XmlIssue;
   });

@@ -89,6 +89,8 @@ export class Validation {
     Object.assign(finding, {
       code: "invalid_format",
       format: node.kind === "atom" ? node.datatype.builtin : node.kind,
+      input: found,
+      node,
     });
     return this.refine(node, found, start, ordinal, true);
   }
@@ -174,7 +176,7 @@ export class Validation {
       if (result?.issues.some((issue) => "pending" in issue)) this.report("value", "", ordinal).pending = true;
       else {
         const finding = this.report("required", `Expected ${expected(field)}, found none`, ordinal);
-        Object.assign(finding, { code: "invalid_type", expected: "nonoptional" });
+        Object.assign(finding, { code: "invalid_type", expected: "nonoptional", node: carrier });
       }
     }
     for (const { at } of this.issues.slice(start)) at.steps = stepsOfField(field, undefined, []);

@@ -30,7 +30,9 @@ const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
 export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   let origin = core;
   while (origin._zod.parent !== undefined) origin = origin._zod.parent;
-  const { catchall, xmlStructure: structure } = definitionOf(core);
+  const { catchall, xmlStructure: structure, xmlBranch } = definitionOf(core);
+  if (xmlBranch)
+    throw schemaError(outer, "is a branch that was taken out of its xml.choice or xml.derived, as z.deepPartial does");
   const sequence = structure?.kind === "sequence" ? structure : undefined;
   const strict = catchall !== undefined;
   if (strict && definitionOf(catchall).type !== "never") {

@@ -1,4 +1,5 @@
 import { Invalid } from "../restrictions/datatype.js";
+import { resolveLimits } from "../text/limits.js";
 import { fromClark } from "../text/names.js";
 import { schemaError } from "./context.js";
 import { isSimple, type Node, partsOf } from "./node.js";
@@ -48,6 +49,11 @@ export function constantOf(options: { default?: unknown; fixed?: unknown }, node
 
   // An object's body may still be in the making, if the schema is recursive.
   let text = isSimple(node) ? spell(given) : undefined;
+  if (node.kind === "atom") {
+    const scope = { limits: resolveLimits(undefined), lookup: (prefix: string) => namespaces.get(prefix) ?? "" };
+    const value = node.datatype.parse(text as string, scope);
+    if (value instanceof Invalid) throw schemaError(node, `has a bad default or fixed value. ${value.message}`);
+  }
   return {
     fixed: options.fixed !== undefined,
     get text(): string {

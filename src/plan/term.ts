@@ -57,10 +57,18 @@ function elementOptions(chain: Schema[], context: Context): Options | undefined 
 
   const core = chain.at(-1) as Schema;
   if (definitionOf(core).xmlStructure !== undefined) return undefined;
+  const inside = membersOf(core)
+    .flatMap((member) => placementsOf(chainOf(member)))
+    .find(({ role }) => role === "attribute" || role === "text");
+  if (inside !== undefined)
+    throw schemaError(context, `is a union around an xml.${inside.role}: put the union inside the builder`);
   const members = nested(context, () => membersOf(core).map((member) => elementOptions(chainOf(member), context)));
   const [first] = members;
   if (members.some((member) => member?.name !== first?.name || member?.namespace !== first?.namespace)) {
-    throw schemaError(context, "is a union of different elements: use xml.choice");
+    throw schemaError(
+      context,
+      "is a union of different elements: use xml.choice, or for one element put the union inside xml.element",
+    );
   }
   return first;
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { definitionOf, type Schema } from "../builders/definition.js";
+import { coreOf, definitionOf, type Schema } from "../builders/definition.js";
 
 /**
  * One thing that Zod does to a value once its parts are valid, as a schema of its own that accepts any input.
@@ -136,4 +136,11 @@ export function runSchema(
 export function literalValues(core: Schema): ReadonlySet<unknown> | undefined {
   const { type } = definitionOf(core);
   return type === "enum" || type === "literal" ? core._zod.values : undefined;
+}
+
+/** Whether a codec turns the value into one of this Zod type. */
+export function decodesTo({ layers }: Wrappers, type: string): boolean {
+  const pipe = layers.findLast(({ kind }) => kind === "pipe");
+  const out = pipe && definitionOf(pipe.schema).out;
+  return out !== undefined && definitionOf(coreOf(out)).type === type;
 }

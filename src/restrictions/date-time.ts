@@ -110,6 +110,12 @@ abstract class CalendarValue {
   toJSON(): string {
     return writeCalendar(this);
   }
+
+  /** `<` would compare the texts, and so is refused. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "number") throw new TypeError(`${this} is no number: use compare() to order such values`);
+    return this.toString();
+  }
 }
 
 /** A value of `xs:date`: a day, with or without an offset. */

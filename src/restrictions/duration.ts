@@ -93,6 +93,12 @@ export class XmlDuration {
     return this.toString();
   }
 
+  /** `<` would compare the texts, and so is refused. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "number") throw new TypeError(`${this} is no number: use compare() to order such values`);
+    return this.toString();
+  }
+
   get [Symbol.toStringTag](): "XmlDuration" {
     return "XmlDuration";
   }

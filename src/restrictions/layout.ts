@@ -66,8 +66,8 @@ function directives(digits: string): Record<string, Directive> {
   };
   const zone = (colon: string): Directive => ({
     field: "zone",
-    source: "Z|[+-]\\d\\d:?\\d\\d|",
-    read: (text) => text.toUpperCase().replace(/(?<=^.\d\d)(?=\d)/, ":"),
+    source: "Z|GMT|UTC?|[+-]\\d\\d:?\\d\\d|",
+    read: (text) => text.replace(/^[a-z]+$/i, "Z").replace(/(?<=^.\d\d)(?=\d)/, ":"),
     write: ({ offset }) => (offset === undefined ? "" : writeOffset(offset).replace(":", colon)),
   });
   return {

@@ -13,6 +13,7 @@ export function show(value: unknown): string {
   if (typeof value !== "object" || value === null) return clip(String(value));
   if (Array.isArray(value)) return `a list of ${count(value.length, "item")}`;
   if (value instanceof Uint8Array) return count(value.length, "byte");
+  if (Symbol.asyncIterator in value) return "an async iterable, which cannot be streamed here";
   if (value instanceof Date) return `the Date ${value.toJSON() ?? "that is invalid"}`;
   return "compare" in value && Symbol.toStringTag in value ? clip(String(value)) : "an object";
 }

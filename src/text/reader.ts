@@ -244,6 +244,8 @@ export class Reader extends Scanner implements Cursor {
     if (this.sees("&lt;")) this.fail('The input looks like escaped XML: it begins with "&lt;", not "<"');
     if (this.sees("\xef\xbb\xbf") || this.sees("\ufffd"))
       this.fail("The input was decoded wrongly: pass its bytes instead");
+    if (/^[^<\n]{1,1000}\.xml$/i.test(this.source))
+      this.fail("The input looks like a file's name: pass its content instead");
     this.expected('XML, which begins with "<"');
   }
 

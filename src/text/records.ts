@@ -1,7 +1,7 @@
 import { normalizeLineEnds, notBlank } from "./characters.js";
 import { PI, type Token } from "./framer.js";
 import { advance } from "./locator.js";
-import type { Name } from "./names.js";
+import { type Name, XINCLUDE_NAMESPACE } from "./names.js";
 import { Reader, type TextOptions } from "./reader.js";
 import { type Framed, SPILL, StreamReader } from "./stream.js";
 
@@ -9,6 +9,13 @@ import { type Framed, SPILL, StreamReader } from "./stream.js";
 export interface Step {
   readonly uri: string | undefined;
   readonly local: string;
+  readonly ignoreCase?: boolean;
+}
+
+export function matchesStep({ uri, local, ignoreCase }: Step, name: Name): boolean {
+  const named =
+    local === "*" || local === name.local || (ignoreCase === true && local.toLowerCase() === name.local.toLowerCase());
+  return named && (uri === undefined || uri === name.uri);
 }
 
 // The ends of unfinished tokens that cannot be judged without what follows.
@@ -34,6 +41,8 @@ export class RecordReader extends StreamReader {
   constructor(
     private readonly steps: readonly Step[],
     options: TextOptions,
+    /** Whether the user expects `xi:include` to be replaced, which it is only within a record. */
+    private readonly includes = false,
   ) {
     super(options, "record");
     this.outside = new Reader(options, false);
@@ -169,10 +178,11 @@ export class RecordReader extends StreamReader {
     const tag = framer.peek();
     if (this.lastOpening !== "" && tag.lastIndexOf(this.lastOpening, 0) === 0 && !tag.includes("xmlns")) return true;
     this.lastOpening = "";
-    const { uri, local } = steps[outside.depth];
+    const step = steps[outside.depth];
+    const { uri } = step;
     const name = outside.depth > 0 ? tagName.exec(tag) : null;
     if (name !== null) {
-      if (local !== "*" && local !== name[2]) return false;
+      if (!matchesStep(step, { uri: uri ?? "", local: name[2] })) return false;
       const plain = outside.dtd === undefined && !tag.includes("xmlns");
       if (uri === undefined || plain) {
         if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
@@ -194,9 +204,7 @@ export class RecordReader extends StreamReader {
   }
 
   private matches(element: Name, depth: number): boolean {
-    if (depth >= this.steps.length) return false;
-    const { uri, local } = this.steps[depth];
-    return (local === "*" || local === element.local) && (uri === undefined || uri === element.uri);
+    return depth < this.steps.length && matchesStep(this.steps[depth], element);
   }
 
   /** Reads what the outside reader was fed, up to any record in an entity that it refers to. */
@@ -206,7 +214,14 @@ export class RecordReader extends StreamReader {
       if (!outside.next(false)) this.matched = Math.min(this.matched, outside.depth);
       else {
         this.rootName ??= { uri: outside.uri, local: outside.local };
-        if (this.matched !== outside.depth - 1 || !this.matches(outside, this.matched)) continue;
+        if (this.matched !== outside.depth - 1) continue;
+        if (this.includes && outside.uri === XINCLUDE_NAMESPACE && outside.depth <= this.steps.length) {
+          outside.fail(
+            "A stream follows xi:include only within a record, and this one may bring records in",
+            outside.tagStart,
+          );
+        }
+        if (!this.matches(outside, this.matched)) continue;
         if (outside.depth === this.steps.length) return this.recordInEntity();
         this.matched++;
       }

@@ -154,7 +154,7 @@ export class Writer {
     }
     let prefix = this.boundPrefix(uri);
     if (prefix !== undefined) return prefix;
-    prefix = Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : undefined;
+    prefix = Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : this.prefixes.get(uri);
     while (prefix === undefined || this.bindings.has(prefix)) prefix = `ns${++this.generated}`;
     this.bind(prefix, uri, this.headEnd !== undefined);
     return prefix;

@@ -191,3 +191,33 @@ describe("z.union", () => {
     expect(xml.parse(xml.element("n", node), write(xml.element("n", node), value))).toEqual(value);
   });
 });
+
+describe("a union's issues", () => {
+  const tag = (name) => xml.attribute(z.literal(name));
+  const payment = root({
+    a: z.discriminatedUnion("t", [
+      z.object({ t: tag("card"), n: z.int() }),
+      z.object({ t: tag("bank"), iban: z.string(), bic: z.string(), name: z.string() }),
+    ]),
+  });
+
+  test("are those of the member that its tag names", () => {
+    expect(placesOf(payment, '<r><a t="bank"><n>1</n></a></r>')).toEqual([
+      "unexpected /r/a/n",
+      "required /r/a/iban",
+      "required /r/a/bic",
+      "required /r/a/name",
+    ]);
+  });
+
+  test("list every tag if it names none", () => {
+    expect(issuesOf(payment, '<r><a t="cash"/></r>')).toMatchObject([
+      { message: expect.stringContaining('"card"|"bank"') },
+    ]);
+  });
+
+  test("name a literal among the types", () => {
+    const schema = root({ a: z.union([z.int(), z.literal("unbounded")]) });
+    expect(issuesOf(schema, "<r><a>many</a></r>")[0].message).toBe('Expected an integer, or "unbounded", found "many"');
+  });
+});

@@ -191,3 +191,10 @@ describeWithData("real documents as wildcards", () => {
     }
   });
 });
+
+test.each([z.object, xml.sequence])("an element that an earlier wildcard would take is not written (%#)", (object) => {
+  const schema = xml.element("r", object({ x: xml.any({ namespace: "##local" }).optional(), y: xml.any().optional() }));
+  expect(refusal(() => write(schema, { y: { qname: "q" } }))[0].path).toEqual(["y"]);
+  expect(write(schema, { x: { qname: "p" }, y: { qname: "q" } })).toBe("<r><p/><q/></r>");
+  expect(xml.parse(schema, write(schema, { y: { qname: "{urn:a}q" } }))).toMatchObject({ y: { qname: "{urn:a}q" } });
+});

@@ -172,3 +172,29 @@ describe("identity", () => {
     expect(refusal(() => write(schema, { part: [{ n: "1" }], use: ["1", "2"] }))).toMatchObject([{ path: ["use", 1] }]);
   });
 });
+
+test("a builder inside a pipe still binds", () => {
+  const schema = root({
+    a: z.preprocess(Number, xml.attribute(z.int())).optional(),
+    b: z.string().pipe(xml.attribute("c", z.string())),
+  });
+  expect(xml.parse(schema, '<r a="7" c="8"/>')).toEqual({ a: 7, b: "8" });
+});
+
+test("a draft may leave out an array that a codec makes", () => {
+  const csv = z.codec(z.string(), z.string().array(), {
+    decode: (text) => text.split(","),
+    encode: (items) => items.join(),
+  });
+  expect(write(root({ csv }), {})).toBe("<r><csv/></r>");
+});
+
+test("an empty element takes the default of a date or a boolean that Zod holds in a string", () => {
+  const schema = root({ a: z.stringbool().default(true), b: z.iso.date().default("2020-01-01") });
+  expect(xml.parse(schema, "<r><a/><b/></r>")).toEqual({ a: true, b: "2020-01-01" });
+});
+
+test("a layout's offset may be GMT, as in RSS", () => {
+  const schema = xml.element("at", xs.dateTime({ format: "%a, %d %b %Y %T %z" }));
+  expect(String(xml.parse(schema, "<at>Fri, 17 May 2024 10:00:00 GMT</at>"))).toBe("2024-05-17T10:00:00Z");
+});

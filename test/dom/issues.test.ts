@@ -149,3 +149,13 @@ describe("limits", () => {
     expect(refusal(() => write(xml.any(), value))).toMatchObject([{ xml: { rule: "limit" } }]);
   });
 });
+
+test("a schema's own message covers text that does not convert, and its absence", () => {
+  const schema = root({ a: z.int("Whole, please"), b: z.string({ error: ({ input }) => `Got ${input}` }) });
+  expect(issuesOf(schema, "<r><a>x</a></r>").map(({ message }) => message)).toEqual(["Whole, please", "Got undefined"]);
+});
+
+test("an ArrayBuffer is read, and a file's name is called what it is", () => {
+  expect(xml.parse(root({ a: z.int() }), new TextEncoder().encode("<r><a>1</a></r>").buffer)).toEqual({ a: 1 });
+  expect(issuesOf(Order, "in/order.xml")[0].message).toContain("a file's name");
+});

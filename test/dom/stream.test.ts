@@ -209,3 +209,39 @@ describe("xml.toStream", () => {
     expect(await failure(reader.read())).toBe("enough");
   });
 });
+
+describe("what lies around the records", () => {
+  const read = async (schema, text, options) => {
+    const records = [];
+    for await (const record of xml.stream(schema, Readable.from([text]), options)) records.push(record);
+    return records;
+  };
+
+  test("the path is matched as loosely as the records are", async () => {
+    expect(await read(z.int(), "<F><I>0</I><i>1</i></F>", { path: "/f/i", ignoreCase: true })).toEqual([0, 1]);
+    expect(await read(z.int(), "<f><i>1</i></f>", { path: "/f/{urn:x}i", ignoreNamespaces: true })).toEqual([1]);
+  });
+
+  test("an inclusion that might hold records is not passed over", async () => {
+    const text = '<f><i>1</i><include xmlns="http://www.w3.org/2001/XInclude" href="a"/></f>';
+    await expect(read(z.int(), text, { path: "/f/i", xinclude: true, resolve: () => "<i>2</i>" })).rejects.toThrow(
+      "only within a record",
+    );
+  });
+
+  test.each(["../@a", "string(ancestor::f/@a)", "/f/@a"])("the XPath %s is refused", async (expression) => {
+    const schema = z.object({ a: xml.xpath(expression, z.string().optional()) });
+    await expect(read(schema, '<f a="1"><i/></f>', { path: "/f/i" })).rejects.toThrow("looks outside its record");
+  });
+
+  test.each(["/i/b/@a", "//@a", "b/../b/@a"])("the XPath %s sees the record as its document", async (expression) => {
+    const schema = z.object({ a: xml.xpath(expression, z.string()) });
+    expect(await read(schema, '<f a="1"><i><b a="2"/></i></f>', { path: "/f/i" })).toEqual([{ a: "2" }]);
+  });
+});
+
+test("streamed items use one prefix for one namespace", async () => {
+  const schema = root({ a: z.object({ b: xml.attribute(z.int(), { namespace: "urn:b" }) }).array() });
+  const text = await new Response(xml.toStream(schema, { a: Readable.from([{ b: 1 }, { b: 2 }]) })).text();
+  expect(text.match(/xmlns:\w+/g)).toEqual(["xmlns:ns1", "xmlns:ns1"]);
+});

@@ -46,7 +46,12 @@ test("a misspelt name gets a suggestion", () => {
 test("an exact name outranks a loose one, and two loose matches are not merged", () => {
   const both = root({ a: z.int(), A: z.int(), b: xml.attribute(z.int()).optional() });
   expect(xml.parse(both, "<r><A>1</A><a>2</a></r>", { ignoreCase: true })).toEqual({ A: 1, a: 2 });
-  expect(placesOf(both, '<r b="1" B="2"><A>1</A><a>2</a></r>', { ignoreCase: true })).toHaveLength(1);
+  expect(
+    placesOf(both, '<r xmlns:x="urn:x" x:b="1" B="2"><A>1</A><a>2</a></r>', {
+      ignoreCase: true,
+      ignoreNamespaces: true,
+    }),
+  ).toHaveLength(1);
 });
 
 test("emptyAsAbsent leaves a required element missing, and drops empty items", () => {
@@ -82,3 +87,39 @@ describe("xml.parseLenient", () => {
     ]);
   });
 });
+
+describe("an exact name takes a single field from a loose one", () => {
+  const item = root({ href: xml.attribute(z.string()), title: z.string() });
+
+  test.each([
+    '<r xmlns:i="urn:i" href="a" i:href="b"><title>A</title><i:title>B</i:title></r>',
+    '<r xmlns:i="urn:i" i:href="b" href="a"><i:title>B</i:title><title>A</title></r>',
+  ])("%s", (text) => {
+    expect(xml.parse(item, text, { ignoreNamespaces: true, unknownElements: "ignore" })).toEqual({
+      href: "a",
+      title: "A",
+    });
+    expect(issuesOf(item, text, { ignoreNamespaces: true })[0].message).toContain('unknownElements: "ignore"');
+  });
+});
+
+test.each([
+  [
+    { name: xml.attribute(z.string()) },
+    '<r Name="a"/>',
+    'There is "Name". Did you mean "name"? To accept it, set ignoreCase',
+  ],
+  [{ lang: xml.attribute(z.string()) }, '<r xml:lang="a"/>', "set ignoreNamespaces"],
+  [{ name: z.string() }, '<r name="a"/>', "needs xml.attribute"],
+  [{ name: xml.attribute(z.string().optional()) }, "<r><name/></r>", "The schema has it as an attribute"],
+  [{ id: z.uuid().optional() }, "<r><id/></r>", "set emptyAsAbsent"],
+])("an issue says what stands in a field's place (%#)", (fields, text, advice) => {
+  expect(issuesOf(root(fields), text)[0].message).toContain(advice);
+});
+
+test.each([{ unknownAttributes: "strict" }, { unknownElements: "skip" }, { order: "all" }])(
+  "%j is refused",
+  (options) => {
+    expect(() => xml.safeParse(root({}), "<r/>", options)).toThrow(TypeError);
+  },
+);

@@ -109,3 +109,25 @@ describe("validation", () => {
     }
   });
 });
+
+describe("omitDefaults", () => {
+  test("tells apart the instances of a class that hides its state", () => {
+    const url = z.codec(z.url(), z.instanceof(URL), { decode: (text) => new URL(text), encode: ({ href }) => href });
+    const schema = root({ a: url.default(new URL("http://a.example/")) });
+    expect(write(schema, { a: new URL("http://a.example/") }, { omitDefaults: true })).toBe("<r/>");
+    expect(write(schema, { a: new URL("http://b.example/") }, { omitDefaults: true })).toBe(
+      "<r><a>http://b.example/</a></r>",
+    );
+  });
+
+  test("keeps a moment that its default would make anew", () => {
+    const [made, given] = [z.date().default(() => new Date(0)), z.date().default(new Date(0))];
+    const text = write(root({ made, given }), { made: new Date(0), given: new Date(0) }, { omitDefaults: true });
+    expect(text).toMatch(/^<r><made>1970[^<]*<\/made><\/r>$/);
+  });
+});
+
+test("ISO-8859-1 with no declaration is also UTF-8", () => {
+  const bytes = xml.toBytes(root({ a: z.string() }), { a: "é" }, { encoding: "ISO-8859-1", declaration: false });
+  expect(Buffer.from(bytes).toString()).toBe("<r><a>&#xE9;</a></r>");
+});

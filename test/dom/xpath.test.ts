@@ -98,3 +98,16 @@ describe("writing", () => {
     expect(() => write(root({ a: z.int(), b: xml.xpath("a", z.int()) }), { a: 1, b: 2 })).toThrow(/same place/);
   });
 });
+
+describe("paths that overlap", () => {
+  test("arrays share their elements item by item", () => {
+    const schema = root({ keys: xml.xpath("x/@k", z.string().array()), texts: xml.xpath("x", z.string().array()) });
+    expect(write(schema, { keys: ["a", "b"], texts: ["1", "2"] })).toBe('<r><x k="a">1</x><x k="b">2</x></r>');
+    expect(refusal(() => write(schema, { keys: ["a", "b"], texts: ["1"] }))[0].path).toEqual(["texts"]);
+  });
+
+  test("a field may not select what another has written", () => {
+    const schema = root({ all: xml.xpath("tel", z.string().array()), work: xml.xpath("tel[@t='work']", z.string()) });
+    expect(refusal(() => write(schema, { all: ["1", "2"], work: "2" }))[0].path).toEqual(["all"]);
+  });
+});

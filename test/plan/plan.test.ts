@@ -60,3 +60,11 @@ test("results are the same before and after a type's code is generated", () => {
       ["d", 1],
     ]);
 });
+
+test.each([
+  [z.deepPartial(root({ a: xml.choice({ b: text, c: text }) })), "taken out of its xml.choice"],
+  [root({ a: xml.attribute(z.int()).or(z.literal("auto")) }), "put the union inside the builder"],
+  [root({ a: xml.element(z.int(), { default: "abc" }) }), "has a bad default or fixed value"],
+])("a schema that would bind otherwise than it seems to is refused (%#)", (schema, message) => {
+  expect(() => xml.safeParse(schema, "<r/>")).toThrow(message);
+});

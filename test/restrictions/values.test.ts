@@ -110,3 +110,11 @@ describe("Date", () => {
     expect(values.map(String)).toEqual(["2024-05-17", "2024-05-18+01:00", "23:30:00.050Z"]);
   });
 });
+
+it.each([XmlDateTime.parse("2024-05-17T10:00:00+05:00"), XmlDuration.parse("PT1H")])(
+  "%s is text, but no number",
+  (value) => {
+    expect(`${value}`).toBe(value.toJSON());
+    expect(() => value < 0).toThrow("use compare()");
+  },
+);

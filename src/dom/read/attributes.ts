@@ -3,6 +3,7 @@ import type { AnyAttributesNode, Body, Field, SimpleNode } from "../../plan/node
 import type { Wildcard } from "../../plan/wildcard.js";
 import { plainDatatype } from "../../restrictions/plain.js";
 import { notBlank } from "../../text/characters.js";
+import type { Cursor } from "../../text/cursor.js";
 import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import type { Binder } from "./binder.js";
 import { matchLoosely, suggest } from "./hints.js";
@@ -54,9 +55,8 @@ function bindAttribute(binder: Binder, field: Field, text: string, ordinal: numb
 /** Names the option that would cure the issue about an empty text. */
 export function hintAtEmpty(binder: Binder, node: SimpleNode, text: string, mark: number): void {
   const issue = binder.issues[mark];
-  if (issue?.message !== undefined && node.absence !== "required" && !notBlank.test(text)) {
-    issue.message += ". To take an empty value as absent, set emptyAsAbsent";
-  }
+  if (issue === undefined || node.absence === "required" || notBlank.test(text)) return;
+  issue.advice = "To take an empty value as absent, set emptyAsAbsent";
 }
 
 export function isEmptyValue(node: SimpleNode, text: string): boolean {
@@ -80,7 +80,8 @@ function otherAttribute(
 
   const candidates = binder.loose && !instance ? fields : body?.attributes.get(name.local);
   const field = candidates && matchLoosely(name, candidates, instance ? {} : options);
-  if (field !== undefined) {
+  const outranked = binder.loose && field !== undefined && ![index, -1].includes(indexOfAttribute(cursor, field));
+  if (field !== undefined && !outranked) {
     if (options.emptyAsAbsent && isEmptyValue(field.node as SimpleNode, text)) return undefined;
     if (slots[field.slot] === undefined) return field;
     complain(binder, name, `Expected one attribute "${field.local}", found a second as "${name.local}"`);
@@ -108,11 +109,17 @@ function otherAttribute(
   } else if (instance) return undefined;
   else if (!refused) binder.ignored++;
   else {
-    const hint = suggest(name, fields, (local) => `"${local}"`);
+    const hint = outranked ? "" : suggest(name, fields, (local) => `"${local}"`);
     const cure = 'To pass over unknown attributes, set unknownAttributes: "ignore"';
     complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}".${hint} ${cure}`);
   }
   return undefined;
+}
+
+function indexOfAttribute({ attributeCount, attributeUris, attributeLocals }: Cursor, { uri, local }: Name): number {
+  return attributeLocals.findIndex(
+    (name, index) => index < attributeCount && name === local && attributeUris[index] === uri,
+  );
 }
 
 function complain(binder: Binder, { local }: Name, message: string, ordinal = binder.cursor.ordinal): void {

@@ -16,6 +16,8 @@ export interface Pass {
   /** Whether this is one record of a document, whose references to IDs may lead to others. */
   readonly partial?: boolean;
   readonly replay?: Replay;
+  /** Whether to read from a tree, in which an element's later siblings can be seen. */
+  readonly looksAhead?: boolean;
   /** The references that an earlier pass found to have no target. */
   readonly dangling?: ReadonlySet<number>;
   /** The IDs and keys of the document that this is a part of. */
@@ -45,6 +47,8 @@ export class Binder extends Validation implements ReadScope {
   readonly repeated: number[] = [];
   /** What each union made of each element. Without this, nested unions would take exponential time. */
   trials: Map<object, Map<number, (Trial & { missed: boolean }) | undefined>> | undefined = undefined;
+  /** Whether two elements have matched one field loosely or otherwise, of which a look ahead might pick one. */
+  contested = false;
   /** Whether any slot has held `VOID`. */
   voided = false;
 

@@ -80,6 +80,7 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
   let mark = issues.length;
   if (found === undefined) {
     const value = binder.absent(field, ordinal, describeField);
+    if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
     slots[field.slot] = field.carrier.absence === "empty" ? binder.stored(value) : value;
     const node = field.node.kind === "list" ? field.node.item : field.node;
     if (field.role === "attribute" && node.kind === "atom" && value !== undefined) {

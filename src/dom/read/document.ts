@@ -32,7 +32,8 @@ function bindRoot(binder: Binder, { body, root }: Plan): unknown {
 
 /** Binds a document. `open` is called again only if there are issues. */
 export function readDocument(plan: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
-  const whole = (plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0) || options.emptyAsAbsent;
+  const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
+  const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
   try {
     const cursor = open();
     const binder = new Binder(cursor, options, pass);
@@ -41,6 +42,7 @@ export function readDocument(plan: Plan, open: () => Cursor, options: ReadOption
 
     const { issues, limits } = binder;
     if (pass.replay?.waiting.length) return { value, issues: [] };
+    if (binder.contested && !whole) return readDocument(plan, open, options, { ...pass, looksAhead: true });
     if (binder.held === undefined && (issues.length <= limits.issues || pass.lenient)) {
       cursor.finish();
       const dangling = binder.identity.unresolved();

@@ -1,4 +1,5 @@
-import { elementsOf, type Field, heldField, type Node, type TermNode } from "../../plan/node.js";
+import { type Body, elementsOf, type Field, heldField, type Node, type TermNode } from "../../plan/node.js";
+import type { Cursor } from "../../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE } from "../../text/names.js";
 import type { ReadOptions } from "./options.js";
 
@@ -54,6 +55,25 @@ export function suggest(found: Name, candidates: readonly Name[], quote: (local:
     .map(({ local }) => ({ local, edits: editDistance(found.local.toLowerCase(), local.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
   return best !== undefined && best.edits <= most ? ` Did you mean ${quote(best.local)}?` : "";
+}
+
+/** What an element that lacks a field has in its place, among the attributes that no field took. */
+export function adviseOnMissing({ field, body }: { field: Field; body: Body }, cursor: Cursor): string | undefined {
+  const spare = cursor.attributeLocals
+    .slice(0, cursor.attributeCount)
+    .map((local, index) => ({ uri: cursor.attributeUris[index] as string, local }))
+    .filter(({ uri, local }) => !body.attributes.get(local)?.some((own) => own.uri === uri));
+  if (field.node.kind === "element") {
+    const { local } = field.node.declaration;
+    return spare.some((name) => name.local === local)
+      ? "There is such an attribute, which needs xml.attribute"
+      : undefined;
+  }
+  for (const name of field.role === "attribute" ? spare : []) {
+    const hint = suggest(name, [field], (local) => `"${local}"`);
+    if (hint !== "") return `There is "${toClark(name.uri, name.local)}".${hint}`;
+  }
+  return undefined;
 }
 
 /** Names the option that would cure an element which the schema does not have. */

@@ -2,6 +2,7 @@ import { formatSteps, type Step } from "../../plan/path.js";
 import type { Cursor } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import type { Finding, XmlLocation } from "../issue.js";
+import { adviseOnMissing } from "./hints.js";
 
 type Place = Omit<XmlLocation, "rule">;
 
@@ -57,6 +58,10 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
     frames.push(frame);
 
     const here = anchored.get(ordinal) ?? [];
+    for (const { index } of here) {
+      const finding = findings[index] as Finding;
+      if (finding.missing !== undefined) finding.advice = adviseOnMissing(finding.missing, cursor);
+    }
     for (const { index, steps } of arrived) here.push({ index, steps: steps.slice(1) });
     for (const seeker of here) {
       const [step] = seeker.steps;

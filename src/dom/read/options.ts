@@ -1,8 +1,8 @@
-import type { Limits } from "../../text/limits.js";
+import { type Limits, resolveLimits } from "../../text/limits.js";
 import type { DomNode } from "../walker.js";
 
 /** A document: text, bytes, or a DOM `Document` or `Element`. */
-export type XmlInput = string | Uint8Array | DomNode;
+export type XmlInput = string | Uint8Array | ArrayBuffer | DomNode;
 
 /** Gives the content at a URL, or undefined if it has none. Only the asynchronous calls can wait for a promise. */
 export type Resolver = (url: string) => string | Uint8Array | undefined | Promise<string | Uint8Array | undefined>;
@@ -31,4 +31,18 @@ export interface ReadOptions {
   /** The document's own URL or path, against which references in it are resolved. */
   baseUrl?: string;
   limits?: Partial<Limits>;
+}
+
+function checkChoice(name: string, value: unknown, allowed: readonly unknown[]): void {
+  if (value === undefined || allowed.includes(value)) return;
+  const choices = allowed.map((choice) => `"${choice}"`).join(" or ");
+  throw new TypeError(`${name} must be ${choices}, found ${JSON.stringify(value)}`);
+}
+
+/** The limits in force. It also refuses a misspelt choice, which must not pass for the tolerant one. */
+export function limitsOf(options: ReadOptions): Limits {
+  checkChoice("unknownElements", options.unknownElements, ["error", "ignore"]);
+  checkChoice("unknownAttributes", options.unknownAttributes, ["error", "ignore"]);
+  checkChoice("order", options.order, ["any"]);
+  return resolveLimits(options.limits);
 }

@@ -15,7 +15,7 @@ import { stepsOfField } from "../../plan/path.js";
 import { notBlank } from "../../text/characters.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { Finding } from "../issue.js";
-import { TreeCursor } from "../tree.js";
+import { TreeCursor, type TreeElement } from "../tree.js";
 import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { cureForElement, either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
@@ -61,11 +61,28 @@ function declaredNames(body: Body): Name[] {
   return [...body.named.values()].flat().map(({ node }) => (node as ElementNode).declaration);
 }
 
+const childNames = /* @__PURE__ */ new WeakMap<TreeElement, Set<string>>();
+
+function hasSibling({ parent }: TreeElement, uri: string, local: string): boolean {
+  if (parent === undefined) return false;
+  const names = childNames.get(parent) ?? new Set(parent.children.map((child) => toClark(child.uri, child.local)));
+  childNames.set(parent, names);
+  return names.has(toClark(uri, local));
+}
+
 /** The leaves that the child at hand could be, by its name alone: named ones first. */
 export function candidatesFor(binder: Binder, body: Body): Leaf[] {
   const { cursor } = binder;
   const { uri, local } = (binder.loose && matchLoosely(cursor, declaredNames(body), binder.options)) || cursor;
-  const named = body.named.get(local)?.filter(({ node }) => (node as ElementNode).declaration.uri === uri) ?? [];
+  let named = body.named.get(local)?.filter(({ node }) => (node as ElementNode).declaration.uri === uri) ?? [];
+  if (
+    (uri !== cursor.uri || local !== cursor.local) &&
+    cursor instanceof TreeCursor &&
+    hasSibling(cursor.current, uri, local)
+  ) {
+    // A field with room for one is for the element that has its very name.
+    named = named.filter(({ field }) => field.repeated);
+  }
   // Where there is no order to tell them apart, a wildcard does not take a second copy of a named element.
   if (body.wildcards.length === 0 || (named.length > 0 && body.order === "any")) return named;
   return [...named, ...body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard.allows(cursor.uri))];
@@ -129,7 +146,12 @@ export function findEdge(
     if (body.xpaths.length > 0) return undefined;
     if (binder.options.unknownElements === "ignore") binder.ignored++;
     else {
-      const hint = suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
+      const near = binder.loose && matchLoosely(cursor, declaredNames(body), binder.options);
+      const hint = near
+        ? ` Another element matches ${tag(near.local)} exactly.`
+        : body.attributes.has(local)
+          ? " The schema has it as an attribute."
+          : suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
       binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cureForElement(uri)}`, ordinal);
     }
     return undefined;
@@ -146,6 +168,7 @@ export function findEdge(
   const leaf = free.find((candidate) => candidate.node.kind === known.node.kind);
   let finding: Finding;
   if (leaf === undefined) {
+    binder.contested ||= binder.loose;
     const others = tagsOf(known.field.node as TermNode);
     const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]}`;
     finding = binder.report(

@@ -1,20 +1,19 @@
 import type * as z from "zod";
 import { planOf } from "../../plan/plan.js";
-import { resolveLimits } from "../../text/limits.js";
 import { type Outcome, resultOf, type SafeParseResult, valueOrThrow, type XmlIssue } from "../issue.js";
 import { readDocument, readDocumentAsync } from "./document.js";
-import type { ReadOptions, XmlInput } from "./options.js";
+import { limitsOf, type ReadOptions, type XmlInput } from "./options.js";
 import { sourceOf } from "./source.js";
 
 type Schema = z.core.$ZodType;
 
 function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
-  const limits = resolveLimits(options.limits);
+  const limits = limitsOf(options);
   return readDocument(planOf(schema), sourceOf(input, options, limits, false), options, { limits, lenient });
 }
 
 function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): Promise<Outcome> {
-  const limits = resolveLimits(options.limits);
+  const limits = limitsOf(options);
   return readDocumentAsync(planOf(schema), sourceOf(input, options, limits, true), options, { limits });
 }
 

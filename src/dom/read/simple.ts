@@ -1,6 +1,7 @@
+import { definitionOf } from "../../builders/definition.js";
 import type { Constant } from "../../plan/constant.js";
 import type { ListNode, SimpleNode, UnionNode } from "../../plan/node.js";
-import { literalValues } from "../../plan/wrappers.js";
+import { decodesTo, literalValues } from "../../plan/wrappers.js";
 import { Invalid, type ReadScope } from "../../restrictions/datatype.js";
 import { show } from "../../restrictions/messages.js";
 import { collapse } from "../../restrictions/white-space.js";
@@ -56,6 +57,9 @@ export function scopeOfConstant({ namespaces }: Constant, limits: Limits): ReadS
 /** Whether an empty text is a value of this type. */
 export function acceptsEmpty(node: SimpleNode): boolean {
   if (node.kind !== "atom") return node.kind === "list" || node.members.some(acceptsEmpty);
+  // These are strings to Zod, but what they spell is a date or a boolean.
+  if (/^(date|time|datetime|duration)$/.test(definitionOf(node.core).format ?? "") || decodesTo(node, "boolean"))
+    return false;
   const values = literalValues(node.core);
   if (values !== undefined) return values.has("");
   if (node.simpleType?.facets.enumeration !== undefined)

@@ -54,6 +54,7 @@ function openInput(input: XmlInput, options: TextOptions): Cursor {
   if (typeof input === "string") return openText(input, options);
   if (ArrayBuffer.isView(input))
     return openText(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), options);
+  if (input instanceof ArrayBuffer) return openText(new Uint8Array(input), options);
   if (typeof input?.nodeType === "number") return new DomWalker(input, options.limits);
   const found =
     input === null ? "null" : typeof input === "object" ? (input.constructor?.name ?? "object") : typeof input;

@@ -1,16 +1,18 @@
 import * as z from "zod";
 import { chainOf, placementsOf } from "../../builders/definition.js";
+import { schemaError } from "../../plan/context.js";
+import { elementsOf } from "../../plan/node.js";
 import { type Plan, planOf } from "../../plan/plan.js";
 import { TextError } from "../../text/error.js";
-import { type Limits, resolveLimits } from "../../text/limits.js";
+import type { Limits } from "../../text/limits.js";
 import { MessageReader } from "../../text/messages.js";
 import { fromClark, isNCName, toClark } from "../../text/names.js";
-import { RecordReader, type Step } from "../../text/records.js";
+import { matchesStep, RecordReader, type Step } from "../../text/records.js";
 import type { Framed } from "../../text/stream.js";
 import { abortable, type Chunks } from "../abort.js";
 import { errorOf, issueOfTextError, type Outcome, type XmlError } from "../issue.js";
 import { readDocument, readDocumentAsync } from "./document.js";
-import type { ReadOptions } from "./options.js";
+import { limitsOf, type ReadOptions } from "./options.js";
 import { loaderOf, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
 
@@ -103,6 +105,26 @@ function stepsOfPath(path: unknown): Step[] {
   return steps;
 }
 
+/** To XPath, a record is a document of its own. A field that plainly wants what lies around it would be silently absent. */
+function refuseOutwardPaths({ root, xpaths }: Plan, outermost: string): void {
+  const records = elementsOf(root).filter((node) => node.kind === "element");
+  const own = records.flatMap(({ content }) => (content.kind === "object" ? content.body.get().xpaths : []));
+  for (const field of xpaths) {
+    const expression = field.xpath?.expression ?? "";
+    const outward = /(^|[(,|\s])(\.\.|(parent|ancestor|preceding|following)(-sibling)?\s*::)/.test(
+      expression.replace(/\[.*?\]/g, ""),
+    );
+    const top = /(?:^|[(,|\s])\/(?:[\w.-]+:)?([\w.-]+)/.exec(expression)?.[1];
+    const fromRoot = top === outermost && !records.some(({ declaration }) => declaration.local === top);
+    if (fromRoot || (outward && own.includes(field))) {
+      throw schemaError(
+        field.node,
+        `looks outside its record with "${expression}", but a stream keeps only the record`,
+      );
+    }
+  }
+}
+
 const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 
 /** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
@@ -125,12 +147,15 @@ export function stream<S extends z.core.$ZodType>(
   options: StreamOptions,
 ): AsyncGenerator<z.output<S>, void> {
   const steps = stepsOfPath(options?.path);
+  const limits = limitsOf(options);
   const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
   const name = last.local === "*" ? undefined : last.local;
   let plan = planOf(schema, name, last.uri);
   let inherits = last.uri === undefined && plan.root.kind === "element" && placementsOf(chainOf(schema)).length === 0;
-  const limits = resolveLimits(options.limits);
-  const reader = new RecordReader(steps, textOptionsOf(options, limits, loaderOf(options, false)));
+  if (steps.length > 1) refuseOutwardPaths(plan, first.local);
+  const { ignoreCase, ignoreNamespaces, xinclude } = options;
+  const tests = steps.map(({ uri, local }) => ({ uri: ignoreNamespaces ? undefined : uri, local, ignoreCase }));
+  const reader = new RecordReader(tests, textOptionsOf(options, limits, loaderOf(options, false)), xinclude);
   const parents = steps
     .slice(0, -1)
     .map(({ local }) => `/${local}`)
@@ -153,8 +178,7 @@ export function stream<S extends z.core.$ZodType>(
     },
     finish(): void {
       const root = reader.rootName;
-      if (root === undefined || ((first.uri ?? root.uri) === root.uri && [root.local, "*"].includes(first.local)))
-        return;
+      if (root === undefined || matchesStep(tests[0] as Step, root)) return;
       const message = `Expected the root element <${toClark(first.uri ?? "", first.local)}>, found <${toClark(root.uri, root.local)}>`;
       throw errorOf([{ code: "custom", path: [], message, xml: { rule: "unexpected", path: `/${root.local}` } }]);
     },
@@ -167,7 +191,7 @@ export function messages<S extends z.core.$ZodType>(
   source: StreamSource,
   options: MessagesOptions = {},
 ): AsyncGenerator<z.output<S>, void> {
-  const limits = resolveLimits(options.limits);
+  const limits = limitsOf(options);
   const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false)));
   const plan = planOf(schema);
   return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });

@@ -10,10 +10,12 @@ import {
   isRepeat,
   type SimpleNode,
 } from "../../plan/node.js";
+import type { Wildcard } from "../../plan/wildcard.js";
+import { XmlDateTime } from "../../restrictions/date-time.js";
 import { fromClark, toClark, XMLNS_NAMESPACE } from "../../text/names.js";
 import { describeField } from "../read/hints.js";
 import type { Validation } from "../validation.js";
-import { type Chosen, Pending, type Slots } from "./encoded.js";
+import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { sameValue } from "./equal.js";
 
@@ -62,6 +64,8 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
     }
   }
   if (body.anyAttributes !== undefined && issues.length === start) refuseTakenAttributes(encoder, body, slots);
+  if (body.wildcards.length > 1 && body.order !== "content" && issues.length === start)
+    refuseShadowed(encoder, body, slots);
   if (body.order === "content" && (issues.length === start || issues.slice(start).every((issue) => issue.continue))) {
     arrangeSlots(encoder, body, slots);
   }
@@ -84,7 +88,18 @@ function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
     issue.message = `Expected ${describeField(field)}, found none`;
   }
   if (!encoder.format.omitDefaults || !carrier.defaulted || field.role === "text") return encoded;
-  return given === undefined || sameValue(given, encoder.compute(carrier).value) ? undefined : encoded;
+  return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
+}
+
+/** Compares what would be written, since a class that a codec builds may keep its state where none can see it. */
+function isDefault(encoder: Encoder, { node, carrier }: Field, encoded: unknown): boolean {
+  const { value } = encoder.compute(carrier);
+  // A moment that is made anew each time is most likely "now", which will be another for the reader.
+  const moment = value instanceof Date || value instanceof XmlDateTime;
+  if (moment && value !== encoder.compute(carrier).value) return false;
+  const mark = encoder.issues.length;
+  const usual = encoder.encode(node, value);
+  return encoder.issues.splice(mark).length === 0 && sameValue(encoded, usual);
 }
 
 /** As in Zod, a strict object refuses keys that it does not have, and any other leaves them out. */
@@ -114,6 +129,24 @@ function refuseTakenAttributes(encoder: Encoder, body: Body, slots: Slots): void
     const name = toClark(field.uri, field.local);
     if (!Object.hasOwn((slots[slot] ?? {}) as object, name)) continue;
     encoder.reportAt([key, name], `The attribute "${name}" belongs in the field "${field.key}"`);
+  }
+}
+
+/** Refuses an element that an earlier wildcard would take on reading, for still having room. */
+function refuseShadowed(encoder: Encoder, body: Body, slots: Slots): void {
+  let open: { key: string; wildcard: Wildcard }[] = [];
+  for (const { key, node, slot, repeated } of body.children) {
+    const term = isRepeat(node) ? node.item : node;
+    const encoded = slots[slot];
+    const items =
+      encoded === undefined || encoded instanceof Pending ? [] : repeated ? (encoded as unknown[]) : [encoded];
+    for (const item of term.kind !== "wildcard" ? [] : body.order === "any" ? items : items.slice(0, 1)) {
+      const { qname } = item instanceof Typed ? item.element : (item as { qname: string });
+      const rival = open.find(({ wildcard }) => wildcard.allows(fromClark(qname).uri));
+      if (rival !== undefined) encoder.reportAt([key], `The element ${qname} would be read back as "${rival.key}"`);
+    }
+    if (body.order === "keys" && items.length > 0) open = [];
+    if (term.kind === "wildcard" && (repeated || items.length === 0)) open.push({ key, wildcard: term.wildcard });
   }
 }
 

@@ -13,7 +13,7 @@ import type {
   UnionNode,
 } from "../../plan/node.js";
 import { isSimple } from "../../plan/node.js";
-import { type Layer, runSchema } from "../../plan/wrappers.js";
+import { decodesTo, type Layer, runSchema } from "../../plan/wrappers.js";
 import type { Invalid } from "../../restrictions/datatype.js";
 import { show } from "../../restrictions/messages.js";
 import type { Limits } from "../../text/limits.js";
@@ -81,7 +81,7 @@ export class Encoder extends Validation {
     if (value === undefined) {
       if (node.absence === "omitted") return undefined;
       if (node.defaulted) value = this.compute(node).value;
-      else if (isArrayNode(node) && !hasCodec(node)) value = [];
+      else if (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node)) value = [];
     }
     if (node.layers.length === 0) return this.encodeCore(node, value);
     return this.encodeLayers(node, value, node.layers.length);

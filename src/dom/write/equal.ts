@@ -9,5 +9,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
   }
   if ((a.constructor ?? Object) !== (b.constructor ?? Object) && !Object.hasOwn(a, "constructor")) return false;
   const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
+  // A class such as URL or RegExp has no properties to compare.
+  if (keys.size === 0 && typeof a.toString === "function" && typeof b.toString === "function")
+    return String(a) === String(b);
   return [...keys].every((key) => sameValue((a as Record<string, unknown>)[key], (b as Record<string, unknown>)[key]));
 }

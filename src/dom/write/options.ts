@@ -54,7 +54,8 @@ export function layoutOf(options: WriteOptions | undefined): Layout {
   return {
     indent,
     xml11: version === "1.1",
-    highest: encoding.highest,
+    // With no declaration, a reader would take the bytes for UTF-8.
+    highest: declaration || encoding.highest > 0xff ? encoding.highest : 0x7f,
     namespaces,
     encoding,
     prolog: declaration

@@ -1,8 +1,9 @@
 import { schemaError } from "../../plan/context.js";
-import { type Body, type Field, isSimple, type Node, type TypeNode } from "../../plan/node.js";
+import { type Body, type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../../plan/node.js";
 import { NAME_PART, NAME_START, type Name, toClark, XML_NAMESPACE } from "../../text/names.js";
 import { undeclared } from "../read/wildcard.js";
 import type { Emitter } from "../write/emitter.js";
+import { spell } from "../write/spell.js";
 
 /** An element on a plain path: `a`, or `a[@k='v']`. */
 interface PathStep extends Name {
@@ -26,7 +27,8 @@ interface Entry {
 /** An element that one or more paths lead through. */
 interface Outline {
   readonly attributes: Map<string, Name & { value: string | Entry }>;
-  readonly children: (Outline & { step: PathStep; shared: boolean })[];
+  readonly children: (Outline & { step: PathStep })[];
+  readonly bySource: Map<string, Outline["children"]>;
   content?: Entry;
 }
 
@@ -73,13 +75,14 @@ function clash({ field }: Entry): never {
 function addEntry(root: Outline, { steps, attribute }: Path, entry: Entry): void {
   let outline = root;
   for (const [index, step] of steps.entries()) {
-    const shared = !entry.field.repeated || index < steps.length - 1;
-    let child = shared
-      ? outline.children.find((other) => other.shared && other.step.source === step.source)
-      : undefined;
+    // The nth items of two arrays share an element, as `a/@k` and `a` do.
+    const twins = outline.bySource.get(step.source) ?? [];
+    outline.bySource.set(step.source, twins);
+    let child = twins[index === steps.length - 1 ? Number(entry.path[1] ?? 0) : 0];
     if (child === undefined) {
       const attributes = new Map(step.given.map((given) => [toClark(given.uri, given.local), given]));
-      child = { step, shared, attributes, children: [] };
+      child = { step, attributes, children: [], bySource: new Map() };
+      twins.push(child);
       outline.children.push(child);
     }
     outline = child;
@@ -90,6 +93,24 @@ function addEntry(root: Outline, { steps, attribute }: Path, entry: Entry): void
     if (outline.attributes.has(clark) || !isSimple(entry.node)) clash(entry);
     outline.attributes.set(clark, { ...attribute, value: entry });
   }
+}
+
+/** How many of the outline's nodes a path selects. */
+function matchesOf(emitter: Emitter, root: Outline, { steps, attribute }: Path): number {
+  const textOf = ({ attributes }: Outline, { uri, local }: Name): string | undefined => {
+    const value = attributes.get(toClark(uri, local))?.value;
+    if (typeof value !== "object") return value;
+    return String(spell(value.node as SimpleNode, value.encoded, emitter.writer));
+  };
+  let selected = [root];
+  for (const { uri, local, given } of steps) {
+    selected = selected
+      .flatMap(({ children }) => children)
+      .filter(({ step }) => step.uri === uri && step.local === local)
+      .filter((child) => given.every((test) => textOf(child, test) === test.value));
+  }
+  return selected.filter(({ attributes }) => !attribute || attributes.has(toClark(attribute.uri, attribute.local)))
+    .length;
 }
 
 function blamed(emitter: Emitter, entry: Entry, write: () => void): void {
@@ -143,9 +164,9 @@ function writeContent(emitter: Emitter, { content, children, attributes }: Outli
 }
 
 export function writePaths(emitter: Emitter, body: Body, slots: readonly unknown[]): () => void {
-  const root: Outline = { attributes: new Map(), children: [] };
-  for (const field of body.xpaths) {
-    const path = parsePath(field, emitter.open);
+  const root: Outline = { attributes: new Map(), children: [], bySource: new Map() };
+  const paths = new Map(body.xpaths.map((field) => [field, parsePath(field, emitter.open)]));
+  for (const [field, path] of paths) {
     const { node, key, slot } = field;
     const entry = { field, node, encoded: slots[slot], path: [key] };
     const [first] = path.steps;
@@ -162,6 +183,16 @@ export function writePaths(emitter: Emitter, body: Body, slots: readonly unknown
       for (const [index, encoded] of (entry.encoded as unknown[]).entries()) {
         addEntry(root, path, { field, node: node.item, encoded, path: [key, index] });
       }
+    }
+  }
+  for (const [field, path] of paths) {
+    const encoded = slots[field.slot];
+    const own = encoded === undefined ? 0 : field.repeated ? (encoded as unknown[]).length : 1;
+    if (path.steps.length > 0 && matchesOf(emitter, root, path) > own) {
+      emitter.reportAt(
+        [field.key],
+        `Reading back, "${field.xpath?.expression}" would also select what another field has written`,
+      );
     }
   }
   writeAttributes(emitter, root);
