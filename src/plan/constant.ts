@@ -2,7 +2,7 @@ import { Invalid } from "../restrictions/datatype.js";
 import { resolveLimits } from "../text/limits.js";
 import { fromClark } from "../text/names.js";
 import { schemaError } from "./context.js";
-import { isSimple, type Node, partsOf } from "./node.js";
+import { type AtomNode, isSimple, type Node, partsOf } from "./node.js";
 
 /** A `default` or `fixed` value, as the text that a document would have. */
 export interface Constant {
@@ -14,7 +14,8 @@ export interface Constant {
   readonly keys: WeakMap<Node, string>;
 }
 
-function atomsIn(node: Node): Node[] {
+/** The atomic types that a node's text may have. */
+export function atomsIn(node: Node): AtomNode[] {
   if (node.kind === "atom") return [node];
   if (node.kind !== "object") return partsOf(node).flatMap(atomsIn);
   const { text } = node.body.get();
@@ -37,7 +38,7 @@ export function constantOf(options: { default?: unknown; fixed?: unknown }, node
   };
   const spell = (value: unknown): string => {
     if (Array.isArray(value)) return value.map(spell).join(" ");
-    const datatypes = atomsIn(node).flatMap((atom) => (atom.kind === "atom" ? [atom.datatype] : []));
+    const datatypes = atomsIn(node).map(({ datatype }) => datatype);
     if (typeof value === "string") {
       if (!datatypes.some(({ builtin }) => builtin === "QName" || builtin === "NOTATION")) return value;
       return value.replace(/\{[^}]*\}/g, (uri) => `${prefixFor(fromClark(`${uri}a`).uri)}:`.replace(/^:/, ""));

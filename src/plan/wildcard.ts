@@ -1,5 +1,5 @@
 import { namespaceTest } from "../builders/any-element.js";
-import type { AnyOptions, Declarations, Deferred, NamedTypes } from "../builders/binding.js";
+import type { AnyOptions, Declarations, Deferred, NamedTypes, NamespaceConstraint } from "../builders/binding.js";
 import { chainOf, placementsOf, type Schema } from "../builders/definition.js";
 import { builtinSchema } from "../restrictions/builtins.js";
 import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
@@ -66,11 +66,17 @@ function knownElement(schema: Schema, key: string, context: Context): ElementNod
   return node;
 }
 
+function describe(constraint: NamespaceConstraint): string {
+  if (typeof constraint === "string") return JSON.stringify(constraint);
+  const quoted = ("not" in constraint ? constraint.not : constraint).map((uri) => JSON.stringify(uri || "##local"));
+  return "not" in constraint ? `a namespace other than ${quoted.join(" and ")}` : quoted.join(" or ");
+}
+
 export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: Context): Wildcard {
   const attributes = ofAttributes ? options.known : options.attributes;
   return {
     allows: namespaceTest(options.namespace, context.namespace),
-    description: JSON.stringify(options.namespace ?? "##any"),
+    description: describe(options.namespace ?? "##any"),
     process: options.processContents ?? "lax",
     informed: (options.known ?? options.attributes ?? options.types) !== undefined,
     elements: known(ofAttributes ? undefined : options.known, "element", context, knownElement),

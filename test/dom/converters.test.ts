@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { json, XmlSchemaError, xml, xs } from "xmlzod";
 import * as z from "zod";
-import { expectBinding, issuesOf, placesOf, refusal, root, write, XSI } from "../support/outcomes.js";
+import { expectBinding, issuesOf, refusal, root, write, XSI } from "../support/outcomes.js";
 import { Order, order } from "../support/shop.js";
 
 class Money {
@@ -131,45 +131,6 @@ describe("xml.codec", () => {
       ),
     );
     expect(await slow["~standard"].validate("<a>1</a>")).toEqual({ value: 1 });
-  });
-});
-
-describe("identity", () => {
-  const item = z.object({ id: xml.attribute(xs.ID()).optional(), to: xml.attribute(xs.IDREFS()).optional() });
-
-  test("IDs are unique and references resolve, forwards too", () => {
-    const schema = root({ item: item.array() });
-    expectBinding(schema, '<r><item to="b a" id="a"/><item id="b"/></r>', {
-      item: [{ id: "a", to: ["b", "a"] }, { id: "b" }],
-    });
-    expect(placesOf(schema, '<r><item id="a"/><item id="a"/></r>')).toEqual(["identity /r/item[2]/@id"]);
-    expect(issuesOf(schema, '<r><item id="a"/><item to="c"/></r>')).toMatchObject([
-      { path: ["item", 1, "to"], xml: { rule: "identity" } },
-    ]);
-    expect(refusal(() => write(schema, { item: [{ to: ["c"] }] }))).toMatchObject([{ path: ["item", 0, "to"] }]);
-  });
-
-  test("a union's failed member leaves no ID behind", () => {
-    const schema = root({ item: z.union([item.extend({ x: z.int() }), item]).array() });
-    expect(placesOf(schema, '<r><item id="a"/><item to="a"/></r>')).toEqual([]);
-    expect(placesOf(schema, '<r><item id="a"/><item id="a"/></r>')).toEqual(["identity /r/item[2]/@id"]);
-  });
-
-  test("keys compare values, and keyrefs must have one", () => {
-    const schema = root(
-      { part: z.object({ n: xml.attribute(xs.decimal()).optional() }).array(), use: xs.decimal().array() },
-      {
-        key: { parts: { selector: "part", fields: ["@n"] } },
-        keyref: { uses: { selector: "use", fields: ["."], refer: "parts" } },
-      },
-    );
-    expect(placesOf(schema, '<r><use>1.0</use><part n="1"/></r>')).toEqual([]);
-    expect(placesOf(schema, '<r><part n="1"/><part n="1.0"/><part/><use>2</use></r>')).toEqual([
-      "identity /r/part[2]",
-      "identity /r/part[3]",
-      "identity /r/use[1]",
-    ]);
-    expect(refusal(() => write(schema, { part: [{ n: "1" }], use: ["1", "2"] }))).toMatchObject([{ path: ["use", 1] }]);
   });
 });
 

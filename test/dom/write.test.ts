@@ -131,3 +131,8 @@ test("ISO-8859-1 with no declaration is also UTF-8", () => {
   const bytes = xml.toBytes(root({ a: z.string() }), { a: "é" }, { encoding: "ISO-8859-1", declaration: false });
   expect(Buffer.from(bytes).toString()).toBe("<r><a>&#xE9;</a></r>");
 });
+
+test("a fixed element has the schema's spelling, where that keeps the value", () => {
+  expect(write(xml.element("r", xs.boolean(), { fixed: "1" }), true)).toBe("<r>1</r>");
+  expect(write(xml.element("r", xs.decimal(), { fixed: "1" }), "1.0")).toBe("<r>1.0</r>");
+});

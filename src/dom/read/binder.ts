@@ -39,6 +39,8 @@ export class Binder extends Validation implements ReadScope {
   held: boolean | undefined = undefined;
   /** The named types in scope. */
   types: NamedTypes | undefined = undefined;
+  /** The element for which a union has a nil member, so that its other members take `xsi:nil="false"`. */
+  nillableAt = -1;
   /** The element whose `xsi:type` has chosen the type that it is being bound as. */
   settled: { ordinal: number; nillable: boolean } | undefined = undefined;
   /** Collects the attributes of one element that its type has no field for. */

@@ -1,5 +1,7 @@
+import { atomsIn } from "../../plan/constant.js";
 import type { Body, Declaration, Field, SimpleNode } from "../../plan/node.js";
 import { record } from "../tree.js";
+import type { Atom } from "../validation.js";
 import { engineOf } from "../xpath/engine.js";
 import { bindAttributes } from "./attributes.js";
 import { type Binder, VOID } from "./binder.js";
@@ -82,15 +84,7 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
     const value = binder.absent(field, ordinal, describeField);
     if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
     slots[field.slot] = field.carrier.absence === "empty" ? binder.stored(value) : value;
-    const node = field.node.kind === "list" ? field.node.item : field.node;
-    if (field.role === "attribute" && node.kind === "atom" && value !== undefined) {
-      if (!node.identifier && !binder.collecting) return;
-      const { datatype } = node;
-      const items: unknown[] = Array.isArray(value) ? value : [value];
-      if (!items.every((item) => datatype.is(item))) return;
-      for (const item of items) binder.atoms.push({ datatype, value: item });
-      binder.identity.attribute(field, ordinal);
-    }
+    if (field.role === "attribute" && value !== undefined) noteDefault(binder, field, value, ordinal);
   } else {
     if (mark > start && mark <= binder.limits.issues) {
       // The field's own issues go last, without its key, as Zod's checks expect to find them.
@@ -103,4 +97,15 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
     slots[field.slot] = binder.stored(binder.refine(field.carrier, found, mark, ordinal));
   }
   if (!body.bare) binder.prefix(mark, field.key);
+}
+
+/** An attribute's default counts for IDs and keys as if it were there. */
+function noteDefault(binder: Binder, field: Field, value: unknown, ordinal: number): void {
+  const node = field.node.kind === "list" ? field.node.item : field.node;
+  if (!binder.collecting && !(node.kind === "atom" && node.identifier)) return;
+  const datatypes = atomsIn(node).map(({ datatype }) => datatype);
+  const atoms = [value].flat().map((item) => ({ datatype: datatypes.find(({ is }) => is(item)), value: item }));
+  if (atoms.some(({ datatype }) => datatype === undefined)) return;
+  binder.atoms.push(...(atoms as Atom[]));
+  binder.identity.attribute(field, ordinal);
 }

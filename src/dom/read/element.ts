@@ -9,7 +9,7 @@ import { bindAttributes, hintAtEmpty } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { cureForElement, tag } from "./hints.js";
-import { bindDerived, bindInstance } from "./instance.js";
+import { bindDerived, bindInstance, candidatesOf } from "./instance.js";
 import { acceptsEmpty, bindFixed, bindText, scopeOfConstant } from "./simple.js";
 import { bindAnyType } from "./wildcard.js";
 
@@ -131,9 +131,13 @@ export function bindSimpleContent(
 
 function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration): unknown {
   const { identity } = binder;
+  const members = candidatesOf(binder, node);
   const element = record(binder.cursor);
-  const attempt = (index: number): unknown =>
-    binder.within(element, () => bindContent(binder, node.members[index] as TypeNode, declaration));
+  const { nillableAt } = binder;
+  const attempt = (index: number): unknown => {
+    binder.nillableAt = nillableAt;
+    return binder.within(element, () => bindContent(binder, members[index] as TypeNode, declaration));
+  };
 
   binder.trials ??= new Map();
   const trials = binder.trials.get(node) ?? new Map();
@@ -141,9 +145,10 @@ function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declarat
   const { muted, missed } = identity;
   if (!trials.has(element.ordinal)) {
     identity.muted = true;
-    const trial = closest(binder, node.members.length, attempt);
+    const trial = closest(binder, members.length, attempt);
     identity.muted = muted;
-    trials.set(element.ordinal, trial && { ...trial, missed: identity.missed > missed });
+    // Inside another union's trial no field is looked for, so any element may turn out to be one.
+    trials.set(element.ordinal, trial && { ...trial, missed: identity.missed > missed || identity.watching });
   }
 
   const trial = trials.get(element.ordinal);

@@ -1,5 +1,7 @@
+import { definitionOf } from "../../builders/definition.js";
 import {
   type Body,
+  type ComplexUnionNode,
   type Declaration,
   type DerivedNode,
   isSimple,
@@ -59,6 +61,19 @@ function keepsNil(node: TypeNode): boolean {
   return (node.kind === "complexUnion" ? node.members : parts).some((part) => part.nullable || keepsNil(part));
 }
 
+/** The members of a union that are worth trying: one that can only be nil is for nil elements, and they for it. */
+export function candidatesOf({ cursor }: Binder, { members }: ComplexUnionNode): readonly TypeNode[] {
+  if (!members.some(isOnlyNil)) return members;
+  const nil = /^(true|1)$/.test(instanceAttribute(cursor, "nil") ?? "");
+  const fitting = members.filter((member) => (nil ? member.nullable || keepsNil(member) : !isOnlyNil(member)));
+  return fitting.length > 0 ? fitting : members;
+}
+
+function isOnlyNil(node: TypeNode): boolean {
+  const text = node.kind === "object" ? node.body.get().text : undefined;
+  return text !== undefined && definitionOf(text.node.core).type === "null";
+}
+
 /** Binds an element that has attributes from the `xsi` namespace. */
 export function bindInstance(binder: Binder, node: TypeNode, declaration: Declaration): unknown {
   const { cursor, options } = binder;
@@ -81,6 +96,7 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
   }
 
   const keeps = keepsNil(node);
+  if (node.kind === "complexUnion" && (keeps || node.nullable)) binder.nillableAt = ordinal;
   if (nil && node.nullable && !(keeps && (hasOwnAttributes(cursor) || (delegates && typeText !== undefined)))) {
     if (declaration.constant?.fixed) complain(binder, "value", "nil", "Expected the fixed value, found a nil element");
     refuseNilAttributes(binder, body, strict);
@@ -97,7 +113,10 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
     } else if (nil && options.emptyAsAbsent && node.absence !== "required") {
       readNil(binder, false);
       return node.absence === "omitted" ? undefined : binder.compute(node, ordinal).value;
-    } else if (nil || (typeChecked && !keeps && !node.nullable && !settled?.nillable)) {
+    } else if (
+      nil ||
+      (typeChecked && !keeps && !node.nullable && !settled?.nillable && binder.nillableAt !== ordinal)
+    ) {
       const cure = node.absence === "required" ? "" : ". To take it as absent, set emptyAsAbsent";
       complain(binder, "value", "nil", `Expected a value, found xsi:nil on an element that is not nullable${cure}`);
       skipElement(cursor);

@@ -15,11 +15,12 @@ import type {
   TypeNode,
   Variant,
 } from "../../plan/node.js";
+import { Invalid } from "../../restrictions/datatype.js";
 import type { Limits } from "../../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../../text/names.js";
 import { Writer, type WriterOptions } from "../../text/writer.js";
 import { Identity } from "../identity.js";
-import { checkFixed } from "../read/simple.js";
+import { checkFixed, scopeOfConstant } from "../read/simple.js";
 import { Validation } from "../validation.js";
 import { engineOf } from "../xpath/engine.js";
 import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
@@ -168,7 +169,11 @@ export class Emitter extends Validation {
   }
 
   private spelledFixed(fixed: Constant, node: SimpleNode, encoded: unknown): string | undefined {
-    return checkFixed(this, fixed, node, -1, () => this.spelled(node, encoded));
+    const text = checkFixed(this, fixed, node, -1, () => this.spelled(node, encoded));
+    if (node.kind !== "atom" || fixed.namespaces.size > 0 || text === fixed.text) return text;
+    // libxml2 compares the text and not the value, so the schema's own spelling is the safer one.
+    const value = node.datatype.parse(fixed.text, scopeOfConstant(fixed, this.limits));
+    return !(value instanceof Invalid) && node.datatype.format(value, this.writer) === text ? fixed.text : text;
   }
 
   private collect(node: SimpleNode, encoded: unknown): void {
