@@ -11,7 +11,8 @@ import { typeOf } from "./type.js";
 
 export interface Wildcard {
   readonly allows: (uri: string) => boolean;
-  /** The constraint as it was given, for messages. */
+  /** The constraint as it was given, and in words. */
+  readonly namespace: NamespaceConstraint;
   readonly description: string;
   readonly process: "skip" | "lax" | "strict";
   /** Whether it was given anything to validate against. */
@@ -76,6 +77,7 @@ export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: 
   const attributes = ofAttributes ? options.known : options.attributes;
   return {
     allows: namespaceTest(options.namespace, context.namespace),
+    namespace: options.namespace ?? "##any",
     description: describe(options.namespace ?? "##any"),
     process: options.processContents ?? "lax",
     informed: (options.known ?? options.attributes ?? options.types) !== undefined,

@@ -12,7 +12,7 @@ const UNHEARD_OF = "\0";
 
 export function wildcardOf(planned: Planned, path: string, context: Export): Wildcard {
   const wildcard: Wildcard = { kind: "wildcard", path, losses: [], process: planned.process };
-  const given = JSON.parse(planned.description) as string | string[] | { not: string[] };
+  const given = planned.namespace;
   const words = typeof given === "string" ? given.split(/\s+/) : "not" in given ? given.not : given;
   const candidates = [...new Set([...words.filter((word) => !word.startsWith("##")), ...context.namespaces])];
   if (!planned.allows(UNHEARD_OF)) wildcard.only = candidates.filter(planned.allows);
