@@ -8,9 +8,6 @@ export class Numeral {
   constructor(readonly text: string) {}
 }
 
-/** A string, with its colon if it is a key, or a number. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(?:\s*:)?|-?\d[\d.eE+-]*/g;
-
 /** Parses JSON text, keeping the digits of its numbers. */
 export function readJson(input: string | Uint8Array, limits: Limits): unknown {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
@@ -26,19 +23,39 @@ export function readJson(input: string | Uint8Array, limits: Limits): unknown {
     throw error instanceof SyntaxError ? (faultIn(text) ?? error) : error;
   }
 
-  let marker: string | undefined;
-  let keys = 0;
-  const marked = text.replace(TOKEN, (token) => {
-    if (token.endsWith(":")) keys++;
-    if (token.startsWith('"') || String(Number(token)) === token) return token;
-    marker ??= `#${Math.random()}`;
-    return `{"${marker}":"${token}"}`;
-  });
+  const marker = `#${Math.random()}`;
+  const { keys, marked } = survey(text, marker);
   // Of two properties with one name, JSON.parse would drop the first.
   if (keys !== keysIn(value)) throw faultIn(text);
-  if (marker === undefined) return value;
-  const key = marker;
-  return JSON.parse(marked, (_, part) => (typeof part?.[key] === "string" ? new Numeral(part[key]) : part));
+  if (marked === undefined) return value;
+  return JSON.parse(marked, (_, part) => (typeof part?.[marker] === "string" ? new Numeral(part[marker]) : part));
+}
+
+/** Counts the keys of valid JSON. If any number needs its digits kept, gives the text with those in marked objects. */
+function survey(text: string, marker: string): { keys: number; marked: string | undefined } {
+  const token = /[":]|-?\d[\d.eE+-]*/g;
+  let keys = 0;
+  let marked = "";
+  let copied = 0;
+  for (let match = token.exec(text); match !== null; match = token.exec(text)) {
+    const [found] = match;
+    if (found === ":") keys++;
+    else if (found === '"') token.lastIndex = endOfString(text, match.index);
+    else if (String(Number(found)) !== found) {
+      marked += `${text.slice(copied, match.index)}{"${marker}":"${found}"}`;
+      copied = token.lastIndex;
+    }
+  }
+  return { keys, marked: copied === 0 ? undefined : marked + text.slice(copied) };
+}
+
+/** By search, since a RegExp overflows its stack on millions of escapes. */
+function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start + 1); ; quote = text.indexOf('"', quote + 1)) {
+    let before = quote - 1;
+    while (text[before] === "\\") before--;
+    if ((quote - before) % 2 === 1) return quote + 1;
+  }
 }
 
 function keysIn(value: unknown): number {

@@ -145,3 +145,9 @@ test.each([
 ])("the message for a refused number names the fault (%#)", (schema, text, message) => {
   expect(json.safeParse(schema, text).error.issues[0].message).toBe(message);
 });
+
+test("a string may have any number of escapes, and hides what looks like a key or a number", () => {
+  const value = { long: "\n".repeat(6_000_000), odd: 'a": 1.0, \\', price: "2.50" };
+  const schema = z.object({ long: z.string(), odd: z.string(), price: xs.decimal() });
+  expect(json.parse(schema, JSON.stringify(value).replace('"2.50"', "2.50"))).toEqual(value);
+});
