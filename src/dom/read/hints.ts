@@ -1,4 +1,5 @@
 import { type Body, elementsOf, type Field, heldField, type Node, type TermNode } from "../../plan/node.js";
+import { clip } from "../../restrictions/messages.js";
 import type { Cursor } from "../../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE } from "../../text/names.js";
 import type { ReadOptions } from "./options.js";
@@ -84,7 +85,7 @@ export function cureForElement(uri: string): string {
 }
 
 export function tag(local: string): string {
-  return `<${local}>`;
+  return `<${clip(local, 200)}>`;
 }
 
 /** Alternatives, as a phrase. */
