@@ -10,8 +10,12 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 function run(files: Record<string, string>) {
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const paths = Object.keys(files).map((name) => join(folder, name));
-  return spawnSync(process.execPath, ["--import", "tsx", "examples/uftp/main.ts", ...paths], { encoding: "utf8" });
+  // As npm does: it runs in the project's folder, and names the user's.
+  const env = { ...process.env, INIT_CWD: folder };
+  return spawnSync(process.execPath, ["--import", "tsx", "examples/uftp/main.ts", ...Object.keys(files)], {
+    encoding: "utf8",
+    env,
+  });
 }
 
 test("with no files, the demo runs and exits", () => {

@@ -12,6 +12,8 @@ async function convert(file: string): Promise<void> {
   console.log((isJson ? xml : json).stringify(Message, data, { indent: 2 }));
 }
 
+// npm runs scripts in the project's folder, but paths are meant from the user's.
+process.chdir(process.env.INIT_CWD ?? ".");
 const files = process.argv.slice(2);
 if (files.length === 0) await trade(console.log);
 for (const file of files) {

@@ -22,3 +22,10 @@ export function parseContentType(header: string | null | undefined): ContentType
 export function isXmlMediaType(mediaType: string): boolean {
   return /^(?:(?:application|text)\/xml|[^\s/]+\/[^\s/]+\+xml)$/.test(mediaType);
 }
+
+/** The registered name of an encoding, which the writer also takes in looser spellings. */
+export function charsetOf(encoding: string): string {
+  const bare = encoding.toLowerCase().replace(/[-_]/g, "");
+  if (bare === "latin1" || bare === "iso88591") return "iso-8859-1";
+  return bare.endsWith("ascii") ? "us-ascii" : bare.replace(/^utf/, "utf-");
+}

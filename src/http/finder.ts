@@ -68,8 +68,9 @@ export class Finders {
   }
 }
 
-/** A path and query put after a base URL, whose own path and query are kept. */
-export function below(base: URL, reference: string): URL {
+/** A path and query put after a base URL, whose own path and query are kept. A fragment is never sent. */
+export function below(base: URL, link: string): URL {
+  const [reference] = link.split("#", 1);
   const [path] = reference.split("?", 1);
   const url = new URL(base);
   if (path !== "") url.pathname = `${base.pathname.replace(/\/$/, "")}/${path.replace(/^\//, "")}`;

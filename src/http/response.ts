@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Draft, WriteOptions } from "../index.js";
 import * as xml from "../xml.js";
-import { parseContentType } from "./content-type.js";
+import { charsetOf, parseContentType } from "./content-type.js";
 import type { HeadersInput } from "./exchange.js";
 
 /** Write options, and what `new Response()` takes. */
@@ -10,13 +10,6 @@ export interface XmlResponseOptions extends WriteOptions {
   statusText?: string;
   /** A `Content-Type` here takes the place of `application/xml`, and its charset, if any, is the encoding. */
   headers?: HeadersInput;
-}
-
-/** The registered name of an encoding, which the writer also takes in looser spellings. */
-function charsetOf(encoding: string): string {
-  const bare = encoding.toLowerCase().replace(/[-_]/g, "");
-  if (bare === "latin1" || bare === "iso88591") return "iso-8859-1";
-  return bare.endsWith("ascii") ? "us-ascii" : bare.replace(/^utf/, "utf-");
 }
 
 /** Validates a value and gives it as a web `Response`, or throws a `ZodError`. */

@@ -45,3 +45,9 @@ export function refusal(problem: string, reply: Reply, cause?: unknown): SoapPro
   const message = `${problem}. The reply (${heading}) ${bytes.length === 0 ? "is empty" : `starts: ${shown}`}`;
   return new SoapProtocolError(message, { status, headers, excerpt }, cause === undefined ? undefined : { cause });
 }
+
+/** For a redirect that a POST cannot follow. The target is shown without the parts that may hold secrets. */
+export function redirected(location: string, reply: Reply): SoapProtocolError {
+  const place = location.replace(/[?#].*|(?<=\/\/)[^/?#]*@|\p{Cc}/gu, "");
+  return refusal(`The endpoint redirects to "${place}": if the service has moved, set the endpoint option`, reply);
+}

@@ -3,7 +3,7 @@ import type { Operation } from "../xsd/wsdl/service.js";
 import { OTHERS, valueIn } from "./envelope.js";
 import { isMandatory } from "./header-block.js";
 import { readOutline } from "./outline.js";
-import { refusal, SoapProtocolError } from "./protocol-error.js";
+import { redirected, refusal, SoapProtocolError } from "./protocol-error.js";
 import { envelopeReader } from "./read-envelope.js";
 import { readFault } from "./read-fault.js";
 import type { ClientOptions, SoapResponse } from "./types.js";
@@ -31,6 +31,8 @@ export function replyReader(operation: Operation, version: Version, options: Opt
     }
     // WS-I Basic Profile R2750: whatever else comes in answer to a one-way message is ignored.
     if (!output && succeeded) return { value: undefined, soapHeaders: {}, otherHeaders: [], status, headers };
+    const location = status >= 300 && status < 400 ? headers.get("location") : null;
+    if (location !== null) throw redirected(location, reply);
     if (outline instanceof SoapProtocolError) throw outline;
     if (!output || !readEnvelope || !succeeded) throw refusal("Expected a successful status or a SOAP fault", reply);
     if (outline.version !== version) {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { charsetOf } from "../http/content-type.js";
 import type { Outgoing } from "../http/exchange.js";
 import type { WriteOptions, XmlIssue } from "../index.js";
 import * as xml from "../xml.js";
@@ -28,7 +29,7 @@ export function requestWriter(
       : { ...soapHeaders, [OTHERS]: otherHeaders.map((each) => elementOf(each, version)) };
     try {
       const body = xml.toBytes(schema, { Header, Body: bodyOf(input, value === undefined ? {} : value) }, layout);
-      return { method: "POST", headers: version.headers(encoding.toLowerCase(), action), body };
+      return { method: "POST", headers: version.headers(charsetOf(encoding), action), body };
     } catch (error) {
       throw error instanceof z.ZodError ? errorIn(input, error.issues as XmlIssue[]) : error;
     }

@@ -82,6 +82,12 @@ describe("finders", () => {
     },
   );
 
+  test("from leaves a link's fragment out of the request", async () => {
+    const { people, urls, url } = await answering(two);
+    for (const link of ["/a#top", "/a?page=2#top", "/a#top?page=2", `${url}/a#top`]) await people.from(link);
+    expect(urls).toEqual(["/v1/a", "/v1/a?page=2", "/v1/a", "/a"]);
+  });
+
   test("from takes a path or a URL, and keeps the headers from other origins", async () => {
     const home = await answering(two, { headers: { "X-Key": "secret" } });
     const away = await answering(two);

@@ -200,3 +200,16 @@ describe("what is neither", () => {
     expect(await failure(send({ body: page, status: 503 }))).toMatchObject({ name: "SoapProtocolError", status: 503 });
   });
 });
+
+test.each([301, 302, 303])("a redirect by %i is not followed, and its error says where it leads", async (status) => {
+  const headers = { location: "https://ada:secret@127.0.0.1/moved?key=secret" };
+  let requests = 0;
+  const fetch = async () => {
+    requests++;
+    return new Response(null, { status, headers });
+  };
+  const error = await failure(ask("", { fetch }));
+  expect(error).toBeInstanceOf(SoapProtocolError);
+  expect(error.message).toMatch(/redirects to "https:\/\/127.0.0.1\/moved": .* endpoint option/);
+  expect([error.status, requests]).toEqual([status, 1]);
+});

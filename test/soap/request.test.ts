@@ -104,6 +104,17 @@ test.each(["ISO-8859-1", "UTF-16"])("a request is written in %s, and says so", a
   expect(select(sent[0], "string(//b:Account)")).toBe("é€");
 });
 
+test.each([
+  ["utf8", "utf-8"],
+  ["utf16le", "utf-16le"],
+  ["latin1", "iso-8859-1"],
+  ["ascii", "us-ascii"],
+])("the encoding %s is sent under its registered name, %s", async (encoding, charset) => {
+  const { client, sent } = mocked(bank, reply, { encoding });
+  await client.GetBalance(account);
+  expect(sent[0].headers["content-type"]).toBe(`text/xml; charset=${charset}`);
+});
+
 test("prefixes can be chosen", async () => {
   const { client, sent } = mocked(bank, reply, { namespaces: { soapenv: SOAP11, bank: "urn:bank" } });
   await client.GetBalance(account);
