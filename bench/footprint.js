@@ -29,20 +29,6 @@ const JOBS = {
     if (read) assert.equal(read(text).length, Number(count));
     return { time: performance.now() - start, peak: peakMemory() };
   },
-  async speed() {
-    const [{ xml }, { workloads }] = await Promise.all([import("xmlzod"), import("./workloads.js")]);
-    const times = [];
-    for (const { schema, text } of await workloads()) {
-      const value = xml.parse(schema, text);
-      times.push(
-        await race({
-          parse: () => xml.parse(schema, text),
-          stringify: () => xml.stringify(schema, value).charCodeAt(0),
-        }),
-      );
-    }
-    return times;
-  },
 };
 
 async function compareReaders(folder) {
@@ -60,13 +46,33 @@ async function compareReaders(folder) {
   ]);
 }
 
-function compareWithoutEval() {
-  const usual = inNewProcess(import.meta.url, ["speed"]);
-  const barred = inNewProcess(import.meta.url, ["speed"], ["--disallow-code-generation-from-strings"]);
-  const ratio = (job) => `${geometricMean(usual.map((times, index) => times[job] / barred[index][job])).toFixed(2)}×`;
-  printTable("Speed without new Function, over the usual speed (geometric mean)", [
+/** Zod's `jitless` has the same effect as a policy that forbids eval, and lets the two take turns in one process. */
+async function compareWithoutEval() {
+  const [z, { xml }, { workloads }] = await Promise.all([import("zod"), import("xmlzod"), import("./workloads.js")]);
+  const warmedUp = async (jitless) => {
+    z.config({ jitless });
+    // Loading again gives new schemas, which decide for good in their first runs. The inline schema would be shared.
+    const loaded = (await workloads()).filter(({ xsd }) => xsd.path !== undefined);
+    return loaded.map(({ schema, text }) => {
+      const value = xml.parse(schema, text);
+      const jobs = [() => xml.parse(schema, text), () => xml.stringify(schema, value).charCodeAt(0)];
+      for (let run = 0; run < 25; run++) for (const job of jobs) job();
+      return jobs;
+    });
+  };
+  const [barred, usual] = [await warmedUp(true), await warmedUp(false)];
+  if (usual.length === 0) return;
+  const ratio = async (job) => {
+    const ratios = [];
+    for (const [index, jobs] of usual.entries()) {
+      const times = await race({ usual: jobs[job], barred: barred[index][job] });
+      ratios.push(times.usual / times.barred);
+    }
+    return `${geometricMean(ratios).toFixed(2)}×`;
+  };
+  printTable("Speed without new Function, over the usual speed (geometric mean of the real documents)", [
     ["xml.parse", "xml.stringify"],
-    [ratio("parse"), ratio("stringify")],
+    [await ratio(0), await ratio(1)],
   ]);
 }
 
@@ -79,6 +85,6 @@ else {
   } finally {
     rmSync(folder, { recursive: true });
   }
-  compareWithoutEval();
+  await compareWithoutEval();
   await import("./bundle.js");
 }

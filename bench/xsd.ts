@@ -1,6 +1,6 @@
 // What a large schema costs: UBL 2.1's Invoice, loaded and generated.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generate } from "../src/xsd/generate.js";
@@ -37,9 +37,9 @@ function report(what: string, runs: number, measure: () => number): void {
 }
 
 try {
-  // The library is compiled and installed as a user would have it, so that no time goes to a TypeScript loader.
+  // The library is installed as a user would have it, so that no time goes to a TypeScript loader.
   const installed = join(folder, "node_modules/xmlzod");
-  tsc("typescript", "-p", join(project, "tsconfig.build.json"), "--noCheck", "--outDir", join(installed, "dist"));
+  cpSync(join(project, "dist"), join(installed, "dist"), { recursive: true });
   copyFileSync(join(project, "package.json"), join(installed, "package.json"));
   const compilerOptions = { strict: true, target: "ES2022", module: "NodeNext", skipLibCheck: true, types: [] };
   const files = {
