@@ -21,22 +21,20 @@ const READERS = {
 };
 
 /** What is measured in a process of its own. */
-const JOBS = {
-  async read(reader, file, count) {
-    const text = readFileSync(file, "utf8");
-    const start = performance.now();
-    const read = await READERS[reader]();
-    if (read) assert.equal(read(text).length, Number(count));
-    return { time: performance.now() - start, peak: peakMemory() };
-  },
-};
+async function readOnce(reader, file, count) {
+  const text = readFileSync(file, "utf8");
+  const start = performance.now();
+  const read = await READERS[reader]();
+  if (read) assert.equal(read(text).length, Number(count));
+  return { time: performance.now() - start, peak: peakMemory() };
+}
 
 async function compareReaders(folder) {
   const { feedText } = await import("./orders.js");
   const measure = (count, runs, figure) => {
     const file = join(folder, `${count}.xml`);
     writeFileSync(file, feedText(count));
-    const once = (reader) => inNewProcess(import.meta.url, ["read", reader, file, String(count)])[figure];
+    const once = (reader) => inNewProcess(import.meta.url, [reader, file, String(count)])[figure];
     return Object.keys(READERS).map((reader) => median(Array.from({ length: runs }, () => once(reader))).toFixed(0));
   };
   printTable("In a new process", [
@@ -76,8 +74,8 @@ async function compareWithoutEval() {
   ]);
 }
 
-const [job, ...args] = process.argv.slice(2);
-if (job !== undefined) console.log(JSON.stringify(await JOBS[job](...args)));
+const args = process.argv.slice(2);
+if (args.length > 0) console.log(JSON.stringify(await readOnce(...args)));
 else {
   const folder = mkdtempSync(join(tmpdir(), "xmlzod-bench-"));
   try {

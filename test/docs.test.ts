@@ -1,24 +1,23 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { format } from "node:util";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { tsc } from "./package/commands.js";
 import { pages, projectRoot, samplesOf, withAssertions } from "./support/samples.js";
 
 mkdirSync(join(projectRoot, ".samples"), { recursive: true });
 const modules = mkdtempSync(join(projectRoot, ".samples", "run-"));
 afterAll(() => rmSync(modules, { recursive: true }));
 
-test("the samples type-check", () => {
+test("the samples type-check", async () => {
   const folder = join(modules, "typed");
   mkdirSync(folder);
   for (const { name, code } of pages.flatMap(samplesOf)) writeFileSync(join(folder, `${name}.ts`), code);
   const config = { extends: join(projectRoot, "tsconfig.json"), compilerOptions: { noUnusedLocals: false } };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ ...config, include: ["*.ts"] }));
-  const compiler = join(projectRoot, "node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [compiler, "-p", folder], { encoding: "utf8" });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+  const { code, stdout } = await tsc("typescript", folder, "-p", ".");
+  expect({ code, stdout }).toEqual({ code: 0, stdout: "" });
 });
 
 describe.each(pages)("%s", (page) => {

@@ -28,7 +28,6 @@ interface Owner {
 /** An element that a selector picked, while it is open. */
 interface Target {
   readonly scope: Scope;
-  readonly paths: readonly FieldPath[];
   readonly depth: number;
   readonly ordinal: number;
   /** For each field, how many nodes it has matched, and the value of the last. */
@@ -121,19 +120,18 @@ export class Identity {
       const selectors = byLocal.get(local) ?? unnamed;
       for (let nth = 0; nth < selectors.length; nth++) this.select(owner, selectors[nth] as Selector, ordinal);
     }
-    this.findFields(frame, depth);
+    this.findFields(frame);
     return true;
   }
 
-  private findFields(frame: Frame, depth: number): void {
+  private findFields(frame: Frame): void {
     const { targets } = this;
     for (let index = 0; index < targets.length; index++) {
       const target = targets[index] as Target;
-      const { paths } = target;
+      const { paths } = target.scope.constraint;
       for (let nth = 0; nth < paths.length; nth++) {
         const path = paths[nth] as FieldPath;
-        if ((!path.descendant && path.steps.length !== depth - target.depth) || !this.reaches(path, target.depth))
-          continue;
+        if (!this.reaches(path, target.depth)) continue;
         if (frame.fields === undefined) frame.fields = [{ target, path }];
         else frame.fields.push({ target, path });
       }
@@ -151,7 +149,6 @@ export class Identity {
     if (known === undefined) scopes.set(constraint, scope);
     this.targets.push({
       scope,
-      paths: constraint.paths,
       depth: this.frames.length,
       ordinal,
       matches: [0],

@@ -1,5 +1,6 @@
 import type { State } from "../builders/automaton.js";
 import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
+import { definitionOf } from "../builders/definition.js";
 import type { Token } from "../builders/particle.js";
 import type { Datatype, SimpleType } from "../restrictions/datatype.js";
 import type { Name } from "../text/names.js";
@@ -230,6 +231,12 @@ export function isSimple(node: Node): node is SimpleNode {
 
 export function isRepeat(node: Node): node is RepeatNode {
   return node.kind === "repeat" || node.kind === "mixed";
+}
+
+/** Whether a type is an object whose text is `z.null()`: the attributes of an element that can only be nil. */
+export function isOnlyNil(node: TypeNode): boolean {
+  const text = node.kind === "object" ? node.body.get().text : undefined;
+  return text !== undefined && definitionOf(text.node.core).type === "null";
 }
 
 /** The only field of a holder. */

@@ -35,7 +35,6 @@ export class RecordReader extends StreamReader {
   private matched = 0;
   /** How the last record's tag began, while the same namespaces are in scope. */
   private lastOpening = "";
-  private lastName = "";
   private lastReader: Reader | undefined;
 
   constructor(
@@ -84,7 +83,8 @@ export class RecordReader extends StreamReader {
         if (!this.wait()) return undefined;
       } else if ((token === "start" || token === "empty") && this.beginsRecord()) {
         if (framer.nest(token)) return this.record();
-        if (this.lastOpening !== "" && framer.leap(this.lastName, this.options.limits.recordSize)) return this.record();
+        const name = this.lastOpening.slice(1, -1);
+        if (name !== "" && framer.leap(name, this.options.limits.recordSize)) return this.record();
       } else if (framer.size > 0) this.passOver(token);
     }
   }
@@ -187,7 +187,6 @@ export class RecordReader extends StreamReader {
       if (uri === undefined || plain) {
         if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
         this.lastOpening = name[0];
-        this.lastName = name[0].slice(1, -1);
         return true;
       }
     }

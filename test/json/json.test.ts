@@ -3,18 +3,9 @@ import { describe, expect, test } from "vitest";
 import { json, xml, xs } from "xmlzod";
 import * as z from "zod";
 import { refusal, root } from "../support/outcomes.js";
-import { Order, order } from "../support/shop.js";
+import { orderJson as form, Order, order } from "../support/shop.js";
 
 const value = xml.parse(Order, order);
-const form = {
-  id: "3f0c8a52-6b1e-4c7d-9a34-5d2e7f8b1c60",
-  placed: "2024-05-17T09:30:00+02:00",
-  lines: [
-    { sku: "101-AB", quantity: 2, price: "2.50" },
-    { sku: "102-CD", quantity: 1, price: "9.99", note: "Grüße € 😀" },
-  ],
-  payment: { kind: "card", value: { last4: "0042" } },
-};
 
 describe("the JSON form", () => {
   test("has the value's keys, and exact types as strings", () => {

@@ -1,10 +1,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { order } from "../support/shop.js";
+import { order, orderJson, orderXml } from "../support/shop.js";
 import { bundlers } from "./bundlers.js";
 import { chromiumPath, launch } from "./chromium.js";
-import { orderJson, orderXml } from "./expected.js";
 
 const POLICY = "default-src 'self'";
 

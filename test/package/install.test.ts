@@ -2,10 +2,9 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
-import { order } from "../support/shop.js";
+import { order, orderJson, orderXml } from "../support/shop.js";
 import { attempt, run } from "./commands.js";
 import { entryPoints, makeConsumer, manifest } from "./consumer.js";
-import { orderJson, orderXml } from "./expected.js";
 import { entries, namespaces } from "./exports.js";
 import { consumer, dependencies, folder, repository } from "./packed.js";
 

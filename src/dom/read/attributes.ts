@@ -80,7 +80,8 @@ function otherAttribute(
 
   const candidates = binder.loose && !instance ? fields : body?.attributes.get(name.local);
   const field = candidates && matchLoosely(name, candidates, instance ? {} : options);
-  const outranked = binder.loose && field !== undefined && ![index, -1].includes(indexOfAttribute(cursor, field));
+  const exact = binder.loose && field !== undefined ? indexOfAttribute(cursor, field.uri, field.local) : -1;
+  const outranked = exact >= 0 && exact !== index;
   if (field !== undefined && !outranked) {
     if (options.emptyAsAbsent && isEmptyValue(field.node as SimpleNode, text)) return undefined;
     if (slots[field.slot] === undefined) return field;
@@ -116,10 +117,12 @@ function otherAttribute(
   return undefined;
 }
 
-function indexOfAttribute({ attributeCount, attributeUris, attributeLocals }: Cursor, { uri, local }: Name): number {
-  return attributeLocals.findIndex(
-    (name, index) => index < attributeCount && name === local && attributeUris[index] === uri,
-  );
+/** Where the start tag at hand has the attribute with this very name, or -1. */
+export function indexOfAttribute(cursor: Cursor, uri: string, local: string): number {
+  for (let index = 0; index < cursor.attributeCount; index++) {
+    if (cursor.attributeUris[index] === uri && cursor.attributeLocals[index] === local) return index;
+  }
+  return -1;
 }
 
 function complain(binder: Binder, { local }: Name, message: string, ordinal = binder.cursor.ordinal): void {

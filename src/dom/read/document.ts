@@ -18,10 +18,7 @@ function leavesElement(field: Field): boolean {
 }
 
 function bindRoot(binder: Binder, { body, root }: Plan): unknown {
-  const { local, uri } = binder.cursor;
-  const named = body.named.get(local)?.[0];
-  const leaf =
-    named?.node.kind === "element" && named.node.declaration.uri === uri ? named : candidatesFor(binder, body)[0];
+  const [leaf] = candidatesFor(binder, body);
   if (leaf !== undefined) return bindTerm(binder, body, root as TermNode, leaf, 0);
   refuseRoot(binder, body);
   // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.

@@ -1,9 +1,9 @@
-import { definitionOf } from "../../builders/definition.js";
 import {
   type Body,
   type ComplexUnionNode,
   type Declaration,
   type DerivedNode,
+  isOnlyNil,
   isSimple,
   type SimpleNode,
   type TypeNode,
@@ -17,7 +17,7 @@ import type { Cursor } from "../../text/cursor.js";
 import { isNCName, type Name, toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import type { Rule } from "../issue.js";
 import { skipElement } from "../tree.js";
-import { bindAttributes } from "./attributes.js";
+import { bindAttributes, indexOfAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { bindContent, bindPlain, bindSimpleContent, readText } from "./element.js";
@@ -25,12 +25,8 @@ import { either, matchLoosely, suggest } from "./hints.js";
 import { bindText } from "./simple.js";
 
 export function instanceAttribute(cursor: Cursor, local: "type" | "nil"): string | undefined {
-  for (let index = 0; index < cursor.attributeCount; index++) {
-    if (cursor.attributeUris[index] === XSI_NAMESPACE && cursor.attributeLocals[index] === local) {
-      return trim(cursor.attributeValues[index] as string);
-    }
-  }
-  return undefined;
+  const index = indexOfAttribute(cursor, XSI_NAMESPACE, local);
+  return index < 0 ? undefined : trim(cursor.attributeValues[index] as string);
 }
 
 function complain(binder: Binder, rule: Rule, local: "type" | "nil", message: string): void {
@@ -67,11 +63,6 @@ export function candidatesOf({ cursor }: Binder, { members }: ComplexUnionNode):
   const nil = /^(true|1)$/.test(instanceAttribute(cursor, "nil") ?? "");
   const fitting = members.filter((member) => (nil ? member.nullable || keepsNil(member) : !isOnlyNil(member)));
   return fitting.length > 0 ? fitting : members;
-}
-
-function isOnlyNil(node: TypeNode): boolean {
-  const text = node.kind === "object" ? node.body.get().text : undefined;
-  return text !== undefined && definitionOf(text.node.core).type === "null";
 }
 
 /** Binds an element that has attributes from the `xsi` namespace. */

@@ -18,8 +18,6 @@ interface Frame {
   readonly seekers: Seeker[];
 }
 
-const NONE: Seeker[] = [];
-
 /**
  * Goes through a document once more to find the paths and positions of its issues. An issue whose steps lead nowhere,
  * as for a missing element, has them in its path and the position of the last element on the way.
@@ -43,19 +41,13 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
     const parent = frames.at(-1);
     const nth = (parent?.counts?.get(local) ?? 0) + 1;
     if (parent !== undefined) parent.counts = (parent.counts ?? new Map()).set(local, nth);
-    if (seeking === 0 && !anchored.has(ordinal)) {
-      frames.push({
-        step: { local, nth: nth > 1 || indexed.has(ordinal) ? nth : undefined },
-        counts: undefined,
-        seekers: NONE,
-      });
-      return;
-    }
-    const arrived =
-      parent?.seekers.filter(({ steps: [step] }) => step?.local === local && (step.nth ?? 1) === nth) ?? [];
+    const arrived = parent?.seekers.length
+      ? parent.seekers.filter(({ steps: [step] }) => step?.local === local && (step.nth ?? 1) === nth)
+      : [];
     const shown = nth > 1 || indexed.has(ordinal) || arrived.some(({ steps }) => steps[0]?.nth !== undefined);
     const frame: Frame = { step: { local, nth: shown ? nth : undefined }, counts: undefined, seekers: [] };
     frames.push(frame);
+    if (arrived.length === 0 && !anchored.has(ordinal)) return;
 
     const here = anchored.get(ordinal) ?? [];
     for (const { index } of here) {

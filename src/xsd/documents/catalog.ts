@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { XML_NAMESPACE } from "../../text/names.js";
-import { parseSource, refuse, type Source, type SourceElement } from "./source-element.js";
+import { parseSource, refuse, type Source, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Local paths by URL, URL prefix or namespace; or the path of a JSON file of those, or of an OASIS XML catalog. */
 export type CatalogOption = string | Readonly<Record<string, string>>;
@@ -70,8 +70,7 @@ function readCatalog(url: string, label: string): Source {
     return { url, label, content: readFileSync(new URL(url)) };
   } catch (error) {
     const place = { source: { url, label, content: "" }, position: undefined };
-    const { code, message } = error as NodeJS.ErrnoException;
-    return refuse(place, `Cannot read the catalog: ${code === "ENOENT" ? "there is no such file" : message}`);
+    return refuse(place, `Cannot read the catalog: ${whyUnreadable(error)}`);
   }
 }
 

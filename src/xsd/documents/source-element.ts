@@ -115,3 +115,9 @@ export function expandQName(element: SourceElement, qname: string): Name {
   const uri = element.prefixes.get(prefix) ?? refuse(element, `The prefix of "${qname}" is not declared`);
   return { uri, local };
 }
+
+/** Why a file could not be read. Node's own words for a missing one repeat its whole path. */
+export function whyUnreadable(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === "ENOENT" ? "there is no such file" : message;
+}

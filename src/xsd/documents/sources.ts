@@ -3,7 +3,7 @@ import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { XmlSchemaError } from "../../restrictions/schema-error.js";
 import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
-import { parseSource, type Source, type SourceElement } from "./source-element.js";
+import { parseSource, type Source, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Where documents come from, beyond the files that they name. */
 export interface SourceOptions {
@@ -82,8 +82,7 @@ export class Sources {
       if (known) return known;
       source = { url, label: labelOf(url), content: readFileSync(path) };
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      return new Unreadable(`Cannot read ${labelOf(given)}: ${code === "ENOENT" ? "there is no such file" : message}`);
+      return new Unreadable(`Cannot read ${labelOf(given)}: ${whyUnreadable(error)}`);
     }
     return this.parse(source);
   }

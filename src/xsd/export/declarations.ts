@@ -6,6 +6,7 @@ import {
   type DerivedNode,
   type ElementNode,
   type Field,
+  isOnlyNil,
   isSimple,
   type ObjectNode,
   type SimpleNode,
@@ -106,15 +107,14 @@ export function typeOf(node: TypeNode, place: Annotated, context: Export): Type 
 /** Of a union of an object and of its attributes on a nil element, the object: to XSD the two are one type. */
 function besideNil({ members }: ComplexUnionNode, place: Annotated, context: Export): ObjectNode | undefined {
   const objects = members.filter((member): member is ObjectNode => member.kind === "object");
-  const [nil, plain] = [objects.find(isOnlyNil), objects.find((member) => !isOnlyNil(member))];
+  const [nil, plain] = [objects.find(isOnlyAttributes), objects.find((member) => !isOnlyAttributes(member))];
   if (members.length !== 2 || !nil || !plain || !isSame(attributesOf(nil), attributesOf(plain))) return undefined;
   loseChecks(nil, place, context);
   return plain;
 }
 
-function isOnlyNil({ body }: ObjectNode): boolean {
-  const { text, xpaths } = body.get();
-  return text !== undefined && definitionOf(text.node.core).type === "null" && xpaths.length === 0;
+function isOnlyAttributes(node: ObjectNode): boolean {
+  return isOnlyNil(node) && node.body.get().xpaths.length === 0;
 }
 
 /** What XSD would say of an object's attributes, for comparison: nothing is reported or declared. */
