@@ -11,9 +11,9 @@ const ENTRIES = [
   "cli/main",
   "cli/module-hooks",
   // What index.js imports. That file stays as it is, since a user's bundler can shake only a real `export * as`.
-  ...["xml", "xs", "json/index", "restrictions/values", "restrictions/schema-error"],
+  ...["xml", "xs", "json/index", "restrictions/values", "zod/schema-error"],
   // In files apart from all else, xmldom and xpath stay out of bundles that don't use them.
-  ...["dom/write/to-dom", "dom/write/stringify", "dom/xpath/xpath", "builders/placement"],
+  ...["write/to-dom", "write/stringify", "xpath/xpath", "builders/placement"],
 ];
 
 rmSync("dist", { recursive: true, force: true });

@@ -1,6 +1,6 @@
 import type { Datatype } from "../restrictions/datatype.js";
 import { plainDatatype } from "../restrictions/plain.js";
-import { definitionOf, type Schema } from "./definition.js";
+import { definitionOf, type Schema } from "../zod/definition.js";
 
 type Kind = Parameters<typeof plainDatatype>[0];
 

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Particle } from "./particle.js";
+import type { Particle } from "./content/particle.js";
 
 /** How keys become XML names. */
 export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string) => string);

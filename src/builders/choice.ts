@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { annotate } from "../zod/definition.js";
 import type { DerivedOptions } from "./binding.js";
-import { annotate } from "./definition.js";
 
 type Branches = z.core.$ZodLooseShape;
 

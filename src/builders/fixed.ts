@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import { Invalid } from "../restrictions/datatype.js";
 import { resolveLimits } from "../text/limits.js";
+import { chainOf, definitionOf, impliedCheck, type Schema } from "../zod/definition.js";
 import { atomicDatatype } from "./atomic.js";
-import { chainOf, definitionOf, impliedCheck, type Schema } from "./definition.js";
 
 /** Enforces `fixed` on an atomic value when Zod parses an object. */
 export function fixedCheck(schema: Schema, fixed: unknown): z.core.$ZodCheck<unknown> {

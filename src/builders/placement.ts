@@ -1,6 +1,6 @@
 import type * as z from "zod";
+import { annotate, definitionOf, isSchema } from "../zod/definition.js";
 import type { AttributeOptions, Constant, ElementOptions, Placement } from "./binding.js";
-import { annotate, definitionOf, isSchema } from "./definition.js";
 import { fixedCheck } from "./fixed.js";
 
 /** A copy of the schema that records where its value is in the XML. */

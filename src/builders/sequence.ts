@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { arrange } from "./arrange.js";
-import { State } from "./automaton.js";
+import { chainOf, coreOf, definitionOf, impliedCheck, placementsOf, type Schema } from "../zod/definition.js";
 import type { SequenceOptions } from "./binding.js";
-import { chainOf, coreOf, definitionOf, impliedCheck, placementsOf, type Schema } from "./definition.js";
-import { compileParticle, type Particle, type Token } from "./particle.js";
+import { arrange } from "./content/arrange.js";
+import { State } from "./content/automaton.js";
+import { compileParticle, type Particle, type Token } from "./content/particle.js";
 
 /** A `z.object` whose children must come in key order, or as `content` says. */
 export function sequence<Shape extends z.core.$ZodLooseShape>(

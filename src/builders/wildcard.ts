@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { annotate, impliedCheck } from "../zod/definition.js";
 import {
   type AnyElement,
   auditAttributes,
@@ -10,7 +11,6 @@ import {
   type Report,
 } from "./any-element.js";
 import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, Structure } from "./binding.js";
-import { annotate, impliedCheck } from "./definition.js";
 
 function wildcard<T>(
   structure: Structure & AnyOptions,

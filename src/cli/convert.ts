@@ -1,10 +1,10 @@
 import { basename, extname, join, relative } from "node:path";
 import * as z from "zod";
-import type { Schema } from "../builders/definition.js";
-import { issueOfTextError, type XmlIssue } from "../dom/issue.js";
 import { json, xml } from "../index.js";
 import { decodeXml } from "../text/decode.js";
 import { TextError } from "../text/error.js";
+import { issueOfTextError, type XmlIssue } from "../validation/issue.js";
+import type { Schema } from "../zod/definition.js";
 import type { Command, Flags, Values } from "./command.js";
 import { INVALID, OK, UsageError } from "./failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "./inputs.js";

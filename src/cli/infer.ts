@@ -1,6 +1,6 @@
-import { issueOfTextError } from "../dom/issue.js";
-import { sourceOf } from "../dom/read/source.js";
+import { sourceOf } from "../read/source.js";
 import { TextError } from "../text/error.js";
+import { issueOfTextError } from "../validation/issue.js";
 import { infer as inferModule } from "../xsd/infer/infer.js";
 import { readSample, type Sample } from "../xsd/infer/sample.js";
 import type { Command, Flags } from "./command.js";

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { ReadOptions } from "../dom/read/options.js";
 import { folderResolver } from "../node/folder-resolver.js";
+import type { ReadOptions } from "../read/options.js";
 import { decodeText } from "../text/decode.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Flags, Values } from "./command.js";

@@ -1,6 +1,6 @@
-import type { XmlIssue } from "../dom/issue.js";
-import { prettifyError } from "../dom/prettify.js";
 import { decodeXml } from "../text/decode.js";
+import type { XmlIssue } from "../validation/issue.js";
+import { prettifyError } from "../validation/prettify.js";
 import { withFlags } from "./failure.js";
 import { labelOf } from "./inputs.js";
 import { type Paint, printable } from "./terminal.js";

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isSchema, type Schema } from "../builders/definition.js";
 import { planOf } from "../plan/plan.js";
 import { loadXsd } from "../xsd/load.js";
+import { isSchema, type Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";
 import { Failure, reasonOf, UsageError } from "./failure.js";
 import { schemaPaths, xsdFlags } from "./schema-files.js";

@@ -1,5 +1,5 @@
-import type { XmlIssue } from "../dom/issue.js";
-import { safeParseAsync } from "../dom/read/parse.js";
+import { safeParseAsync } from "../read/parse.js";
+import type { XmlIssue } from "../validation/issue.js";
 import type { Command, Flags } from "./command.js";
 import { FAILED, Failure, INVALID, OK, withFlags } from "./failure.js";
 import { documentPaths, labelOf, readInput } from "./inputs.js";

@@ -1,6 +1,6 @@
 import { DOMImplementation, type Document, type Element } from "@xmldom/xmldom";
 import { XMLNS_NAMESPACE } from "../text/names.js";
-import type { TreeElement } from "./tree.js";
+import type { TreeElement } from "../text/tree.js";
 
 function qualified(prefix: string | undefined, local: string): string {
   return prefix ? `${prefix}:${local}` : local;

@@ -1,4 +1,4 @@
-import type { Particle } from "../builders/particle.js";
+import type { Particle } from "../builders/content/particle.js";
 import type { Body, Field } from "../plan/node.js";
 
 type Rule = Record<string, unknown>;

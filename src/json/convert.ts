@@ -1,5 +1,14 @@
 import type * as z from "zod";
 import type { Draft } from "../builders/draft.js";
+import type { Node } from "../plan/node.js";
+import { planOf } from "../plan/plan.js";
+import type { Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import { TextError } from "../text/error.js";
+import { type Limits, resolveLimits } from "../text/limits.js";
+import { encodePresent } from "../validation/encode-groups.js";
+import { type Candidate, Encoder } from "../validation/encoder.js";
+import { sameValue } from "../validation/equal.js";
 import {
   issueOfOverflow,
   issueOfTextError,
@@ -7,18 +16,9 @@ import {
   resultOf,
   type SafeParseResult,
   valueOrThrow,
-} from "../dom/issue.js";
-import { issuesInValue } from "../dom/write/document.js";
-import { encodePresent } from "../dom/write/encode-groups.js";
-import { type Candidate, Encoder } from "../dom/write/encoder.js";
-import { sameValue } from "../dom/write/equal.js";
-import { readsDifferently, withoutLayers } from "../dom/write/read-back.js";
-import type { Node } from "../plan/node.js";
-import { planOf } from "../plan/plan.js";
-import type { Invalid } from "../restrictions/datatype.js";
-import { show } from "../restrictions/messages.js";
-import { TextError } from "../text/error.js";
-import { type Limits, resolveLimits } from "../text/limits.js";
+} from "../validation/issue.js";
+import { issuesInValue } from "../write/document.js";
+import { readsDifferently, withoutLayers } from "../write/read-back.js";
 import { Decoder } from "./decoder.js";
 import { readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";

@@ -1,15 +1,6 @@
 import { type AnyElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
-import { arrange } from "../builders/arrange.js";
 import type { NamedTypes } from "../builders/binding.js";
-import { accept, closest, type Trial } from "../dom/closest.js";
-import { copyIssue } from "../dom/layers.js";
-import { occurrencesOf } from "../dom/read/order.js";
-import { checkFixed } from "../dom/read/simple.js";
-import { Validation } from "../dom/validation.js";
-import { completeElement } from "../dom/write/complete.js";
-import { alternativeOf, checkElement } from "../dom/write/encode-groups.js";
-import { checkAttributes, refuseUnknownKeys } from "../dom/write/encode-object.js";
-import { nodeOfDerived } from "../dom/write/typed.js";
+import { arrange } from "../builders/content/arrange.js";
 import type { Constant } from "../plan/constant.js";
 import {
   type AnyTypeNode,
@@ -24,9 +15,18 @@ import {
   type UnionNode,
   type WildcardNode,
 } from "../plan/node.js";
+import { occurrencesOf } from "../read/order.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { refuse } from "../restrictions/messages.js";
 import { pastLimit } from "../text/limits.js";
+import { accept, closest, type Trial } from "../validation/closest.js";
+import { completeElement } from "../validation/complete.js";
+import { alternativeOf, checkElement } from "../validation/encode-groups.js";
+import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
+import { copyIssue } from "../validation/replay.js";
+import { checkFixed } from "../validation/simple.js";
+import { nodeOfDerived } from "../validation/typed.js";
+import { Validation } from "../validation/validation.js";
 import { Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */

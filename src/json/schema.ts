@@ -1,14 +1,14 @@
 import * as z from "zod";
 import { setOwn } from "../builders/any-element.js";
-import { chainOf, definitionOf, type Schema } from "../builders/definition.js";
-import type { Particle } from "../builders/particle.js";
-import { scopeOfConstant } from "../dom/read/simple.js";
+import type { Particle } from "../builders/content/particle.js";
 import type { Constant } from "../plan/constant.js";
 import { type AtomNode, type Body, heldField, type Node } from "../plan/node.js";
 import { planOf } from "../plan/plan.js";
 import { literalValues } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { resolveLimits } from "../text/limits.js";
+import { scopeOfConstant } from "../validation/simple.js";
+import { chainOf, definitionOf, type Schema } from "../zod/definition.js";
 import { contentRules } from "./content-rules.js";
 
 /** A JSON Schema, draft 2020-12. */

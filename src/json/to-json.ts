@@ -1,7 +1,7 @@
 import { type AnyElement, setOwn } from "../builders/any-element.js";
-import { completeElement } from "../dom/write/complete.js";
-import { type Chosen, type Slots, Typed } from "../dom/write/encoded.js";
 import { heldField, type Node } from "../plan/node.js";
+import { completeElement } from "../validation/complete.js";
+import { type Chosen, type Slots, Typed } from "../validation/encoded.js";
 
 /** What `JSON.stringify` and `JSON.parse` keep as it is. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };

@@ -1,10 +1,10 @@
-import { State } from "../builders/automaton.js";
 import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
-import { chainOf, coreOf, definitionOf, isSchema, placementsOf, type Schema } from "../builders/definition.js";
-import { compileParticle, type Particle, type Token } from "../builders/particle.js";
-import { XmlSchemaError } from "../restrictions/schema-error.js";
+import { State } from "../builders/content/automaton.js";
+import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/output.js";
+import { chainOf, coreOf, definitionOf, isSchema, placementsOf, type Schema } from "../zod/definition.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
 import {

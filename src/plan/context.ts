@@ -1,7 +1,7 @@
 import type { Names } from "../builders/binding.js";
-import type { Schema } from "../builders/definition.js";
-import { XmlSchemaError } from "../restrictions/schema-error.js";
 import { isNCName } from "../text/names.js";
+import type { Schema } from "../zod/definition.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 
 /** What a schema inherits from the place where it is used. */
 export interface Context {

@@ -1,10 +1,10 @@
-import type { State } from "../builders/automaton.js";
 import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
-import { definitionOf } from "../builders/definition.js";
-import type { Token } from "../builders/particle.js";
+import type { State } from "../builders/content/automaton.js";
+import type { Token } from "../builders/content/particle.js";
 import type { Datatype, SimpleType } from "../restrictions/datatype.js";
 import type { Name } from "../text/names.js";
 import type { Packed } from "../text/output.js";
+import { definitionOf } from "../zod/definition.js";
 import type { Constant } from "./constant.js";
 import type { Constraint } from "./constraint.js";
 import type { Wildcard } from "./wildcard.js";

@@ -1,6 +1,6 @@
 import type * as z from "zod";
-import { isSchema, type Schema } from "../builders/definition.js";
-import { XmlSchemaError } from "../restrictions/schema-error.js";
+import { isSchema, type Schema } from "../zod/definition.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { holderBody } from "./body.js";
 import { rootContext, schemaError } from "./context.js";
 import { type Body, type Field, isRepeat, type Lazy, type Node, partsOf, type TermNode } from "./node.js";

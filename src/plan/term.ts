@@ -1,6 +1,6 @@
 import type { ElementPlacement, Placement } from "../builders/binding.js";
-import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../builders/definition.js";
 import { pack } from "../text/output.js";
+import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../zod/definition.js";
 import { holderBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";

@@ -1,8 +1,8 @@
 import { atomicDatatype, literalDatatypes } from "../builders/atomic.js";
 import type { DerivedOptions } from "../builders/binding.js";
-import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../builders/definition.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { fromClark } from "../text/names.js";
+import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../zod/definition.js";
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within, xmlName } from "./context.js";
 import { isSimple, makeNode, type SimpleNode, type TypeNode, type Variant } from "./node.js";

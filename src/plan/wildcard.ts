@@ -1,8 +1,8 @@
 import { namespaceTest } from "../builders/any-element.js";
 import type { AnyOptions, Declarations, Deferred, NamedTypes, NamespaceConstraint } from "../builders/binding.js";
-import { chainOf, placementsOf, type Schema } from "../builders/definition.js";
 import { builtinSchema } from "../restrictions/builtins.js";
 import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
+import { chainOf, placementsOf, type Schema } from "../zod/definition.js";
 import { attributeField } from "./body.js";
 import { type Context, PlanCache, rootContext, schemaError, within, xmlName } from "./context.js";
 import { type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { coreOf, definitionOf, type Schema } from "../builders/definition.js";
+import { coreOf, definitionOf, type Schema } from "../zod/definition.js";
 
 /**
  * One thing that Zod does to a value once its parts are valid, as a schema of its own that accepts any input.

@@ -1,10 +1,10 @@
 import type * as z from "zod";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import { calendarTypes } from "./calendar-datatypes.js";
 import { Invalid } from "./datatype.js";
 import { refuse, show } from "./messages.js";
 import { Pattern } from "./pattern/pattern.js";
-import { XmlSchemaError } from "./schema-error.js";
 import { defOf, readAtomic, readSimple } from "./simple-schema.js";
 import type { Bound, Constraints, TypeDefinition } from "./type-definition.js";
 import type { WhiteSpace } from "./white-space.js";

@@ -1,3 +1,4 @@
+import { XmlSchemaError } from "../zod/schema-error.js";
 import {
   DATE_TIME,
   DAY,
@@ -13,7 +14,6 @@ import {
   YEAR,
 } from "./calendar.js";
 import { show } from "./messages.js";
-import { XmlSchemaError } from "./schema-error.js";
 import { collapse } from "./white-space.js";
 
 const MONTHS = "January February March April May June July August September October November December";

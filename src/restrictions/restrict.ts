@@ -1,11 +1,11 @@
 import * as z from "zod";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import * as checks from "./checks.js";
 import type { Datatype } from "./datatype.js";
 import { narrow, readFacets } from "./facets.js";
 import { facetJsonSchema } from "./json-schema.js";
 import { show } from "./messages.js";
-import { XmlSchemaError } from "./schema-error.js";
 import { defOf, keyOf, normalized, type SimpleDef, typeOf } from "./simple-schema.js";
 import { mismatch, spelt } from "./spelling.js";
 import { stringDatatype } from "./string.js";

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { resolveLimits } from "../text/limits.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
 import { builtinType } from "./builtins.js";
 import { type Datatype, Invalid } from "./datatype.js";
@@ -7,7 +8,6 @@ import { readInteger } from "./integer.js";
 import { refuse } from "./messages.js";
 import { withoutExponent } from "./numeral.js";
 import { type PlainKind, plainDatatype } from "./plain.js";
-import { XmlSchemaError } from "./schema-error.js";
 import type { TypeDefinition } from "./type-definition.js";
 import { collapse, normalizers } from "./white-space.js";
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinAsNumber, builtinSchema } from "./builtins.js";
 import type {
   BooleanFacets,
@@ -13,7 +14,6 @@ import type {
   UnionFacets,
 } from "./facet-options.js";
 import { restrictSchema } from "./restrict.js";
-import { XmlSchemaError } from "./schema-error.js";
 import { defOf } from "./simple-schema.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 

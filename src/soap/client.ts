@@ -1,6 +1,6 @@
 import { exchange, httpUrl } from "../http/exchange.js";
-import { XmlSchemaError } from "../restrictions/schema-error.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../xsd/wsdl/service.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { SoapFault } from "./fault.js";
 import { type ReplyReader, replyReader } from "./reply.js";
 import { type RequestWriter, requestWriter } from "./request.js";

@@ -1,5 +1,5 @@
-import { XmlSchemaError } from "../restrictions/schema-error.js";
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
 import { clarkOf, type Element, type Schema, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";

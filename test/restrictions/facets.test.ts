@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
 import { Invalid } from "../../src/restrictions/datatype.js";
-import { XmlSchemaError } from "../../src/restrictions/schema-error.js";
 import { XmlDate, XmlDateTime, XmlDuration } from "../../src/restrictions/values.js";
 import * as xs from "../../src/restrictions/xs.js";
+import { XmlSchemaError } from "../../src/zod/schema-error.js";
 import { accepts, builders, datatypeOf, messages, read, scope, write } from "./simple-types.js";
 
 describe("facets", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Pattern } from "../../src/restrictions/pattern/pattern.js";
-import { XmlSchemaError } from "../../src/restrictions/schema-error.js";
+import { XmlSchemaError } from "../../src/zod/schema-error.js";
 
 describe("XSD's dialect", () => {
   it.each([

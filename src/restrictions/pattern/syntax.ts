@@ -1,6 +1,6 @@
 import { NAME_PART, NAME_START } from "../../text/names.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 import { show } from "../messages.js";
-import { XmlSchemaError } from "../schema-error.js";
 import { blockRanges } from "./blocks.js";
 
 /** A parsed pattern. The `source` of a `"char"` is an ECMAScript atom (flag `u`) that matches one code point. */

@@ -1,9 +1,9 @@
-import { XmlSchemaError } from "../../restrictions/schema-error.js";
 import type { Cursor, Position } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { resolveLimits } from "../../text/limits.js";
 import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import { openText } from "../../text/reader.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 
 /** A file, or what a URL gave. */
 export interface Source {

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
 import { parseSource, type Source, type SourceElement, whyUnreadable } from "./source-element.js";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { chainOf, definitionOf, type Schema } from "../../builders/definition.js";
 import type { Node } from "../../plan/node.js";
+import { chainOf, definitionOf, type Schema } from "../../zod/definition.js";
 import type { Export } from "./context.js";
 import type { Annotated } from "./model.js";
 

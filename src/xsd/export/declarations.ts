@@ -1,5 +1,3 @@
-import { chainOf, definitionOf, placementsOf } from "../../builders/definition.js";
-import { acceptsEmpty } from "../../dom/read/simple.js";
 import {
   type Body,
   type ComplexUnionNode,
@@ -14,6 +12,8 @@ import {
   type WildcardNode,
 } from "../../plan/node.js";
 import { fromClark, isNCName, toClark, XSI_NAMESPACE } from "../../text/names.js";
+import { acceptsEmpty } from "../../validation/simple.js";
+import { chainOf, definitionOf, placementsOf } from "../../zod/definition.js";
 import { docOf, idOf, isCaught, lengthsOf, loseChecks } from "./checks.js";
 import { Export } from "./context.js";
 import {

@@ -1,4 +1,4 @@
-import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 import type { Annotated } from "./model.js";
 
 /** An element of XSD's namespace. Attributes that are undefined are left out. */

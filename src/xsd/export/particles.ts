@@ -1,6 +1,6 @@
-import { definitionOf } from "../../builders/definition.js";
-import { compileParticle, type Occurrence } from "../../builders/particle.js";
+import { compileParticle, type Occurrence } from "../../builders/content/particle.js";
 import { type Field, isRepeat, type Node, type ObjectNode, type TermNode } from "../../plan/node.js";
+import { definitionOf } from "../../zod/definition.js";
 import { checksOf, docOf, lengthsOf, loseCheck, loseChecks } from "./checks.js";
 import type { Export } from "./context.js";
 import { elementOf } from "./declarations.js";

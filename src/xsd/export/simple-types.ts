@@ -1,9 +1,9 @@
-import { definitionOf } from "../../builders/definition.js";
 import type { AtomNode, SimpleNode } from "../../plan/node.js";
 import { literalValues } from "../../plan/wrappers.js";
 import type { Atomic } from "../../restrictions/atomic.js";
 import { builtinType } from "../../restrictions/builtins.js";
 import type { TypeDefinition } from "../../restrictions/type-definition.js";
+import { definitionOf } from "../../zod/definition.js";
 import { boundFacets, FINITE_NUMBERS, type Interval, intervalOf, lengthFacets, SAFE_INTEGERS } from "./bounds.js";
 import { type Check, checksOf, idOf, isCaught, loseCheck } from "./checks.js";
 import type { Export } from "./context.js";

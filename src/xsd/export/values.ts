@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { chainOf, definitionOf } from "../../builders/definition.js";
-import { bindText } from "../../dom/read/simple.js";
-import { Validation } from "../../dom/validation.js";
 import type { Constant } from "../../plan/constant.js";
 import type { SimpleNode } from "../../plan/node.js";
 import { Invalid } from "../../restrictions/datatype.js";
 import { resolveLimits } from "../../text/limits.js";
+import { bindText } from "../../validation/simple.js";
+import { Validation } from "../../validation/validation.js";
+import { chainOf, definitionOf } from "../../zod/definition.js";
 import type { Export } from "./context.js";
 
 /** A value's text, if it has one. */

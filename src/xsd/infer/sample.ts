@@ -1,4 +1,4 @@
-import { resolveTypeName } from "../../dom/read/instance.js";
+import { resolveTypeName } from "../../read/instance.js";
 import type { Cursor } from "../../text/cursor.js";
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 

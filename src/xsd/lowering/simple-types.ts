@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 import { builtinOf, restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
 import {

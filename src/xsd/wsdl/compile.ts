@@ -1,4 +1,4 @@
-import { XmlSchemaError } from "../../restrictions/schema-error.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
 import { CompiledSchema, type Described, type Selection } from "../compile.js";
 import { clarkOf, type Element } from "../components/model.js";
 import {

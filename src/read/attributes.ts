@@ -1,0 +1,157 @@
+import { setOwn } from "../builders/any-element.js";
+import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js";
+import type { Wildcard } from "../plan/wildcard.js";
+import { plainDatatype } from "../restrictions/plain.js";
+import { notBlank } from "../text/characters.js";
+import type { Cursor } from "../text/cursor.js";
+import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
+import type { Binder } from "./binder.js";
+import { matchLoosely, suggest } from "./hints.js";
+import { usedPrefixes } from "./prefixes.js";
+
+/** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
+export function bindAttributes(binder: Binder, body: Body | undefined, slots: unknown[], strict: boolean): void {
+  const { cursor, issues } = binder;
+  const { attributeCount, attributeUris, attributeLocals, attributeValues, ordinal } = cursor;
+  const start = issues.length;
+  let previous: Field | undefined;
+  for (let index = 0; index < attributeCount; index++) {
+    let field = previous === undefined ? body?.firstAttribute : previous.nextAttribute;
+    if (body !== undefined && field?.local !== attributeLocals[index]) {
+      field = body.attributes.get(attributeLocals[index] as string)?.[0];
+      if (previous === undefined) body.firstAttribute = field;
+      else previous.nextAttribute = field;
+    }
+    if (field === undefined || field.uri !== attributeUris[index] || binder.tolerant) {
+      field = otherAttribute(binder, body, slots, index, strict);
+      if (issues.length > start && binder.overflows(start)) return;
+      if (field === undefined) continue;
+    }
+    previous = field;
+    const mark = issues.length;
+    const value = bindAttribute(binder, field, attributeValues[index] as string, ordinal);
+    slots[field.slot] = binder.stored(value);
+    if (issues.length > mark && binder.failsAt(field.key, mark, start)) return;
+  }
+}
+
+function bindAttribute(binder: Binder, field: Field, text: string, ordinal: number): unknown {
+  const { issues } = binder;
+  const mark = issues.length;
+  const node = field.node as SimpleNode;
+  const value =
+    field.fixed === undefined
+      ? bindText(binder, node, text, binder, ordinal)
+      : bindFixed(binder, field.fixed, node, text, binder, ordinal);
+  if (binder.collecting || binder.atoms.length > 0) binder.identity.attribute(field, ordinal);
+  if (issues.length > mark) {
+    for (const { at } of issues.slice(mark)) at.steps = [{ local: field.local, attribute: true }];
+    hintAtEmpty(binder, node, text, mark);
+  }
+  return value;
+}
+
+/** Names the option that would cure the issue about an empty text. */
+export function hintAtEmpty(binder: Binder, node: SimpleNode, text: string, mark: number): void {
+  const issue = binder.issues[mark];
+  if (issue === undefined || node.absence === "required" || notBlank.test(text)) return;
+  issue.advice = "To take an empty value as absent, set emptyAsAbsent";
+}
+
+export function isEmptyValue(node: SimpleNode, text: string): boolean {
+  return text === "" || (!notBlank.test(text) && (node.kind === "list" || !acceptsEmpty(node)));
+}
+
+/** The slow way for an attribute: finds its field, or else deals with it. */
+function otherAttribute(
+  binder: Binder,
+  body: Body | undefined,
+  slots: unknown[],
+  index: number,
+  strict: boolean,
+): Field | undefined {
+  const { cursor, options } = binder;
+  const name = { uri: cursor.attributeUris[index] as string, local: cursor.attributeLocals[index] as string };
+  const text = cursor.attributeValues[index] as string;
+  const fields = body?.attributeFields ?? [];
+  const instance =
+    name.uri === XSI_NAMESPACE && /^(type|nil|schemaLocation|noNamespaceSchemaLocation)$/.test(name.local);
+
+  const candidates = binder.loose && !instance ? fields : body?.attributes.get(name.local);
+  const field = candidates && matchLoosely(name, candidates, instance ? {} : options);
+  const exact = binder.loose && field !== undefined ? indexOfAttribute(cursor, field.uri, field.local) : -1;
+  const outranked = exact >= 0 && exact !== index;
+  if (field !== undefined && !outranked) {
+    if (options.emptyAsAbsent && isEmptyValue(field.node as SimpleNode, text)) return undefined;
+    if (slots[field.slot] === undefined) return field;
+    complain(binder, name, `Expected one attribute "${field.local}", found a second as "${name.local}"`);
+    return undefined;
+  }
+  if (instance && !name.local.endsWith("Location")) return undefined;
+
+  const rest = body?.anyAttributes;
+  const wildcard = (rest?.node as AnyAttributesNode | undefined)?.wildcard;
+  if (rest !== undefined && wildcard?.allows(name.uri)) {
+    slots[rest.slot] ??= {};
+    keepAttribute(binder, slots[rest.slot] as Record<string, string>, name, text);
+    const mark = binder.issues.length;
+    if (!instance) assessAttribute(binder, wildcard, wildcard.process, name, text, cursor.ordinal);
+    binder.prefix(mark, toClark(name.uri, name.local));
+    binder.prefix(mark, rest.key);
+    return undefined;
+  }
+
+  // An XPath field may well be what reads it.
+  if (body !== undefined && body.xpaths.length > 0) return undefined;
+  const refused = (options.unknownAttributes ?? (strict || rest !== undefined ? "error" : "ignore")) === "error";
+  if (binder.spare?.ordinal === cursor.ordinal && (instance || !strict || !refused)) {
+    keepAttribute(binder, binder.spare.attributes, name, text);
+  } else if (instance) return undefined;
+  else if (!refused) binder.ignored++;
+  else {
+    const hint = outranked ? "" : suggest(name, fields, (local) => `"${local}"`);
+    const cure = 'To pass over unknown attributes, set unknownAttributes: "ignore"';
+    complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}".${hint} ${cure}`);
+  }
+  return undefined;
+}
+
+/** Where the start tag at hand has the attribute with this very name, or -1. */
+export function indexOfAttribute(cursor: Cursor, uri: string, local: string): number {
+  for (let index = 0; index < cursor.attributeCount; index++) {
+    if (cursor.attributeUris[index] === uri && cursor.attributeLocals[index] === local) return index;
+  }
+  return -1;
+}
+
+function complain(binder: Binder, { local }: Name, message: string, ordinal = binder.cursor.ordinal): void {
+  binder.report("unexpected", message, ordinal, [{ local, attribute: true }]);
+}
+
+/** A record of attributes has nowhere else for the prefixes that its values use, so it has their declarations too. */
+function keepAttribute(binder: Binder, record: Record<string, string>, name: Name, text: string): void {
+  setOwn(record, toClark(name.uri, name.local), text);
+  if (name.uri === XSI_NAMESPACE) return;
+  for (const [prefix, uri] of usedPrefixes(text, binder)) record[toClark(XMLNS_NAMESPACE, prefix)] = uri;
+}
+
+/** Validates an attribute that a wildcard took, if it is known. */
+export function assessAttribute(
+  binder: Binder,
+  wildcard: Wildcard,
+  process: Wildcard["process"],
+  name: Name,
+  text: string,
+  ordinal: number,
+): void {
+  const clark = toClark(name.uri, name.local);
+  const known = process === "skip" ? undefined : wildcard.attributes.get().get(clark)?.get();
+  if (known !== undefined) bindAttribute(binder, known, text, ordinal);
+  else if (process === "strict") {
+    complain(binder, name, `Expected a known attribute, as the wildcard is strict, found "${clark}"`, ordinal);
+  } else if (binder.collecting) {
+    binder.atoms.push({ datatype: plainDatatype("string"), value: text });
+    binder.identity.attribute(name, ordinal);
+  }
+}

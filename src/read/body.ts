@@ -1,0 +1,111 @@
+import { atomsIn } from "../plan/constant.js";
+import type { Body, Declaration, Field, SimpleNode } from "../plan/node.js";
+import { record } from "../text/tree.js";
+import type { Atom } from "../validation/validation.js";
+import { engineOf } from "../validation/xpath-engine.js";
+import { bindAttributes } from "./attributes.js";
+import { type Binder, VOID } from "./binder.js";
+import { bindChildren } from "./children.js";
+import { bindSimpleContent, readText } from "./element.js";
+import { describeField } from "./hints.js";
+import { readNil } from "./instance.js";
+import { type Detour, rearrange, reportDetour } from "./order.js";
+
+/** Binds the element at hand to an object, or for a holder to its field's value. */
+export function bindBody(binder: Binder, body: Body, declaration: Declaration, nil: boolean): unknown {
+  const start = binder.issues.length;
+  const { ordinal } = binder.cursor;
+  const slots: unknown[] = new Array(body.fields.length);
+  let detour: Detour | undefined;
+  if (body.xpaths.length === 0) detour = bindFields(binder, body, slots, declaration, nil);
+  else {
+    const element = record(binder.cursor);
+    detour = binder.within(element, () => bindFields(binder, body, slots, declaration, nil));
+    for (const field of body.xpaths) {
+      const mark = binder.issues.length;
+      slots[field.slot] = engineOf(field).read(binder, field, element);
+      binder.prefix(mark, field.key);
+    }
+  }
+
+  if (binder.issues.length === start || !binder.overflows(start)) {
+    const arranged = detour && rearrange(body, slots);
+    for (const field of body.unfinished) {
+      if (slots[field.slot] === undefined || field.repeated || field.role === "anyAttributes") {
+        finishField(binder, body, field, slots, start, ordinal);
+      }
+    }
+    if (detour && arranged) reportDetour(binder, body, arranged, detour, start, ordinal);
+  }
+  if (binder.voided) for (const [slot, value] of slots.entries()) if (value === VOID) slots[slot] = undefined;
+  if (!body.bare) return body.toObject(slots);
+  return slots[0] === undefined && body.fields[0]?.repeated ? [] : slots[0];
+}
+
+function bindFields(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  declaration: Declaration,
+  nil: boolean,
+): Detour | undefined {
+  const { cursor, issues } = binder;
+  const { ordinal } = cursor;
+  if (cursor.attributeCount > 0) bindAttributes(binder, body, slots, declaration.strict || body.strict);
+  const field = body.text;
+  if (field === undefined) return bindChildren(binder, body, slots, declaration);
+
+  const node = field.node as SimpleNode;
+  let text = "";
+  if (nil) readNil(binder, declaration.strict || body.strict);
+  else if (body.xpaths.length === 0) text = readText(binder);
+  else {
+    const { children, closing } = record(cursor);
+    text = children.map(({ before }) => before).join("") + closing;
+  }
+  if (text === "" && !nil && binder.options.emptyAsAbsent && declaration.constant === undefined) return undefined;
+  const mark = issues.length;
+  const value = nil
+    ? binder.refine(node, null, mark, ordinal)
+    : bindSimpleContent(binder, node, text, declaration, ordinal, node.absence === "omitted");
+  slots[field.slot] = binder.stored(value);
+  if (issues.length > mark) binder.prefix(mark, field.key);
+  return undefined;
+}
+
+/** Fills in a field that is absent, or has Zod check one whose parts came one by one. */
+function finishField(binder: Binder, body: Body, field: Field, slots: unknown[], start: number, ordinal: number): void {
+  const { issues } = binder;
+  const found = slots[field.slot];
+  if (found !== undefined && (field.carrier.layers.length === 0 || field.role === "xpath")) return;
+
+  let mark = issues.length;
+  if (found === undefined) {
+    const value = binder.absent(field, ordinal, describeField);
+    if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
+    slots[field.slot] = field.carrier.absence === "empty" ? binder.stored(value) : value;
+    if (field.role === "attribute" && value !== undefined) noteDefault(binder, field, value, ordinal);
+  } else {
+    if (mark > start && mark <= binder.limits.issues) {
+      // The field's own issues go last, without its key, as Zod's checks expect to find them.
+      const earlier = issues.splice(start);
+      const own = earlier.filter(({ path }) => path[0] === field.key);
+      issues.push(...earlier.filter(({ path }) => path[0] !== field.key));
+      mark = issues.length;
+      for (const issue of own) issues.push({ ...issue, path: issue.path.slice(1) });
+    } else if (mark > start) return;
+    slots[field.slot] = binder.stored(binder.refine(field.carrier, found, mark, ordinal));
+  }
+  if (!body.bare) binder.prefix(mark, field.key);
+}
+
+/** An attribute's default counts for IDs and keys as if it were there. */
+function noteDefault(binder: Binder, field: Field, value: unknown, ordinal: number): void {
+  const node = field.node.kind === "list" ? field.node.item : field.node;
+  if (!binder.collecting && !(node.kind === "atom" && node.identifier)) return;
+  const datatypes = atomsIn(node).map(({ datatype }) => datatype);
+  const atoms = [value].flat().map((item) => ({ datatype: datatypes.find(({ is }) => is(item)), value: item }));
+  if (atoms.some(({ datatype }) => datatype === undefined)) return;
+  binder.atoms.push(...(atoms as Atom[]));
+  binder.identity.attribute(field, ordinal);
+}

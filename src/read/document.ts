@@ -1,0 +1,80 @@
+import type { Field, TermNode } from "../plan/node.js";
+import type { Plan } from "../plan/plan.js";
+import type { Cursor } from "../text/cursor.js";
+import { TextError } from "../text/error.js";
+import { record, skipElement } from "../text/tree.js";
+import { finalize, issueOfOverflow, issueOfTextError, type Outcome } from "../validation/issue.js";
+import { Replay } from "../validation/replay.js";
+import { engineOf } from "../validation/xpath-engine.js";
+import { Binder, type Pass } from "./binder.js";
+import { bindTerm } from "./children.js";
+import { locate } from "./locate.js";
+import type { ReadOptions } from "./options.js";
+import { candidatesFor, refuseRoot } from "./order.js";
+import { Wait } from "./source.js";
+
+function leavesElement(field: Field): boolean {
+  return engineOf(field).leavesElement(field);
+}
+
+function bindRoot(binder: Binder, { body, root }: Plan): unknown {
+  const [leaf] = candidatesFor(binder, body);
+  if (leaf !== undefined) return bindTerm(binder, body, root as TermNode, leaf, 0);
+  refuseRoot(binder, body);
+  // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
+  if (!/^html$/i.test(binder.cursor.local)) skipElement(binder.cursor);
+  else binder.held = true;
+  return undefined;
+}
+
+/** Binds a document. `open` is called again only if there are issues. */
+export function readDocument(plan: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
+  const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
+  const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
+  try {
+    const cursor = open();
+    const binder = new Binder(cursor, options, pass);
+    cursor.next(false);
+    const value = whole ? binder.within(record(cursor), () => bindRoot(binder, plan)) : bindRoot(binder, plan);
+
+    const { issues, limits } = binder;
+    if (pass.replay?.waiting.length) return { value, issues: [] };
+    if (binder.contested && !whole) return readDocument(plan, open, options, { ...pass, looksAhead: true });
+    if (binder.held === undefined && (issues.length <= limits.issues || pass.lenient)) {
+      cursor.finish();
+      const dangling = binder.identity.unresolved();
+      if (dangling !== undefined) return readDocument(plan, open, options, { ...pass, dangling });
+    }
+    if (issues.length === 0) return { value, issues: [] };
+    return { value, issues: finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated)) };
+  } catch (error) {
+    return {
+      value: undefined,
+      issues: [error instanceof TextError ? issueOfTextError(error) : issueOfOverflow(error)],
+    };
+  }
+}
+
+/** The same, waiting for asynchronous checks and resolvers. */
+export async function readDocumentAsync(
+  plan: Plan,
+  open: () => Cursor,
+  options: ReadOptions,
+  pass: Pass,
+): Promise<Outcome> {
+  const replay = new Replay();
+  for (;;) {
+    try {
+      const outcome = readDocument(plan, open, options, { ...pass, replay });
+      if (replay.waiting.length === 0) return outcome;
+    } catch (error) {
+      if (!(error instanceof Wait)) {
+        // What the checks under way come to no longer matters, and must not surface as unhandled.
+        Promise.allSettled(replay.waiting);
+        throw error;
+      }
+      replay.waiting.push(error.promise);
+    }
+    await Promise.all(replay.waiting.splice(0));
+  }
+}

@@ -1,0 +1,259 @@
+import { arrange } from "../builders/content/arrange.js";
+import type { State } from "../builders/content/automaton.js";
+import type { Token } from "../builders/content/particle.js";
+import {
+  type Body,
+  type ElementNode,
+  type Field,
+  isRepeat,
+  isSimple,
+  type Leaf,
+  type TermNode,
+  type WildcardNode,
+} from "../plan/node.js";
+import { stepsOfField } from "../plan/path.js";
+import { notBlank } from "../text/characters.js";
+import { type Name, toClark } from "../text/names.js";
+import { TreeCursor, type TreeElement } from "../text/tree.js";
+import type { Finding } from "../validation/issue.js";
+import { isEmptyValue } from "./attributes.js";
+import type { Binder } from "./binder.js";
+import { cureForElement, either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
+
+/** The edge that was taken from here last time, and so probably will be again. */
+export interface Guess {
+  guess: Edge | undefined;
+}
+
+/** What a state remembers. Its guess is for an element's first child. */
+export interface Edges extends Guess {
+  readonly byLocal: Map<string, Edge>;
+}
+
+export function edgesOf(state: State): Edges {
+  state.memo ??= { guess: undefined, byLocal: new Map() };
+  return state.memo as Edges;
+}
+
+/** Where a child with some name leads from a state. States remember these by local name. */
+export interface Edge extends Guess {
+  readonly uri: string;
+  readonly local: string;
+  readonly leaf: Leaf;
+  readonly field: Field;
+  /** What one occurrence of the field is; and the same again if that is just a named element. */
+  readonly term: TermNode;
+  readonly element: ElementNode | undefined;
+  readonly next: State;
+}
+
+/** How an element's children strayed from its content model. */
+export interface Detour {
+  /** The state at the end tag. */
+  state: State;
+  /** The first child that could be placed only by leaving out something required before it. */
+  gap: { readonly state: State; readonly ordinal: number; readonly local: string } | undefined;
+  /** The issues about children that are known, but have no place where they stand. */
+  misplaced: Finding[];
+}
+
+function declaredNames(body: Body): Name[] {
+  return [...body.named.values()].flat().map(({ node }) => (node as ElementNode).declaration);
+}
+
+const childNames = /* @__PURE__ */ new WeakMap<TreeElement, Set<string>>();
+
+function hasSibling({ parent }: TreeElement, uri: string, local: string): boolean {
+  if (parent === undefined) return false;
+  const names = childNames.get(parent) ?? new Set(parent.children.map((child) => toClark(child.uri, child.local)));
+  childNames.set(parent, names);
+  return names.has(toClark(uri, local));
+}
+
+/** The leaves that the child at hand could be, by its name alone: named ones first. */
+export function candidatesFor(binder: Binder, body: Body): Leaf[] {
+  const { cursor } = binder;
+  const { uri, local } = (binder.loose && matchLoosely(cursor, declaredNames(body), binder.options)) || cursor;
+  let named = body.named.get(local)?.filter(({ node }) => (node as ElementNode).declaration.uri === uri) ?? [];
+  if (
+    (uri !== cursor.uri || local !== cursor.local) &&
+    cursor instanceof TreeCursor &&
+    hasSibling(cursor.current, uri, local)
+  ) {
+    // A field with room for one is for the element that has its very name.
+    named = named.filter(({ field }) => field.repeated);
+  }
+  // Where there is no order to tell them apart, a wildcard does not take a second copy of a named element.
+  if (body.wildcards.length === 0 || (named.length > 0 && body.order === "any")) return named;
+  return [...named, ...body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard.allows(cursor.uri))];
+}
+
+/** Whether `emptyAsAbsent` has the child at hand passed over. That option reads from a tree, to look ahead. */
+export function isAbsent({ cursor, options }: Binder, leaf: Leaf | undefined): boolean {
+  if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
+  const { children, closing } = cursor.current;
+  const { content } = leaf.node;
+  if (children.length > 0 || cursor.attributeCount > 0 || cursor.current.parent === undefined) return false;
+  if (isSimple(content)) return isEmptyValue(content, closing);
+  // An empty object is a value like any other, unless the field can do without one.
+  return !notBlank.test(closing) && leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
+}
+
+function edgeTo(leaf: Leaf, { uri, local }: Name, next: State): Edge {
+  const { field } = leaf;
+  const term = isRepeat(field.node) ? field.node.item : (field.node as TermNode);
+  return { guess: undefined, uri, local, leaf, field, term, element: term.kind === "element" ? term : undefined, next };
+}
+
+function expectedTags(body: Body, tokens: readonly Token[]): string[] {
+  return tokens.flatMap(({ key, branch }) => {
+    const node = body.byKey.get(key)?.node as TermNode;
+    const item = isRepeat(node) ? node.item : node;
+    const chosen = item.kind === "choice" ? item.branches.find((option) => option.key === branch) : undefined;
+    return tagsOf(chosen?.node ?? node);
+  });
+}
+
+/** The slow way for a child: finds its edge, or reports it. Undefined means that the child is to be passed over. */
+export function findEdge(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  state: State,
+  candidates: Leaf[],
+  detour: Detour,
+): Edge | undefined {
+  const { cursor } = binder;
+  const { uri, local, ordinal } = cursor;
+  const free = candidates.filter(({ field }) => field.repeated || slots[field.slot] === undefined);
+  for (const leaf of free) {
+    const next = state.after(leaf.token);
+    if (next === undefined) continue;
+    const edge = edgeTo(leaf, cursor, next);
+    const first = candidates.find(({ token }) => state.after(token) !== undefined);
+    // A wildcard's names are the document's to choose, so remembering them would have no bound.
+    if (leaf === first && leaf.node.kind === "element" && next.kept && !binder.loose) {
+      // The plan's own names, as the document's might be slices that keep its text alive.
+      edgesOf(state).byLocal.set(leaf.node.declaration.local, edgeTo(leaf, leaf.node.declaration, next));
+    }
+    return edge;
+  }
+
+  const expected = (): string =>
+    either([...expectedTags(body, state.expected), ...(state.accepting ? ["the end"] : [])]);
+  const [known] = candidates;
+  if (known === undefined) {
+    if (body.xpaths.length > 0) return undefined;
+    if (binder.options.unknownElements === "ignore") binder.ignored++;
+    else {
+      const near = binder.loose && matchLoosely(cursor, declaredNames(body), binder.options);
+      const hint = near
+        ? ` Another element matches ${tag(near.local)} exactly.`
+        : body.attributes.has(local)
+          ? " The schema has it as an attribute."
+          : suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
+      binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cureForElement(uri)}`, ordinal);
+    }
+    return undefined;
+  }
+
+  for (const leaf of free) {
+    const next = state.skipTo(leaf.token);
+    if (next === undefined) continue;
+    detour.gap ??= { state, ordinal, local };
+    return edgeTo(leaf, cursor, next);
+  }
+
+  // A wildcard that has no place here does not make a second copy into a misplaced element.
+  const leaf = free.find((candidate) => candidate.node.kind === known.node.kind);
+  let finding: Finding;
+  if (leaf === undefined) {
+    binder.contested ||= binder.loose;
+    const others = tagsOf(known.field.node as TermNode);
+    const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]}`;
+    finding = binder.report(
+      "unexpected",
+      `Expected ${what}, found ${others.length > 1 ? "also" : "another"} ${tag(local)}`,
+      ordinal,
+    );
+  } else if (detour.gap?.state.after(leaf.token) !== undefined && detour.misplaced.length === 0) {
+    const { gap } = detour;
+    finding = binder.report(
+      "unexpected",
+      `Expected ${tag(local)} before ${tag(gap.local)}, found it after`,
+      gap.ordinal,
+    );
+  } else {
+    finding = binder.report("unexpected", `${tag(local)} is out of place here: expected ${expected()}`, ordinal);
+  }
+  if (!body.bare) finding.path.push((leaf ?? known).field.key);
+  if (leaf === undefined) return undefined;
+  detour.misplaced.push(finding);
+  return edgeTo(leaf, cursor, state);
+}
+
+/** The occurrences that the bound fields stand for. */
+export function occurrencesOf(body: Body, slots: unknown[]): Map<string, Token[]> {
+  const tokensOf = ({ tokens, slot, repeated, node }: Field): Token[] => {
+    const values = slots[slot] === undefined ? [] : repeated ? (slots[slot] as unknown[]) : [slots[slot]];
+    return values.flatMap((value) => {
+      if (node.kind === "mixed" && typeof value === "string") return [];
+      return tokens.get(undefined) ?? tokens.get((value as { kind?: string } | null)?.kind) ?? [];
+    });
+  };
+  return new Map(body.children.map((field) => [field.key, tokensOf(field)]));
+}
+
+/** Works out, before the fields are finished, whether some order of the children would have fitted. */
+export function rearrange(body: Body, slots: unknown[]): ReturnType<typeof arrange> {
+  return body.order === "content" ? arrange(body.start, occurrencesOf(body, slots)) : [];
+}
+
+/** Reports what is wrong with the order of an element's children, unless an issue about a field has said it. */
+export function reportDetour(
+  binder: Binder,
+  body: Body,
+  arranged: ReturnType<typeof arrange>,
+  { state, gap, misplaced }: Detour,
+  start: number,
+  ordinal: number,
+): void {
+  if (Array.isArray(arranged)) {
+    for (const finding of misplaced) finding.message += '. To accept any order, set order: "any"';
+  }
+  const said = binder.issues.slice(start).some(({ at }) => at.rule === "required" && at.ordinal === ordinal);
+  if (said || misplaced.length > 0) return;
+
+  let key: string | undefined;
+  let finding: Finding | undefined;
+  if (gap !== undefined || !state.accepting) {
+    const { expected } = gap?.state ?? state;
+    const found = gap === undefined ? "none" : tag(gap.local);
+    key = expected.length === 1 ? expected[0]?.key : undefined;
+    finding = binder.report(
+      "required",
+      `Expected ${either(expectedTags(body, expected))}, found ${found}`,
+      gap?.ordinal ?? ordinal,
+    );
+  } else if (!Array.isArray(arranged)) {
+    key = arranged.key;
+    const field = key === undefined ? undefined : body.byKey.get(key);
+    finding = binder.report(arranged.rule, arranged.message, ordinal, field && stepsOfField(field, undefined, []));
+  }
+  if (key !== undefined && !body.bare) finding?.path.push(key);
+}
+
+/** Reports a root element that the schema does not describe. */
+export function refuseRoot(binder: Binder, body: Body): void {
+  const { cursor } = binder;
+  const names = declaredNames(body);
+  const found = tag(toClark(cursor.uri, cursor.local));
+  const page = /^html$/i.test(cursor.local) ? ", which is an HTML page" : "";
+  const hint = suggest(cursor, names, tag);
+  const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
+  // A hint about the namespace says all there is to say.
+  const message = hint.startsWith(" Expected")
+    ? hint.replace(" Expected", "Expected the root element")
+    : `Expected the root element ${expected}, found ${found}${page}${hint && "."}${hint}`;
+  binder.report("unexpected", message, cursor.ordinal);
+}

@@ -1,0 +1,59 @@
+import type * as z from "zod";
+import { planOf } from "../plan/plan.js";
+import { type Outcome, resultOf, type SafeParseResult, valueOrThrow, type XmlIssue } from "../validation/issue.js";
+import { readDocument, readDocumentAsync } from "./document.js";
+import { limitsOf, type ReadOptions, type XmlInput } from "./options.js";
+import { sourceOf } from "./source.js";
+
+type Schema = z.core.$ZodType;
+
+function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
+  const limits = limitsOf(options);
+  return readDocument(planOf(schema), sourceOf(input, options, limits, false), options, { limits, lenient });
+}
+
+function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): Promise<Outcome> {
+  const limits = limitsOf(options);
+  return readDocumentAsync(planOf(schema), sourceOf(input, options, limits, true), options, { limits });
+}
+
+/** Reads and validates a document, or throws a `ZodError`. */
+export function parse<S extends Schema>(schema: S, input: XmlInput, options?: ReadOptions): z.output<S> {
+  return valueOrThrow(read(schema, input, options));
+}
+
+/** Reads and validates a document. Bad input gives an error in the result, and is never thrown. */
+export function safeParse<S extends Schema>(
+  schema: S,
+  input: XmlInput,
+  options?: ReadOptions,
+): SafeParseResult<z.output<S>> {
+  return resultOf(read(schema, input, options));
+}
+
+/** `parse`, for a schema with asynchronous checks or a `resolve` that gives promises. */
+export async function parseAsync<S extends Schema>(
+  schema: S,
+  input: XmlInput,
+  options?: ReadOptions,
+): Promise<z.output<S>> {
+  return valueOrThrow(await readAsync(schema, input, options));
+}
+
+/** `safeParse`, for a schema with asynchronous checks or a `resolve` that gives promises. */
+export async function safeParseAsync<S extends Schema>(
+  schema: S,
+  input: XmlInput,
+  options?: ReadOptions,
+): Promise<SafeParseResult<z.output<S>>> {
+  return resultOf(await readAsync(schema, input, options));
+}
+
+/** Reads as much of a document as can be read. Text that does not convert is kept as text. */
+export function parseLenient(
+  schema: Schema,
+  input: XmlInput,
+  options?: ReadOptions,
+): { value: unknown; issues: XmlIssue[] } {
+  return read(schema, input, options, true);
+}

@@ -1,0 +1,198 @@
+import * as z from "zod";
+import { schemaError } from "../plan/context.js";
+import { elementsOf } from "../plan/node.js";
+import { type Plan, planOf } from "../plan/plan.js";
+import { abortable, type Chunks } from "../text/abortable.js";
+import { TextError } from "../text/error.js";
+import type { Limits } from "../text/limits.js";
+import { MessageReader } from "../text/messages.js";
+import { fromClark, isNCName, toClark } from "../text/names.js";
+import { matchesStep, RecordReader, type Step } from "../text/records.js";
+import type { Framed } from "../text/stream.js";
+import { errorOf, issueOfTextError, type Outcome, type XmlError } from "../validation/issue.js";
+import { chainOf, placementsOf } from "../zod/definition.js";
+import { readDocument, readDocumentAsync } from "./document.js";
+import { limitsOf, type ReadOptions } from "./options.js";
+import { loaderOf, textOptionsOf } from "./source.js";
+import { includeAll } from "./xinclude.js";
+
+/** A Node or web stream, or any async iterable of text or bytes. */
+export type StreamSource = Chunks<string | Uint8Array>;
+
+export interface MessagesOptions extends ReadOptions {
+  /** Ends the iteration with the signal's reason, and closes the source. */
+  signal?: AbortSignal;
+  /** Is given the error of each invalid record or message, which is then skipped. Without it, the error is thrown. */
+  onError?: (error: XmlError) => void;
+}
+
+export interface StreamOptions extends MessagesOptions {
+  /** Where the records are, such as `"/feed/entry"`. A step is a local name, a Clark name or `*`. */
+  path: string;
+}
+
+interface Framing {
+  readonly reader: RecordReader | MessageReader;
+  readonly planFor: (framed: Framed) => Plan;
+  /** Adapts the outcome of the nth record. It throws if the stream cannot go on. */
+  readonly review: (outcome: Outcome, nth: number) => void;
+  readonly finish?: () => void;
+}
+
+async function* readFrames<T>(
+  source: StreamSource,
+  options: MessagesOptions,
+  limits: Limits,
+  { reader, planFor, review, finish }: Framing,
+): AsyncGenerator<T, void> {
+  const { signal, onError } = options;
+  const pass = { limits, partial: reader instanceof RecordReader };
+  const load = loaderOf(options, true);
+  const chunks = abortable(typeof source === "string" || source instanceof Uint8Array ? [source] : source, signal);
+  let asynchronous = false;
+  let count = 0;
+
+  const read = (framed: Framed): Outcome | Promise<Outcome> => {
+    const plan = planFor(framed);
+    const direct = (): ReturnType<Framed["open"]> => framed.open();
+    if (options.xinclude)
+      return readDocumentAsync(plan, includeAll(direct, textOptionsOf(options, limits, load), load), options, pass);
+    try {
+      if (!asynchronous) return readDocument(plan, direct, options, pass);
+    } catch (error) {
+      if (!(error instanceof z.core.$ZodAsyncError)) throw error;
+      asynchronous = true;
+    }
+    return readDocumentAsync(plan, direct, options, pass);
+  };
+
+  try {
+    for (let ended = false; !ended; ) {
+      const chunk = await chunks.next();
+      ended = chunk.done === true;
+      if (ended) reader.end();
+      else reader.push(chunk.value);
+      for (let framed = reader.next(); framed !== undefined; framed = reader.next()) {
+        signal?.throwIfAborted();
+        const result = read(framed);
+        const outcome = result instanceof Promise ? await result : result;
+        count++;
+        if (outcome.issues.length === 0) {
+          yield outcome.value as T;
+          continue;
+        }
+        review(outcome, count);
+        if (onError === undefined) throw errorOf(outcome.issues);
+        onError(errorOf(outcome.issues, false));
+      }
+    }
+    finish?.();
+  } catch (error) {
+    throw error instanceof TextError ? errorOf([issueOfTextError(error)]) : error;
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+function stepsOfPath(path: unknown): Step[] {
+  const texts = typeof path === "string" ? (path.match(/\/(\{[^}]*\})?[^/]*/g) ?? []) : [];
+  const steps = texts.map((text) =>
+    text[1] === "{" ? fromClark(text.slice(1)) : { uri: undefined, local: text.slice(1) },
+  );
+  if (steps.length === 0 || texts.join("") !== path || steps.some(({ local }) => local !== "*" && !isNCName(local))) {
+    throw new TypeError(`path must be like "/feed/entry" or "/{urn:feed}feed/*", found ${JSON.stringify(path)}`);
+  }
+  return steps;
+}
+
+/** To XPath, a record is a document of its own. A field that plainly wants what lies around it would be silently absent. */
+function refuseOutwardPaths({ root, xpaths }: Plan, outermost: string): void {
+  const records = elementsOf(root).filter((node) => node.kind === "element");
+  const own = records.flatMap(({ content }) => (content.kind === "object" ? content.body.get().xpaths : []));
+  for (const field of xpaths) {
+    const expression = field.xpath?.expression ?? "";
+    const outward = /(^|[(,|\s])(\.\.|(parent|ancestor|preceding|following)(-sibling)?\s*::)/.test(
+      expression.replace(/\[.*?\]/g, ""),
+    );
+    const top = /(?:^|[(,|\s])\/(?:[\w.-]+:)?([\w.-]+)/.exec(expression)?.[1];
+    const fromRoot = top === outermost && !records.some(({ declaration }) => declaration.local === top);
+    if (fromRoot || (outward && own.includes(field))) {
+      throw schemaError(
+        field.node,
+        `looks outside its record with "${expression}", but a stream keeps only the record`,
+      );
+    }
+  }
+}
+
+const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
+
+/** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
+function namespaceOf(framed: Framed, schema: object): string {
+  const cursor = framed.open();
+  cursor.next(false);
+  const seen = namespacesSeen.get(schema) ?? new Set<string>();
+  namespacesSeen.set(schema, seen);
+  if (seen.size < 64) seen.add(cursor.uri);
+  return seen.has(cursor.uri) ? cursor.uri : "";
+}
+
+/**
+ * The records at a path, one by one and in constant memory. A schema that is not an `xml.element` takes its name from
+ * the last step, and its namespace from that step or else from the first record.
+ */
+export function stream<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: StreamOptions,
+): AsyncGenerator<z.output<S>, void> {
+  const steps = stepsOfPath(options?.path);
+  const limits = limitsOf(options);
+  const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
+  const name = last.local === "*" ? undefined : last.local;
+  let plan = planOf(schema, name, last.uri);
+  let inherits = last.uri === undefined && plan.root.kind === "element" && placementsOf(chainOf(schema)).length === 0;
+  if (steps.length > 1) refuseOutwardPaths(plan, first.local);
+  const { ignoreCase, ignoreNamespaces, xinclude } = options;
+  const tests = steps.map(({ uri, local }) => ({ uri: ignoreNamespaces ? undefined : uri, local, ignoreCase }));
+  const reader = new RecordReader(tests, textOptionsOf(options, limits, loaderOf(options, false)), xinclude);
+  const parents = steps
+    .slice(0, -1)
+    .map(({ local }) => `/${local}`)
+    .join("");
+
+  return readFrames(source, options, limits, {
+    reader,
+    planFor(framed): Plan {
+      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema));
+      inherits = false;
+      return plan;
+    },
+    review({ issues }, nth): void {
+      for (const { xml } of issues) {
+        if (xml.rule === "syntax") throw errorOf(issues);
+        if (steps.length > 1 && !(xml.rule === "limit" && xml.path.startsWith(`${parents}/`))) {
+          xml.path = parents + xml.path.replace(/^\/[^/]*/, `/${last.local}[${nth}]`);
+        }
+      }
+    },
+    finish(): void {
+      const root = reader.rootName;
+      if (root === undefined || matchesStep(tests[0] as Step, root)) return;
+      const message = `Expected the root element <${toClark(first.uri ?? "", first.local)}>, found <${toClark(root.uri, root.local)}>`;
+      throw errorOf([{ code: "custom", path: [], message, xml: { rule: "unexpected", path: `/${root.local}` } }]);
+    },
+  });
+}
+
+/** Whole documents that arrive back to back, as on a socket. */
+export function messages<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: MessagesOptions = {},
+): AsyncGenerator<z.output<S>, void> {
+  const limits = limitsOf(options);
+  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false)));
+  const plan = planOf(schema);
+  return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
+}

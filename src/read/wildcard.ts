@@ -1,0 +1,196 @@
+import { type AnyElement, type DerivedElement, setOwn } from "../builders/any-element.js";
+import type { Declaration, TypeNode } from "../plan/node.js";
+import { namedType, type Wildcard } from "../plan/wildcard.js";
+import { show } from "../restrictions/messages.js";
+import type { Cursor } from "../text/cursor.js";
+import { toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { record, type TreeElement } from "../text/tree.js";
+import { assessAttribute } from "./attributes.js";
+import type { Binder } from "./binder.js";
+import { bindElement } from "./element.js";
+import { bindSettled, instanceAttribute, resolveTypeName } from "./instance.js";
+import { usedPrefixes } from "./prefixes.js";
+
+const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
+const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
+
+/** The declaration of an element that has none. */
+export function undeclared(uri: string, local: string, strict = false): Declaration {
+  return {
+    uri,
+    local,
+    packed: undefined,
+    plain: false,
+    cdata: false,
+    constant: undefined,
+    strict,
+    block: false,
+    types: undefined,
+    constraints: undefined,
+  };
+}
+
+/** Binds an element that a wildcard matched. */
+export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | DerivedElement {
+  const { cursor, identity } = binder;
+  const qname = toClark(cursor.uri, cursor.local);
+  const known = wildcard.process === "skip" ? undefined : wildcard.elements.get().get(qname)?.get();
+  if (known !== undefined) return bindTyped(binder, () => bindElement(binder, known));
+
+  // What is skipped is out of reach of selectors too: XSD 1.1 §3.11.4.
+  const entered = wildcard.process !== "skip" && identity.watching && identity.enter(cursor, cursor.ordinal);
+  if (wildcard.process === "strict" && typeOf(binder, wildcard) === undefined) {
+    binder.report(
+      "unexpected",
+      `Expected a known element, as the wildcard is strict, found <${qname}>`,
+      cursor.ordinal,
+    );
+  }
+  const value = wildcard.process === "skip" ? readAny(cursor) : bindAnyType(binder, wildcard, undefined);
+  if (entered) identity.leave();
+  return value;
+}
+
+function typeNameOf(cursor: Cursor): string | undefined {
+  const text = instanceAttribute(cursor, "type");
+  const name = text === undefined ? undefined : resolveTypeName(cursor, text);
+  return name && toClark(name.uri, name.local);
+}
+
+/** The type that the element's `xsi:type` names, if it is known; null for `anyType`, which says nothing. */
+function typeOf(binder: Binder, wildcard: Wildcard): TypeNode | null | undefined {
+  const name = typeNameOf(binder.cursor);
+  if (name === undefined) return undefined;
+  return name === ANY_TYPE ? null : namedType(name, wildcard.types ?? binder.types);
+}
+
+function bindTyped(binder: Binder, bind: () => unknown): DerivedElement {
+  const { cursor, spare } = binder;
+  const start = binder.issues.length;
+  const qname = toClark(cursor.uri, cursor.local);
+  const type = typeNameOf(cursor) ?? null;
+  const attributes = {};
+  binder.spare = { ordinal: cursor.ordinal, attributes };
+  const value = bind();
+  binder.spare = spare;
+  binder.prefix(start, "value");
+  return { qname, type, value, attributes };
+}
+
+/** Binds an element that may have any content: by its `xsi:type` if that is known, else as it stands. */
+export function bindAnyType(
+  binder: Binder,
+  wildcard: Wildcard,
+  declaration: Declaration | undefined,
+): AnyElement | DerivedElement {
+  const { cursor } = binder;
+  const type = typeOf(binder, wildcard);
+  // With a set of named types, as from an XSD, a type is all that its element may have.
+  const closed = (wildcard.types ?? binder.types) !== undefined;
+  if (type) {
+    const own = { ...(declaration ?? undeclared(cursor.uri, cursor.local)), strict: closed };
+    const node = declaration === undefined ? nillable(type) : type;
+    return bindTyped(binder, () => bindSettled(binder, node, own, true));
+  }
+  if (type === undefined && closed) refuseUnknownType(binder);
+
+  const { ordinal } = cursor;
+  let value: AnyElement;
+  if (wildcard.informed || closed || binder.identity.watching) {
+    const element = record(cursor);
+    assess(binder, wildcard, element);
+    value = binder.within(element, () => readAny(binder.cursor));
+  } else value = readAny(cursor);
+
+  const constant = declaration?.constant;
+  if (constant !== undefined && value.children.length === 0) value.text ||= constant.text;
+  if (constant?.fixed && (value.children.length > 0 || value.text !== constant.text)) {
+    binder.report("value", `Expected the fixed text ${show(constant.text)}, found ${show(value.text)}`, ordinal);
+  }
+  return value;
+}
+
+/** An element with no declaration may be nil, whatever its type. */
+export function nillable(type: TypeNode): TypeNode {
+  const layers = type.layers.map((layer) => ({ ...layer, skipsNull: true }));
+  const node = nillables.get(type) ?? { ...type, nullable: true, layers };
+  nillables.set(type, node);
+  return node;
+}
+
+const nillables = /* @__PURE__ */ new WeakMap<TypeNode, TypeNode>();
+
+function refuseUnknownType(binder: Binder): void {
+  const text = instanceAttribute(binder.cursor, "type");
+  if (text === undefined) return;
+  const steps = [{ local: "xsi:type", attribute: true as const }];
+  binder.report("value", `Expected xsi:type to name a known type, found ${show(text)}`, binder.cursor.ordinal, steps);
+}
+
+/** Validates what is known within content that is otherwise free: lax assessment, XSD §3.3.4. */
+function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void {
+  const { identity, issues } = binder;
+  const start = issues.length;
+  binder.within(element, () => {
+    for (const [index, text] of element.attributeValues.entries()) {
+      const name = { uri: element.attributeUris[index] as string, local: element.attributeLocals[index] as string };
+      assessAttribute(binder, wildcard, "lax", name, text, element.ordinal);
+    }
+  });
+
+  const closed = (wildcard.types ?? binder.types) !== undefined;
+  for (const [index, child] of element.children.entries()) {
+    const mark = issues.length;
+    binder.within(child, () => {
+      const type = closed ? typeOf(binder, wildcard) : null;
+      if (type || wildcard.elements.get().has(toClark(child.uri, child.local))) bindWildcard(binder, wildcard);
+      else {
+        if (type === undefined) refuseUnknownType(binder);
+        const entered = identity.watching && identity.enter(child, child.ordinal);
+        assess(binder, wildcard, child);
+        if (entered) identity.leave();
+      }
+    });
+    if (issues.length === mark) continue;
+    for (const issue of issues.slice(mark))
+      issue.path = ["children", index, ...(issue.path[0] === "children" ? issue.path : [])];
+    if (binder.overflows(start)) return;
+  }
+}
+
+/** Reads the element at hand as it stands. */
+function readAny(cursor: Cursor): AnyElement {
+  const open = (): AnyElement => {
+    const attributes = {};
+    for (let index = 0; index < cursor.attributeCount; index++) {
+      const name = toClark(cursor.attributeUris[index] as string, cursor.attributeLocals[index] as string);
+      setOwn(attributes, name, cursor.attributeValues[index]);
+    }
+    return { qname: toClark(cursor.uri, cursor.local), text: "", tail: "", attributes, namespaces: {}, children: [] };
+  };
+
+  const root = open();
+  const ancestors = [root];
+  for (let current = ancestors.at(-1); current !== undefined; current = ancestors.at(-1)) {
+    const more = cursor.next(true);
+    const last = current.children.at(-1);
+    if (last === undefined) current.text = cursor.text;
+    else last.tail = cursor.text;
+    if (more) {
+      const child = open();
+      current.children.push(child);
+      ancestors.push(child);
+    } else notePrefixes(ancestors.pop() as AnyElement, cursor);
+  }
+  return root;
+}
+
+/** Called on the element's end tag, where its prefixes are in scope and all of its text has been seen. */
+function notePrefixes({ text, attributes, children, namespaces }: AnyElement, cursor: Cursor): void {
+  for (const value of [text, ...Object.values(attributes), ...children.map(({ tail }) => tail)]) {
+    for (const [prefix, uri] of usedPrefixes(value, cursor)) setOwn(namespaces, prefix, uri);
+  }
+  // Only in an `xsi:type` is it certain that a word with no prefix is a name in the default namespace.
+  const uri = attributes[XSI_TYPE]?.includes(":") === false ? cursor.lookup("") : "";
+  if (uri) namespaces[""] = uri;
+}

@@ -1,0 +1,146 @@
+import type { Cursor } from "../text/cursor.js";
+import { decodeText } from "../text/decode.js";
+import { TextError } from "../text/error.js";
+import { pastLimit } from "../text/limits.js";
+import { XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../text/names.js";
+import { openText, type TextOptions } from "../text/reader.js";
+import { record, TreeCursor, type TreeElement } from "../text/tree.js";
+import { resolveUrl } from "../text/url.js";
+
+type Content = string | TreeElement;
+
+/** Where in the process an element is. */
+interface Site {
+  readonly base: string | undefined;
+  /** The URLs of the documents that are being included, outermost first. */
+  readonly trail: readonly (string | undefined)[];
+  /** The `xi:include` of the main document that brought it in, whose position it takes. */
+  readonly origin: TreeElement | undefined;
+  readonly depth: number;
+}
+
+function attributeOf(element: TreeElement, local: string, uri = ""): string | undefined {
+  const index = element.attributeLocals.findIndex((name, at) => name === local && element.attributeUris[at] === uri);
+  return element.attributeValues[index];
+}
+
+function readTree(cursor: Cursor): TreeElement {
+  cursor.next(false);
+  const root = record(cursor, true);
+  cursor.finish();
+  return root;
+}
+
+function contentOf({ children, closing }: TreeElement): Content[] {
+  return [...children.flatMap((child) => [child.before, child]), closing];
+}
+
+/** Gives cursors over a document whose `xi:include` elements are replaced, as XInclude 1.0 says, less XPointer. */
+export function includeAll(
+  open: () => Cursor,
+  options: TextOptions,
+  load: (url: string) => string | Uint8Array,
+): () => Cursor {
+  const { limits } = options;
+  let tree: TreeElement | undefined;
+  let added = 0;
+  let ordinal = 0;
+
+  const fail = (element: TreeElement, site: Site, message: string, rule: "syntax" | "limit" = "syntax"): never => {
+    let path = "";
+    const place = site.origin ?? element;
+    for (let step: TreeElement | undefined = place; step; step = step.parent) path = `/${step.local}${path}`;
+    throw new TextError(rule, message, place.positions?.[0], path);
+  };
+
+  const expand = (content: Content, outer: Site): Content[] => {
+    if (typeof content === "string") return [content];
+    const base = attributeOf(content, "base", XML_NAMESPACE);
+    const site = {
+      ...outer,
+      base: base === undefined ? outer.base : resolveUrl(base, outer.base),
+      depth: outer.depth + 1,
+    };
+    if (site.depth > limits.depth)
+      fail(content, site, pastLimit("Elements are nested too deeply", "depth", limits), "limit");
+    if (content.uri === XINCLUDE_NAMESPACE) {
+      return content.local === "include"
+        ? include(content, site)
+        : fail(content, site, `Unexpected xi:${content.local}`);
+    }
+
+    content.ordinal = ordinal++;
+    if (site.origin !== undefined) content.positions = site.origin.positions?.slice(0, 1);
+    const parts = contentOf(content).flatMap((part) => expand(part, site));
+    content.children = [];
+    content.closing = "";
+    for (const part of parts) {
+      if (typeof part === "string") content.closing += part;
+      else {
+        content.children.push(Object.assign(part, { parent: content, before: content.closing }));
+        content.closing = "";
+      }
+    }
+    return [content];
+  };
+
+  const include = (element: TreeElement, site: Site): Content[] => {
+    const href = attributeOf(element, "href");
+    const parse = attributeOf(element, "parse") ?? "xml";
+    const fallbacks = element.children.filter(({ uri }) => uri === XINCLUDE_NAMESPACE);
+    if (attributeOf(element, "xpointer") !== undefined)
+      fail(element, site, "The xpointer of xi:include is not supported");
+    if (!href || href.includes("#")) return fail(element, site, "Expected xi:include to have an href with no fragment");
+    if (parse !== "xml" && parse !== "text")
+      fail(element, site, `Expected parse to be "xml" or "text", found "${parse}"`);
+    if (fallbacks.length > 1 || fallbacks.some(({ local }) => local !== "fallback")) {
+      fail(element, site, "Expected xi:include to have at most one xi:fallback");
+    }
+    const url = resolveUrl(href, site.base);
+    if (parse === "xml" && site.trail.includes(url)) fail(element, site, `"${url}" includes itself, in a loop`);
+
+    let loaded: string | Uint8Array;
+    try {
+      loaded = load(url);
+    } catch (error) {
+      if (!(error instanceof TextError)) throw error;
+      const [fallback] = fallbacks;
+      if (fallback === undefined) return fail(element, site, error.message);
+      return contentOf(fallback).flatMap((part) => expand(part, { ...site, depth: site.depth - 1 }));
+    }
+    added += loaded.length;
+    if (added > limits.entityExpansion) {
+      fail(element, site, pastLimit("Inclusions add too much text", "entityExpansion", limits), "limit");
+    }
+
+    let root: TreeElement;
+    try {
+      if (parse === "text")
+        return [typeof loaded === "string" ? loaded : decodeText(loaded, attributeOf(element, "encoding"))];
+      root = readTree(openText(loaded, { ...options, encoding: undefined, baseUrl: url }));
+    } catch (error) {
+      if (!(error instanceof TextError)) throw error;
+      const place = error.position ? `, line ${error.position.line}, column ${error.position.column}` : "";
+      return fail(element, site, `In "${url}"${place}: ${error.message}`, error.rule);
+    }
+    return expand(root, {
+      base: url,
+      trail: [...site.trail, url],
+      origin: site.origin ?? element,
+      depth: site.depth - 1,
+    });
+  };
+
+  return () => {
+    if (tree === undefined) {
+      added = ordinal = 0;
+      const root = readTree(open());
+      const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
+      const [first, second] = expand(root, site).filter((part) => typeof part !== "string" || part.trim() !== "");
+      if (typeof first !== "object" || second !== undefined)
+        return fail(root, site, "Expected one root element after inclusion");
+      tree = Object.assign(first, { parent: undefined });
+    }
+    return new TreeCursor(tree);
+  };
+}

@@ -1,0 +1,150 @@
+import { notBlank } from "./characters.js";
+import type { Cursor, Position } from "./cursor.js";
+
+type Lookup = (prefix: string) => string | undefined;
+
+/** An element's events, kept so that they can be gone through again. */
+export interface TreeElement {
+  uri: string;
+  local: string;
+  prefix: string;
+  ordinal: number;
+  attributeUris: string[];
+  attributeLocals: string[];
+  attributePrefixes: string[];
+  attributeValues: string[];
+  declarations: [prefix: string, uri: string][];
+  lookup: Lookup;
+  parent: TreeElement | undefined;
+  children: TreeElement[];
+  /** The text before its start tag, and that before its end tag. */
+  before: string;
+  closing: string;
+  /** The positions of its start tag and then of its attributes, if they were asked for. */
+  positions: (Position | undefined)[] | undefined;
+}
+
+export function nestedLookup(declarations: [string, string][], outer: Lookup): Lookup {
+  if (declarations.length === 0) return outer;
+  const own = new Map(declarations);
+  return (prefix) => {
+    const uri = own.get(prefix);
+    return uri === undefined ? outer(prefix) : uri === "" && prefix !== "" ? undefined : uri;
+  };
+}
+
+/**
+ * Reads the element that the cursor is on into a tree, and leaves the cursor on its end tag. Prefixes from further out
+ * are looked up in the cursor, so the tree is good until that moves on.
+ */
+export function record(cursor: Cursor, withPositions = false): TreeElement {
+  if (cursor instanceof TreeCursor) return cursor.skip();
+  const open = (parent: TreeElement | undefined): TreeElement => {
+    const count = cursor.attributeCount;
+    const declarations = cursor.declarations();
+    const attributeValues = cursor.attributeValues.slice(0, count);
+    return {
+      uri: cursor.uri,
+      local: cursor.local,
+      prefix: cursor.prefix,
+      ordinal: cursor.ordinal,
+      attributeUris: cursor.attributeUris.slice(0, count),
+      attributeLocals: cursor.attributeLocals.slice(0, count),
+      attributePrefixes: cursor.attributePrefixes.slice(0, count),
+      attributeValues,
+      declarations,
+      lookup: nestedLookup(declarations, parent?.lookup ?? ((prefix) => cursor.lookup(prefix))),
+      parent,
+      children: [],
+      before: parent === undefined ? "" : cursor.text,
+      closing: "",
+      positions: withPositions
+        ? [cursor.position(), ...attributeValues.map((_, index) => cursor.position(index))]
+        : undefined,
+    };
+  };
+
+  const root = open(undefined);
+  for (let current: TreeElement | undefined = root; current !== undefined; ) {
+    if (cursor.next(true)) {
+      const child = open(current);
+      current.children.push(child);
+      current = child;
+    } else {
+      current.closing = cursor.text;
+      current = current.parent;
+    }
+  }
+  return root;
+}
+
+/** Passes over the element that the cursor is on, up to its end tag. */
+export function skipElement(cursor: Cursor): void {
+  if (cursor instanceof TreeCursor) cursor.skip();
+  else for (let depth = 1; depth > 0; ) depth += cursor.next(false) ? 1 : -1;
+}
+
+/** The events of a tree. */
+export class TreeCursor implements Cursor {
+  text = "";
+  uri = "";
+  local = "";
+  prefix = "";
+  ordinal = -1;
+  attributeCount = 0;
+  attributeUris: readonly string[] = [];
+  attributeLocals: readonly string[] = [];
+  attributePrefixes: readonly string[] = [];
+  attributeValues: readonly string[] = [];
+  /** The element whose start or end tag the cursor is on. */
+  current: TreeElement;
+  private readonly open: { element: TreeElement; visited: number }[] = [];
+
+  constructor(private readonly root: TreeElement) {
+    this.current = root;
+  }
+
+  next(keepBlank: boolean): boolean {
+    const frame = this.open.at(-1);
+    const child = frame === undefined ? this.root : frame.element.children[frame.visited++];
+    const text = frame === undefined ? "" : (child?.before ?? frame.element.closing);
+    this.text = keepBlank || notBlank.test(text) ? text : "";
+    if (child === undefined) {
+      this.skip();
+      return false;
+    }
+    this.open.push({ element: child, visited: 0 });
+    this.current = child;
+    this.uri = child.uri;
+    this.local = child.local;
+    this.prefix = child.prefix;
+    this.ordinal = child.ordinal;
+    this.attributeCount = child.attributeValues.length;
+    this.attributeUris = child.attributeUris;
+    this.attributeLocals = child.attributeLocals;
+    this.attributePrefixes = child.attributePrefixes;
+    this.attributeValues = child.attributeValues;
+    return true;
+  }
+
+  /** Moves to the end tag of the innermost open element, and gives that element. */
+  skip(): TreeElement {
+    this.current = this.open.pop()?.element ?? this.root;
+    return this.current;
+  }
+
+  finish(): void {}
+
+  lookup(prefix: string): string | undefined {
+    return this.current.lookup(prefix);
+  }
+
+  declarations(): [string, string][] {
+    return this.current.declarations;
+  }
+
+  position(attribute = -1): Position | undefined {
+    const { positions } = this.current;
+    return positions?.[attribute + 1] ?? positions?.[0];
+  }
+}

@@ -1,0 +1,73 @@
+import { type AnyElement, setOwn } from "../builders/any-element.js";
+import { heldField, type Node } from "../plan/node.js";
+import { type Chosen, type Slots, Typed } from "./encoded.js";
+import type { Validation } from "./validation.js";
+
+export function hasCodec({ layers }: Node): boolean {
+  for (const layer of layers) if (layer.kind === "pipe") return true;
+  return false;
+}
+
+/** An `AnyElement` with the parts that a draft may leave out. */
+export function completeElement(draft: Partial<AnyElement>): AnyElement {
+  const { qname = "", text = "", tail = "", attributes, namespaces, children = [] } = draft;
+  return {
+    qname,
+    text,
+    tail,
+    attributes: { ...attributes },
+    namespaces: { ...namespaces },
+    children: children.map(completeElement),
+  };
+}
+
+/** A valid draft with its arrays and defaults filled in: the value that reading it back would give. */
+export function complete(run: Validation, node: Node, value: unknown, encoded: unknown): unknown {
+  const carrier = node.kind === "element" ? node.content : node;
+  if (value === undefined) return carrier.absence === "computed" ? run.compute(carrier).value : encoded && [];
+  return value === null || encoded == null || hasCodec(carrier) ? value : completeCore(run, carrier, value, encoded);
+}
+
+/** The same for a value that is past the node's own wrappers. */
+export function completeCore(run: Validation, node: Node, value: unknown, encoded: unknown): unknown {
+  const record = value as Record<string, unknown>;
+  switch (node.kind) {
+    case "object": {
+      const { fields, toSlots } = node.body.get();
+      const given = toSlots(record);
+      const whole: Record<string, unknown> = {};
+      for (const { key, node: part, slot } of fields) {
+        const filled = complete(run, part, given[slot], (encoded as Slots)[slot]);
+        if (filled !== undefined) setOwn(whole, key, filled);
+      }
+      return whole;
+    }
+    case "holder":
+      return complete(run, heldField(node).node, value, (encoded as Slots)[0]);
+    case "repeat":
+    case "mixed":
+      return (value as unknown[]).map((item, index) =>
+        typeof item === "string" ? item : complete(run, node.item, item, (encoded as unknown[])[index]),
+      );
+    case "choice":
+    case "derived": {
+      const chosen = encoded as Chosen;
+      const option = (node.kind === "choice" ? node.branches : node.variants)[chosen.index] as {
+        node: Node;
+        key: string;
+      };
+      return {
+        [node.kind === "choice" ? "kind" : "type"]: option.key,
+        value: complete(run, option.node, record.value, chosen.value),
+      };
+    }
+    case "complexUnion":
+      return complete(run, node.members[(encoded as Chosen).index] as Node, value, (encoded as Chosen).value);
+    case "wildcard":
+    case "anyType":
+      if (!(encoded instanceof Typed)) return completeElement(record);
+      return { type: null, attributes: {}, ...record, value: complete(run, encoded.node, record.value, encoded.value) };
+    default:
+      return value;
+  }
+}

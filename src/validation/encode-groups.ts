@@ -1,0 +1,167 @@
+import { auditElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
+import type {
+  AnyTypeNode,
+  ChoiceNode,
+  ComplexUnionNode,
+  DerivedNode,
+  ListNode,
+  Node,
+  RepeatNode,
+  UnionNode,
+  WildcardNode,
+} from "../plan/node.js";
+import { either } from "../read/hints.js";
+import { Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import { fromClark } from "../text/names.js";
+import { accept, closest } from "./closest.js";
+import { complete } from "./complete.js";
+import { enter } from "./encode-object.js";
+import { type Chosen, Typed } from "./encoded.js";
+import type { Encoder } from "./encoder.js";
+import { copyIssue } from "./replay.js";
+import { nodeOfDerived } from "./typed.js";
+import type { Validation } from "./validation.js";
+
+/** Encodes a value that has a place of its own, and so cannot be absent. */
+export function encodePresent(encoder: Encoder, node: Node, value: unknown): unknown {
+  const start = encoder.issues.length;
+  const encoded = encoder.encode(node, value);
+  if (encoded !== undefined || encoder.issues.length > start) return encoded;
+  const content = node.kind === "element" ? node.content : node;
+  const emptiable = content.kind === "holder" && content.body.get().fields[0]?.carrier.absence === "omitted";
+  return emptiable ? [undefined] : encoder.mistyped("a value", undefined);
+}
+
+export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, values: unknown[]): unknown[] | undefined {
+  const { issues } = encoder;
+  const start = issues.length;
+  const nests = node.item.kind === "element" && node.item.content.kind === "holder";
+  if (nests && !enter(encoder, values)) return undefined;
+  const items: unknown[] = [];
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    const mark = issues.length;
+    const item = node.kind === "mixed" && typeof value === "string" ? value : encodePresent(encoder, node.item, value);
+    if (item === null && node.kind === "list") encoder.mistyped("an item of a list", null);
+    else if (issues.length === mark && node.item.kind === "choice")
+      refuseAdjacentRuns(encoder, node.item, items.at(-1), item);
+    items.push(item);
+    if (issues.length > mark && encoder.failsAt(index, mark, start)) break;
+  }
+  if (nests) encoder.ancestors.pop();
+  return items;
+}
+
+function refuseAdjacentRuns(encoder: Encoder, choice: ChoiceNode, before: unknown, item: unknown): void {
+  if (typeof before !== "object" || typeof item !== "object" || (before as Chosen).index !== (item as Chosen).index)
+    return;
+  const branch = choice.branches[(item as Chosen).index];
+  if (branch?.node.kind === "choice")
+    refuseAdjacentRuns(encoder, branch.node, (before as Chosen).value, (item as Chosen).value);
+  else if (branch?.node.kind === "repeat") {
+    encoder.report("value", `Two arrays of "${branch.key}" in a row would be read back as one: join them`);
+  }
+}
+
+/** Finds the branch or the type that a tagged value names, or reports that there is none. */
+export function alternativeOf(run: Validation, node: ChoiceNode | DerivedNode, value: unknown): number {
+  const tag = node.kind === "choice" ? "kind" : "type";
+  const options: readonly { key: string }[] = node.kind === "choice" ? node.branches : node.variants;
+  // A draft may leave out a type that is the default.
+  const name = !isRecord(value) ? undefined : node.kind === "choice" ? value.kind : (value.type ?? node.fallback?.key);
+  for (let index = 0; index < options.length; index++) if (options[index]?.key === name) return index;
+  const expected = `${tag} to be ${either(options.map(({ key }) => JSON.stringify(key)))}`;
+  if (!isRecord(value)) {
+    const message = `Expected { ${tag}, value }, found ${value === undefined ? "none" : show(value)}`;
+    Object.assign(run.report(value === undefined ? "required" : "value", message), {
+      code: "invalid_type",
+      expected: "object",
+    });
+  } else {
+    const finding = run.report("value", `Expected ${expected}, found ${show(name)}`);
+    Object.assign(finding, { code: "invalid_value", values: options.map(({ key }) => key), path: [tag] });
+  }
+  return -1;
+}
+
+export function encodeAlternative(
+  encoder: Encoder,
+  node: ChoiceNode | DerivedNode,
+  value: unknown,
+): Chosen | undefined {
+  const index = alternativeOf(encoder, node, value);
+  if (index < 0 || !enter(encoder, value as object)) return undefined;
+  const start = encoder.issues.length;
+  const option = (node.kind === "choice" ? node.branches : node.variants)[index] as { node: Node };
+  const encoded = encodePresent(encoder, option.node, (value as { value: unknown }).value);
+  if (option.node.kind === "repeat" && Array.isArray(encoded) && encoded.length === 0) {
+    encoder.report("required", "Expected at least one item, as an empty branch would leave nothing to read back");
+  }
+  encoder.ancestors.pop();
+  if (encoder.issues.length > start) encoder.prefix(start, "value");
+  return { index, value: encoded };
+}
+
+export function encodeUnion(encoder: Encoder, node: UnionNode | ComplexUnionNode, value: unknown): unknown {
+  if (value === undefined) return encoder.mistyped("a value", value);
+  const { issues, declaration } = encoder;
+  let unreadable: Invalid | undefined;
+  const attempt = (index: number): Chosen => {
+    const start = issues.length;
+    const member = node.members[index] as Node;
+    const encoded = encodePresent(encoder, member, value);
+    if (issues.length > start) return { index, value: encoded };
+    encoder.declaration = declaration;
+    const text = encoder.format.readsBack(
+      { node, index, encoded, value: () => complete(encoder, member, value, encoded) },
+      encoder,
+    );
+    if (!(text instanceof Invalid)) return { index, value: encoded, text };
+    unreadable ??= text;
+    encoder.report("value", text.message);
+    return { index, value: encoded };
+  };
+
+  // Within another union, the same part is asked about once for each of that union's members.
+  const remembered = encoder.trying > 0 && node.kind === "complexUnion";
+  const trials = encoder.trials.get(node) ?? new Map();
+  if (remembered) encoder.trials.set(node, trials);
+  if (!remembered || !trials.has(value)) {
+    encoder.trying++;
+    const trial = closest(encoder, node.members.length, attempt);
+    if (--encoder.trying === 0) encoder.trials.clear();
+    const start = issues.length;
+    if (trial?.issues.length && unreadable !== undefined) encoder.report("value", unreadable.message);
+    trials.set(value, trial && issues.length > start ? { ...trial, issues: issues.splice(start) } : trial);
+  }
+  const trial = trials.get(value);
+  return accept(encoder, trial && { ...trial, issues: trial.issues.map(copyIssue) });
+}
+
+/** Whether a value is an element that a wildcard allows. If not, that is reported. */
+export function checkElement(run: Validation, { wildcard }: WildcardNode | AnyTypeNode, value: unknown): boolean {
+  const start = run.issues.length;
+  auditElement(value, (path, message) => run.reportAt(path, message));
+  const { qname } = (value ?? {}) as DerivedElement;
+  if (run.issues.length === start && !wildcard.allows(fromClark(qname).uri)) {
+    run.reportAt(["qname"], `Expected an element in ${wildcard.description}, found ${qname}`);
+  }
+  return run.issues.length === start;
+}
+
+export function encodeWildcard(encoder: Encoder, node: WildcardNode | AnyTypeNode, value: unknown): unknown {
+  const start = encoder.issues.length;
+  if (value === undefined) return encoder.mistyped("an element", value);
+  if (!checkElement(encoder, node, value)) return undefined;
+  const element = value as DerivedElement;
+  if (!isDerivedElement(element)) return value;
+
+  const typed = nodeOfDerived(node, element, encoder.types);
+  if (typed instanceof Invalid) return encoder.reportAt([], typed.message);
+  if (!enter(encoder, element)) return undefined;
+  const encoded = encodePresent(encoder, typed, element.value);
+  encoder.ancestors.pop();
+  encoder.prefix(start, "value");
+  return new Typed(element, typed, encoded);
+}

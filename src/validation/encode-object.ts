@@ -1,0 +1,202 @@
+import { auditAttributes } from "../builders/any-element.js";
+import { arrange } from "../builders/content/arrange.js";
+import type { State } from "../builders/content/automaton.js";
+import type { Token } from "../builders/content/particle.js";
+import {
+  type AnyAttributesNode,
+  type Body,
+  type ChoiceNode,
+  type Field,
+  isRepeat,
+  type SimpleNode,
+} from "../plan/node.js";
+import type { Wildcard } from "../plan/wildcard.js";
+import { describeField } from "../read/hints.js";
+import { XmlDateTime } from "../restrictions/date-time.js";
+import { fromClark, toClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
+import type { Encoder } from "./encoder.js";
+import { sameValue } from "./equal.js";
+import type { Validation } from "./validation.js";
+
+/** Notes that an object is being encoded, unless it already is. The caller pops it from `ancestors`. */
+export function enter(encoder: Encoder, value: object): boolean {
+  if (!encoder.ancestors.includes(value)) return encoder.ancestors.push(value) > 0;
+  encoder.report("value", "The value has a cycle: this object contains itself");
+  return false;
+}
+
+/** Encodes an object's fields; for a holder, its value as the only field. */
+export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots | undefined {
+  const { issues } = encoder;
+  const { fields, bare } = body;
+  const start = issues.length;
+  if (!bare && !enter(encoder, value as object)) return undefined;
+  const slots: Slots = bare ? [value] : body.toSlots(value as Record<string, unknown>);
+
+  let present = 0;
+  for (let slot = 0; slot < fields.length; slot++) {
+    const field = fields[slot] as Field;
+    const given = slots[slot];
+    const { carrier } = field;
+    if (given !== undefined) present++;
+    else if (carrier.absence === "omitted") continue;
+    if (field.repeated && carrier.layers.length === 0 && Array.isArray(given) && given.length === 0) continue;
+    if (
+      carrier.kind === "atom" &&
+      isPlain(encoder, field) &&
+      carrier.datatype.is(given) &&
+      encoder.passes(carrier, given)
+    )
+      continue;
+
+    const mark = issues.length;
+    slots[slot] = encodeField(encoder, field, given);
+    if (issues.length === mark) continue;
+    if (!bare) encoder.prefix(mark, field.key);
+    if (encoder.overflows(start)) break;
+  }
+
+  if (!bare) {
+    encoder.ancestors.pop();
+    if ((body.strict || encoder.trying > 0) && Object.keys(value as object).length !== present) {
+      refuseUnknownKeys(encoder, body, value as object);
+    }
+  }
+  if (body.anyAttributes !== undefined && issues.length === start) refuseTakenAttributes(encoder, body, slots);
+  if (body.wildcards.length > 1 && body.order !== "content" && issues.length === start)
+    refuseShadowed(encoder, body, slots);
+  if (body.order === "content" && (issues.length === start || issues.slice(start).every((issue) => issue.continue))) {
+    arrangeSlots(encoder, body, slots);
+  }
+  return slots;
+}
+
+/** Whether nothing but its type has a say on a field. */
+function isPlain(encoder: Encoder, { node, fixed }: Field): boolean {
+  const constant = node.kind === "element" ? node.declaration.constant : fixed;
+  return constant === undefined && !encoder.collecting && !encoder.format.omitDefaults;
+}
+
+function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
+  const { node, carrier, fixed } = field;
+  const mark = encoder.issues.length;
+  const encoded =
+    fixed === undefined ? encoder.encode(node, given) : encoder.encodeFixed(fixed, node as SimpleNode, given);
+  const issue = encoder.issues.length > mark ? encoder.issues[mark] : undefined;
+  if (given === undefined && issue?.at.rule === "required" && issue.code === "invalid_type") {
+    issue.message = `Expected ${describeField(field)}, found none`;
+  }
+  if (!encoder.format.omitDefaults || !carrier.defaulted || field.role === "text") return encoded;
+  return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
+}
+
+/** Compares what would be written, since a class that a codec builds may keep its state where none can see it. */
+function isDefault(encoder: Encoder, { node, carrier }: Field, encoded: unknown): boolean {
+  const { value } = encoder.compute(carrier);
+  // A moment that is made anew each time is most likely "now", which will be another for the reader.
+  const moment = value instanceof Date || value instanceof XmlDateTime;
+  if (moment && value !== encoder.compute(carrier).value) return false;
+  const mark = encoder.issues.length;
+  const usual = encoder.encode(node, value);
+  return encoder.issues.splice(mark).length === 0 && sameValue(encoded, usual);
+}
+
+/** As in Zod, a strict object refuses keys that it does not have, and any other leaves them out. */
+export function refuseUnknownKeys(run: Validation, body: Body, value: object): void {
+  const keys = Object.keys(value).filter((key) => !body.byKey.has(key));
+  if (!body.strict) run.ignored += keys.length;
+  else if (keys.length > 0) {
+    Object.assign(run.report("unexpected", ""), { code: "unrecognized_keys", keys, message: undefined });
+  }
+}
+
+/** Whether a value is a record of attributes that a wildcard allows. If not, that is reported. */
+export function checkAttributes(run: Validation, { wildcard }: AnyAttributesNode, value: unknown): boolean {
+  const start = run.issues.length;
+  auditAttributes(value, (path, message) => run.reportAt(path, message));
+  for (const name of run.issues.length === start ? Object.keys(value as object) : []) {
+    const { uri } = fromClark(name);
+    if (uri === XMLNS_NAMESPACE || wildcard.allows(uri)) continue;
+    run.reportAt([name], `Expected an attribute in ${wildcard.description}, found "${name}"`);
+  }
+  return run.issues.length === start;
+}
+
+function refuseTakenAttributes(encoder: Encoder, body: Body, slots: Slots): void {
+  const { key, slot } = body.anyAttributes as Field;
+  for (const field of body.attributeFields) {
+    const name = toClark(field.uri, field.local);
+    if (!Object.hasOwn((slots[slot] ?? {}) as object, name)) continue;
+    encoder.reportAt([key, name], `The attribute "${name}" belongs in the field "${field.key}"`);
+  }
+}
+
+/** Refuses an element that an earlier wildcard would take on reading, for still having room. */
+function refuseShadowed(encoder: Encoder, body: Body, slots: Slots): void {
+  let open: { key: string; wildcard: Wildcard }[] = [];
+  for (const { key, node, slot, repeated } of body.children) {
+    const term = isRepeat(node) ? node.item : node;
+    const encoded = slots[slot];
+    const items =
+      encoded === undefined || encoded instanceof Pending ? [] : repeated ? (encoded as unknown[]) : [encoded];
+    for (const item of term.kind !== "wildcard" ? [] : body.order === "any" ? items : items.slice(0, 1)) {
+      const { qname } = item instanceof Typed ? item.element : (item as { qname: string });
+      const rival = open.find(({ wildcard }) => wildcard.allows(fromClark(qname).uri));
+      if (rival !== undefined) encoder.reportAt([key], `The element ${qname} would be read back as "${rival.key}"`);
+    }
+    if (body.order === "keys" && items.length > 0) open = [];
+    if (term.kind === "wildcard" && (repeated || items.length === 0)) open.push({ key, wildcard: term.wildcard });
+  }
+}
+
+/** The token for one encoded occurrence of a field. */
+export function tokenOf({ tokens, node }: Field, encoded: unknown): Token {
+  const item = (isRepeat(node) ? node.item : node) as ChoiceNode;
+  return (tokens.get(undefined) ?? tokens.get(item.branches[(encoded as Chosen).index]?.key)) as Token;
+}
+
+/** Whether the fields fit the content model one after the other, as they nearly always do. */
+function fitsKeyOrder(body: Body, slots: Slots): boolean {
+  let state: State | undefined = body.start;
+  for (const field of body.children) {
+    const encoded = slots[field.slot];
+    if (encoded === undefined) continue;
+    if (!field.repeated) state = state?.after(tokenOf(field, encoded));
+    else if (!Array.isArray(encoded)) return false;
+    else
+      for (const item of encoded)
+        if (field !== body.mixed || typeof item !== "string") state = state?.after(tokenOf(field, item));
+  }
+  return state?.accepting === true;
+}
+
+function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
+  if (fitsKeyOrder(body, slots)) return;
+  const occurrences = new Map<string, Token[]>();
+  const streamed: Field[] = [];
+  for (const field of body.children) {
+    const encoded = slots[field.slot];
+    if (encoded === undefined) continue;
+    if (encoded instanceof Pending) streamed.push(field);
+    else if (!field.repeated) occurrences.set(field.key, [tokenOf(field, encoded)]);
+    else {
+      const items = (encoded as unknown[]).filter((item) => field.node.kind !== "mixed" || typeof item !== "string");
+      occurrences.set(
+        field.key,
+        items.map((item) => tokenOf(field, item)),
+      );
+    }
+  }
+
+  // Items that are yet to come are given a place as if there were one; the stream checks them as they pass.
+  let order: ReturnType<typeof arrange> = [];
+  for (let attempt = 0; attempt < Math.max(1, ...streamed.map(({ tokens }) => tokens.size)); attempt++) {
+    for (const { key, tokens } of streamed)
+      occurrences.set(key, [[...tokens.values()][attempt % tokens.size] as Token]);
+    order = arrange(body.start, occurrences);
+    if (Array.isArray(order)) break;
+  }
+  if (Array.isArray(order)) slots.order = order;
+  else encoder.report(order.rule, order.message).path.push(...(order.key === undefined ? [] : [order.key]));
+}

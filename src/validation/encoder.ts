@@ -1,0 +1,235 @@
+import * as z from "zod";
+import { isRecord } from "../builders/any-element.js";
+import type { NamedTypes } from "../builders/binding.js";
+import type { Constant } from "../plan/constant.js";
+import { schemaError } from "../plan/context.js";
+import type {
+  AtomNode,
+  ComplexUnionNode,
+  Declaration,
+  ElementNode,
+  Node,
+  SimpleNode,
+  UnionNode,
+} from "../plan/node.js";
+import { isSimple } from "../plan/node.js";
+import { decodesTo, type Layer, runSchema } from "../plan/wrappers.js";
+import type { Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import type { Limits } from "../text/limits.js";
+import type { Trial } from "./closest.js";
+import { completeCore, hasCodec } from "./complete.js";
+import { encodeAlternative, encodeItems, encodeUnion, encodeWildcard } from "./encode-groups.js";
+import { checkAttributes, encodeBody } from "./encode-object.js";
+import { Pending } from "./encoded.js";
+import { type Payload, runLayers, SYNC } from "./replay.js";
+import { checkFixed } from "./simple.js";
+import { Validation } from "./validation.js";
+
+/** A member of a union that a value is valid for. */
+export interface Candidate {
+  readonly node: UnionNode | ComplexUnionNode;
+  readonly index: number;
+  readonly encoded: unknown;
+  /** The value that must come back. */
+  readonly value: () => unknown;
+}
+
+/** What the encoder needs to know about the format that is being written. */
+export interface Format {
+  /** Refuses a candidate that would be read back as another value. It may give the text to write. */
+  readsBack(candidate: Candidate, encoder: Encoder): Invalid | string | undefined;
+  readonly omitDefaults?: boolean | undefined;
+  /** Whether an async iterable may stand for an array. */
+  readonly streams?: boolean;
+}
+
+/** Validates a draft against a plan, runs its codecs backwards, and gives the form that `encoded.ts` describes. */
+export class Encoder extends Validation {
+  types: NamedTypes | undefined = undefined;
+  /** The element whose content is being encoded. */
+  declaration: Declaration | undefined = undefined;
+  /** The objects that are being encoded, outermost first. */
+  readonly ancestors: object[] = [];
+  /** How many unions are trying their members. */
+  trying = 0;
+  readonly trials = new Map<object, Map<unknown, Trial | undefined>>();
+  /** How many async iterables have been met. */
+  pending = 0;
+
+  constructor(
+    limits: Limits,
+    readonly format: Format,
+  ) {
+    super(limits);
+  }
+
+  /** Reports a value of the wrong type. */
+  mistyped(expected: string, found: unknown): undefined {
+    const finding = this.report(
+      found === undefined ? "required" : "value",
+      `Expected ${expected}, found ${found === undefined ? "none" : show(found)}`,
+    );
+    Object.assign(finding, { code: "invalid_type", expected: expected.replace(/^an? /, "") });
+    return undefined;
+  }
+
+  encode(node: Node, given: unknown): unknown {
+    if (node.kind === "element") return this.encodeElement(node, given);
+    if (node.kind === "atom" && !this.collecting && node.datatype.is(given) && this.passes(node, given)) return given;
+    let value = given;
+    if (value === undefined) {
+      if (node.absence === "omitted") return undefined;
+      if (node.defaulted) value = this.compute(node).value;
+      else if (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node)) value = [];
+    }
+    if (node.layers.length === 0) return this.encodeCore(node, value);
+    return this.encodeLayers(node, value, node.layers.length);
+  }
+
+  private encodeElement({ declaration, content }: ElementNode, value: unknown): unknown {
+    const { constant } = declaration;
+    this.declaration = declaration;
+    if (constant === undefined && declaration.types === undefined) return this.encode(content, value);
+    const { types } = this;
+    this.types = declaration.types ?? types;
+    const encoded =
+      constant?.fixed && isSimple(content) && (value !== undefined || content.absence !== "omitted")
+        ? this.encodeFixed(constant, content, value)
+        : this.encode(content, value);
+    this.types = types;
+    return encoded;
+  }
+
+  encodeFixed(fixed: Constant, node: SimpleNode, value: unknown): unknown {
+    return checkFixed(this, fixed, node, -1, () => this.encode(node, value));
+  }
+
+  /** Encodes a value that is past all layers but the innermost `count`. */
+  private encodeLayers(node: Node, value: unknown, count: number): unknown {
+    const { layers } = node;
+    let inner = count - 1;
+    while (inner >= 0 && (layers[inner] as Layer).kind !== "pipe") inner--;
+    const start = this.issues.length;
+    const pipe = layers[inner];
+    if (pipe === undefined) return this.encodeChecked(node, value, count);
+
+    const skipped = value === null ? pipe.skipsNull : value === undefined && pipe.skipsUndefined;
+    const side = skipped ? value : this.reverse(node, pipe, value);
+    if (this.issues.length > start) return undefined;
+    this.check(node, value, inner + 1, count, start);
+    return this.encodeLayers(node, side, inner);
+  }
+
+  private reverse(node: Node, { schema }: Layer, value: unknown): unknown {
+    try {
+      const result = runSchema(schema, { value, issues: [] }, { async: false, direction: "backward" });
+      if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+      this.adopt(result.issues, node, value);
+      return result.value;
+    } catch (error) {
+      if (!(error instanceof z.core.$ZodEncodeError)) throw error;
+      throw schemaError(node, "has a one-way transform, so it cannot be written: use z.codec, which goes both ways");
+    }
+  }
+
+  /** Encodes a value whose innermost `count` layers have no codec. */
+  private encodeChecked(node: Node, value: unknown, count: number): unknown {
+    const start = this.issues.length;
+    const { pending } = this;
+    if (node.kind === "atom" && node.datatype.is(value))
+      return this.encodeCore(node, this.check(node, value, 0, count, start));
+    const encoded = this.encodeCore(node, value);
+    if (count === 0 || encoded === undefined || encoded instanceof Pending) return encoded;
+    if (this.issues.length > start && this.issues.slice(start).some((issue) => !issue.continue)) return encoded;
+    if (this.pending > pending) {
+      throw schemaError(node, "has a refinement, which cannot see items that are streamed: give it an array");
+    }
+
+    // Zod's own checks on a container only count its items. A user's may look into them, and must find them whole.
+    const deep = value !== null && node.layers.some((layer) => layer.custom);
+    const whole = deep ? completeCore(this, node, value, encoded) : value;
+    const checked = this.check(node, whole, 0, count, start);
+    return checked === whole || this.issues.length > start ? encoded : this.encodeCore(node, checked);
+  }
+
+  /** Runs the checks among some of a node's layers. */
+  check(node: Node, value: unknown, from: number, to: number, start = this.issues.length): unknown {
+    if (this.passes(node, value)) return value;
+    let payload: Payload = { value, issues: [] };
+    for (let index = from; index < to; index++) {
+      const layer = node.layers[index] as Layer;
+      if (layer.kind !== "checks" || (value === undefined && layer.skipsUndefined)) continue;
+      const result = runLayers([layer], payload, SYNC);
+      if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+      payload = result;
+    }
+    if (payload.issues.length > 0 && start <= this.limits.issues) this.adopt(payload.issues, node, value);
+    return payload.value;
+  }
+
+  private encodeCore(node: Node, value: unknown): unknown {
+    if (value === null && node.nullable) return null;
+    if (value === undefined && node.optional) return undefined;
+    switch (node.kind) {
+      case "atom":
+        if (!node.datatype.is(value)) return this.refuseAtom(node, value);
+        if (this.collecting) this.atoms.push({ datatype: node.datatype, value });
+        return value;
+      case "object":
+        return isRecord(value) ? encodeBody(this, node.body.get(), value) : this.mistyped("an object", value);
+      case "holder":
+        if (this.isPending(value)) return [this.defer(node, value)];
+        return encodeBody(this, node.body.get(), value);
+      case "repeat":
+      case "mixed":
+      case "list":
+        if (node.kind === "repeat" && this.isPending(value)) return this.defer(node, value);
+        return Array.isArray(value) ? encodeItems(this, node, value) : this.mistyped("an array", value);
+      case "choice":
+      case "derived":
+        return encodeAlternative(this, node, value);
+      case "union":
+      case "complexUnion":
+        return encodeUnion(this, node, value);
+      case "anyAttributes":
+        return checkAttributes(this, node, value) ? value : undefined;
+      case "element":
+        return this.encode(node, value);
+      default:
+        return encodeWildcard(this, node, value);
+    }
+  }
+
+  private isPending(value: unknown): value is AsyncIterable<unknown> {
+    return this.format.streams === true && typeof value === "object" && value !== null && Symbol.asyncIterator in value;
+  }
+
+  private defer(node: Node, items: AsyncIterable<unknown>): Pending {
+    if (this.trying > 0 || node.layers.some((layer) => layer.custom)) {
+      throw schemaError(
+        node,
+        "is in a union or has a refinement, which cannot see items that are streamed: give it an array",
+      );
+    }
+    this.pending++;
+    return new Pending(items, node);
+  }
+
+  /** Zod has the words for what is wrong with a value that the datatype does not have. */
+  private refuseAtom(node: AtomNode, value: unknown): undefined {
+    if (value === undefined) return this.mistyped("a value", value);
+    const result = runSchema(node.core, { value, issues: [] }, { ...SYNC });
+    if (result instanceof Promise || result.issues.length === 0)
+      return this.mistyped(`a value of xs:${node.datatype.builtin}`, value);
+    for (const issue of result.issues) Object.assign(issue, { continue: undefined });
+    this.adopt(result.issues, node, value);
+    return undefined;
+  }
+}
+
+/** Whether a draft may leave the value out, for being an array. */
+function isArrayNode(node: Node): boolean {
+  if (node.kind === "holder") return node.body.get().fields[0]?.repeated === true;
+  return node.kind === "repeat" || node.kind === "mixed" || node.kind === "list";
+}

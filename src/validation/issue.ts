@@ -1,0 +1,137 @@
+import * as z from "zod";
+import type { Body, Field, Node } from "../plan/node.js";
+import type { Step } from "../plan/path.js";
+import { show } from "../restrictions/messages.js";
+import type { TextError } from "../text/error.js";
+import { type Limits, pastLimit } from "../text/limits.js";
+import { definitionOf } from "../zod/definition.js";
+import { prettifyError } from "./prettify.js";
+
+/** Which kind of rule an issue is about, and where in the XML it is. */
+export interface XmlLocation {
+  rule: "syntax" | "limit" | "required" | "unexpected" | "value" | "identity";
+  /** Such as `/order/line[2]/@sku`. */
+  path: string;
+  /** From 1. Absent where the input has no lines. */
+  line?: number;
+  column?: number;
+}
+
+/** A Zod issue, with its place in the XML. */
+export type XmlIssue = z.core.$ZodIssue & { readonly xml: XmlLocation };
+
+/** A `ZodError` whose issues have a place in the XML. */
+export type XmlError<T = unknown> = Omit<z.ZodError<T>, "issues"> & { issues: XmlIssue[] } & z.ZodError<T>;
+
+/** As Zod's, with issues that have a place in the XML. */
+export type SafeParseResult<T> =
+  { success: true; data: T; error?: never } | { success: false; data?: never; error: XmlError<T> };
+
+export type Rule = XmlLocation["rule"];
+
+/** Where an issue is, in a form that costs nothing while the input is valid: an element, and the way on from it. */
+export interface Anchor {
+  rule: Rule;
+  readonly ordinal: number;
+  steps: readonly Step[];
+}
+
+/** An issue in the raw form that Zod passes around while it parses. */
+export interface Finding {
+  code: string;
+  input?: unknown;
+  message?: string;
+  path: PropertyKey[];
+  /** Whether the checks of the enclosing values may still run. */
+  continue?: boolean;
+  at: Anchor;
+  /** A sentence to follow its message, unless that is the user's own. */
+  advice?: string;
+  /** The field that is missing, and the body that has it. */
+  missing?: { readonly field: Field; readonly body: Body };
+  /** The node whose schema may have a message of the user's for this. */
+  node?: Node;
+  /** It stands for an asynchronous check that has not answered yet. */
+  pending?: true;
+}
+
+/** Zod's messages say what was expected; this adds what was found. */
+function withFound(issue: z.core.$ZodRawIssue): string | undefined {
+  const { customError, localeError } = z.config();
+  const said = customError?.(issue) ? undefined : localeError?.(issue);
+  const { code, input } = issue;
+  if (typeof said !== "string" || !/^(Too|Invalid) /.test(said) || code === "invalid_type") return undefined;
+  if (Array.isArray(input) && typeof issue.counted === "string") {
+    const bound = issue.exact ? "exactly" : code === "too_small" ? "at least" : "at most";
+    return `Expected ${bound} ${issue.minimum ?? issue.maximum} ${issue.counted}, found ${input.length || "none"}`;
+  }
+  if (Array.isArray(input)) return `${said}, found ${input.length}`;
+  const found = show(input);
+  return found === "an object" ? undefined : `${said}, found ${found}${issue.advice ? `. ${issue.advice}` : ""}`;
+}
+
+const MESSAGES = { error: withFound };
+const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node"]);
+
+/** Turns findings into issues, up to the limit and then one that says so. */
+export function finalize(
+  findings: readonly Finding[],
+  limits: Limits,
+  locate: (findings: readonly Finding[]) => Omit<XmlLocation, "rule">[],
+): XmlIssue[] {
+  const kept = findings.slice(0, limits.issues + 1);
+  const places = locate(kept);
+  return kept.map((finding, index) => {
+    const place = places[index] as Omit<XmlLocation, "rule">;
+    if (index >= limits.issues) {
+      const message = pastLimit("There are more issues", "issues", limits);
+      return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
+    }
+    const raw = finding as unknown as z.core.$ZodRawIssue;
+    const own = finding.node && definitionOf(finding.node.core).error?.(raw);
+    if (own) finding.message = typeof own === "string" ? own : own.message;
+    else if (finding.message && finding.advice) finding.message += `. ${finding.advice}`;
+    const final = z.core.util.finalizeIssue(raw, MESSAGES, z.config());
+    // Spreading and deleting would cost more than reading a small document does.
+    const issue: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(final)) if (!PRIVATE.has(key)) issue[key] = value;
+    issue.xml = Object.assign({ rule: finding.at.rule }, place);
+    return issue as unknown as XmlIssue;
+  });
+}
+
+export function issueOfTextError({ rule, message, path, position }: TextError): XmlIssue {
+  return { code: "custom", path: [], message, xml: { rule, path, ...position } };
+}
+
+/** The issue for nesting that the call stack cannot follow. Any other error is thrown on. */
+export function issueOfOverflow(error: unknown): XmlIssue {
+  const overflow = error instanceof Error && /^Maximum call stack|^too much recursion/.test(error.message);
+  if (!overflow) throw error;
+  const message = "The nesting is too deep for the call stack";
+  return { code: "custom", path: [], message, xml: { rule: "limit", path: "/" } };
+}
+
+/** An error to give to the user. Like Zod's own, it has a stack trace only if it is to be thrown. */
+export function errorOf<T>(issues: XmlIssue[], thrown = true): XmlError<T> {
+  const error = new z.ZodRealError(issues);
+  // Zod's own message is the issues as JSON, which makes poor reading in a log.
+  error.message = prettifyError(error);
+  if (thrown) z.core.util.captureStackTrace(error, errorOf);
+  return error as XmlError<T>;
+}
+
+/** A value, which is whole only if there are no issues. */
+export interface Outcome<T = unknown> {
+  value: T;
+  issues: XmlIssue[];
+}
+
+export function valueOrThrow<T>({ value, issues }: Outcome): T {
+  if (issues.length > 0) throw errorOf(issues);
+  return value as T;
+}
+
+export function resultOf<T>({ value, issues }: Outcome): SafeParseResult<T> {
+  return issues.length > 0 ? { success: false, error: errorOf(issues, false) } : { success: true, data: value as T };
+}

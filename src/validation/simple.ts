@@ -1,0 +1,107 @@
+import type { Constant } from "../plan/constant.js";
+import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
+import { decodesTo, literalValues } from "../plan/wrappers.js";
+import { Invalid, type ReadScope } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import { collapse } from "../restrictions/white-space.js";
+import { type Limits, resolveLimits } from "../text/limits.js";
+import { definitionOf } from "../zod/definition.js";
+import { accept, closest } from "./closest.js";
+import { keyOfAtoms, Validation } from "./validation.js";
+
+/** Turns a text into a checked value. */
+export function bindText(run: Validation, node: SimpleNode, text: string, scope: ReadScope, ordinal: number): unknown {
+  if (node.kind !== "atom") return bindComposite(run, node, text, scope, ordinal);
+  const { datatype } = node;
+  const value = datatype.parse(text, scope);
+  if (typeof value === "object" && value instanceof Invalid) return run.refuse(node, text, value, ordinal);
+  if (node.identifier || run.collecting) run.atoms.push({ datatype, value });
+  return run.refine(node, value, run.issues.length, ordinal);
+}
+
+function bindComposite(
+  run: Validation,
+  node: ListNode | UnionNode,
+  text: string,
+  scope: ReadScope,
+  ordinal: number,
+): unknown {
+  const { issues } = run;
+  const start = issues.length;
+  const misspelt = node.simpleType?.spelling?.(node.kind === "list" ? collapse(text) : text);
+  if (misspelt !== undefined) return run.refuse(node, text, misspelt, ordinal);
+
+  if (node.kind === "union") {
+    const { members } = node;
+    const attempt = (index: number): unknown => bindText(run, members[index] as SimpleNode, text, scope, ordinal);
+    const value = accept(run, closest(run, members.length, attempt), ordinal);
+    return run.refine(node, value, start, ordinal, issues.length > start);
+  }
+
+  const values: unknown[] = [];
+  const outer = run.item;
+  for (const word of text.match(/[^ \t\r\n]+/g) ?? []) {
+    const mark = issues.length;
+    run.item = values.length;
+    values.push(bindText(run, node.item, word, scope, ordinal));
+    if (issues.length > mark && run.failsAt(values.length - 1, mark, start)) break;
+  }
+  run.item = outer;
+  return run.refine(node, values, start, ordinal);
+}
+
+export function scopeOfConstant({ namespaces }: Constant, limits: Limits): ReadScope {
+  return { limits, lookup: (prefix) => namespaces.get(prefix) ?? (prefix === "" ? "" : undefined) };
+}
+
+/** Whether an empty text is a value of this type. */
+export function acceptsEmpty(node: SimpleNode): boolean {
+  if (node.kind !== "atom") return node.kind === "list" || node.members.some(acceptsEmpty);
+  // These are strings to Zod, but what they spell is a date or a boolean.
+  if (/^(date|time|datetime|duration)$/.test(definitionOf(node.core).format ?? "") || decodesTo(node, "boolean"))
+    return false;
+  const values = literalValues(node.core);
+  if (values !== undefined) return values.has("");
+  if (node.simpleType?.facets.enumeration !== undefined)
+    return [node.simpleType.facets.enumeration].flat().includes("");
+  return !(node.datatype.parse("", { limits: resolveLimits(undefined), lookup: () => "" }) instanceof Invalid);
+}
+
+function keyOfConstant(constant: Constant, node: SimpleNode): string {
+  let key = constant.keys.get(node);
+  if (key === undefined) {
+    const run = new Validation(resolveLimits(undefined));
+    run.collecting = true;
+    bindText(run, { ...node, layers: [] }, constant.text, scopeOfConstant(constant, run.limits), -1);
+    key = keyOfAtoms(run.atoms);
+    constant.keys.set(node, key);
+  }
+  return key;
+}
+
+/** Runs `walk`, which must go through one text's atoms, and checks that they make up the fixed value. */
+export function checkFixed<T>(run: Validation, fixed: Constant, node: SimpleNode, ordinal: number, walk: () => T): T {
+  const { collecting, issues, atoms } = run;
+  const [start, before] = [issues.length, atoms.length];
+  run.collecting = true;
+  const value = walk();
+  run.collecting = collecting;
+  const own = atoms.slice(before);
+  if (issues.length === start && keyOfAtoms(own) !== keyOfConstant(fixed, node)) {
+    const found = own.map(({ datatype, value }) => datatype.toJson(value)).join(" ");
+    run.report("value", `Expected the fixed value ${show(fixed.text)}, found ${show(found)}`, ordinal);
+  }
+  return value;
+}
+
+/** `bindText` for a fixed value. The closure is here, as it would cost its callers an allocation on every call. */
+export function bindFixed(
+  run: Validation,
+  fixed: Constant,
+  node: SimpleNode,
+  text: string,
+  scope: ReadScope,
+  ordinal: number,
+): unknown {
+  return checkFixed(run, fixed, node, ordinal, () => bindText(run, node, text, scope, ordinal));
+}

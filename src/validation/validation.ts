@@ -1,0 +1,195 @@
+import * as z from "zod";
+import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
+import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
+import { type QuickCheck, runSchema } from "../plan/wrappers.js";
+import { describeItems } from "../read/hints.js";
+import type { Datatype, Invalid } from "../restrictions/datatype.js";
+import type { Limits } from "../text/limits.js";
+import type { Finding, Rule } from "./issue.js";
+import { type Payload, type Replay, runLayers, SYNC } from "./replay.js";
+
+/** An atomic value, before any of the user's functions have seen it. */
+export interface Atom {
+  readonly datatype: Datatype;
+  readonly value: unknown;
+}
+
+/** A string that equal texts share, whether they are atomic or lists. */
+export function keyOfAtoms(atoms: readonly Atom[]): string {
+  const [first] = atoms;
+  if (first !== undefined && atoms.length === 1) return first.datatype.key(first.value);
+  return JSON.stringify(atoms.map(({ datatype, value }) => datatype.key(value)));
+}
+
+/**
+ * The issues of one walk over a document or a value. An issue is reported with an empty path, and each enclosing
+ * value prefixes its own key on the way out; so valid input pays for no paths.
+ */
+export class Validation {
+  readonly issues: Finding[] = [];
+  /** How much was passed over without an issue. A union prefers the member that passes over least. */
+  ignored = 0;
+  /** The atoms of the text at hand: all of them while `collecting`, else just IDs and references to them. */
+  readonly atoms: Atom[] = [];
+  collecting = false;
+  /** The place in a list, which tells the checks of its items apart for `replay`. */
+  item = 0;
+  private readonly payload: Payload = { value: undefined, issues: [] };
+
+  constructor(
+    readonly limits: Limits,
+    /** Whether to go on past `limits.issues`, for the sake of the value. */
+    private readonly lenient = false,
+    readonly replay: Replay | undefined = undefined,
+  ) {}
+
+  report(rule: Rule, message: string, ordinal = -1, steps: readonly Step[] = []): Finding {
+    const at = { rule, ordinal, steps };
+    const harmless = rule === "unexpected" || rule === "identity";
+    const finding: Finding = { code: "custom", message, path: [], continue: harmless || undefined, at };
+    this.issues.push(finding);
+    return finding;
+  }
+
+  /** Reports a part of the value at hand. Past the limit, only the first issue of a value is of any use. */
+  reportAt(path: readonly PropertyKey[], message: string): undefined {
+    if (this.issues.length <= this.limits.issues + 1) this.report("value", message).path.push(...path);
+    return undefined;
+  }
+
+  /** Puts a key before the paths of the issues from `from` on. */
+  prefix(from: number, key: PropertyKey): void {
+    const { issues } = this;
+    for (let index = from; index < issues.length; index++) (issues[index] as Finding).path.unshift(key);
+  }
+
+  /**
+   * Whether the walk must end for having too many issues. `start` is how many there were when the value at hand was
+   * begun. A walk that has to go on keeps one issue for each open value, to show that it is not valid.
+   */
+  overflows(start: number): boolean {
+    const { issues, limits } = this;
+    if (issues.length <= limits.issues) return false;
+    if (!this.lenient && !this.replay?.waiting.length) return true;
+    issues.length = Math.min(issues.length, Math.max(limits.issues, start) + 1);
+    return false;
+  }
+
+  /** Prefixes the issues from `from` on, and says whether the walk must end. */
+  failsAt(key: PropertyKey, from: number, start: number): boolean {
+    this.prefix(from, key);
+    return this.overflows(start);
+  }
+
+  /** Reports a text that does not convert. It stays the value, unless a `.catch()` has a better one. */
+  refuse(node: Node, found: unknown, { rule, message }: Invalid, ordinal = -1): unknown {
+    const start = this.issues.length;
+    const finding = this.report(rule, message, ordinal);
+    if (rule === "limit") return found;
+    Object.assign(finding, {
+      code: "invalid_format",
+      format: node.kind === "atom" ? node.datatype.builtin : node.kind,
+      input: found,
+      node,
+    });
+    return this.refine(node, found, start, ordinal, true);
+  }
+
+  /** Has Zod check and transform a value whose parts are bound. Their issues are those from `start` on. */
+  refine(node: Node, value: unknown, start: number, ordinal = -1, aborted = false): unknown {
+    if (node.layers.length === 0) return value;
+    if (this.issues.length === start && this.passes(node, value)) return value;
+    return this.runLayers(node, value, start, ordinal, aborted);
+  }
+
+  /** Whether a value is known to pass a node's layers unchanged. If not, running them in full will tell why. */
+  passes({ quick }: Node, value: unknown): boolean {
+    if (quick === undefined || value == null) return false;
+    for (let index = 0; index < quick.length; index++) {
+      const { test, check } = quick[index] as QuickCheck;
+      if (test !== undefined) {
+        if (!test(value)) return false;
+        continue;
+      }
+      const { payload } = this;
+      payload.value = value;
+      check(payload as never);
+      if (payload.issues.length === 0 && Object.is(payload.value, value)) continue;
+      payload.issues = [];
+      return false;
+    }
+    return true;
+  }
+
+  private runLayers(node: Node, value: unknown, start: number, ordinal: number, aborted: boolean): unknown {
+    const { layers } = node;
+    const { issues, replay } = this;
+    let own: Finding[] = [];
+    if (issues.length > start) {
+      // Past the limit, the value may have been left half read.
+      if (issues.length > this.limits.issues && !isSimple(node)) return value;
+      if (issues.some((issue, index) => index >= start && issue.pending)) return value;
+      own = issues.splice(start);
+    }
+
+    const payload = { value, issues: own, aborted } as unknown as Payload;
+    const result =
+      replay === undefined
+        ? runLayers(layers, payload, SYNC)
+        : replay.result(node, `${ordinal} ${this.item}`, () => runLayers(layers, payload, { async: true }));
+    if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+    if (result === undefined) {
+      this.report("value", "", ordinal).pending = true;
+      return value;
+    }
+    if (result.issues.length > 0) this.adopt(result.issues, node, value, ordinal);
+    return result.value;
+  }
+
+  /** Takes over issues that Zod raised on a node's value, and works out where in the XML they point. */
+  adopt(raised: readonly object[], node: Node, value: unknown, ordinal = -1): void {
+    for (const issue of raised.slice(0, this.limits.issues + 1) as (Finding & { maximum?: number })[]) {
+      issue.path = [...(issue.path ?? [])];
+      this.issues.push(issue);
+      if (issue.at !== undefined) continue;
+      const counted = issue.path.length === 0 && (isRepeat(node) || node.kind === "holder");
+      let rule: Rule = "value";
+      if (counted && issue.code === "too_small") rule = "required";
+      if (counted && issue.code === "too_big") rule = "unexpected";
+      if (rule !== "value") Object.assign(issue, { counted: describeItems(node) });
+      const steps = stepsOf(node, value, rule === "unexpected" ? [Number(issue.maximum)] : issue.path);
+      // The anchor of a choice or a wildcard is the element itself, not its parent.
+      issue.at = { rule, ordinal, steps: node.kind === "choice" || node.kind === "wildcard" ? steps.slice(1) : steps };
+    }
+  }
+
+  /** The value of a field that the input lacks, or undefined. `expected` names it, should it be required. */
+  absent(field: Field, ordinal: number, expected: (field: Field) => string): unknown {
+    const { carrier } = field;
+    if (carrier.absence === "omitted") return undefined;
+    const start = this.issues.length;
+    let value: unknown;
+    if (carrier.absence === "empty") value = this.refine(carrier, [], start, ordinal);
+    else {
+      const result = carrier.absence === "computed" ? this.compute(carrier, ordinal) : undefined;
+      if (result !== undefined && result.issues.length === 0) return result.value;
+      if (result?.issues.some((issue) => "pending" in issue)) this.report("value", "", ordinal).pending = true;
+      else {
+        const finding = this.report("required", `Expected ${expected(field)}, found none`, ordinal);
+        Object.assign(finding, { code: "invalid_type", expected: "nonoptional", node: carrier });
+      }
+    }
+    for (const { at } of this.issues.slice(start)) at.steps = stepsOfField(field, undefined, []);
+    return value;
+  }
+
+  /** What a schema makes of undefined: its default, as a rule. */
+  compute(node: Node, ordinal = -1): Payload {
+    const run = (context: z.core.ParseContextInternal): Payload | Promise<Payload> =>
+      runSchema(node.schema, { value: undefined, issues: [] }, context);
+    const { replay } = this;
+    const result = replay ? replay.result(node, `absent ${ordinal}`, () => run({ async: true })) : run({ ...SYNC });
+    if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+    return result ?? ({ value: undefined, issues: [{ pending: true }] } as unknown as Payload);
+  }
+}

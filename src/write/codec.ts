@@ -1,0 +1,34 @@
+import * as z from "zod";
+import type { ReadOptions } from "../read/options.js";
+import { safeParse, safeParseAsync } from "../read/parse.js";
+import type { Outcome } from "../validation/issue.js";
+import type { WriteOptions } from "./options.js";
+import { write } from "./stringify.js";
+
+/** A Zod codec between XML text and a schema's value, and so a Standard Schema. */
+export function codec<S extends z.core.$ZodType>(
+  schema: S,
+  options?: ReadOptions & WriteOptions,
+): z.ZodCodec<z.ZodString, z.ZodType<z.output<S>, z.output<S>>> {
+  const pass = <T>({ value, issues }: Outcome, payload: z.core.ParsePayload): T => {
+    for (const issue of issues) payload.issues.push({ ...issue, input: payload.value } as z.core.$ZodRawIssue);
+    return value as T;
+  };
+  const outcome = ({ data, error }: ReturnType<typeof safeParse>): Outcome => ({
+    value: data,
+    issues: error?.issues ?? [],
+  });
+
+  // Reading and writing have validated the value already; doing so again would run the user's codecs twice.
+  return z.codec(z.string(), z.any() as z.ZodType<z.output<S>, z.output<S>>, {
+    decode(text, payload) {
+      try {
+        return pass(outcome(safeParse(schema, text, options)), payload);
+      } catch (error) {
+        if (!(error instanceof z.core.$ZodAsyncError)) throw error;
+        return safeParseAsync(schema, text, options).then((result) => pass(outcome(result), payload));
+      }
+    },
+    encode: (value, payload) => pass(write(schema, value, options), payload),
+  });
+}

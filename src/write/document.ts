@@ -1,0 +1,51 @@
+import type { Node } from "../plan/node.js";
+import { formatSteps, stepsOf } from "../plan/path.js";
+import type { Plan } from "../plan/plan.js";
+import { resolveLimits } from "../text/limits.js";
+import { encodePresent } from "../validation/encode-groups.js";
+import { Encoder } from "../validation/encoder.js";
+import { finalize, issueOfOverflow, type Outcome, type XmlIssue } from "../validation/issue.js";
+import type { Validation } from "../validation/validation.js";
+import { Emitter } from "./emitter.js";
+import type { Layout, WriteOptions } from "./options.js";
+import { readsBackAsXml } from "./read-back.js";
+
+/** The issues of a walk over a value, each with the path that its part has, or would have, in the XML. */
+export function issuesInValue({ issues, limits }: Validation, root: Node, value: unknown): XmlIssue[] {
+  return finalize(issues, limits, (kept) =>
+    kept.map(({ path }) => ({ path: formatSteps(stepsOf(root, value, path)) || "/" })),
+  );
+}
+
+export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
+  return new Encoder(resolveLimits(undefined), {
+    readsBack: readsBackAsXml,
+    omitDefaults: options?.omitDefaults,
+    streams,
+  });
+}
+
+/** Validates a value and writes it. The outcome's value is the emitter, whose writer has the text. */
+export function writeDocument(
+  plan: Plan,
+  value: unknown,
+  layout: Layout,
+  encoder: Encoder,
+): Outcome<Emitter | undefined> {
+  const emit = (encoded: unknown, dangling?: ReadonlySet<number>): Emitter => {
+    const emitter = new Emitter(encoder.limits, layout, dangling);
+    emitter.extra = layout.rootAttributes;
+    emitter.term(plan.root, encoded, plan.body);
+    const unresolved = emitter.holes.length === 0 ? emitter.identity.unresolved() : undefined;
+    return unresolved === undefined ? emitter : emit(encoded, unresolved);
+  };
+
+  try {
+    const encoded = encodePresent(encoder, plan.root, value);
+    if (encoder.issues.length > 0) return { value: undefined, issues: issuesInValue(encoder, plan.root, value) };
+    const emitter = emit(encoded);
+    return { value: emitter, issues: emitter.issues.length > 0 ? issuesInValue(emitter, plan.root, value) : [] };
+  } catch (error) {
+    return { value: undefined, issues: [issueOfOverflow(error)] };
+  }
+}

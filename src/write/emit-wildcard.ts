@@ -1,0 +1,196 @@
+import type { AnyElement } from "../builders/any-element.js";
+import type {
+  AnyAttributesNode,
+  AnyTypeNode,
+  Body,
+  Declaration,
+  ElementNode,
+  Field,
+  WildcardNode,
+} from "../plan/node.js";
+import type { Wildcard } from "../plan/wildcard.js";
+import { assessAttribute } from "../read/attributes.js";
+import { Binder } from "../read/binder.js";
+import { bindAnyType, bindWildcard, undeclared } from "../read/wildcard.js";
+import { fromClark, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
+import { Typed } from "../validation/encoded.js";
+import type { Emitter } from "./emitter.js";
+
+type Draft = Partial<AnyElement> & { qname: string };
+
+const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
+
+/** Binds the prefixes that a record of attributes declares. */
+export function declareAll({ writer }: Emitter, attributes: Record<string, string>): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    const { uri, local } = fromClark(name);
+    if (uri === XMLNS_NAMESPACE) writer.declare(local, value);
+  }
+}
+
+/** Writes a record of attributes. `field` is the wildcard that they belong to; `own` are those to leave out. */
+export function emitAttributes(
+  emitter: Emitter,
+  attributes: Record<string, string>,
+  field?: Field,
+  own?: (name: string) => boolean,
+): void {
+  const wildcard = (field?.node as AnyAttributesNode | undefined)?.wildcard;
+  for (const [clark, value] of Object.entries(attributes)) {
+    const name = fromClark(clark);
+    if (name.uri === XMLNS_NAMESPACE) continue;
+    const mark = emitter.issues.length;
+    const reserved = name.uri === XSI_NAMESPACE && (name.local === "type" || name.local === "nil");
+    if (reserved || (own?.(clark) && name.uri !== XSI_NAMESPACE)) {
+      emitter.report("unexpected", `The attribute "${clark}" follows from the value, and cannot be given as well`);
+    } else if (!own?.(clark)) emitter.writer.attribute(name.uri, name.local, value);
+    if (wildcard !== undefined && name.uri !== XSI_NAMESPACE && needsAssessing(emitter, wildcard)) {
+      const declared = Object.entries(attributes).filter(([key]) => fromClark(key).uri === XMLNS_NAMESPACE);
+      const namespaces = Object.fromEntries(declared.map(([key, uri]) => [fromClark(key).local, uri]));
+      assess(emitter, { qname: "a", namespaces }, (binder) =>
+        assessAttribute(binder, wildcard, wildcard.process, name, value, -1),
+      );
+    }
+    emitter.prefix(mark, clark);
+  }
+}
+
+function needsAssessing({ identity, types }: Emitter, { informed, process }: Wildcard): boolean {
+  return informed || process === "strict" || identity.watching || types !== undefined;
+}
+
+function treeOf(element: Draft, parent: TreeElement | undefined, counter: { next: number }): TreeElement {
+  const attributes = Object.entries(element.attributes ?? {}).map(([name, value]) => ({ ...fromClark(name), value }));
+  const declarations = Object.entries(element.namespaces ?? {});
+  const outermost = (prefix: string): string | undefined =>
+    prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+  const tree: TreeElement = {
+    ...fromClark(element.qname),
+    prefix: "",
+    ordinal: counter.next++,
+    attributeUris: attributes.map(({ uri }) => uri),
+    attributeLocals: attributes.map(({ local }) => local),
+    attributePrefixes: [],
+    attributeValues: attributes.map(({ value }) => value),
+    declarations,
+    lookup: nestedLookup(declarations, parent?.lookup ?? outermost),
+    parent,
+    children: [],
+    before: "",
+    closing: element.text ?? "",
+    positions: undefined,
+  };
+  for (const child of element.children ?? []) {
+    tree.children.push(Object.assign(treeOf(child, tree, counter), { before: tree.closing }));
+    tree.closing = child.tail ?? "";
+  }
+  return tree;
+}
+
+/** Free content is checked the way it will be read: by the binder, whose IDs and keys join the writer's. */
+function assess(emitter: Emitter, element: Draft, bind: (binder: Binder) => void): void {
+  const cursor = new TreeCursor(treeOf(element, undefined, { next: 0 }));
+  const binder = new Binder(cursor, {}, { limits: emitter.limits, identity: emitter.identity });
+  binder.types = emitter.types;
+  cursor.next(false);
+  emitter.identity.lend(binder, () => bind(binder));
+  for (const issue of binder.issues)
+    emitter.issues.push({ ...issue, path: issue.path[0] === "value" ? [] : issue.path });
+}
+
+export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encoded: unknown, body: Body): void {
+  const start = emitter.issues.length;
+  const { qname } = encoded instanceof Typed ? encoded.element : (encoded as Draft);
+  const { uri, local } = fromClark(qname);
+  const [own] = body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard === wildcard);
+  const rival = body.named.get(local)?.find(({ node }) => (node as ElementNode).declaration.uri === uri);
+  if (rival !== undefined && (body.order === "any" || (body.order === "keys" && rival.field === own?.field))) {
+    emitter.report("value", `The element ${qname} would be read back as "${rival.node.label}", not as a wildcard`);
+  }
+
+  if (encoded instanceof Typed) {
+    const { node, value } = encoded;
+    setAside(emitter, encoded);
+    if (node.kind === "element") emitter.element(node.declaration, node.content, value);
+    else emitter.element(undeclared(uri, local), node, value);
+    emitter.prefix(start, "value");
+    return;
+  }
+  const element = encoded as Draft;
+  if (
+    wildcard.process !== "skip" &&
+    (needsAssessing(emitter, wildcard) || element.attributes?.[XSI_TYPE] !== undefined)
+  ) {
+    assess(emitter, element, (binder) => bindWildcard(binder, wildcard));
+  }
+  emitter.writer.start(uri, local);
+  emitAnyContent(emitter, element);
+  emitter.writer.end();
+}
+
+function setAside(emitter: Emitter, { element }: Typed): void {
+  emitter.extra = { ...emitter.extra, ...element.attributes };
+  if (element.type != null) emitter.typeName = fromClark(element.type);
+}
+
+export function emitAnyType(
+  emitter: Emitter,
+  { wildcard }: AnyTypeNode,
+  encoded: unknown,
+  declaration: Declaration,
+): void {
+  const start = emitter.issues.length;
+  const { qname } = encoded instanceof Typed ? encoded.element : (encoded as Draft);
+  const expected = toClark(declaration.uri, declaration.local);
+  if (qname !== expected) {
+    emitter.report("value", `Expected the element's own name, "${expected}", found "${qname}"`).path.push("qname");
+  } else if (encoded instanceof Typed && encoded.node.kind !== "element") {
+    setAside(emitter, encoded);
+    emitter.content(encoded.node, encoded.value, declaration);
+    emitter.prefix(start, "value");
+  } else {
+    const element = encoded as Draft;
+    if (needsAssessing(emitter, wildcard) || declaration.constant || element.attributes?.[XSI_TYPE] !== undefined) {
+      assess(emitter, element, (binder) => bindAnyType(binder, wildcard, declaration));
+    }
+    emitAnyContent(emitter, element);
+  }
+}
+
+function emitAnyContent(emitter: Emitter, { attributes = {}, namespaces = {}, text = "", children = [] }: Draft): void {
+  const { writer, issues } = emitter;
+  const start = issues.length;
+  const blame = (mark: number, ...path: PropertyKey[]): void => {
+    for (const key of issues.length > mark ? path.reverse() : []) emitter.prefix(mark, key);
+  };
+
+  for (const [prefix, uri] of Object.entries(namespaces)) writer.declare(prefix, uri);
+  declareAll(emitter, attributes);
+  if (attributes[XSI_TYPE]?.includes(":") === false && namespaces[""] === undefined) writer.prefixFor("");
+  blame(start, "namespaces");
+  emitter.finishStartTag((name) => Object.hasOwn(attributes, name));
+  for (const [name, value] of Object.entries(attributes)) {
+    const { uri, local } = fromClark(name);
+    const mark = issues.length;
+    if (uri !== XMLNS_NAMESPACE) writer.attribute(uri, local, value);
+    blame(mark, "attributes", name);
+  }
+
+  writer.inline();
+  let mark = issues.length;
+  writer.text(text);
+  blame(mark, "text");
+  for (const [index, child] of children.entries()) {
+    const { uri, local } = fromClark(child.qname);
+    mark = issues.length;
+    writer.start(uri, local);
+    emitAnyContent(emitter, child);
+    writer.end();
+    const end = issues.length;
+    writer.text(child.tail ?? "");
+    blame(end, "tail");
+    blame(mark, "children", index);
+    if (emitter.overflows(start)) return;
+  }
+}

@@ -1,0 +1,33 @@
+import type * as z from "zod";
+import type { Draft } from "../builders/draft.js";
+import { planOf } from "../plan/plan.js";
+import { concatBytes } from "../text/decode.js";
+import { type Outcome, valueOrThrow } from "../validation/issue.js";
+import { encoderFor, writeDocument } from "./document.js";
+import { layoutOf, type WriteOptions } from "./options.js";
+
+export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
+  const layout = layoutOf(options);
+  const { value: emitter, issues } = writeDocument(planOf(schema), value, layout, encoderFor(options, false));
+  return { value: layout.prolog + emitter?.writer.take(), issues };
+}
+
+/** Validates a value and writes it as XML, or throws a `ZodError`. */
+export function stringify<S extends z.core.$ZodType>(
+  schema: S,
+  value: NoInfer<Draft<S> | z.output<S>>,
+  options?: WriteOptions,
+): string {
+  return valueOrThrow(write(schema, value, options));
+}
+
+/** `stringify`, as bytes in the chosen encoding. */
+export function toBytes<S extends z.core.$ZodType>(
+  schema: S,
+  value: NoInfer<Draft<S> | z.output<S>>,
+  options: WriteOptions = {},
+): Uint8Array<ArrayBuffer> {
+  const { bom, encode } = layoutOf(options).encoding;
+  const bytes = encode(valueOrThrow(write(schema, value, options)));
+  return (bom.length === 0 ? bytes : concatBytes(bom, bytes)) as Uint8Array<ArrayBuffer>;
+}

@@ -1,0 +1,21 @@
+import type { Document } from "@xmldom/xmldom";
+import type * as z from "zod";
+import type { Draft } from "../builders/draft.js";
+import { buildDom } from "../dom/builder.js";
+import { resolveLimits } from "../text/limits.js";
+import { openText } from "../text/reader.js";
+import { record } from "../text/tree.js";
+import type { WriteOptions } from "./options.js";
+import { stringify } from "./stringify.js";
+
+/** Validates a value and gives it as an xmldom `Document`. */
+export function toDom<S extends z.core.$ZodType>(
+  schema: S,
+  value: NoInfer<Draft<S> | z.output<S>>,
+  options?: WriteOptions,
+): Document {
+  const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });
+  const cursor = openText(stringify<S>(schema, value, options), { limits });
+  cursor.next(false);
+  return buildDom(record(cursor));
+}

@@ -1,0 +1,190 @@
+import type * as z from "zod";
+import type { State } from "../builders/content/automaton.js";
+import type { StreamDraft } from "../builders/draft.js";
+import { formatSteps, stepsOf } from "../plan/path.js";
+import { type Plan, planOf } from "../plan/plan.js";
+import { abortable } from "../text/abortable.js";
+import { encodePresent } from "../validation/encode-groups.js";
+import { tokenOf } from "../validation/encode-object.js";
+import type { Encoder } from "../validation/encoder.js";
+import { errorOf, finalize, issueOfOverflow, valueOrThrow } from "../validation/issue.js";
+import type { Validation } from "../validation/validation.js";
+import { encoderFor, writeDocument } from "./document.js";
+import type { Emitter, Hole } from "./emitter.js";
+import { type Layout, layoutOf, type WriteOptions } from "./options.js";
+
+export interface StreamWriteOptions extends WriteOptions {
+  /** Ends the stream with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** Not every version of TypeScript's DOM library knows that a web stream is iterable. */
+type ByteStream = ReadableStream<Uint8Array> & AsyncIterable<Uint8Array>;
+
+/** Text is gathered up to about this many characters, unless the items keep it waiting. */
+const CHUNK = 32_768;
+
+function pathTo(target: unknown, value: unknown, seen = new Set<unknown>()): PropertyKey[] | undefined {
+  if (value === target) return [];
+  if (typeof value !== "object" || value === null || seen.has(value) || Symbol.asyncIterator in value) return undefined;
+  seen.add(value);
+  for (const [key, part] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    const rest = pathTo(target, part, seen);
+    if (rest !== undefined) return [key, ...rest];
+  }
+  return undefined;
+}
+
+/** Writes the items of one async iterable, checking each, and their number and order. */
+class Filler {
+  private count = 0;
+  private state: State | undefined;
+  private readonly place: number;
+
+  constructor(
+    private readonly hole: Hole,
+    private readonly emitter: Emitter,
+    private readonly encoder: Encoder,
+    private readonly document: { plan: Plan; value: unknown },
+  ) {
+    const { order = [], field, body } = hole;
+    this.place = order.findIndex(({ key }) => key === field.key);
+    this.state =
+      hole.order && order.slice(0, this.place).reduce((state, token) => state.after(token) as State, body.start);
+    emitter.writer = hole.writer;
+    emitter.types = encoder.types = hole.types;
+  }
+
+  write(item: unknown): string {
+    const { hole, emitter, encoder } = this;
+    let encoded: unknown;
+    try {
+      encoded = encodePresent(encoder, hole.node.item, item);
+      if (encoder.issues.length === 0) emitter.term(hole.node.item, encoded, hole.body);
+    } catch (error) {
+      throw errorOf([issueOfOverflow(error)]);
+    }
+    if (this.state !== undefined && encoder.issues.length === 0) {
+      this.state = this.state.after(tokenOf(hole.field, encoded));
+      if (this.state === undefined) encoder.report("unexpected", "The content model has no place for this item");
+    }
+    this.check(encoder, item);
+    this.check(emitter, item);
+    this.count++;
+    return hole.writer.take();
+  }
+
+  finish(): void {
+    const { hole, encoder, state } = this;
+    const { carrier } = hole.pending;
+    encoder.check(carrier, new Array(this.count), 0, carrier.layers.length);
+    const last = hole.order?.slice(this.place + 1).reduce((from, token) => from?.after(token), state);
+    if (state !== undefined && !last?.accepting) {
+      encoder.report("required", `The content model does not allow ${this.count} items here`);
+    }
+    this.check(encoder);
+  }
+
+  private check({ issues, limits }: Validation, item?: unknown): void {
+    if (issues.length === 0) return;
+    const { plan, value } = this.document;
+    const outer = pathTo(this.hole.pending.items, value) ?? [];
+    const own = stepsOf(this.hole.node, undefined, []).length;
+    const steps = stepsOf(plan.root, value, outer);
+    const parent = this.hole.body.bare ? steps : steps.slice(0, steps.length - own);
+    const places = issues.map(({ path }) => {
+      const [first, ...below] = item === undefined ? [] : stepsOf(this.hole.node.item, item, path);
+      return { path: formatSteps(first ? [...parent, { ...first, nth: this.count + 1 }, ...below] : steps) };
+    });
+    for (const { path } of issues) path.unshift(...outer, ...(item === undefined ? [] : [this.count]));
+    throw errorOf(finalize(issues, limits, () => places));
+  }
+}
+
+async function* pieces(
+  plan: Plan,
+  value: unknown,
+  layout: Layout,
+  options: StreamWriteOptions,
+  signal: AbortSignal,
+): AsyncGenerator<string> {
+  const emitter = valueOrThrow<Emitter>(writeDocument(plan, value, layout, encoderFor(options, true)));
+  const ending = emitter.writer.take();
+  let text = layout.prolog;
+  for (const hole of emitter.holes) {
+    const filler = new Filler(hole, emitter, encoderFor(options, false), { plan, value });
+    yield text + hole.before;
+    text = "";
+    for await (const item of abortable(hole.pending.items, signal)) yield filler.write(item);
+    filler.finish();
+  }
+  if (emitter.holes.length > 0 && emitter.identity.unresolved() !== undefined) {
+    const message = "Expected every IDREF to be the ID of an element, found one that is not";
+    throw errorOf([{ code: "custom", path: [], message, xml: { rule: "identity", path: "/" } }]);
+  }
+  yield text + ending;
+}
+
+/**
+ * Writes a document as a stream of bytes, taking an async iterable in place of any array. Items are validated as they
+ * come, so an invalid one ends the stream with a `ZodError` before the document is complete.
+ */
+export function toStream<S extends z.core.$ZodType>(
+  schema: S,
+  value: NoInfer<StreamDraft<S> | z.output<S>>,
+  options: StreamWriteOptions = {},
+): ByteStream {
+  const layout = layoutOf(options);
+  const { bom, encode } = layout.encoding;
+  const stop = new AbortController();
+  const onAbort = (): void => stop.abort(options.signal?.reason);
+  const source = pieces(planOf(schema), value, layout, options, stop.signal);
+  let gathered = "";
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const release = (): void => {
+    clearTimeout(timer);
+    options.signal?.removeEventListener("abort", onAbort);
+  };
+
+  return new ReadableStream<Uint8Array>(
+    {
+      start(controller): void {
+        if (options.signal?.aborted) onAbort();
+        else options.signal?.addEventListener("abort", onAbort);
+        if (bom.length > 0) controller.enqueue(bom);
+      },
+      async pull(controller): Promise<void> {
+        let flushed = false;
+        const flush = (): void => {
+          clearTimeout(timer);
+          timer = undefined;
+          if (gathered !== "") controller.enqueue(encode(gathered));
+          gathered = "";
+          flushed = true;
+        };
+        try {
+          while (!flushed) {
+            stop.signal.throwIfAborted();
+            const { done, value: piece } = await source.next();
+            gathered += piece ?? "";
+            if (done || flushed || gathered.length >= CHUNK) flush();
+            else timer ??= setTimeout(flush);
+            if (!done) continue;
+            release();
+            controller.close();
+          }
+        } catch (error) {
+          release();
+          source.return(undefined).catch(() => {});
+          throw error;
+        }
+      },
+      async cancel(reason): Promise<void> {
+        release();
+        stop.abort(reason);
+        await source.return(undefined).catch(() => {});
+      },
+    },
+    { highWaterMark: 0 },
+  ) as ByteStream;
+}
