@@ -1,6 +1,7 @@
 import type { Datatype } from "../restrictions/datatype.js";
 import { plainDatatype } from "../restrictions/plain.js";
-import { definitionOf, type Schema } from "../zod/definition.js";
+import { checkDefinitionsOf } from "../zod/checks.js";
+import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
 
 type Kind = Parameters<typeof plainDatatype>[0];
 
@@ -13,7 +14,7 @@ function kindOfValue(value: unknown): Kind | undefined {
 
 /** The datatypes that an enum's or a literal's values need: more than one if they are of several types. */
 export function literalDatatypes(core: Schema): Datatype[] {
-  const kinds = new Set([...(core._zod.values ?? [])].map(kindOfValue));
+  const kinds = new Set([...(literalValues(core) ?? [])].map(kindOfValue));
   if (kinds.has("string")) kinds.delete("token");
   if (kinds.has("number")) kinds.delete("int");
   return [...kinds].flatMap((kind) => (kind === undefined ? [] : [plainDatatype(kind)]));
@@ -21,9 +22,9 @@ export function literalDatatypes(core: Schema): Datatype[] {
 
 /** The datatype that a schema with no wrappers binds as, if it is atomic. */
 export function atomicDatatype(core: Schema): Datatype | undefined {
-  const { type, xs, format, checks = [] } = definitionOf(core);
+  const { type, xs, format } = definitionOf(core);
   if (xs !== undefined) return xs.datatype;
-  const formats = [format, ...checks.map((check) => (check._zod.def as { format?: string }).format)];
+  const formats = [format, ...checkDefinitionsOf(core).map((check) => check.format)];
   switch (type) {
     case "string":
       return plainDatatype(formats.some((name) => name !== undefined && !FREE_TEXT.test(name)) ? "token" : "string");

@@ -1,6 +1,16 @@
 import type * as z from "zod";
 import type { Particle } from "./content/particle.js";
 
+declare module "../zod/definition.js" {
+  interface Definition {
+    /** Outermost first: a builder may be given the result of another. */
+    xml?: Placement[];
+    xmlStructure?: Structure;
+    /** Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. */
+    xmlBranch?: true;
+  }
+}
+
 /** How keys become XML names. */
 export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string) => string);
 

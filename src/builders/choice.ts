@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { annotate } from "../zod/definition.js";
+import { annotate, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import type { DerivedOptions } from "./binding.js";
 
 type Branches = z.core.$ZodLooseShape;
@@ -50,4 +50,19 @@ export function mixed<B extends Branches>(branches: B): MixedSchema<B> {
 /** One element, whose `xsi:type` says which of these types it has. */
 export function derived<B extends Branches>(types: B, options?: DerivedOptions<keyof B & string>): DerivedSchema<B> {
   return annotate(tagged("type", types), { xmlStructure: { ...options, kind: "derived" } }) as DerivedSchema<B>;
+}
+
+/** Whether a schema stands for children of the enclosing element, and so has no name of its own. */
+export function isGroup(core: Schema): boolean {
+  const kind = definitionOf(core).xmlStructure?.kind;
+  return kind === "choice" || kind === "mixed" || kind === "any";
+}
+
+/** The branches of `xml.choice`, or the types of `xml.derived`. */
+export function branchesOf(core: Schema, tag: "kind" | "type"): [key: string, schema: Schema][] {
+  return (definitionOf(core).options ?? []).map((option) => {
+    const shape = definitionOf(option).shape as Record<string, Schema>;
+    const [key] = literalValues(shape[tag] as Schema) ?? [];
+    return [key as string, shape.value as Schema];
+  });
 }

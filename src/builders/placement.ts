@@ -1,7 +1,19 @@
 import type * as z from "zod";
-import { annotate, definitionOf, isSchema } from "../zod/definition.js";
+import { annotate, chainOf, definitionOf, isSchema, type Schema } from "../zod/definition.js";
 import type { AttributeOptions, Constant, ElementOptions, Placement } from "./binding.js";
-import { fixedCheck } from "./fixed.js";
+import { fixedCheck } from "./constant.js";
+
+/** The builders applied along a chain, outermost first. */
+export function placementsOf(chain: Schema[]): Placement[] {
+  const placements = chain.flatMap((link) => definitionOf(link).xml ?? []);
+  if (placements.length > 0) return placements;
+  // As in `z.preprocess(f, xml.attribute(…))`. An object there may well be the root of some other document.
+  return chain.flatMap((link) => {
+    const { out } = definitionOf(link);
+    const beyond = out === undefined ? [] : chainOf(out);
+    return out === undefined || definitionOf(beyond.at(-1) as Schema).type === "object" ? [] : placementsOf(beyond);
+  });
+}
 
 /** A copy of the schema that records where its value is in the XML. */
 export function place<T extends z.core.SomeType>(schema: T, placement: Placement & { fixed?: Constant }): T {

@@ -1,9 +1,13 @@
 import * as z from "zod";
-import { chainOf, coreOf, definitionOf, impliedCheck, placementsOf, type Schema } from "../zod/definition.js";
+import { cached } from "../text/cached.js";
+import { impliedCheck } from "../zod/checks.js";
+import { chainOf, coreOf, definitionOf, type Schema } from "../zod/definition.js";
 import type { SequenceOptions } from "./binding.js";
+import { isGroup } from "./choice.js";
 import { arrange } from "./content/arrange.js";
 import { State } from "./content/automaton.js";
 import { compileParticle, type Particle, type Token } from "./content/particle.js";
+import { placementsOf } from "./placement.js";
 
 /** A `z.object` whose children must come in key order, or as `content` says. */
 export function sequence<Shape extends z.core.$ZodLooseShape>(
@@ -51,15 +55,12 @@ function tokensOf(key: string, schema: Schema, output: unknown): Token[] {
   const items = repeated ? value : [value];
   const isMixed = definitionOf(chain.at(-1) as Schema).xmlStructure?.kind === "mixed";
 
-  const known = knownTokens.get(schema) ?? new Map<string, Token>();
-  knownTokens.set(schema, known);
+  const known = cached(knownTokens, schema, () => new Map());
   const branches = hasBranches(chain);
   return items.flatMap((item) => {
     if (isMixed && repeated && typeof item === "string") return [];
     const branch = branches ? (item as { kind?: string } | null)?.kind : undefined;
-    const id = JSON.stringify([key, branch]);
-    if (!known.has(id)) known.set(id, { key, branch });
-    return [known.get(id) as Token];
+    return [cached(known, JSON.stringify([key, branch]), () => ({ key, branch }))];
   });
 }
 
@@ -69,10 +70,6 @@ function encoded(schema: Schema, output: unknown): unknown {
   } catch {
     return output; // A one-way transform: all there is to count is its result.
   }
-}
-
-function isGroup(schema: Schema): boolean {
-  return ["choice", "mixed", "any"].includes(definitionOf(coreOf(schema)).xmlStructure?.kind ?? "");
 }
 
 /** Whether the items of an array are siblings in the enclosing element, rather than inside one element. */
@@ -85,11 +82,11 @@ function repeats(chain: Schema[]): boolean {
   const has = (placements: object[], option: string): boolean =>
     placements.some((placement) => (placement as Record<string, unknown>)[option] !== undefined);
   if (has(own, "wrapper") || (has(inner, "wrapper") && !definitionOf(coreOf(element)).element)) return false;
-  return own.length === 0 || !(inner.length === 0 ? isGroup(element) : has(own, "name") && has(inner, "name"));
+  return own.length === 0 || !(inner.length === 0 ? isGroup(coreOf(element)) : has(own, "name") && has(inner, "name"));
 }
 
 /** Whether a field's occurrences are `{ kind, value }`. */
 function hasBranches(chain: Schema[]): boolean {
   const core = chain.at(-1) as Schema;
-  return isGroup(definitionOf(core).xmlStructure ? core : (definitionOf(core).element ?? core));
+  return isGroup(definitionOf(core).xmlStructure ? core : coreOf(definitionOf(core).element ?? core));
 }

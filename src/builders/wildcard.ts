@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
-import { annotate, impliedCheck } from "../zod/definition.js";
+import { impliedCheck } from "../zod/checks.js";
+import { annotate } from "../zod/definition.js";
 import {
   type AnyElement,
   auditAttributes,

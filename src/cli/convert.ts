@@ -3,7 +3,7 @@ import * as z from "zod";
 import { json, xml } from "../index.js";
 import { decodeXml } from "../text/decode.js";
 import { TextError } from "../text/error.js";
-import { issueOfTextError, type XmlIssue } from "../validation/issue.js";
+import { causeOf, issueOfError, type XmlIssue } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import type { Command, Flags, Values } from "./command.js";
 import { INVALID, OK, UsageError } from "./failure.js";
@@ -60,7 +60,7 @@ If any is invalid, nothing is written and the exit code is 1.`,
         texts.push(text.endsWith("\n") ? text : `${text}\n`);
       } catch (error) {
         if (!(error instanceof z.core.$ZodError || error instanceof TextError)) throw error;
-        const issues = error instanceof TextError ? [issueOfTextError(error)] : (error.issues as XmlIssue[]);
+        const issues = error instanceof TextError ? [issueOfError(error)] : (error.issues as XmlIssue[]);
         const hinted = issues.map((issue) => withRootHint(issue, values));
         const rejection = { path, issues: hinted, source, encoding: options.encoding };
         host.stderr.write(codeFrames(rejection, painter(host.stderr, host)));
@@ -75,7 +75,7 @@ If any is invalid, nothing is written and the exit code is 1.`,
 
 /** JSON that is one element's value has no `kind` to say which element that is. */
 function withRootHint(issue: XmlIssue, values: Values<typeof flags>): XmlIssue {
-  const lacksKind = issue.path.join() === "kind" && issue.xml?.path === "/" && issue.message.endsWith("undefined");
+  const lacksKind = issue.path.join() === "kind" && issue.xml?.path === "/" && causeOf(issue).untagged;
   if (!lacksKind) return issue;
   const flag = values.schema?.some(moduleAt) ? "--export" : "--root";
   return { ...issue, message: `${issue.message}. If this is the value of one element, name that with ${flag}` };

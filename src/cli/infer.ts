@@ -1,6 +1,7 @@
 import { sourceOf } from "../read/source.js";
+import { count } from "../restrictions/messages.js";
 import { TextError } from "../text/error.js";
-import { issueOfTextError } from "../validation/issue.js";
+import { issueOfError } from "../validation/issue.js";
 import { infer as inferModule } from "../xsd/infer/infer.js";
 import { readSample, type Sample } from "../xsd/infer/sample.js";
 import type { Command, Flags } from "./command.js";
@@ -9,7 +10,7 @@ import { documentPaths, readInput, STDIN } from "./inputs.js";
 import { existingText, writeFiles } from "./output.js";
 import { readingOf, textFlags } from "./reading.js";
 import { codeFrames } from "./report.js";
-import { painter, plural, printable } from "./terminal.js";
+import { painter, printable } from "./terminal.js";
 
 const flags = {
   out: { short: "o", value: "file", help: "The .ts or .js module to write, in place of standard output" },
@@ -40,7 +41,7 @@ The more samples, the better it can tell what is optional and what repeats.`,
         samples.push(readSample(sourceOf(source, options, options.limits, false)()));
       } catch (error) {
         if (!(error instanceof TextError)) throw error;
-        const rejection = { path, issues: [issueOfTextError(error)], source, encoding: options.encoding };
+        const rejection = { path, issues: [issueOfError(error)], source, encoding: options.encoding };
         host.stderr.write(codeFrames(rejection, painter(host.stderr, host)));
       }
     }
@@ -54,7 +55,7 @@ The more samples, the better it can tell what is optional and what repeats.`,
     // The module is meant to be edited, so what is there may be somebody's work.
     if (!force && (existingText(out) || text) !== text) throw new Failure(`${out} exists. To replace it, use --force`);
     writeFiles(new Map([[out, text]]));
-    host.stdout.write(`Wrote ${printable(out)} from ${plural(samples.length, "sample")}\n`);
+    host.stdout.write(`Wrote ${printable(out)} from ${count(samples.length, "sample")}\n`);
     return OK;
   },
 };

@@ -30,10 +30,6 @@ export function printable(text: string): string {
   return text.replace(/(?![\t\n])\p{Cc}/gu, "\uFFFD");
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** Shows a line on a terminal for as long as some work takes. */
 export async function withProgress<T>({ stderr, env }: Host, text: string, work: () => Promise<T>): Promise<T> {
   if (!stderr.isTTY || env.TERM === "dumb") return work();

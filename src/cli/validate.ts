@@ -1,4 +1,5 @@
 import { safeParseAsync } from "../read/parse.js";
+import { count } from "../restrictions/messages.js";
 import type { XmlIssue } from "../validation/issue.js";
 import type { Command, Flags } from "./command.js";
 import { FAILED, Failure, INVALID, OK, withFlags } from "./failure.js";
@@ -6,7 +7,7 @@ import { documentPaths, labelOf, readInput } from "./inputs.js";
 import { bindingFlags, readingOf, textFlags } from "./reading.js";
 import { codeFrames } from "./report.js";
 import { loadSchema, schemaFlags } from "./schema.js";
-import { painter, plural, printable, withProgress } from "./terminal.js";
+import { painter, printable, withProgress } from "./terminal.js";
 
 const flags = {
   ...schemaFlags,
@@ -69,7 +70,7 @@ Exits with 0 if all are valid, 1 if any is not, and 2 for bad usage, a bad schem
     const counts = `${paths.length - failed.length} valid, ${failed.length - unread} invalid`;
     if (values.format === "json") host.stdout.write(`${JSON.stringify(values.quiet ? failed : verdicts, null, 2)}\n`);
     else if (paths.length > 1 && !values.quiet) {
-      say(`${plural(paths.length, "file")}: ${counts}${unread > 0 ? `, ${unread} not read` : ""}\n`);
+      say(`${count(paths.length, "file")}: ${counts}${unread > 0 ? `, ${unread} not read` : ""}\n`);
     }
     return unread > 0 ? FAILED : failed.length > 0 ? INVALID : OK;
   },

@@ -1,3 +1,4 @@
+import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
 import type { Cursor, Position } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
@@ -103,8 +104,7 @@ export class DomWalker implements Cursor {
   lookup(prefix: string): string | undefined {
     this.bindings ??= new Map();
     for (let node: Walked | null = this.current; node?.nodeType === ELEMENT; node = node.parentNode) {
-      const bindings = this.bindings.get(node) ?? bindingsOf(node);
-      this.bindings.set(node, bindings);
+      const bindings = cached(this.bindings, node, () => bindingsOf(node));
       const uri = bindings.get(prefix);
       if (uri !== undefined) return uri === "" && prefix !== "" ? undefined : uri;
     }

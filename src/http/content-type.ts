@@ -1,3 +1,5 @@
+import { outputEncoding } from "../text/encode.js";
+
 /** What a `Content-Type` header says. The media type is in lower case. */
 export interface ContentType {
   mediaType: string | undefined;
@@ -25,7 +27,5 @@ export function isXmlMediaType(mediaType: string): boolean {
 
 /** The registered name of an encoding, which the writer also takes in looser spellings. */
 export function charsetOf(encoding: string): string {
-  const bare = encoding.toLowerCase().replace(/[-_]/g, "");
-  if (bare === "latin1" || bare === "iso88591") return "iso-8859-1";
-  return bare.endsWith("ascii") ? "us-ascii" : bare.replace(/^utf/, "utf-");
+  return outputEncoding(encoding).name.toLowerCase();
 }

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
+import { causeOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import { BodyError, type BodyStatus, refusal } from "./body-error.js";
 import { codingsOf, decompress, looksDecoded } from "./content-coding.js";
@@ -68,9 +69,9 @@ function release({ isResponse, content }: Body): void {
   else if ("web" in content) content.web?.cancel().catch(() => {});
 }
 
-function statusOf([{ message, xml }]: readonly XmlIssue[]): BodyStatus {
-  if (xml.rule === "syntax" && /^The encoding .* is not supported/.test(message)) return 415;
-  return xml.rule === "limit" && message.includes("limits.inputSize") ? 413 : 400;
+function statusOf([issue]: readonly XmlIssue[]): BodyStatus {
+  const { input } = causeOf(issue);
+  return input === "unknown encoding" ? 415 : input === "too large" ? 413 : 400;
 }
 
 /** Reads and validates the XML body of a request or response, or throws a `BodyError`. */

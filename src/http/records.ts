@@ -1,18 +1,9 @@
 import type * as z from "zod";
 import type { MessagesOptions, XmlError } from "../index.js";
+import { declaredNames } from "../plan/node.js";
+import { isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
+import { causeOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
-
-/** Whether the schema is for an element of another name, which says nothing of whether this one is valid. */
-function isOtherElement({ issues: [{ message, xml }] }: XmlError): boolean {
-  return xml.rule === "unexpected" && message.startsWith("Expected the root element");
-}
-
-/** Whether the root is the record's element but for its namespace or case, or a page: either way no collection. */
-function isNearMiss({ issues: [{ message, xml }] }: XmlError): boolean {
-  const name = xml.path.slice(1).toLowerCase();
-  const [expected] = message.toLowerCase().split(", found ");
-  return name === "html" || expected.includes(`<${name}>`) || expected.includes(`}${name}>`);
-}
 
 /** The records in a document: its root if that is one, else the elements at `path`, else the root's children. */
 export async function recordsOf<S extends z.core.$ZodType>(
@@ -22,15 +13,20 @@ export async function recordsOf<S extends z.core.$ZodType>(
 ): Promise<z.output<S>[]> {
   const { data, error } = await xml.safeParseAsync(schema, bytes, options);
   if (!error) return [data];
-  const [{ xml: root }] = error.issues;
-  if (!isOtherElement(error) || (options.path === undefined && isNearMiss(error))) throw error;
+  const [first] = error.issues;
+  const { root } = causeOf(first);
+  if (root === undefined) throw error;
+  // The record's element but for its namespace or case, or a page: either way no collection.
+  if (options.path === undefined && (isHtml(root.found) || namesakeOf(root.found, declaredNames(root.body))))
+    throw error;
 
-  const { path = `${root.path}/*`, unknownElements } = options;
+  const { path = `${first.xml.path}/*`, unknownElements } = options;
   const onError = (error: XmlError): void => {
-    if (options.path !== undefined || !isOtherElement(error)) throw error;
-    if (unknownElements === "ignore") return;
     const [issue] = error.issues;
-    const found = issue.message.replace("the root element", "the record").replace(/[^.?]$/, "$&.");
+    const other = causeOf(issue).root;
+    if (options.path !== undefined || other === undefined) throw error;
+    if (unknownElements === "ignore") return;
+    const found = wrongRoot(other.found, other.body, "the record").replace(/[^.?]$/, "$&.");
     Object.assign(issue, { message: `${found} To pass over other elements, set path or unknownElements: "ignore"` });
     throw error;
   };

@@ -4,26 +4,23 @@ import type { Node } from "../plan/node.js";
 import { planOf } from "../plan/plan.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
-import { TextError } from "../text/error.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
+import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { type Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
 import {
-  issueOfOverflow,
-  issueOfTextError,
+  issueOfError,
+  issuesInValue,
   type Outcome,
   resultOf,
   type SafeParseResult,
   valueOrThrow,
 } from "../validation/issue.js";
-import { issuesInValue } from "../write/document.js";
-import { readsDifferently, withoutLayers } from "../write/read-back.js";
+import type { Schema } from "../zod/definition.js";
 import { Decoder } from "./decoder.js";
 import { readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";
-
-type Schema = z.core.$ZodType;
 
 export interface JsonReadOptions {
   /** `depth`, `inputSize`, `digits` and `issues` apply to JSON. */
@@ -46,10 +43,7 @@ function guarded(run: () => Outcome): Outcome {
   try {
     return run();
   } catch (error) {
-    return {
-      value: undefined,
-      issues: [error instanceof TextError ? issueOfTextError(error) : issueOfOverflow(error)],
-    };
+    return { value: undefined, issues: [issueOfError(error)] };
   }
 }
 
@@ -68,7 +62,7 @@ function readsBack({ node, index, encoded, value }: Candidate, encoder: Encoder)
   const json = toJson(node.members[index] as Node, encoded, false);
   const decoder = new Decoder({ ...encoder.limits, depth: Infinity, digits: Infinity });
   decoder.types = encoder.types;
-  const same = sameValue(decoder.decode(withoutLayers(node), json), value()) && decoder.issues.length === 0;
+  const same = sameValue(decoder.decode(withoutEffects(node), json), value()) && decoder.issues.length === 0;
   return same ? undefined : readsDifferently(`In JSON, ${show(json)}`);
 }
 

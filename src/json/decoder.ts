@@ -1,29 +1,26 @@
 import { type AnyElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
-import type { NamedTypes } from "../builders/binding.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import { arrange } from "../builders/content/arrange.js";
-import type { Constant } from "../plan/constant.js";
 import {
   type AnyTypeNode,
   type AtomNode,
   type Body,
   type ComplexUnionNode,
-  heldField,
   isSimple,
   type ListNode,
   type Node,
+  onlyField,
   type RepeatNode,
   type UnionNode,
   type WildcardNode,
 } from "../plan/node.js";
-import { occurrencesOf } from "../read/order.js";
+import { occurrencesOf } from "../plan/slots.js";
 import { Invalid } from "../restrictions/datatype.js";
-import { refuse } from "../restrictions/messages.js";
 import { pastLimit } from "../text/limits.js";
-import { accept, closest, type Trial } from "../validation/closest.js";
+import { accept, closest } from "../validation/closest.js";
 import { completeElement } from "../validation/complete.js";
 import { alternativeOf, checkElement } from "../validation/encode-groups.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
-import { copyIssue } from "../validation/replay.js";
 import { checkFixed } from "../validation/simple.js";
 import { nodeOfDerived } from "../validation/typed.js";
 import { Validation } from "../validation/validation.js";
@@ -31,9 +28,7 @@ import { Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */
 export class Decoder extends Validation {
-  types: NamedTypes | undefined = undefined;
   private depth = 0;
-  private readonly trials = new Map<object, Map<unknown, Trial | undefined>>();
 
   decode(node: Node, json: unknown): unknown {
     if (node.kind === "element") {
@@ -47,12 +42,12 @@ export class Decoder extends Validation {
     if (node.kind === "atom" && (json !== null || !node.nullable)) return this.decodeAtom(node, json);
     const start = this.issues.length;
     if (json === null && node.nullable) return this.refine(node, null, start);
-    if (json === null && node.kind === "holder" && heldField(node).carrier.absence === "omitted") return undefined;
+    if (json === null && node.kind === "children" && onlyField(node).type.absence === "omitted") return undefined;
     const value = this.decodeCore(node, json);
     return this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
   }
 
-  private decodeFixed(node: Node, json: unknown, constant: Constant | undefined): unknown {
+  private decodeFixed(node: Node, json: unknown, constant: ValueConstraint | undefined): unknown {
     if (!constant?.fixed || !isSimple(node)) return this.decode(node, json);
     return checkFixed(this, constant, node, -1, () => this.decode(node, json));
   }
@@ -83,10 +78,8 @@ export class Decoder extends Validation {
       : new Invalid(`Expected a number that is exact, found ${text.slice(0, 60)}: give it as a string`);
   }
 
-  private mistyped(expected: string, json: unknown): undefined {
-    const { message } = refuse(expected, json instanceof Numeral ? Number(json.text) : json);
-    Object.assign(this.report("value", message), { code: "invalid_type", expected: expected.slice(3) });
-    return undefined;
+  override mistyped(expected: string, json: unknown): undefined {
+    return super.mistyped(expected, json instanceof Numeral ? Number(json.text) : json, "value");
   }
 
   private decodeCore(node: Node, json: unknown): unknown {
@@ -94,21 +87,20 @@ export class Decoder extends Validation {
       case "object":
         if (!isRecord(json) || json instanceof Numeral) return this.mistyped("an object", json);
         return this.nested(() => this.decodeObject(node.body.get(), json));
-      case "holder":
-        return this.nested(() => this.decode(heldField(node).node, json));
+      case "children":
+        return this.nested(() => this.decode(onlyField(node).node, json));
       case "list":
       case "repeat":
       case "mixed":
         return Array.isArray(json) ? this.decodeItems(node, json) : this.mistyped("an array", json);
       case "choice":
       case "derived": {
-        const options: readonly { key: string; node: Node }[] = node.kind === "choice" ? node.branches : node.variants;
-        const option = options[alternativeOf(this, node, json)];
+        const option = node.options[alternativeOf(this, node, json)];
         if (option === undefined) return undefined;
         const start = this.issues.length;
         const value = this.decode(option.node, (json as { value: unknown }).value);
         this.prefix(start, "value");
-        return { [node.kind === "choice" ? "kind" : "type"]: option.key, value };
+        return { [node.tag]: option.key, value };
       }
       case "union":
       case "complexUnion":
@@ -137,9 +129,9 @@ export class Decoder extends Validation {
     const slots: unknown[] = [];
     for (const field of body.fields) {
       const mark = issues.length;
-      const { carrier, slot } = field;
+      const { type, slot } = field;
       // This is what `omitNull` leaves of a null.
-      if (given[slot] === undefined && carrier.nullable && carrier.absence === "required") given[slot] = null;
+      if (given[slot] === undefined && type.nullable && type.absence === "required") given[slot] = null;
       slots[slot] =
         given[slot] === undefined
           ? this.absent(field, -1, ({ key }) => `the property "${key}"`)
@@ -149,8 +141,7 @@ export class Decoder extends Validation {
     refuseUnknownKeys(this, body, json);
     if (body.order === "content" && issues.length === start) {
       const order = arrange(body.start, occurrencesOf(body, given));
-      if (!Array.isArray(order))
-        this.report(order.rule, order.message).path.push(...(order.key === undefined ? [] : [order.key]));
+      if (!Array.isArray(order)) this.reportModel(order);
     }
     return body.toObject(slots);
   }
@@ -172,11 +163,9 @@ export class Decoder extends Validation {
     if (node.kind === "union" || typeof json !== "object")
       return accept(this, closest(this, node.members.length, attempt));
     // Within another union, the same part is asked about once for each of that union's members.
-    const trials = this.trials.get(node) ?? new Map<unknown, Trial | undefined>();
-    this.trials.set(node, trials);
-    if (!trials.has(json)) trials.set(json, closest(this, node.members.length, attempt));
-    const trial = trials.get(json);
-    return accept(this, trial && { ...trial, issues: trial.issues.map(copyIssue) });
+    const memberResults = this.resultsOf(node);
+    if (!memberResults.has(json)) memberResults.set(json, closest(this, node.members.length, attempt));
+    return accept(this, memberResults.get(json));
   }
 
   private decodeWildcard(node: WildcardNode | AnyTypeNode, json: unknown): unknown {

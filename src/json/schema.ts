@@ -1,14 +1,12 @@
 import * as z from "zod";
 import { setOwn } from "../builders/any-element.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import type { Particle } from "../builders/content/particle.js";
-import type { Constant } from "../plan/constant.js";
-import { type AtomNode, type Body, heldField, type Node } from "../plan/node.js";
+import { type AtomNode, type Body, type Node, onlyField } from "../plan/node.js";
 import { planOf } from "../plan/plan.js";
-import { literalValues } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
-import { resolveLimits } from "../text/limits.js";
-import { scopeOfConstant } from "../validation/simple.js";
-import { chainOf, definitionOf, type Schema } from "../zod/definition.js";
+import { checkDefinitionsOf } from "../zod/checks.js";
+import { chainOf, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { contentRules } from "./content-rules.js";
 
 /** A JSON Schema, draft 2020-12. */
@@ -35,13 +33,12 @@ function both(a: JsonSchema, b: JsonSchema): JsonSchema {
 
 /** What Zod's own checks on the document's side of a node come to, as far as JSON Schema has words for them. */
 function keywordsOf(node: Node, type: unknown): JsonSchema {
-  const pipe = node.layers.findIndex(({ kind }) => kind === "pipe");
-  const layers = (pipe < 0 ? node.layers : node.layers.slice(0, pipe)).filter(({ kind }) => kind === "checks");
-  const checks = layers.flatMap(({ schema }) => definitionOf(schema).checks ?? []);
+  const pipe = node.effects.findIndex(({ kind }) => kind === "pipe");
+  const effects = (pipe < 0 ? node.effects : node.effects.slice(0, pipe)).filter(({ kind }) => kind === "checks");
+  const checks = effects.flatMap(({ schema }) => checkDefinitionsOf(schema));
   const counted = type === "array" ? "Items" : "Length";
   let keywords: JsonSchema = {};
-  for (const check of checks) {
-    const given = check._zod.def as unknown as Record<string, unknown> & { pattern?: RegExp };
+  for (const given of checks) {
     const numeric = (type === "number" || type === "integer") && typeof given.value === "number";
     const table: Record<string, JsonSchema | false | undefined> = {
       min_length: { [`min${counted}`]: given.minimum },
@@ -52,7 +49,7 @@ function keywordsOf(node: Node, type: unknown): JsonSchema {
       multiple_of: numeric && Number.isInteger(given.value) && { multipleOf: given.value },
       string_format: isPortable(given.pattern) && { pattern: given.pattern?.source },
     };
-    const found = table[String(given.check)];
+    const found = table[given.check];
     if (found) keywords = both({ type, ...keywords }, found);
   }
   return keywords;
@@ -67,7 +64,7 @@ function isPortable(pattern: RegExp | undefined): boolean {
   }
 }
 
-function atomSchema(node: AtomNode, constant: Constant | undefined): JsonSchema {
+function atomSchema(node: AtomNode, constant: ValueConstraint | undefined): JsonSchema {
   const { datatype } = node;
   if (definitionOf(node.core).type === "null") return { not: {} };
   const values = literalValues(node.core);
@@ -80,9 +77,7 @@ function atomSchema(node: AtomNode, constant: Constant | undefined): JsonSchema 
   }
   const own = datatype.jsonSchema();
   // Other types have several spellings of one value, all of which JSON keeps.
-  const fixed = constant?.fixed
-    ? datatype.parse(constant.text, scopeOfConstant(constant, resolveLimits(undefined)))
-    : undefined;
+  const fixed = constant?.fixed ? constant.valueIn(datatype) : undefined;
   if (
     fixed !== undefined &&
     !(fixed instanceof Invalid) &&
@@ -117,7 +112,7 @@ class Describer {
     return schema;
   }
 
-  private describe(node: Node, constant?: Constant): JsonSchema {
+  private describe(node: Node, constant?: ValueConstraint): JsonSchema {
     if (node.kind === "element") return this.describe(node.content, node.declaration.constant);
     const core = this.describeCore(node, constant);
     const notes = notesOf(node.schema);
@@ -128,15 +123,15 @@ class Describer {
       : { ...notes, ...("body" in node && node.body ? { allOf: [schema] } : schema) };
   }
 
-  private describeCore(node: Node, constant: Constant | undefined): JsonSchema {
+  private describeCore(node: Node, constant: ValueConstraint | undefined): JsonSchema {
     switch (node.kind) {
       case "atom":
         return atomSchema(node, constant);
       case "object":
         return this.shared(node.body.get(), node.label, (body) => this.describeObject(body, definitionOf(node.core)));
-      case "holder": {
-        const held = this.shared(node.body.get(), node.label, () => this.describe(heldField(node).node));
-        const bounds = heldField(node).repeated ? keywordsOf(node, "array") : {};
+      case "children": {
+        const held = this.shared(node.body.get(), node.label, () => this.describe(onlyField(node).node));
+        const bounds = onlyField(node).repeated ? keywordsOf(node, "array") : {};
         return Object.keys(bounds).length === 0
           ? held
           : { ...bounds, allOf: [held, ...((bounds.allOf as unknown[]) ?? [])] };
@@ -149,12 +144,9 @@ class Describer {
         return both({ type: "array", items, ...(node.kind === "list" && listFacets(node)) }, keywordsOf(node, "array"));
       }
       case "choice":
-        return anyOf(
-          node.branches.map(({ key, node }) => record({ kind: { const: key }, value: this.describe(node) })),
-        );
       case "derived":
         return anyOf(
-          node.variants.map(({ key, node }) => record({ type: { const: key }, value: this.describe(node) })),
+          node.options.map((one) => record({ [node.tag]: { const: one.key }, value: this.describe(one.node) })),
         );
       case "union":
       case "complexUnion":
@@ -219,9 +211,7 @@ class Describer {
   ): JsonSchema {
     const properties: Record<string, JsonSchema> = {};
     for (const { key, node, fixed } of body.fields) setOwn(properties, key, this.describe(node, fixed));
-    const required = body.fields.filter(
-      ({ carrier }) => carrier.absence !== "omitted" && (carrier.defaulted || !carrier.optional),
-    );
+    const required = body.fields.filter(({ type }) => type.absence !== "omitted" && (type.defaulted || !type.optional));
     const rules = xmlStructure?.content === undefined ? [] : contentRules(xmlStructure.content, body);
     return {
       ...record(

@@ -1,5 +1,5 @@
 import { type AnyElement, setOwn } from "../builders/any-element.js";
-import { heldField, type Node } from "../plan/node.js";
+import { type Node, onlyField } from "../plan/node.js";
 import { completeElement } from "../validation/complete.js";
 import { type Chosen, type Slots, Typed } from "../validation/encoded.js";
 
@@ -16,18 +16,18 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
       return toJson(node.content, encoded, omitNull);
     case "object": {
       const object: Record<string, JsonValue> = {};
-      for (const { key, slot, carrier } of node.body.get().fields) {
+      for (const { key, slot, type } of node.body.get().fields) {
         const value = (encoded as Slots)[slot];
         // Left out, a null that has a default would be read back as the default.
-        if (value === undefined || (value === null && omitNull && !carrier.defaulted && carrier.absence !== "empty"))
+        if (value === undefined || (value === null && omitNull && !type.defaulted && type.absence !== "empty"))
           continue;
-        setOwn(object, key, toJson(carrier, value, omitNull));
+        setOwn(object, key, toJson(type, value, omitNull));
       }
       return object;
     }
-    case "holder": {
+    case "children": {
       const [value = null] = encoded as Slots;
-      return toJson(heldField(node).node, value, omitNull);
+      return toJson(onlyField(node).node, value, omitNull);
     }
     case "list":
     case "repeat":
@@ -38,8 +38,8 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
     case "choice":
     case "derived": {
       const { index, value } = encoded as Chosen;
-      const option = (node.kind === "choice" ? node.branches : node.variants)[index] as { key: string; node: Node };
-      return { [node.kind === "choice" ? "kind" : "type"]: option.key, value: toJson(option.node, value, omitNull) };
+      const option = node.options[index];
+      return { [node.tag]: option.key, value: toJson(option.node, value, omitNull) };
     }
     case "union":
     case "complexUnion":

@@ -1,12 +1,15 @@
 import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
 import { State } from "../builders/content/automaton.js";
 import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
+import { placementsOf } from "../builders/placement.js";
+import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/output.js";
-import { chainOf, coreOf, definitionOf, isSchema, placementsOf, type Schema } from "../zod/definition.js";
+import { internalize } from "../text/qname.js";
+import { chainOf, coreOf, definitionOf, isSchema, parentOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
-import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
+import { type Context, PlanCache, schemaError, within, xmlName } from "./context.js";
 import {
   type Body,
   type Branch,
@@ -29,7 +32,7 @@ const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
 /** The body of a `z.object`. Copies of it that differ only in checks or builders share one. */
 export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   let origin = core;
-  while (origin._zod.parent !== undefined) origin = origin._zod.parent;
+  for (let parent = parentOf(core); parent !== undefined; parent = parentOf(parent)) origin = parent;
   const { catchall, xmlStructure: structure, xmlBranch } = definitionOf(core);
   if (xmlBranch)
     throw schemaError(outer, "is a branch that was taken out of its xml.choice or xml.derived, as z.deepPartial does");
@@ -43,13 +46,13 @@ export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   const plan = (): Body => {
     const shape = definitionOf(origin).shape as Record<string, Schema>;
     const fields = Object.keys(shape).map((key, slot) => fieldOf(shape[key], key, slot, within(context, key)));
-    return bodyOf(fields, { bare: false, strict, sequence, label: context.label });
+    return bodyOf(fields, { isObject: true, strict, sequence, label: context.label });
   };
   return bodies.get(origin, context, "", () => new Lazy(plan));
 }
 
-export function holderBody(node: TermNode): Body {
-  return bodyOf([makeField("children", "", 0, node)], { bare: true, strict: false, label: node.label });
+export function childrenBody(node: TermNode): Body {
+  return bodyOf([makeField("children", "", 0, node)], { isObject: false, strict: false, label: node.label });
 }
 
 function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
@@ -88,7 +91,7 @@ export function attributeField(schema: Schema, key: string, slot: number, contex
   }
   if (node.nullable) throw schemaError(context, "is nullable, but an attribute cannot be nil: use .optional()");
   return makeField("attribute", key, slot, node, {
-    uri: internalized(namespace),
+    uri: internalize(namespace),
     local,
     fixed: constantOf(options, node),
   });
@@ -108,13 +111,13 @@ function selectionOf(schema: Schema, context: Context): Node {
 
 function makeField(role: Field["role"], key: string, slot: number, node: Node, more: Partial<Field> = {}): Field {
   const item = isRepeat(node) ? node.item : node;
-  const branches = item.kind === "choice" ? item.branches.map((branch) => branch.key) : [undefined];
+  const branches = item.kind === "choice" ? item.options.map((branch) => branch.key) : [undefined];
   return {
     role,
     key,
     slot,
     node,
-    carrier: node.kind === "element" ? node.content : node,
+    type: node.kind === "element" ? node.content : node,
     repeated: isRepeat(node),
     uri: more.uri ?? "",
     local: more.local ?? "",
@@ -128,23 +131,19 @@ function makeField(role: Field["role"], key: string, slot: number, node: Node, m
 
 function leavesOf(field: Field, node: TermNode, route: Branch[]): Leaf[] {
   if (isRepeat(node)) return leavesOf(field, node.item, route);
-  if (node.kind === "choice")
-    return node.branches.flatMap((branch) => leavesOf(field, branch.node, [...route, branch]));
-  return [{ field, node, route, token: field.tokens.get(route[0]?.key) as Token }];
-}
-
-function push<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  map.set(key, [...(map.get(key) ?? []), value]);
+  if (node.kind === "choice") return node.options.flatMap((branch) => leavesOf(field, branch.node, [...route, branch]));
+  const inArray = route.some((branch) => isRepeat(branch.node));
+  return [{ field, node, route, token: field.tokens.get(route[0]?.key) as Token, inArray }];
 }
 
 interface Traits {
-  bare: boolean;
+  isObject: boolean;
   strict: boolean;
   sequence?: SequenceOptions;
   label: string;
 }
 
-function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Body {
+function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits): Body {
   const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
     const [first, second] = fields.filter(test);
     if (second !== undefined) throw schemaError(second.node, `is a second ${what}, after "${first?.key}"`);
@@ -161,7 +160,7 @@ function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Bod
   for (const field of attributeFields) {
     const twin = attributes.get(field.local)?.find(({ uri }) => uri === field.uri);
     if (twin) throw schemaError(field.node, `is the attribute ${toClark(field.uri, field.local)}, as "${twin.key}" is`);
-    push(attributes, field.local, field);
+    cached(attributes, field.local, () => []).push(field);
   }
 
   const named = new Map<string, Leaf[]>();
@@ -174,7 +173,7 @@ function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Bod
     if (twin !== undefined && (sequence?.content === undefined || twin.token === leaf.token)) {
       throw schemaError(leaf.node, `is the element ${toClark(uri, local)}, as "${twin.node.label}" is`);
     }
-    push(named, local, leaf);
+    cached(named, local, () => []).push(leaf);
   }
 
   const keys = children.map(({ key }) => key);
@@ -183,7 +182,7 @@ function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Bod
   const body: Body = {
     fields,
     byKey: new Map(fields.map((field) => [field.key, field])),
-    bare,
+    isObject,
     strict,
     typeName: sequence?.name,
     attributeFields,
@@ -208,10 +207,10 @@ function bodyOf(fields: Field[], { bare, strict, sequence, label }: Traits): Bod
   return body;
 }
 
-function needsFinishing({ carrier, repeated, role }: Field): boolean {
+function needsFinishing({ type, repeated, role }: Field): boolean {
   if (role === "anyAttributes") return true;
-  if (carrier.absence === "omitted") return repeated && carrier.layers.length > 0;
-  return carrier.absence !== "empty" || carrier.layers.length > 0;
+  if (type.absence === "omitted") return repeated && type.effects.length > 0;
+  return type.absence !== "empty" || type.effects.length > 0;
 }
 
 function orderedStart(children: Field[], content: Particle | undefined, label: string): State {
@@ -230,9 +229,9 @@ function orderedStart(children: Field[], content: Particle | undefined, label: s
 
   const others = children
     .filter(({ key }) => !mentioned.some((token) => token.key === key))
-    .map(({ key, repeated, carrier }) => ({
+    .map(({ key, repeated, type }) => ({
       field: key,
-      min: carrier.absence === "required" ? 1 : 0,
+      min: type.absence === "required" ? 1 : 0,
       max: repeated ? Infinity : 1,
     }));
   return State.start(compileParticle({ sequence: content === undefined ? others : [content, ...others] }, keys).root);

@@ -1,6 +1,8 @@
 import type { ElementOptions } from "../builders/binding.js";
+import { cached } from "../text/cached.js";
 import { isNCName, XML_NAMESPACE } from "../text/names.js";
-import { type Context, internalized, schemaError } from "./context.js";
+import { internalize } from "../text/qname.js";
+import { type Context, schemaError } from "./context.js";
 
 /** A name test. What is undefined matches anything. */
 export interface NameTest {
@@ -61,7 +63,7 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
       const [local = "", prefix, ...more] = text.split(":").reverse();
       if (more.length > 0 || !(local === "*" || isNCName(local))) refuse("is not in XSD's subset of XPath");
       const uri = prefix === undefined ? "" : (namespaces.get(prefix) ?? refuse(`has the unknown prefix "${prefix}"`));
-      return { uri: internalized(uri), local: local === "*" ? undefined : internalized(local) };
+      return { uri: internalize(uri), local: local === "*" ? undefined : internalize(local) };
     };
     return source.split("|").map((alternative) => {
       const path = alternative.trim().replace(/\s*(\/\/?|@|::)\s*/g, "$1");
@@ -93,9 +95,7 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
 const indexes = /* @__PURE__ */ new WeakMap<readonly Constraint[], ConstraintIndex>();
 
 export function indexOf(all: readonly Constraint[]): ConstraintIndex {
-  const index = indexes.get(all) ?? makeIndex(all);
-  indexes.set(all, index);
-  return index;
+  return cached(indexes, all, () => makeIndex(all));
 }
 
 function makeIndex(all: readonly Constraint[]): ConstraintIndex {

@@ -1,5 +1,7 @@
 import type { Names } from "../builders/binding.js";
+import { cached } from "../text/cached.js";
 import { isNCName } from "../text/names.js";
+import { internalize } from "../text/qname.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 
@@ -35,12 +37,7 @@ export function xmlName(given: string | undefined, key: string | undefined, cont
     const hint = /[:{]/.test(name) ? "give the local name, and the namespace as an option" : "give it one that is";
     throw schemaError(context, `has the name ${JSON.stringify(name)}, which is not an XML name: ${hint}`);
   }
-  return internalized(name);
-}
-
-/** V8 compares and looks up property keys by identity, and the reader's names are such keys too. */
-export function internalized(text: string): string {
-  return Object.keys({ [text]: 0 })[0] as string;
+  return internalize(name);
 }
 
 function rename(key: string, names: Names | undefined): string {
@@ -59,8 +56,7 @@ export class PlanCache<T> {
   private readonly entries = new WeakMap<Schema, { context: Context; variant: string; part: T }[]>();
 
   get(schema: Schema, context: Context, variant: string, make: () => T): T {
-    const entries = this.entries.get(schema) ?? [];
-    this.entries.set(schema, entries);
+    const entries = cached(this.entries, schema, () => []);
     const found = entries.find(
       (entry) =>
         entry.variant === variant &&

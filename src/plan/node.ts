@@ -1,11 +1,12 @@
 import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
-import type { Datatype, SimpleType } from "../restrictions/datatype.js";
+import type { Datatype } from "../restrictions/datatype.js";
+import type { TypeDefinition } from "../restrictions/type-definition.js";
 import type { Name } from "../text/names.js";
 import type { Packed } from "../text/output.js";
 import { definitionOf } from "../zod/definition.js";
-import type { Constant } from "./constant.js";
 import type { Constraint } from "./constraint.js";
 import type { Wildcard } from "./wildcard.js";
 import type { Wrappers } from "./wrappers.js";
@@ -20,20 +21,20 @@ export interface AtomNode extends Common {
   readonly datatype: Datatype;
   /** Whether its values are IDs or references to them. */
   readonly identifier: boolean;
-  readonly simpleType: SimpleType | undefined;
+  readonly simpleType: TypeDefinition | undefined;
 }
 
 export interface ListNode extends Common {
   readonly kind: "list";
   readonly item: SimpleNode;
-  readonly simpleType: SimpleType | undefined;
+  readonly simpleType: TypeDefinition | undefined;
 }
 
 /** A union whose members are all simple, so that text decides among them. */
 export interface UnionNode extends Common {
   readonly kind: "union";
   readonly members: readonly SimpleNode[];
-  readonly simpleType: SimpleType | undefined;
+  readonly simpleType: TypeDefinition | undefined;
 }
 
 /** A union with a complex member, so that the whole element decides. */
@@ -42,15 +43,16 @@ export interface ComplexUnionNode extends Common {
   readonly members: readonly TypeNode[];
 }
 
-/** An object; or a holder, an element whose value is that of its body's only field: a wrapper, or a choice's parent. */
+/** An object; or a type whose value is just its `children`, as for a wrapper or a choice's parent. That has one field. */
 export interface ObjectNode extends Common {
-  readonly kind: "object" | "holder";
+  readonly kind: "object" | "children";
   readonly body: Lazy<Body>;
 }
 
 export interface DerivedNode extends Common {
   readonly kind: "derived";
-  readonly variants: readonly Variant[];
+  readonly tag: "type";
+  readonly options: readonly Variant[];
   readonly fallback: Variant | undefined;
 }
 
@@ -78,7 +80,8 @@ export interface WildcardNode extends Common {
 
 export interface ChoiceNode extends Common {
   readonly kind: "choice";
-  readonly branches: readonly Branch[];
+  readonly tag: "kind";
+  readonly options: readonly Branch[];
 }
 
 /** Siblings, as an array. Mixed content has text among them. */
@@ -111,7 +114,7 @@ export interface Declaration extends Name {
   readonly plain: boolean;
   readonly cdata: boolean;
   /** What an empty element holds: its `default` or `fixed` option. */
-  readonly constant: Constant | undefined;
+  readonly constant: ValueConstraint | undefined;
   readonly strict: boolean;
   readonly block: boolean;
   readonly types: NamedTypes | undefined;
@@ -126,9 +129,9 @@ export interface Field extends Name {
   readonly slot: number;
   readonly node: Node;
   /** The node that has the field's Zod wrappers: the content, for an element. */
-  readonly carrier: Node;
+  readonly type: Node;
   readonly repeated: boolean;
-  readonly fixed: Constant | undefined;
+  readonly fixed: ValueConstraint | undefined;
   readonly xpath: XPathPlacement | undefined;
   /** By branch; under undefined for a field that has no branches. */
   readonly tokens: ReadonlyMap<string | undefined, Token>;
@@ -142,14 +145,16 @@ export interface Leaf {
   readonly node: ElementNode | WildcardNode;
   readonly route: readonly Branch[];
   readonly token: Token;
+  /** Whether one of those branches is an array, which takes all the siblings in a row that belong to it. */
+  readonly inArray: boolean;
 }
 
 /** The fields of an object, indexed in the ways that reading and writing need. */
 export interface Body {
   readonly fields: readonly Field[];
   readonly byKey: ReadonlyMap<string, Field>;
-  /** A holder's value is that of its field, not an object. */
-  readonly bare: boolean;
+  /** If not, the value is that of the only field. */
+  readonly isObject: boolean;
   readonly strict: boolean;
   readonly typeName: string | undefined;
 
@@ -203,8 +208,8 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     label: parts.label,
     schema: wrappers.schema,
     core: wrappers.core,
-    layers: wrappers.layers,
-    quick: wrappers.quick,
+    effects: wrappers.effects,
+    pureChecks: wrappers.pureChecks,
     absence: wrappers.absence,
     nullable: wrappers.nullable,
     optional: wrappers.optional,
@@ -215,12 +220,12 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     item: given.item,
     members: given.members,
     body: given.body,
-    variants: given.variants,
+    tag: given.tag,
+    options: given.options,
     fallback: given.fallback,
     wildcard: given.wildcard,
     declaration: given.declaration,
     content: given.content,
-    branches: given.branches,
   };
   return node as unknown as Node & P;
 }
@@ -239,9 +244,9 @@ export function isOnlyNil(node: TypeNode): boolean {
   return text !== undefined && definitionOf(text.node.core).type === "null";
 }
 
-/** The only field of a holder. */
-export function heldField(holder: ObjectNode): Field {
-  return holder.body.get().fields[0] as Field;
+/** The field of a `children` type. */
+export function onlyField(node: ObjectNode): Field {
+  return node.body.get().fields[0] as Field;
 }
 
 /** The nodes directly within a node, short of bodies. */
@@ -255,9 +260,8 @@ export function partsOf(node: Node): readonly Node[] {
     case "complexUnion":
       return node.members;
     case "derived":
-      return node.variants.map((variant) => variant.node);
     case "choice":
-      return node.branches.map((branch) => branch.node);
+      return node.options.map((option) => option.node);
     case "element":
       return [node.content];
     default:
@@ -269,4 +273,13 @@ export function partsOf(node: Node): readonly Node[] {
 export function elementsOf(node: TermNode): (ElementNode | WildcardNode)[] {
   if (node.kind === "element" || node.kind === "wildcard") return [node];
   return (partsOf(node) as TermNode[]).flatMap(elementsOf);
+}
+
+/** The names of the children that a body declares. */
+export function declaredNames(body: Body): Name[] {
+  return [...body.named.values()].flat().map(({ node }) => (node as ElementNode).declaration);
+}
+
+export function hasAttribute(body: Body | undefined, { uri, local }: Name): boolean {
+  return body?.attributes.get(local)?.some((field) => field.uri === uri) ?? false;
 }

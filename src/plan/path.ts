@@ -1,6 +1,6 @@
 import { isRecord } from "../builders/any-element.js";
 import { fromClark } from "../text/names.js";
-import { elementsOf, type Field, heldField, isRepeat, type Node, type TermNode } from "./node.js";
+import { elementsOf, type Field, isRepeat, type Node, onlyField, type TermNode } from "./node.js";
 
 /** A step of a path in the XML. `nth` counts, from 1, the siblings with that name, and is set where they repeat. */
 export interface Step {
@@ -22,7 +22,7 @@ function localOf(node: TermNode, value: unknown): string | undefined {
   if (isRepeat(node)) return localOf(node.item, property(value, 0));
   if (node.kind === "element") return node.declaration.local;
   if (node.kind === "wildcard") return isRecord(value) ? fromClark(String(value.qname)).local : undefined;
-  const branch = node.branches.find(({ key }) => key === property(value, "kind"));
+  const branch = node.options.find(({ key }) => key === property(value, "kind"));
   return branch && localOf(branch.node, property(value, "value"));
 }
 
@@ -49,8 +49,7 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
     }
     case "choice":
     case "derived": {
-      const [options, tag] = node.kind === "choice" ? [node.branches, "kind"] : [node.variants, "type"];
-      const chosen = options.find((option) => option.key === property(value, tag));
+      const chosen = node.options.find((option) => option.key === property(value, node.tag));
       return chosen === undefined ? [] : stepsOf(chosen.node, property(value, "value"), rest);
     }
     case "repeat":
@@ -67,8 +66,8 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
           : value.slice(0, key).filter((item) => localOf(node.item, item) === first.local).length;
       return [{ local: first.local, nth: first.nth ?? before + 1 }, ...below];
     }
-    case "holder":
-      return path.length === 0 ? [] : stepsOf(heldField(node).node, value, path);
+    case "children":
+      return path.length === 0 ? [] : stepsOf(onlyField(node).node, value, path);
     case "object": {
       const field = typeof key === "string" ? node.body.get().byKey.get(key) : undefined;
       return field === undefined ? [] : stepsOfField(field, property(value, field.key), rest);

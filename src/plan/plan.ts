@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { isSchema, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import { holderBody } from "./body.js";
+import { childrenBody } from "./body.js";
 import { rootContext, schemaError } from "./context.js";
 import { type Body, type Field, isRepeat, type Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { termOf } from "./term.js";
@@ -31,10 +31,10 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
     throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${typeof schema}`);
 
   const root = termOf(schema, name, rootContext(namespace), "single");
-  if (isRepeat(root) || (root.kind === "choice" && root.branches.some(({ node }) => isRepeat(node)))) {
+  if (isRepeat(root) || (root.kind === "choice" && root.options.some(({ node }) => isRepeat(node)))) {
     throw schemaError(root, "repeats, but a document has one root element");
   }
-  const plan = { root, body: holderBody(root), xpaths: survey(root) };
+  const plan = { root, body: childrenBody(root), xpaths: survey(root) };
   plans.set(schema, (plans.get(schema) ?? new Map()).set(variant, plan));
   return plan;
 }
@@ -49,7 +49,7 @@ function survey(root: TermNode): Field[] {
   const queue: Node[] = [root];
   for (const node of queue) {
     queue.push(...partsOf(node));
-    if ((node.kind !== "object" && node.kind !== "holder") || seen.has(node.body)) continue;
+    if ((node.kind !== "object" && node.kind !== "children") || seen.has(node.body)) continue;
     if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
     const body = node.body.get();
     queue.push(...body.fields.map((field) => field.node));

@@ -1,8 +1,20 @@
-import * as z from "zod";
 import { setOwn } from "../builders/any-element.js";
+import type { Token } from "../builders/content/particle.js";
+import { mayCompile } from "../zod/effects.js";
 import type { Body, Field } from "./node.js";
 
 type Accessors = Pick<Body, "toObject" | "toSlots">;
+
+/** An empty slot means that its field is absent, so one whose value is undefined holds this. */
+const UNDEFINED = /* @__PURE__ */ Symbol("undefined");
+
+export function toSlot(value: unknown): unknown {
+  return value === undefined ? UNDEFINED : value;
+}
+
+export function fromSlot(slot: unknown): unknown {
+  return slot === UNDEFINED ? undefined : slot;
+}
 
 /** Generating code pays off only for a type that is used again and again. */
 const USES_BEFORE_COMPILING = 20;
@@ -18,7 +30,7 @@ export function slotAccessors(body: Body): () => Accessors {
     toObject(slots) {
       const object: Record<string, unknown> = {};
       for (const field of fields) {
-        const value = slots[field.slot];
+        const value = fromSlot(slots[field.slot]);
         if (value !== undefined) setOwn(object, field.key, value);
         else if (startsEmpty(field)) setOwn(object, field.key, []);
       }
@@ -31,8 +43,7 @@ export function slotAccessors(body: Body): () => Accessors {
   let uses = 0;
   return () => {
     if (++uses === USES_BEFORE_COMPILING) {
-      const allowed = !z.config().jitless && z.core.util.allowsEval.value;
-      Object.assign(body, allowed && !fields.some(({ key }) => isInherited(key)) ? compile(fields) : loops);
+      Object.assign(body, mayCompile() && !fields.some(({ key }) => isInherited(key)) ? compile(fields) : loops);
     }
     return loops;
   };
@@ -42,22 +53,34 @@ function isInherited(key: string): boolean {
   return key in Object.prototype;
 }
 
-function startsEmpty({ carrier }: Field): boolean {
-  return carrier.absence === "empty";
+function startsEmpty({ type }: Field): boolean {
+  return type.absence === "empty";
 }
 
 function compile(fields: readonly Field[]): Accessors {
   const keys = fields.map(({ key }) => JSON.stringify(key));
   const stores = fields.map((field, slot) => {
-    if (startsEmpty(field)) return `this[${keys[slot]}] = s[${slot}] === undefined ? [] : s[${slot}];`;
-    return `if (s[${slot}] !== undefined) this[${keys[slot]}] = s[${slot}];`;
+    const store = `if ((v = s[${slot}]) !== undefined && v !== U) this[${keys[slot]}] = v;`;
+    return startsEmpty(field) ? `${store} else this[${keys[slot]}] = [];` : store;
   });
   // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
-  const source = `function O(s) { ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;
+  const source = `function O(s) { let v; ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;
   return {
-    toObject: new Function(source)() as Accessors["toObject"],
+    toObject: new Function("U", source)(UNDEFINED) as Accessors["toObject"],
     toSlots: new Function(
       `return function toSlots(o) { return [${keys.map((key) => `o[${key}]`).join()}]; };`,
     )() as Accessors["toSlots"],
   };
+}
+
+/** The occurrences that the bound fields stand for. */
+export function occurrencesOf(body: Body, slots: unknown[]): Map<string, Token[]> {
+  const tokensOf = ({ tokens, slot, repeated, node }: Field): Token[] => {
+    const values = slots[slot] === undefined ? [] : repeated ? (slots[slot] as unknown[]) : [slots[slot]];
+    return values.flatMap((value) => {
+      if (node.kind === "mixed" && typeof value === "string") return [];
+      return tokens.get(undefined) ?? tokens.get((value as { kind?: string } | null)?.kind) ?? [];
+    });
+  };
+  return new Map(body.children.map((field) => [field.key, tokensOf(field)]));
 }

@@ -1,10 +1,13 @@
 import type { ElementPlacement, Placement } from "../builders/binding.js";
+import { branchesOf, isGroup } from "../builders/choice.js";
+import { placementsOf } from "../builders/placement.js";
 import { pack } from "../text/output.js";
-import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../zod/definition.js";
-import { holderBody } from "./body.js";
+import { internalize } from "../text/qname.js";
+import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
+import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
-import { type Context, internalized, PlanCache, schemaError, within, xmlName } from "./context.js";
+import { type Context, PlanCache, schemaError, within, xmlName } from "./context.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
 import { nested, typeOf } from "./type.js";
 import { wildcardOf } from "./wildcard.js";
@@ -14,21 +17,6 @@ type Options = Omit<ElementPlacement, "role">;
 
 /** Where a term stands. A `"single"` one cannot repeat, so an array there is the content of one element. */
 type Position = "field" | "branch" | "single";
-
-/** The branches of `xml.choice`, or the types of `xml.derived`. */
-export function branchesOf(core: Schema, tag: "kind" | "type"): [key: string, schema: Schema][] {
-  return (definitionOf(core).options ?? []).map((option) => {
-    const shape = definitionOf(option).shape as Record<string, Schema>;
-    const [key] = shape[tag]?._zod.values ?? [];
-    return [key as string, shape.value as Schema];
-  });
-}
-
-/** Whether a schema stands for children of the enclosing element, and so has no name of its own. */
-function isGroup(core: Schema): boolean {
-  const kind = definitionOf(core).xmlStructure?.kind;
-  return kind === "choice" || kind === "mixed" || kind === "any";
-}
 
 /** The item of a plain array: not that of `xs.list` or `xml.mixed`. */
 function itemOf(core: Schema): Schema | undefined {
@@ -92,14 +80,14 @@ export function termOf(
     const wrapper = own?.wrapper ?? (itemOf(coreOf(item)) === undefined ? itemOwn?.wrapper : undefined);
     if (wrapper !== undefined) {
       const { namespace, names } = joined([own ?? {}, itemOwn ?? {}]);
-      const bare = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
-      const items = bare ? undefined : own;
+      const unnamed = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
+      const items = unnamed ? undefined : own;
       return elementOf({ name: wrapper, namespace, names }, key, context, (inside) =>
-        holderOf(chain, key, { items, wrapper: true }, inside),
+        childrenTypeOf(chain, key, { items, wrapper: true }, inside),
       );
     }
     const wraps = own?.name !== undefined && itemOwn?.name !== undefined;
-    if (wraps) return elementOf(own, key, context, (inside) => holderOf(chain, key, { wrapper: true }, inside));
+    if (wraps) return elementOf(own, key, context, (inside) => childrenTypeOf(chain, key, { wrapper: true }, inside));
     const isContent = own !== undefined && itemOwn === undefined && isGroup(coreOf(item));
     if (position !== "single" && !isContent) return repeatOf(item, key, context, own, repeatWrappers(chain, context));
   } else if (own?.wrapper !== undefined && outer === undefined) {
@@ -157,7 +145,7 @@ function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
     key,
     node: nested(context, () => termOf(schema, key, within(context, key), "branch")),
   }));
-  return makeNode(wrappers, { kind: "choice", label, branches });
+  return makeNode(wrappers, { kind: "choice", label, tag: "kind", options: branches });
 }
 
 function elementOf(
@@ -174,7 +162,7 @@ function elementOf(
   const constraints = constraintsOf(options, context);
   const free = content.kind === "atom" && !content.identifier && !/^(QName|NOTATION)$/.test(content.datatype.builtin);
   const declaration = {
-    uri: internalized(namespace),
+    uri: internalize(namespace),
     local,
     packed: pack(local),
     plain: free && !options.cdata && constant === undefined && constraints === undefined,
@@ -186,13 +174,13 @@ function elementOf(
     types: options.types,
     constraints,
   };
-  return makeNode({ ...content, layers: [] }, { kind: "element", label: context.label, declaration, content });
+  return makeNode({ ...content, effects: [] }, { kind: "element", label: context.label, declaration, content });
 }
 
-const holders = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
+const childrenBodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
 
-/** Plans a group, or an array of elements, as the content of an element. All Zod wrappers go to the holder. */
-export function holderOf(
+/** Plans a group, or an array of elements, as the content of an element. The type gets all Zod wrappers. */
+export function childrenTypeOf(
   chain: Schema[],
   key: string | undefined,
   { items, wrapper = false }: { items?: Options; wrapper?: boolean },
@@ -204,12 +192,12 @@ export function holderOf(
   // In `xml.element("x", choice.optional())`, it is the choice that may be missing.
   const inside = chain.slice(chain.findLastIndex((link) => definitionOf(link).xml !== undefined) >>> 0);
   const emptiable = inside.some((link) => ["optional", "default", "prefault"].includes(definitionOf(link).type));
-  const bare = withoutWrappers(core, isArray ? "empty" : emptiable ? "omitted" : "required");
+  const none = withoutWrappers(core, isArray ? "empty" : emptiable ? "omitted" : "required");
 
-  const body = holders.get(chain[0] as Schema, context, `${key} ${items?.name}`, () => {
+  const body = childrenBodies.get(chain[0] as Schema, context, `${key} ${items?.name}`, () => {
     return new Lazy(() =>
-      holderBody(item === undefined ? groupOf(core, context, bare) : repeatOf(item, key, context, items, bare)),
+      childrenBody(item === undefined ? groupOf(core, context, none) : repeatOf(item, key, context, items, none)),
     );
   });
-  return makeNode(wrappersOf(chain, wrapper), { kind: "holder", label: context.label, body });
+  return makeNode(wrappersOf(chain, wrapper), { kind: "children", label: context.label, body });
 }

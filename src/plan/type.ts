@@ -1,12 +1,14 @@
 import { atomicDatatype, literalDatatypes } from "../builders/atomic.js";
 import type { DerivedOptions } from "../builders/binding.js";
+import { branchesOf } from "../builders/choice.js";
+import { placementsOf } from "../builders/placement.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { fromClark } from "../text/names.js";
-import { chainOf, coreOf, definitionOf, membersOf, placementsOf, type Schema } from "../zod/definition.js";
+import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within, xmlName } from "./context.js";
 import { isSimple, makeNode, type SimpleNode, type TypeNode, type Variant } from "./node.js";
-import { branchesOf, holderOf, holdsElements } from "./term.js";
+import { childrenTypeOf, holdsElements } from "./term.js";
 import { wildcardOf } from "./wildcard.js";
 import { withoutWrappers, wrappersOf } from "./wrappers.js";
 
@@ -36,14 +38,15 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
   const core = chain.at(-1) as Schema;
   const { type, xs: simpleType, xmlStructure: structure, element } = definitionOf(core);
   const { label } = context;
-  if (holdsElements(core)) return holderOf(chain, undefined, {}, context);
+  if (holdsElements(core)) return childrenTypeOf(chain, undefined, {}, context);
 
   const wrappers = wrappersOf(chain, type === "array" && simpleType === undefined);
   const datatype = type === "null" ? plainDatatype("string") : atomicDatatype(core);
   if (datatype !== undefined) {
-    // `z.null()` has no datatype to test it, so its own type test joins the layers.
+    // `z.null()` has no datatype to test it, so its own type test joins the effects.
     const nil = { kind: "checks", schema: core, custom: false, skipsNull: true, skipsUndefined: true } as const;
-    const own = type === "null" ? { ...wrappers, layers: [nil, ...wrappers.layers], quick: undefined } : wrappers;
+    const own =
+      type === "null" ? { ...wrappers, effects: [nil, ...wrappers.effects], pureChecks: undefined } : wrappers;
     return makeNode(own, { kind: "atom", label, datatype, simpleType });
   }
 
@@ -57,7 +60,7 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     if (structure.default !== undefined && fallback === undefined) {
       throw schemaError(context, `has the default type "${structure.default}", which is not one of its types`);
     }
-    return makeNode(wrappers, { kind: "derived", label, variants, fallback });
+    return makeNode(wrappers, { kind: "derived", label, tag: "type", options: variants, fallback });
   }
 
   switch (type) {
@@ -71,10 +74,10 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     case "enum":
     case "literal": {
       // Values of several types: the text is tried as each, and the schema's own test has the last word.
-      const test = wrappersOf([core]).layers;
+      const test = wrappersOf([core]).effects;
       const members = literalDatatypes(core).map((datatype) =>
         makeNode(
-          { ...withoutWrappers(core), layers: test, quick: undefined },
+          { ...withoutWrappers(core), effects: test, pureChecks: undefined },
           { kind: "atom", label, datatype, simpleType },
         ),
       );

@@ -1,11 +1,13 @@
 import { namespaceTest } from "../builders/any-element.js";
 import type { AnyOptions, Declarations, Deferred, NamedTypes, NamespaceConstraint } from "../builders/binding.js";
+import { placementsOf } from "../builders/placement.js";
 import { builtinSchema } from "../restrictions/builtins.js";
+import { cached } from "../text/cached.js";
 import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
-import { chainOf, placementsOf, type Schema } from "../zod/definition.js";
+import { chainOf, type Schema } from "../zod/definition.js";
 import { attributeField } from "./body.js";
 import { type Context, PlanCache, rootContext, schemaError, within, xmlName } from "./context.js";
-import { type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";
+import { type Declaration, type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";
 import { termOf } from "./term.js";
 import { typeOf } from "./type.js";
 
@@ -28,9 +30,7 @@ export type Known<T> = Lazy<ReadonlyMap<string, Lazy<T>>>;
 const undeferred = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 function undefer<T extends object>(given: Deferred<T>): T {
-  if (typeof given !== "function") return given;
-  if (!undeferred.has(given)) undeferred.set(given, (given as () => T)());
-  return undeferred.get(given) as T;
+  return typeof given === "function" ? (cached(undeferred, given, given as () => T) as T) : given;
 }
 
 const knownByList = /* @__PURE__ */ new WeakMap<object, Map<string, ReadonlyMap<string, Lazy<unknown>>>>();
@@ -43,10 +43,8 @@ function known<T>(
 ): Known<T> {
   return new Lazy(() => {
     const list = undefer(given ?? []);
-    const variants = knownByList.get(list) ?? new Map();
-    knownByList.set(list, variants);
-    const variant = `${role} ${context.namespace}`;
-    if (!variants.has(variant)) {
+    const variants = cached(knownByList, list, () => new Map());
+    return cached(variants, `${role} ${context.namespace}`, () => {
       const entries = Object.entries(list as Record<string, Schema>).map(([key, schema]) => {
         const inner = within({ ...rootContext(context.namespace), label: context.label }, `known.${key}`);
         const placements = placementsOf(chainOf(schema)).filter((placement) => placement.role === role);
@@ -55,9 +53,8 @@ function known<T>(
         const uri = namespace ?? (role === "element" ? context.namespace : "");
         return [toClark(uri, local), new Lazy(() => plan(schema, key, inner))] as const;
       });
-      variants.set(variant, new Map(entries));
-    }
-    return variants.get(variant);
+      return new Map(entries);
+    }) as ReadonlyMap<string, Lazy<T>>;
   });
 }
 
@@ -99,3 +96,30 @@ export function namedType(name: string, types: NamedTypes | undefined): TypeNode
   const context = within(rootContext(uri), name);
   return namedTypes.get(schema, context, "", () => typeOf(schema, context));
 }
+
+/** The declaration of an element that has none. */
+export function undeclared(uri: string, local: string, strict = false): Declaration {
+  return {
+    uri,
+    local,
+    packed: undefined,
+    plain: false,
+    cdata: false,
+    constant: undefined,
+    strict,
+    block: false,
+    types: undefined,
+    constraints: undefined,
+  };
+}
+
+/** An element with no declaration may be nil, whatever its type. */
+export function nillable(type: TypeNode): TypeNode {
+  return cached(nillables, type, () => ({
+    ...type,
+    nullable: true,
+    effects: type.effects.map((effect) => ({ ...effect, skipsNull: true })),
+  }));
+}
+
+const nillables = /* @__PURE__ */ new WeakMap<TypeNode, TypeNode>();

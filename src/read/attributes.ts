@@ -1,5 +1,6 @@
 import { setOwn } from "../builders/any-element.js";
 import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js";
+import { toSlot } from "../plan/slots.js";
 import type { Wildcard } from "../plan/wildcard.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { notBlank } from "../text/characters.js";
@@ -8,10 +9,17 @@ import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/name
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
 import { matchLoosely, suggest } from "./hints.js";
+import type { Instance } from "./instance.js";
 import { usedPrefixes } from "./prefixes.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
-export function bindAttributes(binder: Binder, body: Body | undefined, slots: unknown[], strict: boolean): void {
+export function bindAttributes(
+  binder: Binder,
+  body: Body | undefined,
+  slots: unknown[],
+  strict: boolean,
+  { otherAttributes }: Instance,
+): void {
   const { cursor, issues } = binder;
   const { attributeCount, attributeUris, attributeLocals, attributeValues, ordinal } = cursor;
   const start = issues.length;
@@ -24,14 +32,14 @@ export function bindAttributes(binder: Binder, body: Body | undefined, slots: un
       else previous.nextAttribute = field;
     }
     if (field === undefined || field.uri !== attributeUris[index] || binder.tolerant) {
-      field = otherAttribute(binder, body, slots, index, strict);
+      field = otherAttribute(binder, body, slots, index, strict, otherAttributes);
       if (issues.length > start && binder.overflows(start)) return;
       if (field === undefined) continue;
     }
     previous = field;
     const mark = issues.length;
     const value = bindAttribute(binder, field, attributeValues[index] as string, ordinal);
-    slots[field.slot] = binder.stored(value);
+    slots[field.slot] = toSlot(value);
     if (issues.length > mark && binder.failsAt(field.key, mark, start)) return;
   }
 }
@@ -63,6 +71,10 @@ export function isEmptyValue(node: SimpleNode, text: string): boolean {
   return text === "" || (!notBlank.test(text) && (node.kind === "list" || !acceptsEmpty(node)));
 }
 
+export function refusesUnknown({ options }: Binder, strict: boolean): boolean {
+  return options.unknownAttributes === undefined ? strict : options.unknownAttributes === "error";
+}
+
 /** The slow way for an attribute: finds its field, or else deals with it. */
 function otherAttribute(
   binder: Binder,
@@ -70,6 +82,7 @@ function otherAttribute(
   slots: unknown[],
   index: number,
   strict: boolean,
+  others: Record<string, string> | undefined,
 ): Field | undefined {
   const { cursor, options } = binder;
   const name = { uri: cursor.attributeUris[index] as string, local: cursor.attributeLocals[index] as string };
@@ -104,10 +117,9 @@ function otherAttribute(
 
   // An XPath field may well be what reads it.
   if (body !== undefined && body.xpaths.length > 0) return undefined;
-  const refused = (options.unknownAttributes ?? (strict || rest !== undefined ? "error" : "ignore")) === "error";
-  if (binder.spare?.ordinal === cursor.ordinal && (instance || !strict || !refused)) {
-    keepAttribute(binder, binder.spare.attributes, name, text);
-  } else if (instance) return undefined;
+  const refused = refusesUnknown(binder, strict || rest !== undefined);
+  if (others !== undefined && (instance || !strict || !refused)) keepAttribute(binder, others, name, text);
+  else if (instance) return undefined;
   else if (!refused) binder.ignored++;
   else {
     const hint = outranked ? "" : suggest(name, fields, (local) => `"${local}"`);
@@ -125,8 +137,8 @@ export function indexOfAttribute(cursor: Cursor, uri: string, local: string): nu
   return -1;
 }
 
-function complain(binder: Binder, { local }: Name, message: string, ordinal = binder.cursor.ordinal): void {
-  binder.report("unexpected", message, ordinal, [{ local, attribute: true }]);
+function complain(binder: Binder, attribute: Name, message: string, ordinal = binder.cursor.ordinal): void {
+  binder.report("unexpected", message, ordinal, [{ local: attribute.local, attribute: true }]).cause = { attribute };
 }
 
 /** A record of attributes has nowhere else for the prefixes that its values use, so it has their declarations too. */

@@ -1,9 +1,7 @@
-import type { NamedTypes } from "../builders/binding.js";
 import type { ReadScope } from "../restrictions/datatype.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
-import type { Trial } from "../validation/closest.js";
 import { Identity } from "../validation/identity.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
@@ -24,9 +22,6 @@ export interface Pass {
   readonly identity?: Identity;
 }
 
-/** Stands in a slot for a value that is undefined, as an empty slot means that the field is absent. */
-export const VOID = /* @__PURE__ */ Symbol("undefined");
-
 /** The state of one pass over a document's events. The functions that bind each kind of node share it. */
 export class Binder extends Validation implements ReadScope {
   readonly identity: Identity;
@@ -35,24 +30,8 @@ export class Binder extends Validation implements ReadScope {
   readonly loose: boolean;
   /** Whether a child needs a second look before it is bound. */
   readonly tolerant: boolean;
-  /** The result of a `cursor.next` that was made to look ahead, and that nothing has acted on yet. */
-  held: boolean | undefined = undefined;
-  /** The named types in scope. */
-  types: NamedTypes | undefined = undefined;
-  /** The element for which a union has a nil member, so that its other members take `xsi:nil="false"`. */
-  nillableAt = -1;
-  /** The element whose `xsi:type` has chosen the type that it is being bound as. */
-  settled: { ordinal: number; nillable: boolean } | undefined = undefined;
-  /** Collects the attributes of one element that its type has no field for. */
-  spare: { ordinal: number; attributes: Record<string, string> } | undefined = undefined;
   /** The elements that have issues and are items of an array, whose paths therefore show an index. */
   readonly repeated: number[] = [];
-  /** What each union made of each element. Without this, nested unions would take exponential time. */
-  trials: Map<object, Map<number, (Trial & { missed: boolean }) | undefined>> | undefined = undefined;
-  /** Whether two elements have matched one field loosely or otherwise, of which a look ahead might pick one. */
-  contested = false;
-  /** Whether any slot has held `VOID`. */
-  voided = false;
 
   constructor(
     public cursor: Cursor,
@@ -70,13 +49,6 @@ export class Binder extends Validation implements ReadScope {
     return this.cursor.lookup(prefix);
   }
 
-  /** A value as a slot holds it. */
-  stored(value: unknown): unknown {
-    if (value !== undefined) return value;
-    this.voided = true;
-    return VOID;
-  }
-
   /** Binds from a recorded element, with the cursor on its start tag. */
   within<T>(element: TreeElement, bind: () => T): T {
     const { cursor } = this;
@@ -84,7 +56,6 @@ export class Binder extends Validation implements ReadScope {
     this.cursor.next(false);
     const value = bind();
     this.cursor = cursor;
-    this.held = undefined;
     return value;
   }
 }

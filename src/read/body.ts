@@ -1,26 +1,34 @@
 import { atomsIn } from "../plan/constant.js";
 import type { Body, Declaration, Field, SimpleNode } from "../plan/node.js";
+import { fromSlot, toSlot } from "../plan/slots.js";
 import { record } from "../text/tree.js";
+import { describeField } from "../validation/phrases.js";
 import type { Atom } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { bindAttributes } from "./attributes.js";
-import { type Binder, VOID } from "./binder.js";
+import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
 import { bindSimpleContent, readText } from "./element.js";
-import { describeField } from "./hints.js";
-import { readNil } from "./instance.js";
-import { type Detour, rearrange, reportDetour } from "./order.js";
+import type { Instance } from "./instance.js";
+import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import { readNil } from "./xsi-nil.js";
 
-/** Binds the element at hand to an object, or for a holder to its field's value. */
-export function bindBody(binder: Binder, body: Body, declaration: Declaration, nil: boolean): unknown {
+/** Binds the element at hand to an object, or for a `children` type to its field's value. */
+export function bindBody(
+  binder: Binder,
+  body: Body,
+  declaration: Declaration,
+  instance: Instance,
+  nil = false,
+): unknown {
   const start = binder.issues.length;
   const { ordinal } = binder.cursor;
   const slots: unknown[] = new Array(body.fields.length);
-  let detour: Detour | undefined;
-  if (body.xpaths.length === 0) detour = bindFields(binder, body, slots, declaration, nil);
+  let violation: OrderViolation | undefined;
+  if (body.xpaths.length === 0) violation = bindFields(binder, body, slots, declaration, instance, nil);
   else {
     const element = record(binder.cursor);
-    detour = binder.within(element, () => bindFields(binder, body, slots, declaration, nil));
+    violation = binder.within(element, () => bindFields(binder, body, slots, declaration, instance, nil));
     for (const field of body.xpaths) {
       const mark = binder.issues.length;
       slots[field.slot] = engineOf(field).read(binder, field, element);
@@ -29,17 +37,17 @@ export function bindBody(binder: Binder, body: Body, declaration: Declaration, n
   }
 
   if (binder.issues.length === start || !binder.overflows(start)) {
-    const arranged = detour && rearrange(body, slots);
+    const arranged = violation && rearrange(body, slots);
     for (const field of body.unfinished) {
       if (slots[field.slot] === undefined || field.repeated || field.role === "anyAttributes") {
         finishField(binder, body, field, slots, start, ordinal);
       }
     }
-    if (detour && arranged) reportDetour(binder, body, arranged, detour, start, ordinal);
+    if (violation && arranged) reportOrder(binder, body, arranged, violation, start, ordinal);
   }
-  if (binder.voided) for (const [slot, value] of slots.entries()) if (value === VOID) slots[slot] = undefined;
-  if (!body.bare) return body.toObject(slots);
-  return slots[0] === undefined && body.fields[0]?.repeated ? [] : slots[0];
+  if (body.isObject) return body.toObject(slots);
+  const value = fromSlot(slots[0]);
+  return value === undefined && body.fields[0]?.repeated ? [] : value;
 }
 
 function bindFields(
@@ -47,11 +55,12 @@ function bindFields(
   body: Body,
   slots: unknown[],
   declaration: Declaration,
+  instance: Instance,
   nil: boolean,
-): Detour | undefined {
+): OrderViolation | undefined {
   const { cursor, issues } = binder;
   const { ordinal } = cursor;
-  if (cursor.attributeCount > 0) bindAttributes(binder, body, slots, declaration.strict || body.strict);
+  if (cursor.attributeCount > 0) bindAttributes(binder, body, slots, declaration.strict || body.strict, instance);
   const field = body.text;
   if (field === undefined) return bindChildren(binder, body, slots, declaration);
 
@@ -68,7 +77,7 @@ function bindFields(
   const value = nil
     ? binder.refine(node, null, mark, ordinal)
     : bindSimpleContent(binder, node, text, declaration, ordinal, node.absence === "omitted");
-  slots[field.slot] = binder.stored(value);
+  slots[field.slot] = toSlot(value);
   if (issues.length > mark) binder.prefix(mark, field.key);
   return undefined;
 }
@@ -77,13 +86,13 @@ function bindFields(
 function finishField(binder: Binder, body: Body, field: Field, slots: unknown[], start: number, ordinal: number): void {
   const { issues } = binder;
   const found = slots[field.slot];
-  if (found !== undefined && (field.carrier.layers.length === 0 || field.role === "xpath")) return;
+  if (found !== undefined && (field.type.effects.length === 0 || field.role === "xpath")) return;
 
   let mark = issues.length;
   if (found === undefined) {
     const value = binder.absent(field, ordinal, describeField);
     if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
-    slots[field.slot] = field.carrier.absence === "empty" ? binder.stored(value) : value;
+    slots[field.slot] = field.type.absence === "empty" ? toSlot(value) : value;
     if (field.role === "attribute" && value !== undefined) noteDefault(binder, field, value, ordinal);
   } else {
     if (mark > start && mark <= binder.limits.issues) {
@@ -94,9 +103,9 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
       mark = issues.length;
       for (const issue of own) issues.push({ ...issue, path: issue.path.slice(1) });
     } else if (mark > start) return;
-    slots[field.slot] = binder.stored(binder.refine(field.carrier, found, mark, ordinal));
+    slots[field.slot] = toSlot(binder.refine(field.type, found, mark, ordinal));
   }
-  if (!body.bare) binder.prefix(mark, field.key);
+  if (body.isObject) binder.prefix(mark, field.key);
 }
 
 /** An attribute's default counts for IDs and keys as if it were there. */

@@ -1,13 +1,21 @@
 import type { State } from "../builders/content/automaton.js";
 import type { Body, Branch, Declaration, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
+import { toSlot } from "../plan/slots.js";
 import { show } from "../restrictions/messages.js";
 import { trim } from "../restrictions/white-space.js";
 import { notBlank } from "../text/characters.js";
 import { skipElement } from "../text/tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { candidatesFor, type Detour, edgesOf, findEdge, type Guess, isAbsent } from "./order.js";
+import { candidatesFor, edgesOf, findEdge, type Guess, isAbsent, type OrderViolation } from "./order.js";
 import { bindWildcard } from "./wildcard.js";
+
+/** A branch that is an array ends where the next tag is none of its items, and so has read one tag too far. */
+interface Lookahead {
+  readonly body: Body;
+  /** What `cursor.next` gave for that tag. */
+  more: boolean | undefined;
+}
 
 /** Binds the children of the element at hand into the slots, and says how they strayed from the content model. */
 export function bindChildren(
@@ -15,19 +23,19 @@ export function bindChildren(
   body: Body,
   slots: unknown[],
   declaration: Declaration,
-): Detour | undefined {
+): OrderViolation | undefined {
   const { cursor, issues, tolerant } = binder;
   const { ordinal } = cursor;
   const start = issues.length;
   const keepBlank = body.mixed !== undefined || body.empty;
   let state: State = binder.anyOrder ? body.anyOrder.get() : body.start;
   let previous: Guess = edgesOf(state);
-  let detour: Detour | undefined;
+  let violation: OrderViolation | undefined;
+  let lookahead: Lookahead | undefined;
 
   for (;;) {
-    let more = binder.held;
-    if (more === undefined) more = cursor.next(keepBlank);
-    else binder.held = undefined;
+    const more = lookahead?.more ?? cursor.next(keepBlank);
+    lookahead = undefined;
     if (cursor.text !== "" && !bindLooseText(binder, body, slots, ordinal, start)) return undefined;
     if (!more) break;
 
@@ -45,9 +53,9 @@ export function bindChildren(
       const candidates = candidatesFor(binder, body);
       const absent = tolerant && isAbsent(binder, candidates[0]);
       if (!absent) {
-        const course: Detour = detour ?? { state, gap: undefined, misplaced: [] };
+        const course: OrderViolation = violation ?? { state, gap: undefined, misplaced: [] };
         edge = findEdge(binder, body, slots, state, candidates, course);
-        if (course.gap !== undefined || course.misplaced.length > 0) detour = course;
+        if (course.gap !== undefined || course.misplaced.length > 0) violation = course;
       }
       if (issues.length > start && binder.overflows(start)) return undefined;
       if (edge === undefined || absent) {
@@ -61,16 +69,17 @@ export function bindChildren(
     const child = cursor.ordinal;
     state = edge.next;
     previous = edge;
+    if (leaf.inArray) lookahead = { body, more: undefined };
     const value =
-      edge.element === undefined ? bindTerm(binder, body, edge.term, leaf, 0) : bindElement(binder, edge.element);
+      edge.element === undefined ? bindTerm(binder, edge.term, leaf, 0, lookahead) : bindElement(binder, edge.element);
     const list = field.repeated ? append(slots, field, value) : undefined;
-    if (list === undefined) slots[field.slot] = binder.stored(value);
+    if (list === undefined) slots[field.slot] = toSlot(value);
     if (issues.length > mark) {
       if (list !== undefined) {
         binder.prefix(mark, list.length - 1);
         binder.repeated.push(child);
       }
-      if (!body.bare) binder.prefix(mark, field.key);
+      if (body.isObject) binder.prefix(mark, field.key);
       if (binder.overflows(start)) return undefined;
     }
   }
@@ -78,8 +87,8 @@ export function bindChildren(
   if (declaration.constant !== undefined && body.mixed !== undefined) {
     applyConstant(binder, declaration, body.mixed, slots, ordinal);
   }
-  if (detour === undefined && state.accepting && !(binder.anyOrder && body.order === "content")) return undefined;
-  return { gap: undefined, misplaced: [], ...detour, state };
+  if (violation === undefined && state.accepting && !(binder.anyOrder && body.order === "content")) return undefined;
+  return { gap: undefined, misplaced: [], ...violation, state };
 }
 
 function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
@@ -129,7 +138,7 @@ function applyConstant(
 }
 
 /** Binds the child at hand as `leaf`, which lies `depth` branches down from the field that `node` is part of. */
-export function bindTerm(binder: Binder, body: Body, node: TermNode, leaf: Leaf, depth: number): unknown {
+export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: number, lookahead?: Lookahead): unknown {
   const { ordinal } = binder.cursor;
   const start = binder.issues.length;
   switch (node.kind) {
@@ -139,17 +148,18 @@ export function bindTerm(binder: Binder, body: Body, node: TermNode, leaf: Leaf,
       return binder.refine(node, bindWildcard(binder, node.wildcard), start, ordinal);
     case "choice": {
       const branch = leaf.route[depth] as Branch;
-      const value = bindTerm(binder, body, branch.node, leaf, depth + 1);
+      const value = bindTerm(binder, branch.node, leaf, depth + 1, lookahead);
       if (binder.issues.length > start) binder.prefix(start, "value");
       return binder.refine(node, { kind: branch.key, value }, start, ordinal);
     }
     default:
-      return bindRun(binder, body, node, leaf, depth);
+      return bindItems(binder, node, leaf, depth, lookahead as Lookahead);
   }
 }
 
 /** A branch that is an array takes all the siblings in a row that belong to it. */
-function bindRun(binder: Binder, body: Body, node: RepeatNode, first: Leaf, depth: number): unknown {
+function bindItems(binder: Binder, node: RepeatNode, first: Leaf, depth: number, lookahead: Lookahead): unknown {
+  const { body } = lookahead;
   const { cursor, issues } = binder;
   const { ordinal } = cursor;
   const start = issues.length;
@@ -157,15 +167,15 @@ function bindRun(binder: Binder, body: Body, node: RepeatNode, first: Leaf, dept
   const belongs = (leaf: Leaf): boolean => leaf.route[depth - 1] === first.route[depth - 1];
   for (let leaf: Leaf | undefined = first; leaf !== undefined; ) {
     const [mark, child] = [issues.length, cursor.ordinal];
-    values.push(bindTerm(binder, body, node.item, leaf, depth));
+    values.push(bindTerm(binder, node.item, leaf, depth, lookahead));
     if (issues.length > mark) {
       binder.repeated.push(child);
       if (binder.failsAt(values.length - 1, mark, start)) return values;
     }
-    binder.held ??= cursor.next(body.mixed !== undefined);
-    const [next] = binder.held && cursor.text === "" ? candidatesFor(binder, body) : [];
+    lookahead.more ??= cursor.next(body.mixed !== undefined);
+    const [next] = lookahead.more && cursor.text === "" ? candidatesFor(binder, body) : [];
     leaf = next && belongs(next) ? next : undefined;
-    if (leaf !== undefined) binder.held = undefined;
+    if (leaf !== undefined) lookahead.more = undefined;
   }
   const mark = issues.length;
   const value = binder.refine(node, values, start, ordinal);

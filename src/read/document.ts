@@ -1,29 +1,29 @@
-import type { Field, TermNode } from "../plan/node.js";
+import type { Field } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import type { Cursor } from "../text/cursor.js";
-import { TextError } from "../text/error.js";
 import { record, skipElement } from "../text/tree.js";
-import { finalize, issueOfOverflow, issueOfTextError, type Outcome } from "../validation/issue.js";
+import { finalize, issueOfError, type Outcome } from "../validation/issue.js";
 import { Replay } from "../validation/replay.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { Binder, type Pass } from "./binder.js";
 import { bindTerm } from "./children.js";
+import { isHtml, wrongRoot } from "./hints.js";
 import { locate } from "./locate.js";
 import type { ReadOptions } from "./options.js";
-import { candidatesFor, refuseRoot } from "./order.js";
+import { candidatesFor, NeedsTree } from "./order.js";
 import { Wait } from "./source.js";
 
 function leavesElement(field: Field): boolean {
   return engineOf(field).leavesElement(field);
 }
 
-function bindRoot(binder: Binder, { body, root }: Plan): unknown {
+function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   const [leaf] = candidatesFor(binder, body);
-  if (leaf !== undefined) return bindTerm(binder, body, root as TermNode, leaf, 0);
-  refuseRoot(binder, body);
-  // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
-  if (!/^html$/i.test(binder.cursor.local)) skipElement(binder.cursor);
-  else binder.held = true;
+  if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, more: false });
+  const { uri, local, ordinal } = binder.cursor;
+  const root = { found: { uri, local }, body };
+  binder.report("unexpected", wrongRoot(root.found, body, "the root element"), ordinal).cause = { root };
+  if (!isHtml(root.found)) skipElement(binder.cursor);
   return undefined;
 }
 
@@ -35,12 +35,13 @@ export function readDocument(plan: Plan, open: () => Cursor, options: ReadOption
     const cursor = open();
     const binder = new Binder(cursor, options, pass);
     cursor.next(false);
+    // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
+    const isPage = isHtml(cursor) && candidatesFor(binder, plan.body).length === 0;
     const value = whole ? binder.within(record(cursor), () => bindRoot(binder, plan)) : bindRoot(binder, plan);
 
     const { issues, limits } = binder;
     if (pass.replay?.waiting.length) return { value, issues: [] };
-    if (binder.contested && !whole) return readDocument(plan, open, options, { ...pass, looksAhead: true });
-    if (binder.held === undefined && (issues.length <= limits.issues || pass.lenient)) {
+    if ((whole || !isPage) && (issues.length <= limits.issues || pass.lenient)) {
       cursor.finish();
       const dangling = binder.identity.unresolved();
       if (dangling !== undefined) return readDocument(plan, open, options, { ...pass, dangling });
@@ -48,10 +49,8 @@ export function readDocument(plan: Plan, open: () => Cursor, options: ReadOption
     if (issues.length === 0) return { value, issues: [] };
     return { value, issues: finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated)) };
   } catch (error) {
-    return {
-      value: undefined,
-      issues: [error instanceof TextError ? issueOfTextError(error) : issueOfOverflow(error)],
-    };
+    if (error instanceof NeedsTree) return readDocument(plan, open, options, { ...pass, looksAhead: true });
+    return { value: undefined, issues: [issueOfError(error)] };
   }
 }
 

@@ -1,32 +1,33 @@
-import type { AtomNode, ComplexUnionNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../plan/node.js";
+import type { AtomNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../plan/node.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { record, skipElement } from "../text/tree.js";
-import { accept, closest } from "../validation/closest.js";
-import { copyIssue } from "../validation/replay.js";
-import { acceptsEmpty, bindFixed, bindText, scopeOfConstant } from "../validation/simple.js";
+import { skipElement } from "../text/tree.js";
+import { tag } from "../validation/phrases.js";
+import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
 import { bindAttributes, hintAtEmpty } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
-import { cureForElement, tag } from "./hints.js";
-import { bindDerived, bindInstance, candidatesOf } from "./instance.js";
+import { cureForElement } from "./hints.js";
+import { AS_DECLARED, bindInstance, type Instance } from "./instance.js";
+import { bindUnion } from "./union.js";
 import { bindAnyType } from "./wildcard.js";
+import { bindDerived } from "./xsi-type.js";
 
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */
-export function bindElement(binder: Binder, { declaration, content }: ElementNode): unknown {
+export function bindElement(binder: Binder, { declaration, content }: ElementNode, instance = AS_DECLARED): unknown {
   const { identity, cursor } = binder;
   if (declaration.plain && cursor.attributeCount === 0 && !identity.watching)
     return bindLeaf(binder, content as AtomNode, declaration);
   if (!identity.watching && declaration.constraints === undefined && declaration.types === undefined) {
-    return bindContent(binder, content, declaration);
+    return bindContent(binder, content, declaration, instance);
   }
   const { types } = binder;
   binder.types = declaration.types ?? types;
   const entered =
     (identity.watching || declaration.constraints !== undefined) &&
     identity.enter(declaration, binder.cursor.ordinal, declaration.constraints, content.nullable);
-  const value = bindContent(binder, content, declaration);
+  const value = bindContent(binder, content, declaration, instance);
   if (entered) identity.leave();
   binder.types = types;
   return value;
@@ -37,43 +38,49 @@ function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unk
   const { cursor } = binder;
   const { ordinal } = cursor;
   const text = readText(binder);
-  if (node.quick !== undefined && !node.defaulted) {
+  if (node.pureChecks !== undefined && !node.defaulted) {
     const value = node.datatype.parse(text, binder);
     const converts = typeof value !== "object" || !(value instanceof Invalid);
-    if (converts && (node.layers.length === 0 || binder.passes(node, value))) return value;
+    if (converts && (node.effects.length === 0 || binder.passes(node, value))) return value;
   }
   return bindSimpleContent(binder, node, text, declaration, ordinal);
 }
 
 /** Binds the attributes and content of the element at hand. */
-export function bindContent(binder: Binder, node: TypeNode, declaration: Declaration): unknown {
+export function bindContent(binder: Binder, node: TypeNode, declaration: Declaration, instance: Instance): unknown {
   const { attributeCount, attributeUris } = binder.cursor;
   for (let index = 0; index < attributeCount; index++) {
-    if (attributeUris[index] === XSI_NAMESPACE) return bindInstance(binder, node, declaration);
+    if (attributeUris[index] === XSI_NAMESPACE) return bindInstance(binder, node, declaration, instance);
   }
-  return bindPlain(binder, node, declaration);
+  return bindPlain(binder, node, declaration, instance);
 }
 
 /** The same, once `xsi:nil` and `xsi:type` have been dealt with. */
-export function bindPlain(binder: Binder, node: TypeNode, declaration: Declaration): unknown {
+export function bindPlain(binder: Binder, node: TypeNode, declaration: Declaration, instance: Instance): unknown {
   const { cursor } = binder;
   const { ordinal } = cursor;
   const start = binder.issues.length;
   switch (node.kind) {
     case "object":
-    case "holder": {
-      const value = bindBody(binder, node.body.get(), declaration, false);
+    case "children": {
+      const value = bindBody(binder, node.body.get(), declaration, instance);
       if (value === undefined) return node.absence === "computed" ? binder.compute(node, ordinal).value : undefined;
-      return node.layers.length === 0 ? value : binder.refine(node, value, start, ordinal);
+      return node.effects.length === 0 ? value : binder.refine(node, value, start, ordinal);
     }
     case "derived":
-      return bindDerived(binder, node, declaration, undefined);
+      return bindDerived(binder, node, declaration, instance);
     case "complexUnion":
-      return binder.refine(node, bindUnion(binder, node, declaration), start, ordinal, binder.issues.length > start);
+      return binder.refine(
+        node,
+        bindUnion(binder, node, declaration, instance),
+        start,
+        ordinal,
+        binder.issues.length > start,
+      );
     case "anyType":
       return binder.refine(node, bindAnyType(binder, node.wildcard, declaration), start, ordinal);
     default:
-      if (cursor.attributeCount > 0) bindAttributes(binder, undefined, [], declaration.strict);
+      if (cursor.attributeCount > 0) bindAttributes(binder, undefined, [], declaration.strict, instance);
       return bindSimpleContent(binder, node, readText(binder), declaration, ordinal);
   }
 }
@@ -116,7 +123,7 @@ export function bindSimpleContent(
   let scope: ReadScope = binder;
   if (constant !== undefined && text === "") {
     text = constant.text;
-    scope = scopeOfConstant(constant, binder.limits);
+    scope = constant.scope;
   } else if ((node.defaulted || omissible) && !notBlank.test(text) && !acceptsEmpty(node)) {
     return node.absence === "omitted" ? undefined : binder.compute(node, ordinal).value;
   }
@@ -127,35 +134,4 @@ export function bindSimpleContent(
   if (binder.collecting || binder.atoms.length > 0) binder.identity.text(ordinal);
   if (issues.length > mark) hintAtEmpty(binder, node, text, mark);
   return value;
-}
-
-function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration): unknown {
-  const { identity } = binder;
-  const members = candidatesOf(binder, node);
-  const element = record(binder.cursor);
-  const { nillableAt } = binder;
-  const attempt = (index: number): unknown => {
-    binder.nillableAt = nillableAt;
-    return binder.within(element, () => bindContent(binder, members[index] as TypeNode, declaration));
-  };
-
-  binder.trials ??= new Map();
-  const trials = binder.trials.get(node) ?? new Map();
-  binder.trials.set(node, trials);
-  const { muted, missed } = identity;
-  if (!trials.has(element.ordinal)) {
-    identity.muted = true;
-    const trial = closest(binder, members.length, attempt);
-    identity.muted = muted;
-    // Inside another union's trial no field is looked for, so any element may turn out to be one.
-    trials.set(element.ordinal, trial && { ...trial, missed: identity.missed > missed || identity.watching });
-  }
-
-  const trial = trials.get(element.ordinal);
-  // Outside any other union, nothing will ask about this element again.
-  if (!muted) trials.delete(element.ordinal);
-  if (trial?.missed && muted) identity.missed++;
-  // The winner's IDs and keys count, so it is bound once more, in earnest.
-  else if (trial?.missed && trial.issues.length === 0) return attempt(trial.index);
-  return accept(binder, trial && { ...trial, issues: trial.issues.map(copyIssue) }, element.ordinal);
 }

@@ -1,7 +1,7 @@
-import { type Body, elementsOf, type Field, heldField, type Node, type TermNode } from "../plan/node.js";
-import { clip } from "../restrictions/messages.js";
-import type { Cursor } from "../text/cursor.js";
+import { type Body, declaredNames, type Field, hasAttribute, type TermNode } from "../plan/node.js";
+import { attributesOf, type Cursor } from "../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE } from "../text/names.js";
+import { either, tag, tagsOf } from "../validation/phrases.js";
 import type { ReadOptions } from "./options.js";
 
 /** The first candidate that a name matches once the options' differences are set aside. */
@@ -39,11 +39,17 @@ function describeNamespace(uri: string): string {
   return uri === "" ? "no namespace" : `the namespace "${uri}"`;
 }
 
+/** The candidate that differs from a name in its namespace or its case at most. */
+export function namesakeOf(found: Name, candidates: readonly Name[]): Name | undefined {
+  return (
+    matchLoosely(found, candidates, { ignoreNamespaces: true }) ??
+    matchLoosely(found, candidates, { ignoreCase: true, ignoreNamespaces: true })
+  );
+}
+
 /** A sentence on which of the candidates was probably meant, and which option would accept it; or `""`. */
 export function suggest(found: Name, candidates: readonly Name[], quote: (local: string) => string): string {
-  const near =
-    matchLoosely(found, candidates, { ignoreNamespaces: true }) ??
-    matchLoosely(found, candidates, { ignoreCase: true, ignoreNamespaces: true });
+  const near = namesakeOf(found, candidates);
   if (near !== undefined) {
     const options = [near.local !== found.local && "ignoreCase", near.uri !== found.uri && "ignoreNamespaces"];
     const cure = `To accept it, set ${options.filter(Boolean).join(" and ")}.`;
@@ -60,10 +66,7 @@ export function suggest(found: Name, candidates: readonly Name[], quote: (local:
 
 /** What an element that lacks a field has in its place, among the attributes that no field took. */
 export function adviseOnMissing({ field, body }: { field: Field; body: Body }, cursor: Cursor): string | undefined {
-  const spare = cursor.attributeLocals
-    .slice(0, cursor.attributeCount)
-    .map((local, index) => ({ uri: cursor.attributeUris[index] as string, local }))
-    .filter(({ uri, local }) => !body.attributes.get(local)?.some((own) => own.uri === uri));
+  const spare = attributesOf(cursor).filter((name) => !hasAttribute(body, name));
   if (field.node.kind === "element") {
     const { local } = field.node.declaration;
     return spare.some((name) => name.local === local)
@@ -84,33 +87,17 @@ export function cureForElement(uri: string): string {
     : 'To pass over unknown elements, set unknownElements: "ignore"';
 }
 
-export function tag(local: string): string {
-  return `<${clip(local, 200)}>`;
+export function isHtml({ local }: Name): boolean {
+  return local.length === 4 && local.toLowerCase() === "html";
 }
 
-/** Alternatives, as a phrase. */
-export function either(names: readonly string[]): string {
-  const all = [...new Set(names)];
-  if (all.length > 12) return `one of ${all.slice(0, 12).join(", ")} and ${all.length - 12} more`;
-  return all.length > 1 ? `${all.slice(0, -1).join(", ")} or ${all.at(-1)}` : (all[0] ?? "nothing");
-}
-
-export function tagsOf(node: TermNode): string[] {
-  return elementsOf(node).map((element) =>
-    element.kind === "element" ? tag(element.declaration.local) : `an element in ${element.wildcard.description}`,
-  );
-}
-
-/** What the items of a repeated term, or of a holder of one, are. */
-export function describeItems(node: Node): string | undefined {
-  const term = node.kind === "holder" ? heldField(node).node : node;
-  return term.kind === "repeat" && ["element", "choice"].includes(term.item.kind) ? either(tagsOf(term)) : undefined;
-}
-
-/** A field as the XML has it, for "Expected …". */
-export function describeField(field: Field): string {
-  if (field.role === "attribute") return `the attribute "${toClark(field.uri, field.local)}"`;
-  if (field.role === "xpath") return `a match for "${field.xpath?.expression}"`;
-  if (field.role !== "children") return "text";
-  return `${field.node.kind === "element" ? "the element " : ""}${either(tagsOf(field.node as TermNode))}`;
+/** The message for an outermost element that is not the schema's. `what` is, say, "the root element". */
+export function wrongRoot(found: Name, body: Body, what: string): string {
+  const near = namesakeOf(found, declaredNames(body));
+  const hint = suggest(found, declaredNames(body), tag);
+  // A hint about the namespace says all there is to say.
+  if (near !== undefined && near.uri !== found.uri) return `Expected ${what}${hint.slice(" Expected".length)}`;
+  const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
+  const page = isHtml(found) ? ", which is an HTML page" : "";
+  return `Expected ${what} ${expected}, found ${tag(toClark(found.uri, found.local))}${page}${hint && "."}${hint}`;
 }

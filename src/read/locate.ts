@@ -1,7 +1,8 @@
 import { formatSteps, type Step } from "../plan/path.js";
+import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
-import type { Finding, XmlLocation } from "../validation/issue.js";
+import type { RawIssue, XmlLocation } from "../validation/issue.js";
 import { adviseOnMissing } from "./hints.js";
 
 type Place = Omit<XmlLocation, "rule">;
@@ -22,14 +23,13 @@ interface Frame {
  * Goes through a document once more to find the paths and positions of its issues. An issue whose steps lead nowhere,
  * as for a missing element, has them in its path and the position of the last element on the way.
  */
-export function locate(cursor: Cursor, findings: readonly Finding[], repeated: readonly number[]): Place[] {
-  const places: Place[] = findings.map(() => ({ path: "/" }));
+export function locate(cursor: Cursor, raised: readonly RawIssue[], repeated: readonly number[]): Place[] {
+  const places: Place[] = raised.map(() => ({ path: "/" }));
   const anchored = new Map<number, Seeker[]>();
   let last = -1;
-  for (const [index, { at }] of findings.entries()) {
+  for (const [index, { at }] of raised.entries()) {
     const ordinal = Math.max(at.ordinal, 0);
-    if (!anchored.has(ordinal)) anchored.set(ordinal, []);
-    anchored.get(ordinal)?.push({ index, steps: at.steps });
+    cached(anchored, ordinal, () => []).push({ index, steps: at.steps });
     last = Math.max(last, ordinal);
   }
   const indexed = new Set(repeated);
@@ -51,8 +51,8 @@ export function locate(cursor: Cursor, findings: readonly Finding[], repeated: r
 
     const here = anchored.get(ordinal) ?? [];
     for (const { index } of here) {
-      const finding = findings[index] as Finding;
-      if (finding.missing !== undefined) finding.advice = adviseOnMissing(finding.missing, cursor);
+      const issue = raised[index] as RawIssue;
+      if (issue.missing !== undefined) issue.advice = adviseOnMissing(issue.missing, cursor);
     }
     for (const { index, steps } of arrived) here.push({ index, steps: steps.slice(1) });
     for (const seeker of here) {

@@ -3,6 +3,7 @@ import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
 import {
   type Body,
+  declaredNames,
   type ElementNode,
   type Field,
   isRepeat,
@@ -12,13 +13,16 @@ import {
   type WildcardNode,
 } from "../plan/node.js";
 import { stepsOfField } from "../plan/path.js";
+import { occurrencesOf } from "../plan/slots.js";
+import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
 import { type Name, toClark } from "../text/names.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
-import type { Finding } from "../validation/issue.js";
+import type { RawIssue } from "../validation/issue.js";
+import { either, tag, tagsOf } from "../validation/phrases.js";
 import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { cureForElement, either, matchLoosely, suggest, tag, tagsOf } from "./hints.js";
+import { cureForElement, matchLoosely, suggest } from "./hints.js";
 
 /** The edge that was taken from here last time, and so probably will be again. */
 export interface Guess {
@@ -48,25 +52,27 @@ export interface Edge extends Guess {
 }
 
 /** How an element's children strayed from its content model. */
-export interface Detour {
+export interface OrderViolation {
   /** The state at the end tag. */
   state: State;
   /** The first child that could be placed only by leaving out something required before it. */
   gap: { readonly state: State; readonly ordinal: number; readonly local: string } | undefined;
   /** The issues about children that are known, but have no place where they stand. */
-  misplaced: Finding[];
+  misplaced: RawIssue[];
 }
 
-function declaredNames(body: Body): Name[] {
-  return [...body.named.values()].flat().map(({ node }) => (node as ElementNode).declaration);
-}
+/** Thrown when two elements match one field loosely. Reading from a tree can look ahead for an exact match. */
+export class NeedsTree {}
 
 const childNames = /* @__PURE__ */ new WeakMap<TreeElement, Set<string>>();
 
 function hasSibling({ parent }: TreeElement, uri: string, local: string): boolean {
   if (parent === undefined) return false;
-  const names = childNames.get(parent) ?? new Set(parent.children.map((child) => toClark(child.uri, child.local)));
-  childNames.set(parent, names);
+  const names = cached(
+    childNames,
+    parent,
+    () => new Set(parent.children.map((child) => toClark(child.uri, child.local))),
+  );
   return names.has(toClark(uri, local));
 }
 
@@ -109,7 +115,7 @@ function expectedTags(body: Body, tokens: readonly Token[]): string[] {
   return tokens.flatMap(({ key, branch }) => {
     const node = body.byKey.get(key)?.node as TermNode;
     const item = isRepeat(node) ? node.item : node;
-    const chosen = item.kind === "choice" ? item.branches.find((option) => option.key === branch) : undefined;
+    const chosen = item.kind === "choice" ? item.options.find((option) => option.key === branch) : undefined;
     return tagsOf(chosen?.node ?? node);
   });
 }
@@ -121,7 +127,7 @@ export function findEdge(
   slots: unknown[],
   state: State,
   candidates: Leaf[],
-  detour: Detour,
+  violation: OrderViolation,
 ): Edge | undefined {
   const { cursor } = binder;
   const { uri, local, ordinal } = cursor;
@@ -160,48 +166,32 @@ export function findEdge(
   for (const leaf of free) {
     const next = state.skipTo(leaf.token);
     if (next === undefined) continue;
-    detour.gap ??= { state, ordinal, local };
+    violation.gap ??= { state, ordinal, local };
     return edgeTo(leaf, cursor, next);
   }
 
   // A wildcard that has no place here does not make a second copy into a misplaced element.
   const leaf = free.find((candidate) => candidate.node.kind === known.node.kind);
-  let finding: Finding;
+  let issue: RawIssue;
   if (leaf === undefined) {
-    binder.contested ||= binder.loose;
+    if (binder.loose && !(cursor instanceof TreeCursor)) throw new NeedsTree();
     const others = tagsOf(known.field.node as TermNode);
     const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]}`;
-    finding = binder.report(
+    issue = binder.report(
       "unexpected",
       `Expected ${what}, found ${others.length > 1 ? "also" : "another"} ${tag(local)}`,
       ordinal,
     );
-  } else if (detour.gap?.state.after(leaf.token) !== undefined && detour.misplaced.length === 0) {
-    const { gap } = detour;
-    finding = binder.report(
-      "unexpected",
-      `Expected ${tag(local)} before ${tag(gap.local)}, found it after`,
-      gap.ordinal,
-    );
+  } else if (violation.gap?.state.after(leaf.token) !== undefined && violation.misplaced.length === 0) {
+    const { gap } = violation;
+    issue = binder.report("unexpected", `Expected ${tag(local)} before ${tag(gap.local)}, found it after`, gap.ordinal);
   } else {
-    finding = binder.report("unexpected", `${tag(local)} is out of place here: expected ${expected()}`, ordinal);
+    issue = binder.report("unexpected", `${tag(local)} is out of place here: expected ${expected()}`, ordinal);
   }
-  if (!body.bare) finding.path.push((leaf ?? known).field.key);
+  if (body.isObject) issue.path.push((leaf ?? known).field.key);
   if (leaf === undefined) return undefined;
-  detour.misplaced.push(finding);
+  violation.misplaced.push(issue);
   return edgeTo(leaf, cursor, state);
-}
-
-/** The occurrences that the bound fields stand for. */
-export function occurrencesOf(body: Body, slots: unknown[]): Map<string, Token[]> {
-  const tokensOf = ({ tokens, slot, repeated, node }: Field): Token[] => {
-    const values = slots[slot] === undefined ? [] : repeated ? (slots[slot] as unknown[]) : [slots[slot]];
-    return values.flatMap((value) => {
-      if (node.kind === "mixed" && typeof value === "string") return [];
-      return tokens.get(undefined) ?? tokens.get((value as { kind?: string } | null)?.kind) ?? [];
-    });
-  };
-  return new Map(body.children.map((field) => [field.key, tokensOf(field)]));
 }
 
 /** Works out, before the fields are finished, whether some order of the children would have fitted. */
@@ -210,27 +200,27 @@ export function rearrange(body: Body, slots: unknown[]): ReturnType<typeof arran
 }
 
 /** Reports what is wrong with the order of an element's children, unless an issue about a field has said it. */
-export function reportDetour(
+export function reportOrder(
   binder: Binder,
   body: Body,
   arranged: ReturnType<typeof arrange>,
-  { state, gap, misplaced }: Detour,
+  { state, gap, misplaced }: OrderViolation,
   start: number,
   ordinal: number,
 ): void {
   if (Array.isArray(arranged)) {
-    for (const finding of misplaced) finding.message += '. To accept any order, set order: "any"';
+    for (const issue of misplaced) issue.message += '. To accept any order, set order: "any"';
   }
   const said = binder.issues.slice(start).some(({ at }) => at.rule === "required" && at.ordinal === ordinal);
   if (said || misplaced.length > 0) return;
 
   let key: string | undefined;
-  let finding: Finding | undefined;
+  let issue: RawIssue | undefined;
   if (gap !== undefined || !state.accepting) {
     const { expected } = gap?.state ?? state;
     const found = gap === undefined ? "none" : tag(gap.local);
     key = expected.length === 1 ? expected[0]?.key : undefined;
-    finding = binder.report(
+    issue = binder.report(
       "required",
       `Expected ${either(expectedTags(body, expected))}, found ${found}`,
       gap?.ordinal ?? ordinal,
@@ -238,22 +228,7 @@ export function reportDetour(
   } else if (!Array.isArray(arranged)) {
     key = arranged.key;
     const field = key === undefined ? undefined : body.byKey.get(key);
-    finding = binder.report(arranged.rule, arranged.message, ordinal, field && stepsOfField(field, undefined, []));
+    issue = binder.report(arranged.rule, arranged.message, ordinal, field && stepsOfField(field, undefined, []));
   }
-  if (key !== undefined && !body.bare) finding?.path.push(key);
-}
-
-/** Reports a root element that the schema does not describe. */
-export function refuseRoot(binder: Binder, body: Body): void {
-  const { cursor } = binder;
-  const names = declaredNames(body);
-  const found = tag(toClark(cursor.uri, cursor.local));
-  const page = /^html$/i.test(cursor.local) ? ", which is an HTML page" : "";
-  const hint = suggest(cursor, names, tag);
-  const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
-  // A hint about the namespace says all there is to say.
-  const message = hint.startsWith(" Expected")
-    ? hint.replace(" Expected", "Expected the root element")
-    : `Expected the root element ${expected}, found ${found}${page}${hint && "."}${hint}`;
-  binder.report("unexpected", message, cursor.ordinal);
+  if (key !== undefined && body.isObject) issue?.path.push(key);
 }

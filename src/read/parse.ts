@@ -1,11 +1,10 @@
 import type * as z from "zod";
 import { planOf } from "../plan/plan.js";
 import { type Outcome, resultOf, type SafeParseResult, valueOrThrow, type XmlIssue } from "../validation/issue.js";
+import type { Schema } from "../zod/definition.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions, type XmlInput } from "./options.js";
 import { sourceOf } from "./source.js";
-
-type Schema = z.core.$ZodType;
 
 function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
   const limits = limitsOf(options);

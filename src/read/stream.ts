@@ -1,16 +1,18 @@
 import * as z from "zod";
+import { placementsOf } from "../builders/placement.js";
 import { schemaError } from "../plan/context.js";
 import { elementsOf } from "../plan/node.js";
 import { type Plan, planOf } from "../plan/plan.js";
 import { abortable, type Chunks } from "../text/abortable.js";
+import { cached } from "../text/cached.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { MessageReader } from "../text/messages.js";
 import { fromClark, isNCName, toClark } from "../text/names.js";
 import { matchesStep, RecordReader, type Step } from "../text/records.js";
 import type { Framed } from "../text/stream.js";
-import { errorOf, issueOfTextError, type Outcome, type XmlError } from "../validation/issue.js";
-import { chainOf, placementsOf } from "../zod/definition.js";
+import { errorOf, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
+import { chainOf } from "../zod/definition.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions } from "./options.js";
 import { loaderOf, textOptionsOf } from "./source.js";
@@ -88,7 +90,7 @@ async function* readFrames<T>(
     }
     finish?.();
   } catch (error) {
-    throw error instanceof TextError ? errorOf([issueOfTextError(error)]) : error;
+    throw error instanceof TextError ? errorOf([issueOfError(error)]) : error;
   } finally {
     await chunks.return(undefined);
   }
@@ -131,8 +133,7 @@ const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 function namespaceOf(framed: Framed, schema: object): string {
   const cursor = framed.open();
   cursor.next(false);
-  const seen = namespacesSeen.get(schema) ?? new Set<string>();
-  namespacesSeen.set(schema, seen);
+  const seen = cached(namespacesSeen, schema, () => new Set());
   if (seen.size < 64) seen.add(cursor.uri);
   return seen.has(cursor.uri) ? cursor.uri : "";
 }

@@ -1,41 +1,27 @@
 import { type AnyElement, type DerivedElement, setOwn } from "../builders/any-element.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
-import { namedType, type Wildcard } from "../plan/wildcard.js";
+import { namedType, nillable, undeclared, type Wildcard } from "../plan/wildcard.js";
 import { show } from "../restrictions/messages.js";
-import type { Cursor } from "../text/cursor.js";
+import { attributesOf, type Cursor } from "../text/cursor.js";
 import { toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { record, type TreeElement } from "../text/tree.js";
 import { assessAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { bindElement } from "./element.js";
-import { bindSettled, instanceAttribute, resolveTypeName } from "./instance.js";
+import { bindContent, bindElement } from "./element.js";
+import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
 import { usedPrefixes } from "./prefixes.js";
+import { resolveTypeName } from "./xsi-type.js";
 
 const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
 const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
-
-/** The declaration of an element that has none. */
-export function undeclared(uri: string, local: string, strict = false): Declaration {
-  return {
-    uri,
-    local,
-    packed: undefined,
-    plain: false,
-    cdata: false,
-    constant: undefined,
-    strict,
-    block: false,
-    types: undefined,
-    constraints: undefined,
-  };
-}
 
 /** Binds an element that a wildcard matched. */
 export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | DerivedElement {
   const { cursor, identity } = binder;
   const qname = toClark(cursor.uri, cursor.local);
   const known = wildcard.process === "skip" ? undefined : wildcard.elements.get().get(qname)?.get();
-  if (known !== undefined) return bindTyped(binder, () => bindElement(binder, known));
+  if (known !== undefined)
+    return bindTyped(binder, (otherAttributes) => bindElement(binder, known, { ...AS_DECLARED, otherAttributes }));
 
   // What is skipped is out of reach of selectors too: XSD 1.1 §3.11.4.
   const entered = wildcard.process !== "skip" && identity.watching && identity.enter(cursor, cursor.ordinal);
@@ -64,15 +50,13 @@ function typeOf(binder: Binder, wildcard: Wildcard): TypeNode | null | undefined
   return name === ANY_TYPE ? null : namedType(name, wildcard.types ?? binder.types);
 }
 
-function bindTyped(binder: Binder, bind: () => unknown): DerivedElement {
-  const { cursor, spare } = binder;
+function bindTyped(binder: Binder, bind: (otherAttributes: Record<string, string>) => unknown): DerivedElement {
+  const { cursor } = binder;
   const start = binder.issues.length;
   const qname = toClark(cursor.uri, cursor.local);
   const type = typeNameOf(cursor) ?? null;
   const attributes = {};
-  binder.spare = { ordinal: cursor.ordinal, attributes };
-  const value = bind();
-  binder.spare = spare;
+  const value = bind(attributes);
   binder.prefix(start, "value");
   return { qname, type, value, attributes };
 }
@@ -90,7 +74,9 @@ export function bindAnyType(
   if (type) {
     const own = { ...(declaration ?? undeclared(cursor.uri, cursor.local)), strict: closed };
     const node = declaration === undefined ? nillable(type) : type;
-    return bindTyped(binder, () => bindSettled(binder, node, own, true));
+    return bindTyped(binder, (otherAttributes) =>
+      bindContent(binder, node, own, { typed: true, nillable: true, otherAttributes }),
+    );
   }
   if (type === undefined && closed) refuseUnknownType(binder);
 
@@ -110,21 +96,10 @@ export function bindAnyType(
   return value;
 }
 
-/** An element with no declaration may be nil, whatever its type. */
-export function nillable(type: TypeNode): TypeNode {
-  const layers = type.layers.map((layer) => ({ ...layer, skipsNull: true }));
-  const node = nillables.get(type) ?? { ...type, nullable: true, layers };
-  nillables.set(type, node);
-  return node;
-}
-
-const nillables = /* @__PURE__ */ new WeakMap<TypeNode, TypeNode>();
-
 function refuseUnknownType(binder: Binder): void {
   const text = instanceAttribute(binder.cursor, "type");
-  if (text === undefined) return;
-  const steps = [{ local: "xsi:type", attribute: true as const }];
-  binder.report("value", `Expected xsi:type to name a known type, found ${show(text)}`, binder.cursor.ordinal, steps);
+  if (text !== undefined)
+    reportXsi(binder, "value", "type", `Expected xsi:type to name a known type, found ${show(text)}`);
 }
 
 /** Validates what is known within content that is otherwise free: lax assessment, XSD §3.3.4. */
@@ -132,10 +107,8 @@ function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void 
   const { identity, issues } = binder;
   const start = issues.length;
   binder.within(element, () => {
-    for (const [index, text] of element.attributeValues.entries()) {
-      const name = { uri: element.attributeUris[index] as string, local: element.attributeLocals[index] as string };
-      assessAttribute(binder, wildcard, "lax", name, text, element.ordinal);
-    }
+    for (const name of attributesOf(binder.cursor))
+      assessAttribute(binder, wildcard, "lax", name, name.value, element.ordinal);
   });
 
   const closed = (wildcard.types ?? binder.types) !== undefined;

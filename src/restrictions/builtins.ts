@@ -1,6 +1,8 @@
 import * as z from "zod";
-import { $constructor } from "zod/v4/core";
+import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
+import { definitionOf } from "../zod/definition.js";
+import { ZodDouble } from "../zod/double.js";
 import type { Atomic, Range } from "./atomic.js";
 import { binaryDatatype } from "./binary.js";
 import { booleanDatatype } from "./boolean.js";
@@ -15,13 +17,6 @@ import { type Form, stringDatatype } from "./string.js";
 import { language, name, nameToken, ncName, uriReference } from "./string-forms.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
 import type { WhiteSpace } from "./white-space.js";
-
-/** A Zod number that also takes Infinity and NaN. */
-const ZodDouble = /* @__PURE__ */ $constructor<z.ZodNumber>("ZodDouble", (inst, def) => {
-  (z.ZodNumber.init as (inst: z.ZodNumber, def: z.core.$ZodNumberDef) => void)(inst, def);
-  const finite = inst._zod.parse;
-  inst._zod.parse = (payload, context) => (typeof payload.value === "number" ? payload : finite(payload, context));
-});
 
 /** How a family of types becomes a Zod schema. */
 type Family = (xs: TypeDefinition, atomic: Atomic) => z.ZodType;
@@ -135,15 +130,12 @@ function define(local: string, base: string | undefined, atomic: Atomic | undefi
   };
 }
 
-function make(local: string): z.ZodType | undefined {
-  if (Object.hasOwn(listItems, local)) {
+function make(local: string, row: Row | undefined): z.ZodType {
+  if (row === undefined) {
     const element = builtinSchema(listItems[local]) as z.ZodType;
     const xs = define(local, "anySimpleType", undefined);
     return new z.ZodArray({ type: "array", element, checks: [lengthCheck("minLength", 1)], ...{ xs } });
   }
-  rows ??= atomicRows();
-  const row = rows.get(local);
-  if (row === undefined) return undefined;
   const [base, family, datatype] = row;
   const atomic = datatype(local as never);
   return family(define(local, base, atomic), atomic);
@@ -151,29 +143,24 @@ function make(local: string): z.ZodType | undefined {
 
 /** The schema, with no facets, of the built-in simple type that has this local name. It is made once. */
 export function builtinSchema(local: string): z.ZodType | undefined {
-  let schema = schemas.get(local);
-  if (schema === undefined) {
-    schema = make(local);
-    if (schema !== undefined) schemas.set(local, schema);
-  }
-  return schema;
+  rows ??= atomicRows();
+  return rows.has(local) || Object.hasOwn(listItems, local)
+    ? cached(schemas, local, () => make(local, rows?.get(local)))
+    : undefined;
 }
 
 /** The definition of a built-in type. */
 export function builtinType(local: string): TypeDefinition {
-  return ((builtinSchema(local) as z.ZodType)._zod.def as unknown as { xs: TypeDefinition }).xs;
+  return definitionOf(builtinSchema(local) as z.ZodType).xs as TypeDefinition;
 }
 
 const numberSchemas = /* @__PURE__ */ new Map<string, z.ZodType>();
 
 /** One of the integer types whose values are bigints, with numbers in their place. */
 export function builtinAsNumber(local: string): z.ZodType {
-  let schema = numberSchemas.get(local);
-  if (schema === undefined) {
+  return cached(numberSchemas, local, () => {
     const type = builtinType(local);
     const atomic = numberDatatype(local, type.atomic?.range as Range, true);
-    schema = asNumber({ ...type, datatype: atomic, atomic }, atomic);
-    numberSchemas.set(local, schema);
-  }
-  return schema;
+    return asNumber({ ...type, datatype: atomic, atomic }, atomic);
+  });
 }

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { predicateCheck } from "../zod/checks.js";
 import type { Atomic } from "./atomic.js";
 import type { Fields } from "./calendar.js";
 import { fractionDigits, totalDigits } from "./decimal.js";
@@ -7,34 +8,8 @@ import { count, refuse, show } from "./messages.js";
 import type { Pattern } from "./pattern/pattern.js";
 import type { Bound } from "./type-definition.js";
 
-/** What the checks made here add to a Zod check's definition. */
-export interface FacetCheckDef {
-  /** The facet that it enforces; `"min"` and `"max"` for the bounds. */
-  readonly facet?: string;
-  /** Set where reading the value from XML or JSON has already made sure of this. */
-  readonly implied?: boolean;
-  readonly fn?: (value: unknown) => unknown;
-}
-
 type Check = z.core.$ZodCheck<unknown>;
 type Complaint = { code: string; message: string } & Record<string, unknown>;
-
-/** `z.compile` calls `fn` alone, and comes back for the issue only when that fails. */
-function check<T>(def: FacetCheckDef, fn: (value: T) => boolean, complain: (value: T) => Complaint): Check {
-  const inst = {
-    _zod: {
-      def: { check: "custom", fn, ...def },
-      onattach: [],
-      check(payload: { value: T; issues: unknown[] }): void {
-        const { value } = payload;
-        // Facets can only be checked on a value of the right form, so that check ends the run.
-        if (fn(value)) return;
-        payload.issues.push(Object.assign(complain(value), { input: value, inst, continue: !def.implied }));
-      },
-    },
-  };
-  return inst as unknown as Check;
-}
 
 function outOfBounds(side: "min" | "max", origin: string, { value, inclusive }: Bound, message: string): Complaint {
   return side === "min"
@@ -44,7 +19,7 @@ function outOfBounds(side: "min" | "max", origin: string, { value, inclusive }: 
 
 /** That a value has its datatype's form and range; for a class, which Zod has no test for, that it is an instance. */
 export function formCheck({ is, expected, builtin, range }: Atomic, isClass = false): Check {
-  return check({ implied: true }, is, (value: unknown) => {
+  return predicateCheck({ implied: true }, is, (value: unknown) => {
     const { message } = refuse(expected, value);
     if (range && (typeof value === "bigint" || Number.isInteger(value))) {
       const side = (value as number) < 0 || (range[0] !== undefined && (value as number) < range[0]) ? "min" : "max";
@@ -72,7 +47,7 @@ export function lengthCheck(facet: "length" | "minLength" | "maxLength", limit: 
     const length = measure(value);
     return length >= min && length <= max;
   };
-  return check({ facet }, fits, (value) => {
+  return predicateCheck({ facet }, fits, (value) => {
     const length = measure(value);
     const isText = typeof value === "string";
     const unit = isText ? "character" : Array.isArray(value) ? "item" : "byte";
@@ -97,7 +72,7 @@ export function withinBound(atomic: Atomic, side: "min" | "max", bound: Bound): 
 
 /** `minInclusive` and its three kin. */
 export function boundCheck(atomic: Atomic, side: "min" | "max", bound: Bound): Check {
-  return check({ facet: side }, withinBound(atomic, side, bound), (value) => {
+  return predicateCheck({ facet: side }, withinBound(atomic, side, bound), (value) => {
     const words = side === "min" ? ["more than", "at least"] : ["less than", "at most"];
     const end = bound.value instanceof Date ? bound.value.toJSON() : bound.value;
     const { message } = refuse(`${words[Number(bound.inclusive)]} ${end}`, value);
@@ -110,7 +85,7 @@ export function boundCheck(atomic: Atomic, side: "min" | "max", bound: Bound): C
 /** `totalDigits` or `fractionDigits`. */
 export function digitsCheck(facet: "totalDigits" | "fractionDigits", limit: number): Check {
   const digits = facet === "totalDigits" ? totalDigits : fractionDigits;
-  return check(
+  return predicateCheck(
     { facet },
     (value: string | number | bigint) => digits(typeof value === "string" ? value : String(value)) <= limit,
     (value) => {
@@ -128,7 +103,7 @@ export function enumerationCheck(values: readonly unknown[], key?: (value: unkno
   const allowed = new Set(key === undefined ? values : values.map(key));
   const isAllowed = (value: unknown): boolean => allowed.has(key === undefined ? value : key(value));
   const spelt = (value: unknown): unknown => (Array.isArray(value) ? value.join(" ") : value);
-  return check({ facet: "enumeration" }, isAllowed, (value) => {
+  return predicateCheck({ facet: "enumeration" }, isAllowed, (value) => {
     const listed = values.slice(0, 10).map((each) => show(spelt(each)));
     const rest = values.length > 10 ? ` and ${values.length - 10} more` : "";
     const { message } = refuse(`${values.length > 1 ? "one of " : ""}${listed.join(", ")}${rest}`, spelt(value));
@@ -138,7 +113,7 @@ export function enumerationCheck(values: readonly unknown[], key?: (value: unkno
 
 /** `pattern`, on a type whose values are their texts. */
 export function patternCheck(pattern: Pattern): Check {
-  return check(
+  return predicateCheck(
     { facet: "pattern" },
     (value: string) => pattern.matches(value),
     (value) => {
@@ -150,7 +125,7 @@ export function patternCheck(pattern: Pattern): Check {
 
 /** `explicitTimezone`. */
 export function timezoneCheck(required: boolean): Check {
-  return check(
+  return predicateCheck(
     { facet: "explicitTimezone" },
     (value: Fields) => (value.offset !== undefined) === required,
     (value) => {

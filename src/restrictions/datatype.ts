@@ -53,17 +53,3 @@ export interface Datatype<T = unknown> {
   /** A JSON Schema (2020-12) that all that `toJson` gives satisfies, as tight as JSON Schema can say it. */
   jsonSchema(): Record<string, unknown>;
 }
-
-/** What an `xs.*` schema carries, as `xs` on its Zod definition. */
-export interface SimpleType {
-  /** Its own name, as given to the `name` option; for a built-in with no facets, its Clark name in XSD's namespace. */
-  readonly name: string | undefined;
-  /** The type that it restricts. The chain runs through the built-ins, and ends with `anySimpleType`. */
-  readonly base: SimpleType | undefined;
-  /** The facets that this step of the chain sets, as they were given. */
-  readonly facets: Readonly<Record<string, unknown>>;
-  /** Set on an atomic type. A list is a Zod array of its item type, and a union is a Zod union of its members. */
-  readonly datatype: Datatype | undefined;
-  /** On a list or a union that has patterns: checks the text of the whole. */
-  readonly spelling: ((text: string) => Invalid | undefined) | undefined;
-}

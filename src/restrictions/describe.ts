@@ -1,6 +1,7 @@
 import type * as z from "zod";
+import { chainOf, coreOf, definitionOf } from "../zod/definition.js";
 import type { Facets } from "./facet-options.js";
-import { defOf, typeOf } from "./simple-schema.js";
+import { typeOf } from "./simple-schema.js";
 import type { TypeDefinition } from "./type-definition.js";
 
 /** What `xs.describe` tells of a simple type. */
@@ -16,16 +17,9 @@ export interface Description {
   facets: Omit<Facets, "name" | "format" | "pattern"> & { pattern?: string | readonly (string | readonly string[])[] };
 }
 
-function unwrap(schema: z.core.$ZodType): z.core.$ZodType {
-  const def: { innerType?: z.core.$ZodType; in?: z.core.$ZodType; getter?: () => z.core.$ZodType; type: string } =
-    defOf(schema);
-  const inner = def.innerType ?? def.in ?? def.getter?.();
-  return inner === undefined ? schema : unwrap(inner);
-}
-
 /** The name, built-in base and facets of a simple type, be it optional, nullable or defaulted. */
 export function describe(schema: z.core.$ZodType): Description {
-  const type = typeOf(unwrap(schema));
+  const type = typeOf(chainOf(schema).find((link) => definitionOf(link).type === "union") ?? coreOf(schema));
   const facets: Record<string, unknown> = {};
   const patterns: (string | readonly string[])[] = [];
   for (let step: TypeDefinition | undefined = type; step !== undefined; step = step.base) {

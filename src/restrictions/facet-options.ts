@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { OfType } from "../zod/definition.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 import type { WhiteSpace } from "./white-space.js";
 
@@ -84,7 +85,7 @@ export interface Facets extends Lengths, Omit<OrderedFacets<unknown>, "whiteSpac
  */
 export type FacetsOf<S, T = z.output<S>> = unknown extends T
   ? Facets
-  : S extends { _zod: { def: { type: "union" } } }
+  : S extends OfType<"union">
     ? UnionFacets<T>
     : S extends { "~xs": infer Primitive }
       ? {

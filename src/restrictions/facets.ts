@@ -1,11 +1,13 @@
 import type * as z from "zod";
-import { XmlSchemaError } from "../zod/schema-error.js";
+import { checkDefinitionOf, runnerOf } from "../zod/checks.js";
+import { definitionOf } from "../zod/definition.js";
+import { ComponentError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import { calendarTypes } from "./calendar-datatypes.js";
 import { Invalid } from "./datatype.js";
 import { refuse, show } from "./messages.js";
 import { Pattern } from "./pattern/pattern.js";
-import { defOf, readAtomic, readSimple } from "./simple-schema.js";
+import { readAtomic, readSimple } from "./simple-schema.js";
 import type { Bound, Constraints, TypeDefinition } from "./type-definition.js";
 import type { WhiteSpace } from "./white-space.js";
 
@@ -32,7 +34,8 @@ function applicable({ atomic, builtin }: TypeDefinition): readonly string[] {
 
 /** Throws unless `result` is a value. */
 function valid<T>(facet: string, result: T | Invalid): T {
-  if (result instanceof Invalid) throw new XmlSchemaError(`The ${facet} facet is not valid. ${result.message}`);
+  if (result instanceof Invalid)
+    throw new ComponentError(`The ${facet} facet is not valid. ${result.message}`, [facet]);
   return result;
 }
 
@@ -59,11 +62,12 @@ export function readFacets(base: z.core.$ZodType, type: TypeDefinition, facets: 
   for (const [facet, given] of Object.entries(facets)) {
     if (!allowed.includes(facet)) {
       const others = allowed.length > 0 ? `its facets are ${allowed.join(", ")}` : "it has no facets";
-      throw new XmlSchemaError(`The facet ${show(facet)} does not apply to the type ${builtin}: ${others}`);
+      throw new ComponentError(`The facet ${show(facet)} does not apply to the type ${builtin}: ${others}`, [facet]);
     }
     if (BOUNDS.includes(facet)) {
       const side = facet.slice(0, 3) as "min" | "max";
-      if (step[side]) throw new XmlSchemaError(`A type cannot set both ${side}Inclusive and ${side}Exclusive`);
+      const both = [`${side}Inclusive`, `${side}Exclusive`];
+      if (step[side]) throw new ComponentError(`A type cannot set both ${both.join(" and ")}`, both);
       step[side] = { value: valid(facet, readAtomic(atomic as Atomic, given)), inclusive: facet.includes("Inc") };
     } else if (facet === "enumeration") {
       const read = (each: unknown): unknown => (atomic ? readAtomic(atomic, each) : readSimple(base, each));
@@ -92,38 +96,43 @@ function checkInBase(base: z.core.$ZodType, atomic: Atomic | undefined, value: u
     valid("enumeration", refuse(`a value of the type ${atomic?.builtin}`, value));
   }
   const payload = { value: value as never, issues: [] as z.core.$ZodRawIssue[] };
-  for (const check of defOf(base).checks ?? []) if ("facet" in check._zod.def) check._zod.check(payload);
+  for (const check of definitionOf(base).checks ?? []) if (checkDefinitionOf(check).facet) runnerOf(check)(payload);
   if (payload.issues.length > 0) valid("enumeration", new Invalid(payload.issues[0].message as string));
 }
 
-function describeBound(side: string, { value, inclusive }: Bound): string {
-  return `${side}${inclusive ? "In" : "Ex"}clusive ${show(value)}`;
+function facetOf(side: string, { inclusive }: Bound): string {
+  return `${side}${inclusive ? "In" : "Ex"}clusive`;
+}
+
+function describeBound(side: string, bound: Bound): string {
+  return `${facetOf(side, bound)} ${show(bound.value)}`;
 }
 
 /** The constraints of a base with one more step, which may only tighten them, and must not contradict them. */
 export function narrow({ constraints: base, atomic }: TypeDefinition, step: Constraints): Constraints {
-  const loosens = (facet: string, inherited: unknown): never => {
-    throw new XmlSchemaError(`A restriction cannot loosen its base: found ${facet}, where the base has ${inherited}`);
+  const loosens = (facet: string, value: unknown, inherited: unknown): never => {
+    const message = `A restriction cannot loosen its base: found ${facet} ${value}, where the base has ${inherited}`;
+    throw new ComponentError(message, [facet]);
   };
   for (const facet of [...LENGTHS, ...DIGITS]) {
     const [value, inherited] = [step[facet], base[facet]];
     if (value === undefined || inherited === undefined || value === inherited) continue;
-    if (facet === "length" || value > inherited !== (facet === "minLength")) loosens(`${facet} ${value}`, inherited);
+    if (facet === "length" || value > inherited !== (facet === "minLength")) loosens(facet, value, inherited);
   }
   for (const side of ["min", "max"] as const) {
     const [bound, inherited] = [step[side], base[side]];
     if (bound === undefined || inherited === undefined) continue;
     const order = atomic?.compare?.(bound.value, inherited.value);
     if (order === (side === "min" ? -1 : 1) || (order === 0 && bound.inclusive && !inherited.inclusive)) {
-      loosens(describeBound(side, bound), describeBound(side, inherited));
+      loosens(facetOf(side, bound), show(bound.value), describeBound(side, inherited));
     }
   }
   if (step.whiteSpace && WHITE_SPACES.indexOf(step.whiteSpace) < WHITE_SPACES.indexOf(base.whiteSpace ?? "preserve")) {
-    loosens(`whiteSpace ${step.whiteSpace}`, base.whiteSpace);
+    loosens("whiteSpace", step.whiteSpace, base.whiteSpace);
   }
   const { explicitTimezone = "optional" } = base;
   if (step.explicitTimezone && explicitTimezone !== "optional" && step.explicitTimezone !== explicitTimezone) {
-    loosens(`explicitTimezone ${step.explicitTimezone}`, explicitTimezone);
+    loosens("explicitTimezone", step.explicitTimezone, explicitTimezone);
   }
 
   const all = { ...base, ...step };
@@ -135,14 +144,15 @@ export function narrow({ constraints: base, atomic }: TypeDefinition, step: Cons
     ["fractionDigits", "totalDigits"],
   ] as const) {
     if ((all[low] ?? 0) > (all[high] ?? Infinity)) {
-      throw new XmlSchemaError(`${low} ${all[low]} is above ${high} ${all[high]}`);
+      throw new ComponentError(`${low} ${all[low]} is above ${high} ${all[high]}`, [low, high]);
     }
   }
   const { min, max } = all;
   const order = min && max && atomic?.compare?.(min.value, max.value);
   // Two exclusive bounds may meet (§4.3.9.4), though no value is left between them.
   if (min && max && (order === 1 || (order === 0 && min.inclusive !== max.inclusive))) {
-    throw new XmlSchemaError(`No value is left between ${describeBound("min", min)} and ${describeBound("max", max)}`);
+    const message = `No value is left between ${describeBound("min", min)} and ${describeBound("max", max)}`;
+    throw new ComponentError(message, [facetOf("min", min), facetOf("max", max)]);
   }
   return all;
 }

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { type Check, checkDefinitionOf, ownCheckOf } from "../zod/checks.js";
+import { type Definition, definitionOf, literalValues } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import * as checks from "./checks.js";
@@ -6,12 +8,10 @@ import type { Datatype } from "./datatype.js";
 import { narrow, readFacets } from "./facets.js";
 import { facetJsonSchema } from "./json-schema.js";
 import { show } from "./messages.js";
-import { defOf, keyOf, normalized, type SimpleDef, typeOf } from "./simple-schema.js";
+import { keyOf, normalized, typeOf } from "./simple-schema.js";
 import { mismatch, spelt } from "./spelling.js";
 import { stringDatatype } from "./string.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
-
-type Check = z.core.$ZodCheck<never>;
 
 /** The Zod checks for the facets of one step. */
 function checksOf(step: Constraints, base: z.core.$ZodType, { atomic, constraints }: TypeDefinition): Check[] {
@@ -40,8 +40,8 @@ function checksOf(step: Constraints, base: z.core.$ZodType, { atomic, constraint
 }
 
 /** The base's checks that a step leaves standing, so that one fault is not reported once for each step. */
-function inheritedChecks(def: SimpleDef, step: Constraints, made: readonly Check[], type: TypeDefinition): Check[] {
-  const facetOf = (check: Check): string | undefined => (check._zod.def as checks.FacetCheckDef).facet;
+function inheritedChecks(def: Definition, step: Constraints, made: readonly Check[], type: TypeDefinition): Check[] {
+  const facetOf = (check: Check): string | undefined => checkDefinitionOf(check).facet;
   return (def.checks ?? []).filter((check) => {
     const facet = facetOf(check);
     if (facet === undefined || facet === "pattern" || !made.some((each) => facetOf(each) === facet)) return true;
@@ -59,13 +59,14 @@ function restrictDatatype(atomic: Atomic, constraints: Constraints): Datatype {
 }
 
 /** A schema like `base` under the definition `def`. */
-function rebuild(base: z.ZodType, def: SimpleDef): z.ZodType {
+function rebuild(base: z.ZodType, def: Definition): z.ZodType {
   const { type, checks = [] } = def;
-  if (defOf(base).xs === undefined && base._zod.traits.has("$ZodCheck")) {
-    // A format such as z.uuid() is its own first check. Here it joins the others, so that `checks` has them all.
-    const { check: _, format: __, pattern: ___, ...rest } = def as SimpleDef & { check?: string; pattern?: RegExp };
+  const own = ownCheckOf(base);
+  if (definitionOf(base).xs === undefined && own !== undefined) {
+    // It joins the others, so that `checks` has them all.
+    const { check: _, format: __, pattern: ___, ...rest } = def as Definition & { check?: string; pattern?: RegExp };
     const Class = type === "string" ? z.ZodString : type === "number" ? z.ZodNumber : z.ZodBigInt;
-    return new (Class as z.core.$constructor<z.ZodType>)({ ...rest, checks: [base as unknown as Check, ...checks] });
+    return new (Class as z.core.$constructor<z.ZodType>)({ ...rest, checks: [own, ...checks] });
   }
   return z.clone(base, def, { parent: true });
 }
@@ -76,7 +77,7 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
   if (name !== undefined && typeof name !== "string") {
     throw new XmlSchemaError(`Expected a string as the name of a type, found ${show(name)}`);
   }
-  const def = defOf(base);
+  const def = definitionOf(base);
   const baseType = typeOf(base);
   const defined = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const step = readFacets(base, baseType, defined);
@@ -89,9 +90,8 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
     made.unshift(checks.formCheck(atomic));
   }
   // An enum's or a literal's own test is no check, and reading does not make sure of it.
-  if (def.xs === undefined && atomic !== undefined && base._zod.values !== undefined) {
-    made.unshift(checks.enumerationCheck([...base._zod.values]));
-  }
+  const values = literalValues(base);
+  if (def.xs === undefined && atomic !== undefined && values) made.unshift(checks.enumerationCheck([...values]));
 
   const { patterns } = constraints;
   const { format: _, ...facets } = defined;

@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { resolveLimits } from "../text/limits.js";
+import { checkDefinitionsOf } from "../zod/checks.js";
+import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
 import { builtinType } from "./builtins.js";
@@ -11,30 +13,15 @@ import { type PlainKind, plainDatatype } from "./plain.js";
 import type { TypeDefinition } from "./type-definition.js";
 import { collapse, normalizers } from "./white-space.js";
 
-type Schema = z.core.$ZodType;
-
-/** The parts of a Zod definition that a simple type can have. */
-export interface SimpleDef extends z.core.$ZodTypeDef {
-  xs?: TypeDefinition;
-  format?: string;
-  element?: Schema;
-  options?: readonly Schema[];
-}
-
-/** A schema's definition, seen as that of a simple type. */
-export function defOf(schema: Schema): SimpleDef {
-  return schema._zod.def;
-}
-
 function plainKind(schema: Schema): PlainKind | undefined {
-  const { type, format, checks = [] } = defOf(schema);
-  const formats = [format, ...checks.map((check) => (check._zod.def as { format?: string }).format)];
+  const { type, format } = definitionOf(schema);
+  const formats = [format, ...checkDefinitionsOf(schema).map((check) => check.format)];
   if (type === "string") return format === undefined ? "string" : "token";
   if (type === "number") return formats.some((each) => each?.includes("int")) ? "int" : "number";
   if (type === "boolean" || type === "bigint" || type === "date") return type;
   if (type === "template_literal") return "token";
   if (type !== "enum" && type !== "literal") return undefined;
-  const values = [...(schema._zod.values ?? [])];
+  const values = [...(literalValues(schema) ?? [])];
   if (values.every(Number.isSafeInteger)) return "int";
   const [kind, ...others] = new Set(values.map((value) => typeof value));
   if (others.length > 0) return undefined;
@@ -43,7 +30,7 @@ function plainKind(schema: Schema): PlainKind | undefined {
 
 /** The simple type of an `xs.*` schema, or the one that a plain Zod schema binds as. */
 export function typeOf(schema: Schema): TypeDefinition {
-  const { xs, type } = defOf(schema);
+  const { xs, type } = definitionOf(schema);
   if (xs !== undefined) return xs;
   if (type === "array" || type === "union") {
     return {
@@ -87,7 +74,7 @@ export function readAtomic(atomic: Atomic, given: unknown, reader: Datatype = at
 
 /** Like `readAtomic`, for any simple type; a union's members and a list's items must accept what they are given. */
 export function readSimple(schema: Schema, given: unknown): unknown {
-  const { element, options } = defOf(schema);
+  const { element, options } = definitionOf(schema);
   if (options !== undefined) return memberFor(options, given)?.[1] ?? refuse("a value of one of the members", given);
   if (element === undefined) {
     const { atomic, datatype } = typeOf(schema);
@@ -103,14 +90,14 @@ function memberFor(members: readonly Schema[], given: unknown): [member: Schema,
   for (const member of members) {
     const value = readSimple(member, given);
     if (value instanceof Invalid || !z.validate(member, value)) continue;
-    if (typeof given !== "string" || defOf(member).xs?.spelling?.(given) === undefined) return [member, value];
+    if (typeof given !== "string" || definitionOf(member).xs?.spelling?.(given) === undefined) return [member, value];
   }
   return undefined;
 }
 
 /** What two values of a simple type share exactly when they are equal. A union's value is its first taker's. */
 export function keyOf(schema: Schema): (value: unknown) => string | undefined {
-  const { element, options } = defOf(schema);
+  const { element, options } = definitionOf(schema);
   if (element !== undefined) {
     const key = keyOf(element);
     return (value) => JSON.stringify((value as unknown[]).map(key));
@@ -127,10 +114,10 @@ export function keyOf(schema: Schema): (value: unknown) => string | undefined {
 export function normalized(schema: Schema, text: string): string {
   const collapsed = collapse(text);
   if (collapsed === text) return text;
-  const { options } = defOf(schema);
+  const { options } = definitionOf(schema);
   if (options === undefined) return normalizers[typeOf(schema).constraints.whiteSpace ?? "collapse"](text);
   // A codec has no type that could be asked, and is no reason to throw while reading a document.
-  const simple = options.filter((each) => defOf(each).xs !== undefined || plainKind(each) !== undefined);
+  const simple = options.filter((each) => definitionOf(each).xs !== undefined || plainKind(each) !== undefined);
   const [member] = memberFor(simple, text) ?? [];
   return member === undefined ? collapsed : normalized(member, text);
 }

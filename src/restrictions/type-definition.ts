@@ -1,7 +1,13 @@
 import type { Atomic } from "./atomic.js";
-import type { SimpleType } from "./datatype.js";
+import type { Datatype, Invalid } from "./datatype.js";
 import type { Pattern } from "./pattern/pattern.js";
 import type { WhiteSpace } from "./white-space.js";
+
+declare module "../zod/definition.js" {
+  interface Definition {
+    xs?: TypeDefinition;
+  }
+}
 
 /** One end of an ordered type. */
 export interface Bound {
@@ -26,9 +32,18 @@ export interface Constraints {
   format?: string | ((value: unknown) => string);
 }
 
-/** A simple type, with what it takes to restrict it further. */
-export interface TypeDefinition extends SimpleType {
+/** A simple type: what an `xs.*` schema carries on its Zod definition. */
+export interface TypeDefinition {
+  /** Its own name, as given to the `name` option; for a built-in with no facets, its Clark name in XSD's namespace. */
+  readonly name: string | undefined;
+  /** The type that it restricts. The chain runs through the built-ins, and ends with `anySimpleType`. */
   readonly base: TypeDefinition | undefined;
+  /** The facets that this step of the chain sets, as they were given. */
+  readonly facets: Readonly<Record<string, unknown>>;
+  /** Set on an atomic type. A list is a Zod array of its item type, and a union is a Zod union of its members. */
+  readonly datatype: Datatype | undefined;
+  /** On a list or a union that has patterns: checks the text of the whole. */
+  readonly spelling: ((text: string) => Invalid | undefined) | undefined;
   /** The nearest built-in type in the chain; else `"list"` or `"union"`. */
   readonly builtin: string;
   /** The datatype before any pattern or `format`. */

@@ -40,3 +40,8 @@ export const normalizers: Readonly<Record<WhiteSpace, (text: string) => string>>
   replace,
   collapse,
 };
+
+/** The items of a list that white space separates. */
+export function tokens(text: string | undefined): string[] {
+  return text?.match(/[^ \t\r\n]+/g) ?? [];
+}

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { definitionOf, type OfType } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinAsNumber, builtinSchema } from "./builtins.js";
 import type {
@@ -14,7 +15,6 @@ import type {
   UnionFacets,
 } from "./facet-options.js";
 import { restrictSchema } from "./restrict.js";
-import { defOf } from "./simple-schema.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 
 export { describe } from "./describe.js";
@@ -26,7 +26,7 @@ type Enumerated<E extends string> = string extends E
   : z._ZodString<z.core.$ZodStringInternals<E> & { output: E }>;
 
 /** A schema of the string family, which an enumeration narrows to a literal union. */
-type Textual = z.ZodType & { "~xs"?: never; _zod: { def: { type: "string" | "enum" } } };
+type Textual = z.ZodType & { "~xs"?: never } & OfType<"string" | "enum">;
 
 type Builder<F, S> = (facets?: F) => S;
 type StringBuilder = <const E extends string = string>(facets?: StringFacets<E>) => Enumerated<E>;
@@ -49,7 +49,7 @@ function builder<B>(local: string): B {
   return ((options: { as?: unknown } = {}): z.ZodType => {
     let base = builtinSchema(local) as z.ZodType;
     let facets: object = options;
-    if (defOf(base).type === "bigint") {
+    if (definitionOf(base).type === "bigint") {
       const { as = "bigint", ...rest } = options;
       if (as === "number") base = builtinAsNumber(local);
       else if (as !== "bigint") throw new XmlSchemaError(`The option "as" of xs.${local} is "number" or "bigint"`);
@@ -57,7 +57,7 @@ function builder<B>(local: string): B {
     }
     const isBare = Object.values(facets).every((value) => value === undefined);
     // Each call gives a schema of its own, as Zod's do, since registries go by identity.
-    return isBare ? z.clone(base, base._zod.def) : restrictSchema(base, facets);
+    return isBare ? z.clone(base, definitionOf(base)) : restrictSchema(base, facets);
   }) as B;
 }
 
@@ -172,7 +172,7 @@ export function restrict(base: z.ZodType, facets: object): z.ZodType {
 
 /** Items in one text, with white space between them. */
 export function list<S extends z.ZodType>(item: S, facets?: SizedFacets<readonly z.output<S>[]>): z.ZodArray<S> {
-  if (defOf(item).type === "array") throw new XmlSchemaError("The items of a list cannot be lists");
+  if (definitionOf(item).type === "array") throw new XmlSchemaError("The items of a list cannot be lists");
   return restrictSchema(z.array(item), facets ?? {}) as z.ZodArray<S>;
 }
 

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { AnyElement, XmlIssue } from "../index.js";
+import { fromClark } from "../text/names.js";
 import * as xml from "../xml.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { rawElement } from "./header-block.js";
@@ -36,18 +37,13 @@ function bodySchema(message: Message, form: Form): z.core.$ZodType {
     const content = { sequence: Object.keys(message.parts) };
     return xml.sequence(message.parts, { content, strict: form === "request" });
   }
-  const { namespace, local } = splitName(message.wrapper);
+  const { uri: namespace, local } = fromClark(message.wrapper);
   // The parts have no namespace: WS-I Basic Profile R2735.
   const parts = xml.sequence(message.parts, {
     strict: true,
     namespace: form === "reply with qualified parts" ? namespace : "",
   });
   return z.object({ value: xml.element(local, parts, { namespace }) });
-}
-
-export function splitName(clark: string): { namespace: string; local: string } {
-  const end = clark.lastIndexOf("}");
-  return { namespace: clark.slice(1, Math.max(end, 1)), local: clark.slice(end + 1) };
 }
 
 export function isRpc(message: Message): boolean {

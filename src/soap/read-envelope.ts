@@ -1,9 +1,10 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
+import { causeOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { type Envelope, envelopeOf, errorIn, isRpc } from "./envelope.js";
-import type { Version } from "./versions.js";
+import { type Version, versions } from "./versions.js";
 
 /** Reads and validates a reply that is no fault, or throws a `ZodError`. */
 export type EnvelopeReader = (bytes: Uint8Array, options: ReadOptions) => Envelope;
@@ -38,9 +39,11 @@ function isAboutPart({ xml: { rule, path } }: XmlIssue): boolean {
 }
 
 /** SOAP lets these attributes onto a header block, and `encodingStyle` onto a body's child, whatever their types say. */
-const soapAttribute =
-  /"\{http:\/\/(schemas\.xmlsoap\.org\/soap\/envelope\/|www\.w3\.org\/2003\/05\/soap-envelope)\}(mustUnderstand|actor|role|relay|encodingStyle)"/;
-
-function isAboutSoapAttribute({ message, xml: { rule, path } }: XmlIssue): boolean {
-  return rule === "unexpected" && /^(\/[^/]+){2,3}\/@/.test(path) && soapAttribute.test(message);
+function isAboutSoapAttribute(issue: XmlIssue): boolean {
+  const { uri, local = "" } = causeOf(issue).attribute ?? {};
+  return (
+    Object.values(versions).some(({ namespace }) => namespace === uri) &&
+    /^(mustUnderstand|actor|role|relay|encodingStyle)$/.test(local) &&
+    /^(\/[^/]+){2,3}\/@/.test(issue.xml.path)
+  );
 }

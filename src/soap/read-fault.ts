@@ -1,17 +1,17 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
+import { fromClark } from "../text/names.js";
 import * as xml from "../xml.js";
 import * as xs from "../xs.js";
 import type { Operation } from "../xsd/wsdl/service.js";
-import { splitName } from "./envelope.js";
 import { type FaultDetail, SoapFault } from "./fault.js";
 import { rawElement } from "./header-block.js";
 import type { Version } from "./versions.js";
 
 /** Servers often qualify the children of a 1.1 fault, or leave out what is required. It is a fault all the same. */
 function childOf(parent: AnyElement | undefined, ...locals: string[]): AnyElement | undefined {
-  return parent?.children.find((child) => locals.includes(splitName(child.qname).local));
+  return parent?.children.find((child) => locals.includes(fromClark(child.qname).local));
 }
 
 /** An envelope of which only the fault matters. */
@@ -50,7 +50,7 @@ function readDetail(
   version: Version,
   options: ReadOptions,
 ): { detail?: FaultDetail; cause?: z.ZodError } {
-  const { namespace, local } = splitName(raw.qname);
+  const { uri: namespace, local } = fromClark(raw.qname);
   const others = rawElement.array();
   let cause: z.ZodError | undefined;
   for (const [kind, element] of Object.entries(faults)) {

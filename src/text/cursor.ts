@@ -1,3 +1,5 @@
+import type { Name } from "./names.js";
+
 /** A place in the source. Both count from 1, and columns count code points. */
 export interface Position {
   line: number;
@@ -55,4 +57,14 @@ export interface Cursor {
    * tag of a document takes linear time in all.
    */
   position(attribute?: number): Position | undefined;
+}
+
+/** The attributes of the last start tag. */
+export function attributesOf(cursor: Cursor): (Name & { readonly value: string })[] {
+  const { attributeUris, attributeLocals, attributeValues, attributeCount: length } = cursor;
+  return Array.from({ length }, (_, at) => ({
+    uri: attributeUris[at],
+    local: attributeLocals[at],
+    value: attributeValues[at],
+  }));
 }

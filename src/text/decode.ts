@@ -46,8 +46,8 @@ export function concatBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   return bytes;
 }
 
-function refuse(message: string): never {
-  throw new TextError("syntax", message, START);
+function refuse(message: string, reason?: TextError["reason"]): never {
+  throw new TextError("syntax", message, START, "/", reason);
 }
 
 /** Decodes one encoding, chunk by chunk, up to the first invalid byte. A byte order mark is kept. */
@@ -71,7 +71,7 @@ export class Decoder {
             ? "windows-1252"
             : native(label).encoding;
     } catch {
-      refuse(`The encoding "${label}" is not supported (name another with the encoding option)`);
+      refuse(`The encoding "${label}" is not supported (name another with the encoding option)`, "unknown encoding");
     }
   }
 

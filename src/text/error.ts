@@ -10,6 +10,8 @@ export class TextError extends Error {
     readonly position?: Position,
     /** The local names of the open elements, as `/order/line`. */
     readonly path = "/",
+    /** Set where the input as a whole is refused. */
+    readonly reason?: "too large" | "unknown encoding",
   ) {
     super(message);
   }

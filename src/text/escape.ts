@@ -1,3 +1,4 @@
+import { cached } from "./cached.js";
 import { isReferable, unicodeName } from "./characters.js";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
@@ -15,9 +16,7 @@ export class Escaper {
     /** Told of a character that XML cannot hold at all. */
     private readonly refuse: (message: string) => void,
   ) {
-    const patterns = PATTERNS.get(highest) ?? patternsFor(highest);
-    PATTERNS.set(highest, patterns);
-    [this.inText, this.inAttribute, this.inCdata] = patterns;
+    [this.inText, this.inAttribute, this.inCdata] = cached(PATTERNS, highest, () => patternsFor(highest));
   }
 
   text(text: string): string {

@@ -54,7 +54,7 @@ function reserve(text: string): void {
 }
 
 /** The engine's one shared copy of a string, which compares by pointer and is no slice of a document. */
-function internalize(text: string): string {
+export function internalize(text: string): string {
   const holder: Record<string, boolean> = Object.create(null);
   holder[text] = true;
   return Object.keys(holder)[0];

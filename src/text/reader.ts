@@ -544,7 +544,8 @@ export class Reader extends Scanner implements Cursor {
 /** A cursor over a whole document. Throws a `TextError` if that is too large, or its bytes cannot be decoded. */
 export function openText(input: string | Uint8Array, options: TextOptions): Cursor {
   if (input.length > options.limits.inputSize) {
-    throw new TextError("limit", pastLimit("The document is too large", "inputSize", options.limits), START);
+    const message = pastLimit("The document is too large", "inputSize", options.limits);
+    throw new TextError("limit", message, START, "/", "too large");
   }
   const reader = new Reader(options, false);
   reader.feed(typeof input === "string" ? withoutBom(input) : decodeXml(input, options.encoding), START);

@@ -1,10 +1,10 @@
 import { type AnyElement, setOwn } from "../builders/any-element.js";
-import { heldField, type Node } from "../plan/node.js";
+import { type Node, onlyField } from "../plan/node.js";
 import { type Chosen, type Slots, Typed } from "./encoded.js";
 import type { Validation } from "./validation.js";
 
-export function hasCodec({ layers }: Node): boolean {
-  for (const layer of layers) if (layer.kind === "pipe") return true;
+export function hasCodec({ effects }: Node): boolean {
+  for (const effect of effects) if (effect.kind === "pipe") return true;
   return false;
 }
 
@@ -23,9 +23,9 @@ export function completeElement(draft: Partial<AnyElement>): AnyElement {
 
 /** A valid draft with its arrays and defaults filled in: the value that reading it back would give. */
 export function complete(run: Validation, node: Node, value: unknown, encoded: unknown): unknown {
-  const carrier = node.kind === "element" ? node.content : node;
-  if (value === undefined) return carrier.absence === "computed" ? run.compute(carrier).value : encoded && [];
-  return value === null || encoded == null || hasCodec(carrier) ? value : completeCore(run, carrier, value, encoded);
+  const type = node.kind === "element" ? node.content : node;
+  if (value === undefined) return type.absence === "computed" ? run.compute(type).value : encoded && [];
+  return value === null || encoded == null || hasCodec(type) ? value : completeCore(run, type, value, encoded);
 }
 
 /** The same for a value that is past the node's own wrappers. */
@@ -42,8 +42,8 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
       }
       return whole;
     }
-    case "holder":
-      return complete(run, heldField(node).node, value, (encoded as Slots)[0]);
+    case "children":
+      return complete(run, onlyField(node).node, value, (encoded as Slots)[0]);
     case "repeat":
     case "mixed":
       return (value as unknown[]).map((item, index) =>
@@ -51,15 +51,8 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
       );
     case "choice":
     case "derived": {
-      const chosen = encoded as Chosen;
-      const option = (node.kind === "choice" ? node.branches : node.variants)[chosen.index] as {
-        node: Node;
-        key: string;
-      };
-      return {
-        [node.kind === "choice" ? "kind" : "type"]: option.key,
-        value: complete(run, option.node, record.value, chosen.value),
-      };
+      const option = node.options[(encoded as Chosen).index];
+      return { [node.tag]: option.key, value: complete(run, option.node, record.value, (encoded as Chosen).value) };
     }
     case "complexUnion":
       return complete(run, node.members[(encoded as Chosen).index] as Node, value, (encoded as Chosen).value);

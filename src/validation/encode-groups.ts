@@ -10,7 +10,6 @@ import type {
   UnionNode,
   WildcardNode,
 } from "../plan/node.js";
-import { either } from "../read/hints.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { fromClark } from "../text/names.js";
@@ -19,7 +18,7 @@ import { complete } from "./complete.js";
 import { enter } from "./encode-object.js";
 import { type Chosen, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
-import { copyIssue } from "./replay.js";
+import { either } from "./phrases.js";
 import { nodeOfDerived } from "./typed.js";
 import type { Validation } from "./validation.js";
 
@@ -29,14 +28,14 @@ export function encodePresent(encoder: Encoder, node: Node, value: unknown): unk
   const encoded = encoder.encode(node, value);
   if (encoded !== undefined || encoder.issues.length > start) return encoded;
   const content = node.kind === "element" ? node.content : node;
-  const emptiable = content.kind === "holder" && content.body.get().fields[0]?.carrier.absence === "omitted";
+  const emptiable = content.kind === "children" && content.body.get().fields[0]?.type.absence === "omitted";
   return emptiable ? [undefined] : encoder.mistyped("a value", undefined);
 }
 
 export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, values: unknown[]): unknown[] | undefined {
   const { issues } = encoder;
   const start = issues.length;
-  const nests = node.item.kind === "element" && node.item.content.kind === "holder";
+  const nests = node.item.kind === "element" && node.item.content.kind === "children";
   if (nests && !enter(encoder, values)) return undefined;
   const items: unknown[] = [];
   for (let index = 0; index < values.length; index++) {
@@ -56,7 +55,7 @@ export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, value
 function refuseAdjacentRuns(encoder: Encoder, choice: ChoiceNode, before: unknown, item: unknown): void {
   if (typeof before !== "object" || typeof item !== "object" || (before as Chosen).index !== (item as Chosen).index)
     return;
-  const branch = choice.branches[(item as Chosen).index];
+  const branch = choice.options[(item as Chosen).index];
   if (branch?.node.kind === "choice")
     refuseAdjacentRuns(encoder, branch.node, (before as Chosen).value, (item as Chosen).value);
   else if (branch?.node.kind === "repeat") {
@@ -66,8 +65,7 @@ function refuseAdjacentRuns(encoder: Encoder, choice: ChoiceNode, before: unknow
 
 /** Finds the branch or the type that a tagged value names, or reports that there is none. */
 export function alternativeOf(run: Validation, node: ChoiceNode | DerivedNode, value: unknown): number {
-  const tag = node.kind === "choice" ? "kind" : "type";
-  const options: readonly { key: string }[] = node.kind === "choice" ? node.branches : node.variants;
+  const { tag, options } = node;
   // A draft may leave out a type that is the default.
   const name = !isRecord(value) ? undefined : node.kind === "choice" ? value.kind : (value.type ?? node.fallback?.key);
   for (let index = 0; index < options.length; index++) if (options[index]?.key === name) return index;
@@ -79,8 +77,9 @@ export function alternativeOf(run: Validation, node: ChoiceNode | DerivedNode, v
       expected: "object",
     });
   } else {
-    const finding = run.report("value", `Expected ${expected}, found ${show(name)}`);
-    Object.assign(finding, { code: "invalid_value", values: options.map(({ key }) => key), path: [tag] });
+    const issue = run.report("value", `Expected ${expected}, found ${show(name)}`);
+    Object.assign(issue, { code: "invalid_value", values: options.map(({ key }) => key), path: [tag] });
+    issue.cause = { untagged: name === undefined };
   }
   return -1;
 }
@@ -93,7 +92,7 @@ export function encodeAlternative(
   const index = alternativeOf(encoder, node, value);
   if (index < 0 || !enter(encoder, value as object)) return undefined;
   const start = encoder.issues.length;
-  const option = (node.kind === "choice" ? node.branches : node.variants)[index] as { node: Node };
+  const option = node.options[index];
   const encoded = encodePresent(encoder, option.node, (value as { value: unknown }).value);
   if (option.node.kind === "repeat" && Array.isArray(encoded) && encoded.length === 0) {
     encoder.report("required", "Expected at least one item, as an empty branch would leave nothing to read back");
@@ -124,19 +123,17 @@ export function encodeUnion(encoder: Encoder, node: UnionNode | ComplexUnionNode
   };
 
   // Within another union, the same part is asked about once for each of that union's members.
-  const remembered = encoder.trying > 0 && node.kind === "complexUnion";
-  const trials = encoder.trials.get(node) ?? new Map();
-  if (remembered) encoder.trials.set(node, trials);
-  if (!remembered || !trials.has(value)) {
-    encoder.trying++;
-    const trial = closest(encoder, node.members.length, attempt);
-    if (--encoder.trying === 0) encoder.trials.clear();
+  const remembered = encoder.unionDepth > 0 && node.kind === "complexUnion";
+  const memberResults = remembered ? encoder.resultsOf(node) : new Map();
+  if (!memberResults.has(value)) {
+    encoder.unionDepth++;
+    const result = closest(encoder, node.members.length, attempt);
+    if (--encoder.unionDepth === 0) encoder.forgetResults();
     const start = issues.length;
-    if (trial?.issues.length && unreadable !== undefined) encoder.report("value", unreadable.message);
-    trials.set(value, trial && issues.length > start ? { ...trial, issues: issues.splice(start) } : trial);
+    if (result?.issues.length && unreadable !== undefined) encoder.report("value", unreadable.message);
+    memberResults.set(value, result && issues.length > start ? { ...result, issues: issues.splice(start) } : result);
   }
-  const trial = trials.get(value);
-  return accept(encoder, trial && { ...trial, issues: trial.issues.map(copyIssue) });
+  return accept(encoder, memberResults.get(value));
 }
 
 /** Whether a value is an element that a wildcard allows. If not, that is reported. */

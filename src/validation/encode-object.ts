@@ -11,12 +11,12 @@ import {
   type SimpleNode,
 } from "../plan/node.js";
 import type { Wildcard } from "../plan/wildcard.js";
-import { describeField } from "../read/hints.js";
 import { XmlDateTime } from "../restrictions/date-time.js";
 import { fromClark, toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { sameValue } from "./equal.js";
+import { describeField } from "./phrases.js";
 import type { Validation } from "./validation.js";
 
 /** Notes that an object is being encoded, unless it already is. The caller pops it from `ancestors`. */
@@ -26,40 +26,35 @@ export function enter(encoder: Encoder, value: object): boolean {
   return false;
 }
 
-/** Encodes an object's fields; for a holder, its value as the only field. */
+/** Encodes an object's fields; for a `children` type, its value as the only field. */
 export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots | undefined {
   const { issues } = encoder;
-  const { fields, bare } = body;
+  const { fields, isObject } = body;
   const start = issues.length;
-  if (!bare && !enter(encoder, value as object)) return undefined;
-  const slots: Slots = bare ? [value] : body.toSlots(value as Record<string, unknown>);
+  if (isObject && !enter(encoder, value as object)) return undefined;
+  const slots: Slots = isObject ? body.toSlots(value as Record<string, unknown>) : [value];
 
   let present = 0;
   for (let slot = 0; slot < fields.length; slot++) {
     const field = fields[slot] as Field;
     const given = slots[slot];
-    const { carrier } = field;
+    const { type } = field;
     if (given !== undefined) present++;
-    else if (carrier.absence === "omitted") continue;
-    if (field.repeated && carrier.layers.length === 0 && Array.isArray(given) && given.length === 0) continue;
-    if (
-      carrier.kind === "atom" &&
-      isPlain(encoder, field) &&
-      carrier.datatype.is(given) &&
-      encoder.passes(carrier, given)
-    )
+    else if (type.absence === "omitted") continue;
+    if (field.repeated && type.effects.length === 0 && Array.isArray(given) && given.length === 0) continue;
+    if (type.kind === "atom" && isPlain(encoder, field) && type.datatype.is(given) && encoder.passes(type, given))
       continue;
 
     const mark = issues.length;
     slots[slot] = encodeField(encoder, field, given);
     if (issues.length === mark) continue;
-    if (!bare) encoder.prefix(mark, field.key);
+    if (isObject) encoder.prefix(mark, field.key);
     if (encoder.overflows(start)) break;
   }
 
-  if (!bare) {
+  if (isObject) {
     encoder.ancestors.pop();
-    if ((body.strict || encoder.trying > 0) && Object.keys(value as object).length !== present) {
+    if ((body.strict || encoder.unionDepth > 0) && Object.keys(value as object).length !== present) {
       refuseUnknownKeys(encoder, body, value as object);
     }
   }
@@ -79,7 +74,7 @@ function isPlain(encoder: Encoder, { node, fixed }: Field): boolean {
 }
 
 function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
-  const { node, carrier, fixed } = field;
+  const { node, type, fixed } = field;
   const mark = encoder.issues.length;
   const encoded =
     fixed === undefined ? encoder.encode(node, given) : encoder.encodeFixed(fixed, node as SimpleNode, given);
@@ -87,16 +82,16 @@ function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
   if (given === undefined && issue?.at.rule === "required" && issue.code === "invalid_type") {
     issue.message = `Expected ${describeField(field)}, found none`;
   }
-  if (!encoder.format.omitDefaults || !carrier.defaulted || field.role === "text") return encoded;
+  if (!encoder.format.omitDefaults || !type.defaulted || field.role === "text") return encoded;
   return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
 }
 
 /** Compares what would be written, since a class that a codec builds may keep its state where none can see it. */
-function isDefault(encoder: Encoder, { node, carrier }: Field, encoded: unknown): boolean {
-  const { value } = encoder.compute(carrier);
+function isDefault(encoder: Encoder, { node, type }: Field, encoded: unknown): boolean {
+  const { value } = encoder.compute(type);
   // A moment that is made anew each time is most likely "now", which will be another for the reader.
   const moment = value instanceof Date || value instanceof XmlDateTime;
-  if (moment && value !== encoder.compute(carrier).value) return false;
+  if (moment && value !== encoder.compute(type).value) return false;
   const mark = encoder.issues.length;
   const usual = encoder.encode(node, value);
   return encoder.issues.splice(mark).length === 0 && sameValue(encoded, usual);
@@ -153,7 +148,7 @@ function refuseShadowed(encoder: Encoder, body: Body, slots: Slots): void {
 /** The token for one encoded occurrence of a field. */
 export function tokenOf({ tokens, node }: Field, encoded: unknown): Token {
   const item = (isRepeat(node) ? node.item : node) as ChoiceNode;
-  return (tokens.get(undefined) ?? tokens.get(item.branches[(encoded as Chosen).index]?.key)) as Token;
+  return (tokens.get(undefined) ?? tokens.get(item.options[(encoded as Chosen).index]?.key)) as Token;
 }
 
 /** Whether the fields fit the content model one after the other, as they nearly always do. */
@@ -198,5 +193,5 @@ function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
     if (Array.isArray(order)) break;
   }
   if (Array.isArray(order)) slots.order = order;
-  else encoder.report(order.rule, order.message).path.push(...(order.key === undefined ? [] : [order.key]));
+  else encoder.reportModel(order);
 }

@@ -6,7 +6,7 @@ import type { ElementNode, Node, TypeNode } from "../plan/node.js";
 //
 //   atom                          the value on the document's side of any codec
 //   list, repeat, mixed           an array
-//   object, holder                `Slots`
+//   object, children              `Slots`
 //   choice, derived, the unions   `Chosen`
 //   wildcard, anyType             the `AnyElement` as it was given, or `Typed`
 //
@@ -37,6 +37,6 @@ export class Pending {
   constructor(
     readonly items: AsyncIterable<unknown>,
     /** The node with the array's checks. */
-    readonly carrier: Node,
+    readonly type: Node,
   ) {}
 }

@@ -1,28 +1,25 @@
 import * as z from "zod";
 import { isRecord } from "../builders/any-element.js";
-import type { NamedTypes } from "../builders/binding.js";
-import type { Constant } from "../plan/constant.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import { schemaError } from "../plan/context.js";
-import type {
-  AtomNode,
-  ComplexUnionNode,
-  Declaration,
-  ElementNode,
-  Node,
-  SimpleNode,
-  UnionNode,
+import {
+  type AtomNode,
+  type ComplexUnionNode,
+  type Declaration,
+  type ElementNode,
+  isSimple,
+  type Node,
+  type SimpleNode,
+  type UnionNode,
 } from "../plan/node.js";
-import { isSimple } from "../plan/node.js";
-import { decodesTo, type Layer, runSchema } from "../plan/wrappers.js";
+import { decodesTo } from "../plan/wrappers.js";
 import type { Invalid } from "../restrictions/datatype.js";
-import { show } from "../restrictions/messages.js";
 import type { Limits } from "../text/limits.js";
-import type { Trial } from "./closest.js";
+import { type Effect, type Payload, runEffects, runSchema, SYNC } from "../zod/effects.js";
 import { completeCore, hasCodec } from "./complete.js";
 import { encodeAlternative, encodeItems, encodeUnion, encodeWildcard } from "./encode-groups.js";
 import { checkAttributes, encodeBody } from "./encode-object.js";
 import { Pending } from "./encoded.js";
-import { type Payload, runLayers, SYNC } from "./replay.js";
 import { checkFixed } from "./simple.js";
 import { Validation } from "./validation.js";
 
@@ -46,14 +43,12 @@ export interface Format {
 
 /** Validates a draft against a plan, runs its codecs backwards, and gives the form that `encoded.ts` describes. */
 export class Encoder extends Validation {
-  types: NamedTypes | undefined = undefined;
   /** The element whose content is being encoded. */
   declaration: Declaration | undefined = undefined;
   /** The objects that are being encoded, outermost first. */
   readonly ancestors: object[] = [];
   /** How many unions are trying their members. */
-  trying = 0;
-  readonly trials = new Map<object, Map<unknown, Trial | undefined>>();
+  unionDepth = 0;
   /** How many async iterables have been met. */
   pending = 0;
 
@@ -62,16 +57,6 @@ export class Encoder extends Validation {
     readonly format: Format,
   ) {
     super(limits);
-  }
-
-  /** Reports a value of the wrong type. */
-  mistyped(expected: string, found: unknown): undefined {
-    const finding = this.report(
-      found === undefined ? "required" : "value",
-      `Expected ${expected}, found ${found === undefined ? "none" : show(found)}`,
-    );
-    Object.assign(finding, { code: "invalid_type", expected: expected.replace(/^an? /, "") });
-    return undefined;
   }
 
   encode(node: Node, given: unknown): unknown {
@@ -83,8 +68,8 @@ export class Encoder extends Validation {
       if (node.defaulted) value = this.compute(node).value;
       else if (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node)) value = [];
     }
-    if (node.layers.length === 0) return this.encodeCore(node, value);
-    return this.encodeLayers(node, value, node.layers.length);
+    if (node.effects.length === 0) return this.encodeCore(node, value);
+    return this.encodeEffects(node, value, node.effects.length);
   }
 
   private encodeElement({ declaration, content }: ElementNode, value: unknown): unknown {
@@ -101,27 +86,27 @@ export class Encoder extends Validation {
     return encoded;
   }
 
-  encodeFixed(fixed: Constant, node: SimpleNode, value: unknown): unknown {
+  encodeFixed(fixed: ValueConstraint, node: SimpleNode, value: unknown): unknown {
     return checkFixed(this, fixed, node, -1, () => this.encode(node, value));
   }
 
-  /** Encodes a value that is past all layers but the innermost `count`. */
-  private encodeLayers(node: Node, value: unknown, count: number): unknown {
-    const { layers } = node;
+  /** Encodes a value that is past all effects but the innermost `count`. */
+  private encodeEffects(node: Node, value: unknown, count: number): unknown {
+    const { effects } = node;
     let inner = count - 1;
-    while (inner >= 0 && (layers[inner] as Layer).kind !== "pipe") inner--;
+    while (inner >= 0 && (effects[inner] as Effect).kind !== "pipe") inner--;
     const start = this.issues.length;
-    const pipe = layers[inner];
+    const pipe = effects[inner];
     if (pipe === undefined) return this.encodeChecked(node, value, count);
 
     const skipped = value === null ? pipe.skipsNull : value === undefined && pipe.skipsUndefined;
     const side = skipped ? value : this.reverse(node, pipe, value);
     if (this.issues.length > start) return undefined;
     this.check(node, value, inner + 1, count, start);
-    return this.encodeLayers(node, side, inner);
+    return this.encodeEffects(node, side, inner);
   }
 
-  private reverse(node: Node, { schema }: Layer, value: unknown): unknown {
+  private reverse(node: Node, { schema }: Effect, value: unknown): unknown {
     try {
       const result = runSchema(schema, { value, issues: [] }, { async: false, direction: "backward" });
       if (result instanceof Promise) throw new z.core.$ZodAsyncError();
@@ -133,7 +118,7 @@ export class Encoder extends Validation {
     }
   }
 
-  /** Encodes a value whose innermost `count` layers have no codec. */
+  /** Encodes a value whose innermost `count` effects have no codec. */
   private encodeChecked(node: Node, value: unknown, count: number): unknown {
     const start = this.issues.length;
     const { pending } = this;
@@ -147,20 +132,20 @@ export class Encoder extends Validation {
     }
 
     // Zod's own checks on a container only count its items. A user's may look into them, and must find them whole.
-    const deep = value !== null && node.layers.some((layer) => layer.custom);
+    const deep = value !== null && node.effects.some((effect) => effect.custom);
     const whole = deep ? completeCore(this, node, value, encoded) : value;
     const checked = this.check(node, whole, 0, count, start);
     return checked === whole || this.issues.length > start ? encoded : this.encodeCore(node, checked);
   }
 
-  /** Runs the checks among some of a node's layers. */
+  /** Runs the checks among some of a node's effects. */
   check(node: Node, value: unknown, from: number, to: number, start = this.issues.length): unknown {
     if (this.passes(node, value)) return value;
     let payload: Payload = { value, issues: [] };
     for (let index = from; index < to; index++) {
-      const layer = node.layers[index] as Layer;
-      if (layer.kind !== "checks" || (value === undefined && layer.skipsUndefined)) continue;
-      const result = runLayers([layer], payload, SYNC);
+      const effect = node.effects[index] as Effect;
+      if (effect.kind !== "checks" || (value === undefined && effect.skipsUndefined)) continue;
+      const result = runEffects([effect], payload, SYNC);
       if (result instanceof Promise) throw new z.core.$ZodAsyncError();
       payload = result;
     }
@@ -178,7 +163,7 @@ export class Encoder extends Validation {
         return value;
       case "object":
         return isRecord(value) ? encodeBody(this, node.body.get(), value) : this.mistyped("an object", value);
-      case "holder":
+      case "children":
         if (this.isPending(value)) return [this.defer(node, value)];
         return encodeBody(this, node.body.get(), value);
       case "repeat":
@@ -206,7 +191,7 @@ export class Encoder extends Validation {
   }
 
   private defer(node: Node, items: AsyncIterable<unknown>): Pending {
-    if (this.trying > 0 || node.layers.some((layer) => layer.custom)) {
+    if (this.unionDepth > 0 || node.effects.some((effect) => effect.custom)) {
       throw schemaError(
         node,
         "is in a union or has a refinement, which cannot see items that are streamed: give it an array",
@@ -230,6 +215,6 @@ export class Encoder extends Validation {
 
 /** Whether a draft may leave the value out, for being an array. */
 function isArrayNode(node: Node): boolean {
-  if (node.kind === "holder") return node.body.get().fields[0]?.repeated === true;
+  if (node.kind === "children") return node.body.get().fields[0]?.repeated === true;
   return node.kind === "repeat" || node.kind === "mixed" || node.kind === "list";
 }

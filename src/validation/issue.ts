@@ -1,10 +1,12 @@
 import * as z from "zod";
 import type { Body, Field, Node } from "../plan/node.js";
-import type { Step } from "../plan/path.js";
+import { formatSteps, type Step, stepsOf } from "../plan/path.js";
 import { show } from "../restrictions/messages.js";
-import type { TextError } from "../text/error.js";
+import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
+import type { Name } from "../text/names.js";
 import { definitionOf } from "../zod/definition.js";
+import { captureStack, finalizeIssue } from "../zod/issues.js";
 import { prettifyError } from "./prettify.js";
 
 /** Which kind of rule an issue is about, and where in the XML it is. */
@@ -36,8 +38,25 @@ export interface Anchor {
   steps: readonly Step[];
 }
 
+/** What our own code needs to know of an issue beyond its rule. It is no part of the API. */
+export interface Cause {
+  readonly input?: TextError["reason"];
+  /** The root element is not the one that this body, a document's, expects. */
+  readonly root?: { readonly found: Name; readonly body: Body };
+  /** No field has this attribute. */
+  readonly attribute?: Name;
+  /** The value of a choice has no `kind`. */
+  readonly untagged?: boolean;
+}
+
+const causes = /* @__PURE__ */ new WeakMap<XmlLocation, Cause>();
+
+export function causeOf({ xml }: XmlIssue): Cause {
+  return causes.get(xml) ?? {};
+}
+
 /** An issue in the raw form that Zod passes around while it parses. */
-export interface Finding {
+export interface RawIssue {
   code: string;
   input?: unknown;
   message?: string;
@@ -45,6 +64,7 @@ export interface Finding {
   /** Whether the checks of the enclosing values may still run. */
   continue?: boolean;
   at: Anchor;
+  cause?: Cause;
   /** A sentence to follow its message, unless that is the user's own. */
   advice?: string;
   /** The field that is missing, and the body that has it. */
@@ -71,41 +91,43 @@ function withFound(issue: z.core.$ZodRawIssue): string | undefined {
 }
 
 const MESSAGES = { error: withFound };
-const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node"]);
+const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node", "cause"]);
 
-/** Turns findings into issues, up to the limit and then one that says so. */
+/** Turns raw issues into issues, up to the limit and then one that says so. */
 export function finalize(
-  findings: readonly Finding[],
+  raised: readonly RawIssue[],
   limits: Limits,
-  locate: (findings: readonly Finding[]) => Omit<XmlLocation, "rule">[],
+  locate: (raised: readonly RawIssue[]) => Omit<XmlLocation, "rule">[],
 ): XmlIssue[] {
-  const kept = findings.slice(0, limits.issues + 1);
+  const kept = raised.slice(0, limits.issues + 1);
   const places = locate(kept);
-  return kept.map((finding, index) => {
+  return kept.map((found, index) => {
     const place = places[index] as Omit<XmlLocation, "rule">;
     if (index >= limits.issues) {
       const message = pastLimit("There are more issues", "issues", limits);
       return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
     }
-    const raw = finding as unknown as z.core.$ZodRawIssue;
-    const own = finding.node && definitionOf(finding.node.core).error?.(raw);
-    if (own) finding.message = typeof own === "string" ? own : own.message;
-    else if (finding.message && finding.advice) finding.message += `. ${finding.advice}`;
-    const final = z.core.util.finalizeIssue(raw, MESSAGES, z.config());
+    const raw = found as unknown as z.core.$ZodRawIssue;
+    const own = found.node && definitionOf(found.node.core).error?.(raw);
+    if (own) found.message = typeof own === "string" ? own : own.message;
+    else if (found.message && found.advice) found.message += `. ${found.advice}`;
+    const final = finalizeIssue(raw, MESSAGES);
     // Spreading and deleting would cost more than reading a small document does.
     const issue: Record<string, unknown> = {};
     for (const [key, value] of Object.entries(final)) if (!PRIVATE.has(key)) issue[key] = value;
-    issue.xml = Object.assign({ rule: finding.at.rule }, place);
+    issue.xml = Object.assign({ rule: found.at.rule }, place);
+    if (found.cause !== undefined) causes.set(issue.xml as XmlLocation, found.cause);
     return issue as unknown as XmlIssue;
   });
 }
 
-export function issueOfTextError({ rule, message, path, position }: TextError): XmlIssue {
-  return { code: "custom", path: [], message, xml: { rule, path, ...position } };
-}
-
-/** The issue for nesting that the call stack cannot follow. Any other error is thrown on. */
-export function issueOfOverflow(error: unknown): XmlIssue {
+/** The issue for input that cannot be read on, or that nests too deeply for the call stack. Any other error is thrown. */
+export function issueOfError(error: unknown): XmlIssue {
+  if (error instanceof TextError) {
+    const xml = { rule: error.rule, path: error.path, ...error.position };
+    causes.set(xml, { input: error.reason });
+    return { code: "custom", path: [], message: error.message, xml };
+  }
   const overflow = error instanceof Error && /^Maximum call stack|^too much recursion/.test(error.message);
   if (!overflow) throw error;
   const message = "The nesting is too deep for the call stack";
@@ -117,7 +139,7 @@ export function errorOf<T>(issues: XmlIssue[], thrown = true): XmlError<T> {
   const error = new z.ZodRealError(issues);
   // Zod's own message is the issues as JSON, which makes poor reading in a log.
   error.message = prettifyError(error);
-  if (thrown) z.core.util.captureStackTrace(error, errorOf);
+  if (thrown) captureStack(error, errorOf);
   return error as XmlError<T>;
 }
 
@@ -134,4 +156,15 @@ export function valueOrThrow<T>({ value, issues }: Outcome): T {
 
 export function resultOf<T>({ value, issues }: Outcome): SafeParseResult<T> {
   return issues.length > 0 ? { success: false, error: errorOf(issues, false) } : { success: true, data: value as T };
+}
+
+/** The issues of a walk over a value, each with the path that its part has, or would have, in the XML. */
+export function issuesInValue(
+  { issues, limits }: { issues: RawIssue[]; limits: Limits },
+  root: Node,
+  value: unknown,
+): XmlIssue[] {
+  return finalize(issues, limits, (kept) =>
+    kept.map(({ path }) => ({ path: formatSteps(stepsOf(root, value, path)) || "/" })),
+  );
 }

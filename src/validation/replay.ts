@@ -1,37 +1,5 @@
-import * as z from "zod";
-import { type Layer, runSchema } from "../plan/wrappers.js";
-import { definitionOf } from "../zod/definition.js";
-
-export type Payload = z.core.ParsePayload;
-
-export const SYNC: z.core.ParseContextInternal = { async: false };
-
-/** Passes a value, with the issues of its parts, outwards through its layers, as Zod's wrappers would. */
-export function runLayers(
-  layers: readonly Layer[],
-  given: Payload,
-  context: z.core.ParseContextInternal,
-  from = 0,
-): Payload | Promise<Payload> {
-  let payload = given;
-  for (let index = from; index < layers.length; index++) {
-    const { kind, schema, skipsNull } = layers[index] as Layer;
-    if (skipsNull && payload.value === null) continue;
-    if (kind === "catch") {
-      if (payload.issues.length === 0) continue;
-      const issues = payload.issues.map((issue) => z.core.util.finalizeIssue(issue, context, z.config()));
-      const value = definitionOf(schema).catchValue?.({ ...payload, error: { issues }, input: payload.value });
-      payload = { value, issues: [] };
-    } else if (kind === "readonly") {
-      if (!ArrayBuffer.isView(payload.value)) Object.freeze(payload.value);
-    } else if (!payload.aborted) {
-      const result = runSchema(schema, payload, context);
-      if (result instanceof Promise) return result.then((done) => runLayers(layers, done, context, index + 1));
-      payload = result;
-    }
-  }
-  return payload;
-}
+import { cached } from "../text/cached.js";
+import type { Payload } from "../zod/effects.js";
 
 /**
  * Lets a synchronous binder wait for asynchronous checks. A pass over the document starts every check whose input is
@@ -45,8 +13,7 @@ export class Replay {
 
   /** The result of `run` for this owner and place, which is called only once; undefined until it has answered. */
   result(owner: object, place: string, run: () => Payload | Promise<Payload>): Payload | undefined {
-    const results = this.results.get(owner) ?? new Map<string, Payload | undefined>();
-    this.results.set(owner, results);
+    const results = cached(this.results, owner, () => new Map());
     if (!results.has(place)) {
       const result = run();
       results.set(place, result instanceof Promise ? undefined : result);

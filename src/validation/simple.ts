@@ -1,11 +1,12 @@
-import type { Constant } from "../plan/constant.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
-import { decodesTo, literalValues } from "../plan/wrappers.js";
+import { decodesTo } from "../plan/wrappers.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
-import { collapse } from "../restrictions/white-space.js";
-import { type Limits, resolveLimits } from "../text/limits.js";
-import { definitionOf } from "../zod/definition.js";
+import { collapse, tokens } from "../restrictions/white-space.js";
+import { cached } from "../text/cached.js";
+import { resolveLimits } from "../text/limits.js";
+import { definitionOf, literalValues } from "../zod/definition.js";
 import { accept, closest } from "./closest.js";
 import { keyOfAtoms, Validation } from "./validation.js";
 
@@ -40,7 +41,7 @@ function bindComposite(
 
   const values: unknown[] = [];
   const outer = run.item;
-  for (const word of text.match(/[^ \t\r\n]+/g) ?? []) {
+  for (const word of tokens(text)) {
     const mark = issues.length;
     run.item = values.length;
     values.push(bindText(run, node.item, word, scope, ordinal));
@@ -48,10 +49,6 @@ function bindComposite(
   }
   run.item = outer;
   return run.refine(node, values, start, ordinal);
-}
-
-export function scopeOfConstant({ namespaces }: Constant, limits: Limits): ReadScope {
-  return { limits, lookup: (prefix) => namespaces.get(prefix) ?? (prefix === "" ? "" : undefined) };
 }
 
 /** Whether an empty text is a value of this type. */
@@ -67,20 +64,23 @@ export function acceptsEmpty(node: SimpleNode): boolean {
   return !(node.datatype.parse("", { limits: resolveLimits(undefined), lookup: () => "" }) instanceof Invalid);
 }
 
-function keyOfConstant(constant: Constant, node: SimpleNode): string {
-  let key = constant.keys.get(node);
-  if (key === undefined) {
+function keyOfConstant(constant: ValueConstraint, node: SimpleNode): string {
+  return cached(constant.keys, node, () => {
     const run = new Validation(resolveLimits(undefined));
     run.collecting = true;
-    bindText(run, { ...node, layers: [] }, constant.text, scopeOfConstant(constant, run.limits), -1);
-    key = keyOfAtoms(run.atoms);
-    constant.keys.set(node, key);
-  }
-  return key;
+    bindText(run, { ...node, effects: [] }, constant.text, constant.scope, -1);
+    return keyOfAtoms(run.atoms);
+  });
 }
 
 /** Runs `walk`, which must go through one text's atoms, and checks that they make up the fixed value. */
-export function checkFixed<T>(run: Validation, fixed: Constant, node: SimpleNode, ordinal: number, walk: () => T): T {
+export function checkFixed<T>(
+  run: Validation,
+  fixed: ValueConstraint,
+  node: SimpleNode,
+  ordinal: number,
+  walk: () => T,
+): T {
   const { collecting, issues, atoms } = run;
   const [start, before] = [issues.length, atoms.length];
   run.collecting = true;
@@ -97,7 +97,7 @@ export function checkFixed<T>(run: Validation, fixed: Constant, node: SimpleNode
 /** `bindText` for a fixed value. The closure is here, as it would cost its callers an allocation on every call. */
 export function bindFixed(
   run: Validation,
-  fixed: Constant,
+  fixed: ValueConstraint,
   node: SimpleNode,
   text: string,
   scope: ReadScope,

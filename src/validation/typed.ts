@@ -1,8 +1,7 @@
 import type { DerivedElement } from "../builders/any-element.js";
 import type { NamedTypes } from "../builders/binding.js";
 import type { AnyTypeNode, ElementNode, TypeNode, WildcardNode } from "../plan/node.js";
-import { namedType } from "../plan/wildcard.js";
-import { nillable } from "../read/wildcard.js";
+import { namedType, nillable } from "../plan/wildcard.js";
 import { Invalid } from "../restrictions/datatype.js";
 
 /** The node for a `DerivedElement`'s value: the known element of its name, or else its type. */

@@ -1,12 +1,17 @@
 import * as z from "zod";
+import type { NamedTypes } from "../builders/binding.js";
+import type { ModelViolation } from "../builders/content/arrange.js";
 import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
-import { type QuickCheck, runSchema } from "../plan/wrappers.js";
-import { describeItems } from "../read/hints.js";
 import type { Datatype, Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
+import { cached } from "../text/cached.js";
 import type { Limits } from "../text/limits.js";
-import type { Finding, Rule } from "./issue.js";
-import { type Payload, type Replay, runLayers, SYNC } from "./replay.js";
+import { type Payload, type PureCheck, runEffects, runSchema, SYNC } from "../zod/effects.js";
+import type { MemberResult } from "./closest.js";
+import type { RawIssue, Rule } from "./issue.js";
+import { describeItems } from "./phrases.js";
+import type { Replay } from "./replay.js";
 
 /** An atomic value, before any of the user's functions have seen it. */
 export interface Atom {
@@ -26,7 +31,7 @@ export function keyOfAtoms(atoms: readonly Atom[]): string {
  * value prefixes its own key on the way out; so valid input pays for no paths.
  */
 export class Validation {
-  readonly issues: Finding[] = [];
+  readonly issues: RawIssue[] = [];
   /** How much was passed over without an issue. A union prefers the member that passes over least. */
   ignored = 0;
   /** The atoms of the text at hand: all of them while `collecting`, else just IDs and references to them. */
@@ -34,6 +39,10 @@ export class Validation {
   collecting = false;
   /** The place in a list, which tells the checks of its items apart for `replay`. */
   item = 0;
+  /** The named types in scope. */
+  types: NamedTypes | undefined = undefined;
+  /** What each union made of each part. Without this, nested unions would take exponential time. */
+  private results: Map<object, Map<unknown, MemberResult | undefined>> | undefined = undefined;
   private readonly payload: Payload = { value: undefined, issues: [] };
 
   constructor(
@@ -43,12 +52,12 @@ export class Validation {
     readonly replay: Replay | undefined = undefined,
   ) {}
 
-  report(rule: Rule, message: string, ordinal = -1, steps: readonly Step[] = []): Finding {
+  report(rule: Rule, message: string, ordinal = -1, steps: readonly Step[] = []): RawIssue {
     const at = { rule, ordinal, steps };
     const harmless = rule === "unexpected" || rule === "identity";
-    const finding: Finding = { code: "custom", message, path: [], continue: harmless || undefined, at };
-    this.issues.push(finding);
-    return finding;
+    const issue: RawIssue = { code: "custom", message, path: [], continue: harmless || undefined, at };
+    this.issues.push(issue);
+    return issue;
   }
 
   /** Reports a part of the value at hand. Past the limit, only the first issue of a value is of any use. */
@@ -57,10 +66,31 @@ export class Validation {
     return undefined;
   }
 
+  /** Reports children that fit no order. */
+  reportModel({ rule, message, key }: ModelViolation): void {
+    this.report(rule, message).path.push(...(key === undefined ? [] : [key]));
+  }
+
+  /** Reports a value of the wrong type. */
+  mistyped(expected: string, found: unknown, rule: Rule = found === undefined ? "required" : "value"): undefined {
+    const issue = this.report(rule, `Expected ${expected}, found ${rule === "required" ? "none" : show(found)}`);
+    Object.assign(issue, { code: "invalid_type", expected: expected.replace(/^an? /, "") });
+    return undefined;
+  }
+
+  resultsOf(union: object): Map<unknown, MemberResult | undefined> {
+    this.results ??= new Map();
+    return cached(this.results, union, () => new Map());
+  }
+
+  forgetResults(): void {
+    this.results = undefined;
+  }
+
   /** Puts a key before the paths of the issues from `from` on. */
   prefix(from: number, key: PropertyKey): void {
     const { issues } = this;
-    for (let index = from; index < issues.length; index++) (issues[index] as Finding).path.unshift(key);
+    for (let index = from; index < issues.length; index++) (issues[index] as RawIssue).path.unshift(key);
   }
 
   /**
@@ -84,9 +114,9 @@ export class Validation {
   /** Reports a text that does not convert. It stays the value, unless a `.catch()` has a better one. */
   refuse(node: Node, found: unknown, { rule, message }: Invalid, ordinal = -1): unknown {
     const start = this.issues.length;
-    const finding = this.report(rule, message, ordinal);
+    const issue = this.report(rule, message, ordinal);
     if (rule === "limit") return found;
-    Object.assign(finding, {
+    Object.assign(issue, {
       code: "invalid_format",
       format: node.kind === "atom" ? node.datatype.builtin : node.kind,
       input: found,
@@ -97,23 +127,23 @@ export class Validation {
 
   /** Has Zod check and transform a value whose parts are bound. Their issues are those from `start` on. */
   refine(node: Node, value: unknown, start: number, ordinal = -1, aborted = false): unknown {
-    if (node.layers.length === 0) return value;
+    if (node.effects.length === 0) return value;
     if (this.issues.length === start && this.passes(node, value)) return value;
-    return this.runLayers(node, value, start, ordinal, aborted);
+    return this.runEffects(node, value, start, ordinal, aborted);
   }
 
-  /** Whether a value is known to pass a node's layers unchanged. If not, running them in full will tell why. */
-  passes({ quick }: Node, value: unknown): boolean {
-    if (quick === undefined || value == null) return false;
-    for (let index = 0; index < quick.length; index++) {
-      const { test, check } = quick[index] as QuickCheck;
+  /** Whether a value is known to pass a node's effects unchanged. If not, running them in full will tell why. */
+  passes({ pureChecks }: Node, value: unknown): boolean {
+    if (pureChecks === undefined || value == null) return false;
+    for (let index = 0; index < pureChecks.length; index++) {
+      const { test, check } = pureChecks[index] as PureCheck;
       if (test !== undefined) {
         if (!test(value)) return false;
         continue;
       }
       const { payload } = this;
       payload.value = value;
-      check(payload as never);
+      check(payload);
       if (payload.issues.length === 0 && Object.is(payload.value, value)) continue;
       payload.issues = [];
       return false;
@@ -121,10 +151,10 @@ export class Validation {
     return true;
   }
 
-  private runLayers(node: Node, value: unknown, start: number, ordinal: number, aborted: boolean): unknown {
-    const { layers } = node;
+  private runEffects(node: Node, value: unknown, start: number, ordinal: number, aborted: boolean): unknown {
+    const { effects } = node;
     const { issues, replay } = this;
-    let own: Finding[] = [];
+    let own: RawIssue[] = [];
     if (issues.length > start) {
       // Past the limit, the value may have been left half read.
       if (issues.length > this.limits.issues && !isSimple(node)) return value;
@@ -135,8 +165,8 @@ export class Validation {
     const payload = { value, issues: own, aborted } as unknown as Payload;
     const result =
       replay === undefined
-        ? runLayers(layers, payload, SYNC)
-        : replay.result(node, `${ordinal} ${this.item}`, () => runLayers(layers, payload, { async: true }));
+        ? runEffects(effects, payload, SYNC)
+        : replay.result(node, `${ordinal} ${this.item}`, () => runEffects(effects, payload, { async: true }));
     if (result instanceof Promise) throw new z.core.$ZodAsyncError();
     if (result === undefined) {
       this.report("value", "", ordinal).pending = true;
@@ -148,11 +178,11 @@ export class Validation {
 
   /** Takes over issues that Zod raised on a node's value, and works out where in the XML they point. */
   adopt(raised: readonly object[], node: Node, value: unknown, ordinal = -1): void {
-    for (const issue of raised.slice(0, this.limits.issues + 1) as (Finding & { maximum?: number })[]) {
+    for (const issue of raised.slice(0, this.limits.issues + 1) as (RawIssue & { maximum?: number })[]) {
       issue.path = [...(issue.path ?? [])];
       this.issues.push(issue);
       if (issue.at !== undefined) continue;
-      const counted = issue.path.length === 0 && (isRepeat(node) || node.kind === "holder");
+      const counted = issue.path.length === 0 && (isRepeat(node) || node.kind === "children");
       let rule: Rule = "value";
       if (counted && issue.code === "too_small") rule = "required";
       if (counted && issue.code === "too_big") rule = "unexpected";
@@ -165,18 +195,18 @@ export class Validation {
 
   /** The value of a field that the input lacks, or undefined. `expected` names it, should it be required. */
   absent(field: Field, ordinal: number, expected: (field: Field) => string): unknown {
-    const { carrier } = field;
-    if (carrier.absence === "omitted") return undefined;
+    const { type } = field;
+    if (type.absence === "omitted") return undefined;
     const start = this.issues.length;
     let value: unknown;
-    if (carrier.absence === "empty") value = this.refine(carrier, [], start, ordinal);
+    if (type.absence === "empty") value = this.refine(type, [], start, ordinal);
     else {
-      const result = carrier.absence === "computed" ? this.compute(carrier, ordinal) : undefined;
+      const result = type.absence === "computed" ? this.compute(type, ordinal) : undefined;
       if (result !== undefined && result.issues.length === 0) return result.value;
       if (result?.issues.some((issue) => "pending" in issue)) this.report("value", "", ordinal).pending = true;
       else {
-        const finding = this.report("required", `Expected ${expected(field)}, found none`, ordinal);
-        Object.assign(finding, { code: "invalid_type", expected: "nonoptional", node: carrier });
+        const issue = this.report("required", `Expected ${expected(field)}, found none`, ordinal);
+        Object.assign(issue, { code: "invalid_type", expected: "nonoptional", node: type });
       }
     }
     for (const { at } of this.issues.slice(start)) at.steps = stepsOfField(field, undefined, []);

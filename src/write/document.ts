@@ -1,21 +1,11 @@
-import type { Node } from "../plan/node.js";
-import { formatSteps, stepsOf } from "../plan/path.js";
 import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { Encoder } from "../validation/encoder.js";
-import { finalize, issueOfOverflow, type Outcome, type XmlIssue } from "../validation/issue.js";
-import type { Validation } from "../validation/validation.js";
+import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
 import { Emitter } from "./emitter.js";
 import type { Layout, WriteOptions } from "./options.js";
 import { readsBackAsXml } from "./read-back.js";
-
-/** The issues of a walk over a value, each with the path that its part has, or would have, in the XML. */
-export function issuesInValue({ issues, limits }: Validation, root: Node, value: unknown): XmlIssue[] {
-  return finalize(issues, limits, (kept) =>
-    kept.map(({ path }) => ({ path: formatSteps(stepsOf(root, value, path)) || "/" })),
-  );
-}
 
 export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
   return new Encoder(resolveLimits(undefined), {
@@ -46,6 +36,6 @@ export function writeDocument(
     const emitter = emit(encoded);
     return { value: emitter, issues: emitter.issues.length > 0 ? issuesInValue(emitter, plan.root, value) : [] };
   } catch (error) {
-    return { value: undefined, issues: [issueOfOverflow(error)] };
+    return { value: undefined, issues: [issueOfError(error)] };
   }
 }

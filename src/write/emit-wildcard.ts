@@ -8,10 +8,10 @@ import type {
   Field,
   WildcardNode,
 } from "../plan/node.js";
-import type { Wildcard } from "../plan/wildcard.js";
+import { undeclared, type Wildcard } from "../plan/wildcard.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
-import { bindAnyType, bindWildcard, undeclared } from "../read/wildcard.js";
+import { bindAnyType, bindWildcard } from "../read/wildcard.js";
 import { fromClark, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
 import { Typed } from "../validation/encoded.js";

@@ -1,6 +1,6 @@
 import type { NamedTypes } from "../builders/binding.js";
+import type { ValueConstraint } from "../builders/constant.js";
 import type { Token } from "../builders/content/particle.js";
-import type { Constant } from "../plan/constant.js";
 import { schemaError } from "../plan/context.js";
 import type {
   AtomNode,
@@ -21,7 +21,7 @@ import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer.js";
 import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
 import { Identity } from "../validation/identity.js";
-import { checkFixed, scopeOfConstant } from "../validation/simple.js";
+import { checkFixed } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
@@ -51,7 +51,6 @@ function ownAttributes(body: Body, slots: Slots, rest: object = {}): (name: stri
 export class Emitter extends Validation {
   writer: Writer;
   readonly identity: Identity;
-  types: NamedTypes | undefined = undefined;
   /** Attributes for the next start tag, by Clark name: the root's schema locations, or those of a `DerivedElement`. */
   extra: Record<string, string> | undefined = undefined;
   /** The `xsi:type` for the next start tag. */
@@ -74,7 +73,7 @@ export class Emitter extends Validation {
     } else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
     else if (node.kind === "choice") {
       const { index, value } = encoded as Chosen;
-      this.term((node.branches[index] as Branch).node, value, body);
+      this.term((node.options[index] as Branch).node, value, body);
       if (this.issues.length > start) this.prefix(start, "value");
     } else {
       const items = encoded as unknown[];
@@ -124,11 +123,11 @@ export class Emitter extends Validation {
     if (encoded === null) {
       this.finishStartTag();
       this.nil(declaration);
-    } else if (node.kind === "object" || node.kind === "holder")
+    } else if (node.kind === "object" || node.kind === "children")
       this.body(node.body.get(), encoded as Slots, declaration);
     else if (node.kind === "derived") {
       const { index, value } = encoded as Chosen;
-      const variant = node.variants[index] as Variant;
+      const variant = node.options[index] as Variant;
       if (variant !== node.fallback || value === null) this.typeName = variant;
       this.content(variant.node, value, declaration);
       this.prefix(start, "value");
@@ -168,11 +167,11 @@ export class Emitter extends Validation {
     return text;
   }
 
-  private spelledFixed(fixed: Constant, node: SimpleNode, encoded: unknown): string | undefined {
+  private spelledFixed(fixed: ValueConstraint, node: SimpleNode, encoded: unknown): string | undefined {
     const text = checkFixed(this, fixed, node, -1, () => this.spelled(node, encoded));
     if (node.kind !== "atom" || fixed.namespaces.size > 0 || text === fixed.text) return text;
     // libxml2 compares the text and not the value, so the schema's own spelling is the safer one.
-    const value = node.datatype.parse(fixed.text, scopeOfConstant(fixed, this.limits));
+    const value = fixed.valueIn(node.datatype);
     return !(value instanceof Invalid) && node.datatype.format(value, this.writer) === text ? fixed.text : text;
   }
 
@@ -245,7 +244,7 @@ export class Emitter extends Validation {
       else if (encoded instanceof Pending) this.hole(encoded, field, body, undefined);
       else if ((encoded as unknown[]).length > 0) this.term(field.node as TermNode, encoded, body);
       if (issues.length === mark) continue;
-      if (!body.bare) this.prefix(mark, field.key);
+      if (body.isObject) this.prefix(mark, field.key);
       if (this.overflows(start)) return;
     }
   }

@@ -1,28 +1,18 @@
 import type { ComplexUnionNode, SimpleNode, TypeNode, UnionNode } from "../plan/node.js";
+import { undeclared } from "../plan/wildcard.js";
 import { Binder } from "../read/binder.js";
 import { bindPlain } from "../read/element.js";
-import { undeclared } from "../read/wildcard.js";
+import { AS_DECLARED } from "../read/instance.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { openText } from "../text/reader.js";
+import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import type { Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
 import { bindText } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { Emitter } from "./emitter.js";
 import { spell, spellings } from "./spell.js";
-
-const bare = /* @__PURE__ */ new WeakMap<object, UnionNode | ComplexUnionNode>();
-
-/** A union without its own layers, which gives its members' values as they are. */
-export function withoutLayers<N extends UnionNode | ComplexUnionNode>(node: N): N {
-  if (!bare.has(node)) bare.set(node, { ...node, layers: [] });
-  return bare.get(node) as N;
-}
-
-export function readsDifferently(what: string): Invalid {
-  return new Invalid(`${what} would be read back as a different value, by an earlier member of the union`);
-}
 
 /** Checks that what a member of a union writes as XML is read back as the same value. */
 export function readsBackAsXml(candidate: Candidate, encoder: Encoder): Invalid | string | undefined {
@@ -49,7 +39,7 @@ function unambiguousText(
     if (check?.(text) !== undefined) return false;
     if (index === 0) return true;
     const run = new Validation(limits);
-    return sameValue(bindText(run, withoutLayers(node), text, scope, -1), value()) && run.issues.length === 0;
+    return sameValue(bindText(run, withoutEffects(node), text, scope, -1), value()) && run.issues.length === 0;
   };
 
   const text = fits(preferred) ? preferred : spellings(member, encoded, scope).find(fits);
@@ -78,6 +68,6 @@ function checkElement(
   binder.identity.muted = true;
   binder.types = encoder.types;
   cursor.next(false);
-  const read = bindPlain(binder, withoutLayers(node), declaration);
+  const read = bindPlain(binder, withoutEffects(node), declaration, AS_DECLARED);
   return binder.issues.length === 0 && sameValue(read, value()) ? undefined : readsDifferently("This element");
 }

@@ -7,7 +7,7 @@ import { abortable } from "../text/abortable.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { tokenOf } from "../validation/encode-object.js";
 import type { Encoder } from "../validation/encoder.js";
-import { errorOf, finalize, issueOfOverflow, valueOrThrow } from "../validation/issue.js";
+import { errorOf, finalize, issueOfError, valueOrThrow } from "../validation/issue.js";
 import type { Validation } from "../validation/validation.js";
 import { encoderFor, writeDocument } from "./document.js";
 import type { Emitter, Hole } from "./emitter.js";
@@ -62,7 +62,7 @@ class Filler {
       encoded = encodePresent(encoder, hole.node.item, item);
       if (encoder.issues.length === 0) emitter.term(hole.node.item, encoded, hole.body);
     } catch (error) {
-      throw errorOf([issueOfOverflow(error)]);
+      throw errorOf([issueOfError(error)]);
     }
     if (this.state !== undefined && encoder.issues.length === 0) {
       this.state = this.state.after(tokenOf(hole.field, encoded));
@@ -76,8 +76,8 @@ class Filler {
 
   finish(): void {
     const { hole, encoder, state } = this;
-    const { carrier } = hole.pending;
-    encoder.check(carrier, new Array(this.count), 0, carrier.layers.length);
+    const { type } = hole.pending;
+    encoder.check(type, new Array(this.count), 0, type.effects.length);
     const last = hole.order?.slice(this.place + 1).reduce((from, token) => from?.after(token), state);
     if (state !== undefined && !last?.accepting) {
       encoder.report("required", `The content model does not allow ${this.count} items here`);
@@ -91,7 +91,7 @@ class Filler {
     const outer = pathTo(this.hole.pending.items, value) ?? [];
     const own = stepsOf(this.hole.node, undefined, []).length;
     const steps = stepsOf(plan.root, value, outer);
-    const parent = this.hole.body.bare ? steps : steps.slice(0, steps.length - own);
+    const parent = this.hole.body.isObject ? steps.slice(0, steps.length - own) : steps;
     const places = issues.map(({ path }) => {
       const [first, ...below] = item === undefined ? [] : stepsOf(this.hole.node.item, item, path);
       return { path: formatSteps(first ? [...parent, { ...first, nth: this.count + 1 }, ...below] : steps) };

@@ -4,10 +4,14 @@ import type { XPathPlacement } from "../builders/binding.js";
 import { buildDom } from "../dom/builder.js";
 import { schemaError } from "../plan/context.js";
 import { type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
+import { toSlot } from "../plan/slots.js";
+import { undeclared } from "../plan/wildcard.js";
 import { isEmptyValue } from "../read/attributes.js";
 import type { Binder } from "../read/binder.js";
 import { bindContent, bindSimpleContent } from "../read/element.js";
-import { bindWildcard, undeclared } from "../read/wildcard.js";
+import { AS_DECLARED } from "../read/instance.js";
+import { bindWildcard } from "../read/wildcard.js";
+import { cached } from "../text/cached.js";
 import { XML_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 
@@ -28,11 +32,11 @@ const LEAVES =
   /(^|[\s([,|=<>+-]|[\w)\].]\s*\*)\/|\.\.|(parent|ancestor|following|preceding|namespace)[\w-]*\s*::|\b(id|lang)\s*\(/;
 
 function compile(field: Field, expression: string): Compiled {
-  const known = compiled.get(field) ?? new Map<string, Compiled>();
-  compiled.set(field, known);
-  let found = known.get(expression);
-  if (found !== undefined) return found;
+  const known = cached(compiled, field, () => new Map());
+  return cached(known, expression, () => parseExpression(field, expression));
+}
 
+function parseExpression(field: Field, expression: string): Compiled {
   const namespaces: Record<string, string> = { xml: XML_NAMESPACE, ...field.xpath?.namespaces };
   const attempt = <T>(run: () => T): T => {
     try {
@@ -56,9 +60,7 @@ function compile(field: Field, expression: string): Compiled {
       const result = evaluator.evaluate({ node: node as never, namespaces }) as { toArray?: () => DomNode[] };
       return result.toArray?.() ?? [String(result)];
     });
-  found = { select, leaves: LEAVES.test(syntax) };
-  known.set(expression, found);
-  return found;
+  return { select, leaves: LEAVES.test(syntax) };
 }
 
 function itemOf({ node }: Field): Node {
@@ -120,10 +122,12 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
   const dom = typeof selected === "string" ? undefined : selected;
   const tree = dom && trees.get((dom as { documentElement?: DomNode }).documentElement ?? dom);
   if (tree !== undefined && !(isSimple(node) && tree.children.length > 0)) {
+    // Of a selected element with a simple value only the text is asked for, so its attributes are no issue.
+    const instance = isSimple(node) ? { ...AS_DECLARED, otherAttributes: {} } : AS_DECLARED;
     return binder.within(tree, () =>
       node.kind === "wildcard"
         ? binder.refine(node, bindWildcard(binder, node.wildcard), start, tree.ordinal)
-        : bindSelectedElement(binder, node as TypeNode, tree),
+        : bindContent(binder, node as TypeNode, undeclared(tree.uri, tree.local), instance),
     );
   }
 
@@ -138,15 +142,6 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
   );
   for (const { at } of attribute ? issues.slice(start) : [])
     at.steps = [{ local: attribute?.localName ?? "", attribute: true }];
-  return value;
-}
-
-/** Of a selected element with a simple value only the text is asked for, so its attributes are no issue. */
-function bindSelectedElement(binder: Binder, node: TypeNode, tree: TreeElement): unknown {
-  const { spare } = binder;
-  if (isSimple(node)) binder.spare = { ordinal: tree.ordinal, attributes: {} };
-  const value = bindContent(binder, node, undeclared(tree.uri, tree.local));
-  binder.spare = spare;
   return value;
 }
 
@@ -171,7 +166,7 @@ export function readSelection(binder: Binder, field: Field, element: TreeElement
         ordinal,
       );
     }
-    return binder.stored(bindSelected(binder, item, first, element));
+    return toSlot(bindSelected(binder, item, first, element));
   }
 
   const key = sortKey(field);
@@ -194,12 +189,12 @@ export function readSelection(binder: Binder, field: Field, element: TreeElement
   }
   binder.item = outer;
   if (key !== undefined && issues.length === start) {
-    const decimal = key.carrier.kind === "atom" && key.carrier.datatype.builtin === "decimal";
+    const decimal = key.type.kind === "atom" && key.type.datatype.builtin === "decimal";
     values = sortedBy(
       values,
       values.map((value) => (value as Record<string, unknown> | null)?.[key.key]),
       decimal,
     );
   }
-  return binder.stored(binder.refine(field.node, values, start, element.ordinal));
+  return toSlot(binder.refine(field.node, values, start, element.ordinal));
 }

@@ -1,6 +1,15 @@
 import { schemaError } from "../plan/context.js";
-import { type Body, type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
-import { undeclared } from "../read/wildcard.js";
+import {
+  type Body,
+  type Field,
+  hasAttribute,
+  isSimple,
+  type Node,
+  type SimpleNode,
+  type TypeNode,
+} from "../plan/node.js";
+import { undeclared } from "../plan/wildcard.js";
+import { cached } from "../text/cached.js";
 import { NAME_PART, NAME_START, type Name, toClark, XML_NAMESPACE } from "../text/names.js";
 import type { Emitter } from "../write/emitter.js";
 import { spell } from "../write/spell.js";
@@ -76,8 +85,7 @@ function addEntry(root: Outline, { steps, attribute }: Path, entry: Entry): void
   let outline = root;
   for (const [index, step] of steps.entries()) {
     // The nth items of two arrays share an element, as `a/@k` and `a` do.
-    const twins = outline.bySource.get(step.source) ?? [];
-    outline.bySource.set(step.source, twins);
+    const twins = cached(outline.bySource, step.source, () => []);
     let child = twins[index === steps.length - 1 ? Number(entry.path[1] ?? 0) : 0];
     if (child === undefined) {
       const attributes = new Map(step.given.map((given) => [toClark(given.uri, given.local), given]));
@@ -152,8 +160,8 @@ function writeContent(emitter: Emitter, { content, children, attributes }: Outli
       if (typeof expected !== "string") continue;
       child.attributes.delete(clark);
       if (encoded === undefined || emitter.spelled(field.node as never, encoded) !== expected) {
-        const finding = emitter.report("value", `Expected "${expected}", which the field's XPath expression asks for`);
-        finding.path.push(...(child.content?.path ?? []), field.key);
+        const issue = emitter.report("value", `Expected "${expected}", which the field's XPath expression asks for`);
+        issue.path.push(...(child.content?.path ?? []), field.key);
       }
     }
     writeAttributes(emitter, child);
@@ -174,7 +182,7 @@ export function writePaths(emitter: Emitter, body: Body, slots: readonly unknown
     const taken = first
       ? first.given.length === 0 && body.named.has(local)
       : path.attribute
-        ? body.attributes.get(local)?.some((other) => other.uri === uri)
+        ? hasAttribute(body, { uri, local })
         : body.text !== undefined || !isSimple(node);
     if (taken) clash(entry);
     if (entry.encoded === undefined) continue;

@@ -1,5 +1,5 @@
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
-import { XmlSchemaError } from "../zod/schema-error.js";
+import { ComponentError, XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
 import { clarkOf, type Element, type Schema, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
@@ -153,7 +153,7 @@ export class CompiledSchema {
   private contentOf(name: Name, lowering: Lowering): Expression {
     const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
     const type = builtin ?? this.schema.types.find((each) => each.name && clarkOf(each.name) === clarkOf(name));
-    if (!type) throw new XmlSchemaError(`There is no type ${clarkOf(name)}`);
+    if (!type) throw new ComponentError(`There is no type ${clarkOf(name)}`, [clarkOf(name)]);
     return elementType({ name, type, block: new Set(), nillable: false }, lowering);
   }
 }

@@ -1,11 +1,13 @@
 import * as z from "zod";
-import type { Placement, Structure } from "../builders/binding.js";
-import type { SimpleType } from "../restrictions/datatype.js";
+import { cached } from "../text/cached.js";
 import { XmlSchemaError } from "./schema-error.js";
 
 export type Schema = z.core.$ZodType;
 
-/** The parts of a Zod definition that binding depends on. `xml`, `xmlStructure` and `xs` are ours. */
+/** What schemas of one of Zod's types, such as `"union"`, have in common. */
+export type OfType<Type> = { _zod: { def: { type: Type } } };
+
+/** The parts of a Zod definition that binding depends on. `builders` and `restrictions` add keys of their own. */
 export interface Definition {
   type: z.core.$ZodTypeDef["type"];
   checks?: z.core.$ZodCheck[];
@@ -20,12 +22,6 @@ export interface Definition {
   catchall?: Schema;
   defaultValue?: unknown;
   catchValue?: (context: unknown) => unknown;
-  /** Outermost first: a builder may be given the result of another. */
-  xml?: Placement[];
-  xmlStructure?: Structure;
-  /** Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. */
-  xmlBranch?: true;
-  xs?: SimpleType;
 }
 
 export function definitionOf(schema: Schema): Definition {
@@ -34,6 +30,27 @@ export function definitionOf(schema: Schema): Definition {
 
 export function isSchema(value: unknown): value is Schema {
   return typeof value === "object" && value !== null && "_zod" in value;
+}
+
+/** The schema that this one is a copy of, with other checks or builders. */
+export function parentOf(schema: Schema): Schema | undefined {
+  return schema._zod.parent;
+}
+
+/** The values of an enum or a literal. */
+export function literalValues(schema: Schema): ReadonlySet<unknown> | undefined {
+  const { type } = definitionOf(schema);
+  return type === "enum" || type === "literal" ? schema._zod.values : undefined;
+}
+
+/** Whether a key with this schema may be missing from an object's input, and from its output. */
+export function optionalityOf({ _zod }: Schema): { input: string | undefined; output: string | undefined } {
+  return { input: _zod.optin, output: _zod.optout };
+}
+
+/** The pattern of a template literal. */
+export function templatePattern(schema: Schema): RegExp | undefined {
+  return schema._zod.pattern;
 }
 
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
@@ -52,15 +69,13 @@ function sharedWith(schema: Schema): object {
   if (definition.type === "lazy") return { getter: () => innerOf(schema) };
   const raw = definition.type === "object" ? z.core.util.rawShape(definition) : undefined;
   if (raw === undefined || !Object.keys(raw).some((key) => Object.getOwnPropertyDescriptor(raw, key)?.get)) return {};
-  let shape = mirrors.get(raw);
-  if (shape === undefined) {
-    shape = {};
-    for (const key of Object.keys(raw)) {
-      Object.defineProperty(shape, key, { enumerable: true, get: () => definition.shape?.[key] });
-    }
-    mirrors.set(raw, shape);
-  }
-  return { shape };
+  const mirrored = (key: string): [string, PropertyDescriptor] => [
+    key,
+    { enumerable: true, get: () => definition.shape?.[key] },
+  ];
+  return {
+    shape: cached(mirrors, raw, () => Object.defineProperties({}, Object.fromEntries(Object.keys(raw).map(mirrored)))),
+  };
 }
 
 const mirrors = /* @__PURE__ */ new WeakMap<object, object>();
@@ -84,8 +99,7 @@ function innerOf(schema: Schema): Schema | undefined {
     case "union": {
       // A union with `z.null()` or `z.undefined()` is another way to say nullable or optional.
       const members = membersOf(schema);
-      const single = members.length === 1 && definition.options?.length !== 1;
-      return single && !definition.xmlStructure ? members[0] : undefined;
+      return members.length === 1 && definition.options?.length !== 1 ? members[0] : undefined;
     }
     default:
       return undefined;
@@ -110,23 +124,4 @@ export function chainOf(schema: Schema): Schema[] {
 
 export function coreOf(schema: Schema): Schema {
   return chainOf(schema).at(-1) as Schema;
-}
-
-/** The builders applied along a chain, outermost first. */
-export function placementsOf(chain: Schema[]): Placement[] {
-  const placements = chain.flatMap((link) => definitionOf(link).xml ?? []);
-  if (placements.length > 0) return placements;
-  // As in `z.preprocess(f, xml.attribute(…))`. An object there may well be the root of some other document.
-  return chain.flatMap((link) => {
-    const { out } = definitionOf(link);
-    const beyond = out === undefined ? [] : chainOf(out);
-    return out === undefined || definitionOf(beyond.at(-1) as Schema).type === "object" ? [] : placementsOf(beyond);
-  });
-}
-
-/** A check that the binder and the writer make in their own way, so that only a plain `schema.parse` runs it. */
-export function impliedCheck(check: (payload: z.core.ParsePayload) => void): z.core.$ZodCheck<unknown> {
-  const made = z.check<unknown>(check);
-  Object.assign(made._zod.def, { implied: true });
-  return made;
 }

@@ -5,3 +5,13 @@ export class XmlSchemaError extends Error {
     this.name = "XmlSchemaError";
   }
 }
+
+/** The same, for code of ours that knows where the facets or the type at fault were written. */
+export class ComponentError extends XmlSchemaError {
+  constructor(
+    message: string,
+    readonly names: readonly string[],
+  ) {
+    super(message);
+  }
+}

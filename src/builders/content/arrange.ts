@@ -2,7 +2,7 @@ import { covers, type State } from "./automaton.js";
 import type { Token } from "./particle.js";
 
 /** Why no order of the fields' values fits a content model. */
-export interface Misfit {
+export interface ModelViolation {
   readonly rule: "required" | "unexpected" | "limit";
   /** The field that is missing or has no place, where it is just one. */
   readonly key: string | undefined;
@@ -21,7 +21,7 @@ interface Queue {
 export function arrange<Memo>(
   start: State<Memo>,
   occurrences: ReadonlyMap<string, readonly Token[]>,
-): Token[] | Misfit {
+): Token[] | ModelViolation {
   const queues = new Map<string, Queue>();
   let total = 0;
   for (const [key, tokens] of occurrences) {
@@ -33,7 +33,7 @@ export function arrange<Memo>(
   const trail: { state: State<Memo>; option: number }[] = [];
   const deadEnds = new Map<State<Memo>, Set<string>>();
   const progress = (): string => Array.from(queues.values(), ({ taken }) => taken).join();
-  let furthest: Misfit | undefined;
+  let furthest: ModelViolation | undefined;
   let furthestLength = -1;
   let state = start;
   let option = 0;
@@ -64,11 +64,11 @@ export function arrange<Memo>(
     }
     deadEnds.set(state, (deadEnds.get(state) ?? new Set<string>()).add(progress()));
     const back = trail.pop();
-    if (back === undefined) return furthest as Misfit;
+    if (back === undefined) return furthest as ModelViolation;
     (queues.get((order.pop() as Token).key) as Queue).taken--;
     ({ state, option } = back);
   }
-  const { key, message } = furthest as Misfit;
+  const { key, message } = furthest as ModelViolation;
   return { rule: "limit", key, message: `Gave up looking for an order that fits the content model. ${message}` };
 }
 
@@ -76,7 +76,7 @@ function nameOf({ key, branch }: Token): string {
   return branch === undefined ? `"${key}"` : `"${key}.${branch}"`;
 }
 
-function explain<Memo>(state: State<Memo>, queues: Map<string, Queue>, last: Token | undefined): Misfit {
+function explain<Memo>(state: State<Memo>, queues: Map<string, Queue>, last: Token | undefined): ModelViolation {
   const left = [...queues.values()].flatMap(({ tokens, taken }) => tokens[taken] ?? []);
   const extra = left.find((token) => state.skipTo(token) === undefined) ?? (state.accepting ? left[0] : undefined);
   if (extra !== undefined) {

@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import { advance, begin, type Frontier, link, type Node } from "./positions.js";
 import type { Term } from "./syntax.js";
 
@@ -59,8 +60,7 @@ export class Automaton {
     const sources: string[] = [];
     for (const [source, test] of this.tests) if (test.test(char)) sources.push(source);
     const signature = sources.join("\0");
-    const kind = this.classBySignature.get(signature) ?? this.classes.push(new Set(sources)) - 1;
-    this.classBySignature.set(signature, kind);
+    const kind = cached(this.classBySignature, signature, () => this.classes.push(new Set(sources)) - 1);
     if (code < 128) this.asciiClasses[code] = kind;
     else {
       if (this.otherClasses.size > MEMORY) this.otherClasses.clear();

@@ -1,5 +1,5 @@
 import { NAME_PART, NAME_START } from "../../text/names.js";
-import { XmlSchemaError } from "../../zod/schema-error.js";
+import { ComponentError } from "../../zod/schema-error.js";
 import { show } from "../messages.js";
 import { blockRanges } from "./blocks.js";
 
@@ -48,7 +48,7 @@ export function parsePattern(pattern: string): Term {
   let depth = 0;
 
   function fail(reason: string): never {
-    throw new XmlSchemaError(`The pattern ${show(pattern)} is not valid at character ${at}: ${reason}`);
+    throw new ComponentError(`The pattern ${show(pattern)} is not valid at character ${at}: ${reason}`, ["pattern"]);
   }
 
   function take(char: string): boolean {

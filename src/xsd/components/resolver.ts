@@ -1,7 +1,7 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import { tokens } from "../documents/source-element.js";
 import { builtinType } from "./builtins.js";
 import type {
   Attribute,

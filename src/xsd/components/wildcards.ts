@@ -1,5 +1,5 @@
+import { tokens } from "../../restrictions/white-space.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import { tokens } from "../documents/source-element.js";
 import type { Wildcard } from "./model.js";
 
 /** Part 1 §3.10.2. */

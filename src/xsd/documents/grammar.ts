@@ -1,6 +1,7 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
 import { FACET_NAMES } from "./builtin-names.js";
-import { refuse, type SourceElement, tokens } from "./source-element.js";
+import { refuse, type SourceElement } from "./source-element.js";
 
 const facets = FACET_NAMES.join("|");
 const attributeUses = "attribute|attributeGroup* anyAttribute?";

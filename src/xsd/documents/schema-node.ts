@@ -1,6 +1,7 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { checkGrammar } from "./grammar.js";
-import { expandQName, refuse, type SourceElement, tokens } from "./source-element.js";
+import { expandQName, refuse, type SourceElement } from "./source-element.js";
 import { isIncluded } from "./versioning.js";
 
 /** One use of a schema document. A document with no target namespace has one for each namespace that includes it. */

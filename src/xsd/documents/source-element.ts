@@ -3,6 +3,7 @@ import { TextError } from "../../text/error.js";
 import { resolveLimits } from "../../text/limits.js";
 import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import { openText } from "../../text/reader.js";
+import { skipElement } from "../../text/tree.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 
 /** A file, or what a URL gave. */
@@ -89,10 +90,6 @@ function readElement(
   }
 }
 
-function skipElement(cursor: Cursor): void {
-  for (let depth = 1; depth > 0; ) depth += cursor.next(false) ? 1 : -1;
-}
-
 function readAttributes(cursor: Cursor): ReadonlyMap<string, string> {
   if (cursor.attributeCount === 0) return noAttributes;
   const attributes = new Map<string, string>();
@@ -100,11 +97,6 @@ function readAttributes(cursor: Cursor): ReadonlyMap<string, string> {
     attributes.set(toClark(cursor.attributeUris[index], cursor.attributeLocals[index]), cursor.attributeValues[index]);
   }
   return attributes;
-}
-
-/** The items of a list that white space separates. */
-export function tokens(text: string | undefined): string[] {
-  return text?.match(/[^ \t\r\n]+/g) ?? [];
 }
 
 /** Expands a QName with the prefixes that an element has in scope. */

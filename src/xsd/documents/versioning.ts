@@ -1,6 +1,7 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
 import { BUILTIN_NAMES, FACET_NAMES } from "./builtin-names.js";
-import { expandQName, type SourceElement, tokens } from "./source-element.js";
+import { expandQName, type SourceElement } from "./source-element.js";
 
 const VERSIONING = "{http://www.w3.org/2007/XMLSchema-versioning}";
 

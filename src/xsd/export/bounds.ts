@@ -1,7 +1,8 @@
 import type { AtomNode } from "../../plan/node.js";
 import { type Atomic, compareNumbers } from "../../restrictions/atomic.js";
 import type { Bound, Constraints } from "../../restrictions/type-definition.js";
-import { type Check, lengthsOf } from "./checks.js";
+import type { CheckDefinition } from "../../zod/checks.js";
+import { lengthsOf } from "./checks.js";
 import { NOTHING } from "./facets.js";
 import type { Facet } from "./model.js";
 
@@ -46,10 +47,13 @@ function wholeBound(side: "min" | "max", { value, inclusive }: Bound): Bound {
 }
 
 /** The interval that Zod's bounds and number formats leave, and the checks that are about something else. */
-export function intervalOf(node: AtomNode, checks: readonly Check[]): { interval: Interval; others: Check[] } {
+export function intervalOf(
+  node: AtomNode,
+  checks: readonly CheckDefinition[],
+): { interval: Interval; others: CheckDefinition[] } {
   const isInteger = (node.datatype as Atomic).range !== undefined;
   const interval: Interval = {};
-  const others: Check[] = [];
+  const others: CheckDefinition[] = [];
   for (const check of checks) {
     const { format = "", value, inclusive = false } = check;
     const side = check.check === "greater_than" ? "min" : check.check === "less_than" ? "max" : undefined;
@@ -79,7 +83,10 @@ export function boundFacets(interval: Interval, base: Interval = {}): Facet[] {
 }
 
 /** The same for Zod's checks on a length. */
-export function lengthFacets(checks: readonly Check[], base: Constraints = {}): { facets: Facet[]; others: Check[] } {
+export function lengthFacets(
+  checks: readonly CheckDefinition[],
+  base: Constraints = {},
+): { facets: Facet[]; others: CheckDefinition[] } {
   const { min, max, others } = lengthsOf(checks);
   const [least, most] = [base.length ?? base.minLength ?? 0, base.length ?? base.maxLength ?? Infinity];
   if (Math.max(min, least) > Math.min(max, most)) return { facets: [NOTHING], others };

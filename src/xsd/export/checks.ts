@@ -1,45 +1,29 @@
 import * as z from "zod";
 import type { Node } from "../../plan/node.js";
-import { chainOf, definitionOf, type Schema } from "../../zod/definition.js";
+import { type CheckDefinition, checkDefinitionsOf } from "../../zod/checks.js";
+import { chainOf, definitionOf, parentOf, type Schema, templatePattern } from "../../zod/definition.js";
 import type { Export } from "./context.js";
 import type { Annotated } from "./model.js";
 
-/** The definition of one of Zod's checks. */
-export interface Check {
-  readonly check: string;
-  readonly format?: string;
-  readonly pattern?: RegExp;
-  readonly value?: unknown;
-  readonly inclusive?: boolean;
-  readonly minimum?: number;
-  readonly maximum?: number;
-  readonly length?: number;
-  readonly prefix?: string;
-  readonly suffix?: string;
-  readonly includes?: string;
-  readonly position?: number;
-  readonly error?: (...issue: never[]) => unknown;
-}
-
 /** Whether a `.catch()` makes any value valid. */
 export function isCaught(node: Node): boolean {
-  return node.layers.some(({ kind }) => kind === "catch");
+  return node.effects.some(({ kind }) => kind === "catch");
 }
 
 /** The checks that see a value as the document has it, other than facets. What comes after those is reported. */
-export function checksOf(node: Node, place: Annotated, context: Export): Check[] {
-  const checks: Check[] = [];
+export function checksOf(node: Node, place: Annotated, context: Export): CheckDefinition[] {
+  const checks: CheckDefinition[] = [];
   let changed = false;
-  for (const { kind, schema } of node.layers) {
+  for (const { kind, schema } of node.effects) {
     if (kind === "catch") context.lose(place, "A .catch() replaces an invalid value, which XSD cannot do");
     if (kind === "pipe") {
       context.lose(place, "A codec, transform or pipe reads the value, and may refuse more than this type does");
       break;
     }
     if (kind !== "checks") continue;
-    const { type, checks: own = [] } = definitionOf(schema);
-    if (type === "template_literal") checks.push({ check: "string_format", pattern: schema._zod.pattern });
-    for (const check of own.map(({ _zod }) => _zod.def as Check)) {
+    const { type } = definitionOf(schema);
+    if (type === "template_literal") checks.push({ check: "string_format", pattern: templatePattern(schema) });
+    for (const check of checkDefinitionsOf(schema)) {
       // A type whose values are of a class, such as xs.date(), is a check of its own that refuses nothing.
       if ("facet" in check || "implied" in check || "xs" in check || /^(describe|meta)$/.test(check.check)) continue;
       if (check.check === "overwrite") changed = true;
@@ -50,7 +34,7 @@ export function checksOf(node: Node, place: Annotated, context: Export): Check[]
   return checks;
 }
 
-function nameOf({ check, format, error, value }: Check): string {
+function nameOf({ check, format, error, value }: CheckDefinition): string {
   if (check === "multiple_of") return `.multipleOf(${value})`;
   if (check !== "custom") return format === undefined ? `The ${check} check` : `The ${format} format`;
   // Zod keeps a fixed message as a function of nothing.
@@ -58,7 +42,7 @@ function nameOf({ check, format, error, value }: Check): string {
   return typeof message === "string" ? `The refinement ${JSON.stringify(message)}` : "A refinement";
 }
 
-export function loseCheck(check: Check, place: Annotated, context: Export): void {
+export function loseCheck(check: CheckDefinition, place: Annotated, context: Export): void {
   context.lose(place, `${nameOf(check)} is not checked`);
 }
 
@@ -68,8 +52,8 @@ export function loseChecks(node: Node, place: Annotated, context: Export): void 
 }
 
 /** The lengths that some checks allow, and the checks that are about something else. */
-export function lengthsOf(checks: readonly Check[]): { min: number; max: number; others: Check[] } {
-  const isLength = ({ check }: Check): boolean => /^(min_length|max_length|length_equals)$/.test(check);
+export function lengthsOf(checks: readonly CheckDefinition[]): { min: number; max: number; others: CheckDefinition[] } {
+  const isLength = ({ check }: CheckDefinition): boolean => /^(min_length|max_length|length_equals)$/.test(check);
   const lengths = checks.filter(isLength);
   return {
     min: Math.ceil(Math.max(0, ...lengths.map(({ minimum, length }) => minimum ?? length ?? 0))),
@@ -86,5 +70,5 @@ export function docOf(schema: Schema): string | undefined {
 
 /** The `id` in a schema's metadata, which Zod does not hand on to the copies that builders make. */
 export function idOf(schema: Schema | undefined): string | undefined {
-  return schema && (z.globalRegistry.get(schema)?.id ?? idOf(schema._zod.parent));
+  return schema && (z.globalRegistry.get(schema)?.id ?? idOf(parentOf(schema)));
 }

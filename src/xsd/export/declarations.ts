@@ -1,3 +1,4 @@
+import { placementsOf } from "../../builders/placement.js";
 import {
   type Body,
   type ComplexUnionNode,
@@ -13,7 +14,8 @@ import {
 } from "../../plan/node.js";
 import { fromClark, isNCName, toClark, XSI_NAMESPACE } from "../../text/names.js";
 import { acceptsEmpty } from "../../validation/simple.js";
-import { chainOf, definitionOf, placementsOf } from "../../zod/definition.js";
+import { checkDefinitionsOf } from "../../zod/checks.js";
+import { chainOf, definitionOf } from "../../zod/definition.js";
 import { docOf, idOf, isCaught, lengthsOf, loseChecks } from "./checks.js";
 import { Export } from "./context.js";
 import {
@@ -62,7 +64,7 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
     element.default = defaultText(text, context);
     if (element.default === undefined) context.lose(element, UNSAID_DEFAULT);
     if (element.default === undefined && element.type.kind !== "complex") element.type = orEmpty(element.type, context);
-  } else if (content.defaulted && content.kind !== "holder") {
+  } else if (content.defaulted && content.kind !== "children") {
     const value = isSimple(content) ? defaultText(content, context) : undefined;
     const which = value === undefined ? "its .default()" : `the value ${JSON.stringify(value)}`;
     context.lose(element, `An absent element has ${which}; XSD's defaults fill only empty elements`);
@@ -76,29 +78,29 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
 function isNillable(node: TypeNode): boolean {
   if (node.nullable) return true;
   if (node.kind === "object") return node.body.get().text?.node.nullable ?? false;
-  if (node.kind === "derived") return node.variants.some((variant) => isNillable(variant.node));
+  if (node.kind === "derived") return node.options.some((variant) => isNillable(variant.node));
   return node.kind === "complexUnion" && node.members.some(isNillable);
 }
 
 /** The element's type is settled once all types are known, since a type can have only one base. */
 function noteFamily(node: DerivedNode, element: Element, context: Export): void {
   loseChecks(node, element, context);
-  const variants = node.variants.map(({ uri, local, node: type }) => {
+  const variants = node.options.map(({ uri, local, node: type }) => {
     context.namespaces.add(uri);
     const name = isNCName(local) ? { uri, local } : undefined;
     return { name, type: typeOf(type, element, context), doc: docOf(type.schema) };
   });
-  context.families.push({ element, variants, fallback: node.fallback ? node.variants.indexOf(node.fallback) : -1 });
+  context.families.push({ element, variants, fallback: node.fallback ? node.options.indexOf(node.fallback) : -1 });
 }
 
 export function typeOf(node: TypeNode, place: Annotated, context: Export): Type {
   if (isSimple(node)) return simpleTypeOf(node, place, context);
-  // The checks of a holder are those of its only field.
-  if (node.kind !== "holder") loseChecks(node, place, context);
+  // The checks of a `children` type are those of its only field.
+  if (node.kind !== "children") loseChecks(node, place, context);
   const plain = node.kind === "complexUnion" ? besideNil(node, place, context) : undefined;
   if (plain) return typeOf(plain, place, context);
   if (node.kind === "anyType") declareKnown(node.wildcard, place.path, context);
-  else if (node.kind === "object" || node.kind === "holder") {
+  else if (node.kind === "object" || node.kind === "children") {
     if (!isCaught(node)) return complexTypeOf(node, place, context);
   } else context.lose(place, "The content is not checked: XSD cannot choose among a union's types by their content");
   return ANY_TYPE;
@@ -190,6 +192,5 @@ export function attributeOf(field: Field, parent: string, context: Export): Attr
 
 /** Whether a list's own checks refuse the `[]` that it is when absent. */
 function needsItems(node: SimpleNode): boolean {
-  const checks = node.layers.flatMap(({ schema }) => definitionOf(schema).checks ?? []);
-  return lengthsOf(checks.map(({ _zod }) => _zod.def)).min > 0;
+  return lengthsOf(node.effects.flatMap(({ schema }) => checkDefinitionsOf(schema))).min > 0;
 }

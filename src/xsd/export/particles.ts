@@ -31,7 +31,7 @@ export function contentOf(node: ObjectNode, type: ComplexType, context: Export):
     }
     const { key, branch } = term.token;
     const item = itemOf(children[keys.indexOf(key)].node as TermNode);
-    const chosen = item.kind === "choice" ? item.branches.find((each) => each.key === branch)?.node : undefined;
+    const chosen = item.kind === "choice" ? item.options.find((each) => each.key === branch)?.node : undefined;
     if (chosen) loseChecks(item, type, context);
     const particle = group("sequence", [occurrenceOf(chosen ?? item, path, context)], path, min, max);
     uses.set(key, [...(uses.get(key) ?? []), { particle, above }]);
@@ -41,13 +41,13 @@ export function contentOf(node: ObjectNode, type: ComplexType, context: Export):
   const particles = model === undefined ? [] : [convert(model.root, [])];
   for (const field of children) {
     const own = uses.get(field.key);
-    // A holder has the wrappers and the checks of its only field.
-    const carrier = node.kind === "holder" ? node : field.carrier;
+    // A `children` type has the wrappers and the checks of its only field.
+    const counted = node.kind === "children" ? node : field.type;
     if (own === undefined) {
       const once = occurrenceOf(itemOf(field.node as TermNode), path, context);
       if (field.repeated) once.term.doc ??= docOf(field.node.schema);
-      particles.push(repeated(once, countOf(field, carrier, once.term, context), path));
-    } else narrowTo(own, countOf(field, carrier, type, context), model?.root as Occurrence, field, type, context);
+      particles.push(repeated(once, countOf(field, counted, once.term, context), path));
+    } else narrowTo(own, countOf(field, counted, type, context), model?.root as Occurrence, field, type, context);
   }
   return group(order === "any" ? "all" : "sequence", particles, path);
 }
@@ -56,11 +56,11 @@ function itemOf(node: TermNode): TermNode {
   return isRepeat(node) ? node.item : node;
 }
 
-function countOf({ node, carrier: own }: Field, carrier: Node, place: Annotated, context: Export): Count {
+function countOf({ node, type: own }: Field, type: Node, place: Annotated, context: Export): Count {
   const omissible = own.absence === "omitted" || own.absence === "computed";
-  if (node.kind === "repeat") return { ...boundsOf(carrier, place, context), omissible };
+  if (node.kind === "repeat") return { ...boundsOf(type, place, context), omissible };
   // The length of mixed content counts its texts too.
-  if (node.kind === "mixed" || carrier !== own) loseChecks(carrier, place, context);
+  if (node.kind === "mixed" || type !== own) loseChecks(type, place, context);
   if (node.kind === "mixed") return { min: 0, max: Infinity, omissible };
   // An absent wrapper is an empty array, which must pass the array's checks.
   const needsItems = own.absence === "empty" && lengthsOf(checksOf(own, place, context)).min > 0;
@@ -93,7 +93,7 @@ function occurrenceOf(node: TermNode, path: string, context: Export): Particle {
       ? { min: 1, max: 1, term: wildcardOf(node.wildcard, `${path}/*`, context) }
       : group(
           "choice",
-          node.branches.map((branch) => occurrenceOf(branch.node, path, context)),
+          node.options.map((branch) => occurrenceOf(branch.node, path, context)),
           path,
         );
   particle.term.doc = docOf(node.schema);

@@ -1,11 +1,11 @@
 import type { AtomNode, SimpleNode } from "../../plan/node.js";
-import { literalValues } from "../../plan/wrappers.js";
 import type { Atomic } from "../../restrictions/atomic.js";
 import { builtinType } from "../../restrictions/builtins.js";
 import type { TypeDefinition } from "../../restrictions/type-definition.js";
-import { definitionOf } from "../../zod/definition.js";
+import type { CheckDefinition } from "../../zod/checks.js";
+import { definitionOf, literalValues } from "../../zod/definition.js";
 import { boundFacets, FINITE_NUMBERS, type Interval, intervalOf, lengthFacets, SAFE_INTEGERS } from "./bounds.js";
-import { type Check, checksOf, idOf, isCaught, loseCheck } from "./checks.js";
+import { checksOf, idOf, isCaught, loseCheck } from "./checks.js";
 import type { Export } from "./context.js";
 import { builtinOf, common, NOTHING, named, restrict, withSteps } from "./facets.js";
 import { type Annotated, builtin, type Facet, isSame, type SimpleType } from "./model.js";
@@ -13,7 +13,7 @@ import { formatPattern } from "./string-formats.js";
 import { spell } from "./values.js";
 
 /** A type, and the checks that it does not yet stand for. */
-type Partly = [type: SimpleType, others: readonly Check[]];
+type Partly = [type: SimpleType, others: readonly CheckDefinition[]];
 
 /** The simple type of a text. What it cannot say is reported at `place`. */
 export function simpleTypeOf(node: SimpleNode, place: Annotated, context: Export): SimpleType {
@@ -31,7 +31,12 @@ export function orEmpty(type: SimpleType, context: Export): SimpleType {
   return { kind: "union", members: [type, common("empty", "token", [["length", "0"]], context)] };
 }
 
-function composite(node: Exclude<SimpleNode, AtomNode>, checks: Check[], place: Annotated, context: Export): Partly {
+function composite(
+  node: Exclude<SimpleNode, AtomNode>,
+  checks: CheckDefinition[],
+  place: Annotated,
+  context: Export,
+): Partly {
   const xs = node.simpleType as TypeDefinition | undefined;
   const part = (inner: SimpleNode): SimpleType => {
     const type = simpleTypeOf(inner, place, context);
@@ -58,7 +63,7 @@ function unionOf(members: SimpleType[]): SimpleType {
   return values.every(([name]) => name === "enumeration") ? { ...first, facets: values } : { kind: "union", members };
 }
 
-function atom(node: AtomNode, checks: Check[], place: Annotated, context: Export): Partly {
+function atom(node: AtomNode, checks: CheckDefinition[], place: Annotated, context: Export): Partly {
   const xs = node.simpleType as TypeDefinition | undefined;
   const datatype = node.datatype as Atomic;
   if (definitionOf(node.core).type === "null") return [restrict(builtin("string"), [NOTHING]), checks];
@@ -95,7 +100,7 @@ function literalFacets({ builtin }: Atomic, texts: string[]): Facet[] {
   return texts.map((each) => ["enumeration", each]);
 }
 
-function text(base: SimpleType, node: AtomNode, checks: Check[], place: Annotated, context: Export): Partly {
+function text(base: SimpleType, node: AtomNode, checks: CheckDefinition[], place: Annotated, context: Export): Partly {
   const { facets, others } = lengthFacets(checks, (node.simpleType as TypeDefinition | undefined)?.constraints);
   let type = base;
   for (const check of others.filter((each) => each.check === "string_format")) {

@@ -1,5 +1,6 @@
+import type { CheckDefinition } from "../../zod/checks.js";
 import { literalPattern } from "./character-sets.js";
-import { type Check, loseCheck } from "./checks.js";
+import { loseCheck } from "./checks.js";
 import type { Export } from "./context.js";
 import type { Annotated } from "./model.js";
 import { ANY_TEXT, translateRegex } from "./regex.js";
@@ -18,7 +19,7 @@ const CODED: Record<string, string | undefined> = {
 };
 
 /** The pattern for one of Zod's string formats or a `.regex()`. Whatever it leaves out is reported. */
-export function formatPattern(check: Check, place: Annotated, context: Export): string | undefined {
+export function formatPattern(check: CheckDefinition, place: Annotated, context: Export): string | undefined {
   const { format = "regex", pattern: regex, prefix, suffix, includes, position } = check;
   if (prefix !== undefined) return literalPattern(prefix) + ANY_TEXT;
   if (suffix !== undefined) return ANY_TEXT + literalPattern(suffix);

@@ -33,7 +33,7 @@ export function toXsd(schema: z.core.$ZodType, options: ToXsdOptions = {}): Reco
 function rootsOf(node: TermNode, document: Annotated, context: Export): Element[] {
   if (node.kind === "element") return [elementOf(node, "", context)];
   loseChecks(node, document, context);
-  if (node.kind === "choice") return node.branches.flatMap((branch) => rootsOf(branch.node, document, context));
+  if (node.kind === "choice") return node.options.flatMap((branch) => rootsOf(branch.node, document, context));
   if (node.kind === "wildcard") declareKnown(node.wildcard, "", context);
   context.lose(document, "The root may have any name, but XSD accepts only the elements that it declares");
   return [];

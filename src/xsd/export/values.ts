@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Constant } from "../../plan/constant.js";
+import type { ValueConstraint } from "../../builders/constant.js";
 import type { SimpleNode } from "../../plan/node.js";
 import { Invalid } from "../../restrictions/datatype.js";
 import { resolveLimits } from "../../text/limits.js";
@@ -22,7 +22,7 @@ export function spell(node: SimpleNode, value: unknown, context: Export): string
 }
 
 /** The text of a `default` or `fixed` option, with the XSD's own prefixes. */
-export function constantText({ text, namespaces }: Constant, context: Export): string {
+export function constantText({ text, namespaces }: ValueConstraint, context: Export): string {
   return text.replace(/(?<!\S)(n\d+):/g, (whole, prefix: string) => {
     const uri = namespaces.get(prefix);
     return uri === undefined ? whole : `${context.prefixFor(uri)}:`;

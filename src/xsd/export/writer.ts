@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import { type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { capitalize } from "../lowering/keys.js";
 import { fixOrder } from "./content-models.js";
@@ -197,8 +198,9 @@ export class SchemaWriter {
       return tag("element", { ref: file.refer(term.name), ...occurs }, note);
     }
     // A group is the only way to declare a local element in another file's namespace.
-    const name = this.groups.get(term) ?? this.group("group", uri, local, (home) => this.element(term, home, {}));
-    this.groups.set(term, name);
+    const name = cached(this.groups, term, () =>
+      this.group("group", uri, local, (home) => this.element(term, home, {})),
+    );
     return tag("group", { ref: file.refer(name), ...occurs });
   }
 

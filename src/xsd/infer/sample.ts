@@ -1,5 +1,5 @@
-import { resolveTypeName } from "../../read/instance.js";
-import type { Cursor } from "../../text/cursor.js";
+import { resolveTypeName } from "../../read/xsi-type.js";
+import { attributesOf, type Cursor } from "../../text/cursor.js";
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 
 /** An element of a sample document. */
@@ -28,13 +28,10 @@ export function readSample(cursor: Cursor): Sample {
 }
 
 function startOf(cursor: Cursor): Sample {
-  const attributes = Array.from({ length: cursor.attributeCount }, (_, index) => ({
-    uri: cursor.attributeUris[index],
-    local: cursor.attributeLocals[index],
-    value: cursor.attributeValues[index],
-  }))
-    // Where the schema is says nothing about the data.
-    .filter(({ uri, local }) => uri !== XSI_NAMESPACE || !local.endsWith("Location"));
+  // Where the schema is says nothing about the data.
+  const attributes = attributesOf(cursor).filter(
+    ({ uri, local }) => uri !== XSI_NAMESPACE || !local.endsWith("Location"),
+  );
   const type = attributes.find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
   const hasTypeName = type !== undefined && resolveTypeName(cursor, type.value.trim()) !== undefined;
   return { uri: cursor.uri, local: cursor.local, attributes, children: [], text: "", hasTypeName };

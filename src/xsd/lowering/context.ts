@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import type { Schema } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
 import { Runner } from "../run.js";
@@ -40,8 +41,7 @@ export class Lowering {
 
   /** One result for each aspect of a component. */
   memo<T>(component: object, aspect: string, make: () => T): T {
-    const aspects = this.memos.get(component) ?? new Map<string, unknown>();
-    this.memos.set(component, aspects);
+    const aspects = cached(this.memos, component, () => new Map());
     if (!aspects.has(aspect)) aspects.set(aspect, make());
     return aspects.get(aspect) as T;
   }

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { XmlSchemaError } from "../../zod/schema-error.js";
+import { ComponentError, XmlSchemaError } from "../../zod/schema-error.js";
 import { builtinOf, restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
 import {
@@ -51,7 +51,8 @@ export function simpleType(type: SimpleType, lowering: Lowering): Declaration {
       lowering.runner.declared(declaration);
     } catch (error) {
       if (!(error instanceof XmlSchemaError)) throw error;
-      (type.facets.find(({ kind }) => error.message.includes(kind)) ?? node).refuse(error.message);
+      const blamed = error instanceof ComponentError ? error.names : [];
+      (type.facets.find(({ kind }) => blamed.includes(kind)) ?? node).refuse(error.message);
     }
     return declaration;
   });

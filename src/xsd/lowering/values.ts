@@ -1,15 +1,17 @@
 import * as z from "zod";
 import { Invalid } from "../../restrictions/datatype.js";
-import { defOf, keyOf, readSimple } from "../../restrictions/simple-schema.js";
+import { keyOf, readSimple } from "../../restrictions/simple-schema.js";
 import * as valueClasses from "../../restrictions/values.js";
+import { tokens } from "../../restrictions/white-space.js";
 import { isNCName } from "../../text/names.js";
+import { definitionOf } from "../../zod/definition.js";
 import { restrictsBuiltin } from "../components/builtins.js";
 import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../components/model.js";
 import { isEmptiable } from "../components/particles.js";
 import { array, call, constant, type Expression } from "../description.js";
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import { expandQName, tokens } from "../documents/source-element.js";
+import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
 import { builtSimpleType } from "./simple-types.js";
 
@@ -54,7 +56,7 @@ function read(text: string, type: SimpleType, lowering: Lowering): unknown {
   }
   const result = z.safeParse(schema, value);
   if (!result.success) return new Invalid(result.error.issues[0].message);
-  return (holdsNames(type) ? undefined : defOf(schema).xs?.spelling?.(text)) ?? value;
+  return (holdsNames(type) ? undefined : definitionOf(schema).xs?.spelling?.(text)) ?? value;
 }
 
 function typedValue({ text, node, kind }: ValueConstraint, type: SimpleType, lowering: Lowering): unknown {

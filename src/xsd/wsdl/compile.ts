@@ -1,4 +1,4 @@
-import { XmlSchemaError } from "../../zod/schema-error.js";
+import { ComponentError } from "../../zod/schema-error.js";
 import { CompiledSchema, type Described, type Selection } from "../compile.js";
 import { clarkOf, type Element } from "../components/model.js";
 import {
@@ -110,8 +110,8 @@ function describeWith(
   try {
     return compiled.describe({ ...selection, types: [...types.values()] });
   } catch (error) {
-    const message = error instanceof XmlSchemaError ? error.message : undefined;
-    const part = parts.find(({ target }) => message === `There is no type ${clarkOf(target)}`);
+    const blamed = error instanceof ComponentError ? error.names : [];
+    const part = parts.find(({ target }) => blamed.includes(clarkOf(target)));
     if (part) refuse(part.place, missing(part, definitions.whyUnread(part.target.uri)));
     throw error;
   }

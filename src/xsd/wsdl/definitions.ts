@@ -1,5 +1,6 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { toClark, XSD_NAMESPACE } from "../../text/names.js";
-import { describePlace, expandQName, refuse, type SourceElement, tokens } from "../documents/source-element.js";
+import { describePlace, expandQName, refuse, type SourceElement } from "../documents/source-element.js";
 import { type Sources, Unreadable } from "../documents/sources.js";
 
 const WSDL_NAMESPACE = "http://schemas.xmlsoap.org/wsdl/";

@@ -1,5 +1,5 @@
+import { tokens } from "../../restrictions/white-space.js";
 import type { SourceElement } from "../documents/source-element.js";
-import { tokens } from "../documents/source-element.js";
 import { attributeOf, type Definitions, elementsOf } from "./definitions.js";
 
 /** WS-Policy has had several namespaces, and takes its `Id` from yet others. */

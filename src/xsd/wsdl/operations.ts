@@ -1,5 +1,6 @@
+import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
-import { expandQName, refuse, type SourceElement, tokens } from "../documents/source-element.js";
+import { expandQName, refuse, type SourceElement } from "../documents/source-element.js";
 import {
   attributeOf,
   childrenOf,

@@ -1,0 +1,120 @@
+import { instanceRulesOf } from "../plan/instance.js";
+import {
+  type Declaration,
+  type DerivedNode,
+  isSimple,
+  type SimpleNode,
+  type TypeNode,
+  type Variant,
+} from "../plan/node.js";
+import { namedType } from "../plan/wildcard.js";
+import { show } from "../restrictions/messages.js";
+import type { Cursor } from "../text/cursor.js";
+import { isNCName, type Name, toClark, XSD_NAMESPACE } from "../text/names.js";
+import { skipElement } from "../text/tree.js";
+import { either } from "../validation/phrases.js";
+import { bindText } from "../validation/simple.js";
+import { bindAttributes, refusesUnknown } from "./attributes.js";
+import type { Binder } from "./binder.js";
+import { bindContent, bindSimpleContent, readText } from "./element.js";
+import { matchLoosely, suggest } from "./hints.js";
+import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+
+/** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
+export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {
+  const [local = "", prefix = "", ...more] = text.split(":").reverse();
+  const uri = cursor.lookup(prefix);
+  return uri !== undefined && more.length === 0 && isNCName(local) && !text.startsWith(":")
+    ? { uri, local }
+    : undefined;
+}
+
+function typeNameOf(node: SimpleNode): string | undefined {
+  if (node.simpleType !== undefined) return node.simpleType.name;
+  return node.kind === "atom" ? toClark(XSD_NAMESPACE, node.datatype.builtin) : undefined;
+}
+
+/** Type Derivation OK (Simple): XSD §3.14.6. */
+function derivesFrom(type: SimpleNode, declared: SimpleNode): boolean {
+  const name = typeNameOf(declared);
+  for (let step = type.simpleType; step !== undefined; step = step.base) {
+    if (name !== undefined && step.name === name) return true;
+  }
+  return declared.kind === "union" && declared.members.some((member) => derivesFrom(type, member));
+}
+
+/** Checks an `xsi:type` where the schema has one type only. Gives the simple type that restricts it further, if any. */
+export function checkType(
+  binder: Binder,
+  node: TypeNode,
+  declaration: Declaration,
+  text: string,
+): SimpleNode | undefined {
+  const own = isSimple(node) ? typeNameOf(node) : instanceRulesOf(node).body?.typeName;
+  // A complex type that has a name is checked against it, strict or not.
+  if (!refusesUnknown(binder, isStrict(node, declaration) || (!isSimple(node) && own !== undefined))) return undefined;
+  const name = resolveTypeName(binder.cursor, text);
+  const clark = name && toClark(name.uri, name.local);
+  if (clark !== undefined && clark === own) return undefined;
+  if (clark !== undefined && isSimple(node) && !declaration.block) {
+    const type = namedType(clark, binder.types);
+    if (type !== undefined && isSimple(type) && derivesFrom(type, node)) return type;
+  }
+  const expected = own === undefined ? "no xsi:type" : `the type ${own}`;
+  const cure = 'To pass over it, set unknownAttributes: "ignore"';
+  reportXsi(binder, "unexpected", "type", `Expected ${expected}, found ${show(clark ?? text)}. ${cure}`);
+  return undefined;
+}
+
+/** Binds the text as its declared type, once the restriction that its `xsi:type` names has accepted it. */
+export function bindRestricted(
+  binder: Binder,
+  node: SimpleNode,
+  restriction: SimpleNode,
+  declaration: Declaration,
+  instance: Instance,
+): unknown {
+  const { ordinal } = binder.cursor;
+  const start = binder.issues.length;
+  bindAttributes(binder, undefined, [], declaration.strict, instance);
+  const text = readText(binder);
+  bindSimpleContent(binder, restriction, text, declaration, ordinal);
+  if (binder.issues.length > start) return text;
+  const value = bindText(binder, node, text === "" ? (declaration.constant?.text ?? "") : text, binder, ordinal);
+  binder.atoms.length = 0;
+  return value;
+}
+
+export function bindDerived(binder: Binder, node: DerivedNode, declaration: Declaration, instance: Instance): unknown {
+  const { cursor, issues } = binder;
+  const typeText = instanceAttribute(cursor, "type");
+  const { ordinal } = cursor;
+  const start = issues.length;
+  const name = typeText === undefined ? undefined : resolveTypeName(cursor, typeText);
+  const variant = typeText === undefined ? node.fallback : name && matchLoosely(name, node.options, binder.options);
+  if (variant === undefined) {
+    refuseType(binder, node.options, typeText, name);
+    skipElement(cursor);
+    return binder.refine(node, undefined, start, ordinal, true);
+  }
+
+  const value = bindContent(binder, variant.node, declaration, {
+    typed: true,
+    nillable: instance.nillable || node.nullable,
+    otherAttributes: instance.otherAttributes,
+  });
+  binder.prefix(start, "value");
+  return binder.refine(node, { type: variant.key, value }, start, ordinal);
+}
+
+function refuseType(binder: Binder, variants: readonly Variant[], text?: string, name?: Name): void {
+  const named = variants.filter(({ local }) => isNCName(local));
+  const expected = `Expected xsi:type to be ${either(named.map(({ local }) => `"${local}"`))}`;
+  if (text === undefined) reportXsi(binder, "required", "type", `${expected}, found none`);
+  else if (name === undefined) {
+    reportXsi(binder, "value", "type", `${expected}, found ${show(text)}, which is no name with a declared prefix`);
+  } else {
+    const hint = suggest(name, named, (local) => `"${local}"`);
+    reportXsi(binder, "value", "type", `${expected}, found ${show(text)}${hint && "."}${hint}`);
+  }
+}

@@ -1,0 +1,108 @@
+import * as z from "zod";
+import { checkDefinitionOf, ownCheckOf, runnerOf } from "./checks.js";
+import { annotate, definitionOf, literalValues, type Schema } from "./definition.js";
+import { finalizeIssue } from "./issues.js";
+
+export type Payload = z.core.ParsePayload;
+
+export const SYNC: z.core.ParseContextInternal = { async: false };
+
+/**
+ * One thing that Zod does to a value once its parts are valid, as a schema of its own that accepts any input.
+ * Running these as each value is bound validates a document in one pass, whatever the schema's size or recursion,
+ * and calls each of the user's functions once.
+ */
+export interface Effect {
+  readonly kind: "checks" | "pipe" | "catch" | "readonly";
+  readonly schema: Schema;
+  /** Whether it has a check that is not one of Zod's own bounds, and so may look at anything in the value. */
+  readonly custom: boolean;
+  /** Whether a `.nullable()` further out keeps null from it; likewise for undefined. */
+  readonly skipsNull: boolean;
+  readonly skipsUndefined: boolean;
+}
+
+/** A check of Zod's or a facet. One with a `test` needs no payload. */
+export interface PureCheck {
+  readonly test: ((value: unknown) => unknown) | undefined;
+  readonly check: (payload: z.core.ParsePayload) => unknown;
+}
+
+const PURE_CHECK = /length|_than$|^multiple_of$|_format$/;
+
+export function pureChecksOf(effects: readonly Effect[]): PureCheck[] | undefined {
+  const pureChecks: PureCheck[] = [];
+  for (const { kind, schema } of effects) {
+    const { type, checks = [] } = definitionOf(schema);
+    const values = literalValues(schema);
+    if (kind !== "checks" || (type !== "any" && values === undefined)) return undefined;
+    if (values !== undefined) pureChecks.push({ test: (value) => values.has(value), check: () => {} });
+    for (const each of checks) {
+      const { check, facet, fn } = checkDefinitionOf(each);
+      if (facet === undefined && (fn !== undefined || !PURE_CHECK.test(check))) return undefined;
+      pureChecks.push({ test: fn as PureCheck["test"], check: runnerOf(each) });
+    }
+  }
+  return pureChecks;
+}
+
+const effectsByLink = /* @__PURE__ */ new WeakMap<Schema, [Effect["kind"], Schema][]>();
+
+/** What one link of a chain does to a value, apart from what the schemas within it do. */
+export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
+  let found = effectsByLink.get(link);
+  if (found !== undefined) return found;
+  found = [];
+  const { type, error, checks: added = [] } = definitionOf(link);
+  const checks = [ownCheckOf(link) ?? [], added].flat().filter((check) => !checkDefinitionOf(check).implied);
+
+  if (type === "catch" || type === "readonly") found.push([type, link]);
+  if (type === "pipe") found.push([type, annotate(link, { in: z.any(), checks: [] })]);
+  if (type === "transform") found.push(["pipe", link]);
+  // No datatype tests what these types do, so they run whole.
+  else if (type === "enum" || type === "literal" || type === "template_literal") found.push(["checks", link]);
+  else if (checks.length > 0) found.push(["checks", new z.core.$ZodAny({ type: "any", checks, error })]);
+  effectsByLink.set(link, found);
+  return found;
+}
+
+/** Runs a schema as Zod's own containers run their parts. */
+export function runSchema(
+  schema: Schema,
+  payload: z.core.ParsePayload,
+  context: z.core.ParseContextInternal,
+): z.core.ParsePayload | Promise<z.core.ParsePayload> {
+  return schema._zod.run(payload, context);
+}
+
+/** Passes a value, with the issues of its parts, outwards through its effects, as Zod's wrappers would. */
+export function runEffects(
+  effects: readonly Effect[],
+  given: Payload,
+  context: z.core.ParseContextInternal,
+  from = 0,
+): Payload | Promise<Payload> {
+  let payload = given;
+  for (let index = from; index < effects.length; index++) {
+    const { kind, schema, skipsNull } = effects[index] as Effect;
+    if (skipsNull && payload.value === null) continue;
+    if (kind === "catch") {
+      if (payload.issues.length === 0) continue;
+      const issues = payload.issues.map((issue) => finalizeIssue(issue, context));
+      const value = definitionOf(schema).catchValue?.({ ...payload, error: { issues }, input: payload.value });
+      payload = { value, issues: [] };
+    } else if (kind === "readonly") {
+      if (!ArrayBuffer.isView(payload.value)) Object.freeze(payload.value);
+    } else if (!payload.aborted) {
+      const result = runSchema(schema, payload, context);
+      if (result instanceof Promise) return result.then((done) => runEffects(effects, done, context, index + 1));
+      payload = result;
+    }
+  }
+  return payload;
+}
+
+/** Whether Zod is allowed to, and can, use `new Function`. */
+export function mayCompile(): boolean {
+  return !z.config().jitless && z.core.util.allowsEval.value;
+}
