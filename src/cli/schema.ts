@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { planOf } from "../plan/plan.js";
+import { firstFew } from "../restrictions/messages.js";
 import { loadXsd } from "../xsd/load.js";
 import { isSchema, type Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";
@@ -70,7 +71,6 @@ function pick(exported: Record<string, unknown>, name: string | undefined, path:
   const schema = name === undefined ? (schemas.get("document") ?? schemas.get("default") ?? only) : schemas.get(name);
   if (schema !== undefined) return schema;
   if (names.length === 0) throw new Failure(`${path} exports no Zod schema`);
-  const listed = names.slice(0, 12).join(", ") + (names.length > 12 ? ` and ${names.length - 12} more` : "");
   const problem = name === undefined ? 'several schemas, and no "document" or default' : `no schema "${name}"`;
-  throw new Failure(`${path} exports ${problem}. Pick one with --export: ${listed}`);
+  throw new Failure(`${path} exports ${problem}. Pick one with --export: ${firstFew(names, 12)}`);
 }

@@ -3,8 +3,6 @@ import { boundOf, withDeadline } from "./deadline.js";
 import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
 import { connectionError, rootCause, TransportError } from "./transport-error.js";
 
-export { TransportError };
-
 /** Whatever `new Headers()` takes. */
 export type HeadersInput = NonNullable<ConstructorParameters<typeof Headers>[0]>;
 
@@ -62,12 +60,6 @@ function redirection(response: Response, method: string): string | null {
   return followed.includes(response.status) ? response.headers.get("location") : null;
 }
 
-function recordOf(headers: Headers): Record<string, string> {
-  const entries: [string, string][] = [];
-  headers.forEach((value, name) => void entries.push([name, value]));
-  return Object.fromEntries(entries);
-}
-
 /** Follows redirects by itself, since `fetch` would give another origin a header such as `X-Api-Key`. */
 async function send(first: URL, request: Outgoing, options: TransportOptions, signal: AbortSignal): Promise<Response> {
   const { fetch = globalThis.fetch } = options;
@@ -76,7 +68,7 @@ async function send(first: URL, request: Outgoing, options: TransportOptions, si
   new Headers(options.headers).forEach((value, name) => void headers.set(name, value));
 
   for (let url = first, redirects = 0; ; redirects++) {
-    const init = { method, headers: recordOf(headers), body: body as Uint8Array<ArrayBuffer>, signal };
+    const init = { method, headers: Object.fromEntries(headers), body: body as Uint8Array<ArrayBuffer>, signal };
     let response: Response;
     try {
       response = await fetch(url.href, { ...init, redirect: "manual" });

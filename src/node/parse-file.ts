@@ -5,6 +5,7 @@ import * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
 import type { ReadOptions, XmlIssue } from "../index.js";
+import { resolveLimits } from "../text/limits.js";
 import * as xml from "../xml.js";
 
 /** Read options. `limits.inputSize` bounds the file, and `baseUrl` is the file's own URL unless it is set. */
@@ -14,9 +15,6 @@ export interface ParseFileOptions extends ReadOptions {
   /** Milliseconds for the file's bytes to arrive. The default is 30,000. */
   timeout?: number;
 }
-
-/** As the reader's own default for `limits.inputSize`. */
-const INPUT_SIZE = 268_435_456;
 
 export function pathOf(file: string | URL): string {
   return typeof file === "string" && !file.startsWith("file://") ? file : fileURLToPath(file);
@@ -45,7 +43,7 @@ export async function parseFile<S extends z.core.$ZodType>(
   options: ParseFileOptions = {},
 ): Promise<z.output<S>> {
   const path = pathOf(file);
-  const limit = options.limits?.inputSize ?? INPUT_SIZE;
+  const limit = options.limits?.inputSize ?? resolveLimits(undefined).inputSize;
   const late = (allowance: string): Error =>
     new TransportError("timeout", `Reading "${path}" timed out after ${allowance}`);
   const bytes = await withDeadline(options, late, (signal) => readUpTo(path, limit, signal));

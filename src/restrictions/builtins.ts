@@ -105,7 +105,7 @@ function atomicRows(): Map<string, Row> {
 }
 
 /** The built-in list types, each with the type of its items. */
-const listItems: Record<string, string> = { NMTOKENS: "NMTOKEN", IDREFS: "IDREF", ENTITIES: "ENTITY" };
+export const listItems: Readonly<Record<string, string>> = { NMTOKENS: "NMTOKEN", IDREFS: "IDREF", ENTITIES: "ENTITY" };
 
 let rows: Map<string, Row> | undefined;
 const schemas = /* @__PURE__ */ new Map<string, z.ZodType>();

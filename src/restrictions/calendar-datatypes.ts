@@ -1,16 +1,8 @@
 import { type Atomic, atomic } from "./atomic.js";
 import { calendarPattern, DATE, DATE_TIME, DAY, MONTH, scanCalendar, TIME, YEAR, zeroOffsets } from "./calendar.js";
 import type { Invalid } from "./datatype.js";
-import {
-  type Calendrical,
-  canonicalInstant,
-  fromScanned,
-  partsOf,
-  XmlDate,
-  XmlDateTime,
-  XmlPeriod,
-  XmlTime,
-} from "./date-time.js";
+import type { Calendrical } from "./date-time.js";
+import { canonicalInstant, fromScanned, partsOf, XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./date-time.js";
 import { refuse, tooManyDigits } from "./messages.js";
 import { trim } from "./white-space.js";
 

@@ -4,7 +4,7 @@ import type { Atomic } from "./atomic.js";
 import type { Fields } from "./calendar.js";
 import { fractionDigits, totalDigits } from "./decimal.js";
 import { codePoints } from "./length.js";
-import { count, refuse, show } from "./messages.js";
+import { count, firstFew, refuse, show } from "./messages.js";
 import type { Pattern } from "./pattern/pattern.js";
 import type { Bound } from "./type-definition.js";
 
@@ -85,17 +85,11 @@ export function boundCheck(atomic: Atomic, side: "min" | "max", bound: Bound): C
 /** `totalDigits` or `fractionDigits`. */
 export function digitsCheck(facet: "totalDigits" | "fractionDigits", limit: number): Check {
   const digits = facet === "totalDigits" ? totalDigits : fractionDigits;
-  return predicateCheck(
-    { facet },
-    (value: string | number | bigint) => digits(typeof value === "string" ? value : String(value)) <= limit,
-    (value) => {
-      const { message } = refuse(
-        `at most ${count(limit, facet === "totalDigits" ? "digit" : "fraction digit")}`,
-        value,
-      );
-      return outOfBounds("max", facet, { value: limit, inclusive: true }, message);
-    },
-  );
+  const fits = (value: unknown): boolean => digits(typeof value === "string" ? value : String(value)) <= limit;
+  return predicateCheck({ facet }, fits, (value) => {
+    const { message } = refuse(`at most ${count(limit, facet === "totalDigits" ? "digit" : "fraction digit")}`, value);
+    return outOfBounds("max", facet, { value: limit, inclusive: true }, message);
+  });
 }
 
 /** `enumeration`. Values are the same when `key` gives the same for them; without `key`, when they are identical. */
@@ -104,33 +98,26 @@ export function enumerationCheck(values: readonly unknown[], key?: (value: unkno
   const isAllowed = (value: unknown): boolean => allowed.has(key === undefined ? value : key(value));
   const spelt = (value: unknown): unknown => (Array.isArray(value) ? value.join(" ") : value);
   return predicateCheck({ facet: "enumeration" }, isAllowed, (value) => {
-    const listed = values.slice(0, 10).map((each) => show(spelt(each)));
-    const rest = values.length > 10 ? ` and ${values.length - 10} more` : "";
-    const { message } = refuse(`${values.length > 1 ? "one of " : ""}${listed.join(", ")}${rest}`, spelt(value));
+    const listed = firstFew(values, 10, (each) => show(spelt(each)));
+    const { message } = refuse(`${values.length > 1 ? "one of " : ""}${listed}`, spelt(value));
     return { code: "invalid_value", values, message };
   });
 }
 
 /** `pattern`, on a type whose values are their texts. */
 export function patternCheck(pattern: Pattern): Check {
-  return predicateCheck(
-    { facet: "pattern" },
-    (value: string) => pattern.matches(value),
-    (value) => {
-      const { message } = refuse(pattern.expected, value);
-      return { code: "invalid_format", origin: "string", format: "regex", pattern: pattern.source, message };
-    },
-  );
+  const fits = (value: string): boolean => pattern.matches(value);
+  return predicateCheck({ facet: "pattern" }, fits, (value) => {
+    const { message } = refuse(pattern.expected, value);
+    return { code: "invalid_format", origin: "string", format: "regex", pattern: pattern.source, message };
+  });
 }
 
 /** `explicitTimezone`. */
 export function timezoneCheck(required: boolean): Check {
-  return predicateCheck(
-    { facet: "explicitTimezone" },
-    (value: Fields) => (value.offset !== undefined) === required,
-    (value) => {
-      const { message } = refuse(required ? "a time zone offset, such as Z or +02:00" : "no time zone offset", value);
-      return { code: "invalid_format", format: "explicitTimezone", message };
-    },
-  );
+  const fits = (value: Fields): boolean => (value.offset !== undefined) === required;
+  return predicateCheck({ facet: "explicitTimezone" }, fits, (value) => {
+    const { message } = refuse(required ? "a time zone offset, such as Z or +02:00" : "no time zone offset", value);
+    return { code: "invalid_format", format: "explicitTimezone", message };
+  });
 }

@@ -23,6 +23,11 @@ export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
+/** The first few of some items, and how many more there are. */
+export function firstFew<T>(items: readonly T[], most: number, spell: (item: T) => string = String): string {
+  return items.slice(0, most).map(spell).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+}
+
 /** Says what was expected and what was found. */
 export function refuse(expected: string, found: unknown): Invalid {
   return new Invalid(`Expected ${expected}, found ${show(found)}`);

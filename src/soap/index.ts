@@ -1,4 +1,4 @@
-export { TransportError } from "../http/exchange.js";
+export { TransportError } from "../http/transport-error.js";
 export type { Service } from "../xsd/wsdl/service.js";
 export { createClient } from "./client.js";
 export { SoapFault } from "./fault.js";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
-import { fromClark } from "../text/names.js";
+import { fromClark, XML_NAMESPACE } from "../text/names.js";
 import * as xml from "../xml.js";
 import * as xs from "../xs.js";
 import type { Operation } from "../xsd/wsdl/service.js";
@@ -30,12 +30,8 @@ function readCodes({ bytes }: Reply, version: Version, { encoding, limits }: Rea
   const name = z.union([xs.QName(), xs.token()]).optional();
   const Code: z.ZodType<Code> = z.object({ Value: name, Subcode: z.lazy(() => Code).optional() });
   const schema = envelopeAround(z.object({ faultcode: name, Code: Code.optional() }), version);
-  const { value } = xml.parseLenient(schema, bytes, {
-    encoding,
-    limits,
-    unknownElements: "ignore",
-    ignoreNamespaces: true,
-  });
+  const tolerance = { unknownElements: "ignore", ignoreNamespaces: true } as const;
+  const { value } = xml.parseLenient(schema, bytes, { encoding, limits, ...tolerance });
   const fault = (value as z.infer<typeof schema> | undefined)?.Body.Fault;
   const codes = fault?.faultcode ? [fault.faultcode] : [];
   for (let code = fault?.Code; code?.Value; code = code.Subcode) codes.push(code.Value);
@@ -66,9 +62,7 @@ function readDetail(
 /** Of the translations that SOAP 1.2 allows, the English one, or else the first. */
 function reasonOf(fault: AnyElement): string | undefined {
   const texts = childOf(fault, "Reason")?.children ?? [];
-  const english = texts.find(({ attributes }) =>
-    /^en\b/i.test(attributes["{http://www.w3.org/XML/1998/namespace}lang"] ?? ""),
-  );
+  const english = texts.find(({ attributes }) => /^en\b/i.test(attributes[`{${XML_NAMESPACE}}lang`] ?? ""));
   return (english ?? texts[0] ?? childOf(fault, "faultstring", "Reason"))?.text.trim();
 }
 

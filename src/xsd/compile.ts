@@ -1,3 +1,4 @@
+import { firstFew } from "../restrictions/messages.js";
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
 import { ComponentError, XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
@@ -98,10 +99,7 @@ export class CompiledSchema {
     const namesakes = exact ? [exact] : this.elements.filter((each) => each.name.local === name.replace(/^\{.*\}/, ""));
     if (exact || (namesakes.length === 1 && !name.startsWith("{"))) return namesakes[0];
     const known = (namesakes.length > 0 ? namesakes : this.elements).map((each) => clarkOf(each.name));
-    const hint =
-      known.length === 0
-        ? "none"
-        : known.slice(0, 8).join(", ") + (known.length > 8 ? ` and ${known.length - 8} more` : "");
+    const hint = firstFew(known, 8) || "none";
     throw new XmlSchemaError(`Expected the name of one global element, found "${name}". The schema has ${hint}`);
   }
 

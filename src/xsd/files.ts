@@ -1,5 +1,4 @@
 import { CompiledSchema } from "./compile.js";
-import type { SourceElement } from "./documents/source-element.js";
 import { type SourceOptions, Sources } from "./documents/sources.js";
 import type { LoweringOptions } from "./lowering/context.js";
 
@@ -13,15 +12,19 @@ export async function compileFiles(
   options: XsdOptions,
   purpose: "load" | "generate",
 ): Promise<CompiledSchema> {
+  const all = checkedPaths(paths, "schema");
+  const sources = new Sources(options, purpose === "generate");
+  return CompiledSchema.of(await sources.entries(all), sources, options);
+}
+
+export function checkedPaths(paths: XsdPaths, noun: "schema" | "WSDL"): (string | URL)[] {
   const all = [paths].flat();
+  const expected = `Expected the path or URL of a ${noun}`;
   if (all.length === 0 || all.some((path) => typeof path !== "string" && !(path instanceof URL))) {
-    throw new TypeError("Expected the path or URL of a schema, or an array of them");
+    throw new TypeError(`${expected}, or an array of them`);
   }
   if (all.some((path) => /^\s*</.test(String(path)))) {
-    throw new TypeError('Expected the path or URL of a schema, found its text: give that through the "resolve" option');
+    throw new TypeError(`${expected}, found its text: give that through the "resolve" option`);
   }
-  const sources = new Sources(options, purpose === "generate");
-  const schemas: SourceElement[] = [];
-  for (const path of all) schemas.push(await sources.entry(path));
-  return CompiledSchema.of(schemas, sources, options);
+  return all;
 }

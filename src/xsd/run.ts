@@ -1,5 +1,6 @@
 import * as z from "zod";
 import * as xmlzod from "../index.js";
+import { cached } from "../text/cached.js";
 import { toClark } from "../text/names.js";
 import { type Declaration, type Expression, entriesOf, type Shape } from "./description.js";
 
@@ -38,7 +39,7 @@ export class Runner {
 
   declared(declaration: Declaration): unknown {
     const { role, value } = declaration;
-    return role === "function" ? this.once(declaration, () => () => this.shared(value)) : this.shared(value);
+    return role === "function" ? cached(this.values, declaration, () => () => this.shared(value)) : this.shared(value);
   }
 
   /** Getters break every cycle, and spare a large schema from building the parts that no document uses. */
@@ -52,11 +53,6 @@ export class Runner {
 
   /** Like `evaluate`, but the same expression always gives the same schema. */
   shared(expression: Expression): unknown {
-    return this.once(expression, () => this.evaluate(expression));
-  }
-
-  private once(key: Declaration | Expression, make: () => unknown): unknown {
-    if (!this.values.has(key)) this.values.set(key, make());
-    return this.values.get(key);
+    return cached(this.values, expression, () => this.evaluate(expression));
   }
 }

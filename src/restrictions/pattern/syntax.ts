@@ -95,10 +95,8 @@ export function parsePattern(pattern: string): Term {
     const [, low, high = low] = /^(\d+)(?:,(\d*))?$/.exec(braced()) ?? fail("expected {n}, {n,} or {n,m}");
     if (high !== "" && BigInt(low) > BigInt(high)) fail("the least count is above the greatest");
     // No string has 2^32 characters, so a larger count says no more.
-    const [min, max] = [
-      Math.min(Number(low), 2 ** 32),
-      high === "" || Number(high) > 2 ** 32 ? Infinity : Number(high),
-    ];
+    const min = Math.min(Number(low), 2 ** 32);
+    const max = high === "" || Number(high) > 2 ** 32 ? Infinity : Number(high);
     return { kind: "repeat", term, min, max };
   }
 

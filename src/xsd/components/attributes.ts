@@ -24,12 +24,7 @@ export function makeAttributeUse(node: SchemaNode, resolver: Resolver): Attribut
   return { attribute, node, required: use === "required", value: value ?? attribute.value };
 }
 
-/** Part 1 §3.6.2. */
-export function makeAttributeGroup(node: SchemaNode, resolver: Resolver): AttributeGroup {
-  return { node, ...attributesIn(node, resolver) };
-}
-
-/** What the `<attribute>`, `<attributeGroup>` and `<anyAttribute>` children of a node allow. */
+/** What the `<attribute>`, `<attributeGroup>` and `<anyAttribute>` children of a node allow: Part 1 §3.6.2. */
 export function attributesIn(parent: SchemaNode, resolver: Resolver): Attributes {
   const uses: AttributeUse[] = [];
   const attributeGroups: AttributeGroup[] = [];

@@ -1,10 +1,10 @@
+import { builtinType as builtinDefinition, builtinSchema, listItems } from "../../restrictions/builtins.js";
+import { cached } from "../../text/cached.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
-import { BUILTIN_HIERARCHY } from "../documents/builtin-names.js";
 import type { ComplexType, Method, SimpleType, Type, Wildcard } from "./model.js";
 
 const none: ReadonlySet<Method> = new Set();
 const anything: Wildcard = { kind: "wildcard", namespaces: [], negated: true, process: "lax" };
-const listItems: Readonly<Record<string, string>> = { NMTOKENS: "NMTOKEN", IDREFS: "IDREF", ENTITIES: "ENTITY" };
 
 /** Part 1 §3.4.7. */
 export const anyType: ComplexType = {
@@ -22,29 +22,28 @@ export const anyType: ComplexType = {
   attributeGroups: [],
 };
 
-const builtins = new Map<string, Type>([["anyType", anyType]]);
+const builtins = new Map<string, SimpleType>();
 
-function define(local: string, base: SimpleType | undefined): SimpleType {
-  const type: SimpleType = {
+function simpleBuiltin(local: string): SimpleType {
+  const base = builtinDefinition(local).base?.builtin;
+  return cached(builtins, local, () => ({
     kind: "simple",
     name: { uri: XSD_NAMESPACE, local },
     node: undefined,
-    base,
+    // In XSD 1.0 the primitive types restrict anySimpleType itself.
+    base: base === undefined ? undefined : simpleBuiltin(base === "anyAtomicType" ? "anySimpleType" : base),
     method: "restriction",
     final: none,
-    item: builtins.get(listItems[local]) as SimpleType | undefined,
+    item: local in listItems ? simpleBuiltin(listItems[local]) : undefined,
     members: undefined,
     facets: [],
-  };
-  builtins.set(local, type);
-  for (const derived of BUILTIN_HIERARCHY[local]?.split(" ") ?? []) define(derived, type);
-  return type;
+  }));
 }
 
-export const anySimpleType: SimpleType = define("anySimpleType", undefined);
+export const anySimpleType: SimpleType = simpleBuiltin("anySimpleType");
 
 export function builtinType(local: string): Type | undefined {
-  return builtins.get(local);
+  return local === "anyType" ? anyType : builtinSchema(local) && simpleBuiltin(local);
 }
 
 /** The nearest built-in type that a simple type restricts, or is. */

@@ -1,4 +1,5 @@
 import { tokens } from "../../restrictions/white-space.js";
+import { cached } from "../../text/cached.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";
 import type { SchemaNode } from "../documents/schema-node.js";
@@ -23,14 +24,11 @@ export class Components<T> {
   constructor(private readonly make: (node: SchemaNode) => T) {}
 
   of(node: SchemaNode): T {
-    let component = this.made.get(node);
-    if (component === undefined) {
+    return cached(this.made, node, () => {
       if (this.making.has(node)) node.refuse(`The <${node.kind}> "${node.get("name")}" is defined in terms of itself`);
       this.making.add(node);
-      component = this.make(node);
-      this.made.set(node, component);
-    }
-    return component;
+      return this.make(node);
+    });
   }
 
   all(): T[] {

@@ -1,7 +1,7 @@
 import type { Composition } from "../documents/composition.js";
 import { Definitions, nameOf } from "../documents/definitions.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import { makeAttribute, makeAttributeGroup, makeAttributeUse } from "./attributes.js";
+import { attributesIn, makeAttribute, makeAttributeUse } from "./attributes.js";
 import { makeComplexType } from "./complex-types.js";
 import { makeElement } from "./elements.js";
 import { clarkOf, type Schema } from "./model.js";
@@ -19,7 +19,7 @@ export function makeSchema(composition: Composition): Schema {
     attributes: new Components((node) => makeAttribute(node, resolver)),
     attributeUses: new Components((node) => makeAttributeUse(node, resolver)),
     groups: new Components((node) => makeModelGroup(node, resolver)),
-    attributeGroups: new Components((node) => makeAttributeGroup(node, resolver)),
+    attributeGroups: new Components((node) => ({ node, ...attributesIn(node, resolver) })),
     deferred: [],
   };
   for (const node of definitions.all("element")) resolver.elements.of(node);

@@ -1,4 +1,4 @@
-import { FACET_NAMES } from "../documents/builtin-names.js";
+import { FACET_NAMES } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { anySimpleType, builtinType } from "./builtins.js";
 import { describeType, type Method, type SimpleType, type Type } from "./model.js";

@@ -1,6 +1,7 @@
+import { cached } from "../../text/cached.js";
 import type { Name } from "../../text/names.js";
 import { substitutesOf } from "../components/derivation.js";
-import { clarkOf, type Element, isGroup, type Particle, type Wildcard } from "../components/model.js";
+import { clarkOf, type Element, type Particle, type Term, type Wildcard } from "../components/model.js";
 import { isEmptiable, leavesOf } from "../components/particles.js";
 import { allows } from "../components/wildcards.js";
 
@@ -25,7 +26,7 @@ const MAX_STATES = 500;
  */
 export function findExcess(narrow: Particle, wide: Particle, compare: CompareTerms): string | undefined {
   const alphabet = alphabetOf(narrow, wide);
-  const keys = new Keys();
+  const ids = new Map<Term, number>();
   const seen = new Set<string>();
   const queue: { rest: Rest; others: Rest[]; path: string }[] = [{ rest: [narrow], others: [[wide]], path: "" }];
   for (const { rest, others, path } of queue) {
@@ -39,12 +40,12 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
       const label = name.local === "*" ? "a wildcard's element" : `<${name.local}>`;
       const answers = others.flatMap((other) => movesOf(other, name));
       if (answers.length === 0) return `it allows ${label} ${where}, and the base does not`;
-      const next = new Map(answers.map((answer) => [keys.of(answer.rest), answer.rest]));
+      const next = new Map(answers.map((answer) => [keyOf(answer.rest, ids), answer.rest]));
       if (next.size > MAX_STATES) return undefined;
       for (const move of moves) {
         const fault = compare(move.term, answers[0].term);
         if (fault) return fault;
-        const key = [keys.of(move.rest), ...next.keys()].join("|");
+        const key = [keyOf(move.rest, ids), ...next.keys()].join("|");
         if (seen.has(key) || seen.size >= MAX_STATES) continue;
         seen.add(key);
         queue.push({ rest: move.rest, others: [...next.values()], path: label });
@@ -98,21 +99,9 @@ function movesInto(particle: Particle, name: Name): Move[] {
   return moves.map((move) => ({ ...move, rest: [...move.rest, ...again] }));
 }
 
-/** Strings that are equal for equal remainders. */
-class Keys {
-  private readonly ids = new Map<object, number>();
-
-  of(rest: Rest): string {
-    return rest
-      .map(({ term, min, max }) => {
-        const id = isGroup(term) && term.kind === "all" ? `(${this.of(term.particles)})` : this.idOf(term);
-        return `${id}:${min}:${max}`;
-      })
-      .join();
-  }
-
-  private idOf(term: object): number {
-    if (!this.ids.has(term)) this.ids.set(term, this.ids.size);
-    return this.ids.get(term) as number;
-  }
+/** A string that is equal for equal remainders. `ids` numbers the terms as they are met. */
+function keyOf(rest: Rest, ids: Map<Term, number>): string {
+  const idOf = (term: Term): string | number =>
+    term.kind === "all" ? `(${keyOf(term.particles, ids)})` : cached(ids, term, () => ids.size);
+  return rest.map(({ term, min, max }) => `${idOf(term)}:${min}:${max}`).join();
 }

@@ -1,16 +1,7 @@
 import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
-import {
-  type ComplexType,
-  clarkOf,
-  describeType,
-  type Element,
-  type Method,
-  type Schema,
-  type Type,
-  type ValueConstraint,
-  type Wildcard,
-} from "../components/model.js";
+import type { ComplexType, Element, Method, Schema, Type, ValueConstraint, Wildcard } from "../components/model.js";
+import { clarkOf, describeType } from "../components/model.js";
 import { isEmptiable, modelGroup } from "../components/particles.js";
 import { allows, isSubset } from "../components/wildcards.js";
 import { findExcess } from "./particle-inclusion.js";

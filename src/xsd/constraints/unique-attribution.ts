@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import { substitutesOf } from "../components/derivation.js";
 import { clarkOf, type Element, isGroup, type Particle, type Schema, type Wildcard } from "../components/model.js";
 import { identityOf, isEmptiable } from "../components/particles.js";
@@ -70,23 +71,20 @@ function* rivalsIn(particle: Particle, following?: Following): Generator<Rivals>
 const firsts = new WeakMap<Particle, Candidates>();
 
 function firstOf(particle: Particle): Candidates {
-  let first = firsts.get(particle);
-  if (first) return first;
-  const { term } = particle;
-  if (isGroup(term)) {
+  return cached(firsts, particle, () => {
+    const { term } = particle;
+    if (term.kind === "wildcard") return { elements: new Map(), wildcards: [{ term, particle }] };
+    if (term.kind === "element") {
+      const elements = new Map(substitutesOf(term).map((each) => [clarkOf(each.name), { term: each, particle }]));
+      return { elements, wildcards: [] };
+    }
     const last = term.kind === "sequence" ? term.particles.findIndex((child) => !isEmptiable(child)) : -1;
     const parts = term.particles.slice(0, last < 0 ? undefined : last + 1).map(firstOf);
-    first = {
+    return {
       elements: new Map(parts.flatMap(({ elements }) => [...elements])),
       wildcards: parts.flatMap(({ wildcards }) => wildcards),
     };
-  } else if (term.kind === "wildcard") first = { elements: new Map(), wildcards: [{ term, particle }] };
-  else {
-    const elements = new Map(substitutesOf(term).map((each) => [clarkOf(each.name), { term: each, particle }]));
-    first = { elements, wildcards: [] };
-  }
-  firsts.set(particle, first);
-  return first;
+  });
 }
 
 function compete(first: Candidates, following: Following | undefined): Rivals[] {

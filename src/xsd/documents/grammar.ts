@@ -1,7 +1,22 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
-import { FACET_NAMES } from "./builtin-names.js";
 import { refuse, type SourceElement } from "./source-element.js";
+
+export const FACET_NAMES: readonly string[] = [
+  "length",
+  "minLength",
+  "maxLength",
+  "pattern",
+  "enumeration",
+  "whiteSpace",
+  "minInclusive",
+  "maxInclusive",
+  "minExclusive",
+  "maxExclusive",
+  "totalDigits",
+  "fractionDigits",
+  "explicitTimezone",
+];
 
 const facets = FACET_NAMES.join("|");
 const attributeUses = "attribute|attributeGroup* anyAttribute?";

@@ -1,4 +1,4 @@
-import type { Cursor, Position } from "../../text/cursor.js";
+import { attributesOf, type Cursor, type Position } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { resolveLimits } from "../../text/limits.js";
 import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
@@ -92,11 +92,7 @@ function readElement(
 
 function readAttributes(cursor: Cursor): ReadonlyMap<string, string> {
   if (cursor.attributeCount === 0) return noAttributes;
-  const attributes = new Map<string, string>();
-  for (let index = 0; index < cursor.attributeCount; index++) {
-    attributes.set(toClark(cursor.attributeUris[index], cursor.attributeLocals[index]), cursor.attributeValues[index]);
-  }
-  return attributes;
+  return new Map(attributesOf(cursor).map(({ uri, local, value }) => [toClark(uri, local), value]));
 }
 
 /** Expands a QName with the prefixes that an element has in scope. */

@@ -40,6 +40,13 @@ export class Sources {
     return root;
   }
 
+  /** The same for several, which are read in turn. */
+  async entries(paths: readonly (string | URL)[]): Promise<SourceElement[]> {
+    const roots: SourceElement[] = [];
+    for (const path of paths) roots.push(await this.entry(path));
+    return roots;
+  }
+
   /** The root element of a document that another one names. */
   async referenced(location: string, from: Source): Promise<SourceElement | Unreadable> {
     const url = URL.canParse(location, from.url) ? new URL(location, from.url).href : location;

@@ -1,6 +1,7 @@
+import { builtinSchema } from "../../restrictions/builtins.js";
 import { tokens } from "../../restrictions/white-space.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
-import { BUILTIN_NAMES, FACET_NAMES } from "./builtin-names.js";
+import { FACET_NAMES } from "./grammar.js";
 import { expandQName, type SourceElement } from "./source-element.js";
 
 const VERSIONING = "{http://www.w3.org/2007/XMLSchema-versioning}";
@@ -18,6 +19,7 @@ function holds(condition: string, value: string, element: SourceElement): boolea
     tokens(value)
       .map((qname) => expandQName(element, qname))
       .every(({ uri, local }) => uri === XSD_NAMESPACE && has(local));
+  const isType = (local: string): boolean => local === "anyType" || builtinSchema(local) !== undefined;
   switch (condition) {
     case "minVersion":
       // Editors stamp whole schemas as 1.1. Those are read, so that they work or say why not, rather than left empty.
@@ -26,7 +28,7 @@ function holds(condition: string, value: string, element: SourceElement): boolea
       return !(Number(value) <= 1);
     case "typeAvailable":
     case "typeUnavailable":
-      return allAvailable((local) => BUILTIN_NAMES.has(local)) === (condition === "typeAvailable");
+      return allAvailable(isType) === (condition === "typeAvailable");
     case "facetAvailable":
     case "facetUnavailable":
       return allAvailable((local) => FACET_NAMES.includes(local)) === (condition === "facetAvailable");

@@ -1,3 +1,5 @@
+import { cached } from "../../text/cached.js";
+
 /** Code points, as inclusive ranges. */
 export type Ranges = readonly (readonly [from: number, to: number])[];
 
@@ -38,9 +40,7 @@ const known = new Map<string, Ranges>();
  * so that case folding and every odd corner of the syntax come out as it has them.
  */
 export function matchedBy(atom: string, flags: string): Ranges {
-  const key = `${flags}/${atom}`;
-  let ranges = known.get(key);
-  if (ranges === undefined) {
+  return cached(known, `${flags}/${atom}`, () => {
     const test = new RegExp(`^(?:${atom})$`, flags);
     const last = /[uv]/.test(flags) ? 0x10ffff : 0xffff;
     const found: [number, number][] = [];
@@ -50,10 +50,8 @@ export function matchedBy(atom: string, flags: string): Ranges {
       if (open?.[1] === code - 1) open[1] = code;
       else found.push([code, code]);
     }
-    ranges = found;
-    known.set(key, ranges);
-  }
-  return ranges;
+    return found;
+  });
 }
 
 const CONTROLS: Record<string, string> = { "\t": "\\t", "\n": "\\n", "\r": "\\r" };

@@ -1,19 +1,7 @@
 import { toClark } from "../../text/names.js";
 import type { Export } from "./context.js";
-import {
-  ANY_TYPE,
-  allows,
-  type ComplexType,
-  type Element,
-  elementsIn,
-  type Group,
-  group,
-  isGroup,
-  isSame,
-  leavesOf,
-  type Particle,
-  type Wildcard,
-} from "./model.js";
+import type { ComplexType, Element, Group, Particle, Wildcard } from "./model.js";
+import { ANY_TYPE, allows, elementsIn, group, isGroup, isSame, leavesOf } from "./model.js";
 import { simplify } from "./particles.js";
 
 /** Brings a content model within what XSD 1.0 allows, and reports each change. */

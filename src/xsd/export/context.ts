@@ -1,4 +1,5 @@
 import type { Body, ElementNode } from "../../plan/node.js";
+import { cached } from "../../text/cached.js";
 import { type Name, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import type { Annotated, Attribute, ComplexType, Element, SimpleType, Type } from "./model.js";
 
@@ -48,9 +49,7 @@ export class Export {
 
   /** The one type that stands for all those that have this name and this definition. */
   shared(type: SimpleType): SimpleType {
-    const key = JSON.stringify(type);
-    if (!this.simpleTypes.has(key)) this.simpleTypes.set(key, type);
-    return this.simpleTypes.get(key) as SimpleType;
+    return cached(this.simpleTypes, JSON.stringify(type), () => type);
   }
 
   /** Puts off some work, unless that was done for this subject before. */
@@ -62,9 +61,7 @@ export class Export {
   /** A namespace has one prefix in all files. None has a default namespace, so a bare name is in no namespace. */
   prefixOf(uri: string): string {
     if (uri === "") return "";
-    if (!this.prefixes.has(uri))
-      this.prefixes.set(uri, this.prefixes.size === 2 ? "tns" : `ns${this.prefixes.size - 2}`);
-    return this.prefixes.get(uri) as string;
+    return cached(this.prefixes, uri, () => (this.prefixes.size === 2 ? "tns" : `ns${this.prefixes.size - 2}`));
   }
 
   /** The prefix for a name in a value or a path. */

@@ -18,16 +18,8 @@ import { checkDefinitionsOf } from "../../zod/checks.js";
 import { chainOf, definitionOf } from "../../zod/definition.js";
 import { docOf, idOf, isCaught, lengthsOf, loseChecks } from "./checks.js";
 import { Export } from "./context.js";
-import {
-  ANY_TYPE,
-  type Annotated,
-  type Attribute,
-  type ComplexType,
-  type Element,
-  group,
-  isSame,
-  type Type,
-} from "./model.js";
+import type { Annotated, Attribute, ComplexType, Element, Type } from "./model.js";
+import { ANY_TYPE, group, isSame } from "./model.js";
 import { contentOf } from "./particles.js";
 import { orEmpty, simpleTypeOf } from "./simple-types.js";
 import { constantText, defaultText } from "./values.js";

@@ -8,6 +8,7 @@ import { type Element, elementsIn } from "./model.js";
 /** Writes identity constraints. In XSD their names are global, so one that is used twice gets a number. */
 export class Constraints {
   private readonly names = new Map<Constraint, Name>();
+  private readonly unresolved: (() => void)[] = [];
 
   constructor(private readonly context: Export) {}
 
@@ -30,8 +31,8 @@ export class Constraints {
       );
       const own = key && element.constraints.includes(key) ? this.names.get(key) : undefined;
       // A descendant's key may not have been written yet.
-      if (key)
-        this.unresolved.push(() => Object.assign(made.attributes, { refer: file.refer(own ?? this.nameOf(key)) }));
+      const target = (): Name => own ?? (this.names.get(key as Constraint) as Name);
+      if (key) this.unresolved.push(() => Object.assign(made.attributes, { refer: file.refer(target()) }));
       return [made];
     });
   }
@@ -39,12 +40,6 @@ export class Constraints {
   /** Call it once every element is written. */
   resolve(): void {
     for (const work of this.unresolved) work();
-  }
-
-  private readonly unresolved: (() => void)[] = [];
-
-  private nameOf(key: Constraint): Name {
-    return this.names.get(key) as Name;
   }
 
   private xpath(paths: readonly ConstraintPath[]): string {

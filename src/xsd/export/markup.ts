@@ -15,11 +15,10 @@ export function tag(local: string, attributes: Tag["attributes"] = {}, ...childr
 
 export function annotation({ doc, losses }: Pick<Annotated, "doc" | "losses">): Tag | undefined {
   const texts = [...(doc ? [doc] : []), ...losses.map((loss) => `Not expressed in XSD: ${loss}.`)];
+  if (texts.length === 0) return undefined;
   // Prose may have characters that XML cannot.
   const legible = texts.map((text) => text.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD"));
-  return texts.length === 0
-    ? undefined
-    : tag("annotation", {}, ...legible.map((text) => ({ ...tag("documentation"), text })));
+  return tag("annotation", {}, ...legible.map((text) => ({ ...tag("documentation"), text })));
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };

@@ -1,5 +1,6 @@
 import { cached } from "../../text/cached.js";
-import { type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
+import { type Name, XSD_NAMESPACE } from "../../text/names.js";
+import { clarkOf } from "../components/model.js";
 import { capitalize } from "../lowering/keys.js";
 import { fixOrder } from "./content-models.js";
 import type { Export } from "./context.js";
@@ -7,24 +8,10 @@ import { SchemaFile, textsOf } from "./files.js";
 import { ownParticle } from "./hierarchy.js";
 import { Constraints } from "./identity.js";
 import { annotation, type Tag, tag } from "./markup.js";
-import {
-  type Annotated,
-  type Attribute,
-  type Builtin,
-  type ComplexType,
-  type Element,
-  elementsIn,
-  group,
-  isGroup,
-  isSame,
-  type Particle,
-  type Type,
-  type Wildcard,
-} from "./model.js";
+import type { Annotated, Attribute, Builtin, ComplexType, Element, Particle, Type, Wildcard } from "./model.js";
+import { elementsIn, group, isGroup, isSame } from "./model.js";
 
 type Defined = Exclude<Type, Builtin>;
-
-const clarkOf = ({ uri, local }: Name): string => toClark(uri, local);
 
 function ownAttributes({ attributes, base }: ComplexType): Attribute[] {
   return attributes.filter(({ name }) => !base?.attributes.some((inherited) => isSame(inherited.name, name)));
@@ -74,24 +61,20 @@ export class SchemaWriter {
     const owners = new Map<string, Defined>();
     for (const type of [...types, ...this.uses.keys()]) {
       if (type.kind === "builtin" || type.name === undefined) continue;
-      const owner = owners.get(clarkOf(type.name)) ?? type;
-      owners.set(clarkOf(type.name), owner);
+      const owner = cached(owners, clarkOf(type.name), () => type);
       this.typeNames.set(type, this.nameOf(isSame(owner, type) ? owner : type, entry, ""));
     }
     for (const type of types) this.nameOf(type, entry, "");
     for (const work of this.pending) work();
     this.constraints.resolve();
     entry.definitions.unshift(...[annotation(note) ?? []].flat());
-    return textsOf(
-      [...this.files.values()],
-      roots.length === 1 ? roots[0].name.local : roots[0]?.name.uri ? undefined : "schema",
-    );
+    const entryName = roots.length === 1 ? roots[0].name.local : roots[0]?.name.uri ? undefined : "schema";
+    return textsOf([...this.files.values()], entryName);
   }
 
   private file(namespace: string): SchemaFile {
-    if (!this.files.has(namespace)) this.files.set(namespace, new SchemaFile(namespace, this.context));
     this.context.prefixOf(namespace);
-    return this.files.get(namespace) as SchemaFile;
+    return cached(this.files, namespace, () => new SchemaFile(namespace, this.context));
   }
 
   private define(namespace: string, make: (file: SchemaFile) => Tag): void {
@@ -124,15 +107,12 @@ export class SchemaWriter {
 
   private nameOf(type: Type, from: SchemaFile, user: string): Name {
     if (type.kind === "builtin") return { uri: XSD_NAMESPACE, local: type.local };
-    let name = this.typeNames.get(type);
-    if (name === undefined) {
+    return cached(this.typeNames, type, () => {
       const home = type.name ? this.file(type.name.uri) : from;
       const claimed = home.claim("type", type.name?.local ?? type.hint ?? `${capitalize(user)}Type`);
       this.define(home.namespace, (file) => this.type(type, file, user || claimed.local, claimed.local));
-      name = claimed;
-      this.typeNames.set(type, name);
-    }
-    return name;
+      return claimed;
+    });
   }
 
   /** A type as a reference or, if it is used only here and needs no name, as a definition in place. */
@@ -161,19 +141,17 @@ export class SchemaWriter {
   private complexType(type: ComplexType, file: SchemaFile, user: string, name?: string): Tag {
     const own = ownParticle(type);
     const model = own && (isGroup(own.term) ? own : group("sequence", [own], type.path));
+    const ownWildcard = type.base?.anyAttribute ? undefined : type.anyAttribute;
     let content = [
       model && this.particle(model, file),
       ...ownAttributes(type).map((attribute) => this.attribute(attribute, file)),
-      type.anyAttribute && !type.base?.anyAttribute
-        ? this.wildcard("anyAttribute", type.anyAttribute, file)
-        : undefined,
+      ownWildcard && this.wildcard("anyAttribute", ownWildcard, file),
     ];
     const base = type.base ?? type.text;
     if (base) {
       const reference = file.refer(this.nameOf(base, file, type.base ? user : `${user}Value`));
-      content = [
-        tag(type.text ? "simpleContent" : "complexContent", {}, tag("extension", { base: reference }, ...content)),
-      ];
+      const extension = tag("extension", { base: reference }, ...content);
+      content = [tag(type.text ? "simpleContent" : "complexContent", {}, extension)];
     }
     const attributes = { name, abstract: type.abstract ? "true" : undefined, mixed: type.mixed ? "true" : undefined };
     return tag("complexType", attributes, annotation(type), ...content);

@@ -5,7 +5,7 @@ import { isNCName, XSI_NAMESPACE } from "../../text/names.js";
 import { camelCase, capitalize, claimKey } from "../lowering/keys.js";
 import { printArguments } from "../printing/expressions.js";
 import { Identifiers, RESERVED } from "../printing/identifiers.js";
-import { type Item, type Layout, list, render } from "../printing/layout.js";
+import { type Layout, plainList, render } from "../printing/layout.js";
 import { propertyName, stringLiteral } from "../printing/literals.js";
 import { datatypeFor, isPadded } from "./datatypes.js";
 import { type Profile, profileOf, type Slot } from "./profile.js";
@@ -20,11 +20,13 @@ function nameFor(key: string, names: Names | undefined): string | undefined {
   return isNCName(key.replace(/^_+/, "")) ? xmlName(undefined, key, { ...rootContext(), names }) : undefined;
 }
 
+const property = (key: string, value: Layout): Layout => [propertyName(key), ": ", value];
+
 const optionsOf = (options: Record<string, string | undefined>): Layout[] => {
   const items = Object.entries(options).flatMap(([key, value]) =>
-    value === undefined ? [] : [{ layout: `${key}: ${stringLiteral(value)}` }],
+    value === undefined ? [] : [`${key}: ${stringLiteral(value)}`],
   );
-  return items.length === 0 ? [] : [list("object", items)];
+  return items.length === 0 ? [] : [plainList("object", items)];
 };
 
 class Printer {
@@ -60,8 +62,8 @@ class Printer {
       const layout = ["xml.element", printArguments([stringLiteral(slot.local), this.content(slot, true), ...options])];
       return { key: claimKey(taken, camelCase(slot.local)), layout };
     });
-    const branches = roots.map(({ key, layout }) => ({ layout: [propertyName(key), ": ", layout] }));
-    const document = roots.length === 1 ? roots[0].layout : ["xml.choice(", list("object", branches, true), ")"];
+    const branches = roots.map(({ key, layout }) => property(key, layout));
+    const document = roots.length === 1 ? roots[0].layout : ["xml.choice(", plainList("object", branches, true), ")"];
     const blocks = [
       `// Inferred by xmlzod from ${count} sample${count === 1 ? "" : "s"}. Check what is optional, what repeats and what is a number.`,
       `import { ${this.usesXs ? "xml, xs" : "xml"} } from "xmlzod";\nimport * as z from "zod";`,
@@ -133,23 +135,23 @@ class Printer {
         fields.push(this.field(claimKey(taken, wanted), () => [before, this.branches(ordered, profile), after]));
       }
     }
-    return ["z.object(", list("object", fields, fields.length > 1), ")"];
+    return ["z.object(", plainList("object", fields, fields.length > 1), ")"];
   }
 
   private branches(slots: readonly Slot[], parent: Profile): Layout {
     const taken = new Set<string>();
     const items = slots.map((slot) => {
       const key = claimKey(taken, camelCase(slot.local));
-      return { layout: [propertyName(key), ": ", this.element(key, slot, parent)] };
+      return property(key, this.element(key, slot, parent));
     });
-    return list("object", items, items.length > 1);
+    return plainList("object", items, items.length > 1);
   }
 
-  private field(key: string, print: () => Layout): Item {
+  private field(key: string, print: () => Layout): Layout {
     const before = this.forwardReferences;
     const layout = print();
-    if (this.forwardReferences === before) return { layout: [propertyName(key), ": ", layout] };
-    return { layout: [`get ${propertyName(key)}() `, list("members", [{ layout: ["return ", layout] }], true)] };
+    if (this.forwardReferences === before) return property(key, layout);
+    return [`get ${propertyName(key)}() `, plainList("members", [["return ", layout]], true)];
   }
 
   private element(key: string, slot: Slot, parent: Profile): Layout {

@@ -1,14 +1,6 @@
 import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
-import {
-  call,
-  constant,
-  type Declaration,
-  type Expression,
-  method,
-  namespace,
-  options,
-  reference,
-} from "../description.js";
+import type { Declaration, Expression } from "../description.js";
+import { call, constant, method, namespace, options, reference } from "../description.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
 import { simpleSchema } from "./simple-types.js";

@@ -1,20 +1,7 @@
 import { anyType } from "../components/builtins.js";
 import type { ComplexType } from "../components/model.js";
-import {
-  array,
-  call,
-  constant,
-  type Declaration,
-  type Expression,
-  method,
-  namespace,
-  type Properties,
-  qname,
-  record,
-  reference,
-  type Shape,
-  shape,
-} from "../description.js";
+import type { Declaration, Expression, Properties, Shape } from "../description.js";
+import { array, call, constant, method, namespace, qname, record, reference, shape } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
@@ -61,24 +48,19 @@ export function nillableType(type: ComplexType, lowering: Lowering): Declaration
   return lowering.memo(type, "nillable", () => {
     const plain = complexType(type, lowering);
     const names = plain.names.map((name) => `${name}OrNil`);
-    return lowering.declare(
-      { role: "complex", names, namespace: plain.namespace, invented: true, inlinable: plain.inlinable },
-      () => {
-        const fields = fieldsOf(type, lowering);
-        if (type.content.kind === "simple") {
-          const text = {
-            ...fields.children[0],
-            value: method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable"),
-          };
-          const base = type.name && sharedType(type, lowering);
-          return sequence(type, shareFields({ ...fields, children: [text] }, base, []), {});
-        }
-        // The key is one that the other member lacks, so that a value says which of the two it is.
-        const taken = new Set(fields.keys.values());
-        const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
-        return call("z.union", array([reference(plain), sequence(type, shape([...fields.attributes, text]), {})]));
-      },
-    );
+    const { namespace, inlinable } = plain;
+    return lowering.declare({ role: "complex", names, namespace, invented: true, inlinable }, () => {
+      const fields = fieldsOf(type, lowering);
+      if (type.content.kind === "simple") {
+        const value = method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable");
+        const base = type.name && sharedType(type, lowering);
+        return sequence(type, shareFields({ ...fields, children: [{ ...fields.children[0], value }] }, base, []), {});
+      }
+      // The key is one that the other member lacks, so that a value says which of the two it is.
+      const taken = new Set(fields.keys.values());
+      const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
+      return call("z.union", array([reference(plain), sequence(type, shape([...fields.attributes, text]), {})]));
+    });
   });
 }
 

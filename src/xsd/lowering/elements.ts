@@ -2,20 +2,8 @@ import { anyType } from "../components/builtins.js";
 import { blockedOn, substitutesOf } from "../components/derivation.js";
 import { rebindPath } from "../components/identity-constraints.js";
 import { clarkOf, type Element, type IdentityConstraint } from "../components/model.js";
-import {
-  array,
-  call,
-  constant,
-  type Declaration,
-  type Expression,
-  flag,
-  namespace,
-  options,
-  type Properties,
-  record,
-  reference,
-  shape,
-} from "../description.js";
+import type { Declaration, Expression, Properties } from "../description.js";
+import { array, call, constant, flag, namespace, options, record, reference, shape } from "../description.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs } from "./docs.js";
 import { elementType } from "./element-types.js";
@@ -28,27 +16,15 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
   const names = [capitalize(local), `${capitalize(local)}Element`];
   return lowering.memo(element, "declaration", () =>
     lowering.declare({ role: "element", names, namespace: uri, doc: globalDoc(element) }, () => {
+      const declared = (type: Expression, settings?: Properties): Expression =>
+        call("xml.element", constant(local), type, record({ namespace: namespace(uri), ...settings }));
       // An abstract element is still declared, so that a wildcard knows to refuse it.
-      if (element.abstract) {
-        return call(
-          "xml.element",
-          constant(local),
-          call("xml.derived", shape([])),
-          record({ namespace: namespace(uri) }),
-        );
-      }
-      const settings = {
-        namespace: namespace(uri),
+      if (element.abstract) return declared(call("xml.derived", shape([])));
+      return declared(elementType(element, lowering), {
         strict: flag(element.type.kind === "simple" || element.type === anyType),
-      };
-      const type = elementType(element, lowering);
-      const types = declaredSimpleTypes(element, lowering);
-      return call(
-        "xml.element",
-        constant(local),
-        type,
-        record({ ...settings, types, ...elementOptions(element, lowering) }),
-      );
+        types: declaredSimpleTypes(element, lowering),
+        ...elementOptions(element, lowering),
+      });
     }),
   );
 }

@@ -1,5 +1,6 @@
 import { typeOf } from "../../restrictions/simple-schema.js";
 import { normalizers } from "../../restrictions/white-space.js";
+import { cached } from "../../text/cached.js";
 import { restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
 import { array, constant, type Expression, type Properties } from "../description.js";
@@ -14,10 +15,7 @@ export function facetOptions(type: SimpleType, lowering: Lowering): Properties {
   const values = new Map<string, Set<string | number>>();
   for (const facet of type.facets) {
     checkNotFixed(facet, base, lowering);
-    values.set(
-      facet.kind,
-      (values.get(facet.kind) ?? new Set<string | number>()).add(facetValue(facet, base, lowering)),
-    );
+    cached(values, facet.kind, () => new Set()).add(facetValue(facet, base, lowering));
   }
   const option = ([kind, all]: [string, Set<string | number>]): [string, Expression] => {
     const constants = [...all].map(constant);
@@ -35,12 +33,8 @@ function facetValue(facet: SchemaNode, base: SimpleType, lowering: Lowering): st
   // A number is given as one only where that changes no digit.
   const isNumeric = ["integer", "float", "double"].some((builtin) => restrictsBuiltin(base, builtin));
   const number = Number(collapsed);
-  if (
-    isNumeric &&
-    String(number) === collapsed &&
-    !collapsed.includes("e") &&
-    Math.abs(number) <= Number.MAX_SAFE_INTEGER
-  ) {
+  const isExact = String(number) === collapsed && !collapsed.includes("e");
+  if (isNumeric && isExact && Math.abs(number) <= Number.MAX_SAFE_INTEGER) {
     return restrictsBuiltin(base, "integer") && !Number.isInteger(number) ? collapsed : number;
   }
   if (facet.kind !== "enumeration") return collapsed;

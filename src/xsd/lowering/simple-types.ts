@@ -2,18 +2,8 @@ import type * as z from "zod";
 import { ComponentError, XmlSchemaError } from "../../zod/schema-error.js";
 import { builtinOf, restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
-import {
-  array,
-  call,
-  constant,
-  type Declaration,
-  type Expression,
-  options,
-  type Properties,
-  qname,
-  record,
-  reference,
-} from "../description.js";
+import type { Declaration, Expression, Properties } from "../description.js";
+import { array, call, constant, options, qname, record, reference } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { Lowering } from "./context.js";
 import { typeDoc } from "./docs.js";

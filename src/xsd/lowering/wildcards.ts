@@ -2,19 +2,8 @@ import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
 import type { Method, Wildcard } from "../components/model.js";
 import { allows } from "../components/wildcards.js";
-import {
-  array,
-  call,
-  constant,
-  type Declaration,
-  type Expression,
-  namespace,
-  options,
-  type Properties,
-  record,
-  reference,
-  shape,
-} from "../description.js";
+import type { Declaration, Expression, Properties } from "../description.js";
+import { array, call, constant, namespace, options, record, reference, shape } from "../description.js";
 import { globalAttribute } from "./attribute-fields.js";
 import type { Lowering } from "./context.js";
 import { globalElement } from "./elements.js";
@@ -84,14 +73,10 @@ function knownTypes(blocked: ReadonlySet<Method>, lowering: Lowering): Expressio
   if (!types.some(({ name }) => name)) return record({});
   const without = (["extension", "restriction"] as const).filter((method) => blocked.has(method)).map(capitalize);
   const name = without.length === 0 ? "knownTypes" : `knownTypesWithout${without.join("Or")}`;
-  return sharedFunction(name, "The types that an `xsi:type` may name where any content is allowed.", lowering, () =>
-    shape(
-      namedTypeEntries(
-        types.filter((type) => isDerived(type, anyType, blocked)),
-        lowering,
-      ),
-    ),
-  );
+  return sharedFunction(name, "The types that an `xsi:type` may name where any content is allowed.", lowering, () => {
+    const allowed = types.filter((type) => isDerived(type, anyType, blocked));
+    return shape(namedTypeEntries(allowed, lowering));
+  });
 }
 
 function sharedFunction(name: string, doc: string, lowering: Lowering, make: () => Expression): Expression {

@@ -1,6 +1,6 @@
 import { toClark } from "../../text/names.js";
 import { type Declaration, type Entry, type Expression, entriesOf, type Shape } from "../description.js";
-import { hasList, type Item, type Layout, list } from "./layout.js";
+import { hasList, type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
 import type { Scope } from "./scope.js";
 
@@ -13,6 +13,7 @@ export interface Style {
 
 export function printExpression(expression: Expression, scope: Scope, style: Style): Layout {
   const print = (part: Expression): Layout => printExpression(part, scope, style);
+  const printOwnEntry = (entry: Entry): Item => printEntry(entry, scope, style);
   const isOwn = (uri: string): boolean => {
     const own = uri !== "" && uri === scope.module.namespace;
     scope.usesNamespace ||= own;
@@ -30,15 +31,9 @@ export function printExpression(expression: Expression, scope: Scope, style: Sty
         : stringLiteral(toClark(uri, local));
     }
     case "array":
-      return list(
-        "array",
-        expression.items.map((item) => ({ layout: print(item) })),
-      );
+      return plainList("array", expression.items.map(print));
     case "record":
-      return list(
-        "object",
-        expression.entries.map((entry) => printEntry(entry, scope, style)),
-      );
+      return list("object", expression.entries.map(printOwnEntry));
     case "shape":
       return printShape(expression, scope, style);
     case "call":
@@ -57,11 +52,7 @@ export function printExpression(expression: Expression, scope: Scope, style: Sty
 
 /** Where an argument can itself be broken over lines, the parentheses stay close to it. */
 export function printArguments(args: readonly Layout[]): Layout {
-  if (!args.some(hasList) && args.length > 1)
-    return list(
-      "arguments",
-      args.map((layout) => ({ layout })),
-    );
+  if (!args.some(hasList) && args.length > 1) return plainList("arguments", args);
   return ["(", args.flatMap((arg, index) => (index === 0 ? [arg] : [", ", arg])), ")"];
 }
 

@@ -1,4 +1,4 @@
-import { type Declaration, type Expression, partsOf, reachableFrom, referencesIn } from "../description.js";
+import { type Declaration, type Entry, type Expression, partsOf, reachableFrom, referencesIn } from "../description.js";
 
 /** Copies the declarations that are wanted or needed, with each anonymous type that is used once put in its place. */
 export function inlineAnonymous(wanted: readonly Declaration[]): Declaration[] {
@@ -11,6 +11,7 @@ export function inlineAnonymous(wanted: readonly Declaration[]): Declaration[] {
     all.filter((each) => !each.inlinable || uses.get(each) !== 1).map((each) => [each, { ...each }]),
   );
 
+  const rewriteEntry = (entry: Entry): Entry => ({ ...entry, value: rewrite(entry.value) });
   function rewrite(expression: Expression): Expression {
     switch (expression.kind) {
       case "reference": {
@@ -20,15 +21,10 @@ export function inlineAnonymous(wanted: readonly Declaration[]): Declaration[] {
       case "array":
         return { ...expression, items: expression.items.map(rewrite) };
       case "record":
-        return {
-          ...expression,
-          entries: expression.entries.map((entry) => ({ ...entry, value: rewrite(entry.value) })),
-        };
+        return { ...expression, entries: expression.entries.map(rewriteEntry) };
       case "shape": {
         const entries = expression.entries.map((entry) =>
-          "spread" in entry
-            ? { spread: copies.get(entry.spread) as Declaration }
-            : { ...entry, value: rewrite(entry.value) },
+          "spread" in entry ? { spread: copies.get(entry.spread) as Declaration } : rewriteEntry(entry),
         );
         return { ...expression, entries };
       }

@@ -31,6 +31,12 @@ export function list(style: List["style"], items: readonly Item[], broken = fals
   return { style, items, broken: broken || items.some(({ doc }) => doc !== undefined) };
 }
 
+/** A list of items that have no documentation. */
+export function plainList(style: List["style"], layouts: readonly Layout[], broken = false): Layout {
+  const items = layouts.map((layout) => ({ layout }));
+  return list(style, items, broken);
+}
+
 export function hasList(layout: Layout): boolean {
   return typeof layout !== "string" && ("style" in layout || layout.some(hasList));
 }

@@ -1,14 +1,7 @@
-import {
-  type Declaration,
-  type Entry,
-  type Expression,
-  entriesOf,
-  type Shape,
-  shape,
-  shapeOf,
-} from "../description.js";
+import type { Declaration, Entry, Expression, Shape } from "../description.js";
+import { entriesOf, shape, shapeOf } from "../description.js";
 import { hasDefault } from "./annotations.js";
-import { type Item, type Layout, list } from "./layout.js";
+import { type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
 import type { Scope } from "./scope.js";
 
@@ -80,12 +73,7 @@ function members(entries: readonly Entry[], side: Side, scope: Scope, broken: bo
 
 function union(types: readonly Layout[]): Layout {
   const distinct = [...new Set(types)];
-  return distinct.length <= 1
-    ? (distinct[0] ?? "never")
-    : list(
-        "union",
-        distinct.map((layout) => ({ layout })),
-      );
+  return distinct.length <= 1 ? (distinct[0] ?? "never") : plainList("union", distinct);
 }
 
 function arrayOf(types: readonly Layout[]): Layout {

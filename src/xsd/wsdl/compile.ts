@@ -1,18 +1,11 @@
 import { ComponentError } from "../../zod/schema-error.js";
 import { CompiledSchema, type Described, type Selection } from "../compile.js";
 import { clarkOf, type Element } from "../components/model.js";
-import {
-  call,
-  constant,
-  type Declaration,
-  type Description,
-  type Expression,
-  namespace,
-  record,
-} from "../description.js";
+import type { Declaration, Description, Expression } from "../description.js";
+import { call, constant, namespace, record } from "../description.js";
 import { describePlace, refuse, type SourceElement } from "../documents/source-element.js";
 import { Sources } from "../documents/sources.js";
-import type { XsdPaths } from "../files.js";
+import { checkedPaths, type XsdPaths } from "../files.js";
 import type { GenerateOptions } from "../generate.js";
 import type { Runner } from "../run.js";
 import { Definitions } from "./definitions.js";
@@ -34,7 +27,7 @@ export async function describeWsdl(
   purpose: "load" | "generate",
 ): Promise<DescribedService> {
   const sources = new Sources(options, purpose === "generate");
-  const entries = await readEntries(paths, sources);
+  const entries = await sources.entries(checkedPaths(paths, "WSDL"));
   const definitions = await Definitions.read(entries, sources);
   // Before the schemas, since those of an rpc/encoded service fail for a cause that says less.
   const ports = readPorts(definitions);
@@ -75,19 +68,6 @@ export async function describeWsdl(
     service,
     runner,
   };
-}
-
-async function readEntries(paths: XsdPaths, sources: Sources): Promise<SourceElement[]> {
-  const all = [paths].flat();
-  if (all.length === 0 || all.some((path) => typeof path !== "string" && !(path instanceof URL))) {
-    throw new TypeError("Expected the path or URL of a WSDL, or an array of them");
-  }
-  if (all.some((path) => /^\s*</.test(String(path)))) {
-    throw new TypeError('Expected the path or URL of a WSDL, found its text: give that through the "resolve" option');
-  }
-  const entries: SourceElement[] = [];
-  for (const path of all) entries.push(await sources.entry(path));
-  return entries;
 }
 
 function partsIn(ports: readonly BoundPort[]): { bodies: Part[]; headers: Part[] } {

@@ -1,16 +1,5 @@
-import {
-  call,
-  constant,
-  type Declaration,
-  type Entry,
-  type Expression,
-  isSame,
-  namespace,
-  qname,
-  record,
-  reference,
-  shape,
-} from "../description.js";
+import type { Declaration, Entry, Expression } from "../description.js";
+import { call, constant, isSame, namespace, qname, record, reference, shape } from "../description.js";
 import { claimKey, type KeyStyle, keyFor } from "../lowering/keys.js";
 import type { BoundMessage, BoundOperation, Part } from "./operations.js";
 import { type BoundPort, isUsable } from "./ports.js";
@@ -37,15 +26,9 @@ export function lowerService(ports: readonly BoundPort[], schemas: PartSchemas):
   const operationsOf = ({ portType, operations }: BoundPort): Expression => {
     const value = lowerOperations(operations, schemas);
     const same = shared.find((other) => isSame(other.value, value));
-    const made: Declaration = {
-      role: "value",
-      names: [`${portType}Operations`],
-      invented: true,
-      inlinable: true,
-      value,
-    };
-    if (!same) shared.push(made);
-    return reference(same ?? made);
+    if (same) return reference(same);
+    shared.push({ role: "value", names: [`${portType}Operations`], invented: true, inlinable: true, value });
+    return reference(shared[shared.length - 1]);
   };
   const lowered = ports.map((port) => ({
     key: port.name,

@@ -1,15 +1,8 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { expandQName, refuse, type SourceElement } from "../documents/source-element.js";
-import {
-  attributeOf,
-  childrenOf,
-  type Definitions,
-  documentationOf,
-  elementsOf,
-  nameOf,
-  requiredAttribute,
-} from "./definitions.js";
+import type { Definitions } from "./definitions.js";
+import { attributeOf, childrenOf, documentationOf, elementsOf, nameOf, requiredAttribute } from "./definitions.js";
 
 const MIME_NAMESPACE = "http://schemas.xmlsoap.org/wsdl/mime/";
 
