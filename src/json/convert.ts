@@ -7,7 +7,7 @@ import { show } from "../restrictions/messages.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import { encodePresent } from "../validation/encode-groups.js";
-import { type Candidate, Encoder } from "../validation/encoder.js";
+import type { Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
 import {
   issueOfError,
@@ -19,6 +19,7 @@ import {
 } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Decoder } from "./decoder.js";
+import { JsonEncoder, unspellableOf } from "./encoder.js";
 import { readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
@@ -59,6 +60,8 @@ function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonRe
 
 function readsBack({ node, index, encoded, value }: Candidate, encoder: Encoder): Invalid | undefined {
   if (index === 0) return undefined;
+  const refusal = unspellableOf(node)?.(value());
+  if (refusal !== undefined) return refusal;
   const json = toJson(node.members[index] as Node, encoded, false);
   const decoder = new Decoder({ ...encoder.limits, depth: Infinity, digits: Infinity });
   decoder.types = encoder.types;
@@ -68,7 +71,7 @@ function readsBack({ node, index, encoded, value }: Candidate, encoder: Encoder)
 
 function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (json: JsonValue) => T): T {
   const root = rootOf(schema);
-  const encoder = new Encoder(resolveLimits(undefined), { readsBack });
+  const encoder = new JsonEncoder(resolveLimits(undefined), { readsBack });
   const outcome = guarded(() => {
     const encoded = encodePresent(encoder, root, value);
     const issues = issuesInValue(encoder, root, value);

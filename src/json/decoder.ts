@@ -24,6 +24,7 @@ import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.
 import { checkFixed } from "../validation/simple.js";
 import { nodeOfDerived } from "../validation/typed.js";
 import { Validation } from "../validation/validation.js";
+import { unspellableOf } from "./encoder.js";
 import { Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */
@@ -44,6 +45,8 @@ export class Decoder extends Validation {
     if (json === null && node.nullable) return this.refine(node, null, start);
     if (json === null && node.kind === "children" && onlyField(node).type.absence === "omitted") return undefined;
     const value = this.decodeCore(node, json);
+    const refusal = this.issues.length > start ? undefined : unspellableOf(node)?.(value);
+    if (refusal !== undefined) return this.refuse(node, json, refusal);
     return this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
   }
 
@@ -56,7 +59,8 @@ export class Decoder extends Validation {
     const { datatype } = node;
     const given = json instanceof Numeral ? this.numberOf(json, node) : json;
     const value = given instanceof Invalid ? given : datatype.fromJson(given, this.limits);
-    if (value instanceof Invalid) return this.refuse(node, given, value);
+    const refusal = value instanceof Invalid ? value : node.simpleType?.unspellable?.(value);
+    if (refusal !== undefined) return this.refuse(node, given, refusal);
     // A number for a type that is written as a string is accepted, but a union prefers the member that would write it.
     if ((typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string")
       this.ignored++;

@@ -1,6 +1,7 @@
 import type { Limits } from "../text/limits.js";
 import { type Datatype, Invalid, type JsonScalar, type ReadScope, type WriteScope } from "./datatype.js";
 import { refuse } from "./messages.js";
+import { fill, type Template } from "./templates.js";
 import type { WhiteSpace } from "./white-space.js";
 
 /** The result of comparing two values; `undefined` where XSD leaves them unordered. */
@@ -34,7 +35,9 @@ export interface Mapping<T> {
   parse(text: string, scope: ReadScope): T | Invalid;
   write?(value: T, scope: WriteScope): string | Invalid;
   /** Other spellings of the value that is written as `text`. */
-  variants?(text: string, value: T): string[];
+  variants?(text: string, value: T): Iterable<Template>;
+  /** The spellings of values that XSD cannot tell from it, though their fields differ. Only a pattern calls for them. */
+  equivalents?(text: string, value: T): Iterable<Template>;
   /** What equal values share, and no others of the primitive type. */
   canonical?(value: T): string;
   compare?(a: T, b: T): Order;
@@ -45,7 +48,7 @@ export interface Mapping<T> {
 
 /** Completes a mapping. All datatypes come from one object literal, so that reading a member is monomorphic. */
 export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
-  const { builtin, primitive = builtin, expected, is, parse, variants, canonical = String } = mapping;
+  const { builtin, primitive = builtin, expected, is, parse, variants, equivalents, canonical = String } = mapping;
   const format = mapping.write ?? textOf;
   return {
     builtin,
@@ -57,9 +60,13 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
     is: is as Atomic<T>["is"],
     parse,
     format,
-    spellings(value, scope) {
+    *spellings(value, scope, guide) {
       const text = format(value, scope);
-      return text instanceof Invalid ? [] : [...new Set([text, ...(variants?.(text, value) ?? [])])];
+      if (text instanceof Invalid) return;
+      yield* fill([text], guide);
+      for (const template of variants?.(text, value) ?? []) yield* fill(template, guide);
+      if (guide.states.length === 0) return;
+      for (const template of equivalents?.(text, value) ?? []) yield* fill(template, guide);
     },
     key: (value) => `${primitive} ${canonical(value)}`,
     compare: mapping.compare,

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
+import { ZodDecimal } from "../zod/decimal.js";
 import { definitionOf } from "../zod/definition.js";
 import { ZodDouble } from "../zod/double.js";
 import type { Atomic, Range } from "./atomic.js";
@@ -25,6 +26,7 @@ const asText: Family = (xs, atomic) => {
   const checks = atomic.whiteSpace === "preserve" ? [] : [formCheck(atomic)];
   return new z.ZodString({ type: "string", checks, ...{ xs } });
 };
+const asDecimal: Family = (xs, atomic) => new ZodDecimal({ type: "string", checks: [formCheck(atomic)], ...{ xs } });
 const asNumber: Family = (xs, atomic) => new z.ZodNumber({ type: "number", checks: [formCheck(atomic)], ...{ xs } });
 const asBigint: Family = (xs, atomic) => new z.ZodBigInt({ type: "bigint", checks: [formCheck(atomic)], ...{ xs } });
 const asDouble: Family = (xs) => new ZodDouble({ type: "number", ...{ xs } });
@@ -72,7 +74,7 @@ function atomicRows(): Map<string, Row> {
       boolean: [any, asBoolean, booleanDatatype],
       float: [any, asDouble, doubleDatatype],
       double: [any, asDouble, doubleDatatype],
-      decimal: [any, asText, decimalDatatype],
+      decimal: [any, asDecimal, decimalDatatype],
       integer: wide("decimal", undefined, undefined),
       nonPositiveInteger: wide("integer", undefined, 0n),
       negativeInteger: wide("nonPositiveInteger", undefined, -1n),

@@ -41,7 +41,8 @@ function inCycle(year: number | bigint): number {
   return typeof year === "number" ? year % 400 : Number(year % 400n);
 }
 
-function daysInMonth(year: number | bigint, month: number): number {
+/** The last day of a month, which counts from 1. */
+export function daysInMonth(year: number | bigint, month: number): number {
   if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
   const place = inCycle(year);
   return place % 4 === 0 && (place % 100 !== 0 || place === 0) ? 29 : 28;
@@ -183,11 +184,6 @@ export function writeCalendar(value: Fields): string {
     if (fraction) text += `.${fraction}`;
   }
   return offset === undefined ? text : text + (offset === 0 ? "Z" : writeOffset(offset));
-}
-
-/** The other ways to write an offset of zero. CAP, for one, requires `-00:00`. */
-export function zeroOffsets(text: string): string[] {
-  return text.endsWith("Z") ? [`${text.slice(0, -1)}+00:00`, `${text.slice(0, -1)}-00:00`] : [];
 }
 
 /** The seconds from 1970 to a whole second of the calendar: a number where that is exact, else a bigint. */

@@ -1,4 +1,5 @@
 import type { Limits } from "../text/limits.js";
+import type { Guide } from "./templates.js";
 
 /** Why a text or a value was refused. It is returned rather than thrown, since bad input is ordinary. */
 export class Invalid {
@@ -41,8 +42,11 @@ export interface Datatype<T = unknown> {
   /** The text that `parse` reads back as this value, of which `is` must hold; refused where there is none. */
   format(value: T, scope: WriteScope): string | Invalid;
 
-  /** Every spelling on the short, fixed list that `parse` reads back as this value, the preferred one first. */
-  spellings(value: T, scope: WriteScope): string[];
+  /**
+   * Texts that `parse` reads as this value and that the guide's patterns could go on from, the preferred one first.
+   * Under a pattern, the last of them are equal to it only as XSD sees it: `10.20` for `10.2`.
+   */
+  spellings(value: T, scope: WriteScope, guide: Guide): Iterable<string>;
 
   /** A string that two values, of any two datatypes, share exactly when XSD holds them to be equal or identical. */
   key(value: T): string;

@@ -2,7 +2,8 @@ import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
-import { paddedAndSigned, skipDigits, withoutExponent } from "./numeral.js";
+import { integerTemplate, signs, skipDigits, unsignedTemplates, withoutExponent } from "./numeral.js";
+import type { Template } from "./templates.js";
 import { trim } from "./white-space.js";
 
 function readDouble(raw: string, limits: Limits): number | Invalid {
@@ -45,25 +46,32 @@ function write(value: number): string {
   return value === Infinity ? "INF" : value === -Infinity ? "-INF" : String(value);
 }
 
-/** The value without an exponent, then with one; each with the zeros that a fixed width may ask for. */
-function variants(_: string, value: number): string[] {
-  if (!Number.isFinite(value)) return [];
-  const scaled = (numeral: string, most: number): string[] => {
-    const [whole, fraction = ""] = numeral.split(".");
-    const all = [numeral];
-    for (let scale = fraction.length + 1; scale <= most; scale++) all.push(`${whole}.${fraction.padEnd(scale, "0")}`);
-    return all;
-  };
-  const plain = withoutExponent(value);
-  const [mantissa, exponent] = `${Object.is(value, -0) ? "-" : ""}${value.toExponential()}`.split("e");
-  const [sign, power] = [exponent[0], exponent.slice(1)];
-  const minus = sign === "-" ? sign : "";
-  const exponents = new Set([`E${minus}${power}`, `e${minus}${power}`, `E${sign}${power.padStart(2, "0")}`]);
-  return [
-    ...scaled(plain, 6),
-    ...paddedAndSigned(plain),
-    ...[...exponents].flatMap((suffix) => scaled(mantissa, 16).map((digits) => digits + suffix)),
-  ];
+/** How far an exponent may put the point from the digits. */
+const REACH = 20;
+
+/** The value without an exponent, and then with the point at each place, starting with the usual two. */
+function* variants(text: string, value: number): Generator<Template> {
+  if (value === Infinity) yield ["+INF"];
+  if (!Number.isFinite(value)) return;
+  const sign = signs(text);
+  for (const plain of unsignedTemplates(withoutExponent(value), true)) yield [sign, ...plain];
+  if (value === 0) {
+    const digit = ["", ..."0123456789"];
+    const anyPower = [["E", "e"], ["", "+", "-"], digit.slice(1), digit, digit];
+    for (const zero of unsignedTemplates("0", true)) yield [sign, ...zero, ...anyPower];
+    return;
+  }
+  const [mantissa, exponent] = Math.abs(value).toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  const points = new Set([1, 0, Number(exponent) + 1]);
+  for (let point = 2; point <= digits.length + REACH; point++) points.add(point);
+  for (let point = -1; point >= -REACH; point--) points.add(point);
+  for (const point of points) {
+    const whole = point > 0 ? digits.slice(0, point).padEnd(point, "0") : "0";
+    const fraction = point > 0 ? digits.slice(point) : "0".repeat(-point) + digits;
+    const power = integerTemplate(String(Number(exponent) + 1 - point));
+    for (const scaled of unsignedTemplates(`${whole}.${fraction}`, true)) yield [sign, ...scaled, ["E", "e"], ...power];
+  }
 }
 
 /** The values that JSON has no number for, as `toJson` spells them. */

@@ -1,5 +1,6 @@
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { secondsSinceEpoch } from "./calendar.js";
+import { durationTemplates, regroupings } from "./duration-spellings.js";
 import { refuse, tooManyDigits } from "./messages.js";
 import { withoutTrailingZeros } from "./numeral.js";
 import { trim } from "./white-space.js";
@@ -175,13 +176,10 @@ export function durationDatatype(builtin: string): Atomic<XmlDuration> {
       return fromMatch(match);
     },
     write,
-    variants(text, value) {
-      const amounts = amountsOf(value);
-      const full = amounts.map((amount, at) => (has(at) ? String(amount) : ""));
-      const padded = full.map((digits, at) => (has(at) ? digits.padStart(at === 0 ? 4 : 2, "0") : ""));
-      const isZero = text === "PT0S" || text === "P0M";
-      const zeros = isZero ? ["P0Y", "P0M", "P0D", "PT0H", "PT0M", "PT0S"].slice(from, to) : [];
-      return [...zeros, text.replace(/(?<![\d.])\d(?!\d)/g, "0$&"), spell(value, full), spell(value, padded)];
+    variants: (_, value) => durationTemplates(value, amountsOf(value), has, false),
+    *equivalents(_, value) {
+      yield* durationTemplates(value, amountsOf(value), has, true);
+      for (const amounts of regroupings(amountsOf(value), has)) yield* durationTemplates(value, amounts, has, true);
     },
     canonical(value) {
       const scale = withoutTrailingZeros(value.fraction).length;

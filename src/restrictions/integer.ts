@@ -2,7 +2,7 @@ import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers, type Range } from "./atomic.js";
 import { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
-import { paddedAndSigned } from "./numeral.js";
+import { integerTemplate } from "./numeral.js";
 import { trim } from "./white-space.js";
 
 /** Reads an integer: as a number while its 15 digits or fewer make that exact, else as a bigint. */
@@ -53,7 +53,7 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
     range,
     is,
     parse: (text, scope) => read(text, scope.limits),
-    variants: paddedAndSigned,
+    variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     // Adding zero turns -0, which no integer type has, into 0.
     toJson: (value) => value + 0,
@@ -83,7 +83,7 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
     range,
     is: (value) => typeof value === "bigint" && fits(value),
     parse: (text, scope) => convert(readInteger(text, scope.limits), text),
-    variants: paddedAndSigned,
+    variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     fromJson(json, limits) {
       if (typeof json === "string") return convert(readInteger(json, limits), json);

@@ -1,13 +1,33 @@
-/** The widest that a whole part is padded to: an unsignedLong has 20 digits. */
-const WIDEST = 20;
+import { type Template, ZEROS } from "./templates.js";
 
-/** A numeral without an exponent, zero-padded to each width, and then the same with a plus sign. */
-export function paddedAndSigned(text: string): string[] {
-  const sign = text.startsWith("-") ? "-" : "";
-  const padded = [text.slice(sign.length)];
-  const point = padded[0].indexOf(".");
-  for (let width = point < 0 ? padded[0].length : point; width < WIDEST; width++) padded.push(`0${padded.at(-1)}`);
-  return sign === "" ? [...padded, ...padded.map((digits) => `+${digits}`)] : padded.map((digits) => sign + digits);
+/** The ways to write the sign that a numeral has. */
+export function signs(text: string): string[] {
+  return text.startsWith("-") ? ["-"] : ["", "+"];
+}
+
+/** The same where there is only one zero, which may have either sign. */
+export function equalSigns(text: string): string[] {
+  return /[1-9]/.test(text) ? signs(text) : ["", "+", "-"];
+}
+
+/** The spellings of an integer. */
+export function integerTemplate(text: string): Template {
+  return [equalSigns(text), ZEROS, text.replace("-", "")];
+}
+
+/** The ways to write a fraction and its point, with any number of zeros at its end. */
+export function fractions(digits: string): Template[] {
+  const needed = withoutTrailingZeros(digits);
+  return needed === "" ? [[], [".0", ZEROS]] : [[`.${needed}`, ZEROS]];
+}
+
+/** The spellings, without a sign, of a numeral that has no exponent. With `rescale`, at any scale. */
+export function unsignedTemplates(text: string, rescale: boolean): Template[] {
+  const [whole, fraction = ""] = text.replace("-", "").split(".");
+  const ends = rescale ? fractions(fraction) : [fraction === "" ? [] : [`.${fraction}`]];
+  return ends.map((end) =>
+    end.length === 0 ? [ZEROS, whole, ["", "."]] : [ZEROS, whole === "0" ? ["0", ""] : whole, ...end],
+  );
 }
 
 /** The shortest digits that give this finite number, without an exponent: `1e-7` is `0.0000001`. */

@@ -6,6 +6,7 @@ import { compileLayout } from "./layout.js";
 import { refuse, show } from "./messages.js";
 import type { Pattern } from "./pattern/pattern.js";
 import { schemaScope } from "./simple-schema.js";
+import { fill, type Guide, PLAINEST } from "./templates.js";
 import type { Constraints } from "./type-definition.js";
 import { collapse } from "./white-space.js";
 
@@ -48,6 +49,16 @@ export function spelt(
 
   const fits = (text: string): boolean => patterns.every((pattern) => pattern.matches(collapse(text)));
 
+  function* spellings(value: unknown, scope: WriteScope, guide: Guide): Generator<string> {
+    if (format === undefined) {
+      const states = [...guide.states, ...patterns.map((pattern) => pattern.start)];
+      for (const text of atomic.spellings(value, scope, { ...guide, states })) if (fits(text)) yield text;
+      return;
+    }
+    const text = preferred(value, scope);
+    if (!(text instanceof Invalid) && fits(text)) yield* fill([collapse(text)], guide);
+  }
+
   return {
     parse(raw, scope) {
       const text = collapse(raw);
@@ -57,13 +68,9 @@ export function spelt(
     format(value, scope) {
       const text = preferred(value, scope);
       if (text instanceof Invalid || fits(text)) return text;
-      const other = format === undefined ? atomic.spellings(value, scope).find(fits) : undefined;
+      const [other] = spellings(value, scope, PLAINEST);
       return other ?? (mismatch(patterns, collapse(text)) as Invalid);
     },
-    spellings(value, scope) {
-      if (format === undefined) return atomic.spellings(value, scope).filter(fits);
-      const text = preferred(value, scope);
-      return text instanceof Invalid || !fits(text) ? [] : [text];
-    },
+    spellings,
   };
 }

@@ -153,7 +153,7 @@ export class Encoder extends Validation {
     return payload.value;
   }
 
-  private encodeCore(node: Node, value: unknown): unknown {
+  protected encodeCore(node: Node, value: unknown): unknown {
     if (value === null && node.nullable) return null;
     if (value === undefined && node.optional) return undefined;
     switch (node.kind) {

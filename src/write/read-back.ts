@@ -9,10 +9,8 @@ import { openText } from "../text/reader.js";
 import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import type { Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
-import { bindText } from "../validation/simple.js";
-import { Validation } from "../validation/validation.js";
 import { Emitter } from "./emitter.js";
-import { spell, spellings } from "./spell.js";
+import { mayRescale, memberSpellings, readText, spell } from "./spell.js";
 
 /** Checks that what a member of a union writes as XML is read back as the same value. */
 export function readsBackAsXml(candidate: Candidate, encoder: Encoder): Invalid | string | undefined {
@@ -23,27 +21,24 @@ export function readsBackAsXml(candidate: Candidate, encoder: Encoder): Invalid 
 function unambiguousText(
   node: UnionNode,
   { index, encoded, value }: Candidate,
-  { limits }: Encoder,
+  encoder: Encoder,
 ): Invalid | string | undefined {
   const uris: string[] = [];
   const scope = {
-    limits,
+    limits: encoder.limits,
     prefixFor: (uri: string) => (uris.push(uri) && uri === "" ? "" : `n${uris.length - 1}`),
     lookup: (prefix: string) => (prefix === "" ? "" : uris[Number(prefix.slice(1))]),
   };
   const member = node.members[index] as SimpleNode;
   const preferred = spell(member, encoded, scope);
   if (preferred instanceof Invalid) return preferred;
-  const check = node.simpleType?.spelling;
-  const fits = (text: string): boolean => {
-    if (check?.(text) !== undefined) return false;
-    if (index === 0) return true;
-    const run = new Validation(limits);
-    return sameValue(bindText(run, withoutEffects(node), text, scope, -1), value()) && run.issues.length === 0;
-  };
-
-  const text = fits(preferred) ? preferred : spellings(member, encoded, scope).find(fits);
-  if (text === undefined) return check?.(preferred) ?? readsDifferently(show(preferred));
+  const misspelt = node.simpleType?.spelling?.(preferred);
+  const isKept = (reader: SimpleNode, text: string): boolean => sameValue(readText(reader, text, scope), value());
+  const fits = misspelt === undefined && (index === 0 || isKept(withoutEffects(node), preferred));
+  const [text] = fits ? [preferred] : memberSpellings(node, index, encoded, scope);
+  if (text === undefined) return misspelt ?? readsDifferently(show(preferred));
+  // Where `10.2` is written as `10.20`, a later member that keeps the value as it is does better.
+  if ((!fits || (index === 0 && mayRescale(member))) && !isKept(member, text)) encoder.ignored++;
   // The prefixes of qualified names are for the writer to choose.
   return uris.length === 0 ? text : undefined;
 }
@@ -63,11 +58,22 @@ function checkElement(
   // What cannot be written at all is reported, in its place, when it is written in earnest.
   if (emitter.issues.length > 0) return undefined;
 
-  const cursor = openText(`<?xml version="1.1"?>${emitter.writer.take()}`, { limits });
-  const binder = new Binder(cursor, {}, { limits });
-  binder.identity.muted = true;
-  binder.types = encoder.types;
-  cursor.next(false);
-  const read = bindPlain(binder, withoutEffects(node), declaration, AS_DECLARED);
-  return binder.issues.length === 0 && sameValue(read, value()) ? undefined : readsDifferently("This element");
+  const text = `<?xml version="1.1"?>${emitter.writer.take()}`;
+  const read = (type: TypeNode): { value: unknown } | undefined => {
+    const cursor = openText(text, { limits });
+    const binder = new Binder(cursor, {}, { limits });
+    binder.identity.muted = true;
+    binder.types = encoder.types;
+    cursor.next(false);
+    const found = bindPlain(binder, type, declaration, AS_DECLARED);
+    return binder.issues.length === 0 ? { value: found } : undefined;
+  };
+  const found = read(withoutEffects(node));
+  if (sameValue(found, { value: value() })) return undefined;
+  // A pattern or a `format` may change a value's digits, which is no other member's doing.
+  if (found === undefined || !sameValue(found, read(node.members[index] as TypeNode))) {
+    return readsDifferently("This element");
+  }
+  encoder.ignored++;
+  return undefined;
 }

@@ -4,7 +4,7 @@ import { Invalid } from "../../src/restrictions/datatype.js";
 import { XmlDate, XmlDateTime, XmlDuration } from "../../src/restrictions/values.js";
 import * as xs from "../../src/restrictions/xs.js";
 import { XmlSchemaError } from "../../src/zod/schema-error.js";
-import { accepts, builders, datatypeOf, messages, read, scope, write } from "./simple-types.js";
+import { accepts, builders, datatypeOf, messages, read, spellingsOf, write } from "./simple-types.js";
 
 describe("facets", () => {
   it.each([
@@ -179,13 +179,13 @@ describe("writing", () => {
     [xs.dateTime({ format: "%F %I:%M %p (%:z)" }), noon, "2024-05-07 12:05 PM (+00:00)"],
   ])("finds the spelling that the type asks for (%#)", (schema, value, text) => {
     expect(write(schema, value)).toBe(text);
-    expect(datatypeOf(schema).spellings(value, scope)[0]).toBe(text);
+    expect(spellingsOf(datatypeOf(schema), value)[0]).toBe(text);
     expect(datatypeOf(schema).key(read(schema, text))).toBe(datatypeOf(schema).key(value));
   });
 
   it.each([
     [xs.int({ pattern: "\\d" }), 42],
-    [xs.decimal({ pattern: "\\d\\.\\d\\d" }), "7.5"],
+    [xs.decimal({ pattern: "\\d\\.\\d\\d" }), "7.505"],
     [xs.double({ format: (value) => value.toFixed(2) }), 1.005],
     [xs.float({ format: (value) => value.toFixed(1) }), 0.10000000001],
     [xs.int({ format: (value) => value.toLocaleString("en") }), 1000],
@@ -194,7 +194,7 @@ describe("writing", () => {
     [xs.date({ format: "%d.%m.%y" }), new XmlDate(1901, 1, 1)],
   ])("refuses a value that no spelling gives back (%#)", (schema, value) => {
     expect(write(schema, value)).toBeInstanceOf(Invalid);
-    expect(datatypeOf(schema).spellings(value, scope)).toEqual([]);
+    expect(spellingsOf(datatypeOf(schema), value)).toEqual([]);
   });
 
   it("reads only real dates in a layout", () => {

@@ -5,7 +5,7 @@ import { Invalid } from "../../src/restrictions/datatype.js";
 import { plainDatatype } from "../../src/restrictions/plain.js";
 import { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "../../src/restrictions/values.js";
 import * as xs from "../../src/restrictions/xs.js";
-import { builders, datatypeOf, limits, read, scope } from "./simple-types.js";
+import { builders, datatypeOf, limits, read, scope, spellingsOf } from "./simple-types.js";
 
 const ajv = new Ajv2020({ strict: true });
 const between = (min, max) => fc.integer({ min, max });
@@ -99,7 +99,7 @@ describe("every datatype", () => {
     const fits = ajv.compile(datatype.jsonSchema());
     fc.assert(
       fc.property(arbitrary, (value) => {
-        const spellings = datatype.spellings(value, scope);
+        const spellings = spellingsOf(datatype, value);
         expect(spellings[0]).toBe(datatype.format(value, scope));
         expect(spellings.map((each) => datatype.parse(each, scope))).toEqual(spellings.map(() => value));
         const json = JSON.parse(JSON.stringify(datatype.toJson(value)));

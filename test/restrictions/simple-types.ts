@@ -1,4 +1,5 @@
 import { Invalid } from "../../src/restrictions/datatype.js";
+import { PLAINEST } from "../../src/restrictions/templates.js";
 import * as xs from "../../src/restrictions/xs.js";
 import { resolveLimits } from "../../src/text/limits.js";
 
@@ -35,3 +36,6 @@ export const accepts = (schema, text) => !(read(schema, text) instanceof Invalid
 export const write = (schema, value) => datatypeOf(schema).format(value, scope);
 
 export const messages = (schema, value) => schema.safeParse(value).error?.issues.map((issue) => issue.message) ?? [];
+
+/** A few of the spellings from each of a datatype's templates. */
+export const spellingsOf = (datatype, value) => [...datatype.spellings(value, scope, { ...PLAINEST, variety: 4 })];

@@ -2,7 +2,11 @@ import { cached } from "../../text/cached.js";
 import { advance, begin, type Frontier, link, type Node } from "./positions.js";
 import type { Term } from "./syntax.js";
 
-interface State extends Frontier {
+/** Where a pattern stands after some text. */
+export interface State extends Frontier {
+  readonly automaton: Automaton;
+  /** No other state of its automaton has this. */
+  readonly id: number;
   /** By class of character, the state that it leads to, once that has been worked out. */
   readonly next: (State | undefined)[];
 }
@@ -24,7 +28,8 @@ export class Automaton {
   private readonly otherClasses = new Map<number, number>();
   private readonly states = new Map<string, State>();
   private size = 0;
-  private start: State;
+  private made = 0;
+  start: State;
 
   constructor(term: Term) {
     this.nodes = link(term);
@@ -35,9 +40,9 @@ export class Automaton {
     this.start = this.intern(begin(this.nodes[0]));
   }
 
-  /** Whether the whole of the text matches. */
-  matches(text: string): boolean {
-    let state = this.start;
+  /** The state after a text; `undefined` if the pattern was at its end before the text was. */
+  walk(from: State, text: string): State | undefined {
+    let state = from;
     for (let at = 0; at < text.length; at++) {
       let code = text.charCodeAt(at);
       let kind: number;
@@ -49,10 +54,10 @@ export class Automaton {
       }
       if (kind < 0) kind = this.classify(code);
       const next = state.next[kind];
-      if (next === undefined && state.threads.length === 0) return false;
+      if (next === undefined && state.threads.length === 0) return undefined;
       state = next ?? this.step(state, kind);
     }
-    return state.accepts;
+    return state;
   }
 
   private classify(code: number): number {
@@ -90,10 +95,16 @@ export class Automaton {
     }
     let state = this.states.get(key);
     if (state === undefined) {
-      state = { threads, accepts, next: [] };
+      state = { threads, accepts, next: [], automaton: this, id: this.made++ };
       this.states.set(key, state);
       this.size += 1 + threads.length + (key.length >> 7);
     }
     return state;
   }
+}
+
+/** The state after some more text, unless nothing that starts so can match. */
+export function after(from: State, text: string): State | undefined {
+  const state = from.automaton.walk(from, text);
+  return state !== undefined && (state.accepts || state.threads.length > 0) ? state : undefined;
 }

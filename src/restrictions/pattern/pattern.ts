@@ -1,6 +1,6 @@
 import { codePoints } from "../length.js";
 import { clip } from "../messages.js";
-import { Automaton } from "./automaton.js";
+import { Automaton, type State } from "./automaton.js";
 import { parsePattern, type Term, toEcmaScript } from "./syntax.js";
 
 /** A count above this is cheaper to check by the length of the text than by a state for each round. */
@@ -28,6 +28,7 @@ export class Pattern {
   private readonly minLength: number;
   private readonly maxLength: number;
   private automaton: Automaton | undefined;
+  private counting: Automaton | undefined;
 
   /** Checks the syntax at once, and leaves all other work until there is a text. */
   constructor(alternatives: readonly string[]) {
@@ -44,7 +45,13 @@ export class Pattern {
       if (length < this.minLength || length > this.maxLength) return false;
     }
     this.automaton ??= new Automaton(this.relaxed);
-    return this.automaton.matches(text);
+    return this.automaton.walk(this.automaton.start, text)?.accepts === true;
+  }
+
+  /** The state before any text, for a search that goes piece by piece and so needs the counts too. */
+  get start(): State {
+    this.counting ??= new Automaton(this.term);
+    return this.counting.start;
   }
 
   /** What a message says was expected. */
