@@ -1,4 +1,4 @@
-import { fromClark, isNCName, XML_NAMESPACE, XMLNS_NAMESPACE } from "../text/names.js";
+import { fromClark, isNCName, mayBind, XMLNS_NAMESPACE } from "../text/names.js";
 import type { NamespaceConstraint } from "./binding.js";
 
 /** An element that no schema describes, kept as it was written. */
@@ -77,13 +77,7 @@ export function auditAttributes(value: unknown, report: Report): undefined {
 function auditNamespaces(value: unknown, report: Report): undefined {
   if (!isRecord(value)) return report([], "Expected a record of prefixes and URIs");
   for (const [prefix, uri] of Object.entries(value)) {
-    const named = prefix === "" || (isNCName(prefix) && prefix !== "xmlns" && uri !== "");
-    if (
-      !named ||
-      typeof uri !== "string" ||
-      uri === XMLNS_NAMESPACE ||
-      (prefix === "xml") !== (uri === XML_NAMESPACE)
-    ) {
+    if (typeof uri !== "string" || !mayBind(prefix, uri)) {
       report([prefix], `The prefix ${JSON.stringify(prefix)} cannot be bound to ${JSON.stringify(String(uri))}`);
     }
   }

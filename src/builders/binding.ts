@@ -12,7 +12,7 @@ declare module "../zod/definition.js" {
 }
 
 /** How keys become XML names. */
-export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string) => string);
+export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string, role: "element" | "attribute") => string);
 
 /** A value of a simple type, or its text. A qualified name is in Clark notation. */
 export type Constant = string | number | bigint | boolean | object;
@@ -39,7 +39,7 @@ export interface ElementOptions {
   namespace?: string;
   /** The name of an element that encloses the repeated ones. */
   wrapper?: string;
-  /** Write the text as CDATA. */
+  /** Write text as CDATA, here and below. */
   cdata?: boolean;
   /** How keys become XML names, here and below. */
   names?: Names;
@@ -59,7 +59,7 @@ export interface ElementOptions {
   key?: Readonly<Record<string, IdentityConstraint>>;
   /** Values that must occur in the `key` or `unique` constraint that `refer` names. */
   keyref?: Readonly<Record<string, IdentityConstraint & { refer: string }>>;
-  /** The prefixes that `unique`, `key` and `keyref` use. */
+  /** URIs by prefix, here and below: for names such as `"dc:creator"`, for paths, and for the writer to use. */
   namespaces?: Readonly<Record<string, string>>;
 }
 

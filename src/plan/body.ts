@@ -9,7 +9,9 @@ import { internalize } from "../text/qname.js";
 import { chainOf, coreOf, definitionOf, isSchema, parentOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
-import { type Context, PlanCache, schemaError, within, xmlName } from "./context.js";
+import { type Context, PlanCache, schemaError, within } from "./context.js";
+import { xmlName } from "./names.js";
+import type { ElementNode } from "./node.js";
 import {
   type Body,
   type Branch,
@@ -71,8 +73,10 @@ function fieldOf(schema: Schema | undefined, key: string, slot: number, context:
       return attributeField(schema, key, slot, context);
     case "text":
       return makeField("text", key, slot, simpleTypeOf(schema, context, "a text"));
-    case "xpath":
-      return makeField("xpath", key, slot, selectionOf(schema, context), { xpath: placement });
+    case "xpath": {
+      const namespaces = { ...Object.fromEntries(context.namespaces), ...placement.namespaces };
+      return makeField("xpath", key, slot, selectionOf(schema, context), { xpath: { ...placement, namespaces } });
+    }
     default:
       return makeField("children", key, slot, termOf(schema, key, context, "field"));
   }
@@ -83,9 +87,8 @@ export function attributeField(schema: Schema, key: string, slot: number, contex
   const { element } = definitionOf(coreOf(schema));
   const placements = own.length === 0 && element !== undefined ? placementsOf(chainOf(element)) : own;
   const options = joined(placements.filter(({ role }) => role === "attribute") as AttributePlacement[]);
-  const { name, namespace = "" } = options;
   const node = simpleTypeOf(schema, context, "an attribute");
-  const local = xmlName(name, key, context);
+  const { uri: namespace = "", local, prefix } = xmlName("attribute", options, key, context);
   if (namespace === XMLNS_NAMESPACE || (namespace === "" && local === "xmlns")) {
     throw schemaError(context, "is a namespace declaration, not an attribute: use the namespace option");
   }
@@ -93,6 +96,7 @@ export function attributeField(schema: Schema, key: string, slot: number, contex
   return makeField("attribute", key, slot, node, {
     uri: internalize(namespace),
     local,
+    prefix,
     fixed: constantOf(options, node),
   });
 }
@@ -121,6 +125,7 @@ function makeField(role: Field["role"], key: string, slot: number, node: Node, m
     repeated: isRepeat(node),
     uri: more.uri ?? "",
     local: more.local ?? "",
+    prefix: more.prefix,
     packed: more.local === undefined ? undefined : pack(more.local),
     fixed: more.fixed,
     xpath: more.xpath,
@@ -175,6 +180,7 @@ function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits):
     }
     cached(named, local, () => []).push(leaf);
   }
+  for (const alike of named.values()) if (alike.length > 1) tellApart(alike);
 
   const keys = children.map(({ key }) => key);
   const anyOrder = new Lazy(() => State.start(compileParticle({ choice: keys, min: 0, max: Infinity }, keys).root));
@@ -205,6 +211,13 @@ function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits):
   };
   const accessors = slotAccessors(body);
   return body;
+}
+
+/** Has messages give the namespaces of elements whose names differ in nothing else. */
+function tellApart(leaves: Leaf[]): void {
+  const declarations = leaves.map(({ node }) => (node as ElementNode).declaration);
+  if (new Set(declarations.map(({ uri }) => uri)).size === 1) return;
+  for (const one of declarations) if (one.prefix === undefined) one.shown = toClark(one.uri, one.local);
 }
 
 function needsFinishing({ type, repeated, role }: Field): boolean {

@@ -1,6 +1,6 @@
 import type { ElementOptions } from "../builders/binding.js";
 import { cached } from "../text/cached.js";
-import { isNCName, XML_NAMESPACE } from "../text/names.js";
+import { isNCName } from "../text/names.js";
 import { internalize } from "../text/qname.js";
 import { type Context, schemaError } from "./context.js";
 
@@ -52,7 +52,7 @@ export interface ConstraintIndex {
 /** The identity constraints among an element's options. */
 export function constraintsOf(options: ElementOptions, context: Context): Constraint[] | undefined {
   if (!options.unique && !options.key && !options.keyref) return undefined;
-  const namespaces = new Map(Object.entries({ xml: XML_NAMESPACE, ...options.namespaces }));
+  const { namespaces } = context;
 
   const parse = (source: string, field = -1): FieldPath[] => {
     const refuse = (problem: string): never => {

@@ -1,22 +1,27 @@
 import type { Names } from "../builders/binding.js";
 import { cached } from "../text/cached.js";
-import { isNCName } from "../text/names.js";
-import { internalize } from "../text/qname.js";
+import { XML_NAMESPACE } from "../text/names.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
+
+/** URIs by prefix. */
+export type Namespaces = ReadonlyMap<string, string>;
+
+const XML_ONLY: Namespaces = /* @__PURE__ */ new Map([["xml", XML_NAMESPACE]]);
 
 /** What a schema inherits from the place where it is used. */
 export interface Context {
   readonly namespace: string;
   readonly names: Names | undefined;
+  readonly namespaces: Namespaces;
   /** Whether the enclosing object refuses unknown attributes, for children that have no object of their own. */
   readonly strict: boolean;
   /** The keys that lead here. */
   readonly label: string;
 }
 
-export function rootContext(namespace = ""): Context {
-  return { namespace, names: undefined, strict: false, label: "" };
+export function rootContext(namespace = "", namespaces = XML_ONLY): Context {
+  return { namespace, names: undefined, namespaces, strict: false, label: "" };
 }
 
 export function within(context: Context, key: string): Context {
@@ -27,28 +32,16 @@ export function schemaError({ label }: { label: string }, problem: string): XmlS
   return new XmlSchemaError(`${label === "" ? "The root schema" : `The field "${label}"`} ${problem}`);
 }
 
-/** The XML name of a field: the one that it was given, or its key in the style of `names`. */
-export function xmlName(given: string | undefined, key: string | undefined, context: Context): string {
-  if (given === undefined && key === undefined) {
-    throw schemaError(context, 'needs a name: wrap it in xml.element("name", schema)');
-  }
-  const name = given ?? rename(key as string, context.names);
-  if (!isNCName(name)) {
-    const hint = /[:{]/.test(name) ? "give the local name, and the namespace as an option" : "give it one that is";
-    throw schemaError(context, `has the name ${JSON.stringify(name)}, which is not an XML name: ${hint}`);
-  }
-  return internalize(name);
+/** The prefixes in scope once an element's `namespaces` option has been added. */
+export function withNamespaces(context: Context, own: Readonly<Record<string, string>> | undefined): Namespaces {
+  const outer = context.namespaces;
+  if (own === undefined) return outer;
+  const added = Object.entries(own).filter(([prefix, uri]) => prefix !== "" && outer.get(prefix) !== uri);
+  return added.length === 0 ? outer : new Map([...outer, ...added]);
 }
 
-function rename(key: string, names: Names | undefined): string {
-  if (names === undefined) return key;
-  if (typeof names === "function") return names(key);
-  const words = key.match(/\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[^\p{Lu}_\-\s]+/gu) ?? [key];
-  if (names === "kebab" || names === "snake") return words.join(names === "kebab" ? "-" : "_").toLowerCase();
-  const [first = "", ...others] = words.map((word) => word.replace(/^./u, (initial) => initial.toUpperCase()));
-  if (names === "camel" || names === "pascal")
-    return (names === "camel" ? first.toLowerCase() : first) + others.join("");
-  throw new XmlSchemaError(`names must be "kebab", "snake", "camel", "pascal" or a function, found "${names}"`);
+function sameNamespaces(a: Namespaces, b: Namespaces): boolean {
+  return a === b || (a.size === b.size && [...a].every(([prefix, uri]) => b.get(prefix) === uri));
 }
 
 /** Remembers one part of a plan for each schema and context, so that a recursive schema has a finite plan. */
@@ -62,7 +55,8 @@ export class PlanCache<T> {
         entry.variant === variant &&
         entry.context.namespace === context.namespace &&
         entry.context.names === context.names &&
-        entry.context.strict === context.strict,
+        entry.context.strict === context.strict &&
+        sameNamespaces(entry.context.namespaces, context.namespaces),
     );
     if (found !== undefined) return found.part;
     const part = make();

@@ -8,6 +8,7 @@ import type { Name } from "../text/names.js";
 import type { Packed } from "../text/output.js";
 import { definitionOf } from "../zod/definition.js";
 import type { Constraint } from "./constraint.js";
+import type { Namespaces } from "./context.js";
 import type { Wildcard } from "./wildcard.js";
 import type { Wrappers } from "./wrappers.js";
 
@@ -109,10 +110,16 @@ export interface Branch {
 }
 
 export interface Declaration extends Name {
+  /** The prefix that the schema spells it with, and those that are in scope. */
+  readonly prefix: string | undefined;
+  readonly namespaces: Namespaces | undefined;
+  /** Its name in messages. */
+  shown: string;
   readonly packed: Packed | undefined;
   /** Whether the element's content is an atom on which neither its options nor the rest of the document bear. */
   readonly plain: boolean;
-  readonly cdata: boolean;
+  /** Undefined leaves it to the enclosing element. */
+  readonly cdata: boolean | undefined;
   /** What an empty element holds: its `default` or `fixed` option. */
   readonly constant: ValueConstraint | undefined;
   readonly strict: boolean;
@@ -124,6 +131,7 @@ export interface Declaration extends Name {
 export interface Field extends Name {
   readonly role: "children" | "attribute" | "anyAttributes" | "text" | "xpath";
   readonly key: string;
+  readonly prefix: string | undefined;
   readonly packed: Packed | undefined;
   /** Its place among the fields, and in the array that collects their values. */
   readonly slot: number;

@@ -1,7 +1,9 @@
 import type * as z from "zod";
+import { mayBind } from "../text/names.js";
 import { isSchema, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
+import type { Namespaces } from "./context.js";
 import { rootContext, schemaError } from "./context.js";
 import { type Body, type Field, isRepeat, type Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { termOf } from "./term.js";
@@ -12,6 +14,9 @@ export interface Plan {
   /** The document, as a body whose only field is the root. */
   readonly body: Body;
   readonly xpaths: readonly Field[];
+  /** What the `namespaces` options say, from the root down: each prefix's first URI, and each URI's first prefix. */
+  readonly namespaces: Namespaces;
+  readonly prefixes: ReadonlyMap<string, string>;
 }
 
 /** A schema that makes new schemas as it is read has no end. Past this many types, the rest is planned on demand. */
@@ -34,26 +39,29 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
   if (isRepeat(root) || (root.kind === "choice" && root.options.some(({ node }) => isRepeat(node)))) {
     throw schemaError(root, "repeats, but a document has one root element");
   }
-  const plan = { root, body: childrenBody(root), xpaths: survey(root) };
+  const plan = { root, body: childrenBody(root), ...survey(root) };
   plans.set(schema, (plans.get(schema) ?? new Map()).set(variant, plan));
   return plan;
 }
 
 /**
  * Plans all that the root leads to, so that a schema which cannot be bound fails now, whatever the document has.
- * Gives the XPath fields that it finds.
  */
-function survey(root: TermNode): Field[] {
+function survey(root: TermNode): Omit<Plan, "root" | "body"> {
   const seen = new Set<Lazy<Body>>();
   const xpaths: Field[] = [];
+  const scopes = new Set<Namespaces | undefined>();
   const queue: Node[] = [root];
   for (const node of queue) {
     queue.push(...partsOf(node));
+    if (node.kind === "element") scopes.add(node.declaration.namespaces);
     if ((node.kind !== "object" && node.kind !== "children") || seen.has(node.body)) continue;
     if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
     const body = node.body.get();
     queue.push(...body.fields.map((field) => field.node));
     xpaths.push(...body.xpaths);
   }
-  return xpaths;
+  const bindings = [...scopes].flatMap((scope) => [...(scope ?? [])]).reverse();
+  const writable = bindings.filter(([prefix, uri]) => mayBind(prefix, uri));
+  return { xpaths, namespaces: new Map(bindings), prefixes: new Map(writable.map(([prefix, uri]) => [uri, prefix])) };
 }

@@ -7,10 +7,12 @@ import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/de
 import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
-import { type Context, PlanCache, schemaError, within, xmlName } from "./context.js";
+import { type Context, PlanCache, schemaError, within, withNamespaces } from "./context.js";
+import type { GivenName } from "./names.js";
+import { xmlName } from "./names.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
 import { nested, typeOf } from "./type.js";
-import { wildcardOf } from "./wildcard.js";
+import { typesIn, wildcardOf } from "./wildcard.js";
 import { type Wrappers, withoutWrappers, wrappersOf } from "./wrappers.js";
 
 type Options = Omit<ElementPlacement, "role">;
@@ -31,10 +33,18 @@ export function holdsElements(core: Schema): boolean {
   return isGroup(coreOf(item)) || placementsOf(chainOf(item)).some((placement) => placement.role === "element");
 }
 
-/** Joins builders that were applied one to the other: the outer has the last word. */
+/** Joins builders that were applied one to the other: the outer has the last word, and their prefixes add up. */
 export function joined<P extends Partial<Placement> | Options>(placements: readonly P[]): P {
-  const entries = placements.toReversed().flatMap((placement) => Object.entries(placement));
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as P;
+  const all: Record<string, unknown> = {};
+  for (const placement of placements.toReversed() as Options[]) {
+    // A name that says its namespace replaces the old name and the namespace that went with it.
+    if (/[:}]/.test(placement.name ?? "")) all.namespace = undefined;
+    for (const [option, value] of Object.entries(placement)) {
+      if (value === undefined) continue;
+      all[option] = option === "namespaces" && all[option] ? Object.assign({}, all[option], value) : value;
+    }
+  }
+  return all as P;
 }
 
 function elementOptions(chain: Schema[], context: Context): Options | undefined {
@@ -79,11 +89,14 @@ export function termOf(
     const itemOwn = elementOptions(chainOf(item), context);
     const wrapper = own?.wrapper ?? (itemOf(coreOf(item)) === undefined ? itemOwn?.wrapper : undefined);
     if (wrapper !== undefined) {
-      const { namespace, names } = joined([own ?? {}, itemOwn ?? {}]);
+      const { namespace, names, namespaces } = joined([own ?? {}, itemOwn ?? {}]);
       const unnamed = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
       const items = unnamed ? undefined : own;
-      return elementOf({ name: wrapper, namespace, names }, key, context, (inside) =>
-        childrenTypeOf(chain, key, { items, wrapper: true }, inside),
+      return elementOf(
+        { name: wrapper, namespace: /[:}]/.test(wrapper) ? undefined : namespace, names, namespaces },
+        key,
+        context,
+        (inside) => childrenTypeOf(chain, key, { items, wrapper: true }, inside),
       );
     }
     const wraps = own?.name !== undefined && itemOwn?.name !== undefined;
@@ -148,30 +161,45 @@ function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
   return makeNode(wrappers, { kind: "choice", label, tag: "kind", options: branches });
 }
 
+/** An element's name, and what its content inherits. */
+export function enterElement(
+  options: Options,
+  key: string | undefined,
+  context: Context,
+): GivenName & { inside: Context } {
+  const { names = context.names, strict = context.strict } = options;
+  const inside = { ...context, names, strict, namespaces: withNamespaces(context, options.namespaces) };
+  const name = xmlName("element", options, key, inside);
+  inside.namespace = name.uri ?? context.namespace;
+  return { ...name, inside };
+}
+
 function elementOf(
   options: Options,
   key: string | undefined,
   context: Context,
   contentOf: (inside: Context) => TypeNode,
 ): ElementNode {
-  const { namespace = context.namespace, names = context.names, strict = context.strict } = options;
-  const inside = { ...context, namespace, names, strict };
-  const local = xmlName(options.name, key, inside);
+  const { local, prefix, inside } = enterElement(options, key, context);
+  const { namespace, namespaces, strict } = inside;
   const content = contentOf(inside);
   const constant = constantOf(options, content);
-  const constraints = constraintsOf(options, context);
+  const constraints = constraintsOf(options, inside);
   const free = content.kind === "atom" && !content.identifier && !/^(QName|NOTATION)$/.test(content.datatype.builtin);
   const declaration = {
     uri: internalize(namespace),
     local,
+    prefix,
+    namespaces,
+    shown: prefix === undefined ? local : `${prefix}:${local}`,
     packed: pack(local),
-    plain: free && !options.cdata && constant === undefined && constraints === undefined,
-    cdata: options.cdata === true,
+    plain: free && options.cdata === undefined && constant === undefined && constraints === undefined,
+    cdata: options.cdata,
     constant,
     // An object has its own say on unknown attributes, unless the option overrules it.
     strict: options.strict ?? (strict && content.kind !== "object" && content.kind !== "derived"),
     block: options.block === true,
-    types: options.types,
+    types: typesIn(options.types, inside),
     constraints,
   };
   return makeNode({ ...content, effects: [] }, { kind: "element", label: context.label, declaration, content });

@@ -6,9 +6,10 @@ import { plainDatatype } from "../restrictions/plain.js";
 import { fromClark } from "../text/names.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { objectBody } from "./body.js";
-import { type Context, schemaError, within, xmlName } from "./context.js";
+import { type Context, schemaError, within } from "./context.js";
+import { xmlName } from "./names.js";
 import { isSimple, makeNode, type SimpleNode, type TypeNode, type Variant } from "./node.js";
-import { childrenTypeOf, holdsElements } from "./term.js";
+import { childrenTypeOf, enterElement, holdsElements } from "./term.js";
 import { wildcardOf } from "./wildcard.js";
 import { withoutWrappers, wrappersOf } from "./wrappers.js";
 
@@ -106,11 +107,17 @@ export function simpleTypeOf(schema: Schema, context: Context, place: string): S
 function variantsOf(core: Schema, options: DerivedOptions, context: Context): Variant[] {
   return branchesOf(core, "type").map(([key, schema]) => {
     const inner = within(context, key);
-    const name = key.startsWith("{") ? fromClark(key) : { uri: options.typeNamespace ?? context.namespace, local: key };
-    if (key !== options.default) xmlName(name.local, undefined, inner);
+    // The default type is never named in a document, so any key will do for it.
+    const isNamed = key !== options.default || /^[^{]+:/.test(key);
+    const given = isNamed ? xmlName("element", { name: key }, undefined, inner) : fromClark(key);
+    const qualified = given.local !== key;
+    const name = { uri: (qualified ? given.uri : options.typeNamespace) ?? context.namespace, local: given.local };
     // A type that is also used as an element keeps the namespace of its children.
     const own = definitionOf(coreOf(schema)).type === "object" ? placementsOf(chainOf(schema))[0] : undefined;
-    const { namespace = inner.namespace, names = inner.names } = own?.role === "element" ? own : {};
-    return { ...name, key, node: typeOf(schema, { ...inner, namespace, names }) };
+    return {
+      ...name,
+      key,
+      node: typeOf(schema, own?.role === "element" ? enterElement(own, "type", inner).inside : inner),
+    };
   });
 }

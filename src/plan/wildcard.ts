@@ -1,14 +1,23 @@
 import { namespaceTest } from "../builders/any-element.js";
-import type { AnyOptions, Declarations, Deferred, NamedTypes, NamespaceConstraint } from "../builders/binding.js";
+import type {
+  AnyOptions,
+  Declarations,
+  Deferred,
+  ElementPlacement,
+  NamedTypes,
+  NamespaceConstraint,
+} from "../builders/binding.js";
 import { placementsOf } from "../builders/placement.js";
 import { builtinSchema } from "../restrictions/builtins.js";
 import { cached } from "../text/cached.js";
 import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
 import { chainOf, type Schema } from "../zod/definition.js";
 import { attributeField } from "./body.js";
-import { type Context, PlanCache, rootContext, schemaError, within, xmlName } from "./context.js";
+import type { Namespaces } from "./context.js";
+import { type Context, PlanCache, rootContext, schemaError, within, withNamespaces } from "./context.js";
+import { xmlName } from "./names.js";
 import { type Declaration, type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";
-import { termOf } from "./term.js";
+import { joined, termOf } from "./term.js";
 import { typeOf } from "./type.js";
 
 export interface Wildcard {
@@ -44,13 +53,21 @@ function known<T>(
   return new Lazy(() => {
     const list = undefer(given ?? []);
     const variants = cached(knownByList, list, () => new Map());
-    return cached(variants, `${role} ${context.namespace}`, () => {
+    return cached(variants, `${role} ${context.namespace} ${[...context.namespaces]}`, () => {
       const entries = Object.entries(list as Record<string, Schema>).map(([key, schema]) => {
-        const inner = within({ ...rootContext(context.namespace), label: context.label }, `known.${key}`);
+        const inner = within(
+          { ...rootContext(context.namespace, context.namespaces), label: context.label },
+          `known.${key}`,
+        );
         const placements = placementsOf(chainOf(schema)).filter((placement) => placement.role === role);
-        const { name, namespace } = Object.assign({}, ...placements.reverse());
-        const local = xmlName(name, Array.isArray(list) ? undefined : key, inner);
-        const uri = namespace ?? (role === "element" ? context.namespace : "");
+        const options = joined(placements) as ElementPlacement;
+        const scope = { ...inner, names: options.names, namespaces: withNamespaces(inner, options.namespaces) };
+        const { uri = role === "element" ? context.namespace : "", local } = xmlName(
+          role,
+          options,
+          Array.isArray(list) ? undefined : key,
+          scope,
+        );
         return [toClark(uri, local), new Lazy(() => plan(schema, key, inner))] as const;
       });
       return new Map(entries);
@@ -80,8 +97,16 @@ export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: 
     informed: (options.known ?? options.attributes ?? options.types) !== undefined,
     elements: known(ofAttributes ? undefined : options.known, "element", context, knownElement),
     attributes: known(attributes, "attribute", context, (schema, key, inner) => attributeField(schema, key, 0, inner)),
-    types: options.types,
+    types: typesIn(options.types, context),
   };
+}
+
+const typeScopes = /* @__PURE__ */ new WeakMap<NamedTypes, Namespaces>();
+
+/** Notes which prefixes some named types may use, as they are planned only when a document names them. */
+export function typesIn(types: NamedTypes | undefined, { namespaces }: Context): NamedTypes | undefined {
+  if (types !== undefined) cached(typeScopes, types, () => namespaces);
+  return types;
 }
 
 const namedTypes = /* @__PURE__ */ new PlanCache<TypeNode>();
@@ -93,7 +118,7 @@ export function namedType(name: string, types: NamedTypes | undefined): TypeNode
   let schema = Object.hasOwn(record, name) ? (record[name] as Schema) : undefined;
   if (uri === XSD_NAMESPACE) schema ??= builtinSchema(local);
   if (schema === undefined) return undefined;
-  const context = within(rootContext(uri), name);
+  const context = within(rootContext(uri, types && typeScopes.get(types)), name);
   return namedTypes.get(schema, context, "", () => typeOf(schema, context));
 }
 
@@ -102,9 +127,12 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
   return {
     uri,
     local,
+    prefix: undefined,
+    namespaces: undefined,
+    shown: local,
     packed: undefined,
     plain: false,
-    cdata: false,
+    cdata: undefined,
     constant: undefined,
     strict,
     block: false,

@@ -20,8 +20,8 @@ function leavesElement(field: Field): boolean {
 function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   const [leaf] = candidatesFor(binder, body);
   if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, more: false });
-  const { uri, local, ordinal } = binder.cursor;
-  const root = { found: { uri, local }, body };
+  const { uri, local, prefix, ordinal } = binder.cursor;
+  const root = { found: { uri, local, prefix }, body };
   binder.report("unexpected", wrongRoot(root.found, body, "the root element"), ordinal).cause = { root };
   if (!isHtml(root.found)) skipElement(binder.cursor);
   return undefined;

@@ -1,3 +1,4 @@
+import type { ElementNode } from "../plan/node.js";
 import { type Body, declaredNames, type Field, hasAttribute, type TermNode } from "../plan/node.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE } from "../text/names.js";
@@ -33,6 +34,14 @@ function editDistance(a: string, b: string): number {
     }
   }
   return at(a.length, b.length);
+}
+
+/** An element as the document spells it. With no prefix, its namespace tells it from a namesake among `body`'s. */
+export function foundTag({ uri, local, prefix }: Name & { prefix?: string }, body?: Body): string {
+  if (prefix) return tag(`${prefix}:${local}`);
+  const named = body?.named.get(local) ?? [];
+  const alike = named.length > 1 && named.some(({ node }) => (node as ElementNode).declaration.uri !== uri);
+  return tag(alike ? toClark(uri, local) : local);
 }
 
 function describeNamespace(uri: string): string {
@@ -92,12 +101,13 @@ export function isHtml({ local }: Name): boolean {
 }
 
 /** The message for an outermost element that is not the schema's. `what` is, say, "the root element". */
-export function wrongRoot(found: Name, body: Body, what: string): string {
+export function wrongRoot(found: Name & { prefix?: string }, body: Body, what: string): string {
   const near = namesakeOf(found, declaredNames(body));
   const hint = suggest(found, declaredNames(body), tag);
   // A hint about the namespace says all there is to say.
   if (near !== undefined && near.uri !== found.uri) return `Expected ${what}${hint.slice(" Expected".length)}`;
   const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
   const page = isHtml(found) ? ", which is an HTML page" : "";
-  return `Expected ${what} ${expected}, found ${tag(toClark(found.uri, found.local))}${page}${hint && "."}${hint}`;
+  const name = found.prefix ? foundTag(found) : tag(toClark(found.uri, found.local));
+  return `Expected ${what} ${expected}, found ${name}${page}${hint && "."}${hint}`;
 }

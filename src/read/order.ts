@@ -22,7 +22,7 @@ import type { RawIssue } from "../validation/issue.js";
 import { either, tag, tagsOf } from "../validation/phrases.js";
 import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { cureForElement, matchLoosely, suggest } from "./hints.js";
+import { cureForElement, foundTag, matchLoosely, suggest } from "./hints.js";
 
 /** The edge that was taken from here last time, and so probably will be again. */
 export interface Guess {
@@ -56,7 +56,7 @@ export interface OrderViolation {
   /** The state at the end tag. */
   state: State;
   /** The first child that could be placed only by leaving out something required before it. */
-  gap: { readonly state: State; readonly ordinal: number; readonly local: string } | undefined;
+  gap: { readonly state: State; readonly ordinal: number; readonly tag: string; readonly name: Name } | undefined;
   /** The issues about children that are known, but have no place where they stand. */
   misplaced: RawIssue[];
 }
@@ -158,15 +158,20 @@ export function findEdge(
         : body.attributes.has(local)
           ? " The schema has it as an attribute."
           : suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
-      binder.report("unexpected", `Unexpected element ${tag(local)}.${hint} ${cureForElement(uri)}`, ordinal);
+      binder.report(
+        "unexpected",
+        `Unexpected element ${foundTag(cursor, body)}.${hint} ${cureForElement(uri)}`,
+        ordinal,
+      );
     }
     return undefined;
   }
 
+  const found = foundTag(cursor, body);
   for (const leaf of free) {
     const next = state.skipTo(leaf.token);
     if (next === undefined) continue;
-    violation.gap ??= { state, ordinal, local };
+    violation.gap ??= { state, ordinal, tag: found, name: { uri, local } };
     return edgeTo(leaf, cursor, next);
   }
 
@@ -179,14 +184,17 @@ export function findEdge(
     const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]}`;
     issue = binder.report(
       "unexpected",
-      `Expected ${what}, found ${others.length > 1 ? "also" : "another"} ${tag(local)}`,
+      `Expected ${what}, found ${others.length > 1 ? "also" : "another"} ${found}`,
       ordinal,
     );
   } else if (violation.gap?.state.after(leaf.token) !== undefined && violation.misplaced.length === 0) {
     const { gap } = violation;
-    issue = binder.report("unexpected", `Expected ${tag(local)} before ${tag(gap.local)}, found it after`, gap.ordinal);
+    // One prefix may stand for two namespaces.
+    const [first, second] =
+      found === gap.tag ? [cursor, gap.name].map((name) => tag(toClark(name.uri, name.local))) : [found, gap.tag];
+    issue = binder.report("unexpected", `Expected ${first} before ${second}, found it after`, gap.ordinal);
   } else {
-    issue = binder.report("unexpected", `${tag(local)} is out of place here: expected ${expected()}`, ordinal);
+    issue = binder.report("unexpected", `${found} is out of place here: expected ${expected()}`, ordinal);
   }
   if (body.isObject) issue.path.push((leaf ?? known).field.key);
   if (leaf === undefined) return undefined;
@@ -218,7 +226,7 @@ export function reportOrder(
   let issue: RawIssue | undefined;
   if (gap !== undefined || !state.accepting) {
     const { expected } = gap?.state ?? state;
-    const found = gap === undefined ? "none" : tag(gap.local);
+    const found = gap === undefined ? "none" : gap.tag;
     key = expected.length === 1 ? expected[0]?.key : undefined;
     issue = binder.report(
       "required",

@@ -17,10 +17,12 @@ export function requestWriter(
   options: WriteOptions,
 ): RequestWriter {
   const schema: z.ZodType = envelopeOf(input, version, "request");
-  const { encoding = "utf-8", indent, namespaces = {} } = options;
+  const { encoding = "utf-8", indent, namespaces = {}, prefixes, selfClose, newline, standalone } = options;
   // Some servers find the envelope only if it has a prefix.
-  const named = Object.values(namespaces).includes(version.namespace);
-  const layout = { encoding, indent, namespaces: named ? namespaces : { soap: version.namespace, ...namespaces } };
+  const named = prefixes === false || Object.values(namespaces).includes(version.namespace);
+  const declared = named ? namespaces : { soap: version.namespace, ...namespaces };
+  // SOAP forbids a DOCTYPE and processing instructions.
+  const layout = { encoding, indent, namespaces: declared, prefixes, selfClose, newline, standalone };
 
   return (value, soapHeaders, otherHeaders) => {
     const isEmpty = otherHeaders.length === 0 && Object.values(soapHeaders).every((each) => each === undefined);

@@ -19,7 +19,7 @@ export interface CallOptions<SoapHeaders = Record<string, unknown>> extends Omit
 export interface ClientOptions<Port extends string = string, SoapHeaders = Record<string, unknown>>
   extends CallOptions<SoapHeaders>,
     Pick<TransportOptions, "fetch">,
-    Pick<WriteOptions, "encoding" | "indent" | "namespaces">,
+    Pick<WriteOptions, "encoding" | "indent" | "namespaces" | "prefixes" | "selfClose" | "newline" | "standalone">,
     Omit<ReadOptions, "encoding" | "xinclude" | "loadDtd" | "resolve" | "baseUrl"> {
   /** The name of the WSDL's port. The default is its first SOAP port. */
   port?: Port;

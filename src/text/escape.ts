@@ -1,5 +1,7 @@
 import { cached } from "./cached.js";
 import { isReferable, unicodeName } from "./characters.js";
+import { isNCName } from "./names.js";
+import { brief } from "./scanner.js";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -31,6 +33,28 @@ export class Escaper {
   cdata(text: string): string {
     const escaped = this.replace(text.replaceAll("]]>", "]]]]><![CDATA[>"), this.inCdata, "]]>", "<![CDATA[");
     return `<![CDATA[${escaped}]]>`;
+  }
+
+  /** Text for a place that has no escapes, and that `closer` would end. */
+  verbatim(text: string, closer: string, what: string): string {
+    if (text.includes(closer)) this.refuse(`Expected ${what} without ${closer}, found ${JSON.stringify(brief(text))}`);
+    for (const [character] of this.inCdata.test(text) ? text.matchAll(GLOBALS.get(this.inCdata) as RegExp) : []) {
+      const code = character.codePointAt(0) as number;
+      if (code <= this.highest && (code > 0xffff || (!this.xml11 && code > 0x7e && code <= 0x2028))) continue;
+      this.refuse(
+        `Expected ${what} that needs no character reference, as it can have none, found ${unicodeName(code)}`,
+      );
+      break;
+    }
+    return text;
+  }
+
+  /** A processing instruction: XML 1.0 §2.6. */
+  instruction(target: string, data = ""): string {
+    if (typeof target !== "string" || !isNCName(target) || /^xml$/i.test(target)) {
+      this.refuse(`Expected an instruction's target to be a name other than "xml", found ${JSON.stringify(target)}`);
+    }
+    return `<?${this.verbatim(data ? `${target} ${data}` : `${target}`, "?>", "an instruction")}?>`;
   }
 
   private replace(text: string, pattern: RegExp, before: string, after: string): string {

@@ -36,3 +36,9 @@ export function fromClark(name: string): Name {
   const end = name.startsWith("{") ? name.lastIndexOf("}") : -1;
   return end < 0 ? { uri: "", local: name } : { uri: name.slice(1, end), local: name.slice(end + 1) };
 }
+
+/** Whether a prefix, or `""` for the default namespace, may be declared as this URI: Namespaces in XML §3. */
+export function mayBind(prefix: string, uri: string): boolean {
+  const named = prefix === "" || (isNCName(prefix) && prefix !== "xmlns" && uri !== "");
+  return named && uri !== XMLNS_NAMESPACE && (prefix === "xml") === (uri === XML_NAMESPACE);
+}

@@ -86,7 +86,8 @@ export class Output {
   }
 
   /** Adds a line break and an ASCII indentation, so many times over. */
-  lineBreak(indent: string, depth: number): void {
+  lineBreak(crlf: boolean, indent: string, depth: number): void {
+    if (crlf) this.put(13);
     const count = indent.length * depth;
     if (this.length + count >= this.bytes.length) this.grow(count + 1);
     const { bytes } = this;

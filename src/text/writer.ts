@@ -5,6 +5,10 @@ import { Output, type Packed } from "./output.js";
 export interface WriterOptions {
   /** One level of indentation; undefined for no line breaks. */
   readonly indent?: string | undefined;
+  readonly newline?: string;
+  /** Whether elements may have prefixes, and empty ones be a single tag. Both are true by default. */
+  readonly prefixes?: boolean;
+  readonly selfClose?: boolean;
   readonly xml11?: boolean;
   /** The highest code point that the encoding holds. */
   readonly highest?: number;
@@ -15,6 +19,8 @@ export interface WriterOptions {
 /** The prefixes that an element declared, with what they were before. */
 type Undo = [prefix: string, uri: string | undefined][];
 
+const NEEDS_PREFIX = "cannot be written here with prefixes: false, as the element itself takes the default namespace";
+
 const CUSTOMARY: Record<string, string> = { [XSI_NAMESPACE]: "xsi", [XSD_NAMESPACE]: "xs" };
 
 /**
@@ -22,11 +28,15 @@ const CUSTOMARY: Record<string, string> = { [XSI_NAMESPACE]: "xsi", [XSD_NAMESPA
  * for prefixes; those are declared on the root for as long as it has not been handed out.
  */
 export class Writer {
+  /** Whether text is written as CDATA. */
+  cdata = false;
+  readonly escaper: Escaper;
   private readonly out = new Output();
   /** Where the root's declarations go, while those can still grow. */
   private headEnd: number | undefined = 0;
-  private readonly escaper: Escaper;
   private readonly indent: string | undefined;
+  private readonly crlf: boolean;
+  private readonly unprefixed: boolean;
   private readonly highest: number;
 
   private rootPrefixes = new Map<string, string>();
@@ -53,6 +63,8 @@ export class Writer {
 
   private open = false;
   private uri = "";
+  /** The prefix that the open tag was asked to have. */
+  private wanted: string | undefined = undefined;
   /** Where the open tag begins, and where its attributes do. */
   private tagStart = 0;
   private nameEnd = 0;
@@ -65,7 +77,11 @@ export class Writer {
     private readonly options: WriterOptions,
     /** Told of what cannot be written. The text is then not to be used. */
     private readonly refuse: (message: string) => void,
+    /** Prefixes by URI, to use in place of invented ones. */
+    private readonly preferred?: ReadonlyMap<string, string>,
   ) {
+    this.crlf = options.newline === "\r\n";
+    this.unprefixed = options.prefixes === false;
     this.indent = options.indent;
     this.highest = options.highest ?? 0x10ffff;
     this.escaper = new Escaper(options.xml11 === true, this.highest, refuse);
@@ -82,32 +98,35 @@ export class Writer {
   }
 
   /** `packed`, here and below, is the local name once more. */
-  start(uri: string, local: string, packed?: Packed): void {
+  start(uri: string, local: string, packed?: Packed, wanted?: string): void {
     const { out } = this;
     if (this.open) this.closeTag();
+    this.wanted = this.unprefixed ? undefined : wanted;
     if (this.depth === 0) this.startRoot(uri);
-    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, this.depth);
+    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.crlf, this.indent, this.depth);
     this.defaults[this.depth] = this.depth === 0 ? "" : this.defaultUri;
     this.locals[this.depth] = local;
     this.undos[this.depth++] = undefined;
-    if (uri === "") this.defaultUri = "";
+    if (uri === "" || this.unprefixed) this.defaultUri = uri;
+    if (this.unprefixed && uri === XML_NAMESPACE) this.refuse(`<xml:${local}> cannot be written without its prefix`);
     if (this.highest < 0xffff) this.checkName(local);
     this.open = true;
-    this.pinned = false;
+    this.pinned = this.unprefixed;
     this.uri = uri;
     this.tagStart = this.nameEnd = out.length;
-    const prefix = uri === this.defaultUri ? "" : this.boundPrefix(uri);
+    const prefix = this.prefixInScope(uri, this.wanted);
     this.stale = prefix === undefined;
     if (prefix !== undefined) this.writeName(prefix, packed);
   }
 
   /** Writes a child that has only text, unless it needs a declaration or has none. Says whether it did. */
-  leaf(uri: string, packed: Packed, text: string): boolean {
-    const prefix = uri === this.defaultUri ? "" : this.boundPrefix(uri);
-    if (prefix === undefined || text === "" || this.depth === 0) return false;
+  leaf(uri: string, packed: Packed, text: string, wanted?: string): boolean {
+    const prefix = this.prefixInScope(uri, wanted);
+    if (prefix === undefined || text === "" || this.depth === 0 || this.cdata) return false;
+    if (this.unprefixed && prefix !== "") return false;
     const { out } = this;
     if (this.open) this.closeTag();
-    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, this.depth);
+    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.crlf, this.indent, this.depth);
     out.put(60);
     const from = out.length;
     this.writeQName(prefix, "", packed);
@@ -127,15 +146,16 @@ export class Writer {
     this.stale = true;
     if (prefix === "") {
       if (this.uri === "" && uri !== "") this.refuse("An element in no namespace cannot have a default namespace");
+      else if (this.unprefixed && uri !== this.uri) this.refuse(`The default namespace "${uri}" ${NEEDS_PREFIX}`);
       this.defaultUri = uri;
       this.pinned = true;
     } else if (this.bindings.get(prefix) !== uri) this.bind(prefix, uri, this.depth === 1);
   }
 
-  attribute(uri: string, local: string, value: string, packed?: Packed): void {
+  attribute(uri: string, local: string, value: string, packed?: Packed, wanted?: string): void {
     if (this.highest < 0xffff) this.checkName(local);
     const { out } = this;
-    const prefix = uri === "" ? "" : this.prefixFor(uri);
+    const prefix = uri === "" ? "" : this.prefixFor(uri, wanted);
     out.put(32);
     this.writeQName(prefix, local, packed);
     out.put(61);
@@ -145,16 +165,19 @@ export class Writer {
   }
 
   /** A prefix for a name in the open tag or its text. For no namespace, the default namespace is undeclared. */
-  prefixFor(uri: string): string {
+  prefixFor(uri: string, wanted?: string): string {
     if (uri === "") {
-      if (this.pinned && this.defaultUri !== "") this.refuse("A name in no namespace cannot be written here");
+      if (this.pinned && this.defaultUri !== "") {
+        this.refuse(`A name in no namespace ${this.unprefixed ? NEEDS_PREFIX : "cannot be written here"}`);
+      }
       this.stale ||= this.defaultUri !== "";
       this.defaultUri = "";
       return "";
     }
-    let prefix = this.boundPrefix(uri);
+    if (wanted !== undefined && !this.bindings.has(wanted)) this.bind(wanted, uri, this.headEnd !== undefined);
+    let prefix = wanted !== undefined && this.bindings.get(wanted) === uri ? wanted : this.boundPrefix(uri);
     if (prefix !== undefined) return prefix;
-    prefix = Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : this.prefixes.get(uri);
+    prefix = this.preferred?.get(uri) ?? (Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : this.prefixes.get(uri));
     while (prefix === undefined || this.bindings.has(prefix)) prefix = `ns${++this.generated}`;
     this.bind(prefix, uri, this.headEnd !== undefined);
     return prefix;
@@ -165,7 +188,7 @@ export class Writer {
     this.inlineFrom ||= this.depth;
   }
 
-  text(text: string, cdata = false): void {
+  text(text: string, cdata = this.cdata): void {
     if (text === "") return;
     if (this.open) this.closeTag();
     if (cdata) this.out.append(this.escaper.cdata(text));
@@ -176,9 +199,14 @@ export class Writer {
   end(): void {
     const { out } = this;
     const level = this.depth - 1;
-    if (this.open) this.closeTag(true);
+    if (this.open && this.options.selfClose !== false) this.closeTag(true);
     else {
-      if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.indent, level);
+      if (this.open) {
+        this.closeTag();
+        this.afterChild = false;
+      }
+      if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0)
+        out.lineBreak(this.crlf, this.indent, level);
       out.put(60);
       out.put(47);
       if (level >= this.taken) out.repeat(this.nameStarts[level] as number, this.nameEnds[level] as number);
@@ -217,7 +245,8 @@ export class Writer {
   /** A writer for children that belong here but come later. This one goes on as if they had been written. */
   fork(refuse: (message: string) => void): Writer {
     if (this.open) this.closeTag();
-    const fork = new Writer(this.options, refuse);
+    const fork = new Writer(this.options, refuse, this.preferred);
+    fork.cdata = this.cdata;
     fork.headEnd = undefined;
     fork.bindings = new Map(this.bindings);
     fork.prefixes = new Map(this.prefixes);
@@ -228,9 +257,14 @@ export class Writer {
     return fork;
   }
 
+  /** The root's name as it was written. */
+  rootName(): string {
+    return this.tagPrefixes[0] ? `${this.tagPrefixes[0]}:${this.locals[0]}` : `${this.locals[0]}`;
+  }
+
   /** The root's namespace is the default one, unless the user gave it a prefix or chose another. */
   private startRoot(uri: string): void {
-    this.defaultUri = this.rootDefault ?? (this.prefixes.has(uri) ? "" : uri);
+    this.defaultUri = this.rootDefault ?? (this.prefixes.has(uri) || this.wanted !== undefined ? "" : uri);
   }
 
   private bind(prefix: string, uri: string, onRoot: boolean): void {
@@ -249,6 +283,12 @@ export class Writer {
 
   private declaration(prefix: string, uri: string): string {
     return ` xmlns${prefix && ":"}${prefix}="${this.escaper.attribute(uri)}"`;
+  }
+
+  /** The prefix for an element, if it needs no new declaration. */
+  private prefixInScope(uri: string, wanted: string | undefined): string | undefined {
+    if (wanted !== undefined) return this.bindings.get(wanted) === uri ? wanted : undefined;
+    return uri === this.defaultUri ? "" : this.boundPrefix(uri);
   }
 
   private boundPrefix(uri: string): string | undefined {
@@ -282,7 +322,7 @@ export class Writer {
   private closeTag(empty = false): void {
     const { out } = this;
     if (this.stale) {
-      const prefix = this.uri === this.defaultUri ? "" : this.prefixFor(this.uri);
+      const prefix = this.prefixInScope(this.uri, this.wanted) ?? this.prefixFor(this.uri, this.wanted);
       const attributes = out.length > this.nameEnd ? out.cut(this.nameEnd) : "";
       out.length = this.tagStart;
       this.writeName(prefix);

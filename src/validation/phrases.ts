@@ -16,7 +16,7 @@ export function either(names: readonly string[]): string {
 
 export function tagsOf(node: TermNode): string[] {
   return elementsOf(node).map((element) =>
-    element.kind === "element" ? tag(element.declaration.local) : `an element in ${element.wildcard.description}`,
+    element.kind === "element" ? tag(element.declaration.shown) : `an element in ${element.wildcard.description}`,
   );
 }
 

@@ -5,6 +5,7 @@ import { Encoder } from "../validation/encoder.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
 import { Emitter } from "./emitter.js";
 import type { Layout, WriteOptions } from "./options.js";
+import { prologOf } from "./prolog.js";
 import { readsBackAsXml } from "./read-back.js";
 
 export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
@@ -23,9 +24,10 @@ export function writeDocument(
   encoder: Encoder,
 ): Outcome<Emitter | undefined> {
   const emit = (encoded: unknown, dangling?: ReadonlySet<number>): Emitter => {
-    const emitter = new Emitter(encoder.limits, layout, dangling);
+    const emitter = new Emitter(encoder.limits, layout, plan.prefixes, dangling);
     emitter.extra = layout.rootAttributes;
     emitter.term(plan.root, encoded, plan.body);
+    emitter.prolog = prologOf(layout, emitter.writer, emitter.refuseText);
     const unresolved = emitter.holes.length === 0 ? emitter.identity.unresolved() : undefined;
     return unresolved === undefined ? emitter : emit(encoded, unresolved);
   };

@@ -15,6 +15,7 @@ import type {
   TypeNode,
   Variant,
 } from "../plan/node.js";
+import type { Plan } from "../plan/plan.js";
 import { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
@@ -60,10 +61,25 @@ export class Emitter extends Validation {
   readonly open: Name[] = [];
   readonly refuseText = (message: string): void => void this.report("value", message);
 
-  constructor(limits: Limits, options: WriterOptions, dangling?: ReadonlySet<number>) {
+  /** What comes before the root element. */
+  prolog = "";
+
+  constructor(
+    limits: Limits,
+    private readonly options: WriterOptions,
+    prefixes?: Plan["prefixes"],
+    dangling?: ReadonlySet<number>,
+  ) {
     super(limits);
-    this.writer = new Writer(options, this.refuseText);
+    this.writer = new Writer(options, this.refuseText, prefixes);
     this.identity = new Identity(this, dangling);
+  }
+
+  /** The prefix that the schema spells a name with, unless the write options have a say on it. */
+  private prefixOf({ prefix, uri }: Declaration | Field): string | undefined {
+    if (prefix === undefined) return undefined;
+    const { namespaces } = this.options;
+    return namespaces !== undefined && Object.values(namespaces).includes(uri) ? undefined : prefix;
   }
 
   term(node: TermNode, encoded: unknown, body: Body): void {
@@ -89,7 +105,7 @@ export class Emitter extends Validation {
     if (!plain || packed === undefined || encoded === null) return false;
     if (this.identity.watching || this.extra !== undefined) return false;
     const text = (content as AtomNode).datatype.format(encoded, this.writer);
-    return typeof text === "string" && this.writer.leaf(uri, packed, text);
+    return typeof text === "string" && this.writer.leaf(uri, packed, text, this.prefixOf(declaration));
   }
 
   /** Writes one item of an array. Returns whether to go on. */
@@ -102,17 +118,20 @@ export class Emitter extends Validation {
   }
 
   element(declaration: Declaration, content: TypeNode, encoded: unknown): void {
-    const { identity, types } = this;
+    const { identity, types, writer } = this;
     const { constraints } = declaration;
     if (declaration.types !== undefined) this.types = declaration.types;
     const entered =
       (identity.watching || constraints !== undefined) &&
       identity.enter(declaration, -1, constraints, content.nullable);
-    this.writer.start(declaration.uri, declaration.local, declaration.packed);
+    const { cdata } = writer;
+    writer.cdata = declaration.cdata ?? cdata;
+    writer.start(declaration.uri, declaration.local, declaration.packed, this.prefixOf(declaration));
     this.open.push(declaration);
     this.content(content, encoded, declaration);
     this.open.pop();
-    this.writer.end();
+    writer.end();
+    writer.cdata = cdata;
     if (entered) identity.leave();
     this.types = types;
   }
@@ -182,12 +201,12 @@ export class Emitter extends Validation {
     else if (node.identifier || this.collecting) this.atoms.push({ datatype: node.datatype, value: encoded });
   }
 
-  private text(node: SimpleNode, encoded: unknown, { constant, cdata }: Declaration): void {
+  private text(node: SimpleNode, encoded: unknown, { constant }: Declaration): void {
     const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
     if (text === "" && constant !== undefined && !constant.fixed && constant.text !== "") {
       this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
     }
-    if (text !== undefined) this.writer.text(text, cdata);
+    if (text !== undefined) this.writer.text(text);
     if (this.collecting || this.atoms.length > 0) this.identity.text(-1);
   }
 
@@ -203,7 +222,7 @@ export class Emitter extends Validation {
       if (encoded === undefined) continue;
       const mark = issues.length;
       const text = this.spelled(field.node as SimpleNode, encoded);
-      if (text !== undefined) writer.attribute(field.uri, field.local, text, field.packed);
+      if (text !== undefined) writer.attribute(field.uri, field.local, text, field.packed, this.prefixOf(field));
       if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
       if (issues.length > mark) this.prefix(mark, field.key);
     }

@@ -1,5 +1,5 @@
 import { type OutputEncoding, outputEncoding } from "../text/encode.js";
-import { isNCName, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { mayBind, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { WriterOptions } from "../text/writer.js";
 
 export interface WriteOptions {
@@ -17,11 +17,24 @@ export interface WriteOptions {
   /** The root's `xsi:schemaLocation`: its text, or the location of each namespace's schema. */
   schemaLocation?: string | Readonly<Record<string, string>>;
   noNamespaceSchemaLocation?: string;
+  /** That part of the declaration. */
+  standalone?: boolean;
+  /** A DOCTYPE for the root element. */
+  doctype?: { publicId?: string; systemId?: string };
+  /** Processing instructions before the root element, such as `xml-stylesheet`. */
+  instructions?: readonly { target: string; data: string }[];
+  /** `false` puts no prefix on any element: each declares the default namespace where that changes. */
+  prefixes?: boolean;
+  /** `false` writes an empty element as `<a></a>`. */
+  selfClose?: boolean;
+  /** The line end for `indent`. */
+  newline?: "\n" | "\r\n";
 }
 
 /** Write options, checked and turned into what the writer needs. */
-export interface Layout extends WriterOptions {
-  readonly prolog: string;
+export interface Layout extends WriterOptions, Pick<WriteOptions, "doctype" | "instructions"> {
+  /** The XML declaration, or `""`. */
+  readonly declaration: string;
   readonly encoding: OutputEncoding;
   readonly rootAttributes: Record<string, string> | undefined;
 }
@@ -38,9 +51,14 @@ export function layoutOf(options: WriteOptions | undefined): Layout {
   if (indent !== undefined && /[^ \t]/.test(indent)) throw new TypeError("indent must be a number, spaces or tabs");
   if (version !== "1.0" && version !== "1.1") throw new TypeError(`version must be "1.0" or "1.1", found ${version}`);
   if (version === "1.1" && !declaration) throw new TypeError("XML 1.1 cannot be written without a declaration");
+  const { standalone, newline = "\n" } = options;
+  if (standalone !== undefined && typeof standalone !== "boolean")
+    throw new TypeError("standalone must be true or false");
+  if (standalone !== undefined && !declaration)
+    throw new TypeError("standalone cannot be written without a declaration");
+  if (newline !== "\n" && newline !== "\r\n") throw new TypeError('newline must be "\\n" or "\\r\\n"');
   for (const [prefix, uri] of Object.entries(namespaces ?? {})) {
-    const named = prefix === "" || (isNCName(prefix) && prefix !== "xmlns" && uri !== "");
-    if (!named || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) {
+    if (!mayBind(prefix, uri)) {
       throw new TypeError(`namespaces cannot bind the prefix ${JSON.stringify(prefix)} to ${JSON.stringify(uri)}`);
     }
   }
@@ -51,16 +69,20 @@ export function layoutOf(options: WriteOptions | undefined): Layout {
       typeof schemaLocation === "object" ? Object.entries(schemaLocation).flat().join(" ") : schemaLocation,
     noNamespaceSchemaLocation,
   }).flatMap(([local, text]) => (text === undefined ? [] : [[toClark(XSI_NAMESPACE, local), text]]));
+  const alone = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
   return {
     indent,
+    newline,
+    prefixes: options.prefixes !== false,
+    selfClose: options.selfClose !== false,
+    doctype: options.doctype,
+    instructions: options.instructions,
     xml11: version === "1.1",
     // With no declaration, a reader would take the bytes for UTF-8.
     highest: declaration || encoding.highest > 0xff ? encoding.highest : 0x7f,
     namespaces,
     encoding,
-    prolog: declaration
-      ? `<?xml version="${version}" encoding="${encoding.name}"?>${indent === undefined ? "" : "\n"}`
-      : "",
+    declaration: declaration ? `<?xml version="${version}" encoding="${encoding.name}"${alone}?>` : "",
     rootAttributes: locations.length > 0 ? Object.fromEntries(locations) : undefined,
   };
 }

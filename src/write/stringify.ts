@@ -7,9 +7,13 @@ import { encoderFor, writeDocument } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";
 
 export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
-  const layout = layoutOf(options);
-  const { value: emitter, issues } = writeDocument(planOf(schema), value, layout, encoderFor(options, false));
-  return { value: layout.prolog + emitter?.writer.take(), issues };
+  const { value: emitter, issues } = writeDocument(
+    planOf(schema),
+    value,
+    layoutOf(options),
+    encoderFor(options, false),
+  );
+  return { value: emitter === undefined ? "" : emitter.prolog + emitter.writer.take(), issues };
 }
 
 /** Validates a value and writes it as XML, or throws a `ZodError`. */

@@ -110,7 +110,7 @@ async function* pieces(
 ): AsyncGenerator<string> {
   const emitter = valueOrThrow<Emitter>(writeDocument(plan, value, layout, encoderFor(options, true)));
   const ending = emitter.writer.take();
-  let text = layout.prolog;
+  let text = emitter.prolog;
   for (const hole of emitter.holes) {
     const filler = new Filler(hole, emitter, encoderFor(options, false), { plan, value });
     yield text + hole.before;

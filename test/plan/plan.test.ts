@@ -19,7 +19,7 @@ test.each([
   ["a nullable array", { bad: text.array().nullable() }, /nullable array/],
   ["an array's default", { bad: text.array().default(["a"]) }, /default other than \[\]/],
   ["a name that XML does not allow", { bad: xml.element("a b", text) }, /not an XML name/],
-  ["a prefixed name", { bad: xml.attribute("xml:lang", text) }, /namespace as an option/],
+  ["an unknown prefix", { bad: xml.attribute("p:lang", text) }, /prefix is unknown/],
   ["two texts", { a: xml.text(text), bad: xml.text(text) }, /second xml\.text/],
   ["text beside an element", { a: text, bad: xml.text(text) }, /xml\.mixed/],
   ["a wrapper with no array", { bad: xml.element(text, { wrapper: "w" }) }, /only an array/],

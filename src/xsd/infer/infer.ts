@@ -1,5 +1,6 @@
 import type { Names } from "../../builders/binding.js";
-import { rootContext, xmlName } from "../../plan/context.js";
+import { rootContext } from "../../plan/context.js";
+import { xmlName } from "../../plan/names.js";
 import { notBlank } from "../../text/characters.js";
 import { isNCName, XSI_NAMESPACE } from "../../text/names.js";
 import { camelCase, capitalize, claimKey } from "../lowering/keys.js";
@@ -17,7 +18,7 @@ export function infer(samples: readonly Sample[], { javascript = false } = {}): 
 }
 
 function nameFor(key: string, names: Names | undefined): string | undefined {
-  return isNCName(key.replace(/^_+/, "")) ? xmlName(undefined, key, { ...rootContext(), names }) : undefined;
+  return isNCName(key.replace(/^_+/, "")) ? xmlName("element", {}, key, { ...rootContext(), names }).local : undefined;
 }
 
 const property = (key: string, value: Layout): Layout => [propertyName(key), ": ", value];
