@@ -1,5 +1,7 @@
-// Gives xml.safeParse mutated documents, and compares it with libxml2: npm run fuzz -- [count for each schema] [seed]
+// Gives xml.safeParse mutated documents, and compares it with libxml2; then holds `recover` to its promises.
+// npm run fuzz -- [count for each schema] [seed]
 import { seeded } from "../test/text/mutations.js";
+import { dirtyDocument, recoveryTrial } from "../test/text/recovery-trials.js";
 import { inputFor, targets, trial } from "../test/text/trials.js";
 
 const count = Number(process.argv[2] ?? 50_000);
@@ -10,14 +12,18 @@ if (!Number.isInteger(count) || count < 1 || !Number.isInteger(seed)) {
 }
 
 console.log(`Seed ${seed}, ${count} documents for each schema`);
-for (const target of targets) {
+
+function run(name, attempt) {
   const random = seeded(seed);
-  const counts = { valid: 0, invalid: 0, malformed: 0, failures: 0 };
+  const counts = { failures: 0 };
   for (let i = 0; i < count; i++) {
-    const { verdict, failure } = trial(target.schema, inputFor(target, random));
-    if (failure === undefined) counts[verdict]++;
+    const { verdict, failure } = attempt(random);
+    if (failure === undefined) counts[verdict] = (counts[verdict] ?? 0) + 1;
     else if (counts.failures++ < 10) console.log(failure);
   }
-  console.log(`${target.name}:`, counts);
+  console.log(`${name}:`, counts);
   if (counts.failures > 0) process.exitCode = 1;
 }
+
+for (const target of targets) run(target.name, (random) => trial(target.schema, inputFor(target, random)));
+run("recover", (random) => recoveryTrial(dirtyDocument(random), random));

@@ -45,7 +45,7 @@ If any is invalid, nothing is written and the exit code is 1.`,
     const paths = documentPaths(operands, to === "json" ? ".xml" : ".json", host);
     const destinations = out === undefined ? undefined : destinationsOf(paths, operands, out, to);
     if (out === undefined && paths.length > 1) throw new UsageError("Several documents need --out <dir>");
-    const reading = readingOf(values);
+    const reading = readingOf(values, host);
     const schema = await loadSchema(values, host);
 
     const texts: string[] = [];

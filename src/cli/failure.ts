@@ -22,6 +22,7 @@ const FLAGS: readonly [option: RegExp, flag: string][] = [
   [/set unknownElements: "ignore"/g, "use --unknown-elements ignore"],
   [/set unknownAttributes: "ignore"/g, "use --unknown-attributes ignore"],
   [/set order: "any"/g, "use --order any"],
+  [/set recover/g, "use --recover"],
   [/set emptyAsAbsent/g, "use --empty-as-absent"],
   [/set ignoreCase and ignoreNamespaces/g, "use --ignore-case and --ignore-namespaces"],
   [/set ignoreCase/g, "use --ignore-case"],

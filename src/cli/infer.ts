@@ -32,7 +32,7 @@ The more samples, the better it can tell what is optional and what repeats.`,
       throw new UsageError(`Expected --out to be a .ts or .js file, found "${out}"`);
     }
     const paths = documentPaths(operands, ".xml", host);
-    const reading = readingOf(values);
+    const reading = readingOf(values, host);
     const samples: Sample[] = [];
     for (const path of paths) {
       const options = reading(path);

@@ -7,10 +7,13 @@ import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Flags, Values } from "./command.js";
 import { UsageError } from "./failure.js";
 import { isFolder, STDIN } from "./inputs.js";
+import { repairPrinter } from "./report.js";
+import type { Host } from "./terminal.js";
 
 /** How a document's text is read. */
 export const textFlags = {
   encoding: { value: "name", help: "The input's encoding, in place of the declared one" },
+  recover: { help: "Repair common faults, such as &nbsp; or a bare &, and print each repair" },
   xinclude: { help: "Follow xi:include, within the document's folder" },
   "load-dtd": { help: "Read external DTDs, within the document's folder" },
   "resolve-in": { value: "dir", help: "The folder for those two, in place of the document's" },
@@ -30,7 +33,10 @@ export const bindingFlags = {
 export type Reading = ReadOptions & { limits: Limits };
 
 /** Checks the flags, and gives a function from a document's path to its read options. */
-export function readingOf(values: Values<typeof textFlags & typeof bindingFlags>): (path: string) => Reading {
+export function readingOf(
+  values: Values<typeof textFlags & typeof bindingFlags>,
+  host: Host,
+): (path: string) => Reading {
   const { xinclude, "load-dtd": loadDtd, "resolve-in": folder, encoding } = values;
   if (folder !== undefined && !xinclude && !loadDtd)
     throw new UsageError("--resolve-in needs --xinclude or --load-dtd");
@@ -50,10 +56,11 @@ export function readingOf(values: Values<typeof textFlags & typeof bindingFlags>
   };
   if (encoding !== undefined) checkEncoding(encoding);
   return (path) => {
-    if (!xinclude && !loadDtd) return options;
+    const own = values.recover ? { ...options, recover: repairPrinter(path, host) } : options;
+    if (!xinclude && !loadDtd) return own;
     const place = path === STDIN ? resolve(folder ?? ".", "stdin") : resolve(path);
     const resolver = folderResolver(folder ?? dirname(place), { maxBytes: options.limits.inputSize });
-    return { ...options, resolve: resolver, baseUrl: pathToFileURL(place).href };
+    return { ...own, resolve: resolver, baseUrl: pathToFileURL(place).href };
   };
 }
 

@@ -1,9 +1,9 @@
-import { decodeXml } from "../text/decode.js";
+import { decodeDocument } from "../text/decode.js";
 import type { XmlIssue } from "../validation/issue.js";
 import { prettifyError } from "../validation/prettify.js";
 import { withFlags } from "./failure.js";
 import { labelOf } from "./inputs.js";
-import { type Paint, printable } from "./terminal.js";
+import { type Host, type Paint, painter, printable } from "./terminal.js";
 
 /** A document that was refused. */
 export interface Rejection {
@@ -15,10 +15,21 @@ export interface Rejection {
 
 function textOf({ source, encoding }: Rejection): string | Uint8Array {
   try {
-    return encoding === undefined ? source : decodeXml(source, encoding);
+    return decodeDocument(source, encoding, true).text;
   } catch {
     return source; // The issue is about these very bytes.
   }
+}
+
+function placeOf(path: string, { line, column = 1 }: Partial<XmlIssue["xml"]> = {}): string {
+  return printable(labelOf(path)) + (line === undefined ? "" : `:${line}:${column}`);
+}
+
+/** Prints each repair of a document as one line of standard error. */
+export function repairPrinter(path: string, host: Host): (repair: XmlIssue) => void {
+  const paint = painter(host.stderr, host);
+  return ({ message, xml }) =>
+    host.stderr.write(`${placeOf(path, xml)}: ${paint("bold", "repaired:")} ${printable(withFlags(message))}\n`);
 }
 
 /** Each issue with its line of source, under a `file:line:column` that editors can follow. */
@@ -26,8 +37,7 @@ export function codeFrames(rejection: Rejection, paint: Paint): string {
   const issues = rejection.issues.map((issue) => ({ ...issue, message: withFlags(issue.message) }));
   const blocks = prettifyError({ issues }, textOf(rejection)).split(/^✖ /m).slice(1);
   const framed = blocks.map((block, index) => {
-    const { line, column = 1 } = issues[index]?.xml ?? {};
-    const place = printable(labelOf(rejection.path)) + (line === undefined ? "" : `:${line}:${column}`);
+    const place = placeOf(rejection.path, issues[index]?.xml);
     const painted = block
       .trimEnd()
       .replace(/^ {2}(→ at .*| *\d* \|)/gm, (margin) => paint("dim", margin))

@@ -40,7 +40,7 @@ Exits with 0 if all are valid, 1 if any is not, and 2 for bad usage, a bad schem
 
   async run(values, operands, host) {
     const paths = documentPaths(operands, ".xml", host);
-    const reading = readingOf(values);
+    const reading = readingOf(values, host);
     const schema = await loadSchema(values, host);
     const paint = painter(host.stdout, host);
     const say = (text: string): unknown => values.format === "json" || host.stdout.write(text);

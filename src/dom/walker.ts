@@ -2,8 +2,11 @@ import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
 import type { Cursor, Position } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
+import { htmlEntity } from "../text/html-entities.js";
 import { type Limits, pastLimit } from "../text/limits.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../text/names.js";
+import { type Recovery, type RepairListener, repaired, unrepaired } from "../text/repair.js";
+import { PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "../text/undeclared.js";
 
 /** A DOM `Document` or `Element`, from xmldom or from a browser. */
 export interface DomNode {
@@ -68,10 +71,14 @@ export class DomWalker implements Cursor {
   private onStartTag = false;
   private depth = 0;
   private bindings: Map<Walked, Map<string, string>> | undefined = undefined;
+  /** For each element, the prefixes in its bindings that it lacks, and that were taken from the schema. */
+  private assumed: Map<Walked, Set<string>> | undefined = undefined;
 
   constructor(
     node: DomNode,
     private readonly limits: Limits,
+    private readonly recovery?: Recovery,
+    private readonly listener?: RepairListener,
   ) {
     const root = node.nodeType === ELEMENT ? (node as Walked) : (node as Walked).documentElement;
     if (!root)
@@ -89,7 +96,7 @@ export class DomWalker implements Cursor {
     let node = this.onStartTag ? current.firstChild : current.nextSibling;
     for (; node !== null && node.nodeType !== ELEMENT; node = node.nextSibling) {
       if (node.nodeType === TEXT || node.nodeType === CDATA) text += node.nodeValue;
-      else if (node.nodeType === ENTITY_REFERENCE) this.fail("syntax", `The entity &${node.nodeName}; is not expanded`);
+      else if (node.nodeType === ENTITY_REFERENCE) text += this.unexpanded(node);
     }
     this.text = keepBlank || notBlank.test(text) ? text : "";
     if (node !== null) return this.enter(node);
@@ -102,17 +109,26 @@ export class DomWalker implements Cursor {
   finish(): void {}
 
   lookup(prefix: string): string | undefined {
+    const declarer = this.declarerOf(prefix);
+    if (declarer === undefined) return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+    const uri = this.bindingsAt(declarer).get(prefix);
+    return uri === "" && prefix !== "" ? undefined : uri;
+  }
+
+  private bindingsAt(element: Walked): Map<string, string> {
     this.bindings ??= new Map();
+    return cached(this.bindings, element, () => bindingsOf(element));
+  }
+
+  private declarerOf(prefix: string): Walked | undefined {
     for (let node: Walked | null = this.current; node?.nodeType === ELEMENT; node = node.parentNode) {
-      const bindings = cached(this.bindings, node, () => bindingsOf(node));
-      const uri = bindings.get(prefix);
-      if (uri !== undefined) return uri === "" && prefix !== "" ? undefined : uri;
+      if (this.bindingsAt(node).has(prefix)) return node;
     }
-    return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+    return undefined;
   }
 
   declarations(): [string, string][] {
-    return [...bindingsOf(this.current)].filter(([prefix]) => prefix !== "xml");
+    return [...(this.bindings?.get(this.current) ?? bindingsOf(this.current))].filter(([prefix]) => prefix !== "xml");
   }
 
   position(attribute?: number): Position | undefined {
@@ -157,7 +173,34 @@ export class DomWalker implements Cursor {
   /** `createElement` and `setAttribute` leave a prefix in the name. */
   private split(name: string): [uri: string, prefix: string, local: string] {
     const [prefix = "", local = ""] = name.split(":");
-    return [this.lookup(prefix) ?? this.fail("syntax", `The prefix of ${name} is not declared`), prefix, local];
+    const declared = this.lookup(prefix);
+    if (declared !== undefined && !this.assumed?.get(this.declarerOf(prefix) as Walked)?.has(prefix)) {
+      return [declared, prefix, local];
+    }
+    const uri = this.recovery?.namespaces?.get(prefix);
+    this.repair(
+      `The prefix of ${name} is not declared`,
+      this.recovery ? prefixRemedy(uri) : PREFIX_REMEDY,
+      this.current,
+    );
+    if (uri !== undefined && declared === undefined) {
+      this.bindingsAt(this.current).set(prefix, uri);
+      this.assumed ??= new Map();
+      cached(this.assumed, this.current, () => new Set()).add(prefix);
+    }
+    return [uri ?? UNDECLARED + prefix, prefix, local];
+  }
+
+  private unexpanded({ nodeName, parentNode }: Walked): string {
+    const character = htmlEntity(nodeName);
+    const remedy = character === undefined ? "kept as text" : "read as in HTML";
+    this.repair(`The entity &${nodeName}; is not expanded`, remedy, parentNode as Walked);
+    return character ?? `&${nodeName};`;
+  }
+
+  private repair(fault: string, remedy: string, element: Walked): void {
+    if (this.recovery === undefined) this.fail("syntax", unrepaired(fault, remedy));
+    this.listener?.({ message: repaired(fault, remedy), position: this.position(), path: this.pathOf(element) });
   }
 
   /** A browser's DOMParser reports malformed text by putting an element into the document. */
@@ -172,10 +215,14 @@ export class DomWalker implements Cursor {
   }
 
   private fail(rule: "syntax" | "limit", message: string): never {
+    throw new TextError(rule, message, this.position(), this.pathOf(this.current));
+  }
+
+  private pathOf(element: Walked): string {
     let path = "";
-    for (let node = this.current; ; node = node.parentNode as Walked) {
+    for (let node = element; ; node = node.parentNode as Walked) {
       path = `/${node.localName ?? node.nodeName}${path}`;
-      if (node === this.root) throw new TextError(rule, message, this.position(), path);
+      if (node === this.root) return path;
     }
   }
 }

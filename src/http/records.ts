@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { MessagesOptions, XmlError } from "../index.js";
+import type { MessagesOptions, XmlError, XmlIssue } from "../index.js";
 import { declaredNames } from "../plan/node.js";
 import { isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
 import { causeOf } from "../validation/issue.js";
@@ -11,16 +11,18 @@ export async function recordsOf<S extends z.core.$ZodType>(
   bytes: Uint8Array,
   options: MessagesOptions & { path?: string },
 ): Promise<z.output<S>[]> {
-  const { data, error } = await xml.safeParseAsync(schema, bytes, options);
-  if (!error) return [data];
-  const [first] = error.issues;
-  const { root } = causeOf(first);
-  if (root === undefined) throw error;
-  // The record's element but for its namespace or case, or a page: either way no collection.
-  if (options.path === undefined && (isHtml(root.found) || namesakeOf(root.found, declaredNames(root.body))))
-    throw error;
+  const { recover } = options;
+  // A collection is read again, as a stream, and it is that reading which tells of the repairs.
+  const repairs: XmlIssue[] = [];
+  const held = typeof recover === "function" ? (repair: XmlIssue): number => repairs.push(repair) : recover;
+  const { data, error } = await xml.safeParseAsync(schema, bytes, { ...options, recover: held });
+  if (!error || !isCollection(error, options.path)) {
+    if (typeof recover === "function") for (const repair of repairs) recover(repair);
+    if (error) throw error;
+    return [data];
+  }
 
-  const { path = `${first.xml.path}/*`, unknownElements } = options;
+  const { path = `${error.issues[0].xml.path}/*`, unknownElements } = options;
   const onError = (error: XmlError): void => {
     const [issue] = error.issues;
     const other = causeOf(issue).root;
@@ -37,7 +39,16 @@ export async function recordsOf<S extends z.core.$ZodType>(
   return records;
 }
 
+/** Whether the error of reading a document as one record says only that its root is something else. */
+function isCollection({ issues: [first] }: XmlError, path: string | undefined): boolean {
+  const { root } = causeOf(first);
+  if (root === undefined) return false;
+  // The record's element but for its namespace or case, or a page: either way no collection.
+  return path !== undefined || !(isHtml(root.found) || namesakeOf(root.found, declaredNames(root.body)));
+}
+
 async function holdsText(bytes: Uint8Array, options: MessagesOptions): Promise<boolean> {
-  const root = await xml.parseAsync(xml.any({ processContents: "skip" }), bytes, options);
-  return "text" in root && root.children.length === 0 && root.text.trim() !== "";
+  const silent = { ...options, recover: Boolean(options.recover) };
+  const { data: root } = await xml.safeParseAsync(xml.any({ processContents: "skip" }), bytes, silent);
+  return root !== undefined && "text" in root && root.children.length === 0 && root.text.trim() !== "";
 }

@@ -11,6 +11,7 @@ import type { Binder } from "./binder.js";
 import { matchLoosely, suggest } from "./hints.js";
 import type { Instance } from "./instance.js";
 import { usedPrefixes } from "./prefixes.js";
+import { refuseUndeclared } from "./undeclared.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
 export function bindAttributes(
@@ -107,8 +108,8 @@ function otherAttribute(
   const wildcard = (rest?.node as AnyAttributesNode | undefined)?.wildcard;
   if (rest !== undefined && wildcard?.allows(name.uri)) {
     slots[rest.slot] ??= {};
-    keepAttribute(binder, slots[rest.slot] as Record<string, string>, name, text);
     const mark = binder.issues.length;
+    keepAttribute(binder, slots[rest.slot] as Record<string, string>, name, text);
     if (!instance) assessAttribute(binder, wildcard, wildcard.process, name, text, cursor.ordinal);
     binder.prefix(mark, toClark(name.uri, name.local));
     binder.prefix(mark, rest.key);
@@ -143,6 +144,7 @@ function complain(binder: Binder, attribute: Name, message: string, ordinal = bi
 
 /** A record of attributes has nowhere else for the prefixes that its values use, so it has their declarations too. */
 function keepAttribute(binder: Binder, record: Record<string, string>, name: Name, text: string): void {
+  refuseUndeclared(binder, name, true);
   setOwn(record, toClark(name.uri, name.local), text);
   if (name.uri === XSI_NAMESPACE) return;
   for (const [prefix, uri] of usedPrefixes(text, binder)) record[toClark(XMLNS_NAMESPACE, prefix)] = uri;

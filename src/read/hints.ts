@@ -2,6 +2,7 @@ import type { ElementNode } from "../plan/node.js";
 import { type Body, declaredNames, type Field, hasAttribute, type TermNode } from "../plan/node.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE } from "../text/names.js";
+import { isUndeclared, undeclaredPrefix } from "../text/undeclared.js";
 import { either, tag, tagsOf } from "../validation/phrases.js";
 import type { ReadOptions } from "./options.js";
 
@@ -45,6 +46,7 @@ export function foundTag({ uri, local, prefix }: Name & { prefix?: string }, bod
 }
 
 function describeNamespace(uri: string): string {
+  if (isUndeclared(uri)) return `the undeclared prefix "${undeclaredPrefix(uri)}"`;
   return uri === "" ? "no namespace" : `the namespace "${uri}"`;
 }
 

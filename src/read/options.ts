@@ -1,5 +1,6 @@
 import type { DomNode } from "../dom/walker.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
+import type { XmlIssue } from "../validation/issue.js";
 
 /** A document: text, bytes, or a DOM `Document` or `Element`. */
 export type XmlInput = string | Uint8Array | ArrayBuffer | DomNode;
@@ -20,6 +21,11 @@ export interface ReadOptions {
   ignoreNamespaces?: boolean;
   /** Take an empty element or attribute as absent. */
   emptyAsAbsent?: boolean;
+  /**
+   * Repair what commonly keeps a document from being well-formed: text around the root, HTML's entities, a bare "&" or
+   * "<", forbidden characters, undeclared prefixes and a wrong encoding. A function is told of each repair.
+   */
+  recover?: boolean | ((repair: XmlIssue) => void);
   /** The encoding of bytes, in place of the one that they declare. A byte order mark outranks it. */
   encoding?: string;
   /** Replace `xi:include` elements with what `resolve` gives for them. */
@@ -44,5 +50,9 @@ export function limitsOf(options: ReadOptions): Limits {
   checkChoice("unknownElements", options.unknownElements, ["error", "ignore"]);
   checkChoice("unknownAttributes", options.unknownAttributes, ["error", "ignore"]);
   checkChoice("order", options.order, ["any"]);
+  const { recover = false } = options;
+  if (typeof recover !== "boolean" && typeof recover !== "function") {
+    throw new TypeError(`recover must be true, false or a function, found ${JSON.stringify(recover)}`);
+  }
   return resolveLimits(options.limits);
 }

@@ -8,12 +8,14 @@ import { sourceOf } from "./source.js";
 
 function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
   const limits = limitsOf(options);
-  return readDocument(planOf(schema), sourceOf(input, options, limits, false), options, { limits, lenient });
+  const plan = planOf(schema);
+  return readDocument(plan, sourceOf(input, options, limits, false, plan), options, { limits, lenient });
 }
 
 function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): Promise<Outcome> {
   const limits = limitsOf(options);
-  return readDocumentAsync(planOf(schema), sourceOf(input, options, limits, true), options, { limits });
+  const plan = planOf(schema);
+  return readDocumentAsync(plan, sourceOf(input, options, limits, true, plan), options, { limits });
 }
 
 /** Reads and validates a document, or throws a `ZodError`. */

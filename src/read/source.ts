@@ -4,6 +4,7 @@ import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { openText, type TextOptions } from "../text/reader.js";
+import { type Opener, onceEach, type Recovery, type RepairListener } from "../text/repair.js";
 import type { ReadOptions, XmlInput } from "./options.js";
 import { includeAll } from "./xinclude.js";
 
@@ -46,25 +47,52 @@ export function loaderOf({ resolve }: ReadOptions, canWait: boolean): (url: stri
   };
 }
 
-export function textOptionsOf(options: ReadOptions, limits: Limits, load?: (url: string) => Loaded): TextOptions {
-  return { limits, encoding: options.encoding, baseUrl: options.baseUrl, load: options.loadDtd ? load : undefined };
+/** `plan` has the namespaces that `recover` gives to undeclared prefixes. */
+export function textOptionsOf(
+  options: ReadOptions,
+  limits: Limits,
+  load?: (url: string) => Loaded,
+  plan: Recovery = {},
+): TextOptions {
+  const { encoding, baseUrl, loadDtd, recover } = options;
+  return { limits, encoding, baseUrl, load: loadDtd ? load : undefined, recovery: recover ? plan : undefined };
 }
 
-function openInput(input: XmlInput, options: TextOptions): Cursor {
-  if (typeof input === "string") return openText(input, options);
+/** What tells the user's function of a repair, if there is one. */
+export function listenerOf({ recover }: ReadOptions): RepairListener | undefined {
+  if (typeof recover !== "function") return undefined;
+  return ({ message, path, position }) =>
+    recover({ code: "custom", path: [], message, xml: { rule: "syntax", path, ...position } });
+}
+
+/** Gives cursors that between them tell of each repair once, however often the input is read. */
+export function tellingOnce(open: Opener, listener: RepairListener | undefined): () => Cursor {
+  if (listener === undefined) return open;
+  const nextListener = onceEach(listener);
+  return () => open(nextListener());
+}
+
+function openInput(input: XmlInput, options: TextOptions, listener: RepairListener | undefined): Cursor {
+  if (typeof input === "string") return openText(input, options, listener);
   if (ArrayBuffer.isView(input))
-    return openText(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), options);
-  if (input instanceof ArrayBuffer) return openText(new Uint8Array(input), options);
-  if (typeof input?.nodeType === "number") return new DomWalker(input, options.limits);
+    return openText(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), options, listener);
+  if (input instanceof ArrayBuffer) return openText(new Uint8Array(input), options, listener);
+  if (typeof input?.nodeType === "number") return new DomWalker(input, options.limits, options.recovery, listener);
   const found =
     input === null ? "null" : typeof input === "object" ? (input.constructor?.name ?? "object") : typeof input;
   throw new TextError("syntax", `Expected XML as a string, a Uint8Array or a DOM node, found ${found}`);
 }
 
 /** A function that gives a new cursor over the input each time. */
-export function sourceOf(input: XmlInput, options: ReadOptions, limits: Limits, canWait: boolean): () => Cursor {
+export function sourceOf(
+  input: XmlInput,
+  options: ReadOptions,
+  limits: Limits,
+  canWait: boolean,
+  plan?: Recovery,
+): () => Cursor {
   const load = options.loadDtd || options.xinclude ? loaderOf(options, canWait) : undefined;
-  const text = textOptionsOf(options, limits, load);
-  const open = (): Cursor => openInput(input, text);
-  return options.xinclude && load ? includeAll(open, text, load) : open;
+  const text = textOptionsOf(options, limits, load, plan);
+  const open: Opener = (listener) => openInput(input, text, listener);
+  return tellingOnce(options.xinclude && load ? includeAll(open, text, load) : open, listenerOf(options));
 }

@@ -10,12 +10,14 @@ import type { Limits } from "../text/limits.js";
 import { MessageReader } from "../text/messages.js";
 import { fromClark, isNCName, toClark } from "../text/names.js";
 import { matchesStep, RecordReader, type Step } from "../text/records.js";
+import type { Opener } from "../text/repair.js";
 import type { Framed } from "../text/stream.js";
+import { isUndeclared } from "../text/undeclared.js";
 import { errorOf, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
 import { chainOf } from "../zod/definition.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions } from "./options.js";
-import { loaderOf, textOptionsOf } from "./source.js";
+import { listenerOf, loaderOf, tellingOnce, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
 
 /** A Node or web stream, or any async iterable of text or bytes. */
@@ -51,14 +53,18 @@ async function* readFrames<T>(
   const pass = { limits, partial: reader instanceof RecordReader };
   const load = loaderOf(options, true);
   const chunks = abortable(typeof source === "string" || source instanceof Uint8Array ? [source] : source, signal);
+  const listener = listenerOf(options);
   let asynchronous = false;
   let count = 0;
 
   const read = (framed: Framed): Outcome | Promise<Outcome> => {
     const plan = planFor(framed);
-    const direct = (): ReturnType<Framed["open"]> => framed.open();
-    if (options.xinclude)
-      return readDocumentAsync(plan, includeAll(direct, textOptionsOf(options, limits, load), load), options, pass);
+    const open: Opener = (own) => framed.open(own);
+    if (options.xinclude) {
+      const included = includeAll(open, textOptionsOf(options, limits, load, plan), load);
+      return readDocumentAsync(plan, tellingOnce(included, listener), options, pass);
+    }
+    const direct = tellingOnce(open, listener);
     try {
       if (!asynchronous) return readDocument(plan, direct, options, pass);
     } catch (error) {
@@ -134,7 +140,7 @@ function namespaceOf(framed: Framed, schema: object): string {
   const cursor = framed.open();
   cursor.next(false);
   const seen = cached(namespacesSeen, schema, () => new Set());
-  if (seen.size < 64) seen.add(cursor.uri);
+  if (seen.size < 64 && !isUndeclared(cursor.uri)) seen.add(cursor.uri);
   return seen.has(cursor.uri) ? cursor.uri : "";
 }
 
@@ -156,7 +162,8 @@ export function stream<S extends z.core.$ZodType>(
   if (steps.length > 1) refuseOutwardPaths(plan, first.local);
   const { ignoreCase, ignoreNamespaces, xinclude } = options;
   const tests = steps.map(({ uri, local }) => ({ uri: ignoreNamespaces ? undefined : uri, local, ignoreCase }));
-  const reader = new RecordReader(tests, textOptionsOf(options, limits, loaderOf(options, false)), xinclude);
+  const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
+  const reader = new RecordReader(tests, text, xinclude, listenerOf(options));
   const parents = steps
     .slice(0, -1)
     .map(({ local }) => `/${local}`)
@@ -193,7 +200,7 @@ export function messages<S extends z.core.$ZodType>(
   options: MessagesOptions = {},
 ): AsyncGenerator<z.output<S>, void> {
   const limits = limitsOf(options);
-  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false)));
   const plan = planOf(schema);
+  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false), plan), listenerOf(options));
   return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
 }

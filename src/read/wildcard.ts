@@ -10,6 +10,7 @@ import type { Binder } from "./binder.js";
 import { bindContent, bindElement } from "./element.js";
 import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
 import { usedPrefixes } from "./prefixes.js";
+import { refuseUndeclared, refuseUndeclaredNames } from "./undeclared.js";
 import { resolveTypeName } from "./xsi-type.js";
 
 const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
@@ -32,7 +33,7 @@ export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | D
       cursor.ordinal,
     );
   }
-  const value = wildcard.process === "skip" ? readAny(cursor) : bindAnyType(binder, wildcard, undefined);
+  const value = wildcard.process === "skip" ? readAny(binder) : bindAnyType(binder, wildcard, undefined);
   if (entered) identity.leave();
   return value;
 }
@@ -56,6 +57,7 @@ function bindTyped(binder: Binder, bind: (otherAttributes: Record<string, string
   const qname = toClark(cursor.uri, cursor.local);
   const type = typeNameOf(cursor) ?? null;
   const attributes = {};
+  refuseUndeclared(binder, cursor);
   const value = bind(attributes);
   binder.prefix(start, "value");
   return { qname, type, value, attributes };
@@ -85,8 +87,8 @@ export function bindAnyType(
   if (wildcard.informed || closed || binder.identity.watching) {
     const element = record(cursor);
     assess(binder, wildcard, element);
-    value = binder.within(element, () => readAny(binder.cursor));
-  } else value = readAny(cursor);
+    value = binder.within(element, () => readAny(binder));
+  } else value = readAny(binder);
 
   const constant = declaration?.constant;
   if (constant !== undefined && value.children.length === 0) value.text ||= constant.text;
@@ -132,8 +134,10 @@ function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void 
 }
 
 /** Reads the element at hand as it stands. */
-function readAny(cursor: Cursor): AnyElement {
+function readAny(binder: Binder): AnyElement {
+  const { cursor } = binder;
   const open = (): AnyElement => {
+    if (binder.options.recover) refuseUndeclaredNames(binder);
     const attributes = {};
     for (let index = 0; index < cursor.attributeCount; index++) {
       const name = toClark(cursor.attributeUris[index] as string, cursor.attributeLocals[index] as string);

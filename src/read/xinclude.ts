@@ -1,9 +1,10 @@
-import type { Cursor } from "../text/cursor.js";
+import type { Cursor, Position } from "../text/cursor.js";
 import { decodeText } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { pastLimit } from "../text/limits.js";
 import { XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../text/names.js";
 import { openText, type TextOptions } from "../text/reader.js";
+import { comparePositions, type Opener, type Repair, type RepairListener } from "../text/repair.js";
 import { record, TreeCursor, type TreeElement } from "../text/tree.js";
 import { resolveUrl } from "../text/url.js";
 
@@ -35,22 +36,29 @@ function contentOf({ children, closing }: TreeElement): Content[] {
   return [...children.flatMap((child) => [child.before, child]), closing];
 }
 
+/** Where in the main document an element is, or was brought in. */
+function placeOf(element: TreeElement, { origin = element }: Site): Omit<Repair, "message"> {
+  let path = "";
+  for (let step: TreeElement | undefined = origin; step; step = step.parent) path = `/${step.local}${path}`;
+  return { position: origin.positions?.[0], path };
+}
+
+function within(url: string, { message, position }: { message: string; position?: Position }): string {
+  return `In "${url}"${position ? `, line ${position.line}, column ${position.column}` : ""}: ${message}`;
+}
+
 /** Gives cursors over a document whose `xi:include` elements are replaced, as XInclude 1.0 says, less XPointer. */
-export function includeAll(
-  open: () => Cursor,
-  options: TextOptions,
-  load: (url: string) => string | Uint8Array,
-): () => Cursor {
+export function includeAll(open: Opener, options: TextOptions, load: (url: string) => string | Uint8Array): Opener {
   const { limits } = options;
   let tree: TreeElement | undefined;
   let added = 0;
   let ordinal = 0;
+  /** The main document is read before those that it includes, so repairs wait until they can be put in order. */
+  let repairs: Repair[] | undefined;
 
   const fail = (element: TreeElement, site: Site, message: string, rule: "syntax" | "limit" = "syntax"): never => {
-    let path = "";
-    const place = site.origin ?? element;
-    for (let step: TreeElement | undefined = place; step; step = step.parent) path = `/${step.local}${path}`;
-    throw new TextError(rule, message, place.positions?.[0], path);
+    const { position, path } = placeOf(element, site);
+    throw new TextError(rule, message, position, path);
   };
 
   const expand = (content: Content, outer: Site): Content[] => {
@@ -113,15 +121,18 @@ export function includeAll(
       fail(element, site, pastLimit("Inclusions add too much text", "entityExpansion", limits), "limit");
     }
 
+    const listener: RepairListener = (repair) =>
+      repairs?.push({ message: within(url, repair), ...placeOf(element, site) });
     let root: TreeElement;
     try {
-      if (parse === "text")
-        return [typeof loaded === "string" ? loaded : decodeText(loaded, attributeOf(element, "encoding"))];
-      root = readTree(openText(loaded, { ...options, encoding: undefined, baseUrl: url }));
+      if (parse === "text") {
+        const encoding = attributeOf(element, "encoding");
+        return [typeof loaded === "string" ? loaded : decodeText(loaded, encoding, options.recovery && listener)];
+      }
+      root = readTree(openText(loaded, { ...options, encoding: undefined, baseUrl: url }, repairs && listener));
     } catch (error) {
       if (!(error instanceof TextError)) throw error;
-      const place = error.position ? `, line ${error.position.line}, column ${error.position.column}` : "";
-      return fail(element, site, `In "${url}"${place}: ${error.message}`, error.rule);
+      return fail(element, site, within(url, error), error.rule);
     }
     return expand(root, {
       base: url,
@@ -131,16 +142,30 @@ export function includeAll(
     });
   };
 
-  return () => {
-    if (tree === undefined) {
-      added = ordinal = 0;
-      const root = readTree(open());
-      const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
-      const [first, second] = expand(root, site).filter((part) => typeof part !== "string" || part.trim() !== "");
-      if (typeof first !== "object" || second !== undefined)
-        return fail(root, site, "Expected one root element after inclusion");
-      tree = Object.assign(first, { parent: undefined });
+  const build = (): TreeElement => {
+    added = ordinal = 0;
+    const root = readTree(open(repairs && ((repair) => repairs?.push(repair))));
+    const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
+    const [first, second] = expand(root, site).filter((part) => typeof part !== "string" || part.trim() !== "");
+    if (typeof first !== "object" || second !== undefined)
+      return fail(root, site, "Expected one root element after inclusion");
+    return Object.assign(first, { parent: undefined });
+  };
+
+  const tell = (listener: RepairListener | undefined): void => {
+    for (const repair of repairs?.sort((a, b) => comparePositions(a.position, b.position)) ?? []) listener?.(repair);
+  };
+
+  return (listener) => {
+    repairs = listener && [];
+    try {
+      tree ??= build();
+    } catch (error) {
+      // After any other error, such as that of a resolver that has to wait, all is read again.
+      if (error instanceof TextError) tell(listener);
+      throw error;
     }
+    tell(listener);
     return new TreeCursor(tree);
   };
 }

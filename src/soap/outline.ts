@@ -26,20 +26,23 @@ function outlineSchema() {
 let schema: ReturnType<typeof outlineSchema> | undefined;
 
 function hasDoctype(reply: Reply): boolean {
-  return /^\s*<!DOCTYPE/.test(startOf(reply).replace(/<!--.*?-->|<\?.*?\?>/gs, ""));
+  const head = startOf(reply).replace(/<!--.*?-->|<\?\w.*?\?>/gs, "");
+  return /<(?:!DOCTYPE|[\p{L}_])/u.exec(head)?.[0] === "<!DOCTYPE";
 }
 
 /** Reads a reply as an envelope of either version, whatever its media type says, or says why it is none. */
-export function readOutline(reply: Reply, { encoding, limits }: ReadOptions): Outline | SoapProtocolError {
+export function readOutline(reply: Reply, { encoding, limits, recover }: ReadOptions): Outline | SoapProtocolError {
   if (reply.mediaType === "multipart/related" || reply.mediaType === "application/xop+xml") {
     return refusal("MTOM and MIME attachments are not supported", reply);
   }
   schema ??= outlineSchema();
-  const { data, error } = xml.safeParse(schema, reply.bytes, { encoding, limits, unknownElements: "ignore" });
+  const { data, error } = xml.safeParse(schema, reply.bytes, { encoding, limits, recover, unknownElements: "ignore" });
   if (error) {
     const [{ message, xml: at }] = error.issues;
     if (at.rule === "limit") throw error;
-    const isEnvelope = /^\/([^/]*:)?Envelope\b/.test(at.path);
+    // A fault in the text may lie before or after the envelope.
+    const isEnvelope =
+      /^\/([^/]*:)?Envelope\b/.test(at.path) || (at.rule === "syntax" && /<([\w.-]+:)?Envelope\b/.test(startOf(reply)));
     const why = isEnvelope ? ` (${message}, at line ${at.line}, column ${at.column})` : "";
     return refusal(`Expected a SOAP envelope${why}`, reply, error);
   }

@@ -16,7 +16,7 @@ export function envelopeReader(message: Message, version: Version): EnvelopeRead
   return (bytes, options) => {
     let outcome = read(schema, bytes, options);
     if (qualified && outcome.issues.some(isAboutPart)) {
-      const other = read(qualified, bytes, options);
+      const other = read(qualified, bytes, silently(options));
       if (other.issues.filter(isAboutPart).length < outcome.issues.filter(isAboutPart).length) outcome = other;
     }
     if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
@@ -24,12 +24,17 @@ export function envelopeReader(message: Message, version: Version): EnvelopeRead
   };
 }
 
+/** The options for reading a reply again, once its repairs have been told of. */
+function silently(options: ReadOptions): ReadOptions {
+  return { ...options, recover: Boolean(options.recover) };
+}
+
 function read(schema: z.ZodType, bytes: Uint8Array, options: ReadOptions): { value: unknown; issues: XmlIssue[] } {
   const { data, error } = xml.safeParse(schema, bytes, options);
   const issues = error?.issues.filter((issue) => !isAboutSoapAttribute(issue)) ?? [];
   if (!error || issues.length > 0) return { value: data, issues };
   // Read again, since an issue keeps the checks of the elements around it from running.
-  const again = xml.parseLenient(schema, bytes, { ...options, unknownAttributes: "ignore" });
+  const again = xml.parseLenient(schema, bytes, { ...silently(options), unknownAttributes: "ignore" });
   return { value: again.value, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
 }
 

@@ -26,12 +26,12 @@ interface Code {
 }
 
 /** The code and the subcodes. One whose prefix is not declared stays as it is written. */
-function readCodes({ bytes }: Reply, version: Version, { encoding, limits }: ReadOptions): string[] {
+function readCodes({ bytes }: Reply, version: Version, { encoding, limits, recover }: ReadOptions): string[] {
   const name = z.union([xs.QName(), xs.token()]).optional();
   const Code: z.ZodType<Code> = z.object({ Value: name, Subcode: z.lazy(() => Code).optional() });
   const schema = envelopeAround(z.object({ faultcode: name, Code: Code.optional() }), version);
   const tolerance = { unknownElements: "ignore", ignoreNamespaces: true } as const;
-  const { value } = xml.parseLenient(schema, bytes, { encoding, limits, ...tolerance });
+  const { value } = xml.parseLenient(schema, bytes, { encoding, limits, recover, ...tolerance });
   const fault = (value as z.infer<typeof schema> | undefined)?.Body.Fault;
   const codes = fault?.faultcode ? [fault.faultcode] : [];
   for (let code = fault?.Code; code?.Value; code = code.Subcode) codes.push(code.Value);

@@ -18,14 +18,17 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   const { output } = operation;
   const readEnvelope = output && envelopeReader(output, version);
   const { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits } = options;
+  const { recover } = options;
   const tolerance = { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits };
 
   return (reply) => {
     const { status, headers } = reply;
-    const reading = { ...tolerance, encoding: options.replyEncoding ?? reply.charset };
+    // A reply is read several times, and only one of those tells of the repairs.
+    const reading = { ...tolerance, encoding: options.replyEncoding ?? reply.charset, recover: Boolean(recover) };
     const outline = readOutline(reply, reading);
     const succeeded = status >= 200 && status < 300;
     if (!(outline instanceof SoapProtocolError) && outline.fault) {
+      if (typeof recover === "function") readOutline(reply, { ...reading, recover });
       // The status is not asked: WS-I Basic Profile R1107.
       throw readFault({ ...outline, fault: outline.fault }, operation, reply, reading);
     }
@@ -39,7 +42,7 @@ export function replyReader(operation: Operation, version: Version, options: Opt
       throw refusal(`Expected SOAP ${version.name}, found SOAP ${outline.version.name}`, reply);
     }
 
-    const envelope = readEnvelope(reply.bytes, reading);
+    const envelope = readEnvelope(reply.bytes, { ...reading, recover });
     const { [OTHERS]: otherHeaders = [], ...soapHeaders } = envelope.Header ?? {};
     const unknown = otherHeaders.find(
       (each) => isMandatory(each, version) && !options.understands?.includes(each.qname),

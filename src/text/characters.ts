@@ -22,6 +22,11 @@ export function normalizeLineEnds(text: string, xml11: boolean): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
+/** Turns the line ends that only XML 1.1 has into those of 1.0, and leaves every offset as it is. */
+export function asXml10LineEnds(text: string): string {
+  return text.replace(/\r(?=\u2028)|[\x85\u2028]/g, "\n");
+}
+
 /** A copy that shares no memory with `text`. In V8 a slice of 13 units or more keeps its whole parent alive. */
 export function detach(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);

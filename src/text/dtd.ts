@@ -105,7 +105,8 @@ export class DtdReader {
   private peReference(): void {
     const { input } = this;
     const start = input.offset;
-    input.enter(input.declared(`%${input.entityRef()};`, start), start);
+    const reference = `%${input.entityRef()};`;
+    input.enter(this.dtd.entities.get(reference) ?? input.fail(input.notDeclared(reference), start), start);
   }
 
   private innerPeReference(): void {
@@ -285,7 +286,7 @@ export class DtdReader {
       text += input.chars(input.match(entityValueRun), start);
       const stop = input.source[input.offset];
       if (stop === "%") this.innerPeReference();
-      else if (stop === "&") text += input.sees("&#") ? input.charRef() : `&${input.entityRef()};`;
+      else if (stop === "&") text += this.referenceInValue();
       else if (stop !== undefined) {
         input.offset++;
         if (stop === quote && input.frames.length === floor) return text;
@@ -293,6 +294,14 @@ export class DtdReader {
       } else if (input.frames.length > floor) input.leave();
       else input.expected("the end of the entity value");
     }
+  }
+
+  /** What a reference adds to an entity's text. That is read again, so an "&" that is kept as text is escaped. */
+  private referenceInValue(): string {
+    const { input } = this;
+    const start = input.offset;
+    const text = input.sees("&#") ? input.charRef() : `&${input.entityRef()};`;
+    return input.offset === start + 1 ? "&amp;" : text;
   }
 
   /** NotationDecl, §4.7. */

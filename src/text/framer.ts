@@ -1,5 +1,7 @@
 import type { Chunks } from "./chunks.js";
+import { Fallback } from "./decode.js";
 import { mirrorOf, NO_MIRROR } from "./mirror.js";
+import { beginsMarkup } from "./scanner.js";
 
 /**
  * What has just been passed over: `misc` has delimiters, and `other` is no markup that XML has. `declaration` alone is
@@ -32,6 +34,8 @@ export class Framer {
   depth = 0;
   /** Whether the last tag had no end of its own, and stopped at the next "<". */
   broken = false;
+  /** While the chunks are undecoded, whether the bytes of the message at hand claim to be UTF-8. */
+  utf8 = true;
 
   private chunk = "";
   private mirror = NO_MIRROR;
@@ -52,6 +56,8 @@ export class Framer {
   private quote = 0;
   /** What the tag would be had its open quote been closed before the last ">" in it. */
   private unquoted: Token | undefined = undefined;
+  /** Whether the open quote has a "<" before any ">", so that `recover` takes all in it for text. */
+  private quotesMarkup = false;
   /** The last byte of the chunk before. */
   private previous = 0;
   /** A hash of the tag's name, that of the outermost open element, and how many open elements have the latter. */
@@ -59,7 +65,10 @@ export class Framer {
   private outerName = 0;
   private namesakes = 0;
 
-  constructor(private readonly chunks: Chunks) {}
+  constructor(
+    private readonly chunks: Chunks,
+    private readonly recovers: boolean,
+  ) {}
 
   /** The size of the text that is passed over and not yet taken. */
   get size(): number {
@@ -166,6 +175,8 @@ export class Framer {
    * a tag, so a search will do.
    */
   leap(name: string, most: number): boolean {
+    // With `recover`, an attribute's value may look like an end tag.
+    if (this.recovers) return false;
     const { chunk, offset } = this;
     const { bytes } = this.mirror;
     if (this.nextBang < offset) this.nextBang = this.markupWith("!");
@@ -210,11 +221,33 @@ export class Framer {
   }
 
   private charData(): Token | undefined {
-    const at = this.chunk.indexOf("<", this.offset);
+    let at = this.chunk.indexOf("<", this.offset);
+    for (; this.recovers && at >= 0; at = this.chunk.indexOf("<", at + 1)) {
+      const isMarkup = this.isMarkup(at);
+      if (isMarkup) break;
+      this.offset = at;
+      if (isMarkup === undefined) return undefined;
+    }
     this.offset = at < 0 ? this.chunk.length : at;
     if (at < 0) return undefined;
     this.state = MARKUP;
     return "text";
+  }
+
+  /** Whether the "<" at `at` begins markup, or undefined if more text is needed to tell. */
+  private isMarkup(at: number): boolean | undefined {
+    const { chunk } = this;
+    const { bytes } = this.mirror;
+    const first = bytes[at + 1] === 47 || bytes[at + 1] === 63 || bytes[at + 1] === 33 ? at + 2 : at + 1;
+    if (first >= chunk.length) return undefined;
+    if (bytes[first] < 128) return beginsMarkup(chunk, at);
+    const code = chunk.charCodeAt(first);
+    if (!this.chunks.undecoded)
+      return code >> 10 === 0x36 && first + 1 === chunk.length ? undefined : beginsMarkup(chunk, at);
+    if (!this.utf8) return true;
+    const end = first + (code >= 0xf0 ? 4 : code >= 0xe0 ? 3 : code >= 0xc0 ? 2 : 1);
+    if (end > chunk.length) return undefined;
+    return beginsMarkup(new Fallback().decode(Uint8Array.from(chunk.slice(at, end), (byte) => byte.charCodeAt(0))), 0);
   }
 
   /** Tells what the "<" at the offset begins. */
@@ -281,10 +314,16 @@ export class Framer {
         else if (quote === code) {
           quote = 0;
           this.unquoted = undefined;
+          this.quotesMarkup = false;
         }
-      } else if (code === 60 && (quote === 0 || this.unquoted !== undefined)) {
+      } else if (code === 60) {
+        // As the reader does, this takes markup after a ">" in quotes for the sign that they were left open.
+        if (quote !== 0 && this.unquoted === undefined) this.quotesMarkup = this.recovers;
+        const breaks = quote === 0 || (this.unquoted !== undefined && !this.quotesMarkup && this.isMarkup(i));
+        if (breaks === false) continue;
         this.offset = i;
-        return this.endToken(this.unquoted ?? this.tag, true);
+        this.quote = quote;
+        return breaks && this.endToken(this.unquoted ?? this.tag, true);
       }
     }
   }
@@ -292,6 +331,7 @@ export class Framer {
   private endToken(token: Token, broken: boolean): Token {
     this.state = TEXT;
     this.quote = 0;
+    this.quotesMarkup = false;
     this.unquoted = this.within = undefined;
     this.broken = broken;
     return token;

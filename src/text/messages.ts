@@ -1,11 +1,14 @@
 import { notBlank } from "./characters.js";
 import type { Position } from "./cursor.js";
-import { Decoder, declaredEncoding } from "./decode.js";
+import { type Decoded, decodeDocument, repairOf } from "./decode.js";
 import { outputEncoding } from "./encode.js";
 import { TextError } from "./error.js";
 import { advance, START } from "./locator.js";
 import { Reader, type TextOptions } from "./reader.js";
+import { type Repair, type RepairListener, repaired } from "./repair.js";
 import { type Framed, SPILL, StreamReader } from "./stream.js";
+
+const BOM = "\xef\xbb\xbf";
 
 /** Finds whole documents that follow one another. */
 export class MessageReader extends StreamReader {
@@ -13,9 +16,14 @@ export class MessageReader extends StreamReader {
   private begun = false;
   /** Whether a byte order mark came before this message. */
   private marked = false;
+  /** Whether text between messages is being passed over, and has been told of. */
+  private inStrayText = false;
+  /** Whether the next token to end is the message's declaration. */
+  private declaring = false;
 
-  constructor(options: TextOptions) {
-    super(options, "message");
+  constructor(options: TextOptions, listener?: RepairListener) {
+    super(options, "message", listener);
+    this.expectEncoding(undefined);
   }
 
   protected path(): string {
@@ -27,6 +35,9 @@ export class MessageReader extends StreamReader {
     for (;;) {
       const token = framer.token();
       if (token === undefined) return this.wait();
+      if (token !== "text") this.inStrayText = false;
+      if (this.declaring) this.expectEncoding(/encoding\s*=\s*["']([^"']*)/.exec(framer.peek())?.[1]);
+      this.declaring = token === "declaration" && this.chunks.undecoded;
       if (token === "declaration") {
         // A declaration begins a message, even if the one before lacks its end.
         const cutShort = this.begun ? this.message() : undefined;
@@ -37,6 +48,10 @@ export class MessageReader extends StreamReader {
         if (framer.nest(token)) return this.message();
       } else if (token === "text" ? !this.skipSpace() : !this.skipMisc()) return this.message();
     }
+  }
+
+  private expectEncoding(declared: string | undefined): void {
+    this.framer.utf8 = this.marked || /^utf-?8$/i.test(this.options.encoding ?? declared ?? "utf-8");
   }
 
   private wait(): Framed | undefined {
@@ -51,14 +66,24 @@ export class MessageReader extends StreamReader {
     return framer.size > 0 ? this.truncated(this.message()) : undefined;
   }
 
-  /** Drops the white space and byte order marks that the framer's text begins with. Gives whether that was all. */
+  /**
+   * Drops the white space and byte order marks that the framer's text begins with, and with `recover` the rest too.
+   * Gives whether that was all.
+   */
   private skipSpace(moreFollows = false): boolean {
     const { framer } = this;
     if (framer.size === 0) return true;
     const taken = framer.take();
-    const text = taken.replaceAll(this.chunks.undecoded ? "\xef\xbb\xbf" : "\ufeff", "");
+    const text = taken.replaceAll(this.chunks.undecoded ? BOM : "\ufeff", "");
     this.marked ||= text.length < taken.length;
-    const other = text.search(notBlank);
+    let other = text.search(notBlank);
+    if (other >= 0 && this.options.recovery !== undefined) {
+      const message = repaired("There is text between messages", "passed over");
+      if (!this.inStrayText)
+        this.listener?.({ message, position: advance(this.origin, text.slice(0, other)), path: "/" });
+      this.inStrayText = true;
+      other = -1;
+    }
     const cut = other >= 0 ? other : text.length - (moreFollows && text.endsWith("\r") ? 1 : 0);
     this.origin = advance(this.origin, text.slice(0, cut));
     if (cut < text.length) framer.hold(text.slice(cut));
@@ -72,7 +97,9 @@ export class MessageReader extends StreamReader {
     // No message has said how its bytes are encoded, so each sequence that would be UTF-8 counts as one letter.
     const text = this.chunks.undecoded ? held.replace(/[\x80-\xff][\x80-\xbf]{0,3}/g, "é") : held;
     const reader = new Reader(this.options, false);
-    reader.feed(text, START);
+    const repairs: Repair[] = [];
+    reader.listener = (repair) => repairs.push(repair);
+    reader.feed(text, this.origin);
     try {
       if (!reader.commentOrPi()) return false;
     } catch {
@@ -81,46 +108,55 @@ export class MessageReader extends StreamReader {
     }
     this.framer.take();
     this.origin = advance(this.origin, text);
+    for (const repair of repairs) this.listener?.(repair);
     return true;
   }
 
   private message(): Framed {
     this.checkSize();
     const { framer, options, origin } = this;
-    let text = framer.take();
+    let decoded: Pick<Decoded, "text" | "repair"> = { text: framer.take() };
     let fault: unknown;
     try {
-      if (this.chunks.undecoded) text = this.decode(text, origin);
+      if (this.chunks.undecoded) decoded = this.decode(decoded.text, origin);
     } catch (error) {
       // The message's end is known, so those after it can still be read.
       fault = error;
     }
-    this.origin = advance(origin, text);
+    const isText = !this.begun && !decoded.text.startsWith("<");
+    this.origin = advance(origin, decoded.text);
+    const ahead = repairOf(decoded, origin) ?? this.chunks.takeRepair(this.origin);
     this.begun = this.marked = false;
+    this.expectEncoding(undefined);
     this.spillAt = SPILL;
     framer.depth = 0;
     return {
-      open() {
+      open(listener) {
         if (fault !== undefined) throw fault;
         const reader = new Reader(options, true);
-        reader.feed(text, origin);
+        reader.listener = listener;
+        reader.ahead = ahead;
+        // Text between messages is not all that there is, so its issue names the option that passes over it.
+        reader.partial = isText;
+        reader.feed(decoded.text, origin);
         return reader;
       },
     };
   }
 
   /** Decodes a message that is held as one character for each byte. */
-  private decode(bytes: string, origin: Position): string {
-    let decoder: Decoder;
+  private decode(held: string, origin: Position): Pick<Decoded, "text" | "repair"> {
+    const { encoding, recovery } = this.options;
+    const claims = encoding !== undefined || /^<\?xml\s[^>]*?encoding\s*=\s*["'](?!utf-8["'])/i.test(held);
+    if (!claims && !/[\x80-\xff]/.test(held)) return { text: held };
+    const bytes = outputEncoding("latin1").encode(this.marked ? BOM + held : held);
     try {
-      const label = this.marked ? "utf-8" : declaredEncoding(bytes);
-      if (/^utf-8$/i.test(label) && !/[\x80-\xff]/.test(bytes)) return bytes;
-      decoder = new Decoder(label);
+      return decodeDocument(bytes, encoding, recovery !== undefined);
     } catch (error) {
-      throw error instanceof TextError ? new TextError("syntax", error.message, origin) : error;
+      if (!(error instanceof TextError)) throw error;
+      const { line, column } = error.position ?? START;
+      const position = { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
+      throw new TextError("syntax", error.message, position);
     }
-    const text = decoder.decode(outputEncoding("latin1").encode(bytes), true);
-    if (decoder.fault !== undefined) throw new TextError("syntax", decoder.fault, advance(origin, text));
-    return text;
   }
 }

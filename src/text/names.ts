@@ -1,3 +1,5 @@
+import { isUndeclared, undeclaredPrefix } from "./undeclared.js";
+
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export const XINCLUDE_NAMESPACE = "http://www.w3.org/2001/XInclude";
@@ -26,9 +28,9 @@ export function isNCName(text: string): boolean {
   return text !== "" && !notNcName.test(text);
 }
 
-/** A name in Clark notation: `{uri}local`, or just `local` in no namespace. */
+/** A name in Clark notation: `{uri}local`, or just `local` in no namespace. An undeclared prefix stays as written. */
 export function toClark(uri: string, local: string): string {
-  return uri === "" ? local : `{${uri}}${local}`;
+  return uri === "" ? local : isUndeclared(uri) ? `${undeclaredPrefix(uri)}:${local}` : `{${uri}}${local}`;
 }
 
 /** Splits a name in Clark notation, without checking its parts. */

@@ -1,6 +1,6 @@
 import { detach, notBlank } from "./characters.js";
 import type { Cursor, Position } from "./cursor.js";
-import { decodeXml, withoutBom } from "./decode.js";
+import { decodeDocument, repairOf, withoutBom } from "./decode.js";
 import { type AttributeList, collapseSpaces, DtdReader } from "./dtd.js";
 import { TextError } from "./error.js";
 import { pastLimit } from "./limits.js";
@@ -8,7 +8,17 @@ import { START } from "./locator.js";
 import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
-import { brief, Scanner, type TextOptions } from "./scanner.js";
+import { type RepairListener, unrepaired } from "./repair.js";
+import {
+  beginsMarkup,
+  brief,
+  endsInMarkup,
+  LATE_DECLARATION,
+  restricted,
+  Scanner,
+  type TextOptions,
+} from "./scanner.js";
+import { notDeclared, PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "./undeclared.js";
 
 export type { TextOptions };
 
@@ -19,6 +29,8 @@ interface Binding {
   /** The depth of the element that has it. */
   readonly depth: number;
   readonly shadows: Binding | undefined;
+  /** Whether it is missing from the document, and was taken from the schema. */
+  readonly assumed: boolean;
 }
 
 // What the next move has to do first.
@@ -28,6 +40,13 @@ const SCOPE_END = 2;
 const BEGINNING = 3;
 const PROLOG = 4;
 const EPILOG = 5;
+
+// What the prolog has had so far. The declaration may come late, but not after another or a DOCTYPE.
+const NO_DECLARATION = 0;
+const PASSED_OVER = 1;
+const DECLARED = 2;
+
+const STRAY = 'Expected an element name after "<" (in text, write it as &lt;)';
 
 /** Up to this many attributes, comparing each pair is cheaper than a set. */
 const FEW_ATTRIBUTES = 24;
@@ -87,6 +106,10 @@ export class Reader extends Scanner implements Cursor {
   private scopeDepth = 0;
   private maxDepth: number;
   private outer: Reader | undefined = undefined;
+  private readonly recovers: boolean;
+  private heading = NO_DECLARATION;
+  /** Whether the last piece ended in text outside the root, which the next may go on with. */
+  private inStrayText = false;
 
   constructor(
     options: TextOptions,
@@ -95,15 +118,18 @@ export class Reader extends Scanner implements Cursor {
   ) {
     super(options);
     this.maxDepth = options.limits.depth;
+    this.recovers = options.recovery !== undefined;
   }
 
   /**
    * A reader for one element, to be fed its text, that stands where this one does. Small records cost less to read than
    * a reader does to make, so `used`, an earlier one, is taken again if it reached its end.
    */
-  inner(used?: Reader): Reader {
+  inner(used?: Reader, listener?: RepairListener): Reader {
     const reader = used?.done && used.frames.length === 0 ? used : new Reader(this.options, true);
     reader.outer = this;
+    reader.listener = listener;
+    reader.ahead = undefined;
     reader.endScope();
     reader.ordinal = -1;
     reader.expansion = 0;
@@ -120,6 +146,12 @@ export class Reader extends Scanner implements Cursor {
   override feed(source: string, origin: Position): void {
     super.feed(source, origin);
     this.mirror = this.documentMirror = mirrorOf(this.source, this.documentMirror);
+    if (this.xml11) this.markRestricted(this.mirror);
+  }
+
+  /** Keeps the fast paths from taking what XML 1.1 forbids and 1.0 does not. */
+  private markRestricted({ bytes }: Mirror): void {
+    for (const { index } of this.source.matchAll(restricted)) bytes[index] = 129;
   }
 
   release(): void {
@@ -130,7 +162,10 @@ export class Reader extends Scanner implements Cursor {
   /** Takes up the right mirror after entities were entered or left. */
   private followEntities(): void {
     const entity = this.frames.at(-1)?.entity;
-    if (entity) entity.mirror ??= new Mirror(this.end).reflect(this.source);
+    if (entity && entity.mirror === undefined) {
+      entity.mirror = new Mirror(this.end).reflect(this.source);
+      if (this.xml11) this.markRestricted(entity.mirror);
+    }
     this.mirror = entity?.mirror ?? this.documentMirror;
   }
 
@@ -165,7 +200,9 @@ export class Reader extends Scanner implements Cursor {
       if (this.detaches) text = detach(text);
     }
     code = bytes[i + 1];
-    if (code === 33 || code === 63) return this.content(keepBlank, start);
+    if (code === 33 || code === 63 || (this.recovers && !beginsMarkup(this.source, i))) {
+      return this.content(keepBlank, start);
+    }
     this.text = text;
     return code === 47 ? this.endTag(i) : this.startTag(i);
   }
@@ -173,6 +210,7 @@ export class Reader extends Scanner implements Cursor {
   finish(): void {
     while (this.state !== EPILOG) this.next(false);
     if (this.offset < this.end || this.frames.length > 0) this.epilog();
+    this.catchUp();
   }
 
   lookup(prefix: string): string | undefined {
@@ -207,6 +245,7 @@ export class Reader extends Scanner implements Cursor {
 
   /** Goes on as if the root element, which another reader has been given, had ended. */
   skipRoot(): void {
+    this.inStrayText = false;
     this.state = EPILOG;
   }
 
@@ -219,17 +258,20 @@ export class Reader extends Scanner implements Cursor {
     if (this.state === BEGINNING) {
       this.state = PROLOG;
       this.xmlDecl();
+      if (this.offset > 0) this.heading = DECLARED;
     }
     for (;;) {
       this.space();
       if (this.offset === this.end && this.partial) return this.starve();
-      if (!this.sees("<")) this.notXml();
-      if (this.commentOrPi()) continue;
-      if (!this.sees("<!")) break;
-      if (this.dtd !== undefined) this.expected("the root element");
-      htmlDoctype.lastIndex = this.offset;
-      this.html = htmlDoctype.test(this.source);
-      new DtdReader(this).doctypeDecl();
+      if (!this.sees("<") || (this.recovers && !beginsMarkup(this.source, this.offset))) {
+        this.beforeRoot();
+        continue;
+      }
+      this.inStrayText = false;
+      if (this.seesDeclaration()) this.lateDeclaration();
+      else if (this.commentOrPi()) continue;
+      else if (this.sees("<!")) this.doctype();
+      else break;
     }
     if (this.sees("</")) this.fail("Expected the root element, found an end tag");
     this.state = CONTENT;
@@ -237,27 +279,64 @@ export class Reader extends Scanner implements Cursor {
     return this.startTag(this.offset);
   }
 
-  private notXml(): never {
+  private doctype(): void {
+    if (this.dtd !== undefined) this.expected("the root element");
+    htmlDoctype.lastIndex = this.offset;
+    this.html = htmlDoctype.test(this.source);
+    this.heading = DECLARED;
+    new DtdReader(this).doctypeDecl();
+  }
+
+  private lateDeclaration(): void {
+    if (this.heading === DECLARED) this.fail(LATE_DECLARATION);
+    // Text before it has been told of already.
+    if (this.heading !== PASSED_OVER) this.repair(LATE_DECLARATION, "passed over");
+    this.heading = DECLARED;
+    this.xmlDecl();
+  }
+
+  /** Deals with text where the prolog should have markup. */
+  private beforeRoot(): void {
     if (this.offset === this.end) this.fail("The document is empty: it has no root element");
+    if (!this.partial && !this.source.includes("<", this.offset + 1)) this.fail(this.notXml());
+    if (this.heading === NO_DECLARATION) this.heading = PASSED_OVER;
+    this.passOver(this.recovers ? "There is text before the root element" : this.notXml());
+  }
+
+  private notXml(): string {
     const first = this.source[this.offset];
-    if (first === "{" || first === "[") this.fail("The input looks like JSON, not XML");
-    if (this.sees("&lt;")) this.fail('The input looks like escaped XML: it begins with "&lt;", not "<"');
+    if (first === "{" || first === "[") return "The input looks like JSON, not XML";
+    if (this.sees("&lt;")) return 'The input looks like escaped XML: it begins with "&lt;", not "<"';
     if (this.sees("\xef\xbb\xbf") || this.sees("\ufffd"))
-      this.fail("The input was decoded wrongly: pass its bytes instead");
+      return "The input was decoded wrongly: pass its bytes instead";
     if (/^[^<\n]{1,1000}\.xml$/i.test(this.source))
-      this.fail("The input looks like a file's name: pass its content instead");
-    this.expected('XML, which begins with "<"');
+      return "The input looks like a file's name: pass its content instead";
+    return this.expectation('XML, which begins with "<"');
+  }
+
+  /** Goes to the next markup, past text that is outside the root. */
+  private passOver(fault: string): void {
+    if (!this.inStrayText) this.repair(fault, "passed over");
+    this.inStrayText = true;
+    const { source } = this;
+    let at = source.indexOf("<", this.offset + 1);
+    while (at >= 0 && !beginsMarkup(source, at)) at = source.indexOf("<", at + 1);
+    this.offset = at < 0 ? this.end : at;
   }
 
   /** The Misc, §2.8, after the root element. */
   private epilog(): void {
-    do {
+    for (;;) {
       this.space();
-      while (this.offset === this.end && this.frames.length > 0) this.leave();
-    } while (this.offset < this.end && this.commentOrPi());
-    if (this.offset === this.end) return;
-    if (!this.sees("<")) this.expected("nothing after the root element");
-    this.fail("Expected nothing after the root element, found more markup: a document has only one root");
+      if (this.offset === this.end) {
+        if (this.frames.length === 0) return;
+        this.leave();
+      } else if (beginsMarkup(this.source, this.offset)) {
+        this.inStrayText = false;
+        if (this.commentOrPi()) continue;
+        this.fail("Expected nothing after the root element, found more markup: a document has only one root");
+      } else this.passOver(this.expectation("nothing after the root element"));
+    }
   }
 
   private starve(): boolean {
@@ -284,7 +363,10 @@ export class Reader extends Scanner implements Cursor {
         if (frame?.depth !== this.depth) this.expected(`the end tag </${brief(this.open[this.depth - 1].raw)}>`);
         this.leave();
       } else if (this.sees("&")) text += this.reference(false);
-      else if (this.skip("<![CDATA[")) text += this.until("]]>", "CDATA section");
+      else if (this.isStray(this.offset)) {
+        if (!this.recovers) this.refuseStray(this.offset);
+        text += this.bare(STRAY, this.offset);
+      } else if (this.skip("<![CDATA[")) text += this.until("]]>", "CDATA section");
       else if (!this.commentOrPi()) break;
     }
     if (this.sees("<!"))
@@ -292,6 +374,21 @@ export class Reader extends Scanner implements Cursor {
     this.text = !keepBlank && !notBlank.test(text) ? "" : this.detaches ? detach(text) : text;
     this.followEntities();
     return this.sees("</") ? this.endTag(this.offset) : this.startTag(this.offset);
+  }
+
+  /** Whether `offset` has a "<" that begins no markup. */
+  private isStray(offset: number): boolean {
+    const { source } = this;
+    if (this.depth === 0 || source[offset] !== "<" || beginsMarkup(source, offset)) return false;
+    // A document that was cut off may end within markup. An entity does not, nor with `recover` does a piece.
+    return this.frames.length > 0 || (this.recovers && this.partial) || !endsInMarkup(source, offset);
+  }
+
+  /** Fails on such a "<" where the name is missing. Without `recover`, the fast paths take any "<" for a tag. */
+  private refuseStray(offset: number): void {
+    if (!this.isStray(offset)) return;
+    const next = this.source[offset + 1];
+    this.fail(unrepaired(STRAY, "kept as text"), offset + (next === "!" ? 0 : next === "/" || next === "?" ? 2 : 1));
   }
 
   /** The QName at `start` in a tag, which is probably one that `guess` holds. */
@@ -311,7 +408,9 @@ export class Reader extends Scanner implements Cursor {
       let end = start;
       while (!endsName(bytes[end])) end++;
       this.offset = start;
-      name = toQName(this.source.slice(start, end)) ?? this.qName(what);
+      name = toQName(this.source.slice(start, end));
+      if (name === undefined) this.refuseStray(start - 1);
+      name ??= this.qName(what);
     }
     guess.second = guess.first;
     guess.first = name;
@@ -326,6 +425,7 @@ export class Reader extends Scanner implements Cursor {
     if (this.depth === 1 && name.length === 4 && !this.outer?.depth) this.html ||= /html/i.test(name.raw);
     if (this.depth > this.maxDepth) this.exceed("Elements are nested too deeply", "depth", start);
     const after = start + 1 + name.length;
+    if (this.listener !== undefined) this.inTag = [];
     if (this.mirror.bytes[after] === 62 && this.dtd === undefined) {
       this.offset = after + 1;
       this.attributeCount = 0;
@@ -336,6 +436,7 @@ export class Reader extends Scanner implements Cursor {
     this.local = name.local;
     this.guess = name.afterStart;
     this.ordinal++;
+    if (this.inTag !== undefined) this.tellOfTag(start);
     return true;
   }
 
@@ -442,20 +543,23 @@ export class Reader extends Scanner implements Cursor {
   /** Namespaces in XML §3. */
   private bind(name: QName, prefix: string, uri: string, offset: number): void {
     const { depth } = this;
-    this.prefixes ??= new Map();
-    const shadows = this.prefixes.get(prefix);
-    if (shadows?.depth === depth) this.repeated(name, offset);
+    if (this.prefixes?.get(prefix)?.depth === depth) this.repeated(name, offset);
     if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) {
       this.fail(`${brief(name.raw)} misuses the reserved prefixes "xml" and "xmlns" or their namespaces`, offset);
     }
     if (prefix === "") this.defaultUri = uri;
     else if (uri === "" && !this.xml11) this.fail(`${brief(name.raw)} may not be empty in XML 1.0`, offset);
-    const binding = { prefix, uri, depth, shadows };
-    this.bindings.push(binding);
-    this.prefixes.set(prefix, binding);
-    this.scopeDepth = depth;
+    this.addBinding(prefix, uri, false);
     // XHTML is XML.
     if (depth === 1 && !this.outer?.depth) this.html &&= this.defaultUri === "";
+  }
+
+  private addBinding(prefix: string, uri: string, assumed: boolean): void {
+    this.prefixes ??= new Map();
+    const binding = { prefix, uri, depth: this.depth, shadows: this.prefixes.get(prefix), assumed };
+    this.bindings.push(binding);
+    this.prefixes.set(prefix, binding);
+    this.scopeDepth = this.depth;
   }
 
   /** Drops the declarations of the element that has just ended. */
@@ -474,10 +578,19 @@ export class Reader extends Scanner implements Cursor {
   }
 
   private namespace({ prefix }: QName, offset: number): string {
-    return (
-      this.lookup(prefix) ??
-      this.fail(`The prefix "${brief(prefix)}" is not declared: an xmlns:${brief(prefix)} attribute is missing`, offset)
-    );
+    const declared = this.lookup(prefix);
+    if (declared !== undefined && !(this.recovers && this.isAssumed(prefix))) return declared;
+    const fault = notDeclared(brief(prefix));
+    if (prefix === "xmlns") this.fail(fault, offset);
+    const uri = this.options.recovery?.namespaces?.get(prefix);
+    this.repair(fault, this.recovers ? prefixRemedy(uri) : PREFIX_REMEDY, offset);
+    // As with a declaration here, the values within the element may use the prefix too.
+    if (uri !== undefined && declared === undefined) this.addBinding(prefix, uri, true);
+    return uri ?? UNDECLARED + prefix;
+  }
+
+  private isAssumed(prefix: string): boolean {
+    return this.prefixes?.get(prefix)?.assumed ?? this.outer?.isAssumed(prefix) ?? false;
   }
 
   /** Gives the attributes their expanded names, which must differ: Namespaces in XML §6.3. */
@@ -521,6 +634,7 @@ export class Reader extends Scanner implements Cursor {
 
   private unusualEndTag(start: number): void {
     const open = this.open[this.depth - 1].raw;
+    this.refuseStray(start);
     this.offset = start + 2;
     const { raw } = this.qName(`the end tag </${brief(open)}>`);
     if (raw !== open && this.offset < this.end) {
@@ -542,12 +656,18 @@ export class Reader extends Scanner implements Cursor {
 }
 
 /** A cursor over a whole document. Throws a `TextError` if that is too large, or its bytes cannot be decoded. */
-export function openText(input: string | Uint8Array, options: TextOptions): Cursor {
+export function openText(input: string | Uint8Array, options: TextOptions, listener?: RepairListener): Cursor {
   if (input.length > options.limits.inputSize) {
     const message = pastLimit("The document is too large", "inputSize", options.limits);
     throw new TextError("limit", message, START, "/", "too large");
   }
   const reader = new Reader(options, false);
-  reader.feed(typeof input === "string" ? withoutBom(input) : decodeXml(input, options.encoding), START);
+  reader.listener = listener;
+  if (typeof input === "string") reader.feed(withoutBom(input), START);
+  else {
+    const decoded = decodeDocument(input, options.encoding, options.recovery !== undefined);
+    reader.feed(decoded.text, START);
+    reader.ahead = repairOf(decoded, START);
+  }
   return reader;
 }

@@ -3,6 +3,7 @@ import { PI, type Token } from "./framer.js";
 import { advance } from "./locator.js";
 import { type Name, XINCLUDE_NAMESPACE } from "./names.js";
 import { Reader, type TextOptions } from "./reader.js";
+import type { RepairListener } from "./repair.js";
 import { type Framed, SPILL, StreamReader } from "./stream.js";
 
 /** One step of the path to the records. An undefined `uri` matches any namespace, and the `local` "*" any name. */
@@ -42,9 +43,11 @@ export class RecordReader extends StreamReader {
     options: TextOptions,
     /** Whether the user expects `xi:include` to be replaced, which it is only within a record. */
     private readonly includes = false,
+    listener?: RepairListener,
   ) {
-    super(options, "record");
+    super(options, "record", listener);
     this.outside = new Reader(options, false);
+    this.outside.listener = listener;
     this.outside.partial = this.outside.starved = true;
   }
 
@@ -98,9 +101,11 @@ export class RecordReader extends StreamReader {
     const { origin } = this;
     let used = this.lastReader;
     this.moveOver(text);
+    const ahead = this.chunks.takeRepair(this.origin);
     return {
-      open: () => {
-        const reader = this.outside.inner(used);
+      open: (listener) => {
+        const reader = this.outside.inner(used, listener);
+        reader.ahead = ahead;
         used = undefined;
         this.lastReader = reader;
         reader.feed(text, origin);
@@ -119,6 +124,7 @@ export class RecordReader extends StreamReader {
     this.outside.starved = false;
     this.lastOpening = "";
     this.moveOver(text);
+    this.outside.ahead ??= this.chunks.takeRepair(this.origin);
   }
 
   private passOver(token: Token): void {
@@ -185,7 +191,9 @@ export class RecordReader extends StreamReader {
       if (!matchesStep(step, { uri: uri ?? "", local: name[2] })) return false;
       const plain = outside.dtd === undefined && !tag.includes("xmlns");
       if (uri === undefined || plain) {
-        if (uri !== undefined && outside.lookup(name[1] ?? "") !== uri) return false;
+        const prefix = name[1] ?? "";
+        const found = outside.lookup(prefix) ?? this.options.recovery?.namespaces?.get(prefix);
+        if (uri !== undefined && found !== uri) return false;
         this.lastOpening = name[0];
         return true;
       }
@@ -225,6 +233,7 @@ export class RecordReader extends StreamReader {
         this.matched++;
       }
     }
+    outside.catchUp();
     return undefined;
   }
 
@@ -237,6 +246,7 @@ export class RecordReader extends StreamReader {
     const text = outside.source.slice(tagStart, outside.offset);
     const { reference } = outside.frames[outside.frames.length - 1].entity;
     return {
+      // The outside reader has told of its repairs.
       open() {
         const reader = outside.inner();
         reader.feed("", origin);

@@ -1,12 +1,14 @@
-import { detach, isReferable, isSpace, normalizeLineEnds, unicodeName } from "./characters.js";
+import { asXml10LineEnds, detach, isReferable, isSpace, normalizeLineEnds, unicodeName } from "./characters.js";
 import type { Position } from "./cursor.js";
-import { decodeXml, withoutBom } from "./decode.js";
+import { type Decoded, decodeDocument, withoutBom } from "./decode.js";
 import type { Dtd, Entity } from "./dtd.js";
 import { TextError } from "./error.js";
+import { htmlEntity } from "./html-entities.js";
 import { type Limits, pastLimit } from "./limits.js";
 import { advance, Locator, START } from "./locator.js";
 import { NAME_PART, NAME_START } from "./names.js";
 import { type QName, toQName } from "./qname.js";
+import { comparePositions, type Recovery, type Repair, type RepairListener, repaired, unrepaired } from "./repair.js";
 
 export interface TextOptions {
   limits: Limits;
@@ -16,6 +18,8 @@ export interface TextOptions {
   baseUrl?: string;
   /** Gives an external subset or entity. Without it none is read. */
   load?: (url: string) => string | Uint8Array;
+  /** Set to repair what can be repaired, and not refuse it. */
+  recovery?: Recovery;
 }
 
 /** An entity that is being read, and where reading goes on after it. */
@@ -34,7 +38,10 @@ const nameStart = /* @__PURE__ */ new RegExp(`[:${NAME_START}]`, "uy");
 const nameEnd = /* @__PURE__ */ new RegExp(`[^${NAME_PART}:]`, "ug");
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that Char leaves out
 const illegal = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
-const restricted = /[\x7f-\x84\x86-\x9f]/;
+export const restricted = /[\x7f-\x84\x86-\x9f]/g;
+const illegalIn11 = /* @__PURE__ */ new RegExp(`${illegal.source}|${restricted.source}`, "u");
+const markupStart = /* @__PURE__ */ new RegExp(`<(?:[/?!]?[:${NAME_START}]|![-[])`, "uy");
+const cutOffMarkup = /<[/?!]?$/y;
 const characterReference = /&#(?:x[\da-fA-F]+|\d+);/y;
 const attributeRun = /[^<&"']*/y;
 const declarationStart = /<\?xml[ \t\r\n?]/y;
@@ -49,9 +56,24 @@ const predefined = /* @__PURE__ */ new Map([
   ["apos", "'"],
 ]);
 
+export const LATE_DECLARATION =
+  "The XML declaration must come first: remove the blank lines, spaces or other text before it";
+
 /** A name from the input, cut to a length that suits a message. */
 export function brief(text: string): string {
   return text.length > 100 ? `${text.slice(0, 100)}…` : text;
+}
+
+/** Whether the "<" at `offset` can begin a tag, a comment, a section, a declaration or an instruction. */
+export function beginsMarkup(text: string, offset: number): boolean {
+  markupStart.lastIndex = offset;
+  return markupStart.test(text);
+}
+
+/** Whether the text ends too soon after the "<" at `offset` to tell. */
+export function endsInMarkup(text: string, offset: number): boolean {
+  cutOffMarkup.lastIndex = offset;
+  return cutOffMarkup.test(text);
 }
 
 /**
@@ -75,6 +97,12 @@ export abstract class Scanner {
   html = false;
   /** How much text entities and defaults have added. */
   expansion = 0;
+  /** Is told of each repair, in document order. */
+  listener: RepairListener | undefined = undefined;
+  /** The repair that decoding made, which waits until the reading has come that far. */
+  ahead: Repair | undefined = undefined;
+  /** The repairs within a start tag, as offset and message. They wait since its prefixes are judged at its end. */
+  protected inTag: [number, string][] | undefined = undefined;
   private origin = START;
   private locator: Locator | undefined = undefined;
 
@@ -85,12 +113,11 @@ export abstract class Scanner {
 
   /** Starts on the text of a document, or on the next piece of one, which begins at `origin`. */
   feed(source: string, origin: Position): void {
-    this.source = this.xml11 ? normalizeLineEnds(source, true) : source;
+    this.source = this.xml11 ? asXml10LineEnds(source) : source;
     this.offset = 0;
     this.end = this.source.length;
     this.origin = origin;
     this.locator = undefined;
-    if (this.xml11) this.restrictedChars();
   }
 
   /** The position of an offset in the source. Whatever is in an entity is where the document refers to that. */
@@ -106,10 +133,50 @@ export abstract class Scanner {
     if (entity?.url !== undefined)
       text += ` (in ${entity.url}, line ${advance(START, this.source.slice(0, offset)).line})`;
     else if (entity) text += ` (in the entity ${brief(entity.reference)})`;
-    throw new TextError("syntax", detach(text), this.locate(offset), this.path());
+    this.tellOfTag(0);
+    const position = this.locate(offset);
+    this.catchUp(position);
+    throw new TextError("syntax", detach(text), position, this.path());
+  }
+
+  /** Fails, unless faults are to be repaired. Then the caller does what `remedy` says, such as "kept as text". */
+  repair(fault: string, remedy: string, offset = this.offset): void {
+    if (this.options.recovery === undefined) this.fail(unrepaired(fault, remedy), offset);
+    if (this.listener !== undefined) this.note(repaired(fault, remedy), offset);
+  }
+
+  private note(message: string, offset: number): void {
+    const entity = this.frames.at(-1)?.entity;
+    const text = entity ? `${message} (in ${entity.url ?? `the entity ${brief(entity.reference)}`})` : message;
+    if (this.inTag) this.inTag.push([this.frames[0]?.reference ?? offset, text]);
+    else this.tell(text, this.locate(offset));
+  }
+
+  private tell(message: string, position: Position): void {
+    this.catchUp(position);
+    this.listener?.({ message: detach(message), position, path: this.path() });
+  }
+
+  /** Tells of the repairs within the start tag that begins at `start`. */
+  protected tellOfTag(start: number): void {
+    const repairs = this.inTag?.sort(([a], [b]) => a - b) ?? [];
+    this.inTag = undefined;
+    for (const [offset, message] of repairs) this.tell(message, this.locate(offset, start));
+  }
+
+  /** Tells of the repair that decoding made, unless it lies beyond `position`. */
+  catchUp(position?: Position): void {
+    const { ahead } = this;
+    if (ahead === undefined || comparePositions(ahead.position, position) > 0) return;
+    this.ahead = undefined;
+    this.listener?.(ahead);
   }
 
   expected(what: string, offset = this.offset): never {
+    this.fail(this.expectation(what, offset), offset);
+  }
+
+  expectation(what: string, offset = this.offset): string {
     const code = this.source.codePointAt(offset);
     const found =
       code === undefined
@@ -119,7 +186,7 @@ export abstract class Scanner {
           : code > 32 && code < 127
             ? JSON.stringify(this.source[offset])
             : unicodeName(code);
-    this.fail(`Expected ${what}, found ${found}`, offset);
+    return `Expected ${what}, found ${found}`;
   }
 
   exceed(what: string, limit: keyof Limits, offset: number): never {
@@ -166,15 +233,27 @@ export abstract class Scanner {
 
   /** Checks that the text at `start` has only Char, §2.2, and normalises its line ends. */
   chars(text: string, start: number): string {
-    const at = text.search(illegal);
-    if (at >= 0) this.fail(`The character ${unicodeName(text.charCodeAt(at))} is not allowed in XML`, start + at);
-    return this.frames.length > 0 ? text : normalizeLineEnds(text, false);
+    const inDocument = this.frames.length === 0;
+    // RestrictedChar, XML 1.1 §2.2, may be anywhere as a reference, and so in an internal entity, but nowhere as itself.
+    const restricts = this.xml11 && (inDocument || this.frames.at(-1)?.entity.url !== undefined);
+    const forbidden = restricts ? illegalIn11 : illegal;
+    let kept = "";
+    let from = 0;
+    for (let at = text.search(forbidden); at >= 0; at = text.slice(from).search(forbidden)) {
+      kept += text.slice(from, from + at);
+      this.drop(text[from + at], start + from + at);
+      from += at + 1;
+    }
+    kept = from === 0 ? text : kept + text.slice(from);
+    return inDocument ? normalizeLineEnds(kept, false) : kept;
   }
 
-  /** RestrictedChar, XML 1.1 §2.2, may be anywhere as a reference and nowhere as itself. */
-  private restrictedChars(): void {
-    const at = this.source.search(restricted);
-    if (at >= 0) this.fail(`XML 1.1 allows ${unicodeName(this.source.charCodeAt(at))} only as a reference`, at);
+  private drop(character: string, offset: number): void {
+    const name = unicodeName(character.charCodeAt(0));
+    const fault = illegal.test(character)
+      ? `The character ${name} is not allowed in XML`
+      : `XML 1.1 allows ${name} only as a reference`;
+    this.repair(fault, "dropped", offset);
   }
 
   /** Consumes characters up to and including `close`, and gives those before it. */
@@ -214,12 +293,17 @@ export abstract class Scanner {
     return toQName(text) ?? this.fail(`"${brief(text)}" is not a valid qualified name`, this.offset - text.length);
   }
 
+  seesDeclaration(): boolean {
+    declarationStart.lastIndex = this.offset;
+    return declarationStart.test(this.source);
+  }
+
   /** XMLDecl, §2.8, or in an external entity TextDecl, §4.3.1, if there is one. */
   xmlDecl(): void {
     const inEntity = this.frames.length > 0;
-    declaration.lastIndex = declarationStart.lastIndex = 0;
+    declaration.lastIndex = this.offset;
     const parts = declaration.exec(this.source);
-    if (parts === null && !declarationStart.test(this.source)) return;
+    if (parts === null && !this.seesDeclaration()) return;
     if (parts === null || (inEntity ? !parts[3] || parts[5] : !parts[2])) {
       const end = inEntity ? "" : ' standalone="yes"';
       const optional = inEntity ? "version is" : "encoding and standalone are";
@@ -227,12 +311,13 @@ export abstract class Scanner {
         `The XML declaration is malformed: expected <?xml version="1.0" encoding="UTF-8"${end}?>, where ${optional} optional`,
       );
     }
+    const end = this.offset + parts[0].length;
     if (parts[2] === "1.1" && !this.xml11) {
       if (inEntity) this.fail("An XML 1.0 document may not use an XML 1.1 entity");
       this.xml11 = true;
       this.feed(this.source, this.origin);
-      this.offset = this.source.indexOf(">") + 1;
-    } else this.offset = parts[0].length;
+    }
+    this.offset = end;
     if (parts[5] === "yes") this.standalone = true;
   }
 
@@ -247,9 +332,7 @@ export abstract class Scanner {
     }
     if (!this.skip("<?")) return false;
     const target = this.ncName("the target of a processing instruction");
-    if (target === "xml") {
-      this.fail("The XML declaration must come first: remove the blank lines, spaces or other text before it", start);
-    }
+    if (target === "xml") this.fail(LATE_DECLARATION, start);
     if (target.toLowerCase() === "xml") this.fail(`"<?${target}" is reserved: the XML declaration is "<?xml"`, start);
     if (!this.sees("?>") && !this.space()) this.expected('white space or "?>"');
     this.until("?>", "processing instruction");
@@ -259,22 +342,31 @@ export abstract class Scanner {
   /** CharRef, §4.1. */
   charRef(): string {
     const start = this.offset;
-    const text = this.match(characterReference) || this.fail("A character reference is written as &#160; or &#xA0;");
+    const text = this.match(characterReference);
+    if (text === "") return this.bare("A character reference is written as &#160; or &#xA0;", start);
     const code = Number(`0${text.slice(2, -1)}`);
-    if (!isReferable(code, this.xml11)) this.fail(`${brief(text)} is a character that XML does not allow`, start);
-    return String.fromCodePoint(code);
+    if (isReferable(code, this.xml11)) return String.fromCodePoint(code);
+    this.repair(`${brief(text)} is a character that XML does not allow`, "dropped", start);
+    return "";
   }
 
-  /** EntityRef or PEReference, §4.1. Gives the name. */
+  /** Goes on after the "&" or "<" at `start` as if it were escaped, and gives it. */
+  bare(fault: string, start: number): string {
+    this.repair(fault, "kept as text", start);
+    this.offset = start + 1;
+    return this.source[start];
+  }
+
+  /** EntityRef or PEReference, §4.1. Gives the name, or `""` after an "&" that is kept as text. */
   entityRef(): string {
     const start = this.offset++;
     const text = this.anyName();
-    if (text !== "" && this.skip(";")) {
-      return text.includes(":") ? this.fail(`The name "${brief(text)}" may not have a colon`, start) : text;
-    }
-    return this.source[start] === "&"
-      ? this.fail('A bare "&" is not allowed: write it as &amp;', start)
-      : this.fail('A bare "%" is not allowed: write it as &#37;', start);
+    const closed = text !== "" && this.skip(";");
+    if (closed && !text.includes(":")) return text;
+    const colon = closed && `The name "${brief(text)}" may not have a colon`;
+    if (this.source[start] === "%") this.fail(colon || 'A bare "%" is not allowed: write it as &#37;', start);
+    this.bare(colon || 'A bare "&" is not allowed: write it as &amp;', start);
+    return "";
   }
 
   /** Reference, §4.1. Gives its character, or `""` after entering its entity. */
@@ -283,9 +375,10 @@ export abstract class Scanner {
     if (this.skip("&amp;")) return "&";
     const start = this.offset;
     const text = this.entityRef();
-    const character = predefined.get(text);
+    const character = text === "" ? "&" : predefined.get(text);
     if (character !== undefined) return character;
-    const entity = this.declared(`&${text};`, start);
+    const entity = this.dtd?.entities.get(`&${text};`);
+    if (entity === undefined) return this.undeclaredEntity(text, start);
     const shown = brief(entity.reference);
     if (entity.unparsed) this.fail(`${shown} is an unparsed entity, which cannot be referred to`, start);
     if (inAttribute && entity.url !== undefined)
@@ -297,19 +390,26 @@ export abstract class Scanner {
     return "";
   }
 
-  /** The entity that a reference, such as `&name;`, at `start` stands for. */
-  declared(reference: string, start: number): Entity {
-    const entity = this.dtd?.entities.get(reference);
-    if (entity !== undefined) return entity;
-    const cause =
-      reference === "&nbsp;"
-        ? ": it is HTML's, and in XML is written as &#160;"
-        : ": XML has only &amp; &lt; &gt; &quot; and &apos; built in";
-    const cure = this.options.load ? "" : " (if an external DTD declares it, set the loadDtd and resolve options)";
-    return this.fail(
-      `The entity ${brief(reference)} is not declared${reference[0] === "&" ? cause : ""}${cure}`,
-      start,
-    );
+  private undeclaredEntity(name: string, start: number): string {
+    const character = htmlEntity(name);
+    if (character === undefined) {
+      return this.bare(
+        this.notDeclared(`&${name};`, ": XML has only &amp; &lt; &gt; &quot; and &apos; built in"),
+        start,
+      );
+    }
+    const cause = `: it is HTML's, and in XML is written as &#${character.charCodeAt(0)};`;
+    this.repair(this.notDeclared(`&${name};`, cause), "read as in HTML", start);
+    return character;
+  }
+
+  /** The message for a reference, such as `&name;`, that stands for nothing. */
+  notDeclared(reference: string, cause = ""): string {
+    const { load, recovery } = this.options;
+    // Without a DOCTYPE, that would be said in vain of every repair.
+    const silent = load || (recovery && !this.dtd);
+    const cure = silent ? "" : " (if an external DTD declares it, set the loadDtd and resolve options)";
+    return `The entity ${brief(reference)} is not declared${cause}${cure}`;
   }
 
   /** Goes on reading in an entity, whose reference began at `start`. */
@@ -326,7 +426,6 @@ export abstract class Scanner {
     this.end = entity.text.length;
     if (entity.url === undefined) return;
     this.url = entity.url;
-    if (this.xml11) this.restrictedChars();
     this.xmlDecl();
   }
 
@@ -355,12 +454,16 @@ export abstract class Scanner {
       if (!(error instanceof TextError) || error.position !== undefined) throw error;
       throw new TextError(error.rule, error.message, this.locate(start), this.path());
     }
+    if (typeof content === "string") return normalizeLineEnds(withoutBom(content), this.xml11);
+    let decoded: Decoded;
     try {
-      return normalizeLineEnds(typeof content === "string" ? withoutBom(content) : decodeXml(content), this.xml11);
+      decoded = decodeDocument(content, undefined, this.options.recovery !== undefined);
     } catch (error) {
       if (!(error instanceof TextError)) throw error;
       return this.fail(`${error.message} (in ${url}, line ${error.position?.line})`, start);
     }
+    if (decoded.repair) this.note(`${decoded.repair.message} (in ${url})`, start);
+    return normalizeLineEnds(decoded.text, this.xml11);
   }
 
   /** AttValue, §2.3, normalised as §3.3.3 says for CDATA. */
@@ -368,16 +471,25 @@ export abstract class Scanner {
     const quote = this.source[this.offset];
     if (quote !== '"' && quote !== "'") this.expected("an attribute value in quotes");
     const floor = this.frames.length;
+    const first = ++this.offset;
     let value = "";
-    this.offset++;
+    let tagEnded: boolean | undefined;
     for (;;) {
       const start = this.offset;
       const run = this.match(attributeRun);
       if (run !== "") value += this.chars(run, start).replace(/[\t\n\r]/g, " ");
       const stop = this.source[this.offset];
       if (stop === "&") value += this.reference(true);
-      else if (stop === "<") this.fail('An attribute value may not contain "<": write it as &lt;, or close the quotes');
-      else if (stop !== undefined) {
+      else if (stop === "<") {
+        const fault = 'An attribute value may not contain "<": write it as &lt;, or close the quotes';
+        // Markup that follows a ">" is more likely the next tag, after a quote that was left open.
+        if (this.frames.length === floor) {
+          tagEnded ??= this.source.slice(first, this.offset).includes(">");
+          if (tagEnded && (beginsMarkup(this.source, this.offset) || endsInMarkup(this.source, this.offset)))
+            this.fail(fault);
+        }
+        value += this.bare(fault, this.offset);
+      } else if (stop !== undefined) {
         this.offset++;
         if (stop === quote && this.frames.length === floor) return value;
         value += stop;

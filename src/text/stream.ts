@@ -5,11 +5,12 @@ import { Framer } from "./framer.js";
 import { pastLimit } from "./limits.js";
 import { advance, START } from "./locator.js";
 import type { TextOptions } from "./reader.js";
+import type { RepairListener } from "./repair.js";
 
 /** A record or message whose end has been found, and whose text is not yet checked. */
 export interface Framed {
   /** A new cursor that stands before it. For a record, this and its cursors hold good until the reader's `next`. */
-  open(): Cursor;
+  open(listener?: RepairListener): Cursor;
 }
 
 /** How much text that is no part of a record or message gathers before it is checked and let go. */
@@ -28,9 +29,12 @@ export abstract class StreamReader {
   constructor(
     protected readonly options: TextOptions,
     private readonly part: "record" | "message",
+    /** Is told of the repairs that are made outside the parts. */
+    protected readonly listener: RepairListener | undefined,
   ) {
-    this.chunks = new Chunks(options.encoding, part === "message");
-    this.framer = new Framer(this.chunks);
+    const recovers = options.recovery !== undefined;
+    this.chunks = new Chunks(options.encoding, part === "message", recovers);
+    this.framer = new Framer(this.chunks, recovers);
   }
 
   push(chunk: string | Uint8Array): void {
@@ -76,7 +80,7 @@ export abstract class StreamReader {
 
   /** Throws for a part that the end of the input cut short. Its own cursor says best what is missing. */
   protected truncated(part: Framed): never {
-    part.open().finish();
+    part.open(this.listener).finish();
     throw new TextError("syntax", `The input ends within a ${this.part}`, this.origin, this.path());
   }
 }

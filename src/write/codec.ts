@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { ReadOptions } from "../read/options.js";
 import { safeParse, safeParseAsync } from "../read/parse.js";
+import { onceEach } from "../text/repair.js";
 import type { Outcome } from "../validation/issue.js";
 import type { WriteOptions } from "./options.js";
 import { write } from "./stringify.js";
@@ -22,11 +23,14 @@ export function codec<S extends z.core.$ZodType>(
   // Reading and writing have validated the value already; doing so again would run the user's codecs twice.
   return z.codec(z.string(), z.any() as z.ZodType<z.output<S>, z.output<S>>, {
     decode(text, payload) {
+      // An asynchronous schema has the text read twice.
+      const nextListener = typeof options?.recover === "function" ? onceEach(options.recover) : undefined;
+      const reading = (): ReadOptions | undefined => (nextListener ? { ...options, recover: nextListener() } : options);
       try {
-        return pass(outcome(safeParse(schema, text, options)), payload);
+        return pass(outcome(safeParse(schema, text, reading())), payload);
       } catch (error) {
         if (!(error instanceof z.core.$ZodAsyncError)) throw error;
-        return safeParseAsync(schema, text, options).then((result) => pass(outcome(result), payload));
+        return safeParseAsync(schema, text, reading()).then((result) => pass(outcome(result), payload));
       }
     },
     encode: (value, payload) => pass(write(schema, value, options), payload),

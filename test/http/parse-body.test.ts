@@ -206,3 +206,12 @@ describe("xmlResponse", () => {
     expect(() => xmlResponse(Note, "a", { headers, encoding: "latin1" })).toThrow(/charset "utf-8"/);
   });
 });
+
+test("recover reads a body whose charset is wrong", async () => {
+  const request = () =>
+    post(Buffer.from("<note>\xe9&nbsp;</note>", "latin1"), { "content-type": "text/xml; charset=utf-8" });
+  const columns = [];
+  expect(await parseBody(Note, request(), { recover: (repair) => columns.push(repair.xml.column) })).toBe("é\xa0");
+  expect(columns).toEqual([7, 8]);
+  expect((await failureOf(parseBody(Note, request()))).message).toContain("set recover");
+});

@@ -173,3 +173,14 @@ describe("errors", () => {
     await expect(second.people.count({ signal: live })).rejects.toBe("shared");
   });
 });
+
+test.each([
+  ["one record", '<person id="1" note="&"/>', 1],
+  ["a collection", '<people>&nbsp;<person id="1" note="&"/></people>', 2],
+  ["an empty collection", "<people/>junk", 1],
+])("recover tells once of each repair in %s", async (_, body, count) => {
+  const repairs = [];
+  const { people } = await answering(body, { recover: (repair) => repairs.push(repair) });
+  expect(await people.all()).toEqual(body.includes("id") ? [{ id: 1 }] : []);
+  expect(repairs).toHaveLength(count);
+});

@@ -172,3 +172,9 @@ describeWithData("a real document", () => {
     expect((await parseFile(xml.any(), dataPath("dtd/samples/abak.xml"), options)).qname).toBe("vortaro");
   });
 });
+
+test("parseFile takes recover", async () => {
+  const file = join(temporaryFolder(), "list.xml");
+  fs.writeFileSync(file, Buffer.from("<list><item>\x80 & $</item></list>\x1a", "latin1"));
+  expect(await parseFile(List, file, { recover: true })).toEqual({ item: ["€ & $"] });
+});

@@ -274,3 +274,11 @@ describe("TLS", () => {
     expect(await all(await connect({ port, ...both, tls: { ca: cert } }))).toEqual(["localhost"]);
   });
 });
+
+test("recover repairs messages, and passes over what lies between them", async () => {
+  const repairs = [];
+  const { link, peer } = await pair({ recover: (repair) => repairs.push(repair) });
+  peer.end("<m>a & b</m>\0<m>1 < 2</m>\0");
+  expect(await all(link)).toEqual(["a & b", "1 < 2"]);
+  expect(repairs.map(({ xml }) => xml.column)).toEqual([6, 13, 19, 26]);
+});

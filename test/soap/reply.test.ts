@@ -213,3 +213,28 @@ test.each([301, 302, 303])("a redirect by %i is not followed, and its error says
   expect(error.message).toMatch(/redirects to "https:\/\/127.0.0.1\/moved": .* endpoint option/);
   expect([error.status, requests]).toEqual([status, 1]);
 });
+
+describe("recover", () => {
+  const dirty = (body) => `Notice\n<?xml version="1.0"?>${envelope(body)}`;
+
+  test("tells once of each repair in a result, and the strict error names it", async () => {
+    const reply = dirty(balance.replace("ë", "&euml;"));
+    const lines = [];
+    expect((await ask(reply, { recover: (repair) => lines.push(repair.xml.line) })).value).toEqual(value);
+    expect(lines).toEqual([1, 2]);
+    expect((await failure(ask(reply))).message).toContain("set recover");
+  });
+
+  test("does the same in a fault", async () => {
+    const lines = [];
+    const reply = dirty(fault("<detail><why>a & b</why></detail>"));
+    const error = await failure(ask(reply, { recover: (repair) => lines.push(repair.xml.line) }));
+    expect(error).toMatchObject({ code: `{${SOAP11}}Server`, rawDetail: { children: [{ text: "a & b" }] } });
+    expect(lines).toEqual([1, 2]);
+  });
+
+  test("lets no DOCTYPE in behind other text", async () => {
+    const error = await failure(ask(`x < <!DOCTYPE e>${envelope(balance)}`, { recover: true }));
+    expect(error.message).toContain("may not have a DOCTYPE");
+  });
+});

@@ -28,12 +28,13 @@ const context = createContext({});
 const call = new Script("action()");
 
 /**
- * Gives `xml.safeParse` a document as bytes and as text. It is a `failure` if that throws, is still running after
- * `patience` milliseconds, or differs from libxml2 on whether the bytes are well-formed.
+ * Gives `xml.safeParse` a document as bytes and as text, without `recover` and with. It is a `failure` if that throws,
+ * is still running after `patience` milliseconds, or without differs from libxml2 on whether the bytes are well-formed.
  */
 export function trial(schema, bytes, patience = 30_000) {
   const text = Buffer.from(bytes).toString();
-  context.action = () => [bytes, text].map((input) => xml.safeParse(schema, input));
+  context.action = () =>
+    [{}, { recover: true }].flatMap((options) => [bytes, text].map((input) => xml.safeParse(schema, input, options)));
   try {
     const [{ success, error }] = call.runInContext(context, { timeout: patience });
     const syntax = error?.issues.find((issue) => issue.xml.rule === "syntax")?.message;

@@ -1,6 +1,9 @@
 import { resolveTypeName } from "../../read/xsi-type.js";
 import { attributesOf, type Cursor } from "../../text/cursor.js";
+import { TextError } from "../../text/error.js";
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+import { skipElement } from "../../text/tree.js";
+import { isUndeclared, notDeclared } from "../../text/undeclared.js";
 
 /** An element of a sample document. */
 export interface Sample extends Name {
@@ -15,12 +18,15 @@ export interface Sample extends Name {
 /** Reads a whole document. Throws a `TextError` if it is not well-formed. */
 export function readSample(cursor: Cursor): Sample {
   cursor.next(true);
+  if (isUndeclared(cursor.uri)) throw new TextError("syntax", notDeclared(cursor.prefix), cursor.position());
   const root = startOf(cursor);
   for (const open = [root]; open.length > 0; ) {
     const parent = open[open.length - 1];
     const isStart = cursor.next(true);
     parent.text += cursor.text;
-    if (isStart) parent.children.push(open[open.push(startOf(cursor)) - 1]);
+    // No schema can name an element whose namespace is not known.
+    if (isStart && isUndeclared(cursor.uri)) skipElement(cursor);
+    else if (isStart) parent.children.push(open[open.push(startOf(cursor)) - 1]);
     else open.pop();
   }
   cursor.finish();
@@ -30,7 +36,7 @@ export function readSample(cursor: Cursor): Sample {
 function startOf(cursor: Cursor): Sample {
   // Where the schema is says nothing about the data.
   const attributes = attributesOf(cursor).filter(
-    ({ uri, local }) => uri !== XSI_NAMESPACE || !local.endsWith("Location"),
+    ({ uri, local }) => !isUndeclared(uri) && (uri !== XSI_NAMESPACE || !local.endsWith("Location")),
   );
   const type = attributes.find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
   const hasTypeName = type !== undefined && resolveTypeName(cursor, type.value.trim()) !== undefined;
