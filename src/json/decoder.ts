@@ -64,6 +64,7 @@ export class Decoder extends Validation {
     // A number for a type that is written as a string is accepted, but a union prefers the member that would write it.
     if ((typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string")
       this.ignored++;
+    if (datatype.cuts?.(given as string)) this.ignored++;
     if (this.collecting) this.atoms.push({ datatype, value });
     return this.refine(node, value, this.issues.length);
   }

@@ -33,6 +33,7 @@ export interface Mapping<T> {
   range?: Range;
   is(value: unknown): boolean;
   parse(text: string, scope: ReadScope): T | Invalid;
+  cuts?(text: string): boolean;
   write?(value: T, scope: WriteScope): string | Invalid;
   /** Other spellings of the value that is written as `text`. */
   variants?(text: string, value: T): Iterable<Template>;
@@ -59,6 +60,7 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
     range: mapping.range,
     is: is as Atomic<T>["is"],
     parse,
+    cuts: mapping.cuts,
     format,
     *spellings(value, scope, guide) {
       const text = format(value, scope);

@@ -5,6 +5,7 @@ import type { Invalid } from "./datatype.js";
 import type { Calendrical } from "./date-time.js";
 import { canonicalInstant, fromScanned, partsOf, XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./date-time.js";
 import { refuse, tooManyDigits } from "./messages.js";
+import { rfc822Advice } from "./rfc822.js";
 import { trim } from "./white-space.js";
 
 /** The date and time types: the parts that each has, and what a message calls it. */
@@ -37,7 +38,8 @@ export function calendarDatatype(builtin: string): Atomic<Calendrical> {
       const text = trim(raw);
       const found = scanCalendar(text, parts, scope.limits.digits);
       if (typeof found === "string") return tooManyDigits(scope.limits);
-      if (found === undefined || (stamp && found.offset === undefined)) return refuse(example, text);
+      if (found === undefined) return refuse(example + rfc822Advice(text), text);
+      if (stamp && found.offset === undefined) return refuse(example, text);
       return fromScanned(found, parts);
     },
     write: (value) => value.toString(),

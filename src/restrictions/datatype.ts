@@ -39,6 +39,9 @@ export interface Datatype<T = unknown> {
   /** Reads text as the document has it: normalises white space, applies patterns that are about spelling, converts. */
   parse(text: string, scope: ReadScope): T | Invalid;
 
+  /** Set where reading may cut digits: whether it does so to this valid text, in XML or in JSON. */
+  readonly cuts: ((text: string) => boolean) | undefined;
+
   /** The text that `parse` reads back as this value, of which `is` must hold; refused where there is none. */
   format(value: T, scope: WriteScope): string | Invalid;
 

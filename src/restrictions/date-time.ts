@@ -14,6 +14,8 @@ import {
   writeCalendar,
   YEAR,
 } from "./calendar.js";
+import { shift } from "./calendar-arithmetic.js";
+import { measure, XmlDuration } from "./duration.js";
 import { refuse } from "./messages.js";
 import { skipDigits, withoutTrailingZeros } from "./numeral.js";
 import { trim } from "./white-space.js";
@@ -99,6 +101,19 @@ abstract class CalendarValue {
     if ((this.offset === undefined) === (other.offset === undefined)) return compareAssuming(this, other, 0);
     const order = compareAssuming(this, other, 840);
     return order === compareAssuming(this, other, -840) ? order : undefined;
+  }
+
+  /**
+   * The value that is a duration later, or for a negative one earlier, with the same offset. Months are added first,
+   * and a day that the new month lacks becomes its last: 31 January 2024 plus `P1M` is 29 February.
+   */
+  add(duration: XmlDuration | string): this {
+    const span = typeof duration === "string" ? XmlDuration.parse(duration) : duration;
+    if (!(span instanceof XmlDuration))
+      throw new TypeError(refuse('an XmlDuration, or a text such as "P1M"', span).message);
+    const scale = Math.max((this as Fields).fraction?.length ?? 0, span.fraction.length);
+    const { months, ticks } = measure(span, scale);
+    return fromScanned(shift(this, months, ticks, scale), partsOf(this)) as CalendarValue as this;
   }
 
   /** The XSD lexical form. */

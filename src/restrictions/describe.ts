@@ -14,7 +14,9 @@ export interface Description {
    * The facets in force, as they were given. Where several steps have patterns, `pattern` has an array of
    * alternatives for each.
    */
-  facets: Omit<Facets, "name" | "format" | "pattern"> & { pattern?: string | readonly (string | readonly string[])[] };
+  facets: Omit<Facets, "name" | "format" | "lossy" | "pattern"> & {
+    pattern?: string | readonly (string | readonly string[])[];
+  };
 }
 
 /** The name, built-in base and facets of a simple type, be it optional, nullable or defaulted. */

@@ -138,7 +138,7 @@ interface Measure {
   ticks: bigint;
 }
 
-function measure(value: XmlDuration, scale: number): Measure {
+export function measure(value: XmlDuration, scale: number): Measure {
   const [years, months, days, hours, minutes, seconds] = amountsOf(value).map(BigInt);
   const sign = value.negative ? -1n : 1n;
   const whole = ((days * 24n + hours) * 60n + minutes) * 60n + seconds;

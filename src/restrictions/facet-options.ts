@@ -51,9 +51,15 @@ export interface OrderedFacets<T> extends UnionFacets<T>, BooleanFacets {
   maxExclusive?: T | string | undefined;
 }
 
+/** What every type that has a `format` takes. */
+interface Lossy {
+  /** Lets `format` cut or round digits as it writes, though never drop an offset or a century. */
+  lossy?: boolean | undefined;
+}
+
 /** The facets of `xs.float` and `xs.double`, and of any type of number whose values are `T`. */
-export interface NumberFacets<T> extends OrderedFacets<number | bigint> {
-  /** Writes a value. What it gives must read back as the same number. */
+export interface NumberFacets<T> extends OrderedFacets<number | bigint>, Lossy {
+  /** Writes a value. What it gives must read back as the same number, unless `lossy` is set. */
   format?: ((value: T) => string) | undefined;
 }
 
@@ -64,14 +70,14 @@ export interface DecimalFacets<T> extends NumberFacets<T> {
 }
 
 /** The facets of the date and time types. */
-export interface CalendarFacets<T> extends OrderedFacets<T> {
+export interface CalendarFacets<T> extends OrderedFacets<T>, Lossy {
   explicitTimezone?: "required" | "prohibited" | "optional" | undefined;
-  /** A strftime layout such as `"%d %B %Y"`, to read and write in place of XSD's. */
+  /** The form to read and write in place of XSD's: a strftime layout such as `"%d %B %Y"`, or `"rfc822"` as in RSS. */
   format?: string | undefined;
 }
 
 /** Every facet, for a base whose type is only known at run time. */
-export interface Facets extends Lengths, Omit<OrderedFacets<unknown>, "whiteSpace"> {
+export interface Facets extends Lengths, Lossy, Omit<OrderedFacets<unknown>, "whiteSpace"> {
   whiteSpace?: WhiteSpace | undefined;
   totalDigits?: number | undefined;
   fractionDigits?: number | undefined;

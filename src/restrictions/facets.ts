@@ -14,6 +14,7 @@ import type { WhiteSpace } from "./white-space.js";
 const LENGTHS = ["length", "minLength", "maxLength"] as const;
 const DIGITS = ["totalDigits", "fractionDigits"] as const;
 const BOUNDS = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
+const FORMAT = ["format", "lossy"];
 /** From the loosest to the strictest. */
 const WHITE_SPACES: readonly WhiteSpace[] = ["preserve", "replace", "collapse"];
 
@@ -26,10 +27,10 @@ function applicable({ atomic, builtin }: TypeDefinition): readonly string[] {
   if (atomic?.compare === undefined) return [...common, ...LENGTHS];
   const ordered = [...common, ...BOUNDS];
   if (atomic.primitive === "duration") return ordered;
-  if (atomic.primitive === "decimal") return [...ordered, ...DIGITS, "format"];
+  if (atomic.primitive === "decimal") return [...ordered, ...DIGITS, ...FORMAT];
   // A Date is an instant, and has no offset to require or prohibit.
   const hasOffset = builtin in calendarTypes && !atomic.is(new Date(0));
-  return hasOffset ? [...ordered, "explicitTimezone", "format"] : [...ordered, "format"];
+  return hasOffset ? [...ordered, "explicitTimezone", ...FORMAT] : [...ordered, ...FORMAT];
 }
 
 /** Throws unless `result` is a value. */
@@ -83,6 +84,13 @@ export function readFacets(base: z.core.$ZodType, type: TypeDefinition, facets: 
     } else if (facet === "format") {
       const kind = builtin in calendarTypes ? "string" : "function";
       step.format = valid(facet, typeof given === kind ? (given as string) : refuse(`a ${kind}`, given));
+      // A base's `lossy` was said of the base's format.
+      step.lossy ??= false;
+    } else if (facet === "lossy") {
+      step.lossy = valid(facet, typeof given === "boolean" ? given : refuse("true or false", given));
+      if (step.lossy && (facets.format ?? type.constraints.format) === undefined) {
+        throw new ComponentError("lossy says what a format may do, and this type has no format", [facet]);
+      }
     } else step[facet as "length"] = readCount(facet, given);
   }
   for (const value of step.enumeration ?? []) checkInBase(base, atomic, value);

@@ -4,6 +4,7 @@ import { shift } from "./calendar-arithmetic.js";
 import { calendarTemplates } from "./calendar-spellings.js";
 import { XmlDateTime } from "./date-time.js";
 import { refuse, tooManyDigits } from "./messages.js";
+import { rfc822Advice } from "./rfc822.js";
 import type { Template } from "./templates.js";
 import { trim } from "./white-space.js";
 
@@ -29,7 +30,7 @@ function* variants(_: string, value: Date): Generator<Template> {
 
 /**
  * A JavaScript `Date`, read from an `xs:dateTime` or an `xs:date`. A text with no offset is in UTC, so that it means
- * the same on every machine. One that is finer than a millisecond is refused rather than rounded.
+ * the same on every machine. A fraction that is finer than a millisecond is cut.
  */
 export function jsDateDatatype(): Atomic<Date> {
   return atomic<Date>({
@@ -39,17 +40,16 @@ export function jsDateDatatype(): Atomic<Date> {
     parse(raw, { limits }) {
       const text = trim(raw);
       const found = scanCalendar(text, text.includes("T") ? DATE_TIME : DATE, limits.digits);
-      if (found === undefined) return refuse("a date such as 2024-05-17 or 2024-05-17T09:30:00Z", text);
+      if (found === undefined)
+        return refuse(`a date such as 2024-05-17 or 2024-05-17T09:30:00Z${rfc822Advice(text)}`, text);
       if (found === "limit") return tooManyDigits(limits);
       const { year, month, day, hour, minute, second, fraction, offset = 0 } = found;
-      if (fraction.length > 3 && /[^0]/.test(fraction.slice(3))) {
-        return refuse("whole milliseconds, as a Date holds no more (xs.dateTime() keeps every digit)", text);
-      }
       const seconds = secondsSinceEpoch(year, month, day, hour * 3600 + (minute - offset) * 60 + second);
       const milliseconds = fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
       const value = new Date(Number(seconds) * 1000 + milliseconds);
       return Number.isNaN(value.getTime()) ? refuse("a year that a Date can hold", text) : value;
     },
+    cuts: (text) => /\.\d{3}0*[1-9]/.test(text),
     write,
     variants,
     canonical(value) {

@@ -16,8 +16,8 @@ import {
 import { show } from "./messages.js";
 import { collapse } from "./white-space.js";
 
-const MONTHS = "January February March April May June July August September October November December";
-const WEEKDAYS = "Thursday Friday Saturday Sunday Monday Tuesday Wednesday";
+export const MONTHS = "January February March April May June July August September October November December";
+export const WEEKDAYS = "Thursday Friday Saturday Sunday Monday Tuesday Wednesday";
 
 /** What a text in a layout has said so far. */
 interface Reading {
@@ -43,7 +43,7 @@ interface Directive {
 }
 
 /** Days since 1970-01-01, a Thursday, modulo 7. */
-function weekdayOf({ year, month, day }: Scanned): number {
+export function weekdayOf({ year, month, day }: Scanned): number {
   return Number((((BigInt(secondsSinceEpoch(year, month, day, 0)) / 86_400n) % 7n) + 7n) % 7n);
 }
 
@@ -106,6 +106,8 @@ export interface Layout {
   /** The lexical form, not yet checked, of a text in the layout. */
   toLexical(text: string): string | undefined;
   fromLexical(lexical: string): string;
+  /** What the refusal of a text says was expected, where that is more than the layout itself. */
+  expected?(text: string): string;
 }
 
 /** Compiles a layout for the date or time type that has these `parts`. */

@@ -86,8 +86,7 @@ function inheritedChecks(def: Definition, step: Constraints, made: readonly Chec
 function restrictDatatype(atomic: Atomic, constraints: Constraints): Datatype {
   const jsonSchema = (): Record<string, unknown> => facetJsonSchema(atomic, constraints);
   const isSpelt = !atomic.textual && (constraints.patterns !== undefined || constraints.format !== undefined);
-  const { parse, format, spellings } = isSpelt ? spelt(atomic, constraints) : atomic;
-  return { ...atomic, parse, format, spellings, jsonSchema };
+  return { ...atomic, ...(isSpelt && spelt(atomic, constraints)), jsonSchema };
 }
 
 /** A schema like `base` under the definition `def`. */
@@ -126,7 +125,7 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
   if (def.xs === undefined && atomic !== undefined && values) made.unshift(checks.enumerationCheck([...values]));
 
   const { patterns } = constraints;
-  const { format: _, ...facets } = defined;
+  const { format: _, lossy: __, ...facets } = defined;
   const xs: TypeDefinition = {
     name,
     // A plain array or union is no step of its own: these facets are the list's or the union's.

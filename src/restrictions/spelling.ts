@@ -1,10 +1,13 @@
-import type { Atomic } from "./atomic.js";
-import type { Fields } from "./calendar.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
+import { type Atomic, outside } from "./atomic.js";
+import { DATE_TIME, type Fields } from "./calendar.js";
 import { calendarTypes } from "./calendar-datatypes.js";
 import { type Datatype, Invalid, type ReadScope, type WriteScope } from "./datatype.js";
-import { compileLayout } from "./layout.js";
+import { compileLayout, type Layout } from "./layout.js";
+import { isLossy, losesOnlyDigits } from "./lossy.js";
 import { refuse, show } from "./messages.js";
 import type { Pattern } from "./pattern/pattern.js";
+import { isRfc822Date, rfc822Layout } from "./rfc822.js";
 import { schemaScope } from "./simple-schema.js";
 import { fill, type Guide, PLAINEST } from "./templates.js";
 import type { Constraints } from "./type-definition.js";
@@ -23,19 +26,28 @@ function isSame(atomic: Atomic, written: unknown, read: unknown): boolean {
   return atomic.key(written) === atomic.key(read) && (written as Fields).offset === (read as Fields).offset;
 }
 
-/** How a datatype reads and writes under patterns and a `format`, neither of which says anything about values. */
+function layoutOf(format: string, { builtin }: Atomic): Layout {
+  const [parts] = calendarTypes[builtin];
+  if (format !== "rfc822") return compileLayout(format, parts);
+  if (parts === DATE_TIME) return rfc822Layout();
+  throw new XmlSchemaError(`The format "rfc822" has a day and a time: use it on xs.dateTime, not on xs.${builtin}`);
+}
+
+/** How a datatype reads and writes under patterns and a `format`. */
 export function spelt(
   atomic: Atomic,
-  { patterns = [], format }: Constraints,
-): Pick<Datatype, "parse" | "format" | "spellings"> {
-  const layout = typeof format === "string" ? compileLayout(format, calendarTypes[atomic.builtin][0]) : undefined;
+  constraints: Constraints,
+): Pick<Datatype, "parse" | "cuts" | "format" | "spellings" | "fromJson"> {
+  const { patterns = [], format } = constraints;
+  const layout = typeof format === "string" ? layoutOf(format, atomic) : undefined;
+  const { cuts } = atomic;
 
   function convert(text: string, scope: ReadScope): unknown {
     if (layout === undefined) return atomic.parse(text, scope);
     const lexical = layout.toLexical(text);
     const value = lexical === undefined ? undefined : atomic.parse(lexical, scope);
     if (value !== undefined && !(value instanceof Invalid && value.rule === "value")) return value;
-    return refuse(`a valid ${atomic.builtin} in the format ${show(format)}`, text);
+    return refuse(layout.expected?.(text) ?? `a valid ${atomic.builtin} in the format ${show(format)}`, text);
   }
 
   /** The text that would be written if there were no patterns. */
@@ -43,8 +55,15 @@ export function spelt(
     const lexical = atomic.format(value, scope);
     if (format === undefined || lexical instanceof Invalid) return lexical;
     const text = layout ? layout.fromLexical(lexical) : String((format as (value: unknown) => string)(value));
-    if (isSame(atomic, value, convert(collapse(text), schemaScope))) return text;
-    return new Invalid(`Expected the format to give text that reads back as ${show(value)}, found ${show(text)}`);
+    const read = convert(collapse(text), schemaScope);
+    if (isSame(atomic, value, read)) return text;
+    const isRounded = losesOnlyDigits(atomic, value, read);
+    if (isRounded && isLossy(constraints)) return text;
+    if (format === "rfc822" && (value as Fields).offset === undefined && !(value instanceof Date)) {
+      return refuse("a time zone offset, which an RFC 822 date must have", value);
+    }
+    const advice = isRounded ? " (lossy: true lets it cut or round digits)" : "";
+    return refuse(`the format to give text that reads back as ${show(value)}${advice}`, text);
   }
 
   const fits = (text: string): boolean => patterns.every((pattern) => pattern.matches(collapse(text)));
@@ -72,5 +91,11 @@ export function spelt(
       return other ?? (mismatch(patterns, collapse(text)) as Invalid);
     },
     spellings,
+    cuts: cuts && layout ? (text) => cuts(layout.toLexical(collapse(text)) ?? text) : cuts,
+    // JSON is written in the standard form, but may have been made from a feed by other means.
+    fromJson: (json, limits) =>
+      format === "rfc822" && typeof json === "string" && isRfc822Date(json)
+        ? convert(json, outside(limits))
+        : atomic.fromJson(json, limits),
   };
 }

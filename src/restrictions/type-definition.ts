@@ -30,6 +30,7 @@ export interface Constraints {
   /** One for each step that has any. A text must match them all. */
   patterns?: readonly Pattern[];
   format?: string | ((value: unknown) => string);
+  lossy?: boolean;
 }
 
 /** A simple type: what an `xs.*` schema carries on its Zod definition. */

@@ -16,6 +16,7 @@ export function bindText(run: Validation, node: SimpleNode, text: string, scope:
   const { datatype } = node;
   const value = datatype.parse(text, scope);
   if (typeof value === "object" && value instanceof Invalid) return run.refuse(node, text, value, ordinal);
+  if (datatype.cuts?.(text)) run.ignored++;
   if (node.identifier || run.collecting) run.atoms.push({ datatype, value });
   return run.refine(node, value, run.issues.length, ordinal);
 }

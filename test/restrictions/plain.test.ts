@@ -12,6 +12,7 @@ describe("plain Zod types", () => {
     ["bigint", "9007199254740993", 9007199254740993n],
     ["number", "-0", -0],
     ["date", "2024-05-17T09:30:00.1200+02:00", new Date("2024-05-17T07:30:00.120Z")],
+    ["date", "2024-05-17T09:30:00.0009Z", new Date("2024-05-17T09:30:00Z")],
     ["date", "2024-05-17T09:30:00", new Date("2024-05-17T09:30:00Z")],
     ["date", "0001-05-17-01:00", new Date("0001-05-17T01:00:00Z")],
   ])("%s reads %j", (kind, text, value) => {
@@ -24,7 +25,6 @@ describe("plain Zod types", () => {
     ["number", "INF"],
     ["number", "NaN"],
     ["number", "1e999"],
-    ["date", "2024-05-17T09:30:00.0001Z"],
     ["date", "2023-02-29"],
     ["date", "275761-01-01"],
   ])("%s refuses %j, in XML and in JSON", (kind, text) => {

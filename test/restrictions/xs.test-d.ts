@@ -88,3 +88,9 @@ xs.restrict(xs.union([xs.string(), xs.token()]), { length: 1 });
 xs.restrict(z.object({}), {});
 // @ts-expect-error values are immutable
 XmlDate.parse("2000-01-01").year = 1;
+
+xs.double({ format: (value) => value.toFixed(2), lossy: true });
+xs.restrict(z.date(), { format: "%F", lossy: true });
+expectTypeOf(XmlDate.parse("2024-01-31").add("P1M")).toEqualTypeOf<XmlDate>();
+// @ts-expect-error a duration has no format
+xs.duration({ lossy: true });

@@ -115,10 +115,9 @@ function text(base: SimpleType, node: AtomNode, checks: CheckDefinition[], place
   return [restrict(type, facets), others.filter((each) => each.check !== "string_format")];
 }
 
-/** What a `Date` is read from: a date, or a date and a time in whole milliseconds. */
+/** What a `Date` is read from: a date and a time, or a date. */
 function instant(context: Export): SimpleType {
-  const dateTime = restrict(builtin("dateTime"), [["pattern", "[^.]*(\\.[0-9][0-9]?[0-9]?0*([Z+\\-].*)?)?"]]);
-  return context.shared({ kind: "union", hint: "instant", members: [dateTime, builtin("date")] });
+  return context.shared({ kind: "union", hint: "instant", members: [builtin("dateTime"), builtin("date")] });
 }
 
 /** The type of `z.number()`, `z.int()` or `z.bigint()`. */
