@@ -40,7 +40,8 @@ function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unk
   const text = readText(binder);
   if (node.pureChecks !== undefined && !node.defaulted) {
     const value = node.datatype.parse(text, binder);
-    const converts = typeof value !== "object" || !(value instanceof Invalid);
+    // A date that is cut takes the long way, which tells a union so.
+    const converts = typeof value !== "object" || !(value instanceof Invalid || node.datatype.cuts?.(text));
     if (converts && (node.effects.length === 0 || binder.passes(node, value))) return value;
   }
   return bindSimpleContent(binder, node, text, declaration, ordinal);

@@ -166,6 +166,13 @@ describe("z.date() and a fraction finer than a millisecond", () => {
     expect(read(type, write(type, value))).toEqual(value);
   });
 
+  it("counts against a member that is an object too", () => {
+    const type = z.union([z.object({ at: z.date() }), z.object({ at: xs.dateTime() })]);
+    expect(read(type, `<at>${text}</at>`)).toEqual({ at: at(text) });
+    expect(json.decode(type, { at: text })).toEqual({ at: at(text) });
+    expect(read(z.object({ at: z.date() }), `<at>${text}</at>`)).toEqual({ at: cut });
+  });
+
   it("tells a fraction from the points of a layout", () => {
     const type = z.union([xs.restrict(z.date(), { format: "%d.%m.%Y" }), z.string()]);
     expect(read(type, "17.05.2024")).toEqual(new Date("2024-05-17"));
