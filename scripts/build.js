@@ -12,7 +12,7 @@ const ENTRIES = [
   "cli/module-hooks",
   // What index.js imports. That file stays as it is, since a user's bundler can shake only a real `export * as`.
   ...["xml", "xs", "json/index", "restrictions/values", "zod/schema-error"],
-  // In files apart from all else, xmldom and xpath stay out of bundles that don't use them.
+  // In files apart from all else, xmldom and the XPath evaluator stay out of bundles that don't use them.
   ...["write/to-dom", "write/stringify", "xpath/xpath", "builders/placement"],
 ];
 
@@ -22,7 +22,7 @@ execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inh
 // Node takes about a millisecond for each module that it loads, so the hundreds of them are linked into a few.
 const linked = await rolldown({
   input: Object.fromEntries(ENTRIES.map((name) => [name, `./dist/${name}.js`])),
-  external: (id) => /^(node:|zod|xpath$|@xmldom\/)/.test(id),
+  external: (id) => /^(node:|zod|@xmldom\/)/.test(id),
   platform: "neutral",
   preserveEntrySignatures: "strict",
   tsconfig: false,

@@ -71,7 +71,7 @@ export interface AttributeOptions {
 }
 
 export interface XPathOptions {
-  /** The prefixes that the expression uses. */
+  /** The prefixes that the expression uses. `""` gives the namespace of element names that have none. */
   namespaces?: Readonly<Record<string, string>>;
   /** Sorts an array: by this key of its items, or else by this XPath expression, taken from each item. */
   orderBy?: string;

@@ -7,8 +7,8 @@ function qualified(prefix: string | undefined, local: string): string {
   return prefix ? `${prefix}:${local}` : local;
 }
 
-/** Builds an xmldom document from a tree. `built` is told of each pair of elements. */
-export function buildDom(root: TreeElement, built?: (tree: TreeElement, element: Element) => void): Document {
+/** Builds an xmldom document from a tree. */
+export function buildDom(root: TreeElement): Document {
   const document = new DOMImplementation().createDocument(null, "");
   const queue: [TreeElement, Element][] = [];
   const create = (tree: TreeElement): Element => {
@@ -25,7 +25,6 @@ export function buildDom(root: TreeElement, built?: (tree: TreeElement, element:
       if (isUndeclared(tree.attributeUris[index])) element.setAttribute(name, value);
       else element.setAttributeNS(tree.attributeUris[index] || null, name, value);
     }
-    built?.(tree, element);
     queue.push([tree, element]);
     return element;
   };

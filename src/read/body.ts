@@ -31,7 +31,7 @@ export function bindBody(
     violation = binder.within(element, () => bindFields(binder, body, slots, declaration, instance, nil));
     for (const field of body.xpaths) {
       const mark = binder.issues.length;
-      slots[field.slot] = engineOf(field).read(binder, field, element);
+      slots[field.slot] = engineOf(field).read(binder, body, field, element);
       binder.prefix(mark, field.key);
     }
   }

@@ -7,7 +7,7 @@ export interface XPathEngine {
   /** Whether the expression can select anything outside the current element. */
   leavesElement(field: Field): boolean;
   /** The field's checked value, or undefined if nothing is selected. */
-  read(binder: Validation, field: Field, element: TreeElement): unknown;
+  read(binder: Validation, body: Body, field: Field, element: TreeElement): unknown;
   /** Writes the attributes that an object's XPath fields stand for, and gives a function that writes the rest. */
   write(emitter: Validation, body: Body, slots: readonly unknown[]): () => void;
 }

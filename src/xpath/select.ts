@@ -1,9 +1,6 @@
-import type { Attr, Node as DomNode, Element } from "@xmldom/xmldom";
-import xpath from "xpath";
 import type { XPathPlacement } from "../builders/binding.js";
-import { buildDom } from "../dom/builder.js";
 import { schemaError } from "../plan/context.js";
-import { type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
+import { type Body, type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
 import { undeclared } from "../plan/wildcard.js";
 import { isEmptyValue } from "../read/attributes.js";
@@ -11,57 +8,9 @@ import type { Binder } from "../read/binder.js";
 import { bindContent, bindSimpleContent } from "../read/element.js";
 import { AS_DECLARED } from "../read/instance.js";
 import { bindWildcard } from "../read/wildcard.js";
-import { cached } from "../text/cached.js";
-import { XML_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
-
-/** A node, or the text of a result that is a string, a number or a boolean. */
-type Selected = DomNode | string;
-
-interface Compiled {
-  readonly select: (context: DomNode) => Selected[];
-  readonly leaves: boolean;
-}
-
-const elements = /* @__PURE__ */ new WeakMap<TreeElement, Element>();
-const trees = /* @__PURE__ */ new WeakMap<DomNode, TreeElement>();
-const compiled = /* @__PURE__ */ new WeakMap<Field, Map<string, Compiled>>();
-
-/** An absolute path, an axis that leads up or sideways, or a function that looks around. It errs towards yes. */
-const LEAVES =
-  /(^|[\s([,|=<>+-]|[\w)\].]\s*\*)\/|\.\.|(parent|ancestor|following|preceding|namespace)[\w-]*\s*::|\b(id|lang)\s*\(/;
-
-function compile(field: Field, expression: string): Compiled {
-  const known = cached(compiled, field, () => new Map());
-  return cached(known, expression, () => parseExpression(field, expression));
-}
-
-function parseExpression(field: Field, expression: string): Compiled {
-  const namespaces: Record<string, string> = { xml: XML_NAMESPACE, ...field.xpath?.namespaces };
-  const attempt = <T>(run: () => T): T => {
-    try {
-      return run();
-    } catch (error) {
-      if (error instanceof RangeError) throw error;
-      throw schemaError(
-        field.node,
-        `has the XPath expression "${expression}", which fails: ${(error as Error).message}`,
-      );
-    }
-  };
-  const syntax = expression.replace(/"[^"]*"|'[^']*'/g, "''");
-  for (const [, prefix = ""] of syntax.matchAll(/([\p{L}_][\p{L}\d_.-]*):(?!:)/gu)) {
-    if (Object.hasOwn(namespaces, prefix)) continue;
-    throw schemaError(field.node, `uses the prefix "${prefix}" in its XPath expression: declare it in namespaces`);
-  }
-  const evaluator = attempt(() => xpath.parse(expression));
-  const select = (node: DomNode): Selected[] =>
-    attempt(() => {
-      const result = evaluator.evaluate({ node: node as never, namespaces }) as { toArray?: () => DomNode[] };
-      return result.toArray?.() ?? [String(result)];
-    });
-  return { select, leaves: LEAVES.test(syntax) };
-}
+import { nodeOf } from "./nodes.js";
+import { orderingOf, queryOf, type Selected } from "./query.js";
 
 function itemOf({ node }: Field): Node {
   return node.kind === "repeat" ? node.item : node;
@@ -74,31 +23,20 @@ function sortKey(field: Field): Field | undefined {
 }
 
 export function leavesElement(field: Field): boolean {
-  const { expression, orderBy } = field.xpath as XPathPlacement;
+  const { orderBy } = field.xpath as XPathPlacement;
   if (orderBy !== undefined && !field.repeated) throw schemaError(field.node, "has orderBy, but is no array");
-  const ordered = orderBy !== undefined && sortKey(field) === undefined && compile(field, orderBy).leaves;
-  return compile(field, expression).leaves || ordered;
+  const ordered = orderBy !== undefined && sortKey(field) === undefined && orderingOf(field).leaves;
+  return queryOf(field).leaves || ordered;
 }
 
-function domOf(field: Field, element: TreeElement): Element {
-  let top = element;
-  if (leavesElement(field)) while (top.parent !== undefined) top = top.parent;
-  // A DOM that was built for a smaller part of the document will not do.
-  let root: DomNode | null | undefined = elements.get(element);
-  while (root && trees.get(root) !== top) root = root.parentNode;
-  if (!root) {
-    buildDom(top, (tree, built) => {
-      elements.set(tree, built);
-      trees.set(built, tree);
-    });
-  }
-  return elements.get(element) as Element;
+function textOf(selected: Selected): string {
+  return typeof selected === "string" ? selected : selected.text;
 }
 
-function textOf(selected: Selected | undefined): string {
-  if (typeof selected !== "object") return selected ?? "";
-  const node = (selected as { documentElement?: DomNode }).documentElement ?? selected;
-  return node.textContent ?? node.nodeValue ?? "";
+/** The element that was selected, if it is one. The root stands for the outermost. */
+function elementOf(selected: Selected): TreeElement | undefined {
+  const isElement = typeof selected === "object" && (selected.kind === "element" || selected.kind === "root");
+  return isElement ? selected.element : undefined;
 }
 
 /** The order of two values of one type, with absent ones last. */
@@ -110,8 +48,8 @@ function compare(a: unknown, b: unknown): number {
 }
 
 /** Sorts by keys, as numbers if `numeric` and they all are. */
-function sortedBy<T>(items: T[], keys: unknown[], numeric: boolean): T[] {
-  const numbers = numeric && keys.every((key) => key == null || /^\s*[+-]?(\d+\.?\d*|\.\d+)\s*$/.test(String(key)));
+function sortedBy<T>(items: readonly T[], keys: unknown[], numeric: boolean): T[] {
+  const numbers = numeric && keys.every((key) => key == null || /^\s*[+-]?(\d+(\.\d*)?|\.\d+)\s*$/.test(String(key)));
   const ranks = numbers ? keys.map((key) => (key == null ? key : Number(key))) : keys;
   return [...items.keys()].sort((a, b) => compare(ranks[a], ranks[b])).map((index) => items[index] as T);
 }
@@ -119,8 +57,7 @@ function sortedBy<T>(items: T[], keys: unknown[], numeric: boolean): T[] {
 function bindSelected(binder: Binder, node: Node, selected: Selected, context: TreeElement): unknown {
   const { issues } = binder;
   const start = issues.length;
-  const dom = typeof selected === "string" ? undefined : selected;
-  const tree = dom && trees.get((dom as { documentElement?: DomNode }).documentElement ?? dom);
+  const tree = elementOf(selected);
   if (tree !== undefined && !(isSimple(node) && tree.children.length > 0)) {
     // Of a selected element with a simple value only the text is asked for, so its attributes are no issue.
     const instance = isSimple(node) ? { ...AS_DECLARED, otherAttributes: {} } : AS_DECLARED;
@@ -131,8 +68,7 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
     );
   }
 
-  const attribute = (dom as Attr | undefined)?.ownerElement ? (dom as Attr) : undefined;
-  const owner = tree ?? (dom && trees.get((attribute?.ownerElement ?? dom.parentNode) as DomNode)) ?? context;
+  const owner = typeof selected === "string" ? context : selected.element;
   if (!isSimple(node)) {
     binder.report("value", "Expected the XPath expression to select an element, found text", owner.ordinal);
     return undefined;
@@ -140,17 +76,18 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
   const value = binder.within(owner, () =>
     bindSimpleContent(binder, node, textOf(selected), undeclared("", ""), owner.ordinal),
   );
-  for (const { at } of attribute ? issues.slice(start) : [])
-    at.steps = [{ local: attribute?.localName ?? "", attribute: true }];
+  if (typeof selected === "object" && (selected.kind === "attribute" || selected.kind === "namespace")) {
+    for (const { at } of issues.slice(start)) at.steps = [{ local: selected.local, attribute: true }];
+  }
   return value;
 }
 
-export function readSelection(binder: Binder, field: Field, element: TreeElement): unknown {
+export function readSelection(binder: Binder, body: Body, field: Field, element: TreeElement): unknown {
   const { expression, orderBy } = field.xpath as XPathPlacement;
   const { issues } = binder;
   const start = issues.length;
   const item = itemOf(field);
-  let selection = compile(field, expression).select(domOf(field, element));
+  let selection = queryOf(field).select(nodeOf(element), body, binder.options);
   if (binder.options.emptyAsAbsent && isSimple(item)) {
     selection = selection.filter((selected) => !isEmptyValue(item as SimpleNode, textOf(selected)));
   }
@@ -158,7 +95,7 @@ export function readSelection(binder: Binder, field: Field, element: TreeElement
   if (first === undefined) return undefined;
   if (!field.repeated) {
     if (second !== undefined) {
-      const ordinal = (typeof second === "object" && trees.get(second)?.ordinal) || element.ordinal;
+      const ordinal = elementOf(second)?.ordinal || element.ordinal;
       const cure = "make the field an array, or pick one with [1]";
       binder.report(
         "unexpected",
@@ -171,8 +108,10 @@ export function readSelection(binder: Binder, field: Field, element: TreeElement
 
   const key = sortKey(field);
   if (orderBy !== undefined && key === undefined) {
-    const { select } = compile(field, orderBy);
-    const keys = selection.map((node) => (typeof node === "string" ? [node] : select(node)));
+    const ordering = orderingOf(field);
+    const keys = selection.map((node) =>
+      typeof node === "string" ? [node] : ordering.select(node, body, binder.options),
+    );
     selection = sortedBy(
       selection,
       keys.map(([found]) => found && textOf(found)),

@@ -10,20 +10,10 @@ import {
 } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { cached } from "../text/cached.js";
-import { NAME_PART, NAME_START, type Name, toClark, XML_NAMESPACE } from "../text/names.js";
+import { type Name, toClark } from "../text/names.js";
 import type { Emitter } from "../write/emitter.js";
 import { spell } from "../write/spell.js";
-
-/** An element on a plain path: `a`, or `a[@k='v']`. */
-interface PathStep extends Name {
-  readonly source: string;
-  readonly given: readonly (Name & { value: string })[];
-}
-
-interface Path {
-  readonly steps: PathStep[];
-  readonly attribute: Name | undefined;
-}
+import { type PathStep, type PlainPath, plainPathOf } from "./plain-path.js";
 
 /** A value on its way into the output, with the path that issues about it get. */
 interface Entry {
@@ -37,59 +27,23 @@ interface Entry {
 interface Outline {
   readonly attributes: Map<string, Name & { value: string | Entry }>;
   readonly children: (Outline & { step: PathStep })[];
-  readonly bySource: Map<string, Outline["children"]>;
+  readonly byKey: Map<string, Outline["children"]>;
   content?: Entry;
-}
-
-function parsePath(field: Field, open: readonly Name[]): Path {
-  const expression = field.xpath?.expression.trim() ?? "";
-  const refuse = (): never => {
-    throw schemaError(field.node, `cannot be written: "${expression}" is not a plain path such as a/b/@c or a[@k='v']`);
-  };
-  const nameOf = (text: string): Name => {
-    const [local = "", prefix] = text.split(":").reverse();
-    const uri = prefix === undefined ? "" : prefix === "xml" ? XML_NAMESPACE : field.xpath?.namespaces?.[prefix];
-    return { uri: uri ?? refuse(), local };
-  };
-
-  const name = `(?:[${NAME_START}][${NAME_PART}]*:)?[${NAME_START}][${NAME_PART}]*`;
-  const predicate = `\\[\\s*@(${name})\\s*=\\s*(?:'([^']*)'|"([^"]*)")\\s*\\]`;
-  const token = new RegExp(`(?:(?:text\\(\\)|@(${name}))$|\\.(?:/|$)|(${name})((?:${predicate})*)(?:/(?!$)|$))`, "uy");
-  const absolute = expression.startsWith("/");
-  const steps: PathStep[] = [];
-  let attribute: Name | undefined;
-  for (token.lastIndex = absolute ? 1 : 0; token.lastIndex < expression.length; ) {
-    const [, attributeName, elementName, predicates = ""] = token.exec(expression) ?? refuse();
-    if (attributeName !== undefined) attribute = nameOf(attributeName);
-    if (elementName === undefined) continue;
-    const given = [...predicates.matchAll(new RegExp(predicate, "gu"))].map(([, key = "", single, double]) => ({
-      ...nameOf(key),
-      value: single ?? double ?? "",
-    }));
-    steps.push({ ...nameOf(elementName), source: elementName + predicates, given });
-  }
-
-  // An absolute path can be written if it leads through the current element.
-  for (const { uri, local } of absolute ? open : []) {
-    const step = steps.shift();
-    if (step?.uri !== uri || step.local !== local || step.given.length > 0) refuse();
-  }
-  return { steps, attribute };
 }
 
 function clash({ field }: Entry): never {
   throw schemaError(field.node, "cannot be written: another field, or another item, has the same place in the XML");
 }
 
-function addEntry(root: Outline, { steps, attribute }: Path, entry: Entry): void {
+function addEntry(root: Outline, { steps, attribute }: PlainPath, entry: Entry): void {
   let outline = root;
   for (const [index, step] of steps.entries()) {
     // The nth items of two arrays share an element, as `a/@k` and `a` do.
-    const twins = cached(outline.bySource, step.source, () => []);
+    const twins = cached(outline.byKey, step.key, () => []);
     let child = twins[index === steps.length - 1 ? Number(entry.path[1] ?? 0) : 0];
     if (child === undefined) {
       const attributes = new Map(step.given.map((given) => [toClark(given.uri, given.local), given]));
-      child = { step, attributes, children: [], bySource: new Map() };
+      child = { step, attributes, children: [], byKey: new Map() };
       twins.push(child);
       outline.children.push(child);
     }
@@ -104,7 +58,7 @@ function addEntry(root: Outline, { steps, attribute }: Path, entry: Entry): void
 }
 
 /** How many of the outline's nodes a path selects. */
-function matchesOf(emitter: Emitter, root: Outline, { steps, attribute }: Path): number {
+function matchesOf(emitter: Emitter, root: Outline, { steps, attribute }: PlainPath): number {
   const textOf = ({ attributes }: Outline, { uri, local }: Name): string | undefined => {
     const value = attributes.get(toClark(uri, local))?.value;
     if (typeof value !== "object") return value;
@@ -172,8 +126,8 @@ function writeContent(emitter: Emitter, { content, children, attributes }: Outli
 }
 
 export function writePaths(emitter: Emitter, body: Body, slots: readonly unknown[]): () => void {
-  const root: Outline = { attributes: new Map(), children: [], bySource: new Map() };
-  const paths = new Map(body.xpaths.map((field) => [field, parsePath(field, emitter.open)]));
+  const root: Outline = { attributes: new Map(), children: [], byKey: new Map() };
+  const paths = new Map(body.xpaths.map((field) => [field, plainPathOf(field, emitter.open)]));
   for (const [field, path] of paths) {
     const { node, key, slot } = field;
     const entry = { field, node, encoded: slots[slot], path: [key] };

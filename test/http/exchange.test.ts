@@ -121,6 +121,6 @@ test("TLS is verified, and NODE_EXTRA_CA_CERTS trusts a private CA", async () =>
 
 test("the entry point bundles for a browser, with nothing of Node's", async () => {
   const bundling = { entryPoints: ["src/http/index.ts"], bundle: true, platform: "browser", write: false };
-  const { outputFiles } = await build({ ...bundling, external: ["zod", "xpath", "@xmldom/xmldom"], format: "esm" });
+  const { outputFiles } = await build({ ...bundling, external: ["zod", "@xmldom/xmldom"], format: "esm" });
   expect(outputFiles[0].text).not.toMatch(/"node:|\bBuffer\.|\bprocess\./);
 });

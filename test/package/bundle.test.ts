@@ -8,11 +8,12 @@ import { namespaces } from "./exports.js";
 import { consumer } from "./packed.js";
 
 const XMLDOM = "@xmldom/xmldom";
+const EVALUATOR = "xmlzod/dist/chunks/xpath.js";
 
-/** Which of the two DOM libraries a bundle holds. */
-function librariesIn({ modules }) {
+/** Which of the two optional parts a bundle holds. */
+function partsIn({ modules }) {
   expect(modules.some((path) => path.includes("node_modules/xmlzod/dist/"))).toBe(true);
-  return [XMLDOM, "xpath"].filter((name) => modules.some((path) => path.includes(`node_modules/${name}/`)));
+  return [XMLDOM, EVALUATOR].filter((name) => modules.some((path) => path.includes(`node_modules/${name}`)));
 }
 
 const using = (namespace, names) => `console.log(${names.map((name) => `${namespace}.${name}`)});`;
@@ -31,18 +32,18 @@ describe.each([
 ])("%s, with %s", (bundler, imports) => {
   const bundle = (source) => bundlers[bundler](imports + source);
 
-  test("takes neither DOM library for all but toDom and xpath, with the types and JSON", async () => {
+  test("takes neither xmldom nor the XPath evaluator for all but toDom and xpath, with the types and JSON", async () => {
     const others = `import { json, xs, XmlDate } from "xmlzod"; console.log(XmlDate);`;
     const source = allButTwo + others + using("json", namespaces.json) + using("xs", namespaces.xs);
-    expect(librariesIn(await bundle(source))).toEqual([]);
+    expect(partsIn(await bundle(source))).toEqual([]);
   });
 
   test("takes xmldom for toDom", async () => {
-    expect(librariesIn(await bundle(using("xml", ["toDom"])))).toEqual([XMLDOM]);
+    expect(partsIn(await bundle(using("xml", ["toDom"])))).toEqual([XMLDOM]);
   });
 
-  test("takes both for xpath", async () => {
-    expect(librariesIn(await bundle(using("xml", ["xpath"])))).toEqual([XMLDOM, "xpath"]);
+  test("takes the evaluator for xpath", async () => {
+    expect(partsIn(await bundle(using("xml", ["xpath"])))).toEqual([EVALUATOR]);
   });
 
   test("makes a bundle that still works once it is shaken", async () => {
@@ -61,7 +62,7 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
   const bundle = bundlers[bundler];
 
   test("bundles the whole root entry for a browser, since it imports nothing from Node", async () => {
-    expect(librariesIn(await bundle('export * from "xmlzod";'))).toEqual([XMLDOM, "xpath"]);
+    expect(partsIn(await bundle('export * from "xmlzod";'))).toEqual([XMLDOM, EVALUATOR]);
   });
 
   test("refuses xmlzod/node for a browser", async () => {
@@ -72,7 +73,7 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
     ["xmlzod/http", "browser"],
     ["xmlzod/soap", "browser"],
     ["xmlzod/node", "node"],
-  ])("takes neither DOM library for %s", async (entry, platform) => {
-    expect(librariesIn(await bundle(`export * from "${entry}";`, platform))).toEqual([]);
+  ])("takes neither xmldom nor the XPath evaluator for %s", async (entry, platform) => {
+    expect(partsIn(await bundle(`export * from "${entry}";`, platform))).toEqual([]);
   });
 });
