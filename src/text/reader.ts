@@ -1,23 +1,16 @@
 import { detach, notBlank } from "./characters.js";
 import type { Cursor, Position } from "./cursor.js";
 import { decodeDocument, repairOf, withoutBom } from "./decode.js";
-import { type AttributeList, collapseSpaces, DtdReader } from "./dtd.js";
+import { type AttributeList, collapseSpaces } from "./dtd.js";
 import { TextError } from "./error.js";
 import { pastLimit } from "./limits.js";
 import { START } from "./locator.js";
 import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
+import { PrologReader } from "./prolog.js";
 import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
 import { type RepairListener, unrepaired } from "./repair.js";
-import {
-  beginsMarkup,
-  brief,
-  endsInMarkup,
-  LATE_DECLARATION,
-  restricted,
-  Scanner,
-  type TextOptions,
-} from "./scanner.js";
+import { beginsMarkup, brief, endsInMarkup, restricted, Scanner, type TextOptions } from "./scanner.js";
 import { notDeclared, PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "./undeclared.js";
 
 export type { TextOptions };
@@ -37,14 +30,8 @@ interface Binding {
 const CONTENT = 0;
 const EMPTY_TAG = 1;
 const SCOPE_END = 2;
-const BEGINNING = 3;
-const PROLOG = 4;
-const EPILOG = 5;
-
-// What the prolog has had so far. The declaration may come late, but not after another or a DOCTYPE.
-const NO_DECLARATION = 0;
-const PASSED_OVER = 1;
-const DECLARED = 2;
+const PROLOG = 3;
+const EPILOG = 4;
 
 const STRAY = 'Expected an element name after "<" (in text, write it as &lt;)';
 
@@ -52,7 +39,6 @@ const STRAY = 'Expected an element name after "<" (in text, write it as &lt;)';
 const FEW_ATTRIBUTES = 24;
 
 const charData = /[^<&]*/y;
-const htmlDoctype = /<!doctype\s+html(?![^>]{0,200}xhtml)[\s>]/iy;
 const rootGuess = /* @__PURE__ */ newGuess();
 
 // The hot methods spell codes as numbers, since constants from another module are not always folded:
@@ -91,7 +77,7 @@ export class Reader extends Scanner implements Cursor {
   partial = false;
   starved = false;
 
-  private state = BEGINNING;
+  private state = PROLOG;
   /** The mirror of the source, which is the document's or an entity's. */
   private mirror = NO_MIRROR;
   private documentMirror = NO_MIRROR;
@@ -107,9 +93,7 @@ export class Reader extends Scanner implements Cursor {
   private maxDepth: number;
   private outer: Reader | undefined = undefined;
   private readonly recovers: boolean;
-  private heading = NO_DECLARATION;
-  /** Whether the last piece ended in text outside the root, which the next may go on with. */
-  private inStrayText = false;
+  private readonly around: PrologReader = new PrologReader(this);
 
   constructor(
     options: TextOptions,
@@ -175,7 +159,7 @@ export class Reader extends Scanner implements Cursor {
         this.text = "";
         return this.close();
       }
-      if (this.state !== SCOPE_END) return this.prolog();
+      if (this.state !== SCOPE_END) return this.outsideRoot();
       this.endScope();
     }
     const { bytes, words } = this.mirror;
@@ -209,7 +193,7 @@ export class Reader extends Scanner implements Cursor {
 
   finish(): void {
     while (this.state !== EPILOG) this.next(false);
-    if (this.offset < this.end || this.frames.length > 0) this.epilog();
+    if (this.offset < this.end || this.frames.length > 0) this.around.epilog();
     this.catchUp();
   }
 
@@ -245,98 +229,17 @@ export class Reader extends Scanner implements Cursor {
 
   /** Goes on as if the root element, which another reader has been given, had ended. */
   skipRoot(): void {
-    this.inStrayText = false;
+    this.around.skipRoot();
     this.state = EPILOG;
   }
 
-  /** prolog, XML 1.0 §2.8, and the root's start tag. */
-  private prolog(): boolean {
-    if (this.state === EPILOG) {
-      this.epilog();
-      return this.starve();
-    }
-    if (this.state === BEGINNING) {
-      this.state = PROLOG;
-      this.xmlDecl();
-      if (this.offset > 0) this.heading = DECLARED;
-    }
-    for (;;) {
-      this.space();
-      if (this.offset === this.end && this.partial) return this.starve();
-      if (!this.sees("<") || (this.recovers && !beginsMarkup(this.source, this.offset))) {
-        this.beforeRoot();
-        continue;
-      }
-      this.inStrayText = false;
-      if (this.seesDeclaration()) this.lateDeclaration();
-      else if (this.commentOrPi()) continue;
-      else if (this.sees("<!")) this.doctype();
-      else break;
-    }
-    if (this.sees("</")) this.fail("Expected the root element, found an end tag");
+  /** Reads up to the root's start tag and that, or what follows the root. */
+  private outsideRoot(): boolean {
+    if (this.state === EPILOG) this.around.epilog();
+    if (this.state === EPILOG || !this.around.prolog(this.partial)) return this.starve();
     this.state = CONTENT;
     this.followEntities();
     return this.startTag(this.offset);
-  }
-
-  private doctype(): void {
-    if (this.dtd !== undefined) this.expected("the root element");
-    htmlDoctype.lastIndex = this.offset;
-    this.html = htmlDoctype.test(this.source);
-    this.heading = DECLARED;
-    new DtdReader(this).doctypeDecl();
-  }
-
-  private lateDeclaration(): void {
-    if (this.heading === DECLARED) this.fail(LATE_DECLARATION);
-    // Text before it has been told of already.
-    if (this.heading !== PASSED_OVER) this.repair(LATE_DECLARATION, "passed over");
-    this.heading = DECLARED;
-    this.xmlDecl();
-  }
-
-  /** Deals with text where the prolog should have markup. */
-  private beforeRoot(): void {
-    if (this.offset === this.end) this.fail("The document is empty: it has no root element");
-    if (!this.partial && !this.source.includes("<", this.offset + 1)) this.fail(this.notXml());
-    if (this.heading === NO_DECLARATION) this.heading = PASSED_OVER;
-    this.passOver(this.recovers ? "There is text before the root element" : this.notXml());
-  }
-
-  private notXml(): string {
-    const first = this.source[this.offset];
-    if (first === "{" || first === "[") return "The input looks like JSON, not XML";
-    if (this.sees("&lt;")) return 'The input looks like escaped XML: it begins with "&lt;", not "<"';
-    if (this.sees("\xef\xbb\xbf") || this.sees("\ufffd"))
-      return "The input was decoded wrongly: pass its bytes instead";
-    if (/^[^<\n]{1,1000}\.xml$/i.test(this.source))
-      return "The input looks like a file's name: pass its content instead";
-    return this.expectation('XML, which begins with "<"');
-  }
-
-  /** Goes to the next markup, past text that is outside the root. */
-  private passOver(fault: string): void {
-    if (!this.inStrayText) this.repair(fault, "passed over");
-    this.inStrayText = true;
-    const { source } = this;
-    let at = source.indexOf("<", this.offset + 1);
-    while (at >= 0 && !beginsMarkup(source, at)) at = source.indexOf("<", at + 1);
-    this.offset = at < 0 ? this.end : at;
-  }
-
-  /** The Misc, §2.8, after the root element. */
-  private epilog(): void {
-    for (;;) {
-      this.space();
-      if (this.offset === this.end) {
-        if (this.frames.length === 0) return;
-        this.leave();
-      } else if (beginsMarkup(this.source, this.offset)) {
-        this.inStrayText = false;
-        if (this.commentOrPi()) continue;
-        this.fail("Expected nothing after the root element, found more markup: a document has only one root");
-      } else this.passOver(this.expectation("nothing after the root element"));
-    }
   }
 
   private starve(): boolean {
@@ -580,12 +483,16 @@ export class Reader extends Scanner implements Cursor {
   private namespace({ prefix }: QName, offset: number): string {
     const declared = this.lookup(prefix);
     if (declared !== undefined && !(this.recovers && this.isAssumed(prefix))) return declared;
+    return this.undeclared(prefix, offset);
+  }
+
+  private undeclared(prefix: string, offset: number): string {
     const fault = notDeclared(brief(prefix));
     if (prefix === "xmlns") this.fail(fault, offset);
     const uri = this.options.recovery?.namespaces?.get(prefix);
     this.repair(fault, this.recovers ? prefixRemedy(uri) : PREFIX_REMEDY, offset);
     // As with a declaration here, the values within the element may use the prefix too.
-    if (uri !== undefined && declared === undefined) this.addBinding(prefix, uri, true);
+    if (uri !== undefined && !this.isAssumed(prefix)) this.addBinding(prefix, uri, true);
     return uri ?? UNDECLARED + prefix;
   }
 

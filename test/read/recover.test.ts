@@ -149,6 +149,13 @@ describe("an undeclared prefix", () => {
     expect(xml.safeParse(Known, own, { recover }).success).toBe(false);
   });
 
+  test("is a repair at each use", () => {
+    const Nested = xml.element("dc:a", z.object({ b: z.string().array() }), { namespaces: { dc: DC } });
+    const { recover, places } = listening();
+    expect(xml.parse(Nested, "<dc:a><dc:b/><dc:b/></dc:a>", { recover })).toEqual({ b: ["", ""] });
+    expect(places()).toEqual(["/a 1:1", "/a/b 1:7", "/a/b 1:14"]);
+  });
+
   test("serves a QName within its element", () => {
     const Named = xml.element("t", xs.QName(), { namespace: DC, namespaces: { dc: DC } });
     expect(xml.parse(Named, "<dc:t>dc:x</dc:t>", { recover })).toBe(`{${DC}}x`);

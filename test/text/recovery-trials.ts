@@ -24,7 +24,7 @@ const labels = ["US-ASCII", "utf-16", "Shift_JIS", "windows-1253", "ISO-8859-1",
 export function dirtyDocument(random) {
   let text = fixtures[random(fixtures.length)];
   if (random(3) === 0) text = text.replace("UTF-8", labels[random(labels.length)]);
-  if (random(8) === 0) text = text.replace('"1.0"', '"1.1"').replace("Fish", "\x7f\x85");
+  if (random(8) === 0) text = text.replace('"1.0"', '"1.1"').replace("Fish", "\x84\x85");
   let bytes = Buffer.from(random(4) === 0 ? mutant(random, text) : text);
   for (let left = random(5); left > 0; left--) {
     const near = random(bytes.length);

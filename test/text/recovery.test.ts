@@ -71,6 +71,11 @@ test.each([
   expect(fault(input).message).not.toContain("recover");
 });
 
+test("a prefix that XML 1.1 has undeclared takes the schema's URI too", () => {
+  const input = '<?xml version="1.1"?><a xmlns:dc=""><dc:b/></a>';
+  expect(recovered(input)).toEqual(["<a><{urn:dc}b></{urn:dc}b></a>", [37]]);
+});
+
 test("limits hold", () => {
   expect(fault("x<a><b>&</b></a>", { recovery, limits: { depth: 1 } }).rule).toBe("limit");
 });
