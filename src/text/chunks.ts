@@ -1,8 +1,10 @@
+import { asXml10LineEnds } from "./characters.js";
 import type { Position } from "./cursor.js";
 import {
   canFallBack,
   concatBytes,
   Decoder,
+  declaresXml11,
   decodeLatin1,
   FALLBACK,
   firstMarkup,
@@ -37,6 +39,7 @@ export class Chunks {
   /** Where the text so far ends, while decoding may yet need a repair; and a last CR, which is not yet counted. */
   private reached: Position | undefined;
   private carriageReturn = "";
+  private xml11 = false;
   /** The first bytes, while they do not yet show the encoding. */
   private head: Uint8Array = new Uint8Array();
 
@@ -91,7 +94,7 @@ export class Chunks {
     this.queue.push(text);
     this.begun = true;
     if (this.reached === undefined) return;
-    const counted = this.carriageReturn + text;
+    const counted = this.xml11 ? asXml10LineEnds(this.carriageReturn + text) : this.carriageReturn + text;
     this.carriageReturn = counted.endsWith("\r") ? "\r" : "";
     this.reached = advance(this.reached, counted.slice(0, counted.length - this.carriageReturn.length));
   }
@@ -141,6 +144,7 @@ export class Chunks {
       return new Decoder("latin1");
     }
     const repairs = recovers && this.curable;
+    this.xml11 = repairs && declaresXml11(decodeLatin1(head));
     try {
       const decoder = new Decoder(sniffEncoding(head, encoding, recovers));
       return repairs ? new RecoveringDecoder(decoder) : decoder;

@@ -1,3 +1,4 @@
+import { asXml10LineEnds } from "./characters.js";
 import type { Position } from "./cursor.js";
 import { TextError } from "./error.js";
 import { advance, START } from "./locator.js";
@@ -323,7 +324,15 @@ export function decodeText(bytes: Uint8Array, encoding = "utf-8", listener?: Rep
 
 /** The repair that decoding made, if any, in a text that begins at `origin`. */
 export function repairOf({ text, repair }: Pick<Decoded, "text" | "repair">, origin: Position): Repair | undefined {
-  return repair && { message: repair.message, position: advance(origin, text.slice(0, repair.offset)), path: "/" };
+  if (repair === undefined) return undefined;
+  const before = text.slice(0, repair.offset);
+  const position = advance(origin, declaresXml11(before) ? asXml10LineEnds(before) : before);
+  return { message: repair.message, position, path: "/" };
+}
+
+/** Whether a document that begins like this has the line ends of XML 1.1, for those who count them ahead of the reader. */
+export function declaresXml11(head: string): boolean {
+  return /^[^<]*<\?xml\s+version\s*=\s*.1\.1["']/.test(head);
 }
 
 /** The text of JSON saved as UTF-8 or UTF-16, with or without a byte order mark. */

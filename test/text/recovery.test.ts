@@ -116,6 +116,12 @@ describe("bytes that are not in their encoding", () => {
     }
   });
 
+  test("are placed by the line ends of XML 1.1, where that is declared", () => {
+    const bytes = latin1('<?xml version="1.1"?><a>\xc2\x85x\xe9</a>');
+    expect(recovered(bytes)).toEqual(["<a>&#10;xé</a>", [2]]);
+    expect(recoveryTrial(bytes, seeded(1)).failure).toBeUndefined();
+  });
+
   test("are told from the others", () => {
     const decoded = decodeDocument(latin1("\xef\xbb\xbf<a>\xc3\xa9\xe9\xc0\x80</a>"), undefined, true);
     expect(decoded).toMatchObject({ text: "<a>ééÀ€</a>", encoding: "utf-8", bom: true, strays: [4, 5, 6] });
