@@ -1,4 +1,5 @@
 import { XML_NAMESPACE } from "../text/names.js";
+import { isUndeclared } from "../text/undeclared.js";
 import { type NodeSet, toNodeSet, type XPathNode } from "./nodes.js";
 import { asNumber, asString, type Value, type ValueType } from "./values.js";
 
@@ -75,7 +76,7 @@ const FUNCTIONS: Readonly<Record<string, XPathFunction>> = {
     returns: "string",
     parameters: ["node"],
     last: "context",
-    call: (_, node?: XPathNode) => node?.uri ?? "",
+    call: (_, node?: XPathNode) => (node === undefined || isUndeclared(node.uri) ? "" : node.uri),
   },
   name: {
     returns: "string",
