@@ -6,8 +6,8 @@ function qualified(prefix: string | undefined, local: string): string {
   return prefix ? `${prefix}:${local}` : local;
 }
 
-/** Builds an xmldom document from a tree. `built` is told of each pair of elements. */
-export function buildDom(root: TreeElement, built?: (tree: TreeElement, element: Element) => void): Document {
+/** Builds an xmldom document from a tree. */
+export function buildDom(root: TreeElement): Document {
   const document = new DOMImplementation().createDocument(null, "");
   const queue: [TreeElement, Element][] = [];
   const create = (tree: TreeElement): Element => {
@@ -19,7 +19,6 @@ export function buildDom(root: TreeElement, built?: (tree: TreeElement, element:
       const name = qualified(tree.attributePrefixes[index], tree.attributeLocals[index] as string);
       element.setAttributeNS(tree.attributeUris[index] || null, name, value);
     }
-    built?.(tree, element);
     queue.push([tree, element]);
     return element;
   };
