@@ -1,23 +1,37 @@
 import { outputEncoding } from "../text/encode.js";
 
-/** What a `Content-Type` header says. The media type is in lower case. */
+/** What a `Content-Type` header says. The media type and the names of parameters are in lower case. */
 export interface ContentType {
   mediaType: string | undefined;
   charset: string | undefined;
+  parameters: ReadonlyMap<string, string>;
 }
 
-// A quoted value may hold semicolons and escaped quotes: RFC 9110 §5.6.4.
+// A quoted value may hold commas, semicolons and escaped quotes: RFC 9110 §5.6.4.
+const VALUE = /(?:[^",]|"(?:[^"\\]|\\.)*"?)+/g;
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
+const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
 
-export function parseContentType(header: string | null | undefined): ContentType {
-  const text = header ?? "";
+function parseValue(text: string): ContentType {
   const mediaType = text.split(";", 1)[0].trim().toLowerCase() || undefined;
+  const parameters = new Map<string, string>();
   for (const [, name, quoted, bare] of text.matchAll(PARAMETER)) {
-    if (name.toLowerCase() !== "charset") continue;
     const value = quoted?.replace(/\\(.)/g, "$1") ?? bare.trim().replace(/^'(.*)'$/, "$1");
-    return { mediaType, charset: value.trim() || undefined };
+    if (!parameters.has(name.toLowerCase())) parameters.set(name.toLowerCase(), value);
   }
-  return { mediaType, charset: undefined };
+  return { mediaType, charset: parameters.get("charset")?.trim() || undefined, parameters };
+}
+
+/** Of a header that was sent several times, the last valid value counts: the Fetch standard's "extract a MIME type". */
+export function parseContentType(header: string | null | undefined): ContentType {
+  let last: ContentType | undefined;
+  let charset: string | undefined;
+  for (const value of (header?.match(VALUE) ?? []).map(parseValue)) {
+    if (!MEDIA_TYPE.test(value.mediaType ?? "") || value.mediaType === "*/*") continue;
+    if (value.mediaType !== last?.mediaType) charset = value.charset;
+    last = { ...value, charset: value.charset ?? charset };
+  }
+  return last ?? parseValue(header ?? "");
 }
 
 /** Whether a media type is that of an XML document: RFC 7303 §4.1 and §4.2. */

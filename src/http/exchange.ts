@@ -1,7 +1,7 @@
 import { type ContentType, parseContentType } from "./content-type.js";
 import { boundOf, withDeadline } from "./deadline.js";
 import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
-import { connectionError, rootCause, TransportError } from "./transport-error.js";
+import { fetchError, rootCause, TransportError } from "./transport-error.js";
 
 /** Whatever `new Headers()` takes. */
 export type HeadersInput = NonNullable<ConstructorParameters<typeof Headers>[0]>;
@@ -54,10 +54,24 @@ export function httpUrl(given: string | URL, base?: string | URL): URL {
   return url;
 }
 
+/** A reply's `Location`. `Headers` gives a character for each byte, and `fetch` takes those bytes as UTF-8. */
+export function locationIn(headers: Headers): string | null {
+  const location = headers.get("location");
+  try {
+    return location?.replace(/[\x80-\xff]+/g, (bytes) => decodeURIComponent(percentEncoded(bytes))) ?? null;
+  } catch {
+    return location;
+  }
+}
+
+function percentEncoded(bytes: string): string {
+  return Array.from(bytes, (byte) => `%${byte.charCodeAt(0).toString(16)}`).join("");
+}
+
 /** Where a reply sends this very request. Following a 301, 302 or 303 would turn a POST into a GET with no body. */
 function redirection(response: Response, method: string): string | null {
   const followed = method === "GET" ? [301, 302, 303, 307, 308] : [307, 308];
-  return followed.includes(response.status) ? response.headers.get("location") : null;
+  return followed.includes(response.status) ? locationIn(response.headers) : null;
 }
 
 /** Follows redirects by itself, since `fetch` would give another origin a header such as `X-Api-Key`. */
@@ -68,14 +82,17 @@ async function send(first: URL, request: Outgoing, options: TransportOptions, si
   new Headers(options.headers).forEach((value, name) => void headers.set(name, value));
 
   for (let url = first, redirects = 0; ; redirects++) {
-    const init = { method, headers: Object.fromEntries(headers), body: body as Uint8Array<ArrayBuffer>, signal };
+    // Not every set of type declarations has `Headers` as an iterable.
+    const fields: [string, string][] = [];
+    headers.forEach((value, name) => void fields.push([name, value]));
+    const init = { method, headers: Object.fromEntries(fields), body: body as Uint8Array<ArrayBuffer>, signal };
     let response: Response;
     try {
       response = await fetch(url.href, { ...init, redirect: "manual" });
       // A browser hides where a redirect leads, so only it can follow one.
       if (response.type === "opaqueredirect" && method === "GET") response = await fetch(url.href, init);
     } catch (error) {
-      throw connectionError(error, placeOf(url), "name its file in NODE_EXTRA_CA_CERTS, or set the fetch option");
+      throw fetchError(error, placeOf(url));
     }
     const location = redirection(response, method);
     if (location === null) return response;
@@ -109,6 +126,7 @@ export async function exchange(url: string | URL, request: Outgoing, options: Tr
     const { status, statusText, headers, body } = await send(target, request, options, signal);
     const bytes = await gather(body, maxBytes, signal).catch((cause: unknown) => {
       const { code, message } = rootCause(cause);
+      if (code === "UND_ERR_BODY_TIMEOUT") throw fetchError(cause, place);
       throw /^Z_|^ERR__ERROR_/.test(code)
         ? new TransportError("network", `The reply from ${place} cannot be decompressed: ${message}`, { cause })
         : new TransportError("truncated", `The reply from ${place} was cut off: ${message}`, { cause });

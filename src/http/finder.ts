@@ -1,3 +1,4 @@
+import { httpUrl } from "./exchange.js";
 import { NoFinderError } from "./resource-errors.js";
 
 /** What can stand for a key in a URL. `toJSON` spells a `Date`, an `XmlDate` and their kin. */
@@ -6,6 +7,7 @@ export type FinderValue = string | number | bigint | boolean | { toJSON(): strin
 export type Keys = Readonly<Record<string, FinderValue>>;
 
 const PLACEHOLDER = /\{([\p{L}\p{N}_$][\p{L}\p{N}_$.-]*)\}/gu;
+const ABSOLUTE = /^https?:\/\//i;
 
 function signatureOf(keys: Iterable<string>): string {
   return `{ ${[...new Set(keys)].sort().join(", ")} }`.replace("{  }", "{}");
@@ -48,8 +50,9 @@ export class Finders {
 
   constructor(templates: readonly string[]) {
     for (const template of templates) {
-      if (/[{}#]/.test(template.replace(PLACEHOLDER, "")) || URL.canParse(template)) {
-        throw new TypeError(`Expected a finder to be a path with keys, such as "/people/{id}", found "${template}"`);
+      if (/[{}#]/.test(template.replace(PLACEHOLDER, "")) || (URL.canParse(template) && !ABSOLUTE.test(template))) {
+        const expected = 'a path or an http URL with keys, such as "/people/{id}"';
+        throw new TypeError(`Expected a finder to be ${expected}, found "${template}"`);
       }
       const signature = signatureOf(Array.from(template.matchAll(PLACEHOLDER), ([, key]) => key));
       const rival = this.templates.get(signature);
@@ -58,11 +61,13 @@ export class Finders {
     }
   }
 
-  /** The path and query of the finder that has exactly these keys. */
-  find(keys: Keys): string {
+  /** The URL of the finder that has exactly these keys. */
+  find(keys: Keys, base: URL): URL {
     const signature = signatureOf(Object.keys(keys));
     const template = this.templates.get(signature);
-    if (template !== undefined) return expand(template, keys);
+    if (template !== undefined) {
+      return ABSOLUTE.test(template) ? httpUrl(expand(template, keys)) : below(base, expand(template, keys));
+    }
     const known = [...this.templates.keys()].join(", ") || "none";
     throw new NoFinderError(`No finder has the keys ${signature}; the finders have ${known}`);
   }

@@ -25,7 +25,14 @@ export interface Body {
   readonly content:
     | { readonly web: ReadableStream<Uint8Array> | null }
     | { readonly node: NodeMessage }
-    | { readonly read: string | Uint8Array };
+    | { readonly read: string | Uint8Array }
+    | { readonly hono: HonoRequest };
+}
+
+/** Hono keeps a body that was read through its request, by the name of the method that read it. */
+export interface HonoRequest {
+  readonly bodyCache: object;
+  arrayBuffer(): Promise<ArrayBuffer>;
 }
 
 const ALREADY_READ =
@@ -36,14 +43,19 @@ function isWeb(message: object): message is Request | Response {
   return "bodyUsed" in message;
 }
 
-function webBody(message: Request | Response): Body {
-  if (message.bodyUsed || message.body?.locked) throw new TypeError(ALREADY_READ);
+function hasCachedBody(outer: object): outer is HonoRequest {
+  return "arrayBuffer" in outer && "bodyCache" in outer && Object.keys(Object(outer.bodyCache)).length > 0;
+}
+
+function webBody(message: Request | Response, outer: object): Body {
+  const hono = hasCachedBody(outer) ? outer : undefined;
+  if (!hono && (message.bodyUsed || message.body?.locked)) throw new TypeError(ALREADY_READ);
   const isResponse = !("method" in message);
   return {
     header: (name) => message.headers.get(name) ?? undefined,
     isResponse,
     maybeDecoded: isResponse,
-    content: { web: message.body },
+    content: hono ? { hono } : { web: message.body },
   };
 }
 
@@ -69,7 +81,7 @@ function nodeBody(message: NodeMessage, left: unknown): Body {
 export function bodyOf(given: HttpMessage): Body {
   const outer = Object(given) as { raw?: object; body?: unknown };
   const message = isWeb(outer) || "on" in outer ? outer : Object(outer.raw);
-  if (isWeb(message)) return webBody(message);
+  if (isWeb(message)) return webBody(message, outer);
   if (typeof message.on === "function" && message.headers) return nodeBody(message, outer.body);
   throw new TypeError("Expected a Request, a Response or an IncomingMessage; give text and bytes to xml.parse");
 }

@@ -8,7 +8,7 @@ import { isXmlMediaType, parseContentType } from "./content-type.js";
 import { boundOf, withDeadline } from "./deadline.js";
 import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
 import { gatherNode } from "./gather-node.js";
-import { type Body, bodyOf, type HttpMessage } from "./message.js";
+import { type Body, bodyOf, type HonoRequest, type HttpMessage } from "./message.js";
 import { rootCause } from "./transport-error.js";
 
 /** Read options, and the bounds on a body. `encoding` outranks the charset in `Content-Type`. */
@@ -42,12 +42,22 @@ function checkMediaType(mediaType: string | undefined, body: Body, { mediaTypes 
   throw refusal(415, `Expected the Content-Type ${expected}, found ${found} (take others with the mediaTypes option)`);
 }
 
+/** The bytes of a body that Hono has read. If it read them as text, those that were not UTF-8 are gone. */
+async function cachedBytes(request: HonoRequest, length: string | undefined): Promise<Uint8Array> {
+  const wasText = Object.keys(request.bodyCache)[0] === "text";
+  const bytes = new Uint8Array(await request.arrayBuffer());
+  if (wasText && bytes.length !== Number(length) && new TextDecoder().decode(bytes).includes("\uFFFD")) {
+    throw refusal(415, "Expected UTF-8, as the body has already been read as text (read it with arrayBuffer instead)");
+  }
+  return bytes;
+}
+
 async function receive(body: Body, maxBytes: number, signal: AbortSignal): Promise<string | Uint8Array | undefined> {
   const { content } = body;
   if (Number(body.header("content-length")) > maxBytes) return undefined;
   let bytes: Uint8Array | undefined;
-  if ("read" in content) {
-    const { read } = content;
+  if ("read" in content || "hono" in content) {
+    const read = "read" in content ? content.read : await cachedBytes(content.hono, body.header("content-length"));
     bytes = typeof read === "string" ? new TextEncoder().encode(read) : read;
     if (bytes.length > maxBytes) return undefined;
     if (typeof read === "string") return read;

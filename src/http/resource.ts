@@ -10,9 +10,9 @@ import { HttpError, MultipleFoundError, NoFinderError, NotFoundError } from "./r
 export interface ResourceOptions<Template extends string = string>
   extends TransportOptions,
     Omit<ReadOptions, "baseUrl"> {
-  /** What each finder is put after. */
+  /** What each finder that is a path is put after. `headers` go only to its origin. */
   baseUrl: string | URL;
-  /** URL templates, such as `"/people/{id}"`. No two may have the same keys. */
+  /** URL templates, such as `"/people/{id}"`, or absolute ones. No two may have the same keys. */
   finders: readonly Template[];
   /** Where a collection has its records, such as `"/feed/entry"`. By default they are the root's children. */
   path?: string;
@@ -112,7 +112,7 @@ export function resource<S extends z.core.$ZodType, const Template extends strin
     return recordsOf(schema, reply.bytes, { ...options, encoding, baseUrl: url.href, signal });
   };
 
-  const root = new LazyQuery({ fetch, locate: (keys) => below(base, finders.find(keys)) }, {}, options);
+  const root = new LazyQuery({ fetch, locate: (keys) => finders.find(keys, base) }, {}, options);
 
   const from = (url: string | URL, own?: QueryOptions): LazyQuery<z.output<S>> => {
     const locate = (keys: Keys): URL => {

@@ -42,3 +42,18 @@ export function connectionError(cause: unknown, peer: string, trust: string): Tr
   const kind = TIMEOUT_CODE.test(code) ? "timeout" : "network";
   return new TransportError(kind, `The connection to ${peer} failed: ${message}`, { cause });
 }
+
+/** The same for a failure of `fetch`, which has two that it does not explain. */
+export function fetchError(cause: unknown, place: string): TransportError {
+  const { code, message } = rootCause(cause);
+  if (code === "UND_ERR_HEADERS_TIMEOUT" || code === "UND_ERR_BODY_TIMEOUT") {
+    const why = "Node's fetch gives up after 300 s of silence, whatever the timeout option says";
+    const cure = "set the fetch option to one whose dispatcher has a longer headersTimeout and bodyTimeout";
+    return new TransportError("timeout", `The request to ${place} timed out: ${why}. To wait, ${cure}`, { cause });
+  }
+  if (code === "" && message === "") {
+    const why = "fetch gave no reason, which is how it reports the status 407 (Proxy Authentication Required)";
+    return new TransportError("network", `The request to ${place} failed: ${why}`, { cause });
+  }
+  return connectionError(cause, place, "name its file in NODE_EXTRA_CA_CERTS, or set the fetch option");
+}

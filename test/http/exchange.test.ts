@@ -124,3 +124,29 @@ test("the entry point bundles for a browser, with nothing of Node's", async () =
   const { outputFiles } = await build({ ...bundling, external: ["zod", "@xmldom/xmldom"], format: "esm" });
   expect(outputFiles[0].text).not.toMatch(/"node:|\bBuffer\.|\bprocess\./);
 });
+
+test("a Location in UTF-8 leads where fetch goes", async () => {
+  const urls = [];
+  const { url } = await serve((request, response) => {
+    if (request.url !== "/") return response.end(String(urls.push(request.url)));
+    response.writeHead(302, { location: Buffer.from("/café?q=€").toString("latin1") }).end();
+  });
+  await exchange(url, GET, {});
+  expect(urls).toEqual(["/caf%C3%A9?q=%E2%82%AC"]);
+});
+
+test("the status 407, which fetch hides, is given as the reason", async () => {
+  const { url } = await serve((_, response) => response.writeHead(407).end());
+  expect((await failureOf(exchange(url, GET, {}))).message).toContain("407 (Proxy Authentication Required)");
+});
+
+test("the time limits of Node's fetch are named, before the reply and within it", async () => {
+  const late = (code) => new TypeError("fetch failed", { cause: Object.assign(new Error("Timeout"), { code }) });
+  const stalled = new ReadableStream({ pull: (stream) => stream.error(late("UND_ERR_BODY_TIMEOUT")) });
+  for (const fetch of [() => Promise.reject(late("UND_ERR_HEADERS_TIMEOUT")), async () => new Response(stalled)]) {
+    expect(await failureOf(exchange("http://127.0.0.1/", GET, { fetch, timeout: 600_000 }))).toMatchObject({
+      code: "timeout",
+      message: expect.stringMatching(/300 s.*fetch option/),
+    });
+  }
+});

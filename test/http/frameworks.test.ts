@@ -30,8 +30,9 @@ async function fastifyServer(...parser) {
   return app.server;
 }
 
-function honoServer(pick) {
+function honoServer(pick, readFirst) {
   const app = new Hono().post("/", async (context) => {
+    if (readFirst) await context.req[readFirst]();
     const { data, error } = await safeParseBody(Note, pick(context), bounds);
     return error ? context.text(error.message, error.status) : xmlResponse(Note, data, { status: 201 });
   });
@@ -52,6 +53,8 @@ const servers = {
   Fastify: () => fastifyServer((_request, _payload, done) => done(null)),
   "Fastify with a buffer": () => fastifyServer({ parseAs: "buffer" }, (_request, body, done) => done(null, body)),
   Hono: () => honoServer((context) => context.req),
+  "Hono after arrayBuffer()": () => honoServer((context) => context.req, "arrayBuffer"),
+  "Hono after blob()": () => honoServer((context) => context.req, "blob"),
   "Hono's raw request": () => honoServer((context) => context.req.raw),
 };
 
@@ -86,4 +89,13 @@ describe.each(Object.keys(servers))("%s", (name) => {
   test("answers 415 to JSON", async () => {
     expect((await post("{}", { "content-type": "application/json" })).status).toBe(415);
   });
+});
+
+test("Hono after text() has a body in UTF-8, and refuses one that it has spoilt", async () => {
+  const { url } = await listen(honoServer((context) => context.req, "text"));
+  const post = (body, charset) =>
+    fetch(url, { method: "POST", body, headers: { "content-type": `text/xml; charset=${charset}` } });
+  expect(await parseBody(Note, await post("<note>é\uFFFD</note>", "utf-8"))).toBe("é\uFFFD");
+  expect(await parseBody(Note, await post("<note>a</note>", "iso-8859-1"))).toBe("a");
+  expect((await post(Buffer.from("<note>é</note>", "latin1"), "iso-8859-1")).status).toBe(415);
 });

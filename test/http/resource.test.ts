@@ -75,7 +75,7 @@ describe("finders", () => {
     expect(urls).toEqual(["/v1/people?key=k&city="]);
   });
 
-  test.each([[["/a/{id}", "/b/{id}"]], [["/a{?b}"]], [["/a/{id"]], [["http://127.0.0.1/a"]]])(
+  test.each([[["/a/{id}", "/b/{id}"]], [["/a{?b}"]], [["/a/{id"]], [["ftp://127.0.0.1/a"]]])(
     "%j are refused at once",
     (finders) => {
       expect(() => resource(Person, { baseUrl: "http://127.0.0.1", finders })).toThrow(/finder/);
@@ -183,4 +183,24 @@ test.each([
   const { people } = await answering(body, { recover: (repair) => repairs.push(repair) });
   expect(await people.all()).toEqual(body.includes("id") ? [{ id: 1 }] : []);
   expect(repairs).toHaveLength(count);
+});
+
+test("a finder may be an absolute URL, and the headers go only to the origin of baseUrl", async () => {
+  const sent = [];
+  const people = resource(Person, {
+    baseUrl: "https://a.example/v1?key=k",
+    finders: ["https://a.example/v2/{id}", "https://{region}.b.example/people?city={city}"],
+    headers: { "x-key": "secret" },
+    fetch: async (url, { headers }) => {
+      sent.push([url, headers["x-key"]]);
+      return new Response("<people/>");
+    },
+  });
+  await people.filter({ id: "a/b" });
+  await people.filter({ region: "eu", city: "é" });
+  await expect(people.filter({ region: "c.example/", city: "" })).rejects.toThrow(TypeError);
+  expect(sent).toEqual([
+    ["https://a.example/v2/a%2Fb", "secret"],
+    ["https://eu.b.example/people?city=%C3%A9", undefined],
+  ]);
 });
