@@ -124,6 +124,8 @@ export interface DerivedOptions<Key extends string = string> {
 export interface ElementPlacement extends ElementOptions {
   role: "element";
   name?: string;
+  /** What its children inherit in place of its namespace. For SOAP's own elements, around a user's schema. */
+  childNamespace?: string;
 }
 
 export interface AttributePlacement extends AttributeOptions {

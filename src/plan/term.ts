@@ -182,7 +182,8 @@ function elementOf(
 ): ElementNode {
   const { local, prefix, inside } = enterElement(options, key, context);
   const { namespace, namespaces, strict } = inside;
-  const content = contentOf(inside);
+  const { childNamespace } = options;
+  const content = contentOf(childNamespace === undefined ? inside : { ...inside, namespace: childNamespace });
   const constant = constantOf(options, content);
   const constraints = constraintsOf(options, inside);
   const free = content.kind === "atom" && !content.identifier && !/^(QName|NOTATION)$/.test(content.datatype.builtin);

@@ -22,9 +22,10 @@ export function writeDocument(
   value: unknown,
   layout: Layout,
   encoder: Encoder,
+  Kind = Emitter,
 ): Outcome<Emitter | undefined> {
   const emit = (encoded: unknown, dangling?: ReadonlySet<number>): Emitter => {
-    const emitter = new Emitter(encoder.limits, layout, plan.prefixes, dangling);
+    const emitter = new Kind(encoder.limits, layout, plan.prefixes, dangling);
     emitter.extra = layout.rootAttributes;
     emitter.term(plan.root, encoded, plan.body);
     emitter.prolog = prologOf(layout, emitter.writer, emitter.refuseText);
