@@ -2,7 +2,7 @@ import { firstFew } from "../restrictions/messages.js";
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
 import { ComponentError, XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
-import { clarkOf, type Element, type Schema, type Wildcard } from "./components/model.js";
+import { clarkOf, type Element, type Envelope, type Schema, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
 import {
   checkConsistentElements,
@@ -22,6 +22,7 @@ import { complexType } from "./lowering/complex-types.js";
 import { Lowering, type LoweringOptions } from "./lowering/context.js";
 import { elementType } from "./lowering/element-types.js";
 import { globalElement, rootElement } from "./lowering/elements.js";
+import { prefixesOption } from "./lowering/prefixes.js";
 import { simpleType } from "./lowering/simple-types.js";
 import { checkValueConstraints, isSameValue } from "./lowering/values.js";
 import { elementWildcard } from "./lowering/wildcards.js";
@@ -45,6 +46,8 @@ export interface Described {
   /** The schema of each selected element and type, by Clark name. */
   readonly elements: ReadonlyMap<string, Expression>;
   readonly types: ReadonlyMap<string, Expression>;
+  /** The `namespaces` option that its elements have. */
+  readonly prefixes: Expression | undefined;
   /** Turns any of these into a Zod schema. */
   readonly runner: Runner;
 }
@@ -62,8 +65,10 @@ export class CompiledSchema {
     schemas: readonly SourceElement[],
     sources: Sources,
     options: LoweringOptions,
+    envelope: Envelope = { elements: [], namespaces: [], types: [] },
   ): Promise<CompiledSchema> {
-    return new CompiledSchema(makeSchema(await compose(schemas, sources)), schemas, options);
+    const composition = await compose(schemas, sources, envelope.types);
+    return new CompiledSchema(makeSchema(composition, envelope), schemas, options);
   }
 
   private constructor(
@@ -134,6 +139,7 @@ export class CompiledSchema {
       document,
       elements: new Map(entries.map(({ key, value }) => [key, value])),
       types: new Map(contents),
+      prefixes: prefixesOption(lowering),
       runner: lowering.runner,
     };
   }

@@ -51,6 +51,8 @@ export interface Declaration {
   readonly invented?: boolean;
   /** Whether it needs no name if it is used once. */
   readonly inlinable?: boolean;
+  /** Whether it is exported only for other modules to use. */
+  readonly internal?: boolean;
   doc?: string;
   readonly value: Expression;
 }

@@ -55,7 +55,7 @@ describe("a broken schema is refused with its file, line and cause", () => {
     ["both default and fixed", element("a", 'default="1" fixed="1"'), 2, /both/],
     ["an attribute twice", root('<xs:attribute name="a"/><xs:attribute name="a"/>'), 2, /declared twice/],
     ["one name with two types", root(sequence(element("a"), element("a", 'type="xs:int"'))), 2, /another type/],
-    ["an ambiguous model", root(sequence(element("a", 'minOccurs="0"'), "<xs:any/>")), 2, /ambiguous/],
+    ["an ambiguous model", root(sequence('<xs:any namespace="urn:a" minOccurs="0"/>', "<xs:any/>")), 2, /ambiguous/],
     ["an extension of a final type", derived("extension", "", "", 'final="#all"'), 3, /final/],
     ["a mixed base", derived("extension", sequence(element("b")), sequence(element("a")), 'mixed="true"'), 3, /mixed/],
     [

@@ -33,16 +33,21 @@ function readPath(node: SchemaNode, prefixes: Map<string, string>): string {
 }
 
 /** Binds a prefix, or a variant of it where it already stands for another namespace, and gives the one it bound. */
-function bindPrefix(prefixes: Map<string, string>, wanted: string, uri: string): string {
+export function bindPrefix(prefixes: Map<string, string>, wanted: string, uri: string): string {
   let prefix = wanted;
   for (let count = 2; (prefixes.get(prefix) ?? uri) !== uri; count++) prefix = `${wanted}${count}`;
   prefixes.set(prefix, uri);
   return prefix;
 }
 
-/** A path of a constraint, with its prefixes bound in a set that several constraints share. */
-export function rebindPath(path: string, constraint: IdentityConstraint, prefixes: Map<string, string>): string {
-  return path.replace(prefixPattern, (prefix) =>
-    bindPrefix(prefixes, prefix, constraint.prefixes.get(prefix) as string),
+/** A path of a constraint, spelt with other prefixes. These have all of its namespaces but that of `xml:`. */
+export function rebindPath(
+  path: string,
+  constraint: IdentityConstraint,
+  prefixes: ReadonlyMap<string, string>,
+): string {
+  return path.replace(
+    prefixPattern,
+    (prefix) => [...prefixes].find(([, uri]) => uri === constraint.prefixes.get(prefix))?.[0] ?? prefix,
   );
 }

@@ -1,5 +1,6 @@
 import { type Name, toClark } from "../../text/names.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import type { SourceElement } from "../documents/source-element.js";
 
 /** What `block` and `final` may list. */
 export type Method = "extension" | "restriction" | "substitution" | "list" | "union";
@@ -138,6 +139,17 @@ export interface Schema {
   readonly notations: ReadonlySet<string>;
   /** The `<schema>` of each document, the first that was asked for first. */
   readonly roots: readonly SchemaNode[];
+  readonly envelope: Envelope;
+}
+
+/** What a WSDL adds to its schemas. All of it is empty for an XSD. */
+export interface Envelope {
+  /** Its `<definitions>`, for the prefixes that they declare. */
+  readonly elements: readonly SourceElement[];
+  /** Those of the elements that it wraps parts in. */
+  readonly namespaces: readonly string[];
+  /** The types that its parts name. */
+  readonly types: readonly Name[];
 }
 
 export function isGroup(term: Term): term is ModelGroup {

@@ -1,6 +1,7 @@
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { describePlace } from "../documents/source-element.js";
+import { holdsRows, refersToSchema, standInElement } from "./data-set.js";
 import { clarkOf, type Element, isGroup, type ModelGroup, type Particle, type Term, type Wildcard } from "./model.js";
 import type { Resolver } from "./resolver.js";
 import { makeWildcard } from "./wildcards.js";
@@ -23,7 +24,8 @@ export function makeParticle(node: SchemaNode, resolver: Resolver): Particle {
 function termOf(node: SchemaNode, resolver: Resolver): Term {
   const { definitions, elements, groups } = resolver;
   const ref = node.reference("ref");
-  if (node.kind === "any") return makeWildcard(node);
+  if (node.kind === "any") return holdsRows(node) ? { ...makeWildcard(node), process: "skip" } : makeWildcard(node);
+  if (ref && refersToSchema(node) && !definitions.get("element", ref)) return standInElement(ref, node);
   if (node.kind === "element") return elements.of(ref ? definitions.find("element", ref, node) : node);
   return groups.of(ref ? definitions.find("group", ref, node) : node);
 }

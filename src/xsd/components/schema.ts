@@ -4,13 +4,13 @@ import type { SchemaNode } from "../documents/schema-node.js";
 import { attributesIn, makeAttribute, makeAttributeUse } from "./attributes.js";
 import { makeComplexType } from "./complex-types.js";
 import { makeElement } from "./elements.js";
-import { clarkOf, type Schema } from "./model.js";
+import { clarkOf, type Envelope, type Schema } from "./model.js";
 import { makeModelGroup } from "./particles.js";
 import { Components, type Resolver } from "./resolver.js";
 import { makeSimpleType } from "./simple-types.js";
 
 /** Makes every component that the documents define, used or not, so that no fault waits for a document to find it. */
-export function makeSchema(composition: Composition): Schema {
+export function makeSchema(composition: Composition, envelope: Envelope): Schema {
   const definitions = new Definitions(composition);
   const resolver: Resolver = {
     definitions,
@@ -27,6 +27,7 @@ export function makeSchema(composition: Composition): Schema {
   for (const node of definitions.all("attribute")) resolver.attributes.of(node);
   for (const node of definitions.all("group")) resolver.groups.of(node);
   for (const node of definitions.all("attributeGroup")) resolver.attributeGroups.of(node);
+  for (const node of envelope.types.flatMap((name) => definitions.get("type", name) ?? [])) resolver.types.of(node);
   for (const work of resolver.deferred) work();
 
   const ranks = new Map(composition.documents.map((document, index) => [document, index]));
@@ -46,5 +47,6 @@ export function makeSchema(composition: Composition): Schema {
     attributeUses: resolver.attributeUses.all(),
     notations: new Set(definitions.all("notation").map((node) => clarkOf(nameOf(node)))),
     roots: composition.documents.map(({ root }) => root),
+    envelope,
   };
 }

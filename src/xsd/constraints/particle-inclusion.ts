@@ -35,10 +35,10 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
       return `the content may end ${where}, where the base needs more`;
     }
     for (const name of alphabet) {
-      const moves = movesOf(rest, name);
+      const moves = winning(movesOf(rest, name));
       if (moves.length === 0) continue;
       const label = name.local === "*" ? "a wildcard's element" : `<${name.local}>`;
-      const answers = others.flatMap((other) => movesOf(other, name));
+      const answers = others.flatMap((other) => winning(movesOf(other, name)));
       if (answers.length === 0) return `it allows ${label} ${where}, and the base does not`;
       const next = new Map(answers.map((answer) => [keyOf(answer.rest, ids), answer.rest]));
       if (next.size > MAX_STATES) return undefined;
@@ -65,6 +65,12 @@ function alphabetOf(narrow: Particle, wide: Particle): Name[] {
     .flatMap(({ term }) => (term.kind === "wildcard" ? term.namespaces : []));
   const standIns = [...namespaces, "##unnamed"].map((uri) => ({ uri, local: "*" }));
   return [...new Map([...names, ...standIns].map((name) => [clarkOf(name), name])).values()];
+}
+
+/** A wildcard takes only what no element does. */
+function winning(moves: Move[]): Move[] {
+  const named = moves.filter(({ term }) => term.kind === "element");
+  return named.length > 0 ? named : moves;
 }
 
 function movesOf(rest: Rest, name: Name): Move[] {

@@ -2,7 +2,7 @@ import { cached } from "../../text/cached.js";
 import { substitutesOf } from "../components/derivation.js";
 import { clarkOf, type Element, isGroup, type Particle, type Schema, type Wildcard } from "../components/model.js";
 import { identityOf, isEmptiable } from "../components/particles.js";
-import { allows, allowsNothing, intersection } from "../components/wildcards.js";
+import { allowsNothing, intersection } from "../components/wildcards.js";
 import { describePlace } from "../documents/source-element.js";
 
 /** What could match a child, and the particle that it belongs to. */
@@ -28,6 +28,7 @@ type Rivals = readonly [Candidate, Candidate];
 /**
  * Unique Particle Attribution (Part 1 §3.8.6): each child matches one particle, found without looking ahead.
  * Rivals that would validate the child alike are let pass, since published schemas have them and they decide nothing.
+ * An element and a wildcard are no rivals: the element wins, as in XSD 1.1 §3.8.6.4.
  */
 export function checkUniqueAttribution(schema: Schema): void {
   for (const type of schema.types) {
@@ -89,21 +90,12 @@ function firstOf(particle: Particle): Candidates {
 
 function compete(first: Candidates, following: Following | undefined): Rivals[] {
   const found: Rivals[] = [];
-  const againstWildcards = ({ elements }: Candidates, { wildcards }: Candidates): void => {
-    for (const wildcard of wildcards) {
-      for (const element of elements.values()) {
-        if (allows(wildcard.term, element.term.name.uri)) found.push([element, wildcard]);
-      }
-    }
-  };
   for (let next = following; next; next = next.beyond) {
     const others = next.candidates;
     for (const [name, element] of first.elements) {
       const rival = others.elements.get(name);
       if (rival) found.push([element, rival]);
     }
-    againstWildcards(first, others);
-    againstWildcards(others, first);
     for (const a of first.wildcards) {
       for (const b of others.wildcards) if (!allowsNothing(intersection(a.term, b.term))) found.push([a, b]);
     }

@@ -1,5 +1,6 @@
-import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { type Name, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
+import { SOAP_ENCODING_NAMESPACE, soapEncodingSource } from "./soap-encoding.js";
 import { parseSource, type SourceElement } from "./source-element.js";
 import { type Sources, Unreadable } from "./sources.js";
 import { xmlNamespaceSource } from "./xml-namespace.js";
@@ -10,12 +11,18 @@ export interface Composition {
   readonly documents: readonly SchemaDocument[];
   /** Each `<redefine>`, after those of the document that it redefines. */
   readonly redefines: readonly SchemaNode[];
+  /** A built-in document, of which the schema has only the parts that it refers to. */
+  readonly library: SchemaDocument | undefined;
 }
 
-const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE];
+const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, SOAP_ENCODING_NAMESPACE];
 
-/** Follows `include`, `import` and `redefine` from some `<schema>` elements: Part 1 §4.2. */
-export async function compose(schemas: readonly SourceElement[], sources: Sources): Promise<Composition> {
+/** Follows `include`, `import` and `redefine` from some `<schema>` elements: Part 1 §4.2. `wanted` are names that are used elsewhere. */
+export async function compose(
+  schemas: readonly SourceElement[],
+  sources: Sources,
+  wanted: readonly Name[],
+): Promise<Composition> {
   const documents: SchemaDocument[] = [];
   const redefines: SchemaNode[] = [];
   const followed = new Set<SchemaDocument>();
@@ -82,7 +89,20 @@ export async function compose(schemas: readonly SourceElement[], sources: Source
   if (!has(XML_NAMESPACE) && documents.some((document) => usesXmlNamespace(document.root))) {
     open(parseSource(xmlNamespaceSource), XML_NAMESPACE);
   }
-  return { documents, redefines };
+  const isEncoded =
+    wanted.some(({ uri }) => uri === SOAP_ENCODING_NAMESPACE) || documents.some(({ root }) => seesSoapEncoding(root));
+  const library =
+    isEncoded && !has(SOAP_ENCODING_NAMESPACE)
+      ? open(parseSource(soapEncodingSource()), SOAP_ENCODING_NAMESPACE)
+      : undefined;
+  return { documents, redefines, library };
+}
+
+function seesSoapEncoding({ element, parent, children }: SchemaNode): boolean {
+  const declares = element.prefixes !== parent?.element.prefixes;
+  return (
+    (declares && [...element.prefixes.values()].includes(SOAP_ENCODING_NAMESPACE)) || children.some(seesSoapEncoding)
+  );
 }
 
 function usesXmlNamespace(node: SchemaNode): boolean {

@@ -24,8 +24,10 @@ export class Definitions {
   /** From a redefinition to what it replaced. */
   private readonly originals = new Map<SchemaNode, SchemaNode>();
   private readonly namespaces: ReadonlySet<string>;
+  private readonly library: SchemaDocument | undefined;
 
-  constructor({ documents, redefines }: Composition) {
+  constructor({ documents, redefines, library }: Composition) {
+    this.library = library;
     this.namespaces = new Set(documents.map(({ namespace }) => namespace));
     for (const document of documents) {
       for (const node of document.root.children) if (node.raw("name") !== undefined) this.define(node);
@@ -34,7 +36,11 @@ export class Definitions {
   }
 
   all(space: Space): SchemaNode[] {
-    return [...this.nodes.values()].filter((node) => spaceOf(node) === space);
+    return [...this.nodes.values()].filter((node) => spaceOf(node) === space && node.document !== this.library);
+  }
+
+  get(space: Space, name: Name): SchemaNode | undefined {
+    return this.nodes.get(keyOf(space, name));
   }
 
   /** Whether a top-level node still holds its name. */
@@ -51,8 +57,9 @@ export class Definitions {
     }
     const node = this.nodes.get(key) ?? this.refuseMissing(space, name, from);
     const { namespace, imports, inline } = from.document;
+    const isBuiltIn = name.uri === XML_NAMESPACE || node.document === this.library;
     // Schemas inside one WSDL commonly see each other with no import, and its readers let them.
-    if (name.uri !== namespace && name.uri !== XML_NAMESPACE && !imports.has(name.uri) && !inline) {
+    if (name.uri !== namespace && !isBuiltIn && !imports.has(name.uri) && !inline) {
       from.refuse(`The ${key} is in a namespace that this document does not <import>`);
     }
     return node;

@@ -9,6 +9,7 @@ import { declarationDoc, joinDocs } from "./docs.js";
 import { elementType } from "./element-types.js";
 import { capitalize, claimKey, keyFor } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
+import { prefixesOption, rootPrefixes, sharedPrefixes } from "./prefixes.js";
 import { constraintText } from "./values.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {
@@ -23,6 +24,7 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
       return declared(elementType(element, lowering), {
         strict: flag(element.type.kind === "simple" || element.type === anyType),
         types: declaredSimpleTypes(element, lowering),
+        namespaces: rootPrefixes(element, lowering),
         ...elementOptions(element, lowering),
       });
     }),
@@ -95,7 +97,7 @@ function identityOptions(constraints: readonly IdentityConstraint[], lowering: L
   );
   const label = (name: IdentityConstraint["name"]): string =>
     all.some((other) => other.name.local === name.local && other.name.uri !== name.uri) ? clarkOf(name) : name.local;
-  const prefixes = new Map<string, string>();
+  const prefixes = sharedPrefixes(lowering);
   const lower = (constraint: IdentityConstraint): [string, Expression] => {
     const path = (xpath: string): Expression => constant(rebindPath(xpath, constraint, prefixes));
     const { name, selector, fields, refer } = constraint;
@@ -107,6 +109,6 @@ function identityOptions(constraints: readonly IdentityConstraint[], lowering: L
   const [unique, key, keyref] = ["unique", "key", "keyref"].map((kind) =>
     options(Object.fromEntries(constraints.filter((constraint) => constraint.kind === kind).map(lower))),
   );
-  const namespaces = options(Object.fromEntries([...prefixes].map(([prefix, uri]) => [prefix, namespace(uri)])));
-  return { unique, key, keyref, namespaces };
+  const usesPrefixes = constraints.some((constraint) => constraint.prefixes.size > 0);
+  return { unique, key, keyref, ...(usesPrefixes && { namespaces: prefixesOption(lowering) }) };
 }

@@ -22,7 +22,7 @@ function isName(type: SimpleType): boolean {
   return restrictsBuiltin(type, "QName") || restrictsBuiltin(type, "NOTATION");
 }
 
-function holdsNames(type: SimpleType): boolean {
+export function holdsNames(type: SimpleType): boolean {
   return isName(type) || (type.item ? holdsNames(type.item) : (type.members?.some(holdsNames) ?? false));
 }
 

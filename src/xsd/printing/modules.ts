@@ -54,9 +54,11 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
       for (const each of declarations) if (group.includes(each.namespace as string)) homes.set(each, module);
     }
     const known = open(["known"], undefined);
+    // The prefixes are needed at once, so they have a module that imports nothing.
+    const xmlns = open(["xmlns"], undefined);
     for (const { namespace, value } of declarations) {
       for (const other of namespace === undefined ? [] : referencesIn(value)) {
-        if (other.namespace === undefined) homes.set(other, known);
+        if (other.namespace === undefined) homes.set(other, other.role === "value" ? xmlns : known);
       }
     }
     // A restriction needs its base at once, so simple types that are used across a cycle are moved out of it.

@@ -62,7 +62,8 @@ function inferredConstant(declaration: Declaration, scope: Scope): Layout[] {
   const { role, value } = declaration;
   const names = scope.namesOf(declaration);
   const schema = printExpression(value, scope, { documented: true, deferred: false });
-  const constant = [`export const ${names.value} = `, schema, role === "value" ? " as const;" : ";"];
+  const modifier = declaration.internal && scope.module === scope.program.all[0] ? "" : "export ";
+  const constant = [`${modifier}const ${names.value} = `, schema, role === "value" ? " as const;" : ";"];
   if (role === "shape" || role === "value") return [constant];
   return [constant, `export type ${names.type} = ${inferredType(declaration, scope)};`];
 }

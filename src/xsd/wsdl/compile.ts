@@ -29,12 +29,16 @@ export async function describeWsdl(
   const sources = new Sources(options, purpose === "generate");
   const entries = await sources.entries(checkedPaths(paths, "WSDL"));
   const definitions = await Definitions.read(entries, sources);
-  // Before the schemas, since those of an rpc/encoded service fail for a cause that says less.
   const ports = readPorts(definitions);
-  const compiled = await CompiledSchema.of(definitions.schemas, sources, options);
-
-  const { bodies, headers } = partsIn(ports);
+  const { bodies, headers, wrappers } = partsIn(ports);
   const parts = [...bodies, ...headers];
+  const typed = parts.filter(({ kind }) => kind === "type");
+  const compiled = await CompiledSchema.of(definitions.schemas, sources, options, {
+    elements: definitions.roots,
+    namespaces: [...wrappers, ...parts.flatMap((part) => part.namespace ?? [])],
+    types: typed.map(({ target }) => target),
+  });
+
   const globals = new Map(compiled.elements.map((element) => [clarkOf(element.name), element]));
   const used = new Set<Element>();
   const warnings = new Map<SourceElement, string>();
@@ -54,11 +58,13 @@ export async function describeWsdl(
     roots.length > 0
       ? { elements: [...new Set([...roots, ...used])] }
       : { elements: compiled.elements, everything: true };
-  const typed = parts.filter(({ kind }) => kind === "type");
-  const { description, elements, types, runner } = describeWith(typed, selection, compiled, definitions);
+  const { description, elements, types, prefixes, runner } = describeWith(typed, selection, compiled, definitions);
+  const withPrefixes = (type: Expression | undefined): Expression | undefined =>
+    type && prefixes ? call("xml.element", type, record({ namespaces: prefixes })) : type;
   const service = lowerService(ports, {
     keys: options.keys ?? "camel",
-    schemaOf: ({ kind, target }) => (kind === "type" ? types : elements).get(clarkOf(target)) ?? untyped(target),
+    schemaOf: ({ kind, target }) =>
+      (kind === "type" ? withPrefixes(types.get(clarkOf(target))) : elements.get(clarkOf(target))) ?? untyped(target),
     // The cause has paths of this machine, which do not belong in generated code.
     warningOf: ({ place }) => (warnings.has(place) ? "Not validated: its schema could not be read." : undefined),
   });
@@ -70,12 +76,13 @@ export async function describeWsdl(
   };
 }
 
-function partsIn(ports: readonly BoundPort[]): { bodies: Part[]; headers: Part[] } {
+function partsIn(ports: readonly BoundPort[]): { bodies: Part[]; headers: Part[]; wrappers: string[] } {
   const operations = ports.flatMap((port) => port.operations).filter((operation) => "input" in operation);
   const messages = operations.flatMap(({ input, output }) => (output ? [input, output] : [input]));
   return {
     bodies: [...messages.flatMap(({ parts }) => parts), ...operations.flatMap(({ faults }) => [...faults.values()])],
     headers: messages.flatMap(({ headers }) => headers),
+    wrappers: messages.flatMap(({ wrapper }) => wrapper?.uri ?? []),
   };
 }
 
