@@ -1,4 +1,5 @@
 export { choice, derived, mixed } from "./builders/choice.js";
+export { innerXml } from "./builders/inner-xml.js";
 export { attribute, element, text } from "./builders/placement.js";
 export { sequence } from "./builders/sequence.js";
 export { any, anyAttributes } from "./builders/wildcard.js";

@@ -95,18 +95,16 @@ export function auditElement(value: unknown, report: Report, ancestors = new Set
     report(["qname"], `Expected a name such as "a" or "{uri}a", found ${JSON.stringify(String(value.qname))}`);
   }
   if (value.attributes !== undefined) auditAttributes(value.attributes, within("attributes"));
-  if (isDerivedElement(value)) {
-    if (ancestors.size > 0) report([], "Expected an AnyElement, found a DerivedElement: only the outermost is typed");
-    else if (value.type != null && !isWritableName(value.type)) report(["type"], "Expected a Clark name, or null");
-    return;
-  }
-
   for (const key of ["text", "tail"]) {
     const text = value[key];
     if (text !== undefined && typeof text !== "string") report([key], `Expected a string, found ${typeof text}`);
   }
   if (ancestors.size === 0 && value.tail) {
     report(["tail"], "Expected no tail: text beside a wildcard element belongs in xml.mixed");
+  }
+  if (isDerivedElement(value)) {
+    if (value.type != null && !isWritableName(value.type)) report(["type"], "Expected a Clark name, or null");
+    return;
   }
   if (value.namespaces !== undefined) auditNamespaces(value.namespaces, within("namespaces"));
   const { children = [] } = value;

@@ -1,4 +1,6 @@
 import type * as z from "zod";
+import type { TreeElement } from "../text/tree.js";
+import type { Writer } from "../text/writer.js";
 import type { Particle } from "./content/particle.js";
 
 declare module "../zod/definition.js" {
@@ -143,9 +145,17 @@ export interface XPathPlacement extends XPathOptions {
 /** Where in the XML a field's value is. */
 export type Placement = ElementPlacement | AttributePlacement | XPathPlacement | { role: "text" };
 
+/** The builder brings the code that reads and writes it, so that other programs bundle none. */
+export interface Markup {
+  kind: "innerXml";
+  read(element: TreeElement): string;
+  write(writer: Writer, markup: string, uri: string): void;
+}
+
 /** What a schema means in XML, beyond what its Zod type says. */
 export type Structure =
   | ({ kind: "sequence" } & SequenceOptions)
   | ({ kind: "derived" } & DerivedOptions)
   | ({ kind: "any" | "anyType" | "anyAttributes" } & AnyOptions)
+  | Markup
   | { kind: "choice" | "mixed" };

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { AnyElement } from "./any-element.js";
+import type { AnyElement, DerivedElement } from "./any-element.js";
 
 /** What the writers take: a schema's output, in which arrays and fields that have a default may be left out. */
 export type Draft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>, false>;
@@ -9,7 +9,13 @@ export type StreamDraft<S extends z.core.SomeType> = Drafted<z.output<S>, z.inpu
 
 interface AnyElementDraft extends Partial<Omit<AnyElement, "children">> {
   qname: string;
-  children?: AnyElementDraft[];
+  children?: (AnyElementDraft | TypedChildDraft)[];
+}
+
+interface TypedChildDraft extends Partial<DerivedElement> {
+  qname: string;
+  value: unknown;
+  tail?: string;
 }
 
 type Callable = (...args: never[]) => unknown;
@@ -63,7 +69,7 @@ type Drafted<Output, Input, Streams> = Output extends string | number | bigint |
       ? AnyElementDraft
       : Output extends object
         ? string extends keyof Output
-          ? Output
+          ? { [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> }
           : HasMethods<Output> extends true
             ? Output
             : DraftedObject<Output, Matching<Output, Input>, Streams>

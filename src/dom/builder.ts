@@ -1,10 +1,8 @@
 import { DOMImplementation, type Document, type Element } from "@xmldom/xmldom";
-import { XMLNS_NAMESPACE } from "../text/names.js";
+import type { Aside } from "../text/cursor.js";
+import { piecesOf } from "../text/cursor.js";
+import { qualified, XMLNS_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
-
-function qualified(prefix: string | undefined, local: string): string {
-  return prefix ? `${prefix}:${local}` : local;
-}
 
 /** Builds an xmldom document from a tree. */
 export function buildDom(root: TreeElement): Document {
@@ -23,13 +21,25 @@ export function buildDom(root: TreeElement): Document {
     return element;
   };
 
+  const appendText = (element: Element, text: string, asides: readonly Aside[] | undefined): void => {
+    for (const piece of piecesOf(text, asides)) element.appendChild(nodeOf(document, piece));
+  };
+
   document.appendChild(create(root));
-  for (const [{ children, closing }, element] of queue) {
+  for (const [{ children, closing, closingAsides }, element] of queue) {
     for (const child of children) {
-      if (child.before !== "") element.appendChild(document.createTextNode(child.before));
+      appendText(element, child.before, child.beforeAsides);
       element.appendChild(create(child));
     }
-    if (closing !== "") element.appendChild(document.createTextNode(closing));
+    appendText(element, closing, closingAsides);
   }
   return document;
+}
+
+function nodeOf(document: Document, piece: string | Aside): Parameters<Element["appendChild"]>[0] {
+  if (typeof piece === "string") return document.createTextNode(piece);
+  if (piece.kind === "cdata") return document.createCDATASection(piece.data);
+  if (piece.kind === "comment") return document.createComment(piece.data);
+  const [target = ""] = piece.data.split(" ", 1);
+  return document.createProcessingInstruction(target, piece.data.slice(target.length + 1));
 }

@@ -1,6 +1,6 @@
 import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
-import type { Cursor, Position } from "../text/cursor.js";
+import type { Aside, Cursor, Position } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import { htmlEntity } from "../text/html-entities.js";
 import { type Limits, pastLimit } from "../text/limits.js";
@@ -34,6 +34,7 @@ const ELEMENT = 1;
 const TEXT = 3;
 const CDATA = 4;
 const ENTITY_REFERENCE = 5;
+const ASIDES: Record<number, Aside["kind"] | undefined> = { [CDATA]: "cdata", 7: "instruction", 8: "comment" };
 
 /** The prefix that an attribute declares, if it is a namespace declaration. */
 function declaredPrefix({ namespaceURI, nodeName }: Walked): string | undefined {
@@ -70,6 +71,7 @@ export class DomWalker implements Cursor {
   private current: Walked;
   private onStartTag = false;
   private depth = 0;
+  private noted: Aside[] | undefined = undefined;
   private bindings: Map<Walked, Map<string, string>> | undefined = undefined;
   /** For each element, the prefixes in its bindings that it lacks, and that were taken from the schema. */
   private assumed: Map<Walked, Set<string>> | undefined = undefined;
@@ -93,8 +95,10 @@ export class DomWalker implements Cursor {
     }
     const { current } = this;
     let text = "";
+    this.noted = undefined;
     let node = this.onStartTag ? current.firstChild : current.nextSibling;
     for (; node !== null && node.nodeType !== ELEMENT; node = node.nextSibling) {
+      if (node.nodeType !== TEXT) this.note(node, text.length);
       if (node.nodeType === TEXT || node.nodeType === CDATA) text += node.nodeValue;
       else if (node.nodeType === ENTITY_REFERENCE) text += this.unexpanded(node);
     }
@@ -104,6 +108,18 @@ export class DomWalker implements Cursor {
     this.onStartTag = false;
     this.depth--;
     return false;
+  }
+
+  private note({ nodeType, nodeName, nodeValue }: Walked, at: number): void {
+    const kind = ASIDES[nodeType];
+    if (kind === undefined) return;
+    const target = kind !== "instruction" ? "" : nodeValue ? `${nodeName} ` : nodeName;
+    this.noted ??= [];
+    this.noted.push({ kind, at, data: target + (nodeValue ?? "") });
+  }
+
+  asides(): readonly Aside[] | undefined {
+    return this.noted;
   }
 
   finish(): void {}

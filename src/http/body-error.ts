@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { XmlIssue } from "../index.js";
+import { issueAt } from "../validation/issue.js";
 import * as xml from "../xml.js";
 
 /** 400 for a bad document, 408 for one that came too slowly, 413 for one too large, 415 for one of the wrong kind. */
@@ -29,5 +30,5 @@ export class BodyError extends Error {
 /** The error for a body that never reached the parser. */
 export function refusal(status: BodyStatus, message: string, options?: { cause?: unknown }): BodyError {
   const rule = status === 408 || status === 413 ? "limit" : "syntax";
-  return new BodyError(status, [{ code: "custom", path: [], message, xml: { rule, path: "/" } }], options);
+  return new BodyError(status, [issueAt({ rule, path: "/" }, message)], options);
 }

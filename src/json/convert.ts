@@ -1,14 +1,7 @@
 import type * as z from "zod";
 import type { Draft } from "../builders/draft.js";
-import type { Node } from "../plan/node.js";
-import { planOf } from "../plan/plan.js";
-import type { Invalid } from "../restrictions/datatype.js";
-import { show } from "../restrictions/messages.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
-import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import { encodePresent } from "../validation/encode-groups.js";
-import type { Candidate, Encoder } from "../validation/encoder.js";
-import { sameValue } from "../validation/equal.js";
 import {
   issueOfError,
   issuesInValue,
@@ -19,11 +12,14 @@ import {
 } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Decoder } from "./decoder.js";
-import { JsonEncoder, unspellableOf } from "./encoder.js";
+import { JsonEncoder } from "./encoder.js";
+import { rootOf } from "./plan.js";
 import { readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
 export interface JsonReadOptions {
+  /** The encoding of bytes that are not UTF-8 or UTF-16. A byte order mark outranks it. */
+  encoding?: string;
   /** `depth`, `inputSize`, `digits` and `issues` apply to JSON. */
   limits?: Partial<Limits>;
 }
@@ -33,11 +29,6 @@ export interface JsonWriteOptions {
   indent?: number | string;
   /** Leave out properties that are null. A required one reads back as null; an optional one, as absent. */
   omitNull?: boolean;
-}
-
-/** JSON has no root element, so a schema needs no name. */
-function rootOf(schema: Schema): Node {
-  return planOf(schema, "value").root;
 }
 
 function guarded(run: () => Outcome): Outcome {
@@ -58,20 +49,9 @@ function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonRe
   });
 }
 
-function readsBack({ node, index, encoded, value }: Candidate, encoder: Encoder): Invalid | undefined {
-  if (index === 0) return undefined;
-  const refusal = unspellableOf(node)?.(value());
-  if (refusal !== undefined) return refusal;
-  const json = toJson(node.members[index] as Node, encoded, false);
-  const decoder = new Decoder({ ...encoder.limits, depth: Infinity, digits: Infinity });
-  decoder.types = encoder.types;
-  const same = sameValue(decoder.decode(withoutEffects(node), json), value()) && decoder.issues.length === 0;
-  return same ? undefined : readsDifferently(`In JSON, ${show(json)}`);
-}
-
 function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (json: JsonValue) => T): T {
   const root = rootOf(schema);
-  const encoder = new JsonEncoder(resolveLimits(undefined), { readsBack });
+  const encoder = new JsonEncoder(omitNull);
   const outcome = guarded(() => {
     const encoded = encodePresent(encoder, root, value);
     const issues = issuesInValue(encoder, root, value);
@@ -82,7 +62,7 @@ function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (js
 
 /** Reads and validates JSON text, or throws a `ZodError`. */
 export function parse<S extends Schema>(schema: S, input: string | Uint8Array, options?: JsonReadOptions): z.output<S> {
-  return valueOrThrow(read(schema, (limits) => readJson(input, limits), options));
+  return valueOrThrow(read(schema, (limits) => readJson(input, limits, options?.encoding), options));
 }
 
 /** Reads and validates JSON text. Bad input gives an error in the result, and is never thrown. */
@@ -91,7 +71,7 @@ export function safeParse<S extends Schema>(
   input: string | Uint8Array,
   options?: JsonReadOptions,
 ): SafeParseResult<z.output<S>> {
-  return resultOf(read(schema, (limits) => readJson(input, limits), options));
+  return resultOf(read(schema, (limits) => readJson(input, limits, options?.encoding), options));
 }
 
 /** Validates a value and writes it as JSON text, or throws a `ZodError`. */

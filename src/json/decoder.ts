@@ -1,31 +1,40 @@
-import { type AnyElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
+import { type AnyElement, type DerivedElement, isDerivedElement, isRecord, setOwn } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { arrange } from "../builders/content/arrange.js";
+import { makeField } from "../plan/body.js";
+import { isUnion } from "../plan/members.js";
+import type { AnyUnion, RecordNode } from "../plan/node.js";
 import {
   type AnyTypeNode,
   type AtomNode,
   type Body,
-  type ComplexUnionNode,
   isSimple,
   type ListNode,
   type Node,
   onlyField,
   type RepeatNode,
-  type UnionNode,
   type WildcardNode,
 } from "../plan/node.js";
-import { occurrencesOf } from "../plan/slots.js";
+import { occurrencesOf, toSlot } from "../plan/slots.js";
+import { isNullInUnion } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
+import { show } from "../restrictions/messages.js";
 import { pastLimit } from "../text/limits.js";
-import { accept, closest } from "../validation/closest.js";
+import type { MemberResult } from "../validation/closest.js";
+import { accept, closest, membersNamed } from "../validation/closest.js";
 import { completeElement } from "../validation/complete.js";
 import { alternativeOf, checkElement } from "../validation/encode-groups.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
-import { checkFixed } from "../validation/simple.js";
-import { nodeOfDerived } from "../validation/typed.js";
+import { agree } from "../validation/exclusive.js";
+import { checkKey, checkName, isDictionary, keysToWalk, ownValue } from "../validation/record.js";
+import { checkFixed, coerced } from "../validation/simple.js";
+import { derivedWith, nodeOfDerived } from "../validation/typed.js";
 import { Validation } from "../validation/validation.js";
-import { unspellableOf } from "./encoder.js";
-import { Numeral } from "./text.js";
+import { definitionOf } from "../zod/definition.js";
+import { runSync } from "../zod/effects.js";
+import { plainJson, walkContainer } from "./containers.js";
+import { converts, markedMember } from "./marks.js";
+import { exactNumber, Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */
 export class Decoder extends Validation {
@@ -42,12 +51,29 @@ export class Decoder extends Validation {
     }
     if (node.kind === "atom" && (json !== null || !node.nullable)) return this.decodeAtom(node, json);
     const start = this.issues.length;
-    if (json === null && node.nullable) return this.refine(node, null, start);
+    const value = this.decodeComposite(node, json, start);
+    if (this.issues.length > start) this.claim(start, node);
+    return value;
+  }
+
+  override areRivals({ members }: AnyUnion, a: MemberResult, b: MemberResult): boolean {
+    // One string may be both a date and a string, which are two inputs to Zod.
+    return agree(a.value, b.value) || !(converts(members[a.index] as Node) || converts(members[b.index] as Node));
+  }
+
+  private decodeComposite(node: Node, json: unknown, start: number): unknown {
+    if (json === null && node.nullable) return this.decodeNull(node);
     if (json === null && node.kind === "children" && onlyField(node).type.absence === "omitted") return undefined;
     const value = this.decodeCore(node, json);
-    const refusal = this.issues.length > start ? undefined : unspellableOf(node)?.(value);
-    if (refusal !== undefined) return this.refuse(node, json, refusal);
+    if (value === null && isUnion(node)) return this.refineMember(node, value, start);
     return this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
+  }
+
+  private decodeNull(node: Node): unknown {
+    if (!isNullInUnion(node)) return this.refine(node, null, this.issues.length);
+    const { value, issues } = runSync(node.schema, null);
+    this.adopt(issues, node, null);
+    return value;
   }
 
   private decodeFixed(node: Node, json: unknown, constant: ValueConstraint | undefined): unknown {
@@ -58,29 +84,29 @@ export class Decoder extends Validation {
   private decodeAtom(node: AtomNode, json: unknown): unknown {
     const { datatype } = node;
     const given = json instanceof Numeral ? this.numberOf(json, node) : json;
-    const value = given instanceof Invalid ? given : datatype.fromJson(given, this.limits);
-    const refusal = value instanceof Invalid ? value : node.simpleType?.unspellable?.(value);
-    if (refusal !== undefined) return this.refuse(node, given, refusal);
+    let value = given instanceof Invalid ? given : datatype.fromJson(given, this.limits);
+    if (value instanceof Invalid) {
+      const { type, coerce } = definitionOf(node.core);
+      const start = this.issues.length;
+      // `z.preprocess` and `z.coerce` take anything.
+      if (type === "transform") return this.refine(node, plainJson(this, json), start);
+      if (coerce && !(given instanceof Invalid)) value = coerced(node, given) ?? value;
+    }
+    if (value instanceof Invalid) return this.refuse(node, given, value);
     // A number for a type that is written as a string is accepted, but a union prefers the member that would write it.
-    if ((typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string")
+    if ((typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string") {
       this.ignored++;
+      this.supplied++;
+    }
     if (datatype.cuts?.(given as string)) this.ignored++;
     if (this.collecting) this.atoms.push({ datatype, value });
     return this.refine(node, value, this.issues.length);
   }
 
-  private numberOf({ text }: Numeral, { datatype }: AtomNode): unknown {
-    if (datatype.builtin === "double" || datatype.builtin === "float") return Number(text);
-    const [, whole = "", fraction = "", exponent] = /^-?(\d+)\.?(\d*)(?:e(.*))?$/i.exec(text) ?? [];
-    if (datatype.builtin === "decimal" && exponent === undefined) return text;
-    const digits = (whole + fraction).replace(/^0+|0+$/g, "");
-    const kept = Math.abs(Number(text))
-      .toExponential()
-      .replace(/\.|e.*/g, "")
-      .replace(/^0+|0+$/g, "");
-    return digits === kept
-      ? Number(text)
-      : new Invalid(`Expected a number that is exact, found ${text.slice(0, 60)}: give it as a string`);
+  private numberOf(numeral: Numeral, { datatype: { builtin } }: AtomNode): unknown {
+    const { text } = numeral;
+    if (builtin === "double" || builtin === "float") return Number(text);
+    return builtin === "decimal" && !/e/i.test(text) ? text : exactNumber(numeral);
   }
 
   override mistyped(expected: string, json: unknown): undefined {
@@ -98,6 +124,13 @@ export class Decoder extends Validation {
       case "repeat":
       case "mixed":
         return Array.isArray(json) ? this.decodeItems(node, json) : this.mistyped("an array", json);
+      case "record":
+        return isDictionary(json) ? this.nested(() => this.decodeRecord(node, json)) : this.mistyped("a record", json);
+      case "json": {
+        const part = (inner: Node, given: unknown): unknown =>
+          given === undefined ? this.lacking(inner) : this.decode(inner, given);
+        return this.nested(() => walkContainer({ run: this, direction: "forward", part }, node, json));
+      }
       case "choice":
       case "derived": {
         const option = node.options[alternativeOf(this, node, json)];
@@ -136,11 +169,15 @@ export class Decoder extends Validation {
       const mark = issues.length;
       const { type, slot } = field;
       // This is what `omitNull` leaves of a null.
-      if (given[slot] === undefined && type.nullable && type.absence === "required") given[slot] = null;
-      slots[slot] =
+      if (given[slot] === undefined && type.absence === "required" && takesNull(type)) {
+        given[slot] = null;
+        this.supplied++;
+      }
+      slots[slot] = toSlot(
         given[slot] === undefined
           ? this.absent(field, -1, ({ key }) => `the property "${key}"`)
-          : this.decodeFixed(field.node, given[slot], field.fixed);
+          : this.decodeFixed(field.node, given[slot], field.fixed),
+      );
       if (issues.length > mark && this.failsAt(field.key, mark, start)) return undefined;
     }
     refuseUnknownKeys(this, body, json);
@@ -149,6 +186,31 @@ export class Decoder extends Validation {
       if (!Array.isArray(order)) this.reportModel(order);
     }
     return body.toObject(slots);
+  }
+
+  /** The value of an item of a tuple, or of an entry, that the JSON lacks. */
+  private lacking(node: Node): unknown {
+    return this.absent(makeField("json", "", 0, node), -1, () => "a value");
+  }
+
+  private decodeRecord(node: RecordNode, json: Record<string, unknown>): unknown {
+    const { issues } = this;
+    const start = issues.length;
+    const { node: part } = onlyField(node);
+    const record: Record<string, unknown> = {};
+    for (const name of keysToWalk(this, node, json)) {
+      const key = checkKey(this, node, name, () => checkName(this, name) && this.decode(node.keys, name));
+      const mark = issues.length;
+      if (key !== undefined && Object.hasOwn(record, key))
+        this.report("value", `Two names both give the key ${show(key)}`);
+      else if (key !== undefined) {
+        const given = ownValue(json, name);
+        const value = given === undefined ? this.lacking(part) : this.decode(part, given);
+        if (value !== undefined) setOwn(record, key, value);
+      }
+      if (issues.length > start && this.failsAt(name, mark, start)) break;
+    }
+    return record;
   }
 
   private decodeItems(node: ListNode | RepeatNode, json: unknown[]): unknown[] {
@@ -163,26 +225,55 @@ export class Decoder extends Validation {
     return values;
   }
 
-  private decodeUnion(node: UnionNode | ComplexUnionNode, json: unknown): unknown {
+  private decodeUnion(node: AnyUnion, json: unknown): unknown {
     const attempt = (index: number): unknown => this.decode(node.members[index] as Node, json);
-    if (node.kind === "union" || typeof json !== "object")
-      return accept(this, closest(this, node.members.length, attempt));
+    if (typeof json !== "object" && !(node.kind === "complexUnion" && node.discriminator))
+      return accept(this, closest(this, node, attempt));
+    const marked = markedMember(node, json);
+    if (marked !== undefined) return this.decode(node.members[marked] as Node, (json as { value: unknown }).value);
+    if (node.kind === "union") return accept(this, closest(this, node, attempt));
+
     // Within another union, the same part is asked about once for each of that union's members.
     const memberResults = this.resultsOf(node);
-    if (!memberResults.has(json)) memberResults.set(json, closest(this, node.members.length, attempt));
+    if (!memberResults.has(json)) {
+      const named = membersNamed(node, (tag) => {
+        const prober = new Decoder(this.limits);
+        prober.decode(tag, json);
+        return prober.issues;
+      });
+      memberResults.set(
+        json,
+        named === undefined || Array.isArray(named) ? closest(this, node, attempt, named) : named,
+      );
+    }
     return accept(this, memberResults.get(json));
   }
 
   private decodeWildcard(node: WildcardNode | AnyTypeNode, json: unknown): unknown {
-    const start = this.issues.length;
-    if (!checkElement(this, node, json)) return undefined;
-    const element = json as DerivedElement;
-    if (!isDerivedElement(element)) return completeElement(json as AnyElement);
+    return checkElement(this, node, json) ? this.decodeElement(node, json as AnyElement | DerivedElement) : undefined;
+  }
 
+  private decodeElement(node: WildcardNode | AnyTypeNode, element: AnyElement | DerivedElement): unknown {
+    const start = this.issues.length;
+    if (!isDerivedElement(element)) {
+      const below = node.kind === "wildcard" ? node : ({ ...node, kind: "wildcard" } as const);
+      const children = element.children?.map((child, index) => {
+        const mark = this.issues.length;
+        const value = this.decodeElement(below, child);
+        this.prefix(mark, index);
+        return value;
+      });
+      this.prefix(start, "children");
+      return { ...completeElement({ ...element, children: [] }), children: children ?? [] };
+    }
     const typed = nodeOfDerived(node, element, this.types);
     if (typed instanceof Invalid) return this.reportAt([], typed.message);
     const value = this.nested(() => this.decode(typed, element.value));
     this.prefix(start, "value");
-    return { qname: element.qname, type: element.type ?? null, value, attributes: { ...element.attributes } };
+    return derivedWith(element, value);
   }
+}
+
+function takesNull(node: Node): boolean {
+  return node.nullable || (node.kind === "complexUnion" && node.members.some(takesNull));
 }

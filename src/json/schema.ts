@@ -2,12 +2,18 @@ import * as z from "zod";
 import { setOwn } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import type { Particle } from "../builders/content/particle.js";
+import type { JsonNode, ObjectNode, RecordNode, WildcardNode } from "../plan/node.js";
 import { type AtomNode, type Body, type Node, onlyField } from "../plan/node.js";
-import { planOf } from "../plan/plan.js";
+import { keysOf } from "../plan/record.js";
 import { Invalid } from "../restrictions/datatype.js";
+import { NAME_PART, NAME_START } from "../text/names.js";
+import { hasCodec } from "../validation/complete.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import { chainOf, definitionOf, literalValues, type Schema } from "../zod/definition.js";
+import { containerOf } from "./containers.js";
 import { contentRules } from "./content-rules.js";
+import { MEMBER, mayBeMarked } from "./marks.js";
+import { rootOf } from "./plan.js";
 
 /** A JSON Schema, draft 2020-12. */
 export type JsonSchema = { [keyword: string]: unknown };
@@ -103,7 +109,7 @@ function notesOf(schema: Schema): JsonSchema {
 /** Builds a JSON Schema, in which each object that is used more than once, as a recursive one is, is defined once. */
 class Describer {
   readonly definitions: Record<string, JsonSchema> = {};
-  private readonly uses = new Map<Body, { schema: JsonSchema; name?: string }>();
+  private readonly uses = new Map<object, { schema: JsonSchema; name?: string }>();
   private readonly queue: (() => void)[] = [];
 
   describeAll(root: Node): JsonSchema {
@@ -120,7 +126,7 @@ class Describer {
     // A body's schema is filled in later, so it is wrapped rather than copied.
     return Object.keys(notes).length === 0
       ? schema
-      : { ...notes, ...("body" in node && node.body ? { allOf: [schema] } : schema) };
+      : { ...notes, ...(node.kind === "json" || ("body" in node && node.body) ? { allOf: [schema] } : schema) };
   }
 
   private describeCore(node: Node, constant: ValueConstraint | undefined): JsonSchema {
@@ -128,7 +134,9 @@ class Describer {
       case "atom":
         return atomSchema(node, constant);
       case "object":
-        return this.shared(node.body.get(), node.label, (body) => this.describeObject(body, definitionOf(node.core)));
+        return this.shared(node.body.get(), node.body.get().typeName ?? node.label, () =>
+          this.describeObject(node.body.get(), definitionOf(node.core)),
+        );
       case "children": {
         const held = this.shared(node.body.get(), node.label, () => this.describe(onlyField(node).node));
         const bounds = onlyField(node).repeated ? keywordsOf(node, "array") : {};
@@ -150,18 +158,34 @@ class Describer {
         );
       case "union":
       case "complexUnion":
-        return anyOf(node.members.map((member) => this.describe(member)));
+        return anyOf(
+          (node.members as Node[]).flatMap((member, index) => {
+            const marked = mayBeMarked(node, index)
+              ? [record({ [MEMBER]: { const: index }, value: this.describe(member) })]
+              : [];
+            return [this.describe(member), ...marked];
+          }),
+        );
+      case "record":
+        return this.shared(node.core, node.label, () => this.describeRecord(node));
+      case "json":
+        return this.shared(node.core, node.label, () => this.describeContainer(node));
       case "anyAttributes":
         return STRINGS;
       default:
-        return this.describeWildcard(node.kind !== "element" && node.wildcard.process === "skip");
+        return this.describeWildcard((node as WildcardNode).wildcard.process === "skip");
     }
   }
 
   private describeWildcard(skipped: boolean): JsonSchema {
     const element = { $ref: "#/$defs/AnyElement" };
     const text = { type: "string" };
-    const children = { type: "array", items: element };
+    const type = { anyOf: [text, { type: "null" }] };
+    const typed = { qname: text, type, value: {}, attributes: STRINGS };
+    const children = {
+      type: "array",
+      items: { anyOf: [element, record({ ...typed, tail: text }, Object.keys(typed))] },
+    };
     this.definitions.AnyElement ??= record({
       qname: text,
       text,
@@ -171,18 +195,69 @@ class Describer {
       children,
     });
     if (skipped) return element;
-    const type = { anyOf: [text, { type: "null" }] };
-    this.definitions.DerivedElement ??= record({ qname: text, type, value: {}, attributes: STRINGS });
+    this.definitions.DerivedElement ??= record(typed);
     return { anyOf: [element, { $ref: "#/$defs/DerivedElement" }] };
   }
 
-  private shared(body: Body, label: string, describe: (body: Body) => JsonSchema): JsonSchema {
+  private describeRecord(node: RecordNode): JsonSchema {
+    const { node: part, type } = onlyField(node);
+    const required = isWritten(type) && !hasCodec(node.keys) ? keysOf(node).needed : [];
+    const name = { type: "string", pattern: `^[${NAME_START}][${NAME_PART}]*$` };
+    const propertyNames = { allOf: [name, this.describe(node.keys)] };
+    return {
+      type: "object",
+      propertyNames,
+      additionalProperties: this.describe(part),
+      ...(required.length > 0 && { required }),
+    };
+  }
+
+  private describeContainer(node: JsonNode): JsonSchema {
+    const { type, element, items = [], rest, valueType, catchall, left, right, mode } = definitionOf(node.core);
+    const { parts, declared } = containerOf(node);
+    const part = (schema: Schema | undefined): JsonSchema => this.describe(parts.get(schema as Schema) as Node);
+    switch (type) {
+      case "array":
+        return both({ type, items: part(element) }, keywordsOf(node, type));
+      case "tuple": {
+        const minItems = items.findLastIndex((item) => isWritten(parts.get(item) as Node)) + 1;
+        return {
+          type: "array",
+          ...(items.length > 0 && { prefixItems: items.map(part) }),
+          items: rest ? part(rest) : false,
+          minItems,
+        };
+      }
+      case "record":
+        return { type: "object", ...(mode !== "loose" && { additionalProperties: part(valueType) }) };
+      case "object":
+        return {
+          ...this.describeObject((declared as ObjectNode).body.get(), {}),
+          additionalProperties: part(catchall),
+        };
+      case "intersection":
+        return { allOf: [left, right].map((side) => this.describeSide(parts.get(side as Schema) as Node)) };
+      default:
+        return type === "never" ? { not: {} } : {};
+    }
+  }
+
+  /** One side of an intersection, which must let the other's keys pass. */
+  private describeSide(node: Node): JsonSchema {
+    if (node.kind === "complexUnion") return anyOf(node.members.map((member) => this.describeSide(member)));
+    if (node.kind !== "object" && node.kind !== "record") return this.describe(node);
+    const closed = node.kind === "object" ? this.describeObject(node.body.get(), {}) : { type: "object" };
+    const open = { ...closed, additionalProperties: true };
+    return node.nullable ? { anyOf: [open, { type: "null" }] } : open;
+  }
+
+  private shared(body: object, label: string, describe: () => JsonSchema): JsonSchema {
     let use = this.uses.get(body);
     if (use === undefined) {
       const created: { schema: JsonSchema; name?: string } = { schema: {} };
       this.uses.set(body, created);
       this.queue.push(() => {
-        const described = describe(body);
+        const described = describe();
         Object.assign(
           created.name === undefined ? created.schema : (this.definitions[created.name] as JsonSchema),
           described,
@@ -191,7 +266,7 @@ class Describer {
       return created.schema;
     }
     if (use.name === undefined) {
-      const stem = (body.typeName ?? label)
+      const stem = label
         .replace(/.*[.}]/, "")
         .replace(/[^\w-]/g, "_")
         .replace(/^_*$/, "value");
@@ -211,7 +286,7 @@ class Describer {
   ): JsonSchema {
     const properties: Record<string, JsonSchema> = {};
     for (const { key, node, fixed } of body.fields) setOwn(properties, key, this.describe(node, fixed));
-    const required = body.fields.filter(({ type }) => type.absence !== "omitted" && (type.defaulted || !type.optional));
+    const required = body.fields.filter(({ type }) => isWritten(type));
     const rules = xmlStructure?.content === undefined ? [] : contentRules(xmlStructure.content, body);
     return {
       ...record(
@@ -221,6 +296,11 @@ class Describer {
       ...(rules.length > 0 && { allOf: rules }),
     };
   }
+}
+
+/** Whether the JSON always has a value for this. */
+function isWritten({ absence, defaulted, optional }: Node): boolean {
+  return absence !== "omitted" && (defaulted || !optional);
 }
 
 function listFacets({ simpleType }: Node & { kind: "list" }): JsonSchema {
@@ -236,7 +316,7 @@ function listFacets({ simpleType }: Node & { kind: "list" }): JsonSchema {
 /** The JSON Schema (2020-12) of what `json.stringify` writes for a schema. */
 export function schema(root: z.core.$ZodType): JsonSchema {
   const describer = new Describer();
-  const described = describer.describeAll(planOf(root, "value").root);
+  const described = describer.describeAll(rootOf(root));
   const defined = Object.keys(describer.definitions).length > 0;
   return {
     $schema: "https://json-schema.org/draft/2020-12/schema",

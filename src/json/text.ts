@@ -1,3 +1,4 @@
+import { Invalid } from "../restrictions/datatype.js";
 import { decodeJson } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
@@ -8,14 +9,25 @@ export class Numeral {
   constructor(readonly text: string) {}
 }
 
+/** The number that has just these digits. */
+export function exactNumber({ text }: Numeral): number | Invalid {
+  const [, whole = "", fraction = ""] = /^-?(\d+)\.?(\d*)/.exec(text) ?? [];
+  const significant = (digits: string): string => digits.replace(/^0+|0+$/g, "");
+  const kept = Math.abs(Number(text))
+    .toExponential()
+    .replace(/\.|e.*/g, "");
+  if (significant(whole + fraction) === significant(kept)) return Number(text);
+  return new Invalid(`Expected a number that is exact, found ${text.slice(0, 60)}: give it as a string`);
+}
+
 /** Parses JSON text, keeping the digits of its numbers. */
-export function readJson(input: string | Uint8Array, limits: Limits): unknown {
+export function readJson(input: string | Uint8Array, limits: Limits, encoding?: string): unknown {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw new TextError("syntax", "Expected JSON as a string or a Uint8Array: for a parsed value, use json.decode");
   }
   if (input.length > limits.inputSize)
     throw new TextError("limit", pastLimit("The input is too large", "inputSize", limits));
-  const text = decodeJson(input);
+  const text = decodeJson(input, encoding);
   let value: unknown;
   try {
     value = JSON.parse(text);

@@ -1,7 +1,10 @@
 import { type AnyElement, setOwn } from "../builders/any-element.js";
 import { type Node, onlyField } from "../plan/node.js";
 import { completeElement } from "../validation/complete.js";
+import type { Entry } from "../validation/encoded.js";
 import { type Chosen, type Slots, Typed } from "../validation/encoded.js";
+import { derivedWith } from "../validation/typed.js";
+import { MEMBER } from "./marks.js";
 
 /** What `JSON.stringify` and `JSON.parse` keep as it is. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
@@ -42,14 +45,25 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
       return { [node.tag]: option.key, value: toJson(option.node, value, omitNull) };
     }
     case "union":
-    case "complexUnion":
-      return toJson(node.members[(encoded as Chosen).index] as Node, (encoded as Chosen).value, omitNull);
+    case "complexUnion": {
+      const { index, value, mark } = encoded as Chosen;
+      const json = toJson(node.members[index] as Node, value, omitNull);
+      return mark === undefined ? json : { [MEMBER]: index, value: json };
+    }
+    case "record":
+      return Object.fromEntries(
+        (encoded as Entry[]).map(([name, value]) => [name, toJson(onlyField(node).node, value, omitNull)]),
+      );
+    case "json":
+      return encoded as JsonValue;
     case "anyAttributes":
       return { ...(encoded as Record<string, string>) };
     default: {
-      if (!(encoded instanceof Typed)) return completeElement(encoded as AnyElement) as unknown as JsonValue;
-      const { qname, type = null, attributes } = encoded.element;
-      return { qname, type, value: toJson(encoded.node, encoded.value, omitNull), attributes: { ...attributes } };
+      const typed = (one: object): unknown => {
+        const { element, node, value } = one as Typed;
+        return derivedWith(element, toJson(node, value, omitNull));
+      };
+      return (encoded instanceof Typed ? typed(encoded) : completeElement(encoded as AnyElement, typed)) as JsonValue;
     }
   }
 }

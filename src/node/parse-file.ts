@@ -4,8 +4,9 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
-import type { ReadOptions, XmlIssue } from "../index.js";
+import type { ReadOptions } from "../index.js";
 import { resolveLimits } from "../text/limits.js";
+import { issueAt } from "../validation/issue.js";
 import * as xml from "../xml.js";
 
 /** Read options. `limits.inputSize` bounds the file, and `baseUrl` is the file's own URL unless it is set. */
@@ -49,7 +50,7 @@ export async function parseFile<S extends z.core.$ZodType>(
   const bytes = await withDeadline(options, late, (signal) => readUpTo(path, limit, signal));
   if (bytes === undefined) {
     const message = `The file is too large: the limit is ${limit} (raise it with limits.inputSize, or use xml.stream)`;
-    const issue: XmlIssue = { code: "custom", path: [], message, xml: { rule: "limit", path: "/" } };
+    const issue = issueAt({ rule: "limit", path: "/" }, message);
     throw new z.ZodRealError([issue]);
   }
   return xml.parseAsync(schema, bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href });

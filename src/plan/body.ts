@@ -6,7 +6,7 @@ import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/output.js";
 import { internalize } from "../text/qname.js";
-import { chainOf, coreOf, definitionOf, isSchema, parentOf, type Schema } from "../zod/definition.js";
+import { chainOf, coreOf, definitionOf, isExactOptional, isSchema, parentOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
@@ -57,7 +57,7 @@ export function childrenBody(node: TermNode): Body {
   return bodyOf([makeField("children", "", 0, node)], { isObject: false, strict: false, label: node.label });
 }
 
-function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
+export function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
   if (!isSchema(schema)) throw schemaError(context, `is not a Zod schema, but ${typeof schema}`);
   const chain = chainOf(schema);
   const { xmlStructure: structure, element } = definitionOf(chain.at(-1) as Schema);
@@ -113,7 +113,13 @@ function selectionOf(schema: Schema, context: Context): Node {
   return makeNode(wrappersOf(chain, true), { kind: "repeat", label: context.label, item: one(element) as TermNode });
 }
 
-function makeField(role: Field["role"], key: string, slot: number, node: Node, more: Partial<Field> = {}): Field {
+export function makeField(
+  role: Field["role"],
+  key: string,
+  slot: number,
+  node: Node,
+  more: Partial<Field> = {},
+): Field {
   const item = isRepeat(node) ? node.item : node;
   const branches = item.kind === "choice" ? item.options.map((branch) => branch.key) : [undefined];
   return {
@@ -148,7 +154,7 @@ interface Traits {
   label: string;
 }
 
-function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits): Body {
+export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits): Body {
   const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
     const [first, second] = fields.filter(test);
     if (second !== undefined) throw schemaError(second.node, `is a second ${what}, after "${first?.key}"`);
@@ -205,6 +211,7 @@ function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits):
     start: sequence === undefined ? anyOrder.get() : orderedStart(children, content, label),
     anyOrder,
     empty: content !== undefined && children.length === 0 && text === undefined,
+    exact: fields.filter(({ type }) => type.absence === "omitted" && minds(type)),
     unfinished: fields.filter(needsFinishing),
     toObject: (slots) => accessors().toObject(slots),
     toSlots: (object) => accessors().toSlots(object),
@@ -218,6 +225,10 @@ function tellApart(leaves: Leaf[]): void {
   const declarations = leaves.map(({ node }) => (node as ElementNode).declaration);
   if (new Set(declarations.map(({ uri }) => uri)).size === 1) return;
   for (const one of declarations) if (one.prefix === undefined) one.shown = toClark(one.uri, one.local);
+}
+
+function minds({ schema, effects }: Node): boolean {
+  return chainOf(schema).some(isExactOptional) || effects.some(({ skipsUndefined }) => !skipsUndefined);
 }
 
 function needsFinishing({ type, repeated, role }: Field): boolean {

@@ -9,8 +9,8 @@ export interface InstanceRules {
   /** The same, or else what can be null beside the whole: nothing, the element's `text`, or some `member`. */
   readonly nil: "field" | "whole" | "text" | "member";
   /** The members of a union that are worth trying: one that can only be nil is for nil elements, and they for it. */
-  readonly members: readonly TypeNode[];
-  readonly nilMembers: readonly TypeNode[];
+  readonly members: readonly number[] | undefined;
+  readonly nilMembers: readonly number[] | undefined;
 }
 
 /** Whether a type can be nil in a way of its own, which keeps more than a bare null does. */
@@ -34,11 +34,15 @@ function planRules(node: TypeNode): InstanceRules {
   const body = node.kind === "object" || node.kind === "children" ? node.body.get() : undefined;
   const hasField = (local: string): boolean => hasAttribute(body, { uri: XSI_NAMESPACE, local });
   const all = node.kind === "complexUnion" ? node.members : [];
-  const fitting = (test: (member: TypeNode) => boolean): readonly TypeNode[] =>
-    all.some(isOnlyNil) && all.some(test) ? all.filter(test) : all;
+  const fitting = (test: (member: TypeNode) => boolean): number[] | undefined =>
+    all.some(isOnlyNil) && all.some(test) ? all.flatMap((member, index) => (test(member) ? [index] : [])) : undefined;
   return {
     body,
-    type: hasField("type") ? "field" : body !== undefined || isSimple(node) ? "checked" : "picks",
+    type: hasField("type")
+      ? "field"
+      : body !== undefined || isSimple(node) || node.kind === "record"
+        ? "checked"
+        : "picks",
     nil: hasField("nil") ? "field" : !keepsNil(node) ? "whole" : body !== undefined ? "text" : "member",
     members: fitting((member) => !isOnlyNil(member)),
     nilMembers: fitting(canBeNil),

@@ -1,4 +1,4 @@
-import type { NamedTypes, XPathPlacement } from "../builders/binding.js";
+import type { Markup, NamedTypes, XPathPlacement } from "../builders/binding.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
@@ -9,6 +9,7 @@ import type { Packed } from "../text/output.js";
 import { definitionOf } from "../zod/definition.js";
 import type { Constraint } from "./constraint.js";
 import type { Namespaces } from "./context.js";
+import type { Discriminator } from "./discriminator.js";
 import type { Wildcard } from "./wildcard.js";
 import type { Wrappers } from "./wrappers.js";
 
@@ -22,6 +23,8 @@ export interface AtomNode extends Common {
   readonly datatype: Datatype;
   /** Whether its values are IDs or references to them. */
   readonly identifier: boolean;
+  /** Set on `xml.innerXml()`, whose text is markup. */
+  readonly markup?: Markup | undefined;
   readonly simpleType: TypeDefinition | undefined;
 }
 
@@ -42,6 +45,21 @@ export interface UnionNode extends Common {
 export interface ComplexUnionNode extends Common {
   readonly kind: "complexUnion";
   readonly members: readonly TypeNode[];
+  readonly discriminator: Lazy<Discriminator> | undefined;
+}
+
+export type AnyUnion = UnionNode | ComplexUnionNode;
+
+/** A `z.record`: an element's children by their names. The body's only field is what one name stands for. */
+export interface RecordNode extends Common {
+  readonly kind: "record";
+  readonly keys: SimpleNode;
+  readonly body: Lazy<Body>;
+}
+
+/** What only JSON can hold, such as a tuple. The `json` folder plans and walks it. */
+export interface JsonNode extends Common {
+  readonly kind: "json";
 }
 
 /** An object; or a type whose value is just its `children`, as for a wrapper or a choice's parent. That has one field. */
@@ -94,7 +112,7 @@ export interface RepeatNode extends Common {
 /** What text can hold. */
 export type SimpleNode = AtomNode | ListNode | UnionNode;
 /** What an element can hold. */
-export type TypeNode = SimpleNode | ComplexUnionNode | ObjectNode | DerivedNode | AnyTypeNode;
+export type TypeNode = SimpleNode | ComplexUnionNode | ObjectNode | RecordNode | DerivedNode | AnyTypeNode | JsonNode;
 /** What stands for children of the enclosing element. */
 export type TermNode = ElementNode | WildcardNode | ChoiceNode | RepeatNode;
 export type Node = TypeNode | TermNode | AnyAttributesNode;
@@ -129,7 +147,7 @@ export interface Declaration extends Name {
 }
 
 export interface Field extends Name {
-  readonly role: "children" | "attribute" | "anyAttributes" | "text" | "xpath";
+  readonly role: "children" | "attribute" | "anyAttributes" | "text" | "xpath" | "json";
   readonly key: string;
   readonly prefix: string | undefined;
   readonly packed: Packed | undefined;
@@ -188,6 +206,8 @@ export interface Body {
   /** XSD's empty content, which has no white space either. */
   readonly empty: boolean;
 
+  /** The optional fields for which Zod may refuse an `undefined` that is spelt out. */
+  readonly exact: readonly Field[];
   /** The fields that need more than `toObject` does once the element has been read. */
   readonly unfinished: readonly Field[];
   toObject: (slots: unknown[]) => Record<string, unknown>;
@@ -224,9 +244,12 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     defaulted: wrappers.defaulted,
     datatype: given.datatype,
     identifier: /^ID(REF)?$/.test((given.datatype as Datatype | undefined)?.builtin ?? ""),
+    markup: given.markup,
     simpleType: given.simpleType,
     item: given.item,
     members: given.members,
+    discriminator: given.discriminator,
+    keys: given.keys,
     body: given.body,
     tag: given.tag,
     options: given.options,
@@ -242,6 +265,10 @@ export function isSimple(node: Node): node is SimpleNode {
   return node.kind === "atom" || node.kind === "list" || node.kind === "union";
 }
 
+export function markupIn(node: Node): Markup | undefined {
+  return node.kind === "atom" ? node.markup : undefined;
+}
+
 export function isRepeat(node: Node): node is RepeatNode {
   return node.kind === "repeat" || node.kind === "mixed";
 }
@@ -252,8 +279,8 @@ export function isOnlyNil(node: TypeNode): boolean {
   return text !== undefined && definitionOf(text.node.core).type === "null";
 }
 
-/** The field of a `children` type. */
-export function onlyField(node: ObjectNode): Field {
+/** The field of a `children` type or a record. */
+export function onlyField(node: ObjectNode | RecordNode): Field {
   return node.body.get().fields[0] as Field;
 }
 

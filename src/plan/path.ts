@@ -72,6 +72,11 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
       const field = typeof key === "string" ? node.body.get().byKey.get(key) : undefined;
       return field === undefined ? [] : stepsOfField(field, property(value, field.key), rest);
     }
+    case "record": {
+      const [first, ...below] =
+        typeof key === "string" ? stepsOf(onlyField(node).node, property(value, key), rest) : [];
+      return first === undefined ? [] : [{ ...first, local: key as string }, ...below];
+    }
     case "complexUnion":
       return node.members.map((member) => stepsOf(member, value, path)).find((steps) => steps.length > 0) ?? [];
     default:

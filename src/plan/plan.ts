@@ -47,7 +47,7 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
 /**
  * Plans all that the root leads to, so that a schema which cannot be bound fails now, whatever the document has.
  */
-function survey(root: TermNode): Omit<Plan, "root" | "body"> {
+export function survey(root: Node): Omit<Plan, "root" | "body"> {
   const seen = new Set<Lazy<Body>>();
   const xpaths: Field[] = [];
   const scopes = new Set<Namespaces | undefined>();
@@ -55,7 +55,7 @@ function survey(root: TermNode): Omit<Plan, "root" | "body"> {
   for (const node of queue) {
     queue.push(...partsOf(node));
     if (node.kind === "element") scopes.add(node.declaration.namespaces);
-    if ((node.kind !== "object" && node.kind !== "children") || seen.has(node.body)) continue;
+    if ((node.kind !== "object" && node.kind !== "children" && node.kind !== "record") || seen.has(node.body)) continue;
     if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
     const body = node.body.get();
     queue.push(...body.fields.map((field) => field.node));

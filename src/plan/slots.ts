@@ -32,7 +32,7 @@ export function slotAccessors(body: Body): () => Accessors {
       for (const field of fields) {
         const value = fromSlot(slots[field.slot]);
         if (value !== undefined) setOwn(object, field.key, value);
-        else if (startsEmpty(field)) setOwn(object, field.key, []);
+        else if (slots[field.slot] === undefined && startsEmpty(field)) setOwn(object, field.key, []);
       }
       return object;
     },
@@ -61,7 +61,7 @@ function compile(fields: readonly Field[]): Accessors {
   const keys = fields.map(({ key }) => JSON.stringify(key));
   const stores = fields.map((field, slot) => {
     const store = `if ((v = s[${slot}]) !== undefined && v !== U) this[${keys[slot]}] = v;`;
-    return startsEmpty(field) ? `${store} else this[${keys[slot]}] = [];` : store;
+    return startsEmpty(field) ? `${store} else if (v !== U) this[${keys[slot]}] = [];` : store;
   });
   // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
   const source = `function O(s) { let v; ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;

@@ -186,7 +186,11 @@ function elementOf(
   const content = contentOf(childNamespace === undefined ? inside : { ...inside, namespace: childNamespace });
   const constant = constantOf(options, content);
   const constraints = constraintsOf(options, inside);
-  const free = content.kind === "atom" && !content.identifier && !/^(QName|NOTATION)$/.test(content.datatype.builtin);
+  const free =
+    content.kind === "atom" &&
+    !content.identifier &&
+    !content.markup &&
+    !/^(QName|NOTATION)$/.test(content.datatype.builtin);
   const declaration = {
     uri: internalize(namespace),
     local,

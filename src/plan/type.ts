@@ -7,8 +7,10 @@ import { fromClark } from "../text/names.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within } from "./context.js";
+import { discriminatorOf } from "./discriminator.js";
 import { xmlName } from "./names.js";
-import { isSimple, makeNode, type SimpleNode, type TypeNode, type Variant } from "./node.js";
+import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode, type Variant } from "./node.js";
+import { recordOf } from "./record.js";
 import { childrenTypeOf, enterElement, holdsElements } from "./term.js";
 import { wildcardOf } from "./wildcard.js";
 import { withoutWrappers, wrappersOf } from "./wrappers.js";
@@ -48,7 +50,8 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     const nil = { kind: "checks", schema: core, custom: false, skipsNull: true, skipsUndefined: true } as const;
     const own =
       type === "null" ? { ...wrappers, effects: [nil, ...wrappers.effects], pureChecks: undefined } : wrappers;
-    return makeNode(own, { kind: "atom", label, datatype, simpleType });
+    const markup = structure?.kind === "innerXml" ? structure : undefined;
+    return makeNode(own, { kind: "atom", label, datatype, simpleType, markup });
   }
 
   if (structure?.kind === "anyType") {
@@ -67,6 +70,8 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
   switch (type) {
     case "object":
       return makeNode(wrappers, { kind: "object", label, body: objectBody(core, context) });
+    case "record":
+      return recordOf(wrappers, context);
     case "array": {
       const item = nested(context, () => simpleTypeOf(element as Schema, context, "an item of a space-separated list"));
       if (item.kind === "list") throw schemaError(context, "is a list of lists, which text cannot hold");
@@ -86,7 +91,10 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     }
     case "union": {
       const members = nested(context, () => membersOf(core).map((member) => typeOf(member, context)));
-      if (!members.every(isSimple)) return makeNode(wrappers, { kind: "complexUnion", label, members });
+      if (!members.every(isSimple) || members.some((member) => markupIn(member) || convertsNull(member))) {
+        const discriminator = discriminatorOf(core, (object) => typeOf(object, context));
+        return makeNode(wrappers, { kind: "complexUnion", label, members, discriminator });
+      }
       const nullable = wrappers.nullable || members.some((member) => member.nullable);
       return makeNode({ ...wrappers, nullable }, { kind: "union", label, members, simpleType });
     }
@@ -97,10 +105,16 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
   }
 }
 
+/** Whether a nil element is something other than null to this type. */
+function convertsNull({ nullable, effects }: TypeNode): boolean {
+  return nullable && effects.some(({ kind, skipsNull }) => kind === "pipe" && !skipsNull);
+}
+
 /** Plans a schema that only text can hold. `place` is, say, "an attribute". */
 export function simpleTypeOf(schema: Schema, context: Context, place: string): SimpleNode {
   const node = typeOf(schema, context);
   if (!isSimple(node)) throw schemaError(context, `has elements or attributes, so it cannot be ${place}`);
+  if (markupIn(node) && place !== "a text") throw schemaError(context, `is xml.innerXml(), so it cannot be ${place}`);
   return node;
 }
 

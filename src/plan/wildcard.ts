@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { namespaceTest } from "../builders/any-element.js";
 import type {
   AnyOptions,
@@ -145,6 +146,7 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
 export function nillable(type: TypeNode): TypeNode {
   return cached(nillables, type, () => ({
     ...type,
+    schema: z.nullable(type.schema),
     nullable: true,
     effects: type.effects.map((effect) => ({ ...effect, skipsNull: true })),
   }));

@@ -1,5 +1,5 @@
 import { checkDefinitionsOf } from "../zod/checks.js";
-import { coreOf, definitionOf, literalValues, optionalityOf, type Schema } from "../zod/definition.js";
+import { chainOf, coreOf, definitionOf, literalValues, optionalityOf, type Schema } from "../zod/definition.js";
 import { type Effect, effectsOf, type PureCheck, pureChecksOf } from "../zod/effects.js";
 
 /** What the Zod wrappers around a type add to it. */
@@ -29,6 +29,7 @@ export function wrappersOf(chain: readonly Schema[], array = false): Wrappers {
   const effects: Effect[] = [];
   let nullable = false;
   let optional = false;
+  let required = false;
   for (const link of chain) {
     const { type } = definitionOf(link);
     for (const [kind, schema] of effectsOf(link).toReversed()) {
@@ -37,7 +38,8 @@ export function wrappersOf(chain: readonly Schema[], array = false): Wrappers {
     }
     nullable ||= type === "nullable" || type === "null" || hasMember(link, "null");
     nullable ||= type === "literal" && literalValues(link)?.has(null) === true;
-    optional ||= type === "optional" || hasMember(link, "undefined");
+    required ||= type === "nonoptional";
+    optional ||= !required && (type === "optional" || hasMember(link, "undefined"));
   }
 
   const { input, output } = optionalityOf(schema);
@@ -76,4 +78,10 @@ export function decodesTo({ effects }: Wrappers, type: string): boolean {
   const pipe = effects.findLast(({ kind }) => kind === "pipe");
   const out = pipe && definitionOf(pipe.schema).out;
   return out !== undefined && definitionOf(coreOf(out)).type === type;
+}
+
+/** Whether a node is nullable through a union, whose other members may have a say on null. Zod then judges it. */
+export function isNullInUnion({ schema }: Wrappers): boolean {
+  const link = chainOf(schema).find((each) => /^(nullable|union)$/.test(definitionOf(each).type));
+  return link !== undefined && definitionOf(link).type === "union";
 }

@@ -6,11 +6,11 @@ import { plainDatatype } from "../restrictions/plain.js";
 import { notBlank } from "../text/characters.js";
 import type { Cursor } from "../text/cursor.js";
 import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { usedPrefixes } from "../text/prefixes.js";
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
 import { matchLoosely, suggest } from "./hints.js";
 import type { Instance } from "./instance.js";
-import { usedPrefixes } from "./prefixes.js";
 import { refuseUndeclared } from "./undeclared.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */

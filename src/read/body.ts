@@ -1,5 +1,7 @@
 import { atomsIn } from "../plan/constant.js";
-import type { Body, Declaration, Field, SimpleNode } from "../plan/node.js";
+import { narrowTo } from "../plan/members.js";
+import type { AtomNode, Body, Declaration, Field, SimpleNode } from "../plan/node.js";
+import { markupIn } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { record } from "../text/tree.js";
 import { describeField } from "../validation/phrases.js";
@@ -8,9 +10,10 @@ import { engineOf } from "../validation/xpath-engine.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
-import { bindSimpleContent, readText } from "./element.js";
+import { bindSimpleContent } from "./element.js";
 import type { Instance } from "./instance.js";
 import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import { isProse, isUnbroken, readInterrupted, readMarkup } from "./text.js";
 import { readNil } from "./xsi-nil.js";
 
 /** Binds the element at hand to an object, or for a `children` type to its field's value. */
@@ -64,14 +67,15 @@ function bindFields(
   const field = body.text;
   if (field === undefined) return bindChildren(binder, body, slots, declaration);
 
-  const node = field.node as SimpleNode;
+  let node = field.node as SimpleNode;
+  if (instance.member !== undefined && node.kind === "union")
+    node = narrowTo(node, instance.member, binder.types, false);
   let text = "";
   if (nil) readNil(binder, declaration.strict || body.strict);
-  else if (body.xpaths.length === 0) text = readText(binder);
-  else {
-    const { children, closing } = record(cursor);
-    text = children.map(({ before }) => before).join("") + closing;
-  }
+  else if (markupIn(node)) text = readMarkup(binder, node as AtomNode);
+  else if (body.xpaths.length > 0) text = textBesidePaths(binder, node);
+  else if (cursor.next(true)) [node, text] = readInterrupted(binder, node);
+  else text = cursor.text;
   if (text === "" && !nil && binder.options.emptyAsAbsent && declaration.constant === undefined) return undefined;
   const mark = issues.length;
   const value = nil
@@ -80,6 +84,16 @@ function bindFields(
   slots[field.slot] = toSlot(value);
   if (issues.length > mark) binder.prefix(mark, field.key);
   return undefined;
+}
+
+/** The children of an element with XPath fields are for those to read, so its text is just what lies between them. */
+function textBesidePaths(binder: Binder, node: SimpleNode): string {
+  const { children, closing, ordinal } = record(binder.cursor);
+  const pieces = [...children.map(({ before }) => before), closing];
+  if (!isUnbroken(node, pieces) && !atomsIn(node).some(isProse)) {
+    binder.report("value", "Expected the text in one piece, found it split by an element", ordinal);
+  }
+  return pieces.join("");
 }
 
 /** Fills in a field that is absent, or has Zod check one whose parts came one by one. */

@@ -8,6 +8,7 @@ import { skipElement } from "../text/tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, isAbsent, type OrderViolation } from "./order.js";
+import { textWithin } from "./text.js";
 import { bindWildcard } from "./wildcard.js";
 
 /** A branch that is an array ends where the next tag is none of its items, and so has read one tag too far. */
@@ -59,7 +60,9 @@ export function bindChildren(
       }
       if (issues.length > start && binder.overflows(start)) return undefined;
       if (edge === undefined || absent) {
-        skipElement(cursor);
+        // In mixed content, the words within an unknown element belong to the text around it.
+        if (body.mixed !== undefined && candidates.length === 0) appendText(slots, body.mixed, textWithin(cursor));
+        else skipElement(cursor);
         continue;
       }
     }
@@ -102,13 +105,17 @@ function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
   return created;
 }
 
+function appendText(slots: unknown[], mixed: Field, text: string): void {
+  const list = slots[mixed.slot] as unknown[] | undefined;
+  if (typeof list?.at(-1) === "string") list[list.length - 1] += text;
+  else if (text !== "") append(slots, mixed, text);
+}
+
 /** Deals with text among children. Returns whether to go on. */
-function bindLooseText(binder: Binder, body: Body, slots: unknown[], ordinal: number, start: number): boolean {
+export function bindLooseText(binder: Binder, body: Body, slots: unknown[], ordinal: number, start: number): boolean {
   const { text } = binder.cursor;
   if (body.mixed !== undefined) {
-    const list = slots[body.mixed.slot] as unknown[] | undefined;
-    if (typeof list?.at(-1) === "string") list[list.length - 1] += text;
-    else append(slots, body.mixed, text);
+    appendText(slots, body.mixed, text);
     return true;
   }
   if (body.xpaths.length > 0 || (!body.empty && !notBlank.test(text))) return true;

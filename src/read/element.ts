@@ -1,15 +1,15 @@
 import type { AtomNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../plan/node.js";
+import { markupIn } from "../plan/node.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { skipElement } from "../text/tree.js";
-import { tag } from "../validation/phrases.js";
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
 import { bindAttributes, hintAtEmpty } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
-import { cureForElement } from "./hints.js";
 import { AS_DECLARED, bindInstance, type Instance } from "./instance.js";
+import { bindRecord } from "./record.js";
+import { readInterrupted, readMarkup } from "./text.js";
 import { bindUnion } from "./union.js";
 import { bindAnyType } from "./wildcard.js";
 import { bindDerived } from "./xsi-type.js";
@@ -37,7 +37,8 @@ export function bindElement(binder: Binder, { declaration, content }: ElementNod
 function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unknown {
   const { cursor } = binder;
   const { ordinal } = cursor;
-  const text = readText(binder);
+  if (cursor.next(true)) return bindInterrupted(binder, node, declaration, ordinal);
+  const { text } = cursor;
   if (node.pureChecks !== undefined && !node.defaulted) {
     const value = node.datatype.parse(text, binder);
     // A date that is cut takes the long way, which tells a union so.
@@ -50,10 +51,15 @@ function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unk
 /** Binds the attributes and content of the element at hand. */
 export function bindContent(binder: Binder, node: TypeNode, declaration: Declaration, instance: Instance): unknown {
   const { attributeCount, attributeUris } = binder.cursor;
-  for (let index = 0; index < attributeCount; index++) {
-    if (attributeUris[index] === XSI_NAMESPACE) return bindInstance(binder, node, declaration, instance);
-  }
-  return bindPlain(binder, node, declaration, instance);
+  const start = binder.issues.length;
+  let index = 0;
+  while (index < attributeCount && attributeUris[index] !== XSI_NAMESPACE) index++;
+  const value =
+    index < attributeCount
+      ? bindInstance(binder, node, declaration, instance)
+      : bindPlain(binder, node, declaration, instance);
+  if (binder.issues.length > start) binder.claim(start, node);
+  return value;
 }
 
 /** The same, once `xsi:nil` and `xsi:type` have been dealt with. */
@@ -68,45 +74,27 @@ export function bindPlain(binder: Binder, node: TypeNode, declaration: Declarati
       if (value === undefined) return node.absence === "computed" ? binder.compute(node, ordinal).value : undefined;
       return node.effects.length === 0 ? value : binder.refine(node, value, start, ordinal);
     }
+    case "record":
+      return binder.refine(node, bindRecord(binder, node, declaration, instance), start, ordinal);
     case "derived":
       return bindDerived(binder, node, declaration, instance);
     case "complexUnion":
-      return binder.refine(
-        node,
-        bindUnion(binder, node, declaration, instance),
-        start,
-        ordinal,
-        binder.issues.length > start,
-      );
+      return binder.refineMember(node, bindUnion(binder, node, declaration, instance), start, ordinal);
     case "anyType":
       return binder.refine(node, bindAnyType(binder, node.wildcard, declaration), start, ordinal);
     default:
       if (cursor.attributeCount > 0) bindAttributes(binder, undefined, [], declaration.strict, instance);
-      return bindSimpleContent(binder, node, readText(binder), declaration, ordinal);
+      if (markupIn(node))
+        return bindSimpleContent(binder, node as AtomNode, readMarkup(binder, node as AtomNode), declaration, ordinal);
+      if (cursor.next(true)) return bindInterrupted(binder, node as SimpleNode, declaration, ordinal);
+      return bindSimpleContent(binder, node as SimpleNode, cursor.text, declaration, ordinal);
   }
 }
 
-/** Reads up to the end tag of an element that should have only text. */
-export function readText(binder: Binder): string {
-  const { cursor } = binder;
-  if (!cursor.next(true)) return cursor.text;
-  const start = binder.issues.length;
-  let text = "";
-  do {
-    text += cursor.text;
-    if (binder.options.unknownElements === "ignore") binder.ignored++;
-    else {
-      const cure = cureForElement(cursor.uri);
-      binder.report(
-        "unexpected",
-        `Expected only text, found the element ${tag(cursor.local)}. ${cure}`,
-        cursor.ordinal,
-      );
-      if (binder.overflows(start)) return text;
-    }
-    skipElement(cursor);
-  } while (cursor.next(true));
-  return text + cursor.text;
+/** Binds the text of an element, from its first child on. */
+function bindInterrupted(binder: Binder, node: SimpleNode, declaration: Declaration, ordinal: number): unknown {
+  const [type, text] = readInterrupted(binder, node);
+  return bindSimpleContent(binder, type, text, declaration, ordinal);
 }
 
 /** Binds an element's text. `omissible` says that an empty one may stand for undefined. */

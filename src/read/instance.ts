@@ -1,4 +1,5 @@
 import { instanceRulesOf } from "../plan/instance.js";
+import { isUnion, narrowTo } from "../plan/members.js";
 import type { Body, Declaration, SimpleNode, TypeNode } from "../plan/node.js";
 import { show } from "../restrictions/messages.js";
 import { trim } from "../restrictions/white-space.js";
@@ -9,12 +10,14 @@ import { indexOfAttribute, refusesUnknown } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindPlain } from "./element.js";
 import { bindNilAsAbsent, isNil, readNull, readNullText, refuseNil } from "./xsi-nil.js";
-import { bindRestricted, checkType } from "./xsi-type.js";
+import { bindRestricted, checkType, typeNameIn } from "./xsi-type.js";
 
 /** What holds for one element beyond its declaration, as the types that it was bound through have found. */
 export interface Instance {
   /** Whether its `xsi:type` has picked the type that it is being bound as. */
   readonly typed: boolean;
+  /** The name in its `xsi:type`, where that may pick a member of a union in its text. */
+  readonly member?: string;
   /** Whether it could have been nil, so that any type takes `xsi:nil="false"` on it. */
   readonly nillable: boolean;
   /** Takes the attributes that its type has no field for. */
@@ -61,10 +64,19 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
     case "refused":
       return binder.refine(node, refuseNil(binder, node), start, ordinal, true);
     default:
-      if (restriction !== undefined)
-        return bindRestricted(binder, node as SimpleNode, restriction, declaration, instance);
-      return bindPlain(binder, node, declaration, instance);
+      break;
   }
+  const member = type === undefined || (instance.typed && node.kind === "object") ? undefined : typeNameIn(cursor);
+  const narrows = member !== undefined && isUnion(node);
+  const picked = narrows ? narrowTo(node, member, binder.types, refusesUnknown(binder, declaration.strict)) : node;
+  if (restriction !== undefined)
+    return bindRestricted(binder, picked as SimpleNode, restriction, declaration, instance);
+  return bindPlain(
+    binder,
+    picked,
+    declaration,
+    member !== undefined && node.kind === "object" ? { ...instance, member } : instance,
+  );
 }
 
 function meaningOfNil(

@@ -95,7 +95,10 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
 }
 
 /** Whether `emptyAsAbsent` has the child at hand passed over. That option reads from a tree, to look ahead. */
-export function isAbsent({ cursor, options }: Binder, leaf: Leaf | undefined): boolean {
+export function isAbsent(
+  { cursor, options }: Binder,
+  leaf: Pick<Leaf, "node" | "field" | "route"> | undefined,
+): boolean {
   if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
   const { children, closing } = cursor.current;
   const { content } = leaf.node;

@@ -13,7 +13,7 @@ import { matchesStep, RecordReader, type Step } from "../text/records.js";
 import type { Opener } from "../text/repair.js";
 import type { Framed } from "../text/stream.js";
 import { isUndeclared } from "../text/undeclared.js";
-import { errorOf, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
+import { errorOf, issueAt, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
 import { chainOf } from "../zod/definition.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions } from "./options.js";
@@ -188,7 +188,7 @@ export function stream<S extends z.core.$ZodType>(
       const root = reader.rootName;
       if (root === undefined || matchesStep(tests[0] as Step, root)) return;
       const message = `Expected the root element <${toClark(first.uri ?? "", first.local)}>, found <${toClark(root.uri, root.local)}>`;
-      throw errorOf([{ code: "custom", path: [], message, xml: { rule: "unexpected", path: `/${root.local}` } }]);
+      throw errorOf([issueAt({ rule: "unexpected", path: `/${root.local}` }, message)]);
     },
   });
 }

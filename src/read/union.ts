@@ -1,27 +1,34 @@
 import { instanceRulesOf } from "../plan/instance.js";
-import type { ComplexUnionNode, Declaration, TypeNode } from "../plan/node.js";
+import type { ComplexUnionNode, Declaration, ObjectNode, TypeNode } from "../plan/node.js";
+import type { TreeElement } from "../text/tree.js";
 import { record } from "../text/tree.js";
-import { accept, closest, type MemberResult } from "../validation/closest.js";
-import type { Binder } from "./binder.js";
+import { accept, closest, type MemberResult, membersNamed } from "../validation/closest.js";
+import type { RawIssue } from "../validation/issue.js";
+import { Binder } from "./binder.js";
+import { bindBody } from "./body.js";
 import { bindContent } from "./element.js";
-import { type Instance, instanceAttribute } from "./instance.js";
+import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
 import { isNil } from "./xsi-nil.js";
 
 /** Binds the element at hand as each member of a union in turn. */
 export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration, outer: Instance): unknown {
   const { identity } = binder;
   const rules = instanceRulesOf(node);
-  const members = isNil(instanceAttribute(binder.cursor, "nil")) ? rules.nilMembers : rules.members;
+  const nil = isNil(instanceAttribute(binder.cursor, "nil"));
   const instance = rules.nil === "member" || node.nullable ? { ...outer, nillable: true } : outer;
   const element = record(binder.cursor);
   const attempt = (index: number): unknown =>
-    binder.within(element, () => bindContent(binder, members[index] as TypeNode, declaration, instance));
+    binder.within(element, () => bindContent(binder, node.members[index] as TypeNode, declaration, instance));
 
   const memberResults = binder.resultsOf(node) as Map<number, (MemberResult & { missed: boolean }) | undefined>;
   const { muted, missed } = identity;
   if (!memberResults.has(element.ordinal)) {
     identity.muted = true;
-    const result = closest(binder, members.length, attempt);
+    const named = node.discriminator && membersNamed(node, prober(binder, element, declaration, nil));
+    const result =
+      named === undefined || Array.isArray(named)
+        ? closest(binder, node, attempt, named ?? (nil ? rules.nilMembers : rules.members))
+        : named;
     identity.muted = muted;
     // While an outer union tries its members no field is looked for, so any element may turn out to be one.
     memberResults.set(element.ordinal, result && { ...result, missed: identity.missed > missed || identity.watching });
@@ -34,4 +41,20 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
   // The winner's IDs and keys count, so it is bound once more, in earnest.
   else if (result?.missed && result.issues.length === 0) return attempt(result.index);
   return accept(binder, result, element.ordinal);
+}
+
+/** Binds an element as an object that has only a discriminator, whatever else it holds. */
+function prober(
+  outer: Binder,
+  element: TreeElement,
+  declaration: Declaration,
+  nil: boolean,
+): (tag: ObjectNode) => RawIssue[] {
+  const options = { ...outer.options, unknownElements: "ignore", unknownAttributes: "ignore" } as const;
+  const binder = new Binder(outer.cursor, options, { limits: outer.limits });
+  return (tag) => {
+    const body = tag.body.get();
+    binder.within(element, () => bindBody(binder, body, declaration, AS_DECLARED, nil && body.text !== undefined));
+    return binder.issues.splice(0);
+  };
 }

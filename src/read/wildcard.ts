@@ -4,14 +4,16 @@ import { namedType, nillable, undeclared, type Wildcard } from "../plan/wildcard
 import { show } from "../restrictions/messages.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
 import { toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { usedPrefixes } from "../text/prefixes.js";
 import { record, type TreeElement } from "../text/tree.js";
+import { tag } from "../validation/phrases.js";
 import { assessAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindContent, bindElement } from "./element.js";
+import { foundTag } from "./hints.js";
 import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
-import { usedPrefixes } from "./prefixes.js";
 import { refuseUndeclared, refuseUndeclaredNames } from "./undeclared.js";
-import { resolveTypeName } from "./xsi-type.js";
+import { typeNameIn } from "./xsi-type.js";
 
 const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
 const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
@@ -29,7 +31,7 @@ export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | D
   if (wildcard.process === "strict" && typeOf(binder, wildcard) === undefined) {
     binder.report(
       "unexpected",
-      `Expected a known element, as the wildcard is strict, found <${qname}>`,
+      `Expected a known element, as the wildcard is strict, found ${cursor.prefix ? foundTag(cursor) : tag(qname)}`,
       cursor.ordinal,
     );
   }
@@ -38,15 +40,9 @@ export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | D
   return value;
 }
 
-function typeNameOf(cursor: Cursor): string | undefined {
-  const text = instanceAttribute(cursor, "type");
-  const name = text === undefined ? undefined : resolveTypeName(cursor, text);
-  return name && toClark(name.uri, name.local);
-}
-
 /** The type that the element's `xsi:type` names, if it is known; null for `anyType`, which says nothing. */
 function typeOf(binder: Binder, wildcard: Wildcard): TypeNode | null | undefined {
-  const name = typeNameOf(binder.cursor);
+  const name = typeNameIn(binder.cursor);
   if (name === undefined) return undefined;
   return name === ANY_TYPE ? null : namedType(name, wildcard.types ?? binder.types);
 }
@@ -55,7 +51,7 @@ function bindTyped(binder: Binder, bind: (otherAttributes: Record<string, string
   const { cursor } = binder;
   const start = binder.issues.length;
   const qname = toClark(cursor.uri, cursor.local);
-  const type = typeNameOf(cursor) ?? null;
+  const type = typeNameIn(cursor) ?? null;
   const attributes = {};
   refuseUndeclared(binder, cursor);
   const value = bind(attributes);
@@ -134,7 +130,7 @@ function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void 
 }
 
 /** Reads the element at hand as it stands. */
-function readAny(binder: Binder): AnyElement {
+export function readAny(binder: Binder): AnyElement {
   const { cursor } = binder;
   const open = (): AnyElement => {
     if (binder.options.recover) refuseUndeclaredNames(binder);

@@ -1,4 +1,4 @@
-import type { Cursor, Position } from "../text/cursor.js";
+import type { Aside, Cursor, Position } from "../text/cursor.js";
 import { decodeText } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { pastLimit } from "../text/limits.js";
@@ -8,7 +8,7 @@ import { comparePositions, type Opener, type Repair, type RepairListener } from 
 import { record, TreeCursor, type TreeElement } from "../text/tree.js";
 import { resolveUrl } from "../text/url.js";
 
-type Content = string | TreeElement;
+type Content = string | TreeElement | { readonly asides: readonly Aside[] };
 
 /** Where in the process an element is. */
 interface Site {
@@ -32,8 +32,14 @@ function readTree(cursor: Cursor): TreeElement {
   return root;
 }
 
-function contentOf({ children, closing }: TreeElement): Content[] {
-  return [...children.flatMap((child) => [child.before, child]), closing];
+/** An element's content, in which each text comes after the markup that is within it. */
+function contentOf({ children, closing, closingAsides }: TreeElement): Content[] {
+  const text = (data: string, asides: readonly Aside[] | undefined): Content[] =>
+    asides ? [{ asides }, data] : [data];
+  return [
+    ...children.flatMap((child) => [...text(child.before, child.beforeAsides), child]),
+    ...text(closing, closingAsides),
+  ];
 }
 
 /** Where in the main document an element is, or was brought in. */
@@ -62,7 +68,7 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
   };
 
   const expand = (content: Content, outer: Site): Content[] => {
-    if (typeof content === "string") return [content];
+    if (typeof content === "string" || "asides" in content) return [content];
     const base = attributeOf(content, "base", XML_NAMESPACE);
     const site = {
       ...outer,
@@ -82,13 +88,18 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
     const parts = contentOf(content).flatMap((part) => expand(part, site));
     content.children = [];
     content.closing = "";
+    let asides: Aside[] = [];
     for (const part of parts) {
       if (typeof part === "string") content.closing += part;
+      else if ("asides" in part)
+        for (const one of part.asides) asides.push({ ...one, at: one.at + content.closing.length });
       else {
-        content.children.push(Object.assign(part, { parent: content, before: content.closing }));
+        content.children.push(Object.assign(part, { parent: content, before: content.closing, beforeAsides: asides }));
         content.closing = "";
+        asides = [];
       }
     }
+    content.closingAsides = asides;
     return [content];
   };
 
@@ -146,10 +157,12 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
     added = ordinal = 0;
     const root = readTree(open(repairs && ((repair) => repairs?.push(repair))));
     const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
-    const [first, second] = expand(root, site).filter((part) => typeof part !== "string" || part.trim() !== "");
+    const [first, second] = expand(root, site).filter((part) =>
+      typeof part === "string" ? part.trim() !== "" : !("asides" in part),
+    );
     if (typeof first !== "object" || second !== undefined)
       return fail(root, site, "Expected one root element after inclusion");
-    return Object.assign(first, { parent: undefined });
+    return Object.assign(first as TreeElement, { parent: undefined });
   };
 
   const tell = (listener: RepairListener | undefined): void => {

@@ -8,7 +8,7 @@ import { skipElement } from "../text/tree.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
-import { readText } from "./element.js";
+import { cureForElement, foundTag } from "./hints.js";
 import { type Instance, isStrict, reportXsi } from "./instance.js";
 export function isNil(text: string | undefined): boolean {
   return text === "true" || text === "1";
@@ -49,6 +49,7 @@ export function readNullText(binder: Binder, body: Body, declaration: Declaratio
 export function bindNilAsAbsent(binder: Binder, node: TypeNode): unknown {
   const { ordinal } = binder.cursor;
   readNil(binder, false);
+  if (node.absence === "empty") return binder.refine(node, [], binder.issues.length, ordinal);
   return node.absence === "omitted" ? undefined : binder.compute(node, ordinal).value;
 }
 
@@ -65,7 +66,17 @@ export function readNil(binder: Binder, strict: boolean): void {
   const { cursor } = binder;
   const { ordinal } = cursor;
   const start = binder.issues.length;
-  const text = readText(binder);
+  let text = "";
+  while (cursor.next(true)) {
+    text += cursor.text;
+    if (binder.options.unknownElements === "ignore") binder.ignored++;
+    else if (binder.issues.length === start) {
+      const message = `Expected no content in a nil element, found ${foundTag(cursor)}. ${cureForElement(cursor.uri)}`;
+      binder.report("unexpected", message, cursor.ordinal);
+    }
+    skipElement(cursor);
+  }
+  text += cursor.text;
   if (binder.issues.length === start && (strict ? text !== "" : notBlank.test(text))) {
     binder.report("unexpected", `Expected no content in a nil element, found ${show(text)}`, ordinal);
   }

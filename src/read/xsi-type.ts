@@ -1,4 +1,5 @@
 import { instanceRulesOf } from "../plan/instance.js";
+import { ancestryOf, hasMemberNamed, typeNameOf } from "../plan/members.js";
 import {
   type Declaration,
   type DerivedNode,
@@ -10,15 +11,16 @@ import {
 import { namedType } from "../plan/wildcard.js";
 import { show } from "../restrictions/messages.js";
 import type { Cursor } from "../text/cursor.js";
-import { isNCName, type Name, toClark, XSD_NAMESPACE } from "../text/names.js";
+import { isNCName, type Name, toClark } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
 import { either } from "../validation/phrases.js";
 import { bindText } from "../validation/simple.js";
 import { bindAttributes, refusesUnknown } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { bindContent, bindSimpleContent, readText } from "./element.js";
+import { bindContent, bindSimpleContent } from "./element.js";
 import { matchLoosely, suggest } from "./hints.js";
 import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+import { readText } from "./text.js";
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
 export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {
@@ -29,18 +31,16 @@ export function resolveTypeName(cursor: Cursor, text: string): Name | undefined 
     : undefined;
 }
 
-function typeNameOf(node: SimpleNode): string | undefined {
-  if (node.simpleType !== undefined) return node.simpleType.name;
-  return node.kind === "atom" ? toClark(XSD_NAMESPACE, node.datatype.builtin) : undefined;
+/** The Clark name in the `xsi:type` of the element at hand. */
+export function typeNameIn(cursor: Cursor): string | undefined {
+  const text = instanceAttribute(cursor, "type");
+  const name = text === undefined ? undefined : resolveTypeName(cursor, text);
+  return name && toClark(name.uri, name.local);
 }
 
 /** Type Derivation OK (Simple): XSD §3.14.6. */
 function derivesFrom(type: SimpleNode, declared: SimpleNode): boolean {
-  const name = typeNameOf(declared);
-  for (let step = type.simpleType; step !== undefined; step = step.base) {
-    if (name !== undefined && step.name === name) return true;
-  }
-  return declared.kind === "union" && declared.members.some((member) => derivesFrom(type, member));
+  return ancestryOf(type).some((name) => name === typeNameOf(declared) || hasMemberNamed(declared, name));
 }
 
 /** Checks an `xsi:type` where the schema has one type only. Gives the simple type that restricts it further, if any. */
@@ -53,12 +53,12 @@ export function checkType(
   const own = isSimple(node) ? typeNameOf(node) : instanceRulesOf(node).body?.typeName;
   // A complex type that has a name is checked against it, strict or not.
   if (!refusesUnknown(binder, isStrict(node, declaration) || (!isSimple(node) && own !== undefined))) return undefined;
-  const name = resolveTypeName(binder.cursor, text);
-  const clark = name && toClark(name.uri, name.local);
+  const clark = typeNameIn(binder.cursor);
   if (clark !== undefined && clark === own) return undefined;
   if (clark !== undefined && isSimple(node) && !declaration.block) {
     const type = namedType(clark, binder.types);
     if (type !== undefined && isSimple(type) && derivesFrom(type, node)) return type;
+    if (hasMemberNamed(node, clark)) return undefined;
   }
   const expected = own === undefined ? "no xsi:type" : `the type ${own}`;
   const cure = 'To pass over it, set unknownAttributes: "ignore"';
@@ -77,10 +77,10 @@ export function bindRestricted(
   const { ordinal } = binder.cursor;
   const start = binder.issues.length;
   bindAttributes(binder, undefined, [], declaration.strict, instance);
-  const text = readText(binder);
+  const [type, text] = readText(binder, node);
   bindSimpleContent(binder, restriction, text, declaration, ordinal);
   if (binder.issues.length > start) return text;
-  const value = bindText(binder, node, text === "" ? (declaration.constant?.text ?? "") : text, binder, ordinal);
+  const value = bindText(binder, type, text === "" ? (declaration.constant?.text ?? "") : text, binder, ordinal);
   binder.atoms.length = 0;
   return value;
 }

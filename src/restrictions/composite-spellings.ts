@@ -1,6 +1,3 @@
-import { definitionOf, type Schema } from "../zod/definition.js";
-import type { Datatype, WriteScope } from "./datatype.js";
-import { isSimpleType, typeOf } from "./simple-schema.js";
 import { arrive, follow, type Guide } from "./templates.js";
 import type { TypeDefinition } from "./type-definition.js";
 
@@ -45,34 +42,4 @@ export function* listSpellings(items: readonly Speller[], guide: Guide): Generat
 /** Whether a text can be an item of a list. */
 export function isWord(text: string): boolean {
   return /^[^ \t\r\n]+$/.test(text);
-}
-
-/** Whether a value alone tells its spellings. It does not behind a codec, under a `format`, or for a qualified name. */
-export function isSpeltByValue(schema: Schema): boolean {
-  if (!isSimpleType(schema)) return false;
-  const { element, options } = definitionOf(schema);
-  const parts = options ?? (element && [element]);
-  if (parts !== undefined) return parts.every(isSpeltByValue);
-  const { builtin, constraints } = typeOf(schema);
-  return builtin !== "QName" && builtin !== "NOTATION" && constraints.format === undefined;
-}
-
-const NO_PREFIXES: WriteScope = { prefixFor: () => "" };
-
-/** The speller for a value of a schema that `isSpeltByValue`. */
-export function spellerOf(schema: Schema, value: unknown): Speller {
-  const { element, options, xs } = definitionOf(schema);
-  if (options !== undefined) {
-    const members: Speller = function* (guide) {
-      for (const member of options) yield* spellerOf(member, value)(guide);
-    };
-    return (guide) => accepted(xs, members, guide);
-  }
-  if (element !== undefined) {
-    if (!Array.isArray(value)) return () => [];
-    const items = value.map((item) => spellerOf(element, item));
-    return (guide) => accepted(xs, (inner) => listSpellings(items, inner), guide);
-  }
-  const datatype = typeOf(schema).datatype as Datatype;
-  return (guide) => (datatype.is(value) ? datatype.spellings(value, NO_PREFIXES, guide) : []);
 }

@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import { checkDefinitionOf, runnerOf } from "../zod/checks.js";
 import { definitionOf } from "../zod/definition.js";
+import { fallbackOf } from "../zod/issues.js";
 import { ComponentError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import { calendarTypes } from "./calendar-datatypes.js";
@@ -105,7 +106,7 @@ function checkInBase(base: z.core.$ZodType, atomic: Atomic | undefined, value: u
   }
   const payload = { value: value as never, issues: [] as z.core.$ZodRawIssue[] };
   for (const check of definitionOf(base).checks ?? []) if (checkDefinitionOf(check).facet) runnerOf(check)(payload);
-  if (payload.issues.length > 0) valid("enumeration", new Invalid(payload.issues[0].message as string));
+  if (payload.issues.length > 0) valid("enumeration", new Invalid(fallbackOf(payload.issues[0]) as string));
 }
 
 function facetOf(side: string, { inclusive }: Bound): string {

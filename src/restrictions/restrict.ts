@@ -1,19 +1,16 @@
 import * as z from "zod";
-import { type Check, checkDefinitionOf, ownCheckOf, predicateCheck } from "../zod/checks.js";
+import { type Check, checkDefinitionOf, ownCheckOf } from "../zod/checks.js";
 import { type Definition, definitionOf, literalValues } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import * as checks from "./checks.js";
-import { isSpeltByValue, spellerOf } from "./composite-spellings.js";
-import type { Datatype, Invalid } from "./datatype.js";
+import type { Datatype } from "./datatype.js";
 import { narrow, readFacets } from "./facets.js";
 import { facetJsonSchema } from "./json-schema.js";
-import { refuse, show } from "./messages.js";
-import type { Pattern } from "./pattern/pattern.js";
+import { show } from "./messages.js";
 import { keyOf, normalized, typeOf } from "./simple-schema.js";
 import { mismatch, spelt } from "./spelling.js";
 import { stringDatatype } from "./string.js";
-import { PLAINEST } from "./templates.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
 
 /** The Zod checks for the facets of one step. */
@@ -42,39 +39,10 @@ function checksOf(step: Constraints, base: z.core.$ZodType, { atomic, constraint
   return made;
 }
 
-/** Each sees all of its type's patterns at once, and so gives way to that of the next step. */
-const spellingChecks = /* @__PURE__ */ new WeakSet<Check>();
-
-/** Holds Zod's own `parse` to the values that can be written. Reading needs no search, as it has the text. */
-function spellingCheck(unspellable: (value: unknown) => Invalid | undefined): Check {
-  const complain = (value: unknown): object => {
-    return { code: "invalid_format", format: "pattern", message: unspellable(value)?.message };
-  };
-  const check = predicateCheck({ implied: true }, (value) => unspellable(value) === undefined, complain);
-  spellingChecks.add(check);
-  return check;
-}
-
-/** Refuses the values of a schema that no spelling gets past its patterns. */
-function refusalOfUnspellable(
-  schema: z.ZodType,
-  patterns: readonly Pattern[],
-): (value: unknown) => Invalid | undefined {
-  return (value) => {
-    const [text] = spellerOf(schema, value)(PLAINEST);
-    if (text !== undefined) return undefined;
-    return refuse(
-      patterns.map(({ expected }) => expected).join(", and "),
-      Array.isArray(value) ? value.join(" ") : value,
-    );
-  };
-}
-
 /** The base's checks that a step leaves standing, so that one fault is not reported once for each step. */
 function inheritedChecks(def: Definition, step: Constraints, made: readonly Check[], type: TypeDefinition): Check[] {
   const facetOf = (check: Check): string | undefined => checkDefinitionOf(check).facet;
   return (def.checks ?? []).filter((check) => {
-    if (spellingChecks.has(check)) return false;
     const facet = facetOf(check);
     if (facet === undefined || facet === "pattern" || !made.some((each) => facetOf(each) === facet)) return true;
     if (facet !== "min" && facet !== "max") return false;
@@ -137,9 +105,5 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
     atomic,
     constraints,
   };
-  const checked = [...inheritedChecks(def, step, made, baseType), ...made];
-  const schema = rebuild(base, { ...def, checks: checked, xs });
-  if (patterns === undefined || atomic?.textual || !isSpeltByValue(schema)) return schema;
-  const unspellable = refusalOfUnspellable(schema, patterns);
-  return rebuild(base, { ...def, checks: [...checked, spellingCheck(unspellable)], xs: { ...xs, unspellable } });
+  return rebuild(base, { ...def, checks: [...inheritedChecks(def, step, made, baseType), ...made], xs });
 }

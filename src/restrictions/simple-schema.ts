@@ -28,12 +28,6 @@ function plainKind(schema: Schema): PlainKind | undefined {
   return kind === "string" ? "token" : kind === "number" || kind === "boolean" || kind === "bigint" ? kind : undefined;
 }
 
-/** Whether `typeOf` has an answer. A codec or a wrapper has no type that could be asked. */
-export function isSimpleType(schema: Schema): boolean {
-  const { xs, type } = definitionOf(schema);
-  return xs !== undefined || type === "array" || type === "union" || plainKind(schema) !== undefined;
-}
-
 /** The simple type of an `xs.*` schema, or the one that a plain Zod schema binds as. */
 export function typeOf(schema: Schema): TypeDefinition {
   const { xs, type } = definitionOf(schema);

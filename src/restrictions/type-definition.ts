@@ -45,8 +45,6 @@ export interface TypeDefinition {
   readonly datatype: Datatype | undefined;
   /** On a list or a union that has patterns: checks the text of the whole. */
   readonly spelling: ((text: string) => Invalid | undefined) | undefined;
-  /** Where patterns are about spelling: refuses a value that has no text which they accept. */
-  readonly unspellable?: ((value: unknown) => Invalid | undefined) | undefined;
   /** The nearest built-in type in the chain; else `"list"` or `"union"`. */
   readonly builtin: string;
   /** The datatype before any pattern or `format`. */

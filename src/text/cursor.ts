@@ -6,6 +6,14 @@ export interface Position {
   column: number;
 }
 
+/** A comment, an instruction or a CDATA section, with its place in the text around it. Only the last is part of that. */
+export interface Aside {
+  readonly kind: "comment" | "instruction" | "cdata";
+  readonly at: number;
+  /** For an instruction, its target and then, after a space, any data. */
+  readonly data: string;
+}
+
 /**
  * The events of a document, pulled one at a time. There are two: a start tag and an end tag (an empty-element tag gives
  * both). Text comes with the tag that follows it; comments and processing instructions are passed over.
@@ -27,6 +35,9 @@ export interface Cursor {
 
   /** All character data between the previous tag and this one, with references and CDATA sections resolved. */
   readonly text: string;
+
+  /** The markup within `text`, if there was any. Its offsets count the white space that `next` may have dropped. */
+  asides(): readonly Aside[] | undefined;
 
   /** The name of the last start tag. An absent namespace or prefix is `""`. */
   readonly uri: string;
@@ -67,4 +78,15 @@ export function attributesOf(cursor: Cursor): (Name & { readonly value: string }
     local: attributeLocals[at],
     value: attributeValues[at],
   }));
+}
+
+/** A text cut up at its asides, in order. */
+export function* piecesOf(text: string, asides: readonly Aside[] | undefined): Generator<string | Aside> {
+  let from = 0;
+  for (const aside of asides ?? []) {
+    if (aside.at > from) yield text.slice(from, aside.at);
+    if (aside.kind !== "cdata" || aside.data !== "") yield aside;
+    from = aside.at + (aside.kind === "cdata" ? aside.data.length : 0);
+  }
+  if (from < text.length) yield text.slice(from);
 }

@@ -335,8 +335,8 @@ export function declaresXml11(head: string): boolean {
   return /^[^<]*<\?xml\s+version\s*=\s*.1\.1["']/.test(head);
 }
 
-/** The text of JSON saved as UTF-8 or UTF-16, with or without a byte order mark. */
-export function decodeJson(input: string | Uint8Array): string {
+/** Decodes JSON by its byte order mark, else `encoding`, else as UTF-8 or UTF-16. */
+export function decodeJson(input: string | Uint8Array, encoding?: string): string {
   if (typeof input === "string") return withoutBom(input);
-  return decodeAs(input, markedEncoding(input) ?? wideEncoding(input) ?? "utf-8").text;
+  return decodeAs(input, evidentEncoding(input, encoding) ?? "utf-8").text;
 }

@@ -44,3 +44,8 @@ export function mayBind(prefix: string, uri: string): boolean {
   const named = prefix === "" || (isNCName(prefix) && prefix !== "xmlns" && uri !== "");
   return named && uri !== XMLNS_NAMESPACE && (prefix === "xml") === (uri === XML_NAMESPACE);
 }
+
+/** A name as a document spells it. */
+export function qualified(prefix: string | undefined, local: string): string {
+  return prefix ? `${prefix}:${local}` : local;
+}

@@ -1,5 +1,5 @@
 import { detach, notBlank } from "./characters.js";
-import type { Cursor, Position } from "./cursor.js";
+import type { Aside, Cursor, Position } from "./cursor.js";
 import { decodeDocument, repairOf, withoutBom } from "./decode.js";
 import { type AttributeList, collapseSpaces } from "./dtd.js";
 import { TextError } from "./error.js";
@@ -81,6 +81,8 @@ export class Reader extends Scanner implements Cursor {
   /** The mirror of the source, which is the document's or an entity's. */
   private mirror = NO_MIRROR;
   private documentMirror = NO_MIRROR;
+  /** The last asides, and the tag that followed them. So the short ways through a document need not clear them. */
+  private noted: { asides: Aside[]; ordinal: number; depth: number } | undefined = undefined;
   private guess = rootGuess;
   private readonly open: QName[] = [];
   private readonly attributeNames: QName[] = [];
@@ -116,6 +118,7 @@ export class Reader extends Scanner implements Cursor {
     reader.ahead = undefined;
     reader.endScope();
     reader.ordinal = -1;
+    reader.noted = undefined;
     reader.expansion = 0;
     reader.guess = this.guess;
     reader.maxDepth = this.maxDepth - this.depth;
@@ -251,6 +254,7 @@ export class Reader extends Scanner implements Cursor {
   private content(keepBlank: boolean, plainEnd: number): boolean {
     if (plainEnd === this.end && this.partial && this.frames.length === 0) return this.starve();
     let text = this.source.slice(this.offset, plainEnd);
+    let asides: Aside[] | undefined;
     this.offset = plainEnd;
     for (;;) {
       const start = this.offset;
@@ -269,14 +273,28 @@ export class Reader extends Scanner implements Cursor {
       else if (this.isStray(this.offset)) {
         if (!this.recovers) this.refuseStray(this.offset);
         text += this.bare(STRAY, this.offset);
-      } else if (this.skip("<![CDATA[")) text += this.until("]]>", "CDATA section");
-      else if (!this.commentOrPi()) break;
+      } else {
+        const aside = this.skip("<![CDATA[")
+          ? ({ kind: "cdata", data: this.until("]]>", "CDATA section") } as const)
+          : this.commentOrPi();
+        if (aside === undefined) break;
+        asides ??= [];
+        asides.push({ kind: aside.kind, at: text.length, data: aside.data });
+        if (aside.kind === "cdata") text += aside.data;
+      }
     }
     if (this.sees("<!"))
       this.fail('Expected "<!--" or "<![CDATA[": an element may hold no other markup that begins "<!"');
     this.text = !keepBlank && !notBlank.test(text) ? "" : this.detaches ? detach(text) : text;
     this.followEntities();
-    return this.sees("</") ? this.endTag(this.offset) : this.startTag(this.offset);
+    const more = this.sees("</") ? this.endTag(this.offset) : this.startTag(this.offset);
+    this.noted = asides && { asides, ordinal: this.ordinal, depth: this.depth };
+    return more;
+  }
+
+  asides(): readonly Aside[] | undefined {
+    const { noted } = this;
+    return noted?.ordinal === this.ordinal && noted.depth === this.depth ? noted.asides : undefined;
   }
 
   /** Whether `offset` has a "<" that begins no markup. */

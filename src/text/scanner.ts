@@ -1,5 +1,5 @@
 import { asXml10LineEnds, detach, isReferable, isSpace, normalizeLineEnds, unicodeName } from "./characters.js";
-import type { Position } from "./cursor.js";
+import type { Aside, Position } from "./cursor.js";
 import { type Decoded, decodeDocument, withoutBom } from "./decode.js";
 import type { Dtd, Entity } from "./dtd.js";
 import { TextError } from "./error.js";
@@ -322,21 +322,21 @@ export abstract class Scanner {
   }
 
   /** Comment, §2.5, or PI, §2.6, if there is one. */
-  commentOrPi(): boolean {
+  commentOrPi(): Omit<Aside, "at"> | undefined {
     const start = this.offset;
     if (this.skip("<!--")) {
-      this.until("--", "comment");
+      const data = this.until("--", "comment");
       if (this.offset === this.end) this.expected("the end of the comment");
       if (!this.skip(">")) this.fail('A comment may not contain "--"', this.offset - 2);
-      return true;
+      return { kind: "comment", data };
     }
-    if (!this.skip("<?")) return false;
+    if (!this.skip("<?")) return undefined;
     const target = this.ncName("the target of a processing instruction");
     if (target === "xml") this.fail(LATE_DECLARATION, start);
     if (target.toLowerCase() === "xml") this.fail(`"<?${target}" is reserved: the XML declaration is "<?xml"`, start);
     if (!this.sees("?>") && !this.space()) this.expected('white space or "?>"');
-    this.until("?>", "processing instruction");
-    return true;
+    const data = this.until("?>", "processing instruction");
+    return { kind: "instruction", data: data === "" ? target : `${target} ${data}` };
   }
 
   /** CharRef, §4.1. */

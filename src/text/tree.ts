@@ -1,5 +1,5 @@
 import { notBlank } from "./characters.js";
-import type { Cursor, Position } from "./cursor.js";
+import type { Aside, Cursor, Position } from "./cursor.js";
 
 type Lookup = (prefix: string) => string | undefined;
 
@@ -20,6 +20,9 @@ export interface TreeElement {
   /** The text before its start tag, and that before its end tag. */
   before: string;
   closing: string;
+  /** The markup within those two texts. */
+  beforeAsides: readonly Aside[] | undefined;
+  closingAsides: readonly Aside[] | undefined;
   /** The positions of its start tag and then of its attributes, if they were asked for. */
   positions: (Position | undefined)[] | undefined;
 }
@@ -58,6 +61,8 @@ export function record(cursor: Cursor, withPositions = false): TreeElement {
       children: [],
       before: parent === undefined ? "" : cursor.text,
       closing: "",
+      beforeAsides: parent && cursor.asides(),
+      closingAsides: undefined,
       positions: withPositions
         ? [cursor.position(), ...attributeValues.map((_, index) => cursor.position(index))]
         : undefined,
@@ -72,6 +77,7 @@ export function record(cursor: Cursor, withPositions = false): TreeElement {
       current = child;
     } else {
       current.closing = cursor.text;
+      current.closingAsides = cursor.asides();
       current = current.parent;
     }
   }
@@ -131,6 +137,10 @@ export class TreeCursor implements Cursor {
   skip(): TreeElement {
     this.current = this.open.pop()?.element ?? this.root;
     return this.current;
+  }
+
+  asides(): readonly Aside[] | undefined {
+    return this.open.at(-1)?.element === this.current ? this.current.beforeAsides : this.current.closingAsides;
   }
 
   finish(): void {}

@@ -36,7 +36,7 @@ export class Writer {
   private headEnd: number | undefined = 0;
   private readonly indent: string | undefined;
   private readonly crlf: boolean;
-  private readonly unprefixed: boolean;
+  readonly unprefixed: boolean;
   private readonly highest: number;
 
   private rootPrefixes = new Map<string, string>();
@@ -142,14 +142,14 @@ export class Writer {
   }
 
   /** Binds a prefix on the element just started. Call it before anything else asks for a prefix there. */
-  declare(prefix: string, uri: string): void {
+  declare(prefix: string, uri: string, evenIfBound = false): void {
     this.stale = true;
     if (prefix === "") {
       if (this.uri === "" && uri !== "") this.refuse("An element in no namespace cannot have a default namespace");
       else if (this.unprefixed && uri !== this.uri) this.refuse(`The default namespace "${uri}" ${NEEDS_PREFIX}`);
       this.defaultUri = uri;
       this.pinned = true;
-    } else if (this.bindings.get(prefix) !== uri) this.bind(prefix, uri, this.depth === 1);
+    } else if (evenIfBound || this.bindings.get(prefix) !== uri) this.bind(prefix, uri, this.depth === 1);
   }
 
   attribute(uri: string, local: string, value: string, packed?: Packed, wanted?: string): void {
@@ -194,6 +194,12 @@ export class Writer {
     if (cdata) this.out.append(this.escaper.cdata(text));
     else if (!this.out.appendPlain(text)) this.out.append(this.escaper.text(text));
     this.afterChild = false;
+  }
+
+  /** Writes a comment or an instruction, which the escaper has passed. */
+  verbatim(markup: string): void {
+    if (this.open) this.closeTag();
+    this.out.append(markup);
   }
 
   end(): void {

@@ -1,7 +1,11 @@
-import type { ComplexUnionNode, UnionNode } from "../plan/node.js";
+import type { AnyUnion, ComplexUnionNode, ObjectNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
+import { definitionOf } from "../zod/definition.js";
+import { SYNC } from "../zod/effects.js";
+import { finalizeIssue, schemaMessage } from "../zod/issues.js";
+import { isExclusive, onlyMatch } from "./exclusive.js";
 import type { RawIssue } from "./issue.js";
 import { either } from "./phrases.js";
 import { copyIssue } from "./replay.js";
@@ -13,15 +17,16 @@ export interface MemberResult<T = unknown> {
   readonly value: T;
   readonly issues: RawIssue[];
   readonly ignored: number;
+  readonly supplied?: number;
 }
 
-function valuesOf(issue: RawIssue | undefined): unknown[] | undefined {
+function listedIn(issue: RawIssue | undefined): unknown[] | undefined {
   return issue?.code === "invalid_value" ? (issue as { values?: unknown[] }).values : undefined;
 }
 
 /** Whether a field that has only one value, and so marks a member, has another. */
 function isWrongTag(issue: RawIssue): boolean {
-  return issue.path.length === 1 && valuesOf(issue)?.length === 1;
+  return issue.path.length === 1 && listedIn(issue)?.length === 1;
 }
 
 /** Trouble with the element itself, or with a literal that marks the member, says most against it. */
@@ -38,27 +43,38 @@ function distance({ issues, ignored }: MemberResult): number {
 }
 
 /**
- * Tries the members of a union in order. The first that fits wins, unless it passes over something that a later one
- * takes. If none fits, the closest does, and the caller reports its issues.
+ * Tries the members of a union in order, or just those `among` them. The first that fits wins, unless it passes over
+ * something that a later one takes. If none fits, the closest does, and the caller reports its issues.
  */
 export function closest<T>(
   validation: Validation,
-  count: number,
+  union: AnyUnion,
   attempt: (index: number) => T,
+  among?: readonly number[],
 ): MemberResult<T> | undefined {
-  const { issues, atoms, replay, ignored } = validation;
+  const { issues, atoms, replay, ignored, supplied } = validation;
   const start = issues.length;
   const before = atoms.length;
+  const count = (among ?? union.members).length;
+  const passed: MemberResult<T>[] | undefined = isExclusive(union) ? [] : undefined;
   const failed: MemberResult<T>[] = [];
   let best: MemberResult<T> | undefined;
   let bestAtoms = atoms.slice(before);
 
-  for (let index = 0; index < count && best?.ignored !== 0; index++) {
+  for (let turn = 0; turn < count && (best?.ignored !== 0 || passed); turn++) {
+    const index = among?.[turn] ?? turn;
     const misses = replay?.misses;
     const value = attempt(index);
-    const result = { index, value, issues: issues.splice(start), ignored: validation.ignored - ignored };
+    const result = {
+      index,
+      value,
+      issues: issues.splice(start),
+      ignored: validation.ignored - ignored,
+      supplied: validation.supplied - supplied,
+    };
     const own = atoms.splice(before);
     validation.ignored = ignored;
+    validation.supplied = supplied;
     if (replay?.misses !== misses) {
       return {
         ...result,
@@ -66,13 +82,34 @@ export function closest<T>(
       };
     }
     if (result.issues.length > 0) failed.push(result);
-    else if (best === undefined || result.ignored < best.ignored) [best, bestAtoms] = [result, own];
+    else {
+      passed?.push(result);
+      const fitter = best !== undefined && passed !== undefined && !result.supplied !== !best.supplied;
+      if (best === undefined || (fitter ? !result.supplied : result.ignored < best.ignored))
+        [best, bestAtoms] = [result, own];
+    }
   }
   for (const atom of bestAtoms) atoms.push(atom);
-  return best ?? closestFailure(failed);
+  if (best === undefined) return closestFailure(union, failed);
+  return passed === undefined ? best : onlyMatch(validation, union, best, passed);
 }
 
-function closestFailure<T>(failed: MemberResult<T>[]): MemberResult<T> | undefined {
+/** The member that came closest, under the union's own message where Zod would give that. */
+export function closestFailure<T>(union: AnyUnion, failed: MemberResult<T>[]): MemberResult<T> | undefined {
+  const found = nearest(failed);
+  if (found === undefined || definitionOf(union.core).error === undefined) return found;
+  // A lone member of the right type, which failed only its checks, speaks for itself.
+  const typed = failed.filter(({ issues }) => issues.every((issue) => issue.continue && issue.at.rule === "value"));
+  if (typed.length === 1 && (failed.length === 1 || !isExclusive(union))) return found;
+  const errors = failed.map(({ issues }) => issues.map((issue) => finalizeIssue({ ...issue } as never, SYNC)));
+  const message = schemaMessage(union.core, { code: "invalid_union", errors, input: found.issues[0]?.input });
+  for (const issue of message === undefined ? [] : found.issues) {
+    if (issue.at.rule !== "limit") Object.assign(issue, { message, ours: false });
+  }
+  return found;
+}
+
+function nearest<T>(failed: MemberResult<T>[]): MemberResult<T> | undefined {
   const limited = failed.find(({ issues }) => issues.some(({ at }) => at.rule === "limit"));
   const [first] = failed.toSorted((a, b) => distance(a) - distance(b));
   if (limited !== undefined || first === undefined) return limited;
@@ -80,19 +117,23 @@ function closestFailure<T>(failed: MemberResult<T>[]): MemberResult<T> | undefin
   const tag = first.issues.find(isWrongTag);
   const tags = failed.map(({ issues }) => issues.find((issue) => isWrongTag(issue) && issue.path[0] === tag?.path[0]));
   if (tag !== undefined && !tags.includes(undefined)) {
-    return { ...first, issues: [Object.assign(tag, { values: tags.flatMap(valuesOf) })] };
+    return { ...first, issues: [Object.assign(tag, { values: tags.flatMap(listedIn) })] };
   }
 
   // A text that is no member's type is as far from one as from another: say what would have done.
   const messages = failed.map(({ issues: [issue, more] }) => {
     if (issue?.path.length !== 0 || more) return null;
-    const values = issue.message === undefined ? valuesOf(issue) : undefined;
+    const values = issue.message === undefined ? listedIn(issue) : undefined;
+    if (values === undefined && !issue.ours) return null;
     if (values !== undefined) return ["", either(values.map(show)), show(issue.input)];
     return /^Expected (.*?), found (.*)$/s.exec(issue.message ?? "");
   });
   if (failed.length > 1 && messages.every((match) => match !== null)) {
     const expected = [...new Set(messages.map((match) => match[1]))].join(", or ");
-    (first.issues[0] as RawIssue).message = `Expected ${expected}, found ${messages[0]?.[2]}`;
+    Object.assign(first.issues[0] as RawIssue, {
+      message: `Expected ${expected}, found ${messages[0]?.[2]}`,
+      ours: true,
+    });
   }
   return first;
 }
@@ -100,15 +141,40 @@ function closestFailure<T>(failed: MemberResult<T>[]): MemberResult<T> | undefin
 /** Makes a member's result that of the union. It may be remembered, so its issues are copied. */
 export function accept<T>(validation: Validation, result: MemberResult<T> | undefined, ordinal = -1): T | undefined {
   if (result === undefined) validation.report("value", "Expected a member of a union, but it has none", ordinal);
-  else for (const issue of result.issues) validation.issues.push(copyIssue(issue));
+  else
+    for (const issue of result.issues) {
+      const copy = copyIssue(issue);
+      validation.issues.push(copy.at.ordinal < 0 ? { ...copy, at: { ...copy.at, ordinal } } : copy);
+    }
   validation.ignored += result?.ignored ?? 0;
+  validation.supplied += result?.supplied ?? 0;
   return result?.value;
 }
 
-const plainUnions = /* @__PURE__ */ new WeakMap<object, UnionNode | ComplexUnionNode>();
+/**
+ * The members of a discriminated union that the input names, or the issue if it names none. Undefined means all of them.
+ * `probe` binds the input as an object that has only the discriminator, and gives the issues.
+ */
+export function membersNamed(
+  union: ComplexUnionNode,
+  probe: (tag: ObjectNode) => RawIssue[],
+): number[] | MemberResult | undefined {
+  if (union.discriminator === undefined) return undefined;
+  const { tags, fallback } = union.discriminator.get();
+  const results = tags.map(({ member, node }) => ({
+    index: member,
+    value: undefined,
+    issues: probe(node),
+    ignored: 0,
+  }));
+  const named = new Set(results.flatMap(({ index, issues }) => (issues.length === 0 ? [index] : [])));
+  return named.size > 0 ? [...named] : fallback ? undefined : closestFailure(union, results);
+}
+
+const plainUnions = /* @__PURE__ */ new WeakMap<object, AnyUnion>();
 
 /** A union without its own effects, which gives its members' values as they are. */
-export function withoutEffects<N extends UnionNode | ComplexUnionNode>(node: N): N {
+export function withoutEffects<N extends AnyUnion>(node: N): N {
   return cached(plainUnions, node, () => ({ ...node, effects: [] })) as N;
 }
 

@@ -1,6 +1,8 @@
-import { type AnyElement, setOwn } from "../builders/any-element.js";
+import { type AnyElement, isDerivedElement, setOwn } from "../builders/any-element.js";
 import { type Node, onlyField } from "../plan/node.js";
+import type { Entry } from "./encoded.js";
 import { type Chosen, type Slots, Typed } from "./encoded.js";
+import { ownValue } from "./record.js";
 import type { Validation } from "./validation.js";
 
 export function hasCodec({ effects }: Node): boolean {
@@ -8,8 +10,8 @@ export function hasCodec({ effects }: Node): boolean {
   return false;
 }
 
-/** An `AnyElement` with the parts that a draft may leave out. */
-export function completeElement(draft: Partial<AnyElement>): AnyElement {
+/** An `AnyElement` with the parts that a draft may leave out. `typed` deals with descendants that are typed. */
+export function completeElement(draft: Partial<AnyElement>, typed = (child: object): unknown => child): AnyElement {
   const { qname = "", text = "", tail = "", attributes, namespaces, children = [] } = draft;
   return {
     qname,
@@ -17,7 +19,9 @@ export function completeElement(draft: Partial<AnyElement>): AnyElement {
     tail,
     attributes: { ...attributes },
     namespaces: { ...namespaces },
-    children: children.map(completeElement),
+    children: children.map((child) =>
+      isDerivedElement(child) ? (typed(child) as AnyElement) : completeElement(child, typed),
+    ),
   };
 }
 
@@ -41,6 +45,14 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
         if (filled !== undefined) setOwn(whole, key, filled);
       }
       return whole;
+    }
+    case "record": {
+      const { node: part } = onlyField(node);
+      const entries = new Map(encoded as Entry[]);
+      const keys = new Set([...Object.keys(record), ...(hasCodec(node.keys) ? [] : entries.keys())]);
+      return Object.fromEntries(
+        [...keys].map((key) => [key, complete(run, part, ownValue(record, key), entries.get(key))]),
+      );
     }
     case "children":
       return complete(run, onlyField(node).node, value, (encoded as Slots)[0]);

@@ -1,20 +1,9 @@
+import type { AnyElement } from "../builders/any-element.js";
 import { auditElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
-import type {
-  AnyTypeNode,
-  ChoiceNode,
-  ComplexUnionNode,
-  DerivedNode,
-  ListNode,
-  Node,
-  RepeatNode,
-  UnionNode,
-  WildcardNode,
-} from "../plan/node.js";
+import type { AnyTypeNode, ChoiceNode, DerivedNode, ListNode, Node, RepeatNode, WildcardNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { fromClark } from "../text/names.js";
-import { accept, closest } from "./closest.js";
-import { complete } from "./complete.js";
 import { enter } from "./encode-object.js";
 import { type Chosen, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
@@ -42,7 +31,7 @@ export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, value
     const value = values[index];
     const mark = issues.length;
     const item = node.kind === "mixed" && typeof value === "string" ? value : encodePresent(encoder, node.item, value);
-    if (item === null && node.kind === "list") encoder.mistyped("an item of a list", null);
+    if (item === null && node.kind === "list" && !encoder.format.nullItems) encoder.mistyped("an item of a list", null);
     else if (issues.length === mark && node.item.kind === "choice")
       refuseAdjacentRuns(encoder, node.item, items.at(-1), item);
     items.push(item);
@@ -102,40 +91,6 @@ export function encodeAlternative(
   return { index, value: encoded };
 }
 
-export function encodeUnion(encoder: Encoder, node: UnionNode | ComplexUnionNode, value: unknown): unknown {
-  if (value === undefined) return encoder.mistyped("a value", value);
-  const { issues, declaration } = encoder;
-  let unreadable: Invalid | undefined;
-  const attempt = (index: number): Chosen => {
-    const start = issues.length;
-    const member = node.members[index] as Node;
-    const encoded = encodePresent(encoder, member, value);
-    if (issues.length > start) return { index, value: encoded };
-    encoder.declaration = declaration;
-    const text = encoder.format.readsBack(
-      { node, index, encoded, value: () => complete(encoder, member, value, encoded) },
-      encoder,
-    );
-    if (!(text instanceof Invalid)) return { index, value: encoded, text };
-    unreadable ??= text;
-    encoder.report("value", text.message);
-    return { index, value: encoded };
-  };
-
-  // Within another union, the same part is asked about once for each of that union's members.
-  const remembered = encoder.unionDepth > 0 && node.kind === "complexUnion";
-  const memberResults = remembered ? encoder.resultsOf(node) : new Map();
-  if (!memberResults.has(value)) {
-    encoder.unionDepth++;
-    const result = closest(encoder, node.members.length, attempt);
-    if (--encoder.unionDepth === 0) encoder.forgetResults();
-    const start = issues.length;
-    if (result?.issues.length && unreadable !== undefined) encoder.report("value", unreadable.message);
-    memberResults.set(value, result && issues.length > start ? { ...result, issues: issues.splice(start) } : result);
-  }
-  return accept(encoder, memberResults.get(value));
-}
-
 /** Whether a value is an element that a wildcard allows. If not, that is reported. */
 export function checkElement(run: Validation, { wildcard }: WildcardNode | AnyTypeNode, value: unknown): boolean {
   const start = run.issues.length;
@@ -148,12 +103,31 @@ export function checkElement(run: Validation, { wildcard }: WildcardNode | AnyTy
 }
 
 export function encodeWildcard(encoder: Encoder, node: WildcardNode | AnyTypeNode, value: unknown): unknown {
-  const start = encoder.issues.length;
   if (value === undefined) return encoder.mistyped("an element", value);
   if (!checkElement(encoder, node, value)) return undefined;
-  const element = value as DerivedElement;
-  if (!isDerivedElement(element)) return value;
+  const element = value as AnyElement | DerivedElement;
+  return isDerivedElement(element) ? encodeTyped(encoder, node, element) : encodeBelow(encoder, node, element);
+}
 
+/** An `AnyElement` with its typed descendants encoded. It is copied only if it has any. */
+function encodeBelow(encoder: Encoder, node: WildcardNode | AnyTypeNode, element: Partial<AnyElement>): unknown {
+  let children: unknown[] | undefined;
+  for (const [index, child] of element.children?.entries() ?? []) {
+    const mark = encoder.issues.length;
+    const encoded = isDerivedElement(child)
+      ? encodeTyped(encoder, { ...node, kind: "wildcard" }, child)
+      : encodeBelow(encoder, node, child);
+    encoder.prefix(mark, index);
+    encoder.prefix(mark, "children");
+    if (encoded === child) continue;
+    children ??= [...(element.children as unknown[])];
+    children[index] = encoded;
+  }
+  return children === undefined ? element : { ...element, children };
+}
+
+function encodeTyped(encoder: Encoder, node: WildcardNode | AnyTypeNode, element: DerivedElement): Typed | undefined {
+  const start = encoder.issues.length;
   const typed = nodeOfDerived(node, element, encoder.types);
   if (typed instanceof Invalid) return encoder.reportAt([], typed.message);
   if (!enter(encoder, element)) return undefined;

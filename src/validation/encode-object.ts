@@ -54,6 +54,7 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
 
   if (isObject) {
     encoder.ancestors.pop();
+    if (body.exact.length > 0) refuseUndefined(encoder, body, value as Record<string, unknown>);
     if ((body.strict || encoder.unionDepth > 0) && Object.keys(value as object).length !== present) {
       refuseUnknownKeys(encoder, body, value as object);
     }
@@ -65,6 +66,16 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
     arrangeSlots(encoder, body, slots);
   }
   return slots;
+}
+
+/** To Zod, a key that is there with no value is not quite an absent one. */
+function refuseUndefined(encoder: Encoder, { exact }: Body, value: Record<string, unknown>): void {
+  for (const { key, type } of exact) {
+    if (value[key] !== undefined || !Object.hasOwn(value, key)) continue;
+    const mark = encoder.issues.length;
+    encoder.reverse(type, type.schema, undefined);
+    encoder.prefix(mark, key);
+  }
 }
 
 /** Whether nothing but its type has a say on a field. */
@@ -83,6 +94,7 @@ function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
     issue.message = `Expected ${describeField(field)}, found none`;
   }
   if (!encoder.format.omitDefaults || !type.defaulted || field.role === "text") return encoded;
+  if (type.absence === "required" || field.key === encoder.discriminator) return encoded;
   return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
 }
 

@@ -8,7 +8,9 @@ import type { ElementNode, Node, TypeNode } from "../plan/node.js";
 //   list, repeat, mixed           an array
 //   object, children              `Slots`
 //   choice, derived, the unions   `Chosen`
-//   wildcard, anyType             the `AnyElement` as it was given, or `Typed`
+//   record                        `Entry[]`
+//   wildcard, anyType             `Typed`, or the `AnyElement` as it was given, with `Typed` for typed children
+//   json                          the JSON form
 //
 // In any of them, undefined is absent and null is nil.
 
@@ -21,7 +23,12 @@ export interface Chosen {
   readonly value: unknown;
   /** For a simple union, the spelling that no earlier member takes for something else. */
   readonly text?: string | undefined;
+  /** For a union, what tells a reader the member where the value alone would not. In XML that is an `xsi:type`. */
+  readonly mark?: string | undefined;
 }
+
+/** A record's key, as the document has it, and its value. */
+export type Entry = [name: string, encoded: unknown];
 
 /** A `DerivedElement`, with the node that its value was encoded as. */
 export class Typed {

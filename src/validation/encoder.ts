@@ -2,25 +2,30 @@ import * as z from "zod";
 import { isRecord } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { schemaError } from "../plan/context.js";
+import type { AnyTypeNode, WildcardNode } from "../plan/node.js";
 import {
   type AtomNode,
   type ComplexUnionNode,
-  type Declaration,
   type ElementNode,
   isSimple,
   type Node,
   type SimpleNode,
   type UnionNode,
 } from "../plan/node.js";
-import { decodesTo } from "../plan/wrappers.js";
+import { decodesTo, isNullInUnion } from "../plan/wrappers.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
-import { type Effect, type Payload, runEffects, runSchema, SYNC } from "../zod/effects.js";
+import type { Schema } from "../zod/definition.js";
+import { chainOf, definitionOf } from "../zod/definition.js";
+import { type Effect, type Payload, runEffects, runSchema, runSync, SYNC } from "../zod/effects.js";
 import { completeCore, hasCodec } from "./complete.js";
-import { encodeAlternative, encodeItems, encodeUnion, encodeWildcard } from "./encode-groups.js";
+import { encodeAlternative, encodeItems, encodeWildcard } from "./encode-groups.js";
 import { checkAttributes, encodeBody } from "./encode-object.js";
+import { encodeUnion } from "./encode-union.js";
+import type { Chosen } from "./encoded.js";
 import { Pending } from "./encoded.js";
-import { checkFixed } from "./simple.js";
+import { encodeRecord } from "./record.js";
+import { checkFixed, coerced } from "./simple.js";
 import { Validation } from "./validation.js";
 
 /** A member of a union that a value is valid for. */
@@ -30,13 +35,17 @@ export interface Candidate {
   readonly encoded: unknown;
   /** The value that must come back. */
   readonly value: () => unknown;
+  /** Whether it is to be marked, as no member can be told by its value alone. */
+  readonly marked: boolean;
 }
 
 /** What the encoder needs to know about the format that is being written. */
 export interface Format {
-  /** Refuses a candidate that would be read back as another value. It may give the text to write. */
-  readsBack(candidate: Candidate, encoder: Encoder): Invalid | string | undefined;
+  /** Refuses a candidate that would be read back as another value. It may give the text or the mark to write. */
+  readsBack(candidate: Candidate, encoder: Encoder): Invalid | Pick<Chosen, "text" | "mark"> | undefined;
   readonly omitDefaults?: boolean | undefined;
+  /** Whether a list of simple values may hold null, which no word of a text could be. */
+  readonly nullItems?: boolean;
   /** Whether an async iterable may stand for an array. */
   readonly streams?: boolean;
 }
@@ -44,7 +53,9 @@ export interface Format {
 /** Validates a draft against a plan, runs its codecs backwards, and gives the form that `encoded.ts` describes. */
 export class Encoder extends Validation {
   /** The element whose content is being encoded. */
-  declaration: Declaration | undefined = undefined;
+  element: ElementNode | undefined = undefined;
+  /** The key that a reader needs to tell the members of the union at hand apart, default or not. */
+  discriminator: string | undefined = undefined;
   /** The objects that are being encoded, outermost first. */
   readonly ancestors: object[] = [];
   /** How many unions are trying their members. */
@@ -65,16 +76,26 @@ export class Encoder extends Validation {
     let value = given;
     if (value === undefined) {
       if (node.absence === "omitted") return undefined;
-      if (node.defaulted) value = this.compute(node).value;
-      else if (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node)) value = [];
+      if (node.defaulted && node.absence !== "required") value = this.compute(node).value;
+      else if (!node.optional && (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node))) value = [];
+      if (value !== undefined) this.supplied++;
     }
-    if (node.effects.length === 0) return this.encodeCore(node, value);
-    return this.encodeEffects(node, value, node.effects.length);
+    const start = this.issues.length;
+    const count = node.effects.length;
+    const encoded = count === 0 ? this.encodeCore(node, value) : this.encodeEffects(node, value, count);
+    if (this.issues.length > start) this.claim(start, node);
+    return encoded;
   }
 
-  private encodeElement({ declaration, content }: ElementNode, value: unknown): unknown {
+  /** Going this way, each member has been given the same value. */
+  override areRivals(): boolean {
+    return true;
+  }
+
+  private encodeElement(element: ElementNode, value: unknown): unknown {
+    const { declaration, content } = element;
     const { constant } = declaration;
-    this.declaration = declaration;
+    this.element = element;
     if (constant === undefined && declaration.types === undefined) return this.encode(content, value);
     const { types } = this;
     this.types = declaration.types ?? types;
@@ -100,16 +121,16 @@ export class Encoder extends Validation {
     if (pipe === undefined) return this.encodeChecked(node, value, count);
 
     const skipped = value === null ? pipe.skipsNull : value === undefined && pipe.skipsUndefined;
-    const side = skipped ? value : this.reverse(node, pipe, value);
+    const side = skipped ? value : this.reverse(node, pipe.schema, value);
     if (this.issues.length > start) return undefined;
     this.check(node, value, inner + 1, count, start);
     return this.encodeEffects(node, side, inner);
   }
 
-  private reverse(node: Node, { schema }: Effect, value: unknown): unknown {
+  /** Has Zod encode a value by one of a node's schemas. */
+  reverse(node: Node, schema: Schema, value: unknown): unknown {
     try {
-      const result = runSchema(schema, { value, issues: [] }, { async: false, direction: "backward" });
-      if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+      const result = runSync(schema, value, { direction: "backward" });
       this.adopt(result.issues, node, value);
       return result.value;
     } catch (error) {
@@ -154,7 +175,11 @@ export class Encoder extends Validation {
   }
 
   protected encodeCore(node: Node, value: unknown): unknown {
-    if (value === null && node.nullable) return null;
+    if (value === null && node.nullable) {
+      if (isNullInUnion(node))
+        this.reverse(node, chainOf(node.schema).find((link) => definitionOf(link).options) as Schema, null);
+      return null;
+    }
     if (value === undefined && node.optional) return undefined;
     switch (node.kind) {
       case "atom":
@@ -171,6 +196,8 @@ export class Encoder extends Validation {
       case "list":
         if (node.kind === "repeat" && this.isPending(value)) return this.defer(node, value);
         return Array.isArray(value) ? encodeItems(this, node, value) : this.mistyped("an array", value);
+      case "record":
+        return encodeRecord(this, node, value);
       case "choice":
       case "derived":
         return encodeAlternative(this, node, value);
@@ -182,7 +209,7 @@ export class Encoder extends Validation {
       case "element":
         return this.encode(node, value);
       default:
-        return encodeWildcard(this, node, value);
+        return encodeWildcard(this, node as WildcardNode | AnyTypeNode, value);
     }
   }
 
@@ -202,8 +229,10 @@ export class Encoder extends Validation {
   }
 
   /** Zod has the words for what is wrong with a value that the datatype does not have. */
-  private refuseAtom(node: AtomNode, value: unknown): undefined {
+  private refuseAtom(node: AtomNode, value: unknown): unknown {
     if (value === undefined) return this.mistyped("a value", value);
+    const converted = definitionOf(node.core).coerce ? coerced(node, value) : undefined;
+    if (converted !== undefined) return this.encodeCore(node, converted);
     const result = runSchema(node.core, { value, issues: [] }, { ...SYNC });
     if (result instanceof Promise || result.issues.length === 0)
       return this.mistyped(`a value of xs:${node.datatype.builtin}`, value);
@@ -216,5 +245,5 @@ export class Encoder extends Validation {
 /** Whether a draft may leave the value out, for being an array. */
 function isArrayNode(node: Node): boolean {
   if (node.kind === "children") return node.body.get().fields[0]?.repeated === true;
-  return node.kind === "repeat" || node.kind === "mixed" || node.kind === "list";
+  return definitionOf(node.core).type === "array";
 }

@@ -5,8 +5,8 @@ import { show } from "../restrictions/messages.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
 import type { Name } from "../text/names.js";
-import { definitionOf } from "../zod/definition.js";
-import { captureStack, finalizeIssue } from "../zod/issues.js";
+import { chainOf, definitionOf } from "../zod/definition.js";
+import { captureStack, configuredMessage, finalizeIssue, schemaMessage } from "../zod/issues.js";
 import { prettifyError } from "./prettify.js";
 
 /** Which kind of rule an issue is about, and where in the XML it is. */
@@ -69,7 +69,9 @@ export interface RawIssue {
   advice?: string;
   /** The field that is missing, and the body that has it. */
   missing?: { readonly field: Field; readonly body: Body };
-  /** The node whose schema may have a message of the user's for this. */
+  /** Whether its message is ours, and so gives way to any of the user's. */
+  ours?: boolean;
+  /** The innermost node that it is about, whose schema may have such a message. */
   node?: Node;
   /** It stands for an asynchronous check that has not answered yet. */
   pending?: true;
@@ -90,8 +92,27 @@ function withFound(issue: z.core.$ZodRawIssue): string | undefined {
   return found === "an object" ? undefined : `${said}, found ${found}${issue.advice ? `. ${issue.advice}` : ""}`;
 }
 
+/** What the user would have said in place of a message of ours: on the schema, or else through `z.config`. */
+function usersMessage(issue: RawIssue): string | undefined {
+  const { node, input, at } = issue;
+  for (const link of node === undefined || at.rule === "limit" ? [] : chainOf(node.schema).reverse()) {
+    const message = schemaMessage(link, issue);
+    if (message !== undefined) return message;
+  }
+  // For what is missing, or is not even text, Zod names the JavaScript type.
+  const expected = node && definitionOf(node.core).type;
+  const mistyped = /^invalid_(type|format)$/.test(issue.code) && typeof input !== "string" && typeof input !== expected;
+  const named = mistyped && /^(string|number|bigint|boolean|date|object|array|record)$/.test(expected ?? "");
+  return configuredMessage(issue, named ? { ...issue, code: "invalid_type", expected } : issue);
+}
+
+/** An issue about the input as a whole. */
+export function issueAt(xml: XmlLocation, message: string): XmlIssue {
+  return { code: "custom", path: [], message: configuredMessage({ code: "custom", path: [] }) ?? message, xml };
+}
+
 const MESSAGES = { error: withFound };
-const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node", "cause"]);
+const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node", "cause", "ours"]);
 
 /** Turns raw issues into issues, up to the limit and then one that says so. */
 export function finalize(
@@ -105,12 +126,12 @@ export function finalize(
     const place = places[index] as Omit<XmlLocation, "rule">;
     if (index >= limits.issues) {
       const message = pastLimit("There are more issues", "issues", limits);
-      return { code: "custom", path: [], message, xml: { rule: "limit", ...place } };
+      return issueAt({ rule: "limit", ...place }, message);
     }
     const raw = found as unknown as z.core.$ZodRawIssue;
-    const own = found.node && definitionOf(found.node.core).error?.(raw);
-    if (own) found.message = typeof own === "string" ? own : own.message;
-    else if (found.message && found.advice) found.message += `. ${found.advice}`;
+    const users = found.ours ? usersMessage(found) : undefined;
+    if (users !== undefined) found.message = users;
+    else if (found.ours && found.message && found.advice) found.message += `. ${found.advice}`;
     const final = finalizeIssue(raw, MESSAGES);
     // Spreading and deleting would cost more than reading a small document does.
     const issue: Record<string, unknown> = {};
@@ -126,12 +147,11 @@ export function issueOfError(error: unknown): XmlIssue {
   if (error instanceof TextError) {
     const xml = { rule: error.rule, path: error.path, ...error.position };
     causes.set(xml, { input: error.reason });
-    return { code: "custom", path: [], message: error.message, xml };
+    return issueAt(xml, error.message);
   }
   const overflow = error instanceof Error && /^Maximum call stack|^too much recursion/.test(error.message);
   if (!overflow) throw error;
-  const message = "The nesting is too deep for the call stack";
-  return { code: "custom", path: [], message, xml: { rule: "limit", path: "/" } };
+  return issueAt({ rule: "limit", path: "/" }, "The nesting is too deep for the call stack");
 }
 
 /** An error to give to the user. Like Zod's own, it has a stack trace only if it is to be thrown. */

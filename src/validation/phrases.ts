@@ -30,6 +30,7 @@ export function describeItems(node: Node): string | undefined {
 export function describeField(field: Field): string {
   if (field.role === "attribute") return `the attribute "${toClark(field.uri, field.local)}"`;
   if (field.role === "xpath") return `a match for "${field.xpath?.expression}"`;
+  if (field.role === "json") return `the property "${field.key}"`;
   if (field.role !== "children") return "text";
   return `${field.node.kind === "element" ? "the element " : ""}${either(tagsOf(field.node as TermNode))}`;
 }

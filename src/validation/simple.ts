@@ -1,12 +1,14 @@
 import type { ValueConstraint } from "../builders/constant.js";
-import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
+import type { AtomNode, ListNode, SimpleNode, UnionNode } from "../plan/node.js";
 import { decodesTo } from "../plan/wrappers.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { collapse, tokens } from "../restrictions/white-space.js";
 import { cached } from "../text/cached.js";
 import { resolveLimits } from "../text/limits.js";
-import { definitionOf, literalValues } from "../zod/definition.js";
+import type { Schema } from "../zod/definition.js";
+import { annotate, definitionOf, literalValues } from "../zod/definition.js";
+import { runSync } from "../zod/effects.js";
 import { accept, closest } from "./closest.js";
 import { keyOfAtoms, Validation } from "./validation.js";
 
@@ -36,8 +38,8 @@ function bindComposite(
   if (node.kind === "union") {
     const { members } = node;
     const attempt = (index: number): unknown => bindText(run, members[index] as SimpleNode, text, scope, ordinal);
-    const value = accept(run, closest(run, members.length, attempt), ordinal);
-    return run.refine(node, value, start, ordinal, issues.length > start);
+    const value = accept(run, closest(run, node, attempt), ordinal);
+    return run.refineMember(node, value, start, ordinal);
   }
 
   const values: unknown[] = [];
@@ -106,3 +108,12 @@ export function bindFixed(
 ): unknown {
   return checkFixed(run, fixed, node, ordinal, () => bindText(run, node, text, scope, ordinal));
 }
+
+/** What `z.coerce` makes of a value of another type, if that is one of the datatype's. */
+export function coerced({ core, datatype }: AtomNode, given: unknown): unknown {
+  const bare = cached(unchecked, core, () => annotate(core, { checks: [] }));
+  const { value, issues } = runSync(bare, given);
+  return issues.length === 0 && datatype.is(value) ? value : undefined;
+}
+
+const unchecked = /* @__PURE__ */ new WeakMap<Schema, Schema>();

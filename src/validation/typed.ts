@@ -19,3 +19,11 @@ export function nodeOfDerived(
     `Expected a known element or type, found ${type == null ? `the element ${qname}` : `the type ${type}`}`,
   );
 }
+
+/** A `DerivedElement` with another value. Within an `AnyElement` it may have a tail. */
+export function derivedWith<T>(
+  { qname, type, attributes, tail }: DerivedElement & { tail?: string },
+  value: T,
+): DerivedElement & { value: T } {
+  return { qname, type: type ?? null, value, attributes: { ...attributes }, ...(tail && { tail }) };
+}

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { NamedTypes } from "../builders/binding.js";
 import type { ModelViolation } from "../builders/content/arrange.js";
+import type { AnyUnion } from "../plan/node.js";
 import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
 import type { Datatype, Invalid } from "../restrictions/datatype.js";
@@ -8,7 +9,9 @@ import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
 import type { Limits } from "../text/limits.js";
 import { type Payload, type PureCheck, runEffects, runSchema, SYNC } from "../zod/effects.js";
+import { fallbackOf } from "../zod/issues.js";
 import type { MemberResult } from "./closest.js";
+import { overlapInXml } from "./exclusive.js";
 import type { RawIssue, Rule } from "./issue.js";
 import { describeItems } from "./phrases.js";
 import type { Replay } from "./replay.js";
@@ -26,6 +29,15 @@ export function keyOfAtoms(atoms: readonly Atom[]): string {
   return JSON.stringify(atoms.map(({ datatype, value }) => datatype.key(value)));
 }
 
+const unshielded = /* @__PURE__ */ new WeakMap<Node, Node>();
+
+function withoutNullable(node: Node): Node {
+  return cached(unshielded, node, () => ({
+    ...node,
+    effects: node.effects.map((effect) => ({ ...effect, skipsNull: false })),
+  }));
+}
+
 /**
  * The issues of one walk over a document or a value. An issue is reported with an empty path, and each enclosing
  * value prefixes its own key on the way out; so valid input pays for no paths.
@@ -34,6 +46,8 @@ export class Validation {
   readonly issues: RawIssue[] = [];
   /** How much was passed over without an issue. A union prefers the member that passes over least. */
   ignored = 0;
+  /** How often something was filled in that Zod would have missed, such as an absent array. */
+  supplied = 0;
   /** The atoms of the text at hand: all of them while `collecting`, else just IDs and references to them. */
   readonly atoms: Atom[] = [];
   collecting = false;
@@ -55,7 +69,7 @@ export class Validation {
   report(rule: Rule, message: string, ordinal = -1, steps: readonly Step[] = []): RawIssue {
     const at = { rule, ordinal, steps };
     const harmless = rule === "unexpected" || rule === "identity";
-    const issue: RawIssue = { code: "custom", message, path: [], continue: harmless || undefined, at };
+    const issue: RawIssue = { code: "custom", message, path: [], continue: harmless || undefined, at, ours: true };
     this.issues.push(issue);
     return issue;
   }
@@ -74,8 +88,18 @@ export class Validation {
   /** Reports a value of the wrong type. */
   mistyped(expected: string, found: unknown, rule: Rule = found === undefined ? "required" : "value"): undefined {
     const issue = this.report(rule, `Expected ${expected}, found ${rule === "required" ? "none" : show(found)}`);
-    Object.assign(issue, { code: "invalid_type", expected: expected.replace(/^an? /, "") });
+    Object.assign(issue, { code: "invalid_type", expected: expected.replace(/^an? /, ""), input: found });
     return undefined;
+  }
+
+  /** Says that the issues from `from` on are about this node, unless they are about a part of it. */
+  claim(from: number, node: Node): void {
+    for (let index = from; index < this.issues.length; index++) (this.issues[index] as RawIssue).node ??= node;
+  }
+
+  /** Whether two members of a `z.xor`, which both took the input, would both have taken it in Zod. */
+  areRivals(union: AnyUnion, a: MemberResult, b: MemberResult): boolean {
+    return overlapInXml(union, a, b);
   }
 
   resultsOf(union: object): Map<unknown, MemberResult | undefined> {
@@ -132,6 +156,12 @@ export class Validation {
     return this.runEffects(node, value, start, ordinal, aborted);
   }
 
+  /** The same for what a union's members made of an input that was not null, so that `.nullable()` has no say. */
+  refineMember(union: Node, value: unknown, start: number, ordinal = -1): unknown {
+    const node = value === null ? withoutNullable(union) : union;
+    return this.refine(node, value, start, ordinal, this.issues.length > start);
+  }
+
   /** Whether a value is known to pass a node's effects unchanged. If not, running them in full will tell why. */
   passes({ pureChecks }: Node, value: unknown): boolean {
     if (pureChecks === undefined || value == null) return false;
@@ -182,6 +212,8 @@ export class Validation {
       issue.path = [...(issue.path ?? [])];
       this.issues.push(issue);
       if (issue.at !== undefined) continue;
+      const wording = fallbackOf(issue);
+      if (wording !== undefined) Object.assign(issue, { message: wording, ours: true, node });
       const counted = issue.path.length === 0 && (isRepeat(node) || node.kind === "children");
       let rule: Rule = "value";
       if (counted && issue.code === "too_small") rule = "required";
@@ -199,8 +231,10 @@ export class Validation {
     if (type.absence === "omitted") return undefined;
     const start = this.issues.length;
     let value: unknown;
-    if (type.absence === "empty") value = this.refine(type, [], start, ordinal);
-    else {
+    if (type.absence === "empty") {
+      this.supplied++;
+      value = this.refine(type, [], start, ordinal);
+    } else {
       const result = type.absence === "computed" ? this.compute(type, ordinal) : undefined;
       if (result !== undefined && result.issues.length === 0) return result.value;
       if (result?.issues.some((issue) => "pending" in issue)) this.report("value", "", ordinal).pending = true;

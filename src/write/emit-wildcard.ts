@@ -11,11 +11,12 @@ import type {
 import { undeclared, type Wildcard } from "../plan/wildcard.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
-import { bindAnyType, bindWildcard } from "../read/wildcard.js";
+import { bindAnyType, bindWildcard, readAny } from "../read/wildcard.js";
 import { fromClark, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
 import { Typed } from "../validation/encoded.js";
 import type { Emitter } from "./emitter.js";
+import { rehearse } from "./rehearse.js";
 
 type Draft = Partial<AnyElement> & { qname: string };
 
@@ -79,6 +80,8 @@ function treeOf(element: Draft, parent: TreeElement | undefined, counter: { next
     children: [],
     before: "",
     closing: element.text ?? "",
+    beforeAsides: undefined,
+    closingAsides: undefined,
     positions: undefined,
   };
   for (const child of element.children ?? []) {
@@ -99,8 +102,7 @@ function assess(emitter: Emitter, element: Draft, bind: (binder: Binder) => void
     emitter.issues.push({ ...issue, path: issue.path[0] === "value" ? [] : issue.path });
 }
 
-export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encoded: unknown, body: Body): void {
-  const start = emitter.issues.length;
+export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encoded: unknown, body: Body): undefined {
   const { qname } = encoded instanceof Typed ? encoded.element : (encoded as Draft);
   const { uri, local } = fromClark(qname);
   const [own] = body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard === wildcard);
@@ -109,15 +111,8 @@ export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encod
     emitter.report("value", `The element ${qname} would be read back as "${rival.node.label}", not as a wildcard`);
   }
 
-  if (encoded instanceof Typed) {
-    const { node, value } = encoded;
-    setAside(emitter, encoded);
-    if (node.kind === "element") emitter.element(node.declaration, node.content, value);
-    else emitter.element(undeclared(uri, local), node, value);
-    emitter.prefix(start, "value");
-    return;
-  }
-  const element = encoded as Draft;
+  if (encoded instanceof Typed) return emitTyped(emitter, encoded);
+  const element = untyped(emitter, encoded as Draft);
   if (
     wildcard.process !== "skip" &&
     (needsAssessing(emitter, wildcard) || element.attributes?.[XSI_TYPE] !== undefined)
@@ -127,6 +122,39 @@ export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encod
   emitter.writer.start(uri, local);
   emitAnyContent(emitter, element);
   emitter.writer.end();
+}
+
+function emitTyped(emitter: Emitter, typed: Typed): undefined {
+  const start = emitter.issues.length;
+  const { element, node, value } = typed;
+  const { uri, local } = fromClark(element.qname);
+  setAside(emitter, typed);
+  if (node.kind === "element") emitter.element(node.declaration, node.content, value);
+  else emitter.element(undeclared(uri, local), node, value);
+  emitter.prefix(start, "value");
+}
+
+/** An element whose typed descendants have become what reading them back would give. */
+function untyped(emitter: Emitter, element: Draft): Draft {
+  let children: Draft[] | undefined;
+  for (const [index, child] of element.children?.entries() ?? []) {
+    const mark = emitter.issues.length;
+    const plain = child instanceof Typed ? rewritten(emitter, child) : untyped(emitter, child);
+    emitter.prefix(mark, index);
+    emitter.prefix(mark, "children");
+    if (plain === child) continue;
+    children ??= [...(element.children as Draft[])];
+    children[index] = plain;
+  }
+  return children === undefined ? element : { ...element, children: children as AnyElement[] };
+}
+
+function rewritten(emitter: Emitter, typed: Typed): Draft {
+  const { qname, tail } = typed.element as Draft;
+  const written = rehearse(emitter, (draft) => emitTyped(draft, typed));
+  if (!Array.isArray(written)) return { ...readAny(new Binder(written(), {}, { limits: emitter.limits })), tail };
+  emitter.issues.push(...written);
+  return { qname };
 }
 
 function setAside(emitter: Emitter, { element }: Typed): void {
@@ -150,7 +178,9 @@ export function emitAnyType(
     emitter.content(encoded.node, encoded.value, declaration);
     emitter.prefix(start, "value");
   } else {
-    const element = encoded as Draft;
+    const element = untyped(emitter, encoded as Draft);
+    if (!element.text && !element.children?.length && !declaration.constant?.fixed)
+      emitter.refuseDefault(declaration.constant);
     if (needsAssessing(emitter, wildcard) || declaration.constant || element.attributes?.[XSI_TYPE] !== undefined) {
       assess(emitter, element, (binder) => bindAnyType(binder, wildcard, declaration));
     }

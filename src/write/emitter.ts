@@ -9,22 +9,28 @@ import type {
   Declaration,
   ElementNode,
   Field,
+  Node,
   RepeatNode,
   SimpleNode,
   TermNode,
   TypeNode,
   Variant,
 } from "../plan/node.js";
+import { markupIn } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
-import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
+import { fromClark, type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer.js";
+import { markOf } from "../validation/encode-union.js";
+import type { Entry } from "../validation/encoded.js";
 import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
+import { sameValue } from "../validation/equal.js";
 import { Identity } from "../validation/identity.js";
 import { checkFixed } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
+import { emitRecord } from "./emit-record.js";
 import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
 import { spell } from "./spell.js";
 
@@ -46,6 +52,25 @@ export interface Hole {
 function ownAttributes(body: Body, slots: Slots, rest: object = {}): (name: string) => boolean {
   const written = body.attributeFields.filter(({ slot }) => slots[slot] !== undefined);
   return (name) => Object.hasOwn(rest, name) || written.some(({ uri, local }) => toClark(uri, local) === name);
+}
+
+function hasOwnAttributes(attributes: object = {}): boolean {
+  return Object.keys(attributes).some((name) => ![XSI_NAMESPACE, XMLNS_NAMESPACE].includes(fromClark(name).uri));
+}
+
+/** Whether a value is written as a nil element that has nothing else to show. */
+function isBareNil(node: TypeNode, encoded: unknown): boolean {
+  if (encoded === null) return true;
+  if (node.kind === "complexUnion")
+    return isBareNil(node.members[(encoded as Chosen).index], (encoded as Chosen).value);
+  const body = node.kind === "object" ? node.body.get() : undefined;
+  const slots = encoded as Slots;
+  if (body?.text === undefined || slots[body.text.slot] !== null) return false;
+  const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as object | undefined);
+  return (
+    !hasOwnAttributes(rest) &&
+    body.attributeFields.every(({ slot, uri }) => slots[slot] === undefined || uri === XSI_NAMESPACE)
+  );
 }
 
 /** The binder's inverse: turns an encoded value into a writer's events, and checks what depends on spelling and place. */
@@ -136,27 +161,42 @@ export class Emitter extends Validation {
     this.types = types;
   }
 
-  /** Writes the attributes and the content of the element that was just started. */
-  content(node: TypeNode, encoded: unknown, declaration: Declaration): void {
+  /** Writes the attributes and the content of the element that was just started. `nullable` is about outer types. */
+  content(node: TypeNode, encoded: unknown, declaration: Declaration, outer = false): void {
     const start = this.issues.length;
+    const nullable = outer || node.nullable;
     if (encoded === null) {
       this.finishStartTag();
       this.nil(declaration);
-    } else if (node.kind === "object" || node.kind === "children")
+    } else if (node.kind === "object" || node.kind === "children") {
+      if (nullable && isBareNil(node, encoded) && !hasOwnAttributes(this.extra)) {
+        this.report("value", "An object with null text and no attributes would be read back as null: pass null");
+      }
       this.body(node.body.get(), encoded as Slots, declaration);
-    else if (node.kind === "derived") {
+    } else if (node.kind === "derived") {
       const { index, value } = encoded as Chosen;
       const variant = node.options[index] as Variant;
-      if (variant !== node.fallback || value === null) this.typeName = variant;
+      // With no type, a nil element would be read back as null, where the whole can be that.
+      if (variant !== node.fallback || (nullable && isBareNil(variant.node, value))) this.typeName = variant;
       this.content(variant.node, value, declaration);
       this.prefix(start, "value");
     } else if (node.kind === "complexUnion") {
-      this.content(node.members[(encoded as Chosen).index] as TypeNode, (encoded as Chosen).value, declaration);
+      const { index, value, mark } = encoded as Chosen;
+      if (mark !== undefined) this.typeName ??= fromClark(mark);
+      this.content(node.members[index] as TypeNode, value, declaration, nullable);
     } else if (node.kind === "anyType") emitAnyType(this, node, encoded, declaration);
+    else if (node.kind === "record") emitRecord(this, node, encoded as Entry[]);
     else {
+      if (node.kind === "union") this.markMember(node, encoded);
       this.finishStartTag();
       this.text(node as SimpleNode, encoded, declaration);
     }
+    if (this.issues.length > start) this.claim(start, node);
+  }
+
+  private markMember(node: Node, encoded: unknown): void {
+    const mark = markOf(node, encoded);
+    if (mark !== undefined) this.typeName ??= fromClark(mark);
   }
 
   /** Writes what was set aside for this start tag. `own` says which attributes the element has by itself. */
@@ -201,13 +241,25 @@ export class Emitter extends Validation {
     else if (node.identifier || this.collecting) this.atoms.push({ datatype: node.datatype, value: encoded });
   }
 
-  private text(node: SimpleNode, encoded: unknown, { constant }: Declaration): void {
+  private text(node: SimpleNode, encoded: unknown, { constant, uri }: Declaration): void {
     const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
-    if (text === "" && constant !== undefined && !constant.fixed && constant.text !== "") {
-      this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
-    }
-    if (text !== undefined) this.writer.text(text);
+    if (text === "" && !constant?.fixed) this.refuseDefault(constant);
+    const markup = markupIn(node);
+    if (text && markup) markup.write(this.writer, text, uri);
+    else if (text !== undefined) this.writer.text(text);
     if (this.collecting || this.atoms.length > 0) this.identity.text(-1);
+  }
+
+  /** For an element that is to stay empty. */
+  refuseDefault(constant: ValueConstraint | undefined): void {
+    if (constant?.text) this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
+  }
+
+  /** For repeated elements of which there are none. */
+  private refuseDefaultItems(node: Node): void {
+    const { value } = this.compute(node);
+    if (sameValue(value, []) || sameValue(value, this.refine(node, [], this.issues.length))) return;
+    this.report("value", "An empty array would be read back as the default: give the elements a wrapper");
   }
 
   private body(body: Body, slots: Slots, declaration: Declaration): void {
@@ -215,6 +267,7 @@ export class Emitter extends Validation {
     const start = issues.length;
     const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as Record<string, string> | undefined);
     if (rest !== undefined) declareAll(this, rest);
+    if (body.text?.node.kind === "union") this.markMember(body.text.node, slots[body.text.slot]);
     if (this.extra !== undefined || this.typeName !== undefined) this.finishStartTag(ownAttributes(body, slots, rest));
 
     for (const field of body.attributeFields) {
@@ -240,6 +293,7 @@ export class Emitter extends Validation {
       const encoded = slots[body.text.slot];
       if (encoded === null) this.nil(declaration);
       else if (encoded !== undefined) this.text(body.text.node as SimpleNode, encoded, declaration);
+      else if (!declaration.constant?.fixed) this.refuseDefault(declaration.constant);
       if (issues.length > mark) this.prefix(mark, body.text.key);
     }
     finishXPaths?.();
@@ -250,6 +304,7 @@ export class Emitter extends Validation {
     if (body.mixed !== undefined) {
       this.writer.inline();
       const content = (slots[body.mixed.slot] ?? []) as unknown[];
+      if (content.every((item) => item === "") && !constant?.fixed) this.refuseDefault(constant);
       if (constant?.fixed && content.length > 0 && content.join("") !== constant.text) {
         this.report("value", `Expected the fixed text "${constant.text}", found other content`);
       }
@@ -262,6 +317,7 @@ export class Emitter extends Validation {
       if (!field.repeated) this.term(field.node as TermNode, encoded, body);
       else if (encoded instanceof Pending) this.hole(encoded, field, body, undefined);
       else if ((encoded as unknown[]).length > 0) this.term(field.node as TermNode, encoded, body);
+      else if (field.type.defaulted) this.refuseDefaultItems(field.type);
       if (issues.length === mark) continue;
       if (body.isObject) this.prefix(mark, field.key);
       if (this.overflows(start)) return;

@@ -1,4 +1,4 @@
-import type { Document } from "@xmldom/xmldom";
+import type { Document, Element } from "@xmldom/xmldom";
 import type * as z from "zod";
 import type { Draft } from "../builders/draft.js";
 import { buildDom } from "../dom/builder.js";
@@ -17,5 +17,19 @@ export function toDom<S extends z.core.$ZodType>(
   const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });
   const cursor = openText(stringify<S>(schema, value, options), { limits });
   cursor.next(false);
-  return buildDom(record(cursor));
+  const document = buildDom(record(cursor));
+  const root = document.documentElement as Element;
+  for (const { target, data } of options?.instructions ?? []) {
+    document.insertBefore(document.createProcessingInstruction(target, data ?? ""), root);
+  }
+  if (options?.doctype !== undefined) {
+    // xmldom keeps these with their quotes.
+    const [publicId, systemId] = [options.doctype.publicId, options.doctype.systemId].map((id) =>
+      id === undefined ? "" : `"${id}"`,
+    );
+    const doctype = document.implementation.createDocumentType(root.tagName, publicId, systemId);
+    document.insertBefore(doctype, root);
+    Object.assign(document, { doctype });
+  }
+  return document;
 }

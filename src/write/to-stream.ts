@@ -7,7 +7,7 @@ import { abortable } from "../text/abortable.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { tokenOf } from "../validation/encode-object.js";
 import type { Encoder } from "../validation/encoder.js";
-import { errorOf, finalize, issueOfError, valueOrThrow } from "../validation/issue.js";
+import { errorOf, finalize, issueAt, issueOfError, valueOrThrow } from "../validation/issue.js";
 import type { Validation } from "../validation/validation.js";
 import { encoderFor, writeDocument } from "./document.js";
 import type { Emitter, Hole } from "./emitter.js";
@@ -120,7 +120,7 @@ async function* pieces(
   }
   if (emitter.holes.length > 0 && emitter.identity.unresolved() !== undefined) {
     const message = "Expected every IDREF to be the ID of an element, found one that is not";
-    throw errorOf([{ code: "custom", path: [], message, xml: { rule: "identity", path: "/" } }]);
+    throw errorOf([issueAt({ rule: "identity", path: "/" }, message)]);
   }
   yield text + ending;
 }

@@ -1,6 +1,6 @@
 import type { XPathPlacement } from "../builders/binding.js";
 import { schemaError } from "../plan/context.js";
-import { type Body, type Field, isSimple, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
+import { type Body, type Field, isSimple, markupIn, type Node, type SimpleNode, type TypeNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
 import { undeclared } from "../plan/wildcard.js";
 import { isEmptyValue } from "../read/attributes.js";
@@ -58,7 +58,7 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
   const { issues } = binder;
   const start = issues.length;
   const tree = elementOf(selected);
-  if (tree !== undefined && !(isSimple(node) && tree.children.length > 0)) {
+  if (tree !== undefined && !(isSimple(node) && !markupIn(node) && tree.children.length > 0)) {
     // Of a selected element with a simple value only the text is asked for, so its attributes are no issue.
     const instance = isSimple(node) ? { ...AS_DECLARED, otherAttributes: {} } : AS_DECLARED;
     return binder.within(tree, () =>

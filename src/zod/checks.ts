@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { definitionOf, type Schema } from "./definition.js";
+import { asFallback } from "./issues.js";
 
 export type Check = z.core.$ZodCheck<never>;
 
@@ -45,7 +46,11 @@ export function runnerOf(check: Check): (payload: z.core.ParsePayload) => unknow
 }
 
 export function impliedCheck(check: (payload: z.core.ParsePayload) => void): z.core.$ZodCheck<unknown> {
-  const made = z.check<unknown>(check);
+  const made = z.check<unknown>((payload) => {
+    const start = payload.issues.length;
+    check(payload);
+    for (const issue of payload.issues.splice(start)) payload.issues.push(asFallback(issue) as z.core.$ZodRawIssue);
+  });
   Object.assign(made._zod.def, { implied: true });
   return made;
 }
@@ -58,7 +63,7 @@ export function predicateCheck<T>(
 ): z.core.$ZodCheck<unknown> {
   const check = ({ value, issues }: { value: T; issues: unknown[] }): void => {
     // Facets can only be checked on a value of the right form, so that check ends the run.
-    if (!fn(value)) issues.push(Object.assign(complain(value), { input: value, inst, continue: !def.implied }));
+    if (!fn(value)) issues.push(asFallback({ ...complain(value), input: value, continue: !def.implied } as object));
   };
   const inst = { _zod: { def: { check: "custom", fn, ...def }, onattach: [], check } };
   return inst as unknown as z.core.$ZodCheck<unknown>;

@@ -20,6 +20,18 @@ export interface Definition {
   options?: Schema[];
   shape?: Record<string, Schema>;
   catchall?: Schema;
+  keyType?: Schema;
+  valueType?: Schema;
+  partial?: boolean;
+  mode?: string;
+  items?: Schema[];
+  rest?: Schema | null;
+  left?: Schema;
+  right?: Schema;
+  coerce?: boolean;
+  inclusive?: boolean;
+  discriminator?: string;
+  unionFallback?: boolean;
   defaultValue?: unknown;
   catchValue?: (context: unknown) => unknown;
 }
@@ -41,6 +53,21 @@ export function parentOf(schema: Schema): Schema | undefined {
 export function literalValues(schema: Schema): ReadonlySet<unknown> | undefined {
   const { type } = definitionOf(schema);
   return type === "enum" || type === "literal" ? schema._zod.values : undefined;
+}
+
+/** All the values that a schema takes, if it takes only a few. Unlike `literalValues`, this sees through wrappers. */
+export function valuesOf(schema: Schema): ReadonlySet<unknown> | undefined {
+  return schema._zod.values;
+}
+
+/** The values of `key` that name this member of a discriminated union. Undefined is one if the key may be absent. */
+export function tagValues(member: Schema, key: string): ReadonlySet<unknown> {
+  return member._zod.propValues?.[key] ?? new Set();
+}
+
+/** Whether this is `.exactOptional()`, whose key may be absent but not undefined. */
+export function isExactOptional(schema: Schema): boolean {
+  return schema._zod.traits.has("$ZodExactOptional");
 }
 
 /** Whether a key with this schema may be missing from an object's input, and from its output. */

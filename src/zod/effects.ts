@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { checkDefinitionOf, ownCheckOf, runnerOf } from "./checks.js";
-import { annotate, definitionOf, literalValues, type Schema } from "./definition.js";
+import { annotate, chainOf, definitionOf, literalValues, type Schema } from "./definition.js";
 import { finalizeIssue } from "./issues.js";
 
 export type Payload = z.core.ParsePayload;
@@ -13,7 +13,7 @@ export const SYNC: z.core.ParseContextInternal = { async: false };
  * and calls each of the user's functions once.
  */
 export interface Effect {
-  readonly kind: "checks" | "pipe" | "catch" | "readonly";
+  readonly kind: "checks" | "pipe" | "catch" | "readonly" | "default" | "nonoptional";
   readonly schema: Schema;
   /** Whether it has a check that is not one of Zod's own bounds, and so may look at anything in the value. */
   readonly custom: boolean;
@@ -57,6 +57,7 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
   const checks = [ownCheckOf(link) ?? [], added].flat().filter((check) => !checkDefinitionOf(check).implied);
 
   if (type === "catch" || type === "readonly") found.push([type, link]);
+  if ((type === "default" || type === "nonoptional") && mayLoseValue(link)) found.push([type, link]);
   if (type === "pipe") found.push([type, annotate(link, { in: z.any(), checks: [] })]);
   if (type === "transform") found.push(["pipe", link]);
   // No datatype tests what these types do, so they run whole.
@@ -64,6 +65,11 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
   else if (checks.length > 0) found.push(["checks", new z.core.$ZodAny({ type: "any", checks, error })]);
   effectsByLink.set(link, found);
   return found;
+}
+
+/** Whether a schema may make undefined of a value that is there. */
+function mayLoseValue(schema: Schema): boolean {
+  return chainOf(schema).some((link) => ["pipe", "transform", "catch", "union"].includes(definitionOf(link).type));
 }
 
 /** Runs a schema as Zod's own containers run their parts. */
@@ -75,27 +81,41 @@ export function runSchema(
   return schema._zod.run(payload, context);
 }
 
+/** Runs a schema on a value, in a walk that cannot wait. */
+export function runSync(schema: Schema, value: unknown, context: object = {}): Payload {
+  const result = runSchema(schema, { value, issues: [] }, { ...context, async: false });
+  if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+  return result;
+}
+
 /** Passes a value, with the issues of its parts, outwards through its effects, as Zod's wrappers would. */
 export function runEffects(
   effects: readonly Effect[],
   given: Payload,
   context: z.core.ParseContextInternal,
   from = 0,
+  isNull = given.value === null,
 ): Payload | Promise<Payload> {
   let payload = given;
   for (let index = from; index < effects.length; index++) {
     const { kind, schema, skipsNull } = effects[index] as Effect;
-    if (skipsNull && payload.value === null) continue;
+    if (skipsNull && isNull) continue;
     if (kind === "catch") {
       if (payload.issues.length === 0) continue;
       const issues = payload.issues.map((issue) => finalizeIssue(issue, context));
       const value = definitionOf(schema).catchValue?.({ ...payload, error: { issues }, input: payload.value });
       payload = { value, issues: [] };
+    } else if (kind === "default") {
+      if (payload.value === undefined) payload.value = definitionOf(schema).defaultValue;
+    } else if (kind === "nonoptional") {
+      if (payload.value !== undefined || payload.issues.length > 0) continue;
+      payload.issues.push({ code: "invalid_type", expected: "nonoptional", input: undefined, inst: schema });
     } else if (kind === "readonly") {
       if (!ArrayBuffer.isView(payload.value)) Object.freeze(payload.value);
     } else if (!payload.aborted) {
       const result = runSchema(schema, payload, context);
-      if (result instanceof Promise) return result.then((done) => runEffects(effects, done, context, index + 1));
+      if (result instanceof Promise)
+        return result.then((done) => runEffects(effects, done, context, index + 1, isNull));
       payload = result;
     }
   }

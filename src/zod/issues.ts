@@ -1,4 +1,6 @@
 import * as z from "zod";
+import type { Schema } from "./definition.js";
+import { definitionOf } from "./definition.js";
 
 /** Gives a raw issue its message, by Zod's order of error maps, and drops what is only for those. */
 export function finalizeIssue(issue: z.core.$ZodRawIssue, context: z.core.ParseContextInternal): z.core.$ZodIssue {
@@ -8,4 +10,37 @@ export function finalizeIssue(issue: z.core.$ZodRawIssue, context: z.core.ParseC
 /** Zod's errors have no stack trace until they are thrown. */
 export function captureStack(error: Error, above: (...args: never[]) => unknown): void {
   z.core.util.captureStackTrace(error, above);
+}
+
+function textOf(said: ReturnType<z.core.$ZodErrorMap>): string | undefined {
+  return typeof said === "string" ? said : said?.message;
+}
+
+/** What a schema's own `error` parameter says about an issue. */
+export function schemaMessage(schema: Schema | undefined, issue: object): string | undefined {
+  return schema && textOf(definitionOf(schema).error?.(issue as z.core.$ZodRawIssue));
+}
+
+/**
+ * What `z.config` says about an issue: its `customError`, or else a locale other than English. A locale has no words
+ * for a custom issue beyond "Invalid input", so there ours say more. `asZod` is the issue as Zod would have raised it.
+ */
+export function configuredMessage(issue: object, asZod = issue): string | undefined {
+  const { customError, localeError } = z.config();
+  const custom = textOf(customError?.(issue as z.core.$ZodRawIssue));
+  if (custom !== undefined || (issue as z.core.$ZodRawIssue).code === "custom") return custom;
+  const isEnglish = localeError?.({ code: "custom", input: undefined }) === "Invalid input";
+  return isEnglish ? undefined : textOf(localeError?.(asZod as z.core.$ZodRawIssue));
+}
+
+/** Turns the message of an issue that a check of ours raises into the one that Zod takes if the user has none. */
+export function asFallback<Issue extends { message?: string }>({ message: wording, ...issue }: Issue): object {
+  const error = (raised: { schema?: Schema }): string | undefined =>
+    schemaMessage(raised.schema, raised) ?? configuredMessage(raised) ?? wording;
+  return Object.assign(issue, { inst: { wording, _zod: { def: { error } } } });
+}
+
+/** The message that `asFallback` set aside. */
+export function fallbackOf(issue: object): string | undefined {
+  return (issue as { inst?: { wording?: string } }).inst?.wording;
 }

@@ -145,7 +145,7 @@ describe("z.union", () => {
   });
 
   test("refuses to write what would be read back as another value", () => {
-    const schema = root({ a: z.union([z.int(), z.string()]) });
+    const schema = root({ a: xml.attribute(z.union([z.int(), z.string()])) });
     expect(refusal(() => write(schema, { a: "5" }))).toMatchObject([
       { path: ["a"], message: expect.stringMatching(/read back/) },
     ]);

@@ -2,7 +2,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { json, xml, xs } from "xmlzod";
 import * as z from "zod";
-import { refusal, root } from "../support/outcomes.js";
+import { root } from "../support/outcomes.js";
 import { orderJson as form, Order, order } from "../support/shop.js";
 
 const value = xml.parse(Order, order);
@@ -49,7 +49,8 @@ describe("the JSON form", () => {
     expect(json.parse(z.object({ a: schema }), json.stringify(z.object({ a: schema }), { a: [5n, 5] }))).toEqual({
       a: [5n, 5],
     });
-    expect(refusal(() => json.stringify(z.union([z.string(), z.bigint()]), 5n))[0].message).toMatch(/read back/);
+    const clashing = z.union([z.string(), z.bigint()]);
+    expect(json.parse(clashing, json.stringify(clashing, 5n))).toBe(5n);
   });
 
   test("omitNull leaves out nulls that can be restored or were optional", () => {

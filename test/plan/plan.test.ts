@@ -13,7 +13,7 @@ test.each([
   ["an object in an attribute", { bad: xml.attribute(z.object({})) }, /cannot be an attribute/],
   ["a nullable attribute", { bad: xml.attribute(text.nullable()) }, /cannot be nil/],
   ["a map", { bad: z.map(text, text) }, /z\.map/],
-  ["a record", { bad: z.record(text, text) }, /z\.record/],
+  ["a record of numbered keys", { bad: z.record(z.int(), text) }, /z\.record/],
   ["z.unknown", { bad: z.unknown() }, /xs\.anyType/],
   ["a loose object", { bad: z.looseObject({}) }, /unknown keys/],
   ["a nullable array", { bad: text.array().nullable() }, /nullable array/],

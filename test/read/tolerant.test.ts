@@ -10,7 +10,7 @@ const r = (content, attributes = "") => `<r xmlns="urn:n"${attributes}>${content
 describe("each option cures what the strict error says that it does", () => {
   test.each([
     [{ unknownElements: "ignore" }, r("<extra><name/></extra><name>a</name>")],
-    [{ unknownElements: "ignore" }, r("text<name>a<b>x</b></name>")],
+    [{ unknownElements: "ignore" }, r("text<name><b>a</b></name>")],
     [{ unknownAttributes: "ignore" }, r('<name lang="en">a</name>', ' extra="1"')],
     [{ ignoreCase: true }, r("<NAME>a</NAME>")],
     [{ ignoreCase: true }, '<R xmlns="urn:n"><name>a</name></R>'],

@@ -82,20 +82,16 @@ describe("a value under a pattern", () => {
     [xs.duration({ pattern: "P\\d+D" }), XmlDuration.parse("P1M"), '"P1M"'],
     [xs.list(xs.int(), { pattern: "\\d \\d" }), [1, 22], "[1,22]"],
     [xs.union([xs.boolean(), xs.int()], { pattern: "\\d" }), 22, "22"],
-  ])("is refused by every format where it has no spelling (%#)", (type, value, text) => {
-    const schema = xml.element("r", z.object({ v: type }));
-    for (const run of [
-      () => xml.stringify(schema, { v: value }),
-      () => json.stringify(schema, { v: value }),
-      () => json.parse(schema, `{"v":${text}}`),
-      () => schema.parse({ v: value }),
-      () => z.compile(schema).parse({ v: value }),
-      // Zod's `encode` drops the issues of any check on a union, those of `.refine()` too.
-      ...(type instanceof z.ZodUnion ? [] : [() => z.encode(schema, { v: value })]),
-    ]) {
-      expect(issuesOf(run)).toMatchObject([{ path: ["v"], message: expect.stringContaining("matches the pattern") }]);
-    }
-  });
+  ])(
+    "is refused by XML where it has no spelling, and kept by JSON, which spells it its own way (%#)",
+    (type, value, text) => {
+      const schema = xml.element("r", z.object({ v: type }));
+      expect(issuesOf(() => xml.stringify(schema, { v: value }))).toMatchObject([
+        { path: ["v"], message: expect.stringContaining("matches the pattern") },
+      ]);
+      expect(json.parse(schema, `{"v":${text}}`)).toEqual({ v: value });
+    },
+  );
 
   it("may be absent or nil", () => {
     const schema = z.object({ a: money.nullable(), b: xs.list(money, { pattern: ".+" }).optional() });
@@ -140,7 +136,8 @@ describe("a union", () => {
   });
 
   it("changes no scale only to get past an earlier member", () => {
-    expect(issuesOf(() => write(z.union([xs.double({ pattern: ".*[^0]" }), xs.decimal()]), "1.5"))).toHaveLength(1);
+    const union = z.union([xs.double({ pattern: ".*[^0]" }), xs.decimal()]);
+    expect(write(union, "1.5")).toMatch(/xsi:type="xs:decimal">1\.5$/);
   });
 
   it("pads a number until an earlier member lets it be", () => {

@@ -1,0 +1,130 @@
+import * as z from "zod";
+import { isRecord, setOwn } from "../builders/any-element.js";
+import type { JsonNode, Node } from "../plan/node.js";
+import { Invalid } from "../restrictions/datatype.js";
+import { cached } from "../text/cached.js";
+import { pastLimit } from "../text/limits.js";
+import { isDictionary, ownValue } from "../validation/record.js";
+import type { Validation } from "../validation/validation.js";
+import type { Schema } from "../zod/definition.js";
+import { annotate, definitionOf } from "../zod/definition.js";
+import type { Payload } from "../zod/effects.js";
+import { runSync } from "../zod/effects.js";
+import { standIn } from "../zod/stand-in.js";
+import { partOf } from "./plan.js";
+import { exactNumber, Numeral } from "./text.js";
+
+/** One direction of the way between a value and its JSON form. */
+export interface Walk {
+  readonly run: Validation;
+  readonly direction: "forward" | "backward";
+  part(node: Node, given: unknown): unknown;
+}
+
+/** Zod's own container, so that it means just what it means in Zod, with stand-ins that walk its parts our way. */
+interface Container {
+  readonly schema: Schema;
+  readonly parts: ReadonlyMap<Schema, Node>;
+  /** For an object with a catchall: its declared keys. `schema` is then a record of the others. */
+  readonly declared: Node | undefined;
+}
+
+interface Pass {
+  readonly walk: Walk;
+  /** How many issues the parts have had. */
+  issues: number;
+}
+
+const containers = /* @__PURE__ */ new WeakMap<Schema, Container>();
+
+export function containerOf({ core, label }: JsonNode): Container {
+  return cached(containers, core, () => {
+    const parts = new Map<Schema, Node>();
+    const part = (schema: Schema): Schema => {
+      const node = partOf(schema, label);
+      parts.set(schema, node);
+      return standIn(schema, (payload, context) => walkPart(node, payload, context as Pass));
+    };
+    const { type, element, items, rest, valueType, left, right, catchall } = definitionOf(core);
+    if (type === "object") {
+      const known = annotate(core, { catchall: undefined, checks: [] });
+      part(known);
+      return { schema: z.record(z.string(), part(catchall as Schema)), parts, declared: parts.get(known) };
+    }
+    const replaced = Object.entries({ element, rest, valueType, left, right }).map(([key, one]) => [
+      key,
+      one && part(one),
+    ]);
+    const schema = annotate(core, { ...Object.fromEntries(replaced), items: items?.map(part), checks: [] });
+    return { schema, parts, declared: undefined };
+  });
+}
+
+function walkPart(node: Node, payload: Payload, context: Pass): void {
+  const { walk } = context;
+  const { issues, limits } = walk.run;
+  if (context.issues > limits.issues) return;
+  const start = issues.length;
+  payload.value = walk.part(node, payload.value);
+  context.issues += issues.length - start;
+  for (const issue of issues.splice(start)) payload.issues.push(issue as never);
+}
+
+function runContainer(schema: Schema, input: unknown, context: Pass): Payload {
+  try {
+    return runSync(schema, input, context);
+  } catch (error) {
+    // Zod throws this on mere input, where we promise an issue.
+    if (!(error instanceof Error && error.message.startsWith("Unmergable intersection"))) throw error;
+    return { value: undefined, issues: [{ code: "custom", input, message: error.message }] };
+  }
+}
+
+/** Walks what only JSON can hold. */
+export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unknown {
+  const { type, shape = {}, mode } = definitionOf(node.core);
+  if (type === "any" || type === "unknown" || given instanceof Numeral) {
+    const plain = plainJson(walk.run, given);
+    if (type === "any" || type === "unknown" || plain === undefined) return plain;
+    return walkContainer(walk, node, plain);
+  }
+  const { schema, declared } = containerOf(node);
+  const start = walk.run.issues.length;
+  if (declared !== undefined && !isRecord(given)) return walk.run.mistyped("an object", given);
+  const pick = (known: boolean): object =>
+    Object.fromEntries(Object.entries(given as object).filter(([key]) => Object.hasOwn(shape, key) === known));
+  const own = declared && walk.part(declared, pick(true));
+
+  const context = { direction: walk.direction, walk, issues: walk.run.issues.length - start };
+  const { value, issues } = runContainer(schema, declared ? pick(false) : given, context);
+  walk.run.adopt(issues, node, given);
+  if (declared !== undefined) return { ...(own as object), ...(value as object) };
+  // A loose record passes on, as they are, the entries whose keys it does not know.
+  for (const [key, part] of mode === "loose" && issues.length === 0 ? Object.entries(value as object) : []) {
+    if (part !== ownValue(given as Record<string, unknown>, key)) continue;
+    const mark = walk.run.issues.length;
+    setOwn(value as Record<string, unknown>, key, plainJson(walk.run, part));
+    walk.run.prefix(mark, key);
+  }
+  return value;
+}
+
+/** A copy of data that no schema describes. JSON must be able to hold it as it is. */
+export function plainJson(run: Validation, given: unknown, depth = 0): unknown {
+  const value = given instanceof Numeral ? exactNumber(given) : given;
+  if (value instanceof Invalid) return run.reportAt([], value.message);
+  if (value == null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) return value;
+  if (!Array.isArray(value) && !isDictionary(value)) return run.mistyped("a value that JSON can hold", value);
+  if (depth >= run.limits.depth)
+    return void run.report("limit", pastLimit("The value is nested too deeply", "depth", run.limits));
+
+  const start = run.issues.length;
+  const copy = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
+  for (const [key, part] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    const mark = run.issues.length;
+    if (part !== undefined) setOwn(copy, String(key), plainJson(run, part, depth + 1));
+    else if (Array.isArray(value)) run.mistyped("a value that JSON can hold", part);
+    if (run.issues.length > mark && run.failsAt(key, mark, start)) break;
+  }
+  return copy;
+}

@@ -1,0 +1,112 @@
+import * as z from "zod";
+import { atomicDatatype } from "../builders/atomic.js";
+import { bodyOf, fieldOf, makeField } from "../plan/body.js";
+import type { Context } from "../plan/context.js";
+import { rootContext, schemaError, within } from "../plan/context.js";
+import { discriminatorOf } from "../plan/discriminator.js";
+import type { Body, Node, TypeNode } from "../plan/node.js";
+import { Lazy, makeNode, partsOf } from "../plan/node.js";
+import { planOf, survey } from "../plan/plan.js";
+import { nested, typeOf } from "../plan/type.js";
+import type { Wrappers } from "../plan/wrappers.js";
+import { wrappersOf } from "../plan/wrappers.js";
+import { cached } from "../text/cached.js";
+import { checkDefinitionOf } from "../zod/checks.js";
+import type { Schema } from "../zod/definition.js";
+import { annotate, chainOf, definitionOf, isSchema, membersOf } from "../zod/definition.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
+import { containerOf } from "./containers.js";
+
+// JSON follows the XML plan wherever there is one. Where XML has no form for a schema, as for a tuple or for an array as
+// the root, its outermost container is planned here, and each part again by the same rule.
+
+const nodes = /* @__PURE__ */ new WeakMap<Schema, Node>();
+const CONTAINERS = /^(array|tuple|record|intersection|any|unknown|never)$/;
+/** As for XML, a schema that makes new schemas as it is read is planned on demand past this many parts. */
+const MAX_EAGER_PARTS = 5000;
+
+/** What `plan` gives, or undefined if XML has no form for it. */
+function asXml<T>(plan: () => T): T | undefined {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof XmlSchemaError) return undefined;
+    throw error;
+  }
+}
+
+/** The node for a whole JSON document. A schema with no JSON form fails now, whatever the document has. */
+export function rootOf(schema: Schema): Node {
+  const known = nodes.get(schema);
+  if (known !== undefined) return known;
+  if (!isSchema(schema)) planOf(schema);
+  const root = asXml(() => planOf(schema, "value").root) ?? checked(partOf(schema, ""));
+  nodes.set(schema, root);
+  return root;
+}
+
+function checked(root: Node): Node {
+  const all = new Set([root]);
+  for (const node of all) {
+    if (all.size > MAX_EAGER_PARTS) break;
+    const fields = node.kind === "object" ? node.body.get().fields.filter(({ role }) => role === "json") : [];
+    const inner = node.kind === "json" ? [...containerOf(node).parts.values()] : partsOf(node);
+    for (const part of [...inner, ...fields.map((field) => field.node)]) all.add(part);
+  }
+  return root;
+}
+
+const parts = /* @__PURE__ */ new WeakMap<Schema, Node>();
+
+/** The node for a part of a JSON document. */
+export function partOf(schema: Schema, label: string): Node {
+  return cached(parts, schema, () => {
+    const root = asXml(() => planOf(schema, "value").root);
+    if (root === undefined) return withoutXml(schema, { ...rootContext(), label });
+    return root.kind === "element" && root.declaration.constant === undefined ? root.content : root;
+  });
+}
+
+function withoutXml(schema: Schema, context: Context): Node {
+  const chain = chainOf(schema);
+  const core = chain.at(-1) as Schema;
+  const { type, catchall, xmlStructure } = definitionOf(core);
+  const { label } = context;
+  const wrappers = wrappersOf(chain, type === "array");
+  if (type === "union") {
+    const members = nested(context, () => membersOf(core).map((member) => partOf(member, label) as TypeNode));
+    const discriminator = discriminatorOf(core, (object) => withoutXml(object, context));
+    return makeNode(wrappers, { kind: "complexUnion", label, members, discriminator });
+  }
+  const isLoose = catchall !== undefined && definitionOf(catchall).type !== "never";
+  if (type === "object" && !isLoose) {
+    return makeNode(withImplied(wrappers), { kind: "object", label, body: new Lazy(() => jsonBody(core, context)) });
+  }
+  if (isLoose || CONTAINERS.test(type)) return makeNode(withImplied(wrappers), { kind: "json", label });
+  if (atomicDatatype(core) !== undefined || xmlStructure !== undefined || /^(enum|literal|null)$/.test(type))
+    return typeOf(schema, context);
+  throw schemaError(context, `is a z.${type}, which has no JSON form: use z.codec to make it from one that has`);
+}
+
+/** With no XML plan to enforce a content model or a wildcard, the checks that Zod's own `parse` runs do so. */
+function withImplied(wrappers: Wrappers): Wrappers {
+  const checks = definitionOf(wrappers.core).checks?.filter((check) => checkDefinitionOf(check).implied) ?? [];
+  if (checks.length === 0) return wrappers;
+  const schema = annotate(z.any(), { checks });
+  const implied = { kind: "checks", schema, custom: true, skipsNull: true, skipsUndefined: true } as const;
+  return { ...wrappers, effects: [implied, ...wrappers.effects], pureChecks: undefined };
+}
+
+function jsonBody(core: Schema, context: Context): Body {
+  const { shape = {}, catchall } = definitionOf(core);
+  const fields = Object.entries(shape).map(([key, schema], slot) => {
+    const inner = within(context, key);
+    const field = asXml(() => {
+      const planned = fieldOf(schema, "value", slot, inner);
+      survey(planned.node);
+      return planned;
+    });
+    return { ...(field ?? makeField("json", key, slot, partOf(schema, inner.label))), key, role: "json" as const };
+  });
+  return bodyOf(fields, { isObject: true, strict: catchall !== undefined, label: context.label });
+}

@@ -1,0 +1,100 @@
+import { setOwn } from "../builders/any-element.js";
+import type { Declaration, RecordNode } from "../plan/node.js";
+import { onlyField } from "../plan/node.js";
+import { entryOf, keysOf } from "../plan/record.js";
+import { show } from "../restrictions/messages.js";
+import { skipElement } from "../text/tree.js";
+import { either, tag } from "../validation/phrases.js";
+import { checkKey } from "../validation/record.js";
+import { bindText } from "../validation/simple.js";
+import { bindAttributes } from "./attributes.js";
+import type { Binder } from "./binder.js";
+import { bindLooseText } from "./children.js";
+import { bindElement } from "./element.js";
+import { cureForElement, foundTag, suggest } from "./hints.js";
+import type { Instance } from "./instance.js";
+import { isAbsent } from "./order.js";
+
+/** Binds the children of the element at hand by their names. */
+export function bindRecord(binder: Binder, node: RecordNode, declaration: Declaration, instance: Instance): unknown {
+  const { cursor, issues, options } = binder;
+  const { ordinal } = cursor;
+  const start = issues.length;
+  const field = onlyField(node);
+  const entry = entryOf(node);
+  const { allowed, needed } = keysOf(node);
+  const entries = new Map<string, { key: string; ordinal: number; values: unknown[]; valid: boolean }>();
+  if (cursor.attributeCount > 0) bindAttributes(binder, undefined, [], declaration.strict, instance);
+
+  for (;;) {
+    const more = cursor.next(false);
+    if (cursor.text !== "" && !bindLooseText(binder, node.body.get(), [], ordinal, start)) return undefined;
+    if (!more) break;
+    const { local, ordinal: child } = cursor;
+    const { uri } = entry.declaration;
+    let known = entries.get(local);
+    if ((cursor.uri !== uri && !options.ignoreNamespaces) || allowed?.has(local) === false) {
+      refuseChild(binder, uri, allowed);
+    } else if (isAbsent(binder, { node: entry, field, route: [] })) skipElement(cursor);
+    else if (known !== undefined && !field.repeated) {
+      const message = `Expected only one ${foundTag(cursor)}, found another. To take several, make the record's values arrays`;
+      binder.report("unexpected", message, child).path.push(known.key);
+      skipElement(cursor);
+    } else {
+      if (known === undefined) {
+        const key = checkKey(binder, node, local, () => bindText(binder, node.keys, local, binder, child), child);
+        known = { key: key ?? local, ordinal: child, values: [], valid: true };
+        entries.set(local, known);
+      }
+      const mark = issues.length;
+      const named = binder.identity.watching ? { ...entry, declaration: { ...entry.declaration, local } } : entry;
+      known.values.push(bindElement(binder, named));
+      if (issues.length > mark && field.repeated) {
+        binder.prefix(mark, known.values.length - 1);
+        binder.repeated.push(child);
+      }
+      known.valid &&= issues.length === mark;
+      binder.prefix(mark, known.key);
+    }
+    if (issues.length > start && binder.overflows(start)) return undefined;
+  }
+
+  const record: Record<string, unknown> = {};
+  const taken = new Set<string>();
+  for (const local of new Set([...needed, ...entries.keys()])) {
+    const known = entries.get(local);
+    const key = known?.key ?? (bindText(binder, node.keys, local, binder, ordinal) as string);
+    const mark = issues.length;
+    let value = field.repeated ? known?.values : known?.values[0];
+    if (known === undefined) value = binder.absent(field, ordinal, () => `the element ${tag(local)}`);
+    else if (field.repeated && known.valid) value = binder.refine(field.type, value, mark, known.ordinal);
+    for (const issue of issues.slice(mark)) {
+      issue.at = { ...issue.at, ordinal, steps: [{ ...issue.at.steps[0], local }, ...issue.at.steps.slice(1)] };
+    }
+    if (taken.has(key)) binder.report("value", `Two names both give the key ${show(key)}`, known?.ordinal ?? ordinal);
+    taken.add(key);
+    if (value !== undefined) setOwn(record, key, value);
+    if (issues.length > mark && binder.failsAt(key, mark, start)) break;
+  }
+  return record;
+}
+
+function refuseChild(binder: Binder, uri: string, allowed: ReadonlySet<unknown> | undefined): void {
+  const { cursor } = binder;
+  if (binder.options.unknownElements === "ignore") binder.ignored++;
+  else {
+    const locals = [...(allowed ?? [cursor.local])] as string[];
+    const hint =
+      suggest(
+        cursor,
+        locals.map((local) => ({ uri, local })),
+        tag,
+      ) || ` Expected ${either(locals.map(tag))}.`;
+    binder.report(
+      "unexpected",
+      `Unexpected element ${foundTag(cursor)}.${hint} ${cureForElement(cursor.uri)}`,
+      cursor.ordinal,
+    );
+  }
+  skipElement(cursor);
+}
