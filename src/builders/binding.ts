@@ -101,6 +101,8 @@ export interface AnyTypeOptions {
   attributes?: Declarations;
   /** The types, beside XSD's own, that an `xsi:type` may refer to. */
   types?: NamedTypes;
+  /** Where `types` are given, an `xsi:type` that names none is an issue. `"keep"` reads its element as it stands. */
+  unknownTypes?: "error" | "keep";
 }
 
 export interface AnyOptions extends AnyAttributesOptions, AnyTypeOptions {}

@@ -23,6 +23,8 @@ const FLAGS: readonly [option: RegExp, flag: string][] = [
   [/set unknownAttributes: "ignore"/g, "use --unknown-attributes ignore"],
   [/set order: "any"/g, "use --order any"],
   [/set recover/g, "use --recover"],
+  [/set lax/g, "use --lax"],
+  [/load that with lax/g, "use --lax"],
   [/set emptyAsAbsent/g, "use --empty-as-absent"],
   [/set ignoreCase and ignoreNamespaces/g, "use --ignore-case and --ignore-namespaces"],
   [/set ignoreCase/g, "use --ignore-case"],

@@ -6,7 +6,7 @@ import { generateWsdl } from "../xsd/wsdl/generate.js";
 import type { Command, Flags } from "./command.js";
 import { Failure, INVALID, OK, UsageError } from "./failure.js";
 import { existingText, writeFiles } from "./output.js";
-import { isWsdl, schemaPaths, xsdFlags } from "./schema-files.js";
+import { isWsdl, schemaPaths, xsdFlags, xsdOptionsOf } from "./schema-files.js";
 import { printable, withProgress } from "./terminal.js";
 
 const flags = {
@@ -36,7 +36,7 @@ Modules of an earlier run that are no longer needed are removed. Your own files 
     if (out === undefined) throw new UsageError("--out is required");
     const modules = await withProgress(host, `Generating from ${operands[0]}`, () => {
       const paths = schemaPaths(operands, [".xsd", ".wsdl"]);
-      return (paths.some(isWsdl) ? generateWsdl : generateXsd)(paths, { ...options, roots });
+      return (paths.some(isWsdl) ? generateWsdl : generateXsd)(paths, { ...xsdOptionsOf(options, host), roots });
     });
 
     const wanted = new Map(Object.entries(modules).map(([name, text]) => [join(out, name), text]));

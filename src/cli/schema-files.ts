@@ -4,23 +4,37 @@ import { pathToFileURL } from "node:url";
 import { resolveLimits } from "../text/limits.js";
 import { XSD_NAMESPACE } from "../text/names.js";
 import { openText } from "../text/reader.js";
+import type { XsdOptions } from "../xsd/files.js";
 import { readSample } from "../xsd/infer/sample.js";
-import type { Flags } from "./command.js";
+import type { Flags, Values } from "./command.js";
+import { withFlags } from "./failure.js";
 import { expand, filesIn, isFolder } from "./inputs.js";
+import { type Host, painter, printable } from "./terminal.js";
 
 /** How an XSD becomes a schema. */
 export const xsdFlags = {
   catalog: { value: "file", help: "An OASIS or JSON catalog that maps URLs to files" },
   keys: { value: ["camel", "preserve"], help: "Keys in camelCase (default), or as the XSD has them" },
   integers: { value: ["bigint", "number"], help: "The type of xs:integer and xs:long (default bigint)" },
+  lax: { help: "Load a faulty XSD or WSDL, and print each fault" },
 } as const satisfies Flags;
+
+export function xsdOptionsOf(values: Values<typeof xsdFlags>, host: Host): XsdOptions {
+  const { catalog, keys, integers, lax } = values;
+  const { stderr } = host;
+  const label = painter(stderr, host)("bold", "warning:");
+  // On a terminal, the line in hand has the progress message.
+  const start = stderr.isTTY && host.env.TERM !== "dumb" ? "\r\x1B[2K" : "";
+  const warn = (warning: string): void => void stderr.write(`${start}${label} ${printable(withFlags(warning))}\n`);
+  return { catalog, keys, integers, lax: lax && warn };
+}
 
 const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;
 
 /** What a schema or a service description is, and the URLs of those that it includes or imports. */
 function outline(path: string): { isWsdl: boolean; references: string[] } {
   try {
-    const root = readSample(openText(readFileSync(path), { limits: resolveLimits(undefined) }));
+    const root = readSample(openText(readFileSync(path), { limits: resolveLimits(undefined), recovery: {} }));
     const elements = [root];
     for (const { children } of elements) for (const child of children) elements.push(child);
     const references = elements

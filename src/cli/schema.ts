@@ -7,7 +7,7 @@ import { loadXsd } from "../xsd/load.js";
 import { isSchema, type Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";
 import { Failure, reasonOf, UsageError } from "./failure.js";
-import { schemaPaths, xsdFlags } from "./schema-files.js";
+import { schemaPaths, xsdFlags, xsdOptionsOf } from "./schema-files.js";
 import { type Host, withProgress } from "./terminal.js";
 
 export const schemaFlags = {
@@ -31,7 +31,7 @@ export function moduleAt(path: string): string | undefined {
 
 /** The schema that the flags name, known to be one that can be bound. */
 export async function loadSchema(values: Values<typeof schemaFlags>, host: Host): Promise<Schema> {
-  const { schema: paths = [], root, catalog, keys, integers } = values;
+  const { schema: paths = [], root } = values;
   if (paths.length === 0) throw new UsageError("--schema is required");
   const wsdl = paths.find((path) => /\.wsdl$/i.test(path));
   if (wsdl) throw new UsageError(`${wsdl} is a WSDL. Run xmlzod generate on it, and give --schema the folder`);
@@ -47,7 +47,7 @@ export async function loadSchema(values: Values<typeof schemaFlags>, host: Host)
       planOf(schema);
       return schema;
     }
-    const set = await loadXsd(schemaPaths(paths, [".xsd"]), { catalog, keys, integers });
+    const set = await loadXsd(schemaPaths(paths, [".xsd"]), xsdOptionsOf(values, host));
     return root === undefined ? set.document : set.element(root);
   });
 }

@@ -32,6 +32,7 @@ export interface Wildcard {
   readonly elements: Known<ElementNode>;
   readonly attributes: Known<Field>;
   readonly types: NamedTypes | undefined;
+  readonly keepsUnknownTypes: boolean;
 }
 
 /** Declarations by Clark name. Each is planned when a document first has it, as there may be thousands. */
@@ -99,6 +100,7 @@ export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: 
     elements: known(ofAttributes ? undefined : options.known, "element", context, knownElement),
     attributes: known(attributes, "attribute", context, (schema, key, inner) => attributeField(schema, key, 0, inner)),
     types: typesIn(options.types, context),
+    keepsUnknownTypes: options.unknownTypes === "keep",
   };
 }
 

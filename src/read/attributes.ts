@@ -9,7 +9,7 @@ import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/name
 import { usedPrefixes } from "../text/prefixes.js";
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
-import { matchLoosely, suggest } from "./hints.js";
+import { KEEP_UNKNOWN, matchLoosely, suggest } from "./hints.js";
 import type { Instance } from "./instance.js";
 import { refuseUndeclared } from "./undeclared.js";
 
@@ -163,7 +163,12 @@ export function assessAttribute(
   const known = process === "skip" ? undefined : wildcard.attributes.get().get(clark)?.get();
   if (known !== undefined) bindAttribute(binder, known, text, ordinal);
   else if (process === "strict") {
-    complain(binder, name, `Expected a known attribute, as the wildcard is strict, found "${clark}"`, ordinal);
+    complain(
+      binder,
+      name,
+      `Expected a known attribute, as the wildcard is strict, found "${clark}". ${KEEP_UNKNOWN}`,
+      ordinal,
+    );
   } else if (binder.collecting) {
     binder.atoms.push({ datatype: plainDatatype("string"), value: text });
     binder.identity.attribute(name, ordinal);

@@ -113,3 +113,6 @@ export function wrongRoot(found: Name & { prefix?: string }, body: Body, what: s
   const name = found.prefix ? foundTag(found) : tag(toClark(found.uri, found.local));
   return `Expected ${what} ${expected}, found ${name}${page}${hint && "."}${hint}`;
 }
+
+/** The cure for what a wildcard has no declaration of. */
+export const KEEP_UNKNOWN = "To keep it where the schema is an XSD, load that with lax";

@@ -10,7 +10,7 @@ import { tag } from "../validation/phrases.js";
 import { assessAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindContent, bindElement } from "./element.js";
-import { foundTag } from "./hints.js";
+import { foundTag, KEEP_UNKNOWN } from "./hints.js";
 import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
 import { refuseUndeclared, refuseUndeclaredNames } from "./undeclared.js";
 import { typeNameIn } from "./xsi-type.js";
@@ -31,7 +31,7 @@ export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | D
   if (wildcard.process === "strict" && typeOf(binder, wildcard) === undefined) {
     binder.report(
       "unexpected",
-      `Expected a known element, as the wildcard is strict, found ${cursor.prefix ? foundTag(cursor) : tag(qname)}`,
+      `Expected a known element, as the wildcard is strict, found ${cursor.prefix ? foundTag(cursor) : tag(qname)}. ${KEEP_UNKNOWN}`,
       cursor.ordinal,
     );
   }
@@ -76,7 +76,7 @@ export function bindAnyType(
       bindContent(binder, node, own, { typed: true, nillable: true, otherAttributes }),
     );
   }
-  if (type === undefined && closed) refuseUnknownType(binder);
+  if (type === undefined && closed) refuseUnknownType(binder, wildcard);
 
   const { ordinal } = cursor;
   let value: AnyElement;
@@ -94,10 +94,10 @@ export function bindAnyType(
   return value;
 }
 
-function refuseUnknownType(binder: Binder): void {
+function refuseUnknownType(binder: Binder, { keepsUnknownTypes }: Wildcard): void {
   const text = instanceAttribute(binder.cursor, "type");
-  if (text !== undefined)
-    reportXsi(binder, "value", "type", `Expected xsi:type to name a known type, found ${show(text)}`);
+  if (text !== undefined && !keepsUnknownTypes)
+    reportXsi(binder, "value", "type", `Expected xsi:type to name a known type, found ${show(text)}. ${KEEP_UNKNOWN}`);
 }
 
 /** Validates what is known within content that is otherwise free: lax assessment, XSD §3.3.4. */
@@ -116,7 +116,7 @@ function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void 
       const type = closed ? typeOf(binder, wildcard) : null;
       if (type || wildcard.elements.get().has(toClark(child.uri, child.local))) bindWildcard(binder, wildcard);
       else {
-        if (type === undefined) refuseUnknownType(binder);
+        if (type === undefined) refuseUnknownType(binder, wildcard);
         const entered = identity.watching && identity.enter(child, child.ordinal);
         assess(binder, wildcard, child);
         if (entered) identity.leave();

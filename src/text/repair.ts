@@ -29,6 +29,11 @@ export function repaired(fault: string, remedy: string): string {
   return `${fault}. It was ${remedy}`;
 }
 
+/** The fault alone, from such a message. */
+export function faultOf({ message }: Repair): string {
+  return message.slice(0, message.lastIndexOf(". It was "));
+}
+
 /** Below zero if `a` comes first. Without positions, as in a DOM, neither does. */
 export function comparePositions(a: Position | undefined, b: Position | undefined): number {
   return a && b ? a.line - b.line || a.column - b.column : 0;

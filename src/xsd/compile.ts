@@ -1,8 +1,8 @@
 import { firstFew } from "../restrictions/messages.js";
 import { type Name, XSD_NAMESPACE } from "../text/names.js";
-import { ComponentError, XmlSchemaError } from "../zod/schema-error.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
-import { clarkOf, type Element, type Envelope, type Schema, type Wildcard } from "./components/model.js";
+import { clarkOf, type Element, type Envelope, type Schema, type Type, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
 import {
   checkConsistentElements,
@@ -14,10 +14,12 @@ import { checkRestrictions } from "./constraints/restriction.js";
 import { checkUniqueAttribution } from "./constraints/unique-attribution.js";
 import { call, type Declaration, type Description, type Entry, type Expression, shape } from "./description.js";
 import { compose } from "./documents/composition.js";
+import type { Fault } from "./documents/faults.js";
 import { preferredPrefixes } from "./documents/prefixes.js";
 import type { SourceElement } from "./documents/source-element.js";
 import type { Sources } from "./documents/sources.js";
 import { globalAttribute } from "./lowering/attribute-fields.js";
+import { buildSimpleTypes } from "./lowering/broken.js";
 import { complexType } from "./lowering/complex-types.js";
 import { Lowering, type LoweringOptions } from "./lowering/context.js";
 import { elementType } from "./lowering/element-types.js";
@@ -82,10 +84,7 @@ export class CompiledSchema {
     checkSingleIds(schema);
     checkIdentityConstraints(schema);
     const lowering = new Lowering(schema, options);
-    for (const type of schema.types) {
-      if (type.kind === "simple") simpleType(type, lowering);
-      else if (type.content.kind === "simple" && type.content.type.node) simpleType(type.content.type, lowering);
-    }
+    buildSimpleTypes(lowering);
     checkValueConstraints(lowering);
     checkRestrictions(schema, (a, b, type) => isSameValue(a, b, type, lowering));
     this.checked = lowering;
@@ -106,6 +105,14 @@ export class CompiledSchema {
     const known = (namesakes.length > 0 ? namesakes : this.elements).map((each) => clarkOf(each.name));
     const hint = firstFew(known, 8) || "none";
     throw new XmlSchemaError(`Expected the name of one global element, found "${name}". The schema has ${hint}`);
+  }
+
+  /** The type that has this name, or the fault that `lax` found in it. */
+  type(name: Name): Type | Fault | undefined {
+    const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
+    const type =
+      builtin ?? this.schema.types.find((each) => each.name?.local === name.local && each.name.uri === name.uri);
+    return type?.fault ?? type ?? this.schema.unmade.get(clarkOf(name));
   }
 
   describe({ elements, types = [], everything = false }: Selection): Described {
@@ -148,16 +155,14 @@ export class CompiledSchema {
     const { types, attributes } = this.schema;
     return [
       ...types
-        .filter(({ name }) => name)
+        .filter(({ name, fault }) => name && !fault)
         .map((type) => (type.kind === "simple" ? simpleType(type, lowering) : complexType(type, lowering))),
       ...attributes.filter(({ node }) => node.isGlobal).map((attribute) => globalAttribute(attribute, lowering)),
     ];
   }
 
   private contentOf(name: Name, lowering: Lowering): Expression {
-    const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
-    const type = builtin ?? this.schema.types.find((each) => each.name && clarkOf(each.name) === clarkOf(name));
-    if (!type) throw new ComponentError(`There is no type ${clarkOf(name)}`, [clarkOf(name)]);
+    const type = this.type(name) as Type;
     return elementType({ name, type, block: new Set(), nillable: false }, lowering);
   }
 }

@@ -6,7 +6,7 @@ export class XmlSchemaError extends Error {
   }
 }
 
-/** The same, for code of ours that knows where the facets or the type at fault were written. */
+/** The same, for code of ours that knows where the facets at fault were written. */
 export class ComponentError extends XmlSchemaError {
   constructor(
     message: string,

@@ -1,8 +1,9 @@
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+import { contain, type Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { anySimpleType } from "./builtins.js";
 import { type Attribute, type AttributeGroup, type Attributes, type AttributeUse, clarkOf } from "./model.js";
-import { declaredName, expectSimple, givenType, type Resolver, valueConstraintOf } from "./resolver.js";
+import { declarationAt, declaredName, expectSimple, givenType, type Resolver, valueConstraintOf } from "./resolver.js";
 import { intersection, makeWildcard } from "./wildcards.js";
 
 /** Part 1 §3.2.2. */
@@ -10,17 +11,27 @@ export function makeAttribute(node: SchemaNode, resolver: Resolver): Attribute {
   const name = declaredName(node);
   if (name.local === "xmlns") node.refuse('An attribute cannot be named "xmlns"');
   if (name.uri === XSI_NAMESPACE && !node.isGlobal) node.refuse(`An attribute cannot be declared in ${XSI_NAMESPACE}`);
-  const type = expectSimple(givenType(node, "type", resolver) ?? anySimpleType, node);
-  return { name, node, type, value: valueConstraintOf(node) };
+  return contain(
+    () => {
+      const type = expectSimple(givenType(node, "type", resolver) ?? anySimpleType, node);
+      return { name, node, type, value: valueConstraintOf(node) };
+    },
+    (fault) => brokenAttribute(name, node, fault),
+  );
+}
+
+function brokenAttribute(name: Name, node: SchemaNode, fault: Fault): Attribute {
+  return { name, node, type: anySimpleType, value: undefined, fault };
 }
 
 /** Part 1 §3.5. */
 export function makeAttributeUse(node: SchemaNode, resolver: Resolver): AttributeUse {
-  const ref = node.reference("ref");
-  const attribute = resolver.attributes.of(ref ? resolver.definitions.find("attribute", ref, node) : node);
+  const attribute = declarationAt(node, resolver.attributes, resolver, (name, fault) =>
+    brokenAttribute(name, node, fault),
+  );
   const use = node.get("use") ?? "optional";
   const value = valueConstraintOf(node);
-  if (value?.kind === "default" && use !== "optional") node.refuse(`An attribute with a default cannot be ${use}`);
+  if (value?.kind === "default" && use !== "optional") node.tolerate(`An attribute with a default cannot be ${use}`);
   return { attribute, node, required: use === "required", value: value ?? attribute.value };
 }
 
@@ -60,18 +71,18 @@ export function distinctUses(uses: readonly AttributeUse[], owner: SchemaNode): 
   for (const use of uses) {
     const name = clarkOf(use.attribute.name);
     const first = byName.get(name);
-    if (first && first.attribute !== use.attribute) owner.refuse(`The attribute "${name}" is declared twice`);
-    if (!first || (use.required && !first.required)) byName.set(name, use);
+    if (first && first.attribute !== use.attribute) {
+      owner.tolerate(`The attribute "${name}" is declared twice`, "The first one holds");
+    } else if (!first || (use.required && !first.required)) byName.set(name, use);
   }
   return [...byName.values()];
 }
 
 /** Every element may have the four `xsi:` attributes, so an optional use of one adds nothing. */
 function isInstanceAttribute(node: SchemaNode): boolean {
+  if (!/(^|:)(type|nil|schemaLocation|noNamespaceSchemaLocation)$/.test(node.get("ref") ?? "")) return false;
   const ref = node.reference("ref");
-  if (ref?.uri !== XSI_NAMESPACE || !/^(type|nil|schemaLocation|noNamespaceSchemaLocation)$/.test(ref.local)) {
-    return false;
-  }
+  if (ref?.uri !== XSI_NAMESPACE) return false;
   if (node.get("use") === "required" || node.raw("fixed") !== undefined) {
     node.refuse(`A required or fixed xsi:${ref.local} is not supported`);
   }

@@ -45,7 +45,7 @@ function simpleContent(body: SchemaNode, base: Type, resolver: Resolver): Conten
   const given = child && expectSimple(resolver.types.of(child), child);
   if (inherited.kind === "simple") {
     if (given && !isDerived(given, inherited.type))
-      body.refuse("The <simpleType> does not derive from the base's content");
+      body.tolerate("The <simpleType> does not derive from the base's content");
   } else if (inherited.kind === "empty" || !inherited.mixed || !isEmptiable(inherited.particle)) refuseBase();
   const start =
     given ?? (inherited.kind === "simple" ? inherited.type : body.refuse("<restriction> needs a <simpleType>"));
@@ -53,14 +53,17 @@ function simpleContent(body: SchemaNode, base: Type, resolver: Resolver): Conten
   return { kind: "simple", type: restricted.facets.length === 0 ? start : restricted };
 }
 
-function complexContent(body: SchemaNode, base: Type, mixed: boolean, resolver: Resolver): Content {
+function complexContent(body: SchemaNode, base: Type, isMixed: boolean, resolver: Resolver): Content {
   if (base.kind === "simple") body.refuse(`Complex content cannot derive from ${describeType(base)}, which is simple`);
-  const own = ownContent(body, mixed, resolver);
+  const own = ownContent(body, isMixed, resolver);
   const inherited = base.content;
   if (body.kind !== "extension" || inherited.kind === "empty") return own;
   if (own.kind !== "elements") return inherited;
   if (inherited.kind === "simple") body.refuse(`Cannot add elements to ${describeType(base)}: it has simple content`);
-  if (inherited.mixed !== mixed) body.refuse("A type and its extension must both be mixed, or neither");
+  if (inherited.mixed !== isMixed) {
+    body.tolerate("A type and its extension must both be mixed, or neither", "This one is taken for mixed");
+  }
+  const mixed = isMixed || inherited.mixed;
   const particles = [inherited.particle, own.particle].filter(
     ({ term }) => (term.kind !== "sequence" && term.kind !== "all") || term.particles.length > 0,
   );

@@ -5,9 +5,11 @@ import type { Element } from "./model.js";
 
 // .NET describes a DataSet as `<element ref="s:schema"/><any/>`: a schema, then rows that only that schema declares.
 
+export const SCHEMA: Name = { uri: XSD_NAMESPACE, local: "schema" };
+
 export function refersToSchema(node: SchemaNode | undefined): boolean {
-  const ref = node?.kind === "element" && node.get("ref")?.endsWith("schema") ? node.reference("ref") : undefined;
-  return ref?.uri === XSD_NAMESPACE && ref.local === "schema";
+  const [local, prefix = ""] = node?.kind === "element" ? (node.get("ref")?.split(":").reverse() ?? []) : [];
+  return local === SCHEMA.local && node?.element.prefixes.get(prefix) === SCHEMA.uri;
 }
 
 /** Whether an `<any>` stands for the rows, and so can validate nothing. */

@@ -21,12 +21,12 @@ export function blockedOn({ block, type }: Pick<Element, "block" | "type">): Rea
 /** The elements that may stand where this one is named, itself among them unless it is abstract: Part 1 §3.3.6. */
 export function substitutesOf(head: Element): Element[] {
   const candidates = head.block.has("substitution") ? [head] : withMembers(head);
-  return candidates.filter(({ abstract, type }) => {
+  return candidates.filter(({ abstract, type, fault }) => {
     const blocked = new Set(blockedOn(head));
     for (let step: Type | undefined = type; step && step !== head.type; step = step.base) {
       if (step.base?.kind === "complex") for (const method of step.base.block) blocked.add(method);
     }
-    return !abstract && isDerived(type, head.type, blocked);
+    return !abstract && (fault !== undefined || isDerived(type, head.type, blocked));
   });
 }
 

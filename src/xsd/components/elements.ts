@@ -1,3 +1,4 @@
+import { contain, type Fault, unlessFaulty } from "../documents/faults.js";
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { anyType } from "./builtins.js";
@@ -7,10 +8,14 @@ import { declaredName, givenType, methodsOf, type Resolver, valueConstraintOf } 
 
 /** Part 1 §3.3.2. */
 export function makeElement(node: SchemaNode, resolver: Resolver): Element {
-  if (node.references("substitutionGroup").length > 1)
-    refuseLaterVersion(node.element, "More than one substitutionGroup");
-  const headName = node.reference("substitutionGroup");
-  const head = headName && resolver.elements.of(resolver.definitions.find("element", headName, node));
+  let headFault: Fault | undefined;
+  const head = contain(
+    () => headOf(node, resolver),
+    (fault) => {
+      headFault = fault;
+      return undefined;
+    },
+  );
   const element: Element = {
     kind: "element",
     name: declaredName(node),
@@ -23,12 +28,30 @@ export function makeElement(node: SchemaNode, resolver: Resolver): Element {
     final: methodsOf(node, "final"),
     head,
     members: [],
-    constraints: node.children.filter(({ kind }) => !kind.endsWith("Type")).map(makeIdentityConstraint),
+    constraints: node.children
+      .filter(({ kind }) => !kind.endsWith("Type"))
+      .flatMap((child) => unlessFaulty(() => makeIdentityConstraint(child)) ?? []),
   };
   head?.members.push(element);
   // The head was made first, so its type is set first.
-  resolver.deferred.push(() => {
-    element.type = givenType(node, "type", resolver) ?? head?.type ?? anyType;
-  });
+  const setType = (): void => {
+    const type = givenType(node, "type", resolver);
+    const fault = headFault ?? head?.fault;
+    if (!type && fault) throw fault;
+    element.type = type ?? head?.type ?? anyType;
+  };
+  resolver.deferred.push(() => contain(setType, (fault) => breakElement(element, fault)));
   return element;
+}
+
+function headOf(node: SchemaNode, { elements, definitions }: Resolver): Element | undefined {
+  if (node.references("substitutionGroup").length > 1)
+    refuseLaterVersion(node.element, "More than one substitutionGroup");
+  const name = node.reference("substitutionGroup");
+  return name && elements.of(definitions.find("element", name, node));
+}
+
+/** Leaves an element its name and its place in content models, and nothing that a check could stumble on. */
+export function breakElement(element: Element, fault: Fault): Element {
+  return Object.assign(element, { fault, type: anyType, value: undefined });
 }

@@ -1,4 +1,5 @@
 import { type Name, toClark } from "../../text/names.js";
+import type { Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { SourceElement } from "../documents/source-element.js";
 
@@ -7,7 +8,12 @@ export type Method = "extension" | "restriction" | "substitution" | "list" | "un
 
 export type Type = SimpleType | ComplexType;
 
-interface TypeDefinition {
+/** A part that `lax` let pass broken says why. */
+interface Breakable {
+  fault?: Fault | undefined;
+}
+
+interface TypeDefinition extends Breakable {
   /** Absent on an anonymous type, and on one that was redefined. */
   readonly name: Name | undefined;
   /** Absent on a built-in type. */
@@ -25,7 +31,7 @@ export interface SimpleType extends TypeDefinition {
   /** Set on a union, and on its restrictions. */
   readonly members: readonly SimpleType[] | undefined;
   /** Those of this step alone. */
-  readonly facets: readonly SchemaNode[];
+  facets: readonly SchemaNode[];
 }
 
 export interface ComplexType extends TypeDefinition, Attributes {
@@ -75,13 +81,13 @@ export interface ValueConstraint {
   readonly node: SchemaNode;
 }
 
-export interface Element {
+export interface Element extends Breakable {
   readonly kind: "element";
   readonly name: Name;
   readonly node: SchemaNode;
   /** Set after the element is made, since a type may contain its own element. */
   type: Type;
-  readonly value: ValueConstraint | undefined;
+  value: ValueConstraint | undefined;
   readonly nillable: boolean;
   readonly abstract: boolean;
   readonly block: ReadonlySet<Method>;
@@ -89,7 +95,7 @@ export interface Element {
   readonly head: Element | undefined;
   /** The elements that name this one as their `substitutionGroup`. */
   readonly members: Element[];
-  readonly constraints: readonly IdentityConstraint[];
+  constraints: readonly IdentityConstraint[];
 }
 
 export interface IdentityConstraint {
@@ -103,11 +109,11 @@ export interface IdentityConstraint {
   readonly refer: Name | undefined;
 }
 
-export interface Attribute {
+export interface Attribute extends Breakable {
   readonly name: Name;
   readonly node: SchemaNode;
   readonly type: SimpleType;
-  readonly value: ValueConstraint | undefined;
+  value: ValueConstraint | undefined;
 }
 
 export interface AttributeUse {
@@ -115,7 +121,7 @@ export interface AttributeUse {
   readonly node: SchemaNode;
   readonly required: boolean;
   /** Its own, or else the attribute's. */
-  readonly value: ValueConstraint | undefined;
+  value: ValueConstraint | undefined;
 }
 
 export interface Attributes {
@@ -135,6 +141,8 @@ export interface Schema {
   readonly types: readonly Type[];
   readonly attributes: readonly Attribute[];
   readonly attributeUses: readonly AttributeUse[];
+  /** Why a named type is not among `types`, by its Clark name. */
+  readonly unmade: ReadonlyMap<string, Fault>;
   /** The Clark names of its notations. */
   readonly notations: ReadonlySet<string>;
   /** The `<schema>` of each document, the first that was asked for first. */

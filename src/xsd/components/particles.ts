@@ -1,9 +1,10 @@
+import { describePlace, unlessFaulty } from "../documents/faults.js";
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import { describePlace } from "../documents/source-element.js";
-import { holdsRows, refersToSchema, standInElement } from "./data-set.js";
+import { holdsRows, refersToSchema, SCHEMA, standInElement } from "./data-set.js";
+import { breakElement } from "./elements.js";
 import { clarkOf, type Element, isGroup, type ModelGroup, type Particle, type Term, type Wildcard } from "./model.js";
-import type { Resolver } from "./resolver.js";
+import { declarationAt, type Resolver } from "./resolver.js";
 import { makeWildcard } from "./wildcards.js";
 
 /** A few groups that each refer twice to the next would otherwise expand beyond any memory. */
@@ -15,6 +16,7 @@ export function makeParticle(node: SchemaNode, resolver: Resolver): Particle {
   const maxOccurs = node.get("maxOccurs") ?? "1";
   const max =
     maxOccurs === "unbounded" || Number(maxOccurs) > Number.MAX_SAFE_INTEGER ? Infinity : Math.abs(+maxOccurs);
+  if (node.fault && !(Number.isInteger(min) && max >= 0)) throw node.fault;
   if (min > max) node.refuse(`minOccurs (${min}) is more than maxOccurs (${max})`);
   const term = termOf(node, resolver);
   if (term.kind === "all" && max > 1) node.refuse("An <all> cannot be repeated");
@@ -23,17 +25,21 @@ export function makeParticle(node: SchemaNode, resolver: Resolver): Particle {
 
 function termOf(node: SchemaNode, resolver: Resolver): Term {
   const { definitions, elements, groups } = resolver;
-  const ref = node.reference("ref");
   if (node.kind === "any") return holdsRows(node) ? { ...makeWildcard(node), process: "skip" } : makeWildcard(node);
-  if (ref && refersToSchema(node) && !definitions.get("element", ref)) return standInElement(ref, node);
-  if (node.kind === "element") return elements.of(ref ? definitions.find("element", ref, node) : node);
+  if (refersToSchema(node) && !definitions.get("element", SCHEMA)) return standInElement(SCHEMA, node);
+  if (node.kind === "element") {
+    return declarationAt(node, elements, resolver, (name, fault) => breakElement(standInElement(name, node), fault));
+  }
+  const ref = node.reference("ref");
   return groups.of(ref ? definitions.find("group", ref, node) : node);
 }
 
 /** The model group of a `<sequence>`, `<choice>` or `<all>`, or of the `<group>` around one: Part 1 §3.8.2. */
 export function makeModelGroup(node: SchemaNode, resolver: Resolver): ModelGroup {
   const compositor = node.kind === "group" ? node.children[0] : node;
-  const particles = compositor.children.map((child) => makeParticle(child, resolver)).filter(({ max }) => max > 0);
+  const particles = compositor.children
+    .flatMap((child) => particleIfSound(child, resolver) ?? [])
+    .filter(({ max }) => max > 0);
   for (const { term, max, node: child = node } of particles) {
     if (term.kind === "all") child.refuse("An <all> must be the whole of a content model");
     if (compositor.kind === "all" && max > 1) refuseLaterVersion(child.element, "A repeated element in <all>");
@@ -41,6 +47,12 @@ export function makeModelGroup(node: SchemaNode, resolver: Resolver): ModelGroup
   const group = modelGroup(compositor.kind as ModelGroup["kind"], particles);
   if (group.size > MAX_PARTICLES) node.refuse(`The content model has more than ${MAX_PARTICLES} particles`);
   return node.kind === "group" ? { ...group, definition: node } : group;
+}
+
+/** With `lax`, a content model does without a broken group that no document has to have. */
+function particleIfSound(node: SchemaNode, resolver: Resolver): Particle | undefined {
+  const make = (): Particle => makeParticle(node, resolver);
+  return node.get("minOccurs") === "0" ? unlessFaulty(make) : make();
 }
 
 export function modelGroup(kind: ModelGroup["kind"], particles: readonly Particle[]): ModelGroup {

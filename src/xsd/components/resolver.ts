@@ -1,7 +1,8 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { cached } from "../../text/cached.js";
-import { type Name, XSD_NAMESPACE } from "../../text/names.js";
+import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";
+import { contain, Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { builtinType } from "./builtins.js";
 import type {
@@ -20,14 +21,24 @@ import type {
 export class Components<T> {
   private readonly made = new Map<SchemaNode, T>();
   private readonly making = new Set<SchemaNode>();
+  /** Why a node has no component. With `lax` it is asked for again, by each of its users. */
+  readonly faults = new Map<SchemaNode, Fault>();
 
   constructor(private readonly make: (node: SchemaNode) => T) {}
 
   of(node: SchemaNode): T {
     return cached(this.made, node, () => {
+      if (this.faults.has(node)) throw this.faults.get(node);
       if (this.making.has(node)) node.refuse(`The <${node.kind}> "${node.get("name")}" is defined in terms of itself`);
       this.making.add(node);
-      return this.make(node);
+      try {
+        // A declaration outlives its fault, so that a document which has it can be told.
+        if (node.fault && node.kind !== "element" && node.kind !== "attribute") throw node.fault;
+        return this.make(node);
+      } catch (error) {
+        if (error instanceof Fault) this.faults.set(node, error);
+        throw error;
+      }
     });
   }
 
@@ -56,10 +67,31 @@ export function namedType(name: Name, from: SchemaNode, resolver: Resolver): Typ
 
 /** The type that a node names in an attribute, or has as its child. */
 export function givenType(node: SchemaNode, attribute: string, resolver: Resolver): Type | undefined {
+  if (node.fault) throw node.fault;
   const name = node.reference(attribute);
   const child = node.child("simpleType", "complexType");
-  if (name && child) node.refuse(`<${node.kind}> cannot have both "${attribute}" and <${child.kind}>`);
+  if (name && child)
+    node.tolerate(`<${node.kind}> cannot have both "${attribute}" and <${child.kind}>`, `"${attribute}" holds`);
   return name ? namedType(name, node, resolver) : child && resolver.types.of(child);
+}
+
+/** The declaration that a node is or refers to. With `lax`, a missing one gets a broken stand-in of that name. */
+export function declarationAt<T>(
+  node: SchemaNode,
+  declarations: Components<T>,
+  { definitions }: Resolver,
+  standIn: (name: Name, fault: Fault) => T,
+): T {
+  const ref = node.isGlobal ? undefined : node.get("ref");
+  if (ref === undefined) return declarations.of(node);
+  return contain(
+    () => declarations.of(definitions.find(node.kind as "element" | "attribute", node.reference("ref") as Name, node)),
+    (fault) => {
+      const [local, prefix = ""] = ref.split(":").reverse();
+      if (!isNCName(local)) throw fault;
+      return standIn({ uri: node.element.prefixes.get(prefix) ?? node.document.namespace, local }, fault);
+    },
+  );
 }
 
 export function expectSimple(type: Type, node: SchemaNode): SimpleType {
@@ -86,6 +118,6 @@ export function methodsOf(node: SchemaNode, attribute: "block" | "final"): Reado
 export function valueConstraintOf(node: SchemaNode): ValueConstraint | undefined {
   const [byDefault, fixed] = [node.raw("default"), node.raw("fixed")];
   if (fixed === undefined) return byDefault === undefined ? undefined : { kind: "default", text: byDefault, node };
-  if (byDefault !== undefined) node.refuse(`<${node.kind}> cannot have both "default" and "fixed"`);
+  if (byDefault !== undefined) node.tolerate(`<${node.kind}> cannot have both "default" and "fixed"`, '"fixed" holds');
   return { kind: "fixed", text: fixed, node };
 }

@@ -1,5 +1,6 @@
 import type { Composition } from "../documents/composition.js";
 import { Definitions, nameOf } from "../documents/definitions.js";
+import { contain } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { attributesIn, makeAttribute, makeAttributeUse } from "./attributes.js";
 import { makeComplexType } from "./complex-types.js";
@@ -22,12 +23,23 @@ export function makeSchema(composition: Composition, envelope: Envelope): Schema
     attributeGroups: new Components((node) => ({ node, ...attributesIn(node, resolver) })),
     deferred: [],
   };
-  for (const node of definitions.all("element")) resolver.elements.of(node);
-  for (const node of definitions.all("type")) resolver.types.of(node);
-  for (const node of definitions.all("attribute")) resolver.attributes.of(node);
-  for (const node of definitions.all("group")) resolver.groups.of(node);
-  for (const node of definitions.all("attributeGroup")) resolver.attributeGroups.of(node);
-  for (const node of envelope.types.flatMap((name) => definitions.get("type", name) ?? [])) resolver.types.of(node);
+  const makeAll = (components: Components<unknown>, nodes: readonly SchemaNode[]): void => {
+    for (const node of nodes) {
+      contain(
+        () => components.of(node),
+        () => undefined,
+      );
+    }
+  };
+  makeAll(resolver.elements, definitions.all("element"));
+  makeAll(resolver.types, definitions.all("type"));
+  makeAll(resolver.attributes, definitions.all("attribute"));
+  makeAll(resolver.groups, definitions.all("group"));
+  makeAll(resolver.attributeGroups, definitions.all("attributeGroup"));
+  makeAll(
+    resolver.types,
+    envelope.types.flatMap((name) => definitions.get("type", name) ?? []),
+  );
   for (const work of resolver.deferred) work();
 
   const ranks = new Map(composition.documents.map((document, index) => [document, index]));
@@ -45,6 +57,11 @@ export function makeSchema(composition: Composition, envelope: Envelope): Schema
     types: inOrder(resolver.types),
     attributes: inOrder(resolver.attributes),
     attributeUses: resolver.attributeUses.all(),
+    unmade: new Map(
+      [...resolver.types.faults]
+        .filter(([node]) => node.isGlobal)
+        .map(([node, fault]) => [clarkOf(nameOf(node)), fault]),
+    ),
     notations: new Set(definitions.all("notation").map((node) => clarkOf(nameOf(node)))),
     roots: composition.documents.map(({ root }) => root),
     envelope,

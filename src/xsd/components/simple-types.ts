@@ -48,7 +48,7 @@ export function restrictSimpleType(base: SimpleType, restriction: SchemaNode): S
 }
 
 export function checkFinal(base: Type, method: Method, node: SchemaNode): void {
-  if (base.final.has(method)) node.refuse(`Cannot derive by ${method} from ${describeType(base)}: it is final`);
+  if (base.final.has(method)) node.tolerate(`Cannot derive by ${method} from ${describeType(base)}: it is final`);
 }
 
 function holdsList(type: SimpleType): boolean {

@@ -2,8 +2,8 @@ import { restrictsBuiltin } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import { clarkOf, describeType, type Element, type IdentityConstraint, type Schema } from "../components/model.js";
 import { leavesOf } from "../components/particles.js";
-import { refuseLaterVersion } from "../documents/grammar.js";
-import { describePlace } from "../documents/source-element.js";
+import { describePlace, LET_PASS, PASSED_OVER } from "../documents/faults.js";
+import { laterVersion } from "../documents/grammar.js";
 
 /** Element Declarations Consistent (Part 1 §3.8.6): within a content model, one name has one type. */
 export function checkConsistentElements(schema: Schema): void {
@@ -13,8 +13,8 @@ export function checkConsistentElements(schema: Schema): void {
     for (const { term, node } of leavesOf(type.content.particle)) {
       for (const element of term.kind === "element" ? substitutesOf(term) : []) {
         const first = seen.get(clarkOf(element.name)) ?? element;
-        if (first.type !== element.type) {
-          node?.refuse(`<${element.name.local}> has another type at ${describePlace(first.node.element)}`);
+        if (first.type !== element.type && !first.fault && !element.fault) {
+          node?.tolerate(`<${element.name.local}> has another type at ${describePlace(first.node.element)}`);
         }
         seen.set(clarkOf(element.name), first);
       }
@@ -24,12 +24,13 @@ export function checkConsistentElements(schema: Schema): void {
 
 /** Part 1 §3.3.6, Element Declaration Properties Correct, clause 4. */
 export function checkSubstitutionGroups(schema: Schema): void {
-  for (const { head, type, node } of schema.elements) {
-    if (!head || isDerived(type, head.type, head.final)) continue;
-    node.refuse(
+  for (const { head, type, node, fault } of schema.elements) {
+    if (!head || fault || isDerived(type, head.type, head.final)) continue;
+    node.tolerate(
       isDerived(type, head.type)
         ? `<${head.name.local}> is final for the way in which ${describeType(type)} derives from its type`
         : `Expected the type to derive from that of <${head.name.local}>, found ${describeType(type)}`,
+      isDerived(type, head.type) ? LET_PASS : "It cannot stand in for that element",
     );
   }
 }
@@ -39,7 +40,7 @@ export function checkSingleIds(schema: Schema): void {
   for (const type of schema.types) {
     if (type.kind === "simple") continue;
     const [, second] = type.attributes.filter(({ attribute }) => restrictsBuiltin(attribute.type, "ID"));
-    if (second) refuseLaterVersion(second.node.element, "A second attribute of type xs:ID");
+    if (second) second.node.tolerate(laterVersion("A second attribute of type xs:ID"));
   }
 }
 
@@ -50,15 +51,21 @@ export function checkIdentityConstraints(schema: Schema): void {
     const name = clarkOf(constraint.name);
     const first = byName.get(name);
     if (first)
-      constraint.node.refuse(`The constraint ${name} is already defined at ${describePlace(first.node.element)}`);
+      constraint.node.tolerate(`The constraint ${name} is already defined at ${describePlace(first.node.element)}`);
     byName.set(name, constraint);
   }
-  for (const { refer, fields, node } of byName.values()) {
-    if (!refer) continue;
+  const isSound = ({ refer, fields, node }: IdentityConstraint): boolean => {
+    if (!refer) return true;
     const key = byName.get(clarkOf(refer));
-    if (!key || key.kind === "keyref") node.refuse(`There is no <key> or <unique> named ${clarkOf(refer)}`);
+    if (!key || key.kind === "keyref")
+      node.tolerate(`There is no <key> or <unique> named ${clarkOf(refer)}`, PASSED_OVER);
     else if (key.fields.length !== fields.length) {
-      node.refuse(`Expected as many fields as "${refer.local}" has (${key.fields.length}), found ${fields.length}`);
-    }
-  }
+      node.tolerate(
+        `Expected as many fields as "${refer.local}" has (${key.fields.length}), found ${fields.length}`,
+        PASSED_OVER,
+      );
+    } else return true;
+    return false;
+  };
+  for (const element of schema.elements) element.constraints = element.constraints.filter(isSound);
 }

@@ -17,7 +17,7 @@ export function checkRestrictions(schema: Schema, isSame: IsSameValue): void {
     const { base } = type;
     if (type.kind === "simple" || type.method === "extension" || base?.kind !== "complex" || base === anyType) continue;
     const fault = compareAttributes(type, base, isSame) ?? compareContent(type, base, isSame);
-    if (fault) type.node?.refuse(`This is not a restriction of ${describeType(base)}: ${fault}`);
+    if (fault) type.node?.tolerate(`This is not a restriction of ${describeType(base)}: ${fault}`);
   }
 }
 
@@ -31,6 +31,7 @@ function compareAttributes(type: ComplexType, base: ComplexType, isSame: IsSameV
       if (!base.anyAttribute || !allows(base.anyAttribute, attribute.name.uri))
         return `it adds the attribute "${name}"`;
     } else if (original.required && !required) return `it makes the attribute "${name}" optional`;
+    else if (attribute.fault) continue;
     else if (!isDerived(attribute.type, original.attribute.type))
       return `it widens the type of the attribute "${name}"`;
     else if (unfixes(value, original.value, attribute.type, isSame))
@@ -60,7 +61,7 @@ function compareContent(
 }
 
 function compareTerms(narrow: Element | Wildcard, wide: Element | Wildcard, isSame: IsSameValue): string | undefined {
-  if (narrow === wide) return undefined;
+  if (narrow === wide || (narrow.kind === "element" && narrow.fault)) return undefined;
   if (wide.kind === "wildcard") {
     const isLooser = narrow.kind === "wildcard" && strictness[narrow.process] < strictness[wide.process];
     return isLooser && wide !== anyType.anyAttribute ? "its wildcard has a weaker processContents" : undefined;

@@ -3,7 +3,7 @@ import { substitutesOf } from "../components/derivation.js";
 import { clarkOf, type Element, isGroup, type Particle, type Schema, type Wildcard } from "../components/model.js";
 import { identityOf, isEmptiable } from "../components/particles.js";
 import { allowsNothing, intersection } from "../components/wildcards.js";
-import { describePlace } from "../documents/source-element.js";
+import { describePlace } from "../documents/faults.js";
 
 /** What could match a child, and the particle that it belongs to. */
 interface Candidate<T = Element | Wildcard> {
@@ -39,8 +39,9 @@ export function checkUniqueAttribution(schema: Schema): void {
       const what = element ? `<${element.name.local}>` : "an element";
       const [first, second] = [a, b].flatMap(({ particle }) => particle.node ?? []);
       const other = second ? describePlace(second.element) : "the wildcard of xs:anyType";
-      first.refuse(
+      first.tolerate(
         `The content model is ambiguous: ${what} could match here or at ${other} (Unique Particle Attribution)`,
+        "The first that has room takes it",
       );
     }
   }

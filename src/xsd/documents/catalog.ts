@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { XML_NAMESPACE } from "../../text/names.js";
-import { parseSource, refuse, type Source, type SourceElement, whyUnreadable } from "./source-element.js";
+import { refuse, type Source } from "./faults.js";
+import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Local paths by URL, URL prefix or namespace; or the path of a JSON file of those, or of an OASIS XML catalog. */
 export type CatalogOption = string | Readonly<Record<string, string>>;

@@ -1,4 +1,5 @@
 import { type Name, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { PASSED_OVER, passOver } from "./faults.js";
 import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
 import { SOAP_ENCODING_NAMESPACE, soapEncodingSource } from "./soap-encoding.js";
 import { parseSource, type SourceElement } from "./source-element.js";
@@ -11,6 +12,8 @@ export interface Composition {
   readonly documents: readonly SchemaDocument[];
   /** Each `<redefine>`, after those of the document that it redefines. */
   readonly redefines: readonly SchemaNode[];
+  /** The namespaces that were asked of a file which has another, each with that one. */
+  readonly aliases: readonly (readonly [expected: string, found: string])[];
   /** A built-in document, of which the schema has only the parts that it refers to. */
   readonly library: SchemaDocument | undefined;
 }
@@ -25,6 +28,7 @@ export async function compose(
 ): Promise<Composition> {
   const documents: SchemaDocument[] = [];
   const redefines: SchemaNode[] = [];
+  const aliases: [string, string][] = [];
   const followed = new Set<SchemaDocument>();
   const unresolved: { node: SchemaNode; namespace: string; failure: Unreadable | undefined }[] = [];
 
@@ -42,8 +46,9 @@ export async function compose(
     if (followed.has(document)) return;
     followed.add(document);
     for (const node of document.root.children) {
-      if (node.kind === "import") await followImport(node);
-      else if (node.kind === "include" || node.kind === "redefine") await followInclude(node);
+      if (node.fault) continue;
+      if (node.kind === "import") await followImport(node).catch(passOver);
+      else if (node.kind === "include" || node.kind === "redefine") await followInclude(node).catch(passOver);
     }
   }
 
@@ -51,9 +56,7 @@ export async function compose(
     const root = await sources.referenced(node.get("schemaLocation") as string, node.element.source);
     if (root instanceof Unreadable) node.refuse(root.cause);
     const { namespace } = node.document;
-    const found = targetNamespaceOf(root);
-    if (found !== "" && found !== namespace) node.refuse(wrongNamespace(root, namespace));
-    await follow(open(root, namespace));
+    await (targetNamespaceOf(root) === "" ? follow(open(root, namespace)) : followImported(node, root, namespace));
     if (node.kind === "redefine") redefines.push(node);
   }
 
@@ -61,7 +64,7 @@ export async function compose(
     const namespace = node.get("namespace") ?? "";
     const { document } = node;
     if (namespace === (document.root.get("targetNamespace") ?? "") && !document.inline) {
-      node.refuse("A schema cannot import its own namespace: use <include>");
+      node.tolerate("A schema cannot import its own namespace: use <include>");
     }
     document.imports.add(namespace);
     const location = node.get("schemaLocation");
@@ -70,32 +73,40 @@ export async function compose(
     else await followImported(node, root, namespace);
   }
 
-  async function followImported(node: SchemaNode, root: SourceElement, namespace: string): Promise<void> {
-    if (targetNamespaceOf(root) !== namespace) node.refuse(wrongNamespace(root, namespace));
-    await follow(open(root, namespace));
+  async function followImported(node: SchemaNode, root: SourceElement, expected: string): Promise<void> {
+    const found = targetNamespaceOf(root);
+    if (found !== expected) {
+      node.tolerate(wrongNamespace(root, expected), "The file keeps its own");
+      node.document.imports.add(found);
+      aliases.push([expected, found]);
+    }
+    await follow(open(root, found));
   }
 
   for (const document of schemas.map((schema) => open(schema, targetNamespaceOf(schema)))) await follow(document);
 
   // An import's location is only a hint, so it may fail where the namespace is had some other way.
   for (const { node, namespace } of unresolved) {
-    const root = has(namespace) ? undefined : await sources.forNamespace(namespace);
-    if (root instanceof Unreadable) return node.refuse(root.cause);
-    if (root) await followImported(node, root, namespace);
+    const root = has(namespace) ? undefined : await sources.forNamespace(namespace).catch(passOver);
+    if (root instanceof Unreadable) node.tolerate(root.cause, PASSED_OVER);
+    else if (root) await followImported(node, root, namespace).catch(passOver);
   }
   for (const { node, namespace, failure } of unresolved) {
-    if (failure && !has(namespace) && !builtinNamespaces.includes(namespace)) node.refuse(failure.cause);
+    if (failure && !has(namespace) && !builtinNamespaces.includes(namespace)) node.tolerate(failure.cause, PASSED_OVER);
   }
   if (!has(XML_NAMESPACE) && documents.some((document) => usesXmlNamespace(document.root))) {
     open(parseSource(xmlNamespaceSource), XML_NAMESPACE);
   }
   const isEncoded =
-    wanted.some(({ uri }) => uri === SOAP_ENCODING_NAMESPACE) || documents.some(({ root }) => seesSoapEncoding(root));
+    wanted.some(({ uri }) => uri === SOAP_ENCODING_NAMESPACE) ||
+    // With `lax`, its customary prefixes need no declaration.
+    schemas.some(({ source }) => source.warn) ||
+    documents.some(({ root }) => seesSoapEncoding(root));
   const library =
     isEncoded && !has(SOAP_ENCODING_NAMESPACE)
       ? open(parseSource(soapEncodingSource()), SOAP_ENCODING_NAMESPACE)
       : undefined;
-  return { documents, redefines, library };
+  return { documents, redefines, aliases, library };
 }
 
 function seesSoapEncoding({ element, parent, children }: SchemaNode): boolean {
@@ -107,7 +118,7 @@ function seesSoapEncoding({ element, parent, children }: SchemaNode): boolean {
 
 function usesXmlNamespace(node: SchemaNode): boolean {
   if (node.kind === "import") return node.get("namespace") === XML_NAMESPACE;
-  return node.reference("ref")?.uri === XML_NAMESPACE || node.children.some(usesXmlNamespace);
+  return node.get("ref")?.startsWith("xml:") || node.children.some(usesXmlNamespace);
 }
 
 function wrongNamespace(root: SourceElement, expected: string): string {

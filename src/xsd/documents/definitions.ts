@@ -1,8 +1,8 @@
-import { type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
+import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import type { Composition } from "./composition.js";
+import { describePlace, unlessFaulty } from "./faults.js";
 import { refuseLaterVersion } from "./grammar.js";
 import type { SchemaDocument, SchemaNode } from "./schema-node.js";
-import { describePlace } from "./source-element.js";
 
 /** The symbol spaces of Part 1 §2.5. */
 export type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
@@ -24,15 +24,17 @@ export class Definitions {
   /** From a redefinition to what it replaced. */
   private readonly originals = new Map<SchemaNode, SchemaNode>();
   private readonly namespaces: ReadonlySet<string>;
+  private readonly aliases: Composition["aliases"];
   private readonly library: SchemaDocument | undefined;
 
-  constructor({ documents, redefines, library }: Composition) {
+  constructor({ documents, redefines, aliases, library }: Composition) {
+    this.aliases = aliases;
     this.library = library;
     this.namespaces = new Set(documents.map(({ namespace }) => namespace));
     for (const document of documents) {
-      for (const node of document.root.children) if (node.raw("name") !== undefined) this.define(node);
+      for (const node of document.root.children) if (isNCName(node.get("name") ?? "")) this.define(node);
     }
-    for (const node of redefines.flatMap(({ children }) => children)) this.redefine(node);
+    for (const node of redefines.flatMap(({ children }) => children)) unlessFaulty(() => this.redefine(node));
   }
 
   all(space: Space): SchemaNode[] {
@@ -40,7 +42,11 @@ export class Definitions {
   }
 
   get(space: Space, name: Name): SchemaNode | undefined {
-    return this.nodes.get(keyOf(space, name));
+    let node = this.nodes.get(keyOf(space, name));
+    for (const [expected, uri] of this.aliases) {
+      if (expected === name.uri) node ??= this.nodes.get(keyOf(space, { uri, local: name.local }));
+    }
+    return node;
   }
 
   /** Whether a top-level node still holds its name. */
@@ -55,12 +61,12 @@ export class Definitions {
     if (redefinition && keyOf(spaceOf(redefinition), nameOf(redefinition)) === key) {
       return this.originals.get(redefinition) as SchemaNode;
     }
-    const node = this.nodes.get(key) ?? this.refuseMissing(space, name, from);
+    const node = this.get(space, name) ?? this.refuseMissing(space, name, from);
     const { namespace, imports, inline } = from.document;
     const isBuiltIn = name.uri === XML_NAMESPACE || node.document === this.library;
     // Schemas inside one WSDL commonly see each other with no import, and its readers let them.
     if (name.uri !== namespace && !isBuiltIn && !imports.has(name.uri) && !inline) {
-      from.refuse(`The ${key} is in a namespace that this document does not <import>`);
+      from.tolerate(`The ${key} is in a namespace that this document does not <import>`);
     }
     return node;
   }
@@ -84,7 +90,7 @@ export class Definitions {
     const first = this.nodes.get(key);
     if (first === undefined) this.nodes.set(key, node);
     else if (!areCopies(first.document, node.document)) {
-      node.refuse(`The ${key} is already defined at ${describePlace(first.element)}`);
+      node.tolerate(`The ${key} is already defined at ${describePlace(first.element)}`, "The first one holds");
     }
   }
 
@@ -93,7 +99,7 @@ export class Definitions {
     const original = this.nodes.get(key);
     if (original?.kind !== node.kind) node.refuse(`There is no <${node.kind}> "${node.get("name")}" to redefine`);
     if (original.parent === node.parent) node.refuse(`The ${key} is redefined twice`);
-    if (spaceOf(node) === "type") {
+    if (spaceOf(node) === "type" && !node.fault) {
       const derivation = (node.child("simpleContent", "complexContent") ?? node).child("restriction", "extension");
       const base = derivation?.reference("base");
       if (!base || keyOf("type", base) !== key) node.refuse("A redefined type must have its own name as its base");

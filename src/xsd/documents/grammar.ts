@@ -1,6 +1,7 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
-import { refuse, type SourceElement } from "./source-element.js";
+import { PASSED_OVER, refuse, tolerate } from "./faults.js";
+import type { SourceElement } from "./source-element.js";
 
 export const FACET_NAMES: readonly string[] = [
   "length",
@@ -150,22 +151,41 @@ const rules: ReadonlyMap<string, Rule> = new Map(
   ]),
 );
 
+export function laterVersion(construct: string): string {
+  return `${construct} is XSD 1.1, of which only the datatypes and explicitTimezone are supported`;
+}
+
 /** Refuses a construct that only XSD 1.1 has. */
 export function refuseLaterVersion(element: SourceElement, construct: string): never {
-  return refuse(element, `${construct} is XSD 1.1, of which only the datatypes and explicitTimezone are supported`);
+  return refuse(element, laterVersion(construct));
+}
+
+/** What the schema for schemas allows of an element. */
+export interface Conforming {
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: readonly SourceElement[];
 }
 
 /** Checks one element of a schema document, given the children that conditional inclusion leaves it. */
-export function checkGrammar(element: SourceElement, parent: string, children: readonly SourceElement[]): void {
+export function checkGrammar(element: SourceElement, parent: string, children: readonly SourceElement[]): Conforming {
   const { local } = element;
   const context = parent === "schema" || parent === "redefine" ? "top" : element.attributes.has("ref") ? "ref" : parent;
   const rule = (rules.get(`${context} ${local}`) ?? rules.get(local)) as Rule;
-  checkAttributes(element, rule, context);
-  checkChildren(element, rule, children);
+  return { attributes: checkAttributes(element, rule, context), children: checkChildren(element, rule, children) };
 }
 
-function checkAttributes(element: SourceElement, rule: Rule, context: string): void {
+/** A schema with a bad value for one of these says all that documents need without it. */
+const dispensable = /^(id|targetNamespace|fixed|(block|final)(Default)?)$/;
+
+function checkAttributes(element: SourceElement, rule: Rule, context: string): ReadonlyMap<string, string> {
   const { local, attributes } = element;
+  let mended: Map<string, string> | undefined;
+  const mend = (name: string, reason: string, value?: string): void => {
+    tolerate(element, reason, value === undefined ? PASSED_OVER : `It is taken for "${value}"`);
+    mended ??= new Map(attributes);
+    if (value === undefined) mended.delete(name);
+    else mended.set(name, value);
+  };
   for (const [name, value] of attributes) {
     if (name.startsWith("{") && !name.startsWith(`{${XSD_NAMESPACE}}`)) continue;
     if (!rule.attributes.has(name)) {
@@ -173,39 +193,56 @@ function checkAttributes(element: SourceElement, rule: Rule, context: string): v
         refuseLaterVersion(element, `"${name}" on <${local}>`);
       }
       const where = context === "top" ? "a top-level " : "";
-      refuse(element, `"${name}" is not allowed on ${where}<${local}>${context === "ref" ? ' with "ref"' : ""}`);
+      mend(name, `"${name}" is not allowed on ${where}<${local}>${context === "ref" ? ' with "ref"' : ""}`);
+      continue;
     }
     const valueRule = valueRules[`${local} ${name}`] ?? valueRules[name];
-    if (valueRule && !valueRule[1](tokens(value).join(" "))) {
-      refuse(element, `Expected "${name}" to be ${valueRule[0]}, found "${value}"`);
-    }
+    if (!valueRule || valueRule[1](tokens(value).join(" "))) continue;
+    const reason = `Expected "${name}" to be ${valueRule[0]}, found "${value}"`;
+    const lowerCase = tokens(value).join(" ").toLowerCase();
+    if (valueRule[1](lowerCase)) mend(name, reason, lowerCase);
+    else if (dispensable.test(name)) mend(name, reason);
+    else refuse(element, reason);
   }
   for (const name of rule.required) {
     if (!attributes.has(name)) refuse(element, `<${local}> needs the attribute "${name}"`);
   }
+  return mended ?? attributes;
 }
 
-function checkChildren(element: SourceElement, rule: Rule, children: readonly SourceElement[]): void {
+function checkChildren(element: SourceElement, { slots }: Rule, children: readonly SourceElement[]): SourceElement[] {
+  const filled = slots.map((): SourceElement[] => []);
+  let reached = 0;
   for (const child of children) {
-    if (child.uri !== XSD_NAMESPACE) refuse(child, `<${child.local}> is not in the namespace of XML Schema`);
-    if (laterElements.includes(child.local)) refuseLaterVersion(child, `<${child.local}>`);
-    if (element.local === "all" && (child.local === "any" || child.local === "group")) {
-      refuseLaterVersion(child, `<${child.local}> in <all>`);
+    const { uri, local } = child;
+    if (uri !== XSD_NAMESPACE) {
+      tolerate(child, `<${local}> is not in the namespace of XML Schema`, PASSED_OVER);
+      continue;
     }
-  }
-  let next = 0;
-  for (const { names, optional, repeats } of rule.slots) {
-    const start = next;
-    while (next < children.length && names.includes(children[next].local) && (repeats || next === start)) next++;
-    if (next === start && !optional) {
-      const found = next < children.length ? `, found <${children[next].local}>` : "";
-      refuse(children[next] ?? element, `Expected <${names.join("> or <")}> in <${element.local}>${found}`);
-    }
+    if (laterElements.includes(local)) refuseLaterVersion(child, `<${local}>`);
+    if (element.local === "all" && (local === "any" || local === "group"))
+      refuseLaterVersion(child, `<${local}> in <all>`);
+
     // A derivation holds the whole of its complex type's content.
-    if (next > start && names[0] === "simpleContent") break;
+    const isClosed = slots[reached].names[0] === "simpleContent" && local !== "annotation";
+    const slotFrom = (start: number): number =>
+      slots.findIndex(
+        ({ names, repeats }, index) =>
+          index >= start && !isClosed && names.includes(local) && (repeats || filled[index].length === 0),
+      );
+    let slot = slotFrom(reached);
+    if (slot >= 0) reached = slot;
+    else {
+      slot = slotFrom(0);
+      const remedy = slot < 0 ? PASSED_OVER : "It is read as if it stood where it belongs";
+      tolerate(child, `<${local}> is not allowed here in <${element.local}>`, remedy);
+    }
+    if (slot >= 0) filled[slot].push(child);
   }
-  if (next < children.length)
-    refuse(children[next], `<${children[next].local}> is not allowed here in <${element.local}>`);
-  if (element.children.some((child) => typeof child === "string"))
-    refuse(element, `<${element.local}> cannot hold text`);
+  const missing = slots.find(({ optional }, index) => !optional && filled[index].length === 0);
+  if (missing) refuse(element, `Expected <${missing.names.join("> or <")}> in <${element.local}>`);
+  if (element.children.some((child) => typeof child === "string")) {
+    tolerate(element, `<${element.local}> cannot hold text`, PASSED_OVER);
+  }
+  return children.length === 0 ? [] : filled.flat();
 }

@@ -1,7 +1,8 @@
 import { tokens } from "../../restrictions/white-space.js";
-import { type Name, XSD_NAMESPACE } from "../../text/names.js";
+import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
+import { contain, type Fault, refuse, tolerate } from "./faults.js";
 import { checkGrammar } from "./grammar.js";
-import { expandQName, refuse, type SourceElement } from "./source-element.js";
+import { expandQName, type SourceElement } from "./source-element.js";
 import { isIncluded } from "./versioning.js";
 
 /** One use of a schema document. A document with no target namespace has one for each namespace that includes it. */
@@ -26,8 +27,11 @@ export class SchemaNode {
   /** Its local name, such as `"complexType"`. */
   readonly kind: string;
   /** Without annotations. */
-  readonly children: readonly SchemaNode[];
-  readonly annotations: readonly SourceElement[];
+  children: readonly SchemaNode[] = [];
+  annotations: readonly SourceElement[] = [];
+  /** Why a declaration or a top-level node could not be read, where `lax` let that pass. It then has no children. */
+  fault: Fault | undefined = undefined;
+  private attributes: ReadonlyMap<string, string>;
 
   constructor(
     readonly element: SourceElement,
@@ -35,11 +39,23 @@ export class SchemaNode {
     readonly document: SchemaDocument,
   ) {
     this.kind = element.local;
-    const children = includedChildren(element);
-    checkGrammar(element, parent?.kind ?? "", children);
+    this.attributes = element.attributes;
+    const isDeclaration = (this.kind === "element" || this.kind === "attribute") && isNCName(this.raw("name") ?? "");
+    if (isDeclaration || this.isGlobal) {
+      this.fault = contain(
+        () => this.read(),
+        (fault) => fault,
+      );
+    } else this.read();
+  }
+
+  private read(): undefined {
+    const { element, document } = this;
+    const { attributes, children } = checkGrammar(element, this.parent?.kind ?? "", includedChildren(element));
+    this.attributes = attributes;
     const id = this.get("id");
     if (id !== undefined) {
-      if (document.ids.has(id)) this.refuse(`The id "${id}" is used twice`);
+      if (document.ids.has(id)) this.tolerate(`The id "${id}" is used twice`);
       document.ids.add(id);
     }
     this.annotations = children.filter(({ local }) => local === "annotation");
@@ -51,7 +67,7 @@ export class SchemaNode {
 
   /** An attribute as it is written. */
   raw(attribute: string): string | undefined {
-    return this.element.attributes.get(attribute);
+    return this.attributes.get(attribute);
   }
 
   /** An attribute, with its white space collapsed. */
@@ -94,6 +110,10 @@ export class SchemaNode {
 
   refuse(cause: string): never {
     return refuse(this.element, cause);
+  }
+
+  tolerate(cause: string, remedy?: string): void {
+    tolerate(this.element, cause, remedy);
   }
 }
 

@@ -1,6 +1,6 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
-import type { Source } from "./source-element.js";
+import type { Source } from "./faults.js";
 
 export const SOAP_ENCODING_NAMESPACE = "http://schemas.xmlsoap.org/soap/encoding/";
 

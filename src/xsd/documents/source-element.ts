@@ -1,25 +1,12 @@
-import { attributesOf, type Cursor, type Position } from "../../text/cursor.js";
+import { attributesOf, type Cursor } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { resolveLimits } from "../../text/limits.js";
-import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
+import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { openText } from "../../text/reader.js";
+import { faultOf, type Repair, type RepairListener } from "../../text/repair.js";
 import { skipElement } from "../../text/tree.js";
-import { XmlSchemaError } from "../../zod/schema-error.js";
-
-/** A file, or what a URL gave. */
-export interface Source {
-  /** What relative locations in it are resolved against. */
-  readonly url: string;
-  /** What messages call it. */
-  readonly label: string;
-  readonly content: string | Uint8Array;
-}
-
-/** A place that an error can point to. */
-export interface Place {
-  readonly source: Source;
-  readonly position: Position | undefined;
-}
+import { type Place, refuse, type Source, tolerate } from "./faults.js";
+import { SOAP_ENCODING_NAMESPACE } from "./soap-encoding.js";
 
 /** An element of a schema document, or of a document that holds schemas. */
 export interface SourceElement extends Name, Place {
@@ -27,18 +14,10 @@ export interface SourceElement extends Name, Place {
   readonly attributes: ReadonlyMap<string, string>;
   /** Every prefix in scope, with `""` for the default namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
+  /** The nearest `targetNamespace`. */
+  readonly target: string;
   /** Child elements, and the text between them that is not all white space. */
   readonly children: readonly (SourceElement | string)[];
-}
-
-/** A place as editors and terminals link it: `file:line:column`. */
-export function describePlace({ source, position }: Place): string {
-  return position === undefined ? source.label : `${source.label}:${position.line}:${position.column}`;
-}
-
-/** Refuses a schema, saying where and why. */
-export function refuse(place: Place, cause: string): never {
-  throw new XmlSchemaError(`${describePlace(place)}: ${cause}`);
 }
 
 const noAttributes: ReadonlyMap<string, string> = new Map();
@@ -47,16 +26,41 @@ const predeclared: ReadonlyMap<string, string> = new Map([
   ["xml", XML_NAMESPACE],
 ]);
 
+/** What `lax` takes a prefix for that nothing declares. */
+const customary: ReadonlyMap<string, string> = new Map([
+  ["xs", XSD_NAMESPACE],
+  ["xsd", XSD_NAMESPACE],
+  ["xsi", XSI_NAMESPACE],
+  ["wsdl", "http://schemas.xmlsoap.org/wsdl/"],
+  ["soap", "http://schemas.xmlsoap.org/wsdl/soap/"],
+  ["soap12", "http://schemas.xmlsoap.org/wsdl/soap12/"],
+  ["soapenc", SOAP_ENCODING_NAMESPACE],
+  ["SOAP-ENC", SOAP_ENCODING_NAMESPACE],
+]);
+
 /** The root element of a source. Documentation is most of a large schema, so it is kept only if `documented`. */
 export function parseSource(source: Source, documented = false): SourceElement {
+  const root = attempt(source, documented);
+  if (!(root instanceof TextError)) return root;
+  const repairs: Repair[] = [];
+  const mended = attempt(source, documented, (repair) => repairs.push(repair));
+  if (mended instanceof TextError) refuse({ source, position: mended.position }, mended.message);
+  for (const repair of repairs)
+    tolerate({ source, position: repair.position }, source.warn ? repair.message : faultOf(repair), "");
+  return mended;
+}
+
+/** With a listener, what can be repaired is. */
+function attempt(source: Source, documented: boolean, listener?: RepairListener): SourceElement | TextError {
   try {
-    const cursor = openText(source.content, { limits: resolveLimits(undefined) });
+    const recovery = listener && { namespaces: customary };
+    const cursor = openText(source.content, { limits: resolveLimits(undefined), recovery }, listener);
     cursor.next(false);
-    const root = readElement(cursor, source, predeclared, documented);
+    const root = readElement(cursor, source, { prefixes: predeclared, target: "" }, documented);
     cursor.finish();
     return root;
   } catch (error) {
-    if (error instanceof TextError) refuse({ source, position: error.position }, error.message);
+    if (error instanceof TextError) return error;
     throw error;
   }
 }
@@ -64,19 +68,21 @@ export function parseSource(source: Source, documented = false): SourceElement {
 function readElement(
   cursor: Cursor,
   source: Source,
-  inherited: ReadonlyMap<string, string>,
+  parent: Pick<SourceElement, "prefixes" | "target">,
   documented: boolean,
 ): SourceElement {
   const declared = cursor.declarations();
-  const prefixes = declared.length === 0 ? inherited : new Map([...inherited, ...declared]);
+  const prefixes = declared.length === 0 ? parent.prefixes : new Map([...parent.prefixes, ...declared]);
   const children: (SourceElement | string)[] = [];
   const { uri, local } = cursor;
+  const attributes = readAttributes(cursor);
   const element = {
     uri,
     local,
     source,
     position: cursor.position(),
-    attributes: readAttributes(cursor),
+    attributes,
+    target: attributes.get("targetNamespace")?.trim() ?? parent.target,
     prefixes,
     children,
   };
@@ -86,7 +92,7 @@ function readElement(
     if (!opened) return element;
     const isUnread = cursor.local === "appinfo" || (cursor.local === "documentation" && !documented);
     if (isUnread && local === "annotation" && cursor.uri === XSD_NAMESPACE) skipElement(cursor);
-    else children.push(readElement(cursor, source, prefixes, documented));
+    else children.push(readElement(cursor, source, element, documented));
   }
 }
 
@@ -100,7 +106,11 @@ export function expandQName(element: SourceElement, qname: string): Name {
   const parts = qname.split(":");
   if (parts.length > 2 || !parts.every(isNCName)) refuse(element, `Expected a qualified name, found "${qname}"`);
   const [prefix, local] = parts.length === 2 ? parts : ["", qname];
-  const uri = element.prefixes.get(prefix) ?? refuse(element, `The prefix of "${qname}" is not declared`);
+  const declared = element.prefixes.get(prefix);
+  if (declared !== undefined) return { uri: declared, local };
+  const reason = `The prefix of "${qname}" is not declared`;
+  const uri = (prefix === "tns" ? element.target : customary.get(prefix)) ?? refuse(element, reason);
+  tolerate(element, reason, `It is taken for "${uri}"`);
   return { uri, local };
 }
 

@@ -3,7 +3,8 @@ import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
-import { parseSource, type Source, type SourceElement, whyUnreadable } from "./source-element.js";
+import { type Source, type Warn, warnerOf } from "./faults.js";
+import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Where documents come from, beyond the files that they name. */
 export interface SourceOptions {
@@ -11,6 +12,11 @@ export interface SourceOptions {
   resolve?: (url: string) => string | Uint8Array | undefined | Promise<string | Uint8Array | undefined>;
   /** Local paths by URL, URL prefix or namespace; or the path of a JSON file of those, or of an OASIS XML catalog. */
   catalog?: CatalogOption;
+  /**
+   * Loads a schema that has faults. Harmless ones are let pass, and a broken or missing part fails only what needs it,
+   * when that is used. A function is told of each fault.
+   */
+  lax?: boolean | ((warning: string) => void);
 }
 
 /** Why a location could not be read. */
@@ -21,6 +27,7 @@ export class Unreadable {
 /** Reads and parses each document once. Only files are read unasked. */
 export class Sources {
   private readonly catalog: Catalog;
+  private readonly warn: Warn | undefined;
   private readonly documents = new Map<string, SourceElement>();
 
   constructor(
@@ -29,6 +36,7 @@ export class Sources {
     private readonly documented: boolean,
   ) {
     this.catalog = openCatalog(options.catalog);
+    this.warn = warnerOf(options.lax);
   }
 
   /** The root element of a document that the user named by its path or URL. */
@@ -95,7 +103,7 @@ export class Sources {
   }
 
   private parse(source: Source): SourceElement {
-    const root = parseSource(source, this.documented);
+    const root = parseSource({ ...source, warn: this.warn }, this.documented);
     this.documents.set(source.url, root);
     return root;
   }

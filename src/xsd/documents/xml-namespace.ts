@@ -1,5 +1,5 @@
 import { XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
-import type { Source } from "./source-element.js";
+import type { Source } from "./faults.js";
 
 /** The attributes of the `xml:` namespace: XML 1.0 §2.10 and §2.12, XML Base and xml:id. */
 export const xmlNamespaceSource: Source = {

@@ -1,6 +1,7 @@
 import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
 import { call, constant, method, namespace, options, reference } from "../description.js";
+import { brokenSchema } from "./broken.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
 import { simpleSchema } from "./simple-types.js";
@@ -29,7 +30,7 @@ export function attributeField(use: AttributeUse, key: string, lowering: Lowerin
 }
 
 function attributeSchema(
-  { name, type }: Attribute,
+  { name, type, fault }: Attribute,
   key: string | undefined,
   value: ValueConstraint | undefined,
   lowering: Lowering,
@@ -37,7 +38,7 @@ function attributeSchema(
   return call(
     "xml.attribute",
     key === name.local ? undefined : constant(name.local),
-    simpleSchema(type, lowering),
+    fault ? brokenSchema("attribute", fault) : simpleSchema(type, lowering),
     options({
       namespace: name.uri === "" ? undefined : namespace(name.uri),
       fixed: value?.kind === "fixed" ? constraintText(value, type, lowering) : undefined,

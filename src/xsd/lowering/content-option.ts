@@ -12,7 +12,7 @@ export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: 
   const isWhole = (part: Arrangement): boolean => part.kind === "slot" && part.branch === undefined;
   if (mixed) {
     const isFree = parts.every((part) => isWhole(part) && part.min === 0 && part.max === Infinity);
-    return isFree ? undefined : particle(arrangement, pathOf);
+    return isFree && !repeatsName(slots) ? undefined : particle(arrangement, pathOf);
   }
   if (repeatsName(slots)) return particle(arrangement, pathOf);
   // The fields that `content` leaves out follow it in key order.

@@ -20,6 +20,7 @@ const choices: Record<keyof LoweringOptions, string[]> = {
 export class Lowering {
   readonly keys: KeyStyle;
   readonly integers: "bigint" | "number";
+  readonly lax: boolean;
   /** Simple types are built while lowering, since only they can read the values that a schema holds. */
   readonly runner = new Runner();
   private readonly memos = new Map<object, Map<string, unknown>>();
@@ -35,6 +36,7 @@ export class Lowering {
         throw new TypeError(`Expected ${name} to be "${allowed.join('" or "')}", found "${value}"`);
       }
     }
+    this.lax = schema.roots.some(({ element }) => element.source.warn);
     this.keys = options.keys ?? "camel";
     this.integers = options.integers ?? "bigint";
   }

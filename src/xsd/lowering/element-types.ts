@@ -4,18 +4,23 @@ import { blockedOn, isDerived } from "../components/derivation.js";
 import type { ComplexType, Element, Type } from "../components/model.js";
 import { call, constant, type Expression, method, namespace, options, reference, shape } from "../description.js";
 import { hasAttributes } from "./attribute-fields.js";
+import { brokenSchema } from "./broken.js";
 import { complexType, nillableType } from "./complex-types.js";
 import type { Lowering } from "./context.js";
 import { simpleSchema } from "./simple-types.js";
 import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
-export type Typed = Pick<Element, "name" | "type" | "block" | "nillable">;
+export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault">;
 
 /** The schema of an element's content: its type, or whichever an `xsi:type` names, and nil if it may be. */
 export function elementType(element: Typed, lowering: Lowering): Expression {
   // A fixed value rules out nil (Part 1 §3.3.4, clause 3.2.2), but not `xsi:nil="false"`, so the element stays nullable.
   const { type, nillable } = element;
+  if (element.fault) {
+    const broken = brokenSchema("element", element.fault);
+    return nillable ? method(broken, "nullable") : broken;
+  }
   const blocked = blockedOn(element);
   if (type.kind === "simple" || type === anyType) {
     const schema = type.kind === "simple" ? simpleSchema(type, lowering) : anyTypeSchema(blocked, lowering);
@@ -58,7 +63,7 @@ function descendantsOf(type: ComplexType, lowering: Lowering): readonly ComplexT
   const descendants = lowering.memo(lowering, "descendants", () => {
     const byAncestor = new Map<Type, ComplexType[]>();
     for (const each of lowering.schema.types) {
-      if (each.kind === "simple") continue;
+      if (each.kind === "simple" || each.fault) continue;
       for (let base = each.base; base?.kind === "complex" && base !== anyType; base = base.base) {
         if (!byAncestor.has(base)) byAncestor.set(base, []);
         byAncestor.get(base)?.push(each);

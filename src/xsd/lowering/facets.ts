@@ -54,7 +54,7 @@ function checkNotFixed(facet: SchemaNode, base: SimpleType, lowering: Lowering):
     if (!fixed || facetValue(fixed, base, lowering) === facetValue(facet, base, lowering)) continue;
     const [a, b] = [fixed, facet].map((node) => ({ node, text: node.raw("value") as string }));
     if (!facet.kind.endsWith("clusive") || !isSameValue(a, b, type.base as SimpleType, lowering)) {
-      facet.refuse(`The base type fixes ${facet.kind} at ${fixed.get("value")}`);
+      facet.tolerate(`The base type fixes ${facet.kind} at ${fixed.get("value")}`);
     }
   }
 }

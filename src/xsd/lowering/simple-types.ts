@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { ComponentError, XmlSchemaError } from "../../zod/schema-error.js";
-import { builtinOf, restrictsBuiltin } from "../components/builtins.js";
+import { anySimpleType, builtinOf, restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties } from "../description.js";
 import { array, call, constant, options, qname, record, reference } from "../description.js";
@@ -41,11 +41,38 @@ export function simpleType(type: SimpleType, lowering: Lowering): Declaration {
       lowering.runner.declared(declaration);
     } catch (error) {
       if (!(error instanceof XmlSchemaError)) throw error;
+      if (lowering.lax && dropWideningFacets(type, lowering)) return simpleType(type, lowering);
       const blamed = error instanceof ComponentError ? error.names : [];
       (type.facets.find(({ kind }) => blamed.includes(kind)) ?? node).refuse(error.message);
     }
     return declaration;
   });
+}
+
+/** Takes out the facets that are sound but allow more than the base does, and says whether there were any. */
+function dropWideningFacets(type: SimpleType, lowering: Lowering): boolean {
+  const base = type.base as SimpleType;
+  let primitive = base;
+  while (primitive.base && primitive.base !== anySimpleType) primitive = primitive.base;
+  const faultOf = (facet: SchemaNode, on: SimpleType): string | undefined => {
+    try {
+      lowering.runner.evaluate(derivation({ ...type, base: on, facets: [facet] }, lowering));
+      return undefined;
+    } catch (error) {
+      if (error instanceof XmlSchemaError) return error.message;
+      throw error;
+    }
+  };
+  const widening = new Map(
+    type.facets.map((facet) => [facet, faultOf(facet, primitive) ? undefined : faultOf(facet, base)]),
+  );
+  const kept = type.facets.filter((facet) => !widening.get(facet));
+  // Without any of its enumeration, the type would take all that its base does.
+  const enumerates = (facets: readonly SchemaNode[]): boolean => facets.some(({ kind }) => kind === "enumeration");
+  if (kept.length === type.facets.length || enumerates(kept) !== enumerates(type.facets)) return false;
+  for (const [facet, fault] of widening) if (fault) facet.tolerate(fault, "The base's limit holds");
+  type.facets = kept;
+  return true;
 }
 
 function derivation(type: SimpleType, lowering: Lowering): Expression {

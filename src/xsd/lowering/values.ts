@@ -9,7 +9,8 @@ import { restrictsBuiltin } from "../components/builtins.js";
 import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../components/model.js";
 import { isEmptiable } from "../components/particles.js";
 import { array, call, constant, type Expression } from "../description.js";
-import { refuseLaterVersion } from "../documents/grammar.js";
+import { unlessFaulty } from "../documents/faults.js";
+import { laterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
@@ -64,7 +65,7 @@ function typedValue({ text, node, kind }: ValueConstraint, type: SimpleType, low
   return value instanceof Invalid ? node.refuse(`The ${kind} value is not valid. ${value.message}`) : value;
 }
 
-function simpleContentOf(type: Type): SimpleType | undefined {
+export function simpleContentOf(type: Type): SimpleType | undefined {
   return type.kind === "simple" ? type : type.content.kind === "simple" ? type.content.type : undefined;
 }
 
@@ -100,24 +101,31 @@ function describeValue(value: unknown): Expression {
 /** Part 1 §3.2.6, §3.3.6 and §3.5.6: every default and fixed value is one that its type has. */
 export function checkValueConstraints(lowering: Lowering): void {
   const { elements, attributes, attributeUses } = lowering.schema;
-  const uses = attributeUses.map(({ attribute, value }) => ({ type: attribute.type, value }));
-  for (const { type, value } of [...elements, ...attributes, ...uses]) {
-    if (!value) continue;
-    const simple = simpleContentOf(type);
-    if (simple && restrictsBuiltin(simple, "ID"))
-      refuseLaterVersion(value.node.element, `A ${value.kind} value for an xs:ID`);
-    if (simple) typedValue(value, simple, lowering);
-    else if (
-      type.kind === "complex" &&
-      !(type.content.kind === "elements" && type.content.mixed && isEmptiable(type.content.particle))
-    ) {
-      value.node.refuse(`An element can have a ${value.kind} value only if text alone is valid content for it`);
-    }
-  }
-  for (const { attribute, value, node } of attributeUses) {
+  const ifSound = (value: ValueConstraint | undefined, type: Type): ValueConstraint | undefined =>
+    value && unlessFaulty(() => checked(value, type, lowering));
+  for (const declaration of [...elements, ...attributes])
+    declaration.value = ifSound(declaration.value, declaration.type);
+  for (const use of attributeUses) {
+    const { attribute, node } = use;
+    use.value = attribute.fault ? undefined : (ifSound(use.value, attribute.type) ?? attribute.value);
+    const { value } = use;
     const fixed = attribute.value?.kind === "fixed" ? attribute.value : undefined;
     if (fixed && value && (value.kind !== "fixed" || !isSameValue(fixed, value, attribute.type, lowering))) {
-      node.refuse(`The attribute "${attribute.name.local}" is declared as fixed at "${fixed.text}"`);
+      node.tolerate(`The attribute "${attribute.name.local}" is declared as fixed at "${fixed.text}"`, "That holds");
+      use.value = fixed;
     }
   }
+}
+
+function checked(value: ValueConstraint, type: Type, lowering: Lowering): ValueConstraint {
+  const simple = simpleContentOf(type);
+  if (simple && restrictsBuiltin(simple, "ID")) value.node.refuse(laterVersion(`A ${value.kind} value for an xs:ID`));
+  if (simple) typedValue(value, simple, lowering);
+  else if (
+    type.kind === "complex" &&
+    !(type.content.kind === "elements" && type.content.mixed && isEmptiable(type.content.particle))
+  ) {
+    value.node.refuse(`An element can have a ${value.kind} value only if text alone is valid content for it`);
+  }
+  return value;
 }

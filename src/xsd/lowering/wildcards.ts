@@ -19,23 +19,23 @@ export function elementWildcard(wildcard: Wildcard, lowering: Lowering): Express
     }
   }
   const known = wildcard.process === "skip" ? {} : contentOptions(unblocked, lowering);
-  return call("xml.any", options({ ...constraintOptions(wildcard), ...known }));
+  return call("xml.any", options({ ...constraintOptions(wildcard, lowering), ...known }));
 }
 
 export function attributeWildcard(wildcard: Wildcard, lowering: Lowering): Expression {
   const known = wildcard.process === "skip" ? undefined : knownAttributes(lowering);
-  return call("xml.anyAttributes", options({ ...constraintOptions(wildcard), known }));
+  return call("xml.anyAttributes", options({ ...constraintOptions(wildcard, lowering), known }));
 }
 
 export function anyTypeSchema(blocked: ReadonlySet<Method>, lowering: Lowering): Expression {
   return call("xs.anyType", options(contentOptions(blocked, lowering)));
 }
 
-function constraintOptions({ namespaces, negated, process }: Wildcard): Properties {
+function constraintOptions({ namespaces, negated, process }: Wildcard, { lax }: Lowering): Properties {
   const listed = array(namespaces.map(namespace));
   return {
     namespace: !negated ? listed : namespaces.length > 0 ? record({ not: listed }) : undefined,
-    processContents: process === "lax" ? undefined : constant(process),
+    processContents: process === "lax" || (process === "strict" && lax) ? undefined : constant(process),
   };
 }
 
@@ -44,6 +44,7 @@ function contentOptions(blocked: ReadonlySet<Method>, lowering: Lowering): Prope
     known: knownElements(lowering),
     attributes: knownAttributes(lowering),
     types: knownTypes(blocked, lowering),
+    unknownTypes: lowering.lax ? constant("keep") : undefined,
   };
 }
 

@@ -1,6 +1,7 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { toClark, XSD_NAMESPACE } from "../../text/names.js";
-import { describePlace, expandQName, refuse, type SourceElement } from "../documents/source-element.js";
+import { describePlace, PASSED_OVER, passOver, refuse, tolerate } from "../documents/faults.js";
+import { expandQName, type SourceElement } from "../documents/source-element.js";
 import { type Sources, Unreadable } from "../documents/sources.js";
 
 const WSDL_NAMESPACE = "http://schemas.xmlsoap.org/wsdl/";
@@ -50,7 +51,8 @@ export class Definitions {
     for (const entry of entries) definitions.add(entry);
     for (const root of definitions.roots) {
       const inTypes = childrenOf(root, "types").flatMap((types) => childrenOf(types, "import", XSD_NAMESPACE));
-      for (const each of [...childrenOf(root, "import"), ...inTypes]) await definitions.follow(each, sources);
+      for (const each of [...childrenOf(root, "import"), ...inTypes])
+        await definitions.follow(each, sources).catch(passOver);
     }
     return definitions;
   }
@@ -64,9 +66,14 @@ export class Definitions {
     const { uri, local } = expandQName(from, requiredAttribute(from, attribute));
     const found = this.named.get(`${kind} ${toClark(uri, local)}`);
     if (found) return found;
-    const namesake = this.all(kind).find((other) => nameOf(other) === local);
-    const hint = this.whyUnread(uri) ?? (namesake && `There is one of that name in "${this.namespaceOf(namesake)}"`);
-    return refuse(from, `There is no ${kind} ${toClark(uri, local)}${hint ? `. ${hint}` : ""}`);
+    const reason = `There is no ${kind} ${toClark(uri, local)}`;
+    const [namesake, another] = this.all(kind).filter((other) => nameOf(other) === local);
+    const unread = this.whyUnread(uri);
+    if (unread || !namesake) refuse(from, reason, unread);
+    const hint = `There is one of that name in "${this.namespaceOf(namesake)}"`;
+    if (another) refuse(from, reason, hint);
+    tolerate(from, `${reason}. ${hint}`, "That one is used");
+    return namesake;
   }
 
   /** The target namespace of the document that an element is in. */
@@ -96,8 +103,8 @@ export class Definitions {
       for (const element of childrenOf(root, kind)) {
         const key = `${kind} ${toClark(this.namespaceOf(root), nameOf(element))}`;
         const first = this.named.get(key);
-        if (first) refuse(element, `The ${key} is already defined at ${describePlace(first)}`);
-        this.named.set(key, element);
+        if (first) tolerate(element, `The ${key} is already defined at ${describePlace(first)}`, "The first one holds");
+        else this.named.set(key, element);
       }
     }
   }
@@ -111,6 +118,7 @@ export class Definitions {
     const root = located instanceof Unreadable ? ((await sources.forNamespace(namespace)) ?? located) : located;
     if (root instanceof Unreadable) {
       this.unread.set(namespace, `The import at ${describePlace(element)} failed. ${root.cause}`);
+      if (location && element.source.warn) tolerate(element, root.cause, PASSED_OVER);
     } else this.add(root);
   }
 }

@@ -39,7 +39,11 @@ export function lowerService(ports: readonly BoundPort[], schemas: PartSchemas):
     role: "value",
     names: ["service"],
     doc: 'The service, for `createClient` from "xmlzod/soap".',
-    value: record({ format: constant(1), defaultPort: text(ports.find(isUsable)?.name), ports: entries(lowered) }),
+    value: record({
+      format: constant(1),
+      defaultPort: text((ports.find(isUsable) ?? ports[0]).name),
+      ports: entries(lowered),
+    }),
   };
 }
 

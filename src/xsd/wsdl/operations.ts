@@ -1,6 +1,7 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
-import { expandQName, refuse, type SourceElement } from "../documents/source-element.js";
+import { contain, type Fault, refuse, tolerate, unlessFaulty } from "../documents/faults.js";
+import { expandQName, type SourceElement } from "../documents/source-element.js";
 import type { Definitions } from "./definitions.js";
 import { attributeOf, childrenOf, documentationOf, elementsOf, nameOf, requiredAttribute } from "./definitions.js";
 
@@ -45,10 +46,10 @@ export type BoundOperation = {
   readonly name: string;
   readonly place: SourceElement;
   readonly doc: string | undefined;
-} & (CallableOperation | { readonly unsupported: string });
+} & (CallableOperation | { readonly unsupported: string; readonly fault?: Fault });
 
 export function readOperations(binding: Binding, definitions: Definitions): BoundOperation[] {
-  return childrenOf(binding.element, "operation").map((bound) => {
+  const read = (bound: SourceElement): BoundOperation => {
     const abstract = abstractOperation(bound, binding.portType);
     const head = { name: nameOf(bound), place: bound, doc: documentationOf(abstract) ?? documentationOf(bound) };
     const [settings] = childrenOf(bound, "operation", binding.uri);
@@ -75,7 +76,18 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
     }
     const action = attributeOf(settings, "soapAction") || undefined;
     return { ...head, action, input, output, faults: faultParts(abstract, definitions) };
-  });
+  };
+  return childrenOf(binding.element, "operation").map((bound) =>
+    contain(
+      () => read(bound),
+      (fault) => brokenOperation(bound, fault),
+    ),
+  );
+}
+
+/** An operation that `lax` let pass broken. */
+export function brokenOperation(place: SourceElement, fault: Fault): BoundOperation {
+  return { name: nameOf(place), place, doc: undefined, unsupported: `cannot be called. ${fault.portable}`, fault };
 }
 
 function whyNoBody(message: BoundMessage | undefined): string | undefined {
@@ -93,7 +105,9 @@ function readMessage(
   definitions: Definitions,
 ): BoundMessage {
   const body = extensions.find(({ local }) => local === "body");
-  const headers = extensions.filter(({ local }) => local === "header").map((each) => headerPart(each, definitions));
+  const headers = extensions
+    .filter(({ local }) => local === "header")
+    .flatMap((each) => unlessFaulty(() => headerPart(each, definitions)) ?? []);
   const uri = attributeOf(body, "namespace") ?? definitions.namespaceOf(declared);
   return {
     wrapper: wrapper === undefined ? undefined : { uri, local: wrapper },
@@ -166,8 +180,14 @@ function bodyParts(message: SourceElement, body: SourceElement | undefined, head
 function faultParts(abstract: SourceElement, definitions: Definitions): Map<string, Part> {
   const faults = new Map<string, Part>();
   for (const fault of childrenOf(abstract, "fault")) {
-    const [part, other] = partsOf(definitions.find("message", fault, "message"));
-    if (other) refuse(fault, `Expected the message of the fault "${nameOf(fault)}" to have one part, found several`);
+    const [part, other] = unlessFaulty(() => partsOf(definitions.find("message", fault, "message"))) ?? [];
+    if (other) {
+      tolerate(
+        fault,
+        `Expected the message of the fault "${nameOf(fault)}" to have one part, found several`,
+        "The first one holds",
+      );
+    }
     if (part) faults.set(nameOf(fault), part);
   }
   return faults;

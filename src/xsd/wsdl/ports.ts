@@ -1,4 +1,5 @@
-import { refuse, type SourceElement } from "../documents/source-element.js";
+import { refuse, unlessFaulty } from "../documents/faults.js";
+import type { SourceElement } from "../documents/source-element.js";
 import { attributeOf, childrenOf, type Definitions, documentationOf, nameOf } from "./definitions.js";
 import { requiresMtom } from "./mtom.js";
 import { type BoundOperation, readOperations } from "./operations.js";
@@ -22,12 +23,12 @@ export function isUsable({ operations }: BoundPort): boolean {
   return operations.some((operation) => !("unsupported" in operation));
 }
 
-/** The SOAP ports in document order, and after them the SOAP bindings that no port uses. At least one is usable. */
+/** The SOAP ports in document order, and after them the SOAP bindings that no port uses. */
 export function readPorts(definitions: Definitions): BoundPort[] {
   const ports = new Map<string, BoundPort>();
   const unused = new Set(definitions.all("binding"));
   const add = (owner: SourceElement, binding: SourceElement, service?: SourceElement): void => {
-    const port = readPort(owner, binding, definitions);
+    const port = unlessFaulty(() => readPort(owner, binding, definitions));
     if (port === undefined) return;
     // WSDL 1.1 §2.6 wants a port's name unique in its document only, and in practice it is so in its service only.
     const stem = ports.has(port.name) && service ? `${nameOf(service)}.${port.name}` : port.name;
@@ -37,7 +38,8 @@ export function readPorts(definitions: Definitions): BoundPort[] {
   };
   for (const service of definitions.all("service")) {
     for (const port of childrenOf(service, "port")) {
-      const binding = definitions.find("binding", port, "binding");
+      const binding = unlessFaulty(() => definitions.find("binding", port, "binding"));
+      if (binding === undefined) continue;
       unused.delete(binding);
       add(port, binding, service);
     }
@@ -45,8 +47,9 @@ export function readPorts(definitions: Definitions): BoundPort[] {
   for (const binding of unused) add(binding, binding);
 
   const all = [...ports.values()];
-  if (all.some(isUsable)) return all;
-  const [first] = all.flatMap(({ operations }) => operations);
+  const operations = all.flatMap((port) => port.operations);
+  if (operations.some((operation) => "input" in operation || operation.fault)) return all;
+  const [first] = operations;
   if (first && "unsupported" in first) {
     refuse(first.place, `No operation can be called. "${first.name}" ${first.unsupported}`);
   }
