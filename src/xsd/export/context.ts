@@ -1,4 +1,4 @@
-import type { Body, ElementNode } from "../../plan/node.js";
+import type { Body, ElementNode, TypeNode } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
 import { type Name, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import type { Annotated, Attribute, ComplexType, Element, SimpleType, Type } from "./model.js";
@@ -21,7 +21,7 @@ export interface Family {
 /** What the steps from a plan to XSD share. */
 export class Export {
   readonly elements = new Map<ElementNode, Element>();
-  readonly complexTypes = new Map<Body, ComplexType>();
+  readonly complexTypes = new Map<Body | TypeNode, ComplexType>();
   readonly families: Family[] = [];
   /** What must be declared at the top level: the roots, and what wildcards and `xsi:type` can refer to. */
   readonly globals = { elements: new Set<Element>(), attributes: new Set<Attribute>(), types: new Set<Type>() };
@@ -39,7 +39,15 @@ export class Export {
   private readonly simpleTypes = new Map<string, SimpleType>();
   private readonly visited = new Set<unknown>();
 
-  constructor(private readonly onLoss: ((loss: XsdLoss) => void) | undefined) {}
+  private invented = 0;
+
+  /** `own` has the prefixes that the schema gives its namespaces. */
+  constructor(
+    private readonly onLoss: ((loss: XsdLoss) => void) | undefined,
+    own: ReadonlyMap<string, string> = new Map(),
+  ) {
+    for (const [uri, prefix] of own) if (!this.prefixes.has(uri) && this.isFree(prefix)) this.prefixes.set(uri, prefix);
+  }
 
   lose(place: Annotated, message: string): void {
     if (place.losses.includes(message)) return;
@@ -61,7 +69,17 @@ export class Export {
   /** A namespace has one prefix in all files. None has a default namespace, so a bare name is in no namespace. */
   prefixOf(uri: string): string {
     if (uri === "") return "";
-    return cached(this.prefixes, uri, () => (this.prefixes.size === 2 ? "tns" : `ns${this.prefixes.size - 2}`));
+    return cached(this.prefixes, uri, () => this.inventPrefix());
+  }
+
+  private inventPrefix(): string {
+    const count = this.invented++;
+    const prefix = count === 0 ? "tns" : `ns${count}`;
+    return this.isFree(prefix) ? prefix : this.inventPrefix();
+  }
+
+  private isFree(prefix: string): boolean {
+    return ![...this.prefixes.values()].includes(prefix);
   }
 
   /** The prefix for a name in a value or a path. */

@@ -7,6 +7,7 @@ import {
   type Field,
   isOnlyNil,
   isSimple,
+  markupIn,
   type ObjectNode,
   type SimpleNode,
   type TypeNode,
@@ -19,8 +20,9 @@ import { chainOf, definitionOf } from "../../zod/definition.js";
 import { docOf, idOf, isCaught, lengthsOf, loseChecks } from "./checks.js";
 import { Export } from "./context.js";
 import type { Annotated, Attribute, ComplexType, Element, Type } from "./model.js";
-import { ANY_TYPE, group, isSame } from "./model.js";
+import { ANY_TYPE, anyChildren, isSame } from "./model.js";
 import { contentOf } from "./particles.js";
+import { recordTypeOf } from "./records.js";
 import { orEmpty, simpleTypeOf } from "./simple-types.js";
 import { constantText, defaultText } from "./values.js";
 import { declareKnown, declareTypes, wildcardOf } from "./wildcards.js";
@@ -51,7 +53,9 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
 
   const body = content.kind === "object" ? content.body.get() : undefined;
   const text = isSimple(content) ? content : (body?.text?.node as SimpleNode | undefined);
-  if (constant !== undefined) element[constant.fixed ? "fixed" : "default"] = constantText(constant, context);
+  if (text && markupIn(text) && (constant !== undefined || text.defaulted)) {
+    context.lose(element, "The default or fixed value is left out, as XSD's cannot be markup");
+  } else if (constant !== undefined) element[constant.fixed ? "fixed" : "default"] = constantText(constant, context);
   else if (text?.defaulted && !acceptsEmpty(text)) {
     element.default = defaultText(text, context);
     if (element.default === undefined) context.lose(element, UNSAID_DEFAULT);
@@ -86,6 +90,7 @@ function noteFamily(node: DerivedNode, element: Element, context: Export): void 
 }
 
 export function typeOf(node: TypeNode, place: Annotated, context: Export): Type {
+  if (markupIn(node)) return markupTypeOf(node, place, context);
   if (isSimple(node)) return simpleTypeOf(node, place, context);
   // The checks of a `children` type are those of its only field.
   if (node.kind !== "children") loseChecks(node, place, context);
@@ -94,8 +99,18 @@ export function typeOf(node: TypeNode, place: Annotated, context: Export): Type 
   if (node.kind === "anyType") declareKnown(node.wildcard, place.path, context);
   else if (node.kind === "object" || node.kind === "children") {
     if (!isCaught(node)) return complexTypeOf(node, place, context);
+  } else if (node.kind === "record") {
+    if (!isCaught(node)) return recordTypeOf(node, place, context);
   } else context.lose(place, "The content is not checked: XSD cannot choose among a union's types by their content");
   return ANY_TYPE;
+}
+
+/** The type of `xml.innerXml()`: any text and elements. Checks on the string have no counterpart. */
+function markupTypeOf(node: TypeNode, place: Annotated, context: Export): ComplexType {
+  const { path } = place;
+  loseChecks(node, place, context);
+  const particle = anyChildren(path);
+  return { kind: "complex", path, losses: [], hint: idOf(node.core), mixed: true, particle, attributes: [] };
 }
 
 /** Of a union of an object and of its attributes on a nil element, the object: to XSD the two are one type. */
@@ -152,10 +167,14 @@ function fill(type: ComplexType, node: ObjectNode, body: Body, context: Export):
     for (const { key, xpath } of body.xpaths) {
       context.lose(type, `The XPath field "${key}" (${xpath?.expression}) is left out, so any content is allowed`);
     }
-    const anything = { kind: "wildcard", path, losses: [], process: "skip" } as const;
     type.mixed = true;
-    type.particle = group("sequence", [{ min: 0, max: Infinity, term: { ...anything, losses: [] } }], path);
-    type.anyAttribute ??= { ...anything, losses: [] };
+    type.particle = anyChildren(path);
+    type.anyAttribute ??= { kind: "wildcard", path, losses: [], process: "skip" };
+  } else if (body.text && markupIn(body.text.node)) {
+    loseChecks(body.text.node, type, context);
+    type.doc = docOf(body.text.node.schema);
+    type.mixed = true;
+    type.particle = anyChildren(path);
   } else if (body.text) {
     const text = body.text.node as SimpleNode;
     type.doc = docOf(text.schema);

@@ -96,6 +96,11 @@ export function group(kind: Group["kind"], particles: Particle[], path: string, 
   return { min, max, term: { kind, particles, path, losses: [] } };
 }
 
+/** Any number of elements that are not looked into, in any namespace or in `only` these. */
+export function anyChildren(path: string, only?: readonly string[]): Particle {
+  return { min: 0, max: Infinity, term: { kind: "wildcard", path, losses: [], process: "skip", only } };
+}
+
 /** The elements and wildcards of a content model, once for each place that they have in it. */
 export function leavesOf(particle: Particle | undefined): (Element | Wildcard)[] {
   if (particle === undefined) return [];

@@ -56,7 +56,7 @@ function itemOf(node: TermNode): TermNode {
   return isRepeat(node) ? node.item : node;
 }
 
-function countOf({ node, type: own }: Field, type: Node, place: Annotated, context: Export): Count {
+export function countOf({ node, type: own }: Field, type: Node, place: Annotated, context: Export): Count {
   const omissible = own.absence === "omitted" || own.absence === "computed";
   if (node.kind === "repeat") return { ...boundsOf(type, place, context), omissible };
   // The length of mixed content counts its texts too.

@@ -18,11 +18,12 @@ export interface ToXsdOptions {
 
 /** A schema as XSD 1.0: the text of one file for each namespace, by file name. The first is the entry file. */
 export function toXsd(schema: z.core.$ZodType, options: ToXsdOptions = {}): Record<string, string> {
-  const context = new Export(options.onLoss);
+  const { root, prefixes } = planOf(schema);
+  const context = new Export(options.onLoss, prefixes);
   const document: Annotated = { path: "/", losses: [] };
-  const roots = rootsOf(planOf(schema).root, document, context);
+  const roots = rootsOf(root, document, context);
   if (roots.length > 0) context.prefixOf(roots[0].name.uri);
-  for (const root of roots) context.globals.elements.add(root);
+  for (const each of roots) context.globals.elements.add(each);
   for (const work of context.pending) work();
   for (const type of context.complexTypes.values()) legalize(type, context);
   deriveFamilies(context);
