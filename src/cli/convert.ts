@@ -1,9 +1,11 @@
 import { basename, extname, join, relative } from "node:path";
 import * as z from "zod";
 import { json, xml } from "../index.js";
+import { count } from "../restrictions/messages.js";
 import { decodeXml } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { causeOf, issueOfError, type XmlIssue } from "../validation/issue.js";
+import { inferSchema } from "../xsd/infer/infer.js";
 import type { Schema } from "../zod/definition.js";
 import type { Command, Flags, Values } from "./command.js";
 import { INVALID, OK, UsageError } from "./failure.js";
@@ -11,8 +13,10 @@ import { documentPaths, isFolder, labelOf, readInput, STDIN } from "./inputs.js"
 import { writeFiles } from "./output.js";
 import { bindingFlags, type Reading, readingOf, textFlags } from "./reading.js";
 import { codeFrames } from "./report.js";
+import { readSamples } from "./samples.js";
 import { loadSchema, moduleAt, schemaFlags } from "./schema.js";
-import { painter, withProgress } from "./terminal.js";
+import { type Host, painter, withProgress } from "./terminal.js";
+import { writerOf, writingFlags } from "./writing.js";
 
 type Format = "json" | "xml";
 
@@ -20,44 +24,50 @@ const flags = {
   ...schemaFlags,
   to: { short: "t", value: ["json", "xml"], help: "What to write (default: the extension of --out)" },
   out: { short: "o", value: "file|dir", help: "Where to write, in place of standard output" },
-  indent: { value: "n|tab", help: "Spaces for each level (default 2; 0 for one line)" },
+  ...writingFlags,
   ...bindingFlags,
   ...textFlags,
 } as const satisfies Flags;
 
 export const convert: Command<typeof flags> = {
   summary: "Convert documents between XML and JSON",
-  usage: "--schema <xsd|module> --to json|xml [options] <file|dir|->...",
+  usage: "[--schema <xsd|module>] --to json|xml [options] <file|dir|->...",
   details: `Validates XML or JSON and writes it as JSON or XML. Several documents need --out <dir>.
+With no --schema, XML becomes JSON by the schema that xmlzod infer would give.
 If any is invalid, nothing is written and the exit code is 1.`,
   flags,
   examples: [
     "xmlzod convert --schema order.xsd --to json order.xml",
     "xmlzod convert --schema order.xsd --root order --out order.xml order.json",
     "xmlzod convert --schema src/order.ts --to json --out json/ orders/",
+    "xmlzod convert --recover feed.rss",
   ],
 
   async run(values, operands, host) {
     const out = values.out === STDIN ? undefined : values.out;
-    const to = values.to ?? (/\.(json|xml)$/i.exec(out ?? "")?.[1].toLowerCase() as Format | undefined);
+    const extension = /\.(json|xml)$/i.exec(out ?? "")?.[1].toLowerCase() as Format | undefined;
+    const to = values.to ?? extension ?? (values.schema ? undefined : "json");
     if (to === undefined) throw new UsageError("--to is required: json or xml");
-    const indent = indentOf(values.indent ?? "2");
-    const paths = documentPaths(operands, to === "json" ? ".xml" : ".json", host);
+    if (to === "xml" && !values.schema) throw new UsageError("--schema is required to write XML");
+    const write = writerOf(values, to);
+    const reading = readingOf(values, host);
+    const inferred = values.schema ? undefined : await inferFrom(operands, values, host);
+    if (!values.schema && inferred === undefined) return INVALID;
+    const paths = [...(inferred?.sources.keys() ?? documentPaths(operands, to === "json" ? ".xml" : ".json", host))];
     const destinations = out === undefined ? undefined : destinationsOf(paths, operands, out, to);
     if (out === undefined && paths.length > 1) throw new UsageError("Several documents need --out <dir>");
-    const reading = readingOf(values, host);
-    const schema = await loadSchema(values, host);
+    const schema = inferred?.schema ?? (await loadSchema(values, host));
 
-    const texts: string[] = [];
+    const texts: (string | Uint8Array)[] = [];
     for (const [index, path] of paths.entries()) {
       const options = reading(path);
-      const source = await readInput(path, options.limits.inputSize, host);
+      const source = inferred?.sources.get(path) ?? (await readInput(path, options.limits.inputSize, host));
       try {
         const text = await withProgress(host, `[${index + 1}/${paths.length}] ${labelOf(path)}`, async () => {
           const value = await read(schema, source, formatOf(source) ?? (to === "json" ? "xml" : "json"), options);
-          return to === "json" ? json.stringify(schema, value, { indent }) : xml.stringify(schema, value, { indent });
+          return write(schema, value);
         });
-        texts.push(text.endsWith("\n") ? text : `${text}\n`);
+        texts.push(text);
       } catch (error) {
         if (!(error instanceof z.core.$ZodError || error instanceof TextError)) throw error;
         const issues = error instanceof TextError ? [issueOfError(error)] : (error.issues as XmlIssue[]);
@@ -73,17 +83,37 @@ If any is invalid, nothing is written and the exit code is 1.`,
   },
 };
 
+/** The schema that `infer` would give for the documents, and their bytes by path. Undefined if one is not XML. */
+async function inferFrom(
+  operands: readonly string[],
+  values: Values<typeof flags>,
+  host: Host,
+): Promise<{ schema: Schema; sources: Map<string, Uint8Array> } | undefined> {
+  const misplaced = Object.keys(schemaFlags).find((flag) => flag in values);
+  if (misplaced) throw new UsageError(`--${misplaced} needs --schema`);
+  const reading = readingOf(values, host);
+  // The repairs are printed when the documents are converted.
+  const quietly = (path: string): Reading => ({ ...reading(path), recover: values.recover });
+  const documents = await readSamples(operands, quietly, host, (source) => {
+    if (formatOf(source) === "json") throw new UsageError("--schema is required to read JSON");
+  });
+  if (documents === undefined) return undefined;
+  const from = count(documents.length, "document");
+  host.stderr.write(
+    `No --schema: using the one that xmlzod infer gives for ${from}. Others may give other types and arrays.\n`,
+  );
+  return {
+    schema: inferSchema(documents.map(({ sample }) => sample)),
+    sources: new Map(documents.map(({ path, source }) => [path, source])),
+  };
+}
+
 /** JSON that is one element's value has no `kind` to say which element that is. */
 function withRootHint(issue: XmlIssue, values: Values<typeof flags>): XmlIssue {
   const lacksKind = issue.path.join() === "kind" && issue.xml?.path === "/" && causeOf(issue).untagged;
   if (!lacksKind) return issue;
   const flag = values.schema?.some(moduleAt) ? "--export" : "--root";
   return { ...issue, message: `${issue.message}. If this is the value of one element, name that with ${flag}` };
-}
-
-function indentOf(given: string): string | undefined {
-  if (!/^(\d|10|tab)$/.test(given)) throw new UsageError(`Expected --indent to be 0 to 10, or tab, found "${given}"`);
-  return given === "tab" ? "\t" : " ".repeat(Number(given)) || undefined;
 }
 
 /** What a document is, by its first character in any of the encodings. */

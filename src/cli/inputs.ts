@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, readdirSync, statSync } from "node:fs";
+import { closeSync, createReadStream, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, reasonOf, UsageError } from "./failure.js";
 import type { Host } from "./terminal.js";
@@ -31,6 +31,26 @@ export function filesIn(folder: string, extensions: readonly string[]): string[]
   return files;
 }
 
+/** The start of a file, less byte order marks and UTF-16's zeros. It is empty if the file cannot be read. */
+export function headOf(path: string): string {
+  try {
+    if (!statSync(path).isFile()) return "";
+    const [file, bytes] = [openSync(path, "r"), Buffer.alloc(4096)];
+    const size = readSync(file, bytes);
+    closeSync(file);
+    return bytes.toString("latin1", 0, size).replace(/[\0\x80-\xFF]/g, "");
+  } catch {
+    return "";
+  }
+}
+
+/** The files in and below a folder that may be XML, by their extension or by how they begin. */
+export function xmlFilesIn(folder: string): string[] {
+  const files = walk(folder).filter((path) => /\.xml$/i.test(path) || /^\s*</.test(headOf(path)));
+  if (files.length === 0) throw new Failure(`There is no XML file in ${folder}`);
+  return files;
+}
+
 /** The files that a `*` in a file's name matches, since the shells of Windows pass it on as it is. */
 export function expand(path: string): string[] {
   const [folder, name] = [dirname(path), basename(path)];
@@ -41,12 +61,14 @@ export function expand(path: string): string[] {
   return names.length === 0 ? [path] : names.sort().map((each) => join(folder, each));
 }
 
-/** The documents that a command's operands stand for. With none, that is standard input, unless it is a terminal. */
-export function documentPaths(operands: readonly string[], extension: string, host: Host): string[] {
+/**
+ * The documents that a command's operands stand for. With none, that is standard input, unless it is a terminal.
+ * A folder stands for its files with this extension, or with none given for all that may be XML.
+ */
+export function documentPaths(operands: readonly string[], extension: string | undefined, host: Host): string[] {
   if (operands.length === 0 && host.stdin.isTTY) throw new UsageError("Expected a file, or - for standard input");
-  const paths = operands
-    .flatMap(expand)
-    .flatMap((path) => (path !== STDIN && isFolder(path) ? filesIn(path, [extension]) : [path]));
+  const within = (folder: string): string[] => (extension ? filesIn(folder, [extension]) : xmlFilesIn(folder));
+  const paths = operands.flatMap(expand).flatMap((path) => (path !== STDIN && isFolder(path) ? within(path) : [path]));
   return paths.length === 0 ? [STDIN] : [...new Set(paths)];
 }
 

@@ -85,6 +85,18 @@ test("names that clash with each other or with the language get keys of their ow
   expect(Object.values(values[0])).toEqual([1, 2, 3, 4, 5, 6]);
 });
 
+test("prefixed names are keys, and leave their siblings the keys that they had", async () => {
+  const { text, values } = await inferred(
+    `<rss xmlns:atom="urn:atom" xmlns:dc="urn:dc" xml:lang="en"><atom:link href="a"/><link>b</link>
+      <dc:date-added>Tue, 10 Jun 2003 04:00:00 -0500</dc:date-added><x xmlns:dc="urn:other"><dc:y>c</dc:y></x></rss>`,
+  );
+  expect(Object.keys(values[0])).toEqual(["lang", "atom:link", "link2", "dc:date-added", "x"]);
+  expect(values[0].x).toEqual({ y: "c" });
+  expect(text).toContain('lang: xml.attribute("xml:lang", z.string())');
+  expect(text).toContain('"dc:date-added": xs.dateTime({ format: "rfc822" })');
+  expect(text).toContain('namespaces: { atom: "urn:atom", dc: "urn:dc" }');
+});
+
 test("random documents, recursive ones among them, come back whole", async () => {
   const name = fc.constantFrom("a", "b", "c-d", "p:a", "Value");
   const text = fc.constantFrom("", "", " ", "1", "01", "x", "true");

@@ -2,8 +2,10 @@ import * as z from "zod";
 import { outside } from "../../restrictions/atomic.js";
 import { builtinType } from "../../restrictions/builtins.js";
 import { Invalid } from "../../restrictions/datatype.js";
+import { isRfc822Date } from "../../restrictions/rfc822.js";
 import { trim } from "../../restrictions/white-space.js";
 import { resolveLimits } from "../../text/limits.js";
+import { call, constant, type Expression, record } from "../description.js";
 import { wordsOf } from "../lowering/keys.js";
 
 const scope = outside(resolveLimits(undefined));
@@ -17,16 +19,17 @@ const SCIENTIFIC = /^-?(\d\.\d{1,14}[eE][+-]?|\d[eE][+-])\d{1,2}$/;
 
 const isDecimal = (text: string): boolean => INTEGER.test(text) || FRACTION.test(text);
 
-const NUMBERS: [call: string, fits: (text: string) => boolean][] = [
-  ["z.int()", (text) => INTEGER.test(text)],
-  ["xs.decimal()", isDecimal],
-  ["z.number()", (text) => SCIENTIFIC.test(text) || (isDecimal(text) && text.replace(/\D/g, "").length <= 15)],
+const NUMBERS: [type: Expression, fits: (text: string) => boolean][] = [
+  [call("z.int"), (text) => INTEGER.test(text)],
+  [call("xs.decimal"), isDecimal],
+  [call("z.number"), (text) => SCIENTIFIC.test(text) || (isDecimal(text) && text.replace(/\D/g, "").length <= 15)],
 ];
 
 const OTHERS: typeof NUMBERS = [
-  ["z.boolean()", (text) => text === "true" || text === "false"],
-  ["z.uuid()", (text) => z.regexes.uuid().test(text)],
-  ...["date", "dateTime", "time"].map((local): (typeof NUMBERS)[number] => [`xs.${local}()`, isA(local)]),
+  [call("z.boolean"), (text) => text === "true" || text === "false"],
+  [call("z.uuid"), (text) => z.regexes.uuid().test(text)],
+  ...["date", "dateTime", "time"].map((local): (typeof NUMBERS)[number] => [call(`xs.${local}`), isA(local)]),
+  [call("xs.dateTime", record({ format: constant("rfc822") })), isRfc822Date],
 ];
 
 /** The last words of names whose digits are a label: the next document may well have one that starts with 0. */
@@ -38,9 +41,9 @@ export function isPadded(text: string): boolean {
 }
 
 /** The call that makes the narrowest type which reads all these texts and loses nothing of them. */
-export function datatypeFor(texts: ReadonlySet<string>, name: string, padded: ReadonlySet<string>): string {
+export function datatypeFor(texts: ReadonlySet<string>, name: string, padded: ReadonlySet<string>): Expression {
   const values = [...texts].map(trim);
   const isLabel = padded.has(name) || LABELS.test(wordsOf(name).at(-1) ?? "");
   const candidates = values.length === 0 ? [] : isLabel ? OTHERS : [...NUMBERS, ...OTHERS];
-  return candidates.find(([, fits]) => values.every(fits))?.[0] ?? "z.string()";
+  return candidates.find(([, fits]) => values.every(fits))?.[0] ?? call("z.string");
 }

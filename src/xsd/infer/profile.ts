@@ -1,9 +1,11 @@
 import { notBlank } from "../../text/characters.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../../text/names.js";
-import type { Sample } from "./sample.js";
+import type { Sample, SpeltName } from "./sample.js";
 
 /** What the samples show of one attribute or child of a kind of element. */
 export interface Slot extends Name {
+  /** The first prefix that it has, or `""` if it ever has none. */
+  prefix: string;
   /** How many of the parents have it. */
   parents: number;
   repeats: boolean;
@@ -98,16 +100,17 @@ export function profileOf(roots: readonly Sample[]): Profile {
  * The slot of each of one parent's attributes or children. A new slot goes after that of the one before it, and last
  * if none of them is known.
  */
-function slotsFor(names: readonly Name[], slots: Slot[]): Slot[] {
+function slotsFor(names: readonly SpeltName[], slots: Slot[]): Slot[] {
   const found: Slot[] = [];
   const lastAt = new Map<Slot, number>();
-  for (const [index, { uri, local }] of names.entries()) {
+  for (const [index, { uri, local, prefix }] of names.entries()) {
     let slot = slots.find((each) => isSame(each, names[index]));
     if (slot === undefined) {
-      slot = { uri, local, parents: 0, repeats: false, nillable: false, interleaved: false, texts: new Set() };
+      slot = { uri, local, prefix, parents: 0, repeats: false, nillable: false, interleaved: false, texts: new Set() };
       const isApart = index === 0 && !slots.some((known) => names.some((name) => isSame(name, known)));
       slots.splice(isApart ? slots.length : slots.indexOf(found[index - 1]) + 1, 0, slot);
     }
+    if (prefix === "") slot.prefix = "";
     found.push(slot);
     const last = lastAt.get(slot);
     if (last === undefined) slot.parents++;

@@ -5,9 +5,14 @@ import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 import { skipElement } from "../../text/tree.js";
 import { isUndeclared, notDeclared } from "../../text/undeclared.js";
 
+/** A name, and the prefix that it is spelt with, or `""`. */
+export interface SpeltName extends Name {
+  readonly prefix: string;
+}
+
 /** An element of a sample document. */
-export interface Sample extends Name {
-  readonly attributes: readonly (Name & { readonly value: string })[];
+export interface Sample extends SpeltName {
+  readonly attributes: readonly (SpeltName & { readonly value: string })[];
   readonly children: Sample[];
   /** All its own text, joined. */
   text: string;
@@ -35,10 +40,18 @@ export function readSample(cursor: Cursor): Sample {
 
 function startOf(cursor: Cursor): Sample {
   // Where the schema is says nothing about the data.
-  const attributes = attributesOf(cursor).filter(
-    ({ uri, local }) => !isUndeclared(uri) && (uri !== XSI_NAMESPACE || !local.endsWith("Location")),
-  );
+  const attributes = attributesOf(cursor)
+    .map((each, at) => ({ ...each, prefix: cursor.attributePrefixes[at] }))
+    .filter(({ uri, local }) => !isUndeclared(uri) && (uri !== XSI_NAMESPACE || !local.endsWith("Location")));
   const type = attributes.find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
   const hasTypeName = type !== undefined && resolveTypeName(cursor, type.value.trim()) !== undefined;
-  return { uri: cursor.uri, local: cursor.local, attributes, children: [], text: "", hasTypeName };
+  return {
+    uri: cursor.uri,
+    local: cursor.local,
+    prefix: cursor.prefix,
+    attributes,
+    children: [],
+    text: "",
+    hasTypeName,
+  };
 }
