@@ -24,6 +24,8 @@ export interface Outgoing {
   method: string;
   headers?: Record<string, string>;
   body?: Uint8Array;
+  /** Whether the body holds credentials, which no other origin may get. */
+  secret?: boolean;
 }
 
 /** A whole reply, of any status. */
@@ -109,6 +111,9 @@ async function send(first: URL, request: Outgoing, options: TransportOptions, si
       throw refusal(`to a URL that cannot be used: ${(error as Error).message}`, error);
     }
     if (url.protocol === "https:" && next.protocol === "http:") throw refusal(`to ${placeOf(next)}, which has no TLS`);
+    if (next.origin !== url.origin && request.secret) {
+      throw refusal(`to ${placeOf(next)}, another origin, which is not sent the credentials in the request`);
+    }
     if (next.origin !== url.origin) headers = new Headers(request.headers);
     url = next;
   }

@@ -1,9 +1,12 @@
 import { exchange, httpUrl } from "../http/exchange.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../xsd/wsdl/service.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
+import { withAddressing } from "./addressing.js";
+import { conceal } from "./conceal.js";
 import { SoapFault } from "./fault.js";
 import { type ReplyReader, replyReader } from "./reply.js";
 import { type RequestWriter, requestWriter } from "./request.js";
+import { withSecurity } from "./security.js";
 import type {
   CallOptions,
   Client,
@@ -33,7 +36,7 @@ export function createClient(service: Service, options: ClientOptions = {}): Cli
   checkHeaderKeys(options.soapHeaders, Object.values(port.operations).flatMap(headerKeys), `port "${name}"`);
   const methods = Object.entries(port.operations).map(([key, operation]) => [
     key,
-    methodOf(key, operation, versions[port.soap], url, options),
+    methodOf(key, operation, versions[port.soap], url, { ...options, mtom: options.mtom ?? port.mtom }),
   ]);
   return Object.fromEntries(methods);
 }
@@ -80,10 +83,17 @@ function methodOf(
   async function withResponse(input?: unknown, own: CallOptions = {}): Promise<SoapResponse> {
     if ("unsupported" in operation) throw new XmlSchemaError(operation.unsupported);
     checkHeaderKeys(own.soapHeaders, declared, `operation "${name}"`);
-    write ??= requestWriter(operation, version, shared);
+    write ??= requestWriter(operation.input, version, shared);
     read ??= replyReader(operation, version, shared);
     const soapHeaders = { ...Object.fromEntries(sharedHeaders), ...own.soapHeaders };
-    const request = write(input, soapHeaders, [...(shared.otherHeaders ?? []), ...(own.otherHeaders ?? [])]);
+    const { security = shared.security, addressing = shared.addressing, mtom = shared.mtom ?? false } = own;
+    const given = [...(shared.otherHeaders ?? []), ...(own.otherHeaders ?? [])];
+    const addressed = addressing ? withAddressing(given, name, operation, url) : undefined;
+    const secured = security && (await withSecurity(addressed?.blocks ?? given, security));
+    const otherHeaders = secured?.blocks ?? addressed?.blocks ?? given;
+    const expectations = [addressed?.expectation, secured?.expectation].filter((each) => each !== undefined);
+    const action = addressed?.soapAction ?? operation.action ?? "";
+    const request = { ...write({ value: input, soapHeaders, otherHeaders, action, mtom }), secret: Boolean(security) };
 
     const headers = new Headers(shared.headers);
     new Headers(own.headers).forEach((value, key) => void headers.set(key, value));
@@ -96,9 +106,10 @@ function methodOf(
       maxBytes: own.maxBytes ?? shared.maxBytes,
     });
     try {
-      return read(reply);
+      return read(reply, expectations);
     } catch (error) {
       if (error instanceof SoapFault) faults.add(error);
+      if (security) conceal(error, security.password);
       throw error;
     }
   }

@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { place } from "../builders/placement.js";
 import type { AnyElement, XmlIssue } from "../index.js";
 import { fromClark } from "../text/names.js";
+import { errorOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { rawElement } from "./header-block.js";
@@ -21,17 +23,31 @@ type Form = "request" | "reply" | "reply with qualified parts";
  * The schema of a whole message, so that an issue has its true place in what was sent. A reply's header blocks may come
  * in any order; a request's are in sequence, which lets a declared one be given among the others.
  */
-export function envelopeOf(message: Message, { namespace }: Version, form: Form): z.ZodType<Envelope> {
+export function envelopeOf(message: Message, { name, namespace }: Version, form: Form): z.ZodType<Envelope> {
   const declared = Object.entries(message.headers ?? {}).map(([key, schema]) => [key, z.optional(schema)]);
   const blocks = { ...Object.fromEntries(declared), [OTHERS]: rawElement.array() };
-  const Header = (form === "request" ? xml.sequence(blocks) : z.object(blocks)).optional();
-  const Body = bodySchema(message, form);
-  return xml.element("Envelope", xml.sequence({ Header, Body }), { namespace }) as unknown as z.ZodType<Envelope>;
+  const Header = enclosing(
+    "Header",
+    namespace,
+    form === "request" ? xml.sequence(blocks) : z.object(blocks),
+  ).optional();
+  const Body = enclosing("Body", namespace, bodySchema(message, form));
+  // SOAP 1.1 §4.1.1 lets qualified elements follow the body.
+  const trailer = xml.any({ namespace: "##other", processContents: "skip" });
+  const trailers = name === "1.1" && form !== "request" ? { trailers: trailer.array() } : {};
+  return xml.element("Envelope", xml.sequence({ Header, Body, ...trailers }), {
+    namespace,
+  }) as unknown as z.ZodType<Envelope>;
+}
+
+/** One of SOAP's elements, around the user's. Those that give no namespace have none, as they would by themselves. */
+export function enclosing<S extends z.core.$ZodType>(name: string, namespace: string, content: S): S {
+  return place(content, { role: "element", name, namespace, childNamespace: "" });
 }
 
 function bodySchema(message: Message, form: Form): z.core.$ZodType {
   if ("element" in message) return z.object({ value: message.element });
-  if ("content" in message) return xml.element("Body", message.content);
+  if ("content" in message) return message.content;
   if (message.wrapper === undefined) {
     // With a content model, two parts can be the same element. A reply's body may have attributes, such as an ID.
     const content = { sequence: Object.keys(message.parts) };
@@ -70,5 +86,5 @@ export function errorIn(message: Message, issues: readonly XmlIssue[]): z.ZodErr
     if (section !== "Header") return [];
     return rest[0] === OTHERS ? ["otherHeaders", ...rest.slice(1)] : ["soapHeaders", ...rest];
   };
-  return new z.ZodRealError(issues.map((issue) => ({ ...issue, path: pathOf(issue.path) })));
+  return errorOf(issues.map((issue) => ({ ...issue, path: pathOf(issue.path) })));
 }

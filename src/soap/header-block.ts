@@ -39,3 +39,13 @@ export function isMandatory({ attributes }: AnyElement, version: Version): boole
   const role = attribute(version.role);
   return ["1", "true"].includes(attribute("mustUnderstand")) && (role === "" || version.ownRoles.includes(role));
 }
+
+/** An element of a header that the client makes by itself. */
+export function elementWith(
+  qname: string,
+  content: string | AnyElement[],
+  attributes: Record<string, string> = {},
+): AnyElement {
+  const [text, children] = typeof content === "string" ? [content, []] : ["", content];
+  return { qname, text, tail: "", attributes, namespaces: {}, children };
+}

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
+import { errorOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import * as xs from "../xs.js";
 import { rawElement } from "./header-block.js";
 import { refusal, type SoapProtocolError, startOf } from "./protocol-error.js";
+import { type ReplySource, readReply } from "./read-reply.js";
 import { type Version, versions } from "./versions.js";
 
 /** What a reply is, whatever its operation. */
@@ -31,14 +33,15 @@ function hasDoctype(reply: Reply): boolean {
 }
 
 /** Reads a reply as an envelope of either version, whatever its media type says, or says why it is none. */
-export function readOutline(reply: Reply, { encoding, limits, recover }: ReadOptions): Outline | SoapProtocolError {
-  if (reply.mediaType === "multipart/related" || reply.mediaType === "application/xop+xml") {
-    return refusal("MTOM and MIME attachments are not supported", reply);
-  }
+export function readOutline(
+  reply: Reply & ReplySource,
+  { encoding, limits, recover }: ReadOptions,
+): Outline | SoapProtocolError {
   schema ??= outlineSchema();
-  const { data, error } = xml.safeParse(schema, reply.bytes, { encoding, limits, recover, unknownElements: "ignore" });
-  if (error) {
-    const [{ message, xml: at }] = error.issues;
+  const { value: data, issues } = readReply(schema, reply, { encoding, limits, recover, unknownElements: "ignore" });
+  if (data === undefined || issues.length > 0) {
+    const error = errorOf(issues);
+    const [{ message, xml: at }] = issues;
     if (at.rule === "limit") throw error;
     // A fault in the text may lie before or after the envelope.
     const isEnvelope =

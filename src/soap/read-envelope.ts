@@ -1,22 +1,23 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
 import { causeOf } from "../validation/issue.js";
-import * as xml from "../xml.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { type Envelope, envelopeOf, errorIn, isRpc } from "./envelope.js";
+import { type ReplySource, readReply } from "./read-reply.js";
 import { type Version, versions } from "./versions.js";
 
 /** Reads and validates a reply that is no fault, or throws a `ZodError`. */
-export type EnvelopeReader = (bytes: Uint8Array, options: ReadOptions) => Envelope;
+export type EnvelopeReader = (source: ReplySource, options: ReadOptions) => Envelope;
 
 export function envelopeReader(message: Message, version: Version): EnvelopeReader {
   const schema = envelopeOf(message, version, "reply");
   // Some servers put the parts of an rpc reply in their wrapper's namespace, which leaves no doubt about their meaning.
-  const qualified = isRpc(message) ? envelopeOf(message, version, "reply with qualified parts") : undefined;
-  return (bytes, options) => {
-    let outcome = read(schema, bytes, options);
+  const qualified =
+    isRpc(message) && !message.encoded ? envelopeOf(message, version, "reply with qualified parts") : undefined;
+  return (source, options) => {
+    let outcome = read(schema, source, options);
     if (qualified && outcome.issues.some(isAboutPart)) {
-      const other = read(qualified, bytes, silently(options));
+      const other = read(qualified, source, silently(options));
       if (other.issues.filter(isAboutPart).length < outcome.issues.filter(isAboutPart).length) outcome = other;
     }
     if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
@@ -29,12 +30,12 @@ function silently(options: ReadOptions): ReadOptions {
   return { ...options, recover: Boolean(options.recover) };
 }
 
-function read(schema: z.ZodType, bytes: Uint8Array, options: ReadOptions): { value: unknown; issues: XmlIssue[] } {
-  const { data, error } = xml.safeParse(schema, bytes, options);
-  const issues = error?.issues.filter((issue) => !isAboutSoapAttribute(issue)) ?? [];
-  if (!error || issues.length > 0) return { value: data, issues };
+function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): { value: unknown; issues: XmlIssue[] } {
+  const first = readReply(schema, source, options);
+  const issues = first.issues.filter((issue) => !isAboutSoapAttribute(issue));
+  if (first.issues.length === 0 || issues.length > 0) return { value: first.value, issues };
   // Read again, since an issue keeps the checks of the elements around it from running.
-  const again = xml.parseLenient(schema, bytes, { ...silently(options), unknownAttributes: "ignore" });
+  const again = readReply(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
   return { value: again.value, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
 }
 

@@ -2,11 +2,14 @@ import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
 import { fromClark, XML_NAMESPACE } from "../text/names.js";
+import { errorOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import * as xs from "../xs.js";
 import type { Operation } from "../xsd/wsdl/service.js";
+import { enclosing } from "./envelope.js";
 import { type FaultDetail, SoapFault } from "./fault.js";
 import { rawElement } from "./header-block.js";
+import { type ReplySource, readReply } from "./read-reply.js";
 import type { Version } from "./versions.js";
 
 /** Servers often qualify the children of a 1.1 fault, or leave out what is required. It is a fault all the same. */
@@ -26,7 +29,7 @@ interface Code {
 }
 
 /** The code and the subcodes. One whose prefix is not declared stays as it is written. */
-function readCodes({ bytes }: Reply, version: Version, { encoding, limits, recover }: ReadOptions): string[] {
+function readCodes({ bytes }: ReplySource, version: Version, { encoding, limits, recover }: ReadOptions): string[] {
   const name = z.union([xs.QName(), xs.token()]).optional();
   const Code: z.ZodType<Code> = z.object({ Value: name, Subcode: z.lazy(() => Code).optional() });
   const schema = envelopeAround(z.object({ faultcode: name, Code: Code.optional() }), version);
@@ -42,7 +45,7 @@ function readCodes({ bytes }: Reply, version: Version, { encoding, limits, recov
 function readDetail(
   raw: AnyElement,
   { faults = {} }: Operation,
-  { bytes }: Reply,
+  source: ReplySource,
   version: Version,
   options: ReadOptions,
 ): { detail?: FaultDetail; cause?: z.ZodError } {
@@ -50,11 +53,11 @@ function readDetail(
   const others = rawElement.array();
   let cause: z.ZodError | undefined;
   for (const [kind, element] of Object.entries(faults)) {
-    const detail = xml.element(local, z.object({ value: z.optional(element), others }), { namespace });
-    const { data, error } = xml.safeParse(envelopeAround(z.object({ detail, others }), version), bytes, options);
-    const value = data?.Body.Fault.detail.value;
+    const detail = enclosing(local, namespace, z.object({ value: z.optional(element), others }));
+    const { value: data, issues } = readReply(envelopeAround(z.object({ detail, others }), version), source, options);
+    const value = issues.length === 0 ? data?.Body.Fault.detail.value : undefined;
     if (value !== undefined) return { detail: { kind, value } };
-    if (error) cause ??= new z.ZodRealError(error.issues.map((issue) => ({ ...issue, path: issue.path.slice(4) })));
+    if (issues.length > 0) cause ??= errorOf(issues.map((issue) => ({ ...issue, path: issue.path.slice(4) })));
   }
   return { cause };
 }
@@ -69,7 +72,7 @@ function reasonOf(fault: AnyElement): string | undefined {
 export function readFault(
   { fault, blocks, version }: { fault: AnyElement; blocks: AnyElement[]; version: Version },
   operation: Operation,
-  reply: Reply,
+  reply: Reply & ReplySource,
   options: ReadOptions,
 ): SoapFault {
   const [code = "", ...subcodes] = readCodes(reply, version, options);

@@ -2,8 +2,10 @@ import type * as z from "zod";
 import type { TransportOptions } from "../http/exchange.js";
 import type { AnyElement, Draft, ReadOptions, WriteOptions } from "../index.js";
 import type { Service } from "../xsd/wsdl/service.js";
+import type { Attachment } from "./attachments.js";
 import type { SoapFault } from "./fault.js";
 import type { HeaderBlock } from "./header-block.js";
+import type { SecurityOptions } from "./security.js";
 
 type Schema = z.core.$ZodType;
 type Prettify<T> = z.core.util.Prettify<T>;
@@ -14,6 +16,12 @@ export interface CallOptions<SoapHeaders = Record<string, unknown>> extends Omit
   soapHeaders?: SoapHeaders;
   /** More SOAP headers, from `headerBlock`. */
   otherHeaders?: readonly HeaderBlock[];
+  /** Send a UsernameToken of WS-Security. */
+  security?: SecurityOptions;
+  /** Send the headers of WS-Addressing 1.0. */
+  addressing?: boolean;
+  /** Send binary values as MIME parts. The default is what the WSDL's policy requires. Replies in MTOM are always read. */
+  mtom?: boolean;
 }
 
 export interface ClientOptions<Port extends string = string, SoapHeaders = Record<string, unknown>>
@@ -38,6 +46,8 @@ export interface SoapResponse<Value = unknown, SoapHeaders = Record<string, unkn
   soapHeaders: SoapHeaders;
   /** The other SOAP headers, as they stand. */
   otherHeaders: AnyElement[];
+  /** The MIME parts that came with the envelope, also those whose bytes are in `value`. */
+  attachments: Attachment[];
   /** The HTTP status. */
   status: number;
   /** The HTTP headers. */

@@ -7,12 +7,14 @@ export interface Version {
   readonly ownRoles: readonly string[];
   /** How a header block says that it must be understood. 1.1 has only "1". */
   readonly mandatory: string;
+  /** The namespace of its encoding, which is also the value of `encodingStyle`. */
+  readonly encoding: string;
   /** The HTTP headers of a request. */
   headers(charset: string, action: string): Record<string, string>;
 }
 
 /** A quoted string of HTTP. What a header cannot hold is percent-encoded, as when an IRI becomes a URI. */
-function quoted(action: string): string {
+export function quoted(action: string): string {
   return `"${action.replace(/[^ -~]+/g, encodeURIComponent).replace(/["\\]/g, "\\$&")}"`;
 }
 
@@ -23,6 +25,7 @@ export const versions: Readonly<Record<Version["name"], Version>> = {
     role: "actor",
     ownRoles: ["http://schemas.xmlsoap.org/soap/actor/next"],
     mandatory: "1",
+    encoding: "http://schemas.xmlsoap.org/soap/encoding/",
     // Quoted, and sent even if it is empty: WS-I Basic Profile R2744 and R2745.
     headers: (charset, action) => ({ "content-type": `text/xml; charset=${charset}`, soapaction: quoted(action) }),
   },
@@ -35,6 +38,7 @@ export const versions: Readonly<Record<Version["name"], Version>> = {
       "http://www.w3.org/2003/05/soap-envelope/role/ultimateReceiver",
     ],
     mandatory: "true",
+    encoding: "http://www.w3.org/2003/05/soap-encoding",
     // The parameter may not be empty: RFC 3902.
     headers: (charset, action) => ({
       "content-type": `application/soap+xml; charset=${charset}${action && `; action=${quoted(action)}`}`,

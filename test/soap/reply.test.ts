@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { xml } from "xmlzod";
 import { SoapFault, SoapProtocolError } from "xmlzod/soap";
 import { loadWsdl } from "xmlzod/xsd";
 import * as z from "zod";
-import { balance, bankPath, envelope, failure, mocked, SOAP11, SOAP12 } from "./services.js";
+import { balance, bankPath, envelope, failure, mocked, SOAP11, SOAP12, select } from "./services.js";
 
 const bank = await loadWsdl(bankPath);
 const value = { owner: "Zoë", amount: "1.50" };
@@ -236,5 +237,61 @@ describe("recover", () => {
   test("lets no DOCTYPE in behind other text", async () => {
     const error = await failure(ask(`x < <!DOCTYPE e>${envelope(balance)}`, { recover: true }));
     expect(error.message).toContain("may not have a DOCTYPE");
+  });
+});
+
+test("an invalid reply has the message that xml.parse would give", async () => {
+  const error = await failure(ask(envelope(balance.replace("1.50", "x"))));
+  expect(error.message).toMatch(/^✖ Expected .*\n {2}→ at \/Envelope\/Body\/GetBalanceResponse\/Amount \(line 1, /);
+});
+
+test("a blank line before the declaration is given as the cause, with its cure", async () => {
+  const reply = `\r\n<?xml version="1.0"?>${envelope(balance)}`;
+  expect((await failure(ask(reply))).message).toMatch(/declaration.*recover/);
+  expect((await ask(reply, { recover: true })).value).toEqual(value);
+});
+
+test("a qualified element may follow the body in SOAP 1.1 only", async () => {
+  const after = (element, version) => envelope(balance, "", version).replace("</e:Body>", `</e:Body>${element}`);
+  expect((await ask(after("<b:Trace/>"))).value).toEqual(value);
+  expect(await failure(ask(after("<Trace/>")))).toBeInstanceOf(z.ZodError);
+  expect(await failure(ask(after("<b:Trace/>", SOAP12), { port: "Accounts12" }))).toBeInstanceOf(z.ZodError);
+});
+
+describe("a service written by hand", () => {
+  const clientOf = (soap, operation, reply) =>
+    mocked(
+      {
+        format: 1,
+        defaultPort: "P",
+        ports: { P: { soap, endpoint: "http://127.0.0.1/", operations: { Go: operation } } },
+      },
+      reply,
+    );
+  const bare = (name) => xml.element(name, z.int());
+
+  test.each([
+    [{ element: bare("In") }, 1],
+    [{ parts: { In: z.int() } }, { In: 1 }],
+    [{ content: z.object({ In: z.int() }) }, { In: 1 }],
+  ])("has no namespace where it gives none: %#", async (body, given) => {
+    const message = { ...body, headers: { h: bare("H") } };
+    const { client, sent } = clientOf("1.1", { input: message, output: message }, envelope("<In>1</In>", "<H>2</H>"));
+    const reply = await client.Go.withResponse(given, { soapHeaders: { h: 2 } });
+    expect(reply).toMatchObject({ value: given, soapHeaders: { h: 2 } });
+    expect(select(sent[0], "concat(//s:Body/In, //s:Header/H)")).toBe("12");
+  });
+
+  test("has none in the detail of a fault either", async () => {
+    const reply = envelope("<e:Fault><e:Detail><Why>3</Why></e:Detail></e:Fault>", "", SOAP12);
+    const { client } = clientOf("1.2", { input: { parts: {} }, faults: { Why: bare("Why") } }, reply);
+    expect((await failure(client.Go())).detail).toEqual({ kind: "Why", value: 3 });
+  });
+
+  test("takes the rpc:result of SOAP 1.2", async () => {
+    const message = { wrapper: "{urn:bank}Go", parts: { sum: z.int() } };
+    const body = '<b:Go><r:result xmlns:r="http://www.w3.org/2003/05/soap-rpc">sum</r:result><sum>4</sum></b:Go>';
+    const { client } = clientOf("1.2", { input: message, output: message }, envelope(body, "", SOAP12));
+    expect(await client.Go({ sum: 1 })).toEqual({ sum: 4 });
   });
 });

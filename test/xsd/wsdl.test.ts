@@ -97,14 +97,14 @@ describe("operations and ports", () => {
 
   test("the default port is the first that is SOAP and can be called", async () => {
     const more = `<binding name="Get" type="b:T"><http:binding verb="GET"/></binding>
-      ${binding("Old", '<operation name="Go"><input><soap:body use="encoded"/></input></operation>', "rpc")}
+      ${binding("Old", '<operation name="Go"><input><soap:body use="encoded"/></input></operation>')}
       ${binding("Spare", '<operation name="Go"/>')}
       <service name="First"><port name="Web" binding="b:Get"/>${port("P", "Old")}</service>`;
     const service = await load(simple(["Go"]).replace("<service", `${more}<service`));
     expect(Object.keys(service.ports)).toEqual(["P", "S.P", "Spare"]);
     expect(service.defaultPort).toBe("S.P");
     const { client, sent } = mocked(service, "", { port: "P" });
-    await expect(client.Go({})).rejects.toThrow('The operation "Go" uses rpc/encoded');
+    await expect(client.Go({})).rejects.toThrow('The operation "Go" uses document/encoded');
     expect(sent).toEqual([]);
     expect(() => createClient(service, { port: "Spare" })).toThrow("set the endpoint option");
   });
@@ -155,12 +155,11 @@ describe("refusals", () => {
 
   test.each([
     [
-      "uses rpc/encoded",
-      echo('<part name="p" type="b:Missing"/>', { style: "rpc", body: '<soap:body use="encoded"/>' }),
+      'uses the encodingStyle "urn:own"',
+      echo("", { style: "rpc", body: '<soap:body use="encoded" encodingStyle="urn:own"/>' }),
     ],
     ["uses document/encoded", echo("", { body: '<soap:body use="encoded"/>' })],
     ["MIME attachments", echo("", { body: '<multipartRelated xmlns="http://schemas.xmlsoap.org/wsdl/mime/"/>' })],
-    ["requires MTOM", policy(`<ExactlyOne><All>${mtom()}</All></ExactlyOne>`)],
     ["uses the transport", good.replace("soap/http", "soap/jms")],
     ["begun by the server", good.replace('<input message="b:M"/>', "")],
     ["a part with a type beside other parts", echo(`${parts}<part name="p" type="xs:int"/>`)],
@@ -191,7 +190,17 @@ describe("refusals", () => {
     `<ExactlyOne><All>${mtom()}</All><All/></ExactlyOne>`,
     '<PolicyReference URI="#m"/>',
   ])("spare a policy that can do without MTOM: %#", async (assertions) => {
-    expect((await load(policy(assertions))).ports.P.operations.Go).toHaveProperty("input");
+    const { P } = (await load(policy(assertions))).ports;
+    expect(P.operations.Go).toHaveProperty("input");
+    expect(P.mtom).toBeUndefined();
+  });
+
+  test("spare a policy that requires MTOM, which is then sent", async () => {
+    const service = await load(policy(`<ExactlyOne><All>${mtom()}</All></ExactlyOne>`));
+    const { client, sent } = mocked(service, envelope("<b:A>1</b:A>"));
+    await client.Go(1);
+    await client.Go(1, { mtom: false });
+    expect(sent.map(({ headers }) => headers["content-type"].split(";")[0])).toEqual(["multipart/related", "text/xml"]);
   });
 });
 
@@ -209,8 +218,6 @@ describeWithData("the WSDL files of node-soap's tests", () => {
     Dummy__should_preserve_leading_and_trailing_whitespace_when_preserveWhitespace_is_true:
       /"minOccurs" is not allowed/,
     Dummy__should_use_defined_xml_key_in_first_level_for_rpc: /"soap12" is not declared/,
-    Message__Messages_suffixed_with_Input_Output: /rpc\/encoded/,
-    Message__overriding_namespace_prefix: /rpc\/encoded/,
     RetrieveFareQuoteDateRange__should_handle_child_namespaces: /target namespace of .*childxs7/,
     addList__complex_extension_namespace_for_arrays: lostFile,
     createData__should_generate_complex_type_request: /no type \{.*\}Location/,

@@ -152,6 +152,8 @@ export interface Schema {
 
 /** What a WSDL adds to its schemas. All of it is empty for an XSD. */
 export interface Envelope {
+  /** Whether some message is in SOAP's encoding. */
+  readonly encoded?: boolean;
   /** Its `<definitions>`, for the prefixes that they declare. */
   readonly elements: readonly SourceElement[];
   /** Those of the elements that it wraps parts in. */

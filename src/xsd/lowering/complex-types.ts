@@ -10,6 +10,7 @@ import { inventNames } from "./invented-names.js";
 import { claimKey } from "./keys.js";
 import { type Shared, sharedAttributes, sharedElements, shareFields } from "./sharing.js";
 import { simpleSchema } from "./simple-types.js";
+import { isSoapArray, soapArray } from "./soap-arrays.js";
 
 export function complexType(type: ComplexType, lowering: Lowering): Declaration {
   return lowering.memo(type, "declaration", () => {
@@ -24,6 +25,7 @@ export function complexType(type: ComplexType, lowering: Lowering): Declaration 
       doc: owner ? declarationDoc({ node: owner, type }) : typeDoc(type),
     } as const;
     return lowering.declare(head, (declaration) => {
+      if (isSoapArray(type, lowering)) return soapArray(type, lowering);
       const fields = fieldsOf(type, lowering);
       const base = baseOf(type);
       const groups = [

@@ -8,6 +8,7 @@ import { brokenSchema } from "./broken.js";
 import { complexType, nillableType } from "./complex-types.js";
 import type { Lowering } from "./context.js";
 import { simpleSchema } from "./simple-types.js";
+import { isSoapArray } from "./soap-arrays.js";
 import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
@@ -26,6 +27,7 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
     const schema = type.kind === "simple" ? simpleSchema(type, lowering) : anyTypeSchema(blocked, lowering);
     return nillable ? method(schema, "nullable") : schema;
   }
+  if (isSoapArray(type, lowering)) return exactType(type, nillable, lowering);
 
   const usable = [type, ...descendantsOf(type, lowering)].filter(
     (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
@@ -53,7 +55,7 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
 }
 
 function exactType(type: ComplexType, nillable: boolean, lowering: Lowering): Expression {
-  if (nillable && hasAttributes(type)) return reference(nillableType(type, lowering));
+  if (nillable && hasAttributes(type) && !isSoapArray(type, lowering)) return reference(nillableType(type, lowering));
   const schema = reference(complexType(type, lowering));
   return nillable ? method(schema, "nullable") : schema;
 }

@@ -10,6 +10,7 @@ import { elementType } from "./element-types.js";
 import { capitalize, claimKey, keyFor } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
 import { prefixesOption, rootPrefixes, sharedPrefixes } from "./prefixes.js";
+import { isSoapArray } from "./soap-arrays.js";
 import { constraintText } from "./values.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {
@@ -57,9 +58,9 @@ export function elementSchema(
     namespace: uri === inherited ? undefined : namespace(uri),
     ...elementOptions(element, lowering),
   });
-  return key === local && !settings
-    ? type
-    : call("xml.element", key === local ? undefined : constant(local), type, settings);
+  // An array that has no name of its own would be its items alone.
+  const named = key === local && !isSoapArray(element.type, lowering);
+  return named && !settings ? type : call("xml.element", named ? undefined : constant(local), type, settings);
 }
 
 /** The choice of the elements that may stand for a head. */

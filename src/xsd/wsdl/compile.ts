@@ -32,6 +32,7 @@ export async function describeWsdl(
   const named = partsIn(bound);
   const compiled = await CompiledSchema.of(definitions.schemas, sources, options, {
     elements: definitions.roots,
+    encoded: named.encoded,
     namespaces: [...named.wrappers, ...named.parts.flatMap((part) => part.namespace ?? [])],
     types: targetsOf(named.parts, "type"),
   });
@@ -50,6 +51,7 @@ export async function describeWsdl(
   });
   const service = lowerService(ports, {
     keys: options.keys ?? "camel",
+    arrays: named.encoded,
     schemaOf({ place, kind, target }) {
       if (untyped.has(place)) return kind === "type" ? call("xs.anyType") : untypedElement(target);
       const schema = (kind === "type" ? types : elements).get(clarkOf(target)) as Expression;

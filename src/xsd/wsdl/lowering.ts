@@ -1,5 +1,5 @@
 import type { Declaration, Entry, Expression } from "../description.js";
-import { call, constant, isSame, namespace, qname, record, reference, shape } from "../description.js";
+import { call, constant, flag, isSame, method, namespace, qname, record, reference, shape } from "../description.js";
 import { claimKey, type KeyStyle, keyFor } from "../lowering/keys.js";
 import type { BoundMessage, BoundOperation, Part } from "./operations.js";
 import { type BoundPort, isUsable } from "./ports.js";
@@ -7,6 +7,8 @@ import { type BoundPort, isUsable } from "./ports.js";
 /** What the parts of messages are lowered with. */
 export interface PartSchemas {
   readonly keys: KeyStyle;
+  /** Whether types may be arrays of SOAP's encoding, which without a name around them would be their items alone. */
+  readonly arrays: boolean;
   /** The schema of a part's element or type. */
   schemaOf(part: Part): Expression;
   /** Why a header has no type, if it has none. */
@@ -33,7 +35,12 @@ export function lowerService(ports: readonly BoundPort[], schemas: PartSchemas):
   const lowered = ports.map((port) => ({
     key: port.name,
     doc: port.doc,
-    value: record({ soap: constant(port.soap), endpoint: text(port.endpoint), operations: operationsOf(port) }),
+    value: record({
+      soap: constant(port.soap),
+      endpoint: text(port.endpoint),
+      mtom: flag(port.mtom),
+      operations: operationsOf(port),
+    }),
   }));
   return {
     role: "value",
@@ -64,17 +71,18 @@ function lowerOperation(operation: BoundOperation, schemas: PartSchemas): Expres
   if ("unsupported" in operation) {
     return record({ unsupported: constant(`The operation "${operation.name}" ${operation.unsupported}`) });
   }
-  const { action, input, output } = operation;
+  const { action, addressingAction, input, output } = operation;
   const faults = [...operation.faults].map(([key, part]) => ({ key, value: asElement(part, schemas) }));
   return record({
     action: text(action),
+    addressingAction: addressingAction === action ? undefined : constant(addressingAction),
     input: lowerMessage(input, schemas),
     output: output && lowerMessage(output, schemas),
     faults: faults.length > 0 ? entries(faults) : undefined,
   });
 }
 
-function lowerMessage({ wrapper, parts, headers }: BoundMessage, schemas: PartSchemas): Expression {
+function lowerMessage({ wrapper, parts, headers, encoded }: BoundMessage, schemas: PartSchemas): Expression {
   const keyed = (all: readonly Part[], lower: (part: Part, key: string) => Expression): Entry[] => {
     const taken = new Set<string>();
     return all.map((part) => {
@@ -88,18 +96,27 @@ function lowerMessage({ wrapper, parts, headers }: BoundMessage, schemas: PartSc
     const [part] = parts;
     return record({ [part.kind === "element" ? "element" : "content"]: schemas.schemaOf(part), headers: blocks });
   }
-  const lowered = keyed(parts, (part, key) => (wrapper ? accessor(part, key, schemas) : schemas.schemaOf(part)));
-  return record({ wrapper: wrapper && qname(wrapper), parts: entries(lowered), headers: blocks });
+  const lowered = keyed(parts, (part, key) =>
+    wrapper ? accessor(part, key, schemas, encoded) : schemas.schemaOf(part),
+  );
+  return record({
+    wrapper: wrapper && qname(wrapper),
+    encoded: flag(encoded),
+    parts: entries(lowered),
+    headers: blocks,
+  });
 }
 
 /** WSDL 1.1 §3.5: a part's type is that of its accessor, and a part's element goes inside its accessor. */
-function accessor(part: Part, key: string, schemas: PartSchemas): Expression {
+function accessor(part: Part, key: string, schemas: PartSchemas, encoded: boolean): Expression {
   let content = schemas.schemaOf(part);
   if (part.kind === "element") {
     const field = { key: claimKey(new Set(), keyFor(part.target.local, schemas.keys)), value: content };
     content = call("xml.sequence", shape([field]), record({ strict: constant(true) }));
   }
-  return key === part.name ? content : call("xml.element", constant(part.name), content);
+  // In SOAP's encoding any part may be null, though a WSDL has no way to say so.
+  if (encoded) return call("xml.element", constant(part.name), method(content, "nullable"));
+  return key === part.name && !schemas.arrays ? content : call("xml.element", constant(part.name), content);
 }
 
 /** A header or a fault's detail. One that has only a type is named by its part. */

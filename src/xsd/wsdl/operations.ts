@@ -2,10 +2,12 @@ import { tokens } from "../../restrictions/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { contain, type Fault, refuse, tolerate, unlessFaulty } from "../documents/faults.js";
 import { expandQName, type SourceElement } from "../documents/source-element.js";
+import { defaultAction, statedAction } from "./addressing.js";
 import type { Definitions } from "./definitions.js";
 import { attributeOf, childrenOf, documentationOf, elementsOf, nameOf, requiredAttribute } from "./definitions.js";
 
 const MIME_NAMESPACE = "http://schemas.xmlsoap.org/wsdl/mime/";
+const ENCODINGS = /^http:\/\/(schemas\.xmlsoap\.org\/soap\/encoding|www\.w3\.org\/2003\/05\/soap-encoding)/;
 
 export interface Binding {
   readonly element: SourceElement;
@@ -32,10 +34,12 @@ export interface BoundMessage {
   readonly wrapper: Name | undefined;
   readonly parts: readonly Part[];
   readonly headers: readonly Part[];
+  readonly encoded: boolean;
 }
 
 export interface CallableOperation {
   readonly action: string | undefined;
+  readonly addressingAction: string;
   readonly input: BoundMessage;
   readonly output: BoundMessage | undefined;
   readonly faults: ReadonlyMap<string, Part>;
@@ -62,9 +66,9 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
 
     const [input, output] = (["input", "output"] as const).map((direction) => {
       const [declared] = childrenOf(abstract, direction);
-      const extensions = childrenOf(bound, direction)
-        .flatMap(elementsOf)
-        .filter(({ uri }) => uri === binding.uri);
+      const extensions = extensionsOf(bound, direction).filter(({ uri }) =>
+        [binding.uri, MIME_NAMESPACE].includes(uri),
+      );
       // WS-I Basic Profile R2729 names the reply's wrapper.
       const wrapper = style === "rpc" ? head.name + (direction === "output" ? "Response" : "") : undefined;
       return declared && readMessage(declared, extensions, wrapper, definitions);
@@ -75,7 +79,8 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
       return { ...head, unsupported: `has ${misfit}, which is not supported: ${rule}` };
     }
     const action = attributeOf(settings, "soapAction") || undefined;
-    return { ...head, action, input, output, faults: faultParts(abstract, definitions) };
+    const addressingAction = statedAction(abstract) ?? action ?? defaultAction(abstract, binding.portType, definitions);
+    return { ...head, action, addressingAction, input, output, faults: faultParts(abstract, definitions) };
   };
   return childrenOf(binding.element, "operation").map((bound) =>
     contain(
@@ -88,6 +93,17 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
 /** An operation that `lax` let pass broken. */
 export function brokenOperation(place: SourceElement, fault: Fault): BoundOperation {
   return { name: nameOf(place), place, doc: undefined, unsupported: `cannot be called. ${fault.portable}`, fault };
+}
+
+/** What a binding says of one message. With attachments, that is inside MIME's parts: WSDL 1.1 §5. */
+function extensionsOf(bound: SourceElement, direction: "input" | "output"): SourceElement[] {
+  const expand = (element: SourceElement): SourceElement[] =>
+    element.uri === MIME_NAMESPACE ? [element, ...elementsOf(element).flatMap(expand)] : [element];
+  return childrenOf(bound, direction).flatMap(elementsOf).flatMap(expand);
+}
+
+function isAttachment({ uri, local }: SourceElement): boolean {
+  return uri === MIME_NAMESPACE && (local === "content" || local === "mimeXml");
 }
 
 function whyNoBody(message: BoundMessage | undefined): string | undefined {
@@ -109,10 +125,13 @@ function readMessage(
     .filter(({ local }) => local === "header")
     .flatMap((each) => unlessFaulty(() => headerPart(each, definitions)) ?? []);
   const uri = attributeOf(body, "namespace") ?? definitions.namespaceOf(declared);
+  const parts = bodyParts(definitions.find("message", declared, "message"), body, headers);
+  const attached = extensions.filter(isAttachment).map((each) => attributeOf(each, "part"));
   return {
     wrapper: wrapper === undefined ? undefined : { uri, local: wrapper },
-    parts: bodyParts(definitions.find("message", declared, "message"), body, headers),
+    parts: parts.filter(({ name }) => !attached.includes(name)),
     headers,
+    encoded: attributeOf(body, "use") === "encoded",
   };
 }
 
@@ -137,11 +156,20 @@ function whyUnsupported(abstract: SourceElement, bound: SourceElement, style: st
   const first = elementsOf(abstract).find((each) => each.uri === abstract.uri && /^(in|out)put$/.test(each.local));
   if (first === undefined) refuse(abstract, `Expected the operation "${nameOf(abstract)}" to have an <input>`);
   if (first.local === "output") return "is begun by the server, which is not supported";
-  for (const each of [...childrenOf(bound, "input"), ...childrenOf(bound, "output")].flatMap(elementsOf)) {
-    if (each.uri === MIME_NAMESPACE) return "has MIME attachments, which, like MTOM, are not supported";
+  const input = extensionsOf(bound, "input");
+  const isBodyAlone = !input.some(isAttachment) && input.some((each) => each.uri === uri && each.local === "body");
+  if (input.some((each) => each.uri === MIME_NAMESPACE) && !isBodyAlone) {
+    return "sends MIME attachments (SwA), which is not supported: requests can have them only by MTOM";
+  }
+  for (const each of [...input, ...extensionsOf(bound, "output")]) {
     const use = (each.uri === uri && attributeOf(each, "use")) || "literal";
-    if (use === "encoded") return `uses ${style}/encoded, which is not supported: only literal messages are`;
-    if (use !== "literal") refuse(each, `Expected the use "literal" or "encoded", found "${use}"`);
+    if (use === "literal") continue;
+    if (use !== "encoded") refuse(each, `Expected the use "literal" or "encoded", found "${use}"`);
+    if (style === "document") return "uses document/encoded, which is not supported: only rpc style can be encoded";
+    const encodings = tokens(attributeOf(each, "encodingStyle"));
+    if (encodings.length > 0 && !encodings.some((encoding) => ENCODINGS.test(encoding))) {
+      return `uses the encodingStyle "${encodings.join(" ")}", which is not supported: only SOAP's own is`;
+    }
   }
   return undefined;
 }

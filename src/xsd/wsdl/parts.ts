@@ -16,7 +16,7 @@ export interface CheckedPorts {
 }
 
 /** The parts of the operations that can be called, and the namespaces of their wrappers. */
-export function partsIn(ports: readonly BoundPort[]): { parts: Part[]; wrappers: string[] } {
+export function partsIn(ports: readonly BoundPort[]): { parts: Part[]; wrappers: string[]; encoded: boolean } {
   const operations = ports.flatMap((port) => port.operations).filter((operation) => "input" in operation);
   const messages = operations.flatMap(({ input, output }) => (output ? [input, output] : [input]));
   return {
@@ -25,6 +25,7 @@ export function partsIn(ports: readonly BoundPort[]): { parts: Part[]; wrappers:
       ...operations.flatMap(({ faults }) => [...faults.values()]),
       ...messages.flatMap(({ headers }) => headers),
     ],
+    encoded: messages.some(({ encoded }) => encoded),
     wrappers: messages.flatMap(({ wrapper }) => wrapper?.uri ?? []),
   };
 }

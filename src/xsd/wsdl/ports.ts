@@ -15,6 +15,7 @@ export interface BoundPort {
   readonly doc: string | undefined;
   readonly soap: "1.1" | "1.2";
   readonly endpoint: string | undefined;
+  readonly mtom: boolean;
   readonly portType: string;
   readonly operations: readonly BoundOperation[];
 }
@@ -65,18 +66,15 @@ function readPort(owner: SourceElement, binding: SourceElement, definitions: Def
   const portType = definitions.find("portType", binding, "type");
 
   const transport = attributeOf(settings, "transport");
-  let unsupported: string | undefined;
-  if (transport && !/\/https?\/?$/i.test(transport)) {
-    unsupported = `uses the transport "${transport}", which is not supported: only HTTP is`;
-  } else if (requiresMtom(binding, definitions) || requiresMtom(owner, definitions)) {
-    unsupported = "has a policy that requires MTOM, which is not supported";
-  }
+  const isHttp = !transport || /\/https?\/?$/i.test(transport);
+  const unsupported = isHttp ? undefined : `uses the transport "${transport}", which is not supported: only HTTP is`;
   const style = attributeOf(settings, "style");
   return {
     name: nameOf(owner),
     doc: documentationOf(owner),
     soap: version.soap,
     endpoint: attributeOf(address, "location") || undefined,
+    mtom: requiresMtom(binding, definitions) || requiresMtom(owner, definitions),
     portType: nameOf(portType),
     operations: readOperations({ element: binding, portType, uri: version.uri, style, unsupported }, definitions),
   };

@@ -3,7 +3,7 @@ import type * as z from "zod";
 type Schema = z.core.$ZodType;
 type Schemas = Readonly<Record<string, Schema>>;
 
-/** A SOAP service, as plain data and schemas. Generated modules hold one, so a change here needs a new `format`. */
+/** A SOAP service, as plain data and schemas. Generated modules hold one, so a change that theirs do not fit needs a new `format`. */
 export interface Service {
   /** The version of this description. */
   readonly format: 1;
@@ -16,6 +16,8 @@ export interface Service {
 export interface Port {
   readonly soap: "1.1" | "1.2";
   readonly endpoint?: string;
+  /** Whether its policy requires requests in MTOM. */
+  readonly mtom?: boolean;
   readonly operations: Readonly<Record<string, Operation | UnsupportedOperation>>;
 }
 
@@ -23,6 +25,8 @@ export interface Port {
 export interface Operation {
   /** The SOAP action, if it is not empty. */
   readonly action?: string;
+  /** The action for WS-Addressing, if it is another. */
+  readonly addressingAction?: string;
   readonly input: Message;
   /** Absent if the operation is one-way. */
   readonly output?: Message;
@@ -37,7 +41,14 @@ export interface UnsupportedOperation {
 }
 
 /** What an envelope holds. */
-export type Message = Body & { readonly headers?: Schemas };
+export type Message = Body & {
+  readonly headers?: Schemas;
+  /**
+   * Whether the parts are in SOAP's encoding, in rpc style. A type that holds nothing but one repeated element is then an
+   * array. If that element is called `row` and is an array too, the two are dimensions of one array.
+   */
+  readonly encoded?: boolean;
+};
 
 type Body =
   /** One element. */

@@ -1,0 +1,74 @@
+import { toClark, XSD_NAMESPACE } from "../../text/names.js";
+import { anyType, builtinType } from "../components/builtins.js";
+import { type ComplexType, clarkOf, type Type } from "../components/model.js";
+import { leavesOf } from "../components/particles.js";
+import { call, constant, type Expression, method, namespace, record } from "../description.js";
+import { SOAP_ENCODING_NAMESPACE } from "../documents/soap-encoding.js";
+import { expandQName } from "../documents/source-element.js";
+import type { Lowering } from "./context.js";
+import { elementType } from "./element-types.js";
+
+const ARRAY_TYPE = toClark("http://schemas.xmlsoap.org/wsdl/", "arrayType");
+
+/** Whether a type is an array of SOAP's encoding, in a service that uses that. Its value is then a plain array. */
+export function isSoapArray(type: Type | undefined, lowering: Lowering): boolean {
+  if (type?.kind !== "complex" || !lowering.schema.envelope.encoded) return false;
+  return (
+    (type.name?.uri === SOAP_ENCODING_NAMESPACE && type.name.local === "Array") || isSoapArray(type.base, lowering)
+  );
+}
+
+/** What an array holds. `ranks` has the number of dimensions of each array around the values, innermost first. */
+interface Members {
+  readonly type: Type;
+  readonly ranks: readonly number[];
+}
+
+function membersOf(array: ComplexType, lowering: Lowering): Members {
+  return lowering.memo(array, "members", () => declaredMembers(array, lowering));
+}
+
+/** By its `wsdl:arrayType` (WSDL 1.1 §2.2), or else by the one element that it declares. */
+function declaredMembers(array: ComplexType, lowering: Lowering): Members {
+  const node = array.attributes.map((use) => use.node).find((each) => each.raw(ARRAY_TYPE) !== undefined);
+  if (node === undefined) {
+    const terms = array.content.kind === "elements" ? leavesOf(array.content.particle).map(({ term }) => term) : [];
+    return { type: terms.length === 1 && terms[0].kind === "element" ? terms[0].type : anyType, ranks: [1] };
+  }
+  const text = node.get(ARRAY_TYPE) as string;
+  const [, qname, brackets] =
+    /^([^[\]]+)((?:\[[\d, ]*\])*)$/.exec(text) ??
+    node.refuse(`Expected an arrayType such as "xsd:int[]", found "${text}"`);
+  const name = expandQName(node.element, qname.trim());
+  const types = lowering.memo(
+    lowering,
+    "types by name",
+    () => new Map(lowering.schema.types.map((each) => [each.name && clarkOf(each.name), each])),
+  );
+  const type = (name.uri === XSD_NAMESPACE && builtinType(name.local)) || types.get(clarkOf(name));
+  const ranks = (brackets.match(/\[.*?\]/g) ?? ["[]"]).map((rank) => rank.split(",").length);
+  if (!type) node.tolerate(`There is no type ${clarkOf(name)} for the members of the array`, "they may be anything");
+  return { type: type ?? anyType, ranks };
+}
+
+/** Whether arrays of arrays lead back to one of themselves, which no schema of values can. */
+function isEndless(array: ComplexType, lowering: Lowering): boolean {
+  const seen = new Set<Type>();
+  let type: Type = array;
+  for (; isSoapArray(type, lowering) && !seen.has(type); type = membersOf(type as ComplexType, lowering).type)
+    seen.add(type);
+  return seen.has(type);
+}
+
+/** The schema of an array, as `Message` in `wsdl/service.ts` has it. Any member may be null: SOAP 1.1 §5.4.2. */
+export function soapArray(array: ComplexType, lowering: Lowering): Expression {
+  const { type, ranks } = isEndless(array, lowering) ? { type: anyType, ranks: [1] } : membersOf(array, lowering);
+  const repeated = (name: string, content: Expression): Expression =>
+    method(call("xml.element", constant(name), content, record({ namespace: namespace("") })), "array");
+  let schema = elementType({ name: { uri: "", local: "item" }, type, block: new Set(), nillable: true }, lowering);
+  for (const [index, dimensions] of ranks.entries()) {
+    schema = repeated("item", index === 0 ? schema : method(schema, "nullable"));
+    for (let more = dimensions - 1; more > 0; more--) schema = repeated("row", schema);
+  }
+  return schema;
+}
