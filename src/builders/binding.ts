@@ -49,6 +49,8 @@ export interface ElementOptions {
   default?: Constant;
   /** The only value allowed, which an empty element also has. */
   fixed?: Constant;
+  /** Like `default`, but only identity constraints see it: the value is `""`, which the schema must allow. */
+  implied?: Constant;
   /** Refuse unknown attributes, as `z.strictObject` does, whatever the element's type. */
   strict?: boolean;
   /** Named types that an `xsi:type` may refer to on simple and wildcard elements, here and below. */
@@ -70,6 +72,8 @@ export interface AttributeOptions {
   namespace?: string;
   /** The only value allowed. */
   fixed?: Constant;
+  /** What identity constraints see where the attribute is absent. The field stays absent. */
+  implied?: Constant;
 }
 
 export interface XPathOptions {

@@ -24,6 +24,8 @@ export class ValueConstraint {
     /** The datatypes that its text may have. Those of a recursive schema are not known until it is used. */
     private readonly datatypes: () => Datatype[],
     private readonly refuse: (cause: Invalid) => string,
+    /** Whether it is left out of the value, where an empty element is then `""`. */
+    readonly implied = false,
   ) {}
 
   get text(): string {
@@ -53,8 +55,9 @@ export class ValueConstraint {
 }
 
 /** Enforces `fixed` on an atomic value when Zod parses an object. */
-export function fixedCheck(schema: Schema, fixed: unknown): z.core.$ZodCheck<unknown> {
+export function fixedCheck(schema: Schema, fixed: unknown, mayBeEmpty: boolean): z.core.$ZodCheck<unknown> {
   return impliedCheck(({ value, issues }) => {
+    if (mayBeEmpty && value === "") return;
     const chain = chainOf(schema);
     const datatype = atomicDatatype(chain.at(-1) as Schema);
     // Behind a codec, the check would see the decoded value.

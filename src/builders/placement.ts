@@ -16,14 +16,18 @@ export function placementsOf(chain: Schema[]): Placement[] {
 }
 
 /** A copy of the schema that records where its value is in the XML. */
-export function place<T extends z.core.SomeType>(schema: T, placement: Placement & { fixed?: Constant }): T {
+export function place<T extends z.core.SomeType>(
+  schema: T,
+  placement: Placement & { fixed?: Constant; implied?: Constant },
+): T {
   if (!isSchema(schema)) return annotate(schema, {});
   const { xml = [], checks = [], type } = definitionOf(schema);
+  const mayBeEmpty = placement.role === "element" && placement.implied !== undefined;
   // A check on an object would cost it `.pick()` and `.omit()`.
   const checked = placement.fixed !== undefined && type !== "object";
   return annotate(schema, {
     xml: [placement, ...xml],
-    ...(checked && { checks: [...checks, fixedCheck(schema, placement.fixed)] }),
+    ...(checked && { checks: [...checks, fixedCheck(schema, placement.fixed, mayBeEmpty)] }),
   });
 }
 

@@ -16,6 +16,7 @@ export const xsdFlags = {
   catalog: { value: "file", help: "An OASIS or JSON catalog that maps URLs to files" },
   keys: { value: ["camel", "preserve"], help: "Keys in camelCase (default), or as the XSD has them" },
   integers: { value: ["bigint", "number"], help: "The type of xs:integer and xs:long (default bigint)" },
+  "no-defaults": { help: "Leave out the XSD's default and fixed values" },
   lax: { help: "Load a faulty XSD or WSDL, and print each fault" },
 } as const satisfies Flags;
 
@@ -26,7 +27,7 @@ export function xsdOptionsOf(values: Values<typeof xsdFlags>, host: Host): XsdOp
   // On a terminal, the line in hand has the progress message.
   const start = stderr.isTTY && host.env.TERM !== "dumb" ? "\r\x1B[2K" : "";
   const warn = (warning: string): void => void stderr.write(`${start}${label} ${printable(withFlags(warning))}\n`);
-  return { catalog, keys, integers, lax: lax && warn };
+  return { catalog, keys, integers, defaults: !values["no-defaults"], lax: lax && warn };
 }
 
 const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;

@@ -89,7 +89,7 @@ function atomSchema(node: AtomNode, constant: ValueConstraint | undefined): Json
     !(fixed instanceof Invalid) &&
     (datatype.textual || typeof fixed === "boolean" || typeof fixed === "bigint" || own.type === "integer")
   ) {
-    return { const: datatype.toJson(fixed) };
+    return constant?.implied ? { enum: [datatype.toJson(fixed), ""] } : { const: datatype.toJson(fixed) };
   }
   if (!Array.isArray(own.anyOf)) return both(own, keywordsOf(node, own.type));
   return {

@@ -97,7 +97,8 @@ export function attributeField(schema: Schema, key: string, slot: number, contex
     uri: internalize(namespace),
     local,
     prefix,
-    fixed: constantOf(options, node),
+    fixed: constantOf({ ...options, implied: undefined }, node),
+    implied: constantOf({ implied: options.implied }, node),
   });
 }
 
@@ -134,6 +135,7 @@ export function makeField(
     prefix: more.prefix,
     packed: more.local === undefined ? undefined : pack(more.local),
     fixed: more.fixed,
+    implied: more.implied,
     xpath: more.xpath,
     tokens: new Map(branches.map((branch) => [branch, { key, branch }])),
     nextAttribute: undefined,
@@ -231,8 +233,8 @@ function minds({ schema, effects }: Node): boolean {
   return chainOf(schema).some(isExactOptional) || effects.some(({ skipsUndefined }) => !skipsUndefined);
 }
 
-function needsFinishing({ type, repeated, role }: Field): boolean {
-  if (role === "anyAttributes") return true;
+function needsFinishing({ type, repeated, role, implied }: Field): boolean {
+  if (role === "anyAttributes" || implied !== undefined) return true;
   if (type.absence === "omitted") return repeated && type.effects.length > 0;
   return type.absence !== "empty" || type.effects.length > 0;
 }

@@ -12,16 +12,26 @@ export function atomsIn(node: Node): AtomNode[] {
 }
 
 /** The constant that an element's or an attribute's options give it. */
-export function constantOf(options: { default?: unknown; fixed?: unknown }, node: Node): ValueConstraint | undefined {
-  const given = options.fixed ?? options.default;
+export function constantOf(
+  options: { default?: unknown; fixed?: unknown; implied?: unknown },
+  node: Node,
+): ValueConstraint | undefined {
+  const given = options.fixed ?? options.default ?? options.implied;
   if (given === undefined) return undefined;
   if (options.fixed !== undefined && options.default !== undefined) {
     throw schemaError(node, "has both a default and a fixed value");
   }
   const datatypes = (): Datatype[] => atomsIn(node).map(({ datatype }) => datatype);
-  const constant = new ValueConstraint(options.fixed !== undefined, given, datatypes, ({ message }) => {
+  const refuse = ({ message }: Invalid): never => {
     throw schemaError(node, `has a constant that cannot be written. ${message}`);
-  });
+  };
+  const constant = new ValueConstraint(
+    options.fixed !== undefined,
+    given,
+    datatypes,
+    refuse,
+    options.implied !== undefined,
+  );
   // An object's body may still be in the making, if the schema is recursive.
   const value = node.kind === "atom" ? constant.valueIn(node.datatype) : isSimple(node) && constant.text;
   if (value instanceof Invalid) throw schemaError(node, `has a bad default or fixed value. ${value.message}`);

@@ -158,6 +158,7 @@ export interface Field extends Name {
   readonly type: Node;
   readonly repeated: boolean;
   readonly fixed: ValueConstraint | undefined;
+  readonly implied: ValueConstraint | undefined;
   readonly xpath: XPathPlacement | undefined;
   /** By branch; under undefined for a field that has no branches. */
   readonly tokens: ReadonlyMap<string | undefined, Token>;

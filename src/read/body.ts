@@ -5,6 +5,7 @@ import { markupIn } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { record } from "../text/tree.js";
 import { describeField } from "../validation/phrases.js";
+import { collectImplied } from "../validation/simple.js";
 import type { Atom } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { bindAttributes } from "./attributes.js";
@@ -108,6 +109,10 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
     if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
     slots[field.slot] = field.type.absence === "empty" ? toSlot(value) : value;
     if (field.role === "attribute" && value !== undefined) noteDefault(binder, field, value, ordinal);
+    else if (field.implied !== undefined) {
+      collectImplied(binder, field.implied, field.node as SimpleNode, ordinal);
+      binder.identity.attribute(field, ordinal);
+    }
   } else {
     if (mark > start && mark <= binder.limits.issues) {
       // The field's own issues go last, without its key, as Zod's checks expect to find them.

@@ -137,7 +137,7 @@ function applyConstant(
   slots: unknown[],
   ordinal: number,
 ): void {
-  if (constant === undefined) return;
+  if (constant === undefined || (constant.implied && slots[mixed.slot] === undefined)) return;
   const list = (slots[mixed.slot] as unknown[] | undefined) ?? append(slots, mixed, constant.text);
   if (constant.fixed && (list.length > 1 || list[0] !== constant.text)) {
     binder.report("value", `Expected the fixed text ${show(constant.text)}, found other content`, ordinal);

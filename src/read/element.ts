@@ -122,5 +122,5 @@ export function bindSimpleContent(
     : bindText(binder, node, text, scope, ordinal);
   if (binder.collecting || binder.atoms.length > 0) binder.identity.text(ordinal);
   if (issues.length > mark) hintAtEmpty(binder, node, text, mark);
-  return value;
+  return constant?.implied && found === "" ? "" : value;
 }

@@ -87,6 +87,7 @@ export function bindAnyType(
   } else value = readAny(binder);
 
   const constant = declaration?.constant;
+  if (constant?.implied && value.children.length === 0 && value.text === "") return value;
   if (constant !== undefined && value.children.length === 0) value.text ||= constant.text;
   if (constant?.fixed && (value.children.length > 0 || value.text !== constant.text)) {
     binder.report("value", `Expected the fixed text ${show(constant.text)}, found ${show(value.text)}`, ordinal);

@@ -79,7 +79,7 @@ export function bindRestricted(
   bindAttributes(binder, undefined, [], declaration.strict, instance);
   const [type, text] = readText(binder, node);
   bindSimpleContent(binder, restriction, text, declaration, ordinal);
-  if (binder.issues.length > start) return text;
+  if (binder.issues.length > start || (text === "" && declaration.constant?.implied)) return text;
   const value = bindText(binder, type, text === "" ? (declaration.constant?.text ?? "") : text, binder, ordinal);
   binder.atoms.length = 0;
   return value;

@@ -67,6 +67,17 @@ export function acceptsEmpty(node: SimpleNode): boolean {
   return !(node.datatype.parse("", { limits: resolveLimits(undefined), lookup: () => "" }) instanceof Invalid);
 }
 
+/** Makes the atoms of a value that a document only implies, for IDs and keys to take. */
+export function collectImplied(
+  run: Validation,
+  { text, scope }: ValueConstraint,
+  node: SimpleNode,
+  ordinal: number,
+): void {
+  run.atoms.length = 0;
+  bindText(run, node, text, scope, ordinal);
+}
+
 function keyOfConstant(constant: ValueConstraint, node: SimpleNode): string {
   return cached(constant.keys, node, () => {
     const run = new Validation(resolveLimits(undefined));
@@ -90,7 +101,8 @@ export function checkFixed<T>(
   const value = walk();
   run.collecting = collecting;
   const own = atoms.slice(before);
-  if (issues.length === start && keyOfAtoms(own) !== keyOfConstant(fixed, node)) {
+  const staysEmpty = fixed.implied && own.length === 1 && own[0]?.value === "";
+  if (issues.length === start && !staysEmpty && keyOfAtoms(own) !== keyOfConstant(fixed, node)) {
     const found = own.map(({ datatype, value }) => datatype.toJson(value)).join(" ");
     run.report("value", `Expected the fixed value ${show(fixed.text)}, found ${show(found)}`, ordinal);
   }

@@ -27,7 +27,7 @@ import type { Entry } from "../validation/encoded.js";
 import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
 import { sameValue } from "../validation/equal.js";
 import { Identity } from "../validation/identity.js";
-import { checkFixed } from "../validation/simple.js";
+import { checkFixed, collectImplied } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { emitRecord } from "./emit-record.js";
@@ -243,7 +243,8 @@ export class Emitter extends Validation {
 
   private text(node: SimpleNode, encoded: unknown, { constant, uri }: Declaration): void {
     const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
-    if (text === "" && !constant?.fixed) this.refuseDefault(constant);
+    if (text === "" && constant?.implied) collectImplied(this, constant, node, -1);
+    else if (text === "" && !constant?.fixed) this.refuseDefault(constant);
     const markup = markupIn(node);
     if (text && markup) markup.write(this.writer, text, uri);
     else if (text !== undefined) this.writer.text(text);
@@ -252,7 +253,8 @@ export class Emitter extends Validation {
 
   /** For an element that is to stay empty. */
   refuseDefault(constant: ValueConstraint | undefined): void {
-    if (constant?.text) this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
+    if (constant?.text && !constant.implied)
+      this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
   }
 
   /** For repeated elements of which there are none. */
@@ -272,9 +274,11 @@ export class Emitter extends Validation {
 
     for (const field of body.attributeFields) {
       const encoded = slots[field.slot];
-      if (encoded === undefined) continue;
+      if (encoded === undefined && field.implied === undefined) continue;
       const mark = issues.length;
-      const text = this.spelled(field.node as SimpleNode, encoded);
+      const node = field.node as SimpleNode;
+      if (encoded === undefined && field.implied) collectImplied(this, field.implied, node, -1);
+      const text = encoded === undefined ? undefined : this.spelled(node, encoded);
       if (text !== undefined) writer.attribute(field.uri, field.local, text, field.packed, this.prefixOf(field));
       if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
       if (issues.length > mark) this.prefix(mark, field.key);

@@ -70,3 +70,10 @@ export function lostBetween(original, copy) {
     return count <= 0;
   });
 }
+
+/** The elements and attributes of a document, and which of them have any text, in an order of their own. */
+export function outlineOf(text) {
+  return inventory(parse(text).documentElement)
+    .map((item) => item.replace(/(\}[^{}=]+)=.+$/, "$1=text"))
+    .sort();
+}

@@ -1,9 +1,10 @@
 import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
-import { call, constant, method, namespace, options, reference } from "../description.js";
+import { call, constant, method, namespace, options, record, reference } from "../description.js";
 import { brokenSchema } from "./broken.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
+import { isWatched } from "./implied.js";
 import { simpleSchema } from "./simple-types.js";
 import { constraintText, constraintValue } from "./values.js";
 
@@ -24,9 +25,9 @@ export function attributeField(use: AttributeUse, key: string, lowering: Lowerin
     ? reference(globalAttribute(attribute, lowering))
     : attributeSchema(attribute, key, value, lowering);
   if (required) return schema;
-  return value
-    ? method(schema, "default", constraintValue(value, attribute.type, lowering))
-    : method(schema, "optional");
+  if (value && lowering.defaults) return method(schema, "default", constraintValue(value, attribute.type, lowering));
+  const implied = value && isWatched(use, lowering) && constraintText(value, attribute.type, lowering);
+  return method(implied ? call("xml.attribute", schema, record({ implied })) : schema, "optional");
 }
 
 function attributeSchema(

@@ -1,16 +1,18 @@
 import { anyType } from "../components/builtins.js";
-import type { ComplexType } from "../components/model.js";
+import type { ComplexType, SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties, Shape } from "../description.js";
 import { array, call, constant, method, namespace, qname, record, reference, shape } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
 import { type Fields, lowerFields } from "./fields.js";
+import { orEmpty } from "./implied.js";
 import { inventNames } from "./invented-names.js";
 import { claimKey } from "./keys.js";
 import { type Shared, sharedAttributes, sharedElements, shareFields } from "./sharing.js";
 import { simpleSchema } from "./simple-types.js";
 import { isSoapArray, soapArray } from "./soap-arrays.js";
+import { simpleContentOf } from "./values.js";
 
 export function complexType(type: ComplexType, lowering: Lowering): Declaration {
   return lowering.memo(type, "declaration", () => {
@@ -54,9 +56,11 @@ export function nillableType(type: ComplexType, lowering: Lowering): Declaration
     return lowering.declare({ role: "complex", names, namespace, invented: true, inlinable }, () => {
       const fields = fieldsOf(type, lowering);
       if (type.content.kind === "simple") {
-        const value = method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable");
-        const base = type.name && sharedType(type, lowering);
-        return sequence(type, shareFields({ ...fields, children: [{ ...fields.children[0], value }] }, base, []), {});
+        return withText(
+          type,
+          method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable"),
+          lowering,
+        );
       }
       // The key is one that the other member lacks, so that a value says which of the two it is.
       const taken = new Set(fields.keys.values());
@@ -64,6 +68,32 @@ export function nillableType(type: ComplexType, lowering: Lowering): Declaration
       return call("z.union", array([reference(plain), sequence(type, shape([...fields.attributes, text]), {})]));
     });
   });
+}
+
+/** A type with simple content, for an element whose default is not filled in. */
+export function emptiableType(type: ComplexType, nillable: boolean, lowering: Lowering): Declaration {
+  const suffix = nillable ? "OrEmptyOrNil" : "OrEmpty";
+  return lowering.memo(type, suffix, () => {
+    const { names, namespace, inlinable } = complexType(type, lowering);
+    const head = {
+      role: "complex",
+      names: names.map((name) => name + suffix),
+      namespace,
+      invented: true,
+      inlinable,
+    } as const;
+    return lowering.declare(head, () => {
+      const text = call("xml.text", orEmpty(simpleContentOf(type) as SimpleType, lowering));
+      return withText(type, nillable ? method(text, "nullable") : text, lowering);
+    });
+  });
+}
+
+/** A type with simple content, with another schema for that. */
+function withText(type: ComplexType, value: Expression, lowering: Lowering): Expression {
+  const fields = fieldsOf(type, lowering);
+  const base = type.name && sharedType(type, lowering);
+  return sequence(type, shareFields({ ...fields, children: [{ ...fields.children[0], value }] }, base, []), {});
 }
 
 function sequence({ name }: ComplexType, fields: Shape, settings: Properties): Expression {

@@ -9,17 +9,21 @@ export interface LoweringOptions {
   keys?: KeyStyle;
   /** How `xs:integer`, `xs:long` and the other wide integers are read: as `"bigint"`, the default, or as `"number"`. */
   integers?: "bigint" | "number";
+  /** With `false`, default and fixed values are not filled in: an attribute stays absent, and an empty element is `""`. */
+  defaults?: boolean;
 }
 
-const choices: Record<keyof LoweringOptions, string[]> = {
+const choices: Record<keyof LoweringOptions, unknown[]> = {
   keys: ["camel", "preserve"],
   integers: ["bigint", "number"],
+  defaults: [true, false],
 };
 
 /** What the steps from components to builder calls share. */
 export class Lowering {
   readonly keys: KeyStyle;
   readonly integers: "bigint" | "number";
+  readonly defaults: boolean;
   readonly lax: boolean;
   /** Simple types are built while lowering, since only they can read the values that a schema holds. */
   readonly runner = new Runner();
@@ -33,10 +37,13 @@ export class Lowering {
     for (const [name, allowed] of Object.entries(choices)) {
       const value = options[name as keyof LoweringOptions];
       if (value !== undefined && !allowed.includes(value)) {
-        throw new TypeError(`Expected ${name} to be "${allowed.join('" or "')}", found "${value}"`);
+        throw new TypeError(
+          `Expected ${name} to be ${allowed.map((each) => JSON.stringify(each)).join(" or ")}, found ${JSON.stringify(value)}`,
+        );
       }
     }
     this.lax = schema.roots.some(({ element }) => element.source.warn);
+    this.defaults = options.defaults ?? true;
     this.keys = options.keys ?? "camel";
     this.integers = options.integers ?? "bigint";
   }

@@ -5,14 +5,16 @@ import type { ComplexType, Element, Type } from "../components/model.js";
 import { call, constant, type Expression, method, namespace, options, reference, shape } from "../description.js";
 import { hasAttributes } from "./attribute-fields.js";
 import { brokenSchema } from "./broken.js";
-import { complexType, nillableType } from "./complex-types.js";
+import { complexType, emptiableType, nillableType } from "./complex-types.js";
 import type { Lowering } from "./context.js";
+import { orEmpty } from "./implied.js";
 import { simpleSchema } from "./simple-types.js";
 import { isSoapArray } from "./soap-arrays.js";
+import { readsEmpty } from "./values.js";
 import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
-export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault">;
+export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault"> & Partial<Pick<Element, "value">>;
 
 /** The schema of an element's content: its type, or whichever an `xsi:type` names, and nil if it may be. */
 export function elementType(element: Typed, lowering: Lowering): Expression {
@@ -23,29 +25,32 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
     return nillable ? method(broken, "nullable") : broken;
   }
   const blocked = blockedOn(element);
+  const mayBeEmpty = element.value !== undefined && !lowering.defaults;
   if (type.kind === "simple" || type === anyType) {
-    const schema = type.kind === "simple" ? simpleSchema(type, lowering) : anyTypeSchema(blocked, lowering);
+    const schema =
+      type.kind === "simple" ? (mayBeEmpty ? orEmpty : simpleSchema)(type, lowering) : anyTypeSchema(blocked, lowering);
     return nillable ? method(schema, "nullable") : schema;
   }
-  if (isSoapArray(type, lowering)) return exactType(type, nillable, lowering);
+  if (isSoapArray(type, lowering)) return exactType(type, nillable, false, lowering);
 
   const usable = [type, ...descendantsOf(type, lowering)].filter(
     (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
   );
-  if (usable.length === 1 && usable[0] === type) return exactType(type, nillable, lowering);
+  if (usable.length === 1 && usable[0] === type) return exactType(type, nillable, mayBeEmpty, lowering);
 
   const { uri, local } = type.name as Name;
   // Beside its user rather than its base, so that the base's module need not import those that extend it.
   const home = usable.every(({ name }) => name?.uri === uri) ? uri : element.name.uri || uri;
-  const aspect = `derived ${home} ${nillable} ${blocked.has("extension")} ${blocked.has("restriction")}`;
-  const names = [`${local}OrDerived`, `${local}OrDerived${nillable ? "OrNil" : "Unblocked"}`];
+  const aspect = `derived ${home} ${nillable} ${mayBeEmpty} ${blocked.has("extension")} ${blocked.has("restriction")}`;
+  const stem = `${local}OrDerived${mayBeEmpty ? "OrEmpty" : ""}`;
+  const names = [stem, stem + (nillable ? "OrNil" : "Unblocked")];
   const doc = `\`${local}\`, or the type derived from it that \`xsi:type\` names.`;
   const derived = lowering.memo(type, aspect, () =>
     lowering.declare({ role: "complex", names, namespace: home, invented: true, doc }, () => {
       const keyOf = (name: Name): string => (name.uri === uri ? name.local : `{${name.uri}}${name.local}`);
       const branches = usable.map((each) => ({
         key: keyOf(each.name as Name),
-        value: exactType(each, nillable, lowering),
+        value: exactType(each, nillable, mayBeEmpty, lowering),
       }));
       const settings = { typeNamespace: namespace(uri), default: type.abstract ? undefined : constant(local) };
       return call("xml.derived", shape(branches), options(settings));
@@ -54,9 +59,12 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
   return reference(derived);
 }
 
-function exactType(type: ComplexType, nillable: boolean, lowering: Lowering): Expression {
-  if (nillable && hasAttributes(type) && !isSoapArray(type, lowering)) return reference(nillableType(type, lowering));
-  const schema = reference(complexType(type, lowering));
+function exactType(type: ComplexType, nillable: boolean, mayBeEmpty: boolean, lowering: Lowering): Expression {
+  const widens = mayBeEmpty && type.content.kind === "simple" && !readsEmpty(type.content.type, lowering);
+  if (nillable && hasAttributes(type) && !isSoapArray(type, lowering)) {
+    return reference(widens ? emptiableType(type, true, lowering) : nillableType(type, lowering));
+  }
+  const schema = reference(widens ? emptiableType(type, false, lowering) : complexType(type, lowering));
   return nillable ? method(schema, "nullable") : schema;
 }
 

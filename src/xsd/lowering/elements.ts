@@ -84,8 +84,11 @@ export function substitutionGroup(head: Element, lowering: Lowering): Declaratio
 
 function elementOptions(element: Element, lowering: Lowering): Properties {
   const { type, value } = element;
+  const text = value && constraintText(value, type, lowering);
   return {
-    ...(value && { [value.kind]: constraintText(value, type, lowering) }),
+    fixed: value?.kind === "fixed" ? text : undefined,
+    default: value?.kind === "default" && lowering.defaults ? text : undefined,
+    implied: lowering.defaults ? undefined : text,
     block: flag((type.kind === "simple" || type === anyType) && blockedOn(element).has("restriction")),
     ...identityOptions(element.constraints, lowering),
   };

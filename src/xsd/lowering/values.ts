@@ -60,6 +60,11 @@ function read(text: string, type: SimpleType, lowering: Lowering): unknown {
   return (holdsNames(type) ? undefined : definitionOf(schema).xs?.spelling?.(text)) ?? value;
 }
 
+/** Whether a type reads an empty text as `""`. */
+export function readsEmpty(type: SimpleType, lowering: Lowering): boolean {
+  return read("", type, lowering) === "";
+}
+
 function typedValue({ text, node, kind }: ValueConstraint, type: SimpleType, lowering: Lowering): unknown {
   const value = read(withClarkNames(text, type, node, lowering), type, lowering);
   return value instanceof Invalid ? node.refuse(`The ${kind} value is not valid. ${value.message}`) : value;
