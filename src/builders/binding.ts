@@ -114,6 +114,8 @@ export interface AnyOptions extends AnyAttributesOptions, AnyTypeOptions {}
 export interface SequenceOptions<Key extends string = string> {
   /** A content model over the fields. Fields that it leaves out follow it, in key order. */
   content?: Particle<Key>;
+  /** XSD's empty content: where all the fields are attributes, refuse even white space inside the element. */
+  empty?: boolean;
   /** The namespace that the children inherit, in place of their parent element's. */
   namespace?: string;
   /** The type's Clark name, which an `xsi:type` may then repeat. */

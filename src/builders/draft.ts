@@ -24,17 +24,54 @@ type Callable = (...args: never[]) => unknown;
 type HasMethods<T> = [{ [K in keyof T]-?: T[K] extends Callable ? K : never }[keyof T]] extends [never] ? false : true;
 
 /** The members of the input type that belong to one member of the output type. */
-type Matching<Output, Input> = Output extends { kind: infer Kind; value: unknown }
-  ? Extract<Input, { kind: Kind }>
-  : Output extends { type: infer Type; value: unknown }
-    ? Extract<Input, { type: Type }>
-    : Extract<Input, object>;
+type Matching<Output, Input> = SameBranch<
+  Output,
+  Output extends { kind: infer Kind; value: unknown }
+    ? Tagged<Input, "kind", Kind>
+    : Output extends { type: infer Type; value: unknown }
+      ? Tagged<Input, "type", Type>
+      : Extract<Input, object>
+>;
+
+/** A literal is looked up, since a search for each of a thousand kinds is more than the compiler will do. */
+type Tagged<Input, Tag extends string, Value> = Extract<
+  string extends Value ? Input : [Value] extends [keyof ByTag<Input, Tag>] ? ByTag<Input, Tag>[Value] : Input,
+  Record<Tag, Value>
+>;
+
+type ByTag<Input, Tag extends string> = {
+  [Member in Input as Member extends Record<Tag, infer Value extends string> ? Value : never]: Member;
+};
+
+/** The keys that one branch of an exact choice rules out. */
+type Absent<T> = keyof {
+  [K in keyof T as unknown extends T[K] ? never : [T[K]] extends [undefined | []] ? K : never]: 0;
+};
+
+type RulingOut<Input, Keys> = Input extends unknown
+  ? [Absent<Input>, Keys] extends [Keys, Absent<Input>]
+    ? Input
+    : never
+  : never;
+
+type SameBranch<Output, Input> = [RulingOut<Input, Absent<Output>>] extends [never]
+  ? Input
+  : RulingOut<Input, Absent<Output>>;
+
+/** Whether an array is what an exact choice's branch consists of, so that it cannot be empty. */
+type IsFilled<Output, Input> = [Output | Input] extends [[unknown, ...unknown[]]]
+  ? [Output] extends [never]
+    ? false
+    : true
+  : false;
 
 type Property<Input, K> = Input extends unknown ? (K extends keyof Input ? Input[K] : never) : never;
 
 /** A key has a default if the input may lack it. */
 type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [readonly unknown[]]
-  ? true
+  ? IsFilled<Output[K], Property<Input, K>> extends true
+    ? false
+    : true
   : unknown extends Output[K]
     ? false
     : undefined extends Output[K] | Property<Input, K>
@@ -57,14 +94,16 @@ type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
   }
 >;
 
+type DraftedItem<Item, Input, Streams> = Drafted<Item, Extract<Input, readonly unknown[]>[number], Streams>;
+
 type Drafted<Output, Input, Streams> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
   ? Output
   : Output extends readonly (infer Item)[]
     ?
-        | readonly Drafted<Item, Extract<Input, readonly unknown[]>[number], Streams>[]
-        | (Streams extends true
-            ? AsyncIterable<Drafted<Item, Extract<Input, readonly unknown[]>[number], false>>
-            : never)
+        | (IsFilled<Output, Extract<Input, readonly unknown[]>> extends true
+            ? readonly [DraftedItem<Item, Input, Streams>, ...DraftedItem<Item, Input, Streams>[]]
+            : readonly DraftedItem<Item, Input, Streams>[])
+        | (Streams extends true ? AsyncIterable<DraftedItem<Item, Input, false>> : never)
     : Output extends AnyElement
       ? AnyElementDraft
       : Output extends object

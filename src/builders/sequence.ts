@@ -14,13 +14,13 @@ export function sequence<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
   options: SequenceOptions<NoInfer<keyof Shape & string>> = {},
 ): z.ZodObject<z.core.util.Writeable<Shape>> {
-  const { content, strict } = options as SequenceOptions;
+  const { empty, strict, content = empty ? { sequence: [] } : undefined } = options as SequenceOptions;
   const made: z.ZodObject = new z.ZodObject({
     type: "object",
     shape,
     ...(strict && { catchall: z.never() }),
     ...(content !== undefined && { checks: [contentCheck(content, () => made.shape)] }),
-    ...{ xmlStructure: { ...options, kind: "sequence" } },
+    ...{ xmlStructure: { ...options, ...(empty && { content }), kind: "sequence" } },
   });
   return made as z.ZodObject<z.core.util.Writeable<Shape>>;
 }
