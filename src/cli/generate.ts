@@ -6,13 +6,14 @@ import { generateWsdl } from "../xsd/wsdl/generate.js";
 import type { Command, Flags } from "./command.js";
 import { Failure, INVALID, OK, UsageError } from "./failure.js";
 import { existingText, writeFiles } from "./output.js";
-import { isWsdl, schemaPaths, xsdFlags, xsdOptionsOf } from "./schema-files.js";
+import { isWsdl, schemaPaths, warningPrinter, xsdFlags, xsdOptionsOf } from "./schema-files.js";
 import { printable, withProgress } from "./terminal.js";
 
 const flags = {
   out: { short: "o", value: "dir", help: "The folder to write index.ts and its modules to" },
   root: { value: "element", multiple: true, help: "Generate only what this element needs (repeatable)" },
   ...xsdFlags,
+  "exact-types": { help: "Type a choice as a union of its branches, and a fixed value as a literal" },
   check: { help: "Write nothing, and exit with 1 if --out is not up to date" },
 } as const satisfies Flags;
 
@@ -31,12 +32,13 @@ Modules of an earlier run that are no longer needed are removed. Your own files 
     "xmlzod generate calculator.wsdl --out src/calculator --check",
   ],
 
-  async run({ out, root: roots, check, ...options }, operands, host) {
+  async run({ out, root: roots, check, "exact-types": exactTypes, ...options }, operands, host) {
     if (operands.length === 0) throw new UsageError("Expected an XSD, a WSDL or a folder of them");
     if (out === undefined) throw new UsageError("--out is required");
     const modules = await withProgress(host, `Generating from ${operands[0]}`, () => {
       const paths = schemaPaths(operands, [".xsd", ".wsdl"]);
-      return (paths.some(isWsdl) ? generateWsdl : generateXsd)(paths, { ...xsdOptionsOf(options, host), roots });
+      const settings = { ...xsdOptionsOf(options, host), roots, exactTypes, warn: warningPrinter(host) };
+      return (paths.some(isWsdl) ? generateWsdl : generateXsd)(paths, settings);
     });
 
     const wanted = new Map(Object.entries(modules).map(([name, text]) => [join(out, name), text]));

@@ -22,12 +22,15 @@ export const xsdFlags = {
 
 export function xsdOptionsOf(values: Values<typeof xsdFlags>, host: Host): XsdOptions {
   const { catalog, keys, integers, lax } = values;
+  return { catalog, keys, integers, defaults: !values["no-defaults"], lax: lax && warningPrinter(host) };
+}
+
+export function warningPrinter(host: Host): (warning: string) => void {
   const { stderr } = host;
   const label = painter(stderr, host)("bold", "warning:");
   // On a terminal, the line in hand has the progress message.
   const start = stderr.isTTY && host.env.TERM !== "dumb" ? "\r\x1B[2K" : "";
-  const warn = (warning: string): void => void stderr.write(`${start}${label} ${printable(withFlags(warning))}\n`);
-  return { catalog, keys, integers, defaults: !values["no-defaults"], lax: lax && warn };
+  return (warning) => void stderr.write(`${start}${label} ${printable(withFlags(warning))}\n`);
 }
 
 const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;

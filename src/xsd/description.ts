@@ -29,6 +29,14 @@ export interface Entry {
   readonly key: string;
   readonly value: Expression;
   readonly doc?: string;
+  /** What it stands for, if the key that its name gives was taken. */
+  readonly renamed?: Renamed;
+}
+
+export interface Renamed {
+  readonly wanted: string;
+  readonly role: "element" | "attribute" | "part";
+  readonly name: Name;
 }
 
 /** The entries of a declared shape, or the fields of a declared sequence. Later entries may replace them. */

@@ -1,7 +1,7 @@
 import { compileFiles, type XsdOptions, type XsdPaths } from "./files.js";
-import { print } from "./printing/print.js";
+import { type PrintOptions, print } from "./printing/print.js";
 
-export interface GenerateOptions extends XsdOptions {
+export interface GenerateOptions extends XsdOptions, PrintOptions {
   /** Global elements, by Clark name or by local name: only what these need is generated. */
   roots?: readonly string[];
 }
@@ -11,5 +11,5 @@ export async function generate(paths: XsdPaths, options: GenerateOptions = {}): 
   const compiled = await compileFiles(paths, options, "generate");
   const roots = [...new Set(options.roots?.map((name) => compiled.element(name)))];
   const selection = roots.length > 0 ? { elements: roots } : { elements: compiled.elements, everything: true };
-  return print(compiled.describe(selection).description);
+  return print(compiled.describe(selection).description, options);
 }

@@ -29,6 +29,15 @@ test("--check writes nothing, fails on a difference, and passes over line ends",
   expect(await check("--keys preserve")).toMatchObject({ code: 1, stdout: expect.stringContaining("differs") });
 });
 
+test("--exact-types narrows a choice, and a displaced name is a warning", async () => {
+  const elements = (...names) => names.map((name) => `<xs:element name="${name}" type="xs:int"/>`).join("");
+  const content = `<xs:sequence>${elements("a", "a", "a2")}<xs:choice>${elements("x", "y")}</xs:choice></xs:sequence>`;
+  enter({ "main.xsd": xsd(`<xs:element name="r"><xs:complexType>${content}</xs:complexType></xs:element>`) });
+  const stderr = expect.stringMatching(/^warning: In R, the key "a2" .* has the key "a2_2"\n$/);
+  expect(await xmlzod("generate main.xsd -o out --exact-types")).toMatchObject({ code: 0, stderr });
+  expect(read("out/index.ts")).toContain("{ x: number; y?: undefined } | { x?: undefined; y: number }");
+});
+
 test("a URL is read only through --catalog", async () => {
   enter(REMOTE);
   const stderr = expect.stringMatching(/main\.xsd:1:\d+: .*--catalog/);

@@ -156,6 +156,47 @@ describe("generated code", () => {
     expect(xml.parse(generated.document, "<__proto__/>")).toEqual({ kind: "__proto__", value: {} });
   });
 
+  test("says which name an invented key stands for, and warns if it displaces a real one", async () => {
+    const elements = ["line", "gap", "line", "line2"].map((name) => `<xs:element name="${name}" type="xs:int"/>`);
+    const warnings = [];
+    const { "index.ts": text } = await generateFrom(
+      `<xs:complexType name="Address"><xs:sequence>${elements.join("")}</xs:sequence><xs:attribute name="gap"/></xs:complexType>
+      ${root('<xs:complexContent><xs:extension base="Address"/></xs:complexContent>')}`,
+      { warn: (warning) => warnings.push(warning) },
+    );
+    expect(text).toContain("  /** The element `<line>`. */\n  line2: ");
+    expect(text).toContain("  /** The element `<line2>`. */\n  line2_2: ");
+    expect(text).toContain("  /** The attribute `gap`. */\n  gapAttribute: ");
+    expect(warnings).toEqual([
+      'In Address, the key "line2" was made up for the element `<line>`, so the element `<line2>` has the key "line2_2"',
+    ]);
+  });
+
+  test("says that content is empty, and refuses white space in it", async () => {
+    const files = await generateFrom(root('<xs:attribute name="a"/>'));
+    expect(files["index.ts"]).toContain("empty: true");
+    expect(files["index.ts"]).not.toContain("content:");
+    const { R } = await folder.write("empty", files)();
+    expect(["<r></r>", "<r> </r>"].map((text) => xml.safeParse(R, text).success)).toEqual([true, false]);
+  });
+
+  test.each([
+    ["urn:iso:xsd:camt.053.001.", ["02", "08"], ["camt", "isoCamt"], ["camt_053_001_02", "camt_053_001_08"]],
+    ["urn:xliff:document:", ["1.2", "2.0"], ["xliffDocument", "xliffDocument2"], ["xliff_1_2", "xliff_2_0"]],
+    ["http://example.com/order/", ["v1", "v2"], ["order", "exampleOrder"], ["order_v1", "order_v2"]],
+  ])("names the modules of %s by their versions too", async (stem, versions, aliases, versioned) => {
+    const [first, second] = versions.map((version) => stem + version);
+    const files = await generateFrom({
+      "main.xsd": schema(`<xs:import namespace="${second}" schemaLocation="b.xsd"/>${root("")}`, inNamespace(first)),
+      "b.xsd": schema(root(""), inNamespace(second)),
+    });
+    const index = await folder.write(versioned[0], files)();
+    for (const [at, uri] of [first, second].entries()) {
+      expect(xml.parse(index[versioned[at]].R, `<r xmlns="${uri}"/>`)).toEqual({});
+      expect(index[aliases[at]].R).toBe(index[versioned[at]].R);
+    }
+  });
+
   test("passes tsc --strict", () => {
     expect(folder.typeErrors()).toBe("");
   });

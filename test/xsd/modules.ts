@@ -19,11 +19,11 @@ export function moduleFolder() {
       return (file = "index.ts") => import(join(folder, name, file));
     },
     /** What `tsc --strict` has to say about all that was written. */
-    typeErrors() {
+    typeErrors(compiler = "typescript") {
       const compilerOptions = { declaration: true, paths: { xmlzod: ["../../src/index.ts"] } };
       const config = { extends: "../../tsconfig.json", compilerOptions, include: ["."] };
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
-      const tsc = join(project, "node_modules/typescript/bin/tsc");
+      const tsc = join(project, "node_modules", compiler, "bin/tsc");
       const { stdout, stderr } = spawnSync(process.execPath, [tsc, "-p", folder], { encoding: "utf8" });
       return stdout + stderr;
     },

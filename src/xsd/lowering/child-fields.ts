@@ -7,7 +7,7 @@ import { declarationDoc } from "./docs.js";
 import { elementSchema, substitutionGroup } from "./elements.js";
 import type { Fields } from "./fields.js";
 import { countsIn, type Flattened, type Slot } from "./flatten.js";
-import { camelCase, claimKey, keyFor } from "./keys.js";
+import { camelCase, claimKey, keyFor, renaming } from "./keys.js";
 import type { Counts, Leaf } from "./simplify.js";
 import { elementWildcard } from "./wildcards.js";
 
@@ -29,7 +29,7 @@ export function childFields(
     if (mixed) return { key, value: call("xml.mixed", options) };
     const { leaf } = slot;
     const one = leaf ? flatSchema(leaf, key, namespace, lowering) : call("xml.choice", options);
-    return { key, value: withCounts(one, counts.get(slot) as Counts), doc: leaf && leafDoc(leaf) };
+    return { key, value: withCounts(one, counts.get(slot) as Counts), ...(leaf && leafNotes(leaf, key, lowering)) };
   });
   const pathOf = (slot: Slot, branch: string | undefined): string =>
     branch === undefined ? keyOf(slot.id) : `${keyOf(slot.id)}.${branches.get(slot)?.get(branch)?.key}`;
@@ -45,7 +45,7 @@ function branchEntries({ branches }: Slot, namespace: string | undefined, loweri
   return new Map(
     [...branches].map(([id, leaf]) => {
       const key = claimKey(taken, leafKey(leaf, lowering));
-      return [id, { key, value: termSchema(leaf, key, namespace, lowering), doc: leafDoc(leaf) }];
+      return [id, { key, value: termSchema(leaf, key, namespace, lowering), ...leafNotes(leaf, key, lowering) }];
     }),
   );
 }
@@ -64,8 +64,9 @@ function leafKey({ term }: Leaf, lowering: Lowering): string {
   return term.kind === "element" ? keyFor(term.name.local, lowering.keys) : "any";
 }
 
-function leafDoc({ term, node }: Leaf): string | undefined {
-  return term.kind === "element" ? declarationDoc(term, node) : documentationOf(node);
+function leafNotes({ term, node }: Leaf, key: string, lowering: Lowering): Pick<Entry, "doc" | "renamed"> {
+  if (term.kind !== "element") return { doc: documentationOf(node) };
+  return { doc: declarationDoc(term, node), renamed: renaming(key, "element", term.name, lowering.keys) };
 }
 
 function withCounts(one: Expression, { min, max }: Counts): Expression {

@@ -1,7 +1,7 @@
 import { anyType } from "../components/builtins.js";
 import type { ComplexType, SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties, Shape } from "../description.js";
-import { array, call, constant, method, namespace, qname, record, reference, shape } from "../description.js";
+import { array, call, constant, flag, method, namespace, qname, record, reference, shape } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
@@ -42,7 +42,11 @@ export function complexType(type: ComplexType, lowering: Lowering): Declaration 
         const verb = type.method === "extension" ? "Extends" : "Restricts";
         declaration.doc = joinDocs(declaration.doc, `${verb} \`${base.name.local}\`.`);
       }
-      return sequence(type, made, { namespace: namespaceOption(type, fields, lowering), content: fields.content });
+      return sequence(type, made, {
+        namespace: namespaceOption(type, fields, lowering),
+        content: fields.content,
+        empty: flag(type.content.kind === "empty"),
+      });
     });
   });
 }

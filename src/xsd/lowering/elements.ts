@@ -7,7 +7,7 @@ import { array, call, constant, flag, namespace, options, record, reference, sha
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs } from "./docs.js";
 import { elementType } from "./element-types.js";
-import { capitalize, claimKey, keyFor } from "./keys.js";
+import { capitalize, claimKey, keyFor, renaming } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
 import { prefixesOption, rootPrefixes, sharedPrefixes } from "./prefixes.js";
 import { isSoapArray } from "./soap-arrays.js";
@@ -72,10 +72,11 @@ export function substitutionGroup(head: Element, lowering: Lowering): Declaratio
       { role: "complex", names: [`${capitalize(local)}Group`], namespace: uri, invented: true, doc },
       () => {
         const taken = new Set<string>();
-        const branches = substitutesOf(head).map((member) => ({
-          key: claimKey(taken, keyFor(member.name.local, lowering.keys)),
-          value: reference(globalElement(member, lowering)),
-        }));
+        const branches = substitutesOf(head).map((member) => {
+          const key = claimKey(taken, keyFor(member.name.local, lowering.keys));
+          const renamed = renaming(key, "element", member.name, lowering.keys);
+          return { key, value: reference(globalElement(member, lowering)), renamed };
+        });
         return call("xml.choice", shape(branches));
       },
     ),

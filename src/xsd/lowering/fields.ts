@@ -1,11 +1,11 @@
 import { type Attributes, type AttributeUse, type Content, clarkOf } from "../components/model.js";
-import { array, call, type Entry, type Expression, record } from "../description.js";
+import { call, type Entry, type Expression } from "../description.js";
 import { attributeField } from "./attribute-fields.js";
 import { childFields, slotKey } from "./child-fields.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
 import { flatten, type Slot } from "./flatten.js";
-import { claimKey, keyFor } from "./keys.js";
+import { claimKey, keyFor, renaming } from "./keys.js";
 import { simpleSchema } from "./simple-types.js";
 import { attributeWildcard } from "./wildcards.js";
 
@@ -36,13 +36,14 @@ export function lowerFields(definition: Definition, base: Fields | undefined, lo
 
   const attributes = definition.attributes.map((use): Entry => {
     const key = keyOf(idOf(use));
-    return { key, value: attributeField(use, key, lowering), doc: declarationDoc(use.attribute, use.node) };
+    const renamed = renaming(key, "attribute", use.attribute.name, lowering.keys);
+    return { key, value: attributeField(use, key, lowering), doc: declarationDoc(use.attribute, use.node), renamed };
   });
   if (anyAttribute) attributes.push({ key: keyOf(ANY_ATTRIBUTE), value: attributeWildcard(anyAttribute, lowering) });
 
   if (flattened) return { attributes, keys, ...childFields(flattened, keyOf, lowering) };
   const common = { attributes, keys, namespace: undefined };
-  if (content.kind !== "simple") return { ...common, children: [], content: record({ sequence: array([]) }) };
+  if (content.kind !== "simple") return { ...common, children: [], content: undefined };
   const text = { key: keyOf(TEXT), value: call("xml.text", simpleSchema(content.type, lowering)) };
   return { ...common, children: [text], content: undefined };
 }

@@ -1,3 +1,6 @@
+import type { Name } from "../../text/names.js";
+import type { Renamed } from "../description.js";
+
 /** How XML names become keys. */
 export type KeyStyle = "camel" | "preserve";
 
@@ -41,4 +44,10 @@ export function claimKey(taken: Set<string>, wanted: string, suffix = ""): strin
   for (let count = 2; taken.has(key); count++) key = `${stem}${/\d$/.test(stem) ? "_" : ""}${count}`;
   taken.add(key);
   return key;
+}
+
+/** What an entry must say about itself if its key is not the one that its name gives. */
+export function renaming(key: string, role: Renamed["role"], name: Name, style: KeyStyle): Renamed | undefined {
+  const wanted = keyFor(name.local, style);
+  return key === wanted ? undefined : { wanted, role, name };
 }

@@ -1,5 +1,9 @@
 import { type Declaration, type Expression, entriesOf, partsOf, referencesIn } from "../description.js";
+import { callsIn } from "./calls.js";
+import { choicesOf } from "./exact-choices.js";
+import { fixedOf } from "./exact-fixed.js";
 import { stronglyConnected } from "./graph.js";
+import { oversized } from "./sizes.js";
 
 /** How many fields an inferred type may have, with those of the inferred types in it, before checking it is slow. */
 const MAX_INFERRED_FIELDS = 120;
@@ -11,15 +15,21 @@ export interface Annotations {
   readonly explicit: ReadonlySet<Declaration>;
   /** The schemas whose input differs from their output, as something in them has a default. */
   readonly defaulted: ReadonlySet<Declaration>;
+  /** The explicit schemas whose types say more than the builders could infer. There are none without `exactTypes`. */
+  readonly narrowed: ReadonlySet<Declaration>;
+  /** The constants that keep their inferred type, but have it written out for the sake of declaration files. */
+  readonly oversized: ReadonlySet<Declaration>;
+  readonly exactTypes: boolean;
 }
 
-export function annotate(declarations: readonly Declaration[]): Annotations {
+export function annotate(declarations: readonly Declaration[], exactTypes: boolean): Annotations {
   // Functions are hoisted and have a declared type, so nothing waits for them.
   const needs = ({ role, value }: Declaration): Declaration[] =>
     role === "function" ? [] : referencesIn(value).filter((other) => other.role !== "function");
   const order: Declaration[] = [];
   const explicit = new Set<Declaration>();
   const defaulted = new Set<Declaration>();
+  const narrowed = new Set(declarations.filter((each) => exactTypes && isSchema(each) && canNarrow(each.value)));
   const weights = new Map<Declaration, number>();
   const weigh = (expression: Expression): number => {
     if (expression.kind === "reference") return weights.get(expression.to) ?? 0;
@@ -39,12 +49,21 @@ export function annotate(declarations: readonly Declaration[]): Annotations {
       const { role, value } = declaration;
       const weight = role === "function" ? 0 : weigh(value);
       const canBeExplicit = (role === "complex" || role === "element") && hasShape(value);
-      if (canBeExplicit && (isCycle || weight > MAX_INFERRED_FIELDS)) explicit.add(declaration);
+      if (narrowed.has(declaration) || (canBeExplicit && (isCycle || weight > MAX_INFERRED_FIELDS)))
+        explicit.add(declaration);
       else weights.set(declaration, weight);
       order.push(declaration);
     }
   }
-  return { order, explicit, defaulted };
+  return { order, explicit, defaulted, narrowed, oversized: oversized(order, explicit), exactTypes };
+}
+
+function isSchema({ role }: Declaration): boolean {
+  return role === "complex" || role === "element" || role === "attribute";
+}
+
+function canNarrow(expression: Expression): boolean {
+  return callsIn(expression).some((call) => fixedOf(call) || choicesOf(call).unions.length > 0);
 }
 
 /** What an expression spreads, or refers to outside any field. No cycle runs through these alone. */

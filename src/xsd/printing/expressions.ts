@@ -1,17 +1,26 @@
 import { toClark } from "../../text/names.js";
 import { type Declaration, type Entry, type Expression, entriesOf, type Shape } from "../description.js";
+import { entryDoc } from "./invented-keys.js";
 import { hasList, type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
 import type { Scope } from "./scope.js";
+import { isLong } from "./sizes.js";
 
 export interface Style {
   /** Whether fields carry their documentation, which an explicit type otherwise does. */
   readonly documented: boolean;
   /** Whether this is in a function, where everything has its value. */
   readonly deferred: boolean;
+  /** What to put after some parts, so that the compiler need not infer their types. */
+  readonly assertions?: ReadonlyMap<Expression, string>;
 }
 
 export function printExpression(expression: Expression, scope: Scope, style: Style): Layout {
+  const [layout, assertion] = [printPlain(expression, scope, style), style.assertions?.get(expression)];
+  return assertion ? [layout, assertion] : layout;
+}
+
+function printPlain(expression: Expression, scope: Scope, style: Style): Layout {
   const print = (part: Expression): Layout => printExpression(part, scope, style);
   const printOwnEntry = (entry: Entry): Item => printEntry(entry, scope, style);
   const isOwn = (uri: string): boolean => {
@@ -30,8 +39,11 @@ export function printExpression(expression: Expression, scope: Scope, style: Sty
         ? `\`{\${namespace}}${stringLiteral(local).slice(1, -1)}\``
         : stringLiteral(toClark(uri, local));
     }
-    case "array":
-      return plainList("array", expression.items.map(print));
+    case "array": {
+      // Of a tuple, the compiler does not compare each particle with all the others (TS2590).
+      const isWideModel = isLong(expression.items) && expression.items.some(({ kind }) => kind === "record");
+      return [plainList("array", expression.items.map(print)), isWideModel ? " as const as never" : ""];
+    }
     case "record":
       return list("object", expression.entries.map(printOwnEntry));
     case "shape":
@@ -56,17 +68,15 @@ export function printArguments(args: readonly Layout[]): Layout {
   return ["(", args.flatMap((arg, index) => (index === 0 ? [arg] : [", ", arg])), ")"];
 }
 
-function printEntry({ key, value, doc }: Entry, scope: Scope, style: Style): Item {
+function printEntry(entry: Entry, scope: Scope, style: Style): Item {
+  const { key, value } = entry;
   const layout = printExpression(value, scope, style);
   const name = propertyName(key);
-  return { layout: layout === key ? key : [name, ": ", layout], doc: style.documented ? doc : undefined };
+  return { layout: layout === key ? key : [name, ": ", layout], doc: style.documented ? entryDoc(entry) : undefined };
 }
 
 function printShape(given: Shape, scope: Scope, style: Style): Layout {
-  // A spread cannot be put off, so what may not be there yet is written out instead.
-  const canSpread =
-    style.deferred || given.entries.every((entry) => !("spread" in entry) || scope.isReady(entry.spread));
-  const entries = canSpread ? given.entries : entriesOf(given);
+  const entries = style.deferred || canSpread(given, scope) ? given.entries : entriesOf(given);
   const [first] = entries;
   if (entries.length === 1 && "spread" in first) return fieldsOf(first.spread, scope);
   const items = entries.map((entry) =>
@@ -75,7 +85,12 @@ function printShape(given: Shape, scope: Scope, style: Style): Layout {
   return list("object", items, items.length > 1);
 }
 
-function fieldsOf(declaration: Declaration, scope: Scope): string {
+/** A spread cannot be put off, so what may not be there yet is written out instead. */
+export function canSpread({ entries }: Shape, scope: Scope): boolean {
+  return entries.every((entry) => !("spread" in entry) || scope.isReady(entry.spread));
+}
+
+export function fieldsOf(declaration: Declaration, scope: Scope): string {
   if (scope.namesOf(declaration).shape) return scope.refer(declaration, "shape");
   return scope.refer(declaration, "value") + (declaration.role === "shape" ? "" : ".shape");
 }

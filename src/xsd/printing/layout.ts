@@ -24,6 +24,7 @@ const styles = {
   array: { flat: ["[", ", ", "]"], broken: ["[", "", ",", "]"] },
   arguments: { flat: ["(", ", ", ")"], broken: ["(", "", ",", ")"] },
   union: { flat: ["", " | ", ""], broken: ["", "| ", "", ""] },
+  factor: { flat: ["(", " | ", ")"], broken: ["(", "| ", "", ")"] },
 } as const;
 
 export function list(style: List["style"], items: readonly Item[], broken = false): Layout {

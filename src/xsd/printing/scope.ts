@@ -17,6 +17,7 @@ export interface Names {
 
 export interface Program extends Modules, Annotations {
   readonly names: ReadonlyMap<Declaration, Names>;
+  readonly versionedAliases: ReadonlyMap<Module, string>;
 }
 
 export function nameDeclarations(
@@ -79,7 +80,11 @@ export class Scope {
     const name = this.namesOf(declaration)[aspect] as string;
     if (home === this.module) return name;
     this.imports.add(home);
-    return `${home.alias}.${name}`;
+    return `${this.aliasOf(home)}.${name}`;
+  }
+
+  private aliasOf(module: Module): string {
+    return this.program.versionedAliases.get(module) ?? module.alias;
   }
 
   /** Notes a use of `z` or of an export of xmlzod, and gives its name back. */
@@ -95,6 +100,9 @@ export class Scope {
     if (items.length > 0) statements.push(render(["import ", list("object", items), ' from "xmlzod";']));
     if (this.libraries.has("z")) statements.push(`import ${this.libraries.get("z") ? "" : "type "}* as z from "zod";`);
     const modules = [...this.imports].sort((a, b) => (fileStem(a) < fileStem(b) ? -1 : 1));
-    return [...statements, ...modules.map((module) => `import * as ${module.alias} from "./${fileStem(module)}.js";`)];
+    return [
+      ...statements,
+      ...modules.map((module) => `import * as ${this.aliasOf(module)} from "./${fileStem(module)}.js";`),
+    ];
   }
 }

@@ -1,12 +1,15 @@
 import type { Declaration, Entry, Expression, Shape } from "../description.js";
 import { entriesOf, shape, shapeOf } from "../description.js";
 import { hasDefault } from "./annotations.js";
+import { type Call, literalsOf, optionOf, wrapped } from "./calls.js";
+import { choicesOf, type Variant } from "./exact-choices.js";
+import { fixedOf } from "./exact-fixed.js";
+import { entryDoc } from "./invented-keys.js";
 import { type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
 import type { Scope } from "./scope.js";
 
 type Side = "output" | "input";
-type Call = Expression & { kind: "call" };
 
 const valueTypes: readonly (readonly [type: string, builtins: RegExp])[] = [
   ["boolean", /^boolean$/],
@@ -25,7 +28,7 @@ const valueTypes: readonly (readonly [type: string, builtins: RegExp])[] = [
 export function printTypeStatement(declaration: Declaration, side: Side, scope: Scope): Layout {
   const names = scope.namesOf(declaration);
   const name = side === "output" ? names.type : (names.input as string);
-  const fields = fieldsIn(declaration.value);
+  const fields = fieldsIn(declaration.value, scope);
   if (!fields) return [`export type ${name} = `, union(alternatives(declaration.value, side, scope)), ";"];
 
   if (side === "input") {
@@ -39,36 +42,39 @@ export function printTypeStatement(declaration: Declaration, side: Side, scope: 
   const [first, ...rest] = fields.entries;
   const own = entriesOf(shape(rest));
   const base = "spread" in first && first.spread.role === "complex" ? first.spread : undefined;
-  if (!base || entriesOf(shapeOf(base)).some(({ key }) => own.some((entry) => entry.key === key))) {
+  if (
+    !base ||
+    !fieldsIn(base.value, scope) ||
+    entriesOf(shapeOf(base)).some(({ key }) => own.some((entry) => entry.key === key))
+  ) {
     return [`export interface ${name} `, members(entriesOf(fields), side, scope, true)];
   }
   if (own.length === 0) return `export type ${name} = ${scope.refer(base, "type")};`;
   return [`export interface ${name} extends ${scope.refer(base, "type")} `, members(own, side, scope, true)];
 }
 
-/** The fields of a sequence, or of an element of one. */
-function fieldsIn(expression: Expression): Shape | undefined {
+/** The fields of a sequence, or of an element of one, if they alone make its type. */
+function fieldsIn(expression: Expression, scope: Scope): Shape | undefined {
   if (expression.kind !== "call") return undefined;
-  if (expression.callee === "xml.element") return fieldsIn(wrapped(expression));
+  if (scope.program.exactTypes && (fixedOf(expression) || choicesOf(expression).unions.length > 0)) return undefined;
+  if (expression.callee === "xml.element") return fieldsIn(wrapped(expression), scope);
   return expression.callee === "xml.sequence" ? (expression.args[0] as Shape) : undefined;
 }
 
-/** The schema that `xml.element`, `xml.attribute` or `xml.text` places. */
-export function wrapped({ args }: Call): Expression {
-  return args[0].kind === "constant" ? args[1] : args[0];
+function members(entries: readonly Entry[], side: Side, scope: Scope, broken: boolean): Layout {
+  const items = entries.map((entry) => member(entry, side, scope));
+  return items.length === 0 ? "Record<string, never>" : list("members", items, broken);
 }
 
-function members(entries: readonly Entry[], side: Side, scope: Scope, broken: boolean): Layout {
-  const items = entries.map(({ key, value, doc }): Item => {
-    const modifier = value.kind === "method" ? value.name : value.kind === "call" ? value.callee : "";
-    const isOptional = modifier === "optional" || (side === "input" && /^(default|xml\.anyAttributes)$/.test(modifier));
-    const types = [...alternatives(value, side, scope), ...(isOptional ? ["undefined"] : [])];
-    return {
-      layout: [propertyName(key), isOptional ? "?: " : ": ", union(types)],
-      doc: side === "output" ? doc : undefined,
-    };
-  });
-  return items.length === 0 ? "Record<string, never>" : list("members", items, broken);
+function member(entry: Entry, side: Side, scope: Scope): Item {
+  const { key, value } = entry;
+  const modifier = value.kind === "method" ? value.name : value.kind === "call" ? value.callee : "";
+  const isOptional = modifier === "optional" || (side === "input" && /^(default|xml\.anyAttributes)$/.test(modifier));
+  const types = [...alternatives(value, side, scope), ...(isOptional ? ["undefined"] : [])];
+  return {
+    layout: [propertyName(key), isOptional ? "?: " : ": ", union(types)],
+    doc: side === "output" ? entryDoc(entry) : undefined,
+  };
 }
 
 function union(types: readonly Layout[]): Layout {
@@ -77,7 +83,8 @@ function union(types: readonly Layout[]): Layout {
 }
 
 function arrayOf(types: readonly Layout[]): Layout {
-  return types.length > 1 ? ["(", union(types), ")[]"] : [union(types), "[]"];
+  const isCompound = types.length > 1 || (Array.isArray(types[0]) && types[0].flat().includes(" & "));
+  return isCompound ? ["(", union(types), ")[]"] : [union(types), "[]"];
 }
 
 /** The members of the union that is a schema's type. */
@@ -95,19 +102,22 @@ function alternatives(expression: Expression, side: Side, scope: Scope): Layout[
   const { callee, args } = expression as Call;
   const [first] = args;
   const tagged = (tag: string): Layout[] =>
-    entriesOf(first as Shape).map(({ key, value, doc }) =>
+    entriesOf(first as Shape).map((entry) =>
       list("members", [
-        { layout: `${tag}: ${stringLiteral(key)}` },
-        { layout: ["value: ", union(alternatives(value, side, scope))], doc: side === "output" ? doc : undefined },
+        { layout: `${tag}: ${stringLiteral(entry.key)}` },
+        {
+          layout: ["value: ", union(alternatives(entry.value, side, scope))],
+          doc: side === "output" ? entryDoc(entry) : undefined,
+        },
       ]),
     );
   switch (callee) {
     case "xml.element":
     case "xml.attribute":
     case "xml.text":
-      return alternatives(wrapped(expression as Call), side, scope);
+      return placedTypes(expression as Call, side, scope);
     case "xml.sequence":
-      return [members(entriesOf(first as Shape), side, scope, false)];
+      return sequenceTypes(expression as Call, side, scope);
     case "xml.choice":
       return tagged("kind");
     case "xml.derived":
@@ -131,26 +141,60 @@ function alternatives(expression: Expression, side: Side, scope: Scope): Layout[
   }
 }
 
-function atomicTypes(expression: Call, side: Side, scope: Scope): Layout[] {
-  const { callee, args } = expression;
-  const facet = (name: string): Expression | undefined => {
-    const facets = args.at(-1);
-    return facets?.kind === "record" ? facets.entries.find(({ key }) => key === name)?.value : undefined;
-  };
-  const enumeration = facet("enumeration");
-  if (enumeration?.kind === "array" && isTextual(expression)) {
-    return enumeration.items.map((item) => literal((item as Expression & { kind: "constant" }).value));
-  }
-  if (callee === "xs.restrict") return alternatives(args[0], side, scope);
-  if (facet("as")) return ["number"];
-  const type = valueTypes.find(([, builtins]) => builtins.test(callee.slice("xs.".length)))?.[0] ?? "string";
-  return [type.startsWith("Xml") ? scope.library(type, "type") : type];
+function placedTypes(placement: Call, side: Side, scope: Scope): Layout[] {
+  const fixed = scope.program.exactTypes ? fixedOf(placement) : undefined;
+  if (fixed && fixed.key === undefined) return fixed.values.map(literal);
+  const types = alternatives(wrapped(placement), side, scope);
+  if (fixed?.key === undefined) return types;
+  const text = `{ ${propertyName(fixed.key)}: ${fixed.values.map(literal).join(" | ")} }`;
+  return [[union(types.filter((type) => type !== "null")), " & ", text]];
 }
 
-/** Whether a simple type's values are its texts, so that enumerating them gives a union of literals. */
-function isTextual(expression: Expression): boolean {
-  if (expression.kind === "reference") return isTextual(expression.to.value);
-  const { callee, args } = expression as Call;
-  if (callee === "xs.restrict") return isTextual(args[0]);
-  return /^xs\.(string|normalizedString|token|language|NMTOKEN|Name|NCName|ID|IDREF|ENTITY|anyURI)$/.test(callee);
+/** An object; or with exact types, its common fields and a union for each choice. */
+function sequenceTypes(sequence: Call, side: Side, scope: Scope): Layout[] {
+  const entries = entriesOf(sequence.args[0] as Shape);
+  const unions = scope.program.exactTypes ? choicesOf(sequence).unions : [];
+  if (unions.length === 0) return [members(entries, side, scope, false)];
+
+  const common = new Set(entries);
+  const branches = unions.map((variants) => {
+    const chosen = entries.filter(({ key }) => variants.some((variant) => variant.has(key)));
+    for (const entry of chosen) common.delete(entry);
+    return variants.map((variant) =>
+      list(
+        "members",
+        chosen.map((entry) => variantMember(entry, variant, side, scope)),
+      ),
+    );
+  });
+  if (common.size === 0 && branches.length === 1) return branches[0];
+  const factors = branches.map((each) => plainList("factor", each));
+  if (common.size > 0) factors.unshift(members([...common], side, scope, false));
+  return [factors.map((factor, index) => (index === 0 ? factor : [" & ", factor]))];
+}
+
+/** A field that is absent is `undefined`, on which the compiler narrows; or `[]`, if it is repeated. */
+function variantMember(entry: Entry, variant: Variant, side: Side, scope: Scope): Item {
+  const [name, item] = [propertyName(entry.key), itemOf(entry.value)];
+  if (!variant.has(entry.key)) return { layout: item ? `${name}: []` : `${name}?: undefined` };
+  const optional = member(entry, side, scope);
+  if (!variant.get(entry.key)) return optional;
+  const types = alternatives(item ?? entry.value, side, scope);
+  return { ...optional, layout: [name, ": ", item ? ["[", union(types), ", ...", arrayOf(types), "]"] : union(types)] };
+}
+
+/** One occurrence of a repeated field. */
+function itemOf(field: Expression): Expression | undefined {
+  if (field.kind !== "method") return undefined;
+  return field.name === "array" ? field.target : itemOf(field.target);
+}
+
+function atomicTypes(expression: Call, side: Side, scope: Scope): Layout[] {
+  const { callee, args } = expression;
+  const literals = literalsOf(expression);
+  if (literals) return literals.map(stringLiteral);
+  if (callee === "xs.restrict") return alternatives(args[0], side, scope);
+  if (optionOf(expression, "as")) return ["number"];
+  const type = valueTypes.find(([, builtins]) => builtins.test(callee.slice("xs.".length)))?.[0] ?? "string";
+  return [type.startsWith("Xml") ? scope.library(type, "type") : type];
 }

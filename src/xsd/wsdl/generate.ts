@@ -8,5 +8,5 @@ import { describeWsdl } from "./compile.js";
  * and `document`. Whatever `roots` says, the elements that the service needs are there.
  */
 export async function generateWsdl(paths: XsdPaths, options: GenerateOptions = {}): Promise<Record<string, string>> {
-  return print((await describeWsdl(paths, options, "generate")).description);
+  return print((await describeWsdl(paths, options, "generate")).description, options);
 }

@@ -1,6 +1,6 @@
 import type { Declaration, Entry, Expression } from "../description.js";
 import { call, constant, flag, isSame, method, namespace, qname, record, reference, shape } from "../description.js";
-import { claimKey, type KeyStyle, keyFor } from "../lowering/keys.js";
+import { claimKey, type KeyStyle, keyFor, renaming } from "../lowering/keys.js";
 import type { BoundMessage, BoundOperation, Part } from "./operations.js";
 import { type BoundPort, isUsable } from "./ports.js";
 
@@ -87,7 +87,8 @@ function lowerMessage({ wrapper, parts, headers, encoded }: BoundMessage, schema
     const taken = new Set<string>();
     return all.map((part) => {
       const key = claimKey(taken, keyFor(part.name, schemas.keys));
-      return { key, value: lower(part, key), doc: schemas.warningOf(part) };
+      const renamed = renaming(key, "part", { uri: "", local: part.name }, schemas.keys);
+      return { key, value: lower(part, key), doc: schemas.warningOf(part), renamed };
     });
   };
   const blocks = headers.length > 0 ? entries(keyed(headers, (part) => asElement(part, schemas))) : undefined;
