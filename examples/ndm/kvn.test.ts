@@ -1,5 +1,4 @@
-import { beforeAll, expect, it } from "vitest";
-import { dataPath, describeWithData } from "../../test/support/data.js";
+import { describe, expect, it } from "vitest";
 import { Ndm } from "./ndm.js";
 
 const HEADER = "CREATION_DATE = 2025-001T00:00:00\nORIGINATOR = EXAMPLE";
@@ -16,16 +15,14 @@ const COVARIANCE = `COVARIANCE_START\nCOMMENT fit\nEPOCH = ${T}
 const TDM = `CCSDS_TDM_VERS = 2.0\n${HEADER}\nMETA_START\nTIME_SYSTEM = UTC\nPARTICIPANT_1 = A\nMETA_STOP\nDATA_START
 RANGE = ${T} 1.5\nRECEIVE_PHASE_CT_1 = ${T} 123456789012.123456789012\nDATA_STOP\n`;
 const OCM = `CCSDS_OCM_VERS = 3.0\n${HEADER}\nMETA_START\nEPOCH_TZERO = ${T}\nMETA_STOP
-TRAJ_START\nTRAJ_UNITS = [km, km]\n0.0 1 2\nTRAJ_STOP\n`;
+TRAJ_START\nTRAJ_UNITS = [km, km, km, km/s, km/s, km/s]\n0.0 1 2 3 4 5 6\nTRAJ_STOP\n`;
 
-describeWithData("KVN", () => {
-  let ndm: Ndm;
-  const dataOf = (kvn) => [(ndm.read(kvn).value as { body: { segment: { data } } }).body.segment].flat()[0].data;
+const ndm = new Ndm();
+const dataOf = (kvn) => [(ndm.read(kvn).value as { body: { segment: { data } } }).body.segment].flat()[0].data;
+const throughXml = (kvn) => ndm.convert(ndm.convert(kvn, "xml"), "kvn");
+const words = (kvn) => kvn.trim().split(/\s+/);
 
-  beforeAll(async () => {
-    ndm = await Ndm.load(dataPath("real/ndm/xsd/ndmxml-4.0.0-master-4.0.xsd"));
-  });
-
+describe("KVN", () => {
   it("gives numbers with their units, and comments to the block that follows", () => {
     expect(dataOf(`${OPM}COMMENT   dry = light\nMASS = 12.5 [ kg ]\nDRAG_AREA =`)).toMatchObject({
       stateVector: { COMMENT: [], X: { value: 7000, units: "km" }, Y_DOT: { value: 7.5 } },
@@ -51,7 +48,9 @@ describeWithData("KVN", () => {
 
   it("supplies the defaults and the units that XML demands", () => {
     const data = dataOf(`${OCM}OD_START\nOD_ID = 1\nOD_METHOD = EKF\nOD_EPOCH = ${T}\nSEDR = 0.5\nOD_STOP`);
-    expect(data.traj).toMatchObject([{ CENTER_NAME: "EARTH", TRAJ_REF_FRAME: "ICRF3", TRAJ_UNITS: "[km, km]" }]);
+    expect(data.traj).toMatchObject([
+      { CENTER_NAME: "EARTH", TRAJ_REF_FRAME: "ICRF3", TRAJ_UNITS: "[km, km, km, km/s, km/s, km/s]" },
+    ]);
     expect(data.od.SEDR).toEqual({ value: 0.5, units: "W/kg" });
   });
 
@@ -75,7 +74,8 @@ describeWithData("KVN", () => {
     ["no version line", "OBJECT_NAME = A", /^Line 1: Expected XML, or KVN/],
     ["no text", "", /^Line 1: Expected XML, or KVN/],
     ["another version", OPM.replace("3.0", "9.0"), /^Line 1: .*"3\.0".*"9\.0"/],
-    ["a type without KVN support", "\nCCSDS_AEM_VERS = 2.0", /^Line 2: KVN is supported for .*found AEM/],
+    ["an unknown type", "\nCCSDS_XYZ_VERS = 2.0", /^Line 2: XYZ is not a type/],
+    ["a second message", OPM + OPM, /^Line 16: Expected one message/],
     ["an unknown keyword", `${OPM}WEIGHT = 1`, /^Line 16: WEIGHT is not a keyword of the OPM/],
     ["a repeated keyword", `${OPM}X = 1`, /^Line 16: Found X out of place or repeated/],
     ["a missing keyword", OPM.replace("Y = 0\n", ""), /^Line 9: stateVector: .*<Y>/],
@@ -96,9 +96,122 @@ describeWithData("KVN", () => {
   it.each([
     ["an infinite value", OPM, ">7.5<", ">INF<"],
     ["a parameter name with a space", `${OPM}USER_DEFINED_A = 1`, '"A"', '"A B"'],
-    ["a row that would be read as a marker", OCM, "0.0 1 2", "TRAJ_STOP"],
+    ["a row that would be read as a marker", OCM, "0.0 1 2 3 4 5 6", "TRAJ_STOP"],
     ["one acceleration of three", OEM, "</Z_DOT>", "</Z_DOT><Y_DDOT>1</Y_DDOT>"],
   ])("refuses to write %s", (_, kvn, from, to) => {
-    expect(() => ndm.convert(ndm.convert(kvn, "xml").replace(from, to), "kvn")).toThrow("KVN has no way to write");
+    const edited = ndm.convert(kvn, "xml").replace(from, to);
+    expect(() => new Ndm({ uncheckedRows: true }).convert(edited, "kvn")).toThrow("KVN has no way to write");
+  });
+});
+
+describe("older versions", () => {
+  const SPACECRAFT = "MASS = 1\nSOLAR_RAD_AREA = 1\nSOLAR_RAD_COEFF = 1\nDRAG_AREA = 1\nDRAG_COEFF = 1\n";
+  const as = (version, kvn) => kvn.replace(/= \d\.0/, `= ${version}`);
+
+  it.each([
+    ["OPM 1", as("1.0", OPM + SPACECRAFT)],
+    ["OPM 2", as("2.0", `${OPM}USER_DEFINED_A = 1`)],
+    ["OEM 1", as("1.0", `${OEM}COMMENT burn\n${T} 6 5 4 3 2 1`)],
+    ["OEM 2", as("2.0", OEM + COVARIANCE)],
+    ["TDM 1", as("1.0", TDM.replace(/RECEIVE_PHASE.*\n/, ""))],
+  ])("writes an %s in its own version", (_, kvn) => {
+    expect(words(throughXml(kvn))).toEqual(words(kvn));
+    expect(words(ndm.write(ndm.read(kvn), "kvn"))).toEqual(words(kvn));
+  });
+
+  it.each([
+    [as("2.0", OPM.replace("OBJECT_NAME", "MESSAGE_ID = 1\n$&")), /^Line 4: MESSAGE_ID is not .* in version 2\.0/],
+    [as("1.0", OPM), /^Line 9: data: .*spacecraftParameters/],
+    [as("1.0", `${OEM}${T} 1 2 3 4 5 6 7 8 9`), /^Line 14: Expected 7 values/],
+    [as("1.0", OEM + COVARIANCE), /^Line 14: Found COVARIANCE_START/],
+    [as("1.0", TDM), /^Line 10: RECEIVE_PHASE_CT_1 is not a keyword of the TDM in version 1\.0/],
+  ])("holds a message to its own version (%#)", (kvn, message) => expect(() => ndm.read(kvn)).toThrow(message));
+});
+
+describe("attitudes", () => {
+  const NAMES = "OBJECT_NAME = K\nOBJECT_ID = 1";
+  const FRAMES = "REF_FRAME_A = A\nREF_FRAME_B = B";
+  const aem = (version, type, row) => `CCSDS_AEM_VERS = ${version}\n${HEADER}\nMETA_START\n${NAMES}\n${FRAMES}
+${version === "1.0" ? "ATTITUDE_DIR = A2B" : ""}\nTIME_SYSTEM = UTC\nSTART_TIME = ${T}\nSTOP_TIME = ${T}
+ATTITUDE_TYPE = ${type}\nMETA_STOP\nDATA_START\n${T} ${row}\nDATA_STOP`;
+  const apm = (version, data) =>
+    `CCSDS_APM_VERS = ${version}\n${HEADER}\n${NAMES}\nTIME_SYSTEM = UTC\nEPOCH = ${T}\n${data}`;
+  const Q = "Q1 = 0.1\nQ2 = 0.2\nQ3 = 0.3\nQC = 0.4";
+  const q = "0.1 0.2 0.3 0.4";
+  const first = "\nQUATERNION_TYPE = FIRST";
+
+  it.each([
+    ["1.0", `QUATERNION${first}`, q, { quaternionState: { quaternion: { QC: 0.1, Q1: 0.2, Q3: 0.4 } } }],
+    ["1.0", "quaternion\nQUATERNION_TYPE = last", q, { quaternionState: { quaternion: { Q1: 0.1, QC: 0.4 } } }],
+    [
+      "1.0",
+      `QUATERNION/DERIVATIVE${first}`,
+      `${q} 5 6 7 8`,
+      { quaternionDerivative: { quaternionRate: { QC_DOT: { value: 5 }, Q3_DOT: { value: 8 } } } },
+    ],
+    [
+      "1.0",
+      `QUATERNION/RATE${first}`,
+      `${q} 5 6 7`,
+      { quaternionEulerRate: { rotationRates: { rotation1: { rate: "X_RATE", value: 5 } } } },
+    ],
+    [
+      "1.0",
+      "EULER_ANGLE/RATE\nEULER_ROT_SEQ = 313",
+      "1 2 3 4 5 6",
+      {
+        eulerAngleRate: {
+          rotationAngles: { rotation2: { angle: "X_ANGLE", value: 2 }, rotation3: { angle: "Z_ANGLE", value: 3 } },
+          rotationRates: { rotation1: { rate: "Z_RATE", value: 4 } },
+        },
+      },
+    ],
+    ["1.0", "SPIN/NUTATION", "1 2 3 4 5 6 7", { spinNutation: { NUTATION_PER: { value: 6 } } }],
+    ["2.0", "QUATERNION", q, { quaternionEphemeris: { quaternion: { Q1: 0.1, QC: 0.4 } } }],
+    [
+      "2.0",
+      "QUATERNION/DERIVATIVE",
+      `${q} 5 6 7 8`,
+      { quaternionDerivative: { quaternionDot: { QC_DOT: { value: 8 } } } },
+    ],
+    ["2.0", "QUATERNION/ANGVEL", `${q} 5 6 7`, { quaternionAngVel: { angVel: { ANGVEL_Y: { value: 6 } } } }],
+    ["2.0", "SPIN/NUTATION_MOM", "1 2 3 4 5 6 7", { spinNutationMom: { MOMENTUM_ALPHA: { value: 5 } } }],
+  ])("reads and writes the rows of an AEM %s of type %j", (version, type, row, state) => {
+    const kvn = aem(version, type, row);
+    expect(dataOf(kvn).attitudeState).toMatchObject([state]);
+    expect(words(throughXml(kvn))).toEqual(words(kvn));
+  });
+
+  it.each([
+    [aem("1.0", "QUATERNION", q), /^Line 16: QUATERNION_TYPE: Expected FIRST or LAST, found none/],
+    [aem("1.0", "EULER_ANGLE\nEULER_ROT_SEQ = ZXZ", "1 2 3"), /^Line 14: EULER_ROT_SEQ: .*"ZXZ"/],
+    [aem("2.0", "QUATERNION/RATE", q), /^Line 13: ATTITUDE_TYPE/],
+    [aem("2.0", "QUATERNION", "1 0 0"), /^Line 16: Expected 5 values/],
+    [aem("2.0", "QUATERNION", "1 0 2 0"), /^Line 16: Q3: /],
+    [apm("2.0", `QUAT_START\n${FRAMES}\n${Q}\nQ1 = 0\nQUAT_STOP`), /^Line 15: Found Q1 out of place or repeated/],
+  ])("names the line of a fault (%#)", (kvn, message) => expect(() => ndm.read(kvn)).toThrow(message));
+
+  it("orders a row by its sequence, and refuses a state that the metadata would misname", () => {
+    const asXml = ndm.convert(aem("1.0", "EULER_ANGLE\nEULER_ROT_SEQ = 123", "1 2 3"), "xml");
+    expect(ndm.convert(asXml.replace(">123<", ">312<"), "kvn")).toContain(`${T} 3 1 2\n`);
+    expect(() => ndm.convert(asXml.replace(">123<", ">313<"), "kvn")).toThrow("without the Z_ANGLE");
+    expect(() => ndm.convert(asXml.replace(">EULER_ANGLE<", ">SPIN<"), "kvn")).toThrow("calls for <spin>");
+  });
+
+  it("reads an APM 1 whose scalar part comes first, and whose sequence repeats an axis", () => {
+    const euler =
+      "EULER_ROT_SEQ = 313\nZ_ANGLE = 1\nZ_RATE = 4\nX_ANGLE = 2\nX_RATE = 5\nZ_ANGLE = 3 [deg]\nZ_RATE = 6";
+    const kvn = apm("1.0", `Q_FRAME_A = A\nQ_FRAME_B = B\nQ_DIR = A2B\nQC = 1\nQ1 = 0\nQ2 = 0\nQ3 = 0\n${euler}`);
+    expect(dataOf(kvn)).toMatchObject({
+      quaternionState: { quaternion: { QC: 1, Q1: 0 } },
+      eulerElementsThree: { rotationAngles: { rotation3: { angle: "Z_ANGLE", units: "deg", value: 3 } } },
+    });
+    expect(ndm.read(throughXml(kvn))).toEqual(ndm.read(kvn));
+  });
+
+  it("reads the blocks of an APM 2 in any order", () => {
+    const euler = `EULER_START\n${FRAMES}\nEULER_ROT_SEQ = ZXZ\nANGLE_1 = 1\nANGLE_2 = 2\nANGLE_3 = 3\nEULER_STOP\n`;
+    const quat = `QUAT_START\nCOMMENT fit\n${FRAMES}\n${Q}\nQUAT_STOP\n`;
+    expect(words(throughXml(apm("2.0", euler + quat + euler)))).toEqual(words(apm("2.0", quat + euler + euler)));
   });
 });

@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { xml } from "xmlzod";
 import * as z from "zod";
-import { detectFormat, Ndm } from "./ndm.js";
+import { detectFormat, inUnits, Ndm } from "./ndm.js";
 
-const USAGE = "Usage: npm run example:ndm -- [--xsd <master.xsd>] [--to xml|kvn] [--out <file>] [<file>...]";
-const XSD = new URL("../../../shared/data/real/ndm/xsd/ndmxml-4.0.0-master-4.0.xsd", import.meta.url);
+const USAGE = `Usage: npm run example:ndm -- [--to xml|kvn] [--out <file>] [--xsd <master.xsd>]
+  [--single] [--convert-units] [--show-units] [--unchecked-rows] [<file>...]`;
 
 const DEMO = `CCSDS_OPM_VERS = 3.0
 CREATION_DATE = 2025-03-01T12:00:00
@@ -35,24 +34,41 @@ function explain(error: unknown, source?: Uint8Array): string {
 function demo(ndm: Ndm): void {
   const asXml = ndm.convert(DEMO, "xml");
   console.log(`An OPM, from KVN to XML:\n\n${asXml}\nAnd back:\n\n${ndm.convert(asXml, "kvn")}`);
+  const { X } = ndm.readAs("opm", DEMO).body.segment.data.stateVector;
+  console.log(`X is ${X.value} ${X.units}, or ${inUnits(X, "m").value} m.\n`);
   try {
-    ndm.read(DEMO.replace("6878.137 [km]", "6878137 [m]"));
+    ndm.read(DEMO.replace("[km]", "[kg]"));
   } catch (error) {
-    console.log(`With X in metres, the schema refuses it:\n\n${explain(error)}`);
+    console.log(`With X in kilograms, the schema refuses it:\n\n${explain(error)}`);
   }
 }
 
 async function main(): Promise<void> {
   const { values, positionals: files } = parseArgs({
     allowPositionals: true,
-    options: { xsd: { type: "string" }, to: { type: "string" }, out: { type: "string" } },
+    options: {
+      xsd: { type: "string" },
+      to: { type: "string" },
+      out: { type: "string" },
+      single: { type: "boolean" },
+      "convert-units": { type: "boolean" },
+      "show-units": { type: "boolean" },
+      "unchecked-rows": { type: "boolean" },
+    },
   });
-  const { xsd = fileURLToPath(XSD), to, out } = values;
+  const { xsd, to, out } = values;
   if (to !== undefined && to !== "xml" && to !== "kvn") throw new Error(`Expected xml or kvn after --to, found ${to}`);
   if (out && (!to || files.length !== 1)) throw new Error("--out needs --to and exactly one file");
-  if (!existsSync(xsd)) throw new Error(`The NDM/XML master schema is not at ${xsd}: give its path with --xsd`);
+  if (xsd !== undefined && !existsSync(xsd)) throw new Error(`There is no schema at ${xsd}, named with --xsd`);
 
-  const ndm = await Ndm.load(xsd);
+  const options = {
+    single: values.single,
+    convertUnits: values["convert-units"],
+    showUnits: values["show-units"],
+    uncheckedRows: values["unchecked-rows"],
+    warn: console.error,
+  };
+  const ndm = xsd === undefined ? new Ndm(options) : await Ndm.load(xsd, options);
   if (files.length === 0) demo(ndm);
   for (const file of files) {
     let source: Uint8Array | undefined;

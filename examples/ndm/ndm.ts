@@ -1,22 +1,27 @@
 import { isUtf8 } from "node:buffer";
-import { type AnyElement, xml } from "xmlzod";
+import { type AnyElement, type Draft, type XmlIssue, xml } from "xmlzod";
 import { loadXsd, type SchemaSet } from "xmlzod/xsd";
-import { type Field, layoutOf } from "./kvn/layout.js";
-import { fail, splitLines } from "./kvn/lines.js";
-import { NOTATIONS } from "./kvn/notation.js";
+import * as z from "zod";
 import { KvnReader } from "./kvn/reader.js";
 import { writeKvn } from "./kvn/writer.js";
-import { parseTree, stringifyTree } from "./tree.js";
+import { converted, settleUnits, type UnitOptions } from "./quantities.js";
+import { CheckedMessage } from "./rows.js";
+import { type Kind, Message, type ValueOf } from "./schema/index.js";
+import { childOf, element, parseTree, stringifyTree } from "./tree.js";
+
+export { type Kind, Message, type ValueOf } from "./schema/index.js";
+export { inUnits } from "./units.js";
 
 /** The two notations of a message. */
 export type Format = "xml" | "kvn";
 
-/** A message, or a combined file. */
-export interface Message {
-  /** The name of its root element, such as `"opm"`; `"ndm"` for a combined file. */
-  kind: string;
-  /** Its keys are the standard's keywords, and a quantity is `{ value, units }`. */
-  value: unknown;
+export interface Options extends UnitOptions {
+  /** Take the rows of an OCM or an ACM as text, whatever their blocks declare. */
+  uncheckedRows?: boolean;
+  /** Take a combined file as the one message that it holds. */
+  single?: boolean;
+  /** Is told of a message that the XSD could not check. */
+  warn?: (warning: string) => void;
 }
 
 type Source = string | Uint8Array;
@@ -29,63 +34,112 @@ export function detectFormat(source: Source): Format {
 
 /** Reads, writes and converts CCSDS navigation data messages. Bad XML throws a `ZodError`, bad KVN a `KvnError`. */
 export class Ndm {
-  private constructor(private readonly schemas: SchemaSet) {}
+  constructor(
+    private readonly options: Options = {},
+    private readonly xsd?: SchemaSet,
+  ) {}
 
-  /** Loads the master schema of NDM/XML, with the files beside it. */
-  static async load(xsd: string): Promise<Ndm> {
-    return new Ndm(await loadXsd(xsd, { keys: "preserve" }));
+  /** The same, with the master schema of NDM/XML as an extra check on all that is read and written. */
+  static async load(xsd: string, options?: Options): Promise<Ndm> {
+    return new Ndm(options, await loadXsd(xsd, { keys: "preserve" }));
   }
 
-  /** Reads and validates a message of any type, in either format. */
+  /** Reads and validates a message of any type and version, in either format. */
   read(source: Source): Message {
-    return detectFormat(source) === "xml" ? xml.parse(this.schemas.document, source) : this.readKvn(source).message;
+    const { message } = this.parse(source);
+    return this.options.single && message.kind === "ndm" ? only(message.value.items) : message;
   }
 
-  /** Validates and writes a message. */
-  write(message: Message, format: Format): string {
-    const text = xml.stringify(this.schemas.document, message, { indent: 2 });
-    return format === "xml" ? `${text}\n` : this.writeKvn(parseTree(text));
+  /** Reads a message of one type, which may be the only one in a combined file. */
+  readAs<Type extends Kind>(kind: Type, source: Source): ValueOf<Type> {
+    const read = this.read(source);
+    const message = read.kind === "ndm" ? only(read.value.items) : read;
+    if (message.kind !== kind) throw new Error(`Expected ${kind.toUpperCase()}, found ${message.kind.toUpperCase()}`);
+    return message.value as ValueOf<Type>;
+  }
+
+  /** Validates a message, and writes it in its own version. */
+  write(message: Draft<typeof Message>, format: Format): string {
+    const text = xml.stringify(this.schema, this.options.convertUnits ? converted(message) : message, { indent: 2 });
+    const issues = this.xsdIssues(text);
+    if (issues.length > 0) throw errorOf(issues);
+    return format === "xml" && !this.options.single ? `${text}\n` : this.stringify(parseTree(text), format);
   }
 
   /** Validates a message and gives it in a format, with every digit as it was written. */
   convert(source: Source, format: Format): string {
-    let tree: AnyElement;
-    if (detectFormat(source) === "kvn") tree = this.readKvn(source).tree;
-    else {
-      this.read(source);
-      tree = parseTree(source);
-    }
-    return format === "xml" ? stringifyTree(tree) : this.writeKvn(tree);
+    return this.stringify(this.parse(source).tree ?? parseTree(source), format);
   }
 
-  private readKvn(source: Source): { message: Message; tree: AnyElement } {
-    const lines = splitLines(typeof source === "string" ? source : decode(source));
-    const type = /^CCSDS_([A-Z]+)_VERS$/.exec(lines[0].keyword)?.[1].toLowerCase();
-    if (!type) fail(lines[0], 'Expected XML, or KVN that begins with a version such as "CCSDS_OPM_VERS = 3.0"');
-
-    const reader = new KvnReader(this.layout(type) ?? fail(lines[0], unsupported(type)), lines);
-    const result = xml.safeParse(this.schemas.document, stringifyTree(reader.root));
-    if (!result.success) throw reader.errorOf(result.error.issues);
-    return { message: result.data, tree: reader.root };
+  private get schema(): typeof Message {
+    return this.options.uncheckedRows ? Message : CheckedMessage;
   }
 
-  private writeKvn(tree: AnyElement): string {
-    const layout = this.layout(tree.qname);
-    if (!layout) throw new Error(unsupported(tree.qname));
-    return writeKvn(layout, tree);
+  /** KVN, and XML whose units may change, go through a tree. Other XML is read as it stands. */
+  private parse(source: Source): { message: Message; tree?: AnyElement } {
+    const { convertUnits, showUnits } = this.options;
+    const kvn = detectFormat(source) === "kvn" ? new KvnReader(decode(source)) : undefined;
+    const tree = kvn?.root ?? (convertUnits || showUnits ? parseTree(source) : undefined);
+    if (tree && (convertUnits || showUnits)) settleUnits(tree, this.options);
+
+    const text = tree ? stringifyTree(tree, { indent: false }) : source;
+    const { data: message, error } = xml.safeParse(this.schema, text);
+    const issues = error?.issues ?? this.xsdIssues(text);
+    if (message && issues.length === 0) return { message, tree };
+    if (kvn) throw kvn.errorOf(issues);
+    if (tree) throw errorOf(relocate(issues, xml.safeParse(this.schema, source).error?.issues ?? []));
+    throw error ?? errorOf(issues);
   }
 
-  private layout(type: string): Field | undefined {
-    return Object.hasOwn(NOTATIONS, type) ? layoutOf(type, this.schemas.element(type)) : undefined;
+  /** An XSD has one version of each message, so it has no verdict on the others. */
+  private xsdIssues(text: Source): XmlIssue[] {
+    if (!this.xsd) return [];
+    // Without a cap, since the issues of other versions would use it up.
+    const issues = xml.safeParse(this.xsd.document, text, { limits: { issues: Infinity } }).error?.issues ?? [];
+    const messageOf = ({ path }: XmlIssue): string => (path[1] === "items" ? String(path[2]) : "");
+    const versions = issues.filter(({ xml }) => xml.path.endsWith("/@version"));
+    for (const { xml, message } of versions) this.options.warn?.(`Not checked by the XSD: ${xml.path}: ${message}`);
+    const unchecked = new Set(versions.map(messageOf));
+    return issues.filter((issue) => !unchecked.has(messageOf(issue)));
   }
+
+  private stringify(tree: AnyElement, format: Format): string {
+    if (format === "kvn") return writeKvn(unwrap(tree, "A combined file has no KVN form. "));
+    return stringifyTree(this.options.single ? unwrap(tree) : tree);
+  }
+}
+
+/** An error like the library's own, whose message is for people. */
+function errorOf(issues: XmlIssue[]): z.ZodError {
+  const error = new z.ZodRealError(issues);
+  return Object.defineProperty(error, "message", { value: xml.prettifyError(error) });
+}
+
+function only<Item>(messages: Item[], context = ""): Item {
+  if (messages.length === 1) return messages[0];
+  throw new Error(`${context}Expected one message in the combined file, found ${messages.length}`);
+}
+
+/** The one message of a combined file. The file's own ID and comments become the first comments of its header. */
+function unwrap(root: AnyElement, context?: string): AnyElement {
+  if (root.qname !== "ndm") return root;
+  const own = root.children.filter(({ qname }) => qname === "MESSAGE_ID" || qname === "COMMENT");
+  const message = only(root.children.slice(own.length), context);
+  const comments = own.map(({ qname, text }) => element("COMMENT", qname === "COMMENT" ? text : `${qname} = ${text}`));
+  childOf(message, "header")?.children.unshift(...comments);
+  return message;
+}
+
+/** The issues of a text whose units were settled, at the places that the source's own issues give for them. */
+function relocate(issues: readonly XmlIssue[], original: readonly XmlIssue[]): XmlIssue[] {
+  return issues.map((issue) => {
+    const { rule, path } = issue.xml;
+    const twin = original.find(({ xml }) => xml.path === path || xml.path === `${path}/@units`);
+    return { ...issue, xml: { ...twin?.xml, rule, path } };
+  });
 }
 
 /** KVN is meant to be ASCII, but comments often are not: the standard's own are UTF-8. */
-function decode(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "latin1");
-}
-
-function unsupported(type: string): string {
-  if (type === "ndm") return "A combined file has no KVN form: write its messages one by one";
-  return `KVN is supported for ${Object.keys(NOTATIONS).join(", ").toUpperCase()}, found ${type.toUpperCase()}`;
+function decode(source: Source): string {
+  return typeof source === "string" ? source : Buffer.from(source).toString(isUtf8(source) ? "utf8" : "latin1");
 }

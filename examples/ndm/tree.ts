@@ -11,14 +11,19 @@ export function element(qname: string, text = "", attributes: Record<string, str
   return { qname, text, tail: "", attributes, namespaces: {}, children: [] };
 }
 
+/** The first child with a name. */
+export function childOf(parent: AnyElement | undefined, name: string): AnyElement | undefined {
+  return parent?.children.find(({ qname }) => qname === name);
+}
+
 /** The elements of a document. */
 export function parseTree(source: string | Uint8Array): AnyElement {
   return xml.parse(Tree, source);
 }
 
-/** The document of a tree, indented. */
-export function stringifyTree(root: AnyElement): string {
-  return `${xml.stringify(Tree, indented(root, "\n"), { indent: 2 })}\n`;
+/** The document of a tree. Indenting replaces the text between elements, so it is only for a valid message. */
+export function stringifyTree(root: AnyElement, { indent = true } = {}): string {
+  return `${xml.stringify(Tree, indent ? indented(root, "\n") : root, { indent: 2 })}\n`;
 }
 
 /** No schema tells the writer that white space between these elements is free, so it is put in here. */

@@ -1,3 +1,5 @@
+import type { Kind } from "../schema/index.js";
+
 /** What the standards say about an element's KVN form, beyond what the schema says. */
 export interface Notation {
   /** It stands between `<marker>_START` and `<marker>_STOP`. */
@@ -6,38 +8,67 @@ export interface Notation {
   groupMarker?: string;
   /**
    * - `row`: its values on one line, without keywords.
+   * - `attitude`: a row whose columns depend on the metadata.
    * - `observation`: `KEYWORD = epoch value`.
    * - `triangle`: keywords, then its quantities as the rows of a lower triangular matrix.
+   * - `inline`: it has no form of its own, and its keywords are among its parent's.
    */
-  form?: "row" | "observation" | "triangle";
+  form?: "row" | "attitude" | "observation" | "triangle" | "inline";
+  /** Its blocks may come in any order. */
+  anyOrder?: boolean;
   /** Values for the keywords that KVN may leave out and XML may not. */
   defaults?: Readonly<Record<string, string>>;
 }
 
-/** By message type, then by element name. An element that is not named here is a plain run of keywords. */
-export const NOTATIONS: Readonly<Record<string, Readonly<Record<string, Notation>>>> = {
-  opm: {},
-  omm: {},
-  rdm: {},
-  oem: {
-    metadata: { marker: "META" },
-    stateVector: { form: "row" },
-    covarianceMatrix: { groupMarker: "COVARIANCE", form: "triangle" },
+type Notations = Readonly<Record<string, Notation>>;
+
+const inline: Notation = { form: "inline" };
+const row: Notation = { form: "row" };
+const metadata = { marker: "META" };
+const apm1 = { quaternion: inline, quaternionRate: inline, rotationAngles: inline, rotationRates: inline };
+
+/**
+ * By message type, or by type and version where that has its own; then by element name. An element that is not named
+ * here is a plain run of keywords.
+ */
+export const NOTATIONS: Readonly<Partial<Record<Kind | `${Kind} ${string}`, Notations>>> = {
+  oem: { metadata, stateVector: row, covarianceMatrix: { groupMarker: "COVARIANCE", form: "triangle" } },
+  tdm: { metadata, data: { marker: "DATA" }, observation: { form: "observation" } },
+  aem: { metadata, data: { marker: "DATA" }, attitudeState: { form: "attitude" } },
+  cdm: { relativeStateVector: inline },
+  "apm 1.0": apm1,
+  apm: {
+    data: { anyOrder: true },
+    quaternionState: { marker: "QUAT" },
+    quaternion: inline,
+    quaternionDot: inline,
+    eulerAngleState: { marker: "EULER" },
+    angularVelocity: { marker: "ANGVEL" },
+    spin: { marker: "SPIN" },
+    inertia: { marker: "INERTIA" },
+    maneuverParameters: { marker: "MAN" },
   },
-  tdm: {
-    metadata: { marker: "META" },
-    data: { marker: "DATA" },
-    observation: { form: "observation" },
+  acm: {
+    metadata,
+    att: { marker: "ATT" },
+    attLine: row,
+    phys: { marker: "PHYS" },
+    cov: { marker: "COV" },
+    covLine: row,
+    man: { marker: "MAN" },
+    ad: { marker: "AD" },
+    sensorData: { marker: "SENSOR" },
+    user: { marker: "USER" },
   },
   ocm: {
     metadata: { marker: "META", defaults: { TIME_SYSTEM: "UTC" } },
     traj: { marker: "TRAJ", defaults: { CENTER_NAME: "EARTH", TRAJ_REF_FRAME: "ICRF3", TRAJ_TYPE: "CARTPV" } },
-    trajLine: { form: "row" },
+    trajLine: row,
     phys: { marker: "PHYS" },
     cov: { marker: "COV", defaults: { COV_REF_FRAME: "TNW_INERTIAL", COV_TYPE: "CARTPV", COV_ORDERING: "LTM" } },
-    covLine: { form: "row" },
+    covLine: row,
     man: { marker: "MAN", defaults: { MAN_REF_FRAME: "TNW_INERTIAL", DC_TYPE: "CONTINUOUS" } },
-    manLine: { form: "row" },
+    manLine: row,
     pert: { marker: "PERT" },
     od: { marker: "OD" },
     user: { marker: "USER" },

@@ -1,16 +1,18 @@
 import type { AnyElement, XmlIssue } from "xmlzod";
-import { element } from "../tree.js";
-import type { Field } from "./layout.js";
-import { fail, KvnError, type Line } from "./lines.js";
+import { childOf, element } from "../tree.js";
+import { attitudeRow } from "./attitude.js";
+import { type Field, isKind, layoutOf, versionsOf } from "./layout.js";
+import { fail, KvnError, type Line, splitLines } from "./lines.js";
 import { USER_DEFINED } from "./notation.js";
 
 /** Whether a line can be the first of a field. */
 function begins(field: Field, line: Line): boolean {
   const marker = field.marker ?? field.groupMarker;
   if (marker) return line.kind === "marker" && line.keyword === `${marker}_START`;
-  if (field.form === "row") return line.kind === "row";
+  if (field.form === "row" || field.form === "attitude") return line.kind === "row";
   if (field.fields.length > 0) return field.fields.some((child) => begins(child, line));
   if (line.kind !== "keyword" || field.name === "COMMENT") return false;
+  if (field.namedBy) return field.namedBy.keywords.includes(line.keyword);
   return field.name === USER_DEFINED ? line.keyword.startsWith(`${USER_DEFINED}_`) : line.keyword === field.name;
 }
 
@@ -18,18 +20,31 @@ function knows(field: Field, line: Line): boolean {
   return begins(field, line) || field.fields.some((child) => knows(child, line));
 }
 
-/** Turns the lines of a message into its XML elements. It checks the notation, and leaves the rest to the schema. */
+/** The layout that a message's first line names. */
+function layoutNamedBy(line: Line): Field {
+  const kind = /^CCSDS_([A-Z]+)_VERS$/.exec(line.keyword)?.[1].toLowerCase();
+  if (!kind) fail(line, 'Expected XML, or KVN that begins with a version such as "CCSDS_OPM_VERS = 3.0"');
+  if (!isKind(kind)) fail(line, `${kind.toUpperCase()} is not a type of navigation data message`);
+  const versions = versionsOf(kind).map((version) => `"${version}"`);
+  return layoutOf(kind, line.text) ?? fail(line, `Expected version ${versions.join(" or ")}, found "${line.text}"`);
+}
+
+/** Turns the text of a message into its XML elements. It checks the notation, and leaves the rest to the schema. */
 export class KvnReader {
   readonly root: AnyElement;
+  private readonly lines: readonly Line[];
+  private readonly layout: Field;
   private index = 0;
   private readonly lineNumbers = new Map<AnyElement, number>();
   /** The innermost block that can hold comments, and whether its data has begun. */
   private section?: { block: AnyElement; hasData: boolean };
+  /** The latest metadata, which says what an AEM's rows hold. */
+  private metadata?: AnyElement;
 
-  constructor(
-    private readonly layout: Field,
-    private readonly lines: readonly Line[],
-  ) {
+  constructor(source: string) {
+    this.lines = splitLines(source);
+    const layout = layoutNamedBy(this.line);
+    this.layout = layout;
     const { keyword, text, comments } = this.line;
     this.root = this.create(layout.name, "", { id: keyword, version: text });
     this.index++;
@@ -83,9 +98,13 @@ export class KvnReader {
   }
 
   private unexpected(expected?: string): never {
-    const { line, layout } = this;
+    const { line, layout, root } = this;
+    if (/^CCSDS_\w+_VERS$/.test(line.keyword)) fail(line, "Expected one message in a KVN file, found another");
     if (line.kind === "keyword" && !knows(layout, line)) {
-      fail(line, `${line.keyword} is not a keyword of the ${layout.name.toUpperCase()}`);
+      fail(
+        line,
+        `${line.keyword} is not a keyword of the ${layout.name.toUpperCase()} in version ${root.attributes.version}`,
+      );
     }
     const found = line.keyword || (line.kind === "row" ? "a row of data" : "the end of the text");
     if (expected && line.kind !== "keyword") fail(line, `Expected ${expected}, found ${found}`);
@@ -93,20 +112,41 @@ export class KvnReader {
   }
 
   /** Blocks come in the schema's order. Keywords may come in any, as they do in the standard's own examples. */
-  private children({ fields }: Field, parent: AnyElement): void {
+  private children({ fields, anyOrder }: Field, parent: AnyElement): void {
     const done = new Set<Field>();
     for (;;) {
       const field = fields.find((each) => !done.has(each) && begins(each, this.line));
       if (!field) return;
-      if (field.fields.length > 0) for (const earlier of fields.slice(0, fields.indexOf(field))) done.add(earlier);
+      if (field.form === "inline") {
+        this.inline(field, parent);
+        continue;
+      }
+      if (field.fields.length > 0 && !anyOrder) {
+        for (const earlier of fields.slice(0, fields.indexOf(field))) done.add(earlier);
+      }
       if (!field.repeated) done.add(field);
 
       if (field.groupMarker) this.group(field, field.groupMarker, parent);
       else if (field.form === "row") parent.children.push(this.row(field));
+      else if (field.form === "attitude") parent.children.push(this.attitude(field));
       else if (field.form === "observation") parent.children.push(this.observation(field));
       else if (field.fields.length > 0) parent.children.push(this.block(field));
       else parent.children.push(...this.keyword(field));
     }
+  }
+
+  /** Adds this line's keyword to an element that KVN does not show, which its first keyword opens. */
+  private inline({ name, fields }: Field, parent: AnyElement): void {
+    const holder = this.within(parent, name);
+    const field = fields.find((each) => begins(each, this.line) && !childOf(holder, each.name)) ?? this.unexpected();
+    holder.children.push(...this.keyword(field));
+    if (holder.children.length === 0) parent.children.pop();
+  }
+
+  private within(parent: AnyElement, name: string): AnyElement {
+    const child = childOf(parent, name) ?? this.create(name);
+    if (!parent.children.includes(child)) parent.children.push(child);
+    return child;
   }
 
   private group(field: Field, marker: string, parent: AnyElement): void {
@@ -120,13 +160,16 @@ export class KvnReader {
   private block(field: Field): AnyElement {
     const block = this.create(field.name);
     if (field.fields.some(({ name }) => name === "COMMENT")) this.section = { block, hasData: false };
+    if (field.name === "metadata") this.metadata = block;
     if (field.marker) this.advance();
     if (field.form === "triangle") this.triangle(field, block);
     else this.children(field, block);
     if (field.marker) this.stop(field.marker);
 
+    // An OCM or an ACM may be all metadata, and its empty data has no line in KVN.
+    if (field.name === "segment") this.within(block, "data");
     for (const [name, text] of Object.entries(field.defaults ?? {})) {
-      if (!block.children.some(({ qname }) => qname === name)) block.children.push(this.create(name, text));
+      if (!childOf(block, name)) block.children.push(this.create(name, text));
     }
     return block;
   }
@@ -135,15 +178,16 @@ export class KvnReader {
     const { keyword, text } = this.line;
     const attributes: Record<string, string> = {};
     if (field.name === USER_DEFINED) attributes.parameter = keyword.slice(USER_DEFINED.length + 1);
+    if (field.namedBy) attributes[field.namedBy.attribute] = keyword;
     // Brackets are units only after a quantity: in `TRAJ_UNITS = [km, km]` they are the value.
     const [, value = text, shown] = (field.units && /^([^[]*)\[([^\]]*)\]$/.exec(text)) ?? [];
-    const units = shown?.trim() ?? field.units?.implied;
+    const units = shown?.trim() ?? (field.units?.required ? field.units.allowed[0] : undefined);
     if (units !== undefined) attributes.units = units;
 
     const created = this.create(field.name, value.trim(), attributes);
     this.advance();
     // An optional keyword may be left blank, which in XML only a plain string can be.
-    return created.text === "" && field.optional && field.base !== "string" ? [] : [created];
+    return created.text === "" && field.optional && !field.blank ? [] : [created];
   }
 
   /** The values on this line, one for each field. `counts` says how many there may be. */
@@ -157,10 +201,36 @@ export class KvnReader {
     return created;
   }
 
-  private row({ name, fields }: Field): AnyElement {
+  private row({ name, fields: all }: Field): AnyElement {
+    const fields = all.filter((field) => field.name !== "COMMENT");
     const row = this.create(name, fields.length > 0 ? "" : this.line.text);
+    // A row of a version 1 OEM has comments of its own. Those above the first row are the section's.
+    if (fields.length < all.length && this.section?.hasData) this.section = { block: row, hasData: false };
     if (fields.length === 0) this.advance({ isData: true });
-    else row.children = this.cells(fields, [fields.filter(({ optional }) => !optional).length, fields.length]);
+    else {
+      const cells = this.cells(fields, [fields.filter(({ optional }) => !optional).length, fields.length]);
+      row.children.push(...cells);
+    }
+    return row;
+  }
+
+  private attitude(field: Field): AnyElement {
+    const { state, columns } = attitudeRow(field, this.metadata, (keyword, expected) => {
+      const found = childOf(this.metadata, keyword);
+      const number = (found && this.lineNumbers.get(found)) ?? this.line.number;
+      fail({ number }, `${keyword}: Expected ${expected}, found ${found ? `"${found.text}"` : "none in the metadata"}`);
+    });
+    const row = this.create(field.name);
+    const holder = this.within(row, state);
+    const parents = columns.map(({ group }) => (group ? this.within(holder, group) : holder));
+    const cells = this.cells(
+      columns.map(({ field }) => field),
+      [columns.length],
+    );
+    for (const [index, cell] of cells.entries()) {
+      cell.attributes = columns[index].attributes;
+      parents[index].children.push(cell);
+    }
     return row;
   }
 
