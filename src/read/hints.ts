@@ -1,7 +1,7 @@
 import type { ElementNode } from "../plan/node.js";
 import { type Body, declaredNames, type Field, hasAttribute, type TermNode } from "../plan/node.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
-import { type Name, toClark, XINCLUDE_NAMESPACE } from "../text/names.js";
+import { type Name, toClark, XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../text/names.js";
 import { isUndeclared, undeclaredPrefix } from "../text/undeclared.js";
 import { either, tag, tagsOf } from "../validation/phrases.js";
 import type { ReadOptions } from "./options.js";
@@ -59,13 +59,19 @@ export function namesakeOf(found: Name, candidates: readonly Name[]): Name | und
 }
 
 /** A sentence on which of the candidates was probably meant, and which option would accept it; or `""`. */
-export function suggest(found: Name, candidates: readonly Name[], quote: (local: string) => string): string {
+export function suggest(
+  found: Name & { prefix?: string },
+  candidates: readonly Name[],
+  quote: (local: string) => string,
+): string {
   const near = namesakeOf(found, candidates);
   if (near !== undefined) {
     const options = [near.local !== found.local && "ignoreCase", near.uri !== found.uri && "ignoreNamespaces"];
     const cure = `To accept it, set ${options.filter(Boolean).join(" and ")}.`;
     if (near.uri === found.uri) return ` Did you mean ${quote(near.local)}? ${cure}`;
-    return ` Expected ${quote(near.local)} in ${describeNamespace(near.uri)}, found ${describeNamespace(found.uri)}. ${cure}`;
+    const prefix = found.uri === XML_NAMESPACE ? "xml" : near.uri === "" && found.prefix;
+    const naming = prefix ? `A schema names that "${prefix}:${found.local}". ` : "";
+    return ` Expected ${quote(near.local)} in ${describeNamespace(near.uri)}, found ${describeNamespace(found.uri)}. ${naming}${cure}`;
   }
   const most = found.local.length < 6 ? 1 : 2;
   const [best] = candidates

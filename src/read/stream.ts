@@ -31,7 +31,7 @@ export interface MessagesOptions extends ReadOptions {
 }
 
 export interface StreamOptions extends MessagesOptions {
-  /** Where the records are, such as `"/feed/entry"`. A step is a local name, a Clark name or `*`. */
+  /** Where the records are, such as `"/feed/entry"`. A step is a local name, a name with one of the schema's prefixes, a Clark name or `*`. */
   path: string;
 }
 
@@ -102,15 +102,29 @@ async function* readFrames<T>(
   }
 }
 
-function stepsOfPath(path: unknown): Step[] {
+/** A step as it is written: its prefix has yet to be looked up. */
+type WrittenStep = Step & { readonly prefix?: string };
+
+function stepsOfPath(path: unknown): WrittenStep[] {
   const texts = typeof path === "string" ? (path.match(/\/(\{[^}]*\})?[^/]*/g) ?? []) : [];
-  const steps = texts.map((text) =>
-    text[1] === "{" ? fromClark(text.slice(1)) : { uri: undefined, local: text.slice(1) },
-  );
+  const steps = texts.map((text): WrittenStep => {
+    if (text[1] === "{") return fromClark(text.slice(1));
+    const [, prefix, local] = /^\/(?:([^:]+):)?(.*)$/s.exec(text) as RegExpExecArray;
+    return { uri: undefined, local, prefix };
+  });
   if (steps.length === 0 || texts.join("") !== path || steps.some(({ local }) => local !== "*" && !isNCName(local))) {
     throw new TypeError(`path must be like "/feed/entry" or "/{urn:feed}feed/*", found ${JSON.stringify(path)}`);
   }
   return steps;
+}
+
+/** A prefix in a path is the schema's, like any other: what a document calls a namespace never matters. */
+function resolveStep({ uri, local, prefix }: WrittenStep, { namespaces }: Plan): Step {
+  if (prefix === undefined) return { uri, local };
+  if (namespaces.has(prefix)) return { uri: namespaces.get(prefix), local };
+  throw new TypeError(
+    `The prefix of "${prefix}:${local}" in path is unknown: add { namespaces: { ${prefix}: "…" } } to the record's xml.element, or write "${local}", which matches in any namespace`,
+  );
 }
 
 /** To XPath, a record is a document of its own. A field that plainly wants what lies around it would be silently absent. */
@@ -145,7 +159,7 @@ function namespaceOf(framed: Framed, schema: object): string {
 }
 
 /**
- * The records at a path, one by one and in constant memory. A schema that is not an `xml.element` takes its name from
+ * The records at a path, one by one and in constant memory. A schema that has no name takes it from
  * the last step, and its namespace from that step or else from the first record.
  */
 export function stream<S extends z.core.$ZodType>(
@@ -153,12 +167,17 @@ export function stream<S extends z.core.$ZodType>(
   source: StreamSource,
   options: StreamOptions,
 ): AsyncGenerator<z.output<S>, void> {
-  const steps = stepsOfPath(options?.path);
+  const written = stepsOfPath(options?.path);
   const limits = limitsOf(options);
+  const { local, uri } = written.at(-1) as Step;
+  const name = local === "*" ? undefined : local;
+  const steps = written.map((step) => resolveStep(step, planOf(schema, name, uri)));
   const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
-  const name = last.local === "*" ? undefined : last.local;
   let plan = planOf(schema, name, last.uri);
-  let inherits = last.uri === undefined && plan.root.kind === "element" && placementsOf(chainOf(schema)).length === 0;
+  const isNamed = placementsOf(chainOf(schema)).some(
+    (placement) => "name" in placement && placement.name !== undefined,
+  );
+  let inherits = last.uri === undefined && plan.root.kind === "element" && !isNamed;
   if (steps.length > 1) refuseOutwardPaths(plan, first.local);
   const { ignoreCase, ignoreNamespaces, xinclude } = options;
   const tests = steps.map(({ uri, local }) => ({ uri: ignoreNamespaces ? undefined : uri, local, ignoreCase }));

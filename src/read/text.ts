@@ -86,10 +86,12 @@ export function readInterrupted(binder: Binder, node: SimpleNode): [SimpleNode, 
     binder.ignored += own.length - 1;
     return result;
   }
+  const hasText = own.some((text) => notBlank.test(text));
   for (const { tag, uri, ordinal } of children) {
     let advice = result === undefined ? "It splits the value in two" : cureForElement(uri);
     if (result !== undefined && uri !== XINCLUDE_NAMESPACE && atomsIn(result[0]).some(isProse)) {
       advice = 'To keep the markup, use xml.innerXml(). To keep only its text, set unknownElements: "ignore"';
+      if (!hasText) advice = `To read such children by name, use z.record. ${advice}`;
     }
     binder.report("unexpected", `Expected only text, found the element ${tag}. ${advice}`, ordinal).node = node;
     if (binder.overflows(start)) break;
