@@ -78,7 +78,11 @@ class Decoder {
       if (type !== undefined && !(isNil(value) && node?.nullable)) setType(copy, type, value);
       if (isNil(value)) return setNil({ ...copy, children: this.accessors(value, undefined, undefined) });
       const [item] = dimensionsOf(content);
-      copy.children = item ? this.members(value, item) : this.accessors(value, body, place);
+      if (item) copy.children = this.members(value, item);
+      // What lies within a value of any type is of any type too, and is checked where it names one.
+      else if (content === undefined && node?.kind === "anyType") {
+        copy.children = value.children.map((child) => this.accessor(child, child, { node }));
+      } else copy.children = this.accessors(value, body, place);
       return copy;
     });
   }
@@ -109,14 +113,18 @@ class Decoder {
     if (place === "detail" && body) matched = this.matchDetail(matched, body);
     if ((place === "Body" || place === "wrapper") && body) matched = matchResult(matched, body);
 
-    const copies = matched.map(([child, declared]) => {
+    // Null and an accessor that is left out mean the same (SOAP 1.1 §5.5), so each is read as what the schema allows.
+    const present = matched.filter(([child, declared]) => {
+      const mayOnlyBeAbsent = declared?.content.absence === "omitted" && !declared.content.nullable;
+      return !(mayOnlyBeAbsent && isNil(this.references.follow(child)));
+    });
+    const copies = present.map(([child, declared]) => {
       // A header that the message does not declare need not be in the encoding.
       if (place === "Header" && !declared) return child;
       const expected = { node: declared?.content, place: placeOf(child, place) };
       return this.accessor(child, declared?.declaration ?? child, expected);
     });
     if (body === undefined || (place !== undefined && place !== "wrapper")) return copies;
-    // A null may be sent by leaving its accessor out: SOAP 1.1 §5.5.
     const nulls = unmatched(matched, body).filter(
       ({ content }) => content.nullable && (content.absence === "required" || content.absence === "empty"),
     );
@@ -185,5 +193,7 @@ function matchResult(all: Matched, body: Body): Matched {
   const index = named === undefined ? 0 : matched.findIndex(([{ local }]) => local === named);
   const [result, declared] = matched[index] ?? [];
   if (result === undefined || declared || matched.some(([child]) => isFault(child))) return matched;
-  return matched.with(index, [result, unmatched(matched, body)[0]]);
+  // The result is the first part, or the only one that is left for it.
+  const [part, other] = unmatched(matched, body);
+  return other && part !== body.children[0].node ? matched : matched.with(index, [result, part]);
 }

@@ -84,7 +84,8 @@ export function setNil(copy: TreeElement): TreeElement {
 
 /** `original` is the element that was copied, whose spelling of the type is kept where it can be. */
 export function setType(copy: TreeElement, { uri, local }: Name, original: TreeElement): void {
-  let prefix = uri && (/^[^:]+(?=:)/.exec(instanceAttribute(original, "type") ?? "")?.[0] ?? "type");
+  const [, stated = ""] = /^([^:]+):/.exec(instanceAttribute(original, "type") ?? "") ?? [];
+  let prefix = uri && (stated && copy.lookup(stated) === uri ? stated : uri === XSD_NAMESPACE ? "xs" : "ns");
   while (prefix !== "" && (copy.lookup(prefix) ?? uri) !== uri) prefix += "_";
   copy.lookup = nestedLookup([[prefix, uri]], copy.lookup);
   addInstanceAttribute(copy, "type", prefix === "" ? local : `${prefix}:${local}`);

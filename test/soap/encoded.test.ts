@@ -138,6 +138,22 @@ describe("a reply", () => {
     ]);
   });
 
+  test("leaves out a nil field that may only be absent", async () => {
+    const reply = found('<return><i><name>Ada</name><age>36</age><reports xsi:nil="1"/></i></return>');
+    expect(await find(reply)).toStrictEqual({ return: [ada] });
+  });
+
+  test("has an unknown accessor taken for no part but the result", async () => {
+    const { issues } = await failure(echo("<other/><grid/>"));
+    expect(issues).toMatchObject([{ xml: { rule: "unexpected", path: "/Envelope/Body/echoResponse/other" } }]);
+  });
+
+  test("has arrays within values of any type", async () => {
+    const labels = '<a xsi:type="t:Labels"><x>one</x></a>';
+    const { things } = await echo(`<things>${labels}<b xsi:type="enc:Struct">${labels}</b></things>`);
+    expect(things).toMatchObject([{ value: ["one"] }, { children: [{ qname: "a", children: [{ text: "one" }] }] }]);
+  });
+
   test("has an issue where the referenced value is", async () => {
     const error = await failure(find(shared.replace(">36<", ">old<")));
     expect(error.issues[0]).toMatchObject({ path: ["return", 0, "age"], xml: { line: 5, column: 5 } });

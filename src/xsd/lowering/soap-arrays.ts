@@ -1,4 +1,4 @@
-import { toClark, XSD_NAMESPACE } from "../../text/names.js";
+import { type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { anyType, builtinType } from "../components/builtins.js";
 import { type ComplexType, clarkOf, type Type } from "../components/model.js";
 import { leavesOf } from "../components/particles.js";
@@ -9,6 +9,10 @@ import type { Lowering } from "./context.js";
 import { elementType } from "./element-types.js";
 
 const ARRAY_TYPE = toClark("http://schemas.xmlsoap.org/wsdl/", "arrayType");
+const XSD_NAMES = new Map([
+  ["base64", "base64Binary"],
+  ["Struct", "anyType"],
+]);
 
 /** Whether a type is an array of SOAP's encoding, in a service that uses that. Its value is then a plain array. */
 export function isSoapArray(type: Type | undefined, lowering: Lowering): boolean {
@@ -22,6 +26,19 @@ export function isSoapArray(type: Type | undefined, lowering: Lowering): boolean
 interface Members {
   readonly type: Type;
   readonly ranks: readonly number[];
+}
+
+function typeNamed(name: Name, lowering: Lowering): Type | undefined {
+  const { types } = lowering.schema;
+  const byName = lowering.memo(
+    types,
+    "by name",
+    () => new Map(types.map((type) => [type.name && clarkOf(type.name), type])),
+  );
+  // The schema has only those of the encoding's types that it refers to, but each stands for one of XSD's.
+  const isEncoding = name.uri === SOAP_ENCODING_NAMESPACE;
+  const local = (isEncoding && XSD_NAMES.get(name.local)) || name.local;
+  return byName.get(clarkOf(name)) ?? (isEncoding || name.uri === XSD_NAMESPACE ? builtinType(local) : undefined);
 }
 
 function membersOf(array: ComplexType, lowering: Lowering): Members {
@@ -40,12 +57,7 @@ function declaredMembers(array: ComplexType, lowering: Lowering): Members {
     /^([^[\]]+)((?:\[[\d, ]*\])*)$/.exec(text) ??
     node.refuse(`Expected an arrayType such as "xsd:int[]", found "${text}"`);
   const name = expandQName(node.element, qname.trim());
-  const types = lowering.memo(
-    lowering,
-    "types by name",
-    () => new Map(lowering.schema.types.map((each) => [each.name && clarkOf(each.name), each])),
-  );
-  const type = (name.uri === XSD_NAMESPACE && builtinType(name.local)) || types.get(clarkOf(name));
+  const type = typeNamed(name, lowering);
   const ranks = (brackets.match(/\[.*?\]/g) ?? ["[]"]).map((rank) => rank.split(",").length);
   if (!type) node.tolerate(`There is no type ${clarkOf(name)} for the members of the array`, "they may be anything");
   return { type: type ?? anyType, ranks };
