@@ -32,12 +32,21 @@ export function schemaError({ label }: { label: string }, problem: string): XmlS
   return new XmlSchemaError(`${label === "" ? "The root schema" : `The field "${label}"`} ${problem}`);
 }
 
+/** The elements of an XSD share one option, and so get one map, which is quick to compare. */
+const scopes = /* @__PURE__ */ new WeakMap<object, WeakMap<Namespaces, Namespaces>>();
+
 /** The prefixes in scope once an element's `namespaces` option has been added. */
 export function withNamespaces(context: Context, own: Readonly<Record<string, string>> | undefined): Namespaces {
   const outer = context.namespaces;
   if (own === undefined) return outer;
-  const added = Object.entries(own).filter(([prefix, uri]) => prefix !== "" && outer.get(prefix) !== uri);
-  return added.length === 0 ? outer : new Map([...outer, ...added]);
+  return cached(
+    cached(scopes, own, () => new WeakMap()),
+    outer,
+    () => {
+      const added = Object.entries(own).filter(([prefix, uri]) => prefix !== "" && outer.get(prefix) !== uri);
+      return added.length === 0 ? outer : new Map([...outer, ...added]);
+    },
+  );
 }
 
 function sameNamespaces(a: Namespaces, b: Namespaces): boolean {

@@ -78,13 +78,14 @@ export class CompiledSchema {
     private readonly entries: readonly SourceElement[],
     private readonly options: LoweringOptions,
   ) {
+    const lowering = new Lowering(schema, options);
+    // First, as it decides which elements are broken, and so who may stand for whom.
+    buildSimpleTypes(lowering);
     checkSubstitutionGroups(schema);
     checkConsistentElements(schema);
     checkUniqueAttribution(schema);
     checkSingleIds(schema);
     checkIdentityConstraints(schema);
-    const lowering = new Lowering(schema, options);
-    buildSimpleTypes(lowering);
     checkValueConstraints(lowering);
     checkRestrictions(schema, (a, b, type) => isSameValue(a, b, type, lowering));
     this.checked = lowering;

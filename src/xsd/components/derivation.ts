@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import { anyType, builtinType } from "./builtins.js";
 import type { Element, Method, Type } from "./model.js";
 
@@ -18,8 +19,14 @@ export function blockedOn({ block, type }: Pick<Element, "block" | "type">): Rea
   return type.kind === "complex" && type.block.size > 0 ? new Set([...block, ...type.block]) : block;
 }
 
+const substitutes = new WeakMap<Element, readonly Element[]>();
+
 /** The elements that may stand where this one is named, itself among them unless it is abstract: Part 1 §3.3.6. */
-export function substitutesOf(head: Element): Element[] {
+export function substitutesOf(head: Element): readonly Element[] {
+  return cached(substitutes, head, () => findSubstitutes(head));
+}
+
+function findSubstitutes(head: Element): Element[] {
   const candidates = head.block.has("substitution") ? [head] : withMembers(head);
   return candidates.filter(({ abstract, type, fault }) => {
     const blocked = new Set(blockedOn(head));

@@ -92,7 +92,7 @@ function withRepeatsGrouped(particle: Particle): [model: Model, stretch: Group |
   return [{ ...stretch, parts: parts.toSpliced(start, end - start, stretch) }, stretch];
 }
 
-function candidatesOf({ term }: Leaf): (Element | Wildcard)[] {
+function candidatesOf({ term }: Leaf): readonly (Element | Wildcard)[] {
   return term.kind === "element" ? substitutesOf(term) : [term];
 }
 
