@@ -26,6 +26,7 @@ import { elementType } from "./lowering/element-types.js";
 import { globalElement, rootElement } from "./lowering/elements.js";
 import { prefixesOption } from "./lowering/prefixes.js";
 import { simpleType } from "./lowering/simple-types.js";
+import { checkSoapArrays } from "./lowering/soap-arrays.js";
 import { checkValueConstraints, isSameValue } from "./lowering/values.js";
 import { elementWildcard } from "./lowering/wildcards.js";
 import type { Runner } from "./run.js";
@@ -86,6 +87,7 @@ export class CompiledSchema {
     checkUniqueAttribution(schema);
     checkSingleIds(schema);
     checkIdentityConstraints(schema);
+    checkSoapArrays(lowering);
     checkValueConstraints(lowering);
     checkRestrictions(schema, (a, b, type) => isSameValue(a, b, type, lowering));
     this.checked = lowering;

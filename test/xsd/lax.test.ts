@@ -5,7 +5,7 @@ import { loadWsdl } from "xmlzod/xsd";
 import { generateWsdl } from "../../src/xsd/wsdl/generate.js";
 import { moduleFolder } from "./modules.js";
 import { generateFrom, inNamespace, load, root, schema, throughJson, XSI } from "./schemas.js";
-import { resolving, simple } from "./wsdl-texts.js";
+import { binding, definitions, operation, port, resolving, simple } from "./wsdl-texts.js";
 
 const folder = moduleFolder();
 let serial = 0;
@@ -242,6 +242,23 @@ describe("a WSDL", () => {
   ])("with %s can be called", async (_, text, reason) => {
     for (const client of (await clientsOf(text, reason)).clients) expect(await client.Good(1)).toBe(1);
   });
+});
+
+test("a SOAP array of a broken type can only be empty", async () => {
+  const array = derived("restriction", "enc:Array", '<xs:attribute ref="enc:arrayType" w:arrayType="b:Code[]"/>');
+  const text = definitions(`<types><xs:schema targetNamespace="urn:bank"
+      xmlns:enc="http://schemas.xmlsoap.org/soap/encoding/" xmlns:w="http://schemas.xmlsoap.org/wsdl/">
+    <xs:complexType name="Codes">${array}</xs:complexType>${restriction("Code", "xs:int", '<xs:pattern value="("/>')}
+    </xs:schema></types><message name="M"><part name="p" type="b:Codes"/></message>
+    <portType name="T">${operation("go")}</portType>
+    ${binding("B", '<operation name="go"><input><soap:body use="encoded"/></input><output><soap:body use="encoded"/></output></operation>', "rpc")}
+    <service name="S">${port("P", "B")}</service>`);
+  await expect(loadWsdl("mem:/main.wsdl", resolving(text))).rejects.toThrow(/set lax$/);
+  const fetch = async (url, init) =>
+    new Response((await new Request(url, init).text()).replaceAll("b:go", "b:goResponse"));
+  const client = createClient(await loadWsdl("mem:/main.wsdl", { ...resolving(text), lax: true }), { fetch });
+  expect(await client.go({ p: [] })).toEqual({ p: [] });
+  await expect(client.go({ p: [1] })).rejects.toThrow(/broken.*pattern/);
 });
 
 test("all that was generated passes tsc --strict", () => {

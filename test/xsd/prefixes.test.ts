@@ -34,6 +34,12 @@ test("loaded and generated schemas write the XSD's prefixes, and keep the root's
   expect(folder.typeErrors()).toBe("");
 });
 
+test("a prefix that is declared where it is used counts too", async () => {
+  const reference = '<xs:sequence><xs:element ref="ds:sign" xmlns:ds="urn:s"/></xs:sequence>';
+  const main = schema(`<xs:import namespace="urn:s" schemaLocation="s.xsd"/>${root(reference)}`);
+  expect(xml.stringify((await load({ ...files, "main.xsd": main })).element("r"), { sign: 1 })).toContain("<ds:sign>");
+});
+
 test("code for a schema that needs no prefix has none", async () => {
   const text = schema(root('<xs:attribute name="a"/>'), `${inNamespace("urn:a")} xmlns:tns="urn:a"`);
   expect((await generateFrom({ "main.xsd": text }))["index.ts"]).not.toContain("prefixes");

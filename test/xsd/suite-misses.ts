@@ -60,6 +60,9 @@ export const wrongVerdicts = {
     "saxonData/Id/id021.n02.xml",
   ],
   "the schema marks its assertion as one for 1.0 processors to leave out": ["saxonData/VC/vc001.n1.xml"],
+  "not checked: that a wildcard's element has the type of its local namesake, as 1.1 asks": [
+    "ibmData/valid/S3_8_6/s3_8_6v01.xml",
+  ],
   "the schema is valid 1.0, and 1.1 has other rules for IDs, union members and wildcards": [
     "saxonData/Id/id001.v01.xml",
     "saxonData/Id/id004.v01.xml",

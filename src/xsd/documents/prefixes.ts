@@ -19,18 +19,24 @@ export function preferredPrefixes(roots: readonly SchemaNode[]): Map<string, str
 const reserved = /^(|xsi|xs|xsd|xml.*)$/i;
 
 /**
- * A prefix for each of these namespaces, from among those that some elements or their descendants declare. Telling ones
- * are given out first, and one that several namespaces have, as `tns` often is, goes to the first.
+ * A prefix for each of these namespaces, from among those that some elements declare, or their descendants do for a
+ * reference. Telling ones are given out first, and one that several namespaces have, such as `tns`, goes to the first.
  */
 export function ownPrefixes(namespaces: ReadonlySet<string>, elements: readonly SourceElement[]): Map<string, string> {
-  const scopes = new Set(elements.map(({ prefixes }) => prefixes));
+  const declared = elements.flatMap(({ prefixes }) => [...prefixes]);
   const all = [...elements];
-  for (const { prefixes, children } of all) {
-    scopes.add(prefixes);
-    for (const child of children) if (typeof child !== "string") all.push(child);
+  for (const parent of all) {
+    for (const child of parent.children) {
+      if (typeof child === "string") continue;
+      all.push(child);
+      if (child.prefixes === parent.prefixes) continue;
+      const values = [...child.attributes.values()];
+      declared.push(
+        ...[...child.prefixes].filter(([prefix]) => values.some((value) => value.startsWith(`${prefix}:`))),
+      );
+    }
   }
-  const bindings = [...scopes]
-    .flatMap((scope) => [...scope])
+  const bindings = declared
     .filter(
       ([prefix, uri]) => namespaces.has(uri) && uri !== XML_NAMESPACE && !reserved.test(prefix) && mayBind(prefix, uri),
     )

@@ -1,5 +1,5 @@
 import { substitutesOf } from "../components/derivation.js";
-import { clarkOf } from "../components/model.js";
+import { clarkOf, type Term } from "../components/model.js";
 import { array, constant, type Expression, record } from "../description.js";
 import type { Arrangement, Flattened, Slot } from "./flatten.js";
 import { isOnce } from "./simplify.js";
@@ -24,7 +24,7 @@ export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: 
 /** Whether an element could belong to two fields, so that only its position tells which. */
 function repeatsName(slots: readonly Slot[]): boolean {
   const names = slots
-    .flatMap(({ leaf, branches }) =>
+    .flatMap(({ leaf, branches }): readonly Term[] =>
       leaf?.term.kind === "element" ? substitutesOf(leaf.term) : [...branches.values()].map(({ term }) => term),
     )
     .flatMap((term) => (term.kind === "element" ? [clarkOf(term.name)] : []));
