@@ -7,7 +7,7 @@ import { rolldown } from "rolldown";
 const tsc = "node_modules/typescript/bin/tsc";
 
 const ENTRIES = [
-  ...["xsd", "http", "soap", "node"].map((name) => `${name}/index`),
+  ...["assert", "xsd", "http", "soap", "node"].map((name) => `${name}/index`),
   "cli/main",
   "cli/module-hooks",
   // What index.js imports. That file stays as it is, since a user's bundler can shake only a real `export * as`.

@@ -8,11 +8,13 @@ import {
   type AnyTypeNode,
   type AtomNode,
   type Body,
+  type ElementNode,
   isSimple,
   type ListNode,
   type Node,
   onlyField,
   type RepeatNode,
+  type TypeNode,
   type WildcardNode,
 } from "../plan/node.js";
 import { occurrencesOf, toSlot } from "../plan/slots.js";
@@ -38,6 +40,8 @@ import { exactNumber, Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */
 export class Decoder extends Validation {
+  /** The element whose content is being decoded. */
+  element: ElementNode | undefined = undefined;
   private depth = 0;
 
   decode(node: Node, json: unknown): unknown {
@@ -45,11 +49,13 @@ export class Decoder extends Validation {
       const { types } = this;
       const { declaration } = node;
       this.types = declaration.types ?? types;
+      this.element = node;
       const value = this.decodeFixed(node.content, json, declaration.constant);
       this.types = types;
       return value;
     }
     if (node.kind === "atom" && (json !== null || !node.nullable)) return this.decodeAtom(node, json);
+    if (node.conditions !== undefined) return node.conditions.decode(this, node as TypeNode, json);
     const start = this.issues.length;
     const value = this.decodeComposite(node, json, start);
     if (this.issues.length > start) this.claim(start, node);
@@ -226,7 +232,11 @@ export class Decoder extends Validation {
   }
 
   private decodeUnion(node: AnyUnion, json: unknown): unknown {
-    const attempt = (index: number): unknown => this.decode(node.members[index] as Node, json);
+    const { element } = this;
+    const attempt = (index: number): unknown => {
+      this.element = element;
+      return this.decode(node.members[index] as Node, json);
+    };
     if (typeof json !== "object" && !(node.kind === "complexUnion" && node.discriminator))
       return accept(this, closest(this, node, attempt));
     const marked = markedMember(node, json);

@@ -13,9 +13,27 @@ import type { Discriminator } from "./discriminator.js";
 import type { Wildcard } from "./wildcard.js";
 import type { Wrappers } from "./wrappers.js";
 
+declare module "../zod/definition.js" {
+  interface Definition {
+    xmlConditions?: Conditions;
+  }
+}
+
+/**
+ * Assertions or alternatives. Their builder brings the code, which takes over from the binder, the encoder and JSON's
+ * decoder, so that programs without them bundle none.
+ */
+export interface Conditions {
+  read(binder: object, node: TypeNode, declaration: Declaration, instance: object): unknown;
+  encode(encoder: object, node: TypeNode, value: unknown): unknown;
+  decode(decoder: object, node: TypeNode, json: unknown): unknown;
+}
+
 interface Common extends Wrappers {
   /** The keys that lead to it, for errors about the schema. */
   readonly label: string;
+  /** Only on an object or on derived types. */
+  readonly conditions?: Conditions | undefined;
 }
 
 export interface AtomNode extends Common {
@@ -258,6 +276,7 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     wildcard: given.wildcard,
     declaration: given.declaration,
     content: given.content,
+    conditions: given.conditions,
   };
   return node as unknown as Node & P;
 }

@@ -39,7 +39,7 @@ export function nested<T>(context: Context, plan: () => T): T {
 export function typeOf(schema: Schema, context: Context): TypeNode {
   const chain = chainOf(schema);
   const core = chain.at(-1) as Schema;
-  const { type, xs: simpleType, xmlStructure: structure, element } = definitionOf(core);
+  const { type, xs: simpleType, xmlStructure: structure, xmlConditions: conditions, element } = definitionOf(core);
   const { label } = context;
   if (holdsElements(core)) return childrenTypeOf(chain, undefined, {}, context);
 
@@ -64,12 +64,12 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     if (structure.default !== undefined && fallback === undefined) {
       throw schemaError(context, `has the default type "${structure.default}", which is not one of its types`);
     }
-    return makeNode(wrappers, { kind: "derived", label, tag: "type", options: variants, fallback });
+    return makeNode(wrappers, { kind: "derived", label, tag: "type", options: variants, fallback, conditions });
   }
 
   switch (type) {
     case "object":
-      return makeNode(wrappers, { kind: "object", label, body: objectBody(core, context) });
+      return makeNode(wrappers, { kind: "object", label, body: objectBody(core, context), conditions });
     case "record":
       return recordOf(wrappers, context);
     case "array": {

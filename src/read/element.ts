@@ -50,6 +50,7 @@ function bindLeaf(binder: Binder, node: AtomNode, declaration: Declaration): unk
 
 /** Binds the attributes and content of the element at hand. */
 export function bindContent(binder: Binder, node: TypeNode, declaration: Declaration, instance: Instance): unknown {
+  if (node.conditions !== undefined) return node.conditions.read(binder, node, declaration, instance);
   const { attributeCount, attributeUris } = binder.cursor;
   const start = binder.issues.length;
   let index = 0;

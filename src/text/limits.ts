@@ -14,6 +14,8 @@ export interface Limits {
   digits: number;
   /** Issues reported for one document. */
   issues: number;
+  /** Steps that assertions and alternatives take in one document, beyond those that its size allows them. */
+  xpathSteps: number;
 }
 
 const defaults: Limits = {
@@ -24,6 +26,7 @@ const defaults: Limits = {
   entityExpansion: 4_000_000,
   digits: 4096,
   issues: 100,
+  xpathSteps: 20_000_000,
 };
 
 /** The limits in force, given those that the user set. */

@@ -23,6 +23,8 @@ export interface Chosen {
   readonly value: unknown;
   /** For a simple union, the spelling that no earlier member takes for something else. */
   readonly text?: string | undefined;
+  /** Under type alternatives, whether the attributes select this type, so that it needs no `xsi:type`. */
+  readonly implied?: boolean;
   /** For a union, what tells a reader the member where the value alone would not. In XML that is an `xsi:type`. */
   readonly mark?: string | undefined;
 }

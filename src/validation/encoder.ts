@@ -10,6 +10,7 @@ import {
   isSimple,
   type Node,
   type SimpleNode,
+  type TypeNode,
   type UnionNode,
 } from "../plan/node.js";
 import { decodesTo, isNullInUnion } from "../plan/wrappers.js";
@@ -162,7 +163,7 @@ export class Encoder extends Validation {
   /** Runs the checks among some of a node's effects. */
   check(node: Node, value: unknown, from: number, to: number, start = this.issues.length): unknown {
     if (this.passes(node, value)) return value;
-    let payload: Payload = { value, issues: [] };
+    let payload = { value, issues: [], validation: this } as Payload;
     for (let index = from; index < to; index++) {
       const effect = node.effects[index] as Effect;
       if (effect.kind !== "checks" || (value === undefined && effect.skipsUndefined)) continue;
@@ -175,6 +176,7 @@ export class Encoder extends Validation {
   }
 
   protected encodeCore(node: Node, value: unknown): unknown {
+    if (node.conditions !== undefined) return node.conditions.encode(this, node as TypeNode, value);
     if (value === null && node.nullable) {
       if (isNullInUnion(node))
         this.reverse(node, chainOf(node.schema).find((link) => definitionOf(link).options) as Schema, null);

@@ -47,6 +47,8 @@ export interface Cause {
   readonly attribute?: Name;
   /** The value of a choice has no `kind`. */
   readonly untagged?: boolean;
+  /** A check was stopped before it had an answer. */
+  readonly pastLimit?: boolean;
 }
 
 const causes = /* @__PURE__ */ new WeakMap<XmlLocation, Cause>();

@@ -192,7 +192,8 @@ export class Validation {
       own = issues.splice(start);
     }
 
-    const payload = { value, issues: own, aborted } as unknown as Payload;
+    // An assertion finds the limits through `validation`.
+    const payload = { value, issues: own, aborted, validation: this } as unknown as Payload;
     const result =
       replay === undefined
         ? runEffects(effects, payload, SYNC)
@@ -219,6 +220,7 @@ export class Validation {
       if (counted && issue.code === "too_small") rule = "required";
       if (counted && issue.code === "too_big") rule = "unexpected";
       if (rule !== "value") Object.assign(issue, { counted: describeItems(node) });
+      if (issue.cause?.pastLimit) rule = "limit";
       const steps = stepsOf(node, value, rule === "unexpected" ? [Number(issue.maximum)] : issue.path);
       // The anchor of a choice or a wildcard is the element itself, not its parent.
       issue.at = { rule, ordinal, steps: node.kind === "choice" || node.kind === "wildcard" ? steps.slice(1) : steps };

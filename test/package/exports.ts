@@ -9,6 +9,7 @@ const xml = words(`
 export const entries = {
   xmlzod: words("xml xs json XmlSchemaError XmlDate XmlTime XmlDateTime XmlDuration XmlPeriod"),
   "xmlzod/xml": xml,
+  "xmlzod/assert": words("assert alternatives inheritable"),
   "xmlzod/xsd": words("loadXsd loadWsdl toXsd"),
   "xmlzod/http": words(`
     parseBody safeParseBody xmlResponse resource

@@ -1,0 +1,78 @@
+import { trim } from "../restrictions/white-space.js";
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import type { XPathNode } from "../xpath/nodes.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
+import type { Budget } from "./xpath/budget.js";
+import { type Evaluate, type Evaluation, isTrue, type Sequence } from "./xpath/context.js";
+import { DynamicError, LimitError } from "./xpath/errors.js";
+import { FUNCTIONS_NAMESPACE } from "./xpath/functions/call.js";
+import { parseXPath } from "./xpath/parse.js";
+import { StaticError } from "./xpath/tokens.js";
+
+export interface TestOptions {
+  /** The prefixes that tests use, beside `xs`, `xsi`, `fn` and `xml`. `""` gives the namespace of names that have none. */
+  namespaces?: Readonly<Record<string, string>>;
+}
+
+export const PREDECLARED: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
+  ["", ""],
+  ["xml", XML_NAMESPACE],
+  ["xs", XSD_NAMESPACE],
+  ["xsi", XSI_NAMESPACE],
+  ["fn", FUNCTIONS_NAMESPACE],
+]);
+
+/** What a test is about: an element, a value, or both. */
+export interface Subject {
+  readonly top?: XPathNode;
+  readonly annotationOf?: Evaluation["annotationOf"];
+  readonly value?: () => Sequence;
+}
+
+/** Why a test did not hold. */
+export interface Failure {
+  readonly rule: "value" | "limit";
+  /** Undefined if it is simply false. */
+  readonly reason?: string;
+}
+
+/** The steps that a test may take each time, for the sake of documents in which it is evaluated millions of times. */
+const STEPS_PER_CHARACTER = 16;
+
+/** An XPath 2.0 expression that is true or false. */
+export class Test {
+  readonly source: string;
+  private readonly evaluate: Evaluate;
+
+  /** Only the tests of an `assertion` have `$value`. */
+  constructor(source: string, { namespaces = {} }: TestOptions, role: "assertion" | "alternative") {
+    if (typeof source !== "string") throw new XmlSchemaError(`Expected a string as a test, found ${typeof source}`);
+    this.source = trim(source);
+    const lookup = (prefix: string): string | undefined =>
+      Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : PREDECLARED.get(prefix);
+    try {
+      this.evaluate = parseXPath(this.source, lookup, role === "assertion" ? ["value"] : []);
+    } catch (error) {
+      if (!(error instanceof StaticError)) throw error;
+      throw new XmlSchemaError(`The test "${this.source}" is not valid: ${error.message}`);
+    }
+  }
+
+  failureOn({ top, annotationOf = () => undefined, value }: Subject, budget: Budget): Failure | undefined {
+    budget.allow(this.source.length * STEPS_PER_CHARACTER);
+    try {
+      const evaluation = { budget, top, annotationOf, variables: value ? [value()] : [], now: undefined };
+      return isTrue(this.evaluate({ item: top, position: 1, size: 1, evaluation })) ? undefined : { rule: "value" };
+    } catch (error) {
+      if (!(error instanceof DynamicError || error instanceof LimitError)) throw error;
+      return { rule: error instanceof LimitError ? "limit" : "value", reason: error.message };
+    }
+  }
+
+  /** The message for a failure. `found` is the value that it was about. */
+  complaint({ rule, reason }: Failure, found?: string): string {
+    if (rule === "limit") return `The test "${this.source}" was stopped, as ${reason}`;
+    const expected = `Expected "${this.source}" to be true${found === undefined ? "" : `, found ${found}`}`;
+    return reason === undefined ? expected : `${expected}, but it has an error: ${reason}`;
+  }
+}
