@@ -6,6 +6,7 @@ import { fromClark, type Name, toClark, XMLNS_NAMESPACE } from "../text/names.js
 import type { TreeElement } from "../text/tree.js";
 import { type Chosen, type Slots, Typed } from "../validation/encoded.js";
 import { Encoder, type Format } from "../validation/encoder.js";
+import { collectImplied } from "../validation/simple.js";
 import type { Atom } from "../validation/validation.js";
 import { spell } from "../write/spell.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
@@ -18,6 +19,7 @@ export interface Attribute extends Name {
 /** An attribute that an element has when the document leaves it out. */
 export interface Default extends Attribute {
   readonly field: Field;
+  /** Undefined where the default is only implied, and so is never in a value. */
   readonly encoded: unknown;
   readonly atoms: readonly Atom[];
 }
@@ -108,12 +110,18 @@ export function encodedAttributes(outer: Node, whole: unknown): Attribute[] {
 const defaults = /* @__PURE__ */ new WeakMap<Body, readonly Default[]>();
 
 export function defaultsOf(body: Body): readonly Default[] {
-  return cached(defaults, body, () => body.attributeFields.filter(({ type }) => type.defaulted).flatMap(defaultOf));
+  return cached(defaults, body, () => body.attributeFields.flatMap(defaultOf));
 }
 
 function defaultOf(field: Field): Default[] {
+  const { uri, local, implied, type } = field;
+  if (implied === undefined && !type.defaulted) return [];
   const encoder = new Encoder(resolveLimits(undefined), UNWRITTEN);
   encoder.collecting = true;
+  if (implied !== undefined) {
+    collectImplied(encoder, implied, field.node as SimpleNode, -1);
+    return [{ uri, local, value: implied.text, field, encoded: undefined, atoms: encoder.atoms }];
+  }
   try {
     const encoded = encoder.encode(field.node, undefined);
     if (encoder.issues.length > 0) return [];

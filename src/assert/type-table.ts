@@ -95,8 +95,9 @@ function* withAndWithoutDefaults(variant: Variant, whole: unknown): Generator<vo
   if (node.kind !== "object" || encoded === null) return;
   const slots = encoded as Slots;
   const given = [...slots];
-  const optional = defaultsOf(node.body.get()).filter(({ field, value }) =>
-    attributeOf(field, slots[field.slot]).every((attribute) => attribute.value === value),
+  const optional = defaultsOf(node.body.get()).filter(
+    ({ field, value }) =>
+      field.type.defaulted && attributeOf(field, slots[field.slot]).every((attribute) => attribute.value === value),
   );
   for (const written of optional.length > 0 ? [false, true] : []) {
     for (const { field, encoded } of optional) slots[field.slot] = written ? encoded : undefined;
@@ -113,17 +114,17 @@ export function encodeSelected(encoder: Encoder, node: DerivedNode, value: unkno
 
   const { inherited, budget } = walkOf(encoder);
   const variant = node.options[chosen.index];
-  const selected = (): Selection =>
+  const current = (): Selection =>
     select(tableOf(node), declaration, filledIn(encodedAttributes(variant.node, chosen.value), inherited), budget);
-  for (const implied of [true, false]) {
+  for (const selected of [true, false]) {
     for (const _ of withAndWithoutDefaults(variant, chosen.value)) {
-      const { row, failure } = selected();
-      const fits = implied ? row.type === variant.key : row.derived.includes(variant.key);
-      if (fits && failure === undefined) return { ...chosen, implied } satisfies Chosen;
+      const { row, failure } = current();
+      const fits = selected ? row.type === variant.key : row.derived.includes(variant.key);
+      if (fits && failure === undefined) return { ...chosen, selected } satisfies Chosen;
     }
   }
 
-  const selection = selected();
+  const selection = current();
   if (!refuses(encoder, node, selection)) {
     const { test, type, derived } = selection.row;
     const values = [type ?? [], derived].flat();

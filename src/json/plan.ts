@@ -70,7 +70,9 @@ export function partOf(schema: Schema, label: string): Node {
 function withoutXml(schema: Schema, context: Context): Node {
   const chain = chainOf(schema);
   const core = chain.at(-1) as Schema;
-  const { type, catchall, xmlStructure } = definitionOf(core);
+  const { type, catchall, xmlStructure, xmlConditions } = definitionOf(core);
+  // Tests are about XML, so this throws the reason why there is none.
+  if (xmlConditions !== undefined) planOf(core, "value");
   const { label } = context;
   const wrappers = wrappersOf(chain, type === "array");
   if (type === "union") {

@@ -140,7 +140,8 @@ function nearest<T>(failed: MemberResult<T>[]): MemberResult<T> | undefined {
 
 /** Makes a member's result that of the union. It may be remembered, so its issues are copied. */
 export function accept<T>(validation: Validation, result: MemberResult<T> | undefined, ordinal = -1): T | undefined {
-  if (result === undefined) validation.report("value", "Expected a member of a union, but it has none", ordinal);
+  if (result === undefined)
+    validation.report("value", "No value is valid: the type is xs:error, a union with no members", ordinal);
   else
     for (const issue of result.issues) {
       const copy = copyIssue(issue);

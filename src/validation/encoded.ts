@@ -24,7 +24,7 @@ export interface Chosen {
   /** For a simple union, the spelling that no earlier member takes for something else. */
   readonly text?: string | undefined;
   /** Under type alternatives, whether the attributes select this type, so that it needs no `xsi:type`. */
-  readonly implied?: boolean;
+  readonly selected?: boolean;
   /** For a union, what tells a reader the member where the value alone would not. In XML that is an `xsi:type`. */
   readonly mark?: string | undefined;
 }

@@ -174,10 +174,10 @@ export class Emitter extends Validation {
       }
       this.body(node.body.get(), encoded as Slots, declaration);
     } else if (node.kind === "derived") {
-      const { index, value, implied } = encoded as Chosen;
+      const { index, value, selected } = encoded as Chosen;
       const variant = node.options[index] as Variant;
       // With no type, a nil element would be read back as null, where the whole can be that.
-      if (!(implied ?? variant === node.fallback) || (nullable && isBareNil(variant.node, value)))
+      if (!(selected ?? variant === node.fallback) || (nullable && isBareNil(variant.node, value)))
         this.typeName = variant;
       this.content(variant.node, value, declaration);
       this.prefix(start, "value");

@@ -4,6 +4,7 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
 import { clarkOf, type Element, type Envelope, type Schema, type Type, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
+import { checkAlternatives } from "./constraints/alternatives.js";
 import {
   checkConsistentElements,
   checkIdentityConstraints,
@@ -83,6 +84,7 @@ export class CompiledSchema {
     // First, as it decides which elements are broken, and so who may stand for whom.
     buildSimpleTypes(lowering);
     checkSubstitutionGroups(schema);
+    checkAlternatives(schema);
     checkConsistentElements(schema);
     checkUniqueAttribution(schema);
     checkSingleIds(schema);

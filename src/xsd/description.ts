@@ -10,7 +10,12 @@ export type Expression =
   | { readonly kind: "record"; readonly entries: readonly Entry[] }
   | Shape
   /** `callee` is a public function, such as `"xml.element"`, `"xs.int"`, `"z.union"` or `"XmlDate.parse"`. */
-  | { readonly kind: "call"; readonly callee: string; readonly args: readonly Expression[] }
+  | {
+      readonly kind: "call";
+      readonly callee: string;
+      readonly args: readonly Expression[];
+      readonly rules?: readonly Rule[];
+    }
   | {
       readonly kind: "method";
       readonly target: Expression;
@@ -18,6 +23,15 @@ export type Expression =
       readonly args: readonly Expression[];
     }
   | { readonly kind: "reference"; readonly to: Declaration };
+
+/**
+ * A call such as `xs11.assert`, which takes the schema that has it before its own `args`. It leaves the schema's type
+ * as it is and refers to no declaration, so only running and printing need to know of it.
+ */
+export interface Rule {
+  readonly callee: string;
+  readonly args: readonly Expression[];
+}
 
 /** Fields or branches: a record of schemas, through which a schema may contain itself. */
 export interface Shape {
@@ -103,6 +117,12 @@ export function call(callee: string, ...args: (Expression | undefined)[]): Expre
   return { kind: "call", callee, args: args.filter((arg) => arg !== undefined) };
 }
 
+/** A call with one more rule. Arguments that are undefined are left out. */
+export function withRule(schema: Expression, callee: string, ...args: (Expression | undefined)[]): Expression {
+  const own = schema as Expression & { kind: "call" };
+  return { ...own, rules: [...(own.rules ?? []), call(callee, ...args) as Rule] };
+}
+
 export function method(target: Expression, name: string, ...args: Expression[]): Expression {
   return { kind: "method", target, name, args };
 }
@@ -168,7 +188,7 @@ function labelOf(expression: Expression): string {
     case "shape":
       return JSON.stringify(expression.entries.map((entry) => ("spread" in entry ? null : entry.key)));
     case "call":
-      return expression.callee;
+      return expression.callee + (expression.rules ? JSON.stringify(expression.rules) : "");
     case "method":
       return expression.name;
     default:

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import * as xs11 from "../assert/index.js";
 import * as xmlzod from "../index.js";
 import { cached } from "../text/cached.js";
 import { toClark } from "../text/names.js";
@@ -8,7 +9,7 @@ type Callables = Record<string, (...args: unknown[]) => unknown>;
 
 /** Makes the builder calls of a description. Each is made when its schema is first needed, and once. */
 export class Runner {
-  private readonly scope = { ...xmlzod, z, Uint8Array } as unknown as Record<string, Callables>;
+  private readonly scope = { ...xmlzod, xs11, z, Uint8Array } as unknown as Record<string, Callables>;
   private readonly values = new Map<Declaration | Expression, unknown>();
 
   evaluate(expression: Expression): unknown {
@@ -27,14 +28,20 @@ export class Runner {
       case "shape":
         return this.lazyShape(expression);
       case "call": {
-        const [owner, name] = expression.callee.split(".");
-        return this.scope[owner][name](...all(expression.args));
+        let made = this.call(expression.callee, all(expression.args));
+        for (const { callee, args } of expression.rules ?? []) made = this.call(callee, [made, ...all(args)]);
+        return made;
       }
       case "method":
         return (this.evaluate(expression.target) as Callables)[expression.name](...all(expression.args));
       case "reference":
         return this.declared(expression.to);
     }
+  }
+
+  private call(callee: string, args: unknown[]): unknown {
+    const [owner, name] = callee.split(".");
+    return this.scope[owner][name](...args);
   }
 
   declared(declaration: Declaration): unknown {

@@ -106,15 +106,10 @@ describe("a broken schema is refused with its file, line and cause", () => {
 
 describe("XSD 1.1 is refused by name", () => {
   test.each([
-    ["assert", root('<xs:assert test="true()"/>')],
-    ["assertion", simple('<xs:assertion test="true()"/>')],
-    ["alternative", '<xs:element name="a"><xs:alternative type="xs:int"/></xs:element>'],
     ["openContent", root("<xs:openContent/>")],
     ["override", '<xs:override schemaLocation="b.xsd"/>'],
     ["notNamespace", root(sequence('<xs:any notNamespace="urn:a"/>'))],
-    ["inheritable", root('<xs:attribute name="a" inheritable="true"/>')],
     ["repeated element in <all>", root(`<xs:all>${element("a", 'maxOccurs="2"')}</xs:all>`)],
     ["substitutionGroup", element("a") + element("b") + element("c", 'substitutionGroup="a b"')],
-    ["xs:error", element("a", 'type="xs:error"')],
   ])("%s", (construct, body) => expectRefusal(body, 2, new RegExp(`${construct}.* is XSD 1\\.1`)));
 });

@@ -20,7 +20,10 @@ export function moduleFolder() {
     },
     /** What `tsc --strict` has to say about all that was written. */
     typeErrors(compiler = "typescript") {
-      const compilerOptions = { declaration: true, paths: { xmlzod: ["../../src/index.ts"] } };
+      const compilerOptions = {
+        declaration: true,
+        paths: { xmlzod: ["../../src/index.ts"], "xmlzod/assert": ["../../src/assert/index.ts"] },
+      };
       const config = { extends: "../../tsconfig.json", compilerOptions, include: ["."] };
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
       const tsc = join(project, "node_modules", compiler, "bin/tsc");

@@ -79,4 +79,6 @@ export const wrongVerdicts = {
   ],
 };
 
-export const unequalRoundTrips = {};
+export const unequalRoundTrips = {
+  "its assertion asks for a prefix, and values keep none": ["ibmData/mixed/assertions/namespace/ns4.xml"],
+};

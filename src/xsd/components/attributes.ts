@@ -32,7 +32,8 @@ export function makeAttributeUse(node: SchemaNode, resolver: Resolver): Attribut
   const use = node.get("use") ?? "optional";
   const value = valueConstraintOf(node);
   if (value?.kind === "default" && use !== "optional") node.tolerate(`An attribute with a default cannot be ${use}`);
-  return { attribute, node, required: use === "required", value: value ?? attribute.value };
+  const inheritable = (node.raw("inheritable") === undefined ? attribute.node : node).flag("inheritable");
+  return { attribute, node, required: use === "required", inheritable, value: value ?? attribute.value };
 }
 
 /** What the `<attribute>`, `<attributeGroup>` and `<anyAttribute>` children of a node allow: Part 1 §3.6.2. */

@@ -42,7 +42,16 @@ function simpleBuiltin(local: string): SimpleType {
 
 export const anySimpleType: SimpleType = simpleBuiltin("anySimpleType");
 
+/** The union of nothing, which has no values: XSD 1.1 §3.16.7.3. */
+export const errorType: SimpleType = {
+  ...anySimpleType,
+  name: { uri: XSD_NAMESPACE, local: "error" },
+  base: anySimpleType,
+  members: [],
+};
+
 export function builtinType(local: string): Type | undefined {
+  if (local === "error") return errorType;
   return local === "anyType" ? anyType : builtinSchema(local) && simpleBuiltin(local);
 }
 

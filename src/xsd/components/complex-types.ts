@@ -1,6 +1,7 @@
 import type { Name } from "../../text/names.js";
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { assertionsIn } from "./assertions.js";
 import { attributesIn, distinctUses, prohibitedIn } from "./attributes.js";
 import { anyType } from "./builtins.js";
 import { isDerived } from "./derivation.js";
@@ -31,6 +32,7 @@ export function makeComplexType(node: SchemaNode, resolver: Resolver): ComplexTy
       wrapper?.kind === "simpleContent"
         ? simpleContent(body, base, resolver)
         : complexContent(body, base, mixed, resolver),
+    assertions: [...((base.kind === "complex" && base.assertions) || []), ...assertionsIn(body, "assert")],
     ...inheritAttributes(body, base, attributesIn(body, resolver)),
   };
 }
@@ -50,7 +52,10 @@ function simpleContent(body: SchemaNode, base: Type, resolver: Resolver): Conten
   const start =
     given ?? (inherited.kind === "simple" ? inherited.type : body.refuse("<restriction> needs a <simpleType>"));
   const restricted = restrictSimpleType(start, body);
-  return { kind: "simple", type: restricted.facets.length === 0 ? start : restricted };
+  return {
+    kind: "simple",
+    type: restricted.facets.length === 0 && !restricted.assertions?.length ? start : restricted,
+  };
 }
 
 function complexContent(body: SchemaNode, base: Type, isMixed: boolean, resolver: Resolver): Content {

@@ -1,6 +1,7 @@
 import { contain, type Fault, unlessFaulty } from "../documents/faults.js";
 import { refuseLaterVersion } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { alternativesIn } from "./alternatives.js";
 import { anyType } from "./builtins.js";
 import { makeIdentityConstraint } from "./identity-constraints.js";
 import type { Element } from "./model.js";
@@ -29,7 +30,7 @@ export function makeElement(node: SchemaNode, resolver: Resolver): Element {
     head,
     members: [],
     constraints: node.children
-      .filter(({ kind }) => !kind.endsWith("Type"))
+      .filter(({ kind }) => !kind.endsWith("Type") && kind !== "alternative")
       .flatMap((child) => unlessFaulty(() => makeIdentityConstraint(child)) ?? []),
   };
   head?.members.push(element);
@@ -39,6 +40,7 @@ export function makeElement(node: SchemaNode, resolver: Resolver): Element {
     const fault = headFault ?? head?.fault;
     if (!type && fault) throw fault;
     element.type = type ?? head?.type ?? anyType;
+    element.alternatives = alternativesIn(node, resolver);
   };
   resolver.deferred.push(() => contain(setType, (fault) => breakElement(element, fault)));
   return element;
@@ -53,5 +55,5 @@ function headOf(node: SchemaNode, { elements, definitions }: Resolver): Element 
 
 /** Leaves an element its name and its place in content models, and nothing that a check could stumble on. */
 export function breakElement(element: Element, fault: Fault): Element {
-  return Object.assign(element, { fault, type: anyType, value: undefined });
+  return Object.assign(element, { fault, type: anyType, alternatives: undefined, value: undefined });
 }

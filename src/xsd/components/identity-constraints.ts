@@ -1,6 +1,7 @@
 import { NAME_PART, NAME_START } from "../../text/names.js";
 import { nameOf } from "../documents/definitions.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { xpathDefaultNamespace } from "./assertions.js";
 import type { IdentityConstraint } from "./model.js";
 
 // The subset of XPath in Part 1 §3.11.6, once the white space between its tokens is gone.
@@ -11,6 +12,7 @@ const pathEndingIn = (last: string): RegExp => new RegExp(`^(?:\\.//)?(?:${step}
 const selectorPath = pathEndingIn(step);
 const fieldPath = pathEndingIn(`(?:${step}|(?:@|attribute::)${nameTest})`);
 const prefixPattern = new RegExp(`${name}(?=:(?!:))`, "gu");
+const unprefixedElement = new RegExp(`(?<=^|[/|]|child::)${name}(?=$|[/|])`, "gu");
 
 /** Part 1 §3.11.2. */
 export function makeIdentityConstraint(node: SchemaNode): IdentityConstraint {
@@ -26,10 +28,14 @@ function readPath(node: SchemaNode, prefixes: Map<string, string>): string {
   if (!xpath.split("|").every((path) => pattern.test(path))) {
     node.refuse(`"${node.raw("xpath")}" is not in the subset of XPath that a <${node.kind}> may use`);
   }
-  return xpath.replace(prefixPattern, (prefix) => {
+  const bound = xpath.replace(prefixPattern, (prefix) => {
     const uri = node.element.prefixes.get(prefix) ?? node.refuse(`The prefix "${prefix}" is not declared`);
     return bindPrefix(prefixes, prefix, uri);
   });
+  const uri = xpathDefaultNamespace(node);
+  return uri === ""
+    ? bound
+    : bound.replace(unprefixedElement, (local) => `${bindPrefix(prefixes, "tns", uri)}:${local}`);
 }
 
 /** Binds a prefix, or a variant of it where it already stands for another namespace, and gives the one it bound. */

@@ -20,6 +20,20 @@ interface TypeDefinition extends Breakable {
   readonly node: SchemaNode | undefined;
   readonly method: "extension" | "restriction";
   readonly final: ReadonlySet<Method>;
+  /** On a simple type, those of this step alone; on a complex type, its base's too. */
+  readonly assertions?: readonly XPathTest[];
+}
+
+export interface XPathTest {
+  readonly source: string;
+  /** The prefixes that it needs, with `""` for its default namespace. */
+  readonly namespaces: Readonly<Record<string, string>>;
+}
+
+export interface Alternative {
+  readonly node: SchemaNode;
+  readonly test: XPathTest | undefined;
+  readonly type: Type;
 }
 
 export interface SimpleType extends TypeDefinition {
@@ -87,6 +101,7 @@ export interface Element extends Breakable {
   readonly node: SchemaNode;
   /** Set after the element is made, since a type may contain its own element. */
   type: Type;
+  alternatives?: readonly Alternative[];
   value: ValueConstraint | undefined;
   readonly nillable: boolean;
   readonly abstract: boolean;
@@ -120,6 +135,7 @@ export interface AttributeUse {
   readonly attribute: Attribute;
   readonly node: SchemaNode;
   readonly required: boolean;
+  readonly inheritable: boolean;
   /** Its own, or else the attribute's. */
   value: ValueConstraint | undefined;
 }

@@ -1,5 +1,6 @@
 import { FACET_NAMES } from "../documents/grammar.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { assertionsIn } from "./assertions.js";
 import { anySimpleType, builtinType } from "./builtins.js";
 import { describeType, type Method, type SimpleType, type Type } from "./model.js";
 import { expectSimple, givenType, methodsOf, namedType, type Resolver, typeName } from "./resolver.js";
@@ -44,7 +45,15 @@ export function restrictSimpleType(base: SimpleType, restriction: SchemaNode): S
     const repeats = facet.kind === "pattern" || facet.kind === "enumeration";
     if (!repeats && restriction.child(facet.kind) !== facet) facet.refuse(`<${facet.kind}> is given twice`);
   }
-  return { ...base, name: undefined, node: restriction, final: new Set(), base, facets };
+  return {
+    ...base,
+    name: undefined,
+    node: restriction,
+    final: new Set(),
+    base,
+    facets,
+    assertions: assertionsIn(restriction, "assertion"),
+  };
 }
 
 export function checkFinal(base: Type, method: Method, node: SchemaNode): void {

@@ -1,3 +1,4 @@
+import { haveSameAlternatives } from "../components/alternatives.js";
 import { restrictsBuiltin } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import { clarkOf, describeType, type Element, type IdentityConstraint, type Schema } from "../components/model.js";
@@ -13,7 +14,7 @@ export function checkConsistentElements(schema: Schema): void {
     for (const { term, node } of leavesOf(type.content.particle)) {
       for (const element of term.kind === "element" ? substitutesOf(term) : []) {
         const first = seen.get(clarkOf(element.name)) ?? element;
-        if (first.type !== element.type && !first.fault && !element.fault) {
+        if ((first.type !== element.type || !haveSameAlternatives(first, element)) && !first.fault && !element.fault) {
           node?.tolerate(`<${element.name.local}> has another type at ${describePlace(first.node.element)}`);
         }
         seen.set(clarkOf(element.name), first);

@@ -1,3 +1,4 @@
+import { haveSameAlternatives } from "../components/alternatives.js";
 import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
 import type { ComplexType, Element, Method, Schema, Type, ValueConstraint, Wildcard } from "../components/model.js";
@@ -23,7 +24,7 @@ export function checkRestrictions(schema: Schema, isSame: IsSameValue): void {
 
 function compareAttributes(type: ComplexType, base: ComplexType, isSame: IsSameValue): string | undefined {
   const inherited = new Map(base.attributes.map((use) => [clarkOf(use.attribute.name), use]));
-  for (const { attribute, required, value } of type.attributes) {
+  for (const { attribute, required, inheritable, value } of type.attributes) {
     const name = clarkOf(attribute.name);
     const original = inherited.get(name);
     inherited.delete(name);
@@ -32,6 +33,7 @@ function compareAttributes(type: ComplexType, base: ComplexType, isSame: IsSameV
         return `it adds the attribute "${name}"`;
     } else if (original.required && !required) return `it makes the attribute "${name}" optional`;
     else if (attribute.fault) continue;
+    else if (original.inheritable !== inheritable) return `it changes whether the attribute "${name}" is inheritable`;
     else if (!isDerived(attribute.type, original.attribute.type))
       return `it widens the type of the attribute "${name}"`;
     else if (unfixes(value, original.value, attribute.type, isSame))
@@ -70,6 +72,7 @@ function compareTerms(narrow: Element | Wildcard, wide: Element | Wildcard, isSa
   if (narrow.kind === "wildcard") return `a wildcard stands for ${label}`;
   if (narrow.nillable && !wide.nillable) return `it makes ${label} nillable`;
   if (unfixes(narrow.value, wide.value, wide.type, isSame)) return `${label} loses its fixed value`;
+  if (!haveSameAlternatives(narrow, wide)) return `${label} has other alternatives`;
   if (!isDerived(narrow.type, wide.type, byExtension)) return `the type of ${label} does not restrict the base's`;
   return undefined;
 }

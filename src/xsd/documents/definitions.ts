@@ -1,7 +1,6 @@
 import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import type { Composition } from "./composition.js";
 import { describePlace, unlessFaulty } from "./faults.js";
-import { refuseLaterVersion } from "./grammar.js";
 import type { SchemaDocument, SchemaNode } from "./schema-node.js";
 
 /** The symbol spaces of Part 1 §2.5. */
@@ -73,9 +72,6 @@ export class Definitions {
 
   private refuseMissing(space: Space, name: Name, from: SchemaNode): never {
     const key = keyOf(space, name);
-    if (space === "type" && name.uri === XSD_NAMESPACE && name.local === "error") {
-      refuseLaterVersion(from.element, "The type xs:error");
-    }
     const namesake = this.all(space).find((node) => node.get("name") === name.local);
     if (namesake) from.refuse(`There is no ${key}; there is the ${keyOf(space, nameOf(namesake))}`);
     if (this.namespaces.has(name.uri) || name.uri === XSD_NAMESPACE) from.refuse(`There is no ${key}`);

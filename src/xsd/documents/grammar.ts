@@ -19,10 +19,10 @@ export const FACET_NAMES: readonly string[] = [
   "explicitTimezone",
 ];
 
-const facets = FACET_NAMES.join("|");
+const facets = [...FACET_NAMES, "assertion"].join("|");
 const attributeUses = "attribute|attributeGroup* anyAttribute?";
-const complexBody = `group|all|choice|sequence? ${attributeUses}`;
-const elementBody = "simpleType|complexType? unique|key|keyref*";
+const complexBody = `group|all|choice|sequence? ${attributeUses} assert*`;
+const elementBody = "simpleType|complexType? alternative* unique|key|keyref*";
 const definitions = "simpleType|complexType|group|attributeGroup";
 const occurs = "minOccurs maxOccurs";
 
@@ -32,7 +32,7 @@ const occurs = "minOccurs maxOccurs";
  */
 const productions: Readonly<Record<string, readonly [attributes: string, children: string]>> = {
   schema: [
-    "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault",
+    "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault xpathDefaultNamespace",
     `include|import|redefine|annotation* ${definitions}|element|attribute|notation|annotation*`,
   ],
   include: ["schemaLocation!", ""],
@@ -44,9 +44,9 @@ const productions: Readonly<Record<string, readonly [attributes: string, childre
   "top element": ["name! type substitutionGroup default fixed nillable abstract final block", elementBody],
   element: [`name! type default fixed nillable block form ${occurs}`, elementBody],
   "ref element": [`ref! ${occurs}`, ""],
-  "top attribute": ["name! type default fixed", "simpleType?"],
-  attribute: ["name! type default fixed form use", "simpleType?"],
-  "ref attribute": ["ref! default fixed use", ""],
+  "top attribute": ["name! type default fixed inheritable", "simpleType?"],
+  attribute: ["name! type default fixed form use inheritable", "simpleType?"],
+  "ref attribute": ["ref! default fixed use inheritable", ""],
   "top attributeGroup": ["name!", attributeUses],
   attributeGroup: ["ref!", ""],
   any: [`namespace processContents ${occurs}`, ""],
@@ -67,8 +67,8 @@ const productions: Readonly<Record<string, readonly [attributes: string, childre
   "complexContent restriction": ["base!", complexBody],
   "complexContent extension": ["base!", complexBody],
   simpleContent: ["", "restriction|extension"],
-  "simpleContent restriction": ["base!", `simpleType? ${facets}* ${attributeUses}`],
-  "simpleContent extension": ["base!", attributeUses],
+  "simpleContent restriction": ["base!", `simpleType? ${facets}* ${attributeUses} assert*`],
+  "simpleContent extension": ["base!", `${attributeUses} assert*`],
 
   "top simpleType": ["name! final", "restriction|list|union"],
   simpleType: ["", "restriction|list|union"],
@@ -82,20 +82,16 @@ const productions: Readonly<Record<string, readonly [attributes: string, childre
   unique: ["name!", "selector field+"],
   key: ["name!", "selector field+"],
   keyref: ["name! refer!", "selector field+"],
-  selector: ["xpath!", ""],
-  field: ["xpath!", ""],
+  selector: ["xpath! xpathDefaultNamespace", ""],
+  field: ["xpath! xpathDefaultNamespace", ""],
+
+  assert: ["test! xpathDefaultNamespace", ""],
+  assertion: ["test! xpathDefaultNamespace", ""],
+  alternative: ["test type xpathDefaultNamespace", "simpleType|complexType?"],
 };
 
-const laterElements = ["assert", "assertion", "alternative", "openContent", "defaultOpenContent", "override"];
-const laterAttributes = [
-  "defaultAttributes",
-  "defaultAttributesApply",
-  "xpathDefaultNamespace",
-  "notNamespace",
-  "notQName",
-  "inheritable",
-  "targetNamespace",
-];
+const laterElements = ["openContent", "defaultOpenContent", "override"];
+const laterAttributes = ["defaultAttributes", "defaultAttributesApply", "notNamespace", "notQName", "targetNamespace"];
 
 type ValueRule = readonly [expected: string, accepts: (value: string) => boolean];
 
@@ -111,6 +107,7 @@ const valueRules: Readonly<Record<string, ValueRule>> = {
   id: ["a name with no colon", isNCName],
   name: ["a name with no colon", isNCName],
   abstract: boolean,
+  inheritable: boolean,
   mixed: boolean,
   nillable: boolean,
   ...Object.fromEntries(FACET_NAMES.map((facet) => [`${facet} fixed`, boolean])),
@@ -152,7 +149,7 @@ const rules: ReadonlyMap<string, Rule> = new Map(
 );
 
 export function laterVersion(construct: string): string {
-  return `${construct} is XSD 1.1, of which only the datatypes and explicitTimezone are supported`;
+  return `${construct} is XSD 1.1, and is not supported`;
 }
 
 /** Refuses a construct that only XSD 1.1 has. */

@@ -49,6 +49,7 @@ export function loseCheck(check: CheckDefinition, place: Annotated, context: Exp
 /** Reports all checks on a node, for those that XSD has no facets for. */
 export function loseChecks(node: Node, place: Annotated, context: Export): void {
   for (const check of checksOf(node, place, context)) loseCheck(check, place, context);
+  if (node.conditions) context.lose(place, "Assertions and alternatives are not checked, as XSD 1.0 has none");
 }
 
 /** The lengths that some checks allow, and the checks that are about something else. */

@@ -23,7 +23,10 @@ export function buildSimpleTypes(lowering: Lowering): void {
       (fault) => Object.assign(type, { fault }),
     );
   }
-  for (const element of elements) if (element.type.fault) breakElement(element, element.type.fault);
+  for (const element of elements) {
+    const fault = [element, ...(element.alternatives ?? [])].find(({ type }) => type.fault)?.type.fault;
+    if (fault) breakElement(element, fault);
+  }
   for (const attribute of attributes) {
     const { fault } = attribute.type;
     if (fault) Object.assign(attribute, { fault, type: anySimpleType, value: undefined });

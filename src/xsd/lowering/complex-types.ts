@@ -3,6 +3,7 @@ import type { ComplexType, SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties, Shape } from "../description.js";
 import { array, call, constant, flag, method, namespace, qname, record, reference, shape } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { asserted, withInheritable } from "./assertions.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
 import { type Fields, lowerFields } from "./fields.js";
@@ -42,11 +43,16 @@ export function complexType(type: ComplexType, lowering: Lowering): Declaration 
         const verb = type.method === "extension" ? "Extends" : "Restricts";
         declaration.doc = joinDocs(declaration.doc, `${verb} \`${base.name.local}\`.`);
       }
-      return sequence(type, made, {
-        namespace: namespaceOption(type, fields, lowering),
-        content: fields.content,
-        empty: flag(type.content.kind === "empty"),
-      });
+      return sequence(
+        type,
+        made,
+        {
+          namespace: namespaceOption(type, fields, lowering),
+          content: fields.content,
+          empty: flag(type.content.kind === "empty"),
+        },
+        lowering,
+      );
     });
   });
 }
@@ -69,7 +75,10 @@ export function nillableType(type: ComplexType, lowering: Lowering): Declaration
       // The key is one that the other member lacks, so that a value says which of the two it is.
       const taken = new Set(fields.keys.values());
       const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
-      return call("z.union", array([reference(plain), sequence(type, shape([...fields.attributes, text]), {})]));
+      return call(
+        "z.union",
+        array([reference(plain), sequence(type, shape([...fields.attributes, text]), {}, lowering)]),
+      );
     });
   });
 }
@@ -97,11 +106,18 @@ export function emptiableType(type: ComplexType, nillable: boolean, lowering: Lo
 function withText(type: ComplexType, value: Expression, lowering: Lowering): Expression {
   const fields = fieldsOf(type, lowering);
   const base = type.name && sharedType(type, lowering);
-  return sequence(type, shareFields({ ...fields, children: [{ ...fields.children[0], value }] }, base, []), {});
+  return sequence(
+    type,
+    shareFields({ ...fields, children: [{ ...fields.children[0], value }] }, base, []),
+    {},
+    lowering,
+  );
 }
 
-function sequence({ name }: ComplexType, fields: Shape, settings: Properties): Expression {
-  return call("xml.sequence", fields, record({ name: name && qname(name), strict: constant(true), ...settings }));
+function sequence(type: ComplexType, fields: Shape, settings: Properties, lowering: Lowering): Expression {
+  const { name, assertions = [] } = type;
+  const made = call("xml.sequence", fields, record({ name: name && qname(name), strict: constant(true), ...settings }));
+  return asserted(withInheritable(made, type, lowering), assertions);
 }
 
 function baseOf({ base }: ComplexType): ComplexType | undefined {

@@ -3,6 +3,7 @@ import { anyType } from "../components/builtins.js";
 import { blockedOn, isDerived } from "../components/derivation.js";
 import type { ComplexType, Element, Type } from "../components/model.js";
 import { call, constant, type Expression, method, namespace, options, reference, shape } from "../description.js";
+import { alternativesType } from "./alternatives.js";
 import { hasAttributes } from "./attribute-fields.js";
 import { brokenSchema } from "./broken.js";
 import { complexType, emptiableType, nillableType } from "./complex-types.js";
@@ -14,7 +15,8 @@ import { readsEmpty } from "./values.js";
 import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
-export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault"> & Partial<Pick<Element, "value">>;
+export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault" | "alternatives"> &
+  Partial<Pick<Element, "value">>;
 
 /** The schema of an element's content: its type, or whichever an `xsi:type` names, and nil if it may be. */
 export function elementType(element: Typed, lowering: Lowering): Expression {
@@ -24,19 +26,11 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
     const broken = brokenSchema("element", element.fault);
     return nillable ? method(broken, "nullable") : broken;
   }
+  if (element.alternatives?.length) return alternativesType(element as Element, lowering);
+  const usable = usableTypes(element, lowering);
+  if (usable.length === 1 && usable[0] === type) return exactType(element, lowering);
   const blocked = blockedOn(element);
-  const mayBeEmpty = element.value !== undefined && !lowering.defaults;
-  if (type.kind === "simple" || type === anyType) {
-    const schema =
-      type.kind === "simple" ? (mayBeEmpty ? orEmpty : simpleSchema)(type, lowering) : anyTypeSchema(blocked, lowering);
-    return nillable ? method(schema, "nullable") : schema;
-  }
-  if (isSoapArray(type, lowering)) return exactType(type, nillable, false, lowering);
-
-  const usable = [type, ...descendantsOf(type, lowering)].filter(
-    (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
-  );
-  if (usable.length === 1 && usable[0] === type) return exactType(type, nillable, mayBeEmpty, lowering);
+  const mayBeEmpty = keepsEmpty(element, lowering);
 
   const { uri, local } = type.name as Name;
   // Beside its user rather than its base, so that the base's module need not import those that extend it.
@@ -47,19 +41,47 @@ export function elementType(element: Typed, lowering: Lowering): Expression {
   const doc = `\`${local}\`, or the type derived from it that \`xsi:type\` names.`;
   const derived = lowering.memo(type, aspect, () =>
     lowering.declare({ role: "complex", names, namespace: home, invented: true, doc }, () => {
-      const keyOf = (name: Name): string => (name.uri === uri ? name.local : `{${name.uri}}${name.local}`);
       const branches = usable.map((each) => ({
-        key: keyOf(each.name as Name),
-        value: exactType(each, nillable, mayBeEmpty, lowering),
+        key: branchKey(each.name as Name, uri),
+        value: exactType({ ...element, type: each }, lowering),
       }));
-      const settings = { typeNamespace: namespace(uri), default: type.abstract ? undefined : constant(local) };
+      const settings = { typeNamespace: namespace(uri), default: usable.includes(type) ? constant(local) : undefined };
       return call("xml.derived", shape(branches), options(settings));
     }),
   );
   return reference(derived);
 }
 
-function exactType(type: ComplexType, nillable: boolean, mayBeEmpty: boolean, lowering: Lowering): Expression {
+export function branchKey({ uri, local }: Name, typeNamespace: string): string {
+  return uri === typeNamespace ? local : `{${uri}}${local}`;
+}
+
+/** The types that an element needs a branch for: its own, and the complex ones that an `xsi:type` may name. */
+export function usableTypes(element: Typed, lowering: Lowering): Type[] {
+  const { type } = element;
+  if (type.kind === "simple" || type === anyType || isSoapArray(type, lowering)) return [type];
+  const blocked = blockedOn(element);
+  return [type, ...descendantsOf(type, lowering)].filter(
+    (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
+  );
+}
+
+/** Whether an empty element stays empty, despite its default or fixed value. */
+function keepsEmpty({ value }: Typed, { defaults }: Lowering): boolean {
+  return value !== undefined && !defaults;
+}
+
+/** The schema of an element's own type, with none that derives from it. */
+export function exactType(element: Typed, lowering: Lowering): Expression {
+  const { type, nillable } = element;
+  const mayBeEmpty = keepsEmpty(element, lowering);
+  if (type.kind === "simple" || type === anyType) {
+    const schema =
+      type.kind === "simple"
+        ? (mayBeEmpty ? orEmpty : simpleSchema)(type, lowering)
+        : anyTypeSchema(blockedOn(element), lowering);
+    return nillable ? method(schema, "nullable") : schema;
+  }
   const widens = mayBeEmpty && type.content.kind === "simple" && !readsEmpty(type.content.type, lowering);
   if (nillable && hasAttributes(type) && !isSoapArray(type, lowering)) {
     return reference(widens ? emptiableType(type, true, lowering) : nillableType(type, lowering));

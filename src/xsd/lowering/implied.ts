@@ -15,8 +15,12 @@ export function orEmpty(type: SimpleType, lowering: Lowering): Expression {
   return call("xs.union", array([call("xs.string", record({ enumeration: array([constant("")]) })), schema]));
 }
 
-/** Whether an identity constraint, or the check on IDs, may look at the value that an absent attribute implies. */
-export function isWatched({ attribute: { name, type } }: AttributeUse, lowering: Lowering): boolean {
+/** Whether an identity constraint, a test or the check on IDs may look at the value that an absent attribute implies. */
+export function isWatched({ attribute: { name, type }, inheritable }: AttributeUse, lowering: Lowering): boolean {
+  const asserts = lowering.memo(lowering, "asserts", () =>
+    lowering.schema.types.some(({ kind, assertions }) => kind === "complex" && assertions?.length),
+  );
+  if (asserts || inheritable) return true;
   const selected = lowering.memo(lowering, "selected attributes", () => {
     const paths = lowering.schema.elements.flatMap(({ constraints }) => constraints).flatMap(({ fields }) => fields);
     const steps = paths.flatMap((path) => path.split("|")).filter((path) => /@|attribute::/.test(path));

@@ -42,8 +42,14 @@ function simpleTypesIn(namespace: string | undefined, lowering: Lowering): Expre
   );
 }
 
-function needsSimpleTypes({ type }: Element, lowering: Lowering): boolean {
-  return lowering.memo(lowering, "open", () => openTypes(lowering)).has(type);
+/** An element's declared type, and those of its alternatives. */
+function typesOf({ type, alternatives = [] }: Element): Type[] {
+  return [type, ...alternatives.map((alternative) => alternative.type)];
+}
+
+function needsSimpleTypes(element: Element, lowering: Lowering): boolean {
+  const open = lowering.memo(lowering, "open", () => openTypes(lowering));
+  return typesOf(element).some((type) => open.has(type));
 }
 
 /** The types of the elements on which, or within which, an `xsi:type` may name one of the substitutes. */
@@ -51,7 +57,7 @@ function openTypes(lowering: Lowering): Set<Type> {
   const all = substitutes(lowering);
   if (all.length === 0) return new Set();
   const { elements, types } = lowering.schema;
-  const declared = new Set(elements.map(({ type }) => type).filter(({ kind }) => kind === "simple"));
+  const declared = new Set(elements.flatMap(typesOf).filter(({ kind }) => kind === "simple"));
   const open = new Set([
     anyType,
     ...[...declared].filter((base) => all.some((type) => type !== base && isDerived(type, base))),
@@ -65,7 +71,7 @@ function openTypes(lowering: Lowering): Set<Type> {
     // An element of the base type may turn out to have this one.
     if (type.base && type.base !== anyType) hold(type.base, type);
     for (const { term } of leavesOf(type.content.particle)) {
-      if (term.kind === "element") for (const each of substitutesOf(term)) hold(type, each.type);
+      if (term.kind === "element") for (const each of substitutesOf(term).flatMap(typesOf)) hold(type, each);
       else if (term.kind === "wildcard" && term.process !== "skip") hold(type, anyType);
     }
   }
@@ -77,7 +83,7 @@ function openTypes(lowering: Lowering): Set<Type> {
 function substitutes(lowering: Lowering): Type[] {
   return lowering.memo(lowering, "substitutes", () => {
     const { elements, types } = lowering.schema;
-    const declared = [...new Set(elements.map(({ type }) => type).filter(({ kind }) => kind === "simple"))];
+    const declared = [...new Set(elements.flatMap(typesOf).filter(({ kind }) => kind === "simple"))];
     return types.filter(
       (type) => type.kind === "simple" && type.name && declared.some((base) => base !== type && isDerived(type, base)),
     );

@@ -1,10 +1,12 @@
 import type * as z from "zod";
+import type { Name } from "../../text/names.js";
 import { ComponentError, XmlSchemaError } from "../../zod/schema-error.js";
-import { anySimpleType, builtinOf, restrictsBuiltin } from "../components/builtins.js";
+import { anySimpleType, builtinOf, errorType, restrictsBuiltin } from "../components/builtins.js";
 import type { SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties } from "../description.js";
 import { array, call, constant, options, qname, record, reference } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { asserted } from "./assertions.js";
 import type { Lowering } from "./context.js";
 import { typeDoc } from "./docs.js";
 import { facetOptions } from "./facets.js";
@@ -33,9 +35,10 @@ export function simpleType(type: SimpleType, lowering: Lowering): Declaration {
       invented: !type.name,
       inlinable:
         !type.name &&
+        !type.assertions?.length &&
         type.facets.reduce((sum, facet) => sum + `"${facet.raw("value")}", `.length, 0) <= MAX_INLINE_FACETS,
       doc: typeDoc(type),
-      value: derivation(type, lowering),
+      value: asserted(derivation(type, lowering), type.assertions ?? []),
     };
     try {
       lowering.runner.declared(declaration);
@@ -83,11 +86,12 @@ function derivation(type: SimpleType, lowering: Lowering): Expression {
     return call("xs.union", array(type.members.map((member) => simpleSchema(member, lowering))), options({ name }));
   }
   const facets = { name, ...facetOptions(type, lowering) };
-  if (!base.node) return builtinSchema(base, facets, lowering);
+  if (!base.node && base !== errorType) return builtinSchema(base, facets, lowering);
   return call("xs.restrict", simpleSchema(base, lowering), record(facets));
 }
 
 function builtinSchema(builtin: SimpleType, facets: Properties, lowering: Lowering): Expression {
+  if (builtin === errorType) return call("xs.union", array([]), record({ name: qname(builtin.name as Name) }));
   const isWide =
     restrictsBuiltin(builtin, "integer") && !["int", "unsignedInt"].some((narrow) => restrictsBuiltin(builtin, narrow));
   const as = isWide && lowering.integers === "number" ? constant("number") : undefined;

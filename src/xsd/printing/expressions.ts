@@ -1,5 +1,5 @@
 import { toClark } from "../../text/names.js";
-import { type Declaration, type Entry, type Expression, entriesOf, type Shape } from "../description.js";
+import { type Declaration, type Entry, type Expression, entriesOf, type Rule, type Shape } from "../description.js";
 import { entryDoc } from "./invented-keys.js";
 import { hasList, type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
@@ -50,7 +50,7 @@ function printPlain(expression: Expression, scope: Scope, style: Style): Layout 
       return printShape(expression, scope, style);
     case "call":
       scope.library(expression.callee.split(".")[0], "value");
-      return [expression.callee, printArguments(expression.args.map(print))];
+      return printRules([expression.callee, printArguments(expression.args.map(print))], expression.rules, scope);
     case "method":
       return [print(expression.target), `.${expression.name}`, printArguments(expression.args.map(print))];
     case "reference": {
@@ -60,6 +60,15 @@ function printPlain(expression: Expression, scope: Scope, style: Style): Layout 
         : `${scope.library("z", "value")}.lazy(() => ${name})`;
     }
   }
+}
+
+/** A schema within the calls of its rules. */
+export function printRules(schema: Layout, rules: readonly Rule[] | undefined, scope: Scope): Layout {
+  return (rules ?? []).reduce((inner: Layout, { callee, args }): Layout => {
+    scope.library(callee.split(".")[0], "value");
+    const own = args.map((arg) => printExpression(arg, scope, { documented: false, deferred: false }));
+    return [callee, plainList("arguments", [inner, ...own])];
+  }, schema);
 }
 
 /** Where an argument can itself be broken over lines, the parentheses stay close to it. */

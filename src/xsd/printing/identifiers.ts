@@ -12,7 +12,7 @@ export const RESERVED: ReadonlySet<string> = new Set(
   Array BigInt Boolean Date Error Function Infinity JSON Map Math NaN Number Object Omit Promise Proxy Record Reflect
   RegExp Set String Symbol Uint8Array
   document service AnyDocument
-  z xml xs AnyElement DerivedElement XmlDate XmlDateTime XmlDuration XmlPeriod XmlTime`.split(/\s+/),
+  z xml xs xs11 AnyElement DerivedElement XmlDate XmlDateTime XmlDuration XmlPeriod XmlTime`.split(/\s+/),
 );
 
 /** A name as it is, where that is an identifier; else its words run together. */

@@ -2,7 +2,7 @@ import { type Declaration, type Description, type Expression, entriesOf, shapeOf
 import { annotate } from "./annotations.js";
 import { type Call, callsIn, optionOf, wrapped } from "./calls.js";
 import { choicesOf, MAX_VARIANTS } from "./exact-choices.js";
-import { printArguments, printExpression } from "./expressions.js";
+import { printArguments, printExpression, printRules } from "./expressions.js";
 import { inlineAnonymous } from "./inlining.js";
 import { displacedNames } from "./invented-keys.js";
 import { comment, type Layout, plainList, render } from "./layout.js";
@@ -162,6 +162,7 @@ function explicitConstant(declaration: Declaration, scope: Scope): Layout[] {
   }
   const head = `export const ${names.value}: ${z}.ZodType${types} = `;
   const settings = value.args.slice(1).map((arg) => print(arg, false));
+  const sequence = [`${scope.library("xml", "value")}.sequence`, printArguments([names.shape, ...settings])];
   return [
     ...lines,
     [
@@ -171,7 +172,7 @@ function explicitConstant(declaration: Declaration, scope: Scope): Layout[] {
       print(shapeOf(declaration), false),
       ";",
     ],
-    [head, `${scope.library("xml", "value")}.sequence`, printArguments([names.shape, ...settings]), assertion, ";"],
+    [head, printRules(sequence, value.rules, scope), assertion, ";"],
   ];
 }
 

@@ -88,6 +88,7 @@ function callType(call: Call, scope: Scope): Layout {
       return zod("ZodObject", first(), scope);
     case "xml.choice":
     case "xml.derived":
+    case "xs11.alternatives":
     case "xml.mixed":
       return resultOf(callee, first());
     case "xs.restrict":

@@ -95,9 +95,12 @@ export class Scope {
 
   importStatements(): string[] {
     const statements: string[] = [];
-    const names = [...this.libraries].filter(([name]) => name !== "z").sort(([a], [b]) => (a < b ? -1 : 1));
+    const names = [...this.libraries]
+      .filter(([name]) => name !== "z" && name !== "xs11")
+      .sort(([a], [b]) => (a < b ? -1 : 1));
     const items = names.map(([name, isValue]) => ({ layout: isValue ? name : `type ${name}` }));
     if (items.length > 0) statements.push(render(["import ", list("object", items), ' from "xmlzod";']));
+    if (this.libraries.has("xs11")) statements.push('import * as xs11 from "xmlzod/assert";');
     if (this.libraries.has("z")) statements.push(`import ${this.libraries.get("z") ? "" : "type "}* as z from "zod";`);
     const modules = [...this.imports].sort((a, b) => (fileStem(a) < fileStem(b) ? -1 : 1));
     return [

@@ -121,6 +121,7 @@ function alternatives(expression: Expression, side: Side, scope: Scope): Layout[
     case "xml.choice":
       return tagged("kind");
     case "xml.derived":
+    case "xs11.alternatives":
       return tagged("type");
     case "xml.mixed":
       return [arrayOf(["string", ...tagged("kind")])];
