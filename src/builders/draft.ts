@@ -35,7 +35,13 @@ type Matching<Output, Input> = SameBranch<
 
 /** A literal is looked up, since a search for each of a thousand kinds is more than the compiler will do. */
 type Tagged<Input, Tag extends string, Value> = Extract<
-  string extends Value ? Input : [Value] extends [keyof ByTag<Input, Tag>] ? ByTag<Input, Tag>[Value] : Input,
+  string extends Value
+    ? Input
+    : ByTag<Input, Tag> extends Record<Value & string, infer Member>
+      ? [Value] extends [string]
+        ? Member
+        : Input
+      : Input,
   Record<Tag, Value>
 >;
 
