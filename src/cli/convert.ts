@@ -8,6 +8,7 @@ import { causeOf, issueOfError, type XmlIssue } from "../validation/issue.js";
 import { inferSchema } from "../xsd/infer/infer.js";
 import type { Schema } from "../zod/definition.js";
 import type { Command, Flags, Values } from "./command.js";
+import { doctypeReading } from "./doctype.js";
 import { INVALID, OK, UsageError } from "./failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "./inputs.js";
 import { writeFiles } from "./output.js";
@@ -31,7 +32,7 @@ const flags = {
 
 export const convert: Command<typeof flags> = {
   summary: "Convert documents between XML and JSON",
-  usage: "[--schema <xsd|module>] --to json|xml [options] <file|dir|->...",
+  usage: "[--schema <xsd|dtd|module>] --to json|xml [options] <file|dir|->...",
   details: `Validates XML or JSON and writes it as JSON or XML. Several documents need --out <dir>.
 With no --schema, XML becomes JSON by the schema that xmlzod infer would give.
 If any is invalid, nothing is written and the exit code is 1.`,
@@ -57,6 +58,7 @@ If any is invalid, nothing is written and the exit code is 1.`,
     const destinations = out === undefined ? undefined : destinationsOf(paths, operands, out, to);
     if (out === undefined && paths.length > 1) throw new UsageError("Several documents need --out <dir>");
     const schema = inferred?.schema ?? (await loadSchema(values, host));
+    const withDoctype = await doctypeReading(values);
 
     const texts: (string | Uint8Array)[] = [];
     for (const [index, path] of paths.entries()) {
@@ -64,7 +66,8 @@ If any is invalid, nothing is written and the exit code is 1.`,
       const source = inferred?.sources.get(path) ?? (await readInput(path, options.limits.inputSize, host));
       try {
         const text = await withProgress(host, `[${index + 1}/${paths.length}] ${labelOf(path)}`, async () => {
-          const value = await read(schema, source, formatOf(source) ?? (to === "json" ? "xml" : "json"), options);
+          const format = formatOf(source) ?? (to === "json" ? "xml" : "json");
+          const value = await read(schema, source, format, withDoctype(options, source));
           return write(schema, value);
         });
         texts.push(text);

@@ -24,9 +24,13 @@ function walk(folder: string): string[] {
     .flatMap((entry) => (entry.isDirectory() ? walk(join(folder, entry.name)) : [join(folder, entry.name)]));
 }
 
-/** The files in and below a folder that have one of some extensions, in a fixed order. */
-export function filesIn(folder: string, extensions: readonly string[]): string[] {
-  const files = walk(folder).filter((path) => extensions.some((extension) => path.toLowerCase().endsWith(extension)));
+/** The files in and below a folder that have one of some extensions, or failing those `fallback`, in a fixed order. */
+export function filesIn(folder: string, extensions: readonly string[], fallback?: string): string[] {
+  const all = walk(folder);
+  const ending = (extensions: readonly string[]): string[] =>
+    all.filter((path) => extensions.some((extension) => path.toLowerCase().endsWith(extension)));
+  let files = ending(extensions);
+  if (files.length === 0 && fallback !== undefined) files = ending([fallback]);
   if (files.length === 0) throw new Failure(`There is no ${extensions.join(" or ")} file in ${folder}`);
   return files;
 }

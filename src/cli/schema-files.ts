@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { resolveLimits } from "../text/limits.js";
 import { XSD_NAMESPACE } from "../text/names.js";
 import { openText } from "../text/reader.js";
+import { isDtd } from "../xsd/dtd/read.js";
 import type { XsdOptions } from "../xsd/files.js";
 import { readSample } from "../xsd/infer/sample.js";
 import type { Flags, Values } from "./command.js";
@@ -38,6 +39,10 @@ const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;
 /** What a schema or a service description is, and the URLs of those that it includes or imports. */
 function outline(path: string): { isWsdl: boolean; references: string[] } {
   try {
+    if (isDtd(path)) {
+      const literals = readFileSync(path, "utf8").matchAll(/["']([^"'<>\s]+\.dtd)["']/gi);
+      return { isWsdl: false, references: [...literals].map(([, location]) => new URL(location, urlOf(path)).href) };
+    }
     const root = readSample(openText(readFileSync(path), { limits: resolveLimits(undefined), recovery: {} }));
     const elements = [root];
     for (const { children } of elements) for (const child of children) elements.push(child);
@@ -63,7 +68,7 @@ export function isWsdl(path: string): boolean {
  * it may lack a namespace, or be redefined.
  */
 function entriesIn(folder: string, extensions: readonly string[]): string[] {
-  const files = filesIn(folder, extensions);
+  const files = filesIn(folder, extensions, ".dtd");
   const references = new Map(files.map((path) => [urlOf(path), outline(path).references]));
   const referred = new Set([...references.values()].flat());
   const reached = new Set<string>();

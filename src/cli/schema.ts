@@ -13,9 +13,9 @@ import { type Host, withProgress } from "./terminal.js";
 export const schemaFlags = {
   schema: {
     short: "s",
-    value: "xsd|module",
+    value: "xsd|dtd|module",
     multiple: true,
-    help: "An XSD or a folder of them (repeatable), or a module",
+    help: "An XSD, a DTD or a folder of them (repeatable), or a module",
   },
   root: { value: "element", help: "Accept only this global element of the XSD" },
   export: { value: "name", help: "Which of the module's schemas to use" },

@@ -2,6 +2,7 @@ import { safeParseAsync } from "../read/parse.js";
 import { count } from "../restrictions/messages.js";
 import type { XmlIssue } from "../validation/issue.js";
 import type { Command, Flags } from "./command.js";
+import { doctypeReading } from "./doctype.js";
 import { FAILED, Failure, INVALID, OK, withFlags } from "./failure.js";
 import { documentPaths, labelOf, readInput } from "./inputs.js";
 import { bindingFlags, readingOf, textFlags } from "./reading.js";
@@ -28,7 +29,7 @@ interface Verdict {
 
 export const validate: Command<typeof flags> = {
   summary: "Check XML documents against a schema",
-  usage: "--schema <xsd|module> [options] <file|dir|->...",
+  usage: "--schema <xsd|dtd|module> [options] <file|dir|->...",
   details: `Checks documents against a schema. A folder stands for the .xml files in and below it.
 Exits with 0 if all are valid, 1 if any is not, and 2 for bad usage, a bad schema or an unreadable file.`,
   flags,
@@ -42,6 +43,7 @@ Exits with 0 if all are valid, 1 if any is not, and 2 for bad usage, a bad schem
     const paths = documentPaths(operands, ".xml", host);
     const reading = readingOf(values, host);
     const schema = await loadSchema(values, host);
+    const withDoctype = await doctypeReading(values);
     const paint = painter(host.stdout, host);
     const say = (text: string): unknown => values.format === "json" || host.stdout.write(text);
 
@@ -52,7 +54,9 @@ Exits with 0 if all are valid, 1 if any is not, and 2 for bad usage, a bad schem
         const options = reading(path);
         const source = await readInput(path, options.limits.inputSize, host);
         const progress = `[${index + 1}/${paths.length}] ${file}`;
-        const { error } = await withProgress(host, progress, () => safeParseAsync(schema, source, options));
+        const { error } = await withProgress(host, progress, () =>
+          safeParseAsync(schema, source, withDoctype(options, source)),
+        );
         const issues: XmlIssue[] = error?.issues ?? [];
         const entries = issues.map(({ message, xml }) => ({ message: withFlags(message), ...xml }));
         verdicts.push({ file, valid: !error, issues: entries });

@@ -30,9 +30,9 @@ export interface Dtd {
   readonly attributes: Map<string, AttributeList>;
 }
 
-const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
-const occurrence = /[?*+]/y;
-const separator = /[|,]/y;
+export const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
+export const occurrence = /[?*+]/y;
+export const separator = /[|,]/y;
 const quotation = /["']/y;
 const parameterStart = /%[^ \t\r\n]/y;
 const entityValueRun = /[^%&"']*/y;
@@ -43,13 +43,13 @@ export function collapseSpaces(value: string): string {
   return value.replace(/ +/g, " ").replace(/^ | $/g, "");
 }
 
-/** Reads a document type declaration, with its internal and external subsets. */
+/** Reads a document type declaration, with its internal and external subsets. `xsd/dtd` extends it. */
 export class DtdReader {
-  private readonly dtd: Dtd = { entities: new Map(), attributes: new Map() };
+  protected readonly dtd: Dtd = { entities: new Map(), attributes: new Map() };
   /** How many entities were open where the current declaration began. It must end in the same one. */
   private floor = 0;
 
-  constructor(private readonly input: Scanner) {}
+  constructor(protected readonly input: Scanner) {}
 
   /** doctypedecl, §2.8. */
   doctypeDecl(): void {
@@ -75,7 +75,7 @@ export class DtdReader {
   }
 
   /** intSubset or extSubsetDecl, §2.8. */
-  private subset(): void {
+  protected subset(): void {
     const { input } = this;
     const base = input.frames.length;
     // For each open INCLUDE section, how many entities were open at its start.
@@ -117,7 +117,7 @@ export class DtdReader {
   }
 
   /** S within a declaration, where either end of a parameter entity counts as a space: §4.4.8. */
-  private space(): boolean {
+  protected space(): boolean {
     const { input } = this;
     for (let found = false; ; found = true) {
       if (input.space()) continue;
@@ -128,11 +128,11 @@ export class DtdReader {
     }
   }
 
-  private requireSpace(): void {
+  protected requireSpace(): void {
     if (!this.space()) this.input.expected("white space");
   }
 
-  private close(): void {
+  protected close(): void {
     this.space();
     this.input.expect(">");
   }
@@ -158,7 +158,7 @@ export class DtdReader {
   }
 
   /** elementdecl, §3.2. */
-  private elementDecl(): void {
+  protected elementDecl(): void {
     const { input } = this;
     this.requireSpace();
     input.qName("an element name");
@@ -207,7 +207,7 @@ export class DtdReader {
   }
 
   /** AttlistDecl, §3.3. */
-  private attlistDecl(): void {
+  protected attlistDecl(): void {
     const { input } = this;
     this.requireSpace();
     const element = input.qName("an element name").raw;
@@ -246,7 +246,7 @@ export class DtdReader {
   }
 
   /** DefaultDecl, §3.3.2. */
-  private defaultDecl(): string | undefined {
+  protected defaultDecl(): string | undefined {
     const { input } = this;
     if (input.skip("#REQUIRED") || input.skip("#IMPLIED")) return undefined;
     if (input.skip("#FIXED")) this.requireSpace();
@@ -314,7 +314,7 @@ export class DtdReader {
   }
 
   /** ExternalID, §4.2.2, or for a notation PublicID too. Gives the system identifier, resolved. */
-  private externalId(notation: boolean, base?: string): string | undefined {
+  protected externalId(notation: boolean, base?: string): string | undefined {
     const { input } = this;
     if (input.skip("PUBLIC")) {
       this.requireSpace();
@@ -330,7 +330,7 @@ export class DtdReader {
     return resolveUrl(this.literal(), base ?? input.options.baseUrl);
   }
 
-  private literal(): string {
+  protected literal(): string {
     const { input } = this;
     return input.until(input.match(quotation) || input.expected("an identifier in quotes"), "identifier");
   }

@@ -1,5 +1,7 @@
 import { CompiledSchema } from "./compile.js";
 import { type SourceOptions, Sources } from "./documents/sources.js";
+import { isDtd, readDtd } from "./dtd/read.js";
+import { schemasOf } from "./dtd/schemas.js";
 import type { LoweringOptions } from "./lowering/context.js";
 
 export interface XsdOptions extends SourceOptions, LoweringOptions {}
@@ -14,7 +16,10 @@ export async function compileFiles(
 ): Promise<CompiledSchema> {
   const all = checkedPaths(paths, "schema");
   const sources = new Sources(options, purpose === "generate");
-  return CompiledSchema.of(await sources.entries(all), sources, options);
+  const dtds = all.filter(isDtd);
+  const schemas = await sources.entries(all.filter((path) => !isDtd(path)));
+  if (dtds.length > 0) schemas.push(...schemasOf(await readDtd(dtds, sources)));
+  return CompiledSchema.of(schemas, sources, options);
 }
 
 export function checkedPaths(paths: XsdPaths, noun: "schema" | "WSDL"): (string | URL)[] {

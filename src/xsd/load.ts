@@ -15,7 +15,7 @@ export interface SchemaSet {
 }
 
 /**
- * Reads XSD files, with all that they include and import. A broken schema is refused with an `XmlSchemaError` that
+ * Reads XSD files or DTDs, with all that they include and import. A broken schema is refused with an `XmlSchemaError` that
  * gives the file, the line and the cause.
  */
 export async function loadXsd(paths: XsdPaths, options: XsdOptions = {}): Promise<SchemaSet> {

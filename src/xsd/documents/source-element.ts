@@ -16,6 +16,8 @@ export interface SourceElement extends Name, Place {
   readonly prefixes: ReadonlyMap<string, string>;
   /** The nearest `targetNamespace`. */
   readonly target: string;
+  /** On a declaration from a DTD, the prefix that documents must spell its name with. */
+  readonly namePrefix?: string;
   /** Child elements, and the text between them that is not all white space. */
   readonly children: readonly (SourceElement | string)[];
 }

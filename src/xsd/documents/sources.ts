@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { cached } from "../../text/cached.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
 import { type Source, type Warn, warnerOf } from "./faults.js";
@@ -24,6 +25,8 @@ export class Unreadable {
   constructor(readonly cause: string) {}
 }
 
+export type Found = Source | Unreadable;
+
 /** Reads and parses each document once. Only files are read unasked. */
 export class Sources {
   private readonly catalog: Catalog;
@@ -41,9 +44,7 @@ export class Sources {
 
   /** The root element of a document that the user named by its path or URL. */
   async entry(path: string | URL): Promise<SourceElement> {
-    // One letter before a colon is a Windows drive.
-    const isUrl = typeof path !== "string" || (/^[a-z][a-z\d+.-]+:/i.test(path) && URL.canParse(path));
-    const root = await this.read(String(path), (isUrl ? new URL(path) : pathToFileURL(path)).href, true);
+    const root = await this.read(String(path), urlOf(path), true);
     if (root instanceof Unreadable) throw new XmlSchemaError(root.cause);
     return root;
   }
@@ -73,40 +74,52 @@ export class Sources {
     return this.documents.get(element.source.url) === element;
   }
 
+  /** The text of a DTD or one of its modules. Only `resolve` can make that a promise. */
+  entity(path: string | URL, from?: Source, publicId?: string): Found | Promise<Found> {
+    if (from === undefined) return this.find(String(path), urlOf(path), true);
+    const url = String(path);
+    const mapped = publicId !== undefined && this.catalog(url) === undefined ? this.catalog(publicId) : undefined;
+    return this.find(url, mapped ?? url, mapped !== undefined || from.url.startsWith("file:"));
+  }
+
   private async read(written: string, absolute: string, mayReadFiles: boolean): Promise<SourceElement | Unreadable> {
+    const source = await this.find(written, absolute, mayReadFiles);
+    if (source instanceof Unreadable) return source;
+    return cached(this.documents, source.url, () => parseSource(source, this.documented));
+  }
+
+  private find(written: string, absolute: string, mayReadFiles: boolean): Found | Promise<Found> {
     const mapped = this.catalog(absolute) ?? (mayReadFiles ? this.catalog(written) : undefined);
     const url = mapped ?? absolute;
     let cause = `Cannot read ${url}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
     if (url.startsWith("file:") && (mayReadFiles || mapped !== undefined)) {
-      const root = this.readFile(url);
-      if (!(root instanceof Unreadable)) return root;
-      cause = root.cause;
+      const source = this.readFile(url);
+      if (!(source instanceof Unreadable)) return source;
+      cause = source.cause;
     }
     const known = this.documents.get(url);
-    if (known) return known;
-    const content = await this.options.resolve?.(url);
-    return content === undefined ? new Unreadable(cause) : this.parse({ url, label: labelOf(url), content });
+    if (known) return known.source;
+    return Promise.resolve(this.options.resolve?.(url)).then((content) =>
+      content === undefined ? new Unreadable(cause) : { url, label: labelOf(url), content, warn: this.warn },
+    );
   }
 
-  private readFile(given: string): SourceElement | Unreadable {
-    let source: Source;
+  private readFile(given: string): Found {
     try {
       const path = realpathSync(fileURLToPath(given));
       const url = pathToFileURL(path).href;
       const known = this.documents.get(url);
-      if (known) return known;
-      source = { url, label: labelOf(url), content: readFileSync(path) };
+      return known?.source ?? { url, label: labelOf(url), content: readFileSync(path), warn: this.warn };
     } catch (error) {
       return new Unreadable(`Cannot read ${labelOf(given)}: ${whyUnreadable(error)}`);
     }
-    return this.parse(source);
   }
+}
 
-  private parse(source: Source): SourceElement {
-    const root = parseSource({ ...source, warn: this.warn }, this.documented);
-    this.documents.set(source.url, root);
-    return root;
-  }
+function urlOf(path: string | URL): string {
+  // One letter before a colon is a Windows drive.
+  const isUrl = typeof path !== "string" || (/^[a-z][a-z\d+.-]+:/i.test(path) && URL.canParse(path));
+  return (isUrl ? new URL(path) : pathToFileURL(path)).href;
 }
 
 function labelOf(url: string): string {

@@ -9,7 +9,7 @@ import { declarationDoc, joinDocs } from "./docs.js";
 import { elementType } from "./element-types.js";
 import { capitalize, claimKey, keyFor, renaming } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
-import { prefixesOption, rootPrefixes, sharedPrefixes } from "./prefixes.js";
+import { prefixesOption, rootPrefixes, sharedPrefixes, spellingOf } from "./prefixes.js";
 import { isSoapArray } from "./soap-arrays.js";
 import { constraintText } from "./values.js";
 
@@ -19,7 +19,12 @@ export function globalElement(element: Element, lowering: Lowering): Declaration
   return lowering.memo(element, "declaration", () =>
     lowering.declare({ role: "element", names, namespace: uri, doc: globalDoc(element) }, () => {
       const declared = (type: Expression, settings?: Properties): Expression =>
-        call("xml.element", constant(local), type, record({ namespace: namespace(uri), ...settings }));
+        call(
+          "xml.element",
+          constant(spellingOf(element, lowering)),
+          type,
+          record({ namespace: namespace(uri), ...settings }),
+        );
       // An abstract element is still declared, so that a wildcard knows to refuse it.
       if (element.abstract) return declared(call("xml.derived", shape([])));
       return declared(elementType(element, lowering), {

@@ -39,9 +39,15 @@ export function prefixesOption(lowering: Lowering): Expression | undefined {
 }
 
 /** The same for a global element. A root that is only text needs none, as it declares the default namespace. */
-export function rootPrefixes({ type }: Element, lowering: Lowering): Expression | undefined {
+export function rootPrefixes({ type, node }: Element, lowering: Lowering): Expression | undefined {
   const isText = type.kind === "simple" && !holdsNames(type) && lowering.schema.envelope.elements.length === 0;
-  return isText ? undefined : prefixesOption(lowering);
+  return isText && !node.element.namePrefix ? undefined : prefixesOption(lowering);
+}
+
+/** The name of a global element. To a DTD its prefix is part of it, so that is kept. */
+export function spellingOf({ name, node }: Element, lowering: Lowering): string {
+  const prefix = node.element.namePrefix;
+  return prefix && sharedPrefixes(lowering).get(prefix) === name.uri ? `${prefix}:${name.local}` : name.local;
 }
 
 function namespacesOf({ roots, elements, attributes, types, envelope }: Schema): Set<string> {
@@ -55,6 +61,7 @@ function namespacesOf({ roots, elements, attributes, types, envelope }: Schema):
 /** Whether a default namespace may not be enough: for a second namespace, an attribute, an `xsi:type` or a QName. */
 function mayNeedPrefixes({ roots, elements, attributes, types }: Schema): boolean {
   return (
+    elements.some(({ node }) => node.element.namePrefix) ||
     new Set(elements.map(({ name }) => name.uri)).size > 1 ||
     roots.some(({ document }) => [...document.imports].some((uri) => uri !== XML_NAMESPACE)) ||
     attributes.some(({ name, type }) => (name.uri !== "" && name.uri !== XML_NAMESPACE) || holdsNames(type)) ||

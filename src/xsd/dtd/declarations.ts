@@ -1,0 +1,48 @@
+import type { Entity } from "../../text/dtd.js";
+import type { Place } from "../documents/faults.js";
+
+/** A name, or a group, in a content model: XML 1.0 §3.2.1. Names here are as written, with any prefix. */
+export type ContentParticle = { readonly occurs: "" | "?" | "*" | "+" } & (
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "sequence" | "choice"; readonly particles: readonly ContentParticle[] }
+);
+
+export type ContentSpec =
+  | { readonly kind: "EMPTY" | "ANY" }
+  | { readonly kind: "mixed"; readonly names: readonly string[] }
+  | { readonly kind: "children"; readonly particle: ContentParticle };
+
+export interface ElementDeclaration extends Place {
+  readonly name: string;
+  readonly content: ContentSpec;
+}
+
+export interface AttributeDeclaration extends Place {
+  readonly name: string;
+  /** A keyword such as `CDATA`, or the values of an enumeration. */
+  readonly type: string | readonly string[];
+  readonly use: "required" | "implied" | "fixed" | "default";
+  readonly value: string | undefined;
+}
+
+/** All that a DTD declares, once its parameter entities and conditional sections are resolved. */
+export interface Declarations {
+  /** Where the DTD begins. */
+  readonly place: Place;
+  readonly elements: ReadonlyMap<string, ElementDeclaration>;
+  /** By the element's name, and then the attribute's. */
+  readonly attributes: ReadonlyMap<string, ReadonlyMap<string, AttributeDeclaration>>;
+  readonly entities: readonly Entity[];
+}
+
+/** The names that a content model has, each once. */
+export function namesIn(content: ContentSpec): string[] {
+  const within = (particle: ContentParticle): string[] =>
+    particle.kind === "name" ? [particle.name] : particle.particles.flatMap(within);
+  return [...new Set(content.kind === "mixed" ? content.names : "particle" in content ? within(content.particle) : [])];
+}
+
+export function splitName(name: string): { prefix: string; local: string } {
+  const [local, prefix = ""] = name.split(":").reverse();
+  return { prefix, local };
+}
