@@ -64,6 +64,8 @@ export class Test {
       const evaluation = { budget, top, annotationOf, variables: value ? [value()] : [], now: undefined };
       return isTrue(this.evaluate({ item: top, position: 1, size: 1, evaluation })) ? undefined : { rule: "value" };
     } catch (error) {
+      // The engine has limits of its own, on the length of a string and the depth of the stack.
+      if (error instanceof RangeError) return { rule: "limit", reason: `it is too large (${error.message})` };
       if (!(error instanceof DynamicError || error instanceof LimitError)) throw error;
       return { rule: error instanceof LimitError ? "limit" : "value", reason: error.message };
     }

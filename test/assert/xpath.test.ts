@@ -99,6 +99,11 @@ describe("runaway work", () => {
     expect(issuesOf("count(1 to 1000) gt 0", "", { limits: { xpathSteps: Infinity } })).toEqual([]);
   });
 
+  test("a long text allows no longer range", () => {
+    const issues = issuesOf("count(1 to 100000) gt 0", "a".repeat(1e6), { limits: { xpathSteps: 1000 } });
+    expect(issues).toMatchObject([{ xml: { rule: "limit" } }]);
+  });
+
   test("a pattern that would backtrack for ever takes steps in proportion to the text", () => {
     expect(issuesOf("not(matches($value, '^(a+)+b'))", "a".repeat(50_000), { limits: { xpathSteps: 1000 } })).toEqual(
       [],

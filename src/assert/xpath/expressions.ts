@@ -1,4 +1,5 @@
-import { type Atomic, boolean, derivesFrom, integer, isNumeric } from "./atomic.js";
+import { Atomic, boolean, derivesFrom, integer, isNumeric } from "./atomic.js";
+import { NEW_ITEM } from "./budget.js";
 import { cast, toNumber, typed } from "./casts.js";
 import type { Operator } from "./comparisons.js";
 import { type Context, describe, type Evaluate, type Item, isTrue, operand, type Sequence } from "./context.js";
@@ -6,16 +7,15 @@ import type { Decimal } from "./decimal.js";
 import { attempt, fail } from "./errors.js";
 import { isInstance, type SequenceType } from "./sequence-types.js";
 
-/** The steps for an item that is made from nothing. They stand for its memory. */
-export const NEW_ITEM = 16;
-
 export function literal(value: Atomic): Evaluate {
   const items = [value];
   return Object.assign(() => items, { literal: value });
 }
 
-function append(all: Item[], items: Sequence, { evaluation }: Context): void {
+/** Adds to a sequence that is being made. */
+export function append(all: Item[], items: Sequence, { evaluation }: Context): void {
   evaluation.budget.spend(1 + items.length);
+  if (items[0] instanceof Atomic) evaluation.budget.checkLength(all.length + items.length);
   for (const item of items) all.push(item);
 }
 
@@ -35,6 +35,7 @@ export const range: Operator = (left, right) => (context) => {
     .map((end) => end && typed(end, "integer", budget));
   if (from === undefined || to === undefined) return [];
   if (isNumeric(from) && isNumeric(to) && toNumber(to) > toNumber(from)) {
+    budget.checkLength(toNumber(to) - toNumber(from));
     budget.spend((toNumber(to) - toNumber(from)) * NEW_ITEM);
   }
   const [first, last] = [from, to].map((end) =>
@@ -44,7 +45,7 @@ export const range: Operator = (left, right) => (context) => {
   for (let next = first; next <= last; next++) {
     // Past 2^53 the estimate above may be far too low.
     if (!Number.isSafeInteger(Number(next))) budget.spend(NEW_ITEM + next.toString(16).length);
-    items.push(integer(next));
+    budget.checkLength(items.push(integer(next)));
   }
   return items;
 };

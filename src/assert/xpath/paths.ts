@@ -5,6 +5,7 @@ import { compare, type Operator } from "./comparisons.js";
 import { asNode, contextItem, type Evaluate, type Evaluation, type Item, isTrue, type Sequence } from "./context.js";
 import { Decimal } from "./decimal.js";
 import { fail } from "./errors.js";
+import { append } from "./expressions.js";
 import { hasName, hasType, type NodeTest } from "./sequence-types.js";
 
 /** XPath 2.0 §3.2.2. Positions count in the order that the items are given in. */
@@ -55,9 +56,7 @@ export const path: Operator = (left, right) => (context) => {
   const { evaluation } = context;
   const found: Item[] = [];
   left(context).forEach((from, index, { length }) => {
-    const items = right({ item: asNode(from), position: index + 1, size: length, evaluation });
-    evaluation.budget.spend(1 + items.length);
-    for (const item of items) found.push(item);
+    append(found, right({ item: asNode(from), position: index + 1, size: length, evaluation }), context);
   });
   return found.every((item) => item instanceof Atomic) ? found : toNodeSet(found.map(asNode));
 };

@@ -1,5 +1,4 @@
-import type { Budget } from "./budget.js";
-import { NEW_ITEM } from "./expressions.js";
+import { type Budget, NEW_ITEM } from "./budget.js";
 import { parseRegex, type Term } from "./regex-syntax.js";
 
 type Instruction =

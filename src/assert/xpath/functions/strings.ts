@@ -2,11 +2,11 @@ import { codePoints } from "../../../restrictions/length.js";
 import { show } from "../../../restrictions/messages.js";
 import { collapse } from "../../../restrictions/white-space.js";
 import { Atomic } from "../atomic.js";
+import { NEW_ITEM } from "../budget.js";
 import { spell } from "../casts.js";
 import { compareStrings } from "../comparisons.js";
 import type { Item } from "../context.js";
 import { fail } from "../errors.js";
-import { NEW_ITEM } from "../expressions.js";
 import { CODEPOINT_COLLATION, type Definition, type Library, stringOf } from "./signature.js";
 
 /** The indexes between which `substring` and `subsequence` take, given positions from 1 that may be any doubles. */
@@ -70,6 +70,7 @@ export const STRINGS: Library = {
   "string-to-codepoints": [
     "text",
     function (text: string) {
+      this.evaluation.budget.checkLength(text.length);
       this.evaluation.budget.spend(text.length * NEW_ITEM);
       return Array.from(text, (char) => BigInt(char.codePointAt(0) as number));
     },
