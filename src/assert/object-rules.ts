@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { isRecord } from "../builders/any-element.js";
 import { schemaError } from "../plan/context.js";
-import type { Body, Declaration, ObjectNode } from "../plan/node.js";
+import type { Body, Declaration, ObjectNode, TypeNode } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
 import { bindContent } from "../read/element.js";
 import type { Instance } from "../read/instance.js";
@@ -16,7 +16,7 @@ import { type Attribute, attributeOf, defaultsOf, filledIn, handedDown, recorded
 import { declarationOf, decodeConditional, reportFailure, unconditional } from "./conditions.js";
 import { type Rules, rulesOf } from "./rules.js";
 import type { Subject, Test } from "./test.js";
-import { treeOf } from "./tree-writer.js";
+import { TreeEmitter } from "./tree-emitter.js";
 import { TypedTree } from "./typed-tree.js";
 import { walkOf } from "./walk.js";
 
@@ -113,25 +113,62 @@ function attributesAhead(encoder: Encoder, body: Body, names: readonly string[],
 
 function encode(encoder: Encoder, node: ObjectNode, value: unknown): unknown {
   const { assertions = [], inheritable = [] } = rulesOf(node) as Rules;
-  const { issues, pending } = encoder;
+  const { issues, pending, unionDepth } = encoder;
   const declaration = declarationOf(encoder);
   const start = issues.length;
-  const body = node.body.get();
+  const walk = walkOf(encoder);
+  const outer = walk.outermost;
+  // One tree serves nested assertions, as a tree for each would take quadratic time. Only a union cannot wait for it.
+  const isInner = outer?.unionDepth === unionDepth;
+  const own = assertions.length > 0 && !isInner ? { unionDepth, hasInner: false } : undefined;
+  if (outer !== undefined && isInner) outer.hasInner ||= assertions.length > 0;
+
+  walk.outermost = own ?? outer;
   const encoded = handingDown(
     encoder,
     inheritable,
-    () => attributesAhead(encoder, body, inheritable, value),
+    () => attributesAhead(encoder, node.body.get(), inheritable, value),
     () => encoder.encode(unconditional(node), value),
   );
+  walk.outermost = outer;
   if (encoder.pending > pending) {
     throw schemaError(
       node,
       "has an assertion or an inheritable attribute, so its items cannot be streamed: give it an array",
     );
   }
-  if (assertions.length > 0 && issues.length === start && encoded !== undefined) {
-    const element = treeOf(declaration, node, encoded, encoder.types, encoder.limits);
-    check(encoder, assertions, typedTree(encoder, element, node, declaration, {}).subject(element, body) as Subject);
+  if (own !== undefined && issues.length === start && encoded !== undefined) {
+    checkEncoded(encoder, node, declaration, encoded, own.hasInner);
   }
   return encoded;
+}
+
+function checkEncoded(
+  encoder: Encoder,
+  node: ObjectNode,
+  declaration: Declaration,
+  encoded: unknown,
+  hasInner: boolean,
+): void {
+  const written = new TreeEmitter(encoder, declaration);
+  written.element(declaration, node, encoded);
+  const { elements } = written;
+  const tree = typedTree(encoder, elements[0], node, declaration, {});
+  const checkAt = (run: Validation, type: TypeNode, declared: Declaration, index: number): void => {
+    const assertions = rulesOf(type)?.assertions;
+    if (type.kind !== "object" || !assertions?.length) return;
+    const [element, body] = [elements[index], type.body.get()];
+    const subject =
+      tree.subject(element, body) ?? typedTree(encoder, element, type, declared, {}).subject(element, body);
+    check(run, assertions, subject as Subject);
+  };
+  if (!hasInner) {
+    checkAt(encoder, node, declaration, 0);
+    return;
+  }
+  // Going through the value once more is what gives each issue its path.
+  const again: TreeEmitter = new TreeEmitter(encoder, declaration, (...visited) => checkAt(again, ...visited));
+  walkOf(again, walkOf(encoder).budget);
+  again.element(declaration, node, encoded);
+  encoder.issues.push(...again.issues);
 }

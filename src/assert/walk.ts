@@ -11,6 +11,8 @@ export interface Walk {
   inherited: readonly Attribute[];
   /** While reading: the outermost open element that has assertions, whose tree those within it share. */
   tree: TypedTree | undefined;
+  /** While encoding: the outermost open element that has assertions, which evaluates those within it too. */
+  outermost: { readonly unionDepth: number; hasInner: boolean } | undefined;
   /** While decoding JSON: whether an enclosing value is going to be tested, with all that is in it. */
   enclosed: boolean;
 }
@@ -23,6 +25,7 @@ export function walkOf(run: Validation, budget?: Budget): Walk {
     budget: budget ?? new Budget(run.limits),
     inherited: [],
     tree: undefined,
+    outermost: undefined,
     enclosed: false,
   }));
 }

@@ -78,6 +78,14 @@ describe("an assertion on an object", () => {
     expect(issuesOf(() => json.decode(Root, value))).toMatchObject([{ path: ["tree", 0] }]);
   });
 
+  test("is reported for each inner element that fails, up to the limit on issues", () => {
+    const Outer = assert(Ranges, "range");
+    const range = Array.from({ length: 300 }, (_, index) => ({ low: index % 2 ? 11 : 1 }));
+    const issues = issuesOf(() => xml.stringify(Outer, { range }));
+    expect(issues).toHaveLength(101);
+    expect(issues[99]).toMatchObject({ path: ["range", 199], xml: { path: "/ranges/range[200]" } });
+  });
+
   test("has the typed text in $value, behind a codec too", () => {
     const cents = z.codec(xs.decimal(), z.number(), {
       decode: (text) => Number(text) * 100,

@@ -65,6 +65,15 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
     expect(partsIn(await bundle('export * from "xmlzod";'))).toEqual([XMLDOM, EVALUATOR]);
   });
 
+  test("takes XPath 2.0 only for xmlzod/assert, which needs nothing from Node", async () => {
+    const hasIt = async (entry) => (await bundle(`export * from "${entry}";`)).code.includes("round-half-to-even");
+    expect([await hasIt("xmlzod"), await hasIt("xmlzod/soap"), await hasIt("xmlzod/assert")]).toEqual([
+      false,
+      false,
+      true,
+    ]);
+  });
+
   test("refuses xmlzod/node for a browser", async () => {
     await expect(bundle('export * from "xmlzod/node";')).rejects.toThrow('"node:');
   });

@@ -1,5 +1,7 @@
-/** What XPath calls a dynamic error or a type error. It makes a test false. */
-export class DynamicError extends Error {}
+/** What XPath calls a dynamic error or a type error. It is common, so it is no `Error`, whose stack is costly. */
+export class DynamicError {
+  constructor(readonly message: string) {}
+}
 
 /** The evaluation went past a limit, so the test has no answer. */
 export class LimitError extends Error {}

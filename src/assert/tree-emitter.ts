@@ -1,9 +1,8 @@
-import type { NamedTypes } from "../builders/binding.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
-import type { Limits } from "../text/limits.js";
 import { XML_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import { Writer } from "../text/writer.js";
+import type { Validation } from "../validation/validation.js";
 import { Emitter } from "../write/emitter.js";
 import { elementWith } from "./attributes.js";
 
@@ -12,8 +11,9 @@ class TreeWriter extends Writer {
   readonly document: TreeElement = elementWith({ uri: "", local: "" }, [], (prefix) =>
     prefix === "" ? "" : undefined,
   );
+  readonly elements: TreeElement[] = [];
   private current = this.document;
-  private readonly invented = new Map<string, string>();
+  private readonly prefixByUri = new Map<string, string>();
 
   constructor(namespaces: Declaration["namespaces"]) {
     super({}, () => {});
@@ -22,7 +22,7 @@ class TreeWriter extends Writer {
 
   private bindEverywhere(prefix: string, uri: string): void {
     this.document.declarations.push([prefix, uri]);
-    if (!this.invented.has(uri)) this.invented.set(uri, prefix);
+    if (!this.prefixByUri.has(uri)) this.prefixByUri.set(uri, prefix);
   }
 
   override start(uri: string, local: string, _?: unknown, prefix?: string): void {
@@ -38,6 +38,7 @@ class TreeWriter extends Writer {
     element.before = parent.closing;
     parent.closing = "";
     parent.children.push(element);
+    this.elements.push(element);
     this.current = element;
   }
 
@@ -58,8 +59,8 @@ class TreeWriter extends Writer {
   }
 
   override prefixFor(uri: string): string {
-    if (uri !== "" && !this.invented.has(uri)) this.bindEverywhere(`ns${this.invented.size}`, uri);
-    return this.invented.get(uri) ?? "";
+    if (uri !== "" && !this.prefixByUri.has(uri)) this.bindEverywhere(`ns${this.prefixByUri.size}`, uri);
+    return this.prefixByUri.get(uri) ?? "";
   }
 
   override text(text: string): void {
@@ -71,19 +72,43 @@ class TreeWriter extends Writer {
   }
 }
 
-/** The element that an encoded value is written as. What cannot be written is reported when it is written in earnest. */
-export function treeOf(
-  declaration: Declaration,
-  type: TypeNode,
-  encoded: unknown,
-  types: NamedTypes | undefined,
-  limits: Limits,
-): TreeElement {
-  const emitter = new Emitter({ ...limits, issues: Infinity }, {});
-  const writer = new TreeWriter(declaration.namespaces);
-  emitter.writer = writer;
-  emitter.identity.muted = true;
-  emitter.types = types;
-  emitter.element(declaration, type, encoded);
-  return writer.document.children[0];
+/** Writes an encoded element as a tree. What cannot be written is for the real emitter to report. */
+export class TreeEmitter extends Emitter {
+  private readonly tree: TreeWriter;
+
+  constructor(
+    { limits, types }: Validation,
+    { namespaces }: Declaration,
+    /** Is told of each type whose content has been written with no issue, and of the element's place in `elements`. */
+    private readonly visit?: (type: TypeNode, declaration: Declaration, index: number) => void,
+  ) {
+    super(limits, {});
+    this.writer = this.tree = new TreeWriter(namespaces);
+    this.identity.muted = true;
+    this.types = types;
+  }
+
+  /** In document order. */
+  get elements(): readonly TreeElement[] {
+    return this.tree.elements;
+  }
+
+  /** Only failed tests count, so that other issues never leave the tree half made. */
+  override overflows(start: number): boolean {
+    this.keepFailedTests(start);
+    return super.overflows(start);
+  }
+
+  private keepFailedTests(start: number): void {
+    const own = this.issues.splice(start);
+    if (this.visit !== undefined) this.issues.push(...own.filter((issue) => "params" in issue));
+  }
+
+  override content(node: TypeNode, encoded: unknown, declaration: Declaration, outer?: boolean): void {
+    const start = this.issues.length;
+    const index = this.elements.length - 1;
+    super.content(node, encoded, declaration, outer);
+    if (this.issues.length > start) this.keepFailedTests(start);
+    if (this.issues.length === start) this.visit?.(node, declaration, index);
+  }
 }
