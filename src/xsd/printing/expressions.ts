@@ -1,10 +1,11 @@
 import { toClark } from "../../text/names.js";
 import { type Declaration, type Entry, type Expression, entriesOf, type Rule, type Shape } from "../description.js";
+import { propertyOf } from "./calls.js";
 import { entryDoc } from "./invented-keys.js";
 import { hasList, type Item, type Layout, list, plainList } from "./layout.js";
 import { literal, propertyName, stringLiteral } from "./literals.js";
 import type { Scope } from "./scope.js";
-import { isLong } from "./sizes.js";
+import { isWideModel } from "./sizes.js";
 
 export interface Style {
   /** Whether fields carry their documentation, which an explicit type otherwise does. */
@@ -39,13 +40,14 @@ function printPlain(expression: Expression, scope: Scope, style: Style): Layout 
         ? `\`{\${namespace}}${stringLiteral(local).slice(1, -1)}\``
         : stringLiteral(toClark(uri, local));
     }
-    case "array": {
-      // Of a tuple, the compiler does not compare each particle with all the others (TS2590).
-      const isWideModel = isLong(expression.items) && expression.items.some(({ kind }) => kind === "record");
-      return [plainList("array", expression.items.map(print)), isWideModel ? " as const as never" : ""];
+    case "array":
+      return plainList("array", expression.items.map(print));
+    case "record": {
+      const record = list("object", expression.entries.map(printOwnEntry));
+      // Otherwise the compiler compares each particle with all the others (TS2590), and with every key.
+      const content = propertyOf(expression, "content");
+      return content && isWideModel(content) ? [record, " as const as never"] : record;
     }
-    case "record":
-      return list("object", expression.entries.map(printOwnEntry));
     case "shape":
       return printShape(expression, scope, style);
     case "call":

@@ -7,11 +7,21 @@ const MAX_INFERRED_ITEMS = 500;
 /** The compiler refuses to write a type of a million characters to a declaration file (TS7056). */
 const MAX_SPELLED_LENGTH = 250_000;
 
+/** Where all the types together are longer than this, writing them out is most of the compiler's time and memory. */
+const MAX_TOTAL_LENGTH = 20_000_000;
+const MAX_LENGTH_AMONG_MANY = 12_000;
+
 /** What a reference to a written-out type takes. */
 const NAMED_LENGTH = 120;
 
 export function isLong({ length }: readonly unknown[]): boolean {
   return length > MAX_INFERRED_ITEMS;
+}
+
+/** Whether a content model has a long list of particles. */
+export function isWideModel(particle: Expression): boolean {
+  if (particle.kind === "array") return isLong(particle.items) || particle.items.some(isWideModel);
+  return particle.kind === "record" && partsOf(particle).some(isWideModel);
 }
 
 /** Whether a simple type enumerates so many texts that their union is written out. */
@@ -25,7 +35,7 @@ export function isCodeList({ role, value }: Declaration): boolean {
  */
 export function oversized(order: readonly Declaration[], explicit: ReadonlySet<Declaration>): Set<Declaration> {
   const lengths = new Map<Declaration, number>();
-  const found = new Set<Declaration>();
+  const measured: [Declaration, number][] = [];
   for (const declaration of order) {
     const { role, value } = declaration;
     if (role === "function" || isCodeList(declaration)) continue;
@@ -35,10 +45,12 @@ export function oversized(order: readonly Declaration[], explicit: ReadonlySet<D
       isSequence ? shapeOf(declaration) : value,
       (other) => lengths.get(other) ?? NAMED_LENGTH,
     );
-    if (length > MAX_SPELLED_LENGTH) found.add(declaration);
+    measured.push([declaration, length]);
     if (!explicit.has(declaration)) lengths.set(declaration, length);
   }
-  return found;
+  const total = measured.reduce((sum, [, length]) => sum + length, 0);
+  const limit = total > MAX_TOTAL_LENGTH ? MAX_LENGTH_AMONG_MANY : MAX_SPELLED_LENGTH;
+  return new Set(measured.flatMap(([declaration, length]) => (length > limit ? [declaration] : [])));
 }
 
 /** About how many characters a declaration file takes to spell out the inferred type of an expression. */
