@@ -16,18 +16,21 @@ export type Rewrite = (envelope: TreeElement, limits: Limits, plan: Plan) => Tre
 export interface ReplySource {
   readonly bytes: Uint8Array;
   readonly rewrites: readonly Rewrite[];
+  /** What `recover` takes undeclared prefixes for, where the schema in hand does not say. */
+  readonly namespaces?: ReadonlyMap<string, string> | undefined;
 }
 
 /** Binds a reply. Only one that has to be rewritten pays for a tree. */
 export function readReply<S extends z.core.$ZodType>(
   schema: S,
-  { bytes, rewrites }: ReplySource,
+  { bytes, rewrites, namespaces }: ReplySource,
   options: ReadOptions,
   lenient = false,
 ): Outcome<z.output<S> | undefined> {
   const limits = limitsOf(options);
   const plan = planOf(schema);
-  const openText = sourceOf(bytes, options, limits, false, plan);
+  const recovery = namespaces ? { namespaces: new Map([...namespaces, ...plan.namespaces]) } : plan;
+  const openText = sourceOf(bytes, options, limits, false, recovery);
   let tree: TreeElement | undefined;
   const openTree = (): Cursor => {
     tree ??= numbered(rewrites.reduce((envelope, rewrite) => rewrite(envelope, limits, plan), treeOf(openText())));

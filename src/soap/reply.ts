@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { locationIn, type Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
+import { planOf } from "../plan/plan.js";
 import type { Operation } from "../xsd/wsdl/service.js";
 import { type UnpackedReply, unpack } from "./attachments.js";
 import { decodeReply } from "./decode.js";
@@ -39,6 +40,10 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   // In SOAP's encoding, the accessors of a struct have no order.
   const order = encoded ? "any" : options.order;
   const tolerance = { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits };
+  // A fault is first read with no schema, so its own prefixes have to be brought along.
+  const faults = recover ? Object.values(operation.faults ?? {}) : [];
+  const bindings = faults.flatMap((element) => [...planOf(element, "detail").namespaces]);
+  const namespaces = bindings.length > 0 ? new Map(bindings) : undefined;
 
   /** The reply as its operation's schemas see it. */
   function literal(source: Source): Source {
@@ -61,7 +66,7 @@ export function replyReader(operation: Operation, version: Version, options: Opt
     const reply = isBroken ? { ...received, attachments: [] } : unpacked;
     const { attachments } = reply;
     const isPackage = !isBroken && reply.mediaType === "multipart/related";
-    const source = { ...reply, rewrites: isPackage ? [includeAttachments(attachments)] : [] };
+    const source = { ...reply, namespaces, rewrites: isPackage ? [includeAttachments(attachments)] : [] };
     // A reply is read several times, and only one of those tells of the repairs.
     const reading = { ...tolerance, encoding: options.replyEncoding ?? reply.charset, recover: Boolean(recover) };
     const outline = isBroken ? unpacked : readOutline(source, reading);

@@ -288,6 +288,15 @@ describe("a service written by hand", () => {
     expect((await failure(client.Go())).detail).toEqual({ kind: "Why", value: 3 });
   });
 
+  test("gives recover the prefixes of its faults", async () => {
+    const reply = envelope("<e:Fault><e:Detail><x:Why>3</x:Why></e:Detail></e:Fault>", "", SOAP12);
+    const Why = xml.element("x:Why", z.int(), { namespaces: { x: "urn:x" } });
+    const operations = { Go: { input: { parts: {} }, faults: { Why } } };
+    const ports = { P: { soap: "1.2", endpoint: "http://127.0.0.1/", operations } };
+    const { client } = mocked({ format: 1, defaultPort: "P", ports }, reply, { recover: true });
+    expect((await failure(client.Go())).detail).toEqual({ kind: "Why", value: 3 });
+  });
+
   test("takes the rpc:result of SOAP 1.2", async () => {
     const message = { wrapper: "{urn:bank}Go", parts: { sum: z.int() } };
     const body = '<b:Go><r:result xmlns:r="http://www.w3.org/2003/05/soap-rpc">sum</r:result><sum>4</sum></b:Go>';
