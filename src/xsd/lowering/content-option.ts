@@ -14,11 +14,18 @@ export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: 
     const isFree = parts.every((part) => isWhole(part) && part.min === 0 && part.max === Infinity);
     return isFree && !repeatsName(slots) ? undefined : particle(arrangement, pathOf);
   }
+  // With no field, a `content` would mean empty content, which has no white space either.
+  if (slots.length === 0 && mayBeEmpty(arrangement)) return undefined;
   if (repeatsName(slots)) return particle(arrangement, pathOf);
   // The fields that `content` leaves out follow it in key order.
   const needed = parts.slice(0, parts.findLastIndex((part) => !isWhole(part)) + 1);
   if (needed.length === 0) return undefined;
   return particle(needed.length === 1 ? needed[0] : { kind: "sequence", parts: needed, min: 1, max: 1 }, pathOf);
+}
+
+function mayBeEmpty(arrangement: Arrangement): boolean {
+  if (arrangement.min === 0 || arrangement.kind === "slot") return arrangement.min === 0;
+  return arrangement.kind === "choice" ? arrangement.parts.some(mayBeEmpty) : arrangement.parts.every(mayBeEmpty);
 }
 
 /** Whether an element could belong to two fields, so that only its position tells which. */

@@ -65,6 +65,7 @@ test("ANY takes text and declared elements, and validates those", async () => {
 test("an element that a content model names, but that is not declared, is never valid", async () => {
   await agree(`<!ELEMENT r (a | u)*>${LEAVES}`, within("<a/>", " "), [...within("<u/>"), "<u/>"]);
   await agree("<!ELEMENT r (u?)>", within("", " "), within("<u/>"));
+  await agree("<!ELEMENT r (u, v)?>", within("", " "), within("<u/><v/>"));
   await agree("<!ELEMENT r (#PCDATA | u)*>", within("x"), within("<u/>"));
   await agree(`<!ELEMENT r (a, u)>${LEAVES}`, ["<a/>"], within("<a/>", "<a/><u/>"));
 });
