@@ -3,6 +3,7 @@ export { innerXml } from "./builders/inner-xml.js";
 export { attribute, element, text } from "./builders/placement.js";
 export { sequence } from "./builders/sequence.js";
 export { any, anyAttributes } from "./builders/wildcard.js";
+export { edit } from "./edit/edit.js";
 // A user's declarations name our types through the root entry, so it must be loaded even where only xmlzod/xml is used.
 export type {} from "./index.js";
 export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./read/parse.js";

@@ -1,6 +1,7 @@
 import type { Declaration, TypeNode } from "../plan/node.js";
 import { XML_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
+import { addAttribute } from "../text/tree.js";
 import { Writer } from "../text/writer.js";
 import type { Validation } from "../validation/validation.js";
 import { Emitter } from "../write/emitter.js";
@@ -51,11 +52,7 @@ class TreeWriter extends Writer {
   }
 
   override attribute(uri: string, local: string, value: string): void {
-    const { current } = this;
-    current.attributeUris.push(uri);
-    current.attributeLocals.push(local);
-    current.attributePrefixes.push(this.prefixFor(uri));
-    current.attributeValues.push(value);
+    addAttribute(this.current, { uri, local }, this.prefixFor(uri), value);
   }
 
   override prefixFor(uri: string): string {

@@ -43,6 +43,12 @@ export async function parseFile<S extends z.core.$ZodType>(
   file: string | URL,
   options: ParseFileOptions = {},
 ): Promise<z.output<S>> {
+  const [bytes, readOptions] = await openDocument(file, options);
+  return xml.parseAsync(schema, bytes, readOptions);
+}
+
+/** A file's bytes, and the options to read them with. */
+export async function openDocument(file: string | URL, options: ParseFileOptions): Promise<[Uint8Array, ReadOptions]> {
   const path = pathOf(file);
   const limit = options.limits?.inputSize ?? resolveLimits(undefined).inputSize;
   const late = (allowance: string): Error =>
@@ -53,5 +59,5 @@ export async function parseFile<S extends z.core.$ZodType>(
     const issue = issueAt({ rule: "limit", path: "/" }, message);
     throw new z.ZodRealError([issue]);
   }
-  return xml.parseAsync(schema, bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href });
+  return [bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href }];
 }

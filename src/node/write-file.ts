@@ -48,6 +48,15 @@ export async function writeFile<S extends z.core.$ZodType>(
   file: string | URL,
   options: WriteFileOptions = {},
 ): Promise<void> {
+  await replaceFile(file, () => xml.toStream(schema, value, options), options);
+}
+
+/** Puts a stream's bytes in the place of a file's, all at once. */
+export async function replaceFile(
+  file: string | URL,
+  content: () => ReadableStream<Uint8Array>,
+  options: Pick<WriteFileOptions, "mode" | "timeout" | "signal">,
+): Promise<void> {
   options.signal?.throwIfAborted();
   const path = pathOf(file);
   const old = await stat(path).catch(ifAbsent);
@@ -60,7 +69,7 @@ export async function writeFile<S extends z.core.$ZodType>(
     new TransportError("timeout", `Writing "${path}" stalled for ${allowance}`);
   const step = <T>(work: () => Promise<T>): Promise<T> => withDeadline(options, late, work);
 
-  const reader = xml.toStream(schema, value, options).getReader();
+  const reader = content().getReader();
   try {
     // Private until it has its final permissions.
     const handle = await open(temporary, "wx", old || options.mode !== undefined ? 0o600 : 0o666);

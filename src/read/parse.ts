@@ -6,7 +6,7 @@ import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions, type XmlInput } from "./options.js";
 import { sourceOf } from "./source.js";
 
-function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
+export function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
   const limits = limitsOf(options);
   const plan = planOf(schema);
   return readDocument(plan, sourceOf(input, options, limits, false, plan), options, { limits, lenient });

@@ -10,25 +10,17 @@ import { bindContent } from "./element.js";
 import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
 import { isNil } from "./xsi-nil.js";
 
-/** Binds the element at hand as each member of a union in turn. */
+/** Binds the element at hand as a union. */
 export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration, outer: Instance): unknown {
   const { identity } = binder;
-  const rules = instanceRulesOf(node);
-  const nil = isNil(instanceAttribute(binder.cursor, "nil"));
-  const instance = rules.nil === "member" || node.nullable ? { ...outer, nillable: true } : outer;
+  const instance = instanceRulesOf(node).nil === "member" || node.nullable ? { ...outer, nillable: true } : outer;
   const element = record(binder.cursor);
-  const attempt = (index: number): unknown =>
-    binder.within(element, () => bindContent(binder, node.members[index] as TypeNode, declaration, instance));
 
   const memberResults = binder.resultsOf(node) as Map<number, (MemberResult & { missed: boolean }) | undefined>;
   const { muted, missed } = identity;
   if (!memberResults.has(element.ordinal)) {
     identity.muted = true;
-    const named = node.discriminator && membersNamed(node, prober(binder, element, declaration, nil));
-    const result =
-      named === undefined || Array.isArray(named)
-        ? closest(binder, node, attempt, named ?? (nil ? rules.nilMembers : rules.members))
-        : named;
+    const result = tryMembers(binder, node, element, declaration, instance);
     identity.muted = muted;
     // While an outer union tries its members no field is looked for, so any element may turn out to be one.
     memberResults.set(element.ordinal, result && { ...result, missed: identity.missed > missed || identity.watching });
@@ -39,8 +31,29 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
   if (!muted) memberResults.delete(element.ordinal);
   if (result?.missed && muted) identity.missed++;
   // The winner's IDs and keys count, so it is bound once more, in earnest.
-  else if (result?.missed && result.issues.length === 0) return attempt(result.index);
+  else if (result?.missed && result.issues.length === 0) {
+    return binder.within(element, () =>
+      bindContent(binder, node.members[result.index] as TypeNode, declaration, instance),
+    );
+  }
   return accept(binder, result, element.ordinal);
+}
+
+/** Binds an element as each member of a union in turn, or as the one that its discriminator names. */
+export function tryMembers(
+  binder: Binder,
+  node: ComplexUnionNode,
+  element: TreeElement,
+  declaration: Declaration,
+  instance: Instance,
+): MemberResult | undefined {
+  const rules = instanceRulesOf(node);
+  const nil = isNil(binder.within(element, () => instanceAttribute(binder.cursor, "nil")));
+  const named = node.discriminator && membersNamed(node, prober(binder, element, declaration, nil));
+  if (named !== undefined && !Array.isArray(named)) return named;
+  const attempt = (index: number): unknown =>
+    binder.within(element, () => bindContent(binder, node.members[index] as TypeNode, declaration, instance));
+  return closest(binder, node, attempt, named ?? (nil ? rules.nilMembers : rules.members));
 }
 
 /** Binds an element as an object that has only a discriminator, whatever else it holds. */

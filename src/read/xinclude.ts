@@ -5,7 +5,7 @@ import { pastLimit } from "../text/limits.js";
 import { XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../text/names.js";
 import { openText, type TextOptions } from "../text/reader.js";
 import { comparePositions, type Opener, type Repair, type RepairListener } from "../text/repair.js";
-import { record, TreeCursor, type TreeElement } from "../text/tree.js";
+import { recordWithPositions, TreeCursor, type TreeElement } from "../text/tree.js";
 import { resolveUrl } from "../text/url.js";
 
 type Content = string | TreeElement | { readonly asides: readonly Aside[] };
@@ -27,7 +27,7 @@ function attributeOf(element: TreeElement, local: string, uri = ""): string | un
 
 function readTree(cursor: Cursor): TreeElement {
   cursor.next(false);
-  const root = record(cursor, true);
+  const root = recordWithPositions(cursor);
   cursor.finish();
   return root;
 }

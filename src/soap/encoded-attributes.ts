@@ -1,6 +1,6 @@
 import { type Body, hasAttribute } from "../plan/node.js";
 import { type Name, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
-import { nestedLookup, type TreeElement } from "../text/tree.js";
+import { addAttribute, nestedLookup, type TreeElement } from "../text/tree.js";
 import { attributeOf } from "./read-reply.js";
 import { versions } from "./versions.js";
 
@@ -58,7 +58,7 @@ export function isMarkup({ uri, local }: Name, body: Body | undefined, described
 /** A copy of an element, with those of its attributes that pass a test. */
 export function withAttributes(element: TreeElement, keeps: (name: Name) => boolean): TreeElement {
   const kept = element.attributeLocals.map((local, at) => keeps({ uri: element.attributeUris[at], local }));
-  const pick = (all: string[]): string[] => all.filter((_, at) => kept[at]);
+  const pick = (all: readonly string[]): string[] => all.filter((_, at) => kept[at]);
   return {
     ...element,
     attributeUris: pick(element.attributeUris),
@@ -70,11 +70,7 @@ export function withAttributes(element: TreeElement, keeps: (name: Name) => bool
 }
 
 function addInstanceAttribute(copy: TreeElement, local: string, value: string): TreeElement {
-  copy.attributeUris.push(XSI_NAMESPACE);
-  copy.attributeLocals.push(local);
-  copy.attributePrefixes.push("xsi");
-  copy.attributeValues.push(value);
-  return copy;
+  return addAttribute(copy, { uri: XSI_NAMESPACE, local }, "xsi", value);
 }
 
 export function setNil(copy: TreeElement): TreeElement {

@@ -6,7 +6,7 @@ import { sourceOf } from "../read/source.js";
 import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
-import { record, TreeCursor, type TreeElement } from "../text/tree.js";
+import { recordWithPositions, TreeCursor, type TreeElement } from "../text/tree.js";
 import type { Outcome } from "../validation/issue.js";
 
 /** Makes an envelope's tree into the one that its schema describes. Elements keep their places in the text. */
@@ -42,7 +42,7 @@ export function readReply<S extends z.core.$ZodType>(
 
 function treeOf(cursor: Cursor): TreeElement {
   cursor.next(false);
-  const root = record(cursor, true);
+  const root = recordWithPositions(cursor);
   cursor.finish();
   return root;
 }

@@ -86,13 +86,12 @@ export class Output {
   }
 
   /** Adds a line break and an ASCII indentation, so many times over. */
-  lineBreak(crlf: boolean, indent: string, depth: number): void {
-    if (crlf) this.put(13);
-    const count = indent.length * depth;
+  lineBreak(newline: string, indent: string, depth: number): void {
+    const count = newline.length + indent.length * depth;
     if (this.length + count >= this.bytes.length) this.grow(count + 1);
     const { bytes } = this;
     let at = this.length;
-    bytes[at++] = 10;
+    for (let index = 0; index < newline.length; index++) bytes[at++] = newline.charCodeAt(index);
     for (let level = 0; level < depth; level++) {
       for (let index = 0; index < indent.length; index++) bytes[at++] = indent.charCodeAt(index);
     }

@@ -1,5 +1,6 @@
 import { notBlank } from "./characters.js";
 import type { Aside, Cursor, Position } from "./cursor.js";
+import type { Name } from "./names.js";
 
 type Lookup = (prefix: string) => string | undefined;
 
@@ -9,10 +10,10 @@ export interface TreeElement {
   local: string;
   prefix: string;
   ordinal: number;
-  attributeUris: string[];
-  attributeLocals: string[];
-  attributePrefixes: string[];
-  attributeValues: string[];
+  attributeUris: readonly string[];
+  attributeLocals: readonly string[];
+  attributePrefixes: readonly string[];
+  attributeValues: readonly string[];
   declarations: [prefix: string, uri: string][];
   lookup: Lookup;
   parent: TreeElement | undefined;
@@ -27,6 +28,8 @@ export interface TreeElement {
   positions: (Position | undefined)[] | undefined;
 }
 
+const NONE: readonly string[] = [];
+
 export function nestedLookup(declarations: [string, string][], outer: Lookup): Lookup {
   if (declarations.length === 0) return outer;
   const own = new Map(declarations);
@@ -38,23 +41,22 @@ export function nestedLookup(declarations: [string, string][], outer: Lookup): L
 
 /**
  * Reads the element that the cursor is on into a tree, and leaves the cursor on its end tag. Prefixes from further out
- * are looked up in the cursor, so the tree is good until that moves on.
+ * are looked up in the cursor, so the tree is good until that moves on. `onTag` is called with the cursor on each tag.
  */
-export function record(cursor: Cursor, withPositions = false): TreeElement {
+export function record(cursor: Cursor, onTag?: (element: TreeElement, isStart: boolean) => void): TreeElement {
   if (cursor instanceof TreeCursor) return cursor.skip();
   const open = (parent: TreeElement | undefined): TreeElement => {
     const count = cursor.attributeCount;
     const declarations = cursor.declarations();
-    const attributeValues = cursor.attributeValues.slice(0, count);
-    return {
+    const element: TreeElement = {
       uri: cursor.uri,
       local: cursor.local,
       prefix: cursor.prefix,
       ordinal: cursor.ordinal,
-      attributeUris: cursor.attributeUris.slice(0, count),
-      attributeLocals: cursor.attributeLocals.slice(0, count),
-      attributePrefixes: cursor.attributePrefixes.slice(0, count),
-      attributeValues,
+      attributeUris: count === 0 ? NONE : cursor.attributeUris.slice(0, count),
+      attributeLocals: count === 0 ? NONE : cursor.attributeLocals.slice(0, count),
+      attributePrefixes: count === 0 ? NONE : cursor.attributePrefixes.slice(0, count),
+      attributeValues: count === 0 ? NONE : cursor.attributeValues.slice(0, count),
       declarations,
       lookup: nestedLookup(declarations, parent?.lookup ?? ((prefix) => cursor.lookup(prefix))),
       parent,
@@ -63,10 +65,10 @@ export function record(cursor: Cursor, withPositions = false): TreeElement {
       closing: "",
       beforeAsides: parent && cursor.asides(),
       closingAsides: undefined,
-      positions: withPositions
-        ? [cursor.position(), ...attributeValues.map((_, index) => cursor.position(index))]
-        : undefined,
+      positions: undefined,
     };
+    onTag?.(element, true);
+    return element;
   };
 
   const root = open(undefined);
@@ -78,10 +80,28 @@ export function record(cursor: Cursor, withPositions = false): TreeElement {
     } else {
       current.closing = cursor.text;
       current.closingAsides = cursor.asides();
+      onTag?.(current, false);
       current = current.parent;
     }
   }
   return root;
+}
+
+/** `record`, with the positions of tags and attributes. */
+export function recordWithPositions(cursor: Cursor): TreeElement {
+  return record(cursor, (element, isStart) => {
+    if (isStart)
+      element.positions = [cursor.position(), ...element.attributeValues.map((_, at) => cursor.position(at))];
+  });
+}
+
+/** Gives an element one more attribute. Its arrays may be shared, so they are replaced. */
+export function addAttribute(element: TreeElement, { uri, local }: Name, prefix: string, value: string): TreeElement {
+  element.attributeUris = [...element.attributeUris, uri];
+  element.attributeLocals = [...element.attributeLocals, local];
+  element.attributePrefixes = [...element.attributePrefixes, prefix];
+  element.attributeValues = [...element.attributeValues, value];
+  return element;
 }
 
 /** Passes over the element that the cursor is on, up to its end tag. */

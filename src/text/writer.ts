@@ -14,6 +14,8 @@ export interface WriterOptions {
   readonly highest?: number;
   /** Prefixes to declare on the root, `""` being the default namespace. */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
+  /** Whether the text is for a place in a document where `namespaces` are declared already. */
+  readonly inScope?: boolean;
 }
 
 /** The prefixes that an element declared, with what they were before. */
@@ -21,7 +23,9 @@ type Undo = [prefix: string, uri: string | undefined][];
 
 const NEEDS_PREFIX = "cannot be written here with prefixes: false, as the element itself takes the default namespace";
 
-const CUSTOMARY: Record<string, string> = { [XSI_NAMESPACE]: "xsi", [XSD_NAMESPACE]: "xs" };
+export function customaryPrefix(uri: string): string | undefined {
+  return uri === XSI_NAMESPACE ? "xsi" : uri === XSD_NAMESPACE ? "xs" : undefined;
+}
 
 /**
  * Turns events into well-formed text. A start tag stays open until its content comes, so that its values can still ask
@@ -35,7 +39,7 @@ export class Writer {
   /** Where the root's declarations go, while those can still grow. */
   private headEnd: number | undefined = 0;
   private readonly indent: string | undefined;
-  private readonly crlf: boolean;
+  private readonly newline: string;
   readonly unprefixed: boolean;
   private readonly highest: number;
 
@@ -80,7 +84,7 @@ export class Writer {
     /** Prefixes by URI, to use in place of invented ones. */
     private readonly preferred?: ReadonlyMap<string, string>,
   ) {
-    this.crlf = options.newline === "\r\n";
+    this.newline = options.newline ?? "\n";
     this.unprefixed = options.prefixes === false;
     this.indent = options.indent;
     this.highest = options.highest ?? 0x10ffff;
@@ -91,7 +95,7 @@ export class Writer {
     if (options.namespaces === undefined) return;
     for (const [prefix, uri] of Object.entries(options.namespaces)) {
       if (prefix === "" || prefix === "xml") continue;
-      this.rootPrefixes.set(prefix, uri);
+      if (!options.inScope) this.rootPrefixes.set(prefix, uri);
       this.bindings.set(prefix, uri);
       if (!this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
     }
@@ -103,8 +107,8 @@ export class Writer {
     if (this.open) this.closeTag();
     this.wanted = this.unprefixed ? undefined : wanted;
     if (this.depth === 0) this.startRoot(uri);
-    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.crlf, this.indent, this.depth);
-    this.defaults[this.depth] = this.depth === 0 ? "" : this.defaultUri;
+    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
+    this.defaults[this.depth] = this.depth === 0 && !this.options.inScope ? "" : this.defaultUri;
     this.locals[this.depth] = local;
     this.undos[this.depth++] = undefined;
     if (uri === "" || this.unprefixed) this.defaultUri = uri;
@@ -126,7 +130,7 @@ export class Writer {
     if (this.unprefixed && prefix !== "") return false;
     const { out } = this;
     if (this.open) this.closeTag();
-    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.crlf, this.indent, this.depth);
+    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
     out.put(60);
     const from = out.length;
     this.writeQName(prefix, "", packed);
@@ -177,7 +181,7 @@ export class Writer {
     if (wanted !== undefined && !this.bindings.has(wanted)) this.bind(wanted, uri, this.headEnd !== undefined);
     let prefix = wanted !== undefined && this.bindings.get(wanted) === uri ? wanted : this.boundPrefix(uri);
     if (prefix !== undefined) return prefix;
-    prefix = this.preferred?.get(uri) ?? (Object.hasOwn(CUSTOMARY, uri) ? CUSTOMARY[uri] : this.prefixes.get(uri));
+    prefix = this.preferred?.get(uri) ?? customaryPrefix(uri) ?? this.prefixes.get(uri);
     while (prefix === undefined || this.bindings.has(prefix)) prefix = `ns${++this.generated}`;
     this.bind(prefix, uri, this.headEnd !== undefined);
     return prefix;
@@ -212,7 +216,7 @@ export class Writer {
         this.afterChild = false;
       }
       if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0)
-        out.lineBreak(this.crlf, this.indent, level);
+        out.lineBreak(this.newline, this.indent, level);
       out.put(60);
       out.put(47);
       if (level >= this.taken) out.repeat(this.nameStarts[level] as number, this.nameEnds[level] as number);

@@ -56,6 +56,18 @@ export function ownValue(object: Record<string, unknown>, key: string): unknown 
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
+/** The name that a key is written as. Undefined means that it has none, which is then reported. */
+export function encodeKey(encoder: Encoder, node: RecordNode, key: string): string | undefined {
+  return checkKey(encoder, node, key, () => {
+    let [type, encoded]: [Node, unknown] = [node.keys, encoder.encode(node.keys, key)];
+    while (type.kind === "union" && encoded) {
+      const { index, value } = encoded as Chosen;
+      [type, encoded] = [type.members[index], value];
+    }
+    return encoded !== undefined && checkName(encoder, encoded as string) && encoded;
+  });
+}
+
 export function encodeRecord(encoder: Encoder, node: RecordNode, value: unknown): Entry[] | undefined {
   if (!isDictionary(value)) return encoder.mistyped("a record", value);
   if (!enter(encoder, value)) return undefined;
@@ -65,12 +77,7 @@ export function encodeRecord(encoder: Encoder, node: RecordNode, value: unknown)
   // Behind a codec, the keys that the document may have are not those of the value.
   const few = hasCodec(node.keys) ? { allowed: undefined, needed: [] } : keysOf(node);
   for (const key of keysToWalk(encoder, node, value, few)) {
-    const name = checkKey(encoder, node, key, () => {
-      let [type, encoded]: [Node, unknown] = [node.keys, encoder.encode(node.keys, key)];
-      while (type.kind === "union" && encoded)
-        [type, encoded] = [type.members[(encoded as Chosen).index], (encoded as Chosen).value];
-      return encoded !== undefined && checkName(encoder, encoded as string) && encoded;
-    });
+    const name = encodeKey(encoder, node, key);
     const mark = issues.length;
     if (name !== undefined && entries.has(name))
       encoder.report("value", `Two keys would both be written as ${show(name)}`);

@@ -15,7 +15,7 @@ import type { Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
 import { isExclusive } from "../validation/exclusive.js";
 import { rehearse, withoutBounds } from "./rehearse.js";
-import { mayRescale, memberSpellings, readText, spell } from "./spell.js";
+import { mayRescale, memberSpellings, spell, valueOfText } from "./spell.js";
 
 type Form = Pick<Chosen, "text" | "mark">;
 
@@ -73,7 +73,7 @@ function unambiguousText(
   const preferred = spell(member, encoded, scope);
   if (preferred instanceof Invalid) return preferred;
   const misspelt = node.simpleType?.spelling?.(preferred);
-  const isKept = (reader: SimpleNode, text: string): boolean => sameValue(readText(reader, text, scope), value());
+  const isKept = (reader: SimpleNode, text: string): boolean => sameValue(valueOfText(reader, text, scope), value());
   const fits = misspelt === undefined && (isFirst || isKept(withoutEffects(node), preferred));
   const [text] = fits
     ? [preferred]

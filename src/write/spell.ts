@@ -51,12 +51,12 @@ function* chosenSpellings(node: UnionNode, chosen: Chosen, scope: WriteScope, gu
   const { index, value } = chosen;
   yield* memberSpellings(node, index, value, { ...schemaScope, prefixFor: (uri) => scope.prefixFor(uri) }, guide);
   const union = withoutEffects(node);
-  const expected = readText(union, text, schemaScope);
+  const expected = valueOfText(union, text, schemaScope);
   if (expected === UNREADABLE) return;
   for (const [at, other] of node.members.entries()) {
     if (at === index || other.kind !== "atom" || !other.datatype.is(value)) continue;
     for (const each of accepted(node.simpleType, (inner) => spellings(other, value, scope, inner), guide)) {
-      if (sameValue(readText(union, each, schemaScope), expected)) yield each;
+      if (sameValue(valueOfText(union, each, schemaScope), expected)) yield each;
     }
   }
 }
@@ -80,16 +80,16 @@ export function* memberSpellings(
   const lost = new Set<string>();
   for (const text of accepted(node.simpleType, speller, { ...guide, variety: VARIETY })) {
     if (lost.has(text)) continue;
-    const own = readText(member, text, scope);
-    if (own !== UNREADABLE && sameValue(readText(withoutEffects(node), text, scope), own)) yield text;
+    const own = valueOfText(member, text, scope);
+    if (own !== UNREADABLE && sameValue(valueOfText(withoutEffects(node), text, scope), own)) yield text;
     else if (lost.add(text).size > LOSSES) return;
   }
 }
 
-const UNREADABLE = /* @__PURE__ */ Symbol();
+export const UNREADABLE = /* @__PURE__ */ Symbol();
 
 /** The value of a text; `UNREADABLE` for one with issues. */
-export function readText(node: SimpleNode, text: string, scope: ReadScope): unknown {
+export function valueOfText(node: SimpleNode, text: string, scope: ReadScope): unknown {
   const run = new Validation(scope.limits);
   const value = bindText(run, node, text, scope, -1);
   return run.issues.length === 0 ? value : UNREADABLE;

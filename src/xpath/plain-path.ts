@@ -1,24 +1,10 @@
 import { schemaError } from "../plan/context.js";
 import type { Field } from "../plan/node.js";
 import { type Name, toClark } from "../text/names.js";
+import type { GivenAttribute, PathStep, PlainPath } from "../validation/xpath-engine.js";
 import type { Axis } from "./axes.js";
 import { type Expression, type Step, takesAll } from "./expression.js";
 import { queryOf } from "./query.js";
-
-type Attribute = Name & { readonly value: string };
-
-/** An element on a plain path: `a`, or `a[@k='v']`. */
-export interface PathStep extends Name {
-  /** The same for steps that mean the same, whatever their prefixes. */
-  readonly key: string;
-  readonly given: readonly Attribute[];
-}
-
-/** A path that says what to write. */
-export interface PlainPath {
-  readonly steps: PathStep[];
-  readonly attribute: Name | undefined;
-}
 
 function nameOn(axis: Axis, step: Step | undefined): Name | undefined {
   if (step?.axis !== axis || typeof step.test === "string") return undefined;
@@ -31,7 +17,7 @@ function attributeName(step: Step | undefined): Name | undefined {
 }
 
 /** The attribute that `[@k='v']` asks for. */
-function askedFor(predicate: Expression): Attribute | undefined {
+function askedFor(predicate: Expression): GivenAttribute | undefined {
   if (predicate.kind !== "operation" || predicate.operator !== "=") return undefined;
   const [left, right] = predicate.operands;
   if (left.kind !== "path" || left.from !== "context" || left.steps.length !== 1) return undefined;

@@ -11,9 +11,10 @@ import {
 import { undeclared } from "../plan/wildcard.js";
 import { cached } from "../text/cached.js";
 import { type Name, toClark } from "../text/names.js";
+import type { PathStep, PlainPath } from "../validation/xpath-engine.js";
 import type { Emitter } from "../write/emitter.js";
 import { spell } from "../write/spell.js";
-import { type PathStep, type PlainPath, plainPathOf } from "./plain-path.js";
+import { plainPathOf } from "./plain-path.js";
 
 /** A value on its way into the output, with the path that issues about it get. */
 interface Entry {

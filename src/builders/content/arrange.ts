@@ -21,6 +21,8 @@ interface Queue {
 export function arrange<Memo>(
   start: State<Memo>,
   occurrences: ReadonlyMap<string, readonly Token[]>,
+  /** A further rule on what may come next, given how many occurrences of each field have come. */
+  mayFollow?: (key: string, taken: (key: string) => number) => boolean,
 ): Token[] | ModelViolation {
   const queues = new Map<string, Queue>();
   let total = 0;
@@ -33,6 +35,7 @@ export function arrange<Memo>(
   const trail: { state: State<Memo>; option: number }[] = [];
   const deadEnds = new Map<State<Memo>, Set<string>>();
   const progress = (): string => Array.from(queues.values(), ({ taken }) => taken).join();
+  const takenOf = (key: string): number => (queues.get(key) as Queue).taken;
   let furthest: ModelViolation | undefined;
   let furthestLength = -1;
   let state = start;
@@ -47,7 +50,7 @@ export function arrange<Memo>(
       const wanted = expected[option++] as Token;
       const queue = queues.get(wanted.key);
       const token = queue?.tokens[queue.taken];
-      if (token !== undefined && covers(wanted, token)) next = token;
+      if (token !== undefined && covers(wanted, token) && (mayFollow?.(token.key, takenOf) ?? true)) next = token;
     }
     if (next !== undefined) {
       trail.push({ state, option });

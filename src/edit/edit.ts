@@ -1,0 +1,83 @@
+import type * as z from "zod";
+import type { Draft } from "../builders/draft.js";
+import { planOf } from "../plan/plan.js";
+import type { ReadOptions, Resolver } from "../read/options.js";
+import { read } from "../read/parse.js";
+import { cached } from "../text/cached.js";
+import { valueOrThrow } from "../validation/issue.js";
+import type { Schema } from "../zod/definition.js";
+import { rewritten } from "./rewrite.js";
+import { Copy, compare } from "./values.js";
+
+/** A value with nothing in it that is `readonly`. Class instances stay as they are. */
+type Mutable<T> = T extends readonly (infer Item)[]
+  ? Mutable<Item>[]
+  : T extends Record<string, unknown>
+    ? { -readonly [K in keyof T]: Mutable<T[K]> }
+    : T;
+
+/** A function that changes a copy of a document's value, or else the whole new value. */
+export type Change<S extends z.core.$ZodType> = ((value: Mutable<z.output<S>>) => void) | Draft<S> | z.output<S>;
+
+/**
+ * Reads a document, applies a change to its value, and gives the document with only the differences rewritten. An
+ * invalid source or result is a `ZodError`.
+ */
+export function edit<S extends z.core.$ZodType>(
+  schema: S,
+  source: string,
+  change: NoInfer<Change<S>>,
+  options?: ReadOptions,
+): string;
+export function edit<S extends z.core.$ZodType>(
+  schema: S,
+  source: Uint8Array | ArrayBuffer,
+  change: NoInfer<Change<S>>,
+  options?: ReadOptions,
+): Uint8Array<ArrayBuffer>;
+export function edit<S extends z.core.$ZodType>(
+  schema: S,
+  source: string | Uint8Array | ArrayBuffer,
+  change: NoInfer<Change<S>>,
+  options?: ReadOptions,
+): string | Uint8Array<ArrayBuffer>;
+export function edit(
+  schema: Schema,
+  source: string | Uint8Array | ArrayBuffer,
+  change: unknown,
+  given: ReadOptions = {},
+): string | Uint8Array {
+  const input = typeof source === "string" ? source : bytesOf(source);
+  const resolved = new Map<string, ReturnType<Resolver>>();
+  const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
+  const old = valueOrThrow(read(schema, input, { ...given, resolve }));
+  // The user has been told of the repairs.
+  const options = { ...given, resolve, recover: Boolean(given.recover) };
+
+  const copy = typeof change === "function" ? new Copy(old, () => read(schema, input, options).value) : undefined;
+  const returned = copy && (change as (value: unknown) => unknown)(copy.value);
+  const next = copy === undefined ? change : copy.value;
+  if (typeof (returned as PromiseLike<unknown> | undefined)?.then === "function") {
+    Promise.resolve(returned).catch(() => {});
+    throw new TypeError("The function of an edit cannot be asynchronous: await what it needs before the edit");
+  }
+
+  const result = compare(old, next) ? input : rewritten(planOf(schema), schema, input, { old, next, copy }, options);
+  const isValue =
+    typeof old === "object" && old !== null
+      ? typeof returned === "object" && returned !== null
+      : returned !== undefined;
+  if (result === input && isValue) {
+    throw new TypeError(
+      "The function of an edit returned a value and changed nothing: change its argument, or pass the new value in its place",
+    );
+  }
+  return result;
+}
+
+function bytesOf(source: unknown): Uint8Array {
+  if (source instanceof Uint8Array) return source;
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]") return new Uint8Array(source as ArrayBuffer);
+  throw new TypeError("Expected the source of an edit as a string or as bytes: a DOM has no text to keep");
+}

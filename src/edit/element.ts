@@ -1,0 +1,178 @@
+import type { Token } from "../builders/content/particle.js";
+import { foundTag } from "../read/hints.js";
+import type { Escaper } from "../text/escape.js";
+import type { Name } from "../text/names.js";
+import { qualified, XML_NAMESPACE } from "../text/names.js";
+import type { TreeElement } from "../text/tree.js";
+import { customaryPrefix } from "../text/writer.js";
+import type { Source } from "./source.js";
+import { StartTag } from "./start-tag.js";
+
+/** How new text is to be written in a document. */
+export interface Style {
+  readonly escaper: Escaper;
+  readonly highest: number;
+  readonly xml11: boolean;
+  readonly newline: string;
+  /** The prefixes that the schema would like, by URI. */
+  readonly prefixes: ReadonlyMap<string, string>;
+  /** Reports what cannot be written. */
+  refuse(message: string): void;
+}
+
+/** An element's content as the source has it: its children, and all that lies before, between and after them. */
+export interface Content {
+  gaps: string[];
+  children: Element[];
+}
+
+/**
+ * An element of a source, with the changes made to it. Whatever has not been changed is not taken apart, and is given
+ * back as the slice of the source that it is.
+ */
+export class Element {
+  /** Its place among its parent's children. */
+  index = -1;
+  /** What it counts as in its parent's content model. */
+  token: Token | undefined = undefined;
+  isRemoved = false;
+  uri: string;
+  local: string;
+  private prefix: string;
+  private parts: Content | undefined = undefined;
+  private foreign: Element[] | undefined = undefined;
+  private startTag: StartTag | undefined = undefined;
+
+  constructor(
+    readonly source: Source,
+    /** -1 for one that an entity or an included file brings, and that is therefore not in the text. */
+    readonly ordinal: number,
+    public parent: Element | undefined,
+    readonly style: Style,
+    readonly tree = source.trees[ordinal] as TreeElement,
+  ) {
+    ({ uri: this.uri, local: this.local, prefix: this.prefix } = tree);
+  }
+
+  /** Whether it is in the text. If not, that is reported. */
+  mayChange(): boolean {
+    if (this.ordinal >= 0) return true;
+    this.style.refuse(`${foundTag(this.tree)} comes from an entity or an included file, which an edit cannot change`);
+    return false;
+  }
+
+  get tag(): StartTag {
+    const { source, ordinal } = this;
+    const end = (source.opens[ordinal] as number) - (this.isEmptyTag ? 2 : 1);
+    this.startTag ??= new StartTag(this, ordinal < 0 ? "" : source.text.slice(source.starts[ordinal], end));
+    return this.startTag;
+  }
+
+  get content(): Content {
+    this.parts ??= this.takeApart();
+    return this.parts;
+  }
+
+  set content(parts: Content) {
+    if (!this.mayChange()) return;
+    this.parts = parts;
+    for (const [index, child] of parts.children.entries()) Object.assign(child, { index, parent: this });
+  }
+
+  /** Its children as a reader sees them. If some are not in the text, these are the ones that it had at first. */
+  get children(): Element[] {
+    const { children } = this.content;
+    return this.foreign?.filter(({ isRemoved }) => !isRemoved) ?? children;
+  }
+
+  private get isEmptyTag(): boolean {
+    return this.source.opens[this.ordinal] === this.source.ends[this.ordinal];
+  }
+
+  /** Where its content ends. */
+  private get close(): number {
+    const end = this.source.ends[this.ordinal] as number;
+    return this.isEmptyTag ? end : this.source.text.lastIndexOf("<", end - 1);
+  }
+
+  private takeApart(): Content {
+    const { source, ordinal, style, tree } = this;
+    const { text, starts, ends, nexts } = source;
+    const parts: Content = { gaps: [], children: [] };
+    let from = source.opens[ordinal] as number;
+    for (let next = ordinal + 1; next < (nexts[ordinal] ?? 0); next = nexts[next] as number) {
+      if (starts[next] === -1) continue;
+      const child = new Element(source, next, this, style);
+      child.index = parts.children.push(child) - 1;
+      parts.gaps.push(text.slice(from, starts[next]));
+      from = ends[next] as number;
+    }
+    parts.gaps.push(ordinal < 0 ? "" : text.slice(from, this.close));
+
+    const { children } = parts;
+    if (children.length !== tree.children.length || children.some((child, at) => child.tree !== tree.children[at])) {
+      const own = new Map(children.map((child) => [child.tree, child]));
+      this.foreign = tree.children.map((child) => own.get(child) ?? new Element(source, -1, this, style, child));
+    }
+    return parts;
+  }
+
+  lookup(prefix: string): string | undefined {
+    for (let element: Element | undefined = this; element !== undefined; element = element.parent) {
+      const declared = element.declarations.findLast(([one]) => one === prefix);
+      if (declared !== undefined) return declared[1];
+    }
+    return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+  }
+
+  get declarations(): readonly [string, string][] {
+    return this.startTag?.declarations ?? this.tree.declarations;
+  }
+
+  /** All the prefixes in scope, with `""` for the default namespace. */
+  scope(): Map<string, string> {
+    return new Map([...(this.parent?.scope() ?? [["", ""]]), ...this.declarations]);
+  }
+
+  /** A prefix that stands for a URI here. If none is in scope, one is declared on this element. */
+  prefixFor(uri: string, mayBeDefault: boolean): string {
+    if (uri === "" || (mayBeDefault && this.lookup("") === uri)) return "";
+    if (uri === XML_NAMESPACE) return "xml";
+    const scope = this.scope();
+    for (const [prefix, bound] of scope) if (bound === uri && prefix !== "") return prefix;
+    let prefix = this.style.prefixes.get(uri) ?? customaryPrefix(uri);
+    for (let nth = 1; prefix === undefined || scope.has(prefix); nth++) prefix = `ns${nth}`;
+    this.tag.declare(prefix, uri);
+    return prefix;
+  }
+
+  /** Gives it another name, unless that would change the default namespace of what it holds. Says whether it did. */
+  rename({ uri, local }: Name): boolean {
+    if (uri === this.uri && local === this.local) return true;
+    if (uri === "" && this.lookup("") !== "") return false;
+    const prefix = uri === this.uri ? this.prefix : this.prefixFor(uri, true);
+    this.tag.rename(qualified(prefix, local));
+    Object.assign(this, { uri, local, prefix });
+    return true;
+  }
+
+  /** The text between its tags. */
+  inner(): string {
+    const { source, ordinal, parts } = this;
+    if (parts === undefined) return source.text.slice(source.opens[ordinal], this.close);
+    let text = parts.gaps[0] as string;
+    for (const [index, child] of parts.children.entries()) text += child.render() + parts.gaps[index + 1];
+    return text;
+  }
+
+  render(): string {
+    const { text, starts, ends } = this.source;
+    const end = ends[this.ordinal];
+    if (this.startTag === undefined && this.parts === undefined) return text.slice(starts[this.ordinal], end);
+    const [head, inner] = [this.tag.text, this.inner()];
+    if (this.isEmptyTag && inner === "") return `${head}/>`;
+    const isAsItWas = !this.isEmptyTag && this.local === this.tree.local && this.prefix === this.tree.prefix;
+    const endTag = isAsItWas ? text.slice(this.close, end) : `</${qualified(this.prefix, this.local)}>`;
+    return `${this.isEmptyTag ? head.trimEnd() : head}>${inner}${endTag}`;
+  }
+}

@@ -1,0 +1,89 @@
+import type { AnyElement } from "../builders/any-element.js";
+import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../plan/node.js";
+import { toClark } from "../text/names.js";
+import { hasCodec } from "../validation/complete.js";
+import { alternativeOf } from "../validation/encode-groups.js";
+import type { Matchable } from "./match.js";
+import { convertsValue, type Patcher } from "./patcher.js";
+
+/** One element's worth of a value, whatever arrays and choices lead to it. */
+export interface Entry extends Matchable {
+  readonly term: ElementNode | WildcardNode;
+  readonly value: unknown;
+  readonly path: readonly PropertyKey[];
+  /** The item of an array that it is or is within, for knowing it by identity. */
+  readonly item: unknown;
+  /** The branch that it is, of the outermost choice. */
+  readonly branch: string | undefined;
+  /** Set on a child of an `AnyElement`, which is never read as typed. */
+  readonly isBelow?: boolean;
+}
+
+export function entryOfValue(
+  term: Entry["term"],
+  value: unknown,
+  path: readonly PropertyKey[] = [],
+  item?: unknown,
+  branch?: string,
+): Entry {
+  const name =
+    term.kind === "element"
+      ? toClark(term.declaration.uri, term.declaration.local)
+      : String((value as AnyElement | null)?.qname);
+  return { term, value, path, item, branch, name, compared: value };
+}
+
+/** A field's value as a list of elements, and for mixed content of the texts before each and after the last. */
+export class Entries {
+  readonly list: Entry[] = [];
+  readonly texts: string[] = [""];
+  /** Whether the list may not be in the order of the source, and whether its paths are not those of the value. */
+  isConverted = false;
+  hasCodec = false;
+
+  constructor(
+    private readonly patcher: Patcher,
+    /** An old value's items are known by their copies. */
+    private readonly isOld: boolean,
+  ) {}
+
+  add(node: TermNode, given: unknown, path: readonly PropertyKey[] = [], item?: unknown, branch?: string): this {
+    const { patcher } = this;
+    if (node.kind === "element" || node.kind === "wildcard") {
+      if (given === undefined && path.length === 0) return this;
+      this.list.push(entryOfValue(node, given, path, item, branch));
+      this.texts.push("");
+      return this;
+    }
+    let value = given;
+    if (node.effects.length > 0) {
+      this.isConverted ||= convertsValue(node);
+      this.hasCodec ||= hasCodec(node);
+      value = patcher.at(path, () => patcher.documentSide(node, given));
+    }
+    if (value === undefined && path.length === 0) return this;
+    if (node.kind === "choice") {
+      const option = node.options[patcher.at(path, () => alternativeOf(patcher.encoder, node, value))];
+      return option
+        ? this.add(option.node, (value as { value: unknown }).value, [...path, "value"], item, branch ?? option.key)
+        : this;
+    }
+    if (Array.isArray(value)) this.addItems(node, value, path, branch);
+    else patcher.at(path, () => patcher.encoder.mistyped("an array", value));
+    return this;
+  }
+
+  private addItems(
+    node: RepeatNode,
+    values: unknown[],
+    path: readonly PropertyKey[],
+    branch: string | undefined,
+  ): void {
+    const items = this.isOld ? this.patcher.origins.copies.get(values) : values;
+    for (let index = 0; index < values.length && !this.patcher.hasTooManyIssues; index++) {
+      const value = values[index];
+      if (node.kind === "mixed" && typeof value === "string") this.texts[this.list.length] += value;
+      else this.add(node.item, value, [...path, index], items?.[index], branch);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { Markup } from "../builders/binding.js";
+import { mayBind } from "../text/names.js";
+import { Emitter } from "../write/emitter.js";
+import { withoutBounds } from "../write/rehearse.js";
+import type { Style } from "./element.js";
+import { Element } from "./element.js";
+import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
+import type { Patcher } from "./patcher.js";
+import { Source } from "./source.js";
+
+/** Has the emitter write something for a place within `parent`. Undefined means that it has reported an issue. */
+function emit(
+  patcher: Patcher,
+  parent: Element | undefined,
+  style: Style,
+  indent: string | undefined,
+  write: (emitter: Emitter) => void,
+): string | undefined {
+  const { encoder } = patcher;
+  const options = {
+    indent: indent === undefined ? undefined : indentUnit(parent),
+    newline: `\n${indent}`,
+    xml11: style.xml11,
+    highest: style.highest,
+    namespaces: Object.fromEntries(
+      [...(parent?.scope() ?? [["", ""]])].filter(([prefix, uri]) => mayBind(prefix, uri)),
+    ),
+    inScope: true,
+  };
+  const emitter = new Emitter(encoder.limits, options, style.prefixes);
+  emitter.identity.muted = true;
+  emitter.types = encoder.types;
+  emitter.writer.cdata = patcher.cdata;
+  for (let outer = parent; outer !== undefined; outer = outer.parent) emitter.open.unshift(outer);
+  write(emitter);
+  const text = emitter.writer.take().replaceAll("\n", style.newline);
+  encoder.issues.push(...emitter.issues);
+  return emitter.issues.length === 0 ? text : undefined;
+}
+
+/** A new child for `parent`, or a new root. In mixed content it is `inline`, and so not indented. */
+export function newElement(
+  patcher: Patcher,
+  parent: Element | undefined,
+  style: Style,
+  inline: boolean,
+  write: (emitter: Emitter) => void,
+): Element | undefined {
+  const separator = inline || parent === undefined ? "" : separatorFor(parent);
+  const text = emit(patcher, parent, style, indentIn(separator), write);
+  if (text === undefined) return undefined;
+  let holder = `<?xml version="${style.xml11 ? "1.1" : "1.0"}"?><holder`;
+  for (const [prefix, uri] of parent?.scope() ?? [])
+    holder += ` xmlns${prefix && ":"}${prefix}="${style.escaper.attribute(uri)}"`;
+  const source = new Source(`${holder}>${text}</holder>`, { limits: withoutBounds(patcher.encoder.limits) });
+  const element = new Element(source, 1, parent, style);
+  provisional.set(element, separator);
+  return element;
+}
+
+/** The text of `xml.innerXml()`, as the content of an element. */
+export function newMarkup(patcher: Patcher, element: Element, markup: Markup, value: string): string | undefined {
+  const text = emit(patcher, element, element.style, undefined, ({ writer }) => {
+    writer.start(element.lookup("") as string, "a");
+    markup.write(writer, value, element.uri);
+    writer.end();
+  });
+  return text?.slice("<a>".length, -"</a>".length);
+}
+
+/** Another copy of an element of the source, for a new parent, with the declarations that it needs there. */
+export function movedElement({ source, ordinal, style, parent: from }: Element, parent: Element): Element {
+  const element = new Element(source, ordinal, parent, style);
+  const text = element.render();
+  const words = new Set(text.match(/[^\s<>="'/:,()[\]]+/g));
+  const own = new Set(element.declarations.map(([prefix]) => prefix));
+  for (const [prefix, uri] of from?.scope() ?? []) {
+    const isUsed = prefix === "" ? /<[^!?/:\s>]+[\s/>]|:type\s*=\s*["'][^:"']*["']/.test(text) : words.has(prefix);
+    if (isUsed && !own.has(prefix) && parent.lookup(prefix) !== uri) element.tag.declare(prefix, uri);
+  }
+  provisional.set(element, separatorFor(parent));
+  return element;
+}

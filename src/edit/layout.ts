@@ -1,0 +1,144 @@
+import { cached } from "../text/cached.js";
+import { notBlank } from "../text/characters.js";
+import type { Content, Element } from "./element.js";
+
+// White space in element content: how children are set apart, and how they come and go.
+
+/** The line end and the indentation at the end of a gap; else the blanks there. */
+function separatorIn(gap: string): string {
+  const line = Math.max(gap.lastIndexOf("\n"), gap.lastIndexOf("\r"));
+  if (line < 0) return notBlank.test(gap) ? "" : gap;
+  const start = gap[line] === "\n" && gap[line - 1] === "\r" ? line - 1 : line;
+  return gap.slice(start, line + 1) + (/^[ \t]*/.exec(gap.slice(line + 1))?.[0] ?? "");
+}
+
+/** The indentation that a separator has, if it begins a line. */
+export function indentIn(separator: string): string | undefined {
+  return /^[\r\n]+(.*)/.exec(separator)?.[1];
+}
+
+/** What lies before each element that has not been given its place yet. */
+export const provisional = /* @__PURE__ */ new WeakMap<Element, string>();
+
+function indentOf(element: Element): string | undefined {
+  const { parent, index } = element;
+  if (parent === undefined) return "";
+  return indentIn(index < 0 ? (provisional.get(element) ?? "") : separatorIn(parent.content.gaps[index] ?? ""));
+}
+
+/** One level of indentation, as the nearest element that shows it has it. */
+export function indentUnit(element: Element | undefined): string {
+  if (element === undefined) return "  ";
+  const { gaps, children } = element.content;
+  const inner = children.length > 0 ? indentIn(separatorIn(gaps[0] as string)) : undefined;
+  const outer = indentOf(element);
+  return inner !== undefined && outer !== undefined && inner.startsWith(outer)
+    ? inner.slice(outer.length)
+    : indentUnit(element.parent);
+}
+
+/** What to put before a new child that goes into a gap: what its neighbours have. */
+export function separatorFor(parent: Element, gap = Infinity): string {
+  const { gaps, children } = parent.content;
+  if (children.length > 0) {
+    const before = Math.max(Math.min(gap, children.length) - 1, 0);
+    // Blanks between two children may not be there before the first.
+    return (
+      separatorIn(gaps[before] as string) || (before === 0 && children.length > 1 ? separatorIn(gaps[1] as string) : "")
+    );
+  }
+  const outer = indentOf(parent);
+  const hasLines = /[\r\n]/.test(gaps[0] as string);
+  if (!hasLines && (outer === undefined || parent.parent === undefined)) return "";
+  return parent.style.newline + (outer ?? "") + indentUnit(parent);
+}
+
+/** The rest of a line, if it has nothing but comments: they are about what they follow. */
+const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
+
+/** Changes to the children of one element, which are collected and then made in one pass. */
+export class Rearrangement {
+  /** What takes the place of a child, by its index. Undefined is nothing. */
+  readonly occupants = new Map<number, Element | undefined>();
+  /** What goes into a gap, by its index. */
+  readonly additions = new Map<number, Element[]>();
+
+  constructor(readonly parent: Element) {}
+
+  add(gap: number, element: Element): void {
+    cached(this.additions, gap, () => []).push(element);
+  }
+
+  /** The children to be, each with the index of the child whose place it has, or -1. */
+  sequence(): [element: Element, slot: number][] {
+    const { children } = this.parent.content;
+    const all: [Element, number][] = [];
+    for (let index = 0; index <= children.length; index++) {
+      for (const added of this.additions.get(index) ?? []) all.push([added, -1]);
+      const occupant = this.occupantOf(index);
+      if (occupant !== undefined) all.push([occupant, index]);
+    }
+    return all;
+  }
+
+  private occupantOf(index: number): Element | undefined {
+    return this.occupants.has(index) ? this.occupants.get(index) : this.parent.content.children[index];
+  }
+
+  /** In mixed content, which is `inline`, white space is text, and so neither comes nor goes. */
+  apply(inline = false): void {
+    const { parent } = this;
+    if (this.occupants.size + this.additions.size === 0) return;
+    const old = parent.content;
+    const next: Content = { gaps: [], children: [] };
+    /** The gap in the making. A removal looks only at its last piece, so that many of them take linear time. */
+    let pieces: string[] = [];
+    const place = (element: Element): void => {
+      next.gaps.push(pieces.join(""));
+      next.children.push(element);
+      pieces = [];
+    };
+
+    for (const [index, whole] of old.gaps.entries()) {
+      let gap = !inline && index > 0 && this.occupantOf(index - 1) === undefined ? dropLine(pieces, whole) : whole;
+      const added = this.additions.get(index) ?? [];
+      if (inline) for (const element of added) place(element);
+      else if (added.length > 0) {
+        const separator = separatorFor(parent, index);
+        const rest = REST_OF_LINE.exec(gap)?.[0] ?? (old.children.length === 0 ? gap.trimEnd() : "");
+        pieces.push(rest);
+        gap = gap.slice(rest.length);
+        for (const element of added) {
+          pieces.push(separator);
+          place(element);
+        }
+        const closesLine = old.children.length === 0 && indentIn(separator) !== undefined && !/[\r\n]/.test(gap);
+        if (closesLine) gap = parent.style.newline + (indentOf(parent) ?? "");
+      }
+      if (gap !== "") pieces.push(gap);
+      const occupant = this.occupantOf(index);
+      if (occupant !== undefined) place(occupant);
+    }
+    next.gaps.push(pieces.join(""));
+    for (const child of old.children) child.isRemoved = true;
+    for (const child of next.children) child.isRemoved = false;
+    parent.content = next;
+  }
+}
+
+/** Takes the white space that a removed child leaves from the pieces before it, or from the gap after it, which it gives. */
+function dropLine(pieces: string[], after: string): string {
+  const before = pieces.pop() ?? "";
+  let end = before.length;
+  while (before[end - 1] === " " || before[end - 1] === "\t") end--;
+  const startsLine = before[end - 1] === "\n" || before[end - 1] === "\r";
+  const rest = after.replace(/^[ \t]+/, "");
+  // Something else on its line moves up to where it began.
+  if (startsLine && !/^[\r\n]/.test(rest)) {
+    pieces.push(before);
+    return rest;
+  }
+  if (startsLine) end -= before.startsWith("\r\n", end - 2) && end > 1 ? 2 : 1;
+  if (end > 0) pieces.push(before.slice(0, end));
+  return startsLine ? rest : after;
+}

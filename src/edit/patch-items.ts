@@ -1,0 +1,199 @@
+import type { AnyElement } from "../builders/any-element.js";
+import type { Body, Field, TypeNode, WildcardNode } from "../plan/node.js";
+import { bindElement } from "../read/element.js";
+import { bindWildcard, readAny } from "../read/wildcard.js";
+import { encodePresent } from "../validation/encode-groups.js";
+import type { Element, Style } from "./element.js";
+import type { Entry } from "./entries.js";
+import { entryOfValue } from "./entries.js";
+import { movedElement, newElement } from "./fragment.js";
+import type { Rearrangement } from "./layout.js";
+import { longestAscent, matchItems, UNMATCHED } from "./match.js";
+import { patchContent } from "./patch-content.js";
+import { patchWildcard } from "./patch-wildcard.js";
+import type { Patcher } from "./patcher.js";
+
+/** A child in the source, and the term that it was read as. */
+export interface Child {
+  readonly element: Element;
+  readonly term: Entry["term"];
+}
+
+/** Where new elements are for. */
+export interface Site {
+  readonly parent: Element | undefined;
+  readonly style: Style;
+  /** The fields that they will be among. */
+  readonly body: Body;
+  readonly field?: Field;
+  readonly inline: boolean;
+}
+
+/** The elements that the new entries are, and for each the index of the old element that it is, or a negative number. */
+export interface Patched {
+  readonly olds: Element[];
+  readonly nexts: Element[];
+  readonly sources: number[];
+}
+
+function bindChild(patcher: Patcher, { element, term }: Child, isBelow = false): unknown {
+  return patcher.reading(element, (binder) => {
+    if (term.kind === "element") return bindElement(binder, term);
+    return isBelow ? readAny(binder) : binder.refine(term, bindWildcard(binder, term.wildcard), 0);
+  });
+}
+
+/** The old entries that are in the source, each with its element. */
+function align(
+  patcher: Patcher,
+  children: readonly Child[],
+  old: readonly Entry[],
+  isConverted: boolean,
+): [Entry[], Element[]] {
+  if (!isConverted && old.length === children.length) return [old as Entry[], children.map(({ element }) => element)];
+  const read = children.map((child) => entryOfValue(child.term, bindChild(patcher, child, old[0]?.isBelow)));
+  const matches = matchItems(
+    read,
+    old,
+    old.map(() => UNMATCHED),
+  );
+  const found = [...old.keys()].filter((at) => matches[at] >= 0);
+  return [found.map((at) => old[at]), found.map((at) => children[matches[at]].element)];
+}
+
+const MOVED = -2;
+
+/** Patches the elements of the old entries that stay, and makes those of the new ones. The caller puts them in place. */
+export function patchItems(
+  patcher: Patcher,
+  site: Site,
+  children: readonly Child[],
+  oldEntries: readonly Entry[],
+  next: readonly Entry[],
+  isConverted: boolean,
+): Patched {
+  const [old, olds] = align(patcher, children, oldEntries, isConverted || patcher.isConverted);
+  if (patcher.survey !== undefined) {
+    for (const [at, entry] of old.entries()) {
+      if (olds[at].ordinal >= 0) patcher.survey.set(entry.item, { element: olds[at], entry });
+      patchElement(patcher, olds[at], entry, entry);
+    }
+    return { olds, nexts: olds, sources: [...olds.keys()] };
+  }
+
+  const matches = matchItems(old, next, byIdentity(patcher, old, next));
+  const patched: Patched = { olds, nexts: [], sources: [] };
+  for (let at = 0; at < next.length && !patcher.hasTooManyIssues; at++) {
+    const entry = next[at];
+    const from = matches[at];
+    const isKept =
+      from >= 0 && old[from].term === entry.term && patcher.isUnchanged(entry.term, old[from].value, entry.value);
+    const element = isKept
+      ? olds[from]
+      : patcher.at(entry.path, () => {
+          const origin =
+            from === MOVED
+              ? patcher.origins.of(entry.item)
+              : from < 0
+                ? undefined
+                : { element: olds[from], entry: old[from] };
+          const own = origin && from === MOVED ? movedElement(origin.element, site.parent as Element) : origin?.element;
+          return origin && own && patchElement(patcher, own, origin.entry, entry) ? own : insert(patcher, site, entry);
+        });
+    if (element === undefined) continue;
+    element.token = site.field?.tokens.get(entry.branch);
+    patched.nexts.push(element);
+    patched.sources.push(element === olds[from] ? from : UNMATCHED);
+  }
+  return patched;
+}
+
+function byIdentity(patcher: Patcher, old: readonly Entry[], next: readonly Entry[]): number[] {
+  let indexes: Map<unknown, number> | undefined;
+  const taken = new Uint8Array(old.length);
+  return next.map(({ item }, at) => {
+    if (typeof item !== "object" || item === null) return UNMATCHED;
+    if (old[at]?.item !== item) indexes ??= new Map(old.map((entry, index) => [entry.item, index]));
+    const from = old[at]?.item === item ? at : indexes?.get(item);
+    if (from === undefined || taken[from]) return patcher.origins.of(item) === undefined ? UNMATCHED : MOVED;
+    taken[from] = 1;
+    return from;
+  });
+}
+
+/** Writes an entry as a new element. Undefined means that it has issues, or that a codec makes it absent. */
+function insert(patcher: Patcher, { parent, style, body, inline }: Site, entry: Entry): Element | undefined {
+  const { encoder } = patcher;
+  const { term, isBelow } = entry;
+  const value = isBelow ? entry.compared : entry.value;
+  const start = encoder.issues.length;
+  const encoded = entry.path.length > 0 ? encodePresent(encoder, term, value) : encoder.encode(term, value);
+  if (encoded === undefined || encoder.issues.length > start) return undefined;
+  const element = newElement(patcher, parent, style, inline, (emitter) => emitter.term(term, encoded, body));
+  if (element === undefined) return undefined;
+
+  const read = bindChild(patcher, { element, term }, isBelow);
+  // Items that were moved into it come with all that is inside them.
+  if (patcher.origins.areWithin(entry.value, patcher.carriers)) {
+    patchElement(patcher, element, entryOfValue(term, read), entry);
+  } else patcher.expect(isBelow ? { ...(read as AnyElement), tail: (entry.value as AnyElement).tail ?? "" } : read);
+  return element;
+}
+
+/** Makes an element of the source into what a new entry says. False means that it is better written anew. */
+function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entry): boolean {
+  const [from, to] = [old.term, next.term];
+  if (from.kind === "wildcard" || to.kind === "wildcard") {
+    return (
+      from.kind === to.kind && patchWildcard(patcher, element, to as WildcardNode, old.value, next.value, next.isBelow)
+    );
+  }
+  if (from !== to && from.content.core !== to.content.core && !haveOneBody(from.content, to.content)) return false;
+  if (next.value === undefined || (old.name !== next.name && !element.rename(to.declaration))) return false;
+  return patcher.within(to.declaration, () =>
+    patchContent(patcher, element, to.content, old.value, next.value, to.declaration),
+  );
+}
+
+function haveOneBody(a: TypeNode, b: TypeNode): boolean {
+  return a.kind === "object" && b.kind === "object" && a.body === b.body;
+}
+
+/**
+ * Puts a field's new elements in the places of its old ones. Those that are still in order stay; the others take the
+ * places that have come free near them, or go beside a neighbour. If there is none, `fallback` says where.
+ */
+export function placeItems(
+  { olds, nexts, sources }: Patched,
+  changesOf: (parent: Element) => Rearrangement,
+  fallback: () => [parent: Element, gap: number],
+): void {
+  let anchors = longestAscent(sources);
+  // Where most have moved, the places stay and the items go round, so that the blank lines between them are kept.
+  if (olds.length === nexts.length && 2 * anchors.length <= olds.length && olds.every(({ ordinal }) => ordinal >= 0))
+    anchors = [];
+  let [from, to] = [0, 0];
+  let last: Element | undefined;
+  for (const anchor of [...anchors, nexts.length]) {
+    const end = sources[anchor] ?? olds.length;
+    for (; from < end; from++) {
+      const slot = olds[from];
+      const occupant = to < anchor ? nexts[to++] : undefined;
+      if (occupant !== slot && slot.mayChange() && (occupant?.mayChange() ?? true))
+        changesOf(slot.parent as Element).occupants.set(slot.index, occupant);
+      if (slot.ordinal >= 0) last = slot;
+    }
+    for (; to < anchor; to++) {
+      const next = olds[end]?.ordinal >= 0 ? olds[end] : undefined;
+      const isAfterLast = last !== undefined && last === olds[from - 1];
+      const [parent, gap] = isAfterLast
+        ? [last?.parent, (last as Element).index + 1]
+        : next
+          ? [next.parent, next.index]
+          : fallback();
+      if (nexts[to].mayChange()) changesOf(parent as Element).add(gap as number, nexts[to]);
+    }
+    if (olds[end]?.ordinal >= 0) last = olds[end];
+    [from, to] = [end + 1, anchor + 1];
+  }
+}

@@ -1,0 +1,58 @@
+import type { Content, Element } from "./element.js";
+import { longestAscent } from "./match.js";
+import type { Patched } from "./patch-items.js";
+import { rewriteText } from "./patch-text.js";
+import type { Run } from "./runs.js";
+import { markupRun, runsOf, splitRuns } from "./runs.js";
+
+/**
+ * Puts the items of mixed content in place, with `texts` before each and after the last. Between two items that stay,
+ * the source is rewritten as one text and then cut where the new items go. `isSilent` tells the other children whose own
+ * text is no part of that.
+ */
+export function placeMixed(
+  parent: Element,
+  { olds, nexts, sources }: Patched,
+  texts: readonly string[],
+  isSilent: (child: Element) => boolean,
+): void {
+  const { gaps, children } = parent.content;
+  const items = new Set(olds);
+  const kept = new Set(nexts);
+  if (olds.some((old) => !kept.has(old) && !old.mayChange())) return;
+  // What an entity brings has no place in the text: there, its words are those of the reference.
+  const anchors = longestAscent(sources).filter((at) => nexts[at].ordinal >= 0);
+  const next: Content = { gaps: [], children: [] };
+  let [from, to] = [0, 0];
+  for (const anchor of [...anchors, nexts.length]) {
+    const end = nexts[anchor]?.index ?? children.length;
+    const added = nexts.slice(to, anchor);
+    const own = texts.slice(to, anchor + 1);
+    if (added.some(({ ordinal }) => ordinal < 0)) next.gaps.push(rawBetween(parent, from, end));
+    else {
+      const runs: Run[] = [];
+      for (let at = from; at <= end; at++) {
+        const child = at < end && !items.has(children[at]) ? children[at] : undefined;
+        const raw = child?.render() ?? "";
+        for (const run of runsOf(gaps[at] + (child && isSilent(child) ? "" : raw), parent.source)) runs.push(run);
+        if (child && isSilent(child)) runs.push(markupRun(raw));
+      }
+      for (const gap of splitRuns(rewriteText(parent, runs, own.join("")), own)) next.gaps.push(gap);
+      for (const element of added) next.children.push(element);
+    }
+    if (anchor < nexts.length) next.children.push(nexts[anchor]);
+    [from, to] = [end + 1, anchor + 1];
+  }
+  const isSame = next.children.length === children.length && next.children.every((child, at) => child === children[at]);
+  if (!isSame || next.gaps.some((gap, at) => gap !== gaps[at])) parent.content = next;
+}
+
+function rawBetween({ content: { gaps, children } }: Element, from: number, end: number): string {
+  return (
+    gaps[from] +
+    children
+      .slice(from, end)
+      .map((child, at) => child.render() + gaps[from + at + 1])
+      .join("")
+  );
+}

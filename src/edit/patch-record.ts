@@ -1,0 +1,61 @@
+import type { RecordNode } from "../plan/node.js";
+import { onlyField } from "../plan/node.js";
+import { entryOf, keysOf } from "../plan/record.js";
+import { cached } from "../text/cached.js";
+import { encodeKey, isDictionary, ownValue } from "../validation/record.js";
+import { valueOfText } from "../write/spell.js";
+import type { Element } from "./element.js";
+import { Rearrangement } from "./layout.js";
+import { patchField } from "./patch-body.js";
+import { placeItems } from "./patch-items.js";
+import type { Patcher } from "./patcher.js";
+
+/** Patches the children of an element by their names. A new key goes after the one that it follows in the record. */
+export function patchRecord(
+  patcher: Patcher,
+  parent: Element,
+  node: RecordNode,
+  old: unknown,
+  next: unknown,
+): undefined {
+  const { encoder, options } = patcher;
+  if (!isDictionary(next)) return encoder.mistyped("a record", next);
+  const field = onlyField(node);
+  const entry = entryOf(node);
+  const { allowed } = keysOf(node);
+  const scope = { limits: encoder.limits, lookup: () => "" };
+  const byKey = new Map<unknown, Element[]>();
+  for (const child of parent.children) {
+    if ((child.uri !== entry.declaration.uri && !options.ignoreNamespaces) || allowed?.has(child.local) === false)
+      continue;
+    cached(byKey, valueOfText(node.keys, child.local, scope), () => []).push(child);
+  }
+
+  const olds = isDictionary(old) ? old : {};
+  const changes = new Rearrangement(parent);
+  let gap = 0;
+  for (const key of new Set([...Object.keys(next), ...Object.keys(olds)])) {
+    const elements = byKey.get(key) ?? [];
+    const [from, to] = [ownValue(olds, key), ownValue(next, key)];
+    if (!patcher.isUnchanged(field.node, from, to) && !patcher.hasTooManyIssues) {
+      const local = elements[0]?.local ?? encodeKey(encoder, node, key);
+      if (local === undefined) continue;
+      const term = { ...entry, declaration: { ...entry.declaration, local, packed: undefined } };
+      const type = { ...field.type, absence: "omitted" } as const;
+      const named = { node: field.node.kind === "repeat" ? { ...field.node, item: term } : term, type };
+      const site = { parent, style: parent.style, body: node.body.get(), inline: false };
+      patcher.at([key], () => {
+        const children = elements.map((element) => ({ element, term }));
+        const patched = patchField(patcher, site, named, children, from, to);
+        if (patched !== undefined)
+          placeItems(
+            patched,
+            () => changes,
+            () => [parent, gap],
+          );
+      });
+    }
+    gap = (elements.at(-1)?.index ?? -1) + 1 || gap;
+  }
+  changes.apply();
+}

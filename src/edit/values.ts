@@ -1,0 +1,105 @@
+import { setOwn } from "../builders/any-element.js";
+import { sameValue } from "../validation/equal.js";
+import { isDictionary, ownValue } from "../validation/record.js";
+
+/** Whether a value is a date, a time or a duration of ours, which nobody can change. */
+function isImmutable(value: object): boolean {
+  return "compare" in value && Symbol.toStringTag in value;
+}
+
+function isPlainObject(value: object): value is Record<string, unknown> {
+  return Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** An unfrozen copy of a value that shares nothing with it which could be changed. */
+export class Copy {
+  readonly value: unknown;
+  /** For each array of the original that has objects, the copies of its items, by which a moved one is known. */
+  readonly items = new Map<unknown[], unknown[]>();
+  private readonly path: PropertyKey[] = [];
+  private twin: { value: unknown } | undefined = undefined;
+
+  constructor(
+    original: unknown,
+    /** Makes the value once more. Only its codecs know how to make another instance of a user's class. */
+    private readonly remake: () => unknown,
+  ) {
+    this.value = this.copy(original, "");
+  }
+
+  private copy(value: unknown, key: PropertyKey): unknown {
+    if (typeof value !== "object" || value === null) return value;
+    this.path.push(key);
+    const copy = this.copyObject(value);
+    this.path.pop();
+    return copy;
+  }
+
+  private copyObject(value: object): unknown {
+    if (Array.isArray(value)) {
+      const copy = value.map((item, index) => this.copy(item, index));
+      if (copy.some((item) => typeof item === "object")) this.items.set(value, copy.slice());
+      return copy;
+    }
+    if (isPlainObject(value)) {
+      const copy = { ...value };
+      for (const key in copy) if (typeof copy[key] === "object") setOwn(copy, key, this.copy(copy[key], key));
+      return copy;
+    }
+    if (isImmutable(value)) return value;
+    if (value.constructor === Date) return new Date(value as Date);
+    if (value.constructor === Uint8Array) return (value as Uint8Array).slice();
+    this.twin ??= { value: this.remake() };
+    const twin = valueAt(this.twin.value, this.path.slice(1)) as object;
+    if (!Object.isFrozen(twin) || Object.keys(twin).length === 0) return twin;
+    return Object.assign(Object.create(Object.getPrototypeOf(twin)), twin);
+  }
+}
+
+export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce(
+    (part, key) =>
+      typeof part === "object" && part !== null ? ownValue(part as Record<string, unknown>, key as string) : undefined,
+    value,
+  );
+}
+
+/** Whether two values are the same. Undefined means that they look it, but have instances that may hide their state. */
+export function compare(a: unknown, b: unknown): boolean | undefined {
+  if (Object.is(a, b)) return true;
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
+  let verdict: boolean | undefined = true;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    if (a.length !== b.length) return false;
+    for (let index = 0; index < a.length && verdict !== false; index++)
+      verdict = both(verdict, compare(a[index], b[index]));
+    return verdict;
+  }
+  if (!isPlainObject(a) || !isPlainObject(b)) {
+    const isOpen = isImmutable(a) || a instanceof Date || a instanceof Uint8Array;
+    return sameValue(a, b) && (isOpen || undefined);
+  }
+  let count = 0;
+  for (const key in a) {
+    if (a[key] !== undefined) count++;
+    verdict = both(verdict, compare(a[key], b[key]));
+    if (verdict === false) return false;
+  }
+  for (const key in b) if (b[key] !== undefined) count--;
+  return count === 0 && verdict;
+}
+
+function both(a: boolean | undefined, b: boolean | undefined): boolean | undefined {
+  return b === true ? a : b;
+}
+
+/** A string that equal values share. */
+export function fingerprint(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return String(value);
+  if (value instanceof Date) return String(+value);
+  if (Symbol.iterator in value) return `[${Array.from(value as Iterable<unknown>, fingerprint)}]`;
+  const entries = Object.entries(value).filter(([, part]) => part !== undefined);
+  if (entries.length === 0 && !isDictionary(value)) return String(value);
+  return `{${entries.map(([key, part]) => `${key}:${fingerprint(part)}`).sort()}}`;
+}
