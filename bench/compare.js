@@ -24,8 +24,11 @@ async function jobsIn(folder) {
   });
 }
 
-const ours = await jobsIn(join(import.meta.dirname, ".."));
 const theirs = await jobsIn(other);
+// An older checkout may have fewer workloads.
+const ours = (await jobsIn(join(import.meta.dirname, ".."))).filter(({ name }) =>
+  theirs.some((each) => each.name === name),
+);
 const columns = Object.keys(ours[0].jobs);
 const rows = [];
 for (const [index, { name, jobs }] of ours.entries()) {

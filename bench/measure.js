@@ -2,9 +2,19 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 15);
+const WARM_UP = Number(process.env.WARM_UP ?? 5);
 const ROUND_MS = 40;
 
+function processorTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** On a busy machine, `CLOCK=cpu` is steadier. It also counts what the collector does on other threads. */
+const now = process.env.CLOCK === "cpu" ? processorTime : () => performance.now();
+
 async function round(job) {
+  const before = now();
   const start = performance.now();
   let runs = 0;
   do {
@@ -12,16 +22,16 @@ async function round(job) {
     if (result instanceof Promise) await result;
     runs++;
   } while (performance.now() - start < ROUND_MS);
-  return (performance.now() - start) / runs;
+  return (now() - before) / runs;
 }
 
 /**
  * The milliseconds that each job takes. They take turns, so that none gets a quieter moment than another, and each is
- * given the median of its rounds, after five to warm up.
+ * given the median of its rounds, after some to warm up.
  */
 export async function race(jobs) {
   const times = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
-  for (let turn = -5; turn < ROUNDS; turn++) {
+  for (let turn = -WARM_UP; turn < ROUNDS; turn++) {
     for (const [name, job] of Object.entries(jobs)) {
       const time = await round(job);
       if (turn >= 0) times[name].push(time);

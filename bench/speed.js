@@ -1,16 +1,20 @@
-// Speed against the peers, all in one process. `node bench/speed.js UBL Sabre` runs just those workloads.
+// Speed against the peers, all in one process. `node bench/speed.js UBL Sabre` runs just those workloads, and
+// `node bench/speed.js UBL parse txml` just those contenders, the first against the others.
 import assert from "node:assert/strict";
 import { DOMParser } from "@xmldom/xmldom";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
+import { parse as txml } from "txml/txml";
 import { json, xml } from "xmlzod";
 import * as z from "zod";
 import { geometricMean, printTable, race } from "./measure.js";
 import { libxml2, saxes, shapeOf } from "./peers.js";
-import { workloads } from "./workloads.js";
+import { WORKLOADS, workloads } from "./workloads.js";
 
 const parser = new XMLParser({ ignoreAttributes: false });
 const builder = new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false });
 const countElements = (text) => saxes([Buffer.from(text)]);
+const countNodes = (nodes) =>
+  nodes.reduce((sum, { tagName = "?", children }) => (tagName[0] === "?" ? sum : sum + 1 + countNodes(children)), 0);
 /** A writer may give a rope of many pieces, which the first use of the text pays to join. */
 const joined = (text) => text.charCodeAt(0);
 
@@ -26,59 +30,103 @@ function feedOf({ text, schema, record }) {
   return { chunks, copies, read };
 }
 
-async function measure(workload) {
-  const { name, text, spoilt, schema, xsd } = workload;
-  const feed = feedOf(workload);
-  const value = xml.parse(schema, text);
-  const tree = parser.parse(text);
-  const validate = libxml2(xsd);
-  const dom = new DOMParser().parseFromString(text, "text/xml");
-  const jsonText = json.stringify(schema, value);
-  const compiled = z.compile(shapeOf([JSON.parse(jsonText)]), { strict: true });
+/** Each makes a job for a workload, once it has seen that the job does what it should. */
+const CONTENDERS = {
+  parse:
+    ({ schema, text }) =>
+    () =>
+      xml.parse(schema, text),
+  parser:
+    ({ text }) =>
+    () =>
+      parser.parse(text),
+  txml({ text }) {
+    assert.equal(countNodes(txml(text)), countElements(text));
+    return () => txml(text);
+  },
+  libxml2({ schema, text, spoilt, xsd, value }) {
+    const validate = libxml2(xsd);
+    if (validate === undefined) return undefined;
+    validate(xml.stringify(schema, value));
+    assert.throws(() => validate(spoilt));
+    return () => validate(text);
+  },
+  zod({ schema, value }) {
+    const text = json.stringify(schema, value);
+    const compiled = z.compile(shapeOf([JSON.parse(text)]), { strict: true });
+    assert.deepEqual(compiled.parse(JSON.parse(text)), json.encode(schema, value));
+    return () => compiled.parse(JSON.parse(text));
+  },
+  json({ schema, value }) {
+    const text = json.stringify(schema, value);
+    assert.deepEqual(json.parse(schema, text), value);
+    return () => json.parse(schema, text);
+  },
+  stringify({ name, schema, text, value }) {
+    // Each order gains its default `vip`.
+    assert.equal(countElements(xml.stringify(schema, value)), countElements(text) + (name === "Orders" ? 1000 : 0));
+    return () => joined(xml.stringify(schema, value));
+  },
+  builder({ text }) {
+    const tree = parser.parse(text);
+    assert.equal(countElements(builder.build(tree)), countElements(text));
+    return () => joined(builder.build(tree));
+  },
+  walk({ schema, text, value }) {
+    const dom = new DOMParser().parseFromString(text, "text/xml");
+    assert.deepEqual(xml.parse(schema, dom), value);
+    return () => xml.parse(schema, dom);
+  },
+  xmldom:
+    ({ text }) =>
+    () =>
+      new DOMParser().parseFromString(text, "text/xml"),
+  spoilt({ schema, spoilt }) {
+    assert.equal(xml.safeParse(schema, spoilt).error.issues.length, 1);
+    return () => xml.safeParse(schema, spoilt).error.issues[0].xml.line;
+  },
+  async stream({ feed, value }) {
+    const records = [];
+    await feed.read((record) => records.push(record));
+    assert.deepEqual(records, value.orders ?? Array(feed.copies).fill(value));
+    return () => feed.read(() => {});
+  },
+  saxes({ feed, text }) {
+    assert.ok(saxes(feed.chunks) >= feed.copies * countElements(text));
+    return () => saxes(feed.chunks);
+  },
+};
 
-  // Each contender must have done its job.
-  const written = xml.stringify(schema, value);
-  validate?.(written);
-  // Each order gains its default `vip`.
-  assert.equal(countElements(written), countElements(text) + (name === "Orders" ? 1000 : 0));
-  assert.equal(countElements(builder.build(tree)), countElements(text));
-  assert.deepEqual(xml.parse(schema, dom), value);
-  assert.deepEqual(compiled.parse(JSON.parse(jsonText)), json.encode(schema, value));
-  if (validate) assert.throws(() => validate(spoilt));
-  assert.equal(xml.safeParse(schema, spoilt).error.issues.length, 1);
-  const records = [];
-  await feed.read((record) => records.push(record));
-  assert.deepEqual(records, value.orders ?? Array(feed.copies).fill(value));
-  assert.ok(saxes(feed.chunks) >= feed.copies * countElements(text));
-
-  const times = await race({
-    parse: () => xml.parse(schema, text),
-    parser: () => parser.parse(text),
-    ...(validate && { libxml2: () => validate(text) }),
-    json: () => compiled.parse(JSON.parse(jsonText)),
-    stringify: () => joined(xml.stringify(schema, value)),
-    builder: () => joined(builder.build(tree)),
-    walk: () => xml.parse(schema, dom),
-    xmldom: () => new DOMParser().parseFromString(text, "text/xml"),
-    spoilt: () => xml.safeParse(schema, spoilt).error.issues[0].xml.line,
-    stream: () => feed.read(() => {}),
-    saxes: () => saxes(feed.chunks),
-  });
-  times.stream /= feed.copies;
-  times.saxes /= feed.copies;
+async function measure(workload, contenders) {
+  const { name, text, schema } = workload;
+  const given = { ...workload, feed: feedOf(workload), value: xml.parse(schema, text) };
+  const jobs = {};
+  for (const contender of contenders) {
+    const job = await CONTENDERS[contender](given);
+    if (job !== undefined) jobs[contender] = job;
+  }
+  const times = await race(jobs);
+  for (const job of ["stream", "saxes"]) if (job in times) times[job] /= given.feed.copies;
   return { name, size: Buffer.byteLength(text), ...times };
 }
 
+const words = process.argv.slice(2);
+const named = words.filter((word) => Object.hasOwn(CONTENDERS, word));
+const unknown = words.find((word) => !named.includes(word) && !WORKLOADS.includes(word));
+if (unknown) throw new Error(`"${unknown}" is none of ${[...WORKLOADS, ...Object.keys(CONTENDERS)].join(", ")}`);
+
 const results = [];
-for (const workload of await workloads(process.argv.slice(2))) results.push(await measure(workload));
+for (const workload of await workloads(words.filter((word) => !named.includes(word)))) {
+  results.push(await measure(workload, named.length > 0 ? named : Object.keys(CONTENDERS)));
+}
 
 /** A table whose columns are speeds, given by a job's name, and ratios, given by a function. */
 function report(title, columns) {
   const speed = (result, job) => (job in result ? (result.size / result[job] / 1000).toFixed(0) : "n/a");
   const ratio = (number) => (Number.isNaN(number) ? "n/a" : `${number.toFixed(2)}×`);
-  const cells = (cell) => Object.values(columns).map(cell);
+  const cells = (cell) => columns.map(([, column]) => cell(column));
   printTable(title, [
-    ["Workload", ...Object.keys(columns)],
+    ["Workload", ...columns.map(([heading]) => heading)],
     ...results.map((result) => [
       `${result.name} (${Math.round(result.size / 1000)} KB)`,
       ...cells((column) => (typeof column === "string" ? speed(result, column) : ratio(column(result)))),
@@ -92,25 +140,26 @@ function report(title, columns) {
   ]);
 }
 
-report("Reading: MB/s of the source, and our speed over each peer's", {
-  "xml.parse": "parse",
-  "fast-xml-parser": "parser",
-  "over it": (result) => result.parser / result.parse,
-  "libxml2-wasm": "libxml2",
-  "over it ": (result) => result.libxml2 / result.parse,
-  "JSON + Zod": "json",
-  "over it  ": (result) => result.json / result.parse,
-});
-report("Writing, a ready DOM, and one bad value", {
-  "xml.stringify": "stringify",
-  "fast-xml-parser": "builder",
-  "over it": (result) => result.builder / result.stringify,
-  "DOM time over xmldom's parse": (result) => result.walk / result.xmldom,
-  "bad time over valid": (result) => result.spoilt / result.parse,
-});
+/** Columns for one of our jobs, and for each peer with our speed over its own. */
+function against(title, ours, peers) {
+  const columns = Object.entries(peers).flatMap(([name, peer]) => [
+    [name, peer],
+    ["over it", (result) => result[peer] / result[ours]],
+  ]);
+  return [[title, ours], ...columns];
+}
 
-report("Streaming, in chunks of 64 KiB", {
-  "xml.stream": "stream",
-  saxes: "saxes",
-  "over it": (result) => result.saxes / result.stream,
-});
+if (named.length > 0) {
+  const [ours, ...peers] = named;
+  report("MB/s of the source", against(ours, ours, Object.fromEntries(peers.map((peer) => [peer, peer]))));
+} else {
+  const readers = { "fast-xml-parser": "parser", "libxml2-wasm": "libxml2", txml: "txml", "JSON + Zod": "zod" };
+  report("Reading: MB/s of the source, and our speed over each peer's", against("xml.parse", "parse", readers));
+  report("Reading the JSON form", against("json.parse", "json", { "JSON + Zod": "zod" }));
+  report("Writing, a ready DOM, and one bad value", [
+    ...against("xml.stringify", "stringify", { "fast-xml-parser": "builder" }),
+    ["DOM time over xmldom's parse", (result) => result.walk / result.xmldom],
+    ["bad time over valid", (result) => result.spoilt / result.parse],
+  ]);
+  report("Streaming, in chunks of 64 KiB", against("xml.stream", "stream", { saxes: "saxes" }));
+}

@@ -4,20 +4,32 @@ import { fileURLToPath } from "node:url";
 import { loadXsd, toXsd } from "xmlzod/xsd";
 import { Feed, feedText, Order } from "./orders.js";
 
-const data = join(process.env.XMLZOD_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url)), "real");
+const data = process.env.XMLZOD_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
 
 /** Each document, and an edit that spoils one value late in it. */
 const REAL = {
-  CAP: ["cap/example2.xml", /(<certainty>)\w+/g],
-  UFTP: ["uftp/FlexRequest.xml", /(Start=")\d+/g],
-  UBL: ["ubl/samples/UBL-Invoice-2.1-Example.xml", /(<cbc:PriceAmount[^>]*>)[\d.]+/g],
+  CAP: ["real/cap/example2.xml", /(<certainty>)\w+/g],
+  UFTP: ["real/uftp/FlexRequest.xml", /(Start=")\d+/g],
+  UBL: ["real/ubl/samples/UBL-Invoice-2.1-Example.xml", /(<cbc:PriceAmount[^>]*>)[\d.]+/g],
   "IP-XACT": [
-    "ipxact/examples/Leon2/spiritconsortium.org/Leon2RTL/ahbbus/1.3/ahbbus25alda.xml",
+    "real/ipxact/examples/Leon2/spiritconsortium.org/Leon2RTL/ahbbus/1.3/ahbbus25alda.xml",
     /(<ipxact:direction>)\w+/g,
   ],
-  DEXPI: ["dexpi/C01V04-VER.EX01.xml", /( X=")[\d.]+/g],
-  Sabre: ["sabre/bargain_finder_max_rs.xml", /(StopQuantity=")\d+/g],
+  DEXPI: ["real/dexpi/C01V04-VER.EX01.xml", /( X=")[\d.]+/g],
+  Sabre: ["real/sabre/bargain_finder_max_rs.xml", /(StopQuantity=")\d+/g],
+  CDA: ["industry/cda/docs/examples/sampleCCD.xml", /(<effectiveTime value=")\d+/g],
+  NeTEx: ["industry/netex/docs/timetable/Netex_10_Rail_SplittingJoiningTimetable.xml", /(<DepartureTime>)\d+/g],
 };
+
+export const WORKLOADS = [...Object.keys(REAL), "Orders"];
+
+/** The path of a document's XSD, from the index of its folder. */
+function schemaOf(path) {
+  const [, folder, file] = /(\w+)\/(.*)/.exec(path);
+  const cases = JSON.parse(readFileSync(join(data, folder, "cases.json"), "utf8"));
+  const found = cases.find((each) => each.file === file || each.documents?.includes(file));
+  return join(data, folder, found.schema ?? found.schemas[0]);
+}
 
 function spoil(text, pattern) {
   const { index, 0: match, 1: before } = [...text.matchAll(pattern)].at(-1);
@@ -30,10 +42,9 @@ export async function workloads(names = []) {
   const wanted = (name) => names.length === 0 || names.includes(name);
   const found = [];
   if (existsSync(data)) {
-    const cases = JSON.parse(readFileSync(join(data, "cases.json"), "utf8"));
     for (const [name, [file, value]] of Object.entries(REAL)) {
       if (!wanted(name)) continue;
-      const path = join(data, cases.find((each) => each.file === file).schema);
+      const path = schemaOf(file);
       const text = readFileSync(join(data, file), "utf8");
       const root = /<(?:\w+:)?(\w+)/.exec(text.replace(/<!--.*?-->/gs, ""))[1];
       found.push({
