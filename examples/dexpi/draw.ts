@@ -1,183 +1,131 @@
 import { xml } from "xmlzod";
-import { placement, type Transform, unitArc } from "./geometry.js";
-import { type Figure, type Item, isFigure, itemsOf, type Point, type Presentation } from "./plant.js";
+import { Canvas, FALLBACK_FONTS, round } from "./canvas.js";
+import { type Box, boxAround, contains, type Point, sizeOf } from "./geometry.js";
+import type { Plant } from "./model/plant.js";
+import { type Elements, type ItemKind, isItem, type Part, partsOf, valuesOf } from "./proteus/parts.js";
 import { type Mark, Svg } from "./svg.js";
 
-type FigureOf<Kind> = Extract<Figure, { kind: Kind }>;
-
-/** Proteus's line types, by number: each has a name, and dashes and gaps in line widths. */
-const LINE_TYPES: [name: string, dashes?: number[]][] = [
-  ["Solid"],
-  ["Dotted", [0, 3]],
-  ["Dashed", [6, 5]],
-  ["Long Dash", [14, 5]],
-  ["Long Dash + Short Dash", [14, 4, 3, 4]],
-  ["Short Dash", [3, 4]],
-  ["Long Dash + Short Dash + Short Dash", [14, 4, 3, 4, 3, 4]],
-  ["Dash + Short Dash", [6, 4, 3, 4]],
-];
-
-/** Stand-ins of about Calibri's width, so that labels fit their boxes where the drawing's font is missing. */
-const FALLBACK_FONTS = 'Carlito, "Liberation Sans Narrow", "Arial Narrow", sans-serif';
-
-/** Far finer than a pen, even in metres. Adding 0 turns -0 into 0. */
-const round = (value: number): number => Number(value.toFixed(6)) + 0;
-
-function colourOf(presentation: Presentation | undefined): string {
-  const { r = 0, g = 0, b = 0 } = presentation ?? {};
-  return `rgb(${[r, g, b].map((share) => Math.round(share * 255)).join(",")})`;
+export interface DrawOptions {
+  /** Scales the picture to a sheet of A3, and centres it. */
+  a3?: boolean;
 }
 
-/** Collects marks in page coordinates, so that scaling a shape never scales its pen. */
-class Canvas {
-  readonly marks: Mark[] = [];
-  readonly warnings = new Set<string>();
-  readonly min: Point = { x: Infinity, y: Infinity };
-  readonly max: Point = { x: -Infinity, y: -Infinity };
-
-  constructor(private readonly shapes: ReadonlyMap<string | undefined, Item>) {}
-
-  /** An item's own parts are placed already. Its shape, from the catalogue, is drawn around the origin. */
-  item(item: Item, transform: Transform, within: readonly Item[] = []): void {
-    const { componentName, position, scale } = item;
-    if (componentName !== undefined && position) {
-      const shape = this.shapes.get(componentName);
-      const place = placement(position, scale);
-      if (!shape) this.warnings.add(`The shape ${JSON.stringify(componentName)} is not in the catalogue`);
-      else if (within.includes(shape)) this.warnings.add(`The shape ${JSON.stringify(componentName)} contains itself`);
-      else this.parts(shape, (point) => transform(place(point)), [...within, shape]);
-    }
-    this.parts(item, transform, within);
-  }
-
-  private parts({ parts }: Item, transform: Transform, within: readonly Item[]): void {
-    for (const part of parts) {
-      if (isFigure(part)) this.figure(part, transform);
-      else if (part.kind !== "ShapeCatalogue") this.item(part.value, transform, within);
-    }
-  }
-
-  private figure(figure: Figure, transform: Transform): void {
-    switch (figure.kind) {
-      case "Line":
-      case "PolyLine":
-      case "CenterLine":
-      case "Shape":
-        this.path(figure.value, "L", figure.value.points.map(transform), figure.kind === "Shape");
-        break;
-      case "Circle":
-      case "Ellipse":
-        this.arc(figure, 0, 360, transform);
-        break;
-      case "TrimmedCurve":
-        this.arc(figure.value.curve, figure.value.startAngle, figure.value.endAngle, transform);
-        break;
-      case "Text":
-        this.text(figure.value, transform);
-        break;
-      default:
-        this.warnings.add(`<${figure.kind}> is not drawn`);
-    }
-  }
-
-  private arc({ kind, value }: FigureOf<"Circle" | "Ellipse">, start: number, end: number, transform: Transform): void {
-    const [x, y] = kind === "Circle" ? [value.radius, value.radius] : [value.primaryAxis, value.secondaryAxis];
-    const points = unitArc(start, end).map(placement(value.position, { x, y }));
-    this.path(value, "C", points.map(transform), end - start === 360);
-  }
-
-  private path(
-    { presentation, filled }: { presentation?: Presentation; filled?: string },
-    command: "L" | "C",
-    points: Point[],
-    closed: boolean,
-  ): void {
-    if (points.length < 2) return;
-    const [first, ...rest] = points.map((point) => this.onPage(point));
-    const { lineType = "0", lineWeight = "" } = presentation ?? {};
-    const width = Number.parseFloat(lineWeight) || 0.25;
-    const [, dashes] = LINE_TYPES.find(([name], index) => lineType === name || lineType === String(index)) ?? [];
-    this.marks.push({
-      kind: "path",
-      value: {
-        d: `M${first} ${command}${rest.join(" ")}${closed ? " Z" : ""}`,
-        fill: filled ? colourOf(presentation) : "none",
-        fillOpacity: filled === "Hatch" ? 0.3 : undefined,
-        stroke: colourOf(presentation),
-        strokeWidth: width,
-        strokeDasharray: dashes?.map((length) => round(length * width)),
-      },
-    });
-  }
-
-  private text(text: FigureOf<"Text">["value"], transform: Transform): void {
-    const { position, justification, height, font } = text;
-    const content = text.string ?? text.lines.map((line) => line.value ?? line.content).join("\n");
-    if (!position) {
-      this.warnings.add(`The text ${JSON.stringify(content)} has no position`);
-      return;
-    }
-    const place = placement({ ...position, axis: { z: 1 } });
-    const [origin, ahead, above] = [
-      { x: 0, y: 0 },
-      { x: 1, y: 0 },
-      { x: 0, y: 1 },
-    ].map((point) => transform(place(point)));
-    const angle = text.textAngle + (Math.atan2(ahead.y - origin.y, ahead.x - origin.x) * 180) / Math.PI;
-    const size = height * Math.hypot(above.x - origin.x, above.y - origin.y);
-
-    const lines = content.split(/\r\n?|\n/);
-    const leading = 1.2 * size;
-    // From the top of the first line's capitals to the last baseline.
-    const block = 0.7 * size + (lines.length - 1) * leading;
-    const below = justification.endsWith("Top") ? block : justification.endsWith("Center") ? block / 2 : 0;
-    lines.forEach((line, index) => {
-      this.marks.push({
-        kind: "text",
-        value: {
-          transform: `translate(${this.onPage(origin)}) rotate(${round(-angle)})`,
-          y: round(below - (lines.length - 1 - index) * leading),
-          fill: colourOf(text.presentation),
-          fontFamily: font ? `${JSON.stringify(font)}, ${FALLBACK_FONTS}` : FALLBACK_FONTS,
-          fontSize: round(size),
-          textAnchor: justification.startsWith("Left") ? "start" : justification.startsWith("Right") ? "end" : "middle",
-          content: line,
-        },
-      });
-    });
-  }
-
-  /** A point as SVG has it, with y downwards. */
-  private onPage(point: Point): string {
-    for (const axis of ["x", "y"] as const) {
-      this.min[axis] = Math.min(this.min[axis], point[axis]);
-      this.max[axis] = Math.max(this.max[axis], point[axis]);
-    }
-    return `${round(point.x)},${round(-point.y)}`;
-  }
+/** A picture, and what had to be left out of it. */
+export interface Picture {
+  svg: string;
+  warnings: string[];
 }
 
-/** The diagram of a plant as SVG, and what had to be left out of it. */
-export function draw(plant: Item): { svg: string; warnings: string[] } {
-  const top = itemsOf(plant);
-  const shapes = top.filter(({ kind }) => kind === "ShapeCatalogue").flatMap(({ value }) => itemsOf(value));
-  const canvas = new Canvas(new Map(shapes.map(({ value }) => [value.componentName, value])));
-  canvas.item(plant, (point) => point);
-  if (canvas.marks.length === 0) throw new Error("The plant has no graphics to draw");
+/** In millimetres. */
+const A3 = { long: 420, short: 297, margin: 10 };
+const MARKERS = { process: "rgb(214,39,40)", signal: "rgb(31,119,180)" };
 
-  const drawing = top.find(({ kind }) => kind === "Drawing")?.value;
-  const { min, max } = drawing?.extent ?? plant.extent ?? canvas;
-  const [x, y, width, height] = [min.x, -max.y, max.x - min.x, max.y - min.y].map(round);
-  const paper: Mark = { kind: "rect", value: { x, y, width, height, fill: "white" } };
+function shapesOf(plant: Plant): Map<string | undefined, Elements[ItemKind]> {
+  const shapes = valuesOf(plant.element, "shapeCatalogue").flatMap(partsOf).filter(isItem);
+  return new Map(shapes.map(({ value }) => [value.componentName, value]));
+}
+
+/** The sheet that shows all of a box, as large as its margin allows. It is upright if the box is. */
+function sheetFor(box: Box, margin: number): { box: Box; paper: Point } {
+  const { x, y } = sizeOf(box);
+  const paper = y > x ? { x: A3.short, y: A3.long } : { x: A3.long, y: A3.short };
+  const scale = Math.max(x / (paper.x - 2 * margin), y / (paper.y - 2 * margin));
+  const corner = (side: number): Point => ({
+    x: (box.min.x + box.max.x + side * paper.x * scale) / 2,
+    y: (box.min.y + box.max.y + side * paper.y * scale) / 2,
+  });
+  return { box: { min: corner(-1), max: corner(1) }, paper };
+}
+
+function picture({ marks, warnings }: Canvas, { box, paper }: { box: Box; paper?: Point }): Picture {
+  const size = sizeOf(box);
+  const [x, y, width, height] = [box.min.x, -box.max.y, size.x, size.y].map(round);
+  const background: Mark = { kind: "rect", value: { x, y, width, height, fill: "white" } };
   const svg = xml.stringify(
     Svg,
     {
+      ...(paper && { width: `${paper.x}mm`, height: `${paper.y}mm` }),
       viewBox: [x, y, width, height],
       strokeLinecap: "round",
       strokeLinejoin: "round",
-      marks: [paper, ...canvas.marks],
+      marks: [background, ...marks],
     },
     { indent: 2 },
   );
-  return { svg, warnings: [...canvas.warnings] };
+  return { svg, warnings: [...warnings] };
+}
+
+/** The longer side of what is drawn. */
+const spanOf = ({ outline }: Canvas): number => Math.max(...Object.values(sizeOf(boxAround(outline)))) || 1;
+
+/** The diagram of a plant as SVG. */
+export function draw(plant: Plant, { a3 }: DrawOptions = {}): Picture {
+  const canvas = new Canvas(shapesOf(plant));
+  canvas.parts(plant.element);
+  if (canvas.marks.length === 0) throw new Error("The plant has no graphics to draw");
+
+  const extent = valuesOf(plant.element, "drawing")[0]?.extent ?? plant.element.extent;
+  if (!a3) return picture(canvas, { box: extent ?? boxAround(canvas.outline, spanOf(canvas) / 50) });
+  // A drawing that keeps to its extent has its own margin.
+  if (extent && canvas.outline.every((point) => contains(extent, point))) return picture(canvas, sheetFor(extent, 0));
+  return picture(canvas, sheetFor(boxAround(canvas.outline), A3.margin));
+}
+
+/** Draws a numbered dot at each connection point. Where two coincide, the later one is a ring around the first. */
+function markPoints({ connectionPoints, marks, outline, warnings }: Canvas, radius: number): void {
+  const markers: Mark[] = [];
+  const places: string[] = [];
+  for (const { id, index, type, at } of connectionPoints) {
+    if (!at) {
+      warnings.add(`The connection point ${JSON.stringify(id)} has no position`);
+      continue;
+    }
+    const [cx, cy] = [round(at.x), round(-at.y)];
+    const transform = `translate(${cx},${cy})`;
+    const earlier = places.filter((place) => place === transform).length;
+    const r = round(radius * (1 + 0.3 * earlier));
+    markers.unshift({
+      kind: "circle",
+      value: { class: "connection-point", cx, cy, r, fill: MARKERS[type], title: id },
+    });
+    const font = { fontFamily: FALLBACK_FONTS, fontSize: round(1.6 * r), textAnchor: "middle" } as const;
+    const number = { transform, y: round(0.55 * r), fill: "white", ...font, content: String(index) };
+    if (earlier === 0) markers.push({ kind: "text", value: number });
+    places.push(transform);
+    outline.push(at);
+  }
+  marks.push(...markers);
+}
+
+/** One item by its ID or tag, or a shape of the catalogue by its name, with a marker at each connection point. */
+export function drawComponent(plant: Plant, name: string, { a3 }: DrawOptions = {}): Picture {
+  const shapes = shapesOf(plant);
+  const canvas = new Canvas(shapes, true);
+  const byId = plant.byId.get(name);
+  const [item, ...others] = byId ? [byId] : plant.find({ tag: name });
+  const shape = shapes.get(name) ?? [...shapes.values()].find(({ id }) => id === name);
+  if (others.length > 0) throw new Error(`Several items have the tag ${name}: ${[item, ...others].join(", ")}`);
+  if (item) canvas.part({ kind: item.kind, value: item.element } as Part);
+  else if (shape) canvas.parts(shape);
+  else throw new Error(`There is no item or shape ${JSON.stringify(name)} in the plant`);
+
+  // A label may be far away, as a table of design data at the foot of the sheet is.
+  const near = canvas.marks.length > 0 ? boxAround(canvas.outline, spanOf(canvas) / 2) : undefined;
+  for (const label of canvas.labels) {
+    const alone = new Canvas(shapes);
+    alone.part(label);
+    if (!near || alone.outline.some((point) => contains(near, point))) canvas.part(label);
+  }
+  if (canvas.marks.length === 0) throw new Error(`${JSON.stringify(name)} has no graphics to draw`);
+
+  if (canvas.connectionPoints.length === 0) canvas.warnings.add(`${JSON.stringify(name)} has no connection points`);
+
+  const span = spanOf(canvas);
+  // Enlarged, a pen could cover all of a small fitting.
+  for (const { kind, value } of canvas.marks) {
+    if (kind === "path") value.strokeWidth = Math.min(value.strokeWidth, round(span / 40));
+  }
+  markPoints(canvas, round(span / 45));
+  const box = boxAround(canvas.outline, span / 12);
+  return picture(canvas, a3 ? sheetFor(box, A3.margin) : { box });
 }

@@ -1,12 +1,18 @@
-import type { Point, Position } from "./plant.js";
+import type { Position } from "./proteus/graphics.js";
+
+/** A point in the drawing's units, with y upwards. */
+export interface Point {
+  x: number;
+  y: number;
+}
 
 /** Takes a point from a shape's own coordinates to those around it. */
 export type Transform = (point: Point) => Point;
 
 /** Scales, mirrors (an axis that points into the page flips x), turns to the reference direction, and moves. */
 export function placement({ location, axis, reference }: Position, scale: Point = { x: 1, y: 1 }): Transform {
-  const angle = Math.atan2(reference.y, reference.x);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const length = Math.hypot(reference.x, reference.y);
+  const [cos, sin] = length > 0 ? [reference.x / length, reference.y / length] : [1, 0];
   return (point) => {
     const x = point.x * scale.x * (axis.z < 0 ? -1 : 1);
     const y = point.y * scale.y;
@@ -32,3 +38,26 @@ export function unitArc(start: number, end: number): Point[] {
   for (let index = 0; index < count; index++) points.push(at(index, handle), at(index + 1, -handle), at(index + 1, 0));
   return points;
 }
+
+/** A rectangle with upright sides. */
+export interface Box {
+  min: Point;
+  max: Point;
+}
+
+/** The smallest box around some points, grown by a margin. */
+export function boxAround(points: Iterable<Point>, margin = 0): Box {
+  const box = { min: { x: Infinity, y: Infinity }, max: { x: -Infinity, y: -Infinity } };
+  for (const point of points) {
+    for (const axis of ["x", "y"] as const) {
+      box.min[axis] = Math.min(box.min[axis], point[axis] - margin);
+      box.max[axis] = Math.max(box.max[axis], point[axis] + margin);
+    }
+  }
+  return box;
+}
+
+export const sizeOf = ({ min, max }: Box): Point => ({ x: max.x - min.x, y: max.y - min.y });
+
+export const contains = ({ min, max }: Box, { x, y }: Point): boolean =>
+  min.x <= x && x <= max.x && min.y <= y && y <= max.y;

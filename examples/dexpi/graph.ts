@@ -1,6 +1,10 @@
-import { attributeOf, type Item, isFigure, itemsOf } from "./plant.js";
+import type { AnyAttributes } from "./model/attributes.js";
+import { type AnyItem, INLINE, type Segment } from "./model/item.js";
+import type { Plant } from "./model/plant.js";
+import { xmlName } from "./proteus/document.js";
+import { valuesOf } from "./proteus/parts.js";
 
-/** Equipment, a piping component, an instrument, or the open end of a pipe. */
+/** An item, or the open end of a pipe. */
 export interface GraphNode {
   id: string;
   /** The name of its element, or `"OpenEnd"`. */
@@ -9,13 +13,16 @@ export interface GraphNode {
   label?: string;
   x?: number;
   y?: number;
+  attributes?: AnyAttributes;
+  /** The ids of the components that are folded into a segment. */
+  through?: string[];
 }
 
-/** A pipe in its direction of flow, a signal, or the link from an actuator to its valve. */
+/** A pipe in its direction of flow, a signal, the link from an actuator to its valve, or a reference. */
 export interface GraphEdge {
   source: string;
   target: string;
-  kind: "pipe" | "signal" | "actuation";
+  kind: "pipe" | "signal" | "actuation" | "contains" | "association";
   /** The id of the segment, signal or system that it comes from. */
   item?: string;
   sourceNozzle?: string;
@@ -23,6 +30,13 @@ export interface GraphEdge {
   line?: string;
   fluid?: string;
   diameter?: string;
+  /** The type of an association. */
+  type?: string;
+  /** The ids of the segments, and of the components, that are folded into a pipe. */
+  segments?: string[];
+  through?: string[];
+  /** The id of the component that a signal measures or operates, where that is no node. */
+  at?: string;
 }
 
 /** What is connected to what in a plant. */
@@ -31,138 +45,115 @@ export interface Graph {
   edges: GraphEdge[];
 }
 
-interface Entry {
-  kind: string;
-  item: Item;
-  parent?: Entry;
+export function nodeOf({ id, kind, element, tag, at }: AnyItem): GraphNode {
+  return { id, kind: xmlName(kind), class: element.componentClass, label: tag, x: at?.x, y: at?.y };
 }
 
-/** A node, and the nozzle through which it is reached. */
-interface Stop {
-  id: string;
-  nozzle?: string;
-}
+/** An item, or the id of an open end. */
+export type Stop = AnyItem | string;
 
-/** What a pipe runs through or ends at, within a segment. */
-const INLINE = new Set([
-  "Equipment",
-  "PipingComponent",
-  "ProcessInstrument",
-  "PipeOffPageConnector",
-  "PipeConnectorSymbol",
-  "PropertyBreak",
-]);
+const inlineOf = (segment: Segment): AnyItem[] => segment.children().filter(({ kind }) => INLINE.has(kind));
 
-const LABELS = ["TagName", "PipingComponentName", "PipingComponentNumber", "PositionNumber", "SubTagName"];
-
-function labelOf(item: Item): string | undefined {
-  const instrument = ["FunctionCategory", "Functions", "FunctionNumber"]
-    .map((name) => attributeOf(item, `ProcessInstrumentation${name}`) ?? "")
-    .join("");
-  return item.tagName ?? (instrument || LABELS.map((name) => attributeOf(item, name)).find(Boolean));
-}
-
-function* entriesOf(item: Item, parent?: Entry): Generator<Entry> {
-  for (const { kind, value } of itemsOf(item)) {
-    if (kind === "ShapeCatalogue") continue;
-    const entry = { kind, item: value, parent };
-    yield entry;
-    yield* entriesOf(value, entry);
-  }
-}
-
-function associated(item: Item, type: string): string | undefined {
-  return item.associations.find((association) => association.type === type)?.itemId;
-}
-
-/** The graph of a plant. Nozzles and chambers count as the equipment that they belong to. */
-export function graphOf(plant: Item): Graph {
-  const entries = [...entriesOf(plant)];
-  const byId = new Map(entries.map((entry) => [entry.item.id, entry]));
-  const nodes = new Map<string, GraphNode>();
-  const edges: GraphEdge[] = [];
-
-  function find(id: string, referrer: Item): Entry {
-    const entry = byId.get(id);
-    if (!entry) throw new Error(`${referrer.id} is connected to ${JSON.stringify(id)}, which is not in the plant`);
-    return entry;
-  }
-
-  function stopAt({ kind, item, parent }: Entry): Stop {
-    if (parent?.kind === "Equipment") return { ...stopAt(parent), ...(kind === "Nozzle" && { nozzle: item.id }) };
-    const { id = "", componentClass, position } = item;
-    nodes.set(id, { id, kind, class: componentClass, label: labelOf(item), ...position?.location });
-    return { id };
-  }
-
-  function link(from: Stop, to: Stop, edge: Omit<GraphEdge, "source" | "target">): void {
-    edges.push({ source: from.id, target: to.id, sourceNozzle: from.nozzle, targetNozzle: to.nozzle, ...edge });
-  }
-
-  /** What a segment passes, in order. It leaves out an end that names another segment. */
-  function stopsOf(segment: Item): Stop[] {
-    const course = segment.parts.filter(({ kind }) => kind === "CenterLine" || INLINE.has(kind));
-    const inline = course.flatMap((part) => (isFigure(part) ? [] : [stopAt({ kind: part.kind, item: part.value })]));
-
-    const end = (id: string | undefined, side: "start" | "end"): Stop[] => {
-      if (id !== undefined) {
-        const entry = find(id, segment);
-        return entry.kind === "PipingNetworkSegment" ? [] : [stopAt(entry)];
-      }
-      if (inline.length > 0 && course.at(side === "start" ? 0 : -1)?.kind !== "CenterLine") return [];
-      // No XML ID has a colon, so this is free.
-      const open = `${segment.id}:${side}`;
-      nodes.set(open, { id: open, kind: "OpenEnd" });
-      return [{ id: open }];
-    };
-    const [start, finish] = [end(segment.connection?.from, "start"), end(segment.connection?.to, "end")];
+/** What a segment passes, in order. It leaves out an end that names another segment. */
+function stopsOf(segment: Segment): Stop[] {
+  const inline = inlineOf(segment);
+  const end = (item: AnyItem | undefined, side: "start" | "end"): Stop[] => {
+    const index = side === "start" ? 0 : -1;
     // A segment's connection may name its own first or last component.
-    if (start[0]?.id === inline[0]?.id) start.pop();
-    if (finish[0]?.id === inline.at(-1)?.id) finish.pop();
-    const stops = [...start, ...inline, ...finish];
-    return stops.length > 0 ? stops : [stopAt({ kind: "PipingNetworkSegment", item: segment })];
+    if (item) return item.kind === "pipingNetworkSegment" || ownerOf(item) === inline.at(index) ? [] : [item];
+    // No XML ID has a colon, so this is free.
+    return inline.length > 0 && segment.course.at(index)?.kind !== "centerLine" ? [] : [`${segment.id}:${side}`];
+  };
+  const stops = [...end(segment.source, "start"), ...inline, ...end(segment.target, "end")];
+  return stops.length > 0 ? stops : [segment];
+}
+
+/** The equipment that a nozzle or a chamber belongs to, or else the item itself. */
+export function ownerOf(item: AnyItem): AnyItem;
+export function ownerOf(stop: Stop): Stop;
+export function ownerOf(stop: Stop): Stop {
+  return typeof stop !== "string" && stop.parent?.kind === "equipment" ? ownerOf(stop.parent) : stop;
+}
+
+export const nozzleOf = (stop: Stop): string | undefined =>
+  typeof stop !== "string" && stop.kind === "nozzle" ? stop.id : undefined;
+
+export type Link = [from: Stop, to: Stop, edge: Omit<GraphEdge, "source" | "target">];
+
+/** The pipes, signals and actuations that an item stands for. */
+export function linksOf(item: AnyItem): Link[] {
+  if (item.kind === "informationFlow") {
+    const { source, target } = item;
+    return source && target ? [[source, target, { kind: "signal", item: item.id }]] : [];
+  }
+  if (item.kind === "actuatingSystem") {
+    const { actuator, valve } = item;
+    return actuator && valve ? [[actuator, valve, { kind: "actuation", item: item.id }]] : [];
+  }
+  if (item.kind !== "pipingNetworkSegment") return [];
+  const beyond = (end: AnyItem | undefined): Stop[] => (end?.kind === "pipingNetworkSegment" ? stopsOf(end) : []);
+  const stops = [...beyond(item.source).slice(-1), ...stopsOf(item), ...beyond(item.target).slice(0, 1)];
+  const [line, fluid, diameter] = ["LineNumber", "FluidCode", "NominalDiameterRepresentation"].map(
+    (name) => item.text(name) ?? item.parent?.text(name),
+  );
+  return stops
+    .slice(1)
+    .map((stop, index) => [stops[index], stop, { kind: "pipe", item: item.id, line, fluid, diameter }]);
+}
+
+/** Collects nodes, each once, and the edges between them. */
+export class GraphBuilder {
+  private readonly nodes = new Map<string, GraphNode>();
+  private readonly edges: GraphEdge[] = [];
+
+  constructor(
+    private readonly describe: (item: AnyItem) => GraphNode = (item) => ({
+      ...nodeOf(item),
+      attributes: item.attributes,
+    }),
+  ) {}
+
+  node(stop: Stop): string {
+    const id = typeof stop === "string" ? stop : stop.id;
+    if (!this.nodes.has(id))
+      this.nodes.set(id, typeof stop === "string" ? { id, kind: "OpenEnd" } : this.describe(stop));
+    return id;
   }
 
-  function addPipes({ item, parent }: Entry): void {
-    const neighbour = (id: string | undefined): Stop[] => {
-      const entry = id === undefined ? undefined : find(id, item);
-      return entry?.kind === "PipingNetworkSegment" ? stopsOf(entry.item) : [];
-    };
-    const { from, to } = item.connection ?? {};
-    const stops = [...neighbour(from).slice(-1), ...stopsOf(item), ...neighbour(to).slice(0, 1)];
-    const inherited = (name: string): string | undefined =>
-      attributeOf(item, name) ?? (parent && attributeOf(parent.item, name));
-    for (let index = 1; index < stops.length; index++) {
-      link(stops[index - 1], stops[index], {
-        kind: "pipe",
-        item: item.id,
-        line: inherited("LineNumber"),
-        fluid: inherited("FluidCode"),
-        diameter: inherited("NominalDiameterRepresentation"),
-      });
+  edge(...[from, to, edge]: Link): void {
+    this.edges.push({ source: this.node(from), target: this.node(to), ...edge });
+  }
+
+  get graph(): Graph {
+    return { nodes: [...this.nodes.values()], edges: this.edges };
+  }
+}
+
+/** Equipment, piping components and instruments, and their connections. Nozzles count as their equipment. */
+export function graphOf(plant: Plant): Graph {
+  const builder = new GraphBuilder(nodeOf);
+  for (const item of plant.descendants()) {
+    if (INLINE.has(item.kind) || item.kind === "processInstrumentationFunction") builder.node(ownerOf(item));
+    if (item.kind === "pipingNetworkSegment") for (const each of inlineOf(item)) builder.node(each);
+    for (const [from, to, edge] of linksOf(item)) {
+      builder.edge(ownerOf(from), ownerOf(to), { sourceNozzle: nozzleOf(from), targetNozzle: nozzleOf(to), ...edge });
     }
   }
+  return builder.graph;
+}
 
-  function addSignal({ item }: Entry): void {
-    const from = item.connection?.from ?? associated(item, "has logical start");
-    const to = item.connection?.to ?? associated(item, "has logical end");
-    if (from && to) link(stopAt(find(from, item)), stopAt(find(to, item)), { kind: "signal", item: item.id });
+/** Every item, with what it contains, what it refers to and what it is connected to. */
+export function completeGraph(plant: Plant): Graph {
+  const builder = new GraphBuilder();
+  const items = plant.descendants();
+  for (const item of items) builder.node(item);
+  for (const item of items) {
+    if (item.parent) builder.edge(item.parent, item, { kind: "contains" });
+    for (const { type, itemId = "" } of valuesOf(item.element, "association")) {
+      const other = plant.byId.get(itemId);
+      if (other) builder.edge(item, other, { kind: "association", type });
+    }
+    for (const link of linksOf(item)) builder.edge(...link);
   }
-
-  function addActuation({ item }: Entry): void {
-    const components = itemsOf(item);
-    const actuator = components.find(({ value }) => value.componentClass === "ControlledActuator");
-    const valve = components.map(({ value }) => associated(value, "refers to")).find(Boolean);
-    if (!actuator || !valve) return;
-    const from = stopAt({ kind: actuator.kind, item: actuator.value });
-    link(from, stopAt(find(valve, item)), { kind: "actuation", item: item.id });
-  }
-
-  for (const entry of entries) {
-    if (INLINE.has(entry.kind) || entry.kind === "ProcessInstrumentationFunction") stopAt(entry);
-    else if (entry.kind === "PipingNetworkSegment") addPipes(entry);
-    else if (entry.kind === "InformationFlow") addSignal(entry);
-    else if (entry.kind === "ActuatingSystem") addActuation(entry);
-  }
-  return { nodes: [...nodes.values()], edges };
+  return builder.graph;
 }

@@ -1,6 +1,7 @@
 import { xml } from "xmlzod";
 import * as z from "zod";
 import type { Graph } from "./graph.js";
+import type { Quantity } from "./model/quantity.js";
 
 const Key = z.object({
   id: xml.attribute(z.string()),
@@ -37,6 +38,11 @@ export const GraphMl = xml.element(
   },
 );
 
+function textOf(value: string | number | string[] | Quantity): string {
+  if (typeof value !== "object") return String(value);
+  return Array.isArray(value) ? value.join(" ") : `${value.value} ${value.unit}`;
+}
+
 /** A graph as GraphML, with a key for each property that occurs. */
 export function toGraphMl(graph: Graph): string {
   const keys = new Map<string, z.infer<typeof Key>>();
@@ -46,11 +52,14 @@ export function toGraphMl(graph: Graph): string {
       if (value === undefined) return [];
       const id = `${owner}.${name}`;
       keys.set(id, { id, for: owner, name, type: typeof value === "number" ? "double" : "string" });
-      return [{ key: id, value: String(value) }];
+      return [{ key: id, value: textOf(value) }];
     });
   }
 
-  const nodes = graph.nodes.map(({ id, ...rest }) => ({ id, data: dataOf("node", rest) }));
+  const nodes = graph.nodes.map(({ id, attributes, ...rest }) => ({
+    id,
+    data: dataOf("node", { ...attributes, ...rest }),
+  }));
   const edges = graph.edges.map(({ source, target, ...rest }) => ({ source, target, data: dataOf("edge", rest) }));
   return xml.stringify(
     GraphMl,

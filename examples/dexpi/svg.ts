@@ -6,6 +6,7 @@ const number = xml.attribute(z.number());
 
 const Mark = xml.choice({
   rect: z.object({ x: number, y: number, width: number, height: number, fill: text }),
+  circle: z.object({ class: text, cx: number, cy: number, r: number, fill: text, title: z.string() }),
   path: z.object({
     d: text,
     fill: text,
@@ -32,6 +33,8 @@ export type Mark = z.infer<typeof Mark>;
 export const Svg = xml.element(
   "svg",
   z.object({
+    width: text.optional(),
+    height: text.optional(),
     viewBox: xml.attribute("viewBox", z.number().array().length(4)),
     strokeLinecap: text,
     strokeLinejoin: text,

@@ -1,0 +1,12 @@
+export { draw, drawComponent } from "./draw.js";
+export { conceptGraph, processGraph } from "./fold.js";
+export { completeGraph, graphOf } from "./graph.js";
+export { toGraphMl } from "./graphml.js";
+export { add } from "./model/add.js";
+export { associate, connect, connectSignal } from "./model/connect.js";
+export { Plant } from "./model/plant.js";
+export { convert } from "./model/quantity.js";
+export { readPlant } from "./model/read.js";
+export { remove } from "./model/remove.js";
+export { generate, type Rule } from "./synthetic/generate.js";
+export type { Pattern } from "./synthetic/patterns.js";

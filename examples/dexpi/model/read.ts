@@ -1,0 +1,70 @@
+import { json, xml } from "xmlzod";
+import * as z from "zod";
+import { PlantModel, xmlName } from "../proteus/document.js";
+import { pathTo, valuesOf } from "../proteus/parts.js";
+import { wrongQuantities } from "./attributes.js";
+import { PLACES } from "./classes.js";
+import { Plant } from "./plant.js";
+
+const KINDS = new Set<string>([...PLACES.values()].map(({ kind }) => kind));
+
+/** Where a plant breaks the rules that DEXPI adds to Proteus. A class that DEXPI lacks may be anywhere. */
+function* problemsOf(plant: Plant): Generator<[place: object, message: string]> {
+  for (const { id, kind, element } of plant.byId.values()) {
+    const place = PLACES.get(element.componentClass);
+    // Older Proteus has elements of its own for instruments, and those may take DEXPI's classes.
+    if (place && place.kind !== kind && KINDS.has(kind)) {
+      yield [element, `A ${element.componentClass} cannot be a <${xmlName(kind)}>: it is a <${xmlName(place.kind)}>`];
+    }
+    yield* wrongQuantities(kind, element);
+
+    for (const connection of valuesOf(element, "connection")) {
+      const { fromId, fromNode, toId, toNode } = connection;
+      for (const [end, node] of [
+        [fromId, fromNode],
+        [toId, toNode],
+      ] as const) {
+        if (end === undefined) continue;
+        const points = plant.byId.get(end)?.points.length;
+        if (points === undefined) {
+          yield [connection, `${id} is connected to ${JSON.stringify(end)}, which is not in the plant`];
+        } else if (points > 0 && node !== undefined && node > points) {
+          yield [connection, `${id} is connected to point ${node} of ${JSON.stringify(end)}, which has ${points}`];
+        }
+      }
+    }
+  }
+}
+
+/** A Proteus document that also keeps DEXPI's rules. */
+export const Dexpi = PlantModel.superRefine((document, context) => {
+  for (const [place, message] of problemsOf(new Plant(document))) {
+    context.addIssue({ code: "custom", message, path: pathTo(document, place), params: { dexpi: true } });
+  }
+});
+
+/** Whether `lax` would get past an error. */
+export const breaksOnlyDexpi = (error: unknown): boolean =>
+  error instanceof z.ZodError && error.issues.every((issue) => issue.code === "custom" && issue.params?.dexpi);
+
+export interface ReadPlantOptions {
+  /** Lets a valid Proteus document break DEXPI's rules, and is told of each break. */
+  lax?: (warning: string) => void;
+}
+
+/** Whether a file is JSON, and not XML. Any byte order mark and the zeros of UTF-16 are passed over. */
+export function isJson(source: string | Uint8Array): boolean {
+  if (typeof source === "string") return source.trimStart().startsWith("{");
+  return source.find((byte) => byte > 0x20 && byte < 0x80) === "{".charCodeAt(0);
+}
+
+/** Reads a plant from Proteus XML, or from its JSON. Throws a `ZodError` if it is not valid. */
+export function readPlant(source: string | Uint8Array, { lax }: ReadPlantOptions = {}): Plant {
+  const schema = lax ? PlantModel : Dexpi;
+  const document = isJson(source) ? json.parse(schema, source) : xml.parse(schema, source);
+  // IDs and references to them are only checked in XML.
+  if (isJson(source)) xml.stringify(PlantModel, document);
+  const plant = new Plant(document);
+  if (lax) for (const [, message] of problemsOf(plant)) lax(message);
+  return plant;
+}
