@@ -117,13 +117,10 @@ export class Item<Kind extends ItemKind> extends Parent {
     return named.flatMap(({ itemId = "" }) => this.plant.byId.get(itemId) ?? []);
   }
 
-  /** The item that one end of its `Connection` names. */
+  /** The item that one end of its `Connection` names. In a lax plant it may be missing, which leaves that end open. */
   protected connected(end: "fromId" | "toId"): AnyItem | undefined {
     const id = valuesOf(this.element, "connection")[0]?.[end];
-    if (id === undefined) return undefined;
-    const item = this.plant.byId.get(id);
-    if (!item) throw new Error(`${this.id} is connected to ${JSON.stringify(id)}, which is not in the plant`);
-    return item;
+    return id === undefined ? undefined : this.plant.byId.get(id);
   }
 
   override toString(): string {

@@ -34,8 +34,15 @@ describe("reading", () => {
     expect(pump.genericAttributes).toMatchObject([{ value: "3", units: "Horsepower" }]);
   });
 
+  it("takes a connection to nothing as an open end, when it is lax", () => {
+    const warnings = [];
+    const plant = readPlant(transfer.replace('ToID="suction"', 'ToID="gone"'), { lax: (each) => warnings.push(each) });
+    expect(warnings).toEqual(['segment is connected to "gone", which is not in the plant']);
+    expect(graphOf(plant).edges.at(-1).target).toBe("segment:end");
+  });
+
   it("refuses JSON that has an ID twice", () => {
-    expect(() => readPlant(readPlant(transfer).toJson().replace('"id": "pump"', '"id": "tank"'))).toThrow(/tank/);
+    expect(() => readPlant(readPlant(transfer).toJson().replace('"id": "pump"', '"id": "tank"'))).toThrow(/ID.*tank/);
   });
 
   it("finds items by class, kind and tag, and not the shapes of the catalogue", () => {

@@ -61,10 +61,9 @@ export function isJson(source: string | Uint8Array): boolean {
 /** Reads a plant from Proteus XML, or from its JSON. Throws a `ZodError` if it is not valid. */
 export function readPlant(source: string | Uint8Array, { lax }: ReadPlantOptions = {}): Plant {
   const schema = lax ? PlantModel : Dexpi;
-  const document = isJson(source) ? json.parse(schema, source) : xml.parse(schema, source);
-  // IDs and references to them are only checked in XML.
-  if (isJson(source)) xml.stringify(PlantModel, document);
-  const plant = new Plant(document);
+  // IDs and references to them are only checked in XML, and DEXPI's rules rest on them.
+  if (isJson(source)) xml.stringify(PlantModel, json.parse(PlantModel, source));
+  const plant = new Plant(isJson(source) ? json.parse(schema, source) : xml.parse(schema, source));
   if (lax) for (const [, message] of problemsOf(plant)) lax(message);
   return plant;
 }
