@@ -6,7 +6,7 @@ export { add } from "./model/add.js";
 export { associate, connect, connectSignal } from "./model/connect.js";
 export { Plant } from "./model/plant.js";
 export { convert } from "./model/quantity.js";
-export { readPlant } from "./model/read.js";
+export { editPlant, readPlant } from "./model/read.js";
 export { remove } from "./model/remove.js";
 export { generate, type Rule } from "./synthetic/generate.js";
 export type { Pattern } from "./synthetic/patterns.js";

@@ -9,7 +9,7 @@ import { CLASSES, PLACES } from "./classes.js";
 import { associate, connect, connectSignal } from "./connect.js";
 import { Plant } from "./plant.js";
 import { convert } from "./quantity.js";
-import { readPlant } from "./read.js";
+import { editPlant, readPlant } from "./read.js";
 import { remove } from "./remove.js";
 
 const links = (plant) => graphOf(readPlant(plant.toXml())).edges.map(({ source, target }) => `${source} ${target}`);
@@ -162,6 +162,12 @@ describe("connecting", () => {
     remove(sensor);
     expect(select(plant.toXml(), "//Association | //InformationFlow")).toEqual([]);
   });
+});
+
+it("edits a plant in its XML, and keeps the rest", () => {
+  const source = transfer.replace('<Nozzle ID="outlet"/>', "<!-- to the pump -->\n    $&");
+  const edited = editPlant(source, (plant) => remove(plant.get("outlet")));
+  expect(edited).toBe(source.replace('    <Nozzle ID="outlet"/>\n', "").replace(' FromID="outlet"', ""));
 });
 
 /** Removes each item from a fresh copy, and has libxml2 look for what still names it. */

@@ -67,3 +67,10 @@ export function readPlant(source: string | Uint8Array, { lax }: ReadPlantOptions
   if (lax) for (const [, message] of problemsOf(plant)) lax(message);
   return plant;
 }
+
+/** Changes a plant in its XML, and leaves all else there as it was, with its comments and its layout. */
+export function editPlant(source: string, change: (plant: Plant) => void): string {
+  return xml.edit(PlantModel, source, (document) => {
+    change(new Plant(document));
+  });
+}
