@@ -1,13 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { XmlDateTime, xml } from "xmlzod";
-import { Alert } from "./schema.js";
+import { Alert, languageOf } from "./schema.js";
 
 /** Reads an alert, writes the message that cancels it, and shows what a faulty one is told. */
 export async function demo(log: (text: string) => void): Promise<void> {
   const source = await readFile(new URL("flood.xml", import.meta.url), "utf8");
   const { identifier, sender, sent, status, scope, addresses, infos } = xml.parse(Alert, source);
   for (const info of infos) {
-    log(`${info.severity}: ${info.headline} (${info.language})`);
+    log(`${info.severity}: ${info.headline} (${languageOf(info)})`);
     log(`To: ${addresses?.join("; ")}`);
     log(`Gauges: ${info.parameters.getAll("gauge").join("; ")}`);
   }

@@ -4,7 +4,7 @@ import { describe, expect, expectTypeOf, test } from "vitest";
 import { json, XmlDateTime, xml } from "xmlzod";
 import { dataPath, describeWithData, readCases } from "../../test/support/data.js";
 import { MultiMap } from "./multi-map.js";
-import { Alert } from "./schema.js";
+import { Alert, languageOf } from "./schema.js";
 
 const flood = readFileSync(new URL("flood.xml", import.meta.url), "utf8");
 
@@ -110,7 +110,7 @@ describe("values", () => {
   test("a draft may leave out its lists, its maps and its language", () => {
     const info = { event: "Fog", urgency: "Past", severity: "Minor", certainty: "Observed" } as const;
     const written = xml.stringify(Alert, { ...xml.parse(Alert, flood), infos: [{ ...info, categories: ["Met"] }] });
-    expect(written).toContain("<info><language>en-US</language><category>Met</category><event>Fog</event><urgency>");
+    expect(written).toContain("<info><category>Met</category><event>Fog</event><urgency>");
   });
 
   test.each([
@@ -118,8 +118,19 @@ describe("values", () => {
     ["<language/>", "en-US"],
     ["<language>nl</language>", "nl"],
   ])("the language of %j is %s", (element, language) => {
-    expect(xml.parse(Alert, withBefore("<category>", element)).infos[0].language).toBe(language);
+    expect(languageOf(xml.parse(Alert, withBefore("<category>", element)).infos[0])).toBe(language);
   });
+
+  test.each(["", "<language>en-US</language>"])(
+    "the language %j is written back as it came, through JSON",
+    (element) => {
+      const alert = xml.parse(Alert, withBefore("<category>", element));
+      expect("language" in alert.infos[0]).toBe(element !== "");
+      expect(xml.stringify(Alert, json.parse(Alert, json.stringify(Alert, alert)))).toContain(
+        `<info>${element}<category>`,
+      );
+    },
+  );
 
   test("a tiny coordinate is written without an exponent", () => {
     const alert = xml.parse(Alert, changed("circle", "0.0000001,5.123456789 0"));

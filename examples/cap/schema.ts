@@ -5,6 +5,8 @@ import { Circle, Polygon } from "./geometry.js";
 
 const strict = { strict: true };
 
+const DEFAULT_LANGUAGE = "en-US";
+
 const Category = xs.string({
   enumeration: [
     "Geo",
@@ -57,7 +59,7 @@ const Area = xml
 
 const Info = xml.sequence(
   {
-    language: xml.element(xs.language(), { default: "en-US" }).default("en-US"),
+    language: xml.element(xs.language(), { default: DEFAULT_LANGUAGE }).optional(),
     categories: xml.element("category", Category).array().min(1),
     event: z.string(),
     responseTypes: xml.element("responseType", ResponseType).array(),
@@ -114,3 +116,8 @@ export const Alert = xml
   });
 
 export type Alert = z.infer<typeof Alert>;
+
+/** The language that an `info` block is in: the one that it names, or else CAP's default. */
+export function languageOf(info: { language?: string | undefined }): string {
+  return info.language ?? DEFAULT_LANGUAGE;
+}
