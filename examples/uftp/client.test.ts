@@ -128,6 +128,16 @@ describe("OAuth", () => {
     });
   });
 
+  test("the credentials can go in the form body, and are then not in a header too", async () => {
+    const issuer = await scripted(grant("token", 3600));
+    expect(await clientCredentials({ ...credentials, tokenUrl: issuer.url, credentialsIn: "body" })()).toBe("token");
+
+    const [{ headers, body }] = issuer.requests;
+    expect(headers.authorization).toBeUndefined();
+    expect(headers["content-type"]).toContain("application/x-www-form-urlencoded");
+    expect(body).toBe("grant_type=client_credentials&scope=uftp&client_id=fleet&client_secret=a%3Ab%26c");
+  });
+
   test("wrong credentials fail at once, and nothing is sent", async () => {
     const issuer = await scripted({ status: 401, body: { error: "invalid_client" } });
     const { url, requests } = await scripted(200);

@@ -7,6 +7,8 @@ export interface ClientCredentials {
   clientId: string;
   clientSecret: string;
   scope?: string;
+  /** Where the ID and the secret go: in a Basic `header`, which is the default, or in the form `body` (RFC 6749, 2.3.1). */
+  credentialsIn?: "header" | "body";
 }
 
 const Grant = z.object({ access_token: z.string(), expires_in: z.coerce.number().default(0) });
@@ -20,16 +22,23 @@ export function clientCredentials({
   clientId,
   clientSecret,
   scope,
+  credentialsIn = "header",
 }: ClientCredentials): () => Promise<string> {
   const basic = btoa(`${encodeURIComponent(clientId)}:${encodeURIComponent(clientSecret)}`);
+  const inBody = credentialsIn === "body";
+  const form = {
+    grant_type: "client_credentials",
+    ...(scope && { scope }),
+    ...(inBody && { client_id: clientId, client_secret: clientSecret }),
+  };
   let kept = { token: "", until: 0 };
 
   return async () => {
     if (Date.now() < kept.until) return kept.token;
     const response = await fetch(tokenUrl, {
       method: "POST",
-      headers: { authorization: `Basic ${basic}` },
-      body: new URLSearchParams({ grant_type: "client_credentials", ...(scope && { scope }) }),
+      headers: inBody ? {} : { authorization: `Basic ${basic}` },
+      body: new URLSearchParams(form),
       redirect: "error",
       signal: AbortSignal.timeout(30_000),
     });

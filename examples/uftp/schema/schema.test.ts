@@ -32,13 +32,14 @@ const SAMPLES: Record<string, string> = {
   TimeZoneNameType: "Europe/Paris",
   PeriodType: "2030-02-01",
   ActivationFactorType: "0.5",
-  EANType: "E123456789012345678",
+  EANType: "E1234567890123456",
 };
 
 const NEAR_MISSES = [
   ["", "0", "1", "-1", "+07", "1.0", "1.01", "0.001", "0.00001", "1e3", "True", "eur", " EUR", "Accepted ", "3.1"],
   ["2030-02-30", "2030-02-01Z", "2030-01-31T09:00:00", "P1Y", "PT", "Asia/Tokyo", "Grid.example", "example", "aGk"],
-  ["ean.123456789012", "ean.12345678901", "ea1.2030-01.example", "E1234567890123456", "01234567-89ab"],
+  ["ean.123456789012", "ean.12345678901", "ea1.2030-01.example", "01234567-89ab"],
+  ["E123456789012345", "E12345678901234567", "E123456789012345678", "E1234567890123456789"],
 ].flat();
 
 const print = ({ name, attributes, children }: Tree): string =>
@@ -48,42 +49,55 @@ const print = ({ name, attributes, children }: Tree): string =>
 
 const within = (tree: Tree): Tree[] => [tree, ...tree.children.flatMap(within)];
 
+const PARTS = ["common", "agr-cro", "agr-dso", "cro-dso", "metering"];
+
+/** The folders of XSDs for each version. A message is valid if any of its version's takes it. */
+const FOLDERS: Record<string, string[]> = { "3.0.0": ["published/3.0.0"], "3.1.0": ["published/3.1.0", "xsd"] };
+
 describeWithData("against the official XSDs", () => {
   xmlRegisterFsInputProviders();
-  const load = (name: string) => {
-    const path = dataPath("real/uftp/xsd", `${name}.xsd`);
+  const load = (folder: string, part: string) => {
+    const path = dataPath("real/uftp", folder, `UFTP-${part}.xsd`);
     return XmlDocument.fromBuffer(readFileSync(path), { url: pathToFileURL(path).href });
   };
   const XS = { xs: "http://www.w3.org/2001/XMLSchema" };
-  const parts = ["common", "agr-cro", "agr-dso", "cro-dso", "metering"].map((part) => load(`UFTP-${part}`));
-  const find = (path: string) => parts.flatMap((part) => part.find(path, XS) as XmlElement[]);
+  const parts = Object.fromEntries(
+    Object.entries(FOLDERS).map(([version, [folder]]) => [version, PARTS.map((part) => load(folder, part))]),
+  );
+  const find = (path: string, version = "3.1.0") =>
+    parts[version].flatMap((part) => part.find(path, XS) as XmlElement[]);
   const get = (element: XmlElement, name: string) => element.attr(name)?.value ?? "";
 
-  /** The XSDs at hand are 3.1's. This undoes what that version changed. */
-  function to30(document: XmlDocument): XmlDocument {
-    const order = "//xs:complexType[@name='FlexOrderType']//xs:attribute";
-    for (const node of document.find(`//xs:attribute[@name='Unsolicited'] | ${order}[@name='ServiceType']`, XS)) {
-      node.remove();
-    }
-    (document.get(`${order}[@name='FlexOfferMessageID']`, XS) as XmlElement).setAttr("use", "required");
-    return document;
+  /** No published file includes all the parts. */
+  function validatorOf(folder: string): XsdValidator {
+    const includes = PARTS.map((part) => `<include schemaLocation="UFTP-${part}.xsd"/>`).join("");
+    const url = pathToFileURL(dataPath("real/uftp", folder, "all.xsd")).href;
+    return XsdValidator.fromDoc(XmlDocument.fromString(`<schema xmlns="${XS.xs}">${includes}</schema>`, { url }));
   }
-  const all = XsdValidator.fromDoc(load("UFTP"));
-  const trading30 = XsdValidator.fromDoc(to30(load("UFTP-agr-dso")));
+  const validators = Object.fromEntries(
+    Object.values(FOLDERS)
+      .flat()
+      .map((folder) => [folder, validatorOf(folder)]),
+  );
 
-  function isValid(text: string): boolean {
-    // libxml2 skips characters outside base64's alphabet, which XSD's grammar does not allow.
-    if (/ Body="[^"]*[^"A-Za-z0-9+/= ]/.test(text)) return false;
+  function isValidUnder(folder: string, text: string): boolean {
     const document = XmlDocument.fromString(text);
-    const is30 = document.get("/*[self::FlexOffer or self::FlexOrder][@Version='3.0.0']") !== null;
     try {
-      (is30 ? trading30 : all).validate(document);
+      validators[folder].validate(document);
       return true;
     } catch {
       return false;
     } finally {
       document.dispose();
     }
+  }
+
+  function isValid(text: string): boolean {
+    // libxml2 skips characters outside base64's alphabet, which XSD's grammar does not allow.
+    if (/ Body="[^"]*[^"A-Za-z0-9+/= ]/.test(text)) return false;
+    // Metering is the same in both versions, so the library's 18 digits hold for a message of either.
+    const is30 = text.includes(' Version="3.0.0"') && !/ EAN="E\d{18}"/.test(text);
+    return FOLDERS[is30 ? "3.0.0" : "3.1.0"].some((folder) => isValidUnder(folder, text));
   }
 
   function expectRoundTrip(source: string): string {
@@ -97,22 +111,21 @@ describeWithData("against the official XSDs", () => {
   /** An element with every attribute and child that the XSDs declare for it. */
   function instance(name: string, type: string, version: string): Tree {
     const at = `//xs:complexType[@name='${type}']`;
-    const [base] = find(`${at}//xs:extension`);
+    const [base] = find(`${at}//xs:extension`, version);
     const tree = base ? instance(name, get(base, "base"), version) : { name, attributes: {}, children: [] };
-    for (const attribute of find(`${at}//xs:attribute`)) {
+    for (const attribute of find(`${at}//xs:attribute`, version)) {
       const simple = get(attribute, "type");
-      const [listed] = find(`//xs:simpleType[@name='${simple}']//xs:enumeration`);
+      const [listed] = find(`//xs:simpleType[@name='${simple}']//xs:enumeration`, version);
       tree.attributes[get(attribute, "name")] = listed ? get(listed, "value") : (SAMPLES[simple] ?? version);
     }
-    tree.children = find(`${at}//xs:element`).map((child) => instance(get(child, "name"), get(child, "type"), version));
+    tree.children = find(`${at}//xs:element`, version).map((child) =>
+      instance(get(child, "name"), get(child, "type"), version),
+    );
     return tree;
   }
 
   function fullMessage(kind: string, version: string): Tree {
-    const tree = instance(kind, get(find(`/*/xs:element[@name='${kind}']`)[0], "type"), version);
-    if (version === "3.0.0") delete tree.attributes.Unsolicited;
-    if (version === "3.0.0" && kind === "FlexOrder") delete tree.attributes.ServiceType;
-    return tree;
+    return instance(kind, get(find(`/*/xs:element[@name='${kind}']`, version)[0], "type"), version);
   }
 
   const texts = [...Object.values(SAMPLES), ...NEAR_MISSES, ...find("//xs:enumeration").map((e) => get(e, "value"))];
@@ -195,6 +208,15 @@ describeWithData("against the official XSDs", () => {
       if (valid) expectRoundTrip(text);
       else Object.assign(element, original);
     }
+  });
+
+  test.each([
+    ["E1234567890123456", ["published/3.0.0", "published/3.1.0"]],
+    ["E123456789012345678", ["xsd"]],
+  ])("the EAN %s is accepted, although only %j take it", (ean, folders) => {
+    const text = print(fullMessage("Metering", "3.1.0")).replace(SAMPLES.EANType, ean);
+    expect(Object.keys(validators).filter((folder) => isValidUnder(folder, text))).toEqual(folders);
+    expect(xml.parse(Message, text).value).toMatchObject({ ean });
   });
 
   test("a power past 2^53 is refused, not rounded, although the XSDs allow it", () => {

@@ -78,7 +78,8 @@ export const Metering = message("Metering", {
   timeZone: xml.attribute(TimeZone),
   currency: xml.attribute(Currency).optional(),
   period: xml.attribute(xs.date()),
-  ean: xml.attribute("EAN", xs.string({ pattern: "[Ee][0-9]{18}" })),
+  // The published XSDs give it 16 digits, and those of the Java library 18. Both are in use.
+  ean: xml.attribute("EAN", xs.string({ pattern: ["[Ee][0-9]{16}", "[Ee][0-9]{18}"] })),
   profiles: oneOrMore("Profile", {
     profileType: xml.attribute(ProfileType),
     unit: xml.attribute(xs.string({ enumeration: ["kW", "kWh"] })),
