@@ -7,6 +7,15 @@ export type Draft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>, 
 /** What `xml.toStream` takes: a draft in which an async iterable may stand for an array. */
 export type StreamDraft<S extends z.core.SomeType> = Drafted<z.output<S>, z.input<S>, true>;
 
+/**
+ * A writer's parameter: a draft `D`, or the schema's output. The output counts only where `Given`, the argument's type,
+ * is one or is still generic. Otherwise an error would hold the argument against it, and ask for what may be left out.
+ * The last member is always `never`, and is there for `Given` to be inferred from.
+ */
+export type Writable<S extends z.core.SomeType, Given, D = Draft<S>> =
+  | NoInfer<D | { output: z.output<S> }[Given extends z.output<S> ? "output" : never]>
+  | ([S] extends [never] ? Given : never);
+
 interface AnyElementDraft extends Partial<Omit<AnyElement, "children">> {
   qname: string;
   children?: (AnyElementDraft | TypedChildDraft)[];

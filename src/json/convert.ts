@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Draft } from "../builders/draft.js";
+import type { Writable } from "../builders/draft.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import {
@@ -75,16 +75,16 @@ export function safeParse<S extends Schema>(
 }
 
 /** Validates a value and writes it as JSON text, or throws a `ZodError`. */
-export function stringify<S extends Schema>(
+export function stringify<S extends Schema, Given = z.output<S>>(
   schema: S,
-  value: NoInfer<Draft<S> | z.output<S>>,
+  value: Writable<S, Given>,
   options: JsonWriteOptions = {},
 ): string {
   return write(schema, value, options.omitNull === true, (json) => JSON.stringify(json, null, options.indent));
 }
 
 /** Validates a value and gives its JSON form, in which there are only strings, numbers, booleans, arrays and objects. */
-export function encode<S extends Schema>(schema: S, value: NoInfer<Draft<S> | z.output<S>>): JsonValue {
+export function encode<S extends Schema, Given = z.output<S>>(schema: S, value: Writable<S, Given>): JsonValue {
   return write(schema, value, false, (json) => json);
 }
 

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Draft } from "../builders/draft.js";
+import type { Writable } from "../builders/draft.js";
 import { planOf } from "../plan/plan.js";
 import { concatBytes } from "../text/decode.js";
 import { type Outcome, valueOrThrow } from "../validation/issue.js";
@@ -17,18 +17,18 @@ export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOp
 }
 
 /** Validates a value and writes it as XML, or throws a `ZodError`. */
-export function stringify<S extends z.core.$ZodType>(
+export function stringify<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
-  value: NoInfer<Draft<S> | z.output<S>>,
+  value: Writable<S, Given>,
   options?: WriteOptions,
 ): string {
   return valueOrThrow(write(schema, value, options));
 }
 
 /** `stringify`, as bytes in the chosen encoding. */
-export function toBytes<S extends z.core.$ZodType>(
+export function toBytes<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
-  value: NoInfer<Draft<S> | z.output<S>>,
+  value: Writable<S, Given>,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {
   const { bom, encode } = layoutOf(options).encoding;

@@ -1,6 +1,6 @@
 import type { Document, Element } from "@xmldom/xmldom";
 import type * as z from "zod";
-import type { Draft } from "../builders/draft.js";
+import type { Writable } from "../builders/draft.js";
 import { buildDom } from "../dom/builder.js";
 import { resolveLimits } from "../text/limits.js";
 import { openText } from "../text/reader.js";
@@ -9,13 +9,13 @@ import type { WriteOptions } from "./options.js";
 import { stringify } from "./stringify.js";
 
 /** Validates a value and gives it as an xmldom `Document`. */
-export function toDom<S extends z.core.$ZodType>(
+export function toDom<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
-  value: NoInfer<Draft<S> | z.output<S>>,
+  value: Writable<S, Given>,
   options?: WriteOptions,
 ): Document {
   const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });
-  const cursor = openText(stringify<S>(schema, value, options), { limits });
+  const cursor = openText(stringify<S, Given>(schema, value, options), { limits });
   cursor.next(false);
   const document = buildDom(record(cursor));
   const root = document.documentElement as Element;

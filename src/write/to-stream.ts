@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { State } from "../builders/content/automaton.js";
-import type { StreamDraft } from "../builders/draft.js";
+import type { StreamDraft, Writable } from "../builders/draft.js";
 import { formatSteps, stepsOf } from "../plan/path.js";
 import { type Plan, planOf } from "../plan/plan.js";
 import { abortable } from "../text/abortable.js";
@@ -129,9 +129,9 @@ async function* pieces(
  * Writes a document as a stream of bytes, taking an async iterable in place of any array. Items are validated as they
  * come, so an invalid one ends the stream with a `ZodError` before the document is complete.
  */
-export function toStream<S extends z.core.$ZodType>(
+export function toStream<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
-  value: NoInfer<StreamDraft<S> | z.output<S>>,
+  value: Writable<S, Given, StreamDraft<S>>,
   options: StreamWriteOptions = {},
 ): ByteStream {
   const layout = layoutOf(options);
