@@ -2,6 +2,7 @@ import * as z from "zod";
 import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { impliedCheck } from "../zod/checks.js";
 import { annotate } from "../zod/definition.js";
+import { describedBy } from "../zod/json-schema.js";
 import {
   type AnyElement,
   auditAttributes,
@@ -12,6 +13,7 @@ import {
   type Report,
 } from "./any-element.js";
 import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, Structure } from "./binding.js";
+import { describeWildcard } from "./wildcard-json.js";
 
 function wildcard<T>(
   structure: Structure & AnyOptions,
@@ -31,7 +33,10 @@ function wildcard<T>(
       if (uri !== XMLNS_NAMESPACE && !allows(uri)) report([], `The wildcard does not allow the namespace of ${name}`);
     }
   });
-  return annotate(z.unknown(), { xmlStructure: structure, checks: [check] }) as z.ZodType<T, T>;
+  return describedBy(
+    describeWildcard,
+    annotate(z.unknown(), { xmlStructure: structure, checks: [check] }),
+  ) as z.ZodType<T, T>;
 }
 
 /** An element of any name. As a root, it reads any document. */

@@ -1,5 +1,6 @@
 import type { JsonNode, Node } from "../plan/node.js";
 import type { Invalid } from "../restrictions/datatype.js";
+import { MEMBER } from "../restrictions/json-schema.js";
 import { show } from "../restrictions/messages.js";
 import { resolveLimits } from "../text/limits.js";
 import { readsDifferently, withoutEffects } from "../validation/closest.js";
@@ -12,7 +13,7 @@ import { isExclusive } from "../validation/exclusive.js";
 import { definitionOf } from "../zod/definition.js";
 import { walkContainer } from "./containers.js";
 import { Decoder } from "./decoder.js";
-import { MEMBER, mayBeMarked } from "./marks.js";
+import { mayBeMarked } from "./marks.js";
 import { toJson } from "./to-json.js";
 
 function readsBack(

@@ -2,15 +2,11 @@ import { isRecord } from "../builders/any-element.js";
 import { isUnion } from "../plan/members.js";
 import type { AnyUnion, Node } from "../plan/node.js";
 import { partsOf } from "../plan/node.js";
+import { jsonTypesOf, MEMBER } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
 import { hasCodec } from "../validation/complete.js";
 import { definitionOf } from "../zod/definition.js";
 import { containerOf } from "./containers.js";
-
-// Two members of a union may have the same JSON: the string "5" and the bigint 5n. The first then gets it, and the other
-// is written as { "$member": index, "value": … }.
-
-export const MEMBER = "$member";
 
 function childrenOf(node: Node): readonly Node[] {
   if (node.kind === "json") return [...containerOf(node).parts.values()];
@@ -48,10 +44,7 @@ export function converts(node: Node): boolean {
 function jsonTypes(node: Node): string[] {
   if (isUnion(node) || node.kind === "element") return partsOf(node).flatMap(jsonTypes);
   if (node.kind !== "atom") return [definitionOf(node.core).type === "array" ? "array" : "object"];
-  const schema = node.datatype.jsonSchema();
-  return ((schema.anyOf ?? [schema]) as { type?: string }[]).map(({ type = "string" }) =>
-    type.replace("integer", "number"),
-  );
+  return jsonTypesOf(node.datatype);
 }
 
 const markables = /* @__PURE__ */ new WeakMap<readonly Node[], boolean[]>();

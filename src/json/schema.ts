@@ -6,13 +6,14 @@ import type { JsonNode, ObjectNode, RecordNode, WildcardNode } from "../plan/nod
 import { type AtomNode, type Body, type Node, onlyField } from "../plan/node.js";
 import { keysOf } from "../plan/record.js";
 import { Invalid } from "../restrictions/datatype.js";
+import { both, listFacets, MEMBER } from "../restrictions/json-schema.js";
 import { NAME_PART, NAME_START } from "../text/names.js";
 import { hasCodec } from "../validation/complete.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import { chainOf, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { containerOf } from "./containers.js";
 import { contentRules } from "./content-rules.js";
-import { MEMBER, mayBeMarked } from "./marks.js";
+import { mayBeMarked } from "./marks.js";
 import { rootOf } from "./plan.js";
 
 /** A JSON Schema, draft 2020-12. */
@@ -26,15 +27,6 @@ function record(properties: Record<string, unknown>, required = Object.keys(prop
 
 function anyOf(options: JsonSchema[]): JsonSchema {
   return options.length > 1 ? { anyOf: options } : (options[0] ?? { not: {} });
-}
-
-/** Joins two schemas that must both hold. */
-function both(a: JsonSchema, b: JsonSchema): JsonSchema {
-  const differs = ([keyword, value]: [string, unknown]): boolean => keyword in a && a[keyword] !== value;
-  const clashing = Object.entries(b).filter(differs);
-  if (clashing.length === 0) return { ...a, ...b };
-  const extra = { ...(a.type !== undefined && { type: a.type }), ...Object.fromEntries(clashing) };
-  return { ...b, ...a, allOf: [...((a.allOf as unknown[]) ?? []), extra] };
 }
 
 /** What Zod's own checks on the document's side of a node come to, as far as JSON Schema has words for them. */
@@ -149,7 +141,10 @@ class Describer {
       case "mixed": {
         const item = this.describe(node.item);
         const items = node.kind === "mixed" ? { anyOf: [{ type: "string" }, item] } : item;
-        return both({ type: "array", items, ...(node.kind === "list" && listFacets(node)) }, keywordsOf(node, "array"));
+        return both(
+          { type: "array", items, ...(node.kind === "list" && listFacets(node.simpleType)) },
+          keywordsOf(node, "array"),
+        );
       }
       case "choice":
       case "derived":
@@ -301,16 +296,6 @@ class Describer {
 /** Whether the JSON always has a value for this. */
 function isWritten({ absence, defaulted, optional }: Node): boolean {
   return absence !== "omitted" && (defaulted || !optional);
-}
-
-function listFacets({ simpleType }: Node & { kind: "list" }): JsonSchema {
-  const bounds: { minItems?: number; maxItems?: number } = {};
-  for (let step = simpleType; step !== undefined; step = step.base) {
-    const { length, minLength = length, maxLength = length } = step.facets;
-    if (minLength !== undefined) bounds.minItems ??= Number(minLength);
-    if (maxLength !== undefined) bounds.maxItems ??= Number(maxLength);
-  }
-  return bounds;
 }
 
 /** The JSON Schema (2020-12) of what `json.stringify` writes for a schema. */

@@ -1,12 +1,46 @@
+import type { JsonSchema } from "../zod/json-schema.js";
 import type { Atomic } from "./atomic.js";
 import { calendarPattern } from "./calendar.js";
 import { calendarTypes } from "./calendar-datatypes.js";
 import { withinBound } from "./checks.js";
+import type { Datatype } from "./datatype.js";
 import { decimalPattern } from "./decimal.js";
 import { integerPattern } from "./integer.js";
-import type { Bound, Constraints } from "./type-definition.js";
+import type { Bound, Constraints, TypeDefinition } from "./type-definition.js";
 
-type JsonSchema = Record<string, unknown>;
+/**
+ * Two members of a union may have the same JSON: the string "5" and the bigint 5n. The first then gets it, and the
+ * other is written as `{ "$member": index, "value": … }`.
+ */
+export const MEMBER = "$member";
+
+/** Joins two schemas that must both hold. */
+export function both(a: JsonSchema, b: JsonSchema): JsonSchema {
+  const differs = ([keyword, value]: [string, unknown]): boolean => keyword in a && a[keyword] !== value;
+  const clashing = Object.entries(b).filter(differs);
+  if (clashing.length === 0) return { ...a, ...b };
+  const extra = { ...(a.type !== undefined && { type: a.type }), ...Object.fromEntries(clashing) };
+  return { ...b, ...a, allOf: [...((a.allOf as unknown[]) ?? []), extra] };
+}
+
+/** The JSON types that a datatype is written as. */
+export function jsonTypesOf(datatype: Datatype): string[] {
+  const schema = datatype.jsonSchema();
+  return ((schema.anyOf ?? [schema]) as { type?: string }[]).map(({ type = "string" }) =>
+    type.replace("integer", "number"),
+  );
+}
+
+/** The length facets of a list. */
+export function listFacets(simpleType: TypeDefinition | undefined): JsonSchema {
+  const bounds: { minItems?: number; maxItems?: number } = {};
+  for (let step = simpleType; step !== undefined; step = step.base) {
+    const { length, minLength = length, maxLength = length } = step.facets;
+    if (minLength !== undefined) bounds.minItems ??= Number(minLength);
+    if (maxLength !== undefined) bounds.maxItems ??= Number(maxLength);
+  }
+  return bounds;
+}
 
 function lengths({ length, minLength, maxLength }: Constraints, size: (n: number) => number) {
   const [min, max] = [length ?? minLength, length ?? maxLength];

@@ -11,6 +11,7 @@ import { show } from "./messages.js";
 import { keyOf, normalized, typeOf } from "./simple-schema.js";
 import { mismatch, spelt } from "./spelling.js";
 import { stringDatatype } from "./string.js";
+import { withJsonSchema } from "./to-json-schema.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
 
 /** The Zod checks for the facets of one step. */
@@ -67,6 +68,11 @@ function rebuild(base: z.ZodType, def: Definition): z.ZodType {
     const Class = type === "string" ? z.ZodString : type === "number" ? z.ZodNumber : z.ZodBigInt;
     return new (Class as z.core.$constructor<z.ZodType>)({ ...rest, checks: [own, ...checks] });
   }
+  if (definitionOf(base).xs === undefined && (type === "bigint" || type === "date")) {
+    // `z.toJSONSchema` converts a parent too, and would throw on this one.
+    const { id: _, ...notes } = base.meta() ?? {};
+    return z.clone(base, def).register(z.globalRegistry, notes);
+  }
   return z.clone(base, def, { parent: true });
 }
 
@@ -105,5 +111,7 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
     atomic,
     constraints,
   };
-  return rebuild(base, { ...def, checks: [...inheritedChecks(def, step, made, baseType), ...made], xs });
+  return withJsonSchema(
+    rebuild(base, { ...def, checks: [...inheritedChecks(def, step, made, baseType), ...made], xs }),
+  );
 }
