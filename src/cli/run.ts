@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isError } from "../text/realm.js";
 import { type Command, helpOf, parseArguments, suggestion, table } from "./command.js";
 import { convert } from "./convert.js";
 import { FAILED, OK, UsageError, withFlags } from "./failure.js";
@@ -38,7 +39,7 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
     return OK;
   } catch (error) {
     // A user's own schema can throw anything, so no error is taken for a fault of ours.
-    const message = error instanceof Error ? (host.env.XMLZOD_DEBUG && error.stack) || error.message : String(error);
+    const message = isError(error) ? (host.env.XMLZOD_DEBUG && error.stack) || error.message : String(error);
     const hint = error instanceof UsageError ? `\nSee xmlzod ${command ? `${name} ` : ""}--help` : "";
     host.stderr.write(`${painter(host.stderr, host)("red", "error:")} ${printable(withFlags(message))}${hint}\n`);
     return FAILED;

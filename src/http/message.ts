@@ -1,3 +1,5 @@
+import { isBytes } from "../text/realm.js";
+
 /** What is needed of Node's `IncomingMessage`. */
 export interface NodeMessage {
   readonly headers: Readonly<Record<string, string | string[] | number | undefined>>;
@@ -68,7 +70,7 @@ function nodeBody(message: NodeMessage, left: unknown): Body {
     return { header, isResponse, maybeDecoded: false, content: { node: message } };
   }
   const read = message.readableDidRead || left !== undefined ? left : "";
-  if (typeof read !== "string" && !(read instanceof Uint8Array)) {
+  if (typeof read !== "string" && !isBytes(read)) {
     // Another parser took it for its own, so it was never labelled as XML: the sender's fault, and a 415.
     if (read !== undefined && !/xml/i.test(header("content-type") ?? "xml")) {
       return { header, isResponse, maybeDecoded: true, content: { read: "" } };

@@ -1,3 +1,5 @@
+import { isError } from "../text/realm.js";
+
 /** Why bytes did not get through. */
 export type TransportErrorCode = "refused" | "timeout" | "truncated" | "too-large" | "tls" | "network";
 
@@ -21,9 +23,9 @@ const TIMEOUT_CODE = /^ETIMEDOUT$|^UND_ERR_\w+_TIMEOUT$/;
 /** The system's own account of a failure, which `fetch` wraps, and which a host with several addresses multiplies. */
 export function rootCause(error: unknown): { code: string; message: string } {
   let inner = error;
-  for (let depth = 0; depth < 8 && inner instanceof Error; depth++) {
-    const next: unknown = inner instanceof AggregateError ? inner.errors[0] : inner.cause;
-    if (!(next instanceof Error)) break;
+  for (let depth = 0; depth < 8 && isError(inner); depth++) {
+    const next: unknown = inner.name === "AggregateError" ? (inner as AggregateError).errors?.[0] : inner.cause;
+    if (!isError(next)) break;
     inner = next;
   }
   const { code, reason, message } = Object(inner) as Record<string, unknown>;

@@ -4,6 +4,7 @@ import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { openText, type TextOptions } from "../text/reader.js";
+import { isArrayBuffer, isError, isPromise } from "../text/realm.js";
 import { type Opener, onceEach, type Recovery, type RepairListener } from "../text/repair.js";
 import type { ReadOptions, XmlInput } from "./options.js";
 import { includeAll } from "./xinclude.js";
@@ -19,8 +20,7 @@ type Loaded = string | Uint8Array;
 export function loaderOf({ resolve }: ReadOptions, canWait: boolean): (url: string) => Loaded {
   const results = new Map<string, Loaded | TextError>();
   const failure = (url: string, cause?: unknown): TextError => {
-    const reason =
-      cause === undefined ? "resolve gave nothing" : cause instanceof Error ? cause.message : String(cause);
+    const reason = cause === undefined ? "resolve gave nothing" : isError(cause) ? cause.message : String(cause);
     return new TextError("syntax", `Cannot read "${url}": ${resolve ? reason : "the resolve option is not set"}`);
   };
 
@@ -32,7 +32,7 @@ export function loaderOf({ resolve }: ReadOptions, canWait: boolean): (url: stri
       } catch (error) {
         results.set(url, failure(url, error));
       }
-      if (result instanceof Promise) {
+      if (isPromise(result)) {
         const settled = result.then(
           (content) => results.set(url, content ?? failure(url)),
           (error) => results.set(url, failure(url, error)),
@@ -76,7 +76,7 @@ function openInput(input: XmlInput, options: TextOptions, listener: RepairListen
   if (typeof input === "string") return openText(input, options, listener);
   if (ArrayBuffer.isView(input))
     return openText(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), options, listener);
-  if (input instanceof ArrayBuffer) return openText(new Uint8Array(input), options, listener);
+  if (isArrayBuffer(input)) return openText(new Uint8Array(input), options, listener);
   if (typeof input?.nodeType === "number") return new DomWalker(input, options.limits, options.recovery, listener);
   const found =
     input === null ? "null" : typeof input === "object" ? (input.constructor?.name ?? "object") : typeof input;

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import type * as z from "zod";
 import { placementsOf } from "../builders/placement.js";
 import { schemaError } from "../plan/context.js";
 import { elementsOf } from "../plan/node.js";
@@ -9,12 +9,14 @@ import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { MessageReader } from "../text/messages.js";
 import { fromClark, isNCName, toClark } from "../text/names.js";
+import { isBytes } from "../text/realm.js";
 import { matchesStep, RecordReader, type Step } from "../text/records.js";
 import type { Opener } from "../text/repair.js";
 import type { Framed } from "../text/stream.js";
 import { isUndeclared } from "../text/undeclared.js";
 import { errorOf, issueAt, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
 import { chainOf } from "../zod/definition.js";
+import { isAsyncError } from "../zod/issues.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions } from "./options.js";
 import { listenerOf, loaderOf, tellingOnce, textOptionsOf } from "./source.js";
@@ -52,7 +54,7 @@ async function* readFrames<T>(
   const { signal, onError } = options;
   const pass = { limits, partial: reader instanceof RecordReader };
   const load = loaderOf(options, true);
-  const chunks = abortable(typeof source === "string" || source instanceof Uint8Array ? [source] : source, signal);
+  const chunks = abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
   const listener = listenerOf(options);
   let asynchronous = false;
   let count = 0;
@@ -68,7 +70,7 @@ async function* readFrames<T>(
     try {
       if (!asynchronous) return readDocument(plan, direct, options, pass);
     } catch (error) {
-      if (!(error instanceof z.core.$ZodAsyncError)) throw error;
+      if (!isAsyncError(error)) throw error;
       asynchronous = true;
     }
     return readDocumentAsync(plan, direct, options, pass);

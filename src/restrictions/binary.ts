@@ -1,3 +1,4 @@
+import { isBytes } from "../text/realm.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
 import type { Template } from "./templates.js";
@@ -84,7 +85,7 @@ export function binaryDatatype(builtin: "hexBinary" | "base64Binary"): Atomic<Ui
   return atomic<Uint8Array>({
     builtin,
     expected: "a Uint8Array",
-    is: (value) => value instanceof Uint8Array,
+    is: (value) => isBytes(value),
     parse: read,
     write,
     variants: (text) => (hex ? hexTemplates(text) : [spaced(text)]),

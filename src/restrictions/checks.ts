@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { isDate } from "../text/realm.js";
 import { predicateCheck } from "../zod/checks.js";
 import type { Atomic } from "./atomic.js";
 import type { Fields } from "./calendar.js";
@@ -74,7 +75,7 @@ export function withinBound(atomic: Atomic, side: "min" | "max", bound: Bound): 
 export function boundCheck(atomic: Atomic, side: "min" | "max", bound: Bound): Check {
   return predicateCheck({ facet: side }, withinBound(atomic, side, bound), (value) => {
     const words = side === "min" ? ["more than", "at least"] : ["less than", "at most"];
-    const end = bound.value instanceof Date ? bound.value.toJSON() : bound.value;
+    const end = isDate(bound.value) ? bound.value.toJSON() : bound.value;
     const { message } = refuse(`${words[Number(bound.inclusive)]} ${end}`, value);
     const unordered = atomic.compare?.(value, bound.value) === undefined ? ", which cannot be compared with that" : "";
     const origin = typeof value === "object" ? "date" : typeof value === "bigint" ? "bigint" : "number";

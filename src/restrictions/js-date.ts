@@ -1,3 +1,4 @@
+import { isDate } from "../text/realm.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { calendarPattern, DATE, DATE_TIME, scanCalendar, secondsSinceEpoch, writeYear } from "./calendar.js";
 import { shift } from "./calendar-arithmetic.js";
@@ -36,7 +37,7 @@ export function jsDateDatatype(): Atomic<Date> {
   return atomic<Date>({
     builtin: "dateTime",
     expected: "a valid Date",
-    is: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+    is: (value) => isDate(value) && !Number.isNaN(value.getTime()),
     parse(raw, { limits }) {
       const text = trim(raw);
       const found = scanCalendar(text, text.includes("T") ? DATE_TIME : DATE, limits.digits);

@@ -1,4 +1,5 @@
 import { type Limits, pastLimit } from "../text/limits.js";
+import { isBytes, isDate } from "../text/realm.js";
 import { Invalid } from "./datatype.js";
 
 /** Shortens a text for a message, without splitting a surrogate pair. */
@@ -12,9 +13,9 @@ export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return clip(String(value));
   if (Array.isArray(value)) return `a list of ${count(value.length, "item")}`;
-  if (value instanceof Uint8Array) return count(value.length, "byte");
+  if (isBytes(value)) return count(value.length, "byte");
   if (Symbol.asyncIterator in value) return "an async iterable, which cannot be streamed here";
-  if (value instanceof Date) return `the Date ${value.toJSON() ?? "that is invalid"}`;
+  if (isDate(value)) return `the Date ${value.toJSON() ?? "that is invalid"}`;
   return "compare" in value && Symbol.toStringTag in value ? clip(String(value)) : "an object";
 }
 

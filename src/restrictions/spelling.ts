@@ -1,3 +1,4 @@
+import { isDate } from "../text/realm.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
 import { DATE_TIME, type Fields } from "./calendar.js";
@@ -59,7 +60,7 @@ export function spelt(
     if (isSame(atomic, value, read)) return text;
     const isRounded = losesOnlyDigits(atomic, value, read);
     if (isRounded && isLossy(constraints)) return text;
-    if (format === "rfc822" && (value as Fields).offset === undefined && !(value instanceof Date)) {
+    if (format === "rfc822" && (value as Fields).offset === undefined && !isDate(value)) {
       return refuse("a time zone offset, which an RFC 822 date must have", value);
     }
     const advice = isRounded ? " (lossy: true lets it cut or round digits)" : "";

@@ -1,4 +1,5 @@
 import { exchange, httpUrl } from "../http/exchange.js";
+import { isPromise } from "../text/realm.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../xsd/wsdl/service.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { withAddressing } from "./addressing.js";
@@ -43,7 +44,7 @@ export function createClient(service: Service, options: ClientOptions = {}): Cli
 
 function portOf(service: Service, name: string): Port {
   if (typeof service?.ports !== "object") {
-    const hint = service instanceof Promise ? ", found a promise: await it" : "";
+    const hint = isPromise(service) ? ", found a promise: await it" : "";
     throw new TypeError(`Expected a service from loadWsdl or from a generated module${hint}`);
   }
   if (service.format !== 1) {

@@ -1,3 +1,4 @@
+import { isError, isPlain } from "../text/realm.js";
 import { SoapProtocolError } from "./protocol-error.js";
 
 const MASK = "***";
@@ -41,13 +42,12 @@ export function conceal(error: unknown, password: string): void {
   const spellings = spellingsOf(password);
   const holders = new Set(spellings.length > 0 ? [error] : []);
   for (const holder of holders) {
-    const isError = holder instanceof Error;
-    if (!isError && !Array.isArray(holder) && holder?.constructor !== Object) continue;
+    if (!isError(holder) && !Array.isArray(holder) && !(holder && isPlain(holder))) continue;
     const hide = (text: string): string => mask(text, spellings, holder instanceof SoapProtocolError);
     // A stack repeats the message.
-    if (isError) holder.stack &&= holder.stack.replace(holder.message, hide);
+    if (isError(holder)) holder.stack &&= holder.stack.replace(holder.message, hide);
     const fields = holder as Record<string, unknown>;
-    const keys = new Set([...Object.keys(fields), ...(isError ? ["message", "cause", "issues"] : [])]);
+    const keys = new Set([...Object.keys(fields), ...(isError(holder) ? ["message", "cause", "issues"] : [])]);
     for (const key of keys) {
       const value = IDENTIFIERS.has(key) ? undefined : fields[key];
       if (typeof value === "string") Reflect.set(fields, key, hide(value));

@@ -1,5 +1,6 @@
 import type { Body, Declaration, ElementNode, Node, TermNode, TypeNode } from "../plan/node.js";
 import type { Name } from "../text/names.js";
+import { isBytes } from "../text/realm.js";
 import type { Slots } from "../validation/encoded.js";
 import { Emitter } from "../write/emitter.js";
 import { type Attachment, newContentId, OCTET_STREAM } from "./attachments.js";
@@ -21,7 +22,7 @@ export interface RequestStyle {
 /** XOP stands for canonical base64 only, which a pattern may not take. */
 function isOptimizable(node: Node | undefined, value: unknown): value is Uint8Array {
   const isBase64 = node?.kind === "atom" && node.datatype.builtin === "base64Binary";
-  return isBase64 && !node.simpleType?.constraints.patterns && value instanceof Uint8Array && value.length > 0;
+  return isBase64 && !node.simpleType?.constraints.patterns && isBytes(value) && value.length > 0;
 }
 
 /** The `xmime:contentType` beside a binary value, if it can be a MIME header. */

@@ -13,6 +13,7 @@ import {
 import type { Wildcard } from "../plan/wildcard.js";
 import { XmlDateTime } from "../restrictions/date-time.js";
 import { fromClark, toClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { isDate } from "../text/realm.js";
 import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { sameValue } from "./equal.js";
@@ -102,7 +103,7 @@ function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
 function isDefault(encoder: Encoder, { node, type }: Field, encoded: unknown): boolean {
   const { value } = encoder.compute(type);
   // A moment that is made anew each time is most likely "now", which will be another for the reader.
-  const moment = value instanceof Date || value instanceof XmlDateTime;
+  const moment = isDate(value) || value instanceof XmlDateTime;
   if (moment && value !== encoder.compute(type).value) return false;
   const mark = encoder.issues.length;
   const usual = encoder.encode(node, value);

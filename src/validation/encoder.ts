@@ -19,6 +19,7 @@ import type { Limits } from "../text/limits.js";
 import type { Schema } from "../zod/definition.js";
 import { chainOf, definitionOf } from "../zod/definition.js";
 import { type Effect, type Payload, runEffects, runSchema, runSync, SYNC } from "../zod/effects.js";
+import { isEncodeError } from "../zod/issues.js";
 import { completeCore, hasCodec } from "./complete.js";
 import { encodeAlternative, encodeItems, encodeWildcard } from "./encode-groups.js";
 import { checkAttributes, encodeBody } from "./encode-object.js";
@@ -135,7 +136,7 @@ export class Encoder extends Validation {
       this.adopt(result.issues, node, value);
       return result.value;
     } catch (error) {
-      if (!(error instanceof z.core.$ZodEncodeError)) throw error;
+      if (!isEncodeError(error)) throw error;
       throw schemaError(node, "has a one-way transform, so it cannot be written: use z.codec, which goes both ways");
     }
   }

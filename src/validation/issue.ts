@@ -5,6 +5,7 @@ import { show } from "../restrictions/messages.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
 import type { Name } from "../text/names.js";
+import { isError } from "../text/realm.js";
 import { chainOf, definitionOf } from "../zod/definition.js";
 import { captureStack, configuredMessage, finalizeIssue, schemaMessage } from "../zod/issues.js";
 import { prettifyError } from "./prettify.js";
@@ -151,7 +152,7 @@ export function issueOfError(error: unknown): XmlIssue {
     causes.set(xml, { input: error.reason });
     return issueAt(xml, error.message);
   }
-  const overflow = error instanceof Error && /^Maximum call stack|^too much recursion/.test(error.message);
+  const overflow = isError(error) && /^Maximum call stack|^too much recursion/.test(error.message);
   if (!overflow) throw error;
   return issueAt({ rule: "limit", path: "/" }, "The nesting is too deep for the call stack");
 }

@@ -5,6 +5,7 @@ import { onlyField } from "../plan/node.js";
 import { keysOf } from "../plan/record.js";
 import { show } from "../restrictions/messages.js";
 import { isNCName } from "../text/names.js";
+import { isPlain } from "../text/realm.js";
 import { hasCodec } from "./complete.js";
 import { enter } from "./encode-object.js";
 import type { Chosen, Entry } from "./encoded.js";
@@ -47,9 +48,7 @@ export function keysToWalk(run: Validation, node: RecordNode, object: object, al
 
 /** Whether a value is an object whose properties are all that there is to it, unlike a `Map` or a `Date`. */
 export function isDictionary(value: unknown): value is Record<string, unknown> {
-  if (!isRecord(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return isRecord(value) && isPlain(value);
 }
 
 export function ownValue(object: Record<string, unknown>, key: string): unknown {

@@ -3,6 +3,7 @@ import type { ReadOptions } from "../read/options.js";
 import { safeParse, safeParseAsync } from "../read/parse.js";
 import { onceEach } from "../text/repair.js";
 import type { Outcome } from "../validation/issue.js";
+import { isAsyncError } from "../zod/issues.js";
 import type { WriteOptions } from "./options.js";
 import { write } from "./stringify.js";
 
@@ -29,7 +30,7 @@ export function codec<S extends z.core.$ZodType>(
       try {
         return pass(outcome(safeParse(schema, text, reading())), payload);
       } catch (error) {
-        if (!(error instanceof z.core.$ZodAsyncError)) throw error;
+        if (!isAsyncError(error)) throw error;
         return safeParseAsync(schema, text, reading()).then((result) => pass(outcome(result), payload));
       }
     },

@@ -1,3 +1,4 @@
+import { isUrl } from "../text/realm.js";
 import { CompiledSchema } from "./compile.js";
 import { type SourceOptions, Sources } from "./documents/sources.js";
 import { isDtd, readDtd } from "./dtd/read.js";
@@ -25,7 +26,7 @@ export async function compileFiles(
 export function checkedPaths(paths: XsdPaths, noun: "schema" | "WSDL"): (string | URL)[] {
   const all = [paths].flat();
   const expected = `Expected the path or URL of a ${noun}`;
-  if (all.length === 0 || all.some((path) => typeof path !== "string" && !(path instanceof URL))) {
+  if (all.length === 0 || all.some((path) => typeof path !== "string" && !isUrl(path))) {
     throw new TypeError(`${expected}, or an array of them`);
   }
   if (all.some((path) => /^\s*</.test(String(path)))) {

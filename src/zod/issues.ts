@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isError } from "../text/realm.js";
 import type { Schema } from "./definition.js";
 import { definitionOf } from "./definition.js";
 
@@ -43,4 +44,16 @@ export function asFallback<Issue extends { message?: string }>({ message: wordin
 /** The message that `asFallback` set aside. */
 export function fallbackOf(issue: object): string | undefined {
   return (issue as { inst?: { wording?: string } }).inst?.wording;
+}
+
+/** Whether this is Zod's refusal to wait. A schema may come from Zod's other build, which has a class of its own. */
+export function isAsyncError(error: unknown): boolean {
+  return (
+    isError(error) && (error instanceof z.core.$ZodAsyncError || error.message === new z.core.$ZodAsyncError().message)
+  );
+}
+
+/** Whether this is the refusal, by either build of Zod, to run a transform backwards. */
+export function isEncodeError(error: unknown): boolean {
+  return isError(error) && error.name === "ZodEncodeError";
 }

@@ -4,6 +4,7 @@ import { type Calendrical, XmlDateTime } from "../../restrictions/date-time.js";
 import { measure, type XmlDuration } from "../../restrictions/duration.js";
 import { cached } from "../../text/cached.js";
 import { fromClark, type Name } from "../../text/names.js";
+import { isDate } from "../../text/realm.js";
 import { Decimal } from "./decimal.js";
 
 export interface Duration {
@@ -83,6 +84,6 @@ export function atomicOf({ builtin }: Datatype, value: unknown, text = ""): Atom
     case "NOTATION":
       return new Atomic(builtin, { ...fromClark(value as string), prefix: /^\s*([^\s:]+):/.exec(text)?.[1] ?? "" });
     default:
-      return new Atomic(builtin, value instanceof Date ? XmlDateTime.fromDate(value) : (value as Value));
+      return new Atomic(builtin, isDate(value) ? XmlDateTime.fromDate(value) : (value as Value));
   }
 }

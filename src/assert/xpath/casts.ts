@@ -4,6 +4,7 @@ import { calendarTypes } from "../../restrictions/calendar-datatypes.js";
 import { type Datatype, Invalid } from "../../restrictions/datatype.js";
 import { show } from "../../restrictions/messages.js";
 import { withoutExponent, withoutTrailingZeros } from "../../restrictions/numeral.js";
+import { isBytes } from "../../text/realm.js";
 import { Atomic, atomicOf, boolean, type Duration, derivesFrom, primitiveOf, type QName, untyped } from "./atomic.js";
 import type { Budget } from "./budget.js";
 import { amountsOf, dayTime, shifted } from "./calendar.js";
@@ -42,7 +43,7 @@ export function spell({ type, primitive, value }: Atomic): string {
   if (typeof value === "number")
     return spellDouble(primitive === "float" && value !== 0 ? shortestFloat(value) : value);
   if (typeof value !== "object" || value instanceof Decimal) return String(value);
-  if (value instanceof Uint8Array) return datatypeOf(type).toJson(value) as string;
+  if (isBytes(value)) return datatypeOf(type).toJson(value) as string;
   if (primitive === "duration") return spellDuration(value as Duration, type);
   if (Object.hasOwn(calendarTypes, primitive))
     return writeCalendar({ ...(value as Fields), fraction: withoutTrailingZeros((value as Fields).fraction ?? "") });
@@ -109,7 +110,7 @@ export function cast(
   } else if (Object.hasOwn(calendarTypes, to) && (from === "dateTime" || (from === "date" && to !== "time"))) {
     const fits = type !== "dateTimeStamp" || (value as Fields).offset !== undefined;
     if (fits) result = new Atomic(type, shifted(value as Fields, dayTime(0), calendarTypes[to][0]));
-  } else if (value instanceof Uint8Array && to.endsWith("Binary")) result = new Atomic(type, value);
+  } else if (isBytes(value) && to.endsWith("Binary")) result = new Atomic(type, value);
   return result ?? fail(`xs:${atomic.type} cannot be cast to xs:${type}`);
 }
 

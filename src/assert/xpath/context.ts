@@ -1,4 +1,5 @@
 import type { XmlDateTime } from "../../restrictions/date-time.js";
+import { isBytes } from "../../text/realm.js";
 import type { XPathNode } from "../../xpath/nodes.js";
 import { Atomic, untyped } from "./atomic.js";
 import type { Budget } from "./budget.js";
@@ -66,7 +67,7 @@ const SMALL = 2n ** 64n;
 
 /** The steps that it takes to go through a value. */
 export function weightOf({ value }: Atomic): number {
-  if (typeof value === "string" || value instanceof Uint8Array) return 1 + (value.length >> 2);
+  if (typeof value === "string" || isBytes(value)) return 1 + (value.length >> 2);
   if (!(value instanceof Decimal)) return typeof value === "object" ? 8 : 1;
   return 1 + value.scale + (value.units < SMALL && value.units > -SMALL ? 0 : value.units.toString(16).length);
 }

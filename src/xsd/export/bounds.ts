@@ -1,6 +1,7 @@
 import type { AtomNode } from "../../plan/node.js";
 import { type Atomic, compareNumbers } from "../../restrictions/atomic.js";
 import type { Bound, Constraints } from "../../restrictions/type-definition.js";
+import { isDate } from "../../text/realm.js";
 import type { CheckDefinition } from "../../zod/checks.js";
 import { lengthsOf } from "./checks.js";
 import { NOTHING } from "./facets.js";
@@ -78,7 +79,7 @@ export function boundFacets(interval: Interval, base: Interval = {}): Facet[] {
   if (order > 0 || (order === 0 && !(min?.inclusive && max?.inclusive))) return [NOTHING];
   return sides.map((side) => {
     const { value, inclusive } = interval[side] as Bound;
-    return [`${side}${inclusive ? "In" : "Ex"}clusive`, value instanceof Date ? value.toISOString() : String(value)];
+    return [`${side}${inclusive ? "In" : "Ex"}clusive`, isDate(value) ? value.toISOString() : String(value)];
   });
 }
 

@@ -3,6 +3,7 @@ import type { ValueConstraint } from "../../builders/constant.js";
 import type { SimpleNode } from "../../plan/node.js";
 import { Invalid } from "../../restrictions/datatype.js";
 import { resolveLimits } from "../../text/limits.js";
+import { isDate } from "../../text/realm.js";
 import { bindText } from "../../validation/simple.js";
 import { Validation } from "../../validation/validation.js";
 import { chainOf, definitionOf } from "../../zod/definition.js";
@@ -37,7 +38,7 @@ export function defaultText(node: SimpleNode, context: Export): string | undefin
   const isDecoded = definition.type === "default" && chainOf(link).some((each) => definitionOf(each).type === "pipe");
   const textOf = (value: unknown): string | undefined => {
     // A default of the present moment would be the same twice in a row.
-    if (value instanceof Date && Math.abs(value.getTime() - Date.now()) < 1000) return undefined;
+    if (isDate(value) && Math.abs(value.getTime() - Date.now()) < 1000) return undefined;
     return spell(node, isDecoded ? z.encode(link, value) : value, context);
   };
   try {
