@@ -19,6 +19,7 @@ const projects = [
     { ...node, ...bundler, ...strictest },
   ],
   ["a browser without Node's types", ["schemas.ts", "web.ts", "browser.ts"], { ...browser, ...bundler }],
+  ["CommonJS, and an ES module that imports it", ["mixed.cts", "mixed.ts"], { ...node, module: "Node16" }],
   ["xmlzod/xml alone", ["subpath.ts"], { ...browser, ...nodeNext }],
 ];
 
@@ -49,4 +50,14 @@ describe.concurrent.each(compilers)("with %s, a user's project compiles and emit
       expect(code).toBe(0);
     },
   );
+});
+
+test.concurrent.each(compilers)("with %s, the error for a draft names only what is wrong", async (compiler) => {
+  const compilerOptions = { target: "ES2022", strict: true, skipLibCheck: true, noEmit: true, ...browser, ...nodeNext };
+  const project = `${compiler}-draft.json`;
+  writeFileSync(join(consumer, project), JSON.stringify({ compilerOptions, files: ["wrong-draft.ts"] }));
+  const { stdout } = await tsc(compiler, consumer, "-p", project);
+  const errors = stdout.split(/error TS\d+: /).slice(1);
+  expect(errors).toEqual(Array(6).fill(expect.stringContaining("Property 'n' is missing in type '{}'")));
+  expect(stdout).not.toMatch(/note: |k: /);
 });
