@@ -62,7 +62,10 @@ export function edit(
     throw new TypeError("The function of an edit cannot be asynchronous: await what it needs before the edit");
   }
 
-  const result = compare(old, next) ? input : rewritten(planOf(schema), schema, input, { old, next, copy }, options);
+  const changed = new Map<unknown, unknown>();
+  const result = compare(old, next, changed)
+    ? input
+    : rewritten(planOf(schema), schema, input, { old, next, copy, changed }, options);
   const isValue =
     typeof old === "object" && old !== null
       ? typeof returned === "object" && returned !== null

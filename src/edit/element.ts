@@ -39,6 +39,7 @@ export class Element {
   uri: string;
   local: string;
   private prefix: string;
+  private readonly original: ReturnType<Source["nameOf"]>;
   private parts: Content | undefined = undefined;
   private foreign: Element[] | undefined = undefined;
   private startTag: StartTag | undefined = undefined;
@@ -49,15 +50,29 @@ export class Element {
     readonly ordinal: number,
     public parent: Element | undefined,
     readonly style: Style,
-    readonly tree = source.trees[ordinal] as TreeElement,
+    private whole = source.trees?.[ordinal],
   ) {
-    ({ uri: this.uri, local: this.local, prefix: this.prefix } = tree);
+    this.original = whole ?? source.nameOf(ordinal);
+    ({ uri: this.uri, local: this.local, prefix: this.prefix } = this.original);
+  }
+
+  /** The element as the source has it. */
+  get tree(): TreeElement {
+    this.whole ??= this.source.treeOf(this.ordinal);
+    return this.whole;
+  }
+
+  /** The same, where only its start tag matters. */
+  get head(): TreeElement {
+    return this.whole ?? this.source.headOf(this.ordinal);
   }
 
   /** Whether it is in the text. If not, that is reported. */
   mayChange(): boolean {
     if (this.ordinal >= 0) return true;
-    this.style.refuse(`${foundTag(this.tree)} comes from an entity or an included file, which an edit cannot change`);
+    this.style.refuse(
+      `${foundTag(this.original)} comes from an entity or an included file, which an edit cannot change`,
+    );
     return false;
   }
 
@@ -96,7 +111,7 @@ export class Element {
   }
 
   private takeApart(): Content {
-    const { source, ordinal, style, tree } = this;
+    const { source, ordinal, style } = this;
     const { text, starts, ends, nexts } = source;
     const parts: Content = { gaps: [], children: [] };
     let from = source.opens[ordinal] as number;
@@ -110,7 +125,11 @@ export class Element {
     parts.gaps.push(ordinal < 0 ? "" : text.slice(from, this.close));
 
     const { children } = parts;
-    if (children.length !== tree.children.length || children.some((child, at) => child.tree !== tree.children[at])) {
+    const tree = source.trees && this.tree;
+    if (
+      tree &&
+      (children.length !== tree.children.length || children.some((child, at) => child.tree !== tree.children[at]))
+    ) {
       const own = new Map(children.map((child) => [child.tree, child]));
       this.foreign = tree.children.map((child) => own.get(child) ?? new Element(source, -1, this, style, child));
     }
@@ -126,7 +145,7 @@ export class Element {
   }
 
   get declarations(): readonly [string, string][] {
-    return this.startTag?.declarations ?? this.tree.declarations;
+    return this.startTag?.declarations ?? this.original.declarations;
   }
 
   /** All the prefixes in scope, with `""` for the default namespace. */
@@ -171,7 +190,7 @@ export class Element {
     if (this.startTag === undefined && this.parts === undefined) return text.slice(starts[this.ordinal], end);
     const [head, inner] = [this.tag.text, this.inner()];
     if (this.isEmptyTag && inner === "") return `${head}/>`;
-    const isAsItWas = !this.isEmptyTag && this.local === this.tree.local && this.prefix === this.tree.prefix;
+    const isAsItWas = !this.isEmptyTag && this.local === this.original.local && this.prefix === this.original.prefix;
     const endTag = isAsItWas ? text.slice(this.close, end) : `</${qualified(this.prefix, this.local)}>`;
     return `${this.isEmptyTag ? head.trimEnd() : head}>${inner}${endTag}`;
   }

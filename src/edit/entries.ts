@@ -79,7 +79,7 @@ export class Entries {
     path: readonly PropertyKey[],
     branch: string | undefined,
   ): void {
-    const items = this.isOld ? this.patcher.origins.copies.get(values) : values;
+    const items = this.isOld ? this.patcher.origins.copiesOf(values) : values;
     for (let index = 0; index < values.length && !this.patcher.hasTooManyIssues; index++) {
       const value = values[index];
       if (node.kind === "mixed" && typeof value === "string") this.texts[this.list.length] += value;

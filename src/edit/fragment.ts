@@ -6,7 +6,7 @@ import type { Style } from "./element.js";
 import { Element } from "./element.js";
 import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
 import type { Patcher } from "./patcher.js";
-import { Source } from "./source.js";
+import { held, Source } from "./source.js";
 
 /** Has the emitter write something for a place within `parent`. Undefined means that it has reported an issue. */
 function emit(
@@ -49,10 +49,8 @@ export function newElement(
   const separator = inline || parent === undefined ? "" : separatorFor(parent);
   const text = emit(patcher, parent, style, indentIn(separator), write);
   if (text === undefined) return undefined;
-  let holder = `<?xml version="${style.xml11 ? "1.1" : "1.0"}"?><holder`;
-  for (const [prefix, uri] of parent?.scope() ?? [])
-    holder += ` xmlns${prefix && ":"}${prefix}="${style.escaper.attribute(uri)}"`;
-  const source = new Source(`${holder}>${text}</holder>`, { limits: withoutBounds(patcher.encoder.limits) });
+  const limits = withoutBounds(patcher.encoder.limits);
+  const source = new Source(held(text, parent?.scope() ?? new Map(), style.xml11), { limits }, true);
   const element = new Element(source, 1, parent, style);
   provisional.set(element, separator);
   return element;

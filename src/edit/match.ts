@@ -8,6 +8,9 @@ export interface Matchable {
 
 export const UNMATCHED = -1;
 
+const nameOf = ({ name }: Matchable): string => name;
+const nameAndValue = ({ name, compared }: Matchable): string => name + fingerprint(compared);
+
 /**
  * Completes `matches`, which has for each new item the index of the old one that it is: by equal value, and then by
  * position among the rest.
@@ -22,6 +25,11 @@ export function matchItems(old: readonly Matchable[], next: readonly Matchable[]
   let olds = [...old.keys()].filter((at) => !taken[at]);
   let nexts = [...next.keys()].filter((at) => matches[at] === UNMATCHED);
 
+  if (olds.length === 1 && nexts.length === 1) {
+    if (old[olds[0]].name === next[nexts[0]].name) pair(olds[0], nexts[0]);
+    return matches;
+  }
+
   // From both ends first, so that of several equal items it is the one that was changed that changes.
   const pairIfEqual = (from: number, to: number): boolean => {
     const isEqual = old[from].name === next[to].name && compare(old[from].compared, next[to].compared) !== false;
@@ -35,13 +43,11 @@ export function matchItems(old: readonly Matchable[], next: readonly Matchable[]
   // In a list of the same length, an item that equals the one that was in its place has most likely stayed.
   for (let at = head; olds.length === nexts.length && at < most - tail; at++) pairIfEqual(olds[at], nexts[at]);
 
-  for (const keyOf of [
-    ({ name, compared }: Matchable) => name + fingerprint(compared),
-    ({ name }: Matchable) => name,
-  ]) {
+  for (const keyOf of [nameAndValue, nameOf]) {
     olds = olds.filter((at) => !taken[at]);
     nexts = nexts.filter((at) => matches[at] === UNMATCHED);
     if (olds.length === 0 || nexts.length === 0) break;
+    if (keyOf !== nameOf && olds.length + nexts.length === 2) continue;
     const waiting = new Map<string, number[]>();
     for (const at of olds.toReversed()) cached(waiting, keyOf(old[at]), () => []).push(at);
     for (const at of nexts) {

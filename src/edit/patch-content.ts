@@ -116,7 +116,11 @@ function patchDerived(patcher: Patcher, element: Element, node: DerivedNode, old
   const before = variantOf(node, old);
   const [from, to] = [valueAt(old, ["value"]), valueAt(next, ["value"])];
   if (before !== variant) {
-    setType(element, variant === node.fallback ? undefined : variant);
+    // Where attributes select the type, only encoding the whole tells whether it needs to be named.
+    const chosen =
+      node.conditions &&
+      (patcher.quietly(() => patcher.encoder.encode({ ...node, effects: [] }, next)) as Chosen | undefined);
+    setType(element, (chosen?.selected ?? variant === node.fallback) ? undefined : variant);
     patcher.expect(variant.key, ["type"]);
   }
   return patcher.at(["value"], () => changeType(patcher, element, before?.node, variant.node, from, to, undefined));
@@ -128,7 +132,9 @@ function memberRead(
   node: ComplexUnionNode,
   declaration = undeclared("", ""),
 ): TypeNode | undefined {
-  const found = patcher.reading(element, (binder) => tryMembers(binder, node, element.tree, declaration, AS_DECLARED));
+  const found = patcher.reading(element.tree, (binder) =>
+    tryMembers(binder, node, element.tree, declaration, AS_DECLARED),
+  );
   return found && node.members[found.index];
 }
 

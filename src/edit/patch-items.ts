@@ -37,7 +37,7 @@ export interface Patched {
 }
 
 function bindChild(patcher: Patcher, { element, term }: Child, isBelow = false): unknown {
-  return patcher.reading(element, (binder) => {
+  return patcher.reading(element.tree, (binder) => {
     if (term.kind === "element") return bindElement(binder, term);
     return isBelow ? readAny(binder) : binder.refine(term, bindWildcard(binder, term.wildcard), 0);
   });

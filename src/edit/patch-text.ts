@@ -154,7 +154,7 @@ export function patchText(
   setNil(element, spelling.text === null);
 
   if (node.kind === "union" && declaration !== undefined && spelling.text != null) {
-    const type = element.tag.get(XSI_TYPE) && patcher.reading(element, ({ cursor }) => typeNameIn(cursor));
+    const type = element.tag.get(XSI_TYPE) && patcher.reading(element.head, ({ cursor }) => typeNameIn(cursor));
     const reader = type === undefined ? node : narrowTo(node, type, encoder.types, declaration.strict);
     if (compare(read(text, reader), expected) === false)
       setType(element, mark === undefined ? undefined : fromClark(mark));

@@ -103,7 +103,7 @@ function patchAny(patcher: Patcher, element: Element, node: AnyNode, old: AnyEle
     patcher,
     site,
     own,
-    entries(old.children, patcher.origins.copies.get(old.children)),
+    entries(old.children, patcher.origins.copiesOf(old.children)),
     entries(children, children),
     false,
   );

@@ -2,6 +2,7 @@ import type { Declaration, Node } from "../plan/node.js";
 import { isSimple } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
 import type { ReadOptions } from "../read/options.js";
+import type { TreeElement } from "../text/tree.js";
 import { hasCodec } from "../validation/complete.js";
 import { encoderFor } from "../write/document.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
@@ -45,6 +46,8 @@ export class Patcher {
     readonly origins: Origins,
     /** Set on a walk that changes nothing, and only notes where each item is. */
     readonly survey: Map<unknown, Origin> | undefined,
+    /** New objects that are known to differ from an old one, so that the way down to a change is compared only once. */
+    private readonly changed: Map<unknown, unknown>,
   ) {
     binder.identity.muted = true;
   }
@@ -54,10 +57,10 @@ export class Patcher {
   }
 
   /** Runs `read` with the cursor on an element's start tag. The document's own reading has had the say on its issues. */
-  reading<T>(element: Element, read: (binder: Binder) => T): T {
+  reading<T>(element: TreeElement, read: (binder: Binder) => T): T {
     const { binder } = this;
     binder.types = this.encoder.types;
-    const value = binder.within(element.tree, () => read(binder));
+    const value = binder.within(element, () => read(binder));
     binder.issues.length = binder.atoms.length = 0;
     binder.forgetResults();
     return value;
@@ -115,7 +118,7 @@ export class Patcher {
     const type = node.kind === "element" ? node.content : node;
     if (this.survey !== undefined) return typeof old !== "object" || old === null || isSimple(type) || hasCodec(type);
     if (this.carriers.size > 0 && this.carriers.has(next)) return false;
-    const verdict = compare(old, next);
+    const verdict = this.changed.has(next) && this.changed.get(next) === old ? false : compare(old, next, this.changed);
     if (verdict !== undefined || !(isSimple(type) || hasCodec(type))) return verdict === true;
     // An instance may have changed where only its codec can see it.
     const side = (value: unknown): unknown =>

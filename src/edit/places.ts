@@ -23,7 +23,7 @@ export function childrenByField(patcher: Patcher, parent: Element, body: Body): 
     const isUsual = known?.uri === element.uri && (known.field.repeated || slots[known.field.slot] === undefined);
     const edge = isUsual
       ? known
-      : patcher.reading(element, (binder) => {
+      : patcher.reading(element.head, (binder) => {
           const candidates = candidatesFor(binder, body);
           if (!isAbsent(binder, candidates[0]))
             return findEdge(binder, body, slots, state, candidates, { state, gap: undefined, misplaced: [] });

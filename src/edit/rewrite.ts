@@ -24,6 +24,8 @@ interface Values {
   readonly old: unknown;
   readonly next: unknown;
   readonly copy: Copy | undefined;
+  /** What comparing the two has found to differ. */
+  readonly changed: Map<unknown, unknown>;
 }
 
 /** The input with the differences between two values rewritten, or the input itself if there are none. */
@@ -64,7 +66,7 @@ function patchDocument(
   plan: Plan,
   text: string,
   highest: number,
-  { old, next, copy }: Values,
+  { old, next, copy, changed }: Values,
   options: ReadOptions,
 ): { edited: string; patcher: Patcher } {
   const limits = limitsOf(options);
@@ -82,22 +84,19 @@ function patchDocument(
       prefixes: plan.prefixes,
       refuse,
     };
-    const element = new Element(
-      source,
-      source.trees[0].uri === XINCLUDE_NAMESPACE && options.xinclude ? -1 : 0,
-      undefined,
-      style,
-      source.trees[0],
-    );
-    const [leaf] = element.mayChange() ? patcher.reading(element, (binder) => candidatesFor(binder, plan.body)) : [];
+    const isIncluded = options.xinclude && source.headOf(0).uri === XINCLUDE_NAMESPACE;
+    const element = new Element(source, isIncluded ? -1 : 0, undefined, style, source.trees?.[0]);
+    const [leaf] = element.mayChange()
+      ? patcher.reading(element.head, (binder) => candidatesFor(binder, plan.body))
+      : [];
     const site = { parent: undefined, style, body: plan.body, inline: true };
     const patched = leaf && patchField(patcher, site, plan.body.fields[0], [{ element, term: leaf.node }], old, value);
     if (patched?.nexts.length === 0) patcher.encoder.mistyped("a value", value);
     return patched?.nexts[0];
   };
   const patcherFor = (survey?: Map<unknown, Origin>): Patcher =>
-    new Patcher(new Binder(new TreeCursor(source.trees[0]), options, { limits }), origins, survey);
-  const origins: Origins = new Origins(copy?.items ?? new Map(), () => {
+    new Patcher(new Binder(new TreeCursor(source.headOf(0)), options, { limits }), origins, survey, changed);
+  const origins: Origins = new Origins(copy?.lists ?? [], () => {
     const survey = new Map<unknown, Origin>();
     walk(patcherFor(survey), old);
     return survey;

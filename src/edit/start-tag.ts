@@ -20,7 +20,7 @@ export class StartTag {
     private readonly element: Element,
     public text: string,
   ) {
-    const { attributeUris, attributeLocals, attributePrefixes, attributeValues, declarations } = element.tree;
+    const { attributeUris, attributeLocals, attributePrefixes, attributeValues, declarations } = element.head;
     this.declarations = declarations;
     this.attributes = attributeValues.map((value, at) => ({
       uri: attributeUris[at],

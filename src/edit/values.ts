@@ -1,4 +1,3 @@
-import { setOwn } from "../builders/any-element.js";
 import { sameValue } from "../validation/equal.js";
 import { isDictionary, ownValue } from "../validation/record.js";
 
@@ -14,8 +13,8 @@ function isPlainObject(value: object): value is Record<string, unknown> {
 /** An unfrozen copy of a value that shares nothing with it which could be changed. */
 export class Copy {
   readonly value: unknown;
-  /** For each array of the original that has objects, the copies of its items, by which a moved one is known. */
-  readonly items = new Map<unknown[], unknown[]>();
+  /** Each array of the original that has objects, and then the copies of its items, by which a moved one is known. */
+  readonly lists: unknown[][] = [];
   private readonly path: PropertyKey[] = [];
   private twin: { value: unknown } | undefined = undefined;
 
@@ -38,12 +37,15 @@ export class Copy {
   private copyObject(value: object): unknown {
     if (Array.isArray(value)) {
       const copy = value.map((item, index) => this.copy(item, index));
-      if (copy.some((item) => typeof item === "object")) this.items.set(value, copy.slice());
+      if (copy.some((item) => typeof item === "object")) this.lists.push(value, copy.slice());
       return copy;
     }
     if (isPlainObject(value)) {
       const copy = { ...value };
-      for (const key in copy) if (typeof copy[key] === "object") setOwn(copy, key, this.copy(copy[key], key));
+      for (const key in value) {
+        const part = value[key];
+        if (typeof part === "object") copy[key] = this.copy(part, key);
+      }
       return copy;
     }
     if (isImmutable(value)) return value;
@@ -64,29 +66,36 @@ export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
   );
 }
 
-/** Whether two values are the same. Undefined means that they look it, but have instances that may hide their state. */
-export function compare(a: unknown, b: unknown): boolean | undefined {
+/**
+ * Whether two values are the same. Undefined means that they look it, but have instances that may hide their state.
+ * `changed` is given each object of `b` on the way to the first difference, with its counterpart.
+ */
+export function compare(a: unknown, b: unknown, changed?: Map<unknown, unknown>): boolean | undefined {
   if (Object.is(a, b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
+  const verdict = compareObjects(a, b, changed);
+  if (verdict === false) changed?.set(b, a);
+  return verdict;
+}
+
+function compareObjects(a: object, b: object, changed: Map<unknown, unknown> | undefined): boolean | undefined {
   let verdict: boolean | undefined = true;
   if (Array.isArray(a) && Array.isArray(b)) {
     if (a.length !== b.length) return false;
     for (let index = 0; index < a.length && verdict !== false; index++)
-      verdict = both(verdict, compare(a[index], b[index]));
+      verdict = both(verdict, compare(a[index], b[index], changed));
     return verdict;
   }
   if (!isPlainObject(a) || !isPlainObject(b)) {
     const isOpen = isImmutable(a) || a instanceof Date || a instanceof Uint8Array;
     return sameValue(a, b) && (isOpen || undefined);
   }
-  let count = 0;
   for (const key in a) {
-    if (a[key] !== undefined) count++;
-    verdict = both(verdict, compare(a[key], b[key]));
+    verdict = both(verdict, compare(a[key], b[key], changed));
     if (verdict === false) return false;
   }
-  for (const key in b) if (b[key] !== undefined) count--;
-  return count === 0 && verdict;
+  for (const key in b) if (b[key] !== undefined && a[key] === undefined) return false;
+  return verdict;
 }
 
 function both(a: boolean | undefined, b: boolean | undefined): boolean | undefined {
