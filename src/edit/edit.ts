@@ -1,9 +1,10 @@
 import type * as z from "zod";
-import type { Draft } from "../builders/draft.js";
+import type { Writable } from "../builders/draft.js";
 import { planOf } from "../plan/plan.js";
 import type { ReadOptions, Resolver } from "../read/options.js";
 import { read } from "../read/parse.js";
 import { cached } from "../text/cached.js";
+import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { rewritten } from "./rewrite.js";
@@ -17,28 +18,29 @@ type Mutable<T> = T extends readonly (infer Item)[]
     : T;
 
 /** A function that changes a copy of a document's value, or else the whole new value. */
-export type Change<S extends z.core.$ZodType> = ((value: Mutable<z.output<S>>) => void) | Draft<S> | z.output<S>;
+export type Change<S extends z.core.$ZodType, Given = z.output<S>> =
+  NoInfer<(value: Mutable<z.output<S>>) => void> | Writable<S, Given>;
 
 /**
  * Reads a document, applies a change to its value, and gives the document with only the differences rewritten. An
  * invalid source or result is a `ZodError`.
  */
-export function edit<S extends z.core.$ZodType>(
+export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: string,
-  change: NoInfer<Change<S>>,
+  change: Change<S, Given>,
   options?: ReadOptions,
 ): string;
-export function edit<S extends z.core.$ZodType>(
+export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: Uint8Array | ArrayBuffer,
-  change: NoInfer<Change<S>>,
+  change: Change<S, Given>,
   options?: ReadOptions,
 ): Uint8Array<ArrayBuffer>;
-export function edit<S extends z.core.$ZodType>(
+export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: string | Uint8Array | ArrayBuffer,
-  change: NoInfer<Change<S>>,
+  change: Change<S, Given>,
   options?: ReadOptions,
 ): string | Uint8Array<ArrayBuffer>;
 export function edit(
@@ -81,6 +83,6 @@ export function edit(
 function bytesOf(source: unknown): Uint8Array {
   if (source instanceof Uint8Array) return source;
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]") return new Uint8Array(source as ArrayBuffer);
+  if (isArrayBuffer(source)) return new Uint8Array(source);
   throw new TypeError("Expected the source of an edit as a string or as bytes: a DOM has no text to keep");
 }

@@ -1,3 +1,4 @@
+import { isBytes, isDate, isPlain } from "../text/realm.js";
 import { sameValue } from "../validation/equal.js";
 import { isDictionary, ownValue } from "../validation/record.js";
 
@@ -7,7 +8,8 @@ function isImmutable(value: object): boolean {
 }
 
 function isPlainObject(value: object): value is Record<string, unknown> {
-  return Object.getPrototypeOf(value) === Object.prototype;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || (prototype !== null && isPlain(value));
 }
 
 /** An unfrozen copy of a value that shares nothing with it which could be changed. */
@@ -49,8 +51,8 @@ export class Copy {
       return copy;
     }
     if (isImmutable(value)) return value;
-    if (value.constructor === Date) return new Date(value as Date);
-    if (value.constructor === Uint8Array) return (value as Uint8Array).slice();
+    if (isDate(value) && value.constructor.name === "Date") return new Date(value);
+    if (isBytes(value) && value.constructor.name === "Uint8Array") return value.slice();
     this.twin ??= { value: this.remake() };
     const twin = valueAt(this.twin.value, this.path.slice(1)) as object;
     if (!Object.isFrozen(twin) || Object.keys(twin).length === 0) return twin;
@@ -87,7 +89,7 @@ function compareObjects(a: object, b: object, changed: Map<unknown, unknown> | u
     return verdict;
   }
   if (!isPlainObject(a) || !isPlainObject(b)) {
-    const isOpen = isImmutable(a) || a instanceof Date || a instanceof Uint8Array;
+    const isOpen = isImmutable(a) || isDate(a) || isBytes(a);
     return sameValue(a, b) && (isOpen || undefined);
   }
   for (const key in a) {
@@ -105,8 +107,8 @@ function both(a: boolean | undefined, b: boolean | undefined): boolean | undefin
 /** A string that equal values share. */
 export function fingerprint(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return String(value);
-  if (value instanceof Date) return String(+value);
+  if (typeof value !== "object" || value === null || isBytes(value)) return String(value);
+  if (isDate(value)) return String(+value);
   if (Symbol.iterator in value) return `[${Array.from(value as Iterable<unknown>, fingerprint)}]`;
   const entries = Object.entries(value).filter(([, part]) => part !== undefined);
   if (entries.length === 0 && !isDictionary(value)) return String(value);
