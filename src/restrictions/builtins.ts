@@ -16,7 +16,6 @@ import { bigintDatatype, numberDatatype } from "./integer.js";
 import { qnameDatatype } from "./qname.js";
 import { type Form, stringDatatype } from "./string.js";
 import { language, name, nameToken, ncName, uriReference } from "./string-forms.js";
-import { withJsonSchema } from "./to-json-schema.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
 import type { WhiteSpace } from "./white-space.js";
 
@@ -148,7 +147,7 @@ function make(local: string, row: Row | undefined): z.ZodType {
 export function builtinSchema(local: string): z.ZodType | undefined {
   rows ??= atomicRows();
   return rows.has(local) || Object.hasOwn(listItems, local)
-    ? cached(schemas, local, () => withJsonSchema(make(local, rows?.get(local))))
+    ? cached(schemas, local, () => make(local, rows?.get(local)))
     : undefined;
 }
 
@@ -164,6 +163,6 @@ export function builtinAsNumber(local: string): z.ZodType {
   return cached(numberSchemas, local, () => {
     const type = builtinType(local);
     const atomic = numberDatatype(local, type.atomic?.range as Range, true);
-    return withJsonSchema(asNumber({ ...type, datatype: atomic, atomic }, atomic));
+    return asNumber({ ...type, datatype: atomic, atomic }, atomic);
   });
 }

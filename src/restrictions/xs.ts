@@ -15,6 +15,7 @@ import type {
   UnionFacets,
 } from "./facet-options.js";
 import { restrictSchema } from "./restrict.js";
+import { withJsonSchema } from "./to-json-schema.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 
 export { describe } from "./describe.js";
@@ -55,6 +56,8 @@ function builder<B>(local: string): B {
       else if (as !== "bigint") throw new XmlSchemaError(`The option "as" of xs.${local} is "number" or "bigint"`);
       facets = rest;
     }
+    // Done here, so that a bundle with no `xs` type has none of it. The copies below inherit it.
+    for (const part of [base, definitionOf(base).element]) if (part !== undefined) withJsonSchema(part);
     const isBare = Object.values(facets).every((value) => value === undefined);
     // Each call gives a schema of its own, as Zod's do, since registries go by identity.
     return isBare ? z.clone(base, definitionOf(base)) : restrictSchema(base, facets);
