@@ -3,7 +3,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const xml = words(`
   element attribute text choice sequence mixed derived any anyAttributes xpath innerXml
   parse safeParse parseAsync safeParseAsync parseLenient stream messages
-  stringify toBytes toDom toStream codec prettifyError`);
+  stringify toBytes toDom toStream edit codec prettifyError`);
 
 /** Every runtime export. Each is supported for good: add one with care, and take none away. */
 export const entries = {
@@ -15,7 +15,7 @@ export const entries = {
     parseBody safeParseBody xmlResponse resource
     BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),
   "xmlzod/soap": words("createClient headerBlock SoapFault SoapProtocolError TransportError"),
-  "xmlzod/node": words("parseFile writeFile folderResolver connect accept TransportError"),
+  "xmlzod/node": words("parseFile writeFile editFile folderResolver connect accept TransportError"),
 };
 
 /** The members of the root entry's namespaces. */
