@@ -1,51 +1,5 @@
-/** Text that can be translated. The schema derives other types from this one, hence `type`. */
-export interface Label {
-  type: string;
-  value: { value: string; name?: string };
-}
-
-/** What places and transitions have in common. */
-export interface NetNode {
-  id: string;
-  x: number;
-  y: number;
-  label: Label;
-}
-
-/** A place. Its flag has two spellings, of which it has one. */
-export interface Place extends NetNode {
-  tokens: number;
-  static?: boolean;
-  isStatic?: boolean;
-}
-
-/** A task, with the roles that may carry it out and the data fields that it shows. */
-export interface Transition extends NetNode {
-  roleRef?: { id: string }[];
-  dataRef?: { id: string }[];
-  dataGroup?: { dataRef: { id: string }[] }[];
-}
-
-/** An arc between a place and a transition. */
-export interface Arc {
-  id: string;
-  type: "regular" | "reset" | "inhibitor" | "read" | "variable";
-  sourceId: string;
-  destinationId: string;
-  multiplicity: number;
-}
-
-/** The parts of a Petriflow document that this program touches. A value has all the others too, and keeps them. */
-export interface Net {
-  id: string;
-  version?: string;
-  title: Label;
-  role: { id: string }[];
-  data: { id: string }[];
-  transition: Transition[];
-  place: Place[];
-  arc: Arc[];
-}
+import type { Label } from "./parts.js";
+import type { Arc, Net, Place, Transition } from "./schema.js";
 
 /** A label with this text. */
 export function label(text: string): Label {
@@ -69,14 +23,15 @@ export function addPlace(net: Net, text: string, x: number, y: number): Place {
 
 /** Adds a transition. */
 export function addTransition(net: Net, text: string, x: number, y: number): Transition {
-  const transition = { id: freshId(net, "t"), x, y, label: label(text) };
+  const lists = { trigger: [], roleRef: [], usersRef: [], userRef: [], dataRef: [], dataGroup: [], event: [] };
+  const transition = { id: freshId(net, "t"), x, y, label: label(text), ...lists };
   net.transition.push(transition);
   return transition;
 }
 
 /** Adds a regular arc that carries one token. */
 export function connect(net: Net, sourceId: string, destinationId: string): Arc {
-  const arc: Arc = { id: freshId(net, "a"), type: "regular", sourceId, destinationId, multiplicity: 1 };
+  const arc: Arc = { id: freshId(net, "a"), type: "regular", sourceId, destinationId, multiplicity: 1, breakpoint: [] };
   net.arc.push(arc);
   return arc;
 }

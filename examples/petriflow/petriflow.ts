@@ -1,12 +1,9 @@
 import { readFile } from "node:fs/promises";
-import { xml } from "xmlzod";
-import { loadXsd } from "xmlzod/xsd";
+import { type AnyElement, type Change, type Draft, xml } from "xmlzod";
 import * as z from "zod";
-import type { Net } from "./net.js";
-import { checkNet } from "./rules.js";
+import { Net } from "./schema.js";
 
-/** The schema of a Petriflow document. */
-export type NetSchema = z.ZodType<Net, Net>;
+type Source = string | Uint8Array;
 
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const PUBLIC_SCHEMA = "https://modeler.netgrif.com/petriflow_schema.xsd";
@@ -16,11 +13,7 @@ const Root = xml.element(
   z.object({ noNamespaceSchemaLocation: xml.attribute(z.string().optional(), { namespace: XSI }) }),
 );
 
-/** The official XSD, with the rules that it leaves out. */
-export async function loadNetSchema(xsd: string): Promise<NetSchema> {
-  const schemas = await loadXsd(xsd);
-  return schemas.element<Net>("document").superRefine(checkNet);
-}
+const Tree = xml.any({ processContents: "skip" });
 
 /** The bytes at a path, or at an HTTP or HTTPS URL. */
 export async function readSource(location: string): Promise<Uint8Array> {
@@ -30,17 +23,44 @@ export async function readSource(location: string): Promise<Uint8Array> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-/** Reads and validates a net. With `repair`, elements may be out of order: exporting puts them right. */
-export function importNet(schema: NetSchema, source: string | Uint8Array, { repair = false } = {}): Net {
-  return xml.parse(schema, source, repair ? { order: "any" } : {});
+/** Reads and validates a net. With `repair`, elements may be out of order. */
+export function importNet(source: Source, { repair = false } = {}): Net {
+  return xml.parse(Net, source, repair ? { order: "any" } : {});
+}
+
+/** The source with a change made and validated. Its comments, layout and encoding are as they were. */
+export function editNet(source: string, change: Change<typeof Net>): string;
+export function editNet(source: Uint8Array, change: Change<typeof Net>): Uint8Array;
+export function editNet(source: Source, change: Change<typeof Net>): Source {
+  return xml.edit(Net, source, change);
+}
+
+/** The source with its elements in the standard's order. Only those that are out of place move. */
+export function repairNet(source: string): string;
+export function repairNet(source: Uint8Array): Uint8Array;
+export function repairNet(source: Source): Source {
+  const model = xml.parse(Tree, xml.stringify(Net, importNet(source, { repair: true })));
+  return xml.edit(Tree, source, (root) => arrangeLike(root, model));
+}
+
+function arrangeLike(element: AnyElement, model: AnyElement): void {
+  const waiting = new Map<string, AnyElement[]>(element.children.map(({ qname }) => [qname, []]));
+  for (const child of element.children.toReversed()) waiting.get(child.qname)?.push(child);
+  const tails = element.children.map(({ tail }) => tail);
+  element.children = model.children.map((wanted, at) => {
+    const child = waiting.get(wanted.qname)?.pop() as AnyElement;
+    arrangeLike(child, wanted);
+    // The white space between children stays where it is.
+    return Object.assign(child, { tail: tails[at] });
+  });
 }
 
 /** Where a document says that its schema is. */
-export function schemaLocationOf(source: string | Uint8Array): string | undefined {
+export function schemaLocationOf(source: Source): string | undefined {
   return xml.parse(Root, source, { unknownElements: "ignore" }).noNamespaceSchemaLocation;
 }
 
-/** Validates a net and writes it, indented. */
-export function exportNet(schema: NetSchema, net: Net, schemaLocation: string = PUBLIC_SCHEMA): string {
-  return `${xml.stringify(schema, net, { indent: 2, noNamespaceSchemaLocation: schemaLocation })}\n`;
+/** Validates a net and writes it afresh, indented and with a schema location. */
+export function exportNet(net: Draft<typeof Net>, schemaLocation: string = PUBLIC_SCHEMA): string {
+  return `${xml.stringify(Net, net, { indent: 2, noNamespaceSchemaLocation: schemaLocation })}\n`;
 }

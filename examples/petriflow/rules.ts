@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Net } from "./net.js";
+import type { Net } from "./schema.js";
 
 /** Roles that the engine has without their being declared. */
 const BUILT_IN_ROLES = ["default", "anonymous"];
@@ -23,7 +23,7 @@ export function checkNet(net: Net, context: z.RefinementCtx): void {
       report([...path, `${kind}Ref`, index, "id"], `Expected the id of a <${kind}>, found ${JSON.stringify(id)}`);
     });
   };
-  net.transition.forEach(({ roleRef = [], dataRef = [], dataGroup = [] }, index) => {
+  net.transition.forEach(({ roleRef, dataRef, dataGroup }, index) => {
     const path = ["transition", index];
     resolve("role", roleRef, path);
     resolve("data", dataRef, path);
