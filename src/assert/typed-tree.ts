@@ -207,7 +207,7 @@ export class TypedTree {
     const own = given.flatMap((attribute): (Attribute & { annotation?: Annotation })[] => {
       const { uri, local, prefix, value } = attribute;
       if (uri === XSI_NAMESPACE) return [attribute];
-      const isAllowed = wildcard?.allows(uri) || lax !== undefined;
+      const isAllowed = wildcard?.allows(uri, local) || lax !== undefined;
       const field =
         matchLoosely(attribute, body?.attributeFields ?? [], options) ??
         (isAllowed && wildcard?.process !== "skip"
@@ -237,7 +237,7 @@ export class TypedTree {
     }
     const [wildcard = lax] =
       body?.wildcards.flatMap(({ node }) =>
-        node.kind === "wildcard" && node.wildcard.allows(child.uri) ? node.wildcard : [],
+        node.kind === "wildcard" && node.wildcard.allows(child.uri, child.local) ? node.wildcard : [],
       ) ?? [];
     if (wildcard === undefined) return body === undefined || body.xpaths.length > 0 ? {} : undefined;
     if (wildcard.process === "skip") return {};

@@ -13,6 +13,8 @@ declare module "../zod/definition.js" {
   }
 }
 
+export type XsdVersion = "1.0" | "1.1";
+
 /** How keys become XML names. */
 export type Names = "kebab" | "snake" | "camel" | "pascal" | ((key: string, role: "element" | "attribute") => string);
 
@@ -63,6 +65,8 @@ export interface ElementOptions {
   key?: Readonly<Record<string, IdentityConstraint>>;
   /** Values that must occur in the `key` or `unique` constraint that `refer` names. */
   keyref?: Readonly<Record<string, IdentityConstraint & { refer: string }>>;
+  /** Holds this element's IDs, entity names, keys and `xsi:type` to the letter of one version of XSD. */
+  xsdVersion?: XsdVersion;
   /** URIs by prefix, here and below: for names such as `"dc:creator"`, for paths, and for the writer to use. */
   namespaces?: Readonly<Record<string, string>>;
 }
@@ -92,6 +96,8 @@ export type NamespaceConstraint = string | readonly string[] | { readonly not: r
 export interface AnyAttributesOptions {
   /** The namespaces allowed: all by default. */
   namespace?: NamespaceConstraint;
+  /** Clark names that are refused, though their namespace is allowed. */
+  notQName?: readonly string[];
   /** `"lax"` (the default) validates what is known, `"strict"` also refuses the rest, and `"skip"` checks nothing. */
   processContents?: "skip" | "lax" | "strict";
   /** The declarations to validate against. */
@@ -109,11 +115,16 @@ export interface AnyTypeOptions {
   unknownTypes?: "error" | "keep";
 }
 
-export interface AnyOptions extends AnyAttributesOptions, AnyTypeOptions {}
+export interface AnyOptions extends AnyAttributesOptions, AnyTypeOptions {
+  /** By an element's Clark name, the only types that its `xsi:type` may name, with `""` if it may have none. */
+  namesakes?: Readonly<Record<string, readonly string[]>>;
+}
 
 export interface SequenceOptions<Key extends string = string> {
   /** A content model over the fields. Fields that it leaves out follow it, in key order. */
   content?: Particle<Key>;
+  /** XSD's open content: an array of `xml.any()`, or a branch of mixed content, that may come anywhere among the rest. */
+  interleave?: Key | `${Key}.${string}`;
   /** XSD's empty content: where all the fields are attributes, refuse even white space inside the element. */
   empty?: boolean;
   /** The namespace that the children inherit, in place of their parent element's. */

@@ -31,6 +31,7 @@ function wildcard<T>(
     for (const name of isRecord(value) ? names(value) : []) {
       const { uri } = fromClark(String(name));
       if (uri !== XMLNS_NAMESPACE && !allows(uri)) report([], `The wildcard does not allow the namespace of ${name}`);
+      else if (structure.notQName?.includes(name as string)) report([], `The wildcard does not allow the name ${name}`);
     }
   });
   return describedBy(

@@ -23,6 +23,7 @@ const FLAGS: readonly [option: RegExp, flag: string][] = [
   [/set unknownAttributes: "ignore"/g, "use --unknown-attributes ignore"],
   [/set order: "any"/g, "use --order any"],
   [/set recover/g, "use --recover"],
+  [/set xsdVersion to "1\.1"/g, "use --xsd-version 1.1"],
   [/set lax/g, "use --lax"],
   [/load that with lax/g, "use --lax"],
   [/set emptyAsAbsent/g, "use --empty-as-absent"],

@@ -19,11 +19,13 @@ export const xsdFlags = {
   integers: { value: ["bigint", "number"], help: "The type of xs:integer and xs:long (default bigint)" },
   "no-defaults": { help: "Leave out the XSD's default and fixed values" },
   lax: { help: "Load a faulty XSD or WSDL, and print each fault" },
+  "xsd-version": { value: ["1.0", "1.1"], help: "The version of XSD whose rules to judge by" },
 } as const satisfies Flags;
 
 export function xsdOptionsOf(values: Values<typeof xsdFlags>, host: Host): XsdOptions {
   const { catalog, keys, integers, lax } = values;
-  return { catalog, keys, integers, defaults: !values["no-defaults"], lax: lax && warningPrinter(host) };
+  const [defaults, xsdVersion] = [!values["no-defaults"], values["xsd-version"]];
+  return { catalog, keys, integers, defaults, xsdVersion, lax: lax && warningPrinter(host) };
 }
 
 export function warningPrinter(host: Host): (warning: string) => void {
@@ -48,7 +50,8 @@ function outline(path: string): { isWsdl: boolean; references: string[] } {
     for (const { children } of elements) for (const child of children) elements.push(child);
     const references = elements
       .filter(
-        ({ uri, local }) => (uri === XSD_NAMESPACE || uri === root.uri) && /^(include|import|redefine)$/.test(local),
+        ({ uri, local }) =>
+          (uri === XSD_NAMESPACE || uri === root.uri) && /^(include|import|redefine|override)$/.test(local),
       )
       .flatMap(({ attributes }) => attributes.filter(({ local }) => /^(schemaL|l)ocation$/.test(local)))
       .map(({ value }) => new URL(value.trim(), urlOf(path)).href);

@@ -1,6 +1,6 @@
 import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
 import { State } from "../builders/content/automaton.js";
-import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
+import { compileParticle, interleaved, type Particle, type Token } from "../builders/content/particle.js";
 import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
@@ -192,7 +192,7 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
 
   const keys = children.map(({ key }) => key);
   const anyOrder = new Lazy(() => State.start(compileParticle({ choice: keys, min: 0, max: Infinity }, keys).root));
-  const content = sequence?.content;
+  const { content, interleave } = sequence ?? {};
   const body: Body = {
     fields,
     byKey: new Map(fields.map((field) => [field.key, field])),
@@ -209,8 +209,9 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     children,
     named,
     wildcards: leaves.filter(({ node }) => node.kind === "wildcard"),
-    order: content !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
-    start: sequence === undefined ? anyOrder.get() : orderedStart(children, content, label),
+    order: (content ?? interleave) !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
+    start: sequence === undefined ? anyOrder.get() : orderedStart(children, sequence, label),
+    interleaved: children.find(({ key }) => key === interleave),
     anyOrder,
     empty: content !== undefined && children.length === 0 && text === undefined,
     exact: fields.filter(({ type }) => type.absence === "omitted" && minds(type)),
@@ -239,11 +240,11 @@ function needsFinishing({ type, repeated, role, implied }: Field): boolean {
   return type.absence !== "empty" || type.effects.length > 0;
 }
 
-function orderedStart(children: Field[], content: Particle | undefined, label: string): State {
+function orderedStart(children: Field[], { content, interleave }: SequenceOptions, label: string): State {
   const keys = children.map(({ key }) => key);
   let mentioned: Token[] = [];
   try {
-    if (content !== undefined) mentioned = compileParticle(content, keys).tokens;
+    mentioned = [content, interleave].flatMap((part) => (part === undefined ? [] : compileParticle(part, keys).tokens));
   } catch (error) {
     if (!(error instanceof XmlSchemaError)) throw error;
     throw schemaError({ label }, `has a bad content model. ${error.message}`);
@@ -260,5 +261,6 @@ function orderedStart(children: Field[], content: Particle | undefined, label: s
       min: type.absence === "required" ? 1 : 0,
       max: repeated ? Infinity : 1,
     }));
-  return State.start(compileParticle({ sequence: content === undefined ? others : [content, ...others] }, keys).root);
+  const whole: Particle = { sequence: content === undefined ? others : [content, ...others] };
+  return State.start(compileParticle(interleave === undefined ? whole : interleaved(whole, interleave), keys).root);
 }

@@ -51,7 +51,7 @@ export interface ConstraintIndex {
 
 /** The identity constraints among an element's options. */
 export function constraintsOf(options: ElementOptions, context: Context): Constraint[] | undefined {
-  if (!options.unique && !options.key && !options.keyref) return undefined;
+  if (!options.unique && !options.key && !options.keyref && !options.xsdVersion) return undefined;
   const { namespaces } = context;
 
   const parse = (source: string, field = -1): FieldPath[] => {

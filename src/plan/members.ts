@@ -1,7 +1,7 @@
 import type { NamedTypes } from "../builders/binding.js";
 import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
-import type { AnyUnion, Node, SimpleNode, TypeNode } from "./node.js";
+import type { AnyUnion, Declaration, Node, SimpleNode, TypeNode } from "./node.js";
 import { isSimple } from "./node.js";
 import { namedType } from "./wildcard.js";
 
@@ -86,7 +86,16 @@ export function narrowTo<N extends AnyUnion>(
   return result as N;
 }
 
-/** Whether a union has a member of this name. */
-export function hasMemberNamed(node: Node, name: string): boolean {
-  return isUnion(node) && simpleMembers(node).some((member) => typeNameOf(member) === name);
+/** Whether an `xsi:type` may name a member of a union. In XSD 1.1 it may not get past the union's facets that way. */
+export function hasMemberNamed(node: Node, name: string, declaration?: Declaration): boolean {
+  if (!isUnion(node) || (declaration?.xsdVersion === "1.1" && hasFacets(node))) return false;
+  const members: readonly TypeNode[] = node.members;
+  return members.some(
+    (member) => (isSimple(member) && typeNameOf(member) === name) || hasMemberNamed(member, name, declaration),
+  );
+}
+
+function hasFacets(union: AnyUnion): boolean {
+  const { patterns, enumeration } = (union.kind === "union" && union.simpleType?.constraints) || {};
+  return (patterns ?? enumeration) !== undefined;
 }

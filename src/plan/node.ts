@@ -1,4 +1,4 @@
-import type { Markup, NamedTypes, XPathPlacement } from "../builders/binding.js";
+import type { Markup, NamedTypes, XPathPlacement, XsdVersion } from "../builders/binding.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
@@ -39,7 +39,7 @@ interface Common extends Wrappers {
 export interface AtomNode extends Common {
   readonly kind: "atom";
   readonly datatype: Datatype;
-  /** Whether its values are IDs or references to them. */
+  /** Whether its values are IDs, references to them or the names of entities. */
   readonly identifier: boolean;
   /** Set on `xml.innerXml()`, whose text is markup. */
   readonly markup?: Markup | undefined;
@@ -161,7 +161,9 @@ export interface Declaration extends Name {
   readonly strict: boolean;
   readonly block: boolean;
   readonly types: NamedTypes | undefined;
+  /** Empty where there is only an `xsdVersion`, whose rules are enforced along with them. */
   readonly constraints: readonly Constraint[] | undefined;
+  readonly xsdVersion: XsdVersion | undefined;
 }
 
 export interface Field extends Name {
@@ -220,6 +222,8 @@ export interface Body {
   /** How its children are ordered: freely, by key, or by a content model. */
   readonly order: "any" | "keys" | "content";
   readonly start: State;
+  /** The field of its open content, if that may come anywhere and keeps no place. */
+  readonly interleaved: Field | undefined;
   /** The automaton that takes the children in any order. */
   readonly anyOrder: Lazy<State>;
   /** XSD's empty content, which has no white space either. */
@@ -262,7 +266,7 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     optional: wrappers.optional,
     defaulted: wrappers.defaulted,
     datatype: given.datatype,
-    identifier: /^ID(REF)?$/.test((given.datatype as Datatype | undefined)?.builtin ?? ""),
+    identifier: /^(ID|IDREF|ENTITY)$/.test((given.datatype as Datatype | undefined)?.builtin ?? ""),
     markup: given.markup,
     simpleType: given.simpleType,
     item: given.item,

@@ -206,6 +206,7 @@ function elementOf(
     block: options.block === true,
     types: typesIn(options.types, inside),
     constraints,
+    xsdVersion: options.xsdVersion,
   };
   return makeNode({ ...content, effects: [] }, { kind: "element", label: context.label, declaration, content });
 }

@@ -22,7 +22,10 @@ import { joined, termOf } from "./term.js";
 import { typeOf } from "./type.js";
 
 export interface Wildcard {
-  readonly allows: (uri: string) => boolean;
+  /** Whether it takes a name; with no local part, some names of that namespace. */
+  readonly allows: (uri: string, local?: string) => boolean;
+  readonly notQName: ReadonlySet<string>;
+  readonly namesakes: AnyOptions["namesakes"];
   /** The constraint as it was given, and in words. */
   readonly namespace: NamespaceConstraint;
   readonly description: string;
@@ -91,8 +94,13 @@ function describe(constraint: NamespaceConstraint): string {
 
 export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: Context): Wildcard {
   const attributes = ofAttributes ? options.known : options.attributes;
+  const inNamespace = namespaceTest(options.namespace, context.namespace);
+  const notQName = new Set(options.notQName);
   return {
-    allows: namespaceTest(options.namespace, context.namespace),
+    allows:
+      notQName.size === 0 ? inNamespace : (uri, local = "") => inNamespace(uri) && !notQName.has(toClark(uri, local)),
+    notQName,
+    namesakes: options.namesakes,
     namespace: options.namespace ?? "##any",
     description: describe(options.namespace ?? "##any"),
     process: options.processContents ?? "lax",
@@ -102,6 +110,22 @@ export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: 
     types: typesIn(options.types, context),
     keepsUnknownTypes: options.unknownTypes === "keep",
   };
+}
+
+/** Why a wildcard does not take an element or an attribute of this name, if it does not. */
+export function refusalOf(wildcard: Wildcard, what: "an element" | "an attribute", name: string): string | undefined {
+  const found = what === "an element" ? name : `"${name}"`;
+  if (!wildcard.allows(fromClark(name).uri)) return `Expected ${what} in ${wildcard.description}, found ${found}`;
+  return wildcard.notQName.has(name)
+    ? `Expected ${what} that the wildcard does not exclude, found ${found}`
+    : undefined;
+}
+
+/** Why an element cannot have this `xsi:type`, or none, beside the namesake that its content model declares. */
+export function inconsistencyOf({ namesakes }: Wildcard, name: string, type = ""): string | undefined {
+  if (namesakes === undefined || !Object.hasOwn(namesakes, name) || namesakes[name].includes(type)) return undefined;
+  const found = type === "" ? "that of its global declaration" : type;
+  return `Expected ${name} to have the type that it has elsewhere in this content model, found ${found}`;
 }
 
 const typeScopes = /* @__PURE__ */ new WeakMap<NamedTypes, Namespaces>();
@@ -141,6 +165,7 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
     block: false,
     types: undefined,
     constraints: undefined,
+    xsdVersion: undefined,
   };
 }
 

@@ -106,7 +106,7 @@ function otherAttribute(
 
   const rest = body?.anyAttributes;
   const wildcard = (rest?.node as AnyAttributesNode | undefined)?.wildcard;
-  if (rest !== undefined && wildcard?.allows(name.uri)) {
+  if (rest !== undefined && wildcard?.allows(name.uri, name.local)) {
     slots[rest.slot] ??= {};
     const mark = binder.issues.length;
     keepAttribute(binder, slots[rest.slot] as Record<string, string>, name, text);

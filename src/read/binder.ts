@@ -39,7 +39,7 @@ export class Binder extends Validation implements ReadScope {
     pass: Pass,
   ) {
     super(pass.limits, pass.lenient, pass.replay);
-    this.identity = pass.identity ?? new Identity(this, pass.dangling, pass.partial);
+    this.identity = pass.identity ?? new Identity(this, pass.dangling, pass.partial, cursor);
     this.anyOrder = options.order === "any";
     this.loose = options.ignoreCase === true || options.ignoreNamespaces === true;
     this.tolerant = this.loose || options.emptyAsAbsent === true;

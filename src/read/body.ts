@@ -130,7 +130,8 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
 /** An attribute's default counts for IDs and keys as if it were there. */
 function noteDefault(binder: Binder, field: Field, value: unknown, ordinal: number): void {
   const node = field.node.kind === "list" ? field.node.item : field.node;
-  if (!binder.collecting && !(node.kind === "atom" && node.identifier)) return;
+  if (!binder.collecting && !(node.kind === "atom" ? node.identifier : atomsIn(node).some((atom) => atom.identifier)))
+    return;
   const datatypes = atomsIn(node).map(({ datatype }) => datatype);
   const atoms = [value].flat().map((item) => ({ datatype: datatypes.find(({ is }) => is(item)), value: item }));
   if (atoms.some(({ datatype }) => datatype === undefined)) return;

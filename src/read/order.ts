@@ -91,7 +91,10 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
   }
   // Where there is no order to tell them apart, a wildcard does not take a second copy of a named element.
   if (body.wildcards.length === 0 || (named.length > 0 && body.order === "any")) return named;
-  return [...named, ...body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard.allows(cursor.uri))];
+  return [
+    ...named,
+    ...body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard.allows(cursor.uri, cursor.local)),
+  ];
 }
 
 /** Whether `emptyAsAbsent` has the child at hand passed over. That option reads from a tree, to look ahead. */

@@ -1,6 +1,6 @@
 import { type AnyElement, type DerivedElement, setOwn } from "../builders/any-element.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
-import { namedType, nillable, undeclared, type Wildcard } from "../plan/wildcard.js";
+import { inconsistencyOf, namedType, nillable, undeclared, type Wildcard } from "../plan/wildcard.js";
 import { show } from "../restrictions/messages.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
 import { toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
@@ -20,6 +20,14 @@ const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
 
 /** Binds an element that a wildcard matched. */
 export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | DerivedElement {
+  const { cursor } = binder;
+  const fault = wildcard.namesakes && inconsistencyOf(wildcard, toClark(cursor.uri, cursor.local), typeNameIn(cursor));
+  if (fault) binder.report("value", fault, cursor.ordinal);
+  return bindFree(binder, wildcard);
+}
+
+/** Binds that element, or one within it, by what the wildcard knows. */
+function bindFree(binder: Binder, wildcard: Wildcard): AnyElement | DerivedElement {
   const { cursor, identity } = binder;
   const qname = toClark(cursor.uri, cursor.local);
   const known = wildcard.process === "skip" ? undefined : wildcard.elements.get().get(qname)?.get();
@@ -115,7 +123,7 @@ function assess(binder: Binder, wildcard: Wildcard, element: TreeElement): void 
     const mark = issues.length;
     binder.within(child, () => {
       const type = closed ? typeOf(binder, wildcard) : null;
-      if (type || wildcard.elements.get().has(toClark(child.uri, child.local))) bindWildcard(binder, wildcard);
+      if (type || wildcard.elements.get().has(toClark(child.uri, child.local))) bindFree(binder, wildcard);
       else {
         if (type === undefined) refuseUnknownType(binder, wildcard);
         const entered = identity.watching && identity.enter(child, child.ordinal);

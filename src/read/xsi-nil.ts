@@ -9,7 +9,7 @@ import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { cureForElement, foundTag } from "./hints.js";
-import { type Instance, isStrict, reportXsi } from "./instance.js";
+import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
 export function isNil(text: string | undefined): boolean {
   return text === "true" || text === "1";
 }
@@ -23,6 +23,7 @@ export function readNull(binder: Binder, node: TypeNode, declaration: Declaratio
   const { cursor } = binder;
   const { body } = instanceRulesOf(node);
   const strict = isStrict(node, declaration);
+  const isComplex = node.kind === "anyType" ? instanceAttribute(cursor, "type") === undefined : body && !body.text;
   refuseIfFixed(binder, declaration);
   const { local } =
     attributesOf(cursor).find(
@@ -36,6 +37,7 @@ export function readNull(binder: Binder, node: TypeNode, declaration: Declaratio
     binder.report("unexpected", message, cursor.ordinal, [{ local, attribute: true }]);
   }
   readNil(binder, strict);
+  if (isComplex) binder.identity.nil(false);
   return null;
 }
 

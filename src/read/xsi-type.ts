@@ -39,8 +39,8 @@ export function typeNameIn(cursor: Cursor): string | undefined {
 }
 
 /** Type Derivation OK (Simple): XSD §3.14.6. */
-function derivesFrom(type: SimpleNode, declared: SimpleNode): boolean {
-  return ancestryOf(type).some((name) => name === typeNameOf(declared) || hasMemberNamed(declared, name));
+function derivesFrom(type: SimpleNode, declared: SimpleNode, declaration: Declaration): boolean {
+  return ancestryOf(type).some((name) => name === typeNameOf(declared) || hasMemberNamed(declared, name, declaration));
 }
 
 /** Checks an `xsi:type` where the schema has one type only. Gives the simple type that restricts it further, if any. */
@@ -57,8 +57,8 @@ export function checkType(
   if (clark !== undefined && clark === own) return undefined;
   if (clark !== undefined && isSimple(node) && !declaration.block) {
     const type = namedType(clark, binder.types);
-    if (type !== undefined && isSimple(type) && derivesFrom(type, node)) return type;
-    if (hasMemberNamed(node, clark)) return undefined;
+    if (type !== undefined && isSimple(type) && derivesFrom(type, node, declaration)) return type;
+    if (hasMemberNamed(node, clark, declaration)) return undefined;
   }
   const expected = own === undefined ? "no xsi:type" : `the type ${own}`;
   const cure = 'To pass over it, set unknownAttributes: "ignore"';

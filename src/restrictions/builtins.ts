@@ -151,6 +151,12 @@ export function builtinSchema(local: string): z.ZodType | undefined {
     : undefined;
 }
 
+/** The local names of the built-in simple types. */
+export function builtinNames(): string[] {
+  rows ??= atomicRows();
+  return [...rows.keys(), ...Object.keys(listItems)];
+}
+
 /** The definition of a built-in type. */
 export function builtinType(local: string): TypeDefinition {
   return definitionOf(builtinSchema(local) as z.ZodType).xs as TypeDefinition;

@@ -33,6 +33,9 @@ export interface Cursor {
   /** Says that the cursor, left before the root's end, will not be used again. */
   release?(): void;
 
+  /** Whether the document has a DTD, all of which was read, that declares no unparsed entity of this name. */
+  lacksUnparsedEntity?(name: string): boolean;
+
   /** All character data between the previous tag and this one, with references and CDATA sections resolved. */
   readonly text: string;
 

@@ -28,6 +28,8 @@ export interface AttributeList {
 export interface Dtd {
   readonly entities: Map<string, Entity>;
   readonly attributes: Map<string, AttributeList>;
+  /** Set if it has an external subset that was not read. */
+  partial?: boolean;
 }
 
 export const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
@@ -67,6 +69,7 @@ export class DtdReader {
       input.space();
     }
     input.expect(">");
+    this.dtd.partial = url !== undefined && input.options.load === undefined;
     if (url === undefined || input.options.load === undefined) return;
     input.enter({ reference: "", url }, start);
     this.subset();

@@ -130,6 +130,10 @@ export class Reader extends Scanner implements Cursor {
     return reader;
   }
 
+  lacksUnparsedEntity(name: string): boolean {
+    return this.dtd !== undefined && !this.dtd.partial && !this.dtd.entities.get(`&${name};`)?.unparsed;
+  }
+
   override feed(source: string, origin: Position): void {
     super.feed(source, origin);
     this.mirror = this.documentMirror = mirrorOf(this.source, this.documentMirror);

@@ -1,9 +1,9 @@
 import type { AnyElement } from "../builders/any-element.js";
 import { auditElement, type DerivedElement, isDerivedElement, isRecord } from "../builders/any-element.js";
 import type { AnyTypeNode, ChoiceNode, DerivedNode, ListNode, Node, RepeatNode, WildcardNode } from "../plan/node.js";
+import { inconsistencyOf, refusalOf } from "../plan/wildcard.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
-import { fromClark } from "../text/names.js";
 import { enter } from "./encode-object.js";
 import { type Chosen, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
@@ -95,11 +95,14 @@ export function encodeAlternative(
 export function checkElement(run: Validation, { wildcard }: WildcardNode | AnyTypeNode, value: unknown): boolean {
   const start = run.issues.length;
   auditElement(value, (path, message) => run.reportAt(path, message));
-  const { qname } = (value ?? {}) as DerivedElement;
-  if (run.issues.length === start && !wildcard.allows(fromClark(qname).uri)) {
-    run.reportAt(["qname"], `Expected an element in ${wildcard.description}, found ${qname}`);
-  }
-  return run.issues.length === start;
+  if (run.issues.length > start) return false;
+  const element = value as DerivedElement;
+  const { qname, type } = element;
+  const fault =
+    refusalOf(wildcard, "an element", qname) ??
+    (isDerivedElement(element) ? inconsistencyOf(wildcard, qname, type ?? undefined) : undefined);
+  if (fault !== undefined) run.reportAt(["qname"], fault);
+  return fault === undefined;
 }
 
 export function encodeWildcard(encoder: Encoder, node: WildcardNode | AnyTypeNode, value: unknown): unknown {

@@ -10,13 +10,14 @@ import {
   isRepeat,
   type SimpleNode,
 } from "../plan/node.js";
-import type { Wildcard } from "../plan/wildcard.js";
+import { refusalOf, type Wildcard } from "../plan/wildcard.js";
 import { XmlDateTime } from "../restrictions/date-time.js";
 import { fromClark, toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { isDate } from "../text/realm.js";
 import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { sameValue } from "./equal.js";
+import { hasRivals, placeOpenContent } from "./open-content.js";
 import { describeField } from "./phrases.js";
 import type { Validation } from "./validation.js";
 
@@ -124,9 +125,8 @@ export function checkAttributes(run: Validation, { wildcard }: AnyAttributesNode
   const start = run.issues.length;
   auditAttributes(value, (path, message) => run.reportAt(path, message));
   for (const name of run.issues.length === start ? Object.keys(value as object) : []) {
-    const { uri } = fromClark(name);
-    if (uri === XMLNS_NAMESPACE || wildcard.allows(uri)) continue;
-    run.reportAt([name], `Expected an attribute in ${wildcard.description}, found "${name}"`);
+    const fault = fromClark(name).uri === XMLNS_NAMESPACE ? undefined : refusalOf(wildcard, "an attribute", name);
+    if (fault !== undefined) run.reportAt([name], fault);
   }
   return run.issues.length === start;
 }
@@ -150,7 +150,8 @@ function refuseShadowed(encoder: Encoder, body: Body, slots: Slots): void {
       encoded === undefined || encoded instanceof Pending ? [] : repeated ? (encoded as unknown[]) : [encoded];
     for (const item of term.kind !== "wildcard" ? [] : body.order === "any" ? items : items.slice(0, 1)) {
       const { qname } = item instanceof Typed ? item.element : (item as { qname: string });
-      const rival = open.find(({ wildcard }) => wildcard.allows(fromClark(qname).uri));
+      const { uri, local } = fromClark(qname);
+      const rival = open.find(({ wildcard }) => wildcard.allows(uri, local));
       if (rival !== undefined) encoder.reportAt([key], `The element ${qname} would be read back as "${rival.key}"`);
     }
     if (body.order === "keys" && items.length > 0) open = [];
@@ -180,7 +181,9 @@ function fitsKeyOrder(body: Body, slots: Slots): boolean {
 }
 
 function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
-  if (fitsKeyOrder(body, slots)) return;
+  // Open content stays last unless a particle could take some of it there.
+  const mayMove = body.interleaved !== undefined && hasRivals(body, slots);
+  if (!mayMove && fitsKeyOrder(body, slots)) return;
   const occurrences = new Map<string, Token[]>();
   const streamed: Field[] = [];
   for (const field of body.children) {
@@ -205,6 +208,6 @@ function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
     order = arrange(body.start, occurrences);
     if (Array.isArray(order)) break;
   }
-  if (Array.isArray(order)) slots.order = order;
-  else encoder.reportModel(order);
+  if (!Array.isArray(order)) encoder.reportModel(order);
+  else slots.order = body.interleaved === undefined ? order : placeOpenContent(encoder, body, slots, order);
 }

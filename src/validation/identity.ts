@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../builders/binding.js";
 import {
   type Constraint,
   type ConstraintIndex,
@@ -8,6 +9,7 @@ import {
   type Selector,
 } from "../plan/constraint.js";
 import { show } from "../restrictions/messages.js";
+import type { Cursor } from "../text/cursor.js";
 import type { Name } from "../text/names.js";
 import { type Atom, keyOfAtoms, type Validation } from "./validation.js";
 
@@ -43,6 +45,9 @@ interface Hit {
 
 interface Frame extends Name {
   readonly nillable: boolean;
+  readonly xsdVersion: XsdVersion | undefined;
+  /** The IDs that identify it, where a version's rules are about those. */
+  ids: Set<string> | undefined;
   /** The fields that lead to it or to its attributes. Only if there are any are its values collected. */
   fields: Hit[] | undefined;
   /** Undefined for complex content, and null for nil. */
@@ -90,6 +95,8 @@ export class Identity {
     private readonly knownDangling?: ReadonlySet<number>,
     /** Whether only a part of the document is seen, so that an IDREF may well have its ID elsewhere. */
     private readonly partial = false,
+    /** The document that is being read, for the entities that it declares. */
+    private readonly source?: Cursor,
   ) {}
 
   /** Serves another walk for a while, one that goes through a part of the same document. */
@@ -102,13 +109,27 @@ export class Identity {
   }
 
   /** Enters an element. Returns whether it must be left. */
-  enter(name: Name, ordinal: number, constraints?: readonly Constraint[], nillable = false): boolean {
+  enter(
+    name: Name & { xsdVersion?: XsdVersion | undefined },
+    ordinal: number,
+    constraints?: readonly Constraint[],
+    nillable = false,
+  ): boolean {
     if (this.muted) {
       this.missed++;
       return false;
     }
-    const { uri, local } = name;
-    const frame: Frame = { uri, local, nillable, fields: undefined, value: undefined, tables: undefined };
+    const { uri, local, xsdVersion = this.frames.at(-1)?.xsdVersion } = name;
+    const frame: Frame = {
+      uri,
+      local,
+      nillable,
+      xsdVersion,
+      ids: undefined,
+      fields: undefined,
+      value: undefined,
+      tables: undefined,
+    };
     const depth = this.frames.push(frame);
     if (constraints !== undefined) this.owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
     this.watching = true;
@@ -169,9 +190,10 @@ export class Identity {
     if (atoms !== undefined && frame !== undefined) frame.value = atoms;
   }
 
-  nil(): void {
+  /** Notes that the innermost element is nil. To the letter of XSD, only one that has a simple type is then a field. */
+  nil(isSimple = true): void {
     const frame = this.frames.at(-1);
-    if (frame !== undefined && !this.muted) frame.value = null;
+    if (frame !== undefined && !this.muted) frame.value = isSimple || !frame.xsdVersion ? null : undefined;
   }
 
   leave(): void {
@@ -211,10 +233,10 @@ export class Identity {
     for (const { datatype, value } of atoms) {
       const id = value as string;
       let problem: string | undefined;
-      if (datatype.builtin === "ID") {
-        this.ids ??= new Set();
-        if (this.ids.has(id)) problem = `Expected an ID that is unique in the document, found ${show(id)} again`;
-        this.ids.add(id);
+      if (datatype.builtin === "ID") problem = this.addId(id, attribute !== undefined);
+      else if (datatype.builtin === "ENTITY") {
+        if (this.frames.at(-1)?.xsdVersion && this.source?.lacksUnparsedEntity?.(id))
+          problem = `Expected an unparsed entity that the DOCTYPE declares, found ${show(id)}`;
       } else if (datatype.builtin === "IDREF" && !this.partial) {
         const serial = this.serial++;
         if (!this.ids?.has(id)) this.references.push([id, serial]);
@@ -230,6 +252,23 @@ export class Identity {
       );
     }
     return this.targets.length > 0 ? atoms : undefined;
+  }
+
+  /** Notes an ID, and says what is wrong with it, if anything. */
+  private addId(id: string, inAttribute: boolean): string | undefined {
+    // An ID in an element's text identifies the parent: XSD 1.1 §3.17.5.2.
+    const owner = this.frames.at(inAttribute ? -1 : -2);
+    if (owner?.xsdVersion === "1.1" && owner.ids?.has(id)) return undefined;
+    this.ids ??= new Set();
+    if (this.ids.has(id)) return `Expected an ID that is unique in the document, found ${show(id)} again`;
+    this.ids.add(id);
+    if (owner?.xsdVersion === undefined || (owner.xsdVersion === "1.0" && !inAttribute)) return undefined;
+    owner.ids ??= new Set();
+    owner.ids.add(id);
+    const isSecond = owner.xsdVersion === "1.0" && owner.ids.size > 1;
+    return isSecond
+      ? `Expected one ID attribute, as XSD 1.0 allows no more, found a second with ${show(id)}`
+      : undefined;
   }
 
   /** Whether a path leads from the open element at this depth to the innermost one. */

@@ -1,5 +1,5 @@
 import { instanceRulesOf } from "../plan/instance.js";
-import { builtinNameOf, isUnion, narrowTo, typeNameOf } from "../plan/members.js";
+import { builtinNameOf, hasMemberNamed, isUnion, narrowTo, typeNameOf } from "../plan/members.js";
 import type { AnyUnion, ComplexUnionNode, ElementNode, SimpleNode, TypeNode, UnionNode } from "../plan/node.js";
 import { isSimple } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
@@ -53,7 +53,11 @@ function typeToName(
     return undefined;
   const { index, value } = member.kind === "union" ? (encoded as Chosen) : { index: -1, value: encoded };
   const inner = member.kind === "union" ? typeToName(union, member.members[index], value, element) : undefined;
-  return inner ?? typeNameOf(member) ?? (element.declaration.strict ? undefined : builtinNameOf(member));
+  const { declaration, content } = element;
+  const name = typeNameOf(member);
+  if (name && declaration.xsdVersion && isUnion(content) && !hasMemberNamed(content, name, declaration))
+    return undefined;
+  return inner ?? name ?? (declaration.strict ? undefined : builtinNameOf(member));
 }
 
 function unambiguousText(

@@ -4,6 +4,7 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { builtinType } from "./components/builtins.js";
 import { clarkOf, type Element, type Envelope, type Schema, type Type, type Wildcard } from "./components/model.js";
 import { makeSchema } from "./components/schema.js";
+import { informWildcards } from "./components/siblings.js";
 import { checkAlternatives } from "./constraints/alternatives.js";
 import {
   checkConsistentElements,
@@ -83,6 +84,7 @@ export class CompiledSchema {
     const lowering = new Lowering(schema, options);
     // First, as it decides which elements are broken, and so who may stand for whom.
     buildSimpleTypes(lowering);
+    for (const type of schema.types) if (type.kind === "complex") informWildcards(type);
     checkSubstitutionGroups(schema);
     checkAlternatives(schema);
     checkConsistentElements(schema);

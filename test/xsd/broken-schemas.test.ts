@@ -12,8 +12,8 @@ const element = (name, more = "") => `<xs:element name="${name}" ${more}/>`;
 const key = (selector, more = "") =>
   `<xs:element name="r"><xs:key name="k"><xs:selector xpath="${selector}"/><xs:field xpath="@a"/></xs:key>${more}</xs:element>`;
 
-async function expectRefusal(body, line, cause) {
-  const error = await load(body).catch((thrown) => thrown);
+async function expectRefusal(body, line, cause, options = {}) {
+  const error = await load(body, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(XmlSchemaError);
   expect(error.message).toMatch(new RegExp(`^memory:/\\w+\\.xsd:${line}:\\d+: `));
   expect(error.message).toMatch(cause);
@@ -104,12 +104,14 @@ describe("a broken schema is refused with its file, line and cause", () => {
   });
 });
 
-describe("XSD 1.1 is refused by name", () => {
+describe('with xsdVersion "1.0", XSD 1.1 is refused by name', () => {
   test.each([
     ["openContent", root("<xs:openContent/>")],
     ["override", '<xs:override schemaLocation="b.xsd"/>'],
     ["notNamespace", root(sequence('<xs:any notNamespace="urn:a"/>'))],
     ["repeated element in <all>", root(`<xs:all>${element("a", 'maxOccurs="2"')}</xs:all>`)],
     ["substitutionGroup", element("a") + element("b") + element("c", 'substitutionGroup="a b"')],
-  ])("%s", (construct, body) => expectRefusal(body, 2, new RegExp(`${construct}.* is XSD 1\\.1`)));
+  ])("%s", (construct, body) =>
+    expectRefusal(body, 2, new RegExp(`${construct}.* is XSD 1\\.1`), { xsdVersion: "1.0" }),
+  );
 });

@@ -92,10 +92,9 @@ test("generated types have the empty text, and no default", () => {
 });
 
 describeWithData("industry documents with defaults: false", () => {
-  // OpenDRIVE's schema is XSD 1.1.
-  const families = readCases("industry").filter(({ name }) => name !== "opendrive18");
+  const families = readCases("industry");
 
-  const invalid = /wrong|non-valid|CII_example[35]\.|examples\/cda\.xml|PAYER_Card/;
+  const invalid = /wrong|non-valid|CII_example[35]\.|examples\/cda\.xml|PAYER_Card|negative18/;
 
   test.each(families)(
     "$name: each valid one keeps its attributes and empty elements through JSON",

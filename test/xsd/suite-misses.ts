@@ -1,17 +1,33 @@
 // The cases of the W3C suite that come out otherwise than their labels say, by reason.
 
+/** Cases that get their verdicts only with an option, which the test then gives. */
+export const needingOptions = [
+  {
+    why: "it names a file or a component that does not exist, which XSD lets a processor put off",
+    load: { lax: true },
+    cases: [
+      "ms/DataTypes_w3c/anyURI_a002_1337",
+      "ms/Schema_w3c/schD7",
+      "ms/Schema_w3c/schG8",
+      "saxon/Missing/missing001",
+      "saxon/Missing/missing003",
+      "saxon/Missing/missing006",
+    ],
+  },
+  {
+    why: "it has more attributes than the default limit",
+    read: { limits: { attributes: 10_000 } },
+    cases: ["ms/AttributeGroup_w3c/attgD003"],
+  },
+  {
+    why: "a second schema is named only by xsi:schemaLocation, which is never followed",
+    more: ["msData/attributeGroup/attgD034.inc"],
+    cases: ["ms/AttributeGroup_w3c/attgD034"],
+  },
+];
+
 export const refusedSchemas = {
-  "it names a file that does not exist, which XSD lets a processor pass over": [
-    "ms/DataTypes_w3c/anyURI_a002_1337",
-    "ms/Schema_w3c/schD7",
-    "ms/Schema_w3c/schG8",
-  ],
-  "it refers to a component that does not exist, which XSD lets wait until a document needs it": [
-    "saxon/Missing/missing001",
-    "saxon/Missing/missing003",
-    "saxon/Missing/missing006",
-  ],
-  "it is labelled 1.0, but has a wildcard of 1.1": [
+  "mislabelled: it is said to be 1.0, but has a wildcard of 1.1": [
     "ibm/anyAttribute/s3_10_6ii04",
     "ibm/wildcard/s3_10_1ii08",
     "ibm/wildcard/s3_10_1ii09",
@@ -30,52 +46,12 @@ export const wrongVerdicts = {
     "nistData/atomic/gMonth/Schema+Instance/NISTXML-SV-II-atomic-gMonth-minExclusive-3-3.xml",
     "nistData/atomic/gMonth/Schema+Instance/NISTXML-SV-II-atomic-gMonth-minExclusive-3-5.xml",
   ],
-  "it leans on an xsi:schemaLocation hint": [
-    "sunData/SType/ST_targetNS/ST_targetNS00101m/ST_targetNS00101m2_p.xml",
-    "msData/attributeGroup/attgD034.xml",
-  ],
-  "it has more attributes than limits.attributes allows by default": ["msData/attributeGroup/attgD003.xml"],
-  "+INF and the year 0000 are values in XSD 1.1, whose datatypes these are": [
-    "msData/datatypes/float018.xml",
-    "msData/datatypes/dateTime011.xml",
-  ],
-  "not supported: an xsi:type that names a complex type, on an element of a simple type": [
-    "msData/element/elemT058.xml",
-    "msData/simpleType/test107331_9.xml",
-  ],
-  "not checked: that a wildcard lets in at most one ID attribute, a rule which 1.1 drops": [
-    "msData/attribute/attZ014a.xml",
-    "msData/attribute/attZ014b.xml",
-  ],
-  "not checked: that a nil element which is a constraint's field has a simple type": [
-    "msData/identityConstraint/idF018.xml",
-  ],
-  "not checked: that an xs:ENTITY names an unparsed entity": [
+  "its root is declared in a schema that only xsi:schemaLocation names, and a document never causes a file to be read":
+    ["sunData/SType/ST_targetNS/ST_targetNS00101m/ST_targetNS00101m2_p.xml"],
+  "an xsi:type adds attributes to a simple element, whose released value is a bare string or number with no room for them":
+    ["msData/element/elemT058.xml", "msData/simpleType/test107331_9.xml"],
+  "it has an xs:ENTITY and no DOCTYPE, like every document that we write, and those must read back": [
     "saxonData/Id/id017.n01.xml",
-    "saxonData/Id/id018.n01.xml",
-    "saxonData/Id/id018.n02.xml",
-    "saxonData/Id/id019.n01.xml",
-    "saxonData/Id/id019.n02.xml",
-    "saxonData/Id/id021.n01.xml",
-    "saxonData/Id/id021.n02.xml",
-  ],
-  "the schema marks its assertion as one for 1.0 processors to leave out": ["saxonData/VC/vc001.n1.xml"],
-  "not checked: that a wildcard's element has the type of its local namesake, as 1.1 asks": [
-    "ibmData/valid/S3_8_6/s3_8_6v01.xml",
-  ],
-  "the schema is valid 1.0, and 1.1 has other rules for IDs, union members and wildcards": [
-    "saxonData/Id/id001.v01.xml",
-    "saxonData/Id/id004.v01.xml",
-    "saxonData/Simple/simple016.n01.xml",
-    "saxonData/Wild/wild061.n1.xml",
-    "saxonData/Wild/wild062.n1.xml",
-    "saxonData/Wild/wild062.n2.xml",
-    "saxonData/Wild/wild062.n3.xml",
-    "saxonData/Wild/wild063.n2.xml",
-    "saxonData/Wild/wild064.n1.xml",
-    "saxonData/Wild/wild067.n1.xml",
-    "saxonData/Wild/wild068.n1.xml",
-    "saxonData/Wild/wild075.n1.xml",
   ],
 };
 

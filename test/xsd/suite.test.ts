@@ -5,32 +5,34 @@ import { XmlSchemaError, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import { dataPath, describeWithData, readCases } from "../support/data.js";
 import { throughJson } from "./schemas.js";
-import { refusedSchemas, unequalRoundTrips, wrongVerdicts } from "./suite-misses.js";
+import { needingOptions, refusedSchemas, unequalRoundTrips, wrongVerdicts } from "./suite-misses.js";
 
 /** Runs cases, and gives what went wrong: schemas by the case's id, and documents by their file. */
 async function run(cases) {
   const outcome = { refused: [], wrong: [], unequal: [], documents: 0, right: 0, trips: 0 };
-  for (const { id, schemas, instances } of cases) {
+  for (const { id, version, schemas, instances } of cases) {
+    const { load, read, more = [] } = needingOptions.find((each) => each.cases.includes(id)) ?? {};
+    const paths = [...schemas, ...more].map((path) => dataPath("xsd-suite", path));
     outcome.documents += instances.length;
-    const set = await loadXsd(schemas.map((path) => dataPath("xsd-suite", path))).catch((error) => {
+    const set = await loadXsd(paths, { xsdVersion: version, ...load }).catch((error) => {
       if (!(error instanceof XmlSchemaError)) throw error;
       outcome.refused.push(id);
     });
     for (const { file, valid } of set ? instances : []) {
-      const { success, data } = xml.safeParse(set.document, readFileSync(dataPath("xsd-suite", file)));
+      const { success, data } = xml.safeParse(set.document, readFileSync(dataPath("xsd-suite", file)), read);
       if (success === valid) outcome.right++;
       else outcome.wrong.push(file);
       if (!success || !valid) continue;
       outcome.trips++;
-      if (!comesBackEqual(set.document, data)) outcome.unequal.push(file);
+      if (!comesBackEqual(set.document, data, read)) outcome.unequal.push(file);
     }
   }
   return outcome;
 }
 
-function comesBackEqual(document, value) {
+function comesBackEqual(document, value, options) {
   try {
-    return isDeepStrictEqual(xml.parse(document, throughJson(document, value)), value);
+    return isDeepStrictEqual(xml.parse(document, throughJson(document, value), options), value);
   } catch (error) {
     if (error.issues === undefined) throw error;
     return false;
@@ -58,8 +60,7 @@ describeWithData("the W3C XML Schema test suite", () => {
     const cases = groups[name];
     const { refused, wrong, unequal, documents, right, trips } = await run(cases);
     await annotate(`${right} of ${documents} verdicts; ${trips - unequal.length} of ${trips} round trips`);
-    // A schema that needs XSD 1.1 is to be refused; one that is not must get its verdicts.
-    if (name !== "version 1.1") expect(refused.sort()).toEqual(known(refusedSchemas, cases));
+    expect(refused.sort()).toEqual(known(refusedSchemas, cases));
     expect([...new Set(wrong)].sort()).toEqual(known(wrongVerdicts, cases));
     expect([...new Set(unequal)].sort()).toEqual(known(unequalRoundTrips, cases));
   });

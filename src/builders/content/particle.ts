@@ -84,3 +84,18 @@ export function compileParticle(particle: Particle, keys: readonly string[]): { 
 
   return { root: occurs(group("sequence", "root", partsOf([particle]))), tokens };
 }
+
+/** A content model in which a field may also come any number of times, before and after each of the others. */
+export function interleaved(particle: Particle, field: string): Particle {
+  const any = { field, min: 0, max: Infinity };
+  const followed = (part: Particle): Particle => {
+    const given = typeof part === "string" ? { field: part } : part;
+    const { min, max } = given;
+    if ("field" in given) return { sequence: given.field === field ? [] : [given.field, any], min, max };
+    if ("sequence" in given) return { sequence: given.sequence.map(followed), min, max };
+    return "choice" in given
+      ? { choice: given.choice.map(followed), min, max }
+      : { all: given.all.map(followed), min, max };
+  };
+  return { sequence: [any, followed(particle)] };
+}

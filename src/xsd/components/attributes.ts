@@ -1,8 +1,11 @@
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+import type { Definitions } from "../documents/definitions.js";
 import { contain, type Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { anySimpleType } from "./builtins.js";
-import { type Attribute, type AttributeGroup, type Attributes, type AttributeUse, clarkOf } from "./model.js";
+import { instanceTests, instanceUses, isInstanceAttribute } from "./instance-attributes.js";
+import type { Attribute, AttributeGroup, Attributes, AttributeUse, Wildcard, XPathTest } from "./model.js";
+import { clarkOf } from "./model.js";
 import { declarationAt, declaredName, expectSimple, givenType, type Resolver, valueConstraintOf } from "./resolver.js";
 import { intersection, makeWildcard } from "./wildcards.js";
 
@@ -36,27 +39,60 @@ export function makeAttributeUse(node: SchemaNode, resolver: Resolver): Attribut
   return { attribute, node, required: use === "required", inheritable, value: value ?? attribute.value };
 }
 
-/** What the `<attribute>`, `<attributeGroup>` and `<anyAttribute>` children of a node allow: Part 1 §3.6.2. */
-export function attributesIn(parent: SchemaNode, resolver: Resolver): Attributes {
+/**
+ * What the `<attribute>`, `<attributeGroup>` and `<anyAttribute>` children of a node allow (Part 1 §3.6.2), and with
+ * `defaults` the group that its document names in `defaultAttributes`.
+ */
+export function attributesIn(parent: SchemaNode, resolver: Resolver, defaults = false): Attributes {
+  const { definitions } = resolver;
   const uses: AttributeUse[] = [];
+  const tests: XPathTest[] = [];
+  const wildcards: Wildcard[] = [];
   const attributeGroups: AttributeGroup[] = [];
-  for (const node of parent.children) {
-    if (node.kind === "attribute" && !isInstanceAttribute(node)) {
-      const use = resolver.attributeUses.of(node);
-      if (node.get("use") !== "prohibited") uses.push(use);
-    } else if (node.kind === "attributeGroup") {
-      const definition = resolver.definitions.find("attributeGroup", node.reference("ref") as Name, node);
+  // Groups that refer to each other are all read as parts of this one.
+  const holders = new Set([parent]);
+  const addGroup = (definition: SchemaNode): void => {
+    if (parent.version === "1.1" && groupsReachedFrom(definition, definitions).has(parent)) holders.add(definition);
+    else {
       const group = resolver.attributeGroups.of(definition);
       attributeGroups.push(group);
       uses.push(...group.attributes);
+      tests.push(...(group.instanceTests ?? []));
+    }
+  };
+  for (const holder of holders) {
+    for (const node of holder.children) {
+      if (node.kind === "anyAttribute") wildcards.push(makeWildcard(node, definitions));
+      else if (node.kind === "attributeGroup") addGroup(groupNamedBy(node, "ref", definitions));
+      else if (node.kind !== "attribute") continue;
+      else if (isInstanceAttribute(node)) {
+        uses.push(...instanceUses(node));
+        tests.push(...instanceTests(node));
+      } else {
+        const use = resolver.attributeUses.of(node);
+        if (node.get("use") !== "prohibited") uses.push(use);
+      }
     }
   }
-  const own = parent.child("anyAttribute");
-  const wildcards = [own && makeWildcard(own), ...attributeGroups.map((group) => group.anyAttribute)].filter(
-    (wildcard) => wildcard !== undefined,
-  );
+  const { root } = parent.document;
+  if (defaults && root.raw("defaultAttributes")) addGroup(groupNamedBy(root, "defaultAttributes", definitions));
+  wildcards.push(...attributeGroups.flatMap((group) => group.anyAttribute ?? []));
   const anyAttribute = wildcards.length === 0 ? undefined : wildcards.reduce(intersection);
-  return { attributes: distinctUses(uses, parent), anyAttribute, attributeGroups };
+  return { attributes: distinctUses(uses, parent), anyAttribute, attributeGroups, instanceTests: tests };
+}
+
+function groupNamedBy(node: SchemaNode, attribute: string, definitions: Definitions): SchemaNode {
+  return definitions.find("attributeGroup", node.reference(attribute) as Name, node);
+}
+
+/** An attribute group, and those that it refers to, however indirectly. */
+function groupsReachedFrom(start: SchemaNode, definitions: Definitions): Set<SchemaNode> {
+  const reached = new Set([start]);
+  for (const { children } of reached) {
+    for (const node of children)
+      if (node.kind === "attributeGroup") reached.add(groupNamedBy(node, "ref", definitions));
+  }
+  return reached;
 }
 
 /** The Clark names of the attributes that a restriction removes. */
@@ -77,15 +113,4 @@ export function distinctUses(uses: readonly AttributeUse[], owner: SchemaNode): 
     } else if (!first || (use.required && !first.required)) byName.set(name, use);
   }
   return [...byName.values()];
-}
-
-/** Every element may have the four `xsi:` attributes, so an optional use of one adds nothing. */
-function isInstanceAttribute(node: SchemaNode): boolean {
-  if (!/(^|:)(type|nil|schemaLocation|noNamespaceSchemaLocation)$/.test(node.get("ref") ?? "")) return false;
-  const ref = node.reference("ref");
-  if (ref?.uri !== XSI_NAMESPACE) return false;
-  if (node.get("use") === "required" || node.raw("fixed") !== undefined) {
-    node.refuse(`A required or fixed xsi:${ref.local} is not supported`);
-  }
-  return true;
 }

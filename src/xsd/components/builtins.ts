@@ -64,3 +64,9 @@ export function builtinOf(type: SimpleType): string {
 export function restrictsBuiltin(type: SimpleType | undefined, local: string): boolean {
   return type !== undefined && (type === builtins.get(local) || restrictsBuiltin(type.base, local));
 }
+
+/** Whether some value of a simple type, or an item of one, has one of these built-in types. */
+export function holdsBuiltin(type: SimpleType, ...locals: string[]): boolean {
+  const parts = type.item ? [type.item] : type.members;
+  return parts?.some((part) => holdsBuiltin(part, ...locals)) ?? locals.some((local) => restrictsBuiltin(type, local));
+}

@@ -1,12 +1,21 @@
 import type { Name } from "../../text/names.js";
-import { refuseLaterVersion } from "../documents/grammar.js";
+import { requireVersion11 } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { assertionsIn } from "./assertions.js";
 import { attributesIn, distinctUses, prohibitedIn } from "./attributes.js";
 import { anyType } from "./builtins.js";
 import { isDerived } from "./derivation.js";
-import { type Attributes, type ComplexType, type Content, clarkOf, describeType, type Type } from "./model.js";
-import { isEmptiable, makeParticle, modelGroup } from "./particles.js";
+import {
+  type Attributes,
+  type ComplexType,
+  type Content,
+  clarkOf,
+  describeType,
+  type Particle,
+  type Type,
+} from "./model.js";
+import { withOpenContent } from "./open-content.js";
+import { allGroup, isEmptiable, makeParticle, modelGroup } from "./particles.js";
 import { expectSimple, methodsOf, namedType, type Resolver, typeName } from "./resolver.js";
 import { checkFinal, restrictSimpleType } from "./simple-types.js";
 import { union } from "./wildcards.js";
@@ -19,6 +28,11 @@ export function makeComplexType(node: SchemaNode, resolver: Resolver): ComplexTy
   const method = body.kind === "extension" ? "extension" : "restriction";
   checkFinal(base, method, body);
   const mixed = (wrapper?.raw("mixed") === undefined ? node : wrapper).flag("mixed");
+  const own = attributesIn(
+    body,
+    resolver,
+    node.get("defaultAttributesApply") === undefined || node.flag("defaultAttributesApply"),
+  );
   return {
     kind: "complex",
     name: typeName(node, resolver),
@@ -31,9 +45,13 @@ export function makeComplexType(node: SchemaNode, resolver: Resolver): ComplexTy
     content:
       wrapper?.kind === "simpleContent"
         ? simpleContent(body, base, resolver)
-        : complexContent(body, base, mixed, resolver),
-    assertions: [...((base.kind === "complex" && base.assertions) || []), ...assertionsIn(body, "assert")],
-    ...inheritAttributes(body, base, attributesIn(body, resolver)),
+        : withOpenContent(complexContent(body, base, mixed, resolver), body, resolver),
+    assertions: [
+      ...((base.kind === "complex" && base.assertions) || []),
+      ...assertionsIn(body, "assert"),
+      ...(own.instanceTests ?? []),
+    ],
+    ...inheritAttributes(body, base, own),
   };
 }
 
@@ -72,9 +90,18 @@ function complexContent(body: SchemaNode, base: Type, isMixed: boolean, resolver
   const particles = [inherited.particle, own.particle].filter(
     ({ term }) => (term.kind !== "sequence" && term.kind !== "all") || term.particles.length > 0,
   );
-  if (particles.length === 1) return { kind: "elements", mixed, particle: particles[0] };
-  if (particles.some(({ term }) => term.kind === "all")) refuseLaterVersion(body.element, "Extending with <all>");
-  return { kind: "elements", mixed, particle: { term: modelGroup("sequence", particles), min: 1, max: 1, node: body } };
+  return { ...inherited, mixed, particle: particles.length === 1 ? particles[0] : joinParticles(particles, body) };
+}
+
+/** The particle of an extension, from its base's and its own. */
+function joinParticles(particles: readonly Particle[], body: SchemaNode): Particle {
+  const alls = particles.filter(({ term }) => term.kind === "all");
+  if (alls.length === 0) return { term: modelGroup("sequence", particles), min: 1, max: 1, node: body };
+  if (alls.length === 1) body.refuse("An <all> can extend, and be extended by, only another <all>");
+  requireVersion11(body.element, "Extending with <all>");
+  const [inherited, { min }] = alls;
+  if (inherited.min !== min) body.tolerate("An <all> must have the minOccurs of the one that it extends");
+  return { term: allGroup(alls), min, max: 1, node: body };
 }
 
 function ownContent(body: SchemaNode, mixed: boolean, resolver: Resolver): Content {

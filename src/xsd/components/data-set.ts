@@ -30,7 +30,7 @@ export function standInElement(name: Name, node: SchemaNode): Element {
     abstract: false,
     block: new Set(),
     final: new Set(),
-    head: undefined,
+    heads: [],
     members: [],
     constraints: [],
   };

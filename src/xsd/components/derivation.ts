@@ -1,6 +1,6 @@
 import { cached } from "../../text/cached.js";
 import { anyType, builtinType } from "./builtins.js";
-import type { Element, Method, Type } from "./model.js";
+import type { Element, Method, SimpleType, Type } from "./model.js";
 
 const none: ReadonlySet<Method> = new Set();
 
@@ -11,7 +11,14 @@ export function isDerived(type: Type, base: Type, blocked: ReadonlySet<Method> =
   if (isDerived(type.base ?? anyType, base, blocked)) return true;
   if (type.kind === "complex" || base.kind === "complex") return false;
   if (base === builtinType("anyAtomicType")) return type.base !== undefined && !type.item && !type.members;
+  // XSD 1.1 §3.16.6.3: a member would get past the facets of its union.
+  if (base.node?.version === "1.1" && isRestrictedUnion(base)) return false;
   return base.members?.some((member) => isDerived(type, member, blocked)) ?? false;
+}
+
+export function isRestrictedUnion({ members, facets, assertions, base }: SimpleType): boolean {
+  if (members === undefined) return false;
+  return facets.length > 0 || Boolean(assertions?.length) || (base !== undefined && isRestrictedUnion(base));
 }
 
 /** The methods by which an `xsi:type` on this element may not derive from its type: Part 1 §3.3.4, clause 4.3. */
@@ -38,5 +45,13 @@ function findSubstitutes(head: Element): Element[] {
 }
 
 function withMembers(element: Element): Element[] {
-  return [element, ...element.members.flatMap(withMembers)];
+  // With several heads, a member may be reached by several routes.
+  const found = new Set<Element>();
+  const add = (each: Element): void => {
+    if (found.has(each)) return;
+    found.add(each);
+    for (const member of each.members) add(member);
+  };
+  add(element);
+  return [...found];
 }

@@ -1,20 +1,19 @@
-import { contain, type Fault, unlessFaulty } from "../documents/faults.js";
-import { refuseLaterVersion } from "../documents/grammar.js";
+import { contain, type Fault, requireVersion11, unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { alternativesIn } from "./alternatives.js";
 import { anyType } from "./builtins.js";
-import { makeIdentityConstraint } from "./identity-constraints.js";
+import { isIdentityConstraint, makeIdentityConstraint } from "./identity-constraints.js";
 import type { Element } from "./model.js";
 import { declaredName, givenType, methodsOf, type Resolver, valueConstraintOf } from "./resolver.js";
 
 /** Part 1 §3.3.2. */
 export function makeElement(node: SchemaNode, resolver: Resolver): Element {
   let headFault: Fault | undefined;
-  const head = contain(
-    () => headOf(node, resolver),
+  const heads = contain(
+    () => headsOf(node, resolver),
     (fault) => {
       headFault = fault;
-      return undefined;
+      return [];
     },
   );
   const element: Element = {
@@ -27,13 +26,14 @@ export function makeElement(node: SchemaNode, resolver: Resolver): Element {
     abstract: node.flag("abstract"),
     block: methodsOf(node, "block"),
     final: methodsOf(node, "final"),
-    head,
+    heads,
     members: [],
     constraints: node.children
-      .filter(({ kind }) => !kind.endsWith("Type") && kind !== "alternative")
+      .filter((child) => isIdentityConstraint(child) && child.raw("ref") === undefined)
       .flatMap((child) => unlessFaulty(() => makeIdentityConstraint(child)) ?? []),
   };
-  head?.members.push(element);
+  for (const { members } of heads) members.push(element);
+  const head = heads.at(0);
   // The head was made first, so its type is set first.
   const setType = (): void => {
     const type = givenType(node, "type", resolver);
@@ -46,11 +46,10 @@ export function makeElement(node: SchemaNode, resolver: Resolver): Element {
   return element;
 }
 
-function headOf(node: SchemaNode, { elements, definitions }: Resolver): Element | undefined {
-  if (node.references("substitutionGroup").length > 1)
-    refuseLaterVersion(node.element, "More than one substitutionGroup");
-  const name = node.reference("substitutionGroup");
-  return name && elements.of(definitions.find("element", name, node));
+function headsOf(node: SchemaNode, { elements, definitions }: Resolver): Element[] {
+  const names = node.references("substitutionGroup");
+  if (names.length > 1) requireVersion11(node.element, "More than one substitutionGroup");
+  return [...new Set(names.map((name) => elements.of(definitions.find("element", name, node))))];
 }
 
 /** Leaves an element its name and its place in content models, and nothing that a check could stumble on. */

@@ -1,8 +1,9 @@
-import { NAME_PART, NAME_START } from "../../text/names.js";
+import { NAME_PART, NAME_START, type Name } from "../../text/names.js";
 import { nameOf } from "../documents/definitions.js";
+import { unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { xpathDefaultNamespace } from "./assertions.js";
-import type { IdentityConstraint } from "./model.js";
+import { clarkOf, type Element, type IdentityConstraint } from "./model.js";
 
 // The subset of XPath in Part 1 §3.11.6, once the white space between its tokens is gone.
 const name = `[${NAME_START}][${NAME_PART}]*`;
@@ -13,6 +14,27 @@ const selectorPath = pathEndingIn(step);
 const fieldPath = pathEndingIn(`(?:${step}|(?:@|attribute::)${nameTest})`);
 const prefixPattern = new RegExp(`${name}(?=:(?!:))`, "gu");
 const unprefixedElement = new RegExp(`(?<=^|[/|]|child::)${name}(?=$|[/|])`, "gu");
+
+export function isIdentityConstraint({ kind }: SchemaNode): boolean {
+  return kind === "unique" || kind === "key" || kind === "keyref";
+}
+
+/** Gives elements the constraints that they have by `ref`: XSD 1.1 §3.11.2. */
+export function addReferredConstraints(elements: readonly Element[]): void {
+  const byName = new Map(elements.flatMap(({ constraints }) => constraints).map((each) => [clarkOf(each.name), each]));
+  const referredBy = (node: SchemaNode): IdentityConstraint => {
+    const name = clarkOf(node.reference("ref") as Name);
+    const constraint = byName.get(name);
+    return constraint?.kind === node.kind ? constraint : node.refuse(`There is no <${node.kind}> named ${name}`);
+  };
+  for (const element of elements) {
+    for (const node of element.node.children) {
+      if (!isIdentityConstraint(node) || node.raw("ref") === undefined) continue;
+      const constraint = unlessFaulty(() => referredBy(node));
+      if (constraint) element.constraints = [...new Set([...element.constraints, constraint])];
+    }
+  }
+}
 
 /** Part 1 §3.11.2. */
 export function makeIdentityConstraint(node: SchemaNode): IdentityConstraint {

@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../../builders/binding.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
@@ -54,13 +55,27 @@ export interface ComplexType extends TypeDefinition, Attributes {
   readonly base: Type | undefined;
   readonly abstract: boolean;
   readonly block: ReadonlySet<Method>;
-  readonly content: Content;
+  /** Set anew once all elements are made, where a wildcard depends on its siblings. */
+  content: Content;
 }
 
 export type Content =
   | { readonly kind: "empty" }
   | { readonly kind: "simple"; readonly type: SimpleType }
-  | { readonly kind: "elements"; readonly particle: Particle; readonly mixed: boolean };
+  | {
+      readonly kind: "elements";
+      readonly particle: Particle;
+      readonly mixed: boolean;
+      readonly open?: OpenContent | undefined;
+    };
+
+export type ElementContent = Content & { kind: "elements" };
+
+/** Elements that may come among those of a content model, or after them. */
+export interface OpenContent {
+  readonly mode: "interleave" | "suffix";
+  readonly wildcard: Wildcard;
+}
 
 export interface Particle {
   readonly term: Term;
@@ -87,6 +102,16 @@ export interface Wildcard {
   /** Whether it allows all but `namespaces`. */
   readonly negated: boolean;
   readonly process: "strict" | "lax" | "skip";
+  /** The names in its `notQName`. */
+  readonly excluded?: readonly Name[];
+  /** With `##defined`, the names of the global declarations. */
+  readonly defined?: readonly Name[] | undefined;
+  /** With `##definedSibling`, the names in its content model. */
+  readonly siblings?: readonly Name[] | undefined;
+  /** The types that its content model, or a base's, gives to names that it takes too. By Clark name. */
+  readonly namesakes?: ReadonlyMap<string, Type>;
+  /** Set on that of open content, which takes only what no particle does. */
+  readonly isOpen?: boolean;
 }
 
 export interface ValueConstraint {
@@ -107,7 +132,7 @@ export interface Element extends Breakable {
   readonly abstract: boolean;
   readonly block: ReadonlySet<Method>;
   readonly final: ReadonlySet<Method>;
-  readonly head: Element | undefined;
+  readonly heads: readonly Element[];
   /** The elements that name this one as their `substitutionGroup`. */
   readonly members: Element[];
   constraints: readonly IdentityConstraint[];
@@ -145,6 +170,8 @@ export interface Attributes {
   readonly anyAttribute: Wildcard | undefined;
   /** The attribute groups that it refers to itself. */
   readonly attributeGroups: readonly AttributeGroup[];
+  /** What its uses of `xsi:type` and `xsi:nil` demand. */
+  readonly instanceTests?: readonly XPathTest[];
 }
 
 export interface AttributeGroup extends Attributes {
@@ -164,6 +191,7 @@ export interface Schema {
   /** The `<schema>` of each document, the first that was asked for first. */
   readonly roots: readonly SchemaNode[];
   readonly envelope: Envelope;
+  readonly version: XsdVersion | undefined;
 }
 
 /** What a WSDL adds to its schemas. All of it is empty for an XSD. */

@@ -1,11 +1,10 @@
-import { describePlace, unlessFaulty } from "../documents/faults.js";
-import { refuseLaterVersion } from "../documents/grammar.js";
+import { describePlace, requireVersion11, unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { holdsRows, refersToSchema, SCHEMA, standInElement } from "./data-set.js";
 import { breakElement } from "./elements.js";
 import { clarkOf, type Element, isGroup, type ModelGroup, type Particle, type Term, type Wildcard } from "./model.js";
 import { declarationAt, type Resolver } from "./resolver.js";
-import { makeWildcard } from "./wildcards.js";
+import { excludedBy, makeWildcard } from "./wildcards.js";
 
 /** A few groups that each refer twice to the next would otherwise expand beyond any memory. */
 const MAX_PARTICLES = 50_000;
@@ -25,7 +24,10 @@ export function makeParticle(node: SchemaNode, resolver: Resolver): Particle {
 
 function termOf(node: SchemaNode, resolver: Resolver): Term {
   const { definitions, elements, groups } = resolver;
-  if (node.kind === "any") return holdsRows(node) ? { ...makeWildcard(node), process: "skip" } : makeWildcard(node);
+  if (node.kind === "any") {
+    const wildcard = makeWildcard(node, definitions);
+    return holdsRows(node) ? { ...wildcard, process: "skip" } : wildcard;
+  }
   if (refersToSchema(node) && !definitions.get("element", SCHEMA)) return standInElement(SCHEMA, node);
   if (node.kind === "element") {
     return declarationAt(node, elements, resolver, (name, fault) => breakElement(standInElement(name, node), fault));
@@ -40,11 +42,15 @@ export function makeModelGroup(node: SchemaNode, resolver: Resolver): ModelGroup
   const particles = compositor.children
     .flatMap((child) => particleIfSound(child, resolver) ?? [])
     .filter(({ max }) => max > 0);
-  for (const { term, max, node: child = node } of particles) {
-    if (term.kind === "all") child.refuse("An <all> must be the whole of a content model");
-    if (compositor.kind === "all" && max > 1) refuseLaterVersion(child.element, "A repeated element in <all>");
+  for (const { term, min, max, node: child = node } of particles) {
+    if (compositor.kind !== "all") {
+      if (term.kind === "all") child.refuse("An <all> must be the whole of a content model");
+    } else if (isGroup(term) && (term.kind !== "all" || min !== 1)) {
+      child.refuse("A <group> in an <all> must be an <all> itself, and occur exactly once");
+    } else if (max > 1) requireVersion11(child.element, "A repeated element in <all>");
   }
-  const group = modelGroup(compositor.kind as ModelGroup["kind"], particles);
+  const kind = compositor.kind as ModelGroup["kind"];
+  const group = kind === "all" ? allGroup(particles) : modelGroup(kind, particles);
   if (group.size > MAX_PARTICLES) node.refuse(`The content model has more than ${MAX_PARTICLES} particles`);
   return node.kind === "group" ? { ...group, definition: node } : group;
 }
@@ -53,6 +59,26 @@ export function makeModelGroup(node: SchemaNode, resolver: Resolver): ModelGroup
 function particleIfSound(node: SchemaNode, resolver: Resolver): Particle | undefined {
   const make = (): Particle => makeParticle(node, resolver);
   return node.get("minOccurs") === "0" ? unlessFaulty(make) : make();
+}
+
+/** One `all` of these particles, with those of any that is an `all` itself. */
+export function allGroup(particles: readonly Particle[]): ModelGroup {
+  const leaves = particles.flatMap(leavesOf);
+  // Wildcards go last, and so are written last: until then, an element that has room would take what is theirs.
+  const rank = ({ term }: Particle): number => Number(term.kind === "wildcard");
+  return modelGroup(
+    "all",
+    leaves.toSorted((a, b) => rank(a) - rank(b)),
+  );
+}
+
+/** A particle with others in place of its elements and wildcards. A group in which none changes stays the same. */
+export function replaceLeaves(particle: Particle, replace: (leaf: Particle) => Particle): Particle {
+  const { term } = particle;
+  if (!isGroup(term)) return replace(particle);
+  const particles = term.particles.map((child) => replaceLeaves(child, replace));
+  const isSame = particles.every((child, index) => child === term.particles[index]);
+  return isSame ? particle : { ...particle, term: { ...term, particles } };
 }
 
 export function modelGroup(kind: ModelGroup["kind"], particles: readonly Particle[]): ModelGroup {
@@ -74,7 +100,9 @@ export function leavesOf(particle: Particle): Particle[] {
 
 /** Equal for terms that validate alike. Within a content model, elements of one name already have one type. */
 export function identityOf(term: Element | Wildcard): string {
-  if (term.kind === "wildcard") return JSON.stringify([term.negated, term.process, term.namespaces.toSorted()]);
+  if (term.kind === "wildcard") {
+    return JSON.stringify([term.negated, term.process, term.namespaces.toSorted(), excludedBy(term), term.isOpen]);
+  }
   const { name, nillable, value, block, constraints, members, node } = term;
   const isUnique = constraints.length > 0 || members.length > 0;
   return `${clarkOf(name)} ${isUnique ? describePlace(node.element) : [nillable, value?.kind, value?.text, ...block]}`;

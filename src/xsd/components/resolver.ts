@@ -2,8 +2,9 @@ import { tokens } from "../../restrictions/white-space.js";
 import { cached } from "../../text/cached.js";
 import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";
-import { contain, Fault } from "../documents/faults.js";
+import { contain, Fault, requireVersion11 } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { LATER_TYPES } from "../documents/versioning.js";
 import { builtinType } from "./builtins.js";
 import type {
   Attribute,
@@ -62,6 +63,7 @@ export interface Resolver {
 
 export function namedType(name: Name, from: SchemaNode, resolver: Resolver): Type {
   const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
+  if (builtin && LATER_TYPES.includes(name.local)) requireVersion11(from.element, `The type xs:${name.local}`);
   return builtin ?? resolver.types.of(resolver.definitions.find("type", name, from));
 }
 
@@ -106,8 +108,27 @@ export function typeName(node: SchemaNode, { definitions }: Resolver): Name | un
 
 /** The name of an element or attribute declaration, which a local one qualifies only if its form says so. */
 export function declaredName(node: SchemaNode): Name {
+  const uri = node.isGlobal ? undefined : node.get("targetNamespace");
+  if (uri !== undefined) {
+    checkTargetNamespace(node, uri);
+    return { uri, local: node.get("name") as string };
+  }
   const form = node.get("form") ?? node.document.root.get(`${node.kind}FormDefault`);
   return node.isGlobal || form === "qualified" ? nameOf(node) : { uri: "", local: node.get("name") as string };
+}
+
+/** XSD 1.1 §3.2.3 and §3.3.3: a local declaration may be in another namespace only to restrict one that is there. */
+function checkTargetNamespace(node: SchemaNode, uri: string): void {
+  if (node.raw("form") !== undefined) {
+    node.tolerate(`<${node.kind}> cannot have both "targetNamespace" and "form"`, '"targetNamespace" holds');
+  }
+  let step = node.parent;
+  while (step && step.kind !== "restriction" && step.kind !== "complexType") step = step.parent;
+  const base = step?.reference("base");
+  const restricts = base !== undefined && !(base.uri === XSD_NAMESPACE && base.local === "anyType");
+  if (uri !== node.document.namespace && !restricts) {
+    node.tolerate(`A local <${node.kind}> can have another target namespace only in the restriction of a complex type`);
+  }
 }
 
 export function methodsOf(node: SchemaNode, attribute: "block" | "final"): ReadonlySet<Method> {

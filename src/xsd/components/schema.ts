@@ -5,6 +5,7 @@ import type { SchemaNode } from "../documents/schema-node.js";
 import { attributesIn, makeAttribute, makeAttributeUse } from "./attributes.js";
 import { makeComplexType } from "./complex-types.js";
 import { makeElement } from "./elements.js";
+import { addReferredConstraints } from "./identity-constraints.js";
 import { clarkOf, type Envelope, type Schema } from "./model.js";
 import { makeModelGroup } from "./particles.js";
 import { Components, type Resolver } from "./resolver.js";
@@ -41,6 +42,7 @@ export function makeSchema(composition: Composition, envelope: Envelope): Schema
     envelope.types.flatMap((name) => definitions.get("type", name) ?? []),
   );
   for (const work of resolver.deferred) work();
+  addReferredConstraints(resolver.elements.all());
 
   const ranks = new Map(composition.documents.map((document, index) => [document, index]));
   const inOrder = <T extends { node: SchemaNode | undefined }>(components: Components<T>): T[] =>
@@ -65,5 +67,6 @@ export function makeSchema(composition: Composition, envelope: Envelope): Schema
     notations: new Set(definitions.all("notation").map((node) => clarkOf(nameOf(node)))),
     roots: composition.documents.map(({ root }) => root),
     envelope,
+    version: composition.documents[0]?.root.version,
   };
 }

@@ -3,8 +3,7 @@ import { restrictsBuiltin } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import { clarkOf, describeType, type Element, type IdentityConstraint, type Schema } from "../components/model.js";
 import { leavesOf } from "../components/particles.js";
-import { describePlace, LET_PASS, PASSED_OVER } from "../documents/faults.js";
-import { laterVersion } from "../documents/grammar.js";
+import { contain, describePlace, LET_PASS, PASSED_OVER, requireVersion11 } from "../documents/faults.js";
 
 /** Element Declarations Consistent (Part 1 §3.8.6): within a content model, one name has one type. */
 export function checkConsistentElements(schema: Schema): void {
@@ -25,30 +24,37 @@ export function checkConsistentElements(schema: Schema): void {
 
 /** Part 1 §3.3.6, Element Declaration Properties Correct, clause 4. */
 export function checkSubstitutionGroups(schema: Schema): void {
-  for (const { head, type, node, fault } of schema.elements) {
-    if (!head || fault || isDerived(type, head.type, head.final)) continue;
-    node.tolerate(
-      isDerived(type, head.type)
-        ? `<${head.name.local}> is final for the way in which ${describeType(type)} derives from its type`
-        : `Expected the type to derive from that of <${head.name.local}>, found ${describeType(type)}`,
-      isDerived(type, head.type) ? LET_PASS : "It cannot stand in for that element",
-    );
-  }
+  for (const { heads, type, node, fault } of schema.elements)
+    for (const head of heads) {
+      if (fault || isDerived(type, head.type, head.final)) continue;
+      node.tolerate(
+        isDerived(type, head.type)
+          ? `<${head.name.local}> is final for the way in which ${describeType(type)} derives from its type`
+          : `Expected the type to derive from that of <${head.name.local}>, found ${describeType(type)}`,
+        isDerived(type, head.type) ? LET_PASS : "It cannot stand in for that element",
+      );
+    }
 }
 
-/** Part 1 §3.4.6, Complex Type Definition Properties Correct, clause 5. */
+/** Part 1 §3.4.6, Complex Type Definition Properties Correct, clause 5, which XSD 1.1 drops. */
 export function checkSingleIds(schema: Schema): void {
+  if (schema.version !== "1.0") return;
   for (const type of schema.types) {
     if (type.kind === "simple") continue;
     const [, second] = type.attributes.filter(({ attribute }) => restrictsBuiltin(attribute.type, "ID"));
-    if (second) second.node.tolerate(laterVersion("A second attribute of type xs:ID"));
+    if (second)
+      contain(
+        () => requireVersion11(second.node.element, "A second attribute of type xs:ID"),
+        () => undefined,
+        LET_PASS,
+      );
   }
 }
 
 /** Part 1 §3.11.6: names are unique, and a keyref has the fields of the key that it refers to. */
 export function checkIdentityConstraints(schema: Schema): void {
   const byName = new Map<string, IdentityConstraint>();
-  for (const constraint of schema.elements.flatMap(({ constraints }) => constraints)) {
+  for (const constraint of new Set(schema.elements.flatMap(({ constraints }) => constraints))) {
     const name = clarkOf(constraint.name);
     const first = byName.get(name);
     if (first)

@@ -3,7 +3,7 @@ import type { Name } from "../../text/names.js";
 import { substitutesOf } from "../components/derivation.js";
 import { clarkOf, type Element, type Particle, type Term, type Wildcard } from "../components/model.js";
 import { isEmptiable, leavesOf } from "../components/particles.js";
-import { allows } from "../components/wildcards.js";
+import { allowsName, excludedBy } from "../components/wildcards.js";
 
 /** The particles that remain to be matched, in order. */
 type Rest = readonly Particle[];
@@ -55,22 +55,25 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
   return undefined;
 }
 
-/** The names that the narrow model declares, and a stand-in for the other names of each namespace. */
+/** The names that the narrow model declares or a wildcard excludes, and a stand-in for the other names of each namespace. */
 function alphabetOf(narrow: Particle, wide: Particle): Name[] {
   const names = leavesOf(narrow).flatMap(({ term }) =>
     term.kind === "element" ? substitutesOf(term).map(({ name }) => name) : [],
   );
-  const namespaces = [narrow, wide]
-    .flatMap(leavesOf)
-    .flatMap(({ term }) => (term.kind === "wildcard" ? term.namespaces : []));
+  const wildcards = [narrow, wide].flatMap(leavesOf).flatMap(({ term }) => (term.kind === "wildcard" ? [term] : []));
+  const namespaces = wildcards.flatMap((wildcard) => wildcard.namespaces);
   const standIns = [...namespaces, "##unnamed"].map((uri) => ({ uri, local: "*" }));
-  return [...new Map([...names, ...standIns].map((name) => [clarkOf(name), name])).values()];
+  return [
+    ...new Map([...names, ...wildcards.flatMap(excludedBy), ...standIns].map((name) => [clarkOf(name), name])).values(),
+  ];
 }
 
-/** A wildcard takes only what no element does. */
+/** A wildcard takes only what no element does, and open content only what no other wildcard does. */
 function winning(moves: Move[]): Move[] {
   const named = moves.filter(({ term }) => term.kind === "element");
-  return named.length > 0 ? named : moves;
+  if (named.length > 0) return named;
+  const explicit = moves.filter(({ term }) => !(term as Wildcard).isOpen);
+  return explicit.length > 0 ? explicit : moves;
 }
 
 function movesOf(rest: Rest, name: Name): Move[] {
@@ -83,10 +86,15 @@ function movesOf(rest: Rest, name: Name): Move[] {
   return moves;
 }
 
+function lessOne(particle: Particle): Rest {
+  const { min, max } = particle;
+  return max > 1 ? [{ ...particle, min: Math.max(min - 1, 0), max: max - 1 }] : [];
+}
+
 function movesInto(particle: Particle, name: Name): Move[] {
-  const { term, min, max } = particle;
-  const again: Rest = max > 1 ? [{ ...particle, min: Math.max(min - 1, 0), max: max - 1 }] : [];
-  if (term.kind === "wildcard") return allows(term, name.uri) ? [{ term, rest: again }] : [];
+  const { term } = particle;
+  const again = lessOne(particle);
+  if (term.kind === "wildcard") return allowsName(term, name) ? [{ term, rest: again }] : [];
   if (term.kind === "element") {
     const candidates = term.members.length === 0 && !term.abstract ? [term] : substitutesOf(term);
     const element = candidates.find((one) => one.name.local === name.local && one.name.uri === name.uri);
@@ -94,9 +102,9 @@ function movesInto(particle: Particle, name: Name): Move[] {
   }
   if (term.kind === "all") {
     return term.particles.flatMap((child) =>
-      movesInto(child, name).map((move) => {
-        const particles = term.particles.filter((other) => other !== child);
-        return { ...move, rest: [{ ...particle, min: 1, term: { ...term, particles } }] };
+      movesInto({ ...child, min: 1, max: 1 }, name).map((move) => {
+        const particles = term.particles.flatMap((other) => (other === child ? lessOne(child) : [other]));
+        return { ...move, rest: [...move.rest, { ...particle, min: 1, term: { ...term, particles } }] };
       }),
     );
   }

@@ -1,10 +1,12 @@
+import { XSI_NAMESPACE } from "../../text/names.js";
 import { haveSameAlternatives } from "../components/alternatives.js";
 import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
 import type { ComplexType, Element, Method, Schema, Type, ValueConstraint, Wildcard } from "../components/model.js";
 import { clarkOf, describeType } from "../components/model.js";
+import { wholeParticle } from "../components/open-content.js";
 import { isEmptiable, modelGroup } from "../components/particles.js";
-import { allows, isSubset } from "../components/wildcards.js";
+import { allowsName, isSubset } from "../components/wildcards.js";
 import { findExcess } from "./particle-inclusion.js";
 
 type IsSameValue = (a: ValueConstraint, b: ValueConstraint, type: Type) => boolean;
@@ -29,7 +31,8 @@ function compareAttributes(type: ComplexType, base: ComplexType, isSame: IsSameV
     const original = inherited.get(name);
     inherited.delete(name);
     if (!original) {
-      if (!base.anyAttribute || !allows(base.anyAttribute, attribute.name.uri))
+      if (attribute.name.uri === XSI_NAMESPACE) continue;
+      if (!base.anyAttribute || !allowsName(base.anyAttribute, attribute.name))
         return `it adds the attribute "${name}"`;
     } else if (original.required && !required) return `it makes the attribute "${name}" optional`;
     else if (attribute.fault) continue;
@@ -57,8 +60,10 @@ function compareContent(
   }
   if (content.mixed && (original.kind === "empty" || !original.mixed)) return "it is mixed, and the base is not";
   const nothing = { term: modelGroup("sequence", []), min: 1, max: 1, node: undefined };
-  return findExcess(content.particle, original.kind === "empty" ? nothing : original.particle, (narrow, wide) =>
-    compareTerms(narrow, wide, isSame),
+  return findExcess(
+    wholeParticle(content),
+    original.kind === "empty" ? nothing : wholeParticle(original),
+    (narrow, wide) => compareTerms(narrow, wide, isSame),
   );
 }
 
@@ -74,6 +79,13 @@ function compareTerms(narrow: Element | Wildcard, wide: Element | Wildcard, isSa
   if (unfixes(narrow.value, wide.value, wide.type, isSame)) return `${label} loses its fixed value`;
   if (!haveSameAlternatives(narrow, wide)) return `${label} has other alternatives`;
   if (!isDerived(narrow.type, wide.type, byExtension)) return `the type of ${label} does not restrict the base's`;
+  if (narrow.node.version !== "1.1") return undefined;
+  const unblocked = (["extension", "restriction", "substitution"] as const).find(
+    (method) => wide.block.has(method) && !narrow.block.has(method),
+  );
+  if (unblocked) return `${label} no longer blocks ${unblocked}`;
+  const lost = wide.constraints.find((constraint) => !narrow.constraints.includes(constraint));
+  if (lost) return `${label} loses the ${lost.kind} "${lost.name.local}", which it can keep with "ref"`;
   return undefined;
 }
 

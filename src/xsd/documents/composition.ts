@@ -1,5 +1,6 @@
 import { type Name, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { PASSED_OVER, passOver } from "./faults.js";
+import { areSameOverrides, NO_OVERRIDES, withOverrides } from "./override.js";
 import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
 import { SOAP_ENCODING_NAMESPACE, soapEncodingSource } from "./soap-encoding.js";
 import { parseSource, type SourceElement } from "./source-element.js";
@@ -20,7 +21,7 @@ export interface Composition {
 
 const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, SOAP_ENCODING_NAMESPACE];
 
-/** Follows `include`, `import` and `redefine` from some `<schema>` elements: Part 1 §4.2. `wanted` are names that are used elsewhere. */
+/** Follows `include`, `import`, `redefine` and `override` from some `<schema>` elements: Part 1 §4.2. `wanted` are names that are used elsewhere. */
 export async function compose(
   schemas: readonly SourceElement[],
   sources: Sources,
@@ -32,10 +33,13 @@ export async function compose(
   const followed = new Set<SchemaDocument>();
   const unresolved: { node: SchemaNode; namespace: string; failure: Unreadable | undefined }[] = [];
 
-  const open = (element: SourceElement, namespace: string): SchemaDocument => {
-    let document = documents.find((other) => other.root.element === element && other.namespace === namespace);
+  const open = (element: SourceElement, namespace: string, overrides = NO_OVERRIDES): SchemaDocument => {
+    let document = documents.find(
+      (other) =>
+        other.original === element && other.namespace === namespace && areSameOverrides(other.overrides, overrides),
+    );
     if (!document) {
-      document = new SchemaDocument(element, namespace, !sources.isRoot(element));
+      document = new SchemaDocument(element, namespace, !sources.isRoot(element), overrides);
       documents.push(document);
     }
     return document;
@@ -48,15 +52,18 @@ export async function compose(
     for (const node of document.root.children) {
       if (node.fault) continue;
       if (node.kind === "import") await followImport(node).catch(passOver);
-      else if (node.kind === "include" || node.kind === "redefine") await followInclude(node).catch(passOver);
+      else if (/^(include|redefine|override)$/.test(node.kind)) await followInclude(node).catch(passOver);
     }
   }
 
   async function followInclude(node: SchemaNode): Promise<void> {
     const root = await sources.referenced(node.get("schemaLocation") as string, node.element.source);
     if (root instanceof Unreadable) node.refuse(root.cause);
-    const { namespace } = node.document;
-    await (targetNamespaceOf(root) === "" ? follow(open(root, namespace)) : followImported(node, root, namespace));
+    const { namespace, overrides: outer } = node.document;
+    const own = node.kind === "override" ? node.children.map(({ element }) => element) : [];
+    const overrides = node.kind === "redefine" ? NO_OVERRIDES : withOverrides(own, outer);
+    const isChameleon = targetNamespaceOf(root) === "";
+    await (isChameleon ? follow(open(root, namespace, overrides)) : followImported(node, root, namespace, overrides));
     if (node.kind === "redefine") redefines.push(node);
   }
 
@@ -73,17 +80,32 @@ export async function compose(
     else await followImported(node, root, namespace);
   }
 
-  async function followImported(node: SchemaNode, root: SourceElement, expected: string): Promise<void> {
+  async function followImported(
+    node: SchemaNode,
+    root: SourceElement,
+    expected: string,
+    overrides = NO_OVERRIDES,
+  ): Promise<void> {
     const found = targetNamespaceOf(root);
     if (found !== expected) {
       node.tolerate(wrongNamespace(root, expected), "The file keeps its own");
       node.document.imports.add(found);
       aliases.push([expected, found]);
     }
-    await follow(open(root, found));
+    await follow(open(root, found, overrides));
   }
 
-  for (const document of schemas.map((schema) => open(schema, targetNamespaceOf(schema)))) await follow(document);
+  const overridden = new Set<SourceElement>();
+  for (const document of schemas.map((schema) => open(schema, targetNamespaceOf(schema)))) {
+    const known = documents.length;
+    await follow(document);
+    for (const { original, overrides } of documents.slice(known)) {
+      if (overrides.size > 0 && original !== document.original) overridden.add(original);
+    }
+  }
+  // A file that is given beside the one that overrides it is not wanted as it was, too.
+  const outermost = schemas.filter((schema) => !overridden.has(schema));
+  if (outermost.length > 0 && outermost.length < schemas.length) return compose(outermost, sources, wanted);
 
   // An import's location is only a hint, so it may fail where the namespace is had some other way.
   for (const { node, namespace } of unresolved) {

@@ -61,10 +61,11 @@ export class Definitions {
       return this.originals.get(redefinition) as SchemaNode;
     }
     const node = this.get(space, name) ?? this.refuseMissing(space, name, from);
-    const { namespace, imports, inline } = from.document;
+    const { namespace, imports, inline, original } = from.document;
     const isBuiltIn = name.uri === XML_NAMESPACE || node.document === this.library;
     // Schemas inside one WSDL commonly see each other with no import, and its readers let them.
-    if (name.uri !== namespace && !isBuiltIn && !imports.has(name.uri) && !inline) {
+    const isOverride = from.element.source !== original.source;
+    if (name.uri !== namespace && !isBuiltIn && !imports.has(name.uri) && !inline && !isOverride) {
       from.tolerate(`The ${key} is in a namespace that this document does not <import>`);
     }
     return node;
@@ -85,7 +86,8 @@ export class Definitions {
     const key = keyOf(spaceOf(node), nameOf(node));
     const first = this.nodes.get(key);
     if (first === undefined) this.nodes.set(key, node);
-    else if (!areCopies(first.document, node.document)) {
+    // Overrides that differ may each reach one document, and leave most of it alike.
+    else if (first.element !== node.element && !areCopies(first.document, node.document)) {
       node.tolerate(`The ${key} is already defined at ${describePlace(first.element)}`, "The first one holds");
     }
   }
@@ -93,6 +95,7 @@ export class Definitions {
   private redefine(node: SchemaNode): void {
     const key = keyOf(spaceOf(node), nameOf(node));
     const original = this.nodes.get(key);
+    if (original?.element === node.element) return;
     if (original?.kind !== node.kind) node.refuse(`There is no <${node.kind}> "${node.get("name")}" to redefine`);
     if (original.parent === node.parent) node.refuse(`The ${key} is redefined twice`);
     if (spaceOf(node) === "type" && !node.fault) {

@@ -1,3 +1,4 @@
+import type { XsdVersion } from "../../builders/binding.js";
 import type { Position } from "../../text/cursor.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 
@@ -10,6 +11,8 @@ export interface Source {
   readonly content: string | Uint8Array;
   /** Is told of the faults that are let pass. Without it, none is. */
   readonly warn?: Warn | undefined;
+  /** The rules to judge it by, where the user chose them. */
+  readonly version?: XsdVersion | undefined;
 }
 
 /** A place that an error can point to. */
@@ -69,6 +72,11 @@ export class Fault extends XmlSchemaError {
 /** Refuses a schema, or with `lax` the nearest part around that `contain` guards. */
 export function refuse(place: Place, reason: string, detail?: string): never {
   throw new Fault(place, reason, detail);
+}
+
+/** Refuses a construct that only XSD 1.1 has, if the rules are those of 1.0. */
+export function requireVersion11(place: Place, construct: string): void {
+  if (place.source.version === "1.0") refuse(place, `${construct} is XSD 1.1. To accept it, set xsdVersion to "1.1"`);
 }
 
 export const LET_PASS = "It is let pass";

@@ -1,6 +1,6 @@
 import { tokens } from "../../restrictions/white-space.js";
 import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
-import { PASSED_OVER, refuse, tolerate } from "./faults.js";
+import { PASSED_OVER, refuse, requireVersion11, tolerate } from "./faults.js";
 import type { SourceElement } from "./source-element.js";
 
 export const FACET_NAMES: readonly string[] = [
@@ -21,9 +21,11 @@ export const FACET_NAMES: readonly string[] = [
 
 const facets = [...FACET_NAMES, "assertion"].join("|");
 const attributeUses = "attribute|attributeGroup* anyAttribute?";
-const complexBody = `group|all|choice|sequence? ${attributeUses} assert*`;
+const complexBody = `openContent? group|all|choice|sequence? ${attributeUses} assert*`;
 const elementBody = "simpleType|complexType? alternative* unique|key|keyref*";
 const definitions = "simpleType|complexType|group|attributeGroup";
+const declarations = `${definitions}|element|attribute|notation|annotation*`;
+const wildcard = "namespace notNamespace processContents";
 const occurs = "minOccurs maxOccurs";
 
 /**
@@ -32,37 +34,46 @@ const occurs = "minOccurs maxOccurs";
  */
 const productions: Readonly<Record<string, readonly [attributes: string, children: string]>> = {
   schema: [
-    "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault xpathDefaultNamespace",
-    `include|import|redefine|annotation* ${definitions}|element|attribute|notation|annotation*`,
+    `targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault xpathDefaultNamespace
+      defaultAttributes`,
+    `include|import|redefine|override|annotation* defaultOpenContent? ${declarations}`,
   ],
   include: ["schemaLocation!", ""],
   import: ["namespace schemaLocation", ""],
   redefine: ["schemaLocation!", `${definitions}|annotation*`],
+  override: ["schemaLocation!", declarations],
   notation: ["name! public system", ""],
   annotation: ["", "appinfo|documentation*"],
 
   "top element": ["name! type substitutionGroup default fixed nillable abstract final block", elementBody],
-  element: [`name! type default fixed nillable block form ${occurs}`, elementBody],
+  element: [`name! type default fixed nillable block form targetNamespace ${occurs}`, elementBody],
   "ref element": [`ref! ${occurs}`, ""],
   "top attribute": ["name! type default fixed inheritable", "simpleType?"],
-  attribute: ["name! type default fixed form use inheritable", "simpleType?"],
+  attribute: ["name! type default fixed form targetNamespace use inheritable", "simpleType?"],
   "ref attribute": ["ref! default fixed use inheritable", ""],
   "top attributeGroup": ["name!", attributeUses],
   attributeGroup: ["ref!", ""],
-  any: [`namespace processContents ${occurs}`, ""],
-  anyAttribute: ["namespace processContents", ""],
+  any: [`${wildcard} notQName ${occurs}`, ""],
+  anyAttribute: [`${wildcard} notQName`, ""],
+  openContent: ["mode", "any?"],
+  defaultOpenContent: ["mode appliesToEmpty", "any"],
+  "openContent any": [`${wildcard} notQName`, ""],
+  "defaultOpenContent any": [`${wildcard} notQName`, ""],
 
   "top group": ["name!", "all|choice|sequence"],
   group: [`ref! ${occurs}`, ""],
-  all: [occurs, "element*"],
+  all: [occurs, "element|any|group*"],
   choice: [occurs, "element|group|choice|sequence|any*"],
   sequence: [occurs, "element|group|choice|sequence|any*"],
-  "group all": ["", "element*"],
+  "group all": ["", "element|any|group*"],
   "group choice": ["", "element|group|choice|sequence|any*"],
   "group sequence": ["", "element|group|choice|sequence|any*"],
 
-  "top complexType": ["name! mixed abstract final block", `simpleContent|complexContent? ${complexBody}`],
-  complexType: ["mixed", `simpleContent|complexContent? ${complexBody}`],
+  "top complexType": [
+    "name! mixed abstract final block defaultAttributesApply",
+    `simpleContent|complexContent? ${complexBody}`,
+  ],
+  complexType: ["mixed defaultAttributesApply", `simpleContent|complexContent? ${complexBody}`],
   complexContent: ["mixed", "restriction|extension"],
   "complexContent restriction": ["base!", complexBody],
   "complexContent extension": ["base!", complexBody],
@@ -82,6 +93,7 @@ const productions: Readonly<Record<string, readonly [attributes: string, childre
   unique: ["name!", "selector field+"],
   key: ["name!", "selector field+"],
   keyref: ["name! refer!", "selector field+"],
+  ...Object.fromEntries(["unique", "key", "keyref"].map((kind) => [`ref ${kind}`, ["ref!", ""]])),
   selector: ["xpath! xpathDefaultNamespace", ""],
   field: ["xpath! xpathDefaultNamespace", ""],
 
@@ -90,8 +102,12 @@ const productions: Readonly<Record<string, readonly [attributes: string, childre
   alternative: ["test type xpathDefaultNamespace", "simpleType|complexType?"],
 };
 
-const laterElements = ["openContent", "defaultOpenContent", "override"];
-const laterAttributes = ["defaultAttributes", "defaultAttributesApply", "notNamespace", "notQName", "targetNamespace"];
+/** What XSD 1.1 adds to them. An attribute comes after its element's name. */
+const laterElements = new Set(
+  tokens("openContent defaultOpenContent override assert assertion alternative explicitTimezone"),
+);
+const laterAttributes =
+  / (defaultAttributes(Apply)?|notNamespace|notQName|inheritable|xpathDefaultNamespace)$|^(element|attribute) targetNamespace$|^(unique|key|keyref) ref$/;
 
 type ValueRule = readonly [expected: string, accepts: (value: string) => boolean];
 
@@ -107,6 +123,8 @@ const valueRules: Readonly<Record<string, ValueRule>> = {
   id: ["a name with no colon", isNCName],
   name: ["a name with no colon", isNCName],
   abstract: boolean,
+  appliesToEmpty: boolean,
+  defaultAttributesApply: boolean,
   inheritable: boolean,
   mixed: boolean,
   nillable: boolean,
@@ -115,6 +133,8 @@ const valueRules: Readonly<Record<string, ValueRule>> = {
   elementFormDefault: oneOf("qualified", "unqualified"),
   attributeFormDefault: oneOf("qualified", "unqualified"),
   use: oneOf("optional", "required", "prohibited"),
+  mode: oneOf("none", "interleave", "suffix"),
+  "defaultOpenContent mode": oneOf("interleave", "suffix"),
   processContents: oneOf("strict", "lax", "skip"),
   minOccurs: ["a whole number", isCount],
   maxOccurs: ["a whole number or unbounded", (value) => value === "unbounded" || isCount(value)],
@@ -124,7 +144,7 @@ const valueRules: Readonly<Record<string, ValueRule>> = {
   final: methods("extension", "restriction"),
   "simpleType final": methods("extension", "restriction", "list", "union"),
   finalDefault: methods("extension", "restriction", "list", "union"),
-  targetNamespace: ["a namespace (leave it out for none)", (value) => value !== ""],
+  "schema targetNamespace": ["a namespace (leave it out for none)", (value) => value !== ""],
 };
 
 interface Rule {
@@ -148,13 +168,9 @@ const rules: ReadonlyMap<string, Rule> = new Map(
   ]),
 );
 
-export function laterVersion(construct: string): string {
-  return `${construct} is XSD 1.1, and is not supported`;
-}
-
-/** Refuses a construct that only XSD 1.1 has. */
-export function refuseLaterVersion(element: SourceElement, construct: string): never {
-  return refuse(element, laterVersion(construct));
+/** Whether the children of an element with this name are top-level ones. */
+export function holdsGlobals(local: string | undefined): boolean {
+  return local === "schema" || local === "redefine" || local === "override";
 }
 
 /** What the schema for schemas allows of an element. */
@@ -166,7 +182,7 @@ export interface Conforming {
 /** Checks one element of a schema document, given the children that conditional inclusion leaves it. */
 export function checkGrammar(element: SourceElement, parent: string, children: readonly SourceElement[]): Conforming {
   const { local } = element;
-  const context = parent === "schema" || parent === "redefine" ? "top" : element.attributes.has("ref") ? "ref" : parent;
+  const context = holdsGlobals(parent) ? "top" : element.attributes.has("ref") ? "ref" : parent;
   const rule = (rules.get(`${context} ${local}`) ?? rules.get(local)) as Rule;
   return { attributes: checkAttributes(element, rule, context), children: checkChildren(element, rule, children) };
 }
@@ -186,12 +202,12 @@ function checkAttributes(element: SourceElement, rule: Rule, context: string): R
   for (const [name, value] of attributes) {
     if (name.startsWith("{") && !name.startsWith(`{${XSD_NAMESPACE}}`)) continue;
     if (!rule.attributes.has(name)) {
-      if (laterAttributes.includes(name) || (name === "ref" && /^(unique|key|keyref)$/.test(local))) {
-        refuseLaterVersion(element, `"${name}" on <${local}>`);
-      }
       const where = context === "top" ? "a top-level " : "";
       mend(name, `"${name}" is not allowed on ${where}<${local}>${context === "ref" ? ' with "ref"' : ""}`);
       continue;
+    }
+    if (element.source.version === "1.0" && laterAttributes.test(`${local} ${name}`)) {
+      requireVersion11(element, `"${name}" on <${local}>`);
     }
     const valueRule = valueRules[`${local} ${name}`] ?? valueRules[name];
     if (!valueRule || valueRule[1](tokens(value).join(" "))) continue;
@@ -216,9 +232,9 @@ function checkChildren(element: SourceElement, { slots }: Rule, children: readon
       tolerate(child, `<${local}> is not in the namespace of XML Schema`, PASSED_OVER);
       continue;
     }
-    if (laterElements.includes(local)) refuseLaterVersion(child, `<${local}>`);
+    if (laterElements.has(local)) requireVersion11(child, `<${local}>`);
     if (element.local === "all" && (local === "any" || local === "group"))
-      refuseLaterVersion(child, `<${local}> in <all>`);
+      requireVersion11(child, `<${local}> in <all>`);
 
     // A derivation holds the whole of its complex type's content.
     const isClosed = slots[reached].names[0] === "simpleContent" && local !== "annotation";

@@ -1,7 +1,9 @@
+import type { XsdVersion } from "../../builders/binding.js";
 import { tokens } from "../../restrictions/white-space.js";
 import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { contain, type Fault, refuse, tolerate } from "./faults.js";
-import { checkGrammar } from "./grammar.js";
+import { checkGrammar, holdsGlobals } from "./grammar.js";
+import { type Overrides, overridden } from "./override.js";
 import { expandQName, type SourceElement } from "./source-element.js";
 import { isIncluded } from "./versioning.js";
 
@@ -11,14 +13,18 @@ export class SchemaDocument {
   /** The namespaces that it imports. */
   readonly imports = new Set<string>();
   readonly ids = new Set<string>();
+  readonly defaultOpenContent: SchemaNode | undefined;
 
   constructor(
-    element: SourceElement,
+    /** Its `<schema>`, as it was before any override. */
+    readonly original: SourceElement,
     readonly namespace: string,
     /** Whether it stands inside another document, such as a WSDL, rather than in a file of its own. */
     readonly inline: boolean,
+    readonly overrides: Overrides,
   ) {
-    this.root = new SchemaNode(element, undefined, this);
+    this.root = new SchemaNode(overridden(original, overrides), undefined, this);
+    this.defaultOpenContent = this.root.child("defaultOpenContent");
   }
 }
 
@@ -54,7 +60,7 @@ export class SchemaNode {
     const { attributes, children } = checkGrammar(element, this.parent?.kind ?? "", includedChildren(element));
     this.attributes = attributes;
     const id = this.get("id");
-    if (id !== undefined) {
+    if (id !== undefined && element.source === document.original.source) {
       if (document.ids.has(id)) this.tolerate(`The id "${id}" is used twice`);
       document.ids.add(id);
     }
@@ -83,12 +89,14 @@ export class SchemaNode {
 
   /** The names that an attribute refers to. */
   references(attribute: string): Name[] {
-    return tokens(this.raw(attribute)).map((qname) => {
-      const name = expandQName(this.element, qname);
-      // Part 1 §4.2.1: a chameleon's references to no namespace move, with it, to the namespace that includes it.
-      const moves = name.uri === "" && this.document.root.raw("targetNamespace") === undefined;
-      return moves ? { uri: this.document.namespace, local: name.local } : name;
-    });
+    return tokens(this.raw(attribute)).map((qname) => this.expand(qname));
+  }
+
+  expand(qname: string): Name {
+    const name = expandQName(this.element, qname);
+    // Part 1 §4.2.1: a chameleon's references to no namespace move, with it, to the namespace that includes it.
+    const moves = name.uri === "" && this.document.root.raw("targetNamespace") === undefined;
+    return moves ? { uri: this.document.namespace, local: name.local } : name;
   }
 
   /** The one name that an attribute refers to, if the attribute is there. */
@@ -105,7 +113,11 @@ export class SchemaNode {
   }
 
   get isGlobal(): boolean {
-    return this.parent?.kind === "schema" || this.parent?.kind === "redefine";
+    return holdsGlobals(this.parent?.kind);
+  }
+
+  get version(): XsdVersion | undefined {
+    return this.element.source.version;
   }
 
   refuse(cause: string): never {

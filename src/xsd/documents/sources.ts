@@ -1,10 +1,11 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import type { XsdVersion } from "../../builders/binding.js";
 import { cached } from "../../text/cached.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
-import { type Source, type Warn, warnerOf } from "./faults.js";
+import { type Source, warnerOf } from "./faults.js";
 import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Where documents come from, beyond the files that they name. */
@@ -18,6 +19,11 @@ export interface SourceOptions {
    * when that is used. A function is told of each fault.
    */
   lax?: boolean | ((warning: string) => void);
+  /**
+   * The version of XSD whose rules judge the schema and its documents. Unset, the constructs of 1.1 are accepted, while
+   * `vc:` conditions, IDs, unions and wildcards are read as a 1.0 processor reads them.
+   */
+  xsdVersion?: XsdVersion;
 }
 
 /** Why a location could not be read. */
@@ -30,7 +36,7 @@ export type Found = Source | Unreadable;
 /** Reads and parses each document once. Only files are read unasked. */
 export class Sources {
   private readonly catalog: Catalog;
-  private readonly warn: Warn | undefined;
+  private readonly rules: Pick<Source, "warn" | "version">;
   private readonly documents = new Map<string, SourceElement>();
 
   constructor(
@@ -39,7 +45,11 @@ export class Sources {
     private readonly documented: boolean,
   ) {
     this.catalog = openCatalog(options.catalog);
-    this.warn = warnerOf(options.lax);
+    const version = options.xsdVersion;
+    if (version !== undefined && version !== "1.0" && version !== "1.1") {
+      throw new TypeError(`Expected xsdVersion to be "1.0" or "1.1", found ${JSON.stringify(version)}`);
+    }
+    this.rules = { warn: warnerOf(options.lax), version };
   }
 
   /** The root element of a document that the user named by its path or URL. */
@@ -100,7 +110,7 @@ export class Sources {
     const known = this.documents.get(url);
     if (known) return known.source;
     return Promise.resolve(this.options.resolve?.(url)).then((content) =>
-      content === undefined ? new Unreadable(cause) : { url, label: labelOf(url), content, warn: this.warn },
+      content === undefined ? new Unreadable(cause) : { url, label: labelOf(url), content, ...this.rules },
     );
   }
 
@@ -109,7 +119,7 @@ export class Sources {
       const path = realpathSync(fileURLToPath(given));
       const url = pathToFileURL(path).href;
       const known = this.documents.get(url);
-      return known?.source ?? { url, label: labelOf(url), content: readFileSync(path), warn: this.warn };
+      return known?.source ?? { url, label: labelOf(url), content: readFileSync(path), ...this.rules };
     } catch (error) {
       return new Unreadable(`Cannot read ${labelOf(given)}: ${whyUnreadable(error)}`);
     }

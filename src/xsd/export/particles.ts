@@ -20,6 +20,12 @@ export function contentOf(node: ObjectNode, type: ComplexType, context: Export):
   const { path } = type;
   const structure = definitionOf(node.core).xmlStructure;
   const content = structure?.kind === "sequence" ? structure.content : undefined;
+  if (structure?.kind === "sequence" && structure.interleave !== undefined) {
+    context.lose(
+      type,
+      `XSD 1.0 has no open content, so "${structure.interleave}" is not allowed among the other children`,
+    );
+  }
   const keys = children.map(({ key }) => key);
   const model = content === undefined ? undefined : compileParticle(content, keys);
   const uses = new Map<string, Use[]>();

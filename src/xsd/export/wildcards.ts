@@ -15,12 +15,13 @@ export function wildcardOf(planned: Planned, path: string, context: Export): Wil
   const given = planned.namespace;
   const words = typeof given === "string" ? given.split(/\s+/) : "not" in given ? given.not : given;
   const candidates = [...new Set([...words.filter((word) => !word.startsWith("##")), ...context.namespaces])];
-  if (!planned.allows(UNHEARD_OF)) wildcard.only = candidates.filter(planned.allows);
+  if (!planned.allows(UNHEARD_OF)) wildcard.only = candidates.filter((uri) => planned.allows(uri));
   else {
     const refused = candidates.filter((uri) => !planned.allows(uri));
     if (refused.includes("") && refused.length <= 2) wildcard.other = refused.find((uri) => uri !== "") ?? "";
     else if (refused.length > 0) context.lose(wildcard, `The namespaces are not held to ${planned.description}`);
   }
+  if (planned.notQName.size > 0) context.lose(wildcard, "The names in notQName are not refused");
   if (planned.process !== "skip") declareKnown(planned, path, context);
   return wildcard;
 }

@@ -1,5 +1,5 @@
 import { type ComplexType, clarkOf, type XPathTest } from "../components/model.js";
-import { allows } from "../components/wildcards.js";
+import { allowsName } from "../components/wildcards.js";
 import { array, constant, type Expression, namespace, options, qname, withRule } from "../description.js";
 import type { Lowering } from "./context.js";
 
@@ -30,7 +30,7 @@ export function withInheritable(schema: Expression, type: ComplexType, lowering:
       node.isGlobal &&
       node.flag("inheritable") &&
       anyAttribute &&
-      allows(anyAttribute, name.uri) &&
+      allowsName(anyAttribute, name) &&
       !declared.has(clarkOf(name)),
   );
   const inheritable = [...type.attributes.flatMap((use) => (use.inheritable ? use.attribute : [])), ...wild];

@@ -1,6 +1,7 @@
+import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
-import { call, constant, method, namespace, options, record, reference } from "../description.js";
+import { call, constant, method, namespace, options, qname, record, reference } from "../description.js";
 import { brokenSchema } from "./broken.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
@@ -28,6 +29,12 @@ export function attributeField(use: AttributeUse, key: string, lowering: Lowerin
   if (value && lowering.defaults) return method(schema, "default", constraintValue(value, attribute.type, lowering));
   const implied = value && isWatched(use, lowering) && constraintText(value, attribute.type, lowering);
   return method(implied ? call("xml.attribute", schema, record({ implied })) : schema, "optional");
+}
+
+/** A required `xsi:type`, which can name only the type that has it. */
+export function typeField(name: Name | undefined): Expression {
+  const settings = record({ namespace: namespace(XSI_NAMESPACE), fixed: name && qname(name) });
+  return call("xml.attribute", constant("type"), call("xs.QName"), settings);
 }
 
 function attributeSchema(

@@ -16,8 +16,8 @@ export function childFields(
   flattened: Flattened,
   keyOf: (id: string) => string,
   lowering: Lowering,
-): Pick<Fields, "children" | "content" | "namespace"> {
-  const { slots, arrangement, mixed } = flattened;
+): Pick<Fields, "children" | "content" | "interleave" | "namespace"> {
+  const { slots, arrangement, mixed, interleaved } = flattened;
   const terms = slots.flatMap(({ leaf, branches }) => (leaf ? [leaf] : [...branches.values()])).map(({ term }) => term);
   const [namespace] = terms.flatMap((term) => (term.kind === "element" && !term.node.isGlobal ? [term.name.uri] : []));
   const branches = new Map(slots.map((slot) => [slot, branchEntries(slot, namespace, lowering)]));
@@ -33,7 +33,8 @@ export function childFields(
   });
   const pathOf = (slot: Slot, branch: string | undefined): string =>
     branch === undefined ? keyOf(slot.id) : `${keyOf(slot.id)}.${branches.get(slot)?.get(branch)?.key}`;
-  return { children, namespace, content: contentOption(flattened, pathOf) };
+  const interleave = interleaved && constant(pathOf(interleaved.slot, interleaved.branch));
+  return { children, namespace, interleave, content: contentOption(flattened, pathOf) };
 }
 
 export function slotKey({ leaf, name }: Slot, lowering: Lowering): string {

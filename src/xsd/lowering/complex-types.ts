@@ -49,6 +49,7 @@ export function complexType(type: ComplexType, lowering: Lowering): Declaration 
         {
           namespace: namespaceOption(type, fields, lowering),
           content: fields.content,
+          interleave: fields.interleave,
           empty: flag(type.content.kind === "empty"),
         },
         lowering,

@@ -12,6 +12,7 @@ import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
 import { prefixesOption, rootPrefixes, sharedPrefixes, spellingOf } from "./prefixes.js";
 import { isSoapArray } from "./soap-arrays.js";
 import { constraintText } from "./values.js";
+import { versionOption } from "./version.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {
   const { uri, local } = element.name;
@@ -97,6 +98,7 @@ function elementOptions(element: Element, lowering: Lowering): Properties {
     implied: lowering.defaults ? undefined : text,
     block: flag((type.kind === "simple" || type === anyType) && blockedOn(element).has("restriction")),
     ...identityOptions(element.constraints, lowering),
+    xsdVersion: versionOption(element, lowering),
   };
 }
 

@@ -1,6 +1,7 @@
+import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 import { type Attributes, type AttributeUse, type Content, clarkOf } from "../components/model.js";
 import { call, type Entry, type Expression } from "../description.js";
-import { attributeField } from "./attribute-fields.js";
+import { attributeField, typeField } from "./attribute-fields.js";
 import { childFields, slotKey } from "./child-fields.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
@@ -15,13 +16,17 @@ export interface Fields {
   /** The text, or the fields for child elements, in order. */
   readonly children: readonly Entry[];
   readonly content: Expression | undefined;
+  readonly interleave?: Expression | undefined;
   /** What the local elements inherit, if there are any. */
   readonly namespace: string | undefined;
   /** By what each holds, so that a derived type keeps its base's keys. */
   readonly keys: ReadonlyMap<string, string>;
 }
 
-type Definition = Pick<Attributes, "attributes" | "anyAttribute"> & { readonly content: Content };
+type Definition = Pick<Attributes, "attributes" | "anyAttribute"> & {
+  readonly content: Content;
+  readonly name?: Name | undefined;
+};
 type Claim = readonly [id: string, key: string, suffix?: string];
 
 const TEXT = "text";
@@ -30,14 +35,17 @@ const idOf = ({ attribute }: AttributeUse): string => `@${clarkOf(attribute.name
 
 export function lowerFields(definition: Definition, base: Fields | undefined, lowering: Lowering): Fields {
   const { content, anyAttribute } = definition;
-  const flattened = content.kind === "elements" ? flatten(content.particle, content.mixed) : undefined;
+  const flattened = content.kind === "elements" ? flatten(content) : undefined;
   const keys = assignKeys(claimsOf(definition, flattened?.slots ?? [], lowering), base?.keys);
   const keyOf = (id: string): string => keys.get(id) as string;
 
   const attributes = definition.attributes.map((use): Entry => {
     const key = keyOf(idOf(use));
     const renamed = renaming(key, "attribute", use.attribute.name, lowering.keys);
-    return { key, value: attributeField(use, key, lowering), doc: declarationDoc(use.attribute, use.node), renamed };
+    const { uri, local } = use.attribute.name;
+    const value =
+      uri === XSI_NAMESPACE && local === "type" ? typeField(definition.name) : attributeField(use, key, lowering);
+    return { key, value, doc: declarationDoc(use.attribute, use.node), renamed };
   });
   if (anyAttribute) attributes.push({ key: keyOf(ANY_ATTRIBUTE), value: attributeWildcard(anyAttribute, lowering) });
 

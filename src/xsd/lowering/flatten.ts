@@ -1,5 +1,5 @@
 import { substitutesOf } from "../components/derivation.js";
-import type { Element, Particle, Wildcard } from "../components/model.js";
+import type { Element, ElementContent, OpenContent, Particle, Wildcard } from "../components/model.js";
 import { identityOf } from "../components/particles.js";
 import { isAmbiguous } from "../constraints/unique-attribution.js";
 import { type Counts, type Group, isOnce, type Leaf, leavesIn, type Model, simplify, times } from "./simplify.js";
@@ -27,16 +27,35 @@ export interface Flattened {
   readonly mixed: boolean;
   readonly slots: readonly Slot[];
   readonly arrangement: Arrangement;
+  /** The place of open content that may come anywhere. `arrangement` has it last. */
+  readonly interleaved?: Arrangement & { kind: "slot" };
 }
 
 /**
  * Gives each child a flat field, except where order carries meaning: in a repeated group of several elements, and in
  * mixed content. In an ambiguous model nothing tells which of two fields a child is for, so those are joined too.
  */
-export function flatten(particle: Particle, mixed: boolean): Flattened {
-  if (!mixed) return { mixed, ...flattenElements(...withRepeatsGrouped(particle)) };
+export function flatten({ particle, mixed, open }: ElementContent): Flattened {
   const slot: Slot = { id: "mixed", leaf: undefined, branches: new Map(), name: "content" };
-  return { mixed, slots: [slot], arrangement: arrangeList(simplify(particle), slot) };
+  const closed = mixed
+    ? { mixed, slots: [slot], arrangement: arrangeList(simplify(particle), slot, open === undefined) }
+    : { mixed, ...flattenElements(...withRepeatsGrouped(particle)) };
+  return open ? withOpenContent(closed, open) : closed;
+}
+
+/** Open content is one more wildcard, after all else: a field of its own, or a branch of mixed content. */
+function withOpenContent({ mixed, slots, arrangement }: Flattened, { mode, wildcard }: OpenContent): Flattened {
+  const leaf: Leaf = { kind: "leaf", term: wildcard, node: undefined, min: 0, max: Infinity };
+  const slot: Slot = mixed ? slots[0] : { id: "open", leaf, branches: new Map(), name: undefined };
+  if (mixed) slot.branches.set("open", leaf);
+  const last = { kind: "slot", slot, branch: mixed ? "open" : undefined, min: 0, max: Infinity } as const;
+  const parts = arrangement.kind === "sequence" && isOnce(arrangement) ? arrangement.parts : [arrangement];
+  return {
+    mixed,
+    slots: mixed ? slots : [...slots, slot],
+    arrangement: { kind: "sequence", parts: [...parts, last], min: 1, max: 1 },
+    interleaved: mode === "interleave" && parts.length > 0 ? last : undefined,
+  };
 }
 
 function flattenElements(model: Model, stretch: Group | undefined): Omit<Flattened, "mixed"> {
@@ -96,7 +115,8 @@ function candidatesOf({ term }: Leaf): readonly (Element | Wildcard)[] {
   return term.kind === "element" ? substitutesOf(term) : [term];
 }
 
-function arrangeList(model: Model, slot: Slot): Arrangement {
+/** `isWhole` says that the list will have no branches beyond those of this model. */
+function arrangeList(model: Model, slot: Slot, isWhole = true): Arrangement {
   const arrangement = mapLeaves(model, (leaf) => {
     const { term, min, max } = leaf;
     const parts = candidatesOf(leaf).map((each): Arrangement => {
@@ -109,7 +129,9 @@ function arrangeList(model: Model, slot: Slot): Arrangement {
     return parts.length === 1 ? { ...parts[0], min, max } : { kind: "choice", parts, min, max };
   });
   const isPlain = model.kind === "leaf" || (model.kind === "choice" && model.parts.every(isSingleLeaf));
-  return isPlain && slot.branches.size > 0 ? { kind: "slot", slot, min: model.min, max: model.max } : arrangement;
+  return isPlain && isWhole && slot.branches.size > 0
+    ? { kind: "slot", slot, min: model.min, max: model.max }
+    : arrangement;
 }
 
 function isSingleLeaf(model: Model): boolean {

@@ -1,4 +1,4 @@
-import { restrictsBuiltin } from "../components/builtins.js";
+import { holdsBuiltin } from "../components/builtins.js";
 import type { AttributeUse, SimpleType } from "../components/model.js";
 import { array, call, constant, type Expression, record } from "../description.js";
 import type { Lowering } from "./context.js";
@@ -26,5 +26,5 @@ export function isWatched({ attribute: { name, type }, inheritable }: AttributeU
     const steps = paths.flatMap((path) => path.split("|")).filter((path) => /@|attribute::/.test(path));
     return new Set(steps.map((path) => path.replace(/^.*[@:]/, "")));
   });
-  return selected.has(name.local) || selected.has("*") || restrictsBuiltin(type.item ?? type, "IDREF");
+  return selected.has(name.local) || selected.has("*") || holdsBuiltin(type, "ID", "IDREF", "ENTITY");
 }

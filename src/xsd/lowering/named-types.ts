@@ -1,6 +1,7 @@
 import { anyType } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import { clarkOf, type Element, type Term, type Type } from "../components/model.js";
+import { wholeParticle } from "../components/open-content.js";
 import { leavesOf } from "../components/particles.js";
 import { type Declaration, type Entry, type Expression, reference, shape } from "../description.js";
 import type { Lowering } from "./context.js";
@@ -70,7 +71,7 @@ function openTypes(lowering: Lowering): Set<Type> {
     if (type.kind === "simple" || type.content.kind !== "elements") continue;
     // An element of the base type may turn out to have this one.
     if (type.base && type.base !== anyType) hold(type.base, type);
-    for (const { term } of leavesOf(type.content.particle)) {
+    for (const { term } of leavesOf(wholeParticle(type.content))) {
       if (term.kind === "element") for (const each of substitutesOf(term).flatMap(typesOf)) hold(type, each);
       else if (term.kind === "wildcard" && term.process !== "skip") hold(type, anyType);
     }
@@ -109,5 +110,5 @@ function isReferredTo(element: Element, lowering: Lowering): boolean {
     const leaves = contents.flatMap((content) => (content.kind === "elements" ? leavesOf(content.particle) : []));
     return new Set<Term>(leaves.map(({ term }) => term));
   });
-  return terms.has(element) || (element.head !== undefined && isReferredTo(element.head, lowering));
+  return terms.has(element) || element.heads.some((head) => isReferredTo(head, lowering));
 }

@@ -87,6 +87,6 @@ function sharedGroup(
   return {
     fields,
     declaration: () =>
-      lowering.memo(node, "shape", () => lowering.declare(head, () => shareFields(fields, undefined, nested()))),
+      lowering.memo(fields, "shape", () => lowering.declare(head, () => shareFields(fields, undefined, nested()))),
   };
 }

@@ -11,9 +11,21 @@ import type { Lowering } from "./context.js";
 import { typeDoc } from "./docs.js";
 import { facetOptions } from "./facets.js";
 import { inventNames } from "./invented-names.js";
+import { capitalize } from "./keys.js";
 
 /** An anonymous type whose facets take more characters than this reads better under a name. */
 const MAX_INLINE_FACETS = 64;
+
+/** What XSD 1.0 has of the types to which 1.1 adds `+INF` and the year 0000. */
+const [notPlusInfinity, notYearZero] = ["[^+].*|\\+[^I].*", "-?0{0,3}[1-9].*"];
+const patternsOfVersion10: Readonly<Record<string, string | undefined>> = {
+  float: notPlusInfinity,
+  double: notPlusInfinity,
+  dateTime: notYearZero,
+  date: notYearZero,
+  gYear: notYearZero,
+  gYearMonth: notYearZero,
+};
 
 export function simpleSchema(type: SimpleType, lowering: Lowering): Expression {
   return type.node ? reference(simpleType(type, lowering)) : builtinSchema(type, {}, lowering);
@@ -92,8 +104,17 @@ function derivation(type: SimpleType, lowering: Lowering): Expression {
 
 function builtinSchema(builtin: SimpleType, facets: Properties, lowering: Lowering): Expression {
   if (builtin === errorType) return call("xs.union", array([]), record({ name: qname(builtin.name as Name) }));
+  const local = builtinOf(builtin);
+  const pattern = lowering.schema.version === "1.0" ? patternsOfVersion10[local] : undefined;
+  if (pattern !== undefined) {
+    const head = { role: "simple", names: [`Xsd${capitalize(local)}`], invented: true, internal: true } as const;
+    const make = (): Expression =>
+      call(`xs.${local}`, record({ name: qname(builtin.name as Name), pattern: constant(pattern) }));
+    const base = reference(lowering.memo(builtin, "version 1.0", () => lowering.declare(head, make)));
+    return Object.keys(facets).length === 0 ? base : call("xs.restrict", base, record(facets));
+  }
   const isWide =
     restrictsBuiltin(builtin, "integer") && !["int", "unsignedInt"].some((narrow) => restrictsBuiltin(builtin, narrow));
   const as = isWide && lowering.integers === "number" ? constant("number") : undefined;
-  return call(`xs.${builtinOf(builtin)}`, options({ ...facets, as }));
+  return call(`xs.${local}`, options({ ...facets, as }));
 }

@@ -9,8 +9,7 @@ import { restrictsBuiltin } from "../components/builtins.js";
 import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../components/model.js";
 import { isEmptiable } from "../components/particles.js";
 import { array, call, constant, type Expression } from "../description.js";
-import { unlessFaulty } from "../documents/faults.js";
-import { laterVersion } from "../documents/grammar.js";
+import { requireVersion11, unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
@@ -124,7 +123,8 @@ export function checkValueConstraints(lowering: Lowering): void {
 
 function checked(value: ValueConstraint, type: Type, lowering: Lowering): ValueConstraint {
   const simple = simpleContentOf(type);
-  if (simple && restrictsBuiltin(simple, "ID")) value.node.refuse(laterVersion(`A ${value.kind} value for an xs:ID`));
+  if (simple && restrictsBuiltin(simple, "ID"))
+    requireVersion11(value.node.element, `A ${value.kind} value for an xs:ID`);
   if (simple) typedValue(value, simple, lowering);
   else if (
     type.kind === "complex" &&

@@ -1,14 +1,15 @@
 import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
-import type { Method, Wildcard } from "../components/model.js";
-import { allows } from "../components/wildcards.js";
+import { clarkOf, type Method, type Wildcard } from "../components/model.js";
+import { allows, excludedBy } from "../components/wildcards.js";
 import type { Declaration, Expression, Properties } from "../description.js";
-import { array, call, constant, namespace, options, record, reference, shape } from "../description.js";
+import { array, call, constant, namespace, options, qname, record, reference, shape } from "../description.js";
 import { globalAttribute } from "./attribute-fields.js";
 import type { Lowering } from "./context.js";
 import { globalElement } from "./elements.js";
 import { capitalize } from "./keys.js";
 import { namedTypeEntries } from "./named-types.js";
+import { namesakesOption } from "./namesakes.js";
 
 const unblocked: ReadonlySet<Method> = new Set();
 
@@ -19,7 +20,10 @@ export function elementWildcard(wildcard: Wildcard, lowering: Lowering): Express
     }
   }
   const known = wildcard.process === "skip" ? {} : contentOptions(unblocked, lowering);
-  return call("xml.any", options({ ...constraintOptions(wildcard, lowering), ...known }));
+  return call(
+    "xml.any",
+    options({ ...constraintOptions(wildcard, lowering), namesakes: namesakesOption(wildcard, lowering), ...known }),
+  );
 }
 
 export function attributeWildcard(wildcard: Wildcard, lowering: Lowering): Expression {
@@ -31,12 +35,24 @@ export function anyTypeSchema(blocked: ReadonlySet<Method>, lowering: Lowering):
   return call("xs.anyType", options(contentOptions(blocked, lowering)));
 }
 
-function constraintOptions({ namespaces, negated, process }: Wildcard, { lax }: Lowering): Properties {
+function constraintOptions(wildcard: Wildcard, lowering: Lowering): Properties {
+  const { namespaces, negated, process } = wildcard;
   const listed = array(namespaces.map(namespace));
   return {
     namespace: !negated ? listed : namespaces.length > 0 ? record({ not: listed }) : undefined,
-    processContents: process === "lax" || (process === "strict" && lax) ? undefined : constant(process),
+    notQName: excludedNames(wildcard, lowering),
+    processContents: process === "lax" || (process === "strict" && lowering.lax) ? undefined : constant(process),
   };
+}
+
+function excludedNames(wildcard: Wildcard, lowering: Lowering): Expression | undefined {
+  const names = excludedBy(wildcard);
+  if (names.length === 0) return undefined;
+  const list = array(names.map(qname));
+  if (!wildcard.defined) return list;
+  // A schema may have thousands of global declarations, and many wildcards that exclude them.
+  const head = { role: "value", names: ["definedNames"], invented: true, internal: true, inlinable: true } as const;
+  return reference(lowering.memo(lowering, `defined ${names.map(clarkOf)}`, () => lowering.declare(head, () => list)));
 }
 
 function contentOptions(blocked: ReadonlySet<Method>, lowering: Lowering): Properties {
