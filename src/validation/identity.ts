@@ -233,7 +233,7 @@ export class Identity {
     for (const { datatype, value } of atoms) {
       const id = value as string;
       let problem: string | undefined;
-      if (datatype.builtin === "ID") problem = this.addId(id, attribute !== undefined);
+      if (datatype.builtin === "ID") problem = this.addId(id, attribute !== undefined, ordinal === 0);
       else if (datatype.builtin === "ENTITY") {
         if (this.frames.at(-1)?.xsdVersion && this.source?.lacksUnparsedEntity?.(id))
           problem = `Expected an unparsed entity that the DOCTYPE declares, found ${show(id)}`;
@@ -255,8 +255,9 @@ export class Identity {
   }
 
   /** Notes an ID, and says what is wrong with it, if anything. */
-  private addId(id: string, inAttribute: boolean): string | undefined {
+  private addId(id: string, inAttribute: boolean, onRoot: boolean): string | undefined {
     // An ID in an element's text identifies the parent: XSD 1.1 §3.17.5.2.
+    if (onRoot && !inAttribute && this.frames[0]?.xsdVersion === "1.1") return undefined;
     const owner = this.frames.at(inAttribute ? -1 : -2);
     if (owner?.xsdVersion === "1.1" && owner.ids?.has(id)) return undefined;
     this.ids ??= new Set();

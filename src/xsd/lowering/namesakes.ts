@@ -29,7 +29,7 @@ export function namesakesOption({ namesakes }: Wildcard, lowering: Lowering): Ex
 /** The names that an `xsi:type` may have in place of a type, and `""` if it may be left out. */
 function typesFor(local: Type, mayBeAbsent: boolean, lowering: Lowering): Expression {
   const names = [camelCase(`${local.name?.local ?? "local"} types`)];
-  const head = { role: "value", names, invented: true, internal: true, inlinable: true } as const;
+  const head = { role: "value", names, invented: true, internal: true } as const;
   const list = (): Expression => {
     const all = [...builtinNames().map((name) => builtinType(name) as Type), ...lowering.schema.types];
     const derived = all.filter((type) => type.name && isDerived(type, local));

@@ -107,7 +107,7 @@ function builtinSchema(builtin: SimpleType, facets: Properties, lowering: Loweri
   const local = builtinOf(builtin);
   const pattern = lowering.schema.version === "1.0" ? patternsOfVersion10[local] : undefined;
   if (pattern !== undefined) {
-    const head = { role: "simple", names: [`Xsd${capitalize(local)}`], invented: true, internal: true } as const;
+    const head = { role: "simple", names: [`Xsd${capitalize(local)}`], invented: true } as const;
     const make = (): Expression =>
       call(`xs.${local}`, record({ name: qname(builtin.name as Name), pattern: constant(pattern) }));
     const base = reference(lowering.memo(builtin, "version 1.0", () => lowering.declare(head, make)));

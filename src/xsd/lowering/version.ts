@@ -24,8 +24,11 @@ function dependsOnVersion(type: Type, lowering: Lowering): boolean {
   const isLater = lowering.schema.version === "1.1";
   const text = simpleContentOf(type);
   if (text && (holdsBuiltin(text, "ENTITY") || (isLater && holdsRestrictedUnion(text)))) return true;
+  const attributes = type.kind === "simple" ? [] : attributeTypes(type, lowering);
+  // As a root, it could refer to the ID in its text, which then identifies nothing.
+  if (isLater && text && holdsBuiltin(text, "ID") && [text, ...attributes].some((each) => holdsBuiltin(each, "IDREF")))
+    return true;
   if (type.kind === "simple") return false;
-  const attributes = attributeTypes(type, lowering);
   if (attributes.some((each) => holdsBuiltin(each, "ENTITY"))) return true;
   const ids = [...attributes, ...(isLater ? childTypes(type, lowering) : [])].filter((each) =>
     holdsBuiltin(each, "ID"),

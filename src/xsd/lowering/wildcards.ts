@@ -51,7 +51,7 @@ function excludedNames(wildcard: Wildcard, lowering: Lowering): Expression | und
   const list = array(names.map(qname));
   if (!wildcard.defined) return list;
   // A schema may have thousands of global declarations, and many wildcards that exclude them.
-  const head = { role: "value", names: ["definedNames"], invented: true, internal: true, inlinable: true } as const;
+  const head = { role: "value", names: ["definedNames"], invented: true, internal: true } as const;
   return reference(lowering.memo(lowering, `defined ${names.map(clarkOf)}`, () => lowering.declare(head, () => list)));
 }
 
