@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { annotate, definitionOf, literalValues, type Schema } from "../zod/definition.js";
+import { type Describe, describedBy } from "../zod/json-schema.js";
 import type { DerivedOptions } from "./binding.js";
 
 type Branches = z.core.$ZodLooseShape;
@@ -31,8 +32,12 @@ function tagged(tag: string, branches: Branches): z.ZodType {
         ...{ xmlBranch: true },
       }),
   );
-  return z.discriminatedUnion(tag, options as unknown as [z.ZodObject]);
+  const union = z.discriminatedUnion(tag, options as unknown as [z.ZodObject]);
+  return options.length === 0 ? describedBy(describeEmpty, union) : union;
 }
+
+/** Zod would give an empty `oneOf`, which is not valid JSON Schema. */
+const describeEmpty: Describe = () => ({ not: {} });
 
 /**
  * Exactly one of several elements, each named by its key. `.array()` repeats it in document order, and as a root it

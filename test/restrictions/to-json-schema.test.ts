@@ -38,6 +38,7 @@ test.each([
   ["a bound of Zod's", xs.int().max(5), 5, 6],
   ["a double", xs.double().nonnegative(), 1, -1],
   ["a union's marked member", xs.union([xs.string(), xs.long()]), 5n, { $member: 0, value: "5" }],
+  ["a choice with no branches", xml.choice({}).array(), [], [{}]],
   ["anyType", xs.anyType(), xml.parse(xml.any(), '<a b="c"><d/></a>'), { qname: "a" }],
   ["anyAttributes", z.object({ rest: xml.anyAttributes() }), { rest: { a: "1" } }, { rest: { a: 1 } }],
 ])("the JSON Schema of %s takes its JSON, and refuses other JSON", (_, schema, value, other) => {
