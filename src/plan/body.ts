@@ -216,6 +216,7 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     empty: content !== undefined && children.length === 0 && text === undefined,
     exact: fields.filter(({ type }) => type.absence === "omitted" && minds(type)),
     unfinished: fields.filter(needsFinishing),
+    profile: undefined,
     toObject: (slots) => accessors().toObject(slots),
     toSlots: (object) => accessors().toSlots(object),
   };

@@ -43,8 +43,6 @@ export interface ConstraintIndex {
   /** The selectors that could pick an element, by its local name; `unnamed` are those for any other name. */
   readonly byLocal: ReadonlyMap<string, readonly Selector[]>;
   readonly unnamed: readonly Selector[];
-  /** How many levels down a selector can pick an element. */
-  readonly reach: number;
   /** The names that its keyrefs refer to. */
   readonly referred: ReadonlySet<string>;
 }
@@ -105,6 +103,5 @@ function makeIndex(all: readonly Constraint[]): ConstraintIndex {
   const byLocal = new Map(
     selectors.flatMap((selector) => localOf(selector) ?? []).map((local) => [local, taking(local)]),
   );
-  const reach = Math.max(...selectors.map(({ path }) => (path.descendant ? Infinity : path.steps.length)));
-  return { byLocal, unnamed: taking(), reach, referred: new Set(all.flatMap(({ refer }) => refer ?? [])) };
+  return { byLocal, unnamed: taking(), referred: new Set(all.flatMap(({ refer }) => refer ?? [])) };
 }

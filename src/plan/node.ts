@@ -233,6 +233,8 @@ export interface Body {
   readonly exact: readonly Field[];
   /** The fields that need more than `toObject` does once the element has been read. */
   readonly unfinished: readonly Field[];
+  /** For the `compile` folder. */
+  profile: object | undefined;
   toObject: (slots: unknown[]) => Record<string, unknown>;
   toSlots: (object: Record<string, unknown>) => unknown[];
 }

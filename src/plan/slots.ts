@@ -49,7 +49,7 @@ export function slotAccessors(body: Body): () => Accessors {
   };
 }
 
-function isInherited(key: string): boolean {
+export function isInherited(key: string): boolean {
   return key in Object.prototype;
 }
 

@@ -1,4 +1,5 @@
 import { setOwn } from "../builders/any-element.js";
+import { profileOf } from "../compile/profile.js";
 import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
 import type { Wildcard } from "../plan/wildcard.js";
@@ -29,6 +30,7 @@ export function bindAttributes(
     let field = previous === undefined ? body?.firstAttribute : previous.nextAttribute;
     if (body !== undefined && field?.local !== attributeLocals[index]) {
       field = body.attributes.get(attributeLocals[index] as string)?.[0];
+      if (field !== undefined) profileOf(body).seen.add(field.local);
       if (previous === undefined) body.firstAttribute = field;
       else previous.nextAttribute = field;
     }

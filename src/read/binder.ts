@@ -1,10 +1,12 @@
 import type { ReadScope } from "../restrictions/datatype.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
+import { Reader } from "../text/reader.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
 import { Identity } from "../validation/identity.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
+import { mayCompile } from "../zod/effects.js";
 import type { ReadOptions } from "./options.js";
 
 /** What one pass over a document is given, beside the user's options. */
@@ -32,6 +34,8 @@ export class Binder extends Validation implements ReadScope {
   readonly tolerant: boolean;
   /** The elements that have issues and are items of an array, whose paths therefore show an index. */
   readonly repeated: number[] = [];
+  /** The cursor, if compiled code may read from it. */
+  readonly reader: Reader | undefined;
 
   constructor(
     public cursor: Cursor,
@@ -43,6 +47,7 @@ export class Binder extends Validation implements ReadScope {
     this.anyOrder = options.order === "any";
     this.loose = options.ignoreCase === true || options.ignoreNamespaces === true;
     this.tolerant = this.loose || options.emptyAsAbsent === true;
+    this.reader = cursor instanceof Reader && !this.tolerant && mayCompile() ? cursor : undefined;
   }
 
   lookup(prefix: string): string | undefined {

@@ -11,6 +11,7 @@ import { engineOf } from "../validation/xpath-engine.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
+import { compiledFor } from "./compiled.js";
 import { bindSimpleContent } from "./element.js";
 import type { Instance } from "./instance.js";
 import { type OrderViolation, rearrange, reportOrder } from "./order.js";
@@ -28,23 +29,45 @@ export function bindBody(
   const start = binder.issues.length;
   const { ordinal } = binder.cursor;
   const slots: unknown[] = new Array(body.fields.length);
-  let violation: OrderViolation | undefined;
-  if (body.xpaths.length === 0) violation = bindFields(binder, body, slots, declaration, instance, nil);
-  else {
-    const element = record(binder.cursor);
-    violation = binder.within(element, () => bindFields(binder, body, slots, declaration, instance, nil));
-    for (const field of body.xpaths) {
-      const mark = binder.issues.length;
-      slots[field.slot] = engineOf(field).read(binder, body, field, element);
-      binder.prefix(mark, field.key);
+  if (body.xpaths.length === 0) {
+    bindOwnAttributes(binder, body, slots, declaration, instance);
+    const { reader } = binder;
+    if (reader === binder.cursor && reader.literal) {
+      const read = compiledFor(body);
+      const usual = body.text === undefined && declaration.constant === undefined && binder.issues.length === start;
+      const value = usual ? read(binder, reader, undefined, slots) : undefined;
+      if (value !== undefined) return fromSlot(value);
     }
+    return finishBody(binder, body, slots, bindInside(binder, body, slots, declaration, instance, nil), start, ordinal);
   }
 
+  const element = record(binder.cursor);
+  const violation = binder.within(element, () => {
+    bindOwnAttributes(binder, body, slots, declaration, instance);
+    return bindInside(binder, body, slots, declaration, instance, nil);
+  });
+  for (const field of body.xpaths) {
+    const mark = binder.issues.length;
+    slots[field.slot] = engineOf(field).read(binder, body, field, element);
+    binder.prefix(mark, field.key);
+  }
+  return finishBody(binder, body, slots, violation, start, ordinal);
+}
+
+/** Makes the value of the slots, once the element has been read. */
+export function finishBody(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  violation: OrderViolation | undefined,
+  start: number,
+  ordinal: number,
+): unknown {
   if (binder.issues.length === start || !binder.overflows(start)) {
     const arranged = violation && rearrange(body, slots);
     for (const field of body.unfinished) {
       if (slots[field.slot] === undefined || field.repeated || field.role === "anyAttributes") {
-        finishField(binder, body, field, slots, start, ordinal);
+        slots[field.slot] = finishField(binder, body, field, slots[field.slot], start, ordinal);
       }
     }
     if (violation && arranged) reportOrder(binder, body, arranged, violation, start, ordinal);
@@ -54,7 +77,18 @@ export function bindBody(
   return value === undefined && body.fields[0]?.repeated ? [] : value;
 }
 
-function bindFields(
+function bindOwnAttributes(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  { strict }: Declaration,
+  instance: Instance,
+): void {
+  if (binder.cursor.attributeCount > 0) bindAttributes(binder, body, slots, strict || body.strict, instance);
+}
+
+/** Binds the children or the text. */
+function bindInside(
   binder: Binder,
   body: Body,
   slots: unknown[],
@@ -64,9 +98,8 @@ function bindFields(
 ): OrderViolation | undefined {
   const { cursor, issues } = binder;
   const { ordinal } = cursor;
-  if (cursor.attributeCount > 0) bindAttributes(binder, body, slots, declaration.strict || body.strict, instance);
   const field = body.text;
-  if (field === undefined) return bindChildren(binder, body, slots, declaration);
+  if (field === undefined) return bindChildren(binder, body, slots, declaration.constant);
 
   let node = field.node as SimpleNode;
   if (instance.member !== undefined && node.kind === "union")
@@ -97,17 +130,24 @@ function textBesidePaths(binder: Binder, node: SimpleNode): string {
   return pieces.join("");
 }
 
-/** Fills in a field that is absent, or has Zod check one whose parts came one by one. */
-function finishField(binder: Binder, body: Body, field: Field, slots: unknown[], start: number, ordinal: number): void {
+/** Fills in a field that is absent, or has Zod check one whose parts came one by one. Gives what its slot is to hold. */
+export function finishField(
+  binder: Binder,
+  body: Body,
+  field: Field,
+  found: unknown,
+  start: number,
+  ordinal: number,
+): unknown {
   const { issues } = binder;
-  const found = slots[field.slot];
-  if (found !== undefined && (field.type.effects.length === 0 || field.role === "xpath")) return;
+  if (found !== undefined && (field.type.effects.length === 0 || field.role === "xpath")) return found;
 
+  let slot: unknown;
   let mark = issues.length;
   if (found === undefined) {
     const value = binder.absent(field, ordinal, describeField);
     if (issues.length > mark && issues[mark]?.code === "invalid_type") issues[mark].missing = { field, body };
-    slots[field.slot] = field.type.absence === "empty" ? toSlot(value) : value;
+    slot = field.type.absence === "empty" ? toSlot(value) : value;
     if (field.role === "attribute" && value !== undefined) noteDefault(binder, field, value, ordinal);
     else if (field.implied !== undefined) {
       collectImplied(binder, field.implied, field.node as SimpleNode, ordinal);
@@ -121,10 +161,11 @@ function finishField(binder: Binder, body: Body, field: Field, slots: unknown[],
       issues.push(...earlier.filter(({ path }) => path[0] !== field.key));
       mark = issues.length;
       for (const issue of own) issues.push({ ...issue, path: issue.path.slice(1) });
-    } else if (mark > start) return;
-    slots[field.slot] = toSlot(binder.refine(field.type, found, mark, ordinal));
+    } else if (mark > start) return found;
+    slot = toSlot(binder.refine(field.type, found, mark, ordinal));
   }
   if (body.isObject) binder.prefix(mark, field.key);
+  return slot;
 }
 
 /** An attribute's default counts for IDs and keys as if it were there. */

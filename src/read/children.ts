@@ -1,5 +1,6 @@
+import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
-import type { Body, Branch, Declaration, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
+import type { Body, Branch, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
 import { show } from "../restrictions/messages.js";
 import { trim } from "../restrictions/white-space.js";
@@ -18,21 +19,32 @@ interface Lookahead {
   more: boolean | undefined;
 }
 
+/** Where compiled code has left off among an element's children. */
+interface Resumption {
+  readonly state: State;
+  /** The element's ordinal, and how many issues there were before it. */
+  readonly ordinal: number;
+  readonly start: number;
+  /** Whether the cursor is on the start tag of the next child already. */
+  readonly onTag: boolean;
+}
+
 /** Binds the children of the element at hand into the slots, and says how they strayed from the content model. */
 export function bindChildren(
   binder: Binder,
   body: Body,
   slots: unknown[],
-  declaration: Declaration,
+  constant: ValueConstraint | undefined,
+  from?: Resumption,
 ): OrderViolation | undefined {
   const { cursor, issues, tolerant } = binder;
-  const { ordinal } = cursor;
-  const start = issues.length;
+  const { ordinal } = from ?? cursor;
+  const start = from?.start ?? issues.length;
   const keepBlank = body.mixed !== undefined || body.empty;
-  let state: State = binder.anyOrder ? body.anyOrder.get() : body.start;
+  let state = from?.state ?? (binder.anyOrder ? body.anyOrder.get() : body.start);
   let previous: Guess = edgesOf(state);
   let violation: OrderViolation | undefined;
-  let lookahead: Lookahead | undefined;
+  let lookahead: Lookahead | undefined = from?.onTag ? { body, more: true } : undefined;
 
   for (;;) {
     const more = lookahead?.more ?? cursor.next(keepBlank);
@@ -75,23 +87,32 @@ export function bindChildren(
     if (leaf.inArray) lookahead = { body, more: undefined };
     const value =
       edge.element === undefined ? bindTerm(binder, edge.term, leaf, 0, lookahead) : bindElement(binder, edge.element);
-    const list = field.repeated ? append(slots, field, value) : undefined;
-    if (list === undefined) slots[field.slot] = toSlot(value);
-    if (issues.length > mark) {
-      if (list !== undefined) {
-        binder.prefix(mark, list.length - 1);
-        binder.repeated.push(child);
-      }
-      if (body.isObject) binder.prefix(mark, field.key);
-      if (binder.overflows(start)) return undefined;
-    }
+    if (field.repeated) append(slots, field, value);
+    else slots[field.slot] = toSlot(value);
+    if (issues.length > mark && failsInChild(binder, body, slots, field, child, mark, start)) return undefined;
   }
 
-  if (declaration.constant !== undefined && body.mixed !== undefined) {
-    applyConstant(binder, declaration, body.mixed, slots, ordinal);
-  }
+  if (constant !== undefined && body.mixed !== undefined) applyConstant(binder, constant, body.mixed, slots, ordinal);
   if (violation === undefined && state.accepting && !(binder.anyOrder && body.order === "content")) return undefined;
   return { gap: undefined, misplaced: [], ...violation, state };
+}
+
+/** Gives their paths to the issues, from `mark` on, of the child that was last stored. Says whether the walk must end. */
+export function failsInChild(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  field: Field,
+  ordinal: number,
+  mark: number,
+  start: number,
+): boolean {
+  if (field.repeated) {
+    binder.prefix(mark, (slots[field.slot] as unknown[]).length - 1);
+    binder.repeated.push(ordinal);
+  }
+  if (body.isObject) binder.prefix(mark, field.key);
+  return binder.overflows(start);
 }
 
 function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
@@ -105,10 +126,16 @@ function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
   return created;
 }
 
-function appendText(slots: unknown[], mixed: Field, text: string): void {
-  const list = slots[mixed.slot] as unknown[] | undefined;
-  if (typeof list?.at(-1) === "string") list[list.length - 1] += text;
-  else if (text !== "") append(slots, mixed, text);
+function appendText(slots: unknown[], { slot }: Field, text: string): void {
+  if (text !== "") slots[slot] = withText(slots[slot] as unknown[] | undefined, text);
+}
+
+/** Mixed content with some more text. */
+export function withText(list: unknown[] | undefined, text: string): unknown[] {
+  if (list === undefined) return [text];
+  if (typeof list[list.length - 1] === "string") list[list.length - 1] += text;
+  else list.push(text);
+  return list;
 }
 
 /** Deals with text among children. Returns whether to go on. */
@@ -132,12 +159,12 @@ export function bindLooseText(binder: Binder, body: Body, slots: unknown[], ordi
 /** Mixed content takes a default when it is empty, and a fixed value must be all of it: XSD §3.3.4, clause 5. */
 function applyConstant(
   binder: Binder,
-  { constant }: Declaration,
+  constant: ValueConstraint,
   mixed: Field,
   slots: unknown[],
   ordinal: number,
 ): void {
-  if (constant === undefined || (constant.implied && slots[mixed.slot] === undefined)) return;
+  if (constant.implied && slots[mixed.slot] === undefined) return;
   const list = (slots[mixed.slot] as unknown[] | undefined) ?? append(slots, mixed, constant.text);
   if (constant.fixed && (list.length > 1 || list[0] !== constant.text)) {
     binder.report("value", `Expected the fixed text ${show(constant.text)}, found other content`, ordinal);

@@ -1,4 +1,4 @@
-import type { AtomNode, Declaration, ElementNode, SimpleNode, TypeNode } from "../plan/node.js";
+import type { AtomNode, Declaration, ElementNode, ObjectNode, SimpleNode, TypeNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { notBlank } from "../text/characters.js";
@@ -70,11 +70,8 @@ export function bindPlain(binder: Binder, node: TypeNode, declaration: Declarati
   const start = binder.issues.length;
   switch (node.kind) {
     case "object":
-    case "children": {
-      const value = bindBody(binder, node.body.get(), declaration, instance);
-      if (value === undefined) return node.absence === "computed" ? binder.compute(node, ordinal).value : undefined;
-      return node.effects.length === 0 ? value : binder.refine(node, value, start, ordinal);
-    }
+    case "children":
+      return finishObject(binder, node, bindBody(binder, node.body.get(), declaration, instance), start, ordinal);
     case "record":
       return binder.refine(node, bindRecord(binder, node, declaration, instance), start, ordinal);
     case "derived":
@@ -90,6 +87,18 @@ export function bindPlain(binder: Binder, node: TypeNode, declaration: Declarati
       if (cursor.next(true)) return bindInterrupted(binder, node as SimpleNode, declaration, ordinal);
       return bindSimpleContent(binder, node as SimpleNode, cursor.text, declaration, ordinal);
   }
+}
+
+/** Runs the effects on what a body has come to. */
+export function finishObject(
+  binder: Binder,
+  node: ObjectNode,
+  value: unknown,
+  start: number,
+  ordinal: number,
+): unknown {
+  if (value === undefined) return node.absence === "computed" ? binder.compute(node, ordinal).value : undefined;
+  return node.effects.length === 0 ? value : binder.refine(node, value, start, ordinal);
 }
 
 /** Binds the text of an element, from its first child on. */

@@ -1,6 +1,7 @@
 import { arrange } from "../builders/content/arrange.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
+import { profileOf } from "../compile/profile.js";
 import {
   type Body,
   declaredNames,
@@ -145,6 +146,7 @@ export function findEdge(
     const first = candidates.find(({ token }) => state.after(token) !== undefined);
     // A wildcard's names are the document's to choose, so remembering them would have no bound.
     if (leaf === first && leaf.node.kind === "element" && next.kept && !binder.loose) {
+      profileOf(body).seen.add(leaf.node.declaration.local);
       // The plan's own names, as the document's might be slices that keep its text alive.
       edgesOf(state).byLocal.set(leaf.node.declaration.local, edgeTo(leaf, leaf.node.declaration, next));
     }

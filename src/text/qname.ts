@@ -78,7 +78,15 @@ export function toQName(text: string): QName | undefined {
   const colon = text.indexOf(":");
   if (!isNCName(text.slice(colon + 1)) || (colon >= 0 && !isNCName(text.slice(0, colon)))) return undefined;
   reserve(text);
-  const raw = internalize(text);
+  const name = spell(internalize(text), colon);
+  names.set(name.raw, name);
+  return name;
+}
+
+/** A name that no mirror spells. */
+export const NO_NAME = /* @__PURE__ */ spell("\xff", -1);
+
+function spell(raw: string, colon: number): QName {
   const prefix = colon < 0 ? "" : internalize(raw.slice(0, colon));
   const local = colon < 0 ? raw : internalize(raw.slice(colon + 1));
   const words: number[] = [];
@@ -90,7 +98,7 @@ export function toQName(text: string): QName | undefined {
     words.push(tail);
     tail = 0;
   }
-  const name: QName = {
+  return {
     raw,
     length: raw.length,
     words,
@@ -104,6 +112,18 @@ export function toQName(text: string): QName | undefined {
     firstAttribute: newGuess(),
     nextAttribute: newGuess(),
   };
-  names.set(raw, name);
-  return name;
+}
+
+/** Whether `name` is at `offset`, with at least one more unit after it. */
+export function spells(view: DataView, offset: number, end: number, name: QName): boolean {
+  if (offset + name.length >= end) return false;
+  const { words } = name;
+  let at = offset;
+  for (let i = 0; i < words.length; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
+  return (view.getInt32(at, true) & name.tailMask) === name.tail;
+}
+
+/** Whether this unit, in a tag, ends a name. */
+export function endsName(code: number): boolean {
+  return code <= 32 || code === 62 || code === 61 || code === 47;
 }

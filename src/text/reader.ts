@@ -8,7 +8,7 @@ import { START } from "./locator.js";
 import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { PrologReader } from "./prolog.js";
-import { type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
+import { endsName, type Guess, intern, newGuess, type QName, spells, toQName } from "./qname.js";
 import { type RepairListener, unrepaired } from "./repair.js";
 import { beginsMarkup, brief, endsInMarkup, restricted, Scanner, type TextOptions } from "./scanner.js";
 import { notDeclared, PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "./undeclared.js";
@@ -27,13 +27,14 @@ interface Binding {
 }
 
 // What the next move has to do first.
-const CONTENT = 0;
-const EMPTY_TAG = 1;
-const SCOPE_END = 2;
+export const CONTENT = 0;
+export const EMPTY_TAG = 1;
+export const SCOPE_END = 2;
 const PROLOG = 3;
 const EPILOG = 4;
 
-const STRAY = 'Expected an element name after "<" (in text, write it as &lt;)';
+const ELEMENT_NAME = 'an element name after "<" (in text, write it as &lt;)';
+const STRAY = `Expected ${ELEMENT_NAME}`;
 
 /** Up to this many attributes, comparing each pair is cheaper than a set. */
 const FEW_ATTRIBUTES = 24;
@@ -43,20 +44,6 @@ const rootGuess = /* @__PURE__ */ newGuess();
 
 // The hot methods spell codes as numbers, since constants from another module are not always folded:
 // 33 !, 34 ", 38 &, 39 ', 47 /, 60 <, 61 =, 62 >, 63 ?, 93 ], and above 128 the mirror's stand-in for what may be no Char.
-
-/** Whether `name` is at `offset`, with at least one more unit after it. */
-function spells(view: DataView, offset: number, end: number, name: QName): boolean {
-  if (offset + name.length >= end) return false;
-  const { words } = name;
-  let at = offset;
-  for (let i = 0; i < words.length; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
-  return (view.getInt32(at, true) & name.tailMask) === name.tail;
-}
-
-/** Whether this unit, in a tag, ends a name. */
-function endsName(code: number): boolean {
-  return code <= 32 || code === 62 || code === 61 || code === 47;
-}
 
 /** The cursor over text. Whatever is common is read in place; the rest goes to the scanner's productions. */
 export class Reader extends Scanner implements Cursor {
@@ -77,14 +64,16 @@ export class Reader extends Scanner implements Cursor {
   partial = false;
   starved = false;
 
-  private state = PROLOG;
+  state = PROLOG;
   /** The mirror of the source, which is the document's or an entity's. */
-  private mirror = NO_MIRROR;
+  mirror = NO_MIRROR;
+  /** The innermost namespace declaration, which stands for all that are in scope. */
+  scope: Binding | undefined = undefined;
   private documentMirror = NO_MIRROR;
   /** The last asides, and the tag that followed them. So the short ways through a document need not clear them. */
   private noted: { asides: Aside[]; ordinal: number; depth: number } | undefined = undefined;
   private guess = rootGuess;
-  private readonly open: QName[] = [];
+  readonly open: QName[] = [];
   private readonly attributeNames: QName[] = [];
   private readonly attributeStarts: number[] = [];
   private readonly bindings: Binding[] = [];
@@ -92,7 +81,7 @@ export class Reader extends Scanner implements Cursor {
   private defaultUri = "";
   /** The depth of the innermost element that declares a namespace. */
   private scopeDepth = 0;
-  private maxDepth: number;
+  maxDepth: number;
   private outer: Reader | undefined = undefined;
   private readonly recovers: boolean;
   private readonly around: PrologReader = new PrologReader(this);
@@ -100,7 +89,7 @@ export class Reader extends Scanner implements Cursor {
   constructor(
     options: TextOptions,
     /** Whether strings are copied, so that keeping one does not keep the source. */
-    private readonly detaches: boolean,
+    readonly detaches: boolean,
   ) {
     super(options);
     this.maxDepth = options.limits.depth;
@@ -123,6 +112,7 @@ export class Reader extends Scanner implements Cursor {
     reader.guess = this.guess;
     reader.maxDepth = this.maxDepth - this.depth;
     reader.defaultUri = this.defaultUri;
+    reader.scope = this.scope;
     reader.html = this.html;
     reader.dtd = this.dtd;
     reader.xml11 = this.xml11;
@@ -227,6 +217,12 @@ export class Reader extends Scanner implements Cursor {
     let path = this.outer?.depth ? this.outer.path() : "";
     for (let i = 0; i < this.depth; i++) path += `/${this.open[i].local}`;
     return path || "/";
+  }
+
+  /** Whether the content is just what the source spells, with no entities or attributes from a DTD. */
+  get literal(): boolean {
+    const { dtd } = this;
+    return dtd === undefined || dtd.entities.size + dtd.attributes.size === 0;
   }
 
   /** Whether the root element has ended. */
@@ -343,8 +339,7 @@ export class Reader extends Scanner implements Cursor {
   }
 
   /** STag or EmptyElemTag, §3.1. */
-  private startTag(start: number): boolean {
-    const name = this.name(start + 1, this.guess, 'an element name after "<" (in text, write it as &lt;)');
+  startTag(start: number, name = this.name(start + 1, this.guess, ELEMENT_NAME)): boolean {
     this.tagStart = start;
     this.open[this.depth++] = name;
     if (this.depth === 1 && name.length === 4 && !this.outer?.depth) this.html ||= /html/i.test(name.raw);
@@ -483,6 +478,7 @@ export class Reader extends Scanner implements Cursor {
     this.prefixes ??= new Map();
     const binding = { prefix, uri, depth: this.depth, shadows: this.prefixes.get(prefix), assumed };
     this.bindings.push(binding);
+    this.scope = binding;
     this.prefixes.set(prefix, binding);
     this.scopeDepth = this.depth;
   }
@@ -497,15 +493,19 @@ export class Reader extends Scanner implements Cursor {
       prefixes.set(prefix, shadows);
       if (prefix === "") this.defaultUri = shadows?.uri ?? this.outer?.defaultUri ?? "";
       this.scopeDepth = bindings.length > 0 ? bindings[bindings.length - 1].depth : 0;
+      this.scope = bindings.length > 0 ? bindings[bindings.length - 1] : this.outer?.scope;
     }
     // Deleting and adding one key over and over is slow in a large map, so unused prefixes go in batches.
     if (prefixes.size > 2 * bindings.length + 256) this.prefixes = new Map(bindings.map((it) => [it.prefix, it]));
   }
 
   private namespace({ prefix }: QName, offset: number): string {
-    const declared = this.lookup(prefix);
-    if (declared !== undefined && !(this.recovers && this.isAssumed(prefix))) return declared;
-    return this.undeclared(prefix, offset);
+    return this.declared(prefix) ?? this.undeclared(prefix, offset);
+  }
+
+  /** The namespace of a prefix, if using it needs no repair. */
+  declared(prefix: string): string | undefined {
+    return this.recovers && this.isAssumed(prefix) ? undefined : this.lookup(prefix);
   }
 
   private undeclared(prefix: string, offset: number): string {
@@ -575,7 +575,7 @@ export class Reader extends Scanner implements Cursor {
     if (!this.skip(">")) this.expected(`the rest of the end tag </${brief(open)}>`);
   }
 
-  private close(): boolean {
+  close(): boolean {
     const depth = --this.depth;
     this.guess = this.open[depth].afterEnd;
     this.state = depth === 0 ? EPILOG : this.scopeDepth > depth ? SCOPE_END : CONTENT;

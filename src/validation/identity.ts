@@ -9,6 +9,7 @@ import {
   type Selector,
 } from "../plan/constraint.js";
 import { show } from "../restrictions/messages.js";
+import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Name } from "../text/names.js";
 import { type Atom, keyOfAtoms, type Validation } from "./validation.js";
@@ -39,8 +40,34 @@ interface Target {
 
 /** A path of one of a target's fields. */
 interface Hit {
-  readonly target: Target;
+  readonly target: number;
   readonly path: FieldPath;
+}
+
+/**
+ * What the constraints make of an element, which follows from the names that lead to it from the outermost element that
+ * has any. So it is worked out once for all elements in that place, in any document.
+ */
+interface Route {
+  readonly uri: string;
+  readonly constraints: readonly Constraint[] | undefined;
+  /** The selectors that pick it, each with its owner's place among the open ones. */
+  readonly selectors: (Selector & { readonly owner: number })[];
+  /** The fields that lead to it or to its attributes, each with its target's place among the open ones. */
+  readonly fields: Hit[];
+  /** By local name. */
+  readonly next: Map<string, Route>;
+}
+
+/** Documents choose the places, so past this many below one element they are forgotten. */
+const MOST_ROUTES = 20_000;
+
+const atlases = /* @__PURE__ */ new WeakMap<readonly Constraint[], Atlas>();
+
+/** The routes that begin at one element. */
+interface Atlas {
+  readonly next: Map<string, Route>;
+  size: number;
 }
 
 interface Frame extends Name {
@@ -48,12 +75,16 @@ interface Frame extends Name {
   readonly xsdVersion: XsdVersion | undefined;
   /** The IDs that identify it, where a version's rules are about those. */
   ids: Set<string> | undefined;
-  /** The fields that lead to it or to its attributes. Only if there are any are its values collected. */
-  fields: Hit[] | undefined;
+  readonly route: Route;
   /** Undefined for complex content, and null for nil. */
   value: readonly Atom[] | null | undefined;
   /** The values of constraints on descendants, which a keyref further out may refer to. False marks a clash. */
   tables: Map<string, Map<string, boolean>> | undefined;
+}
+
+function atlasOf(constraints: readonly Constraint[]): Atlas {
+  if ((atlases.get(constraints)?.size ?? 0) > MOST_ROUTES) atlases.delete(constraints);
+  return cached(atlases, constraints, () => ({ next: new Map(), size: 0 }));
 }
 
 function hasReferences({ constraints }: Owner): boolean {
@@ -89,6 +120,7 @@ export class Identity {
   private readonly frames: Frame[] = [];
   private readonly owners: Owner[] = [];
   private readonly targets: Target[] = [];
+  private atlas: Atlas | undefined = undefined;
 
   constructor(
     private validation: Validation,
@@ -119,62 +151,67 @@ export class Identity {
       this.missed++;
       return false;
     }
-    const { uri, local, xsdVersion = this.frames.at(-1)?.xsdVersion } = name;
-    const frame: Frame = {
+    const { frames, owners, targets } = this;
+    const { uri, local, xsdVersion = frames.at(-1)?.xsdVersion } = name;
+    if (frames.length === 0) this.atlas = atlasOf(constraints as readonly Constraint[]);
+    const atlas = this.atlas as Atlas;
+    const { next } = frames.length === 0 ? atlas : frames[frames.length - 1].route;
+    const known = next.get(local);
+    const isNew = known === undefined || known.uri !== uri || known.constraints !== constraints;
+    const route: Route = isNew ? { uri, constraints, selectors: [], fields: [], next: new Map() } : known;
+    const depth = frames.push({
       uri,
       local,
       nillable,
       xsdVersion,
       ids: undefined,
-      fields: undefined,
+      route,
       value: undefined,
       tables: undefined,
-    };
-    const depth = this.frames.push(frame);
-    if (constraints !== undefined) this.owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
+    });
+    if (constraints !== undefined) owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
     this.watching = true;
-    const { owners } = this;
-    for (let index = 0; index < owners.length; index++) {
-      const owner = owners[index] as Owner;
-      const { byLocal, unnamed, reach } = owner.constraints;
-      if (depth - owner.depth > reach) continue;
-      const selectors = byLocal.get(local) ?? unnamed;
-      for (let nth = 0; nth < selectors.length; nth++) this.select(owner, selectors[nth] as Selector, ordinal);
+
+    if (isNew) this.findSelectors(route, local);
+    for (let index = 0; index < route.selectors.length; index++) {
+      const { owner, constraint } = route.selectors[index];
+      const { scopes } = owners[owner];
+      let scope = scopes.get(constraint);
+      if (scope === undefined) {
+        scope = { constraint, values: new Map() };
+        scopes.set(constraint, scope);
+      }
+      targets.push({ scope, depth, ordinal, matches: [0], values: [undefined] });
     }
-    this.findFields(frame);
+    if (isNew) {
+      this.findFields(route);
+      if (++atlas.size <= MOST_ROUTES && local.length + uri.length < 500) next.set(local, route);
+    }
+    this.validation.collecting = route.fields.length > 0;
     return true;
   }
 
-  private findFields(frame: Frame): void {
-    const { targets } = this;
-    for (let index = 0; index < targets.length; index++) {
-      const target = targets[index] as Target;
-      const { paths } = target.scope.constraint;
-      for (let nth = 0; nth < paths.length; nth++) {
-        const path = paths[nth] as FieldPath;
-        if (!this.reaches(path, target.depth)) continue;
-        if (frame.fields === undefined) frame.fields = [{ target, path }];
-        else frame.fields.push({ target, path });
-      }
-    }
-    this.validation.collecting = frame.fields !== undefined;
+  /** Whether it is known that no constraint has a use for this child itself, which has none of its own. */
+  ignores({ uri, local }: Name): boolean {
+    const route = this.frames[this.frames.length - 1].route.next.get(local);
+    return route !== undefined && route.uri === uri && route.selectors.length + route.fields.length === 0;
   }
 
-  private select({ depth, scopes }: Owner, { constraint, path }: Selector, ordinal: number): void {
-    if (!this.reaches(path, depth)) return;
-    const known = scopes.get(constraint);
-    const scope = known ?? { constraint, values: new Map() };
-    const last = this.targets.at(-1);
-    // Two alternatives of one selector pick an element once.
-    if (last?.scope === scope && last.depth === this.frames.length) return;
-    if (known === undefined) scopes.set(constraint, scope);
-    this.targets.push({
-      scope,
-      depth: this.frames.length,
-      ordinal,
-      matches: [0],
-      values: [undefined],
-    });
+  private findSelectors({ selectors }: Route, local: string): void {
+    for (const [owner, { constraints, depth }] of this.owners.entries()) {
+      for (const { constraint, path } of constraints.byLocal.get(local) ?? constraints.unnamed) {
+        const last = selectors.at(-1);
+        // Two alternatives of one selector pick an element once.
+        if (last?.owner === owner && last.constraint === constraint) continue;
+        if (this.reaches(path, depth)) selectors.push({ owner, constraint, path });
+      }
+    }
+  }
+
+  private findFields({ fields }: Route): void {
+    for (const [target, { scope, depth }] of this.targets.entries()) {
+      for (const path of scope.constraint.paths) if (this.reaches(path, depth)) fields.push({ target, path });
+    }
   }
 
   /** Takes the atoms of an attribute that was just bound or written. */
@@ -204,7 +241,7 @@ export class Identity {
       this.record(undefined, frame.value ?? undefined);
       while (targets.length > 0 && (targets[targets.length - 1] as Target).depth === depth)
         this.close(targets.pop() as Target);
-      this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).fields !== undefined;
+      this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).route.fields.length > 0;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
     const referred = owner !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
@@ -284,15 +321,15 @@ export class Identity {
 
   /** Gives a value to the fields that are this attribute of the innermost element, or else that element. */
   private record(attribute: Name | undefined, atoms: readonly Atom[] | undefined): void {
-    const { fields, value, nillable, local } = this.frames[this.frames.length - 1] as Frame;
-    if (fields === undefined) return;
+    const { route, value, nillable, local } = this.frames[this.frames.length - 1] as Frame;
     let last: Hit | undefined;
-    for (const hit of fields) {
-      const { target, path } = hit;
+    for (const hit of route.fields) {
+      const { path } = hit;
+      const target = this.targets[hit.target];
       const { field } = path;
       if (!(path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute)) continue;
       // Two alternatives of one field pick a node once.
-      if (last?.target === target && last.path.field === field) continue;
+      if (last?.target === hit.target && last.path.field === field) continue;
       last = hit;
       target.matches[field] = (target.matches[field] ?? 0) + 1;
       target.values[field] = atoms;

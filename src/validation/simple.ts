@@ -10,6 +10,7 @@ import type { Schema } from "../zod/definition.js";
 import { annotate, definitionOf, literalValues } from "../zod/definition.js";
 import { runSync } from "../zod/effects.js";
 import { accept, closest } from "./closest.js";
+import { converterOf } from "./pure.js";
 import { keyOfAtoms, Validation } from "./validation.js";
 
 /** Turns a text into a checked value. */
@@ -32,6 +33,8 @@ function bindComposite(
 ): unknown {
   const { issues } = run;
   const start = issues.length;
+  const converted = run.collecting ? undefined : converterOf(node)?.(text, scope, run);
+  if (converted !== undefined) return run.refine(node, converted, start, ordinal);
   const misspelt = node.simpleType?.spelling?.(node.kind === "list" ? collapse(text) : text);
   if (misspelt !== undefined) return run.refuse(node, text, misspelt, ordinal);
 

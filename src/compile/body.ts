@@ -1,0 +1,194 @@
+// In the source, `b` is the binder, `r` the reader, `e` the step at hand, `t` a text, `x` a value, and `v3` slot 3.
+import type { ValueConstraint } from "../builders/constant.js";
+import { atomsIn } from "../plan/constant.js";
+import type { Body, ElementNode, Field, Leaf, Node, ObjectNode, SimpleNode } from "../plan/node.js";
+import { isRepeat, isSimple } from "../plan/node.js";
+import { isInherited, toSlot } from "../plan/slots.js";
+import { notBlank } from "../text/characters.js";
+import { XSI_NAMESPACE } from "../text/names.js";
+import { definitionOf } from "../zod/definition.js";
+import { type CompiledBody, profileOf } from "./profile.js";
+import * as scan from "./scan.js";
+import { conversion } from "./simple.js";
+import { literal, Source } from "./source.js";
+import { END, firstAttribute, firstChild } from "./steps.js";
+
+/** The binder's functions that compiled code hands over to. `read/compiled.ts` says what each does. */
+export type Handover = Readonly<
+  Record<"open" | "child" | "watched" | "object" | "rest" | "field" | "text", (...given: never[]) => unknown>
+>;
+
+/** Writes the function that reads a body: the usual valid case of `bindBody`, with the decisions made. */
+class BodyCompiler extends Source {
+  private readonly attributes: Field[];
+  private readonly leaves: Leaf[];
+  /** The fields that have a variable. The others are absent wherever this code gets to the end. */
+  private readonly held: Set<Field>;
+  private readonly unset = this.constant(toSlot(undefined));
+
+  constructor(
+    private readonly body: Body,
+    private readonly binder: Handover,
+  ) {
+    super();
+    const { seen } = profileOf(body);
+    this.attributes = body.attributeFields.filter(({ local, uri }) => seen.has(local) && uri !== XSI_NAMESPACE);
+    this.leaves = [...seen].flatMap((local) => body.named.get(local) ?? []).filter(({ inArray }) => !inArray);
+    const always = body.fields.filter((field) => field.role !== "children" || field === body.mixed);
+    this.held = new Set([...always, ...body.unfinished, ...this.leaves.map(({ field }) => field)]);
+  }
+
+  compile(): CompiledBody {
+    const { text, unfinished } = this.body;
+    return this.run(`function Value() {}
+      Value.prototype = Object.prototype;
+      return function read(b, r, name, slots) {
+        const { issues } = b, start = issues.length;
+        let e, t, x ${[...this.held].map(({ slot }) => `, v${slot}`).join("")};
+        ${text ? this.attributesAnd(this.text(text)) : this.children()}
+        ${unfinished.map((field) => this.finish(field)).join("\n")}
+        ${this.value()}
+      }`);
+  }
+
+  private call(callee: unknown, ...given: unknown[]): string {
+    return `${this.constant(callee)}(${given.join()})`;
+  }
+
+  /** Until `rest` has run, giving up leaves no trace. */
+  private attributesAnd(rest: string): string {
+    const { attributes } = this;
+    const cases = attributes.map(
+      ({ slot, node, fixed }, branch) => `case ${branch}:
+        if (v${slot} === undefined && ${conversion(this, node as SimpleNode, fixed)}) { v${slot} = x; continue; }
+        break;`,
+    );
+    const first = this.constant(firstAttribute(this.body, attributes));
+    const loop = `if (b.limits.attributes < ${attributes.length}) return;
+      for (e = ${first}; (e = ${this.call(scan.attribute, "r, e")}) !== ${this.constant(END)};) {
+        t = r.text;
+        switch (e.branch) { ${cases.join("\n")} }
+        return;
+      }`;
+    return `${attributes.length > 0 ? loop : ""} ${rest}`;
+  }
+
+  /** A condition that reads the rest of an element into `x`. What an empty one stands for is the binder's to say. */
+  private content(node: SimpleNode, name: string, constant?: ValueConstraint, omissible = false): string {
+    const filled =
+      node.defaulted || omissible ? `${this.constant(notBlank)}.test(t) &&` : constant ? 't !== "" &&' : "";
+    return `(t = ${this.call(scan.text, "r", name)}) !== undefined && ${filled} ${conversion(this, node, constant)}`;
+  }
+
+  private text({ node, slot }: Field): string {
+    return `if (!(${this.content(node as SimpleNode, "name", undefined, node.absence === "omitted")})) return;
+      v${slot} = x;
+      const { ordinal } = r;`;
+  }
+
+  private children(): string {
+    const { body, leaves, held } = this;
+    const given = body.fields.filter(({ role }) => role !== "children").map(({ slot }) => `v${slot} = slots[${slot}];`);
+    const ordered = this.constant(firstChild(body, leaves, body.start));
+    const unordered = this.constant(firstChild(body, leaves, body.anyOrder.get(), body.order !== "content"));
+    const mixed = body.mixed && `v${body.mixed.slot}`;
+    const slots = body.fields.map((field) => (held.has(field) ? `v${field.slot}` : ""));
+    return `if (slots === undefined) { ${this.attributesAnd(`if (!${this.call(scan.enter, "r, name")}) return;`)} }
+      else { ${given.join("")} }
+      const { ordinal } = r, { watching } = b.identity;
+      for (let last = b.anyOrder ? ${unordered} : ${ordered};; last = e) {
+        ${mixed ? `if (t = ${this.call(scan.looseText, "r")}) ${mixed} = ${this.call(this.binder.text, mixed, "t")};` : ""}
+        e = ${this.call(scan.child, "r, last", !mixed && !body.empty)};
+        if (e === ${this.constant(END)}) break;
+        const before = r.ordinal;
+        switch (e.branch) { ${leaves.map((leaf, branch) => `case ${branch}: ${this.child(leaf)}`).join("\n")} }
+        return ${this.call(this.binder.rest, "b", this.constant(body), `[${slots.join()}], last, e, before, start, ordinal`)};
+      }`;
+  }
+
+  /** Goes on to the next child, unless this one has an issue or has no room. */
+  private child(leaf: Leaf): string {
+    const { repeated, slot } = leaf.field;
+    const variable = `v${slot}`;
+    const store = repeated
+      ? `if (${variable} === undefined) ${variable} = [x]; else ${variable}.push(x);`
+      : `${variable} = x === undefined ? ${this.unset} : x;`;
+    return `${repeated ? "" : `if (${variable} !== undefined) break;`}
+      ${this.element(leaf)} if (${this.call(this.binder.open, "r, e, before")}) x = ${this.call(this.binder.child, "b, e")};
+      else break;
+      ${store}
+      if (issues.length === start) continue;
+      break;`;
+  }
+
+  /** An `if` that reads a child into `x`, up to its `else`; or nothing, if only the binder can. */
+  private element({ field, route, node: element }: Leaf): string {
+    const { declaration, content } = element as ElementNode;
+    const around: Node[] = [isRepeat(field.node) ? field.node.item : field.node, ...route.map(({ node }) => node)];
+    const tags = route.map(({ key }) => `kind: ${literal(key)}`);
+    let node = content;
+    if (node.kind === "derived" && node.fallback !== undefined) {
+      around.push(node);
+      tags.push(`type: ${literal(node.fallback.key)}`);
+      node = node.fallback.node;
+    }
+    if (declaration.constraints || declaration.types || node.conditions) return "";
+    if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return "";
+    const wrap = `x = ${tags.reduceRight((value, tag) => `{ ${tag}, value: ${value} }`, "x")};`;
+    const ignored = `b.identity.ignores(${this.constant(declaration)})`;
+    if (isSimple(node)) {
+      return `if ((!watching || ${ignored}) && ${this.content(node, "e.name", declaration.constant)}) ${wrap} else`;
+    }
+    if ((node.kind !== "object" && node.kind !== "children") || declaration.constant) return "";
+    const profile = this.constant(profileOf((node as ObjectNode).body.get()));
+    const watched = this.call(this.binder.watched, "b, e", profile);
+    const unfinished = node.effects.length > 0 || `x === ${this.unset} || issues.length > start`;
+    return `if ((x = watching ? ${watched} : ${profile}.read(b, r, e.name, undefined)) !== undefined) {
+        if (${unfinished}) x = ${this.call(this.binder.object, "b", this.constant(node), "x, start, before + 1", tags.length)};
+        ${wrap}
+      } else`;
+  }
+
+  private finish(field: Field): string {
+    const { slot, role, type, implied } = field;
+    const given = ["b", this.constant(this.body), this.constant(field), `v${slot}, start, ordinal`];
+    let value = this.call(this.binder.field, ...given);
+    if (field.repeated || role === "anyAttributes") return `v${slot} = ${value};`;
+    const definition = definitionOf(type.schema);
+    const inert = !atomsIn(type).some(({ identifier }) => identifier);
+    if (
+      definition.type === "default" &&
+      !definition.checks?.length &&
+      type.absence === "computed" &&
+      inert &&
+      !implied
+    ) {
+      value = `b.collecting || b.replay ? ${value} : ${this.constant(definition)}.defaultValue`;
+    }
+    return `if (v${slot} === undefined) v${slot} = ${value};`;
+  }
+
+  private value(): string {
+    const { fields, isObject } = this.body;
+    const { held, unset } = this;
+    if (!isObject) {
+      const none = fields[0].repeated ? "[]" : unset;
+      return held.size > 0 ? `return v0 === undefined || v0 === ${unset} ? ${none} : v0;` : `return ${none};`;
+    }
+    const stores = fields.map((field) => {
+      const [variable, target] = [`v${field.slot}`, `x[${literal(field.key)}]`];
+      const empty = field.type.absence === "empty";
+      if (!held.has(field)) return empty ? `${target} = [];` : "";
+      if (empty) return `if (${variable} !== ${unset}) ${target} = ${variable} === undefined ? [] : ${variable};`;
+      return `if (${variable} !== undefined && ${variable} !== ${unset}) ${target} = ${variable};`;
+    });
+    // A constructor's instances have room for their properties, where `{}` would have to grow for the fifth.
+    return `x = new Value(); ${stores.join("\n")} return x;`;
+  }
+}
+
+/** The code for a body, unless it is of a kind that only the binder reads. */
+export function compileBody(body: Body, binder: Handover): CompiledBody | undefined {
+  const suits = body.xpaths.length === 0 && !body.fields.some(({ key }) => isInherited(key));
+  return suits ? new BodyCompiler(body, binder).compile() : undefined;
+}

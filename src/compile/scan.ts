@@ -1,0 +1,155 @@
+// What compiled code reads its tags and texts with. Each function takes what is plain and well-formed, and declines all
+// else, so the reader still finds every fault. All types share them: they are optimised once, and soon.
+// Codes: 33 !, 34 ", 38 &, 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, 93 ], and 129 for what may be no Char.
+import { detach } from "../text/characters.js";
+import { endsName, type QName, spells } from "../text/qname.js";
+import { CONTENT, EMPTY_TAG, type Reader } from "../text/reader.js";
+import { END, findStep, fits, type Step, UNUSUAL } from "./steps.js";
+
+const IN_TEXT = 1;
+const IN_VALUE = 2;
+const IN_COMMENT = 4;
+
+/** For each byte of a mirror, where it stands for itself. */
+const plain = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, code) => {
+  if (code === 9 || code === 10 || code === 34 || code === 39) return IN_TEXT | IN_COMMENT;
+  if (code === 13 || code === 38 || code === 60) return IN_COMMENT;
+  if (code === 45) return IN_TEXT | IN_VALUE;
+  if (code === 93) return IN_VALUE | IN_COMMENT;
+  return code < 32 || code > 128 ? 0 : IN_TEXT | IN_VALUE | IN_COMMENT;
+});
+
+function skip(bytes: Uint8Array, from: number, kind: number): number {
+  const table = plain;
+  let i = from;
+  while ((table[bytes[i]] & kind) !== 0) i++;
+  return i;
+}
+
+function take(reader: Reader, start: number, end: number): string {
+  const text = reader.source.slice(start, end);
+  return reader.detaches ? detach(text) : text;
+}
+
+/** Whether the end tag of `name` is at `i`. */
+function endsAt({ mirror: { bytes, words }, end }: Reader, i: number, name: QName): boolean {
+  return bytes[i] === 60 && bytes[i + 1] === 47 && spells(words, i + 2, end, name) && bytes[i + 2 + name.length] === 62;
+}
+
+/** Reads the next attribute, and leaves its value in `text`. */
+export function attribute(reader: Reader, last: Step): Step {
+  const { bytes, words } = reader.mirror;
+  let i = reader.offset;
+  let code = bytes[i];
+  const spaced = code <= 32;
+  while (code === 32 || code === 10 || code === 9 || code === 13) code = bytes[++i];
+  if (code === 62 || code === 47) {
+    reader.offset = i;
+    return END;
+  }
+  let step = last.guess ?? UNUSUAL;
+  const guessed = spells(words, i, reader.end, step.name) && bytes[i + step.name.length] === 61;
+  if (!guessed || !(step.name.prefix === "" || fits(reader, step))) step = findStep(reader, last, i);
+  i += step.name.length;
+  const quote = bytes[i + 1];
+  if (!spaced || bytes[i] !== 61 || (quote !== 34 && quote !== 39)) return UNUSUAL;
+  const end = skip(bytes, i + 2, IN_VALUE);
+  if (bytes[end] !== quote) return UNUSUAL;
+  reader.text = take(reader, i + 2, end);
+  reader.offset = end + 1;
+  return step;
+}
+
+/** Reads the rest of an element that has only text, from the end of its start tag. */
+export function text(reader: Reader, name: QName): string | undefined {
+  const { bytes } = reader.mirror;
+  const i = reader.offset + (bytes[reader.offset] === 32 ? 1 : 0);
+  if (reader.depth >= reader.maxDepth) return undefined;
+  if (bytes[i] === 62) {
+    const end = skip(bytes, i + 1, IN_TEXT);
+    if (!endsAt(reader, end, name)) return undefined;
+    reader.offset = end + name.length + 3;
+    reader.ordinal++;
+    return take(reader, i + 1, end);
+  }
+  if (bytes[i] !== 47 || bytes[i + 1] !== 62) return undefined;
+  reader.offset = i + 2;
+  reader.ordinal++;
+  return "";
+}
+
+/** Reads the end of a start tag, and goes into its element. */
+export function enter(reader: Reader, name: QName): boolean {
+  const { bytes } = reader.mirror;
+  let i = reader.offset + (bytes[reader.offset] === 32 ? 1 : 0);
+  const empty = bytes[i] === 47;
+  if (empty) i++;
+  if (bytes[i] !== 62 || reader.depth >= reader.maxDepth) return false;
+  if (empty) reader.state = EMPTY_TAG;
+  reader.offset = i + 1;
+  reader.open[reader.depth++] = name;
+  reader.ordinal++;
+  return true;
+}
+
+/** The end of the comment at `start`, or `start` if there is no plain one. */
+function afterComment(bytes: Uint8Array, start: number): number {
+  if (bytes[start] !== 60 || bytes[start + 2] !== 45 || bytes[start + 3] !== 45) return start;
+  for (let i = start + 4; ; i++) {
+    i = skip(bytes, i, IN_COMMENT);
+    if (bytes[i] !== 45) return start;
+    if (bytes[i + 1] === 45) return bytes[i + 2] === 62 ? i + 3 : start;
+  }
+}
+
+/**
+ * Reads the name of the next child; or the end tag, if the content model may end here. Where the content is `loose`,
+ * white space and comments may come first.
+ */
+export function child(reader: Reader, last: Step, loose: boolean): Step {
+  if (reader.state === EMPTY_TAG) {
+    if (!last.place.accepting) return UNUSUAL;
+    reader.close();
+    return END;
+  }
+  const { bytes, words } = reader.mirror;
+  let i = reader.offset;
+  while (loose) {
+    let code = bytes[i];
+    while (code === 32 || code === 10 || code === 9 || code === 13) {
+      i++;
+      while (words.getInt32(i, true) === 0x20202020) i += 4;
+      code = bytes[i];
+    }
+    const end = bytes[i + 1] === 33 ? afterComment(bytes, i) : i;
+    if (end === i) break;
+    i = end;
+  }
+  reader.offset = reader.tagStart = i;
+  if (bytes[i] !== 60) return UNUSUAL;
+  if (bytes[i + 1] === 47) {
+    const name = reader.open[reader.depth - 1];
+    if (!last.place.accepting || !endsAt(reader, i, name)) return UNUSUAL;
+    reader.offset = i + name.length + 3;
+    reader.close();
+    return END;
+  }
+  let step = last.guess ?? UNUSUAL;
+  const { name } = step;
+  if (!(spells(words, i + 1, reader.end, name) && endsName(bytes[i + 1 + name.length]) && fits(reader, step))) {
+    step = findStep(reader, last, i + 1);
+    if (step === UNUSUAL) return step;
+  }
+  reader.offset = i + 1 + step.name.length;
+  return step;
+}
+
+/** Reads the text before the next tag of mixed content. Text that needs any work is left, and `child` then declines. */
+export function looseText(reader: Reader): string {
+  const { bytes } = reader.mirror;
+  const start = reader.offset;
+  const end = reader.state === CONTENT ? skip(bytes, start, IN_TEXT) : start;
+  if (end === start || bytes[end] !== 60) return "";
+  reader.offset = end;
+  return take(reader, start, end);
+}

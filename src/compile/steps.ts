@@ -1,0 +1,101 @@
+import type { State } from "../builders/content/automaton.js";
+import type { Body, ElementNode, Field, Leaf } from "../plan/node.js";
+import { cached } from "../text/cached.js";
+import { endsName, NO_NAME, type QName, spells, toQName } from "../text/qname.js";
+import type { Reader } from "../text/reader.js";
+
+/** Prefixes are the document's to choose, so only so many spellings are remembered, and no long ones. */
+const MOST_STEPS = 100;
+const LONGEST_NAME = 200;
+
+/** A state of a content model, or the inside of a start tag, with the names that have been seen there. */
+export interface Place {
+  readonly state: State;
+  readonly accepting: boolean;
+  readonly steps: Step[];
+  /** The step for a name that is new here, if compiled code can take it. */
+  readonly learn: (name: QName, uri: string) => Step | undefined;
+}
+
+/** An attribute or a child, as documents spell it. Spellings are data, so code is good for any prefixes. */
+export class Step {
+  /** The step that came next last time. */
+  guess: Step | undefined = undefined;
+  /** Namespace declarations under which `name` is known to be in `uri`. */
+  scope: object | null | undefined = null;
+
+  constructor(
+    readonly place: Place,
+    readonly name = NO_NAME,
+    readonly uri = "",
+    /** Which case of the code is for it. */
+    readonly branch = -1,
+    readonly leaf?: Leaf,
+  ) {}
+}
+
+export const END = /* @__PURE__ */ new Step(undefined as never);
+export const UNUSUAL = /* @__PURE__ */ new Step(undefined as never);
+
+/** Whether a step's prefix still stands for its namespace. */
+export function fits(reader: Reader, step: Step): boolean {
+  if (step.scope === reader.scope) return true;
+  if (reader.declared(step.name.prefix) !== step.uri) return false;
+  step.scope = reader.scope;
+  return true;
+}
+
+/** The step for the name at `start`, when it is not the one that was guessed. */
+export function findStep(reader: Reader, last: Step, start: number): Step {
+  const { bytes, words } = reader.mirror;
+  const { steps, learn } = last.place;
+  const isAttribute = bytes[start - 1] !== 60;
+  const isKnown = (step: Step): boolean => (isAttribute && step.name.prefix === "") || fits(reader, step);
+  let end = start;
+  while (!endsName(bytes[end])) end++;
+  for (const step of steps) {
+    if (step.name.length !== end - start || !spells(words, start, reader.end, step.name) || !isKnown(step)) continue;
+    last.guess = step;
+    return step;
+  }
+  const name = end - start > LONGEST_NAME ? undefined : toQName(reader.source.slice(start, end));
+  const uri = name && (isAttribute && name.prefix === "" ? "" : reader.declared(name.prefix));
+  if (uri === undefined) return UNUSUAL;
+  // A name beyond ASCII is never spelt by a mirror.
+  let step = steps.find((known) => known.name.raw === name?.raw && known.uri === uri);
+  if (step === undefined) {
+    step = learn(name as QName, uri);
+    if (step !== undefined && steps.push(step) > MOST_STEPS) steps.shift();
+  }
+  return step ?? UNUSUAL;
+}
+
+/** What comes before the attributes of a start tag. Each field's case is its place in `fields`. */
+export function firstAttribute({ start: state }: Body, fields: readonly Field[]): Step {
+  const learn = (name: QName, uri: string): Step | undefined => {
+    const branch = fields.findIndex((field) => field.local === name.local && field.uri === uri);
+    return branch < 0 ? undefined : new Step(place, name, uri, branch);
+  };
+  const place: Place = { state, accepting: true, steps: [], learn };
+  return new Step(place);
+}
+
+/** What comes before the children of an element. Each leaf's case is its place in `leaves`. */
+export function firstChild(body: Body, leaves: readonly Leaf[], start: State, mayEnd = true): Step {
+  const places = new Map<State, Place>();
+  const placeOf = (state: State): Place =>
+    cached(places, state, () => ({
+      state,
+      accepting: mayEnd && state.accepting,
+      steps: [],
+      learn(name, uri) {
+        const leaf = body.named
+          .get(name.local)
+          ?.find(({ node, token }) => (node as ElementNode).declaration.uri === uri && state.after(token));
+        const branch = leaves.indexOf(leaf as Leaf);
+        const next = leaf && state.after(leaf.token);
+        return branch >= 0 && next?.kept ? new Step(placeOf(next), name, uri, branch, leaf) : undefined;
+      },
+    }));
+  return new Step(placeOf(start));
+}

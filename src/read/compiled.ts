@@ -1,0 +1,87 @@
+import { compileBody, type Handover } from "../compile/body.js";
+import { type Profile, profileOf } from "../compile/profile.js";
+import { type Step, UNUSUAL } from "../compile/steps.js";
+import type { Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
+import { isRepeat } from "../plan/node.js";
+import { fromSlot, toSlot } from "../plan/slots.js";
+import { type Reader, SCOPE_END } from "../text/reader.js";
+import type { Binder } from "./binder.js";
+import { finishBody, finishField } from "./body.js";
+import { bindChildren, bindTerm, failsInChild, withText } from "./children.js";
+import { finishObject } from "./element.js";
+
+/** Counts a use of a body by the binder, and gives the code for it once it is hot. */
+export function compiledFor(body: Body): Profile["read"] {
+  const profile = profileOf(body);
+  if (profile.isDue()) profile.read = compileBody(body, handover()) ?? profile.read;
+  return profile.read;
+}
+
+function handover(): Handover {
+  return { open, child, watched, object, rest, field: finishField, text: withText };
+}
+
+/** Has the reader read a child's start tag after all. Gives false if a declaration there makes it another element. */
+function open(reader: Reader, { name, uri }: Step, ordinalBefore: number): boolean {
+  reader.ordinal = ordinalBefore;
+  reader.text = "";
+  reader.startTag(reader.tagStart, name);
+  return reader.uri === uri;
+}
+
+/** Binds that child. */
+function child(binder: Binder, { leaf }: Step): unknown {
+  const reader = binder.cursor as Reader;
+  const { node } = (leaf as Leaf).field;
+  const value = bindTerm(binder, isRepeat(node) ? node.item : (node as TermNode), leaf as Leaf, 0);
+  if (reader.state === SCOPE_END) reader.endScope();
+  return value;
+}
+
+/** Runs a child's code within identity constraints, unless they have a use for the child itself. */
+function watched(binder: Binder, { name, leaf }: Step, profile: Profile): unknown {
+  const { identity, cursor } = binder;
+  const { declaration } = (leaf as Leaf).node as ElementNode;
+  if (!identity.ignores(declaration)) return undefined;
+  identity.enter(declaration, cursor.ordinal + 1);
+  const value = profile.read(binder, cursor as Reader, name, undefined);
+  identity.leave();
+  return value;
+}
+
+/** Runs the effects of a child that its code has read. It lies within so many choices and derived types. */
+function object(
+  binder: Binder,
+  node: ObjectNode,
+  slot: unknown,
+  start: number,
+  ordinal: number,
+  depth: number,
+): unknown {
+  const value = finishObject(binder, node, fromSlot(slot), start, ordinal);
+  binder.claim(start, node);
+  for (let level = 0; level < depth; level++) binder.prefix(start, "value");
+  return value;
+}
+
+/** Takes over the rest of an element: after the child at `step` if that has issues, and else before it. */
+function rest(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  last: Step,
+  step: Step,
+  ordinalBefore: number,
+  start: number,
+  ordinal: number,
+): unknown {
+  const reader = binder.cursor as Reader;
+  const failed = binder.issues.length > start;
+  const onTag = !failed && reader.ordinal > ordinalBefore;
+  if (!failed && !onTag && step !== UNUSUAL) reader.offset = reader.tagStart;
+  const ends = failed && failsInChild(binder, body, slots, (step.leaf as Leaf).field, ordinalBefore + 1, start, start);
+  const { state } = (failed ? step : last).place;
+  const violation = ends ? undefined : bindChildren(binder, body, slots, undefined, { state, start, ordinal, onTag });
+  compiledFor(body);
+  return toSlot(finishBody(binder, body, slots, violation, start, ordinal));
+}
