@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import { planOf } from "../plan/plan.js";
+import { planFor, planOf } from "../plan/plan.js";
 import type { ReadOptions, Resolver } from "../read/options.js";
 import { read } from "../read/parse.js";
 import { cached } from "../text/cached.js";
@@ -8,7 +8,7 @@ import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { rewritten } from "./rewrite.js";
-import { Copy, compare } from "./values.js";
+import { Copy, compare, valueAt } from "./values.js";
 
 /** A value with nothing in it that is `readonly`. Class instances stay as they are. */
 type Mutable<T> = T extends readonly (infer Item)[]
@@ -67,7 +67,13 @@ export function edit(
   const changed = new Map<unknown, unknown>();
   const result = compare(old, next, changed)
     ? input
-    : rewritten(planOf(schema), schema, input, { old, next, copy, changed }, options);
+    : rewritten(
+        valueAt(old, ["kind"]) === valueAt(next, ["kind"]) ? planFor(schema, old) : planOf(schema),
+        schema,
+        input,
+        { old, next, copy, changed },
+        options,
+      );
   const isValue =
     typeof old === "object" && old !== null
       ? typeof returned === "object" && returned !== null

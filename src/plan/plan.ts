@@ -1,11 +1,11 @@
 import type * as z from "zod";
 import { mayBind } from "../text/names.js";
-import { isSchema, type Schema } from "../zod/definition.js";
+import { annotate, definitionOf, fieldSchema, isSchema, type Schema, valuesOf } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
 import type { Namespaces } from "./context.js";
 import { rootContext, schemaError } from "./context.js";
-import { type Body, type Field, isRepeat, type Lazy, type Node, partsOf, type TermNode } from "./node.js";
+import { type Body, type Field, isRepeat, Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { termOf } from "./term.js";
 
 /** How a schema binds to a document. */
@@ -17,10 +17,20 @@ export interface Plan {
   /** What the `namespaces` options say, from the root down: each prefix's first URI, and each URI's first prefix. */
   readonly namespaces: Namespaces;
   readonly prefixes: ReadonlyMap<string, string>;
+  /** For a large choice of roots: the plan of just the branch that has this key. All the rest is then made on demand. */
+  readonly branch?: (key: unknown) => Plan | undefined;
 }
 
 /** A schema that makes new schemas as it is read has no end. Past this many types, the rest is planned on demand. */
 const MAX_EAGER_BODIES = 5000;
+
+/**
+ * An XSD, which shows in strict sequences that have names, may have thousands of types, and loading it has checked them
+ * all. Past this many nodes, they wait until a document needs them.
+ */
+const MAX_EAGER_FROM_XSD = 200;
+
+const MAX_EAGER_ROOTS = 200;
 
 const plans = /* @__PURE__ */ new WeakMap<Schema, Map<string, Plan>>();
 
@@ -35,13 +45,41 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
   if (!isSchema(schema))
     throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${typeof schema}`);
 
+  const make = (one: Schema): Plan => wholePlan(one, name, namespace);
+  const { xmlStructure, options = [], checks = [], xml } = definitionOf(schema);
+  const isLarge = xmlStructure?.kind === "choice" && options.length > MAX_EAGER_ROOTS && checks.length === 0 && !xml;
+  const plan = isLarge ? planByBranch(schema, make) : make(schema);
+  plans.set(schema, (plans.get(schema) ?? new Map()).set(variant, plan));
+  return plan;
+}
+
+/** The plan for one value of a schema, which may need only a part of the whole. */
+export function planFor(schema: z.core.SomeType, value: unknown): Plan {
+  const plan = planOf(schema);
+  return plan.branch?.((value as { kind?: unknown } | undefined)?.kind) ?? plan;
+}
+
+function wholePlan(schema: Schema, name: string | undefined, namespace: string): Plan {
   const root = termOf(schema, name, rootContext(namespace), "single");
   if (isRepeat(root) || (root.kind === "choice" && root.options.some(({ node }) => isRepeat(node)))) {
     throw schemaError(root, "repeats, but a document has one root element");
   }
-  const plan = { root, body: childrenBody(root), ...survey(root) };
-  plans.set(schema, (plans.get(schema) ?? new Map()).set(variant, plan));
-  return plan;
+  return { root, body: childrenBody(root), ...survey(root) };
+}
+
+/** A document has one root, so of the thousands that an XSD may allow, only that one needs a plan. */
+function planByBranch(choice: Schema, make: (schema: Schema) => Plan): Plan {
+  const whole = new Lazy(() => make(choice));
+  const entries = definitionOf(choice).options?.map((option): [unknown, Lazy<Plan>] => {
+    const [key] = valuesOf(fieldSchema(option, "kind")) ?? [];
+    return [key, new Lazy(() => make(annotate(choice, { options: [option] })))];
+  });
+  const branches = new Map(entries);
+  const plan = { branch: (key: unknown) => branches.get(key)?.get() };
+  for (const part of ["root", "body", "xpaths", "namespaces", "prefixes"] as const) {
+    Object.defineProperty(plan, part, { get: () => whole.get()[part] });
+  }
+  return plan as Plan;
 }
 
 /**
@@ -52,10 +90,16 @@ export function survey(root: Node): Omit<Plan, "root" | "body"> {
   const xpaths: Field[] = [];
   const scopes = new Set<Namespaces | undefined>();
   const queue: Node[] = [root];
+  let isFromXsd = false;
   for (const node of queue) {
     queue.push(...partsOf(node));
     if (node.kind === "element") scopes.add(node.declaration.namespaces);
     if ((node.kind !== "object" && node.kind !== "children" && node.kind !== "record") || seen.has(node.body)) continue;
+    const { xmlStructure } = definitionOf(node.core);
+    if (xmlStructure?.kind === "sequence" && xmlStructure.strict) {
+      isFromXsd ||= xmlStructure.name !== undefined;
+      if (isFromXsd && queue.length > MAX_EAGER_FROM_XSD) continue;
+    }
     if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
     const body = node.body.get();
     queue.push(...body.fields.map((field) => field.node));

@@ -1,6 +1,7 @@
 import type { Field } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import type { Cursor } from "../text/cursor.js";
+import { toClark } from "../text/names.js";
 import { record, skipElement } from "../text/tree.js";
 import { finalize, issueOfError, type Outcome } from "../validation/issue.js";
 import { Replay } from "../validation/replay.js";
@@ -28,13 +29,15 @@ function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
 }
 
 /** Binds a document. `open` is called again only if there are issues. */
-export function readDocument(plan: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
-  const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
-  const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
+export function readDocument(given: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
   try {
     const cursor = open();
     const binder = new Binder(cursor, options, pass);
     cursor.next(false);
+    const branch = given.branch?.(toClark(cursor.uri, cursor.local));
+    const plan = branch !== undefined && candidatesFor(binder, branch.body).length > 0 ? branch : given;
+    const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
+    const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
     // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
     const isPage = isHtml(cursor) && candidatesFor(binder, plan.body).length === 0;
     const value = whole ? binder.within(record(cursor), () => bindRoot(binder, plan)) : bindRoot(binder, plan);
@@ -44,12 +47,12 @@ export function readDocument(plan: Plan, open: () => Cursor, options: ReadOption
     if ((whole || !isPage) && (issues.length <= limits.issues || pass.lenient)) {
       cursor.finish();
       const dangling = binder.identity.unresolved();
-      if (dangling !== undefined) return readDocument(plan, open, options, { ...pass, dangling });
+      if (dangling !== undefined) return readDocument(given, open, options, { ...pass, dangling });
     }
     if (issues.length === 0) return { value, issues: [] };
     return { value, issues: finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated)) };
   } catch (error) {
-    if (error instanceof NeedsTree) return readDocument(plan, open, options, { ...pass, looksAhead: true });
+    if (error instanceof NeedsTree) return readDocument(given, open, options, { ...pass, looksAhead: true });
     return { value: undefined, issues: [issueOfError(error)] };
   }
 }

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import { planOf } from "../plan/plan.js";
+import { planFor } from "../plan/plan.js";
 import { concatBytes } from "../text/decode.js";
 import { type Outcome, valueOrThrow } from "../validation/issue.js";
 import { encoderFor, writeDocument } from "./document.js";
@@ -8,7 +8,7 @@ import { layoutOf, type WriteOptions } from "./options.js";
 
 export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
   const { value: emitter, issues } = writeDocument(
-    planOf(schema),
+    planFor(schema, value),
     value,
     layoutOf(options),
     encoderFor(options, false),

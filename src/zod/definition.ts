@@ -60,6 +60,11 @@ export function valuesOf(schema: Schema): ReadonlySet<unknown> | undefined {
   return schema._zod.values;
 }
 
+/** One field of an object. Reading its `shape` would run the getters of all. */
+export function fieldSchema(object: Schema, key: string): Schema {
+  return z.core.util.rawShape(definitionOf(object))?.[key] as Schema;
+}
+
 /** The values of `key` that name this member of a discriminated union. Undefined is one if the key may be absent. */
 export function tagValues(member: Schema, key: string): ReadonlySet<unknown> {
   return member._zod.propValues?.[key] ?? new Set();

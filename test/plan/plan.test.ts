@@ -68,3 +68,16 @@ test.each([
 ])("a schema that would bind otherwise than it seems to is refused (%#)", (schema, message) => {
   expect(() => xml.safeParse(schema, "<r/>")).toThrow(message);
 });
+
+test("of a large choice of roots, a document plans only its own", () => {
+  const planned = [];
+  const branches = {};
+  for (let n = 0; n < 500; n++) {
+    Object.defineProperty(branches, `e${n}`, { enumerable: true, get: () => planned.push(n) && z.int() });
+  }
+  const schema = xml.choice(branches);
+  expect(xml.parse(schema, xml.stringify(schema, { kind: "e7", value: 1 }))).toEqual({ kind: "e7", value: 1 });
+  expect(planned).toEqual([7]);
+  expect(xml.parse(schema, "<E8>1</E8>", { ignoreCase: true })).toEqual({ kind: "e8", value: 1 });
+  expect(xml.safeParse(schema, "<other/>").error.issues[0].message).toMatch(/and 488 more, found <other>/);
+});

@@ -10,7 +10,8 @@ export function isDerived(type: Type, base: Type, blocked: ReadonlySet<Method> =
   if (type === anyType || blocked.has(type.method)) return false;
   if (isDerived(type.base ?? anyType, base, blocked)) return true;
   if (type.kind === "complex" || base.kind === "complex") return false;
-  if (base === builtinType("anyAtomicType")) return type.base !== undefined && !type.item && !type.members;
+  if (base.name?.local === "anyAtomicType" && base === builtinType("anyAtomicType"))
+    return type.base !== undefined && !type.item && !type.members;
   // XSD 1.1 §3.16.6.3: a member would get past the facets of its union.
   if (base.node?.version === "1.1" && isRestrictedUnion(base)) return false;
   return base.members?.some((member) => isDerived(type, member, blocked)) ?? false;

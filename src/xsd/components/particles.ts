@@ -95,7 +95,13 @@ export function isEmptiable({ term, min }: Particle): boolean {
 
 /** The element and wildcard particles within a particle. */
 export function leavesOf(particle: Particle): Particle[] {
-  return isGroup(particle.term) ? particle.term.particles.flatMap(leavesOf) : [particle];
+  const leaves: Particle[] = [];
+  const add = (one: Particle): void => {
+    if (isGroup(one.term)) for (const child of one.term.particles) add(child);
+    else leaves.push(one);
+  };
+  add(particle);
+  return leaves;
 }
 
 /** Equal for terms that validate alike. Within a content model, elements of one name already have one type. */

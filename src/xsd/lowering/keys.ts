@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import type { Name } from "../../text/names.js";
 import type { Renamed } from "../description.js";
 
@@ -30,8 +31,13 @@ export function camelCase(name: string): string {
   return /^\d|^$/.test(key) ? `_${key}` : key;
 }
 
+const camelCased = new Map<string, string>();
+
 export function keyFor(name: string, style: KeyStyle): string {
-  return style === "preserve" ? name : camelCase(name);
+  if (style === "preserve") return name;
+  // A large schema repeats its names many times over, in the types that inherit them.
+  if (camelCased.size > 20_000) camelCased.clear();
+  return cached(camelCased, name, () => camelCase(name));
 }
 
 /** Keys that every object inherits, and that would therefore never be absent. */

@@ -1,5 +1,6 @@
 import { anyType } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
+import type { SimpleType } from "../components/model.js";
 import { clarkOf, type Element, type Term, type Type } from "../components/model.js";
 import { wholeParticle } from "../components/open-content.js";
 import { leavesOf } from "../components/particles.js";
@@ -57,12 +58,8 @@ function needsSimpleTypes(element: Element, lowering: Lowering): boolean {
 function openTypes(lowering: Lowering): Set<Type> {
   const all = substitutes(lowering);
   if (all.length === 0) return new Set();
-  const { elements, types } = lowering.schema;
-  const declared = new Set(elements.flatMap(typesOf).filter(({ kind }) => kind === "simple"));
-  const open = new Set([
-    anyType,
-    ...[...declared].filter((base) => all.some((type) => type !== base && isDerived(type, base))),
-  ]);
+  const { types } = lowering.schema;
+  const open = new Set<Type>([anyType, ...all.flatMap((type) => declaredBases(type, lowering))]);
 
   const holders = new Map<Type, Set<Type>>();
   const hold = (holder: Type, held: Type): unknown =>
@@ -82,13 +79,26 @@ function openTypes(lowering: Lowering): Set<Type> {
 
 /** The named simple types that derive from the type of some element. */
 function substitutes(lowering: Lowering): Type[] {
-  return lowering.memo(lowering, "substitutes", () => {
-    const { elements, types } = lowering.schema;
-    const declared = [...new Set(elements.flatMap(typesOf).filter(({ kind }) => kind === "simple"))];
-    return types.filter(
-      (type) => type.kind === "simple" && type.name && declared.some((base) => base !== type && isDerived(type, base)),
-    );
+  return lowering.memo(lowering, "substitutes", () =>
+    lowering.schema.types.filter(
+      (type) => type.kind === "simple" && type.name && declaredBases(type, lowering).length > 0,
+    ),
+  );
+}
+
+/** The simple types of elements from which a type derives. */
+function declaredBases(type: Type, lowering: Lowering): Type[] {
+  const { declared, indirect } = lowering.memo(lowering, "declared", () => {
+    const all = new Set(lowering.schema.elements.flatMap(typesOf).filter(({ kind }) => kind === "simple"));
+    // A type may derive from these without having them as a base.
+    const isIndirect = (one: Type): boolean =>
+      (one as SimpleType).members !== undefined || one.name?.local === "anyAtomicType";
+    return { declared: all, indirect: [...all].filter(isIndirect) };
   });
+  const bases = indirect.filter((base) => base !== type && isDerived(type, base));
+  for (let base = type.base; base !== undefined && base !== anyType; base = base.base)
+    if (declared.has(base)) bases.push(base);
+  return bases;
 }
 
 /** Those of them that are in a namespace, or in one that it imports, however indirectly. */
