@@ -1,14 +1,14 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import { planFor, planOf } from "../plan/plan.js";
 import type { ReadOptions, Resolver } from "../read/options.js";
 import { read } from "../read/parse.js";
 import { cached } from "../text/cached.js";
 import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
+import { Origins } from "./origins.js";
 import { rewritten } from "./rewrite.js";
-import { Copy, compare, valueAt } from "./values.js";
+import { Copy, compare } from "./values.js";
 
 /** A value with nothing in it that is `readonly`. Class instances stay as they are. */
 type Mutable<T> = T extends readonly (infer Item)[]
@@ -65,15 +65,9 @@ export function edit(
   }
 
   const changed = new Map<unknown, unknown>();
-  const result = compare(old, next, changed)
-    ? input
-    : rewritten(
-        valueAt(old, ["kind"]) === valueAt(next, ["kind"]) ? planFor(schema, old) : planOf(schema),
-        schema,
-        input,
-        { old, next, copy, changed },
-        options,
-      );
+  const origins = new Origins(copy);
+  const isSame = origins.carriers.size === 0 && compare(old, next, changed);
+  const result = isSame ? input : rewritten(schema, input, { old, next, origins, changed }, options);
   const isValue =
     typeof old === "object" && old !== null
       ? typeof returned === "object" && returned !== null

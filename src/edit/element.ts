@@ -36,6 +36,11 @@ export class Element {
   /** What it counts as in its parent's content model. */
   token: Token | undefined = undefined;
   isRemoved = false;
+  /** For one that is not in the text, the nearest siblings that are. */
+  previous: Element | undefined = undefined;
+  following: Element | undefined = undefined;
+  /** With `ignoreNamespaces`: the document's URI here and below, for each of the schema's. */
+  private aliases: Map<string, string> | undefined = undefined;
   uri: string;
   local: string;
   private prefix: string;
@@ -100,6 +105,12 @@ export class Element {
     return this.foreign?.filter(({ isRemoved }) => !isRemoved) ?? children;
   }
 
+  /** Whether its last child comes from an entity or an included file. */
+  get endsInForeign(): boolean {
+    this.parts ??= this.takeApart();
+    return this.foreign?.at(-1)?.ordinal === -1;
+  }
+
   private get isEmptyTag(): boolean {
     return this.source.opens[this.ordinal] === this.source.ends[this.ordinal];
   }
@@ -124,16 +135,37 @@ export class Element {
     }
     parts.gaps.push(ordinal < 0 ? "" : text.slice(from, this.close));
 
-    const { children } = parts;
-    const tree = source.trees && this.tree;
-    if (
-      tree &&
-      (children.length !== tree.children.length || children.some((child, at) => child.tree !== tree.children[at]))
-    ) {
-      const own = new Map(children.map((child) => [child.tree, child]));
-      this.foreign = tree.children.map((child) => own.get(child) ?? new Element(source, -1, this, style, child));
-    }
+    if (source.trees !== undefined) this.foreign = this.withForeign(parts.children);
     return parts;
+  }
+
+  /** Its children as a reader sees them, if those are not the ones in the text. */
+  private withForeign(children: readonly Element[]): Element[] | undefined {
+    const trees = this.tree.children;
+    if (children.length === trees.length && children.every(({ tree }, at) => tree === trees[at])) return undefined;
+    const own = new Map(children.map((child) => [child.tree, child]));
+    const all = trees.map((tree) => own.get(tree) ?? new Element(this.source, -1, this, this.style, tree));
+    const link = (elements: Element[], side: "previous" | "following"): void => {
+      let nearest: Element | undefined;
+      for (const element of elements) {
+        if (element.ordinal >= 0) nearest = element;
+        else element[side] = nearest;
+      }
+    };
+    link(all, "previous");
+    link(all.toReversed(), "following");
+    return all;
+  }
+
+  /** Notes that the document has `uri` where the schema has `declared`. */
+  alias(declared: string, uri: string): void {
+    this.aliases ??= new Map();
+    this.aliases.set(declared, uri);
+  }
+
+  /** The namespace that a new child has in the document, when the schema gives it this one. */
+  uriFor(declared: string): string {
+    return this.aliases?.get(declared) ?? this.parent?.uriFor(declared) ?? declared;
   }
 
   lookup(prefix: string): string | undefined {

@@ -1,4 +1,5 @@
 import type { Markup } from "../builders/binding.js";
+import type { Body, Declaration, TermNode, TypeNode } from "../plan/node.js";
 import { mayBind } from "../text/names.js";
 import { Emitter } from "../write/emitter.js";
 import { withoutBounds } from "../write/rehearse.js";
@@ -7,6 +8,22 @@ import { Element } from "./element.js";
 import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
 import type { Patcher } from "./patcher.js";
 import { held, Source } from "./source.js";
+
+/** For `ignoreNamespaces`: writes elements in the namespaces that the document has in place of the schema's. */
+class AliasingEmitter extends Emitter {
+  parent: Element | undefined = undefined;
+
+  override term(node: TermNode, encoded: unknown, body: Body): void {
+    // The short cut for leaves would pass `element` by.
+    if (node.kind === "element") this.element(node.declaration, node.content, encoded);
+    else super.term(node, encoded, body);
+  }
+
+  override element(declaration: Declaration, content: TypeNode, encoded: unknown): void {
+    const uri = this.parent?.uriFor(declaration.uri) ?? declaration.uri;
+    super.element(uri === declaration.uri ? declaration : { ...declaration, uri, prefix: undefined }, content, encoded);
+  }
+}
 
 /** Has the emitter write something for a place within `parent`. Undefined means that it has reported an issue. */
 function emit(
@@ -27,7 +44,9 @@ function emit(
     ),
     inScope: true,
   };
-  const emitter = new Emitter(encoder.limits, options, style.prefixes);
+  const emitter = patcher.options.ignoreNamespaces
+    ? Object.assign(new AliasingEmitter(encoder.limits, options, style.prefixes), { parent })
+    : new Emitter(encoder.limits, options, style.prefixes);
   emitter.identity.muted = true;
   emitter.types = encoder.types;
   emitter.writer.cdata = patcher.cdata;

@@ -1,5 +1,6 @@
 import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
+import { XML_NAMESPACE } from "../text/names.js";
 import type { Content, Element } from "./element.js";
 
 // White space in element content: how children are set apart, and how they come and go.
@@ -30,11 +31,19 @@ function indentOf(element: Element): string | undefined {
 export function indentUnit(element: Element | undefined): string {
   if (element === undefined) return "  ";
   const { gaps, children } = element.content;
-  const inner = children.length > 0 ? indentIn(separatorIn(gaps[0] as string)) : undefined;
+  // Where there are no children, a comment may show it.
+  const inner = indentIn(separatorIn(children.length > 0 ? gaps[0] : (/^\s*(?=\S)/.exec(gaps[0])?.[0] ?? "")));
   const outer = indentOf(element);
   return inner !== undefined && outer !== undefined && inner.startsWith(outer)
     ? inner.slice(outer.length)
     : indentUnit(element.parent);
+}
+
+function preservesSpace(element: Element | undefined): boolean {
+  if (element === undefined) return false;
+  const { attributeUris, attributeLocals, attributeValues } = element.head;
+  const at = attributeLocals.findIndex((local, index) => local === "space" && attributeUris[index] === XML_NAMESPACE);
+  return at < 0 ? preservesSpace(element.parent) : attributeValues[at] === "preserve";
 }
 
 /** What to put before a new child that goes into a gap: what its neighbours have. */
@@ -49,12 +58,33 @@ export function separatorFor(parent: Element, gap = Infinity): string {
   }
   const outer = indentOf(parent);
   const hasLines = /[\r\n]/.test(gaps[0] as string);
-  if (!hasLines && (outer === undefined || parent.parent === undefined)) return "";
+  if (!hasLines && (outer === undefined || parent.parent === undefined || preservesSpace(parent))) return "";
   return parent.style.newline + (outer ?? "") + indentUnit(parent);
 }
 
 /** The rest of a line, if it has nothing but comments: they are about what they follow. */
 const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
+
+/** Where a new child goes. */
+export interface Place {
+  readonly parent: Element;
+  readonly gap: number;
+  /** Whether it follows all that is in the gap, since an entity's reference may be there. */
+  readonly isLate?: boolean;
+}
+
+export function placeAfter({ parent, ordinal, index, following }: Element): Place {
+  if (ordinal >= 0) return { parent: parent as Element, gap: index + 1 };
+  return { parent: parent as Element, gap: following?.index ?? placeAtEnd(parent as Element).gap, isLate: true };
+}
+
+export function placeBefore({ parent, ordinal, index, previous }: Element): Place {
+  return { parent: parent as Element, gap: ordinal >= 0 ? index : (previous?.index ?? -1) + 1 };
+}
+
+export function placeAtEnd(parent: Element): Place {
+  return { parent, gap: parent.content.children.length, isLate: parent.endsInForeign };
+}
 
 /** Changes to the children of one element, which are collected and then made in one pass. */
 export class Rearrangement {
@@ -63,9 +93,16 @@ export class Rearrangement {
   /** What goes into a gap, by its index. */
   readonly additions = new Map<number, Element[]>();
 
+  private readonly late = new Set<Element>();
+
   constructor(readonly parent: Element) {}
 
-  add(gap: number, element: Element): void {
+  get isEmpty(): boolean {
+    return this.occupants.size + this.additions.size === 0;
+  }
+
+  add({ gap, isLate }: Omit<Place, "parent">, element: Element): void {
+    if (isLate) this.late.add(element);
     cached(this.additions, gap, () => []).push(element);
   }
 
@@ -88,8 +125,9 @@ export class Rearrangement {
   /** In mixed content, which is `inline`, white space is text, and so neither comes nor goes. */
   apply(inline = false): void {
     const { parent } = this;
-    if (this.occupants.size + this.additions.size === 0) return;
+    if (this.isEmpty) return;
     const old = parent.content;
+    const wasEmpty = old.children.length === 0 && !parent.endsInForeign;
     const next: Content = { gaps: [], children: [] };
     /** The gap in the making. A removal looks only at its last piece, so that many of them take linear time. */
     let pieces: string[] = [];
@@ -100,19 +138,21 @@ export class Rearrangement {
     };
 
     for (const [index, whole] of old.gaps.entries()) {
-      let gap = !inline && index > 0 && this.occupantOf(index - 1) === undefined ? dropLine(pieces, whole) : whole;
+      const isVacated = !inline && index > 0 && this.occupantOf(index - 1) === undefined;
+      let gap = isVacated ? dropLine(pieces, whole, index === old.children.length) : whole;
       const added = this.additions.get(index) ?? [];
       if (inline) for (const element of added) place(element);
       else if (added.length > 0) {
         const separator = separatorFor(parent, index);
-        const rest = REST_OF_LINE.exec(gap)?.[0] ?? (old.children.length === 0 ? gap.trimEnd() : "");
-        pieces.push(rest);
-        gap = gap.slice(rest.length);
         for (const element of added) {
-          pieces.push(separator);
+          const isLast = this.late.has(element) || wasEmpty;
+          const passed = isLast ? gap.trimEnd() : (REST_OF_LINE.exec(gap)?.[0] ?? "");
+          pieces.push(passed, separator);
+          gap = gap.slice(passed.length);
           place(element);
         }
-        const closesLine = old.children.length === 0 && indentIn(separator) !== undefined && !/[\r\n]/.test(gap);
+        const closesLine =
+          old.children.length === 0 && indentIn(separator) !== undefined && !notBlank.test(gap) && !/[\r\n]/.test(gap);
         if (closesLine) gap = parent.style.newline + (indentOf(parent) ?? "");
       }
       if (gap !== "") pieces.push(gap);
@@ -127,14 +167,14 @@ export class Rearrangement {
 }
 
 /** Takes the white space that a removed child leaves from the pieces before it, or from the gap after it, which it gives. */
-function dropLine(pieces: string[], after: string): string {
+function dropLine(pieces: string[], after: string, isLast: boolean): string {
   const before = pieces.pop() ?? "";
   let end = before.length;
   while (before[end - 1] === " " || before[end - 1] === "\t") end--;
   const startsLine = before[end - 1] === "\n" || before[end - 1] === "\r";
   const rest = after.replace(/^[ \t]+/, "");
-  // Something else on its line moves up to where it began.
-  if (startsLine && !/^[\r\n]/.test(rest)) {
+  // Something else on its line moves up to where it began. The parent's end tag joins the line before.
+  if (startsLine && !/^[\r\n]/.test(rest) && !(isLast && rest === "")) {
     pieces.push(before);
     return rest;
   }

@@ -13,17 +13,23 @@ const nameAndValue = ({ name, compared }: Matchable): string => name + fingerpri
 
 /**
  * Completes `matches`, which has for each new item the index of the old one that it is: by equal value, and then by
- * position among the rest.
+ * position among the rest. An old item that `hasLeft` for another list is none of them.
  */
-export function matchItems(old: readonly Matchable[], next: readonly Matchable[], matches: number[]): number[] {
+export function matchItems(
+  old: readonly Matchable[],
+  next: readonly Matchable[],
+  matches: number[],
+  hasLeft = (_at: number) => false,
+): number[] {
   const taken = new Uint8Array(old.length);
   const pair = (from: number, to: number): void => {
     matches[to] = from;
     taken[from] = 1;
   };
   for (const from of matches) if (from >= 0) taken[from] = 1;
-  let olds = [...old.keys()].filter((at) => !taken[at]);
   let nexts = [...next.keys()].filter((at) => matches[at] === UNMATCHED);
+  if (nexts.length === 0) return matches;
+  let olds = [...old.keys()].filter((at) => !taken[at] && !hasLeft(at));
 
   if (olds.length === 1 && nexts.length === 1) {
     if (old[olds[0]].name === next[nexts[0]].name) pair(olds[0], nexts[0]);

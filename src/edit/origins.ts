@@ -1,45 +1,84 @@
 import { isDictionary } from "../validation/record.js";
-import type { Origin } from "./patcher.js";
-/** Knows the items of the user's copy by their identity, wherever they have been moved to. */
+import type { Element } from "./element.js";
+import type { Entry } from "./entries.js";
+import type { CopiedArray, Copy } from "./values.js";
+import { compare } from "./values.js";
+
+/** Where in the source an item of an array was read from. */
+export interface Origin {
+  readonly element: Element;
+  readonly entry: Entry;
+}
+
+/** Most edits look up a few arrays, for which an index would not pay. */
+const LOOKUPS_WITHOUT_INDEX = 8;
+
+const isContainer = (value: unknown): value is object => Array.isArray(value) || isDictionary(value);
+
+/** Knows the items of the user's changed copy by their identity, wherever they have been moved to. */
 export class Origins {
-  private asked = 0;
-  private index: Map<unknown[], number> | undefined = undefined;
-  private all: Set<unknown> | undefined = undefined;
-  private places: Map<unknown, Origin> | undefined = undefined;
+  /** The objects on the way to a moved item. They are walked even where they equal the old ones. */
+  readonly carriers = new Set<unknown>();
+  private readonly arrays: readonly CopiedArray[];
+  private lookups = 0;
+  private index: Map<unknown[], unknown[]> | undefined = undefined;
+  private known: Set<unknown> | undefined = undefined;
+  private present: Set<unknown> | undefined = undefined;
 
-  constructor(
-    /** Old arrays, each followed by the copies of its items. */
-    private readonly lists: readonly unknown[][],
-    /** Walks the whole source to find where each was read from. Only a move to another array needs that. */
-    private readonly survey: () => Map<unknown, Origin>,
-  ) {}
+  /** A whole new value has no copy, and so no item of it is known. */
+  constructor(private readonly copy: Copy | undefined) {
+    this.arrays = copy?.arrays ?? [];
+    // Items that look alike can differ in their comments, and in what the schema passes over.
+    const reordered = new Set(this.arrays.map((array) => this.reorderingOf(array)).filter(Boolean));
+    if (reordered.size > 0) this.markCarriers(copy?.value, (array) => reordered.has(array));
+  }
 
-  /** The copies of an old array's items. Most edits ask about a few arrays, for which an index would not pay. */
+  /** What an array is now, if it has the same values as before but other items. */
+  private reorderingOf({ original, items, holder, key }: CopiedArray): unknown[] | undefined {
+    const now: unknown = Reflect.get(holder, key);
+    if (!Array.isArray(now) || now.length !== items.length) return undefined;
+    if (now.every((item, at) => item === items[at]) || compare(original, now) === false) return undefined;
+    return now.some((item, at) => item !== items[at] && this.isKnown(item)) ? now : undefined;
+  }
+
+  /** The copies of an old array's items. */
   copiesOf(array: unknown[]): unknown[] | undefined {
-    const { lists } = this;
-    if (++this.asked === 8) this.index = new Map(lists.map((list, at) => [list, at]));
-    const at = this.index === undefined ? lists.indexOf(array) : (this.index.get(array) ?? -1);
-    return at < 0 ? undefined : lists[at + 1];
+    if (++this.lookups < LOOKUPS_WITHOUT_INDEX) return this.arrays.find(({ original }) => original === array)?.items;
+    this.index ??= new Map(this.arrays.map(({ original, items }) => [original, items]));
+    return this.index.get(array);
   }
 
-  private has(item: unknown): boolean {
-    this.all ??= new Set(this.lists.flatMap((list, at) => (at % 2 === 1 ? list : [])));
-    return typeof item === "object" && item !== null && this.all.has(item);
+  /** Whether an item was read from the source. */
+  isKnown(item: unknown): boolean {
+    if (typeof item !== "object" || item === null) return false;
+    this.known ??= new Set(this.arrays.flatMap(({ items }) => items));
+    return this.known.has(item);
   }
 
-  of(item: unknown): Origin | undefined {
-    if (typeof item !== "object" || !this.has(item)) return undefined;
-    this.places ??= this.survey();
-    return this.places.get(item);
+  /** Whether an item is still in some array of the value. */
+  isPresent(item: unknown): boolean {
+    if (typeof item !== "object" || item === null) return false;
+    this.present ??= itemsIn(this.copy?.value, new Set());
+    return this.present.has(item);
   }
 
-  /** Whether a value has such an item below it. Each object on the way there is added to `carriers`. */
-  areWithin(value: unknown, carriers: Set<unknown>): boolean {
-    if (this.lists.length === 0 || !(Array.isArray(value) || isDictionary(value))) return false;
-    const found = Object.values(value).filter(
-      (part) => (Array.isArray(value) && this.has(part)) || this.areWithin(part, carriers),
-    );
-    if (found.length > 0) carriers.add(value);
-    return found.length > 0;
+  /** Whether a new value has items below it that were read from the source. */
+  areWithin(value: unknown): boolean {
+    return this.arrays.length > 0 && this.markCarriers(value, (array) => array.some((item) => this.isKnown(item)));
   }
+
+  private markCarriers(value: unknown, test: (array: unknown[]) => boolean): boolean {
+    if (!isContainer(value)) return false;
+    let isCarrier = Array.isArray(value) && test(value);
+    for (const part of Object.values(value)) if (this.markCarriers(part, test)) isCarrier = true;
+    if (isCarrier) this.carriers.add(value);
+    return isCarrier;
+  }
+}
+
+function itemsIn(value: unknown, items: Set<unknown>): Set<unknown> {
+  if (Array.isArray(value)) {
+    for (const item of value) if (typeof item === "object" && !items.has(item)) itemsIn(item, items.add(item));
+  } else if (isDictionary(value)) for (const key in value) itemsIn(value[key], items);
+  return items;
 }

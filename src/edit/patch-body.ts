@@ -8,7 +8,7 @@ import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.
 import { describeField } from "../validation/phrases.js";
 import type { Element } from "./element.js";
 import { Entries, entryOfValue } from "./entries.js";
-import { Rearrangement } from "./layout.js";
+import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
 import { throughEffects } from "./patch-content.js";
 import type { Child, Patched, Site } from "./patch-items.js";
 import { patchItems, placeItems } from "./patch-items.js";
@@ -70,7 +70,12 @@ export function patchBody(
   const isText = (field: Field): number => Number(field === body.text || field === body.mixed);
   for (const field of body.fields.toSorted((a, b) => isText(a) - isText(b))) {
     const [from, to] = [isShared(field) ? olds[field.slot] : undefined, nexts[field.slot]];
-    if (patcher.isUnchanged(field.node, from, to) || patcher.hasTooManyIssues) continue;
+    if (patcher.hasTooManyIssues) break;
+    if (patcher.isUnchanged(field.node, from, to)) {
+      // The new type may read the same source otherwise, as by another default.
+      if (before !== body && to !== undefined && field.role !== "xpath") patcher.expect(to, [field.key]);
+      continue;
+    }
     if (isText(field) || field.role === "xpath") children.apply();
     patcher.at(body.isObject ? [field.key] : [], () => {
       const { role, node } = field;
@@ -135,7 +140,7 @@ class Children {
     placeItems(
       result,
       () => changes,
-      () => [parent, this.gapFor(field)],
+      () => this.placeFor(field),
     );
   }
 
@@ -150,19 +155,26 @@ class Children {
   }
 
   /** Where the first element of a field goes: after those of the field before it, else before those of the next. */
-  private gapFor(field: Field): number {
+  private placeFor(field: Field): Place {
     const { children: fields } = this.body;
     const at = fields.indexOf(field);
-    const indexes = ({ key }: Field): number[] =>
-      this.places?.get(key)?.flatMap(({ element }) => (element.index < 0 ? [] : [element.index])) ?? [];
-    const previous = fields.slice(0, at).findLast((one) => indexes(one).length > 0);
-    if (previous !== undefined) return (indexes(previous).at(-1) as number) + 1;
-    return fields.slice(at).flatMap(indexes)[0] ?? this.parent.content.children.length;
+    const childrenOf = ({ key }: Field): Child[] => this.places?.get(key) ?? [];
+    const previous = fields
+      .slice(0, at)
+      .map(childrenOf)
+      .findLast(({ length }) => length > 0)
+      ?.at(-1);
+    if (previous !== undefined) return placeAfter(previous.element);
+    const next = fields
+      .slice(at)
+      .map(childrenOf)
+      .find(({ length }) => length > 0)?.[0];
+    return next === undefined ? placeAtEnd(this.parent) : placeBefore(next.element);
   }
 
   apply(): void {
     const { changes, body } = this;
-    if (changes === undefined || changes.occupants.size + changes.additions.size === 0) return;
+    if (changes === undefined || changes.isEmpty) return;
     if (body.order === "content") {
       fitContentModel(changes, body, this.patcher.options.order !== "any");
     }

@@ -167,7 +167,7 @@ function patchUnion(
 }
 
 /** Patches an element whose type may be another now. The fields that two objects have in common stay where they are. */
-function changeType(
+export function changeType(
   patcher: Patcher,
   element: Element,
   before: TypeNode | undefined,

@@ -7,9 +7,11 @@ import type { Element, Style } from "./element.js";
 import type { Entry } from "./entries.js";
 import { entryOfValue } from "./entries.js";
 import { movedElement, newElement } from "./fragment.js";
-import type { Rearrangement } from "./layout.js";
+import { type Place, placeAfter, placeBefore, type Rearrangement } from "./layout.js";
 import { longestAscent, matchItems, UNMATCHED } from "./match.js";
-import { patchContent } from "./patch-content.js";
+import type { Origin } from "./origins.js";
+import { changeType, patchContent } from "./patch-content.js";
+import { XSI_TYPE } from "./patch-text.js";
 import { patchWildcard } from "./patch-wildcard.js";
 import type { Patcher } from "./patcher.js";
 
@@ -81,7 +83,16 @@ export function patchItems(
     return { olds, nexts: olds, sources: [...olds.keys()] };
   }
 
-  const matches = matchItems(old, next, byIdentity(patcher, old, next));
+  for (const { element, term } of patcher.options.ignoreNamespaces ? children : []) {
+    if (term.kind === "element") site.parent?.alias(term.declaration.uri, element.uri);
+  }
+  const hasLeft = (at: number): boolean => patcher.origins.isPresent(old[at].item);
+  const matches = matchItems(old, next, byIdentity(patcher, old, next), hasLeft);
+  const originAt = (from: number, { item }: Entry): Origin | undefined => {
+    if (from !== MOVED) return from < 0 ? undefined : { element: olds[from], entry: old[from] };
+    const { element, entry } = patcher.originOf(item) as Origin;
+    return { element: movedElement(element, site.parent as Element), entry };
+  };
   const patched: Patched = { olds, nexts: [], sources: [] };
   for (let at = 0; at < next.length && !patcher.hasTooManyIssues; at++) {
     const entry = next[at];
@@ -91,14 +102,9 @@ export function patchItems(
     const element = isKept
       ? olds[from]
       : patcher.at(entry.path, () => {
-          const origin =
-            from === MOVED
-              ? patcher.origins.of(entry.item)
-              : from < 0
-                ? undefined
-                : { element: olds[from], entry: old[from] };
-          const own = origin && from === MOVED ? movedElement(origin.element, site.parent as Element) : origin?.element;
-          return origin && own && patchElement(patcher, own, origin.entry, entry) ? own : insert(patcher, site, entry);
+          const origin = originAt(from, entry);
+          const isPatched = origin !== undefined && patchElement(patcher, origin.element, origin.entry, entry);
+          return isPatched ? origin.element : insert(patcher, site, entry);
         });
     if (element === undefined) continue;
     element.token = site.field?.tokens.get(entry.branch);
@@ -115,7 +121,7 @@ function byIdentity(patcher: Patcher, old: readonly Entry[], next: readonly Entr
     if (typeof item !== "object" || item === null) return UNMATCHED;
     if (old[at]?.item !== item) indexes ??= new Map(old.map((entry, index) => [entry.item, index]));
     const from = old[at]?.item === item ? at : indexes?.get(item);
-    if (from === undefined || taken[from]) return patcher.origins.of(item) === undefined ? UNMATCHED : MOVED;
+    if (from === undefined || taken[from]) return patcher.originOf(item) === undefined ? UNMATCHED : MOVED;
     taken[from] = 1;
     return from;
   });
@@ -134,7 +140,7 @@ function insert(patcher: Patcher, { parent, style, body, inline }: Site, entry: 
 
   const read = bindChild(patcher, { element, term }, isBelow);
   // Items that were moved into it come with all that is inside them.
-  if (patcher.origins.areWithin(entry.value, patcher.carriers)) {
+  if (patcher.origins.areWithin(entry.value)) {
     patchElement(patcher, element, entryOfValue(term, read), entry);
   } else patcher.expect(isBelow ? { ...(read as AnyElement), tail: (entry.value as AnyElement).tail ?? "" } : read);
   return element;
@@ -148,11 +154,23 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
       from.kind === to.kind && patchWildcard(patcher, element, to as WildcardNode, old.value, next.value, next.isBelow)
     );
   }
-  if (from !== to && from.content.core !== to.content.core && !haveOneBody(from.content, to.content)) return false;
-  if (next.value === undefined || (old.name !== next.name && !element.rename(to.declaration))) return false;
+  const isOneType = from === to || from.content.core === to.content.core || haveOneBody(from.content, to.content);
+  // An item that is moved to an array of another type keeps the fields that the two have in common, and all the rest.
+  const isRetyped = !isOneType && isSameObject(old, next) && element.tag.get(XSI_TYPE) === undefined;
+  if (!(isOneType || isRetyped) || next.value === undefined) return false;
+  if (patcher.options.ignoreNamespaces) element.alias(from.declaration.uri, element.uri);
+  const { uri, local } = to.declaration;
+  if (old.name !== next.name && !element.rename({ uri: element.uriFor(uri), local })) return false;
   return patcher.within(to.declaration, () =>
-    patchContent(patcher, element, to.content, old.value, next.value, to.declaration),
+    isRetyped
+      ? changeType(patcher, element, from.content, to.content, old.value, next.value, to.declaration)
+      : patchContent(patcher, element, to.content, old.value, next.value, to.declaration),
   );
+}
+
+function isSameObject(old: Entry, next: Entry): boolean {
+  const isObject = ({ term }: Entry): boolean => term.kind === "element" && term.content.kind === "object";
+  return old.item !== undefined && old.item === next.item && isObject(old) && isObject(next);
 }
 
 function haveOneBody(a: TypeNode, b: TypeNode): boolean {
@@ -166,14 +184,13 @@ function haveOneBody(a: TypeNode, b: TypeNode): boolean {
 export function placeItems(
   { olds, nexts, sources }: Patched,
   changesOf: (parent: Element) => Rearrangement,
-  fallback: () => [parent: Element, gap: number],
+  fallback: () => Place,
 ): void {
   let anchors = longestAscent(sources);
   // Where most have moved, the places stay and the items go round, so that the blank lines between them are kept.
   if (olds.length === nexts.length && 2 * anchors.length <= olds.length && olds.every(({ ordinal }) => ordinal >= 0))
     anchors = [];
   let [from, to] = [0, 0];
-  let last: Element | undefined;
   for (const anchor of [...anchors, nexts.length]) {
     const end = sources[anchor] ?? olds.length;
     for (; from < end; from++) {
@@ -181,19 +198,19 @@ export function placeItems(
       const occupant = to < anchor ? nexts[to++] : undefined;
       if (occupant !== slot && slot.mayChange() && (occupant?.mayChange() ?? true))
         changesOf(slot.parent as Element).occupants.set(slot.index, occupant);
-      if (slot.ordinal >= 0) last = slot;
     }
     for (; to < anchor; to++) {
-      const next = olds[end]?.ordinal >= 0 ? olds[end] : undefined;
-      const isAfterLast = last !== undefined && last === olds[from - 1];
-      const [parent, gap] = isAfterLast
-        ? [last?.parent, (last as Element).index + 1]
-        : next
-          ? [next.parent, next.index]
-          : fallback();
-      if (nexts[to].mayChange()) changesOf(parent as Element).add(gap as number, nexts[to]);
+      const place = placeBetween(olds[end - 1], olds[end]) ?? fallback();
+      if (nexts[to].mayChange()) changesOf(place.parent).add(place, nexts[to]);
     }
-    if (olds[end]?.ordinal >= 0) last = olds[end];
     [from, to] = [end + 1, anchor + 1];
   }
+}
+
+/** A neighbour that is in the text is the better guide. */
+function placeBetween(previous: Element | undefined, next: Element | undefined): Place | undefined {
+  if (next !== undefined && (previous === undefined || previous.ordinal < 0)) {
+    return { ...placeBefore(next), isLate: previous !== undefined && next.ordinal >= 0 };
+  }
+  return previous && placeAfter(previous);
 }

@@ -1,21 +1,22 @@
 import type { Body, Field, SimpleNode, TypeNode, WildcardNode } from "../plan/node.js";
-import { makeNode } from "../plan/node.js";
+import { hasAttribute, makeNode } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { matchLoosely } from "../read/hints.js";
 import { cached } from "../text/cached.js";
 import type { Name } from "../text/names.js";
 import type { PathStep } from "../validation/xpath-engine.js";
 import { engineOf } from "../validation/xpath-engine.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Element } from "./element.js";
 import { newElement } from "./fragment.js";
-import { Rearrangement } from "./layout.js";
+import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
+import { longestAscent, type Matchable, matchItems, UNMATCHED } from "./match.js";
 import { patchField } from "./patch-body.js";
 import { patchContent, throughEffects } from "./patch-content.js";
 import { placeItems } from "./patch-items.js";
 import { patchAttribute } from "./patch-text.js";
 import { patchWildcard } from "./patch-wildcard.js";
 import type { Patcher } from "./patcher.js";
-import { valueAt } from "./values.js";
 
 function matching(patcher: Patcher, parents: readonly Element[], step: PathStep): Element[] {
   const attributeOf = ({ tag }: Element, name: Name): string | undefined =>
@@ -26,34 +27,65 @@ function matching(patcher: Patcher, parents: readonly Element[], step: PathStep)
     .filter((child) => step.given.every((test) => attributeOf(child, test) === test.value));
 }
 
-/** Adds an empty element for a step, after `after` or else at the end. */
-function addStep(
-  patcher: Patcher,
-  parent: Element,
-  step: PathStep,
-  changes: Rearrangement,
-  after?: Element,
-): Element | undefined {
+/** Makes an empty element for a step, and adds it to `changes`. */
+function addStep(patcher: Patcher, step: PathStep, place: Place, changes: Rearrangement): Element | undefined {
+  const { parent } = place;
   const element = newElement(patcher, parent, parent.style, false, ({ writer }) => {
-    writer.start(step.uri, step.local);
+    writer.start(parent.uriFor(step.uri), step.local);
     for (const { uri, local, value } of step.given) writer.attribute(uri, local, value);
     writer.end();
   });
-  if (element !== undefined)
-    changes.add(after === undefined ? parent.content.children.length : after.index + 1, element);
+  if (element !== undefined) changes.add(place, element);
   return element;
 }
 
-/** The last element that the steps lead to. Those that are missing on the way are added. */
-function reach(patcher: Patcher, from: Element, steps: readonly PathStep[]): Element {
-  let parent = from;
-  for (const step of steps) {
-    const changes = new Rearrangement(parent);
-    const next = matching(patcher, [parent], step).at(-1) ?? addStep(patcher, parent, step, changes);
-    changes.apply();
-    parent = next ?? parent;
+/** The elements that a plain path selects from an element. */
+class Selection {
+  readonly elements: Element[];
+  /** Undefined where the path stays on the element. */
+  readonly step: PathStep | undefined;
+  private readonly changes = new Map<Element, Rearrangement>();
+  private end: Place | undefined = undefined;
+
+  constructor(
+    private readonly patcher: Patcher,
+    readonly context: Element,
+    private readonly steps: readonly PathStep[],
+  ) {
+    this.elements = steps.reduce((parents, step) => matching(patcher, parents, step), [context]);
+    this.step = steps.at(-1);
   }
-  return parent;
+
+  /** The parent of the last element. The steps that are missing on the way there are added. */
+  reachParent(): Element {
+    const known = this.elements.at(-1)?.parent;
+    if (known !== undefined) return known;
+    let parent = this.context;
+    for (const step of this.steps.slice(0, -1)) {
+      const changes = new Rearrangement(parent);
+      const next =
+        matching(this.patcher, [parent], step).at(-1) ?? addStep(this.patcher, step, placeAtEnd(parent), changes);
+      changes.apply();
+      parent = next ?? parent;
+    }
+    return parent;
+  }
+
+  readonly changesOf = (parent: Element): Rearrangement =>
+    cached(this.changes, parent, () => new Rearrangement(parent));
+
+  /** Adds an empty element before one of those selected, or else after the last. */
+  add(before: Element | undefined): Element | undefined {
+    if (this.step === undefined) return undefined;
+    const last = this.elements.at(-1);
+    this.end ??= last ? placeAfter(last) : placeAtEnd(this.reachParent());
+    const place = before ? placeBefore(before) : this.end;
+    return addStep(this.patcher, this.step, place, this.changesOf(place.parent));
+  }
+
+  apply(): void {
+    for (const changes of this.changes.values()) changes.apply();
+  }
 }
 
 /** Patches what an XPath field selects. */
@@ -65,87 +97,113 @@ export function patchPath(
   old: unknown,
   next: unknown,
 ): void {
-  if (patcher.survey !== undefined) return;
-  const open: Name[] = [];
-  for (let outer: Element | undefined = element; outer !== undefined; outer = outer.parent) open.unshift(outer);
-  const { steps, attribute } = engineOf(field).plainPath(field, open);
+  const path = pathOf(patcher, element, field);
+  if (path === undefined) return;
+  const { attribute } = path;
   const { node } = field;
   const type = (node.kind === "repeat" ? node.item : node) as TypeNode | WildcardNode;
-  const selected = steps.reduce((parents, step) => matching(patcher, parents, step), [element]);
-  const step = steps.at(-1);
+  const selection = new Selection(patcher, element, path.steps);
+  const { elements, step } = selection;
+  if (patcher.survey !== undefined && (attribute !== undefined || elements.length === 0)) return;
 
   if (attribute !== undefined) {
-    const patch = (from: unknown, to: unknown): boolean =>
-      patchPathAttributes(patcher, element, steps, attribute, selected, field, from, to);
+    const patch = (from: unknown, to: unknown): boolean => {
+      if (!Array.isArray(to)) patcher.encoder.mistyped("an array", to);
+      else patchPathAttributes(patcher, selection, { field, name: attribute }, Array.isArray(from) ? from : [], to);
+      return true;
+    };
     if (node.kind === "repeat") throughEffects(patcher, node, old, next ?? [], patch);
     else patch([old], [next]);
-  } else if (type.kind === "wildcard" && step === undefined) patchWildcard(patcher, element, type, old, next);
-  else if (step === undefined) patchContent(patcher, element, type as TypeNode, old, next, undefined);
-  else {
-    const declaration = undeclared(step.uri, step.local);
-    const term =
-      type.kind === "wildcard"
-        ? type
-        : makeNode({ ...type, effects: [] }, { kind: "element", label: node.label, declaration, content: type });
-    const named = { node: node.kind === "repeat" ? { ...node, item: term } : term, type: node };
-    const isNeeded = next !== undefined && !(Array.isArray(next) && next.length === 0 && node.kind === "repeat");
-    const parent = selected.at(-1)?.parent ?? (isNeeded ? reach(patcher, element, steps.slice(0, -1)) : element);
-    const site = { parent, style: parent.style, body, inline: false };
-    const patch = () =>
-      patchField(
-        patcher,
-        site,
-        named,
-        selected.map((one) => ({ element: one, term })),
-        old,
-        next,
-      );
-    // Reading sorts the items, so they need not come back in the order that they were given in.
-    const patched = field.xpath?.orderBy === undefined ? patch() : patcher.converted(() => patcher.muted(patch));
-    if (patched === undefined) return;
-    for (const one of patched.nexts)
-      for (const test of step.given) if (!one.tag.get(test) && one.index < 0) one.tag.set(test, test.value);
-    const all = new Map<Element, Rearrangement>();
-    placeItems(
-      patched,
-      (one) => cached(all, one, () => new Rearrangement(one)),
-      () => [parent, parent.content.children.length],
-    );
-    for (const changes of all.values()) changes.apply();
+    return;
+  }
+  if (step === undefined) {
+    if (type.kind === "wildcard") patchWildcard(patcher, element, type, old, next);
+    else patchContent(patcher, element, type, old, next, undefined);
+    return;
+  }
+
+  const declaration = undeclared(step.uri, step.local);
+  const term =
+    type.kind === "wildcard"
+      ? type
+      : makeNode({ ...type, effects: [] }, { kind: "element", label: node.label, declaration, content: type });
+  const named = { node: node.kind === "repeat" ? { ...node, item: term } : term, type: node };
+  const isAbsent = next === undefined || (node.kind === "repeat" && Array.isArray(next) && next.length === 0);
+  const parent = isAbsent ? element : selection.reachParent();
+  const site = { parent, style: parent.style, body, inline: false };
+  const children = elements.map((one) => ({ element: one, term }));
+  const patch = () => patchField(patcher, site, named, children, old, next);
+  // Reading sorts the items, so they need not come back in the order that they were given in.
+  const patched = field.xpath?.orderBy === undefined ? patch() : patcher.converted(() => patcher.muted(patch));
+  if (patched === undefined) return;
+  // A new or moved element must pass the step's tests, but not by overruling a field of its own.
+  const isField = (name: Name): boolean => type.kind === "object" && hasAttribute(type.body.get(), name);
+  for (const { tag } of patched.nexts.filter(({ index }) => index < 0)) {
+    for (const test of step.given) if (!tag.get(test) || !isField(test)) tag.set(test, test.value);
+  }
+  placeItems(patched, selection.changesOf, () => placeAtEnd(parent));
+  selection.apply();
+}
+
+/** A survey passes over a field that is no plain path. For a change, that is a schema error. */
+function pathOf(patcher: Patcher, element: Element, field: Field) {
+  const open: Name[] = [];
+  for (let outer: Element | undefined = element; outer !== undefined; outer = outer.parent) open.unshift(outer);
+  try {
+    return engineOf(field).plainPath(field, open);
+  } catch (error) {
+    if (patcher.survey !== undefined && error instanceof XmlSchemaError) return undefined;
+    throw error;
   }
 }
 
-/** The nth value goes on the nth element that has the attribute. Any more go on those that lack it, or on new ones. */
+/** The values that stay on their elements when others come or go, as pairs of an old and a new index. */
+function stayingValues(old: readonly unknown[], next: readonly unknown[]): [from: number, to: number][] {
+  if (old.length === next.length) return [];
+  const matchable = (compared: unknown): Matchable => ({ name: "", compared });
+  const matches = matchItems(
+    old.map(matchable),
+    next.map(matchable),
+    next.map(() => UNMATCHED),
+  );
+  return longestAscent(matches).map((to) => [matches[to], to]);
+}
+
+/**
+ * Values go on the elements that have the attribute. Any more go on later ones that lack it, or on new ones. A removed
+ * value leaves its element, which other fields may read.
+ */
 function patchPathAttributes(
   patcher: Patcher,
-  element: Element,
-  steps: readonly PathStep[],
-  name: Name,
-  selected: Element[],
-  field: Field,
-  old: unknown,
-  next: unknown,
-): boolean {
-  if (!Array.isArray(next)) return patcher.encoder.mistyped("an array", next) ?? true;
+  selection: Selection,
+  { field, name }: { field: Field; name: Name },
+  old: readonly unknown[],
+  next: readonly unknown[],
+): void {
   const node = (field.node.kind === "repeat" ? field.node.item : field.node) as SimpleNode;
-  const has = ({ tag }: Element): boolean => matchLoosely(name, tag.attributes, patcher.options) !== undefined;
-  const owners = [...selected.filter(has), ...selected.slice(selected.findLastIndex(has) + 1)];
-  const step = steps.at(-1);
-  const isShort = next.length > owners.length && next[0] !== undefined;
-  const parent = isShort && step ? (selected.at(-1)?.parent ?? reach(patcher, element, steps.slice(0, -1))) : undefined;
-  const changes = parent && new Rearrangement(parent);
+  const attributeOf = ({ tag }: Element): Name | undefined => matchLoosely(name, tag.attributes, patcher.options);
+  const { elements } = selection;
+  const having = elements.filter(attributeOf);
+  const owners = [...having, ...elements.slice(elements.findLastIndex(attributeOf) + 1)];
   const isSorted = field.xpath?.orderBy !== undefined;
-  for (const [at, value] of next.entries()) {
-    if (!isSorted && owners[at] && patcher.isUnchanged(node, valueAt(old, [at]), value)) continue;
-    const owner = owners[at] ?? (changes && step && addStep(patcher, changes.parent, step, changes, selected.at(-1)));
-    const patch = (): void =>
-      patcher.at(field.repeated ? [at] : [], () => owner && patchAttribute(patcher, owner, name, node, value));
+  const write = (owner: Element | undefined, at: number): void => {
+    const patch = () =>
+      patcher.at(field.repeated ? [at] : [], () => owner && patchAttribute(patcher, owner, name, node, next[at]));
     if (isSorted) patcher.muted(patch);
     else patch();
+  };
+
+  const staying = isSorted || having.length !== old.length ? [] : stayingValues(old, next);
+  let [from, to] = [0, 0];
+  for (const [oldEnd, nextEnd] of [...staying, [owners.length, next.length]]) {
+    for (; from < oldEnd && to < nextEnd; from++, to++) {
+      if (isSorted || !patcher.isUnchanged(node, old[from], next[to])) write(owners[from], to);
+    }
+    for (; from < oldEnd; from++) owners[from].tag.set(attributeOf(owners[from]) ?? name, undefined);
+    for (; to < nextEnd; to++) if (field.repeated || next[to] !== undefined) write(selection.add(owners[oldEnd]), to);
+    if (to < next.length && !patcher.isUnchanged(node, old[from], next[to])) write(owners[from], to);
+    [from, to] = [oldEnd + 1, nextEnd + 1];
   }
-  for (const { tag } of owners.slice(next.length))
-    tag.set(matchLoosely(name, tag.attributes, patcher.options) ?? name, undefined);
-  changes?.apply();
+  selection.apply();
   if (field.repeated) patcher.expect(next.length, [], true);
-  return true;
 }

@@ -5,7 +5,7 @@ import { cached } from "../text/cached.js";
 import { encodeKey, isDictionary, ownValue } from "../validation/record.js";
 import { valueOfText } from "../write/spell.js";
 import type { Element } from "./element.js";
-import { Rearrangement } from "./layout.js";
+import { type Place, placeAfter, Rearrangement } from "./layout.js";
 import { patchField } from "./patch-body.js";
 import { placeItems } from "./patch-items.js";
 import type { Patcher } from "./patcher.js";
@@ -33,7 +33,7 @@ export function patchRecord(
 
   const olds = isDictionary(old) ? old : {};
   const changes = new Rearrangement(parent);
-  let gap = 0;
+  let place: Place = { parent, gap: 0 };
   for (const key of new Set([...Object.keys(next), ...Object.keys(olds)])) {
     const elements = byKey.get(key) ?? [];
     const [from, to] = [ownValue(olds, key), ownValue(next, key)];
@@ -51,11 +51,11 @@ export function patchRecord(
           placeItems(
             patched,
             () => changes,
-            () => [parent, gap],
+            () => place,
           );
       });
     }
-    gap = (elements.at(-1)?.index ?? -1) + 1 || gap;
+    if (elements.length > 0) place = placeAfter(elements[elements.length - 1]);
   }
   changes.apply();
 }

@@ -77,6 +77,32 @@ function spellingOf(patcher: Patcher, element: Element, node: SimpleNode, value:
   return { text, mark: markOf(node, encoded), read: (spelt, as = node) => valueOfText(as, spelt, scope) };
 }
 
+/** The text of a list, with the spelling and the spacing that its unchanged items have in the old one. */
+function keepItems(node: SimpleNode, old: string, text: string, { read }: Spelling): string {
+  if (node.kind !== "list" || text === "" || trim(old) === "") return text;
+  // Items are at the even indexes, and the white space between them at the odd ones.
+  const parts = trim(old).split(/([ \t\r\n]+)/);
+  const olds = parts.filter((_, at) => at % 2 === 0);
+  const nexts = text.split(" ");
+  const isSame = (a: string | undefined, b: string): boolean => {
+    if (a === undefined || a === b) return a === b;
+    const value = read(a, node.item);
+    return value !== UNREADABLE && compare(value, read(b, node.item)) === true;
+  };
+  const shift = olds.length - nexts.length;
+  const head = nexts.findIndex((item, at) => !isSame(olds[at], item));
+  const items = nexts.map((item, at) => {
+    // From the first change on, items are counted from the end.
+    const from = head < 0 || at < head ? at : at + shift;
+    const isKept = isSame(olds[from], item);
+    const space = isKept || shift === 0 ? parts[2 * from - 1] : undefined;
+    return (at === 0 ? "" : (space ?? " ")) + (isKept ? olds[from] : item);
+  });
+  const start = old.indexOf(parts[0]);
+  const kept = old.slice(0, start) + items.join("") + old.slice(start + trim(old).length);
+  return compare(read(kept), read(text)) === false ? text : kept;
+}
+
 function expectValue(patcher: Patcher, { text, mark, read }: Spelling, value: unknown): unknown {
   // A pattern, a format or a check such as `.trim()` may change the value on its way, as it does for the writers.
   const expected = typeof text === "string" && mark === undefined ? read(text) : value;
@@ -102,7 +128,9 @@ export function patchAttribute(patcher: Patcher, element: Element, name: Name, n
   patcher.encoder.element = undefined;
   const spelling = spellingOf(patcher, element, node, value);
   if (spelling === undefined) return;
-  element.tag.set(found, spelling.text ?? undefined);
+  const { text } = spelling;
+  const old = element.tag.get(found)?.value ?? "";
+  element.tag.set(found, text == null ? undefined : keepItems(node, old, text, spelling));
   expectValue(patcher, spelling, value);
 }
 
@@ -172,6 +200,7 @@ export function patchText(
   if (patcher.cdata && runs.length === 0 && text !== "") runs = runsOf("<![CDATA[]]>", element.source);
   const old = textOfRuns(runs);
   const kept = trim(old);
+  text = keepItems(node, kept, text, spelling);
   if (kept !== old && kept !== "" && text !== "") {
     // White space that the type passes over is layout.
     const padded = old.slice(0, old.indexOf(kept)) + text + old.slice(old.indexOf(kept) + kept.length);

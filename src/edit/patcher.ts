@@ -8,9 +8,7 @@ import { encoderFor } from "../write/document.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import type { Element } from "./element.js";
-import type { Entry } from "./entries.js";
-import type { Origins } from "./origins.js";
+import type { Origin, Origins } from "./origins.js";
 import { compare } from "./values.js";
 
 /** Something that the edited document must give when it is read. */
@@ -21,11 +19,17 @@ export interface Expectation {
   readonly isCount: boolean;
 }
 
-/** Where in the source an item of an array was read from. */
-export interface Origin {
-  readonly element: Element;
-  readonly entry: Entry;
+/** The old value and the new, and what is known about how they differ. */
+export interface Values {
+  readonly old: unknown;
+  readonly next: unknown;
+  readonly origins: Origins;
+  /** New objects that are known to differ from an old one, so that the way down to a change is compared only once. */
+  readonly changed: Map<unknown, unknown>;
 }
+
+/** Where each item of the source was read from, by its copy. */
+export type Survey = Map<unknown, Origin>;
 
 /** The state of one walk over an old value, a new one, and the source of the old. The patching functions share it. */
 export class Patcher {
@@ -35,21 +39,29 @@ export class Patcher {
   /** Whether a codec or the like lies between the old value and the source, so that items may not be in its order. */
   isConverted = false;
   cdata = false;
-  /** New objects that hold items from elsewhere in the source, and so are walked even where they equal the old. */
-  readonly carriers = new Set<unknown>();
+  /** Set on a walk that changes nothing, and only notes where each item is. */
+  survey: Survey | undefined = undefined;
+  readonly origins: Origins;
+  private readonly changed: Values["changed"];
+  private places: Survey | undefined = undefined;
   private readonly path: PropertyKey[] = [];
   private isMuted = false;
 
   constructor(
     /** Reads parts of the source once more. */
     private readonly binder: Binder,
-    readonly origins: Origins,
-    /** Set on a walk that changes nothing, and only notes where each item is. */
-    readonly survey: Map<unknown, Origin> | undefined,
-    /** New objects that are known to differ from an old one, so that the way down to a change is compared only once. */
-    private readonly changed: Map<unknown, unknown>,
+    values: Values,
+    /** Walks the whole source. Only a move to another array needs that. */
+    private readonly makeSurvey: () => Survey,
   ) {
+    ({ origins: this.origins, changed: this.changed } = values);
     binder.identity.muted = true;
+  }
+
+  originOf(item: unknown): Origin | undefined {
+    if (!this.origins.isKnown(item)) return undefined;
+    this.places ??= this.makeSurvey();
+    return this.places.get(item);
   }
 
   get options(): ReadOptions {
@@ -116,10 +128,13 @@ export class Patcher {
 
   isUnchanged(node: Node, old: unknown, next: unknown): boolean {
     const type = node.kind === "element" ? node.content : node;
-    if (this.survey !== undefined) return typeof old !== "object" || old === null || isSimple(type) || hasCodec(type);
-    if (this.carriers.size > 0 && this.carriers.has(next)) return false;
-    const verdict = this.changed.has(next) && this.changed.get(next) === old ? false : compare(old, next, this.changed);
-    if (verdict !== undefined || !(isSimple(type) || hasCodec(type))) return verdict === true;
+    const isOpaque = isSimple(type) || hasCodec(type);
+    if (this.survey !== undefined) return typeof old !== "object" || old === null || isOpaque;
+    const { origins, changed } = this;
+    if (origins.carriers.size > 0 && origins.carriers.has(next) && !isOpaque) return false;
+    if (changed.has(next) && changed.get(next) === old) return false;
+    const verdict = compare(old, next, changed);
+    if (verdict !== undefined || !isOpaque) return verdict === true;
     // An instance may have changed where only its codec can see it.
     const side = (value: unknown): unknown =>
       this.quietly(() => (isSimple(type) ? this.encoder.encode(type, value) : this.documentSide(type, value)));

@@ -15,11 +15,10 @@ export function childrenByField(patcher: Patcher, parent: Element, body: Body): 
   const places = new Map<string, Child[]>();
   const slots: unknown[] = [];
   let state: State = patcher.options.order === "any" ? body.anyOrder.get() : body.start;
+  const { ignoreCase, ignoreNamespaces, emptyAsAbsent } = patcher.options;
+  const isTolerant = ignoreCase || ignoreNamespaces || emptyAsAbsent;
   for (const element of body.children.length > 0 ? parent.children : []) {
-    const known =
-      patcher.options.ignoreCase || patcher.options.ignoreNamespaces || patcher.options.emptyAsAbsent
-        ? undefined
-        : edgesOf(state).byLocal.get(element.local);
+    const known = isTolerant ? undefined : edgesOf(state).byLocal.get(element.local);
     const isUsual = known?.uri === element.uri && (known.field.repeated || slots[known.field.slot] === undefined);
     const edge = isUsual
       ? known
@@ -78,7 +77,7 @@ export function fitContentModel(changes: Rearrangement, body: Body, mayMove: boo
     if (staying.has(at)) gap = slot + 1;
     else {
       if (slot >= 0) changes.occupants.set(slot, undefined);
-      changes.add(gap, element);
+      changes.add({ gap }, element);
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Plan } from "../plan/plan.js";
+import { type Plan, planOf } from "../plan/plan.js";
 import { Binder } from "../read/binder.js";
 import type { ReadOptions } from "../read/options.js";
 import { limitsOf } from "../read/options.js";
@@ -11,105 +11,108 @@ import { TreeCursor } from "../text/tree.js";
 import { errorOf, issueOfError, issuesInValue, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { encodeLike, highestIn } from "./bytes.js";
-import { Element } from "./element.js";
-import { Origins } from "./origins.js";
+import { Element, type Style } from "./element.js";
 import { patchField } from "./patch-body.js";
-import type { Origin } from "./patcher.js";
-import { Patcher } from "./patcher.js";
-import { sourceFor } from "./source.js";
-import type { Copy } from "./values.js";
+import { Patcher, type Survey, type Values } from "./patcher.js";
+import { type Source, sourceFor } from "./source.js";
 import { verify } from "./verify.js";
 
-interface Values {
-  readonly old: unknown;
-  readonly next: unknown;
-  readonly copy: Copy | undefined;
-  /** What comparing the two has found to differ. */
-  readonly changed: Map<unknown, unknown>;
+/** What every walk over a document starts from. */
+interface Job {
+  readonly plan: Plan;
+  readonly source: Source;
+  /** The highest code point that needs no reference. */
+  readonly highest: number;
+  readonly values: Values;
+  readonly options: ReadOptions;
 }
 
 /** The input with the differences between two values rewritten, or the input itself if there are none. */
 export function rewritten(
-  plan: Plan,
   schema: Schema,
   input: string | Uint8Array,
   values: Values,
   options: ReadOptions,
 ): string | Uint8Array {
-  const decoded =
-    typeof input === "string" ? undefined : decodeDocument(input, options.encoding, Boolean(options.recover));
-  const text = decoded?.text ?? withoutBom(input as string);
-  const { edited, patcher } = patchDocument(plan, text, decoded ? highestIn(decoded) : 0x10ffff, values, options);
+  const plan = planOf(schema);
+  const { text, highest, encode } = textOf(input, options);
+  const job = { plan, source: sourceFor(text, options, limitsOf(options), plan), highest, values, options };
+  const patcher = patcherFor(job);
   const { encoder } = patcher;
-  const check = (): void => {
+  const throwIssues = (): void => {
     if (encoder.issues.length > 0) throw errorOf(issuesInValue(encoder, plan.root, values.next));
   };
-  check();
 
-  let output: string | Uint8Array | undefined = input;
-  if (edited !== text)
-    output = decoded
-      ? encodeLike(input as Uint8Array, decoded, edited)
-      : (input as string).slice(0, input.length - text.length) + edited;
-  if (output === undefined)
-    encoder.report(
-      "value",
-      `A document in ${decoded?.encoding} cannot be edited as bytes: decode it, and edit the string`,
-    );
-  else
-    verify(encoder, patcher.expectations, output === input ? values.old : valueOrThrow(read(schema, output, options)));
-  check();
-  return output as string | Uint8Array;
+  const edited = editedText(job, patcher);
+  throwIssues();
+  const output = edited === text ? input : encode(edited, (message) => encoder.report("value", message));
+  throwIssues();
+  verify(encoder, patcher.expectations, output === input ? values.old : valueOrThrow(read(schema, output, options)));
+  throwIssues();
+  return output;
 }
 
-function patchDocument(
-  plan: Plan,
-  text: string,
-  highest: number,
-  { old, next, copy, changed }: Values,
-  options: ReadOptions,
-): { edited: string; patcher: Patcher } {
-  const limits = limitsOf(options);
-  const source = sourceFor(text, options, limits, plan);
-  const { xml11 } = source;
-  const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+/** An input as text, and the way back to its own form. */
+interface InputText {
+  readonly text: string;
+  readonly highest: number;
+  encode(edited: string, refuse: (message: string) => void): string | Uint8Array;
+}
 
-  const walk = (patcher: Patcher, value: unknown): Element | undefined => {
-    const refuse = (message: string): void => patcher.encoder.reportAt([], message);
-    const style = {
-      escaper: new Escaper(xml11, highest, refuse),
-      highest,
-      xml11,
-      newline,
-      prefixes: plan.prefixes,
-      refuse,
-    };
-    const isIncluded = options.xinclude && source.headOf(0).uri === XINCLUDE_NAMESPACE;
-    const element = new Element(source, isIncluded ? -1 : 0, undefined, style, source.trees?.[0]);
-    const [leaf] = element.mayChange()
-      ? patcher.reading(element.head, (binder) => candidatesFor(binder, plan.body))
-      : [];
-    const site = { parent: undefined, style, body: plan.body, inline: true };
-    const patched = leaf && patchField(patcher, site, plan.body.fields[0], [{ element, term: leaf.node }], old, value);
-    if (patched?.nexts.length === 0) patcher.encoder.mistyped("a value", value);
-    return patched?.nexts[0];
+function textOf(input: string | Uint8Array, options: ReadOptions): InputText {
+  if (typeof input === "string") {
+    const text = withoutBom(input);
+    return { text, highest: 0x10ffff, encode: (edited) => input.slice(0, input.length - text.length) + edited };
+  }
+  const decoded = decodeDocument(input, options.encoding, Boolean(options.recover));
+  const encode: InputText["encode"] = (edited, refuse) => {
+    const bytes = encodeLike(input, decoded, edited);
+    if (!bytes) refuse(`A document in ${decoded.encoding} cannot be edited as bytes: decode it, and edit the string`);
+    return bytes ?? input;
   };
-  const patcherFor = (survey?: Map<unknown, Origin>): Patcher =>
-    new Patcher(new Binder(new TreeCursor(source.headOf(0)), options, { limits }), origins, survey, changed);
-  const origins: Origins = new Origins(copy?.lists ?? [], () => {
-    const survey = new Map<unknown, Origin>();
-    walk(patcherFor(survey), old);
-    return survey;
-  });
+  return { text: decoded.text, highest: highestIn(decoded), encode };
+}
 
-  const patcher = patcherFor();
+function patcherFor(job: Job): Patcher {
+  const { source, values, options } = job;
+  const binder = new Binder(new TreeCursor(source.headOf(0)), options, { limits: limitsOf(options) });
+  return new Patcher(binder, values, () => surveyOf(job));
+}
+
+function surveyOf(job: Job): Survey {
+  const patcher = patcherFor(job);
+  const survey: Survey = new Map();
+  patcher.survey = survey;
+  patchRoot(job, patcher, job.values.old);
+  return survey;
+}
+
+function editedText(job: Job, patcher: Patcher): string {
+  const { text, starts, ends } = job.source;
   try {
-    const root = walk(patcher, next);
-    return {
-      edited: root ? text.slice(0, source.starts[0]) + root.render() + text.slice(source.ends[0]) : text,
-      patcher,
-    };
+    const root = patchRoot(job, patcher, job.values.next);
+    return root ? text.slice(0, starts[0]) + root.render() + text.slice(ends[0]) : text;
   } catch (error) {
     throw errorOf([issueOfError(error)]);
   }
+}
+
+function styleOf({ plan, source: { text, xml11 }, highest }: Job, { encoder }: Patcher): Style {
+  const refuse = (message: string): void => encoder.reportAt([], message);
+  const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  return { escaper: new Escaper(xml11, highest, refuse), highest, xml11, newline, prefixes: plan.prefixes, refuse };
+}
+
+function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefined {
+  const { plan, source, values, options } = job;
+  const style = styleOf(job, patcher);
+  const isIncluded = options.xinclude && source.headOf(0).uri === XINCLUDE_NAMESPACE;
+  const element = new Element(source, isIncluded ? -1 : 0, undefined, style, source.trees?.[0]);
+  if (!element.mayChange()) return undefined;
+  const [leaf] = patcher.reading(element.head, (binder) => candidatesFor(binder, plan.body));
+  if (leaf === undefined) return undefined;
+  const site = { parent: undefined, style, body: plan.body, inline: true };
+  const patched = patchField(patcher, site, plan.body.fields[0], [{ element, term: leaf.node }], values.old, value);
+  if (patched?.nexts.length === 0) patcher.encoder.mistyped("a value", value);
+  return patched?.nexts[0];
 }

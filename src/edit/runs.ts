@@ -119,7 +119,60 @@ function placeIn(replaced: readonly Run[], isAtStart: boolean): number {
   return first >= 0 ? first : isAtStart ? replaced.length : 0;
 }
 
-/** The runs for another text. They keep their markup, and the spelling of what the two texts begin and end with. */
+/** New text is spelt character by character where that is needed, so that its runs can still be cut anywhere. */
+const PIECE = /[^&<>"'\]\p{Cc}\x80-\u{10FFFF}]+|\]{0,2}>|./gsu;
+
+/** The length of a "<", or of an "&" and a name, at the end of a text. */
+function bareTailOf(text: string): number {
+  return /(?:<|&[#\w.:\x80-\uFFFD-]*)$/.exec(text)?.[0].length ?? 0;
+}
+
+/** The references among some runs, and the line ends in an attribute's value, each with its indentation. */
+function spellingsIn(runs: readonly Run[]): Run[] {
+  const spellings: Run[] = [];
+  let indented: Run | undefined;
+  for (const run of runs) {
+    // A letter or a space would be found in any text, and so is no sign that this one has stayed.
+    const isReference =
+      run.kind === "entity" || (run.kind === "spelt" && run.raw[0] === "&" && !/^[\w ]$/.test(run.text));
+    if (isReference && run.text !== "") spellings.push(run);
+    const isBlank = run.kind === "spelt" && run.raw[0] !== "&" && run.text === " ";
+    const blanks = isBlank ? run.raw : indented && run.kind === "plain" ? (/^ */.exec(run.raw)?.[0] ?? "") : "";
+    if (blanks !== "") {
+      indented = {
+        ...run,
+        kind: "spelt",
+        raw: (indented?.raw ?? "") + blanks,
+        text: (indented?.text ?? "") + (isBlank ? " " : blanks),
+      };
+    }
+    if (isBlank) continue;
+    if (indented !== undefined && indented.text.length > 1) spellings.push(indented);
+    indented = undefined;
+  }
+  return spellings;
+}
+
+/** A text in parts, of which those that it still has are the old spellings, in their order. */
+function withSpellings(text: string, spellings: readonly Run[]): (string | Run)[] {
+  const parts: (string | Run)[] = [];
+  const missing = new Set<string>();
+  const isWord = (at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? "");
+  let from = 0;
+  for (const run of spellings) {
+    const start = missing.has(run.text) ? -1 : text.indexOf(run.text, from);
+    const end = start + run.text.length;
+    // An entity for "1.0" does not stand for part of "11.05".
+    if (start < 0 || (run.kind === "entity" && (isWord(start - 1) || isWord(end)))) missing.add(run.text);
+    else {
+      parts.push(text.slice(from, start), run);
+      from = end;
+    }
+  }
+  return [...parts, text.slice(from)];
+}
+
+/** The runs for another text. They keep their markup, and the spelling of what the two texts have in common. */
 export function rewrite(
   runs: readonly Run[],
   next: string,
@@ -130,11 +183,13 @@ export function rewrite(
   if (old === next) return runs;
   let [from, to] = differing(old, next);
   let start = 0;
-  for (const { kind, raw, text } of runs) {
+  for (const { kind, raw, text, cdata } of runs) {
     const end = start + text.length;
     if (kind === "entity" && start <= from && to <= end && start < to && from < end) {
       style.refuse(`The change falls inside the text of the entity ${raw}, which an edit cannot change`);
     }
+    // A bare "&" or "<" that `recover` let pass must not join the new text into markup.
+    if (kind === "plain" && !cdata && start < from && from <= end) from -= bareTailOf(text.slice(0, from - start));
     if (kind !== "plain" && start < from && from < end) from = start;
     if (kind !== "plain" && start < to && to < end) to = end;
     start = end;
@@ -146,11 +201,13 @@ export function rewrite(
   const before = [...head, ...replaced.slice(0, place).filter(isMarkup)];
   const cdata = before.at(-1)?.cdata === true;
   const text = next.slice(from, next.length - (old.length - to));
-  // Character by character where that is needed, so that the runs can still be cut anywhere.
-  const added = (text.match(/[^&<>"'\]\p{Cc}\x80-\u{10FFFF}]+|\]*>|./gsu) ?? []).map((part): Run => {
+  const spelt = (part: string): Run => {
     const escaped = cdata ? style.escaper.cdata(part).slice(OPEN.length, -CLOSE.length) : spellOut(part);
     const raw = escaped === "\n" ? style.newline : escaped;
     return { kind: raw === part ? "plain" : "spelt", raw, text: part, cdata };
-  });
+  };
+  const added = withSpellings(text, cdata ? [] : spellingsIn(replaced)).flatMap((part) =>
+    typeof part === "string" ? (part.match(PIECE) ?? []).map(spelt) : part,
+  );
   return [...before, ...added, ...replaced.slice(place).filter(isMarkup), ...tail];
 }

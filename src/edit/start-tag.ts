@@ -76,6 +76,9 @@ export class StartTag {
       written =
         space + this.checked(name) + equals + quote + rawOf(rewrite(runs, value, spellOut, element.style)) + quote;
     }
-    this.text = text.slice(0, start) + written + text.slice(own === undefined ? start : start + whole.length);
+    let rest = text.slice(own === undefined ? start : start + whole.length);
+    // The next attribute on a removed one's line takes its place there.
+    if (value === undefined && own !== undefined) rest = rest.replace(/^[ \t]+(?=\S)/, () => space);
+    this.text = text.slice(0, start) + written + rest;
   }
 }

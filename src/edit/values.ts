@@ -12,42 +12,52 @@ function isPlainObject(value: object): value is Record<string, unknown> {
   return prototype === Object.prototype || (prototype !== null && isPlain(value));
 }
 
+/** An array of the original that has objects, and what was made of it. */
+export interface CopiedArray {
+  readonly original: unknown[];
+  /** The copies of its items, in their first order. A moved item is known by these. */
+  readonly items: unknown[];
+  /** Where in the copy it was put. */
+  readonly holder: object;
+  readonly key: PropertyKey;
+}
+
 /** An unfrozen copy of a value that shares nothing with it which could be changed. */
 export class Copy {
-  readonly value: unknown;
-  /** Each array of the original that has objects, and then the copies of its items, by which a moved one is known. */
-  readonly lists: unknown[][] = [];
+  readonly arrays: CopiedArray[] = [];
   private readonly path: PropertyKey[] = [];
   private twin: { value: unknown } | undefined = undefined;
 
   constructor(
-    original: unknown,
+    readonly value: unknown,
     /** Makes the value once more. Only its codecs know how to make another instance of a user's class. */
     private readonly remake: () => unknown,
   ) {
-    this.value = this.copy(original, "");
+    this.detach(this, "value");
   }
 
-  private copy(value: unknown, key: PropertyKey): unknown {
-    if (typeof value !== "object" || value === null) return value;
+  /** Replaces a part of the original with its copy. */
+  private detach<Holder extends object>(holder: Holder, key: keyof Holder): void {
+    const original = holder[key];
+    if (typeof original !== "object" || original === null) return;
     this.path.push(key);
-    const copy = this.copyObject(value);
+    const copy = this.copyObject(original);
     this.path.pop();
-    return copy;
+    holder[key] = copy as typeof original;
+    if (Array.isArray(original) && original.some((item) => typeof item === "object")) {
+      this.arrays.push({ original, items: (copy as unknown[]).slice(), holder, key });
+    }
   }
 
   private copyObject(value: object): unknown {
     if (Array.isArray(value)) {
-      const copy = value.map((item, index) => this.copy(item, index));
-      if (copy.some((item) => typeof item === "object")) this.lists.push(value, copy.slice());
+      const copy = value.slice();
+      for (let index = 0; index < copy.length; index++) this.detach(copy, index);
       return copy;
     }
     if (isPlainObject(value)) {
       const copy = { ...value };
-      for (const key in value) {
-        const part = value[key];
-        if (typeof part === "object") copy[key] = this.copy(part, key);
-      }
+      for (const key in value) if (typeof value[key] === "object") this.detach(copy, key);
       return copy;
     }
     if (isImmutable(value)) return value;
