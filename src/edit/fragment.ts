@@ -3,9 +3,9 @@ import type { Body, Declaration, TermNode, TypeNode } from "../plan/node.js";
 import { mayBind } from "../text/names.js";
 import { Emitter } from "../write/emitter.js";
 import { withoutBounds } from "../write/rehearse.js";
-import type { Style } from "./element.js";
 import { Element } from "./element.js";
 import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
+import type { Site } from "./patch-items.js";
 import type { Patcher } from "./patcher.js";
 import { held, Source } from "./source.js";
 
@@ -28,8 +28,7 @@ class AliasingEmitter extends Emitter {
 /** Has the emitter write something for a place within `parent`. Undefined means that it has reported an issue. */
 function emit(
   patcher: Patcher,
-  parent: Element | undefined,
-  style: Style,
+  { parent, style }: Pick<Site, "parent" | "style">,
   indent: string | undefined,
   write: (emitter: Emitter) => void,
 ): string | undefined {
@@ -60,13 +59,12 @@ function emit(
 /** A new child for `parent`, or a new root. In mixed content it is `inline`, and so not indented. */
 export function newElement(
   patcher: Patcher,
-  parent: Element | undefined,
-  style: Style,
-  inline: boolean,
+  site: Pick<Site, "parent" | "style" | "inline">,
   write: (emitter: Emitter) => void,
 ): Element | undefined {
+  const { parent, style, inline } = site;
   const separator = inline || parent === undefined ? "" : separatorFor(parent);
-  const text = emit(patcher, parent, style, indentIn(separator), write);
+  const text = emit(patcher, site, indentIn(separator), write);
   if (text === undefined) return undefined;
   const limits = withoutBounds(patcher.encoder.limits);
   const source = new Source(held(text, parent?.scope() ?? new Map(), style.xml11), { limits }, true);
@@ -77,7 +75,7 @@ export function newElement(
 
 /** The text of `xml.innerXml()`, as the content of an element. */
 export function newMarkup(patcher: Patcher, element: Element, markup: Markup, value: string): string | undefined {
-  const text = emit(patcher, element, element.style, undefined, ({ writer }) => {
+  const text = emit(patcher, { parent: element, style: element.style }, undefined, ({ writer }) => {
     writer.start(element.lookup("") as string, "a");
     markup.write(writer, value, element.uri);
     writer.end();

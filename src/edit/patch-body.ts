@@ -1,21 +1,20 @@
 import { isRecord } from "../builders/any-element.js";
-import type { AnyAttributesNode, Body, Declaration, Field, SimpleNode, TermNode } from "../plan/node.js";
-import { hasAttribute, isRepeat, markupIn } from "../plan/node.js";
+import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js";
+import { hasAttribute, markupIn } from "../plan/node.js";
 import { matchLoosely } from "../read/hints.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { hasCodec } from "../validation/complete.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
 import { describeField } from "../validation/phrases.js";
 import type { Element } from "./element.js";
-import { Entries, entryOfValue } from "./entries.js";
 import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
 import { throughEffects } from "./patch-content.js";
-import type { Child, Patched, Site } from "./patch-items.js";
-import { patchItems, placeItems } from "./patch-items.js";
+import { patchField } from "./patch-field.js";
+import type { Child } from "./patch-items.js";
 import { placeMixed } from "./patch-mixed.js";
 import { patchPath } from "./patch-path.js";
-import { expectAbsence, patchAttribute, patchAttributes, patchText, setNil, setText } from "./patch-text.js";
-import type { Patcher } from "./patcher.js";
+import { patchAttribute, patchAttributes, patchText, setNil, setText } from "./patch-text.js";
+import type { Difference, Patcher, Revision } from "./patcher.js";
+import { placeItems } from "./place-items.js";
 import { childrenByField, fitContentModel } from "./places.js";
 
 /** Takes some of a body's fields out of an element. */
@@ -40,27 +39,15 @@ export function removeFields(patcher: Patcher, element: Element, body: Body, tes
 }
 
 /** Patches an object's fields; for a `children` type, its value as the only field. `before` is the body that it had. */
-export function patchBody(
-  patcher: Patcher,
-  element: Element,
-  body: Body,
-  old: unknown,
-  next: unknown,
-  declaration: Declaration | undefined,
-  before = body,
-): undefined {
+export function patchBody(patcher: Patcher, body: Body, revision: Revision, before = body): undefined {
+  const { element, old, next } = revision;
   const { encoder } = patcher;
   if (body.isObject) {
     if (!isRecord(next)) return encoder.mistyped("an object", next);
     if (body.strict) refuseUnknownKeys(encoder, body, next);
   }
-  const isShared = ({ key }: Field): boolean => {
-    const [a, b] = [before.byKey.get(key), body.byKey.get(key)];
-    return (
-      a === b ||
-      (a !== undefined && b !== undefined && a.repeated === b.repeated && describeField(a) === describeField(b))
-    );
-  };
+  const isShared = ({ key }: Field): boolean =>
+    before === body || haveOnePlace(before.byKey.get(key), body.byKey.get(key));
   if (before !== body) removeFields(patcher, element, before, (field) => !isShared(field));
 
   const olds = !body.isObject ? [old] : isRecord(old) ? body.toSlots(old) : [];
@@ -78,38 +65,41 @@ export function patchBody(
     }
     if (isText(field) || field.role === "xpath") children.apply();
     patcher.at(body.isObject ? [field.key] : [], () => {
-      const { role, node } = field;
-      if (role === "attribute") patchAttribute(patcher, element, field, node as SimpleNode, to);
-      else if (role === "anyAttributes")
-        patchOtherAttributes(patcher, element, node as AnyAttributesNode, from, to ?? {});
-      else if (role === "xpath") patchPath(patcher, element, body, field, from, to);
-      else if (role === "children") children.patch(field, from, to);
-      else
-        patchText(
-          patcher,
-          element,
-          node as SimpleNode,
-          to,
-          body.typeName || body.strict ? undefined : declaration,
-          body.xpaths.length > 0,
-        );
+      if (field.role === "children") children.patch(field, { old: from, next: to });
+      else patchOwnField(patcher, body, field, { ...revision, old: from, next: to });
     });
   }
   children.apply();
 }
 
-function patchOtherAttributes(
-  patcher: Patcher,
-  element: Element,
-  node: AnyAttributesNode,
-  old: unknown,
-  next: unknown,
-): void {
-  throughEffects(patcher, node, old, next, (from, to) => {
-    if (checkAttributes(patcher.encoder, node, to))
-      patchAttributes(patcher, element, from as Record<string, string>, to as Record<string, string>);
-    return true;
-  });
+/** Whether the fields of two types are read from the same attribute, text or elements. */
+function haveOnePlace(a: Field | undefined, b: Field | undefined): boolean {
+  return a !== undefined && b !== undefined && a.repeated === b.repeated && describeField(a) === describeField(b);
+}
+
+/** Patches a field that is not one of the content model's. */
+function patchOwnField(patcher: Patcher, body: Body, field: Field, revision: Revision): void {
+  const { element, old, next } = revision;
+  switch (field.role) {
+    case "attribute":
+      patchAttribute(patcher, element, field, field.node as SimpleNode, next);
+      break;
+    case "anyAttributes":
+      throughEffects(patcher, field.node, { old, next: next ?? {} }, (sides) => {
+        if (checkAttributes(patcher.encoder, field.node as AnyAttributesNode, sides.next)) {
+          patchAttributes(patcher, element, sides.old as Record<string, string>, sides.next as Record<string, string>);
+        }
+        return true;
+      });
+      break;
+    case "xpath":
+      patchPath(patcher, body, field, revision);
+      break;
+    default: {
+      const declaration = body.typeName || body.strict ? undefined : revision.declaration;
+      patchText(patcher, field.node as SimpleNode, { ...revision, declaration }, body.xpaths.length > 0);
+    }
+  }
 }
 
 /** The children of an object's element, while its fields are being patched. */
@@ -124,11 +114,11 @@ class Children {
     private readonly before: Body,
   ) {}
 
-  patch(field: Field, old: unknown, next: unknown): void {
+  patch(field: Field, difference: Difference): void {
     const { patcher, parent, body } = this;
     const places = this.placesNow();
     const site = { parent, style: parent.style, body, field, inline: body.mixed !== undefined };
-    const result = patchField(patcher, site, field, places.get(field.key) ?? [], old, next);
+    const result = patchField(patcher, site, field, places.get(field.key) ?? [], difference);
     if (result === undefined) return;
     if (field === body.mixed) {
       const others = new Set([...places.values()].flat().map(({ element }) => element));
@@ -181,47 +171,4 @@ class Children {
     changes.apply(body.mixed !== undefined);
     this.changes = this.places = undefined;
   }
-}
-
-/** Patches the elements of a field. Undefined means that the new value has issues. */
-export function patchField(
-  patcher: Patcher,
-  site: Site,
-  field: Pick<Field, "node" | "type">,
-  children: readonly Child[],
-  old: unknown,
-  next: unknown,
-): (Patched & { texts: string[] }) | undefined {
-  const node = field.node as TermNode;
-  const start = patcher.encoder.issues.length;
-  // The paths of what follows are those of the list that will be read, in which no two strings are neighbours.
-  const value = node.kind === "mixed" && Array.isArray(next) && !hasCodec(node) ? joinTexts(next) : next;
-  const nexts = new Entries(patcher, false).add(node, value);
-  if (value === undefined && field.type.absence === "required") patcher.encoder.encode(node, value);
-  if (patcher.encoder.issues.length > start) return undefined;
-  const olds = patcher.quietly(() => new Entries(patcher, true).add(node, children.length > 0 ? old : undefined));
-  // An element that was read as absent can still be given a value.
-  if (node.kind === "element" && olds.list.length < children.length) olds.list.push(entryOfValue(node, undefined));
-
-  const patch = (): Patched => patchItems(patcher, site, children, olds.list, nexts.list, olds.isConverted);
-  const patched = nexts.hasCodec ? patcher.muted(patch) : patch();
-  if (patcher.encoder.issues.length > start || patcher.survey !== undefined) return undefined;
-  if (value === undefined) expectAbsence(patcher, field.type);
-  else if (nexts.hasCodec) patcher.expect(value);
-  else if (isRepeat(node)) {
-    const items = value as unknown[];
-    patcher.expect(items.length, [], true);
-    for (const [at, item] of node.kind === "mixed" ? items.entries() : [])
-      if (typeof item === "string") patcher.expect(item, [at]);
-  }
-  return { ...patched, texts: nexts.texts };
-}
-
-function joinTexts(items: unknown[]): unknown[] {
-  const joined: unknown[] = [];
-  for (const item of items) {
-    if (typeof item === "string" && typeof joined.at(-1) === "string") joined[joined.length - 1] += item;
-    else if (item !== "") joined.push(item);
-  }
-  return joined;
 }

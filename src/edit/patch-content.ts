@@ -2,10 +2,10 @@ import { isRecord } from "../builders/any-element.js";
 import type {
   AnyTypeNode,
   ComplexUnionNode,
-  Declaration,
   DerivedNode,
   ElementNode,
   Node,
+  ObjectNode,
   TypeNode,
   Variant,
 } from "../plan/node.js";
@@ -25,84 +25,68 @@ import { patchBody, removeFields } from "./patch-body.js";
 import { patchRecord } from "./patch-record.js";
 import { patchText, setNil, setText, setType } from "./patch-text.js";
 import { patchWildcard } from "./patch-wildcard.js";
-import { convertsValue, type Patcher } from "./patcher.js";
+import { convertsValue, type Difference, type Patcher, type Revision } from "./patcher.js";
 import { valueAt } from "./values.js";
 
 /** Has `patch` see two values as the document holds them, before the node's codecs. */
 export function throughEffects(
   patcher: Patcher,
   node: Node,
-  old: unknown,
-  next: unknown,
-  patch: (old: unknown, next: unknown) => boolean,
+  { old, next }: Difference,
+  patch: (sides: Difference) => boolean,
 ): boolean {
-  if (!hasCodec(node)) return patcher.converted(() => patch(old, next), convertsValue(node));
+  if (!hasCodec(node)) return patcher.converted(() => patch({ old, next }), convertsValue(node));
   const start = patcher.encoder.issues.length;
   const side = patcher.documentSide(node, next);
   if (patcher.encoder.issues.length > start) return true;
   // Against the old value encoded, not the source: what the codec leaves out of both has not changed.
   const base = patcher.quietly(() => patcher.documentSide(node, old));
-  if (side === undefined || !patcher.converted(() => patcher.muted(() => patch(base, side)))) return false;
+  if (side === undefined || !patcher.converted(() => patcher.muted(() => patch({ old: base, next: side }))))
+    return false;
   patcher.expect(next);
   return true;
 }
 
-/**
- * Makes an element's attributes and content into a new value. An old value that is undefined stands for an empty
- * element. `declaration` is undefined where the element's `xsi:type` is spoken for. False means that the element is better
- * written anew.
- */
-export function patchContent(
-  patcher: Patcher,
-  element: Element,
-  node: TypeNode,
-  old: unknown,
-  next: unknown,
-  declaration: Declaration | undefined,
-): boolean {
-  if (patcher.isUnchanged(node, old, next)) return true;
+/** Makes an element's attributes and content into a new value. False means that it is better written anew. */
+export function patchContent(patcher: Patcher, node: TypeNode, revision: Revision): boolean {
+  const { element, declaration } = revision;
+  if (patcher.isUnchanged(node, revision.old, revision.next)) return true;
   if (isSimple(node)) {
-    if (hasCodec(node) && node.optional && patcher.quietly(() => patcher.documentSide(node, next)) === undefined)
-      return false;
-    patchText(patcher, element, node, next, declaration);
+    const mayVanish = hasCodec(node) && node.optional;
+    if (mayVanish && patcher.quietly(() => patcher.documentSide(node, revision.next)) === undefined) return false;
+    patchText(patcher, node, revision);
     return true;
   }
-  return throughEffects(patcher, node, old, next, (given, to) => {
-    if (to === null && node.nullable) {
-      clear(patcher, element, node, given);
+  return throughEffects(patcher, node, revision, (sides) => {
+    const { next } = sides;
+    if (next === null && node.nullable) {
+      clear(patcher, element, node, sides.old);
       if (node.kind === "derived") setType(element, undefined);
       setNil(element, true);
       patcher.expect(null);
       return true;
     }
-    const from = given === null && node.kind !== "complexUnion" ? undefined : given;
-    if (from === undefined) setNil(element, false);
-    return patchComplex(patcher, element, node, from, to, declaration);
+    const old = sides.old === null && node.kind !== "complexUnion" ? undefined : sides.old;
+    if (old === undefined) setNil(element, false);
+    return patchComplex(patcher, node, { element, old, next, declaration });
   });
 }
 
-function patchComplex(
-  patcher: Patcher,
-  element: Element,
-  node: TypeNode,
-  old: unknown,
-  next: unknown,
-  declaration: Declaration | undefined,
-): boolean {
+function patchComplex(patcher: Patcher, node: TypeNode, revision: Revision): boolean {
   switch (node.kind) {
     case "object":
     case "children":
-      patchBody(patcher, element, node.body.get(), old, next, declaration);
+      patchBody(patcher, node.body.get(), revision);
       return true;
     case "record":
-      patchRecord(patcher, element, node, old, next);
+      patchRecord(patcher, node, revision);
       return true;
     case "derived":
-      return patchDerived(patcher, element, node, old, next);
+      return patchDerived(patcher, node, revision);
     case "complexUnion":
-      return patchUnion(patcher, element, node, old, next, declaration);
+      return patchUnion(patcher, node, revision);
     default:
-      return patchWildcard(patcher, element, node as AnyTypeNode, old, next);
+      return patchWildcard(patcher, node as AnyTypeNode, revision);
   }
 }
 
@@ -110,11 +94,10 @@ function variantOf(node: DerivedNode, value: unknown): Variant | undefined {
   return isRecord(value) ? node.options.find(({ key }) => key === (value.type ?? node.fallback?.key)) : undefined;
 }
 
-function patchDerived(patcher: Patcher, element: Element, node: DerivedNode, old: unknown, next: unknown): boolean {
+function patchDerived(patcher: Patcher, node: DerivedNode, { element, old, next }: Revision): boolean {
   const variant = node.options[alternativeOf(patcher.encoder, node, next)];
   if (variant === undefined) return true;
   const before = variantOf(node, old);
-  const [from, to] = [valueAt(old, ["value"]), valueAt(next, ["value"])];
   if (before !== variant) {
     // Where attributes select the type, only encoding the whole tells whether it needs to be named.
     const chosen =
@@ -123,7 +106,8 @@ function patchDerived(patcher: Patcher, element: Element, node: DerivedNode, old
     setType(element, (chosen?.selected ?? variant === node.fallback) ? undefined : variant);
     patcher.expect(variant.key, ["type"]);
   }
-  return patcher.at(["value"], () => changeType(patcher, element, before?.node, variant.node, from, to, undefined));
+  const inner = { element, old: valueAt(old, ["value"]), next: valueAt(next, ["value"]) };
+  return patcher.at(["value"], () => changeType(patcher, before?.node, variant.node, inner));
 }
 
 function memberRead(
@@ -138,14 +122,8 @@ function memberRead(
   return found && node.members[found.index];
 }
 
-function patchUnion(
-  patcher: Patcher,
-  element: Element,
-  node: ComplexUnionNode,
-  old: unknown,
-  next: unknown,
-  declaration: Declaration | undefined,
-): boolean {
+function patchUnion(patcher: Patcher, node: ComplexUnionNode, revision: Revision): boolean {
+  const { element, old, next, declaration } = revision;
   const { encoder } = patcher;
   const before = old === undefined ? undefined : memberRead(patcher, element, node, declaration);
   let member = before;
@@ -163,46 +141,37 @@ function patchUnion(
   if (member === undefined) return false;
   if (member !== before && declaration !== undefined)
     setType(element, mark === undefined ? undefined : fromClark(mark));
-  return changeType(patcher, element, before, member, old, next, declaration);
+  return changeType(patcher, before, member, revision);
 }
 
 /** Patches an element whose type may be another now. The fields that two objects have in common stay where they are. */
 export function changeType(
   patcher: Patcher,
-  element: Element,
   before: TypeNode | undefined,
   after: TypeNode,
-  old: unknown,
-  next: unknown,
-  declaration: Declaration | undefined,
+  revision: Revision,
 ): boolean {
-  if (before === after) return patchContent(patcher, element, after, old, next, declaration);
-  if (
-    before?.kind === "object" &&
-    after.kind === "object" &&
-    isRecord(old) &&
-    isRecord(next) &&
-    !hasCodec(before) &&
-    !hasCodec(after)
-  ) {
-    patchBody(patcher, element, after.body.get(), old, next, declaration, before.body.get());
+  const { element, old, next } = revision;
+  if (before === after) return patchContent(patcher, after, revision);
+  if (isPlainObject(before) && isPlainObject(after) && isRecord(old) && isRecord(next)) {
+    patchBody(patcher, after.body.get(), revision, before.body.get());
     return true;
   }
-  if (before !== undefined && !(isSimple(before) && isSimple(after) && !markupIn(before)))
-    clear(patcher, element, before, old);
-  return next !== undefined && patchContent(patcher, element, after, undefined, next, declaration);
+  const staysText = before !== undefined && isSimple(before) && isSimple(after) && !markupIn(before);
+  if (before !== undefined && !staysText) clear(patcher, element, before, old);
+  return next !== undefined && patchContent(patcher, after, { ...revision, old: undefined });
+}
+
+function isPlainObject(node: TypeNode | undefined): node is ObjectNode {
+  return node?.kind === "object" && !hasCodec(node);
 }
 
 /** Takes out of an element all that its value was read from. Comments, and what reading passed over, stay. */
 function clear(patcher: Patcher, element: Element, node: TypeNode, value: unknown): void {
-  const inner =
-    node.kind === "derived"
-      ? variantOf(node, value)?.node
-      : node.kind === "complexUnion"
-        ? memberRead(patcher, element, node)
-        : undefined;
+  const variant = node.kind === "derived" ? variantOf(node, value) : undefined;
+  const inner = node.kind === "complexUnion" ? memberRead(patcher, element, node) : variant?.node;
   if (inner !== undefined) {
-    clear(patcher, element, inner, node.kind === "derived" ? valueAt(value, ["value"]) : value);
+    clear(patcher, element, inner, variant ? valueAt(value, ["value"]) : value);
     return;
   }
   if (node.kind === "object" || node.kind === "children") removeFields(patcher, element, node.body.get(), () => true);

@@ -7,10 +7,9 @@ import type { Element, Style } from "./element.js";
 import type { Entry } from "./entries.js";
 import { entryOfValue } from "./entries.js";
 import { movedElement, newElement } from "./fragment.js";
-import { type Place, placeAfter, placeBefore, type Rearrangement } from "./layout.js";
-import { longestAscent, matchItems, UNMATCHED } from "./match.js";
+import { matchItems, UNMATCHED } from "./match.js";
 import type { Origin } from "./origins.js";
-import { changeType, patchContent } from "./patch-content.js";
+import { changeType } from "./patch-content.js";
 import { XSI_TYPE } from "./patch-text.js";
 import { patchWildcard } from "./patch-wildcard.js";
 import type { Patcher } from "./patcher.js";
@@ -31,6 +30,15 @@ export interface Site {
   readonly inline: boolean;
 }
 
+/** The elements of a field, the entries that were read from them, and the new entries. */
+interface Lists {
+  readonly children: readonly Child[];
+  readonly old: readonly Entry[];
+  readonly next: readonly Entry[];
+  /** Whether the old entries may be in another order than the elements. */
+  readonly isConverted: boolean;
+}
+
 /** The elements that the new entries are, and for each the index of the old element that it is, or a negative number. */
 export interface Patched {
   readonly olds: Element[];
@@ -46,13 +54,9 @@ function bindChild(patcher: Patcher, { element, term }: Child, isBelow = false):
 }
 
 /** The old entries that are in the source, each with its element. */
-function align(
-  patcher: Patcher,
-  children: readonly Child[],
-  old: readonly Entry[],
-  isConverted: boolean,
-): [Entry[], Element[]] {
-  if (!isConverted && old.length === children.length) return [old as Entry[], children.map(({ element }) => element)];
+function align(patcher: Patcher, { children, old, isConverted }: Lists): [readonly Entry[], Element[]] {
+  const isOneToOne = !isConverted && !patcher.isConverted && old.length === children.length;
+  if (isOneToOne) return [old, children.map(({ element }) => element)];
   const read = children.map((child) => entryOfValue(child.term, bindChild(patcher, child, old[0]?.isBelow)));
   const matches = matchItems(
     read,
@@ -66,15 +70,9 @@ function align(
 const MOVED = -2;
 
 /** Patches the elements of the old entries that stay, and makes those of the new ones. The caller puts them in place. */
-export function patchItems(
-  patcher: Patcher,
-  site: Site,
-  children: readonly Child[],
-  oldEntries: readonly Entry[],
-  next: readonly Entry[],
-  isConverted: boolean,
-): Patched {
-  const [old, olds] = align(patcher, children, oldEntries, isConverted || patcher.isConverted);
+export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched {
+  const { children, next } = lists;
+  const [old, olds] = align(patcher, lists);
   if (patcher.survey !== undefined) {
     for (const [at, entry] of old.entries()) {
       if (olds[at].ordinal >= 0) patcher.survey.set(entry.item, { element: olds[at], entry });
@@ -128,14 +126,14 @@ function byIdentity(patcher: Patcher, old: readonly Entry[], next: readonly Entr
 }
 
 /** Writes an entry as a new element. Undefined means that it has issues, or that a codec makes it absent. */
-function insert(patcher: Patcher, { parent, style, body, inline }: Site, entry: Entry): Element | undefined {
+function insert(patcher: Patcher, site: Site, entry: Entry): Element | undefined {
   const { encoder } = patcher;
   const { term, isBelow } = entry;
   const value = isBelow ? entry.compared : entry.value;
   const start = encoder.issues.length;
   const encoded = entry.path.length > 0 ? encodePresent(encoder, term, value) : encoder.encode(term, value);
   if (encoded === undefined || encoder.issues.length > start) return undefined;
-  const element = newElement(patcher, parent, style, inline, (emitter) => emitter.term(term, encoded, body));
+  const element = newElement(patcher, site, (emitter) => emitter.term(term, encoded, site.body));
   if (element === undefined) return undefined;
 
   const read = bindChild(patcher, { element, term }, isBelow);
@@ -149,10 +147,9 @@ function insert(patcher: Patcher, { parent, style, body, inline }: Site, entry: 
 /** Makes an element of the source into what a new entry says. False means that it is better written anew. */
 function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entry): boolean {
   const [from, to] = [old.term, next.term];
+  const revision = { element, old: old.value, next: next.value };
   if (from.kind === "wildcard" || to.kind === "wildcard") {
-    return (
-      from.kind === to.kind && patchWildcard(patcher, element, to as WildcardNode, old.value, next.value, next.isBelow)
-    );
+    return from.kind === to.kind && patchWildcard(patcher, to as WildcardNode, revision, next.isBelow);
   }
   const isOneType = from === to || from.content.core === to.content.core || haveOneBody(from.content, to.content);
   // An item that is moved to an array of another type keeps the fields that the two have in common, and all the rest.
@@ -161,11 +158,9 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
   if (patcher.options.ignoreNamespaces) element.alias(from.declaration.uri, element.uri);
   const { uri, local } = to.declaration;
   if (old.name !== next.name && !element.rename({ uri: element.uriFor(uri), local })) return false;
-  return patcher.within(to.declaration, () =>
-    isRetyped
-      ? changeType(patcher, element, from.content, to.content, old.value, next.value, to.declaration)
-      : patchContent(patcher, element, to.content, old.value, next.value, to.declaration),
-  );
+  const { declaration, content } = to;
+  const before = isRetyped ? from.content : content;
+  return patcher.within(declaration, () => changeType(patcher, before, content, { ...revision, declaration }));
 }
 
 function isSameObject(old: Entry, next: Entry): boolean {
@@ -175,42 +170,4 @@ function isSameObject(old: Entry, next: Entry): boolean {
 
 function haveOneBody(a: TypeNode, b: TypeNode): boolean {
   return a.kind === "object" && b.kind === "object" && a.body === b.body;
-}
-
-/**
- * Puts a field's new elements in the places of its old ones. Those that are still in order stay; the others take the
- * places that have come free near them, or go beside a neighbour. If there is none, `fallback` says where.
- */
-export function placeItems(
-  { olds, nexts, sources }: Patched,
-  changesOf: (parent: Element) => Rearrangement,
-  fallback: () => Place,
-): void {
-  let anchors = longestAscent(sources);
-  // Where most have moved, the places stay and the items go round, so that the blank lines between them are kept.
-  if (olds.length === nexts.length && 2 * anchors.length <= olds.length && olds.every(({ ordinal }) => ordinal >= 0))
-    anchors = [];
-  let [from, to] = [0, 0];
-  for (const anchor of [...anchors, nexts.length]) {
-    const end = sources[anchor] ?? olds.length;
-    for (; from < end; from++) {
-      const slot = olds[from];
-      const occupant = to < anchor ? nexts[to++] : undefined;
-      if (occupant !== slot && slot.mayChange() && (occupant?.mayChange() ?? true))
-        changesOf(slot.parent as Element).occupants.set(slot.index, occupant);
-    }
-    for (; to < anchor; to++) {
-      const place = placeBetween(olds[end - 1], olds[end]) ?? fallback();
-      if (nexts[to].mayChange()) changesOf(place.parent).add(place, nexts[to]);
-    }
-    [from, to] = [end + 1, anchor + 1];
-  }
-}
-
-/** A neighbour that is in the text is the better guide. */
-function placeBetween(previous: Element | undefined, next: Element | undefined): Place | undefined {
-  if (next !== undefined && (previous === undefined || previous.ordinal < 0)) {
-    return { ...placeBefore(next), isLate: previous !== undefined && next.ordinal >= 0 };
-  }
-  return previous && placeAfter(previous);
 }

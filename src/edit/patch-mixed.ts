@@ -48,11 +48,7 @@ export function placeMixed(
 }
 
 function rawBetween({ content: { gaps, children } }: Element, from: number, end: number): string {
-  return (
-    gaps[from] +
-    children
-      .slice(from, end)
-      .map((child, at) => child.render() + gaps[from + at + 1])
-      .join("")
-  );
+  let raw = gaps[from];
+  for (let at = from; at < end; at++) raw += children[at].render() + gaps[at + 1];
+  return raw;
 }

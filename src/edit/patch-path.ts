@@ -2,101 +2,22 @@ import type { Body, Field, SimpleNode, TypeNode, WildcardNode } from "../plan/no
 import { hasAttribute, makeNode } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { matchLoosely } from "../read/hints.js";
-import { cached } from "../text/cached.js";
 import type { Name } from "../text/names.js";
-import type { PathStep } from "../validation/xpath-engine.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Element } from "./element.js";
-import { newElement } from "./fragment.js";
-import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
+import { placeAtEnd } from "./layout.js";
 import { longestAscent, type Matchable, matchItems, UNMATCHED } from "./match.js";
-import { patchField } from "./patch-body.js";
 import { patchContent, throughEffects } from "./patch-content.js";
-import { placeItems } from "./patch-items.js";
+import { patchField } from "./patch-field.js";
 import { patchAttribute } from "./patch-text.js";
 import { patchWildcard } from "./patch-wildcard.js";
-import type { Patcher } from "./patcher.js";
-
-function matching(patcher: Patcher, parents: readonly Element[], step: PathStep): Element[] {
-  const attributeOf = ({ tag }: Element, name: Name): string | undefined =>
-    matchLoosely(name, tag.attributes, patcher.options)?.value;
-  return parents
-    .flatMap(({ children }) => children)
-    .filter((child) => matchLoosely(step, [child], patcher.options) !== undefined)
-    .filter((child) => step.given.every((test) => attributeOf(child, test) === test.value));
-}
-
-/** Makes an empty element for a step, and adds it to `changes`. */
-function addStep(patcher: Patcher, step: PathStep, place: Place, changes: Rearrangement): Element | undefined {
-  const { parent } = place;
-  const element = newElement(patcher, parent, parent.style, false, ({ writer }) => {
-    writer.start(parent.uriFor(step.uri), step.local);
-    for (const { uri, local, value } of step.given) writer.attribute(uri, local, value);
-    writer.end();
-  });
-  if (element !== undefined) changes.add(place, element);
-  return element;
-}
-
-/** The elements that a plain path selects from an element. */
-class Selection {
-  readonly elements: Element[];
-  /** Undefined where the path stays on the element. */
-  readonly step: PathStep | undefined;
-  private readonly changes = new Map<Element, Rearrangement>();
-  private end: Place | undefined = undefined;
-
-  constructor(
-    private readonly patcher: Patcher,
-    readonly context: Element,
-    private readonly steps: readonly PathStep[],
-  ) {
-    this.elements = steps.reduce((parents, step) => matching(patcher, parents, step), [context]);
-    this.step = steps.at(-1);
-  }
-
-  /** The parent of the last element. The steps that are missing on the way there are added. */
-  reachParent(): Element {
-    const known = this.elements.at(-1)?.parent;
-    if (known !== undefined) return known;
-    let parent = this.context;
-    for (const step of this.steps.slice(0, -1)) {
-      const changes = new Rearrangement(parent);
-      const next =
-        matching(this.patcher, [parent], step).at(-1) ?? addStep(this.patcher, step, placeAtEnd(parent), changes);
-      changes.apply();
-      parent = next ?? parent;
-    }
-    return parent;
-  }
-
-  readonly changesOf = (parent: Element): Rearrangement =>
-    cached(this.changes, parent, () => new Rearrangement(parent));
-
-  /** Adds an empty element before one of those selected, or else after the last. */
-  add(before: Element | undefined): Element | undefined {
-    if (this.step === undefined) return undefined;
-    const last = this.elements.at(-1);
-    this.end ??= last ? placeAfter(last) : placeAtEnd(this.reachParent());
-    const place = before ? placeBefore(before) : this.end;
-    return addStep(this.patcher, this.step, place, this.changesOf(place.parent));
-  }
-
-  apply(): void {
-    for (const changes of this.changes.values()) changes.apply();
-  }
-}
+import type { Difference, Patcher, Revision } from "./patcher.js";
+import { placeItems } from "./place-items.js";
+import { Selection } from "./selection.js";
 
 /** Patches what an XPath field selects. */
-export function patchPath(
-  patcher: Patcher,
-  element: Element,
-  body: Body,
-  field: Field,
-  old: unknown,
-  next: unknown,
-): void {
+export function patchPath(patcher: Patcher, body: Body, field: Field, { element, old, next }: Revision): void {
   const path = pathOf(patcher, element, field);
   if (path === undefined) return;
   const { attribute } = path;
@@ -107,18 +28,18 @@ export function patchPath(
   if (patcher.survey !== undefined && (attribute !== undefined || elements.length === 0)) return;
 
   if (attribute !== undefined) {
-    const patch = (from: unknown, to: unknown): boolean => {
+    const patch = ({ old: from, next: to }: Difference): boolean => {
       if (!Array.isArray(to)) patcher.encoder.mistyped("an array", to);
       else patchPathAttributes(patcher, selection, { field, name: attribute }, Array.isArray(from) ? from : [], to);
       return true;
     };
-    if (node.kind === "repeat") throughEffects(patcher, node, old, next ?? [], patch);
-    else patch([old], [next]);
+    if (node.kind === "repeat") throughEffects(patcher, node, { old, next: next ?? [] }, patch);
+    else patch({ old: [old], next: [next] });
     return;
   }
   if (step === undefined) {
-    if (type.kind === "wildcard") patchWildcard(patcher, element, type, old, next);
-    else patchContent(patcher, element, type, old, next, undefined);
+    if (type.kind === "wildcard") patchWildcard(patcher, type, { element, old, next });
+    else patchContent(patcher, type, { element, old, next });
     return;
   }
 
@@ -132,7 +53,7 @@ export function patchPath(
   const parent = isAbsent ? element : selection.reachParent();
   const site = { parent, style: parent.style, body, inline: false };
   const children = elements.map((one) => ({ element: one, term }));
-  const patch = () => patchField(patcher, site, named, children, old, next);
+  const patch = () => patchField(patcher, site, named, children, { old, next });
   // Reading sorts the items, so they need not come back in the order that they were given in.
   const patched = field.xpath?.orderBy === undefined ? patch() : patcher.converted(() => patcher.muted(patch));
   if (patched === undefined) return;
@@ -205,5 +126,5 @@ function patchPathAttributes(
     [from, to] = [oldEnd + 1, nextEnd + 1];
   }
   selection.apply();
-  if (field.repeated) patcher.expect(next.length, [], true);
+  if (field.repeated) patcher.expectCount(next.length);
 }

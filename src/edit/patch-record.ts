@@ -6,18 +6,12 @@ import { encodeKey, isDictionary, ownValue } from "../validation/record.js";
 import { valueOfText } from "../write/spell.js";
 import type { Element } from "./element.js";
 import { type Place, placeAfter, Rearrangement } from "./layout.js";
-import { patchField } from "./patch-body.js";
-import { placeItems } from "./patch-items.js";
-import type { Patcher } from "./patcher.js";
+import { patchField } from "./patch-field.js";
+import type { Patcher, Revision } from "./patcher.js";
+import { placeItems } from "./place-items.js";
 
 /** Patches the children of an element by their names. A new key goes after the one that it follows in the record. */
-export function patchRecord(
-  patcher: Patcher,
-  parent: Element,
-  node: RecordNode,
-  old: unknown,
-  next: unknown,
-): undefined {
+export function patchRecord(patcher: Patcher, node: RecordNode, { element: parent, old, next }: Revision): undefined {
   const { encoder, options } = patcher;
   if (!isDictionary(next)) return encoder.mistyped("a record", next);
   const field = onlyField(node);
@@ -46,7 +40,7 @@ export function patchRecord(
       const site = { parent, style: parent.style, body: node.body.get(), inline: false };
       patcher.at([key], () => {
         const children = elements.map((element) => ({ element, term }));
-        const patched = patchField(patcher, site, named, children, from, to);
+        const patched = patchField(patcher, site, named, children, { old: from, next: to });
         if (patched !== undefined)
           placeItems(
             patched,

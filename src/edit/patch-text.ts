@@ -1,6 +1,6 @@
 import { atomsIn } from "../plan/constant.js";
 import { narrowTo } from "../plan/members.js";
-import type { Declaration, ElementNode, Field, SimpleNode } from "../plan/node.js";
+import type { ElementNode, Field, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { matchLoosely } from "../read/hints.js";
 import { isProse } from "../read/text.js";
@@ -15,7 +15,8 @@ import { ownValue } from "../validation/record.js";
 import { spell, UNREADABLE, valueOfText } from "../write/spell.js";
 import type { Element } from "./element.js";
 import { newMarkup } from "./fragment.js";
-import type { Patcher } from "./patcher.js";
+import { keepItems } from "./list-items.js";
+import type { Patcher, Revision } from "./patcher.js";
 import type { Run } from "./runs.js";
 import { markupRun, rawOf, rewrite, runsOf, textOfRuns } from "./runs.js";
 import { compare } from "./values.js";
@@ -77,32 +78,6 @@ function spellingOf(patcher: Patcher, element: Element, node: SimpleNode, value:
   return { text, mark: markOf(node, encoded), read: (spelt, as = node) => valueOfText(as, spelt, scope) };
 }
 
-/** The text of a list, with the spelling and the spacing that its unchanged items have in the old one. */
-function keepItems(node: SimpleNode, old: string, text: string, { read }: Spelling): string {
-  if (node.kind !== "list" || text === "" || trim(old) === "") return text;
-  // Items are at the even indexes, and the white space between them at the odd ones.
-  const parts = trim(old).split(/([ \t\r\n]+)/);
-  const olds = parts.filter((_, at) => at % 2 === 0);
-  const nexts = text.split(" ");
-  const isSame = (a: string | undefined, b: string): boolean => {
-    if (a === undefined || a === b) return a === b;
-    const value = read(a, node.item);
-    return value !== UNREADABLE && compare(value, read(b, node.item)) === true;
-  };
-  const shift = olds.length - nexts.length;
-  const head = nexts.findIndex((item, at) => !isSame(olds[at], item));
-  const items = nexts.map((item, at) => {
-    // From the first change on, items are counted from the end.
-    const from = head < 0 || at < head ? at : at + shift;
-    const isKept = isSame(olds[from], item);
-    const space = isKept || shift === 0 ? parts[2 * from - 1] : undefined;
-    return (at === 0 ? "" : (space ?? " ")) + (isKept ? olds[from] : item);
-  });
-  const start = old.indexOf(parts[0]);
-  const kept = old.slice(0, start) + items.join("") + old.slice(start + trim(old).length);
-  return compare(read(kept), read(text)) === false ? text : kept;
-}
-
 function expectValue(patcher: Patcher, { text, mark, read }: Spelling, value: unknown): unknown {
   // A pattern, a format or a check such as `.trim()` may change the value on its way, as it does for the writers.
   const expected = typeof text === "string" && mark === undefined ? read(text) : value;
@@ -130,7 +105,7 @@ export function patchAttribute(patcher: Patcher, element: Element, name: Name, n
   if (spelling === undefined) return;
   const { text } = spelling;
   const old = element.tag.get(found)?.value ?? "";
-  element.tag.set(found, text == null ? undefined : keepItems(node, old, text, spelling));
+  element.tag.set(found, text == null ? undefined : keepItems(node, old, text, spelling.read));
   expectValue(patcher, spelling, value);
 }
 
@@ -163,15 +138,9 @@ export function ensureDeclared(element: Element, prefix: string, uri: string): v
     element.style.refuse(`The prefix "${prefix}" stands for "${bound}" here, so it cannot stand for "${uri}"`);
 }
 
-/** Gives an element a simple value. `declaration` is there if an `xsi:type` on it is free to pick a union's member. */
-export function patchText(
-  patcher: Patcher,
-  element: Element,
-  node: SimpleNode,
-  value: unknown,
-  declaration: Declaration | undefined,
-  isOwnText = false,
-): void {
+/** Gives an element a simple value. With `isOwnText`, the text of its children is no part of that. */
+export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision, isOwnText = false): void {
+  const { element, next: value, declaration } = revision;
   const { encoder } = patcher;
   encoder.element = declaration && ({ declaration, content: node } as ElementNode);
   const spelling = spellingOf(patcher, element, node, value);
@@ -200,7 +169,7 @@ export function patchText(
   if (patcher.cdata && runs.length === 0 && text !== "") runs = runsOf("<![CDATA[]]>", element.source);
   const old = textOfRuns(runs);
   const kept = trim(old);
-  text = keepItems(node, kept, text, spelling);
+  text = keepItems(node, kept, text, spelling.read);
   if (kept !== old && kept !== "" && text !== "") {
     // White space that the type passes over is layout.
     const padded = old.slice(0, old.indexOf(kept)) + text + old.slice(old.indexOf(kept) + kept.length);

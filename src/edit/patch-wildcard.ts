@@ -17,20 +17,14 @@ import { patchContent, throughEffects } from "./patch-content.js";
 import { patchItems } from "./patch-items.js";
 import { placeMixed } from "./patch-mixed.js";
 import { ensureDeclared, patchAttributes } from "./patch-text.js";
-import type { Patcher } from "./patcher.js";
+import type { Difference, Patcher, Revision } from "./patcher.js";
 
 type AnyNode = WildcardNode | AnyTypeNode;
 
 /** Makes an element that a wildcard took into another value. False means that it is better written anew. */
-export function patchWildcard(
-  patcher: Patcher,
-  element: Element,
-  node: AnyNode,
-  old: unknown,
-  next: unknown,
-  isBelow = false,
-): boolean {
-  const patch = (from: unknown, to: unknown): boolean => {
+export function patchWildcard(patcher: Patcher, node: AnyNode, revision: Revision, isBelow = false): boolean {
+  const { element } = revision;
+  const patch = ({ old: from, next: to }: Difference): boolean => {
     // The outermost element's check has covered all below it.
     if (!isBelow && patcher.survey === undefined && !checkElement(patcher.encoder, node, to)) return true;
     const [a, b] = [from, to] as (AnyElement | DerivedElement)[];
@@ -43,7 +37,7 @@ export function patchWildcard(
     patchAny(patcher, element, node, a, b as AnyElement);
     return true;
   };
-  return node.kind === "wildcard" ? throughEffects(patcher, node, old, next, patch) : patch(old, next);
+  return node.kind === "wildcard" ? throughEffects(patcher, node, revision, patch) : patch(revision);
 }
 
 function patchTyped(
@@ -56,12 +50,11 @@ function patchTyped(
   const typed = nodeOfDerived(node, next, patcher.encoder.types);
   if (typed instanceof Invalid || old.qname !== next.qname || old.type !== (next.type ?? null)) return false;
   patcher.at(["attributes"], () => patchAttributes(patcher, element, old.attributes, next.attributes));
+  const inner = { element, old: old.value, next: next.value };
   return patcher.at(["value"], () => {
-    if (typed.kind !== "element") return patchContent(patcher, element, typed, old.value, next.value, undefined);
+    if (typed.kind !== "element") return patchContent(patcher, typed, inner);
     const { declaration, content } = typed;
-    return patcher.within(declaration, () =>
-      patchContent(patcher, element, content, old.value, next.value, declaration),
-    );
+    return patcher.within(declaration, () => patchContent(patcher, content, { ...inner, declaration }));
   });
 }
 
@@ -98,19 +91,16 @@ function patchAny(patcher: Patcher, element: Element, node: AnyNode, old: AnyEle
       isBelow: true,
     }));
   const site = { parent: element, style: element.style, body: childrenBody(term), inline: true };
-  const own = element.children.map((child) => ({ element: child, term }));
-  const patched = patchItems(
-    patcher,
-    site,
-    own,
-    entries(old.children, patcher.origins.copiesOf(old.children)),
-    entries(children, children),
-    false,
-  );
+  const patched = patchItems(patcher, site, {
+    children: element.children.map((child) => ({ element: child, term })),
+    old: entries(old.children, patcher.origins.copiesOf(old.children)),
+    next: entries(children, children),
+    isConverted: false,
+  });
   if (patched.nexts.length < children.length || patcher.survey !== undefined) return;
   placeMixed(element, patched, [text, ...children.map(({ tail = "" }) => tail)], () => true);
   patcher.expect(text, ["text"]);
-  patcher.expect(children.length, ["children"], true);
+  patcher.expectCount(children.length, ["children"]);
   for (const [at, { tail = "" }] of children.entries()) {
     if (tail !== old.children[patched.sources[at]]?.tail) patcher.expect(tail, ["children", at, "tail"]);
   }

@@ -8,6 +8,7 @@ import { encoderFor } from "../write/document.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
+import type { Element } from "./element.js";
 import type { Origin, Origins } from "./origins.js";
 import { compare } from "./values.js";
 
@@ -19,10 +20,21 @@ export interface Expectation {
   readonly isCount: boolean;
 }
 
-/** The old value and the new, and what is known about how they differ. */
-export interface Values {
+/** A value as it was read, and as it is to be. */
+export interface Difference {
   readonly old: unknown;
   readonly next: unknown;
+}
+
+/** What is to become of an element's attributes and content. An old value that is undefined stands for none. */
+export interface Revision extends Difference {
+  readonly element: Element;
+  /** Left out where the element's `xsi:type` is spoken for, and so not free to pick a union's member. */
+  readonly declaration?: Declaration | undefined;
+}
+
+/** The whole document's values, and what is known about how they differ. */
+export interface Values extends Difference {
   readonly origins: Origins;
   /** New objects that are known to differ from an old one, so that the way down to a change is compared only once. */
   readonly changed: Map<unknown, unknown>;
@@ -93,8 +105,12 @@ export class Patcher {
     return this.encoder.issues.length > this.encoder.limits.issues;
   }
 
-  expect(value: unknown, keys: readonly PropertyKey[] = [], isCount = false): void {
-    if (!this.isMuted) this.expectations.push({ path: [...this.path, ...keys], value, isCount });
+  expect(value: unknown, keys: readonly PropertyKey[] = []): void {
+    if (!this.isMuted) this.expectations.push({ path: [...this.path, ...keys], value, isCount: false });
+  }
+
+  expectCount(length: number, keys: readonly PropertyKey[] = []): void {
+    if (!this.isMuted) this.expectations.push({ path: [...this.path, ...keys], value: length, isCount: true });
   }
 
   /** Runs a walk whose paths are not those of the value that will be read. */

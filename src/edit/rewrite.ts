@@ -1,4 +1,4 @@
-import { type Plan, planOf } from "../plan/plan.js";
+import { type Plan, planFor, planOf } from "../plan/plan.js";
 import { Binder } from "../read/binder.js";
 import type { ReadOptions } from "../read/options.js";
 import { limitsOf } from "../read/options.js";
@@ -12,9 +12,10 @@ import { errorOf, issueOfError, issuesInValue, valueOrThrow } from "../validatio
 import type { Schema } from "../zod/definition.js";
 import { encodeLike, highestIn } from "./bytes.js";
 import { Element, type Style } from "./element.js";
-import { patchField } from "./patch-body.js";
+import { patchField } from "./patch-field.js";
 import { Patcher, type Survey, type Values } from "./patcher.js";
 import { type Source, sourceFor } from "./source.js";
+import { valueAt } from "./values.js";
 import { verify } from "./verify.js";
 
 /** What every walk over a document starts from. */
@@ -34,7 +35,9 @@ export function rewritten(
   values: Values,
   options: ReadOptions,
 ): string | Uint8Array {
-  const plan = planOf(schema);
+  // A root that stays the same branch of a choice needs only that branch's plan.
+  const isSameRoot = valueAt(values.old, ["kind"]) === valueAt(values.next, ["kind"]);
+  const plan = isSameRoot ? planFor(schema, values.old) : planOf(schema);
   const { text, highest, encode } = textOf(input, options);
   const job = { plan, source: sourceFor(text, options, limitsOf(options), plan), highest, values, options };
   const patcher = patcherFor(job);
@@ -112,7 +115,8 @@ function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefi
   const [leaf] = patcher.reading(element.head, (binder) => candidatesFor(binder, plan.body));
   if (leaf === undefined) return undefined;
   const site = { parent: undefined, style, body: plan.body, inline: true };
-  const patched = patchField(patcher, site, plan.body.fields[0], [{ element, term: leaf.node }], values.old, value);
+  const children = [{ element, term: leaf.node }];
+  const patched = patchField(patcher, site, plan.body.fields[0], children, { old: values.old, next: value });
   if (patched?.nexts.length === 0) patcher.encoder.mistyped("a value", value);
   return patched?.nexts[0];
 }

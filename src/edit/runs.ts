@@ -1,5 +1,6 @@
 import type { Style } from "./element.js";
 import type { Source } from "./source.js";
+import { spellingsIn, withSpellings } from "./spellings.js";
 
 /** A stretch of source, and the text that it stands for. */
 export interface Run {
@@ -125,51 +126,6 @@ const PIECE = /[^&<>"'\]\p{Cc}\x80-\u{10FFFF}]+|\]{0,2}>|./gsu;
 /** The length of a "<", or of an "&" and a name, at the end of a text. */
 function bareTailOf(text: string): number {
   return /(?:<|&[#\w.:\x80-\uFFFD-]*)$/.exec(text)?.[0].length ?? 0;
-}
-
-/** The references among some runs, and the line ends in an attribute's value, each with its indentation. */
-function spellingsIn(runs: readonly Run[]): Run[] {
-  const spellings: Run[] = [];
-  let indented: Run | undefined;
-  for (const run of runs) {
-    // A letter or a space would be found in any text, and so is no sign that this one has stayed.
-    const isReference =
-      run.kind === "entity" || (run.kind === "spelt" && run.raw[0] === "&" && !/^[\w ]$/.test(run.text));
-    if (isReference && run.text !== "") spellings.push(run);
-    const isBlank = run.kind === "spelt" && run.raw[0] !== "&" && run.text === " ";
-    const blanks = isBlank ? run.raw : indented && run.kind === "plain" ? (/^ */.exec(run.raw)?.[0] ?? "") : "";
-    if (blanks !== "") {
-      indented = {
-        ...run,
-        kind: "spelt",
-        raw: (indented?.raw ?? "") + blanks,
-        text: (indented?.text ?? "") + (isBlank ? " " : blanks),
-      };
-    }
-    if (isBlank) continue;
-    if (indented !== undefined && indented.text.length > 1) spellings.push(indented);
-    indented = undefined;
-  }
-  return spellings;
-}
-
-/** A text in parts, of which those that it still has are the old spellings, in their order. */
-function withSpellings(text: string, spellings: readonly Run[]): (string | Run)[] {
-  const parts: (string | Run)[] = [];
-  const missing = new Set<string>();
-  const isWord = (at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? "");
-  let from = 0;
-  for (const run of spellings) {
-    const start = missing.has(run.text) ? -1 : text.indexOf(run.text, from);
-    const end = start + run.text.length;
-    // An entity for "1.0" does not stand for part of "11.05".
-    if (start < 0 || (run.kind === "entity" && (isWord(start - 1) || isWord(end)))) missing.add(run.text);
-    else {
-      parts.push(text.slice(from, start), run);
-      from = end;
-    }
-  }
-  return [...parts, text.slice(from)];
 }
 
 /** The runs for another text. They keep their markup, and the spelling of what the two texts have in common. */

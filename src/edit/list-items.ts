@@ -1,0 +1,35 @@
+import type { SimpleNode } from "../plan/node.js";
+import { trim } from "../restrictions/white-space.js";
+import { UNREADABLE } from "../write/spell.js";
+import { compare } from "./values.js";
+
+/** The text of a list, with the spelling and the spacing that its unchanged items have in the old one. */
+export function keepItems(
+  node: SimpleNode,
+  old: string,
+  text: string,
+  read: (text: string, as?: SimpleNode) => unknown,
+): string {
+  if (node.kind !== "list" || text === "" || trim(old) === "") return text;
+  // Items are at the even indexes, and the white space between them at the odd ones.
+  const parts = trim(old).split(/([ \t\r\n]+)/);
+  const olds = parts.filter((_, at) => at % 2 === 0);
+  const nexts = text.split(" ");
+  const isSame = (a: string | undefined, b: string): boolean => {
+    if (a === undefined || a === b) return a === b;
+    const value = read(a, node.item);
+    return value !== UNREADABLE && compare(value, read(b, node.item)) === true;
+  };
+  const shift = olds.length - nexts.length;
+  const head = nexts.findIndex((item, at) => !isSame(olds[at], item));
+  const items = nexts.map((item, at) => {
+    // From the first change on, items are counted from the end.
+    const from = head < 0 || at < head ? at : at + shift;
+    const isKept = isSame(olds[from], item);
+    const space = isKept || shift === 0 ? parts[2 * from - 1] : undefined;
+    return (at === 0 ? "" : (space ?? " ")) + (isKept ? olds[from] : item);
+  });
+  const start = old.indexOf(parts[0]);
+  const kept = old.slice(0, start) + items.join("") + old.slice(start + trim(old).length);
+  return compare(read(kept), read(text)) === false ? text : kept;
+}
