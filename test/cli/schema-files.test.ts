@@ -25,3 +25,12 @@ test("--no-defaults leaves an empty element empty", async () => {
   await xmlzod("generate job.xsd --out out --lax --no-defaults");
   expect(read("out/index.ts")).toContain('implied: "3"');
 });
+
+test("--xsd-version chooses the rules, and a refusal names it", async () => {
+  enter({ "a.xsd": xsd('<xs:element name="a" type="xs:dayTimeDuration"/>'), "a.xml": "<a>P1D</a>" });
+  expect(await xmlzod("validate -s a.xsd a.xml --xsd-version 1.1")).toMatchObject({ code: 0 });
+  expect(await xmlzod("generate a.xsd --out out --xsd-version 1.0")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("is XSD 1.1. To accept it, use --xsd-version 1.1"),
+  });
+});

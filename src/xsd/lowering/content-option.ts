@@ -1,5 +1,6 @@
 import { substitutesOf } from "../components/derivation.js";
-import { clarkOf, type Term } from "../components/model.js";
+import { clarkOf, type Element, type Wildcard } from "../components/model.js";
+import { allowsName, allowsNothing, intersection } from "../components/wildcards.js";
 import { array, constant, type Expression, record } from "../description.js";
 import type { Arrangement, Flattened, Slot } from "./flatten.js";
 import { isOnce } from "./simplify.js";
@@ -16,7 +17,8 @@ export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: 
   }
   // With no field, a `content` would mean empty content, which has no white space either.
   if (slots.length === 0 && mayBeEmpty(arrangement)) return undefined;
-  if (repeatsName(slots)) return particle(arrangement, pathOf);
+  if (repeatsName(slots) || parts.some((part) => isCounted(part) && isContested(part, slots)))
+    return particle(arrangement, pathOf);
   // The fields that `content` leaves out follow it in key order.
   const needed = parts.slice(0, parts.findLastIndex((part) => !isWhole(part)) + 1);
   if (needed.length === 0) return undefined;
@@ -28,14 +30,35 @@ function mayBeEmpty(arrangement: Arrangement): boolean {
   return arrangement.kind === "choice" ? arrangement.parts.some(mayBeEmpty) : arrangement.parts.every(mayBeEmpty);
 }
 
+/** The elements and wildcards whose children a slot holds. */
+function termsOf({ leaf, branches }: Slot): readonly (Element | Wildcard)[] {
+  if (leaf === undefined) return [...branches.values()].map(({ term }) => term);
+  return leaf.term.kind === "element" ? substitutesOf(leaf.term) : [leaf.term];
+}
+
 /** Whether an element could belong to two fields, so that only its position tells which. */
 function repeatsName(slots: readonly Slot[]): boolean {
-  const names = slots
-    .flatMap(({ leaf, branches }): readonly Term[] =>
-      leaf?.term.kind === "element" ? substitutesOf(leaf.term) : [...branches.values()].map(({ term }) => term),
-    )
-    .flatMap((term) => (term.kind === "element" ? [clarkOf(term.name)] : []));
+  const names = slots.flatMap(termsOf).flatMap((term) => (term.kind === "element" ? [clarkOf(term.name)] : []));
   return new Set(names).size < names.length;
+}
+
+/** Whether a part has bounds that its field leaves to Zod's checks, which come too late to decide who takes a child. */
+function isCounted({ min, max }: Arrangement): boolean {
+  return min > 1 || (max > 1 && max < Infinity);
+}
+
+/** Whether a wildcard may take a child, or leave it, depending on how often a part has occurred. */
+function isContested(part: Arrangement, slots: readonly Slot[]): boolean {
+  if (part.kind !== "slot") return false;
+  const others = slots.filter((slot) => slot !== part.slot).flatMap(termsOf);
+  const competes = (a: Element | Wildcard, b: Element | Wildcard): boolean => {
+    if (a.kind === "element") return b.kind === "wildcard" && allowsName(b, a.name);
+    return b.kind === "element" ? allowsName(a, b.name) : !allowsNothing(intersection(a, b));
+  };
+  const own = termsOf(part.slot);
+  return others.some(
+    (other) => (other.kind === "wildcard" && other.isOpen) || own.some((term) => competes(term, other)),
+  );
 }
 
 function particle(arrangement: Arrangement, pathOf: PathOf): Expression {
