@@ -209,6 +209,11 @@ test("an excluded name is not written", async () => {
 });
 
 describe("a use of an xsi: attribute", () => {
+  test("a required xsi:type cannot name an anonymous type", async () => {
+    const { document } = await load(root(use("type", 'use="required"')));
+    expect(xml.safeParse(document, `<r ${XSI} ${XS} xsi:type="xs:int"/>`).success).toBe(false);
+  });
+
   const use = (local, more) => `<xs:attribute ref="xsi:${local}" ${more} ${XSI}/>`;
 
   test.each([

@@ -1,4 +1,5 @@
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+import { errorType } from "../components/builtins.js";
 import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
 import { call, constant, method, namespace, options, qname, record, reference } from "../description.js";
@@ -31,10 +32,10 @@ export function attributeField(use: AttributeUse, key: string, lowering: Lowerin
   return method(implied ? call("xml.attribute", schema, record({ implied })) : schema, "optional");
 }
 
-/** A required `xsi:type`, which can name only the type that has it. */
-export function typeField(name: Name | undefined): Expression {
+/** A required `xsi:type`, which can name only the type that has it. So an anonymous type has no valid value. */
+export function typeField(name: Name | undefined, lowering: Lowering): Expression {
   const settings = record({ namespace: namespace(XSI_NAMESPACE), fixed: name && qname(name) });
-  return call("xml.attribute", constant("type"), call("xs.QName"), settings);
+  return call("xml.attribute", constant("type"), name ? call("xs.QName") : simpleSchema(errorType, lowering), settings);
 }
 
 function attributeSchema(

@@ -44,7 +44,9 @@ export function lowerFields(definition: Definition, base: Fields | undefined, lo
     const renamed = renaming(key, "attribute", use.attribute.name, lowering.keys);
     const { uri, local } = use.attribute.name;
     const value =
-      uri === XSI_NAMESPACE && local === "type" ? typeField(definition.name) : attributeField(use, key, lowering);
+      uri === XSI_NAMESPACE && local === "type"
+        ? typeField(definition.name, lowering)
+        : attributeField(use, key, lowering);
     return { key, value, doc: declarationDoc(use.attribute, use.node), renamed };
   });
   if (anyAttribute) attributes.push({ key: keyOf(ANY_ATTRIBUTE), value: attributeWildcard(anyAttribute, lowering) });
