@@ -45,13 +45,13 @@ export function containerOf({ core, label }: JsonNode): Container {
       parts.set(schema, node);
       return standIn(schema, (payload, context) => walkPart(node, payload, context as Pass));
     };
-    const { type, element, items, rest, valueType, left, right, catchall } = definitionOf(core);
+    const { type, element, items, rest, valueType, left, right, innerType, catchall } = definitionOf(core);
     if (type === "object") {
       const known = annotate(core, { catchall: undefined, checks: [] });
       part(known);
       return { schema: z.record(z.string(), part(catchall as Schema)), parts, declared: parts.get(known) };
     }
-    const replaced = Object.entries({ element, rest, valueType, left, right }).map(([key, one]) => [
+    const replaced = Object.entries({ element, rest, valueType, left, right, innerType }).map(([key, one]) => [
       key,
       one && part(one),
     ]);
@@ -83,9 +83,10 @@ function runContainer(schema: Schema, input: unknown, context: Pass): Payload {
 /** Walks what only JSON can hold. */
 export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unknown {
   const { type, shape = {}, mode } = definitionOf(node.core);
-  if (type === "any" || type === "unknown" || given instanceof Numeral) {
+  const isFree = type === "any" || type === "unknown" || type === "custom";
+  if (isFree || given instanceof Numeral) {
     const plain = plainJson(walk.run, given);
-    if (type === "any" || type === "unknown" || plain === undefined) return plain;
+    if (isFree || plain === undefined) return plain;
     return walkContainer(walk, node, plain);
   }
   const { schema, declared } = containerOf(node);

@@ -21,7 +21,7 @@ import { containerOf } from "./containers.js";
 // the root, its outermost container is planned here, and each part again by the same rule.
 
 const nodes = /* @__PURE__ */ new WeakMap<Schema, Node>();
-const CONTAINERS = /^(array|tuple|record|intersection|any|unknown|never)$/;
+const CONTAINERS = /^(array|tuple|record|intersection|any|unknown|custom|never|undefined|void|success)$/;
 /** As for XML, a schema that makes new schemas as it is read is planned on demand past this many parts. */
 const MAX_EAGER_PARTS = 5000;
 

@@ -21,8 +21,11 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
       const object: Record<string, JsonValue> = {};
       for (const { key, slot, type } of node.body.get().fields) {
         const value = (encoded as Slots)[slot];
-        // Left out, a null that has a default would be read back as the default.
-        if (value === undefined || (value === null && omitNull && !type.defaulted && type.absence !== "empty"))
+        // Left out, a null would be read back as any default or `.catch()` value that there is.
+        if (
+          value === undefined ||
+          (value === null && omitNull && !type.defaulted && (type.absence === "required" || type.absence === "omitted"))
+        )
           continue;
         setOwn(object, key, toJson(type, value, omitNull));
       }

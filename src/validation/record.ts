@@ -26,14 +26,14 @@ export function checkKey(
   if (run.issues.some((issue, index) => index >= start && issue.pending)) return undefined;
   if (run.issues.length === start) return found as string;
   const issues = finalize(run.issues.splice(start), run.limits, (kept) => kept.map(() => ({ path: "/" })));
-  const issue = run.report("value", `The name ${show(key)} is no valid key. ${issues[0]?.message}`, ordinal);
+  const issue = run.report("value", `Invalid key. ${issues[0]?.message}`, ordinal);
   Object.assign(issue, { code: "invalid_key", origin: "record", issues, input: key, node }).path.push(key);
   return undefined;
 }
 
 /** Whether a key, as the document has it, can be the name of an element. If not, that is reported. */
 export function checkName(run: Validation, name: string): boolean {
-  if (!isNCName(name)) run.report("value", `Expected a key that is an XML name, found ${show(name)}`);
+  if (!isNCName(name)) run.report("value", `Expected an XML name, found ${show(name)}`);
   return isNCName(name);
 }
 

@@ -26,6 +26,7 @@ describe("a schema that XML has no form for", () => {
     [z.object({ a: xs.date() }).and(z.object({ b: z.bigint() })), '{"a":"2024-05-17","b":"1"}', { a: day, b: 1n }],
     [z.record(z.int(), xs.date()), '{"1":"2024-05-17"}', { 1: day }],
     [z.json(), '{"a b":[1,null,{"c":true}]}', { "a b": [1, null, { c: true }] }],
+    [z.object({ a: z.custom((value) => value === 1), b: z.undefined().optional() }), '{"a":1}', { a: 1 }],
     [z.unknown(), '{"a":[1.5]}', { a: [1.5] }],
     [xml.choice({ a: z.tuple([z.bigint()]) }).array(), '[{"kind":"a","value":["1"]}]', [{ kind: "a", value: [1n] }]],
     [Tree, '{"kids":["1",[{}]]}', { kids: [1n, [{}]] }],

@@ -143,3 +143,8 @@ test("a string may have any number of escapes, and hides what looks like a key o
   const schema = z.object({ long: z.string(), odd: z.string(), price: xs.decimal() });
   expect(json.parse(schema, JSON.stringify(value).replace('"2.50"', "2.50"))).toEqual(value);
 });
+
+test("omitNull keeps a null that would be read back as a caught value", () => {
+  const schema = z.object({ a: z.int().nullable().catch(3) });
+  expect(json.stringify(schema, { a: null }, { omitNull: true })).toBe('{"a":null}');
+});
