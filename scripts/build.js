@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { rolldown } from "rolldown";
 import { shareBetweenBuilds } from "./shared.js";
 
@@ -12,32 +12,44 @@ const PUBLIC = Object.values(JSON.parse(readFileSync("package.json", "utf8")).ex
   (target) => target.default?.slice("./dist/".length, -".js".length) ?? [],
 );
 
-const ENTRIES = [
-  ...PUBLIC.filter((name) => name !== "index"),
-  "cli/main",
-  "cli/module-hooks",
-  // What index.js imports. That file stays as it is, since a user's bundler can shake only a real `export * as`.
-  ...["xs", "json/index", "restrictions/values", "zod/schema-error"],
-  // In files apart from all else, xmldom and the XPath evaluator stay out of bundles that don't use them.
-  ...["write/to-dom", "write/stringify", "xpath/xpath", "builders/placement"],
-];
+/** What index.js imports. That file stays as it is, since a user's bundler can shake only a real `export * as`. */
+const ROOT_PARTS = ["xml", "xs", "json/index", "restrictions/values", "zod/schema-error"];
+
+const ENTRIES = [...PUBLIC.filter((name) => name !== "index"), ...ROOT_PARTS, "cli/main", "cli/module-hooks"];
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
 const sharing = shareBetweenBuilds("dist");
 
+// An ES module cannot wait for its first use to import something, unless that use is asynchronous. A `require` within a
+// function can, and bundlers still follow it, which they would not do with `createRequire`.
+const lazyXmldom = {
+  name: "lazy-xmldom",
+  resolveId: (id) => (id === "./xmldom.js" ? { id: resolve("dist/xmldom.cjs"), external: "relative" } : undefined),
+};
+
 // Node takes about a millisecond for each module that it loads, so the hundreds of them are linked into a few.
 async function link(entries, format, dir) {
   const linked = await rolldown({
     input: Object.fromEntries(entries.map((name) => [name, `./dist/${name}.js`])),
-    external: (id) => /^(node:|zod|@xmldom\/)/.test(id),
+    external: (id) => /^(node:|zod)/.test(id),
     platform: "neutral",
     preserveEntrySignatures: "strict",
-    plugins: [sharing],
+    plugins: [sharing, lazyXmldom],
     tsconfig: false,
   });
-  const { output } = await linked.write({ dir, format, chunkFileNames: "chunks/[name].js", strict: format === "cjs" });
+  const { output } = await linked.write({
+    dir,
+    format,
+    chunkFileNames: "chunks/[name].js",
+    strict: format === "cjs",
+    // A group takes all that its modules import. So what the root entry needs is one file.
+    codeSplitting: {
+      groups: [{ name: "core", test: (id) => ROOT_PARTS.some((name) => id === resolve(`dist/${name}.js`)) }],
+    },
+  });
+  writeFileSync(join(dir, "xmldom.cjs"), 'exports.loadXmldom = () => require("@xmldom/xmldom");\n');
   return output.map(({ fileName }) => join(dir, fileName));
 }
 

@@ -1,11 +1,13 @@
-import { DOMImplementation, type Document, type Element } from "@xmldom/xmldom";
+import type { Document, Element } from "@xmldom/xmldom";
 import type { Aside } from "../text/cursor.js";
 import { piecesOf } from "../text/cursor.js";
 import { qualified, XMLNS_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
+import { loadXmldom } from "./xmldom.js";
 
 /** Builds an xmldom document from a tree. */
 export function buildDom(root: TreeElement): Document {
+  const { DOMImplementation } = loadXmldom();
   const document = new DOMImplementation().createDocument(null, "");
   const queue: [TreeElement, Element][] = [];
   const create = (tree: TreeElement): Element => {

@@ -8,12 +8,14 @@ import { namespaces } from "./exports.js";
 import { consumer } from "./packed.js";
 
 const XMLDOM = "@xmldom/xmldom";
-const EVALUATOR = "xmlzod/dist/chunks/xpath.js";
+/** The name of one of its functions. */
+const EVALUATOR = "substring-before";
 
 /** Which of the two optional parts a bundle holds. */
-function partsIn({ modules }) {
+function partsIn({ modules, code }) {
   expect(modules.some((path) => path.includes("node_modules/xmlzod/dist/"))).toBe(true);
-  return [XMLDOM, EVALUATOR].filter((name) => modules.some((path) => path.includes(`node_modules/${name}`)));
+  const hasXmldom = modules.some((path) => path.includes(`node_modules/${XMLDOM}`));
+  return [hasXmldom && XMLDOM, code.includes(EVALUATOR) && EVALUATOR].filter(Boolean);
 }
 
 const using = (namespace, names) => `console.log(${names.map((name) => `${namespace}.${name}`)});`;
@@ -74,6 +76,16 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
     ]);
   });
 
+  test("puts xmldom in a bundle for Node that needs it", async () => {
+    const source = `import { xml } from "xmlzod"; import * as z from "zod";
+      console.log(xml.toDom(xml.element("a", z.int()), 1).documentElement.textContent);`;
+    const made = await bundle(source, "node");
+    expect(partsIn(made)).toContain(XMLDOM);
+    const path = join(consumer, `dom-${randomUUID()}.js`);
+    writeFileSync(path, made.code);
+    expect(await run(consumer, process.execPath, path)).toBe("1\n");
+  });
+
   test("refuses xmlzod/node for a browser", async () => {
     await expect(bundle('export * from "xmlzod/node";')).rejects.toThrow('"node:');
   });
@@ -85,4 +97,14 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
   ])("takes neither xmldom nor the XPath evaluator for %s", async (entry, platform) => {
     expect(partsIn(await bundle(`export * from "${entry}";`, platform))).toEqual([]);
   });
+});
+
+test.each([
+  ["module", 'import { xml } from "xmlzod"; import * as z from "zod"; import { createRequire } from "node:module";'],
+  ["commonjs", 'const { xml } = require("xmlzod"), z = require("zod"), { createRequire } = require("node:module");'],
+])("Node loads xmldom on first use, for the input type %s", async (type, imports) => {
+  const source = `${imports}
+    const isLoaded = () => Object.keys(createRequire(process.execPath).cache).some((path) => path.includes("@xmldom"));
+    console.log(isLoaded(), xml.toDom(xml.element("a", z.int()), 1).documentElement.tagName, isLoaded());`;
+  expect(await run(consumer, process.execPath, `--input-type=${type}`, "-e", source)).toBe("false a true\n");
 });
