@@ -62,6 +62,8 @@ export function separatorFor(parent: Element, gap = Infinity): string {
   return parent.style.newline + (outer ?? "") + indentUnit(parent);
 }
 
+const LINE_END = /^(?:\r\n?|\n)/;
+
 /** The rest of a line, if it has nothing but comments: they are about what they follow. */
 const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
 
@@ -147,8 +149,11 @@ export class Rearrangement {
         for (const element of added) {
           const isLast = this.late.has(element) || wasEmpty;
           const passed = isLast ? gap.trimEnd() : (REST_OF_LINE.exec(gap)?.[0] ?? "");
-          pieces.push(passed, separator);
           gap = gap.slice(passed.length);
+          pieces.push(
+            passed,
+            separator.replace(LINE_END, (usual) => LINE_END.exec(gap)?.[0] ?? usual),
+          );
           place(element);
         }
         const closesLine =
@@ -178,7 +183,8 @@ function dropLine(pieces: string[], after: string, isLast: boolean): string {
     pieces.push(before);
     return rest;
   }
-  if (startsLine) end -= before.startsWith("\r\n", end - 2) && end > 1 ? 2 : 1;
-  if (end > 0) pieces.push(before.slice(0, end));
-  return startsLine ? rest : after;
+  const lineEnd = startsLine ? (/\r?\n$|\r$/.exec(before.slice(Math.max(end - 2, 0), end))?.[0] ?? "") : "";
+  if (end > lineEnd.length) pieces.push(before.slice(0, end - lineEnd.length));
+  // Where line ends are mixed, the line before keeps its own.
+  return startsLine ? rest.replace(LINE_END, lineEnd) : after;
 }

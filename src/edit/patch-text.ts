@@ -9,7 +9,7 @@ import { typeNameIn } from "../read/xsi-type.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { trim } from "../restrictions/white-space.js";
 import type { Name } from "../text/names.js";
-import { fromClark, qualified, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { fromClark, qualified, XINCLUDE_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { markOf } from "../validation/encode-union.js";
 import { ownValue } from "../validation/record.js";
 import { spell, UNREADABLE, valueOfText } from "../write/spell.js";
@@ -157,6 +157,15 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
       setType(element, mark === undefined ? undefined : fromClark(mark));
   }
 
+  if (
+    patcher.options.xinclude &&
+    !isOwnText &&
+    !markupIn(node) &&
+    element.content.children.some(({ uri }) => uri === XINCLUDE_NAMESPACE)
+  ) {
+    encoder.report("value", "Part of this text comes from an included file, which an edit cannot change");
+    return;
+  }
   const markup = markupIn(node);
   if (markup !== undefined) {
     const written = text === "" ? "" : newMarkup(patcher, element, markup, text);

@@ -18,6 +18,12 @@ describe("white space", () => {
     expect(xml.edit(List, "<r>\n  <i>1</i>\n  <i>2</i></r>", { i: ["1"] })).toBe("<r>\n  <i>1</i></r>");
   });
 
+  test("where line ends are mixed, the lines that stay keep theirs", () => {
+    const source = "<r>\n <i>1</i>\r\n <i>2</i>\n</r>";
+    expect(xml.edit(List, source, { i: ["1"] })).toBe("<r>\n <i>1</i>\r\n</r>");
+    expect(xml.edit(List, source, { i: ["1", "2", "3"] })).toBe("<r>\n <i>1</i>\r\n <i>2</i>\n <i>3</i>\n</r>");
+  });
+
   test("none is added where xml:space preserves it", () => {
     const schema = root({ o: z.object({ i: text.array() }) });
     expect(xml.edit(schema, '<r>\n  <o xml:space="preserve"/>\n</r>', { o: { i: ["a"] } })).toBe(
@@ -71,4 +77,10 @@ test.each([
   ["R&amp & D", "R&amp; & D", "R&amp;amp; & D"],
 ])("a character that recover let pass in %s does not join the new text", (old, next, expected) => {
   expect(xml.edit(xml.element("t", text), `<t>${old}</t>`, next, { recover: true })).toBe(`<t>${expected}</t>`);
+});
+
+test("a change to included text is an issue that says so", () => {
+  const source = '<t>a<include xmlns="http://www.w3.org/2001/XInclude" href="b" parse="text"/></t>';
+  const options = { xinclude: true, resolve: () => "b" };
+  expect(() => xml.edit(xml.element("t", text), source, "c", options)).toThrow("comes from an included file");
 });
