@@ -10,6 +10,17 @@ mkdirSync(join(projectRoot, ".samples"), { recursive: true });
 const modules = mkdtempSync(join(projectRoot, ".samples", "run-"));
 afterAll(() => rmSync(modules, { recursive: true }));
 
+const read = (path) => readFileSync(join(projectRoot, path), "utf8");
+
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 test("the samples type-check", async () => {
   const folder = join(modules, "typed");
   mkdirSync(folder);
@@ -41,8 +52,26 @@ describe.each(pages)("%s", (page) => {
   }
 
   test("links to files that exist", () => {
-    const prose = readFileSync(join(projectRoot, page), "utf8").replace(/```.*?```|`[^`]*`/gs, "");
+    const prose = read(page).replace(/```.*?```|`[^`]*`/gs, "");
     const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
     expect(targets.filter((target) => !existsSync(join(projectRoot, dirname(page), target)))).toEqual([]);
   });
+
+  test("links to headings that exist", () => {
+    const prose = read(page).replace(/```.*?```|`[^`]*`/gs, "");
+    const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g)].filter(
+      ([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor),
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});
+
+test.each([
+  ["Read", "src/read/options.ts"],
+  ["Write", "src/write/options.ts"],
+])("the table of %s options has every one", (kind, source) => {
+  const [members] = read(source).match(new RegExp(`interface ${kind}Options \\{.*?\\n\\}`, "s"));
+  const [table] = read("docs/options.md").match(new RegExp(`## ${kind} options.*?\\n## `, "s"));
+  const names = (text, pattern) => [...text.matchAll(pattern)].map(([, name]) => name).sort();
+  expect(names(table, /^\| `(\w+)`/gm)).toEqual(names(members, /^ {2}(\w+)\?:/gm));
 });
