@@ -48,16 +48,21 @@ export function fits(reader: Reader, step: Step): boolean {
 /** The step for the name at `start`, when it is not the one that was guessed. */
 export function findStep(reader: Reader, last: Step, start: number): Step {
   const { bytes, words } = reader.mirror;
-  const { steps, learn } = last.place;
+  const { steps } = last.place;
   const isAttribute = bytes[start - 1] !== 60;
-  const isKnown = (step: Step): boolean => (isAttribute && step.name.prefix === "") || fits(reader, step);
-  let end = start;
-  while (!endsName(bytes[end])) end++;
   for (const step of steps) {
-    if (step.name.length !== end - start || !spells(words, start, reader.end, step.name) || !isKnown(step)) continue;
+    const { name } = step;
+    if (!(spells(words, start, reader.end, name) && endsName(bytes[start + name.length]))) continue;
+    if (!(isAttribute && name.prefix === "") && !fits(reader, step)) continue;
     last.guess = step;
     return step;
   }
+  return newStep(reader, last.place, start, isAttribute);
+}
+
+function newStep(reader: Reader, { steps, learn }: Place, start: number, isAttribute: boolean): Step {
+  let end = start;
+  while (!endsName(reader.mirror.bytes[end])) end++;
   const name = end - start > LONGEST_NAME ? undefined : toQName(reader.source.slice(start, end));
   const uri = name && (isAttribute && name.prefix === "" ? "" : reader.declared(name.prefix));
   if (uri === undefined) return UNUSUAL;

@@ -171,8 +171,9 @@ export function finishField(
 /** An attribute's default counts for IDs and keys as if it were there. */
 function noteDefault(binder: Binder, field: Field, value: unknown, ordinal: number): void {
   const node = field.node.kind === "list" ? field.node.item : field.node;
-  if (!binder.collecting && !(node.kind === "atom" ? node.identifier : atomsIn(node).some((atom) => atom.identifier)))
-    return;
+  const identifies = node.kind === "atom" ? node.identifier : atomsIn(node).some((atom) => atom.identifier);
+  const { identity } = binder;
+  if (!identifies && !(binder.collecting && (identity.muted || identity.wants(field)))) return;
   const datatypes = atomsIn(node).map(({ datatype }) => datatype);
   const atoms = [value].flat().map((item) => ({ datatype: datatypes.find(({ is }) => is(item)), value: item }));
   if (atoms.some(({ datatype }) => datatype === undefined)) return;

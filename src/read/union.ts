@@ -1,7 +1,6 @@
 import { instanceRulesOf } from "../plan/instance.js";
-import type { ComplexUnionNode, Declaration, ObjectNode, TypeNode } from "../plan/node.js";
-import type { TreeElement } from "../text/tree.js";
-import { record } from "../text/tree.js";
+import { type ComplexUnionNode, type Declaration, type ObjectNode, onlyField, type TypeNode } from "../plan/node.js";
+import { record, recordStartTag, TreeCursor, type TreeElement } from "../text/tree.js";
 import { accept, closest, type MemberResult, membersNamed } from "../validation/closest.js";
 import type { RawIssue } from "../validation/issue.js";
 import { Binder } from "./binder.js";
@@ -14,6 +13,12 @@ import { isNil } from "./xsi-nil.js";
 export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration, outer: Instance): unknown {
   const { identity } = binder;
   const instance = instanceRulesOf(node).nil === "member" || node.nullable ? { ...outer, nillable: true } : outer;
+  const only = memberAtStartTag(binder, node, declaration);
+  if (only !== undefined) {
+    const { ordinal } = binder.cursor;
+    const attempt = (): unknown => bindContent(binder, node.members[only] as TypeNode, declaration, instance);
+    return accept(binder, closest(binder, node, attempt, [only]), ordinal);
+  }
   const element = record(binder.cursor);
 
   const memberResults = binder.resultsOf(node) as Map<number, (MemberResult & { missed: boolean }) | undefined>;
@@ -37,6 +42,15 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
     );
   }
   return accept(binder, result, element.ordinal);
+}
+
+/** The one member that a discriminator in an attribute names. The element then need not be recorded. */
+function memberAtStartTag(binder: Binder, node: ComplexUnionNode, declaration: Declaration): number | undefined {
+  const { cursor } = binder;
+  const tags = cursor instanceof TreeCursor ? undefined : node.discriminator?.get().tags;
+  if (!tags?.every((tag) => onlyField(tag.node).role === "attribute")) return undefined;
+  const named = membersNamed(node, prober(binder, recordStartTag(cursor), declaration, false));
+  return Array.isArray(named) && named.length === 1 ? named[0] : undefined;
 }
 
 /** Binds an element as each member of a union in turn, or as the one that its discriminator names. */

@@ -10,6 +10,7 @@ import {
 } from "../plan/node.js";
 import { namedType } from "../plan/wildcard.js";
 import { show } from "../restrictions/messages.js";
+import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import { isNCName, type Name, toClark } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
@@ -24,11 +25,10 @@ import { readText } from "./text.js";
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
 export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {
-  const [local = "", prefix = "", ...more] = text.split(":").reverse();
-  const uri = cursor.lookup(prefix);
-  return uri !== undefined && more.length === 0 && isNCName(local) && !text.startsWith(":")
-    ? { uri, local }
-    : undefined;
+  const colon = text.indexOf(":");
+  const local = text.slice(colon + 1);
+  const uri = colon === 0 ? undefined : cursor.lookup(colon < 0 ? "" : text.slice(0, colon));
+  return uri !== undefined && isNCName(local) ? { uri, local } : undefined;
 }
 
 /** The Clark name in the `xsi:type` of the element at hand. */
@@ -85,13 +85,22 @@ export function bindRestricted(
   return value;
 }
 
+const variantsByLocal = /* @__PURE__ */ new WeakMap<object, Map<string, Variant>>();
+
+/** A base type may have hundreds of variants, so they are searched only if looking one up fails. */
+function variantNamed(binder: Binder, { options }: DerivedNode, name: Name): Variant | undefined {
+  const byLocal = cached(variantsByLocal, options, () => new Map(options.toReversed().map((one) => [one.local, one])));
+  const found = byLocal.get(name.local);
+  return found?.uri === name.uri ? found : matchLoosely(name, options, binder.options);
+}
+
 export function bindDerived(binder: Binder, node: DerivedNode, declaration: Declaration, instance: Instance): unknown {
   const { cursor, issues } = binder;
   const typeText = instanceAttribute(cursor, "type");
   const { ordinal } = cursor;
   const start = issues.length;
   const name = typeText === undefined ? undefined : resolveTypeName(cursor, typeText);
-  const variant = typeText === undefined ? node.fallback : name && matchLoosely(name, node.options, binder.options);
+  const variant = typeText === undefined ? node.fallback : name && variantNamed(binder, node, name);
   if (variant === undefined) {
     refuseType(binder, node.options, typeText, name);
     skipElement(cursor);

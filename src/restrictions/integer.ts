@@ -1,6 +1,6 @@
 import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers, type Range } from "./atomic.js";
-import { Invalid } from "./datatype.js";
+import type { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
 import { integerTemplate } from "./numeral.js";
 import { trim } from "./white-space.js";
@@ -66,15 +66,25 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
   });
 }
 
+/** `BigInt(value)` leaves optimised code for the engine's runtime, which costs more than reading the digits did. */
+const small: bigint[] = /* @__PURE__ */ new Array(1024);
+
+function toBigInt(value: number): bigint {
+  if (value < 0 || value >= small.length) return BigInt(value);
+  small[value] ??= BigInt(value);
+  return small[value];
+}
+
 /** An integer type whose values are bigints. */
 export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
   const [min, max] = range;
   const expected = inRange(range);
   const fits = (value: bigint): boolean => (min === undefined || value >= min) && (max === undefined || value <= max);
+  const [low, high] = [Number(min ?? -Infinity), Number(max ?? Infinity)];
   const convert = (value: number | bigint | Invalid, found: unknown): bigint | Invalid => {
-    if (value instanceof Invalid) return value;
-    const wide = BigInt(value);
-    return fits(wide) ? wide : refuse(expected, found);
+    if (typeof value === "object") return value;
+    if (typeof value === "bigint") return fits(value) ? value : refuse(expected, found);
+    return value >= low && value <= high ? toBigInt(value) : refuse(expected, found);
   };
   return atomic<bigint>({
     builtin,

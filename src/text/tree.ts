@@ -39,6 +39,31 @@ export function nestedLookup(declarations: [string, string][], outer: Lookup): L
   };
 }
 
+/** The start tag that the cursor is on, as an element with nothing in it. */
+export function recordStartTag(cursor: Cursor, parent?: TreeElement): TreeElement {
+  const count = cursor.attributeCount;
+  const declarations = cursor.declarations();
+  return {
+    uri: cursor.uri,
+    local: cursor.local,
+    prefix: cursor.prefix,
+    ordinal: cursor.ordinal,
+    attributeUris: count === 0 ? NONE : cursor.attributeUris.slice(0, count),
+    attributeLocals: count === 0 ? NONE : cursor.attributeLocals.slice(0, count),
+    attributePrefixes: count === 0 ? NONE : cursor.attributePrefixes.slice(0, count),
+    attributeValues: count === 0 ? NONE : cursor.attributeValues.slice(0, count),
+    declarations,
+    lookup: nestedLookup(declarations, parent?.lookup ?? ((prefix) => cursor.lookup(prefix))),
+    parent,
+    children: [],
+    before: parent === undefined ? "" : cursor.text,
+    closing: "",
+    beforeAsides: parent && cursor.asides(),
+    closingAsides: undefined,
+    positions: undefined,
+  };
+}
+
 /**
  * Reads the element that the cursor is on into a tree, and leaves the cursor on its end tag. Prefixes from further out
  * are looked up in the cursor, so the tree is good until that moves on. `onTag` is called with the cursor on each tag.
@@ -46,27 +71,7 @@ export function nestedLookup(declarations: [string, string][], outer: Lookup): L
 export function record(cursor: Cursor, onTag?: (element: TreeElement, isStart: boolean) => void): TreeElement {
   if (cursor instanceof TreeCursor) return cursor.skip();
   const open = (parent: TreeElement | undefined): TreeElement => {
-    const count = cursor.attributeCount;
-    const declarations = cursor.declarations();
-    const element: TreeElement = {
-      uri: cursor.uri,
-      local: cursor.local,
-      prefix: cursor.prefix,
-      ordinal: cursor.ordinal,
-      attributeUris: count === 0 ? NONE : cursor.attributeUris.slice(0, count),
-      attributeLocals: count === 0 ? NONE : cursor.attributeLocals.slice(0, count),
-      attributePrefixes: count === 0 ? NONE : cursor.attributePrefixes.slice(0, count),
-      attributeValues: count === 0 ? NONE : cursor.attributeValues.slice(0, count),
-      declarations,
-      lookup: nestedLookup(declarations, parent?.lookup ?? ((prefix) => cursor.lookup(prefix))),
-      parent,
-      children: [],
-      before: parent === undefined ? "" : cursor.text,
-      closing: "",
-      beforeAsides: parent && cursor.asides(),
-      closingAsides: undefined,
-      positions: undefined,
-    };
+    const element = recordStartTag(cursor, parent);
     onTag?.(element, true);
     return element;
   };

@@ -25,7 +25,7 @@ interface Scope {
 interface Owner {
   readonly constraints: ConstraintIndex;
   readonly depth: number;
-  readonly scopes: Map<Constraint, Scope>;
+  scopes: Map<Constraint, Scope> | undefined;
 }
 
 /** An element that a selector picked, while it is open. */
@@ -152,10 +152,11 @@ export class Identity {
       return false;
     }
     const { frames, owners, targets } = this;
-    const { uri, local, xsdVersion = frames.at(-1)?.xsdVersion } = name;
-    if (frames.length === 0) this.atlas = atlasOf(constraints as readonly Constraint[]);
+    const parent = frames.length === 0 ? undefined : frames[frames.length - 1];
+    const { uri, local, xsdVersion = parent?.xsdVersion } = name;
+    if (parent === undefined) this.atlas = atlasOf(constraints as readonly Constraint[]);
     const atlas = this.atlas as Atlas;
-    const { next } = frames.length === 0 ? atlas : frames[frames.length - 1].route;
+    const { next } = parent?.route ?? atlas;
     const known = next.get(local);
     const isNew = known === undefined || known.uri !== uri || known.constraints !== constraints;
     const route: Route = isNew ? { uri, constraints, selectors: [], fields: [], next: new Map() } : known;
@@ -169,12 +170,13 @@ export class Identity {
       value: undefined,
       tables: undefined,
     });
-    if (constraints !== undefined) owners.push({ constraints: indexOf(constraints), depth, scopes: new Map() });
+    if (constraints !== undefined) owners.push({ constraints: indexOf(constraints), depth, scopes: undefined });
     this.watching = true;
 
     if (isNew) this.findSelectors(route, local);
     for (let index = 0; index < route.selectors.length; index++) {
       const { owner, constraint } = route.selectors[index];
+      owners[owner].scopes ??= new Map();
       const { scopes } = owners[owner];
       let scope = scopes.get(constraint);
       if (scope === undefined) {
@@ -214,6 +216,12 @@ export class Identity {
     }
   }
 
+  /** Whether a field is this attribute of the innermost element. */
+  wants(name: Name): boolean {
+    const { fields } = this.frames[this.frames.length - 1].route;
+    return fields.some(({ path }) => path.attribute !== undefined && passes(path.attribute, name));
+  }
+
   /** Takes the atoms of an attribute that was just bound or written. */
   attribute(name: Name, ordinal: number): void {
     const atoms = this.take(ordinal, name.local);
@@ -244,9 +252,9 @@ export class Identity {
       this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).route.fields.length > 0;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
-    const referred = owner !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
+    const referred = owner?.scopes !== undefined && (owner.constraints.referred.size > 0 || owners.some(hasReferences));
     if (referred || frame.tables !== undefined)
-      this.resolve(frame, [...(owner?.scopes.values() ?? [])], frames[depth - 2]);
+      this.resolve(frame, [...(owner?.scopes?.values() ?? [])], frames[depth - 2]);
     frames.pop();
     this.watching = frames.length > 0;
   }
