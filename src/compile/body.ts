@@ -4,7 +4,6 @@ import { atomsIn } from "../plan/constant.js";
 import type { Body, ElementNode, Field, Leaf, Node, ObjectNode, SimpleNode } from "../plan/node.js";
 import { isRepeat, isSimple } from "../plan/node.js";
 import { isInherited, toSlot } from "../plan/slots.js";
-import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { definitionOf } from "../zod/definition.js";
 import { type CompiledBody, profileOf } from "./profile.js";
@@ -31,8 +30,10 @@ class BodyCompiler extends Source {
     private readonly binder: Handover,
   ) {
     super();
-    const { seen } = profileOf(body);
+    const profile = profileOf(body);
+    const { seen } = profile;
     this.attributes = body.attributeFields.filter(({ local, uri }) => seen.has(local) && uri !== XSI_NAMESPACE);
+    profile.attributes = this.attributes;
     this.leaves = [...seen].flatMap((local) => body.named.get(local) ?? []).filter(({ inArray }) => !inArray);
     const always = body.fields.filter((field) => field.role !== "children" || field === body.mixed);
     this.held = new Set([...always, ...body.unfinished, ...this.leaves.map(({ field }) => field)]);
@@ -66,7 +67,6 @@ class BodyCompiler extends Source {
     const first = this.constant(firstAttribute(this.body, attributes));
     const loop = `if (b.limits.attributes < ${attributes.length}) return;
       for (e = ${first}; (e = ${this.call(scan.attribute, "r, e")}) !== ${this.constant(END)};) {
-        t = r.text;
         switch (e.branch) { ${cases.join("\n")} }
         return;
       }`;
@@ -75,9 +75,8 @@ class BodyCompiler extends Source {
 
   /** A condition that reads the rest of an element into `x`. What an empty one stands for is the binder's to say. */
   private content(node: SimpleNode, name: string, constant?: ValueConstraint, omissible = false): string {
-    const filled =
-      node.defaulted || omissible ? `${this.constant(notBlank)}.test(t) &&` : constant ? 't !== "" &&' : "";
-    return `(t = ${this.call(scan.text, "r", name)}) !== undefined && ${filled} ${conversion(this, node, constant)}`;
+    const filled = node.defaulted || omissible || constant !== undefined;
+    return `${this.call(scan.text, "r", name)} && ${conversion(this, node, constant, filled)}`;
   }
 
   private text({ node, slot }: Field): string {
@@ -132,19 +131,25 @@ class BodyCompiler extends Source {
       tags.push(`type: ${literal(node.fallback.key)}`);
       node = node.fallback.node;
     }
-    if (declaration.constraints || declaration.types || node.conditions) return "";
+    if (declaration.types || node.conditions) return "";
     if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return "";
     const wrap = `x = ${tags.reduceRight((value, tag) => `{ ${tag}, value: ${value} }`, "x")};`;
     const ignored = `b.identity.ignores(${this.constant(declaration)})`;
     if (isSimple(node)) {
+      if (declaration.constraints) return "";
       return `if ((!watching || ${ignored}) && ${this.content(node, "e.name", declaration.constant)}) ${wrap} else`;
     }
     if ((node.kind !== "object" && node.kind !== "children") || declaration.constant) return "";
     const profile = this.constant(profileOf((node as ObjectNode).body.get()));
-    const watched = this.call(this.binder.watched, "b, e", profile);
+    const type = this.constant(node);
+    const watched = `(x = ${this.call(this.binder.watched, "b, e", profile, type)}) !== undefined`;
     const unfinished = node.effects.length > 0 || `x === ${this.unset} || issues.length > start`;
-    return `if ((x = watching ? ${watched} : ${profile}.read(b, r, e.name, undefined)) !== undefined) {
-        if (${unfinished}) x = ${this.call(this.binder.object, "b", this.constant(node), "x, start, before + 1", tags.length)};
+    const read = declaration.constraints ? "undefined" : `${profile}.read(b, r, e.name, undefined)`;
+    return `if (watching && ${watched}) {
+        if (x === ${this.unset}) x = undefined;
+        ${wrap}
+      } else if (!watching && (x = ${read}) !== undefined) {
+        if (${unfinished}) x = ${this.call(this.binder.object, "b, e", type, "x, start, before + 1")};
         ${wrap}
       } else`;
   }

@@ -1,9 +1,9 @@
 // What compiled code reads its tags and texts with. Each function takes what is plain and well-formed, and declines all
 // else, so the reader still finds every fault. All types share them: they are optimised once, and soon.
 // Codes: 33 !, 34 ", 38 &, 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, 93 ], and 129 for what may be no Char.
-import { detach } from "../text/characters.js";
 import { endsName, type QName, spells } from "../text/qname.js";
 import { CONTENT, EMPTY_TAG, type Reader } from "../text/reader.js";
+import { span, spanText } from "./span.js";
 import { END, findStep, fits, type Step, UNUSUAL } from "./steps.js";
 
 const IN_TEXT = 1;
@@ -26,17 +26,12 @@ function skip(bytes: Uint8Array, from: number, kind: number): number {
   return i;
 }
 
-function take(reader: Reader, start: number, end: number): string {
-  const text = reader.source.slice(start, end);
-  return reader.detaches ? detach(text) : text;
-}
-
 /** Whether the end tag of `name` is at `i`. */
 function endsAt({ mirror: { bytes, words }, end }: Reader, i: number, name: QName): boolean {
   return bytes[i] === 60 && bytes[i + 1] === 47 && spells(words, i + 2, end, name) && bytes[i + 2 + name.length] === 62;
 }
 
-/** Reads the next attribute, and leaves its value in `text`. */
+/** Reads the next attribute, and leaves its value in `span`. */
 export function attribute(reader: Reader, last: Step): Step {
   const { bytes, words } = reader.mirror;
   let i = reader.offset;
@@ -55,27 +50,26 @@ export function attribute(reader: Reader, last: Step): Step {
   if (!spaced || bytes[i] !== 61 || (quote !== 34 && quote !== 39)) return UNUSUAL;
   const end = skip(bytes, i + 2, IN_VALUE);
   if (bytes[end] !== quote) return UNUSUAL;
-  reader.text = take(reader, i + 2, end);
+  span.start = i + 2;
+  span.end = end;
   reader.offset = end + 1;
   return step;
 }
 
-/** Reads the rest of an element that has only text, from the end of its start tag. */
-export function text(reader: Reader, name: QName): string | undefined {
+/** Reads the rest of an element that has only text, from the end of its start tag, and leaves that text in `span`. */
+export function text(reader: Reader, name: QName): boolean {
   const { bytes } = reader.mirror;
   const i = reader.offset + (bytes[reader.offset] === 32 ? 1 : 0);
-  if (reader.depth >= reader.maxDepth) return undefined;
+  if (reader.depth >= reader.maxDepth) return false;
+  span.start = span.end = i + 1;
   if (bytes[i] === 62) {
-    const end = skip(bytes, i + 1, IN_TEXT);
-    if (!endsAt(reader, end, name)) return undefined;
-    reader.offset = end + name.length + 3;
-    reader.ordinal++;
-    return take(reader, i + 1, end);
-  }
-  if (bytes[i] !== 47 || bytes[i + 1] !== 62) return undefined;
-  reader.offset = i + 2;
+    span.end = skip(bytes, i + 1, IN_TEXT);
+    if (!endsAt(reader, span.end, name)) return false;
+    reader.offset = span.end + name.length + 3;
+  } else if (bytes[i] === 47 && bytes[i + 1] === 62) reader.offset = i + 2;
+  else return false;
   reader.ordinal++;
-  return "";
+  return true;
 }
 
 /** Reads the end of a start tag, and goes into its element. */
@@ -150,6 +144,7 @@ export function looseText(reader: Reader): string {
   const start = reader.offset;
   const end = reader.state === CONTENT ? skip(bytes, start, IN_TEXT) : start;
   if (end === start || bytes[end] !== 60) return "";
-  reader.offset = end;
-  return take(reader, start, end);
+  span.start = start;
+  span.end = reader.offset = end;
+  return spanText(reader);
 }

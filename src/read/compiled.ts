@@ -38,29 +38,36 @@ function child(binder: Binder, { leaf }: Step): unknown {
   return value;
 }
 
-/** Runs a child's code within identity constraints, unless they have a use for the child itself. */
-function watched(binder: Binder, { name, leaf }: Step, profile: Profile): unknown {
-  const { identity, cursor } = binder;
-  const { declaration } = (leaf as Leaf).node as ElementNode;
-  if (!identity.ignores(declaration)) return undefined;
-  identity.enter(declaration, cursor.ordinal + 1);
-  const value = profile.read(binder, cursor as Reader, name, undefined);
-  identity.leave();
-  return value;
+/** Runs a child's code within identity constraints, unless they want its values. Gives a slot, as that code does. */
+function watched(binder: Binder, step: Step, profile: Profile, node: ObjectNode): unknown {
+  const { identity, cursor, issues } = binder;
+  const { declaration, content } = (step.leaf as Leaf).node as ElementNode;
+  if (!identity.ignores(declaration, profile.attributes)) return undefined;
+  const start = issues.length;
+  const ordinal = cursor.ordinal + 1;
+  identity.enter(declaration, ordinal, declaration.constraints, content.nullable);
+  const slot = profile.read(binder, cursor as Reader, step.name, undefined);
+  if (slot !== undefined) return toSlot(object(binder, step, node, slot, start, ordinal, true));
+  identity.leave(false);
+  return undefined;
 }
 
-/** Runs the effects of a child that its code has read. It lies within so many choices and derived types. */
+/** Runs the effects of a child that its code has read, and gives its issues their paths within the field's value. */
 function object(
   binder: Binder,
+  { leaf }: Step,
   node: ObjectNode,
   slot: unknown,
   start: number,
   ordinal: number,
-  depth: number,
+  entered = false,
 ): unknown {
+  const { route, node: element } = leaf as Leaf;
   const value = finishObject(binder, node, fromSlot(slot), start, ordinal);
   binder.claim(start, node);
-  for (let level = 0; level < depth; level++) binder.prefix(start, "value");
+  if ((element as ElementNode).content.kind === "derived") binder.prefix(start, "value");
+  if (entered) binder.identity.leave();
+  for (let level = 0; level < route.length; level++) binder.prefix(start, "value");
   return value;
 }
 

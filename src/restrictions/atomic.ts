@@ -33,6 +33,7 @@ export interface Mapping<T> {
   range?: Range;
   is(value: unknown): boolean;
   parse(text: string, scope: ReadScope): T | Invalid;
+  fromDigits?(number: number): T | undefined;
   cuts?(text: string): boolean;
   write?(value: T, scope: WriteScope): string | Invalid;
   /** Other spellings of the value that is written as `text`. */
@@ -60,6 +61,7 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
     range: mapping.range,
     is: is as Atomic<T>["is"],
     parse,
+    fromDigits: mapping.fromDigits,
     cuts: mapping.cuts,
     format,
     *spellings(value, scope, guide) {

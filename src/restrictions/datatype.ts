@@ -39,6 +39,9 @@ export interface Datatype<T = unknown> {
   /** Reads text as the document has it: normalises white space, applies patterns that are about spelling, converts. */
   parse(text: string, scope: ReadScope): T | Invalid;
 
+  /** On a numeric type, what `parse` gives for the bare digits of a small number, or undefined if it refuses them. */
+  readonly fromDigits: ((number: number) => T | undefined) | undefined;
+
   /** Set where reading may cut digits: whether it does so to this valid text, in XML or in JSON. */
   readonly cuts: ((text: string) => boolean) | undefined;
 

@@ -53,6 +53,7 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
     range,
     is,
     parse: (text, scope) => read(text, scope.limits),
+    fromDigits: (number) => (number >= min && number <= max ? number : undefined),
     variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     // Adding zero turns -0, which no integer type has, into 0.
@@ -70,7 +71,7 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
 const small: bigint[] = /* @__PURE__ */ new Array(1024);
 
 function toBigInt(value: number): bigint {
-  if (value < 0 || value >= small.length) return BigInt(value);
+  if (value >= small.length) return BigInt(value);
   small[value] ??= BigInt(value);
   return small[value];
 }
@@ -84,7 +85,7 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
   const convert = (value: number | bigint | Invalid, found: unknown): bigint | Invalid => {
     if (typeof value === "object") return value;
     if (typeof value === "bigint") return fits(value) ? value : refuse(expected, found);
-    return value >= low && value <= high ? toBigInt(value) : refuse(expected, found);
+    return value >= low && value <= high ? BigInt(value) : refuse(expected, found);
   };
   return atomic<bigint>({
     builtin,
@@ -93,6 +94,7 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
     range,
     is: (value) => typeof value === "bigint" && fits(value),
     parse: (text, scope) => convert(readInteger(text, scope.limits), text),
+    fromDigits: (number) => (number >= low && number <= high ? toBigInt(number) : undefined),
     variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     fromJson(json, limits) {

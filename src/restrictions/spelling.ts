@@ -38,7 +38,7 @@ function layoutOf(format: string, { builtin }: Atomic): Layout {
 export function spelt(
   atomic: Atomic,
   constraints: Constraints,
-): Pick<Datatype, "parse" | "cuts" | "format" | "spellings" | "fromJson"> {
+): Pick<Datatype, "parse" | "fromDigits" | "cuts" | "format" | "spellings" | "fromJson"> {
   const { patterns = [], format } = constraints;
   const layout = typeof format === "string" ? layoutOf(format, atomic) : undefined;
   const { cuts } = atomic;
@@ -92,6 +92,7 @@ export function spelt(
       return other ?? (mismatch(patterns, collapse(text)) as Invalid);
     },
     spellings,
+    fromDigits: undefined,
     cuts: cuts && layout ? (text) => cuts(layout.toLexical(collapse(text)) ?? text) : cuts,
     // JSON is written in the standard form, but may have been made from a feed by other means.
     fromJson: (json, limits) =>

@@ -6,8 +6,8 @@ import {
   type FieldPath,
   indexOf,
   type NameTest,
-  type Selector,
 } from "../plan/constraint.js";
+import type { Declaration } from "../plan/node.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
@@ -28,19 +28,26 @@ interface Owner {
   scopes: Map<Constraint, Scope> | undefined;
 }
 
-/** An element that a selector picked, while it is open. */
+/** An element that a selector picked, while it is open. Unless it needs a key, it is made when a field first matches. */
 interface Target {
   readonly scope: Scope;
-  readonly depth: number;
   readonly ordinal: number;
   /** For each field, how many nodes it has matched, and the value of the last. */
   readonly matches: number[];
   readonly values: (readonly Atom[] | undefined)[];
 }
 
+/** That a constraint picks the element at some depth. `owner` and `target` are places among the open ones. */
+interface Selection {
+  readonly constraint: Constraint;
+  readonly owner: number;
+  readonly target: number;
+  readonly depth: number;
+}
+
 /** A path of one of a target's fields. */
 interface Hit {
-  readonly target: number;
+  readonly pick: Selection;
   readonly path: FieldPath;
 }
 
@@ -51,16 +58,19 @@ interface Hit {
 interface Route {
   readonly uri: string;
   readonly constraints: readonly Constraint[] | undefined;
-  /** The selectors that pick it, each with its owner's place among the open ones. */
-  readonly selectors: (Selector & { readonly owner: number })[];
-  /** The fields that lead to it or to its attributes, each with its target's place among the open ones. */
+  readonly picks: Selection[];
+  /** The fields that lead to it or to its attributes. Only if there are any are its values collected. */
   readonly fields: Hit[];
+  /** Attributes that are known to be none of those fields. */
+  spared: readonly Name[] | undefined;
   /** By local name. */
   readonly next: Map<string, Route>;
 }
 
 /** Documents choose the places, so past this many below one element they are forgotten. */
 const MOST_ROUTES = 20_000;
+
+const NO_ATTRIBUTES: readonly Name[] = [];
 
 const atlases = /* @__PURE__ */ new WeakMap<readonly Constraint[], Atlas>();
 
@@ -75,6 +85,7 @@ interface Frame extends Name {
   readonly xsdVersion: XsdVersion | undefined;
   /** The IDs that identify it, where a version's rules are about those. */
   ids: Set<string> | undefined;
+  readonly ordinal: number;
   readonly route: Route;
   /** Undefined for complex content, and null for nil. */
   value: readonly Atom[] | null | undefined;
@@ -119,7 +130,7 @@ export class Identity {
   private readonly dangling: number[] = [];
   private readonly frames: Frame[] = [];
   private readonly owners: Owner[] = [];
-  private readonly targets: Target[] = [];
+  private readonly targets: (Target | undefined)[] = [];
   private atlas: Atlas | undefined = undefined;
 
   constructor(
@@ -159,13 +170,16 @@ export class Identity {
     const { next } = parent?.route ?? atlas;
     const known = next.get(local);
     const isNew = known === undefined || known.uri !== uri || known.constraints !== constraints;
-    const route: Route = isNew ? { uri, constraints, selectors: [], fields: [], next: new Map() } : known;
+    const route: Route = isNew
+      ? { uri, constraints, picks: [], fields: [], spared: undefined, next: new Map() }
+      : known;
     const depth = frames.push({
       uri,
       local,
       nillable,
       xsdVersion,
       ids: undefined,
+      ordinal,
       route,
       value: undefined,
       tables: undefined,
@@ -173,52 +187,61 @@ export class Identity {
     if (constraints !== undefined) owners.push({ constraints: indexOf(constraints), depth, scopes: undefined });
     this.watching = true;
 
-    if (isNew) this.findSelectors(route, local);
-    for (let index = 0; index < route.selectors.length; index++) {
-      const { owner, constraint } = route.selectors[index];
-      owners[owner].scopes ??= new Map();
-      const { scopes } = owners[owner];
-      let scope = scopes.get(constraint);
-      if (scope === undefined) {
-        scope = { constraint, values: new Map() };
-        scopes.set(constraint, scope);
-      }
-      targets.push({ scope, depth, ordinal, matches: [0], values: [undefined] });
-    }
     if (isNew) {
-      this.findFields(route);
+      this.survey(route, local);
       if (++atlas.size <= MOST_ROUTES && local.length + uri.length < 500) next.set(local, route);
+    }
+    for (let index = 0; index < route.picks.length; index++) {
+      const pick = route.picks[index];
+      targets.push(pick.constraint.kind === "key" ? this.targetOf(pick) : undefined);
     }
     this.validation.collecting = route.fields.length > 0;
     return true;
   }
 
-  /** Whether it is known that no constraint has a use for this child itself, which has none of its own. */
-  ignores({ uri, local }: Name): boolean {
-    const route = this.frames[this.frames.length - 1].route.next.get(local);
-    return route !== undefined && route.uri === uri && route.selectors.length + route.fields.length === 0;
-  }
-
-  private findSelectors({ selectors }: Route, local: string): void {
+  /** Fills in the route of the innermost element. */
+  private survey({ picks, fields }: Route, local: string): void {
     for (const [owner, { constraints, depth }] of this.owners.entries()) {
       for (const { constraint, path } of constraints.byLocal.get(local) ?? constraints.unnamed) {
-        const last = selectors.at(-1);
+        const last = picks.at(-1);
         // Two alternatives of one selector pick an element once.
-        if (last?.owner === owner && last.constraint === constraint) continue;
-        if (this.reaches(path, depth)) selectors.push({ owner, constraint, path });
+        if ((last?.owner === owner && last.constraint === constraint) || !this.reaches(path, depth)) continue;
+        picks.push({ constraint, owner, target: this.targets.length + picks.length, depth: this.frames.length });
+      }
+    }
+    for (const { route } of this.frames) {
+      for (const pick of route.picks) {
+        for (const path of pick.constraint.paths) if (this.reaches(path, pick.depth)) fields.push({ pick, path });
       }
     }
   }
 
-  private findFields({ fields }: Route): void {
-    for (const [target, { scope, depth }] of this.targets.entries()) {
-      for (const path of scope.constraint.paths) if (this.reaches(path, depth)) fields.push({ target, path });
+  private targetOf({ constraint, owner, depth }: Selection): Target {
+    this.owners[owner].scopes ??= new Map();
+    const scope = cached(this.owners[owner].scopes, constraint, () => ({ constraint, values: new Map() }));
+    return { scope, ordinal: this.frames[depth - 1].ordinal, matches: [0], values: [undefined] };
+  }
+
+  /**
+   * Whether it is known that no field is a child's value, or one of these attributes of it. With none given, the child
+   * has only text, and need not even be entered.
+   */
+  ignores({ uri, local, constraints }: Declaration, attributes = NO_ATTRIBUTES): boolean {
+    const route = this.frames[this.frames.length - 1].route.next.get(local);
+    if (route === undefined || route.uri !== uri || route.constraints !== constraints) return false;
+    if (route.spared === attributes) return true;
+    if (attributes === NO_ATTRIBUTES && route.picks.some(({ constraint }) => constraint.kind === "key")) return false;
+    for (const { path } of route.fields) {
+      if (path.attribute === undefined) return false;
+      for (const name of attributes) if (passes(path.attribute, name)) return false;
     }
+    route.spared = attributes;
+    return true;
   }
 
   /** Whether a field is this attribute of the innermost element. */
   wants(name: Name): boolean {
-    const { fields } = this.frames[this.frames.length - 1].route;
+    const fields = this.frames.at(-1)?.route.fields ?? [];
     return fields.some(({ path }) => path.attribute !== undefined && passes(path.attribute, name));
   }
 
@@ -241,14 +264,17 @@ export class Identity {
     if (frame !== undefined && !this.muted) frame.value = isSimple || !frame.xsdVersion ? null : undefined;
   }
 
-  leave(): void {
+  /** Leaves the innermost element. One that was not read after all leaves no trace. */
+  leave(wasRead = true): void {
     const { frames, targets, owners } = this;
     const depth = frames.length;
     const frame = frames[depth - 1] as Frame;
     if (targets.length > 0) {
-      this.record(undefined, frame.value ?? undefined);
-      while (targets.length > 0 && (targets[targets.length - 1] as Target).depth === depth)
-        this.close(targets.pop() as Target);
+      if (wasRead) this.record(undefined, frame.value ?? undefined);
+      for (let left = frame.route.picks.length; left > 0; left--) {
+        const target = targets.pop();
+        if (target !== undefined && wasRead) this.close(target);
+      }
       this.validation.collecting = depth > 1 && (frames[depth - 2] as Frame).route.fields.length > 0;
     }
     const owner = (owners[owners.length - 1] as Owner).depth === depth ? owners.pop() : undefined;
@@ -332,13 +358,14 @@ export class Identity {
     const { route, value, nillable, local } = this.frames[this.frames.length - 1] as Frame;
     let last: Hit | undefined;
     for (const hit of route.fields) {
-      const { path } = hit;
-      const target = this.targets[hit.target];
+      const { pick, path } = hit;
       const { field } = path;
       if (!(path.attribute && attribute ? passes(path.attribute, attribute) : path.attribute === attribute)) continue;
       // Two alternatives of one field pick a node once.
-      if (last?.target === hit.target && last.path.field === field) continue;
+      if (last?.pick === pick && last.path.field === field) continue;
       last = hit;
+      this.targets[pick.target] ??= this.targetOf(pick);
+      const target = this.targets[pick.target] as Target;
       target.matches[field] = (target.matches[field] ?? 0) + 1;
       target.values[field] = atoms;
       const { constraint } = target.scope;

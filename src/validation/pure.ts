@@ -43,14 +43,16 @@ function convertParts(node: ListNode | UnionNode, text: string, scope: ReadScope
   return undefined;
 }
 
+/** The values that a type, or its members, list. */
+export function enumerated(node: SimpleNode): unknown[] {
+  return atomsIn(node).flatMap(({ core, simpleType }) => [
+    ...(simpleType?.constraints.enumeration ?? literalValues(core) ?? []),
+  ]);
+}
+
 /** A vocabulary is often a union of many enumerations. Each word of theirs goes through the members only once. */
 function vocabulary(node: UnionNode): Converter {
-  const words = new Map<unknown, { word: unknown; value: unknown }>();
-  for (const { core, simpleType } of atomsIn(node)) {
-    for (const word of simpleType?.constraints.enumeration ?? literalValues(core) ?? []) {
-      words.set(word, { word, value: undefined });
-    }
-  }
+  const words = new Map(enumerated(node).map((word) => [word, { word, value: undefined as unknown }]));
   return (text, scope, run) => {
     const known = words.size > 0 ? words.get(text) : undefined;
     if (known === undefined) return convertParts(node, text, scope, run);
