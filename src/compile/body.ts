@@ -1,7 +1,7 @@
 // In the source, `b` is the binder, `r` the reader, `e` the step at hand, `t` a text, `x` a value, and `v3` slot 3.
 import type { ValueConstraint } from "../builders/constant.js";
 import { atomsIn } from "../plan/constant.js";
-import type { Body, ElementNode, Field, Leaf, Node, ObjectNode, SimpleNode } from "../plan/node.js";
+import type { Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../plan/node.js";
 import { isRepeat, isSimple } from "../plan/node.js";
 import { isInherited, toSlot } from "../plan/slots.js";
 import { XSI_NAMESPACE } from "../text/names.js";
@@ -139,8 +139,10 @@ class BodyCompiler extends Source {
       if (declaration.constraints) return "";
       return `if ((!watching || ${ignored}) && ${this.content(node, "e.name", declaration.constant)}) ${wrap} else`;
     }
-    if ((node.kind !== "object" && node.kind !== "children") || declaration.constant) return "";
-    const profile = this.constant(profileOf((node as ObjectNode).body.get()));
+    // A type that no document has used is not planned here, since that may fail.
+    const body = node.kind === "object" || node.kind === "children" ? node.body.peek() : undefined;
+    if (body === undefined || declaration.constant) return "";
+    const profile = this.constant(profileOf(body));
     const type = this.constant(node);
     const watched = `(x = ${this.call(this.binder.watched, "b, e", profile, type)}) !== undefined`;
     const unfinished = node.effects.length > 0 || `x === ${this.unset} || issues.length > start`;

@@ -70,7 +70,7 @@ function newStep(reader: Reader, { steps, learn }: Place, start: number, isAttri
   let step = steps.find((known) => known.name.raw === name?.raw && known.uri === uri);
   if (step === undefined) {
     step = learn(name as QName, uri);
-    if (step !== undefined && steps.push(step) > MOST_STEPS) steps.shift();
+    if (step !== undefined && steps.length < MOST_STEPS) steps.push(step);
   }
   return step ?? UNUSUAL;
 }

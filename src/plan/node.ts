@@ -245,6 +245,11 @@ export class Lazy<T> {
 
   constructor(private readonly make: () => T) {}
 
+  /** The part, if something has needed it yet. */
+  peek(): T | undefined {
+    return this.value;
+  }
+
   get(): T {
     this.value ??= this.make();
     return this.value;

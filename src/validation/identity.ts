@@ -223,8 +223,8 @@ export class Identity {
   }
 
   /**
-   * Whether it is known that no field is a child's value, or one of these attributes of it. With none given, the child
-   * has only text, and need not even be entered.
+   * Whether it is known that no field is a child's value, or one of these attributes of it. Without `attributes`, the
+   * child has only text, and the answer is whether it need not even be entered.
    */
   ignores({ uri, local, constraints }: Declaration, attributes = NO_ATTRIBUTES): boolean {
     const route = this.frames[this.frames.length - 1].route.next.get(local);

@@ -163,6 +163,43 @@ test("users' functions run once for each value, in the binder's order, valid or 
   for (let i = 0; i < 4; i++) expect(run()).toEqual(expected);
 });
 
+test("identity constraints see what compiled code reads", () => {
+  forceCompilation();
+  const item = z.object({
+    k: xml.attribute(z.int().optional()),
+    d: xml.attribute(z.int().default(0)),
+    n: z.int().optional(),
+  });
+  const group = xml.element("g", z.object({ i: item.array() }), {
+    unique: { any: { selector: ".//*", fields: ["@k"] }, filled: { selector: "i", fields: ["@d"] } },
+    key: { named: { selector: "i", fields: ["n"] } },
+  });
+  const schema = root({ g: group.array() }, { unique: { outer: { selector: "g", fields: ["@none"] } } });
+  const places = (items) =>
+    expectAgreement(schema, `<r><g>${items}</g></r>`).issues.map(({ path, xml }) => `${xml.rule} ${path.join(".")}`);
+  expect(places('<i><n>1</n></i><i d="1"><n>2</n></i>')).toEqual([]);
+  for (const items of [
+    "<i><n>1</n></i><i><n>2</n></i>",
+    '<i><n>1</n></i><i d="1"><n>01</n></i>',
+    '<i><n>1</n></i><i d="1"/>',
+    '<i k="1"><n>1</n></i><i k="+1" d="1"><n>2</n></i>',
+  ]) {
+    expect(places(items)).toEqual(["identity g.0.i.1"]);
+  }
+});
+
+test("digits and listed words have the values that their texts do", () => {
+  forceCompilation();
+  const words = Array.from({ length: 40 }, (_, index) => `w${index}`);
+  const types = [xs.unsignedByte(), xs.positiveInteger(), xs.int({ pattern: "0\\d" }), z.enum([...words, "é", "\x80"])];
+  for (const type of types) {
+    const schema = list(type);
+    for (const text of ["0", "07", "7", "255", "256", "1024", "999999999", "4294967296", "", "w39", "w40", "é", "ü"]) {
+      expectAgreement(schema, `<r><i>${text}</i></r>`);
+    }
+  }
+});
+
 test("keys, names and values are data", () => {
   forceCompilation();
   const sources = watchSources();

@@ -102,6 +102,17 @@ describe("z.discriminatedUnion", () => {
     expect(write(two, { kind: "a" }, { omitDefaults: true })).toBe('<r kind="a"/>');
   });
 
+  test("chooses at the start tag by an attribute, so a member with IDs is bound once", () => {
+    const texts = [];
+    const noted = z.string().refine((text) => texts.push(text));
+    const member = (kind) => z.object({ kind: xml.attribute(z.literal(kind)), id: xml.attribute(xs.ID()), v: noted });
+    const schema = root({ i: z.discriminatedUnion("kind", [member("a"), member("b")]).array() });
+    const document = (id) => `<r><i kind="a" id="x"><v>1</v></i><i kind="b" id="${id}"><v>2</v></i></r>`;
+    expect(xml.parse(schema, document("y")).i.map(({ kind }) => kind)).toEqual(["a", "b"]);
+    expect(texts).toEqual(["1", "2"]);
+    expect(issuesOf(schema, document("x"))).toMatchObject([{ path: ["i", 1, "id"], xml: { rule: "identity" } }]);
+  });
+
   test("may nest", () => {
     const leaf = (kind, code) => z.object({ kind: xml.attribute(z.literal(kind)), code: z.literal(code) });
     const inner = z.discriminatedUnion("code", [leaf("b", 1), leaf("b", 2)]);
