@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 15);
-const WARM_UP = Number(process.env.WARM_UP ?? 5);
+const WARM_UP = Number(process.env.WARM_UP ?? 20);
 const ROUND_MS = 40;
 
 function processorTime() {
@@ -14,15 +14,18 @@ function processorTime() {
 const now = process.env.CLOCK === "cpu" ? processorTime : () => performance.now();
 
 async function round(job) {
-  const before = now();
-  const start = performance.now();
+  const start = now();
   let runs = 0;
   do {
-    const result = job();
-    if (result instanceof Promise) await result;
-    runs++;
-  } while (performance.now() - start < ROUND_MS);
-  return (now() - before) / runs;
+    // Asking for the processor's time takes longer than some jobs do.
+    const until = performance.now() + ROUND_MS / 10;
+    do {
+      const result = job();
+      if (result instanceof Promise) await result;
+      runs++;
+    } while (performance.now() < until);
+  } while (now() - start < ROUND_MS);
+  return (now() - start) / runs;
 }
 
 /**
