@@ -112,8 +112,12 @@ export function isHtml({ local }: Name): boolean {
 export function wrongRoot(found: Name & { prefix?: string }, body: Body, what: string): string {
   const near = namesakeOf(found, declaredNames(body));
   const hint = suggest(found, declaredNames(body), tag);
-  // A hint about the namespace says all there is to say.
-  if (near !== undefined && near.uri !== found.uri) return `Expected ${what}${hint.slice(" Expected".length)}`;
+  // The two names look alike, so the message is only about their namespaces.
+  if (near !== undefined && near.uri !== found.uri) {
+    const forgotten = near.uri === "" && !isUndeclared(found.uri);
+    const cure = forgotten ? ` Or, in a schema of your own, give it { namespace: ${JSON.stringify(found.uri)} }.` : "";
+    return `Expected ${what}${hint.slice(" Expected".length)}${cure}`;
+  }
   const expected = either(tagsOf(body.fields[0]?.node as TermNode)).replace(/^one/, "to be one");
   const page = isHtml(found) ? ", which is an HTML page" : "";
   const name = found.prefix ? foundTag(found) : tag(toClark(found.uri, found.local));

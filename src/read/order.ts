@@ -154,7 +154,7 @@ export function findEdge(
   }
 
   const expected = (): string =>
-    either([...expectedTags(body, state.expected), ...(state.accepting ? ["the end"] : [])]);
+    either([...expectedTags(body, state.expected), ...(state.accepting ? ["the end of its parent"] : [])]);
   const [known] = candidates;
   if (known === undefined) {
     if (body.xpaths.length > 0) return undefined;

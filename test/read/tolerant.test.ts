@@ -123,3 +123,9 @@ test.each([{ unknownAttributes: "strict" }, { unknownElements: "skip" }, { order
     expect(() => xml.safeParse(root({}), "<r/>", options)).toThrow(TypeError);
   },
 );
+
+test("a root in a namespace that the schema forgot is told how to name it", () => {
+  const message = (options, text) => issuesOf(xml.element("r", z.string(), options), text)[0].message;
+  expect(message({}, '<r xmlns="urn:x"/>')).toContain('{ namespace: "urn:x" }');
+  expect(message({ namespace: "urn:y" }, '<r xmlns="urn:x"/>')).not.toContain("{ namespace:");
+});
