@@ -1,7 +1,6 @@
 import type { Limits } from "../text/limits.js";
-import { type Datatype, Invalid, type JsonScalar, type ReadScope, type WriteScope } from "./datatype.js";
+import type { Datatype, Invalid, JsonScalar, ReadScope, WriteScope } from "./datatype.js";
 import { refuse } from "./messages.js";
-import { fill, type Template } from "./templates.js";
 import type { WhiteSpace } from "./white-space.js";
 
 /** The result of comparing two values; `undefined` where XSD leaves them unordered. */
@@ -36,10 +35,6 @@ export interface Mapping<T> {
   fromDigits?(number: number): T | undefined;
   cuts?(text: string): boolean;
   write?(value: T, scope: WriteScope): string | Invalid;
-  /** Other spellings of the value that is written as `text`. */
-  variants?(text: string, value: T): Iterable<Template>;
-  /** The spellings of values that XSD cannot tell from it, though their fields differ. Only a pattern calls for them. */
-  equivalents?(text: string, value: T): Iterable<Template>;
   /** What equal values share, and no others of the primitive type. */
   canonical?(value: T): string;
   compare?(a: T, b: T): Order;
@@ -50,7 +45,7 @@ export interface Mapping<T> {
 
 /** Completes a mapping. All datatypes come from one object literal, so that reading a member is monomorphic. */
 export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
-  const { builtin, primitive = builtin, expected, is, parse, variants, equivalents, canonical = String } = mapping;
+  const { builtin, primitive = builtin, expected, is, parse, canonical = String } = mapping;
   const format = mapping.write ?? textOf;
   return {
     builtin,
@@ -64,14 +59,7 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
     fromDigits: mapping.fromDigits,
     cuts: mapping.cuts,
     format,
-    *spellings(value, scope, guide) {
-      const text = format(value, scope);
-      if (text instanceof Invalid) return;
-      yield* fill([text], guide);
-      for (const template of variants?.(text, value) ?? []) yield* fill(template, guide);
-      if (guide.states.length === 0) return;
-      for (const template of equivalents?.(text, value) ?? []) yield* fill(template, guide);
-    },
+    spellings: undefined,
     key: (value) => `${primitive} ${canonical(value)}`,
     compare: mapping.compare,
     toJson: mapping.toJson ?? String,

@@ -1,7 +1,6 @@
 import { isBytes } from "../text/realm.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
-import type { Template } from "./templates.js";
 import { trim } from "./white-space.js";
 
 const HEX = "0123456789ABCDEF";
@@ -63,17 +62,6 @@ function decodeBase64(raw: string, values: Int8Array): Uint8Array | undefined {
   return (buffer & ((1 << bits) - 1)) === 0 ? bytes : undefined;
 }
 
-/** Lower case, and then each letter in either. */
-function* hexTemplates(text: string): Generator<Template> {
-  yield [text.toLowerCase()];
-  yield Array.from(text, (digit) => (digit > "9" ? [digit, digit.toLowerCase()] : digit));
-}
-
-/** Base64 may have a space between any two characters. */
-function spaced(text: string): Template {
-  return Array.from(text, (digit, at) => (at === 0 ? digit : [digit, ` ${digit}`]));
-}
-
 /** `xs:hexBinary` or `xs:base64Binary`. */
 export function binaryDatatype(builtin: "hexBinary" | "base64Binary"): Atomic<Uint8Array> {
   const hex = builtin === "hexBinary";
@@ -88,7 +76,6 @@ export function binaryDatatype(builtin: "hexBinary" | "base64Binary"): Atomic<Ui
     is: (value) => isBytes(value),
     parse: read,
     write,
-    variants: (text) => (hex ? hexTemplates(text) : [spaced(text)]),
     canonical: write,
     toJson: write,
     fromJson: read,

@@ -14,7 +14,6 @@ export function booleanDatatype(): Atomic<boolean> {
       if (text === "true" || text === "1") return true;
       return text === "false" || text === "0" ? false : refuse("true, false, 1 or 0", text);
     },
-    variants: (_, value) => [[value ? "1" : "0"]],
     toJson: (value) => value,
     fromJson: (json) => (typeof json === "boolean" ? json : refuseBare(expected, json)),
     jsonSchema: () => ({ type: "boolean" }),

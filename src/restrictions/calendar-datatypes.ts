@@ -1,6 +1,5 @@
 import { type Atomic, atomic } from "./atomic.js";
 import { calendarPattern, DATE, DATE_TIME, DAY, MONTH, scanCalendar, TIME, YEAR } from "./calendar.js";
-import { calendarTemplates } from "./calendar-spellings.js";
 import type { Invalid } from "./datatype.js";
 import type { Calendrical } from "./date-time.js";
 import { canonicalInstant, fromScanned, partsOf, XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./date-time.js";
@@ -43,8 +42,6 @@ export function calendarDatatype(builtin: string): Atomic<Calendrical> {
       return fromScanned(found, parts);
     },
     write: (value) => value.toString(),
-    variants: (_, value) => calendarTemplates(value, false),
-    equivalents: (_, value) => calendarTemplates(value, true),
     canonical: canonicalInstant,
     compare: (a, b) => a.compare(b as never),
     jsonSchema: () => ({ type: "string", pattern: calendarPattern(parts, stamp ? "required" : undefined) }),

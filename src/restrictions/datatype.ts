@@ -48,11 +48,8 @@ export interface Datatype<T = unknown> {
   /** The text that `parse` reads back as this value, of which `is` must hold; refused where there is none. */
   format(value: T, scope: WriteScope): string | Invalid;
 
-  /**
-   * Texts that `parse` reads as this value and that the guide's patterns could go on from, the preferred one first.
-   * Under a pattern, the last of them are equal to it only as XSD sees it: `10.20` for `10.2`.
-   */
-  spellings(value: T, scope: WriteScope, guide: Guide): Iterable<string>;
+  /** Set where facets have a say on what `spellingsOf` gives. */
+  readonly spellings: ((value: never, scope: WriteScope, guide: Guide) => Iterable<string>) | undefined;
 
   /** A string that two values, of any two datatypes, share exactly when XSD holds them to be equal or identical. */
   key(value: T): string;

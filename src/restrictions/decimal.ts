@@ -2,7 +2,7 @@ import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, type Order } from "./atomic.js";
 import type { Invalid } from "./datatype.js";
 import { refuse, tooManyDigits } from "./messages.js";
-import { equalSigns, signs, skipDigits, unsignedTemplates, withoutExponent } from "./numeral.js";
+import { skipDigits, withoutExponent } from "./numeral.js";
 import { trim } from "./white-space.js";
 
 /** Whether this is a decimal in normal form, which is JSON's form of a number without an exponent. */
@@ -76,8 +76,6 @@ export function decimalDatatype(): Atomic<string> {
     expected: 'a decimal number such as "-0.50", with no plus sign, leading zero or bare point',
     is: (value) => typeof value === "string" && isNormal(value),
     parse: (text, scope) => readDecimal(text, scope.limits),
-    variants: (text) => unsignedTemplates(text, false).map((digits) => [signs(text), ...digits]),
-    equivalents: (text) => unsignedTemplates(text, true).map((digits) => [equalSigns(text), ...digits]),
     canonical,
     compare,
     fromJson(json, limits) {

@@ -2,8 +2,7 @@ import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
-import { integerTemplate, signs, skipDigits, unsignedTemplates, withoutExponent } from "./numeral.js";
-import type { Template } from "./templates.js";
+import { skipDigits } from "./numeral.js";
 import { trim } from "./white-space.js";
 
 function readDouble(raw: string, limits: Limits): number | Invalid {
@@ -46,34 +45,6 @@ function write(value: number): string {
   return value === Infinity ? "INF" : value === -Infinity ? "-INF" : String(value);
 }
 
-/** How far an exponent may put the point from the digits. */
-const REACH = 20;
-
-/** The value without an exponent, and then with the point at each place, starting with the usual two. */
-function* variants(text: string, value: number): Generator<Template> {
-  if (value === Infinity) yield ["+INF"];
-  if (!Number.isFinite(value)) return;
-  const sign = signs(text);
-  for (const plain of unsignedTemplates(withoutExponent(value), true)) yield [sign, ...plain];
-  if (value === 0) {
-    const digit = ["", ..."0123456789"];
-    const anyPower = [["E", "e"], ["", "+", "-"], digit.slice(1), digit, digit];
-    for (const zero of unsignedTemplates("0", true)) yield [sign, ...zero, ...anyPower];
-    return;
-  }
-  const [mantissa, exponent] = Math.abs(value).toExponential().split("e");
-  const digits = mantissa.replace(".", "");
-  const points = new Set([1, 0, Number(exponent) + 1]);
-  for (let point = 2; point <= digits.length + REACH; point++) points.add(point);
-  for (let point = -1; point >= -REACH; point--) points.add(point);
-  for (const point of points) {
-    const whole = point > 0 ? digits.slice(0, point).padEnd(point, "0") : "0";
-    const fraction = point > 0 ? digits.slice(point) : "0".repeat(-point) + digits;
-    const power = integerTemplate(String(Number(exponent) + 1 - point));
-    for (const scaled of unsignedTemplates(`${whole}.${fraction}`, true)) yield [sign, ...scaled, ["E", "e"], ...power];
-  }
-}
-
 /** The values that JSON has no number for, as `toJson` spells them. */
 const SPECIAL_VALUES: readonly string[] = ["INF", "-INF", "NaN", "-0"];
 
@@ -92,7 +63,6 @@ export function doubleDatatype(builtin: "float" | "double", finite = false): Ato
       return finite && !(value instanceof Invalid || is(value)) ? refuse(expected, trim(text)) : value;
     },
     write,
-    variants,
     canonical: (value) => String(round(value)),
     compare: (a, b) => compareNumbers(round(a), round(b)),
     toJson: (value) => (Number.isFinite(value) && !Object.is(value, -0) ? value : write(value)),

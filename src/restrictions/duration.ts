@@ -1,6 +1,5 @@
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { secondsSinceEpoch } from "./calendar.js";
-import { durationTemplates, regroupings } from "./duration-spellings.js";
 import { refuse, tooManyDigits } from "./messages.js";
 import { withoutTrailingZeros } from "./numeral.js";
 import { trim } from "./white-space.js";
@@ -105,7 +104,7 @@ export class XmlDuration {
   }
 }
 
-function amountsOf(value: XmlDuration): readonly (number | bigint)[] {
+export function amountsOf(value: XmlDuration): readonly (number | bigint)[] {
   return value.exactAmounts ?? UNITS.map((unit) => value[unit]);
 }
 
@@ -147,7 +146,7 @@ export function measure(value: XmlDuration, scale: number): Measure {
 }
 
 /** For each duration type: the amounts that it has, as a range of `UNITS`, and what a message calls it. */
-const durationTypes: Record<string, [from: number, to: number, example: string]> = {
+export const durationTypes: Record<string, [from: number, to: number, example: string]> = {
   duration: [0, 6, "a duration such as P1Y2M3DT4H"],
   yearMonthDuration: [0, 2, "a duration in years and months, such as P1Y2M"],
   dayTimeDuration: [2, 6, "a duration in days and time, such as P3DT4H"],
@@ -176,11 +175,6 @@ export function durationDatatype(builtin: string): Atomic<XmlDuration> {
       return fromMatch(match);
     },
     write,
-    variants: (_, value) => durationTemplates(value, amountsOf(value), has, false),
-    *equivalents(_, value) {
-      yield* durationTemplates(value, amountsOf(value), has, true);
-      for (const amounts of regroupings(amountsOf(value), has)) yield* durationTemplates(value, amounts, has, true);
-    },
     canonical(value) {
       const scale = withoutTrailingZeros(value.fraction).length;
       const { months, ticks } = measure(value, scale);

@@ -2,7 +2,6 @@ import type { Limits } from "../text/limits.js";
 import { type Atomic, atomic, compareNumbers, type Range } from "./atomic.js";
 import type { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
-import { integerTemplate } from "./numeral.js";
 import { trim } from "./white-space.js";
 
 /** Reads an integer: as a number while its 15 digits or fewer make that exact, else as a bigint. */
@@ -54,7 +53,6 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
     is,
     parse: (text, scope) => read(text, scope.limits),
     fromDigits: (number) => (number >= min && number <= max ? number : undefined),
-    variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     // Adding zero turns -0, which no integer type has, into 0.
     toJson: (value) => value + 0,
@@ -95,7 +93,6 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
     is: (value) => typeof value === "bigint" && fits(value),
     parse: (text, scope) => convert(readInteger(text, scope.limits), text),
     fromDigits: (number) => (number >= low && number <= high ? toBigInt(number) : undefined),
-    variants: (text) => [integerTemplate(text)],
     compare: compareNumbers,
     fromJson(json, limits) {
       if (typeof json === "string") return convert(readInteger(json, limits), json);

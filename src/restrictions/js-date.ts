@@ -1,32 +1,14 @@
 import { isDate } from "../text/realm.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { calendarPattern, DATE, DATE_TIME, scanCalendar, secondsSinceEpoch, writeYear } from "./calendar.js";
-import { shift } from "./calendar-arithmetic.js";
-import { calendarTemplates } from "./calendar-spellings.js";
-import { XmlDateTime } from "./date-time.js";
 import { refuse, tooManyDigits } from "./messages.js";
 import { rfc822Advice } from "./rfc822.js";
-import type { Template } from "./templates.js";
 import { trim } from "./white-space.js";
 
 /** `toISOString`, but for the years outside 0 to 9999, which it gives a sign and six digits. */
 function write(value: Date): string {
   const text = value.toISOString();
   return text.length === 24 ? text : writeYear(value.getUTCFullYear()) + text.slice(7);
-}
-
-/** A Date has no offset of its own: it is written in UTC, with no offset, or else at any quarter of an hour from UTC. */
-function* variants(_: string, value: Date): Generator<Template> {
-  const utc = { ...XmlDateTime.fromDate(value), fraction: String(value.getUTCMilliseconds()).padStart(3, "0") };
-  const offsets = [0, undefined];
-  for (let minutes = 15; minutes <= 840; minutes += 15) offsets.push(minutes, -minutes);
-  for (const offset of offsets) {
-    const local = shift(utc, 0n, BigInt((offset ?? 0) * 60_000), 3);
-    const { month, day, hour, minute, second, fraction } = local;
-    const date = { year: Number(local.year), month, day, offset };
-    yield* calendarTemplates({ ...date, hour, minute, second, fraction }, true);
-    if (hour + minute + second + Number(fraction) === 0) yield* calendarTemplates(date, false);
-  }
 }
 
 /**
@@ -52,7 +34,6 @@ export function jsDateDatatype(): Atomic<Date> {
     },
     cuts: (text) => /\.\d{3}0*[1-9]/.test(text),
     write,
-    variants,
     canonical(value) {
       const seconds = Math.floor(value.getTime() / 1000);
       return `${seconds}.${String(value.getUTCMilliseconds()).padStart(3, "0").replace(/0+$/, "")}Z`;

@@ -12,6 +12,7 @@ import { isRfc822Date, rfc822Layout } from "./rfc822.js";
 import { schemaScope } from "./simple-schema.js";
 import { fill, type Guide, PLAINEST } from "./templates.js";
 import type { Constraints } from "./type-definition.js";
+import { spellingsOf } from "./variants.js";
 import { collapse } from "./white-space.js";
 
 /** The refusal of a text by the first pattern that it does not match. */
@@ -72,7 +73,7 @@ export function spelt(
   function* spellings(value: unknown, scope: WriteScope, guide: Guide): Generator<string> {
     if (format === undefined) {
       const states = [...guide.states, ...patterns.map((pattern) => pattern.start)];
-      for (const text of atomic.spellings(value, scope, { ...guide, states })) if (fits(text)) yield text;
+      for (const text of spellingsOf(atomic, value, scope, { ...guide, states })) if (fits(text)) yield text;
       return;
     }
     const text = preferred(value, scope);

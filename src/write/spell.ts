@@ -4,6 +4,7 @@ import { Invalid, type ReadScope, type WriteScope } from "../restrictions/dataty
 import { show } from "../restrictions/messages.js";
 import { schemaScope } from "../restrictions/simple-schema.js";
 import { fill, type Guide, PLAINEST } from "../restrictions/templates.js";
+import { spellingsOf } from "../restrictions/variants.js";
 import { withoutEffects } from "../validation/closest.js";
 import type { Chosen } from "../validation/encoded.js";
 import { sameValue } from "../validation/equal.js";
@@ -35,7 +36,7 @@ function spellList(node: ListNode, items: unknown[], scope: WriteScope): string 
 
 /** The texts for an encoded simple value that the guide's patterns could go on from, the preferred one first. */
 function spellings(node: SimpleNode, encoded: unknown, scope: WriteScope, guide: Guide): Iterable<string> {
-  if (node.kind === "atom") return node.datatype.spellings(encoded, scope, guide);
+  if (node.kind === "atom") return spellingsOf(node.datatype, encoded, scope, guide);
   if (node.kind === "union") return chosenSpellings(node, encoded as Chosen, scope, guide);
   const items = (encoded as unknown[]).map((item): Speller => {
     return (inner) => spellings(node.item, item, scope, inner);

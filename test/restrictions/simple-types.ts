@@ -1,5 +1,6 @@
 import { Invalid } from "../../src/restrictions/datatype.js";
 import { PLAINEST } from "../../src/restrictions/templates.js";
+import { spellingsOf as allSpellings } from "../../src/restrictions/variants.js";
 import * as xs from "../../src/restrictions/xs.js";
 import { resolveLimits } from "../../src/text/limits.js";
 
@@ -38,4 +39,4 @@ export const write = (schema, value) => datatypeOf(schema).format(value, scope);
 export const messages = (schema, value) => schema.safeParse(value).error?.issues.map((issue) => issue.message) ?? [];
 
 /** A few of the spellings from each of a datatype's templates. */
-export const spellingsOf = (datatype, value) => [...datatype.spellings(value, scope, { ...PLAINEST, variety: 4 })];
+export const spellingsOf = (datatype, value) => [...allSpellings(datatype, value, scope, { ...PLAINEST, variety: 4 })];
