@@ -33,6 +33,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function hasKeys(object: object | undefined): boolean {
+  for (const _ in object) return true;
+  return false;
+}
+
 export function isDerivedElement(value: object): value is DerivedElement {
   return "value" in value || "type" in value;
 }

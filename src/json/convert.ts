@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
+import { direct } from "../compile/direct.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import {
@@ -12,6 +13,7 @@ import {
 } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Decoder } from "./decoder.js";
+import { DirectJson } from "./direct.js";
 import { JsonEncoder } from "./encoder.js";
 import { rootOf } from "./plan.js";
 import { readJson } from "./text.js";
@@ -51,8 +53,10 @@ function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonRe
 
 function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (json: JsonValue) => T): T {
   const root = rootOf(schema);
-  const encoder = new JsonEncoder(omitNull);
+  const walk = new DirectJson(new JsonEncoder(omitNull));
   const outcome = guarded(() => {
+    if (direct.enabled && walk.run(root, value)) return { value: finish(walk.result as JsonValue), issues: [] };
+    const encoder = walk.handTo(new JsonEncoder(omitNull));
     const encoded = encodePresent(encoder, root, value);
     const issues = issuesInValue(encoder, root, value);
     return { value: issues.length === 0 ? finish(toJson(root, encoded, omitNull)) : undefined, issues };

@@ -1,6 +1,8 @@
-import { type AnyElement, type DerivedElement, isDerivedElement, isRecord, setOwn } from "../builders/any-element.js";
+import { type AnyElement, type DerivedElement, isDerivedElement, setOwn } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { arrange } from "../builders/content/arrange.js";
+import { direct } from "../compile/direct.js";
+import { shapeOf } from "../compile/shape.js";
 import { makeField } from "../plan/body.js";
 import { isUnion } from "../plan/members.js";
 import type { AnyUnion, RecordNode } from "../plan/node.js";
@@ -9,6 +11,7 @@ import {
   type AtomNode,
   type Body,
   type ElementNode,
+  type Field,
   isSimple,
   type ListNode,
   type Node,
@@ -26,7 +29,7 @@ import type { MemberResult } from "../validation/closest.js";
 import { accept, closest, membersNamed } from "../validation/closest.js";
 import { completeElement } from "../validation/complete.js";
 import { alternativeOf, checkElement } from "../validation/encode-groups.js";
-import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
+import { checkAttributes, fitsKeyOrder, refuseUnknownKeys } from "../validation/encode-object.js";
 import { agree } from "../validation/exclusive.js";
 import { checkKey, checkName, isDictionary, keysToWalk, ownValue } from "../validation/record.js";
 import { checkFixed, coerced } from "../validation/simple.js";
@@ -35,14 +38,16 @@ import { Validation } from "../validation/validation.js";
 import { definitionOf } from "../zod/definition.js";
 import { runSync } from "../zod/effects.js";
 import { plainJson, walkContainer } from "./containers.js";
+import { DirectDecoder } from "./direct-decoder.js";
 import { converts, markedMember } from "./marks.js";
-import { exactNumber, Numeral } from "./text.js";
+import { exactNumber, isObject, Numeral } from "./text.js";
 
 /** Turns a JSON form into a checked value. */
 export class Decoder extends Validation {
   /** The element whose content is being decoded. */
   element: ElementNode | undefined = undefined;
-  private depth = 0;
+  depth = 0;
+  private readonly walk = direct.enabled ? new DirectDecoder(this) : undefined;
 
   decode(node: Node, json: unknown): unknown {
     if (node.kind === "element") {
@@ -122,7 +127,7 @@ export class Decoder extends Validation {
   private decodeCore(node: Node, json: unknown): unknown {
     switch (node.kind) {
       case "object":
-        if (!isRecord(json) || json instanceof Numeral) return this.mistyped("an object", json);
+        if (!isObject(json)) return this.mistyped("an object", json);
         return this.nested(() => this.decodeObject(node.body.get(), json));
       case "children":
         return this.nested(() => this.decode(onlyField(node).node, json));
@@ -167,31 +172,36 @@ export class Decoder extends Validation {
   }
 
   private decodeObject(body: Body, json: Record<string, unknown>): unknown {
+    if (this.walk !== undefined && !this.collecting) return this.walk.fields(shapeOf(body), json);
     const { issues } = this;
     const start = issues.length;
     const given = body.toSlots(json);
     const slots: unknown[] = [];
     for (const field of body.fields) {
       const mark = issues.length;
-      const { type, slot } = field;
-      // This is what `omitNull` leaves of a null.
-      if (given[slot] === undefined && type.absence === "required" && takesNull(type)) {
-        given[slot] = null;
-        this.supplied++;
-      }
-      slots[slot] = toSlot(
-        given[slot] === undefined
-          ? this.absent(field, -1, ({ key }) => `the property "${key}"`)
-          : this.decodeFixed(field.node, given[slot], field.fixed),
-      );
+      slots[field.slot] = toSlot(this.decodeField(field, given[field.slot]));
       if (issues.length > mark && this.failsAt(field.key, mark, start)) return undefined;
     }
     refuseUnknownKeys(this, body, json);
-    if (body.order === "content" && issues.length === start) {
-      const order = arrange(body.start, occurrencesOf(body, given));
-      if (!Array.isArray(order)) this.reportModel(order);
-    }
+    if (body.order === "content" && issues.length === start) this.checkOrder(body, json);
     return body.toObject(slots);
+  }
+
+  decodeField(field: Field, given: unknown): unknown {
+    if (given !== undefined) return this.decodeFixed(field.node, given, field.fixed);
+    if (!standsForNull(field)) return this.absent(field, -1, ({ key }) => `the property "${key}"`);
+    this.supplied++;
+    return this.decodeFixed(field.node, null, field.fixed);
+  }
+
+  /** Checks that the fields, each of which is valid, fit the content model. */
+  checkOrder(body: Body, json: Record<string, unknown>): void {
+    const given = body.toSlots(json);
+    for (const field of body.children)
+      if (given[field.slot] === undefined && standsForNull(field)) given[field.slot] = null;
+    if (fitsKeyOrder(body, given)) return;
+    const order = arrange(body.start, occurrencesOf(body, given));
+    if (!Array.isArray(order)) this.reportModel(order);
   }
 
   /** The value of an item of a tuple, or of an entry, that the JSON lacks. */
@@ -282,6 +292,11 @@ export class Decoder extends Validation {
     this.prefix(start, "value");
     return derivedWith(element, value);
   }
+}
+
+/** Whether a missing property is what `omitNull` leaves of a null. */
+function standsForNull({ type }: Field): boolean {
+  return type.absence === "required" && takesNull(type);
 }
 
 function takesNull(node: Node): boolean {

@@ -9,6 +9,11 @@ import { derivedWith } from "../validation/typed.js";
 /** What `JSON.stringify` and `JSON.parse` keep as it is. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
 
+/** Left out, a null would be read back as any default or `.catch()` value that there is. */
+export function omitsNull({ defaulted, absence }: Node): boolean {
+  return !defaulted && (absence === "required" || absence === "omitted");
+}
+
 /** The JSON form of an encoded value. */
 export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonValue {
   if (encoded === null) return null;
@@ -21,12 +26,7 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
       const object: Record<string, JsonValue> = {};
       for (const { key, slot, type } of node.body.get().fields) {
         const value = (encoded as Slots)[slot];
-        // Left out, a null would be read back as any default or `.catch()` value that there is.
-        if (
-          value === undefined ||
-          (value === null && omitNull && !type.defaulted && (type.absence === "required" || type.absence === "omitted"))
-        )
-          continue;
+        if (value === undefined || (value === null && omitNull && omitsNull(type))) continue;
         setOwn(object, key, toJson(type, value, omitNull));
       }
       return object;

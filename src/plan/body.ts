@@ -4,7 +4,7 @@ import { compileParticle, interleaved, type Particle, type Token } from "../buil
 import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
-import { pack } from "../text/output.js";
+import { pack } from "../text/packed.js";
 import { internalize } from "../text/qname.js";
 import { chainOf, coreOf, definitionOf, isExactOptional, isSchema, parentOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
@@ -219,6 +219,7 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     profile: undefined,
     toObject: (slots) => accessors().toObject(slots),
     toSlots: (object) => accessors().toSlots(object),
+    shape: undefined,
   };
   const accessors = slotAccessors(body);
   return body;

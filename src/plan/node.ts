@@ -5,7 +5,7 @@ import type { Token } from "../builders/content/particle.js";
 import type { Datatype } from "../restrictions/datatype.js";
 import type { TypeDefinition } from "../restrictions/type-definition.js";
 import type { Name } from "../text/names.js";
-import type { Packed } from "../text/output.js";
+import type { Packed } from "../text/packed.js";
 import { definitionOf } from "../zod/definition.js";
 import type { Constraint } from "./constraint.js";
 import type { Namespaces } from "./context.js";
@@ -237,6 +237,8 @@ export interface Body {
   profile: object | undefined;
   toObject: (slots: unknown[]) => Record<string, unknown>;
   toSlots: (object: Record<string, unknown>) => unknown[];
+  /** For the `compile` folder. */
+  shape: object | undefined;
 }
 
 /** A part of a plan that is made on demand, which is what lets schemas be recursive. */

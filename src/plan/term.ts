@@ -1,7 +1,7 @@
 import type { ElementPlacement, Placement } from "../builders/binding.js";
 import { branchesOf, isGroup } from "../builders/choice.js";
 import { placementsOf } from "../builders/placement.js";
-import { pack } from "../text/output.js";
+import { pack } from "../text/packed.js";
 import { internalize } from "../text/qname.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { childrenBody } from "./body.js";

@@ -1,4 +1,4 @@
-import type { Body, Declaration, ElementNode, Node, TermNode, TypeNode } from "../plan/node.js";
+import type { Body, Declaration, ElementNode, Node, TypeNode } from "../plan/node.js";
 import type { Name } from "../text/names.js";
 import { isBytes } from "../text/realm.js";
 import type { Slots } from "../validation/encoded.js";
@@ -45,9 +45,8 @@ export class RequestEmitter extends Emitter {
   }
 
   /** Takes no short cut past `content`. */
-  override term(node: TermNode, encoded: unknown, body: Body): void {
-    if (node.kind === "element") this.element(node.declaration, node.content, encoded);
-    else super.term(node, encoded, body);
+  protected override leaf(): boolean {
+    return false;
   }
 
   override content(...args: Parameters<Emitter["content"]>): void {

@@ -6,20 +6,20 @@ let spare: { bytes: Uint8Array; words: DataView } | undefined;
 const NONE = /* @__PURE__ */ new Uint8Array(0);
 let codecs: { encoder: InstanceType<typeof TextEncoder>; decoder: InstanceType<typeof TextDecoder> } | undefined;
 
-/** An ASCII name, four characters to a number, ready to be written again and again. */
-export interface Packed {
+/** ASCII markup, eight characters to a number, ready to be written again and again. */
+export interface Words {
   readonly length: number;
   readonly words: readonly number[];
 }
 
-export function pack(name: string): Packed | undefined {
+/** No eight bytes of ASCII are a NaN, so the numbers keep their bits. */
+export function wordsOf(markup: string): Words | undefined {
+  if (/[^ -~]/.test(markup)) return undefined;
+  const view = new DataView(new ArrayBuffer(markup.length + 7));
+  for (let index = 0; index < markup.length; index++) view.setUint8(index, markup.charCodeAt(index));
   const words: number[] = [];
-  for (let index = 0; index < name.length; index++) {
-    const code = name.charCodeAt(index);
-    if (code > 127) return undefined;
-    words[index >> 2] = (words[index >> 2] ?? 0) | (code << (8 * (index & 3)));
-  }
-  return { length: name.length, words };
+  for (let at = 0; at < markup.length; at += 8) words.push(view.getFloat64(at, true));
+  return { length: markup.length, words };
 }
 
 /**
@@ -68,21 +68,18 @@ export class Output {
     return true;
   }
 
-  appendPacked({ length: count, words: name }: Packed): void {
-    if (this.length + count + 3 > this.bytes.length) this.grow(count + 3);
+  appendWords({ length: count, words: markup }: Words): void {
+    if (this.length + count + 8 > this.bytes.length) this.grow(count + 8);
     const { words, length } = this;
-    for (let index = 0; index < name.length; index++) words.setInt32(length + 4 * index, name[index], true);
+    for (let index = 0; index < markup.length; index++) words.setFloat64(length + 8 * index, markup[index], true);
     this.length = length + count;
   }
 
-  /** Adds again what lies between two offsets. */
-  repeat(from: number, to: number): void {
-    const count = to - from;
-    if (this.length + count + 3 > this.bytes.length) this.grow(count + 3);
-    const { words, length } = this;
-    for (let index = 0; index < count; index += 4)
-      words.setInt32(length + index, words.getInt32(from + index, true), true);
-    this.length = length + count;
+  /** Adds markup and one more character, and then does as `appendPlain`. */
+  appendValue(markup: Words, code: number, text: string): boolean {
+    this.appendWords(markup);
+    this.bytes[this.length++] = code;
+    return this.appendPlain(text);
   }
 
   /** Adds a line break and an ASCII indentation, so many times over. */

@@ -1,6 +1,7 @@
 import { Escaper } from "./escape.js";
-import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
-import { Output, type Packed } from "./output.js";
+import { qualified, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
+import { Output, type Words, wordsOf } from "./output.js";
+import type { Packed } from "./packed.js";
 
 export interface WriterOptions {
   /** One level of indentation; undefined for no line breaks. */
@@ -21,10 +22,41 @@ export interface WriterOptions {
 /** The prefixes that an element declared, with what they were before. */
 type Undo = [prefix: string, uri: string | undefined][];
 
+/** An open element. */
+interface Level {
+  readonly parent: Level | undefined;
+  readonly local: string;
+  readonly packed: Packed | undefined;
+  /** The default namespace around it. */
+  readonly outerDefault: string;
+  prefix: string;
+  endTag: Words | undefined;
+  undo: Undo | undefined;
+}
+
+const EQUALS = /* @__PURE__ */ wordsOf("=") as Words;
+
+/** Numbers each state of any writer's prefixes, so that a name can remember its own. */
+let scopes = 0;
+
 const NEEDS_PREFIX = "cannot be written here with prefixes: false, as the element itself takes the default namespace";
 
 export function customaryPrefix(uri: string): string | undefined {
   return uri === XSI_NAMESPACE ? "xsi" : uri === XSD_NAMESPACE ? "xs" : undefined;
+}
+
+function tagOpening(packed: Packed, prefix: string): Words | undefined {
+  if (packed.prefix !== prefix) {
+    const name = qualified(prefix, packed.local);
+    Object.assign(packed, { prefix, opening: wordsOf(`<${name}`), closing: wordsOf(`</${name}>`) });
+  }
+  return packed.opening;
+}
+
+function attributeOpening(packed: Packed, prefix: string): Words | undefined {
+  if (packed.prefix !== prefix)
+    Object.assign(packed, { prefix, opening: wordsOf(` ${qualified(prefix, packed.local)}=`) });
+  return packed.opening;
 }
 
 /**
@@ -50,17 +82,11 @@ export class Writer {
   private defaultUri = "";
   private rootDefault: string | undefined;
   private generated = 0;
+  private scope = ++scopes;
 
   private depth = 0;
-  /** The prefixes and local names of the open elements. */
-  private tagPrefixes: string[] = [];
-  private locals: string[] = [];
-  /** Where those names are in the output. They have left it for the first `taken` elements. */
-  private nameStarts: number[] = [];
-  private nameEnds: number[] = [];
-  private taken = 0;
-  private defaults: string[] = [];
-  private undos: (Undo | undefined)[] = [];
+  private level: Level | undefined = undefined;
+  private root: Level | undefined = undefined;
   /** The depth from which white space would be content; 0 if there is none. */
   private inlineFrom = 0;
   private afterChild = false;
@@ -108,9 +134,10 @@ export class Writer {
     this.wanted = this.unprefixed ? undefined : wanted;
     if (this.depth === 0) this.startRoot(uri);
     else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
-    this.defaults[this.depth] = this.depth === 0 && !this.options.inScope ? "" : this.defaultUri;
-    this.locals[this.depth] = local;
-    this.undos[this.depth++] = undefined;
+    const outerDefault = this.depth === 0 && !this.options.inScope ? "" : this.defaultUri;
+    const level = { parent: this.level, local, packed, outerDefault, prefix: "", endTag: undefined, undo: undefined };
+    this.level = level;
+    if (this.depth++ === 0) this.root = level;
     if (uri === "" || this.unprefixed) this.defaultUri = uri;
     if (this.unprefixed && uri === XML_NAMESPACE) this.refuse(`<xml:${local}> cannot be written without its prefix`);
     if (this.highest < 0xffff) this.checkName(local);
@@ -118,29 +145,22 @@ export class Writer {
     this.pinned = this.unprefixed;
     this.uri = uri;
     this.tagStart = this.nameEnd = out.length;
-    const prefix = this.prefixInScope(uri, this.wanted);
+    const prefix = this.prefixInScope(uri, this.wanted, packed);
     this.stale = prefix === undefined;
-    if (prefix !== undefined) this.writeName(prefix, packed);
+    if (prefix !== undefined) this.writeName(level, prefix);
   }
 
   /** Writes a child that has only text, unless it needs a declaration or has none. Says whether it did. */
   leaf(uri: string, packed: Packed, text: string, wanted?: string): boolean {
-    const prefix = this.prefixInScope(uri, wanted);
+    const prefix = this.prefixInScope(uri, wanted, packed);
     if (prefix === undefined || text === "" || this.depth === 0 || this.cdata) return false;
-    if (this.unprefixed && prefix !== "") return false;
+    const opening = this.unprefixed && prefix !== "" ? undefined : tagOpening(packed, prefix);
+    if (opening === undefined) return false;
     const { out } = this;
     if (this.open) this.closeTag();
     if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
-    out.put(60);
-    const from = out.length;
-    this.writeQName(prefix, "", packed);
-    const to = out.length;
-    out.put(62);
-    if (!out.appendPlain(text)) out.append(this.escaper.text(text));
-    out.put(60);
-    out.put(47);
-    out.repeat(from, to);
-    out.put(62);
+    if (!out.appendValue(opening, 62, text)) out.append(this.escaper.text(text));
+    out.appendWords(packed.closing as Words);
     this.afterChild = true;
     return true;
   }
@@ -160,11 +180,12 @@ export class Writer {
     if (this.highest < 0xffff) this.checkName(local);
     const { out } = this;
     const prefix = uri === "" ? "" : this.prefixFor(uri, wanted);
-    out.put(32);
-    this.writeQName(prefix, local, packed);
-    out.put(61);
-    out.put(34);
-    if (!out.appendPlain(value)) out.append(this.escaper.attribute(value));
+    const opening = packed && attributeOpening(packed, prefix);
+    if (opening === undefined) {
+      out.put(32);
+      out.append(qualified(prefix, local));
+    }
+    if (!out.appendValue(opening ?? EQUALS, 34, value)) out.append(this.escaper.attribute(value));
     out.put(34);
   }
 
@@ -208,7 +229,7 @@ export class Writer {
 
   end(): void {
     const { out } = this;
-    const level = this.depth - 1;
+    const level = this.level as Level;
     if (this.open && this.options.selfClose !== false) this.closeTag(true);
     else {
       if (this.open) {
@@ -216,19 +237,25 @@ export class Writer {
         this.afterChild = false;
       }
       if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0)
-        out.lineBreak(this.newline, this.indent, level);
-      out.put(60);
-      out.put(47);
-      if (level >= this.taken) out.repeat(this.nameStarts[level] as number, this.nameEnds[level] as number);
-      else this.writeQName(this.tagPrefixes[level] as string, this.locals[level] as string);
-      out.put(62);
+        out.lineBreak(this.newline, this.indent, this.depth - 1);
+      if (level.endTag !== undefined) out.appendWords(level.endTag);
+      else {
+        out.put(60);
+        out.put(47);
+        out.append(qualified(level.prefix, level.local));
+        out.put(62);
+      }
     }
-    if (level < this.taken) this.taken = level;
     if (this.inlineFrom === this.depth) this.inlineFrom = 0;
-    this.defaultUri = this.defaults[--this.depth] as string;
+    this.depth--;
+    this.level = level.parent;
+    this.defaultUri = level.outerDefault;
     this.afterChild = true;
-    const undo = this.undos[this.depth];
-    if (undo === undefined) return;
+    if (level.undo !== undefined) this.unbind(level.undo);
+  }
+
+  private unbind(undo: Undo): void {
+    this.scope = ++scopes;
     for (const [prefix, uri] of undo.reverse()) {
       if (uri === undefined) this.bindings.delete(prefix);
       else {
@@ -247,7 +274,6 @@ export class Writer {
     }
     text = this.out.cut(0) + text;
     this.headEnd = undefined;
-    this.taken = this.depth;
     if (this.depth === 0) this.out.release();
     return text;
   }
@@ -269,7 +295,7 @@ export class Writer {
 
   /** The root's name as it was written. */
   rootName(): string {
-    return this.tagPrefixes[0] ? `${this.tagPrefixes[0]}:${this.locals[0]}` : `${this.locals[0]}`;
+    return qualified(this.root?.prefix, `${this.root?.local}`);
   }
 
   /** The root's namespace is the default one, unless the user gave it a prefix or chose another. */
@@ -280,11 +306,12 @@ export class Writer {
   private bind(prefix: string, uri: string, onRoot: boolean): void {
     if (this.highest < 0xffff) this.checkName(prefix);
     const declaration = this.declaration(prefix, uri);
+    this.scope = ++scopes;
     if (onRoot) this.rootPrefixes.set(prefix, uri);
     else {
-      const undo = this.undos[this.depth - 1] ?? [];
-      undo.push([prefix, this.bindings.get(prefix)]);
-      this.undos[this.depth - 1] = undo;
+      const level = this.level as Level;
+      level.undo ??= [];
+      level.undo.push([prefix, this.bindings.get(prefix)]);
       this.out.append(declaration);
     }
     this.bindings.set(prefix, uri);
@@ -296,9 +323,15 @@ export class Writer {
   }
 
   /** The prefix for an element, if it needs no new declaration. */
-  private prefixInScope(uri: string, wanted: string | undefined): string | undefined {
-    if (wanted !== undefined) return this.bindings.get(wanted) === uri ? wanted : undefined;
-    return uri === this.defaultUri ? "" : this.boundPrefix(uri);
+  private prefixInScope(uri: string, wanted: string | undefined, packed?: Packed): string | undefined {
+    if (wanted === undefined && uri === this.defaultUri) return "";
+    if (packed?.scope === this.scope) return packed.bound;
+    const bound = wanted === undefined ? this.boundPrefix(uri) : this.bindings.get(wanted) === uri ? wanted : undefined;
+    if (packed !== undefined && !this.unprefixed) {
+      packed.scope = this.scope;
+      packed.bound = bound;
+    }
+    return bound;
   }
 
   private boundPrefix(uri: string): string | undefined {
@@ -306,27 +339,19 @@ export class Writer {
     return prefix !== undefined && this.bindings.get(prefix) === uri ? prefix : undefined;
   }
 
-  private writeQName(prefix: string, local: string, packed?: Packed): void {
-    const { out } = this;
-    if (prefix !== "") {
-      out.append(prefix);
-      out.put(58);
-    }
-    if (packed === undefined) out.append(local);
-    else out.appendPacked(packed);
-  }
-
-  private writeName(prefix: string, packed?: Packed): void {
+  private writeName(level: Level, prefix: string): void {
     const { out, defaultUri } = this;
-    const level = this.depth - 1;
-    this.tagPrefixes[level] = prefix;
-    out.put(60);
-    this.nameStarts[level] = out.length;
-    this.writeQName(prefix, this.locals[level] as string, packed);
-    this.nameEnds[level] = out.length;
-    if (defaultUri !== this.defaults[level]) out.append(this.declaration("", defaultUri));
+    const { packed } = level;
+    const opening = packed && tagOpening(packed, prefix);
+    level.prefix = prefix;
+    level.endTag = packed?.closing;
+    if (opening === undefined) {
+      out.put(60);
+      out.append(qualified(prefix, level.local));
+    } else out.appendWords(opening);
+    if (defaultUri !== level.outerDefault) out.append(this.declaration("", defaultUri));
     this.nameEnd = out.length;
-    if (level === 0) this.headEnd = out.length;
+    if (this.depth === 1) this.headEnd = out.length;
   }
 
   private closeTag(empty = false): void {
@@ -335,7 +360,7 @@ export class Writer {
       const prefix = this.prefixInScope(this.uri, this.wanted) ?? this.prefixFor(this.uri, this.wanted);
       const attributes = out.length > this.nameEnd ? out.cut(this.nameEnd) : "";
       out.length = this.tagStart;
-      this.writeName(prefix);
+      this.writeName(this.level as Level, prefix);
       out.append(attributes);
     }
     if (empty) out.put(47);

@@ -1,4 +1,4 @@
-import { auditAttributes } from "../builders/any-element.js";
+import { auditAttributes, hasKeys } from "../builders/any-element.js";
 import { arrange } from "../builders/content/arrange.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
@@ -61,7 +61,8 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
       refuseUnknownKeys(encoder, body, value as object);
     }
   }
-  if (body.anyAttributes !== undefined && issues.length === start) refuseTakenAttributes(encoder, body, slots);
+  if (body.anyAttributes !== undefined && issues.length === start)
+    refuseTakenAttributes(encoder, body, slots[body.anyAttributes.slot] as object | undefined);
   if (body.wildcards.length > 1 && body.order !== "content" && issues.length === start)
     refuseShadowed(encoder, body, slots);
   if (body.order === "content" && (issues.length === start || issues.slice(start).every((issue) => issue.continue))) {
@@ -86,7 +87,7 @@ function isPlain(encoder: Encoder, { node, fixed }: Field): boolean {
   return constant === undefined && !encoder.collecting && !encoder.format.omitDefaults;
 }
 
-function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
+export function encodeField(encoder: Encoder, field: Field, given: unknown): unknown {
   const { node, type, fixed } = field;
   const mark = encoder.issues.length;
   const encoded =
@@ -131,11 +132,12 @@ export function checkAttributes(run: Validation, { wildcard }: AnyAttributesNode
   return run.issues.length === start;
 }
 
-function refuseTakenAttributes(encoder: Encoder, body: Body, slots: Slots): void {
-  const { key, slot } = body.anyAttributes as Field;
+export function refuseTakenAttributes(encoder: Encoder, body: Body, others: object | undefined): void {
+  if (!hasKeys(others)) return;
+  const { key } = body.anyAttributes as Field;
   for (const field of body.attributeFields) {
     const name = toClark(field.uri, field.local);
-    if (!Object.hasOwn((slots[slot] ?? {}) as object, name)) continue;
+    if (!Object.hasOwn(others as object, name)) continue;
     encoder.reportAt([key, name], `The attribute "${name}" belongs in the field "${field.key}"`);
   }
 }
@@ -165,17 +167,25 @@ export function tokenOf({ tokens, node }: Field, encoded: unknown): Token {
   return (tokens.get(undefined) ?? tokens.get(item.options[(encoded as Chosen).index]?.key)) as Token;
 }
 
+/** It fits no content model. */
+const NO_TOKEN: Token = { key: "\0", branch: undefined };
+
+/** The same for a value or its JSON form, which may be anything. */
+function tokenOfValue({ tokens }: Field, value: unknown): Token {
+  return tokens.get(undefined) ?? tokens.get((value as { kind?: string } | null | undefined)?.kind) ?? NO_TOKEN;
+}
+
 /** Whether the fields fit the content model one after the other, as they nearly always do. */
-function fitsKeyOrder(body: Body, slots: Slots): boolean {
+export function fitsKeyOrder(body: Body, slots: Slots, token = tokenOfValue): boolean {
   let state: State | undefined = body.start;
   for (const field of body.children) {
     const encoded = slots[field.slot];
     if (encoded === undefined) continue;
-    if (!field.repeated) state = state?.after(tokenOf(field, encoded));
+    if (!field.repeated) state = state?.after(token(field, encoded));
     else if (!Array.isArray(encoded)) return false;
     else
       for (const item of encoded)
-        if (field !== body.mixed || typeof item !== "string") state = state?.after(tokenOf(field, item));
+        if (field !== body.mixed || typeof item !== "string") state = state?.after(token(field, item));
   }
   return state?.accepting === true;
 }
@@ -183,7 +193,7 @@ function fitsKeyOrder(body: Body, slots: Slots): boolean {
 function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {
   // Open content stays last unless a particle could take some of it there.
   const mayMove = body.interleaved !== undefined && hasRivals(body, slots);
-  if (!mayMove && fitsKeyOrder(body, slots)) return;
+  if (!mayMove && fitsKeyOrder(body, slots, tokenOf)) return;
   const occurrences = new Map<string, Token[]>();
   const streamed: Field[] = [];
   for (const field of body.children) {

@@ -26,6 +26,7 @@ import { checkAttributes, encodeBody } from "./encode-object.js";
 import { encodeUnion } from "./encode-union.js";
 import type { Chosen } from "./encoded.js";
 import { Pending } from "./encoded.js";
+import type { Journal } from "./journal.js";
 import { encodeRecord } from "./record.js";
 import { checkFixed, coerced } from "./simple.js";
 import { Validation } from "./validation.js";
@@ -64,6 +65,7 @@ export class Encoder extends Validation {
   unionDepth = 0;
   /** How many async iterables have been met. */
   pending = 0;
+  journal: Journal | undefined = undefined;
 
   constructor(
     limits: Limits,
@@ -73,6 +75,10 @@ export class Encoder extends Validation {
   }
 
   encode(node: Node, given: unknown): unknown {
+    return this.journal === undefined ? this.encodeAnew(node, given) : this.journal.encode(this, node, given);
+  }
+
+  encodeAnew(node: Node, given: unknown): unknown {
     if (node.kind === "element") return this.encodeElement(node, given);
     if (node.kind === "atom" && !this.collecting && node.datatype.is(given) && this.passes(node, given)) return given;
     let value = given;

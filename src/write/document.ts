@@ -1,8 +1,10 @@
+import { direct } from "../compile/direct.js";
 import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { Encoder } from "../validation/encoder.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
+import { DirectWriter } from "./direct.js";
 import { Emitter } from "./emitter.js";
 import type { Layout, WriteOptions } from "./options.js";
 import { prologOf } from "./prolog.js";
@@ -14,6 +16,26 @@ export function encoderFor(options: WriteOptions | undefined, streams: boolean):
     omitDefaults: options?.omitDefaults,
     streams,
   });
+}
+
+/** `writeDocument` in one pass, for a value with no streams in it. */
+export function writeWhole(
+  plan: Plan,
+  value: unknown,
+  layout: Layout,
+  options: WriteOptions | undefined,
+): Outcome<Emitter | undefined> {
+  const first = encoderFor(options, false);
+  if (!direct.enabled || options?.omitDefaults) return writeDocument(plan, value, layout, first);
+  const emitter = new Emitter(first.limits, layout, plan.prefixes);
+  emitter.extra = layout.rootAttributes;
+  const walk = new DirectWriter(first, emitter);
+  if (walk.run(plan.root, value, plan.body)) {
+    emitter.prolog = prologOf(layout, emitter.writer, emitter.refuseText);
+    if (emitter.issues.length === 0 && emitter.identity.unresolved() === undefined)
+      return { value: emitter, issues: [] };
+  }
+  return writeDocument(plan, value, layout, walk.handTo(encoderFor(options, false)));
 }
 
 /** Validates a value and writes it. The outcome's value is the emitter, whose writer has the text. */

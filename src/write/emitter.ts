@@ -7,7 +7,6 @@ import type {
   Body,
   Branch,
   Declaration,
-  ElementNode,
   Field,
   Node,
   RepeatNode,
@@ -101,7 +100,7 @@ export class Emitter extends Validation {
   }
 
   /** The prefix that the schema spells a name with, unless the write options have a say on it. */
-  private prefixOf({ prefix, uri }: Declaration | Field): string | undefined {
+  prefixOf({ prefix, uri }: Declaration | Field): string | undefined {
     if (prefix === undefined) return undefined;
     const { namespaces } = this.options;
     return namespaces !== undefined && Object.values(namespaces).includes(uri) ? undefined : prefix;
@@ -109,9 +108,8 @@ export class Emitter extends Validation {
 
   term(node: TermNode, encoded: unknown, body: Body): void {
     const start = this.issues.length;
-    if (node.kind === "element") {
-      if (!this.leaf(node, encoded)) this.element(node.declaration, node.content, encoded);
-    } else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
+    if (node.kind === "element") this.element(node.declaration, node.content, encoded);
+    else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
     else if (node.kind === "choice") {
       const { index, value } = encoded as Chosen;
       this.term((node.options[index] as Branch).node, value, body);
@@ -125,11 +123,11 @@ export class Emitter extends Validation {
   }
 
   /** The short way for most elements, which have only a value. Says whether it would do. */
-  private leaf({ declaration, content }: ElementNode, encoded: unknown): boolean {
-    const { plain, packed, uri } = declaration;
-    if (!plain || packed === undefined || encoded === null) return false;
-    if (this.identity.watching || this.extra !== undefined) return false;
-    const text = (content as AtomNode).datatype.format(encoded, this.writer);
+  protected leaf(declaration: Declaration, { datatype }: AtomNode, encoded: unknown): boolean {
+    const { packed, uri } = declaration;
+    if (packed === undefined || encoded === null || this.extra !== undefined) return false;
+    if (this.identity.watching && !this.identity.ignores(declaration)) return false;
+    const text = datatype.format(encoded, this.writer);
     return typeof text === "string" && this.writer.leaf(uri, packed, text, this.prefixOf(declaration));
   }
 
@@ -143,21 +141,34 @@ export class Emitter extends Validation {
   }
 
   element(declaration: Declaration, content: TypeNode, encoded: unknown): void {
-    const { identity, types, writer } = this;
-    const { constraints } = declaration;
-    if (declaration.types !== undefined) this.types = declaration.types;
+    if (declaration.plain && this.leaf(declaration, content as AtomNode, encoded)) return;
+    const { types } = this;
+    const { cdata } = this.writer;
+    const entered = this.start(declaration, content);
+    this.content(content, encoded, declaration);
+    this.end(entered, types, cdata);
+  }
+
+  /** Starts an element. Says whether identity constraints were told of it. */
+  start(declaration: Declaration, content: TypeNode): boolean {
+    const { identity, writer } = this;
+    const { constraints, types, cdata } = declaration;
+    if (types !== undefined) this.types = types;
+    if (cdata !== undefined) writer.cdata = cdata;
     const entered =
       (identity.watching || constraints !== undefined) &&
       identity.enter(declaration, -1, constraints, content.nullable);
-    const { cdata } = writer;
-    writer.cdata = declaration.cdata ?? cdata;
     writer.start(declaration.uri, declaration.local, declaration.packed, this.prefixOf(declaration));
     this.open.push(declaration);
-    this.content(content, encoded, declaration);
+    return entered;
+  }
+
+  /** Ends it, and goes back to the `types` and `cdata` of its parent. */
+  end(entered: boolean, types: NamedTypes | undefined, cdata: boolean): void {
     this.open.pop();
-    writer.end();
-    writer.cdata = cdata;
-    if (entered) identity.leave();
+    this.writer.end();
+    this.writer.cdata = cdata;
+    if (entered) this.identity.leave();
     this.types = types;
   }
 
@@ -266,24 +277,14 @@ export class Emitter extends Validation {
   }
 
   private body(body: Body, slots: Slots, declaration: Declaration): void {
-    const { issues, writer } = this;
+    const { issues } = this;
     const start = issues.length;
     const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as Record<string, string> | undefined);
     if (rest !== undefined) declareAll(this, rest);
     if (body.text?.node.kind === "union") this.markMember(body.text.node, slots[body.text.slot]);
     if (this.extra !== undefined || this.typeName !== undefined) this.finishStartTag(ownAttributes(body, slots, rest));
 
-    for (const field of body.attributeFields) {
-      const encoded = slots[field.slot];
-      if (encoded === undefined && field.implied === undefined) continue;
-      const mark = issues.length;
-      const node = field.node as SimpleNode;
-      if (encoded === undefined && field.implied) collectImplied(this, field.implied, node, -1);
-      const text = encoded === undefined ? undefined : this.spelled(node, encoded);
-      if (text !== undefined) writer.attribute(field.uri, field.local, text, field.packed, this.prefixOf(field));
-      if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
-      if (issues.length > mark) this.prefix(mark, field.key);
-    }
+    for (const field of body.attributeFields) this.attribute(field, slots[field.slot]);
     if (rest !== undefined) {
       const mark = issues.length;
       emitAttributes(this, rest, body.anyAttributes);
@@ -293,15 +294,34 @@ export class Emitter extends Validation {
     const xpath = body.xpaths.length > 0 ? body.xpaths[0] : undefined;
     const finishXPaths = xpath && engineOf(xpath).write(this, body, slots);
     if (body.text === undefined) this.children(body, slots, declaration, start);
-    else {
-      const mark = issues.length;
-      const encoded = slots[body.text.slot];
-      if (encoded === null) this.nil(declaration);
-      else if (encoded !== undefined) this.text(body.text.node as SimpleNode, encoded, declaration);
-      else if (!declaration.constant?.fixed) this.refuseDefault(declaration.constant);
-      if (issues.length > mark) this.prefix(mark, body.text.key);
-    }
+    else this.textField(body.text, slots[body.text.slot], declaration);
     finishXPaths?.();
+  }
+
+  attribute(field: Field, encoded: unknown): void {
+    if (encoded === undefined && field.implied === undefined) return;
+    const mark = this.issues.length;
+    const node = field.node as SimpleNode;
+    if (encoded === undefined && field.implied) collectImplied(this, field.implied, node, -1);
+    const text = encoded === undefined ? undefined : this.spelled(node, encoded);
+    if (text !== undefined) this.writer.attribute(field.uri, field.local, text, field.packed, this.prefixOf(field));
+    if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
+    if (this.issues.length > mark) this.prefix(mark, field.key);
+  }
+
+  textField({ node, key }: Field, encoded: unknown, declaration: Declaration): void {
+    const mark = this.issues.length;
+    if (encoded === null) this.nil(declaration);
+    else if (encoded !== undefined) this.text(node as SimpleNode, encoded, declaration);
+    else if (!declaration.constant?.fixed) this.refuseDefault(declaration.constant);
+    if (this.issues.length > mark) this.prefix(mark, key);
+  }
+
+  child(field: Field, encoded: unknown, body: Body): void {
+    if (!field.repeated) this.term(field.node as TermNode, encoded, body);
+    else if (encoded instanceof Pending) this.hole(encoded, field, body, undefined);
+    else if ((encoded as unknown[]).length > 0) this.term(field.node as TermNode, encoded, body);
+    else if (field.type.defaulted) this.refuseDefaultItems(field.type);
   }
 
   private children(body: Body, slots: Slots, { constant }: Declaration, start: number): undefined {
@@ -319,10 +339,7 @@ export class Emitter extends Validation {
       const encoded = slots[field.slot];
       if (encoded === undefined) continue;
       const mark = issues.length;
-      if (!field.repeated) this.term(field.node as TermNode, encoded, body);
-      else if (encoded instanceof Pending) this.hole(encoded, field, body, undefined);
-      else if ((encoded as unknown[]).length > 0) this.term(field.node as TermNode, encoded, body);
-      else if (field.type.defaulted) this.refuseDefaultItems(field.type);
+      this.child(field, encoded, body);
       if (issues.length === mark) continue;
       if (body.isObject) this.prefix(mark, field.key);
       if (this.overflows(start)) return;

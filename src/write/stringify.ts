@@ -3,16 +3,11 @@ import type { Writable } from "../builders/draft.js";
 import { planFor } from "../plan/plan.js";
 import { concatBytes } from "../text/decode.js";
 import { type Outcome, valueOrThrow } from "../validation/issue.js";
-import { encoderFor, writeDocument } from "./document.js";
+import { writeWhole } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";
 
 export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
-  const { value: emitter, issues } = writeDocument(
-    planFor(schema, value),
-    value,
-    layoutOf(options),
-    encoderFor(options, false),
-  );
+  const { value: emitter, issues } = writeWhole(planFor(schema, value), value, layoutOf(options), options);
   return { value: emitter === undefined ? "" : emitter.prolog + emitter.writer.take(), issues };
 }
 
