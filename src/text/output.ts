@@ -1,6 +1,27 @@
 /** Up to this length, a loop over a string beats a call into the engine. */
-const SHORT = 48;
+const SHORT = 28;
 const MAX_SPARE = 4_194_304;
+
+/** The places where text may need escapes. */
+export const IN_TEXT = 1;
+export const IN_ATTRIBUTE = 2;
+/** No escapes are looked for, and only what is not ASCII is declined. */
+const IN_MARKUP = 4;
+
+/** For each byte, the places where it cannot stand for itself. Codes: 9 tab, 10 line feed, 34 ", 38 &, 60 <, 62 >. */
+const SPECIAL = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, code) => {
+  if (code === 9 || code === 10 || code === 34) return IN_ATTRIBUTE;
+  if (code > 127) return IN_TEXT | IN_ATTRIBUTE | IN_MARKUP;
+  return code < 32 || code === 38 || code === 60 || code === 62 || code === 127 ? IN_TEXT | IN_ATTRIBUTE : 0;
+});
+
+/** Whether any of four ASCII bytes may be special. Each term sets the top bit of a byte that is. */
+function hasSpecial(word: number): boolean {
+  const controls = (word - 0x20202020) | (word + 0x01010101);
+  const quoteOrAmpersand = ((word | 0x04040404) ^ 0x26262626) - 0x01010101;
+  const bracket = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+  return ((controls | quoteOrAmpersand | bracket) & 0x80808080) !== 0;
+}
 
 let spare: { bytes: Uint8Array; words: DataView } | undefined;
 const NONE = /* @__PURE__ */ new Uint8Array(0);
@@ -47,23 +68,39 @@ export class Output {
   }
 
   append(text: string): void {
-    if (this.appendPlain(text)) return;
-    if (this.length + 3 * text.length > this.bytes.length) this.grow(3 * text.length);
-    this.length += this.codecs.encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+    if (text.length > SHORT || !this.appendPlain(text, IN_MARKUP)) this.length += this.encode(text);
   }
 
-  /** Adds a short text if it is all printable ASCII that needs no escape anywhere, and says whether it was. */
-  appendPlain(text: string): boolean {
+  /** Puts a text past the end, and gives the number of its bytes. */
+  private encode(text: string): number {
+    if (this.length + 3 * text.length > this.bytes.length) this.grow(3 * text.length);
+    return this.codecs.encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+  }
+
+  /** Adds a text if it is all ASCII that needs no escape in this place, and says whether it was. */
+  appendPlain(text: string, place: number): boolean {
     const count = text.length;
-    if (count > SHORT) return false;
-    if (this.length + count > this.bytes.length) this.grow(count);
-    const { bytes, length } = this;
-    for (let index = 0; index < count; index++) {
-      const code = text.charCodeAt(index);
-      // 34 ", 38 &, 60 <, 62 >
-      if (code > 62 ? code > 126 : code < 32 || code === 34 || code === 38 || code === 60 || code === 62) return false;
-      bytes[length + index] = code;
+    const { length } = this;
+    const special = SPECIAL;
+    let found = 0;
+    if (count > SHORT) {
+      if (text.charCodeAt(0) > 127 || this.encode(text) !== count) return false;
+      const { bytes, words } = this;
+      for (let at = length, end = length + count; at < end; at += 4) {
+        if (at + 4 <= end && !hasSpecial(words.getInt32(at, true))) continue;
+        for (let one = at; one < end && one < at + 4; one++) found |= special[bytes[one]];
+      }
+    } else {
+      if (length + count > this.bytes.length) this.grow(count);
+      const { bytes } = this;
+      for (let index = 0; index < count; index++) {
+        const code = text.charCodeAt(index);
+        if (code > 127) return false;
+        found |= special[code];
+        bytes[length + index] = code;
+      }
     }
+    if ((found & place) !== 0) return false;
     this.length = length + count;
     return true;
   }
@@ -76,10 +113,10 @@ export class Output {
   }
 
   /** Adds markup and one more character, and then does as `appendPlain`. */
-  appendValue(markup: Words, code: number, text: string): boolean {
+  appendValue(markup: Words, code: number, text: string, place: number): boolean {
     this.appendWords(markup);
     this.bytes[this.length++] = code;
-    return this.appendPlain(text);
+    return this.appendPlain(text, place);
   }
 
   /** Adds a line break and an ASCII indentation, so many times over. */

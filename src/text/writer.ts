@@ -1,6 +1,6 @@
 import { Escaper } from "./escape.js";
 import { qualified, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
-import { Output, type Words, wordsOf } from "./output.js";
+import { IN_ATTRIBUTE, IN_TEXT, Output, type Words, wordsOf } from "./output.js";
 import type { Packed } from "./packed.js";
 
 export interface WriterOptions {
@@ -159,7 +159,7 @@ export class Writer {
     const { out } = this;
     if (this.open) this.closeTag();
     if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
-    if (!out.appendValue(opening, 62, text)) out.append(this.escaper.text(text));
+    if (!out.appendValue(opening, 62, text, IN_TEXT)) out.append(this.escaper.text(text));
     out.appendWords(packed.closing as Words);
     this.afterChild = true;
     return true;
@@ -185,7 +185,7 @@ export class Writer {
       out.put(32);
       out.append(qualified(prefix, local));
     }
-    if (!out.appendValue(opening ?? EQUALS, 34, value)) out.append(this.escaper.attribute(value));
+    if (!out.appendValue(opening ?? EQUALS, 34, value, IN_ATTRIBUTE)) out.append(this.escaper.attribute(value));
     out.put(34);
   }
 
@@ -217,7 +217,7 @@ export class Writer {
     if (text === "") return;
     if (this.open) this.closeTag();
     if (cdata) this.out.append(this.escaper.cdata(text));
-    else if (!this.out.appendPlain(text)) this.out.append(this.escaper.text(text));
+    else if (!this.out.appendPlain(text, IN_TEXT)) this.out.append(this.escaper.text(text));
     this.afterChild = false;
   }
 

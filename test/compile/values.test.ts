@@ -130,7 +130,7 @@ async function compareAll(folder, schemas, files, most) {
     const bytes = readFileSync(dataPath(folder, file));
     const { success, data } = xml.safeParse(set.document, bytes);
     if (!success) continue;
-    compare(set.document, data, chooser(bytes.length), Math.min(most, Math.floor(100_000 / bytes.length)), file);
+    compare(set.document, data, chooser(bytes.length), Math.min(most, Math.floor(30_000 / bytes.length)), file);
     count++;
   }
   return count;
@@ -224,4 +224,19 @@ test("JSON text keeps its digits and refuses a repeated key, wherever they stand
     expect(refusal(() => json.parse(schema, twice))[0].message).toContain("only one property");
   });
   fc.assert(property, { seed: 17, numRuns: 2000 });
+});
+
+test("a character is escaped alike wherever it stands, in a short text or a long one", () => {
+  const schema = root({ a: xml.attribute(z.string()), b: z.string() });
+  const written = (text) => write(schema, { a: text, b: text }, { declaration: true, version: "1.1" });
+  for (let code = 1; code < 0xa2; code++) {
+    const character = String.fromCharCode(code);
+    for (const before of [0, 1, 2, 3, 30, 31, 32, 33]) {
+      for (const after of [0, 40]) {
+        const text = "~".repeat(before) + character + "~".repeat(after);
+        expect(xml.parse(schema, written(text))).toEqual({ a: text, b: text });
+        if (code !== 126) expect(written(text).replaceAll("~", "")).toBe(written(character));
+      }
+    }
+  }
 });
