@@ -170,7 +170,8 @@ class BodyCompiler extends Source {
       inert &&
       !implied
     ) {
-      value = `b.collecting || b.replay ? ${value} : ${this.constant(definition)}.defaultValue`;
+      const wanted = `b.collecting && b.identity.wants(${this.constant(field)})`;
+      value = `b.replay || ${wanted} ? ${value} : ${this.constant(definition)}.defaultValue`;
     }
     return `if (v${slot} === undefined) v${slot} = ${value};`;
   }

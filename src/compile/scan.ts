@@ -48,7 +48,8 @@ export function attribute(reader: Reader, last: Step): Step {
   i += step.name.length;
   const quote = bytes[i + 1];
   if (!spaced || bytes[i] !== 61 || (quote !== 34 && quote !== 39)) return UNUSUAL;
-  const end = skip(bytes, i + 2, IN_VALUE);
+  let end = skip(bytes, i + 2, IN_VALUE);
+  while (bytes[end] === (quote === 34 ? 39 : 34)) end = skip(bytes, end + 1, IN_VALUE);
   if (bytes[end] !== quote) return UNUSUAL;
   span.start = i + 2;
   span.end = end;

@@ -188,6 +188,14 @@ test("identity constraints see what compiled code reads", () => {
   }
 });
 
+test("a value may have the other quote in it", () => {
+  forceCompilation();
+  const schema = list(z.object({ a: xml.attribute(z.string()) }));
+  const text = `<r><i a="'it's'"/><i a='""'/></r>`;
+  expect(expectAgreement(schema, text).value).toEqual({ i: [{ a: "'it's'" }, { a: '""' }] });
+  expect(tagsLeft(schema, text)).toBe(1);
+});
+
 test("digits and listed words have the values that their texts do", () => {
   forceCompilation();
   const words = Array.from({ length: 40 }, (_, index) => `w${index}`);
