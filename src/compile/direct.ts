@@ -36,11 +36,9 @@ export abstract class DirectWalk implements Walk {
 
   /** Walks a whole value, and says whether it got to the end. */
   run(root: Node, value: unknown, owner?: Body): boolean {
+    const part = cached(roots, root, () => new Part(root, owner));
     try {
-      this.result = this.present(
-        cached(roots, root, () => new Part(root, owner)),
-        value,
-      );
+      this.result = this.present(part, value);
       return true;
     } catch {
       // What the user's functions threw is in the journal.
@@ -59,7 +57,9 @@ export abstract class DirectWalk implements Walk {
     throw GIVEN_UP;
   }
 
-  protected encodeField({ field, owner, role, type }: Part, value: unknown): unknown {
+  protected encodeField({ field, owner, role, type, mayBeEmpty }: Part, value: unknown): unknown {
+    // Drafts leave out most of their arrays, and most wildcards take nothing. Neither needs an entry in the journal.
+    if (value === undefined && mayBeEmpty && type.absence === "empty") return [];
     if (role === "anyAttributes" && type.effects.length === 0 && isRecord(value) && !hasKeys(value)) return value;
     const encoded = encodeField(this.encoder, field as Field, value);
     if (role === "anyAttributes") refuseTakenAttributes(this.encoder, owner as Body, encoded as object | undefined);

@@ -1,4 +1,4 @@
-import type { Body, Declaration, Field, Node, ObjectNode } from "../plan/node.js";
+import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../plan/node.js";
 import type { Datatype } from "../restrictions/datatype.js";
 import type { Validation } from "../validation/validation.js";
 import { type Shape, shapeOf } from "./shape.js";
@@ -22,6 +22,8 @@ export class Part {
   readonly isLiteral: boolean;
   /** Whether it is an array in which strings are text. */
   readonly isMixed: boolean;
+  /** Whether an empty array is sure to be valid, and to stand for nothing. */
+  readonly mayBeEmpty: boolean;
   /** The pure checks, if there are any. */
   readonly check: ((value: unknown, run: Validation) => unknown) | undefined;
   private inner: Shape | Part | Map<unknown, Part> | undefined = undefined;
@@ -31,6 +33,8 @@ export class Part {
     /** The body that it lies in. */
     readonly owner: Body | undefined,
     readonly field?: Field,
+    /** The branch or the type that it is. */
+    readonly alternative?: Branch | Variant,
   ) {
     this.role = field?.role;
     this.declaration = node.kind === "element" ? node.declaration : undefined;
@@ -40,6 +44,7 @@ export class Part {
     this.datatype = (type as { datatype?: Datatype }).datatype as Datatype;
     this.isLiteral = type.kind === "atom" && !type.identifier && !type.markup;
     this.isMixed = type.kind === "mixed";
+    this.mayBeEmpty = type.kind === "repeat" && type.effects.length === 0 && !type.defaulted;
     const [first, second] = type.pureChecks ?? [];
     this.check = first && (second === undefined && first.test ? first.test : (value, run) => run.passes(type, value));
   }
@@ -69,11 +74,9 @@ export class Part {
     const known = this.inner as Map<unknown, Part>;
     let part = known.get(key);
     if (part !== undefined) return part;
-    const option = (this.type as { options: readonly { key: string; node: Node }[] }).options.find(
-      (each) => each.key === key,
-    );
+    const option = (this.type as { options: readonly (Branch | Variant)[] }).options.find((each) => each.key === key);
     if (option === undefined) return undefined;
-    part = new Part(option.node, this.owner);
+    part = new Part(option.node, this.owner, undefined, option);
     known.set(key, part);
     return part;
   }

@@ -100,11 +100,6 @@ function isOmitted({ type, implied }: Field): boolean {
   return type.absence === "omitted" && implied === undefined;
 }
 
-/** Whether an empty array is sure to be valid, and to stand for nothing. */
-function mayBeEmpty({ type }: Field): boolean {
-  return type.kind === "repeat" && type.effects.length === 0 && !type.defaulted;
-}
-
 function loop(
   shape: Shape,
   parts: readonly Part[],
@@ -120,7 +115,7 @@ function loop(
     const given = slots[field.slot];
     if (given !== undefined) present++;
     else if (isOmitted(field)) continue;
-    const value = Array.isArray(given) && given.length === 0 && mayBeEmpty(field) ? [] : walk.field(part, given, start);
+    const value = Array.isArray(given) && given.length === 0 && part.mayBeEmpty ? [] : walk.field(part, given, start);
     if (result !== undefined && value !== undefined) setOwn(result, field.key, value);
   }
   walk.close(shape, object, present, start);
@@ -134,7 +129,7 @@ function compile(shape: Shape, parts: readonly Part[], maps: boolean): Visit {
     const field = part.field as Field;
     const keep = maps ? `x${index} = ` : "";
     const call = `${keep}walk.field(${source.constant(part)}, v, start);`;
-    const given = mayBeEmpty(field)
+    const given = part.mayBeEmpty
       ? `if (!Array.isArray(v) || v.length > 0) ${call} ${maps ? `else ${keep}[];` : ""}`
       : call;
     const absent = isOmitted(field) ? "" : `else ${call}`;

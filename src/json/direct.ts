@@ -1,6 +1,6 @@
 import { DirectWalk } from "../compile/direct.js";
 import type { Part } from "../compile/parts.js";
-import type { DerivedNode, ElementNode } from "../plan/node.js";
+import type { ElementNode } from "../plan/node.js";
 import type { JsonEncoder } from "./encoder.js";
 import { type JsonValue, omitsNull, toJson } from "./to-json.js";
 
@@ -62,8 +62,7 @@ export class DirectJson extends DirectWalk {
     let json: unknown;
     if (option === undefined) json = part.shape.map(this, given, 0);
     else if (part.kind === "choice") json = { kind: given.kind, value: this.present(option, given.value) };
-    else
-      json = { type: given.type ?? (part.type as DerivedNode).fallback?.key, value: this.present(option, given.value) };
+    else json = { type: option.alternative?.key, value: this.present(option, given.value) };
     this.ancestors.pop();
     return json as JsonValue;
   }

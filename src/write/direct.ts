@@ -94,9 +94,8 @@ export class DirectWriter extends DirectWalk {
     const entered = emitter.start(declaration, part.type as TypeNode);
     if (isDerived) {
       this.enter(value as object);
-      const { options, fallback } = part.type as DerivedNode;
-      if (content.node !== fallback?.node)
-        emitter.typeName = options.find(({ node }) => node === content.node) as Variant;
+      if (content.alternative !== (part.type as DerivedNode).fallback)
+        emitter.typeName = content.alternative as Variant;
     }
     const { shape } = content;
     this.beginTag(shape, fields as Record<string, unknown>);
@@ -110,6 +109,7 @@ export class DirectWriter extends DirectWalk {
     if (isDerived) this.ancestors.pop();
     emitter.end(entered, types, cdata);
     encoder.types = types;
+    if (emitter.issues.length > 0) this.giveUp();
     return true;
   }
 
