@@ -61,8 +61,9 @@ interface Route {
   readonly picks: Selection[];
   /** The fields that lead to it or to its attributes. Only if there are any are its values collected. */
   readonly fields: Hit[];
-  /** Attributes that are known to be none of those fields. */
-  spared: readonly Name[] | undefined;
+  /** The attributes that `ignores` was last asked about, and its answer. */
+  asked: readonly Name[] | undefined;
+  ignored: boolean;
   /** By local name. */
   readonly next: Map<string, Route>;
 }
@@ -96,6 +97,12 @@ interface Frame extends Name {
 function atlasOf(constraints: readonly Constraint[]): Atlas {
   if ((atlases.get(constraints)?.size ?? 0) > MOST_ROUTES) atlases.delete(constraints);
   return cached(atlases, constraints, () => ({ next: new Map(), size: 0 }));
+}
+
+function spares({ picks, fields }: Route, attributes: readonly Name[]): boolean {
+  // An element that needs a key and has none is entered for the sake of that issue.
+  if (attributes === NO_ATTRIBUTES && picks.some(({ constraint }) => constraint.kind === "key")) return false;
+  return fields.every(({ path: { attribute } }) => attribute && !attributes.some((name) => passes(attribute, name)));
 }
 
 function hasReferences({ constraints }: Owner): boolean {
@@ -171,7 +178,7 @@ export class Identity {
     const known = next.get(local);
     const isNew = known === undefined || known.uri !== uri || known.constraints !== constraints;
     const route: Route = isNew
-      ? { uri, constraints, picks: [], fields: [], spared: undefined, next: new Map() }
+      ? { uri, constraints, picks: [], fields: [], asked: undefined, ignored: false, next: new Map() }
       : known;
     const depth = frames.push({
       uri,
@@ -229,14 +236,11 @@ export class Identity {
   ignores({ uri, local, constraints }: Declaration, attributes = NO_ATTRIBUTES): boolean {
     const route = this.frames[this.frames.length - 1].route.next.get(local);
     if (route === undefined || route.uri !== uri || route.constraints !== constraints) return false;
-    if (route.spared === attributes) return true;
-    if (attributes === NO_ATTRIBUTES && route.picks.some(({ constraint }) => constraint.kind === "key")) return false;
-    for (const { path } of route.fields) {
-      if (path.attribute === undefined) return false;
-      for (const name of attributes) if (passes(path.attribute, name)) return false;
+    if (route.asked !== attributes) {
+      route.asked = attributes;
+      route.ignored = spares(route, attributes);
     }
-    route.spared = attributes;
-    return true;
+    return route.ignored;
   }
 
   /** Whether a field is this attribute of the innermost element. */
