@@ -1,5 +1,5 @@
 /** Up to this length, a loop over a string beats a call into the engine. */
-const SHORT = 28;
+const SHORT = 56;
 const MAX_SPARE = 4_194_304;
 
 /** The places where text may need escapes. */
@@ -95,8 +95,8 @@ export class Output {
       const { bytes } = this;
       for (let index = 0; index < count; index++) {
         const code = text.charCodeAt(index);
-        if (code > 127) return false;
-        found |= special[code];
+        // Letters and digits, which most characters are, need no look at the table.
+        if (code > 62 ? code > 126 : code < 39 || code > 59) found |= special[code > 127 ? 128 : code];
         bytes[length + index] = code;
       }
     }

@@ -231,8 +231,8 @@ test("a character is escaped alike wherever it stands, in a short text or a long
   const written = (text) => write(schema, { a: text, b: text }, { declaration: true, version: "1.1" });
   for (let code = 1; code < 0xa2; code++) {
     const character = String.fromCharCode(code);
-    for (const before of [0, 1, 2, 3, 30, 31, 32, 33]) {
-      for (const after of [0, 40]) {
+    for (const before of [0, 1, 2, 3, 60, 61, 62, 63]) {
+      for (const after of [0, 70]) {
         const text = "~".repeat(before) + character + "~".repeat(after);
         expect(xml.parse(schema, written(text))).toEqual({ a: text, b: text });
         if (code !== 126) expect(written(text).replaceAll("~", "")).toBe(written(character));
