@@ -13,6 +13,9 @@ type Kind = "atom" | "object" | "children" | "repeat" | "choice" | "derived" | "
 export class Part {
   readonly kind: Kind;
   readonly role: Field["role"] | undefined;
+  readonly key: string;
+  /** Whether it is a field for which nothing is done if it is absent. */
+  readonly isOmitted: boolean;
   /** Set where `node` is an element. */
   readonly declaration: Declaration | undefined;
   /** The content of an element, and else `node`. */
@@ -40,6 +43,8 @@ export class Part {
     this.declaration = node.kind === "element" ? node.declaration : undefined;
     const type = node.kind === "element" ? node.content : node;
     this.type = type;
+    this.key = field?.key ?? "";
+    this.isOmitted = type.absence === "omitted" && field?.implied === undefined;
     this.kind = field?.fixed !== undefined || this.declaration?.constant?.fixed ? "other" : kindOf(type);
     this.datatype = (type as { datatype?: Datatype }).datatype as Datatype;
     this.isLiteral = type.kind === "atom" && !type.identifier && !type.markup;

@@ -35,6 +35,8 @@ export class Shape {
   /** Whether its children must fit a content model. */
   readonly hasModel: boolean;
   readonly strict: boolean;
+  /** Whether its fields can be read as plain properties: `{}.constructor` is no value of a field. */
+  readonly hasPlainKeys: boolean;
   readonly anyAttributes: Part | undefined;
 
   constructor(readonly body: Body) {
@@ -46,12 +48,13 @@ export class Shape {
     this.hasModel = body.order === "content";
     this.anyAttributes = this.parts.find(({ role }) => role === "anyAttributes");
     this.strict = body.strict;
+    this.hasPlainKeys = !body.fields.some(({ key }) => isInherited(key));
   }
 
   private warming(way: "visit" | "map", parts: readonly Part[]): Visit {
     let uses = 0;
     return (walk, object, start) => {
-      if (uses++ !== threshold.uses || !mayCompile() || this.body.fields.some(({ key }) => isInherited(key)))
+      if (uses++ !== threshold.uses || !mayCompile() || !this.hasPlainKeys)
         return loop(this, parts, walk, object, start, way === "map" ? {} : undefined);
       this[way] = compile(this, parts, way === "map");
       return this[way](walk, object, start);
@@ -96,10 +99,6 @@ function isPure(node: Node): boolean {
   return node.pureChecks !== undefined && node.absence !== "computed" && partsOf(node).every(isPure);
 }
 
-function isOmitted({ type, implied }: Field): boolean {
-  return type.absence === "omitted" && implied === undefined;
-}
-
 function loop(
   shape: Shape,
   parts: readonly Part[],
@@ -108,15 +107,16 @@ function loop(
   start: number,
   result: Record<string, unknown> | undefined,
 ): unknown {
-  const slots = shape.body.toSlots(object);
+  const slots = shape.hasPlainKeys ? undefined : shape.body.toSlots(object);
   let present = 0;
-  for (const part of parts) {
-    const field = part.field as Field;
-    const given = slots[field.slot];
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    const given = slots === undefined ? object[part.key] : slots[(part.field as Field).slot];
     if (given !== undefined) present++;
-    else if (isOmitted(field)) continue;
-    const value = Array.isArray(given) && given.length === 0 && part.mayBeEmpty ? [] : walk.field(part, given, start);
-    if (result !== undefined && value !== undefined) setOwn(result, field.key, value);
+    else if (part.isOmitted) continue;
+    const isEmpty = part.mayBeEmpty && Array.isArray(given) && given.length === 0;
+    const value = isEmpty ? result && [] : walk.field(part, given, start);
+    if (result !== undefined && value !== undefined) setOwn(result, part.key, value);
   }
   walk.close(shape, object, present, start);
   return result;
@@ -126,19 +126,16 @@ function loop(
 function compile(shape: Shape, parts: readonly Part[], maps: boolean): Visit {
   const source = new Source();
   const fields = parts.map((part, index) => {
-    const field = part.field as Field;
     const keep = maps ? `x${index} = ` : "";
     const call = `${keep}walk.field(${source.constant(part)}, v, start);`;
     const given = part.mayBeEmpty
       ? `if (!Array.isArray(v) || v.length > 0) ${call} ${maps ? `else ${keep}[];` : ""}`
       : call;
-    const absent = isOmitted(field) ? "" : `else ${call}`;
-    return `if ((v = object[${literal(field.key)}]) !== undefined) { present++; ${given} } ${absent}`;
+    const absent = part.isOmitted ? "" : `else ${call}`;
+    return `if ((v = object[${literal(part.key)}]) !== undefined) { present++; ${given} } ${absent}`;
   });
   const results = maps ? parts.map((_, index) => `x${index}`) : [];
-  const stores = results.map(
-    (x, index) => `if (${x} !== undefined) this[${literal((parts[index].field as Field).key)}] = ${x};`,
-  );
+  const stores = results.map((x, index) => `if (${x} !== undefined) this[${literal(parts[index].key)}] = ${x};`);
   // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
   return source.run(`function Visit(walk, object, start) {
       let ${["v", "present = 0", ...results]};

@@ -31,7 +31,7 @@ export class DirectDecoder implements Walk {
     const mark = decoder.issues.length;
     let value = this.usual(part, json);
     if (value === UNUSUAL) value = decoder.decodeField(part.field as Field, json);
-    if (decoder.issues.length > mark) decoder.prefix(mark, (part.field as Field).key);
+    if (decoder.issues.length > mark) decoder.prefix(mark, part.key);
     return value;
   }
 

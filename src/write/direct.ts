@@ -115,7 +115,7 @@ export class DirectWriter extends DirectWalk {
 
   /** Writes what must come first in a start tag: the declarations among a wildcard's attributes, and `xsi:type`. */
   private beginTag({ anyAttributes: part }: Shape, object: Record<string, unknown>): void {
-    const encoded = part && this.encodeField(part, object[(part.field as Field).key]);
+    const encoded = part && this.encodeField(part, object[part.key]);
     const others = hasKeys(encoded as object | undefined) ? (encoded as Record<string, string>) : undefined;
     this.others = others;
     if (others !== undefined) declareAll(this.emitter, others);
