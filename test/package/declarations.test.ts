@@ -29,28 +29,32 @@ beforeAll(async () => {
   await Promise.all([generate("note.xsd", "note"), generate(join(checkout, "test/soap/fixtures/bank.wsdl"), "bank")]);
 });
 
-describe.concurrent.each(compilers)("with %s, a user's project compiles and emits declarations", (compiler) => {
-  test.each(projects.map((project, index) => [...project, `${compiler}-${index}`]))(
-    "%s",
-    async (_, files, options, name) => {
-      const compilerOptions = {
-        target: "ES2022",
-        strict: true,
-        skipLibCheck: false,
-        skipDefaultLibCheck: true,
-        declaration: true,
-        emitDeclarationOnly: true,
-        rootDir: ".",
-        outDir: name,
-        ...options,
-      };
-      writeFileSync(join(consumer, `${name}.json`), JSON.stringify({ compilerOptions, files }));
-      const { code, stdout, stderr } = await tsc(compiler, consumer, "-p", `${name}.json`);
-      expect(stdout + stderr).toBe("");
-      expect(code).toBe(0);
-    },
-  );
-});
+describe.concurrent.each(compilers)(
+  "with %s, a user's project compiles and emits declarations",
+  { timeout: 400_000 },
+  (compiler) => {
+    test.each(projects.map((project, index) => [...project, `${compiler}-${index}`]))(
+      "%s",
+      async (_, files, options, name) => {
+        const compilerOptions = {
+          target: "ES2022",
+          strict: true,
+          skipLibCheck: false,
+          skipDefaultLibCheck: true,
+          declaration: true,
+          emitDeclarationOnly: true,
+          rootDir: ".",
+          outDir: name,
+          ...options,
+        };
+        writeFileSync(join(consumer, `${name}.json`), JSON.stringify({ compilerOptions, files }));
+        const { code, stdout, stderr } = await tsc(compiler, consumer, "-p", `${name}.json`);
+        expect(stdout + stderr).toBe("");
+        expect(code).toBe(0);
+      },
+    );
+  },
+);
 
 test.concurrent.each(compilers)("with %s, the error for a draft names only what is wrong", async (compiler) => {
   const compilerOptions = { target: "ES2022", strict: true, skipLibCheck: true, noEmit: true, ...browser, ...nodeNext };

@@ -25,7 +25,10 @@ export interface PrintOptions {
 }
 
 /** TypeScript modules that make the calls of a description, by file name. `index.ts` is the first. */
-export function print(description: Description, { exactTypes = false, warn }: PrintOptions): Record<string, string> {
+export function print(
+  description: Description,
+  { exactTypes = false, warn }: PrintOptions = {},
+): Record<string, string> {
   const declarations = inlineAnonymous(description.declarations);
   const modules = splitModules(declarations, description);
   const annotations = annotate(declarations, exactTypes);
