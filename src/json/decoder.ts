@@ -26,7 +26,7 @@ import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { pastLimit } from "../text/limits.js";
 import type { MemberResult } from "../validation/closest.js";
-import { accept, closest, membersNamed } from "../validation/closest.js";
+import { accept, closest, fromFirstTaker, membersNamed } from "../validation/closest.js";
 import { completeElement } from "../validation/complete.js";
 import { alternativeOf, checkElement } from "../validation/encode-groups.js";
 import { checkAttributes, fitsKeyOrder, refuseUnknownKeys } from "../validation/encode-object.js";
@@ -248,7 +248,7 @@ export class Decoder extends Validation {
       return this.decode(node.members[index] as Node, json);
     };
     if (typeof json !== "object" && !(node.kind === "complexUnion" && node.discriminator))
-      return accept(this, closest(this, node, attempt));
+      return accept(this, closest(this, node, attempt, fromFirstTaker(this, node, json)));
     const marked = markedMember(node, json);
     if (marked !== undefined) return this.decode(node.members[marked] as Node, (json as { value: unknown }).value);
     if (node.kind === "union") return accept(this, closest(this, node, attempt));

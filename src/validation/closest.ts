@@ -1,4 +1,4 @@
-import type { AnyUnion, ComplexUnionNode, ObjectNode } from "../plan/node.js";
+import type { AnyUnion, ComplexUnionNode, ObjectNode, SimpleNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
@@ -170,6 +170,32 @@ export function membersNamed(
   }));
   const named = new Set(results.flatMap(({ index, issues }) => (issues.length === 0 ? [index] : [])));
   return named.size > 0 ? [...named] : fallback ? undefined : closestFailure(union, results);
+}
+
+/** Whether a type takes a string, where that can be told without running any of the user's functions. */
+function takesString(run: Validation, node: SimpleNode, value: string): boolean | undefined {
+  if (node.pureChecks === undefined || node.kind === "list") return undefined;
+  if (node.kind === "atom")
+    return node.datatype.textual ? node.datatype.is(value) && run.passes(node, value) : undefined;
+  if (node.effects.length > 0 || node.simpleType?.spelling !== undefined || isExclusive(node)) return undefined;
+  for (const member of node.members) {
+    const takes = takesString(run, member, value);
+    if (takes !== false) return takes;
+  }
+  return false;
+}
+
+/**
+ * A union's members from the first that is sure to take a string, if those before it are sure not to. A union of code
+ * lists would otherwise word an issue for each list, only to drop it.
+ */
+export function fromFirstTaker(run: Validation, union: AnyUnion, value: unknown): number[] | undefined {
+  if (union.kind !== "union" || typeof value !== "string" || isExclusive(union)) return undefined;
+  for (const [index, member] of union.members.entries()) {
+    const takes = takesString(run, member, value);
+    if (takes !== false) return takes && index > 0 ? [...union.members.keys()].slice(index) : undefined;
+  }
+  return undefined;
 }
 
 const plainUnions = /* @__PURE__ */ new WeakMap<object, AnyUnion>();

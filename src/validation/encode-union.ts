@@ -4,7 +4,7 @@ import { isUnion } from "../plan/members.js";
 import type { AnyUnion, Node } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import type { MemberResult } from "./closest.js";
-import { accept, closest } from "./closest.js";
+import { accept, closest, fromFirstTaker } from "./closest.js";
 import { complete } from "./complete.js";
 import { encodePresent } from "./encode-groups.js";
 import type { Chosen } from "./encoded.js";
@@ -43,7 +43,7 @@ function chooseMember(encoder: Encoder, node: AnyUnion, value: unknown): MemberR
     encoder.element = element;
     return encodePresent(encoder, node.members[index] as Node, value);
   };
-  let among = named(encoder, node, value);
+  let among = named(encoder, node, value) ?? fromFirstTaker(encoder, node, value);
   if (isExclusive(node)) {
     const { atoms } = encoder;
     const before = atoms.length;
