@@ -1,6 +1,6 @@
 import { type Atomic, atomic } from "./atomic.js";
 import { calendarPattern, DATE, DATE_TIME, DAY, MONTH, scanCalendar, TIME, YEAR } from "./calendar.js";
-import type { Invalid } from "./datatype.js";
+import { Invalid } from "./datatype.js";
 import type { Calendrical } from "./date-time.js";
 import { canonicalInstant, fromScanned, partsOf, XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./date-time.js";
 import { refuse, tooManyDigits } from "./messages.js";
@@ -37,7 +37,12 @@ export function calendarDatatype(builtin: string): Atomic<Calendrical> {
       const text = trim(raw);
       const found = scanCalendar(text, parts, scope.limits.digits);
       if (typeof found === "string") return tooManyDigits(scope.limits);
-      if (found === undefined) return refuse(example + rfc822Advice(text), text);
+      if (found === undefined) {
+        const first = text.replace(/^(-?\d+-\d\d-|--\d\d-)(29|30|31)/, (_, month) => `${month}01`);
+        const { message } = refuse(example + rfc822Advice(text), text);
+        const isPastEnd = first !== text && scanCalendar(first, parts, scope.limits.digits) !== undefined;
+        return new Invalid(isPastEnd ? `${message}: that month has no such day` : message);
+      }
       if (stamp && found.offset === undefined) return refuse(example, text);
       return fromScanned(found, parts);
     },

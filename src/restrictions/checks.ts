@@ -21,7 +21,9 @@ function outOfBounds(side: "min" | "max", origin: string, { value, inclusive }: 
 /** That a value has its datatype's form and range; for a class, which Zod has no test for, that it is an instance. */
 export function formCheck({ is, expected, builtin, range }: Atomic, isClass = false): Check {
   return predicateCheck({ implied: true }, is, (value: unknown) => {
-    const { message } = refuse(expected, value);
+    const maker = /^an (Xml(?:Date|DateTime|Time)) /.exec(expected)?.[1];
+    const advice = maker && isDate(value) ? `. Convert it with ${maker}.fromDate` : "";
+    const message = refuse(expected, value).message + advice;
     if (range && (typeof value === "bigint" || Number.isInteger(value))) {
       const side = (value as number) < 0 || (range[0] !== undefined && (value as number) < range[0]) ? "min" : "max";
       let end: number | bigint | undefined = range[side === "min" ? 0 : 1];

@@ -148,7 +148,9 @@ function writeStartTag(writer: Writer, cursor: Cursor): void {
   const declarations = new Map(cursor.declarations());
   if (writer.unprefixed) declarations.delete("");
   if (prefix === "" || usesDefault(cursor, attributeCount)) declarations.set("", cursor.lookup("") as string);
-  for (const [declared, value] of declarations) writer.declare(declared, value, true);
+  // Reading gives back the declaration of a prefix that the tag has, wherever in the document that is.
+  const own = [prefix, ...cursor.attributePrefixes.slice(0, attributeCount)];
+  for (const [declared, value] of declarations) writer.declare(declared, value, !own.includes(declared));
   for (const [at, name] of attributesOf(cursor).entries()) {
     writer.attribute(name.uri, name.local, name.value, undefined, cursor.attributePrefixes[at] || undefined);
   }

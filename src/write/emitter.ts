@@ -19,7 +19,7 @@ import { markupIn } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
-import { fromClark, type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { fromClark, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer.js";
 import { markOf } from "../validation/encode-union.js";
 import type { Entry } from "../validation/encoded.js";
@@ -29,6 +29,7 @@ import { Identity } from "../validation/identity.js";
 import { checkFixed, collectImplied } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
+import { hasOwnAttributes, isBareNil } from "./bare-nil.js";
 import { emitRecord } from "./emit-record.js";
 import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
 import { spell } from "./spell.js";
@@ -51,25 +52,6 @@ export interface Hole {
 function ownAttributes(body: Body, slots: Slots, rest: object = {}): (name: string) => boolean {
   const written = body.attributeFields.filter(({ slot }) => slots[slot] !== undefined);
   return (name) => Object.hasOwn(rest, name) || written.some(({ uri, local }) => toClark(uri, local) === name);
-}
-
-function hasOwnAttributes(attributes: object = {}): boolean {
-  return Object.keys(attributes).some((name) => ![XSI_NAMESPACE, XMLNS_NAMESPACE].includes(fromClark(name).uri));
-}
-
-/** Whether a value is written as a nil element that has nothing else to show. */
-function isBareNil(node: TypeNode, encoded: unknown): boolean {
-  if (encoded === null) return true;
-  if (node.kind === "complexUnion")
-    return isBareNil(node.members[(encoded as Chosen).index], (encoded as Chosen).value);
-  const body = node.kind === "object" ? node.body.get() : undefined;
-  const slots = encoded as Slots;
-  if (body?.text === undefined || slots[body.text.slot] !== null) return false;
-  const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as object | undefined);
-  return (
-    !hasOwnAttributes(rest) &&
-    body.attributeFields.every(({ slot, uri }) => slots[slot] === undefined || uri === XSI_NAMESPACE)
-  );
 }
 
 /** The binder's inverse: turns an encoded value into a writer's events, and checks what depends on spelling and place. */

@@ -414,3 +414,11 @@ describe("sources", () => {
     expect(xml.edit(xml.element("r", text), "\ufeff<r>a</r>", "b")).toBe("\ufeff<r>b</r>");
   });
 });
+
+test("inner XML does not declare again a prefix that is in scope", () => {
+  const source = '<r xmlns:p="urn:p"><a>Hi <p:g/></a></r>';
+  const edited = xml.edit(root({ a: xml.innerXml() }), source, (r) => {
+    r.a = r.a.replace("Hi", "Hallo");
+  });
+  expect(edited).toBe(source.replace("Hi", "Hallo"));
+});

@@ -88,3 +88,10 @@ describe("z.config", () => {
     expect(zods(xs.int({ minInclusive: 5 }), 1)).toBe(zods(z.int().min(5), 1));
   });
 });
+
+test("a date's issue says what is wrong with it", () => {
+  const schema = xml.element("d", xs.date());
+  expect(issuesOf(schema, "<d>2025-02-29</d>")[0].message).toMatch(/that month has no such day$/);
+  expect(issuesOf(schema, "<d>2025-13-29</d>")[0].message).toMatch(/found "2025-13-29"$/);
+  expect(refusal(() => write(schema, new Date(0)))[0].message).toMatch(/XmlDate\.fromDate$/);
+});
