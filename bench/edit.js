@@ -15,18 +15,17 @@ const CHANGES = {
   },
 };
 
-/** Milliseconds of processor time. */
+/** In milliseconds. */
 function timed(run) {
-  const start = process.cpuUsage();
+  const start = performance.now();
   run();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
+  return performance.now() - start;
 }
 
 function measure(name, count) {
   const text = feedText(count);
   const options = { limits: { inputSize: Infinity } };
-  const rounds = Array.from({ length: count > 50_000 ? 1 : 5 }, () => [
+  const rounds = Array.from({ length: count > 50_000 ? 1 : 11 }, () => [
     timed(() => xml.parse(Feed, text, options)),
     timed(() => assert.notEqual(xml.edit(Feed, text, CHANGES[name], options), text)),
   ]);
