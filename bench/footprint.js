@@ -31,15 +31,19 @@ async function readOnce(reader, file, count) {
 
 async function compareReaders(folder) {
   const { feedText } = await import("./orders.js");
-  const measure = (count, runs, figure) => {
+  const readers = Object.keys(READERS);
+  /** The readers take turns, so that a slow spell of the machine falls on all of them. */
+  const measure = (count, rounds, figure) => {
     const file = join(folder, `${count}.xml`);
     writeFileSync(file, feedText(count));
     const once = (reader) => inNewProcess(import.meta.url, [reader, file, String(count)])[figure];
-    return Object.keys(READERS).map((reader) => median(Array.from({ length: runs }, () => once(reader))).toFixed(0));
+    const figures = Array.from({ length: rounds }, () => readers.map(once));
+    const medians = readers.map((_, index) => median(figures.map((round) => round[index])).toFixed(0));
+    return [...medians, `${median(figures.map((round) => round[0] / round.at(-1))).toFixed(2)}×`];
   };
   printTable("In a new process", [
-    ["", ...Object.keys(READERS)],
-    ["From import to two orders read, ms", ...measure(2, 9, "time")],
+    ["", ...readers, "xmlzod over Zod"],
+    ["From import to two orders read, ms", ...measure(2, 21, "time")],
     [`Peak RSS for a feed of ${(feedText(100_000).length / 1e6).toFixed(0)} MB, MB`, ...measure(100_000, 3, "peak")],
   ]);
 }
