@@ -44,6 +44,13 @@ async function link(entries, format, dir) {
     format,
     chunkFileNames: "chunks/[name].js",
     strict: format === "cjs",
+    // Less to scan on import. Functions and classes keep their names, and statements their lines, for stack traces.
+    comments: { annotation: true, jsdoc: false, legal: false },
+    minify: {
+      compress: false,
+      mangle: { toplevel: false, keepNames: true },
+      codegen: { removeWhitespace: false, asciiOnly: true },
+    },
     // A group takes all that its modules import. So what the root entry needs is one file.
     codeSplitting: {
       groups: [{ name: "core", test: (id) => ROOT_PARTS.some((name) => id === resolve(`dist/${name}.js`)) }],
