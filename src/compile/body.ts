@@ -14,7 +14,7 @@ import { END, firstAttribute, firstChild } from "./steps.js";
 
 /** The binder's functions that compiled code hands over to. `read/compiled.ts` says what each does. */
 export type Handover = Readonly<
-  Record<"open" | "child" | "watched" | "object" | "rest" | "field" | "text", (...given: never[]) => unknown>
+  Record<"open" | "child" | "watched" | "noted" | "object" | "rest" | "field" | "text", (...given: never[]) => unknown>
 >;
 
 /** Writes the function that reads a body: the usual valid case of `bindBody`, with the decisions made. */
@@ -30,10 +30,8 @@ class BodyCompiler extends Source {
     private readonly binder: Handover,
   ) {
     super();
-    const profile = profileOf(body);
-    const { seen } = profile;
+    const { seen } = profileOf(body);
     this.attributes = body.attributeFields.filter(({ local, uri }) => seen.has(local) && uri !== XSI_NAMESPACE);
-    profile.attributes = this.attributes;
     this.leaves = [...seen].flatMap((local) => body.named.get(local) ?? []).filter(({ inArray }) => !inArray);
     const always = body.fields.filter((field) => field.role !== "children" || field === body.mixed);
     this.held = new Set([...always, ...body.unfinished, ...this.leaves.map(({ field }) => field)]);
@@ -56,32 +54,54 @@ class BodyCompiler extends Source {
     return `${this.constant(callee)}(${given.join()})`;
   }
 
-  /** Until `rest` has run, giving up leaves no trace. */
+  /** Until `rest` has run, giving up leaves no trace. `rest` reads up to the children, or else to the end. */
   private attributesAnd(rest: string): string {
-    const { attributes } = this;
+    const { attributes, body } = this;
+    const fields = body.text ? [...attributes, body.text] : attributes;
     const cases = attributes.map(
-      ({ slot, node, fixed }, branch) => `case ${branch}:
-        if (v${slot} === undefined && ${conversion(this, node as SimpleNode, fixed)}) { v${slot} = x; continue; }
+      (field, branch) => `case ${branch}:
+        if (v${field.slot} === undefined && ${this.converted(field, field.fixed)}) { v${field.slot} = x; continue; }
         break;`,
     );
-    const first = this.constant(firstAttribute(this.body, attributes));
+    const first = this.constant(firstAttribute(body, attributes));
     const loop = `if (b.limits.attributes < ${attributes.length}) return;
       for (e = ${first}; (e = ${this.call(scan.attribute, "r, e")}) !== ${this.constant(END)};) {
         switch (e.branch) { ${cases.join("\n")} }
         return;
       }`;
-    return `${attributes.length > 0 ? loop : ""} ${rest}`;
+    const nameOf = (field: Field): string => (field.role === "text" ? "undefined" : this.constant(field));
+    const refusals = fields
+      .filter(({ node }) => node.kind !== "atom")
+      .map(
+        (field) => `${field.role === "text" || `v${field.slot} !== undefined`} && b.identity.wants(${nameOf(field)})`,
+      );
+    const notes = (identifiers: boolean): string[] =>
+      fields.flatMap((field) => {
+        const { node, slot } = field;
+        if (node.kind !== "atom" || node.identifier !== identifiers) return [];
+        const given = [nameOf(field), this.constant(node.datatype), `v${slot}, r.ordinal`];
+        return `if (v${slot} !== undefined) b.identity.take(${given.join()});`;
+      });
+    return `${attributes.length > 0 ? loop : ""}
+      ${refusals.length > 0 ? `if (b.collecting && (${refusals.join(" || ")})) return;` : ""}
+      ${rest}
+      ${notes(true).join("")}
+      ${fields.length > 0 ? `if (b.collecting) { ${notes(false).join("\n")} }` : ""}`;
   }
 
-  /** A condition that reads the rest of an element into `x`. What an empty one stands for is the binder's to say. */
-  private content(node: SimpleNode, name: string, constant?: ValueConstraint, omissible = false): string {
-    const filled = node.defaulted || omissible || constant !== undefined;
-    return `${this.call(scan.text, "r", name)} && ${conversion(this, node, constant, filled)}`;
+  /** `conversion` for an attribute or the text. Whether an element may have two IDs is the binder's to say. */
+  private converted(field: Field, constant?: ValueConstraint, filled = false): string {
+    const isId = ({ node }: Field): boolean => node.kind === "atom" && node.datatype.builtin === "ID";
+    const isSecond = isId(field) && field !== (this.attributes.find(isId) ?? field);
+    return isSecond ? "false" : conversion(this, field.node as SimpleNode, constant, filled);
   }
 
-  private text({ node, slot }: Field): string {
-    return `if (!(${this.content(node as SimpleNode, "name", undefined, node.absence === "omitted")})) return;
-      v${slot} = x;
+  /** What an empty text stands for is the binder's to say, here and in a child. */
+  private text(field: Field): string {
+    const { defaulted, absence } = field.node;
+    const converts = this.converted(field, undefined, defaulted || absence === "omitted");
+    return `if (!(${this.call(scan.text, "r, name")} && ${converts})) return;
+      v${field.slot} = x;
       const { ordinal } = r;`;
   }
 
@@ -134,10 +154,17 @@ class BodyCompiler extends Source {
     if (declaration.types || node.conditions) return "";
     if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return "";
     const wrap = `x = ${tags.reduceRight((value, tag) => `{ ${tag}, value: ${value} }`, "x")};`;
-    const ignored = `b.identity.ignores(${this.constant(declaration)})`;
     if (isSimple(node)) {
-      if (declaration.constraints) return "";
-      return `if ((!watching || ${ignored}) && ${this.content(node, "e.name", declaration.constant)}) ${wrap} else`;
+      const { constraints, constant } = declaration;
+      if (constraints) return "";
+      const converts = conversion(this, node, constant, node.defaulted || constant !== undefined);
+      const read = `${this.call(scan.text, "r, e.name")} && ${converts}`;
+      const ignored = `(!watching || b.identity.ignores(${this.constant(declaration)}))`;
+      if (node !== content || node.kind !== "atom") {
+        return atomsIn(node).some(({ identifier }) => identifier) ? "" : `if (${ignored} && ${read}) ${wrap} else`;
+      }
+      const note = this.call(this.binder.noted, "b, e", this.constant(node), "x");
+      return `if (${read}) { if (${node.identifier || `!${ignored}`}) ${note}; ${wrap} } else`;
     }
     // A type that no document has used is not planned here, since that may fail.
     const body = node.kind === "object" || node.kind === "children" ? node.body.peek() : undefined;

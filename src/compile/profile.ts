@@ -1,4 +1,4 @@
-import type { Body, Field } from "../plan/node.js";
+import type { Body } from "../plan/node.js";
 import type { QName } from "../text/qname.js";
 import type { Reader } from "../text/reader.js";
 
@@ -17,8 +17,6 @@ const decline: CompiledBody = () => undefined;
 /** What documents have used of a type. Only that is compiled, since real schemas allow far more. */
 export class Profile {
   read = decline;
-  /** The attributes that `read` takes. */
-  attributes: readonly Field[] = [];
   /** The local names of the attributes and children that the binder has met. */
   readonly seen = new Set<string>();
   /** How many of those `read` knows, or -1 before it is compiled. */

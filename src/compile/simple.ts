@@ -25,7 +25,8 @@ const tables = /* @__PURE__ */ new WeakMap<object, string[]>();
  * one stands for something else, it must be `filled`.
  */
 export function conversion(source: Source, node: SimpleNode, constant?: ValueConstraint, filled = false): string {
-  if (!isPure(node)) return "false";
+  const isId = node.kind === "atom" && node.pureChecks !== undefined && /^ID/.test(node.datatype.builtin);
+  if (!isId && !isPure(node)) return "false";
   const k = (value: unknown): string => source.constant(value);
   const table = cached(tables, node.core, () => wordTable(enumerated(node)));
   const text = table.length > 2 ? `${k(spanWord)}(r, ${k(table)})` : `${k(spanText)}(r)`;
@@ -42,5 +43,6 @@ export function conversion(source: Source, node: SimpleNode, constant?: ValueCon
   for (const { test, check } of node.pureChecks ?? []) {
     steps.push(test ? `${k(test)}(x)` : `(${k(payload)}.value = x, ${k(check)}(${k(payload)}), ${k(isUntouched)}(x))`);
   }
+  if (isId) steps.push(`b.identity.admits(${k(node.datatype)}, x)`);
   return steps.join(" && ");
 }

@@ -3,7 +3,7 @@ import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
 import { Reader } from "../text/reader.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
-import { Identity } from "../validation/identity.js";
+import { type Dangling, Identity } from "../validation/identity.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
 import { mayCompile } from "../zod/effects.js";
@@ -19,7 +19,7 @@ export interface Pass {
   /** Whether to read from a tree, in which an element's later siblings can be seen. */
   readonly looksAhead?: boolean;
   /** The references that an earlier pass found to have no target. */
-  readonly dangling?: ReadonlySet<number>;
+  readonly dangling?: Dangling;
   /** The IDs and keys of the document that this is a part of. */
   readonly identity?: Identity;
 }

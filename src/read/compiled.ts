@@ -1,7 +1,7 @@
 import { compileBody, type Handover } from "../compile/body.js";
 import { type Profile, profileOf } from "../compile/profile.js";
 import { type Step, UNUSUAL } from "../compile/steps.js";
-import type { Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
+import type { AtomNode, Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
 import { isRepeat } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { type Reader, SCOPE_END } from "../text/reader.js";
@@ -18,7 +18,7 @@ export function compiledFor(body: Body): Profile["read"] {
 }
 
 function handover(): Handover {
-  return { open, child, watched, object, rest, field: finishField, text: withText };
+  return { open, child, watched, noted, object, rest, field: finishField, text: withText };
 }
 
 /** Has the reader read a child's start tag after all. Gives false if a declaration there makes it another element. */
@@ -38,18 +38,29 @@ function child(binder: Binder, { leaf }: Step): unknown {
   return value;
 }
 
-/** Runs a child's code within identity constraints, unless they want its values. Gives a slot, as that code does. */
+/** Runs a child's code within identity constraints. Gives a slot, as that code does. */
 function watched(binder: Binder, step: Step, profile: Profile, node: ObjectNode): unknown {
   const { identity, cursor, issues } = binder;
   const { declaration, content } = (step.leaf as Leaf).node as ElementNode;
-  if (!identity.ignores(declaration, profile.attributes)) return undefined;
   const start = issues.length;
   const ordinal = cursor.ordinal + 1;
-  identity.enter(declaration, ordinal, declaration.constraints, content.nullable);
+  identity.enter(declaration, ordinal, content.nullable);
   const slot = profile.read(binder, cursor as Reader, step.name, undefined);
   if (slot !== undefined) return toSlot(object(binder, step, node, slot, start, ordinal, true));
   identity.leave(false);
   return undefined;
+}
+
+/** Gives identity constraints the value of a child that has only text. */
+function noted(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: unknown): void {
+  const { identity, cursor, issues } = binder;
+  const { route, node } = leaf as Leaf;
+  const start = issues.length;
+  const { declaration, content } = node as ElementNode;
+  const entered = identity.watching && identity.enter(declaration, cursor.ordinal, content.nullable);
+  identity.take(undefined, datatype, value, cursor.ordinal);
+  if (entered) identity.leave();
+  for (let level = 0; level < route.length; level++) binder.prefix(start, "value");
 }
 
 /** Runs the effects of a child that its code has read, and gives its issues their paths within the field's value. */
@@ -64,8 +75,10 @@ function object(
 ): unknown {
   const { route, node: element } = leaf as Leaf;
   const value = finishObject(binder, node, fromSlot(slot), start, ordinal);
-  binder.claim(start, node);
-  if ((element as ElementNode).content.kind === "derived") binder.prefix(start, "value");
+  if (binder.issues.length > start) {
+    binder.claim(start, node);
+    if ((element as ElementNode).content.kind === "derived") binder.prefix(start, "value");
+  }
   if (entered) binder.identity.leave();
   for (let level = 0; level < route.length; level++) binder.prefix(start, "value");
   return value;

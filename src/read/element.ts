@@ -26,7 +26,7 @@ export function bindElement(binder: Binder, { declaration, content }: ElementNod
   binder.types = declaration.types ?? types;
   const entered =
     (identity.watching || declaration.constraints !== undefined) &&
-    identity.enter(declaration, binder.cursor.ordinal, declaration.constraints, content.nullable);
+    identity.enter(declaration, binder.cursor.ordinal, content.nullable);
   const value = bindContent(binder, content, declaration, instance);
   if (entered) identity.leave();
   binder.types = types;

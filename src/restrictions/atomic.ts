@@ -11,8 +11,6 @@ export type Range = readonly [min: bigint | undefined, max: bigint | undefined];
 
 /** A datatype, with what facets need to know about it. */
 export interface Atomic<T = unknown> extends Datatype<T> {
-  /** The primitive type whose value space this is part of. */
-  readonly primitive: string;
   /** What a message calls a value: "an integer". */
   readonly expected: string;
   readonly whiteSpace: WhiteSpace;

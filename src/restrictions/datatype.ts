@@ -30,6 +30,9 @@ export interface Datatype<T = unknown> {
   /** The XSD built-in type that this is or restricts, such as `"unsignedByte"`. */
   readonly builtin: string;
 
+  /** The primitive type whose value space this is part of. */
+  readonly primitive: string;
+
   /** Whether the values are the texts themselves, so that an empty element is `""` rather than missing a value. */
   readonly textual: boolean;
 

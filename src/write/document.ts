@@ -3,6 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { Encoder } from "../validation/encoder.js";
+import type { Dangling } from "../validation/identity.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
 import { DirectWriter } from "./direct.js";
 import { Emitter } from "./emitter.js";
@@ -46,7 +47,7 @@ export function writeDocument(
   encoder: Encoder,
   Kind = Emitter,
 ): Outcome<Emitter | undefined> {
-  const emit = (encoded: unknown, dangling?: ReadonlySet<number>): Emitter => {
+  const emit = (encoded: unknown, dangling?: Dangling): Emitter => {
     const emitter = new Kind(encoder.limits, layout, plan.prefixes, dangling);
     emitter.extra = layout.rootAttributes;
     emitter.term(plan.root, encoded, plan.body);

@@ -25,7 +25,7 @@ import { markOf } from "../validation/encode-union.js";
 import type { Entry } from "../validation/encoded.js";
 import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
 import { sameValue } from "../validation/equal.js";
-import { Identity } from "../validation/identity.js";
+import { type Dangling, Identity } from "../validation/identity.js";
 import { checkFixed, collectImplied } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
@@ -74,7 +74,7 @@ export class Emitter extends Validation {
     limits: Limits,
     private readonly options: WriterOptions,
     prefixes?: Plan["prefixes"],
-    dangling?: ReadonlySet<number>,
+    dangling?: Dangling,
   ) {
     super(limits);
     this.writer = new Writer(options, this.refuseText, prefixes);
@@ -138,8 +138,7 @@ export class Emitter extends Validation {
     if (types !== undefined) this.types = types;
     if (cdata !== undefined) writer.cdata = cdata;
     const entered =
-      (identity.watching || constraints !== undefined) &&
-      identity.enter(declaration, -1, constraints, content.nullable);
+      (identity.watching || constraints !== undefined) && identity.enter(declaration, -1, content.nullable);
     writer.start(declaration.uri, declaration.local, declaration.packed, this.prefixOf(declaration));
     this.open.push(declaration);
     return entered;
