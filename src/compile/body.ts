@@ -4,6 +4,7 @@ import { atomsIn } from "../plan/constant.js";
 import type { Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../plan/node.js";
 import { isRepeat, isSimple } from "../plan/node.js";
 import { isInherited, toSlot } from "../plan/slots.js";
+import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { definitionOf } from "../zod/definition.js";
 import { type CompiledBody, profileOf } from "./profile.js";
@@ -130,7 +131,7 @@ class BodyCompiler extends Source {
     const { repeated, slot } = leaf.field;
     const variable = `v${slot}`;
     const store = repeated
-      ? `if (${variable} === undefined) ${variable} = [x]; else ${variable}.push(x);`
+      ? `if (${variable} === undefined) ${variable} = ${this.call(listOf, "x")}; else ${variable}.push(x);`
       : `${variable} = x === undefined ? ${this.unset} : x;`;
     return `${repeated ? "" : `if (${variable} !== undefined) break;`}
       ${this.element(leaf)} if (${this.call(this.binder.open, "r, e, before")}) x = ${this.call(this.binder.child, "b, e")};
@@ -144,16 +145,16 @@ class BodyCompiler extends Source {
   private element({ field, route, node: element }: Leaf): string {
     const { declaration, content } = element as ElementNode;
     const around: Node[] = [isRepeat(field.node) ? field.node.item : field.node, ...route.map(({ node }) => node)];
-    const tags = route.map(({ key }) => `kind: ${literal(key)}`);
+    const tags = route.map(({ key }) => ({ key, make: branchOf }));
     let node = content;
     if (node.kind === "derived" && node.fallback !== undefined) {
       around.push(node);
-      tags.push(`type: ${literal(node.fallback.key)}`);
+      tags.push({ key: node.fallback.key, make: variantOf });
       node = node.fallback.node;
     }
     if (declaration.types || node.conditions) return "";
     if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return "";
-    const wrap = `x = ${tags.reduceRight((value, tag) => `{ ${tag}, value: ${value} }`, "x")};`;
+    const wrap = `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`;
     if (isSimple(node)) {
       const { constraints, constant } = declaration;
       if (constraints) return "";
@@ -198,7 +199,10 @@ class BodyCompiler extends Source {
       !implied
     ) {
       const wanted = `b.collecting && b.identity.wants(${this.constant(field)})`;
-      value = `b.replay || ${wanted} ? ${value} : ${this.constant(definition)}.defaultValue`;
+      // Zod's definitions are slow to look into.
+      const make = Object.getOwnPropertyDescriptor(definition, "defaultValue")?.get?.bind(definition);
+      const fallback = make ? this.call(make) : `${this.constant(definition)}.defaultValue`;
+      value = `b.replay || ${wanted} ? ${value} : ${fallback}`;
     }
     return `if (v${slot} === undefined) v${slot} = ${value};`;
   }
@@ -206,15 +210,16 @@ class BodyCompiler extends Source {
   private value(): string {
     const { fields, isObject } = this.body;
     const { held, unset } = this;
+    const list = this.call(listOf);
     if (!isObject) {
-      const none = fields[0].repeated ? "[]" : unset;
+      const none = fields[0].repeated ? list : unset;
       return held.size > 0 ? `return v0 === undefined || v0 === ${unset} ? ${none} : v0;` : `return ${none};`;
     }
     const stores = fields.map((field) => {
       const [variable, target] = [`v${field.slot}`, `x[${literal(field.key)}]`];
       const empty = field.type.absence === "empty";
-      if (!held.has(field)) return empty ? `${target} = [];` : "";
-      if (empty) return `if (${variable} !== ${unset}) ${target} = ${variable} === undefined ? [] : ${variable};`;
+      if (!held.has(field)) return empty ? `${target} = ${list};` : "";
+      if (empty) return `if (${variable} !== ${unset}) ${target} = ${variable} === undefined ? ${list} : ${variable};`;
       return `if (${variable} !== undefined && ${variable} !== ${unset}) ${target} = ${variable};`;
     });
     // A constructor's instances have room for their properties, where `{}` would have to grow for the fifth.

@@ -43,7 +43,7 @@ export class Part {
     this.declaration = node.kind === "element" ? node.declaration : undefined;
     const type = node.kind === "element" ? node.content : node;
     this.type = type;
-    this.key = field?.key ?? "";
+    this.key = (field ?? alternative)?.key ?? "";
     this.isOmitted = type.absence === "omitted" && field?.implied === undefined;
     this.kind = field?.fixed !== undefined || this.declaration?.constant?.fixed ? "other" : kindOf(type);
     this.datatype = (type as { datatype?: Datatype }).datatype as Datatype;

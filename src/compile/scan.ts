@@ -1,30 +1,13 @@
 // What compiled code reads its tags and texts with. Each function takes what is plain and well-formed, and declines all
 // else, so the reader still finds every fault. All types share them: they are optimised once, and soon.
-// Codes: 33 !, 34 ", 38 &, 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, 93 ], and 129 for what may be no Char.
-import { endsName, type QName, spells } from "../text/qname.js";
+// Codes: 33 !, 34 ", 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, and 129 for what may be no Char.
+import { isSpace } from "../text/characters.js";
+import type { Mirror } from "../text/mirror.js";
+import { endsName, type QName } from "../text/qname.js";
 import { CONTENT, EMPTY_TAG, type Reader } from "../text/reader.js";
-import { span, spanText } from "./span.js";
+import { spells } from "../text/spelling.js";
+import { measure, skip, span, spanText, WORD } from "./span.js";
 import { END, findStep, fits, type Step, UNUSUAL } from "./steps.js";
-
-const IN_TEXT = 1;
-const IN_VALUE = 2;
-const IN_COMMENT = 4;
-
-/** For each byte of a mirror, where it stands for itself. */
-const plain = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, code) => {
-  if (code === 9 || code === 10 || code === 34 || code === 39) return IN_TEXT | IN_COMMENT;
-  if (code === 13 || code === 38 || code === 60) return IN_COMMENT;
-  if (code === 45) return IN_TEXT | IN_VALUE;
-  if (code === 93) return IN_VALUE | IN_COMMENT;
-  return code < 32 || code > 128 ? 0 : IN_TEXT | IN_VALUE | IN_COMMENT;
-});
-
-function skip(bytes: Uint8Array, from: number, kind: number): number {
-  const table = plain;
-  let i = from;
-  while ((table[bytes[i]] & kind) !== 0) i++;
-  return i;
-}
 
 /** Whether the end tag of `name` is at `i`. */
 function endsAt({ mirror: { bytes, words }, end }: Reader, i: number, name: QName): boolean {
@@ -48,12 +31,8 @@ export function attribute(reader: Reader, last: Step): Step {
   i += step.name.length;
   const quote = bytes[i + 1];
   if (!spaced || bytes[i] !== 61 || (quote !== 34 && quote !== 39)) return UNUSUAL;
-  let end = skip(bytes, i + 2, IN_VALUE);
-  while (bytes[end] === (quote === 34 ? 39 : 34)) end = skip(bytes, end + 1, IN_VALUE);
-  if (bytes[end] !== quote) return UNUSUAL;
-  span.start = i + 2;
-  span.end = end;
-  reader.offset = end + 1;
+  if (!measure(reader, i + 2, quote)) return UNUSUAL;
+  reader.offset = span.end + 1;
   return step;
 }
 
@@ -62,13 +41,14 @@ export function text(reader: Reader, name: QName): boolean {
   const { bytes } = reader.mirror;
   const i = reader.offset + (bytes[reader.offset] === 32 ? 1 : 0);
   if (reader.depth >= reader.maxDepth) return false;
-  span.start = span.end = i + 1;
   if (bytes[i] === 62) {
-    span.end = skip(bytes, i + 1, IN_TEXT);
-    if (!endsAt(reader, span.end, name)) return false;
+    if (!measure(reader, i + 1, 60) || !endsAt(reader, span.end, name)) return false;
     reader.offset = span.end + name.length + 3;
-  } else if (bytes[i] === 47 && bytes[i + 1] === 62) reader.offset = i + 2;
-  else return false;
+  } else if (bytes[i] === 47 && bytes[i + 1] === 62) {
+    span.start = span.end = i;
+    span.kind = WORD;
+    reader.offset = i + 2;
+  } else return false;
   reader.ordinal++;
   return true;
 }
@@ -88,12 +68,27 @@ export function enter(reader: Reader, name: QName): boolean {
 }
 
 /** The end of the comment at `start`, or `start` if there is no plain one. */
-function afterComment(bytes: Uint8Array, start: number): number {
+function afterComment({ bytes, words }: Mirror, start: number): number {
   if (bytes[start] !== 60 || bytes[start + 2] !== 45 || bytes[start + 3] !== 45) return start;
   for (let i = start + 4; ; i++) {
-    i = skip(bytes, i, IN_COMMENT);
-    if (bytes[i] !== 45) return start;
-    if (bytes[i + 1] === 45) return bytes[i + 2] === 62 ? i + 3 : start;
+    i = skip(words, i, 0x20202020, 0x2d2d2d2d);
+    const code = bytes[i];
+    if (code === 45 && bytes[i + 1] === 45) return bytes[i + 2] === 62 ? i + 3 : start;
+    if (code > 128 || (code < 32 && !isSpace(code))) return start;
+  }
+}
+
+/** The end of the white space at `start`. Indentation is a run of one byte. */
+function afterSpace({ bytes, words }: Mirror, start: number): number {
+  for (let i = start; ; ) {
+    let code = bytes[i];
+    if (code === 10 || code === 13) code = bytes[++i];
+    else if (code !== 32 && code !== 9) return i;
+    if (code !== 32 && code !== 9) continue;
+    const run = Math.imul(code, 0x01010101);
+    let other = words.getInt32(i, true) ^ run;
+    for (; other === 0; other = words.getInt32(i, true) ^ run) i += 4;
+    i += (31 - Math.clz32(other & -other)) >> 3;
   }
 }
 
@@ -107,16 +102,12 @@ export function child(reader: Reader, last: Step, loose: boolean): Step {
     reader.close();
     return END;
   }
-  const { bytes, words } = reader.mirror;
+  const { mirror } = reader;
+  const { bytes, words } = mirror;
   let i = reader.offset;
   while (loose) {
-    let code = bytes[i];
-    while (code === 32 || code === 10 || code === 9 || code === 13) {
-      i++;
-      while (words.getInt32(i, true) === 0x20202020) i += 4;
-      code = bytes[i];
-    }
-    const end = bytes[i + 1] === 33 ? afterComment(bytes, i) : i;
+    i = afterSpace(mirror, i);
+    const end = bytes[i + 1] === 33 ? afterComment(mirror, i) : i;
     if (end === i) break;
     i = end;
   }
@@ -141,11 +132,7 @@ export function child(reader: Reader, last: Step, loose: boolean): Step {
 
 /** Reads the text before the next tag of mixed content. Text that needs any work is left, and `child` then declines. */
 export function looseText(reader: Reader): string {
-  const { bytes } = reader.mirror;
-  const start = reader.offset;
-  const end = reader.state === CONTENT ? skip(bytes, start, IN_TEXT) : start;
-  if (end === start || bytes[end] !== 60) return "";
-  span.start = start;
-  span.end = reader.offset = end;
+  if (reader.state !== CONTENT || !measure(reader, reader.offset, 60)) return "";
+  reader.offset = span.end;
   return spanText(reader);
 }

@@ -1,6 +1,7 @@
 import { setOwn } from "../builders/any-element.js";
 import { type Body, type Field, isRepeat, type Node, partsOf } from "../plan/node.js";
 import { isInherited } from "../plan/slots.js";
+import { listOf } from "../plan/young.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { hasCodec } from "../validation/complete.js";
 import { mayCompile } from "../zod/effects.js";
@@ -115,7 +116,7 @@ function loop(
     if (given !== undefined) present++;
     else if (part.isOmitted) continue;
     const isEmpty = part.mayBeEmpty && Array.isArray(given) && given.length === 0;
-    const value = isEmpty ? result && [] : walk.field(part, given, start);
+    const value = isEmpty ? result && listOf() : walk.field(part, given, start);
     if (result !== undefined && value !== undefined) setOwn(result, part.key, value);
   }
   walk.close(shape, object, present, start);
@@ -129,7 +130,7 @@ function compile(shape: Shape, parts: readonly Part[], maps: boolean): Visit {
     const keep = maps ? `x${index} = ` : "";
     const call = `${keep}walk.field(${source.constant(part)}, v, start);`;
     const given = part.mayBeEmpty
-      ? `if (!Array.isArray(v) || v.length > 0) ${call} ${maps ? `else ${keep}[];` : ""}`
+      ? `if (!Array.isArray(v) || v.length > 0) ${call} ${maps ? `else ${keep}${source.constant(listOf)}();` : ""}`
       : call;
     const absent = part.isOmitted ? "" : `else ${call}`;
     return `if ((v = object[${literal(part.key)}]) !== undefined) { present++; ${given} } ${absent}`;

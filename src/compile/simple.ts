@@ -1,12 +1,14 @@
 import type { ValueConstraint } from "../builders/constant.js";
 import type { SimpleNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
+import { collapse, normalizers, replace } from "../restrictions/white-space.js";
 import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
-import { converterOf, enumerated, isPure } from "../validation/pure.js";
+import { converterOf, enumerated, isPure, isText } from "../validation/pure.js";
 import type { Payload } from "../zod/effects.js";
 import type { Source } from "./source.js";
-import { spanDigits, spanText, spanWord, wordTable } from "./span.js";
+import { span, spanDigits, spanText, WORD } from "./span.js";
+import { Vocabulary } from "./vocabulary.js";
 
 const payload: Payload = { value: undefined, issues: [] };
 
@@ -18,7 +20,15 @@ function isUntouched(value: unknown): boolean {
   return untouched;
 }
 
-const tables = /* @__PURE__ */ new WeakMap<object, string[]>();
+const listed = /* @__PURE__ */ new WeakMap<object, Map<unknown, unknown>>();
+
+/** The texts that a schema spells out for a value. */
+function wordsOf(node: SimpleNode, constant: ValueConstraint | undefined): Map<unknown, unknown> {
+  const mapOf = (words: unknown[]): Map<unknown, unknown> => new Map(words.map((word) => [word, word]));
+  if (node.kind === "atom" && node.datatype.primitive === "boolean") return mapOf(["true", "false", "1", "0"]);
+  if (!isText(node)) return new Map();
+  return constant?.fixed ? mapOf([constant.text]) : cached(listed, node.core, () => mapOf(enumerated(node)));
+}
 
 /**
  * A condition that holds if the text at hand is surely valid, and then leaves its value in `x`. Where an empty or blank
@@ -28,14 +38,15 @@ export function conversion(source: Source, node: SimpleNode, constant?: ValueCon
   const isId = node.kind === "atom" && node.pureChecks !== undefined && /^ID/.test(node.datatype.builtin);
   if (!isId && !isPure(node)) return "false";
   const k = (value: unknown): string => source.constant(value);
-  const table = cached(tables, node.core, () => wordTable(enumerated(node)));
-  const text = table.length > 2 ? `${k(spanWord)}(r, ${k(table)})` : `${k(spanText)}(r)`;
-  let steps = [`(t = ${text}, ${filled ? `${k(notBlank)}.test(t)` : true})`];
+  let steps = [`(t = ${k(spanText)}(r), ${filled ? `${k(notBlank)}.test(t)` : true})`];
   if (constant?.fixed) steps.push(`t === ${k(constant.text)}`);
   if (node.kind !== "atom") steps.push(`(x = ${k(converterOf(node))}(t, b, b)) !== undefined`);
   else {
     const { parse, fromDigits } = node.datatype;
-    steps.push(`(typeof (x = ${k(parse)}(t, b)) !== "object" || !(x instanceof ${k(Invalid)}))`);
+    if (parse === normalizers.preserve) steps.push("(x = t, true)");
+    else if (parse === collapse || parse === replace)
+      steps.push(`(x = ${k(span)}.kind === ${WORD} ? t : ${k(parse)}(t), true)`);
+    else steps.push(`(typeof (x = ${k(parse)}(t, b)) !== "object" || !(x instanceof ${k(Invalid)}))`);
     if (fromDigits && !constant?.fixed) {
       steps = [`((x = ${k(spanDigits)}(r)) < 0 ? ${steps.join(" && ")} : (x = ${k(fromDigits)}(x)) !== undefined)`];
     }
@@ -43,6 +54,9 @@ export function conversion(source: Source, node: SimpleNode, constant?: ValueCon
   for (const { test, check } of node.pureChecks ?? []) {
     steps.push(test ? `${k(test)}(x)` : `(${k(payload)}.value = x, ${k(check)}(${k(payload)}), ${k(isUntouched)}(x))`);
   }
-  if (isId) steps.push(`b.identity.admits(${k(node.datatype)}, x)`);
-  return steps.join(" && ");
+  if (isId) return `${steps.join(" && ")} && b.identity.admits(${k(node.datatype)}, x)`;
+  const words = wordsOf(node, constant);
+  if (words.size === 0) return steps.join(" && ");
+  const vocabulary = k(new Vocabulary(words));
+  return `((x = ${vocabulary}.find(r)) !== undefined || ${steps.join(" && ")} && ${vocabulary}.learn(t, x))`;
 }

@@ -1,11 +1,72 @@
+// Codes: 34 ", 38 &, 39 ', 45 -, 46 ., 60 <, 62 >, 93 ], and 129 for what may be no Char.
 import { detach } from "../text/characters.js";
+import type { Mirror } from "../text/mirror.js";
 import type { Reader } from "../text/reader.js";
+import { predefined } from "../text/scanner.js";
+
+// What a span needs before it is a value.
+export const WORD = 0;
+const SPACED = 1;
+const ESCAPED = 2;
 
 /** Where in the source the text at hand is. A number or a known word is read from there, and makes no string. */
-export const span = { start: 0, end: 0 };
+export const span = { start: 0, end: 0, kind: WORD };
+
+/**
+ * Finds, four bytes at a time, the first that is below `floor`, beyond ASCII, an angle bracket, or like `marks` but for
+ * the bits of 5. Each term sets the top bit of such a byte.
+ */
+export function skip(words: DataView, from: number, floor: number, marks: number): number {
+  for (let i = from; ; i += 4) {
+    const word = words.getInt32(i, true);
+    const brackets = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+    const found = (word | (word - floor) | brackets | (((word | 0x05050505) ^ marks) - 0x01010101)) & 0x80808080;
+    if (found !== 0) return i + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+}
+
+/** Makes `span` the text from `start` on, and says whether it is plain up to `closer`, a quote or a "<". */
+export function measure(reader: Reader, start: number, closer: number): boolean {
+  const { mirror } = reader;
+  const end = skip(mirror.words, start, 0x21212121, 0x27272727);
+  span.start = start;
+  span.end = end;
+  span.kind = WORD;
+  return mirror.bytes[end] === closer || measureRest(mirror, reader.source, closer);
+}
+
+function measureRest({ bytes, words }: Mirror, source: string, closer: number): boolean {
+  span.kind = SPACED;
+  for (let i = span.end; ; i = skip(words, i + 1, 0x20202020, 0x27272727)) {
+    const code = bytes[i];
+    span.end = i;
+    if (code === closer) return true;
+    if (code === 38) {
+      REFERENCE.lastIndex = i;
+      if (!REFERENCE.test(source)) return false;
+      span.kind = ESCAPED;
+    } else if (code === 62) {
+      if (bytes[i - 1] === 93) return false;
+    } else if (code < 32 ? closer !== 60 || (code !== 10 && code !== 9) : code === 60 || code > 128) return false;
+  }
+}
+
+const REFERENCE = /&(?:amp|lt|gt|quot|apos);/y;
+
+function expand(text: string): string {
+  let expanded = "";
+  let done = 0;
+  for (let at = text.indexOf("&"); at >= 0; at = text.indexOf("&", done)) {
+    const end = text.indexOf(";", at);
+    expanded += text.slice(done, at) + predefined.get(text.slice(at + 1, end));
+    done = end + 1;
+  }
+  return expanded + text.slice(done);
+}
 
 export function spanText(reader: Reader): string {
-  const text = reader.source.slice(span.start, span.end);
+  let text = reader.source.slice(span.start, span.end);
+  if (span.kind === ESCAPED) text = expand(text);
   return reader.detaches ? detach(text) : text;
 }
 
@@ -20,31 +81,4 @@ export function spanDigits({ mirror: { bytes }, options }: Reader): number {
     value = value * 10 + digit;
   }
   return value;
-}
-
-/** A hash table of a schema's words, at most half full. Only ASCII can be told from a mirror. */
-export function wordTable(values: readonly unknown[]): string[] {
-  const words = new Set(values.filter((value) => typeof value === "string" && /^[ -~]+$/.test(value)) as string[]);
-  const table = new Array<string>(2 << Math.ceil(Math.log2(words.size + 1))).fill("");
-  for (const word of words) {
-    let hash = [...word].reduce((sum, character) => (Math.imul(sum, 31) + character.charCodeAt(0)) | 0, 0);
-    while (table[hash & (table.length - 1)] !== "") hash++;
-    table[hash & (table.length - 1)] = word;
-  }
-  return table;
-}
-
-/** The text, as the table's own string if it is there. Sets find that one faster, and it keeps no document alive. */
-export function spanWord(reader: Reader, table: readonly string[]): string {
-  const { bytes } = reader.mirror;
-  const { start, end } = span;
-  let hash = 0;
-  for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + bytes[i]) | 0;
-  for (const mask = table.length - 1; ; hash++) {
-    const word = table[hash & mask];
-    if (word.length === 0) return spanText(reader);
-    let at = 0;
-    if (word.length === end - start) while (at < word.length && word.charCodeAt(at) === bytes[start + at]) at++;
-    if (at === word.length) return word;
-  }
 }

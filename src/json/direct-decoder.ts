@@ -1,6 +1,7 @@
 import type { Part } from "../compile/parts.js";
 import type { Shape, Walk } from "../compile/shape.js";
 import type { ElementNode, Field } from "../plan/node.js";
+import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { refuseUnknownKeys } from "../validation/encode-object.js";
 import type { Decoder } from "./decoder.js";
@@ -85,7 +86,7 @@ export class DirectDecoder implements Walk {
     const { decoder } = this;
     const { issues } = decoder;
     const start = issues.length;
-    const values: unknown[] = new Array(json.length);
+    const values = json.length === 1 ? listOf(json[0]) : [...json];
     for (let index = 0; index < values.length; index++) {
       const mark = issues.length;
       const one = json[index];
@@ -102,6 +103,6 @@ export class DirectDecoder implements Walk {
     const start = this.decoder.issues.length;
     const value = this.present(option, json.value);
     this.decoder.prefix(start, "value");
-    return part.kind === "choice" ? { kind: key, value } : { type: key, value };
+    return part.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
   }
 }

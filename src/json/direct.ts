@@ -1,6 +1,7 @@
 import { DirectWalk } from "../compile/direct.js";
 import type { Part } from "../compile/parts.js";
 import type { ElementNode } from "../plan/node.js";
+import { branchOf, listOf, variantOf } from "../plan/young.js";
 import type { JsonEncoder } from "./encoder.js";
 import { type JsonValue, omitsNull, toJson } from "./to-json.js";
 
@@ -44,7 +45,7 @@ export class DirectJson extends DirectWalk {
     const { item } = part;
     const nests = item.type.kind === "children";
     if (nests) this.enter(values);
-    const json: JsonValue[] = [];
+    const json = listOf<JsonValue>();
     for (let index = 0; index < values.length; index++) {
       const one = values[index];
       json.push(part.isMixed && typeof one === "string" ? one : this.present(item, one));
@@ -61,8 +62,7 @@ export class DirectJson extends DirectWalk {
     this.enter(given);
     let json: unknown;
     if (option === undefined) json = part.shape.map(this, given, 0);
-    else if (part.kind === "choice") json = { kind: given.kind, value: this.present(option, given.value) };
-    else json = { type: option.alternative?.key, value: this.present(option, given.value) };
+    else json = (part.kind === "choice" ? branchOf : variantOf)(option.key, this.present(option, given.value));
     this.ancestors.pop();
     return json as JsonValue;
   }

@@ -2,6 +2,7 @@ import { setOwn } from "../builders/any-element.js";
 import type { Token } from "../builders/content/particle.js";
 import { mayCompile } from "../zod/effects.js";
 import type { Body, Field } from "./node.js";
+import { listOf } from "./young.js";
 
 type Accessors = Pick<Body, "toObject" | "toSlots">;
 
@@ -32,7 +33,7 @@ export function slotAccessors(body: Body): () => Accessors {
       for (const field of fields) {
         const value = fromSlot(slots[field.slot]);
         if (value !== undefined) setOwn(object, field.key, value);
-        else if (slots[field.slot] === undefined && startsEmpty(field)) setOwn(object, field.key, []);
+        else if (slots[field.slot] === undefined && startsEmpty(field)) setOwn(object, field.key, listOf());
       }
       return object;
     },
@@ -61,12 +62,12 @@ function compile(fields: readonly Field[]): Accessors {
   const keys = fields.map(({ key }) => JSON.stringify(key));
   const stores = fields.map((field, slot) => {
     const store = `if ((v = s[${slot}]) !== undefined && v !== U) this[${keys[slot]}] = v;`;
-    return startsEmpty(field) ? `${store} else if (v !== U) this[${keys[slot]}] = [];` : store;
+    return startsEmpty(field) ? `${store} else if (v !== U) this[${keys[slot]}] = L();` : store;
   });
   // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
   const source = `function O(s) { let v; ${stores.join(" ")} } O.prototype = Object.prototype; return (s) => new O(s);`;
   return {
-    toObject: new Function("U", source)(UNDEFINED) as Accessors["toObject"],
+    toObject: new Function("U", "L", source)(UNDEFINED, listOf) as Accessors["toObject"],
     toSlots: new Function(
       `return function toSlots(o) { return [${keys.map((key) => `o[${key}]`).join()}]; };`,
     )() as Accessors["toSlots"],

@@ -3,6 +3,7 @@ import { narrowTo } from "../plan/members.js";
 import type { AtomNode, Body, Declaration, Field, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
+import { listOf } from "../plan/young.js";
 import { record } from "../text/tree.js";
 import { describeField } from "../validation/phrases.js";
 import { collectImplied } from "../validation/simple.js";
@@ -74,7 +75,7 @@ export function finishBody(
   }
   if (body.isObject) return body.toObject(slots);
   const value = fromSlot(slots[0]);
-  return value === undefined && body.fields[0]?.repeated ? [] : value;
+  return value === undefined && body.fields[0]?.repeated ? listOf() : value;
 }
 
 function bindOwnAttributes(

@@ -2,6 +2,7 @@ import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Body, Branch, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
+import { branchOf, listOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
 import { trim } from "../restrictions/white-space.js";
 import { notBlank } from "../text/characters.js";
@@ -121,7 +122,7 @@ function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
     list.push(value);
     return list;
   }
-  const created = [value];
+  const created = listOf(value);
   slots[slot] = created;
   return created;
 }
@@ -132,7 +133,7 @@ function appendText(slots: unknown[], { slot }: Field, text: string): void {
 
 /** Mixed content with some more text. */
 export function withText(list: unknown[] | undefined, text: string): unknown[] {
-  if (list === undefined) return [text];
+  if (list === undefined) return listOf(text);
   if (typeof list[list.length - 1] === "string") list[list.length - 1] += text;
   else list.push(text);
   return list;
@@ -184,7 +185,7 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
       const branch = leaf.route[depth] as Branch;
       const value = bindTerm(binder, branch.node, leaf, depth + 1, lookahead);
       if (binder.issues.length > start) binder.prefix(start, "value");
-      return binder.refine(node, { kind: branch.key, value }, start, ordinal);
+      return binder.refine(node, branchOf(branch.key, value), start, ordinal);
     }
     default:
       return bindItems(binder, node, leaf, depth, lookahead as Lookahead);
@@ -197,7 +198,7 @@ function bindItems(binder: Binder, node: RepeatNode, first: Leaf, depth: number,
   const { cursor, issues } = binder;
   const { ordinal } = cursor;
   const start = issues.length;
-  const values: unknown[] = [];
+  const values = listOf<unknown>();
   const belongs = (leaf: Leaf): boolean => leaf.route[depth - 1] === first.route[depth - 1];
   for (let leaf: Leaf | undefined = first; leaf !== undefined; ) {
     const [mark, child] = [issues.length, cursor.ordinal];

@@ -9,6 +9,7 @@ import {
   type Variant,
 } from "../plan/node.js";
 import { namedType } from "../plan/wildcard.js";
+import { variantOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
@@ -113,7 +114,7 @@ export function bindDerived(binder: Binder, node: DerivedNode, declaration: Decl
     otherAttributes: instance.otherAttributes,
   });
   binder.prefix(start, "value");
-  return binder.refine(node, { type: variant.key, value }, start, ordinal);
+  return binder.refine(node, variantOf(variant.key, value), start, ordinal);
 }
 
 function refuseType(binder: Binder, variants: readonly Variant[], text?: string, name?: Name): void {

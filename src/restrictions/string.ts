@@ -6,6 +6,8 @@ import { normalizers, type WhiteSpace } from "./white-space.js";
 export interface Form {
   readonly expected: string;
   test(text: string): boolean;
+  /** Matches most of its values, and nothing else. It is quicker than normalising and testing. */
+  readonly usual: RegExp;
   /** The same as an ECMAScript pattern, for JSON Schema. */
   readonly pattern: string;
 }
@@ -23,11 +25,14 @@ const byWhiteSpace: Record<WhiteSpace, [expected: string, pattern?: string]> = {
 export function stringDatatype(builtin: string, whiteSpace: WhiteSpace, form?: Form): Atomic<string> {
   const normalize = normalizers[whiteSpace];
   const { expected, pattern } = form ?? { expected: byWhiteSpace[whiteSpace][0], pattern: byWhiteSpace[whiteSpace][1] };
+  const usual = form?.usual;
+  const isUsual = (text: string): boolean => usual !== undefined && text.length < 1000 && usual.test(text);
   const is =
     whiteSpace === "preserve"
       ? (value: unknown): boolean => typeof value === "string"
       : (value: unknown): boolean =>
-          typeof value === "string" && normalize(value) === value && (form === undefined || form.test(value));
+          typeof value === "string" &&
+          (isUsual(value) || (normalize(value) === value && (form === undefined || form.test(value))));
   return atomic<string>({
     builtin,
     primitive: builtin === "anyURI" ? builtin : "string",
@@ -39,6 +44,7 @@ export function stringDatatype(builtin: string, whiteSpace: WhiteSpace, form?: F
       form === undefined
         ? normalize
         : (text) => {
+            if (isUsual(text)) return text;
             const value = normalize(text);
             return form.test(value) ? value : refuse(expected, value);
           },

@@ -1,7 +1,7 @@
 /** Stands for any code unit from U+0080 to U+CFFF. Higher ones, among which some are not Char, are `OTHER + 1`. */
 const OTHER = 0x80;
 
-/** Room for the closing zero, and for a word that begins on it. */
+/** Room for the closing zero, and for the eight bytes that begin on it. */
 const PADDING = 8;
 /** How much is encoded at once, so that a character beyond ASCII slows only its neighbours. */
 const WINDOW = 4096;

@@ -1,16 +1,12 @@
 import { isNCName } from "./names.js";
+import { type Spelling, spellingOf } from "./spelling.js";
 
 /**
  * The name of an element or attribute as it is written. Each remembers the names that followed it last time, which the
  * reader tries first: documents repeat themselves, and comparing in place is cheaper than slicing and hashing.
  */
-export interface QName {
+export interface QName extends Spelling {
   readonly raw: string;
-  readonly length: number;
-  /** The spelling as a mirror has it: whole little-endian words, then the bytes left over and a mask for them. */
-  readonly words: readonly number[];
-  readonly tail: number;
-  readonly tailMask: number;
   readonly prefix: string;
   readonly local: string;
   /** The prefix that an attribute of this name declares, if it is a namespace declaration. */
@@ -89,21 +85,15 @@ export const NO_NAME = /* @__PURE__ */ spell("\xff", -1);
 function spell(raw: string, colon: number): QName {
   const prefix = colon < 0 ? "" : internalize(raw.slice(0, colon));
   const local = colon < 0 ? raw : internalize(raw.slice(colon + 1));
-  const words: number[] = [];
-  let tail = 0;
-  for (let i = 0; i < raw.length; i++) {
-    // No mirror has 0xFF, so a name that is not ASCII is never taken for another.
-    tail |= (raw.charCodeAt(i) < 0x80 ? raw.charCodeAt(i) : 0xff) << (8 * (i % 4));
-    if (i % 4 < 3) continue;
-    words.push(tail);
-    tail = 0;
-  }
+  const { length, words, head, headMask, tail, tailMask } = spellingOf(raw);
   return {
     raw,
-    length: raw.length,
+    length,
     words,
+    head,
+    headMask,
     tail,
-    tailMask: (1 << (8 * (raw.length % 4))) - 1,
+    tailMask,
     prefix,
     local,
     declares: prefix === "xmlns" ? local : raw === "xmlns" ? "" : undefined,
@@ -112,15 +102,6 @@ function spell(raw: string, colon: number): QName {
     firstAttribute: newGuess(),
     nextAttribute: newGuess(),
   };
-}
-
-/** Whether `name` is at `offset`, with at least one more unit after it. */
-export function spells(view: DataView, offset: number, end: number, name: QName): boolean {
-  if (offset + name.length >= end) return false;
-  const { words } = name;
-  let at = offset;
-  for (let i = 0; i < words.length; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
-  return (view.getInt32(at, true) & name.tailMask) === name.tail;
 }
 
 /** Whether this unit, in a tag, ends a name. */

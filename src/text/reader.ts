@@ -8,9 +8,10 @@ import { START } from "./locator.js";
 import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { PrologReader } from "./prolog.js";
-import { endsName, type Guess, intern, newGuess, type QName, spells, toQName } from "./qname.js";
+import { endsName, type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
 import { type RepairListener, unrepaired } from "./repair.js";
 import { beginsMarkup, brief, endsInMarkup, restricted, Scanner, type TextOptions } from "./scanner.js";
+import { spells } from "./spelling.js";
 import { notDeclared, PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "./undeclared.js";
 
 export type { TextOptions };

@@ -1,3 +1,4 @@
+import { listOf } from "../plan/young.js";
 import type { Datatype } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { type Atom, keyOfAtoms } from "./validation.js";
@@ -38,7 +39,7 @@ const FEW_ROWS = 6;
 
 /** A set of rows. */
 export class Table {
-  readonly rows: Row[] = [];
+  readonly rows = listOf<Row>();
   /** The rows that two descendants have had, which therefore identify nothing. */
   clashes: Set<Row> | undefined = undefined;
   private index: Index | undefined = undefined;

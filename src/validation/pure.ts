@@ -61,7 +61,8 @@ function vocabulary(node: UnionNode): Converter {
   };
 }
 
-function isText(node: SimpleNode): boolean {
+/** Whether every value is a text. */
+export function isText(node: SimpleNode): boolean {
   return node.kind === "union" ? node.members.every(isText) : node.kind === "atom" && node.datatype.textual;
 }
 

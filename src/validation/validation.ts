@@ -4,6 +4,7 @@ import type { ModelViolation } from "../builders/content/arrange.js";
 import type { AnyUnion } from "../plan/node.js";
 import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
+import { listOf } from "../plan/young.js";
 import type { Datatype, Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
@@ -235,7 +236,7 @@ export class Validation {
     let value: unknown;
     if (type.absence === "empty") {
       this.supplied++;
-      value = this.refine(type, [], start, ordinal);
+      value = this.refine(type, listOf(), start, ordinal);
     } else {
       const result = type.absence === "computed" ? this.compute(type, ordinal) : undefined;
       if (result !== undefined && result.issues.length === 0) return result.value;

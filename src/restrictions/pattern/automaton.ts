@@ -14,6 +14,9 @@ export interface State extends Frontier {
 /** How many states and threads, and how many characters past ASCII, an automaton remembers before it starts afresh. */
 const MEMORY = 20_000;
 
+/** The first so many states have their moves on ASCII in one table of bytes too. */
+const TABLED = 255;
+
 /**
  * A DFA that is built as texts need it. Each character costs one table look-up, or on first sight one step of the
  * threads, so time is linear in the text. RegExp only ever tests a single character against a class.
@@ -27,6 +30,9 @@ export class Automaton {
   private readonly asciiClasses = new Int32Array(128).fill(-1);
   private readonly otherClasses = new Map<number, number>();
   private readonly states = new Map<string, State>();
+  private readonly tabled: State[] = [];
+  /** 128 to a state, by their ids: the next state's id plus one, or zero where that is not known. */
+  private moves = new Uint8Array(1024);
   private size = 0;
   private made = 0;
   start: State;
@@ -40,10 +46,23 @@ export class Automaton {
     this.start = this.intern(begin(this.nodes[0]));
   }
 
-  /** The state after a text; `undefined` if the pattern was at its end before the text was. */
-  walk(from: State, text: string): State | undefined {
-    let state = from;
+  /** Whether the whole of a text matches. */
+  accepts(text: string): boolean {
+    const { moves } = this;
+    let id = 0;
     for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      const next = code < 128 ? moves[(id << 7) | code] : 0;
+      if (next === 0) return this.walk(this.tabled[id], text, at)?.accepts === true;
+      id = next - 1;
+    }
+    return this.tabled[id].accepts;
+  }
+
+  /** The state after a text; `undefined` if the pattern was at its end before the text was. */
+  walk(from: State, text: string, start = 0): State | undefined {
+    let state = from;
+    for (let at = start; at < text.length; at++) {
       let code = text.charCodeAt(at);
       let kind: number;
       if (code < 128) kind = this.asciiClasses[code];
@@ -53,9 +72,10 @@ export class Automaton {
         kind = this.otherClasses.get(code) ?? -1;
       }
       if (kind < 0) kind = this.classify(code);
-      const next = state.next[kind];
-      if (next === undefined && state.threads.length === 0) return undefined;
-      state = next ?? this.step(state, kind);
+      if (state.threads.length === 0) return undefined;
+      const next = state.next[kind] ?? this.step(state, kind);
+      if (code < 128 && state.id < TABLED && next.id < TABLED) this.moves[(state.id << 7) | code] = next.id + 1;
+      state = next;
     }
     return state;
   }
@@ -77,6 +97,8 @@ export class Automaton {
   private step(from: State, kind: number): State {
     if (this.size > MEMORY) {
       this.states.clear();
+      // These stay, and through their moves they would hold all the rest.
+      for (const state of this.tabled) state.next.length = 0;
       this.size = 0;
       this.start = this.intern(begin(this.nodes[0]));
     }
@@ -85,6 +107,13 @@ export class Automaton {
     const to = this.intern(advance(matched));
     from.next[kind] = to;
     return to;
+  }
+
+  private table(state: State): void {
+    if (this.tabled.push(state) << 7 <= this.moves.length) return;
+    const moves = new Uint8Array(2 * this.moves.length);
+    moves.set(this.moves);
+    this.moves = moves;
   }
 
   private intern({ threads, accepts }: Frontier): State {
@@ -97,6 +126,7 @@ export class Automaton {
     if (state === undefined) {
       state = { threads, accepts, next: [], automaton: this, id: this.made++ };
       this.states.set(key, state);
+      if (state.id < TABLED) this.table(state);
       this.size += 1 + threads.length + (key.length >> 7);
     }
     return state;

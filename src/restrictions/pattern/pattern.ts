@@ -45,7 +45,7 @@ export class Pattern {
       if (length < this.minLength || length > this.maxLength) return false;
     }
     this.automaton ??= new Automaton(this.relaxed);
-    return this.automaton.walk(this.automaton.start, text)?.accepts === true;
+    return this.automaton.accepts(text);
   }
 
   /** The state before any text, for a search that goes piece by piece and so needs the counts too. */
