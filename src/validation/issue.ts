@@ -8,7 +8,7 @@ import type { Name } from "../text/names.js";
 import { isError } from "../text/realm.js";
 import { chainOf, definitionOf } from "../zod/definition.js";
 import { captureStack, configuredMessage, finalizeIssue, schemaMessage } from "../zod/issues.js";
-import { prettifyError } from "./prettify.js";
+import { listIssues } from "./prettify.js";
 
 /** Which kind of rule an issue is about, and where in the XML it is. */
 export interface XmlLocation {
@@ -161,7 +161,7 @@ export function issueOfError(error: unknown): XmlIssue {
 export function errorOf<T>(issues: XmlIssue[], thrown = true): XmlError<T> {
   const error = new z.ZodRealError(issues);
   // Zod's own message is the issues as JSON, which makes poor reading in a log.
-  error.message = prettifyError(error);
+  error.message = listIssues(issues);
   if (thrown) captureStack(error, errorOf);
   return error as XmlError<T>;
 }

@@ -30,20 +30,26 @@ function frame(text: string, line: number, column: number): string {
   return `\n  ${line} | ${before}${after}\n  ${gutter} | ${before.replace(/[^\t]/gu, " ")}^`;
 }
 
+type AnyIssue = z.core.$ZodIssue | XmlIssue;
+
+/** Issues as text for people. `excerpt` gives what is to follow one that has a line. */
+export function listIssues(issues: readonly AnyIssue[], excerpt?: (line: number, column: number) => string): string {
+  const blocks = issues.map((issue) => {
+    const { path, line, column = 1 } = "xml" in issue ? issue.xml : ({} as Partial<XmlIssue["xml"]>);
+    // With no line to go to, the input was most likely a value or JSON, whose own path then comes first.
+    const own = line === undefined ? z.core.toDotPath(issue.path) : "";
+    const [first = "", aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
+    const place = aside ? `${first} (${aside})` : first;
+    return `✖ ${issue.message}${place && `\n  → at ${place}`}${line && excerpt ? excerpt(line, column) : ""}`;
+  });
+  return printable(blocks.join("\n"));
+}
+
 /** The issues of an error as text for people. Given the source, each has its line and a caret. */
 export function prettifyError(
   error: { readonly issues: readonly (z.core.$ZodIssue | XmlIssue)[] },
   source?: string | Uint8Array,
 ): string {
   const lines = source === undefined ? [] : textOf(source).split(/\r\n?|\n/);
-  const blocks = error.issues.map((issue) => {
-    const { path, line, column = 1 } = "xml" in issue ? issue.xml : ({} as Partial<XmlIssue["xml"]>);
-    const text = line === undefined ? undefined : lines[line - 1];
-    // With no line to go to, the input was most likely a value or JSON, whose own path then comes first.
-    const own = line === undefined ? z.core.toDotPath(issue.path) : "";
-    const [first = "", aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
-    const place = aside ? `${first} (${aside})` : first;
-    return `✖ ${issue.message}${place && `\n  → at ${place}`}${line && text !== undefined ? frame(text, line, column) : ""}`;
-  });
-  return printable(blocks.join("\n"));
+  return listIssues(error.issues, (line, column) => (line - 1 in lines ? frame(lines[line - 1], line, column) : ""));
 }
