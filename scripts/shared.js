@@ -23,7 +23,7 @@ const SHARED = {
   "validation/encoded.js": ["Typed", "Pending"],
   "validation/issue.js": ["causes"],
   "read/order.js": ["NeedsTree"],
-  "plan/wildcard.js": ["undeferred"],
+  "plan/named-type.js": ["undeferred"],
 };
 
 const REGISTRY = "\0shared";

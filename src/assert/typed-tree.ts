@@ -1,5 +1,6 @@
 import type { NamedTypes } from "../builders/binding.js";
 import { instanceRulesOf } from "../plan/instance.js";
+import { namedType } from "../plan/named-type.js";
 import {
   type Body,
   type Declaration,
@@ -10,11 +11,12 @@ import {
   type TypeNode,
 } from "../plan/node.js";
 import { entryOf } from "../plan/record.js";
-import { namedType, type Wildcard } from "../plan/wildcard.js";
+import type { Wildcard } from "../plan/wildcard.js";
 import { isEmptyValue } from "../read/attributes.js";
 import { matchLoosely } from "../read/hints.js";
 import type { ReadOptions } from "../read/options.js";
 import { isNil } from "../read/xsi-nil.js";
+import { builtins } from "../restrictions/builtins.js";
 import { trim } from "../restrictions/white-space.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
@@ -189,7 +191,7 @@ export class TypedTree {
     } else {
       const isOpen = type === undefined ? wildcard !== undefined : isSimple(type) || type.kind === "anyType";
       const types = (type?.kind === "anyType" ? type.wildcard : wildcard)?.types ?? around.types;
-      return (name && isOpen ? namedType(toClark(name.uri, name.local), types) : undefined) ?? type;
+      return (name && isOpen ? namedType(toClark(name.uri, name.local), types, builtins) : undefined) ?? type;
     }
     return inner && this.typeOf(source, given, { type: inner }, around);
   }

@@ -1,5 +1,4 @@
 import type { Datatype } from "../restrictions/datatype.js";
-import { isLossy, withinBounds } from "../restrictions/lossy.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
@@ -24,7 +23,7 @@ export function literalDatatypes(core: Schema): Datatype[] {
 /** The datatype that a schema with no wrappers binds as, if it is atomic. */
 export function atomicDatatype(core: Schema): Datatype | undefined {
   const { type, xs, format } = definitionOf(core);
-  if (xs !== undefined) return xs.datatype && isLossy(xs.constraints) ? withinBounds(xs.datatype, core) : xs.datatype;
+  if (xs !== undefined) return xs.datatypeFor?.(core) ?? xs.datatype;
   const formats = [format, ...checkDefinitionsOf(core).map((check) => check.format)];
   switch (type) {
     case "string":

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Catalogue } from "../restrictions/catalogue.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Writer } from "../text/writer.js";
 import type { Particle } from "./content/particle.js";
@@ -171,10 +172,16 @@ export interface Markup {
   write(writer: Writer, markup: string, uri: string): void;
 }
 
+export interface WildcardStructure extends AnyOptions {
+  kind: "any" | "anyType" | "anyAttributes";
+  /** The builder brings the types that an `xsi:type` may name, so that other programs bundle only some. */
+  builtins: Catalogue;
+}
+
 /** What a schema means in XML, beyond what its Zod type says. */
 export type Structure =
   | ({ kind: "sequence" } & SequenceOptions)
   | ({ kind: "derived" } & DerivedOptions)
-  | ({ kind: "any" | "anyType" | "anyAttributes" } & AnyOptions)
+  | WildcardStructure
   | Markup
   | { kind: "choice" | "mixed" };

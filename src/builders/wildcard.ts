@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { builtins } from "../restrictions/builtins.js";
 import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { impliedCheck } from "../zod/checks.js";
 import { annotate } from "../zod/definition.js";
@@ -12,11 +13,11 @@ import {
   namespaceTest,
   type Report,
 } from "./any-element.js";
-import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, Structure } from "./binding.js";
+import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, WildcardStructure } from "./binding.js";
 import { describeWildcard } from "./wildcard-json.js";
 
 function wildcard<T>(
-  structure: Structure & AnyOptions,
+  structure: Omit<WildcardStructure, "builtins">,
   audit: (value: unknown, report: Report) => void,
   names: (value: Record<string, unknown>) => unknown[],
 ): z.ZodType<T, T> {
@@ -36,7 +37,7 @@ function wildcard<T>(
   });
   return describedBy(
     describeWildcard,
-    annotate(z.unknown(), { xmlStructure: structure, checks: [check] }),
+    annotate(z.unknown(), { xmlStructure: { ...structure, builtins }, checks: [check] }),
   ) as z.ZodType<T, T>;
 }
 

@@ -1,9 +1,11 @@
 import type { NamedTypes } from "../builders/binding.js";
+import type { Catalogue } from "../restrictions/catalogue.js";
+import { plainBuiltins } from "../restrictions/plain-builtins.js";
 import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
+import { namedType } from "./named-type.js";
 import type { AnyUnion, Declaration, Node, SimpleNode, TypeNode } from "./node.js";
 import { isSimple } from "./node.js";
-import { namedType } from "./wildcard.js";
 
 /** The Clark name of a simple type, if it has one. Plain Zod types go by the built-in that they bind as. */
 export function typeNameOf(node: SimpleNode): string | undefined {
@@ -24,13 +26,8 @@ export function ancestryOf(type: SimpleNode): string[] {
 
 /** The primitive type that an atom comes from, with all numbers as one. */
 function familyOf(node: SimpleNode): string | undefined {
-  const builtin = node.kind === "atom" ? namedType(builtinNameOf(node) as string, undefined) : undefined;
-  return (
-    builtin &&
-    ancestryOf(builtin as SimpleNode)
-      .findLast((name) => !/\}any(Simple|Atomic)Type$/.test(name))
-      ?.replace(/float|double/, "decimal")
-  );
+  if (node.kind !== "atom" || /^any(Simple|Atomic)Type$/.test(node.datatype.builtin)) return undefined;
+  return node.datatype.primitive.replace(/float|double/, "decimal");
 }
 
 export function isUnion(node: Node): node is AnyUnion {
@@ -44,6 +41,12 @@ function simpleMembers(union: AnyUnion): SimpleNode[] {
     ...(isSimple(member) ? [member] : []),
     ...(isUnion(member) ? simpleMembers(member) : []),
   ]);
+}
+
+/** The built-in types among which an `xsi:type` on this type is looked for. */
+export function builtinsFor(node: SimpleNode | AnyUnion): Catalogue {
+  const all = [...(isSimple(node) ? [node] : []), ...(isUnion(node) ? simpleMembers(node) : [])];
+  return all.find(({ simpleType }) => simpleType)?.simpleType?.builtins ?? plainBuiltins;
 }
 
 /** A union whose simple members are only those that pass, or that have members which do. */
@@ -72,7 +75,7 @@ export function narrowTo<N extends AnyUnion>(
   const variant = `${strict} ${name}`;
   if (known.has(variant)) return known.get(variant) as N;
   const members = simpleMembers(union);
-  const named = namedType(name, types);
+  const named = namedType(name, types, builtinsFor(union));
   const type = named !== undefined && isSimple(named) ? named : undefined;
   const nearest = [name, ...(type ? ancestryOf(type) : [])].find((one) => members.some((m) => typeNameOf(m) === one));
   const family = strict || type === undefined ? undefined : familyOf(type);

@@ -8,11 +8,12 @@ import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
 import { type Context, PlanCache, schemaError, within, withNamespaces } from "./context.js";
+import { typesIn } from "./named-type.js";
 import type { GivenName } from "./names.js";
 import { xmlName } from "./names.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
 import { nested, typeOf } from "./type.js";
-import { typesIn, wildcardOf } from "./wildcard.js";
+import { wildcardOf } from "./wildcard.js";
 import { type Wrappers, withoutWrappers, wrappersOf } from "./wrappers.js";
 
 type Options = Omit<ElementPlacement, "role">;

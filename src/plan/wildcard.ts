@@ -3,23 +3,22 @@ import { namespaceTest } from "../builders/any-element.js";
 import type {
   AnyOptions,
   Declarations,
-  Deferred,
   ElementPlacement,
   NamedTypes,
   NamespaceConstraint,
+  WildcardStructure,
 } from "../builders/binding.js";
 import { placementsOf } from "../builders/placement.js";
-import { builtinSchema } from "../restrictions/builtins.js";
+import type { Catalogue } from "../restrictions/catalogue.js";
 import { cached } from "../text/cached.js";
-import { fromClark, toClark, XSD_NAMESPACE } from "../text/names.js";
+import { fromClark, toClark } from "../text/names.js";
 import { chainOf, type Schema } from "../zod/definition.js";
 import { attributeField } from "./body.js";
-import type { Namespaces } from "./context.js";
-import { type Context, PlanCache, rootContext, schemaError, within, withNamespaces } from "./context.js";
+import { type Context, rootContext, schemaError, within, withNamespaces } from "./context.js";
+import { typesIn, undefer } from "./named-type.js";
 import { xmlName } from "./names.js";
 import { type Declaration, type ElementNode, type Field, Lazy, type TypeNode } from "./node.js";
 import { joined, termOf } from "./term.js";
-import { typeOf } from "./type.js";
 
 export interface Wildcard {
   /** Whether it takes a name; with no local part, some names of that namespace. */
@@ -35,17 +34,12 @@ export interface Wildcard {
   readonly elements: Known<ElementNode>;
   readonly attributes: Known<Field>;
   readonly types: NamedTypes | undefined;
+  readonly builtins: Catalogue;
   readonly keepsUnknownTypes: boolean;
 }
 
 /** Declarations by Clark name. Each is planned when a document first has it, as there may be thousands. */
 export type Known<T> = Lazy<ReadonlyMap<string, Lazy<T>>>;
-
-const undeferred = /* @__PURE__ */ new WeakMap<object, unknown>();
-
-function undefer<T extends object>(given: Deferred<T>): T {
-  return typeof given === "function" ? (cached(undeferred, given, given as () => T) as T) : given;
-}
 
 const knownByList = /* @__PURE__ */ new WeakMap<object, Map<string, ReadonlyMap<string, Lazy<unknown>>>>();
 
@@ -92,7 +86,7 @@ function describe(constraint: NamespaceConstraint): string {
   return "not" in constraint ? `a namespace other than ${quoted.join(" and ")}` : quoted.join(" or ");
 }
 
-export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: Context): Wildcard {
+export function wildcardOf(options: WildcardStructure, ofAttributes: boolean, context: Context): Wildcard {
   const attributes = ofAttributes ? options.known : options.attributes;
   const inNamespace = namespaceTest(options.namespace, context.namespace);
   const notQName = new Set(options.notQName);
@@ -108,6 +102,7 @@ export function wildcardOf(options: AnyOptions, ofAttributes: boolean, context: 
     elements: known(ofAttributes ? undefined : options.known, "element", context, knownElement),
     attributes: known(attributes, "attribute", context, (schema, key, inner) => attributeField(schema, key, 0, inner)),
     types: typesIn(options.types, context),
+    builtins: options.builtins,
     keepsUnknownTypes: options.unknownTypes === "keep",
   };
 }
@@ -126,27 +121,6 @@ export function inconsistencyOf({ namesakes }: Wildcard, name: string, type = ""
   if (namesakes === undefined || !Object.hasOwn(namesakes, name) || namesakes[name].includes(type)) return undefined;
   const found = type === "" ? "that of its global declaration" : type;
   return `Expected ${name} to have the type that it has elsewhere in this content model, found ${found}`;
-}
-
-const typeScopes = /* @__PURE__ */ new WeakMap<NamedTypes, Namespaces>();
-
-/** Notes which prefixes some named types may use, as they are planned only when a document names them. */
-export function typesIn(types: NamedTypes | undefined, { namespaces }: Context): NamedTypes | undefined {
-  if (types !== undefined) cached(typeScopes, types, () => namespaces);
-  return types;
-}
-
-const namedTypes = /* @__PURE__ */ new PlanCache<TypeNode>();
-
-/** The type that an `xsi:type` names: one of the user's, or a built-in. */
-export function namedType(name: string, types: NamedTypes | undefined): TypeNode | undefined {
-  const { uri, local } = fromClark(name);
-  const record = types === undefined ? {} : undefer(types);
-  let schema = Object.hasOwn(record, name) ? (record[name] as Schema) : undefined;
-  if (uri === XSD_NAMESPACE) schema ??= builtinSchema(local);
-  if (schema === undefined) return undefined;
-  const context = within(rootContext(uri, types && typeScopes.get(types)), name);
-  return namedTypes.get(schema, context, "", () => typeOf(schema, context));
 }
 
 /** The declaration of an element that has none. */

@@ -1,6 +1,7 @@
 import { type AnyElement, type DerivedElement, setOwn } from "../builders/any-element.js";
+import { namedType } from "../plan/named-type.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
-import { inconsistencyOf, namedType, nillable, undeclared, type Wildcard } from "../plan/wildcard.js";
+import { inconsistencyOf, nillable, undeclared, type Wildcard } from "../plan/wildcard.js";
 import { show } from "../restrictions/messages.js";
 import { attributesOf, type Cursor } from "../text/cursor.js";
 import { toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
@@ -52,7 +53,7 @@ function bindFree(binder: Binder, wildcard: Wildcard): AnyElement | DerivedEleme
 function typeOf(binder: Binder, wildcard: Wildcard): TypeNode | null | undefined {
   const name = typeNameIn(binder.cursor);
   if (name === undefined) return undefined;
-  return name === ANY_TYPE ? null : namedType(name, wildcard.types ?? binder.types);
+  return name === ANY_TYPE ? null : namedType(name, wildcard.types ?? binder.types, wildcard.builtins);
 }
 
 function bindTyped(binder: Binder, bind: (otherAttributes: Record<string, string>) => unknown): DerivedElement {

@@ -1,5 +1,6 @@
 import { instanceRulesOf } from "../plan/instance.js";
-import { ancestryOf, hasMemberNamed, typeNameOf } from "../plan/members.js";
+import { ancestryOf, builtinsFor, hasMemberNamed, typeNameOf } from "../plan/members.js";
+import { namedType } from "../plan/named-type.js";
 import {
   type Declaration,
   type DerivedNode,
@@ -8,7 +9,6 @@ import {
   type TypeNode,
   type Variant,
 } from "../plan/node.js";
-import { namedType } from "../plan/wildcard.js";
 import { variantOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
@@ -57,7 +57,7 @@ export function checkType(
   const clark = typeNameIn(binder.cursor);
   if (clark !== undefined && clark === own) return undefined;
   if (clark !== undefined && isSimple(node) && !declaration.block) {
-    const type = namedType(clark, binder.types);
+    const type = namedType(clark, binder.types, builtinsFor(node));
     if (type !== undefined && isSimple(type) && derivesFrom(type, node, declaration)) return type;
     if (hasMemberNamed(node, clark, declaration)) return undefined;
   }

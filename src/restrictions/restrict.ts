@@ -7,6 +7,7 @@ import * as checks from "./checks.js";
 import type { Datatype } from "./datatype.js";
 import { narrow, readFacets } from "./facets.js";
 import { facetJsonSchema } from "./json-schema.js";
+import { isLossy, withinBounds } from "./lossy.js";
 import { show } from "./messages.js";
 import { keyOf, normalized, typeOf } from "./simple-schema.js";
 import { mismatch, spelt } from "./spelling.js";
@@ -100,16 +101,19 @@ export function restrictSchema(base: z.ZodType, options: object): z.ZodType {
 
   const { patterns } = constraints;
   const { format: _, lossy: __, ...facets } = defined;
+  const datatype = atomic && restrictDatatype(atomic, constraints);
   const xs: TypeDefinition = {
     name,
     // A plain array or union is no step of its own: these facets are the list's or the union's.
     base: def.xs === undefined && atomic === undefined ? baseType.base : baseType,
     facets,
-    datatype: atomic && restrictDatatype(atomic, constraints),
+    datatype,
+    datatypeFor: datatype && isLossy(constraints) ? (schema) => withinBounds(datatype, schema) : undefined,
     spelling: atomic === undefined && patterns ? (text) => mismatch(patterns, normalized(base, text)) : undefined,
     builtin: baseType.builtin,
     atomic,
     constraints,
+    builtins: baseType.builtins,
   };
   return withJsonSchema(
     rebuild(base, { ...def, checks: [...inheritedChecks(def, step, made, baseType), ...made], xs }),

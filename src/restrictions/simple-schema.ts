@@ -4,7 +4,7 @@ import { checkDefinitionsOf } from "../zod/checks.js";
 import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
-import { builtinType } from "./builtins.js";
+import { builtins, builtinType } from "./builtins.js";
 import { type Datatype, Invalid } from "./datatype.js";
 import { readInteger } from "./integer.js";
 import { refuse } from "./messages.js";
@@ -42,6 +42,7 @@ export function typeOf(schema: Schema): TypeDefinition {
       builtin: type === "array" ? "list" : type,
       atomic: undefined,
       constraints: type === "array" ? { whiteSpace: "collapse" } : {},
+      builtins,
     };
   }
   const kind = plainKind(schema);

@@ -1,4 +1,6 @@
+import type { Schema } from "../zod/definition.js";
 import type { Atomic } from "./atomic.js";
+import type { Catalogue } from "./catalogue.js";
 import type { Datatype, Invalid } from "./datatype.js";
 import type { Pattern } from "./pattern/pattern.js";
 import type { WhiteSpace } from "./white-space.js";
@@ -43,6 +45,8 @@ export interface TypeDefinition {
   readonly facets: Readonly<Record<string, unknown>>;
   /** Set on an atomic type. A list is a Zod array of its item type, and a union is a Zod union of its members. */
   readonly datatype: Datatype | undefined;
+  /** Set where a `format` rounds: the datatype that also minds the bounds of one schema of this type. */
+  readonly datatypeFor?: ((schema: Schema) => Datatype) | undefined;
   /** On a list or a union that has patterns: checks the text of the whole. */
   readonly spelling: ((text: string) => Invalid | undefined) | undefined;
   /** The nearest built-in type in the chain; else `"list"` or `"union"`. */
@@ -50,4 +54,6 @@ export interface TypeDefinition {
   /** The datatype before any pattern or `format`. */
   readonly atomic: Atomic | undefined;
   readonly constraints: Readonly<Constraints>;
+  /** The built-in types that an `xsi:type` may name in its place. */
+  readonly builtins: Catalogue;
 }

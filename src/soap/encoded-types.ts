@@ -1,5 +1,5 @@
+import { namedType } from "../plan/named-type.js";
 import { type ElementNode, isOnlyNil, type TypeNode } from "../plan/node.js";
-import { namedType } from "../plan/wildcard.js";
 import { fromClark, type Name, toClark, XSD_NAMESPACE } from "../text/names.js";
 import { isEncoding } from "./encoded-attributes.js";
 
@@ -73,7 +73,7 @@ export function settleType(node: TypeNode | undefined, stated: Name | undefined,
   if (node === undefined) return { type: stated };
   if (node.kind === "anyType") {
     for (const type of stated ? [stated] : implied) {
-      const content = namedType(toClark(type.uri, type.local), node.wildcard.types);
+      const content = namedType(toClark(type.uri, type.local), node.wildcard.types, node.wildcard.builtins);
       if (content !== undefined) return { type, content };
     }
     return { type: stated && !isVague(stated) ? stated : undefined };

@@ -48,6 +48,11 @@ describe.each([
     expect(partsIn(await bundle(using("xml", ["xpath"])))).toEqual([EVALUATOR]);
   });
 
+  test("takes the value classes for a wildcard, but not for plain Zod types", async () => {
+    const hasThem = async (names) => /XmlDuration|XmlPeriod/.test((await bundle(using("xml", names))).code);
+    expect([await hasThem(["parse", "element"]), await hasThem(["parse", "any"])]).toEqual([false, true]);
+  });
+
   test("makes a bundle that still works once it is shaken", async () => {
     const { code } = await bundle(`
       import { xs } from "xmlzod";
@@ -107,4 +112,13 @@ test.each([
     const isLoaded = () => Object.keys(createRequire(process.execPath).cache).some((path) => path.includes("@xmldom"));
     console.log(isLoaded(), xml.toDom(xml.element("a", z.int()), 1).documentElement.tagName, isLoaded());`;
   expect(await run(consumer, process.execPath, `--input-type=${type}`, "-e", source)).toBe("false a true\n");
+});
+
+test("a stack trace has the names of functions, and short lines", async () => {
+  const source = `import { xml } from "xmlzod"; import * as z from "zod"; import { readFileSync } from "node:fs";
+    const [, frame] = xml.parse(xml.element("a", z.string().transform(() => new Error().stack)), "<a/>")
+      .match(/at (?:Validation|Binder)\\.runEffects \\((.*)\\)/);
+    const [, url, line] = frame.match(/(.*):(\\d+):\\d+$/);
+    console.log(readFileSync(new URL(url), "utf8").split("\\n")[line - 1].length < 200);`;
+  expect(await run(consumer, process.execPath, "--input-type=module", "-e", source)).toBe("true\n");
 });

@@ -1,6 +1,8 @@
 import type { NamedTypes } from "../../builders/binding.js";
+import { namedType } from "../../plan/named-type.js";
 import { isSimple } from "../../plan/node.js";
-import { namedType, type Wildcard as Planned } from "../../plan/wildcard.js";
+import type { Wildcard as Planned } from "../../plan/wildcard.js";
+import { builtins } from "../../restrictions/builtins.js";
 import { fromClark, XSD_NAMESPACE } from "../../text/names.js";
 import type { Export } from "./context.js";
 import { attributeOf, elementOf, typeOf } from "./declarations.js";
@@ -44,7 +46,7 @@ export function declareTypes(types: NamedTypes | undefined, place: Annotated, co
   context.once(types, () => {
     for (const clark of Object.keys(typeof types === "function" ? types() : types)) {
       const name = fromClark(clark);
-      const node = namedType(clark, types);
+      const node = namedType(clark, types, builtins);
       if (node === undefined || name.uri === XSD_NAMESPACE) continue;
       context.namespaces.add(name.uri);
       const type = typeOf(node, place, context);

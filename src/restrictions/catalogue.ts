@@ -1,0 +1,60 @@
+import type * as z from "zod";
+import { cached } from "../text/cached.js";
+import { toClark, XSD_NAMESPACE } from "../text/names.js";
+import { definitionOf } from "../zod/definition.js";
+import type { Atomic } from "./atomic.js";
+import type { Constraints, TypeDefinition } from "./type-definition.js";
+
+/** How a family of types becomes a Zod schema. */
+export type Family<A = Atomic> = (xs: TypeDefinition, atomic: A) => z.ZodType;
+
+/** A built-in type. A list has no datatype. */
+export type Row =
+  | readonly [base: string | undefined, family: Family, datatype: (local: never) => Atomic]
+  | readonly [base: string, family: Family<undefined>];
+
+/** Some of the built-in simple types, by local name. Each is made once, when it is first asked for. */
+export class Catalogue {
+  private table: Map<string, Row> | undefined = undefined;
+  private readonly schemas = new Map<string, z.ZodType>();
+
+  constructor(private readonly makeRows: () => Record<string, Row>) {}
+
+  get rows(): ReadonlyMap<string, Row> {
+    this.table ??= new Map(Object.entries(this.makeRows()));
+    return this.table;
+  }
+
+  /** The type's schema, with no facets. */
+  schema(local: string): z.ZodType | undefined {
+    const row = this.rows.get(local);
+    return row && cached(this.schemas, local, () => this.make(local, row));
+  }
+
+  type(local: string): TypeDefinition {
+    return definitionOf(this.schema(local) as z.ZodType).xs as TypeDefinition;
+  }
+
+  private make(local: string, [base, family, datatype]: Row): z.ZodType {
+    const atomic = datatype?.(local as never);
+    const constraints: Constraints = { whiteSpace: atomic?.whiteSpace ?? "collapse" };
+    if (atomic === undefined) constraints.minLength = 1;
+    if (local === "dateTimeStamp") constraints.explicitTimezone = "required";
+    if (atomic?.range !== undefined) {
+      const [min, max] = atomic.range.map((value) => (value === undefined ? value : { value, inclusive: true }));
+      Object.assign(constraints, { fractionDigits: 0, min, max });
+    }
+    const xs: TypeDefinition = {
+      name: toClark(XSD_NAMESPACE, local),
+      base: base === undefined ? undefined : this.type(base),
+      facets: {},
+      datatype: atomic,
+      spelling: undefined,
+      builtin: local,
+      atomic,
+      constraints,
+      builtins: this,
+    };
+    return family(xs, atomic as never);
+  }
+}

@@ -1,0 +1,94 @@
+import * as z from "zod";
+import { ZodDecimal } from "../zod/decimal.js";
+import { ZodDouble } from "../zod/double.js";
+import type { Range } from "./atomic.js";
+import { booleanDatatype } from "./boolean.js";
+import { fieldsDatatype } from "./calendar-datatypes.js";
+import { Catalogue, type Family, type Row } from "./catalogue.js";
+import { formCheck } from "./checks.js";
+import { decimalDatatype } from "./decimal.js";
+import { doubleDatatype } from "./double.js";
+import { bigintDatatype, numberDatatype } from "./integer.js";
+import { type Form, stringDatatype } from "./string.js";
+import { language, name, nameToken, ncName } from "./string-forms.js";
+import type { WhiteSpace } from "./white-space.js";
+
+export const asText: Family = (xs, atomic) => {
+  const checks = atomic.whiteSpace === "preserve" ? [] : [formCheck(atomic)];
+  return new z.ZodString({ type: "string", checks, ...{ xs } });
+};
+const asDecimal: Family = (xs, atomic) => new ZodDecimal({ type: "string", checks: [formCheck(atomic)], ...{ xs } });
+export const asNumber: Family = (xs, atomic) =>
+  new z.ZodNumber({ type: "number", checks: [formCheck(atomic)], ...{ xs } });
+const asBigint: Family = (xs, atomic) => new z.ZodBigInt({ type: "bigint", checks: [formCheck(atomic)], ...{ xs } });
+const asDouble: Family = (xs) => new ZodDouble({ type: "number", ...{ xs } });
+const asBoolean: Family = (xs) => new z.ZodBoolean({ type: "boolean", ...{ xs } });
+export const asClass: Family = (xs, atomic) =>
+  new z.ZodCustom({
+    type: "custom",
+    check: "custom",
+    fn: () => true,
+    checks: [formCheck(atomic, true)],
+    ...{ xs, implied: true },
+  });
+
+export const text = (base: string | undefined, whiteSpace: WhiteSpace, form?: () => Form): Row => [
+  base,
+  asText,
+  (local) => stringDatatype(local, whiteSpace, form?.()),
+];
+const wide = (base: string, ...range: Range): Row => [base, asBigint, (local) => bigintDatatype(local, range)];
+const narrow = (base: string, ...range: Range): Row => [base, asNumber, (local) => numberDatatype(local, range)];
+
+/** The two types at the top of the hierarchy, and the strings. */
+export function stringRows(): Record<string, Row> {
+  return {
+    anySimpleType: text(undefined, "preserve"),
+    anyAtomicType: text("anySimpleType", "preserve"),
+    string: text("anyAtomicType", "preserve"),
+    normalizedString: text("string", "replace"),
+    token: text("normalizedString", "collapse"),
+    language: text("token", "collapse", language),
+    NMTOKEN: text("token", "collapse", nameToken),
+    Name: text("token", "collapse", name),
+    NCName: text("Name", "collapse", ncName),
+    ID: text("NCName", "collapse", ncName),
+    IDREF: text("NCName", "collapse", ncName),
+    ENTITY: text("NCName", "collapse", ncName),
+  };
+}
+
+/** The boolean type, and the numbers. */
+export function numberRows(): Record<string, Row> {
+  const any = "anyAtomicType";
+  return {
+    boolean: [any, asBoolean, booleanDatatype],
+    float: [any, asDouble, doubleDatatype],
+    double: [any, asDouble, doubleDatatype],
+    decimal: [any, asDecimal, decimalDatatype],
+    integer: wide("decimal", undefined, undefined),
+    nonPositiveInteger: wide("integer", undefined, 0n),
+    negativeInteger: wide("nonPositiveInteger", undefined, -1n),
+    nonNegativeInteger: wide("integer", 0n, undefined),
+    positiveInteger: wide("nonNegativeInteger", 1n, undefined),
+    long: wide("integer", -(2n ** 63n), 2n ** 63n - 1n),
+    int: narrow("long", -(2n ** 31n), 2n ** 31n - 1n),
+    short: narrow("int", -32768n, 32767n),
+    byte: narrow("short", -128n, 127n),
+    unsignedLong: wide("nonNegativeInteger", 0n, 2n ** 64n - 1n),
+    unsignedInt: narrow("unsignedLong", 0n, 2n ** 32n - 1n),
+    unsignedShort: narrow("unsignedInt", 0n, 65535n),
+    unsignedByte: narrow("unsignedShort", 0n, 255n),
+  };
+}
+
+/**
+ * The built-in types that are akin to a plain Zod type, and so all that an `xsi:type` can put in its place. The others
+ * come with the `xs` types and the wildcards, so that a program without those bundles none of the value classes.
+ */
+export const plainBuiltins: Catalogue = /* @__PURE__ */ new Catalogue(() => ({
+  ...stringRows(),
+  ...numberRows(),
+  dateTime: ["anyAtomicType", asClass, fieldsDatatype],
+  dateTimeStamp: ["dateTime", asClass, fieldsDatatype],
+}));
