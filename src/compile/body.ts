@@ -51,10 +51,6 @@ class BodyCompiler extends Source {
       }`);
   }
 
-  private call(callee: unknown, ...given: unknown[]): string {
-    return `${this.constant(callee)}(${given.join()})`;
-  }
-
   /** Until `rest` has run, giving up leaves no trace. `rest` reads up to the children, or else to the end. */
   private attributesAnd(rest: string): string {
     const { attributes, body } = this;
@@ -174,7 +170,7 @@ class BodyCompiler extends Source {
     const type = this.constant(node);
     const watched = `(x = ${this.call(this.binder.watched, "b, e", profile, type)}) !== undefined`;
     const unfinished = node.effects.length > 0 || `x === ${this.unset} || issues.length > start`;
-    const read = declaration.constraints ? "undefined" : `${profile}.read(b, r, e.name, undefined)`;
+    const read = declaration.constraints ? "undefined" : `${profile}.code(b, r, e.name, undefined)`;
     return `if (watching && ${watched}) {
         if (x === ${this.unset}) x = undefined;
         ${wrap}

@@ -2,11 +2,11 @@ import { hasKeys, isRecord } from "../builders/any-element.js";
 import type { Body, DerivedNode, Field, Node } from "../plan/node.js";
 import { cached } from "../text/cached.js";
 import { encodePresent } from "../validation/encode-groups.js";
-import { encodeField, fitsKeyOrder, refuseTakenAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
+import { encodeField, refuseTakenAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
 import type { Encoder } from "../validation/encoder.js";
 import { Journal } from "../validation/journal.js";
 import { Part } from "./parts.js";
-import type { Shape, Walk } from "./shape.js";
+import type { Shape } from "./shape.js";
 
 /** Whether values are walked directly at all. Tests turn this off, to compare. */
 export const direct = { enabled: true };
@@ -19,7 +19,7 @@ const roots = /* @__PURE__ */ new WeakMap<Node, Part>();
  * A walk that checks a value and writes it in one pass, with no encoded form in between. It takes what is usual and
  * valid, and has the encoder do any other part. It reports nothing: at the first issue it gives up.
  */
-export abstract class DirectWalk implements Walk {
+export abstract class DirectWalk {
   result: unknown = undefined;
   protected readonly ancestors: object[];
   private readonly journal = new Journal();
@@ -74,17 +74,23 @@ export abstract class DirectWalk implements Walk {
 
   /** Notes that an object is being walked. The caller pops it from `ancestors`. */
   protected enter(value: object): void {
+    this.avoidCycle(value);
+    this.ancestors.push(value);
+  }
+
+  protected avoidCycle(value: object): void {
     const { ancestors } = this;
     for (let index = 0; index < ancestors.length; index++) if (ancestors[index] === value) this.giveUp();
-    ancestors.push(value);
   }
 
   /** Whether a value is an object, or the children of a wrapper, whose fields can be taken one by one. */
   protected hasFields(part: Part, value: unknown): boolean {
     if (part.kind === "object" ? !isRecord(value) : part.kind !== "children" || value == null) return false;
     if (part.check !== undefined && !(Array.isArray(value) && part.passes(value, this.encoder))) return false;
-    const { isWritable, hasModel, body } = part.shape;
-    return isWritable && (!hasModel || fitsKeyOrder(body, body.toSlots(value as Record<string, unknown>)));
+    const { shape } = part;
+    const object = value as Record<string, unknown>;
+    for (const key of shape.needed) if (object[key] === undefined) return false;
+    return shape.isWritable && (!shape.hasModel || shape.fits(object));
   }
 
   /** The branch or the type that a tagged value names. */

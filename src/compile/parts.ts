@@ -1,10 +1,20 @@
+import type { ValueConstraint } from "../builders/constant.js";
 import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../plan/node.js";
+import { markupIn } from "../plan/node.js";
 import type { Datatype } from "../restrictions/datatype.js";
+import { plainDatatype } from "../restrictions/plain.js";
+import { schemaScope } from "../restrictions/simple-schema.js";
+import { type Converter, converterOf, isPure, isText } from "../validation/pure.js";
 import type { Validation } from "../validation/validation.js";
 import { type Shape, shapeOf } from "./shape.js";
 
-/** What a node is to a direct walk. All that has effects beyond pure checks is `"other"`, and so the interpreter's. */
+/**
+ * What a node is to a direct walk. A union of texts is an `"atom"` too, whichever member has the value. All that has
+ * effects beyond pure checks is `"other"`, and so the interpreter's.
+ */
 type Kind = "atom" | "object" | "children" | "repeat" | "choice" | "derived" | "other";
+
+type Check = (value: unknown, run: Validation) => unknown;
 
 /**
  * A field, an item or a branch, with what a walk over a value asks about it decided. Large schemas have thousands of
@@ -21,14 +31,20 @@ export class Part {
   /** The content of an element, and else `node`. */
   readonly type: Node;
   readonly datatype: Datatype;
-  /** Whether it is an atom that is written as text, and is no ID or reference to one. */
+  /** Whether it is an atom that is written as text, and has no prefixes in it. */
   readonly isLiteral: boolean;
+  /** Whether it is an element whose options have no say on how it is written. */
+  readonly isBare: boolean;
+  /** Whether it is an object, or the children of a wrapper, and has no checks. */
+  readonly isWhole: boolean;
   /** Whether it is an array in which strings are text. */
   readonly isMixed: boolean;
   /** Whether an empty array is sure to be valid, and to stand for nothing. */
   readonly mayBeEmpty: boolean;
   /** The pure checks, if there are any. */
-  readonly check: ((value: unknown, run: Validation) => unknown) | undefined;
+  readonly check: Check | undefined;
+  /** Whether it is a field that values use, and compiled code knows so. */
+  isMet = false;
   private inner: Shape | Part | Map<unknown, Part> | undefined = undefined;
 
   constructor(
@@ -45,13 +61,17 @@ export class Part {
     this.type = type;
     this.key = (field ?? alternative)?.key ?? "";
     this.isOmitted = type.absence === "omitted" && field?.implied === undefined;
-    this.kind = field?.fixed !== undefined || this.declaration?.constant?.fixed ? "other" : kindOf(type);
-    this.datatype = (type as { datatype?: Datatype }).datatype as Datatype;
-    this.isLiteral = type.kind === "atom" && !type.identifier && !type.markup;
+    const datatype = type.kind === "union" ? plainDatatype("string") : (type as { datatype?: Datatype }).datatype;
+    this.datatype = datatype as Datatype;
+    this.isLiteral = datatype !== undefined && !markupIn(type) && !/^(QName|NOTATION)$/.test(datatype.primitive);
+    const isFixed = field?.fixed !== undefined ? !this.isLiteral : this.declaration?.constant?.fixed;
+    this.kind = isFixed ? "other" : kindOf(type);
+    const { packed, types, cdata, constraints } = this.declaration ?? {};
+    this.isBare = packed !== undefined && (types ?? cdata) === undefined && !(constraints && datatype);
     this.isMixed = type.kind === "mixed";
     this.mayBeEmpty = type.kind === "repeat" && type.effects.length === 0 && !type.defaulted;
-    const [first, second] = type.pureChecks ?? [];
-    this.check = first && (second === undefined && first.test ? first.test : (value, run) => run.passes(type, value));
+    this.check = this.kind === "other" ? undefined : checkOf(type, field?.fixed);
+    this.isWhole = (this.kind === "object" || this.kind === "children") && this.check === undefined;
   }
 
   /** Whether a value that is not null passes the pure checks. */
@@ -66,6 +86,11 @@ export class Part {
   get shape(): Shape {
     this.inner ??= shapeOf((this.type as ObjectNode).body.get());
     return this.inner as Shape;
+  }
+
+  /** The shape, if a walk has needed it yet. */
+  get knownShape(): Shape | undefined {
+    return this.inner as Shape | undefined;
   }
 
   get item(): Part {
@@ -87,11 +112,33 @@ export class Part {
   }
 }
 
+function checkOf(type: Node, fixed: ValueConstraint | undefined): Check | undefined {
+  if (fixed !== undefined) {
+    const [check, only] = [checkOf(type, undefined), type.kind === "atom" ? fixed.valueIn(type.datatype) : fixed.text];
+    // Another spelling of the value, or an object that equals it, is for the interpreter.
+    let passes: unknown;
+    return (value, run) => {
+      if (!Object.is(value, only)) return false;
+      passes ??= check === undefined || check(value, run);
+      return passes;
+    };
+  }
+  if (type.kind === "union") {
+    // A text that is read as itself is valid for some member, and is read back as it is.
+    const convert = converterOf(type) as Converter;
+    return (value, run) => convert(value as string, schemaScope, run) === value && run.passes(type, value);
+  }
+  const [first, second] = type.pureChecks ?? [];
+  return first && (second === undefined && first.test ? first.test : (value, run) => run.passes(type, value));
+}
+
 function kindOf(node: Node): Kind {
   if (node.conditions !== undefined || node.pureChecks === undefined) return "other";
   switch (node.kind) {
     case "atom":
       return "atom";
+    case "union":
+      return isText(node) && isPure(node) ? "atom" : "other";
     case "repeat":
     case "mixed":
       return isCounted(node) && !hasRuns(node.item) ? "repeat" : "other";

@@ -9,22 +9,23 @@ import type { Reader } from "../text/reader.js";
  */
 export type CompiledBody = (binder: object, reader: Reader, name: QName | undefined, slots?: unknown[]) => unknown;
 
-/** How often the binder reads a type before it is compiled. Tests lower this. */
+/** How often a type is interpreted before it is compiled. Tests lower this. */
 export const threshold = { uses: 50 };
 
 const decline: CompiledBody = () => undefined;
 
 /** What documents have used of a type. Only that is compiled, since real schemas allow far more. */
-export class Profile {
-  read = decline;
-  /** The local names of the attributes and children that the binder has met. */
+export class Profile<Code = CompiledBody> {
+  /** The attributes and children that have been met: by their local names in reading, and by their keys in writing. */
   readonly seen = new Set<string>();
-  /** How many of those `read` knows, or -1 before it is compiled. */
+  /** How many of those `code` knows, or -1 before it is compiled. */
   known = -1;
   private uses = 0;
   private patience = 1;
 
-  /** Counts an element that the binder has a hand in, and says whether it is time to compile, or to do so again. */
+  constructor(public code: Code) {}
+
+  /** Counts an element that the interpreter has a hand in, and says whether it is time to compile, or to do so again. */
   isDue(): boolean {
     if (this.known === this.seen.size || ++this.uses < threshold.uses * this.patience) return false;
     this.known = this.seen.size;
@@ -35,6 +36,6 @@ export class Profile {
 }
 
 export function profileOf(body: Body): Profile {
-  body.profile ??= new Profile();
+  body.profile ??= new Profile(decline);
   return body.profile as Profile;
 }

@@ -4,12 +4,14 @@ import { isInherited } from "../plan/slots.js";
 import { listOf } from "../plan/young.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { hasCodec } from "../validation/complete.js";
+import { afterField, fitsKeyOrder } from "../validation/encode-object.js";
 import { mayCompile } from "../zod/effects.js";
 import { Part } from "./parts.js";
-import { threshold } from "./profile.js";
+import { Profile, threshold } from "./profile.js";
 import { literal, Source } from "./source.js";
+import type { CompiledWrite } from "./write.js";
 
-/** What goes through the fields of objects: towards XML, towards JSON or from it. */
+/** What goes through the fields of objects, towards JSON or from it. */
 export interface Walk {
   /** Takes a field's value, which is undefined if it is absent and yet needed. Gives what it becomes. */
   field(part: Part, value: unknown, start: number): unknown;
@@ -20,19 +22,20 @@ export interface Walk {
 /** Gives a walk the fields of an object that need any work. `start` is passed on. */
 type Visit = (walk: Walk, object: Record<string, unknown>, start: number) => unknown;
 
-/**
- * The ways through one body's fields. Each starts as a loop, and is compiled to source once it is hot. That source only
- * finds the fields that have something in them, which in real schemas are few of many. What is done with them is code
- * that all types share: written out for each type, it took engines seconds to optimise, and ran no faster.
- */
+/** The ways through one body's fields. Each starts as a loop, and is compiled to source once it is hot. */
 export class Shape {
   readonly parts: readonly Part[];
   /** In the order of XML: attributes first. */
-  visit: Visit;
-  /** In the order of the keys. It gives an object of the results. */
+  readonly inXml: readonly Part[];
+  readonly writing = new Profile<CompiledWrite>(() => false);
+  /** Gives an object of a walk's results, in the order of the keys. */
   map: Visit;
+  /** Whether an object's children fit the content model in the order of their keys. */
+  fits: (object: Record<string, unknown>) => boolean;
   /** Whether the fields can be encoded one by one as they are written. */
   readonly isWritable: boolean;
+  /** The keys whose defaults would be made out of turn. */
+  readonly needed: readonly string[];
   /** Whether its children must fit a content model. */
   readonly hasModel: boolean;
   readonly strict: boolean;
@@ -42,24 +45,23 @@ export class Shape {
 
   constructor(readonly body: Body) {
     this.parts = body.fields.map((field) => new Part(field.node, body, field));
-    const inXml = this.parts.toSorted((a, b) => rankInXml(a) - rankInXml(b));
-    this.visit = this.warming("visit", inXml);
-    this.map = this.warming("map", this.parts);
+    this.inXml = this.parts.toSorted((a, b) => rankInXml(a) - rankInXml(b));
+    this.map = this.warming("map", (walk, object, start) => loop(this, walk, object, start), compileMap);
+    this.fits = this.warming("fits", (object) => fitsKeyOrder(body, body.toSlots(object)), compileFits);
     this.isWritable = isWritable(body);
+    this.needed = lateAttributes(body).flatMap(({ key, type }) => (type.absence === "computed" ? [key] : []));
     this.hasModel = body.order === "content";
     this.anyAttributes = this.parts.find(({ role }) => role === "anyAttributes");
     this.strict = body.strict;
     this.hasPlainKeys = !body.fields.some(({ key }) => isInherited(key));
   }
 
-  private warming(way: "visit" | "map", parts: readonly Part[]): Visit {
+  private warming<W extends "map" | "fits">(way: W, slow: Shape[W], compile: (shape: Shape) => Shape[W]): Shape[W] {
     let uses = 0;
-    return (walk, object, start) => {
-      if (uses++ !== threshold.uses || !mayCompile() || !this.hasPlainKeys)
-        return loop(this, parts, walk, object, start, way === "map" ? {} : undefined);
-      this[way] = compile(this, parts, way === "map");
-      return this[way](walk, object, start);
-    };
+    return ((...given: Parameters<Visit>) => {
+      if (uses++ === threshold.uses) (this as Shape)[way] = mayCompile() && this.hasPlainKeys ? compile(this) : slow;
+      return (slow as Visit)(...given);
+    }) as Shape[W];
   }
 }
 
@@ -73,7 +75,7 @@ function rankInXml({ role }: Part): number {
 }
 
 function isWritable(body: Body): boolean {
-  const { fields, children, attributeFields, text, anyAttributes } = body;
+  const { children, attributeFields, text, anyAttributes } = body;
   const isTangled =
     body.xpaths.length > 0 ||
     body.exact.length > 0 ||
@@ -85,9 +87,13 @@ function isWritable(body: Body): boolean {
   const usesXsi =
     text?.node.kind === "union" || text?.node.nullable || attributeFields.some(({ uri }) => uri === XSI_NAMESPACE);
   if (isTangled || usesXsi || (anyAttributes !== undefined && isInherited(anyAttributes.key))) return false;
-  // The user's functions are called in the order of the keys.
+  return lateAttributes(body).every(({ node }) => isPure(node));
+}
+
+/** The user's functions are called in the order of the keys, in which these come after what they are written before. */
+function lateAttributes({ fields }: Body): Field[] {
   const first = fields.findIndex(({ role }) => role === "children" || role === "text");
-  return first < 0 || !fields.slice(first).some((field) => field.role === "attribute" && !isPure(field.node));
+  return first < 0 ? [] : fields.slice(first).filter(({ role }) => role === "attribute");
 }
 
 /** Whether the elements that are written for a field may be others than its value shows. */
@@ -97,17 +103,12 @@ function mayOccurOtherwise({ type, node }: Field): boolean {
 }
 
 function isPure(node: Node): boolean {
-  return node.pureChecks !== undefined && node.absence !== "computed" && partsOf(node).every(isPure);
+  return node.pureChecks !== undefined && partsOf(node).every(isPure);
 }
 
-function loop(
-  shape: Shape,
-  parts: readonly Part[],
-  walk: Walk,
-  object: Record<string, unknown>,
-  start: number,
-  result: Record<string, unknown> | undefined,
-): unknown {
+function loop(shape: Shape, walk: Walk, object: Record<string, unknown>, start: number): unknown {
+  const { parts } = shape;
+  const result = {};
   const slots = shape.hasPlainKeys ? undefined : shape.body.toSlots(object);
   let present = 0;
   for (let index = 0; index < parts.length; index++) {
@@ -116,34 +117,47 @@ function loop(
     if (given !== undefined) present++;
     else if (part.isOmitted) continue;
     const isEmpty = part.mayBeEmpty && Array.isArray(given) && given.length === 0;
-    const value = isEmpty ? result && listOf() : walk.field(part, given, start);
-    if (result !== undefined && value !== undefined) setOwn(result, part.key, value);
+    const value = isEmpty ? listOf() : walk.field(part, given, start);
+    if (value !== undefined) setOwn(result, part.key, value);
   }
   walk.close(shape, object, present, start);
   return result;
 }
 
 /** `loop`, written out. */
-function compile(shape: Shape, parts: readonly Part[], maps: boolean): Visit {
+function compileMap(shape: Shape): Visit {
   const source = new Source();
+  const { parts } = shape;
   const fields = parts.map((part, index) => {
-    const keep = maps ? `x${index} = ` : "";
-    const call = `${keep}walk.field(${source.constant(part)}, v, start);`;
+    const call = `x${index} = walk.field(${source.constant(part)}, v, start);`;
     const given = part.mayBeEmpty
-      ? `if (!Array.isArray(v) || v.length > 0) ${call} ${maps ? `else ${keep}${source.constant(listOf)}();` : ""}`
+      ? `if (!Array.isArray(v) || v.length > 0) ${call} else x${index} = ${source.call(listOf)};`
       : call;
     const absent = part.isOmitted ? "" : `else ${call}`;
     return `if ((v = object[${literal(part.key)}]) !== undefined) { present++; ${given} } ${absent}`;
   });
-  const results = maps ? parts.map((_, index) => `x${index}`) : [];
-  const stores = results.map((x, index) => `if (${x} !== undefined) this[${literal(parts[index].key)}] = ${x};`);
+  const stores = parts.map(({ key }, index) => `if (x${index} !== undefined) this[${literal(key)}] = x${index};`);
   // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
   return source.run(`function Visit(walk, object, start) {
-      let ${["v", "present = 0", ...results]};
+      let ${["v", "present = 0", ...parts.map((_, index) => `x${index}`)]};
       ${fields.join("\n")}
       walk.close(${source.constant(shape)}, object, present, start);
       ${stores.join("\n")}
     }
     Visit.prototype = Object.prototype;
-    return ${maps ? "(walk, object, start) => new Visit(walk, object, start)" : "Visit"};`);
+    return (walk, object, start) => new Visit(walk, object, start);`);
+}
+
+/** `fitsKeyOrder`, written out. */
+function compileFits({ body }: Shape): Shape["fits"] {
+  const source = new Source();
+  const moves = body.children.map((field) => {
+    const move = source.call(afterField, source.constant(body), "state", source.constant(field), "v");
+    return `if ((v = object[${literal(field.key)}]) !== undefined && (state = ${move}) === undefined) return false;`;
+  });
+  return source.run(`return function fits(object) {
+    let v, state = ${source.constant(body.start)};
+    ${moves.join("\n")}
+    return state.accepting;
+  }`);
 }

@@ -1,11 +1,12 @@
 import type { ValueConstraint } from "../builders/constant.js";
-import type { SimpleNode } from "../plan/node.js";
+import type { Node, SimpleNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { collapse, normalizers, replace } from "../restrictions/white-space.js";
 import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
 import { converterOf, enumerated, isPure, isText } from "../validation/pure.js";
 import type { Payload } from "../zod/effects.js";
+import type { Part } from "./parts.js";
 import type { Source } from "./source.js";
 import { span, spanDigits, spanText, WORD } from "./span.js";
 import { Vocabulary } from "./vocabulary.js";
@@ -30,6 +31,21 @@ function wordsOf(node: SimpleNode, constant: ValueConstraint | undefined): Map<u
   return constant?.fixed ? mapOf([constant.text]) : cached(listed, node.core, () => mapOf(enumerated(node)));
 }
 
+function checks(source: Source, { pureChecks = [] }: Node, value: string): string[] {
+  const [given, k] = [source.constant(payload), source.call.bind(source)];
+  return pureChecks.map(({ test, check }) =>
+    test ? k(test, value) : `(${given}.value = ${value}, ${k(check, given)}, ${k(isUntouched, value)})`,
+  );
+}
+
+/** `part.isAtom`, written out. */
+export function validity(source: Source, part: Part, value: string): string {
+  const { type, datatype, field } = part;
+  const own = type.kind === "atom" && field?.fixed === undefined;
+  const rest = own ? checks(source, type, value) : [source.call(part.check, value, "emitter")];
+  return [`${value} != null`, source.call(datatype.is, value), ...rest].join(" && ");
+}
+
 /**
  * A condition that holds if the text at hand is surely valid, and then leaves its value in `x`. Where an empty or blank
  * one stands for something else, it must be `filled`.
@@ -51,9 +67,7 @@ export function conversion(source: Source, node: SimpleNode, constant?: ValueCon
       steps = [`((x = ${k(spanDigits)}(r)) < 0 ? ${steps.join(" && ")} : (x = ${k(fromDigits)}(x)) !== undefined)`];
     }
   }
-  for (const { test, check } of node.pureChecks ?? []) {
-    steps.push(test ? `${k(test)}(x)` : `(${k(payload)}.value = x, ${k(check)}(${k(payload)}), ${k(isUntouched)}(x))`);
-  }
+  steps.push(...checks(source, node, "x"));
   if (isId) return `${steps.join(" && ")} && b.identity.admits(${k(node.datatype)}, x)`;
   const words = wordsOf(node, constant);
   if (words.size === 0) return steps.join(" && ");

@@ -8,6 +8,11 @@ export class Source {
     return this.names.get(value) as string;
   }
 
+  /** The expression that calls a function. */
+  call(callee: unknown, ...given: unknown[]): string {
+    return `${this.constant(callee)}(${given.join()})`;
+  }
+
   /** Runs statements that return the function. */
   run<T>(code: string): T {
     return new Function(...this.names.values(), `"use strict";${code}`)(...this.names.keys());

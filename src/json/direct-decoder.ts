@@ -43,7 +43,7 @@ export class DirectDecoder implements Walk {
     for (const _ in json) keys++;
     // An instance of a class may have fields that are not among its keys.
     if (keys !== present || json.constructor !== Object) refuseUnknownKeys(decoder, shape.body, json);
-    if (shape.hasModel && decoder.issues.length === start)
+    if (shape.hasModel && decoder.issues.length === start && !shape.fits(json as Record<string, unknown>))
       decoder.checkOrder(shape.body, json as Record<string, unknown>);
   }
 

@@ -11,10 +11,10 @@ import { bindChildren, bindTerm, failsInChild, withText } from "./children.js";
 import { finishObject } from "./element.js";
 
 /** Counts a use of a body by the binder, and gives the code for it once it is hot. */
-export function compiledFor(body: Body): Profile["read"] {
+export function compiledFor(body: Body): Profile["code"] {
   const profile = profileOf(body);
-  if (profile.isDue()) profile.read = compileBody(body, handover()) ?? profile.read;
-  return profile.read;
+  if (profile.isDue()) profile.code = compileBody(body, handover()) ?? profile.code;
+  return profile.code;
 }
 
 function handover(): Handover {
@@ -45,7 +45,7 @@ function watched(binder: Binder, step: Step, profile: Profile, node: ObjectNode)
   const start = issues.length;
   const ordinal = cursor.ordinal + 1;
   identity.enter(declaration, ordinal, content.nullable);
-  const slot = profile.read(binder, cursor as Reader, step.name, undefined);
+  const slot = profile.code(binder, cursor as Reader, step.name, undefined);
   if (slot !== undefined) return toSlot(object(binder, step, node, slot, start, ordinal, true));
   identity.leave(false);
   return undefined;

@@ -171,16 +171,28 @@ export function writeOffset(offset: number): string {
   return `${offset < 0 ? "-" : "+"}${twoDigits(Math.floor(size / 60))}:${twoDigits(size % 60)}`;
 }
 
-/** The lexical form of whichever fields a value has. */
+/** The code of one digit of a number. */
+function digit(value: number, place: number): number {
+  return 48 + (((value / place) | 0) % 10);
+}
+
+/** The lexical form of whichever fields a value has. Most of it is made at once, as joining pieces is slow. */
 export function writeCalendar(value: Fields): string {
   const { year, month, day, hour, minute = 0, second = 0, fraction, offset } = value;
   let text = "";
   if (year !== undefined) text = writeYear(value.exactYear ?? year);
   else if (hour === undefined) text = month === undefined ? "--" : "-";
-  if (month !== undefined) text += `-${twoDigits(month)}`;
-  if (day !== undefined) text += `-${twoDigits(day)}`;
+  if (month !== undefined && day !== undefined) {
+    text += String.fromCharCode(45, digit(month, 10), digit(month, 1), 45, digit(day, 10), digit(day, 1));
+  } else if ((month ?? day) !== undefined) text += `-${twoDigits((month ?? day) as number)}`;
   if (hour !== undefined) {
-    text += `${text && "T"}${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}`;
+    // biome-ignore format: two digits to a line
+    const time = String.fromCharCode(
+      digit(hour, 10), digit(hour, 1), 58,
+      digit(minute, 10), digit(minute, 1), 58,
+      digit(second, 10), digit(second, 1),
+    );
+    text = text === "" ? time : `${text}T${time}`;
     if (fraction) text += `.${fraction}`;
   }
   return offset === undefined ? text : text + (offset === 0 ? "Z" : writeOffset(offset));

@@ -69,9 +69,20 @@ export function numberDatatype(builtin: string, range: Range, readsStrings = fal
 const small: bigint[] = /* @__PURE__ */ new Array(1024);
 
 function toBigInt(value: number): bigint {
-  if (value >= small.length) return BigInt(value);
+  if (value < 0 || value >= small.length) return BigInt(value);
   small[value] ??= BigInt(value);
   return small[value];
+}
+
+const wide = /* @__PURE__ */ new BigInt64Array(1);
+let halves: Int32Array | undefined;
+
+/** So does `String(value)`, where a small number's text is at hand in a cache. */
+function bigintText(value: bigint): string {
+  if (value < 0n || value > 0x3fff_ffffn) return `${value}`;
+  halves ??= new Int32Array(wide.buffer);
+  wide[0] = value;
+  return `${halves[0] | halves[1]}`;
 }
 
 /** An integer type whose values are bigints. */
@@ -83,7 +94,7 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
   const convert = (value: number | bigint | Invalid, found: unknown): bigint | Invalid => {
     if (typeof value === "object") return value;
     if (typeof value === "bigint") return fits(value) ? value : refuse(expected, found);
-    return value >= low && value <= high ? BigInt(value) : refuse(expected, found);
+    return value >= low && value <= high ? toBigInt(value) : refuse(expected, found);
   };
   return atomic<bigint>({
     builtin,
@@ -93,6 +104,8 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
     is: (value) => typeof value === "bigint" && fits(value),
     parse: (text, scope) => convert(readInteger(text, scope.limits), text),
     fromDigits: (number) => (number >= low && number <= high ? toBigInt(number) : undefined),
+    write: bigintText,
+    toJson: bigintText,
     compare: compareNumbers,
     fromJson(json, limits) {
       if (typeof json === "string") return convert(readInteger(json, limits), json);

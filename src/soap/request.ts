@@ -55,7 +55,7 @@ export function requestWriter(input: Message, version: Version, options: WriteOp
     if (emitter === undefined || issues.length > 0) throw errorIn(input, issues);
 
     const { bom, encode } = layout.encoding;
-    const body = joinBytes([Uint8Array.from(bom), encode(emitter.prolog + emitter.writer.take())]);
+    const body = joinBytes([Uint8Array.from(bom), encode(emitter.writer.take(emitter.prolog))]);
     const plain = { headers: version.headers(charsetOf(encoding), action), body };
     return { method: "POST", ...(mtom ? pack(plain, (emitter as RequestEmitter).attachments) : plain) };
   };

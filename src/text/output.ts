@@ -1,5 +1,5 @@
 /** Up to this length, a loop over a string beats a call into the engine. */
-const SHORT = 56;
+const SHORT = 32;
 const MAX_SPARE = 4_194_304;
 
 /** The places where text may need escapes. */
@@ -112,11 +112,13 @@ export class Output {
     this.length = length + count;
   }
 
-  /** Adds markup and one more character, and then does as `appendPlain`. */
-  appendValue(markup: Words, code: number, text: string, place: number): boolean {
-    this.appendWords(markup);
-    this.bytes[this.length++] = code;
-    return this.appendPlain(text, place);
+  /** Puts a text in the midst. Joining strings afterwards would copy the whole once more. */
+  insert(at: number, text: string): void {
+    const count = this.encode(text);
+    const end = this.length + count;
+    this.length = end;
+    if (end + count > this.bytes.length) this.grow(count);
+    this.bytes.copyWithin(at + count, at, end).copyWithin(at, end, end + count);
   }
 
   /** Adds a line break and an ASCII indentation, so many times over. */

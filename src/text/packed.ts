@@ -7,7 +7,7 @@ export interface Packed {
   scope: number;
   bound: string | undefined;
   prefix: string | undefined;
-  /** `<p:name` and `</p:name>`; for an attribute, ` p:name=`. */
+  /** `<p:name` and `</p:name>`; for an attribute, ` p:name="`. */
   opening: Words | undefined;
   closing: Words | undefined;
 }

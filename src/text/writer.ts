@@ -34,7 +34,7 @@ interface Level {
   undo: Undo | undefined;
 }
 
-const EQUALS = /* @__PURE__ */ wordsOf("=") as Words;
+const EQUALS = /* @__PURE__ */ wordsOf('="') as Words;
 
 /** Numbers each state of any writer's prefixes, so that a name can remember its own. */
 let scopes = 0;
@@ -55,7 +55,7 @@ function tagOpening(packed: Packed, prefix: string): Words | undefined {
 
 function attributeOpening(packed: Packed, prefix: string): Words | undefined {
   if (packed.prefix !== prefix)
-    Object.assign(packed, { prefix, opening: wordsOf(` ${qualified(prefix, packed.local)}=`) });
+    Object.assign(packed, { prefix, opening: wordsOf(` ${qualified(prefix, packed.local)}="`) });
   return packed.opening;
 }
 
@@ -73,6 +73,7 @@ export class Writer {
   private readonly indent: string | undefined;
   private readonly newline: string;
   readonly unprefixed: boolean;
+  private readonly selfClose: boolean;
   private readonly highest: number;
 
   private rootPrefixes = new Map<string, string>();
@@ -112,6 +113,7 @@ export class Writer {
   ) {
     this.newline = options.newline ?? "\n";
     this.unprefixed = options.prefixes === false;
+    this.selfClose = options.selfClose !== false;
     this.indent = options.indent;
     this.highest = options.highest ?? 0x10ffff;
     this.escaper = new Escaper(options.xml11 === true, this.highest, refuse);
@@ -152,17 +154,67 @@ export class Writer {
 
   /** Writes a child that has only text, unless it needs a declaration or has none. Says whether it did. */
   leaf(uri: string, packed: Packed, text: string, wanted?: string): boolean {
-    const prefix = this.prefixInScope(uri, wanted, packed);
-    if (prefix === undefined || text === "" || this.depth === 0 || this.cdata) return false;
-    const opening = this.unprefixed && prefix !== "" ? undefined : tagOpening(packed, prefix);
-    if (opening === undefined) return false;
+    const closing = text === "" || this.cdata ? undefined : this.begin(uri, packed, wanted);
+    if (closing === undefined) return false;
     const { out } = this;
-    if (this.open) this.closeTag();
-    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
-    if (!out.appendValue(opening, 62, text, IN_TEXT)) out.append(this.escaper.text(text));
-    out.appendWords(packed.closing as Words);
+    out.put(62);
+    if (!out.appendPlain(text, IN_TEXT)) out.append(this.escaper.text(text));
+    out.appendWords(closing);
     this.afterChild = true;
     return true;
+  }
+
+  /**
+   * The short way to start a child, which declares nothing. It gives the end tag, or undefined if it will not do.
+   * After the attributes come `descend` and in the end `ascend`, or else `abandon`.
+   */
+  begin(uri: string, packed: Packed, wanted: string | undefined): Words | undefined {
+    const { out } = this;
+    if (this.open) this.closeTag();
+    const prefix = this.prefixInScope(uri, this.unprefixed ? undefined : wanted, packed);
+    if (prefix === undefined || this.depth === 0 || (this.unprefixed && prefix !== "")) return undefined;
+    const opening = tagOpening(packed, prefix);
+    if (opening === undefined) return undefined;
+    this.tagStart = out.length;
+    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
+    out.appendWords(opening);
+    return packed.closing;
+  }
+
+  abandon(): void {
+    this.out.length = this.tagStart;
+  }
+
+  /** Gives the place where the content begins. */
+  descend(): number {
+    this.out.put(62);
+    this.depth++;
+    this.afterChild = false;
+    return this.out.length;
+  }
+
+  ascend(endTag: Words, inside: number): void {
+    const { out } = this;
+    if (out.length === inside && this.selfClose) {
+      out.length--;
+      out.put(47);
+      out.put(62);
+    } else {
+      this.beforeEndTag();
+      out.appendWords(endTag);
+    }
+    this.afterEndTag();
+  }
+
+  private beforeEndTag(): void {
+    if (this.indent !== undefined && this.afterChild && this.inlineFrom === 0)
+      this.out.lineBreak(this.newline, this.indent, this.depth - 1);
+  }
+
+  private afterEndTag(): void {
+    if (this.inlineFrom === this.depth) this.inlineFrom = 0;
+    this.depth--;
+    this.afterChild = true;
   }
 
   /** Binds a prefix on the element just started. Call it before anything else asks for a prefix there. */
@@ -185,7 +237,20 @@ export class Writer {
       out.put(32);
       out.append(qualified(prefix, local));
     }
-    if (!out.appendValue(opening ?? EQUALS, 34, value, IN_ATTRIBUTE)) out.append(this.escaper.attribute(value));
+    this.quote(opening ?? EQUALS, value);
+  }
+
+  /** The short way for an attribute in no namespace. Says whether it would do. */
+  bareAttribute(packed: Packed, value: string): boolean {
+    const opening = attributeOpening(packed, "");
+    if (opening !== undefined) this.quote(opening, value);
+    return opening !== undefined;
+  }
+
+  private quote(opening: Words, value: string): void {
+    const { out } = this;
+    out.appendWords(opening);
+    if (!out.appendPlain(value, IN_ATTRIBUTE)) out.append(this.escaper.attribute(value));
     out.put(34);
   }
 
@@ -230,14 +295,13 @@ export class Writer {
   end(): void {
     const { out } = this;
     const level = this.level as Level;
-    if (this.open && this.options.selfClose !== false) this.closeTag(true);
+    if (this.open && this.selfClose) this.closeTag(true);
     else {
       if (this.open) {
         this.closeTag();
         this.afterChild = false;
       }
-      if (this.afterChild && this.indent !== undefined && this.inlineFrom === 0)
-        out.lineBreak(this.newline, this.indent, this.depth - 1);
+      this.beforeEndTag();
       if (level.endTag !== undefined) out.appendWords(level.endTag);
       else {
         out.put(60);
@@ -246,11 +310,9 @@ export class Writer {
         out.put(62);
       }
     }
-    if (this.inlineFrom === this.depth) this.inlineFrom = 0;
-    this.depth--;
+    this.afterEndTag();
     this.level = level.parent;
     this.defaultUri = level.outerDefault;
-    this.afterChild = true;
     if (level.undo !== undefined) this.unbind(level.undo);
   }
 
@@ -265,14 +327,15 @@ export class Writer {
     }
   }
 
-  /** The text since the last call. From then on, new prefixes are declared where they are used. */
-  take(): string {
-    let text = "";
+  /** The text since the last call, after a prolog. From then on, new prefixes are declared where they are used. */
+  take(prolog = ""): string {
     if (this.headEnd !== undefined && this.rootPrefixes.size > 0) {
-      for (const [prefix, uri] of this.rootPrefixes) text += this.declaration(prefix, uri);
-      text += this.out.cut(this.headEnd);
+      let declarations = "";
+      for (const [prefix, uri] of this.rootPrefixes) declarations += this.declaration(prefix, uri);
+      this.out.insert(this.headEnd, declarations);
     }
-    text = this.out.cut(0) + text;
+    if (prolog !== "") this.out.insert(0, prolog);
+    const text = this.out.cut(0);
     this.headEnd = undefined;
     if (this.depth === 0) this.out.release();
     return text;

@@ -180,14 +180,26 @@ export function fitsKeyOrder(body: Body, slots: Slots, token = tokenOfValue): bo
   let state: State | undefined = body.start;
   for (const field of body.children) {
     const encoded = slots[field.slot];
-    if (encoded === undefined) continue;
-    if (!field.repeated) state = state?.after(token(field, encoded));
-    else if (!Array.isArray(encoded)) return false;
-    else
-      for (const item of encoded)
-        if (field !== body.mixed || typeof item !== "string") state = state?.after(token(field, item));
+    if (encoded !== undefined) state &&= afterField(body, state, field, encoded, token);
   }
   return state?.accepting === true;
+}
+
+/** The state of a content model after the occurrences of a field. */
+export function afterField(
+  body: Body,
+  from: State,
+  field: Field,
+  value: unknown,
+  token = tokenOfValue,
+): State | undefined {
+  if (!field.repeated) return from.after(token(field, value));
+  if (!Array.isArray(value)) return undefined;
+  let state: State | undefined = from;
+  for (let index = 0; index < value.length; index++) {
+    if (field !== body.mixed || typeof value[index] !== "string") state = state?.after(token(field, value[index]));
+  }
+  return state;
 }
 
 function arrangeSlots(encoder: Encoder, body: Body, slots: Slots): void {

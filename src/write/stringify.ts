@@ -8,7 +8,7 @@ import { layoutOf, type WriteOptions } from "./options.js";
 
 export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
   const { value: emitter, issues } = writeWhole(planFor(schema, value), value, layoutOf(options), options);
-  return { value: emitter === undefined ? "" : emitter.prolog + emitter.writer.take(), issues };
+  return { value: emitter === undefined ? "" : emitter.writer.take(emitter.prolog), issues };
 }
 
 /** Validates a value and writes it as XML, or throws a `ZodError`. */

@@ -69,7 +69,15 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
 
 /** Whether a schema may make undefined of a value that is there. */
 function mayLoseValue(schema: Schema): boolean {
-  return chainOf(schema).some((link) => ["pipe", "transform", "catch", "union"].includes(definitionOf(link).type));
+  return chainOf(schema).some(
+    (link) => /^(pipe|transform|catch|union)$/.test(definitionOf(link).type) && !isText(link),
+  );
+}
+
+/** Whether a schema is one of strings, or a union of such. */
+function isText(schema: Schema): boolean {
+  const { type, options } = definitionOf(schema);
+  return type === "union" ? (options as Schema[]).every(isText) : type === "string" || type === "enum";
 }
 
 /** Runs a schema as Zod's own containers run their parts. */

@@ -1,0 +1,137 @@
+// In the source, `w` is the walk, `o` the object, `at` the part that it is the value of, `v` a value and `t` its text.
+import { hasKeys, isRecord } from "../builders/any-element.js";
+import type { Field } from "../plan/node.js";
+import { mayCompile } from "../zod/effects.js";
+import type { Part } from "./parts.js";
+import type { Shape } from "./shape.js";
+import { validity } from "./simple.js";
+import { literal, Source } from "./source.js";
+
+/**
+ * Writes an element of one type, and says whether it did. If not, nothing has been done. Without `at`, the start tag
+ * has been written, and what is left are the children.
+ */
+export type CompiledWrite = (walk: object, value: unknown, at: Part | undefined, present: number) => boolean;
+
+/** Writes the function that writes a body. `write/direct.ts` has the methods that it calls. */
+class WriteCompiler extends Source {
+  constructor(private readonly shape: Shape) {
+    super();
+  }
+
+  compile(): CompiledWrite {
+    const { shape } = this;
+    const { body, parts } = shape;
+    const { isObject, text } = body;
+    const inTag = parts.filter(({ role }) => role === "attribute" || role === "anyAttributes");
+    const children = parts.filter(({ role }) => role === "children");
+    const simple = text === undefined ? inTag : [...inTag, parts[text.slot]];
+    const k = this.constant(shape);
+    const fits = [isObject ? this.call(isRecord, "o") : "o != null", ...(shape.hasModel ? [`${k}.fits(o)`] : [])];
+    const isLeaf = children.length === 0;
+    return this.run(`return function write(w, o, at, present) {
+      const { writer, emitter, identity, ancestors } = w;
+      let v, t, closing, inside, entered;
+      if (at !== undefined) {
+        if (!(${fits.join(" && ")}) || (closing = w.begin(at)) === undefined) return false;
+        entered = (identity.watching || at.declaration.constraints !== undefined) && identity.enter(at.declaration, -1, at.type.nullable);
+        const ${["_ = 0", ...simple.map((part) => `${variableOf(part)} = o[${literal(part.key)}]`)]};
+        if (!(${["true", ...simple.map((part) => this.simple(part))].join("\n&& ")})) return w.abandon(entered);
+        ${this.notes(simple)}
+        inside = writer.descend();
+        ${text === undefined ? "" : "writer.text(t);"}
+        ${isObject ? `w.${isLeaf ? "avoidCycle" : "enter"}(o);` : ""}
+        ${isLeaf ? "" : "emitter.open.push(at.declaration);"}
+      }
+      ${children.map((part) => this.children(part)).join("\n")}
+      ${isObject && shape.strict ? `v = 0; for (t in o) v++; if (v !== present) w.close(${k}, o, present);` : ""}
+      if (at === undefined) return true;
+      ${isLeaf ? "" : `emitter.open.pop(); ${isObject ? "ancestors.pop();" : ""}`}
+      writer.ascend(closing, inside);
+      if (entered) identity.leave();
+      return true;
+    }`);
+  }
+
+  private isSeen(part: Part): boolean {
+    return this.shape.writing.seen.has(part.key);
+  }
+
+  /** A condition that holds if a value is a valid atom, and then leaves its text in `t`. */
+  private spelt(part: Part, value: string): string {
+    if (part.kind !== "atom" || !part.isLiteral) return "false";
+    return `${validity(this, part, value)} && typeof (t = ${this.call(part.datatype.format, value, "writer")}) === "string"`;
+  }
+
+  /** A condition that writes an attribute, or spells the text, unless that is for the emitter to do. */
+  private simple(part: Part): string {
+    const field = part.field as Field;
+    const value = variableOf(part);
+    const k = this.constant(field);
+    let condition = this.isSeen(part) ? this.spelt(part, value) : "false";
+    if (part.role === "anyAttributes") {
+      condition = `${part.type.effects.length === 0} && ${this.call(isRecord, value)} && !${this.call(hasKeys, value)}`;
+    } else if (part.role === "attribute") {
+      const { uri, packed } = field;
+      condition +=
+        uri === "" && packed ? ` && writer.bareAttribute(${this.constant(packed)}, t)` : ` && w.attribute(${k}, t)`;
+    }
+    // Which member of a union has the value is not known here.
+    if (part.type.kind === "union")
+      condition = `!(emitter.collecting && identity.wants(${part.role === "text" ? "" : k})) && ${condition}`;
+    const absent = part.isOmitted && part.role !== "text";
+    return `(${value} === undefined ? ${absent} : (present++, ${condition}))`;
+  }
+
+  /** Tells identity constraints of the values. */
+  private notes(parts: readonly Part[]): string {
+    const notes = (identifiers: boolean): string[] =>
+      parts.flatMap((part) => {
+        const { type, role, field } = part;
+        if (type.kind !== "atom" || type.identifier !== identifiers || !this.isSeen(part)) return [];
+        const given = [
+          role === "text" ? "undefined" : this.constant(field),
+          this.constant(type.datatype),
+          variableOf(part),
+        ];
+        return `if (${variableOf(part)} !== undefined) identity.take(${given}, -1);`;
+      });
+    return `${notes(true).join("")} if (emitter.collecting) { ${notes(false).join("\n")} }`;
+  }
+
+  private children(part: Part): string {
+    const k = this.constant(part);
+    const other = `w.field(${k}, v);`;
+    let given = part.mayBeEmpty ? `if (!Array.isArray(v) || v.length > 0) ${other}` : other;
+    if (this.isSeen(part) && part.kind === "repeat" && !part.isMixed && part.item.type.kind !== "children") {
+      const { item } = part;
+      const valid = `Array.isArray(v)${part.type.defaulted ? " && v.length > 0" : ""} && ${k}.passes(v, emitter)`;
+      given = `if (${valid}) {
+          for (let list = v, i = 0; i < list.length; i++) if (!(v = list[i], ${this.element(item)})) w.present(${this.constant(item)}, v);
+        } else ${other}`;
+    } else if (this.isSeen(part) && part.declaration !== undefined) given = `if (!(${this.element(part)})) ${other}`;
+    const value = this.shape.body.isObject ? `o[${literal(part.key)}]` : "o";
+    return `if ((v = ${value}) !== undefined) { present++; ${given} } ${part.isOmitted ? "" : `else ${other}`}`;
+  }
+
+  /** A condition that writes `v` as an element, if that needs nothing of the emitter. */
+  private element(part: Part): string {
+    const k = this.constant(part);
+    if (!part.isBare) return "false";
+    if (part.kind === "atom") return `${this.spelt(part, "v")} && w.leaf(${k}, t, v)`;
+    // A type that no value has used is not planned here, since that may fail.
+    const isKnown = part.isWhole && part.declaration?.constant === undefined && part.knownShape !== undefined;
+    return isKnown ? `${this.constant(part.shape.writing)}.code(w, v, ${k}, 0)` : "false";
+  }
+}
+
+function variableOf({ field }: Part): string {
+  return `v${field?.slot}`;
+}
+
+/** Counts a use of a shape by the walk itself, and compiles it once it is hot. */
+export function warm(shape: Shape): void {
+  const { writing } = shape;
+  if (writing.isDue() && shape.isWritable && shape.hasPlainKeys && mayCompile())
+    writing.code = new WriteCompiler(shape).compile();
+}
