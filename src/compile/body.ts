@@ -1,7 +1,7 @@
 // In the source, `b` is the binder, `r` the reader, `e` the step at hand, `t` a text, `x` a value, and `v3` slot 3.
 import type { ValueConstraint } from "../builders/constant.js";
 import { atomsIn } from "../plan/constant.js";
-import type { Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../plan/node.js";
+import type { AtomNode, Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../plan/node.js";
 import { isRepeat, isSimple } from "../plan/node.js";
 import { isInherited, toSlot } from "../plan/slots.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
@@ -11,11 +11,11 @@ import { type CompiledBody, profileOf } from "./profile.js";
 import * as scan from "./scan.js";
 import { conversion } from "./simple.js";
 import { literal, Source } from "./source.js";
-import { END, firstAttribute, firstChild } from "./steps.js";
+import { END, firstAttribute, firstChild, UNUSUAL } from "./steps.js";
 
 /** The binder's functions that compiled code hands over to. `read/compiled.ts` says what each does. */
 export type Handover = Readonly<
-  Record<"open" | "child" | "watched" | "noted" | "object" | "rest" | "field" | "text", (...given: never[]) => unknown>
+  Record<"child" | "enter" | "noted" | "object" | "rest" | "field" | "text", (...given: never[]) => unknown>
 >;
 
 /** Writes the function that reads a body: the usual valid case of `bindBody`, with the decisions made. */
@@ -130,15 +130,19 @@ class BodyCompiler extends Source {
       ? `if (${variable} === undefined) ${variable} = ${this.call(listOf, "x")}; else ${variable}.push(x);`
       : `${variable} = x === undefined ? ${this.unset} : x;`;
     return `${repeated ? "" : `if (${variable} !== undefined) break;`}
-      ${this.element(leaf)} if (${this.call(this.binder.open, "r, e, before")}) x = ${this.call(this.binder.child, "b, e")};
-      else break;
+      ${this.element(leaf) ?? `if (${this.other(false)}) break;`}
       ${store}
       if (issues.length === start) continue;
       break;`;
   }
 
-  /** An `if` that reads a child into `x`, up to its `else`; or nothing, if only the binder can. */
-  private element({ field, route, node: element }: Leaf): string {
+  /** A condition that has the binder read a child into `x`, and holds if it turns out to be another element. */
+  private other(entered: unknown): string {
+    return `(x = ${this.call(this.binder.child, "b, e, before", entered)}) === ${this.constant(UNUSUAL)}`;
+  }
+
+  /** Reads a child into `x`, unless only the binder can. */
+  private element({ field, route, node: element }: Leaf): string | undefined {
     const { declaration, content } = element as ElementNode;
     const around: Node[] = [isRepeat(field.node) ? field.node.item : field.node, ...route.map(({ node }) => node)];
     const tags = route.map(({ key }) => ({ key, make: branchOf }));
@@ -148,36 +152,33 @@ class BodyCompiler extends Source {
       tags.push({ key: node.fallback.key, make: variantOf });
       node = node.fallback.node;
     }
-    if (declaration.types || node.conditions) return "";
-    if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return "";
-    const wrap = `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`;
+    if (declaration.types || node.conditions) return undefined;
+    if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return undefined;
+    const { constraints, constant } = declaration;
+    const wrap =
+      tags.length > 0
+        ? `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`
+        : "";
     if (isSimple(node)) {
-      const { constraints, constant } = declaration;
-      if (constraints) return "";
+      const isNoted = node === content && node.kind === "atom";
+      if (constraints || (!isNoted && atomsIn(node).some(({ identifier }) => identifier))) return undefined;
       const converts = conversion(this, node, constant, node.defaulted || constant !== undefined);
-      const read = `${this.call(scan.text, "r, e.name")} && ${converts}`;
       const ignored = `(!watching || b.identity.ignores(${this.constant(declaration)}))`;
-      if (node !== content || node.kind !== "atom") {
-        return atomsIn(node).some(({ identifier }) => identifier) ? "" : `if (${ignored} && ${read}) ${wrap} else`;
-      }
       const note = this.call(this.binder.noted, "b, e", this.constant(node), "x");
-      return `if (${read}) { if (${node.identifier || `!${ignored}`}) ${note}; ${wrap} } else`;
+      return `if (${isNoted || ignored} && ${this.call(scan.text, "r, e.name")} && ${converts}) {
+          ${isNoted ? `if (${(node as AtomNode).identifier || `!${ignored}`}) ${note};` : ""} ${wrap}
+        } else if (${this.other(false)}) break;`;
     }
     // A type that no document has used is not planned here, since that may fail.
     const body = node.kind === "object" || node.kind === "children" ? node.body.peek() : undefined;
-    if (body === undefined || declaration.constant) return "";
-    const profile = this.constant(profileOf(body));
-    const type = this.constant(node);
-    const watched = `(x = ${this.call(this.binder.watched, "b, e", profile, type)}) !== undefined`;
-    const unfinished = node.effects.length > 0 || `x === ${this.unset} || issues.length > start`;
-    const read = declaration.constraints ? "undefined" : `${profile}.code(b, r, e.name, undefined)`;
-    return `if (watching && ${watched}) {
-        if (x === ${this.unset}) x = undefined;
+    if (body === undefined || constant) return undefined;
+    const entered = constraints !== undefined || "watching";
+    const unfinished = node.effects.length > 0 || `${entered} || x === ${this.unset} || issues.length > start`;
+    return `if (${entered}) ${this.call(this.binder.enter, "b", this.constant(element))};
+      if ((x = ${this.constant(profileOf(body))}.code(b, r, e.name, undefined)) !== undefined) {
+        if (${unfinished}) x = ${this.call(this.binder.object, "b, e", this.constant(node), "x, start, before + 1", entered)};
         ${wrap}
-      } else if (!watching && (x = ${read}) !== undefined) {
-        if (${unfinished}) x = ${this.call(this.binder.object, "b, e", type, "x, start, before + 1")};
-        ${wrap}
-      } else`;
+      } else if (${this.other(entered)}) break;`;
   }
 
   private finish(field: Field): string {

@@ -18,49 +18,38 @@ export function compiledFor(body: Body): Profile["code"] {
 }
 
 function handover(): Handover {
-  return { open, child, watched, noted, object, rest, field: finishField, text: withText };
+  return { child, enter, noted, object, rest, field: finishField, text: withText };
 }
 
-/** Has the reader read a child's start tag after all. Gives false if a declaration there makes it another element. */
-function open(reader: Reader, { name, uri }: Step, ordinalBefore: number): boolean {
+/** Has the reader read a child's start tag after all, and binds it. Gives `UNUSUAL` if it is another element. */
+function child(binder: Binder, { name, uri, leaf }: Step, ordinalBefore: number, entered = false): unknown {
+  if (entered) binder.identity.leave(false);
+  const reader = binder.cursor as Reader;
   reader.ordinal = ordinalBefore;
   reader.text = "";
   reader.startTag(reader.tagStart, name);
-  return reader.uri === uri;
-}
-
-/** Binds that child. */
-function child(binder: Binder, { leaf }: Step): unknown {
-  const reader = binder.cursor as Reader;
+  if (reader.uri !== uri) return UNUSUAL;
   const { node } = (leaf as Leaf).field;
   const value = bindTerm(binder, isRepeat(node) ? node.item : (node as TermNode), leaf as Leaf, 0);
   if (reader.state === SCOPE_END) reader.endScope();
   return value;
 }
 
-/** Runs a child's code within identity constraints. Gives a slot, as that code does. */
-function watched(binder: Binder, step: Step, profile: Profile, node: ObjectNode): unknown {
-  const { identity, cursor, issues } = binder;
-  const { declaration, content } = (step.leaf as Leaf).node as ElementNode;
-  const start = issues.length;
-  const ordinal = cursor.ordinal + 1;
-  identity.enter(declaration, ordinal, content.nullable);
-  const slot = profile.code(binder, cursor as Reader, step.name, undefined);
-  if (slot !== undefined) return toSlot(object(binder, step, node, slot, start, ordinal, true));
-  identity.leave(false);
-  return undefined;
+/** Tells identity constraints of a child whose code is about to run. */
+function enter({ identity, cursor }: Binder, { declaration, content }: ElementNode): void {
+  identity.enter(declaration, cursor.ordinal + 1, content.nullable);
 }
 
 /** Gives identity constraints the value of a child that has only text. */
 function noted(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: unknown): void {
   const { identity, cursor, issues } = binder;
   const { route, node } = leaf as Leaf;
-  const start = issues.length;
   const { declaration, content } = node as ElementNode;
+  const start = issues.length;
   const entered = identity.watching && identity.enter(declaration, cursor.ordinal, content.nullable);
   identity.take(undefined, datatype, value, cursor.ordinal);
   if (entered) identity.leave();
-  for (let level = 0; level < route.length; level++) binder.prefix(start, "value");
+  if (issues.length > start) for (const _ of route) binder.prefix(start, "value");
 }
 
 /** Runs the effects of a child that its code has read, and gives its issues their paths within the field's value. */
@@ -71,16 +60,15 @@ function object(
   slot: unknown,
   start: number,
   ordinal: number,
-  entered = false,
+  entered: boolean,
 ): unknown {
-  const { route, node: element } = leaf as Leaf;
   const value = finishObject(binder, node, fromSlot(slot), start, ordinal);
   if (binder.issues.length > start) {
     binder.claim(start, node);
-    if ((element as ElementNode).content.kind === "derived") binder.prefix(start, "value");
+    if (((leaf as Leaf).node as ElementNode).content.kind === "derived") binder.prefix(start, "value");
   }
   if (entered) binder.identity.leave();
-  for (let level = 0; level < route.length; level++) binder.prefix(start, "value");
+  if (binder.issues.length > start) for (const _ of (leaf as Leaf).route) binder.prefix(start, "value");
   return value;
 }
 

@@ -20,7 +20,7 @@ function keyOf(cell: Cell | undefined): string | undefined {
 
 function areEqual(a: Row, b: Row): boolean {
   for (let index = 0; index < a.length; index++) {
-    if (a[index] !== b[index] && keyOf(a[index]) !== keyOf(b[index])) return false;
+    if (keyOf(a[index]) !== keyOf(b[index])) return false;
   }
   return a.length === b.length;
 }
@@ -35,7 +35,7 @@ export function showRow(row: Row): string {
 type Index = Map<string | undefined, Row | Index>;
 
 /** Up to this many rows, comparing each is cheaper than hashing. */
-const FEW_ROWS = 6;
+const FEW_ROWS = 4;
 
 /** A set of rows. */
 export class Table {
