@@ -1,4 +1,5 @@
 import { isBytes } from "../text/realm.js";
+import { codeAt } from "../text/units.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
 import { trim } from "./white-space.js";
@@ -33,7 +34,7 @@ function decodeHex(text: string, values: Int8Array): Uint8Array | undefined {
   if (text.length % 2 === 1) return undefined;
   const bytes = new Uint8Array(text.length / 2);
   for (let at = 0; at < bytes.length; at++) {
-    const byte = ((values[text.charCodeAt(2 * at)] ?? -1) << 4) | (values[text.charCodeAt(2 * at + 1)] ?? -1);
+    const byte = ((values[codeAt(text, 2 * at)] ?? -1) << 4) | (values[codeAt(text, 2 * at + 1)] ?? -1);
     if (byte < 0) return undefined;
     bytes[at] = byte;
   }
@@ -50,7 +51,7 @@ function decodeBase64(raw: string, values: Int8Array): Uint8Array | undefined {
   let buffer = 0;
   let bits = 0;
   for (let at = 0; at < end; at++) {
-    const digit = values[text.charCodeAt(at)] ?? -1;
+    const digit = values[codeAt(text, at)] ?? -1;
     if (digit < 0) return undefined;
     buffer = (buffer << 6) | digit;
     bits += 6;

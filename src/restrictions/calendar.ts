@@ -1,3 +1,4 @@
+import { codeAt, lengthOf } from "../text/units.js";
 import { skipDigits } from "./numeral.js";
 
 /** The parts that a date or time type has, as bits. */
@@ -59,13 +60,13 @@ export function isDay(year: number | bigint, month: number, day: number): boolea
 }
 
 /** The two digits that follow the character `lead` at `at`, or -1. */
-function pairAfter(text: string, at: number, lead: number): number {
-  return at + 2 < text.length && text.charCodeAt(at) === lead ? pair(text, at + 1) : -1;
+function pairAfter(text: string, length: number, at: number, lead: number): number {
+  return at + 2 < length && codeAt(text, at) === lead ? pair(text, at + 1) : -1;
 }
 
 function pair(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - 48;
-  const ones = text.charCodeAt(at + 1) - 48;
+  const tens = codeAt(text, at) - 48;
+  const ones = codeAt(text, at + 1) - 48;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -1;
 }
 
@@ -74,17 +75,17 @@ function pair(text: string, at: number): number {
  * `"limit"` means a year or a fraction of more than `maxDigits` digits.
  */
 export function scanCalendar(text: string, parts: number, maxDigits: number): Scanned | "limit" | undefined {
-  const length = text.length;
+  const length = lengthOf(text);
   let year: number | bigint = 1972;
   let month = 12;
   let day = 1;
   let at = 0;
   if (length < 4) return undefined;
   if (parts & YEAR) {
-    const start = text.charCodeAt(0) === 45 ? 1 : 0;
-    at = skipDigits(text, start);
+    const start = codeAt(text, 0) === 45 ? 1 : 0;
+    at = skipDigits(text, start, length);
     const digits = at - start;
-    if (digits < 4 || (digits > 4 && text.charCodeAt(start) === 48)) return undefined;
+    if (digits < 4 || (digits > 4 && codeAt(text, start) === 48)) return undefined;
     if (digits > maxDigits) return "limit";
     if (at === 4) year = pair(text, 0) * 100 + pair(text, 2);
     else year = digits > 15 ? BigInt(text.slice(0, at)) : Number(text.slice(0, at)) + 0;
@@ -93,11 +94,11 @@ export function scanCalendar(text: string, parts: number, maxDigits: number): Sc
     at = parts & MONTH ? 1 : 2;
   }
   if (parts & MONTH) {
-    month = pairAfter(text, at, 45);
+    month = pairAfter(text, length, at, 45);
     at += 3;
   }
   if (parts & DAY) {
-    day = pairAfter(text, at, 45);
+    day = pairAfter(text, length, at, 45);
     at += 3;
   }
   if (!isDay(year, month, day)) return undefined;
@@ -107,12 +108,12 @@ export function scanCalendar(text: string, parts: number, maxDigits: number): Sc
   let second = 0;
   let fraction = "";
   if (parts & TIME) {
-    hour = parts & DATE ? pairAfter(text, at++, 84) : pair(text, 0);
-    minute = pairAfter(text, at + 2, 58);
-    second = pairAfter(text, at + 5, 58);
+    hour = parts & DATE ? pairAfter(text, length, at++, 84) : pair(text, 0);
+    minute = pairAfter(text, length, at + 2, 58);
+    second = pairAfter(text, length, at + 5, 58);
     at += 8;
     if ((hour | minute | second) < 0 || hour > 24 || minute > 59 || second > 59) return undefined;
-    if (at < length && text.charCodeAt(at) === 46) {
+    if (at < length && codeAt(text, at) === 46) {
       const end = skipDigits(text, ++at);
       if (end === at) return undefined;
       if (end - at > maxDigits) return "limit";
@@ -133,12 +134,12 @@ export function scanCalendar(text: string, parts: number, maxDigits: number): Sc
 
   let offset: number | undefined;
   if (at < length) {
-    const sign = text.charCodeAt(at);
+    const sign = codeAt(text, at);
     if (sign === 90 && at + 1 === length) offset = 0;
     else {
       if ((sign !== 43 && sign !== 45) || at + 6 !== length) return undefined;
       const hours = pair(text, at + 1);
-      const minutes = pairAfter(text, at + 3, 58);
+      const minutes = pairAfter(text, length, at + 3, 58);
       offset = hours * 60 + minutes;
       if ((hours | minutes) < 0 || minutes > 59 || offset > 840) return undefined;
       if (sign === 45) offset = 0 - offset;

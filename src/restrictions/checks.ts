@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { isDate } from "../text/realm.js";
+import { lengthOf } from "../text/units.js";
 import { predicateCheck } from "../zod/checks.js";
 import type { Atomic } from "./atomic.js";
 import type { Fields } from "./calendar.js";
@@ -46,7 +47,8 @@ export function lengthCheck(facet: "length" | "minLength" | "maxLength", limit: 
   const measure = (value: { length: number }): number => (typeof value === "string" ? codePoints(value) : value.length);
   const fits = (value: { length: number }): boolean => {
     // A code point is one or two code units, which settles most strings without counting.
-    if (value.length <= max && value.length >= 2 * min) return true;
+    const units = typeof value === "string" ? lengthOf(value) : value.length;
+    if (units <= max && units >= 2 * min) return true;
     const length = measure(value);
     return length >= min && length <= max;
   };

@@ -1,4 +1,5 @@
 import type { Limits } from "../text/limits.js";
+import { codeAt, lengthOf } from "../text/units.js";
 import { type Atomic, atomic, type Order } from "./atomic.js";
 import type { Invalid } from "./datatype.js";
 import { refuse, tooManyDigits } from "./messages.js";
@@ -7,15 +8,16 @@ import { trim } from "./white-space.js";
 
 /** Whether this is a decimal in normal form, which is JSON's form of a number without an exponent. */
 function isNormal(text: string): boolean {
-  const start = text.length > 0 && text.charCodeAt(0) === 45 ? 1 : 0;
-  const point = skipDigits(text, start);
-  if (point === start || (point > start + 1 && text.charCodeAt(start) === 48)) return false;
-  if (point === text.length) return true;
-  return text.charCodeAt(point) === 46 && point + 1 < text.length && skipDigits(text, point + 1) === text.length;
+  const length = lengthOf(text);
+  const start = length > 0 && codeAt(text, 0) === 45 ? 1 : 0;
+  const point = skipDigits(text, start, length);
+  if (point === start || (point > start + 1 && codeAt(text, start) === 48)) return false;
+  if (point === length) return true;
+  return codeAt(text, point) === 46 && point + 1 < length && skipDigits(text, point + 1, length) === length;
 }
 
 function readDecimal(raw: string, limits: Limits): string | Invalid {
-  if (raw.length <= limits.digits && isNormal(raw)) return raw;
+  if (lengthOf(raw) <= limits.digits && isNormal(raw)) return raw;
   const text = trim(raw);
   const [, sign, whole = "", fraction = ""] = /^([+-]?)(\d*)(?:\.(\d*))?$/.exec(text) ?? [];
   const digits = whole.length + fraction.length;
@@ -26,9 +28,9 @@ function readDecimal(raw: string, limits: Limits): string | Invalid {
 
 /** The length of a normal decimal without the zeros that end its fraction, and without a point left bare. */
 function significantLength(value: string, point: number): number {
-  if (point < 0) return value.length;
-  let end = value.length;
-  while (value.charCodeAt(end - 1) === 48) end--;
+  if (point < 0) return lengthOf(value);
+  let end = lengthOf(value);
+  while (codeAt(value, end - 1) === 48) end--;
   return end === point + 1 ? point : end;
 }
 
@@ -41,8 +43,8 @@ export function fractionDigits(value: string): number {
 /** How many digits the value needs. The zeros in `0.001` count after the point but not before: XSD §4.3.11. */
 export function totalDigits(value: string): number {
   const point = value.indexOf(".");
-  const start = value.charCodeAt(0) === 45 ? 1 : 0;
-  const whole = value.charCodeAt(start) === 48 ? 0 : (point < 0 ? value.length : point) - start;
+  const start = codeAt(value, 0) === 45 ? 1 : 0;
+  const whole = codeAt(value, start) === 48 ? 0 : (point < 0 ? lengthOf(value) : point) - start;
   return whole + fractionDigits(value);
 }
 
@@ -52,12 +54,14 @@ function canonical(value: string): string {
 }
 
 function compare(a: string, b: string): Order {
-  const negative = a.charCodeAt(0) === 45;
-  if (negative !== (b.charCodeAt(0) === 45)) return canonical(a) === canonical(b) ? 0 : negative ? -1 : 1;
-  const point = skipDigits(a, 1);
-  let difference = point - skipDigits(b, 1);
-  for (let at = 0; difference === 0 && (at < a.length || at < b.length); at++) {
-    if (at !== point) difference = (at < a.length ? a.charCodeAt(at) : 48) - (at < b.length ? b.charCodeAt(at) : 48);
+  const negative = codeAt(a, 0) === 45;
+  if (negative !== (codeAt(b, 0) === 45)) return canonical(a) === canonical(b) ? 0 : negative ? -1 : 1;
+  const endOfA = lengthOf(a);
+  const endOfB = lengthOf(b);
+  const point = skipDigits(a, 1, endOfA);
+  let difference = point - skipDigits(b, 1, endOfB);
+  for (let at = 0; difference === 0 && (at < endOfA || at < endOfB); at++) {
+    if (at !== point) difference = (at < endOfA ? codeAt(a, at) : 48) - (at < endOfB ? codeAt(b, at) : 48);
   }
   return difference === 0 ? 0 : difference < 0 === negative ? 1 : -1;
 }

@@ -1,4 +1,5 @@
 import type { Limits } from "../text/limits.js";
+import { codeAt, lengthOf } from "../text/units.js";
 import { type Atomic, atomic, compareNumbers } from "./atomic.js";
 import { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
@@ -7,15 +8,15 @@ import { trim } from "./white-space.js";
 
 function readDouble(raw: string, limits: Limits): number | Invalid {
   const text = trim(raw);
-  const length = text.length;
-  const first = length === 0 ? 0 : text.charCodeAt(0);
+  const length = lengthOf(text);
+  const first = length === 0 ? 0 : codeAt(text, 0);
   let at = first === 45 || first === 43 ? 1 : 0;
   let digits = 0;
   let mantissa = 0;
   let divisor = 1;
   let afterPoint = false;
   for (; at < length; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = codeAt(text, at) - 48;
     if (digit >= 0 && digit <= 9) {
       mantissa = mantissa * 10 + digit;
       digits++;
@@ -33,7 +34,7 @@ function readDouble(raw: string, limits: Limits): number | Invalid {
   }
   if (at < length) {
     const start = text[at + 1] === "-" || text[at + 1] === "+" ? at + 2 : at + 1;
-    const isExponent = (text.charCodeAt(at) | 32) === 101 && start < length && skipDigits(text, start) === length;
+    const isExponent = (codeAt(text, at) | 32) === 101 && start < length && skipDigits(text, start) === length;
     if (!isExponent) return refuse("a number", text);
     digits += length - start;
   }

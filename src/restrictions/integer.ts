@@ -1,4 +1,5 @@
 import type { Limits } from "../text/limits.js";
+import { codeAt, lengthOf } from "../text/units.js";
 import { type Atomic, atomic, compareNumbers, type Range } from "./atomic.js";
 import type { Invalid } from "./datatype.js";
 import { refuse, refuseBare, tooManyDigits } from "./messages.js";
@@ -7,13 +8,13 @@ import { trim } from "./white-space.js";
 /** Reads an integer: as a number while its 15 digits or fewer make that exact, else as a bigint. */
 export function readInteger(raw: string, limits: Limits): number | bigint | Invalid {
   const text = trim(raw);
-  const length = text.length;
-  const first = length === 0 ? 0 : text.charCodeAt(0);
+  const length = lengthOf(text);
+  const first = length === 0 ? 0 : codeAt(text, 0);
   const start = first === 45 || first === 43 ? 1 : 0;
   if (start === length) return refuse("an integer", text);
   let value = 0;
   for (let at = start; at < length; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = codeAt(text, at) - 48;
     if (digit < 0 || digit > 9) return refuse("an integer", text);
     value = value * 10 + digit;
   }

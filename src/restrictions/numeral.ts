@@ -1,3 +1,4 @@
+import { codeAt, lengthOf } from "../text/units.js";
 import { type Template, ZEROS } from "./templates.js";
 
 /** The ways to write the sign that a numeral has. */
@@ -48,8 +49,8 @@ export function withoutTrailingZeros(digits: string): string {
 }
 
 /** The index of the first character, from `start` on, that is not an ASCII digit. */
-export function skipDigits(text: string, start: number): number {
+export function skipDigits(text: string, start: number, length = lengthOf(text)): number {
   let at = start;
-  while (at < text.length && (text.charCodeAt(at) - 48) >>> 0 < 10) at++;
+  while (at < length && (codeAt(text, at) - 48) >>> 0 < 10) at++;
   return at;
 }

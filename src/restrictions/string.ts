@@ -1,3 +1,4 @@
+import { lengthOf } from "../text/units.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
 import { normalizers, type WhiteSpace } from "./white-space.js";
@@ -26,7 +27,7 @@ export function stringDatatype(builtin: string, whiteSpace: WhiteSpace, form?: F
   const normalize = normalizers[whiteSpace];
   const { expected, pattern } = form ?? { expected: byWhiteSpace[whiteSpace][0], pattern: byWhiteSpace[whiteSpace][1] };
   const usual = form?.usual;
-  const isUsual = (text: string): boolean => usual !== undefined && text.length < 1000 && usual.test(text);
+  const isUsual = (text: string): boolean => usual !== undefined && lengthOf(text) < 1000 && usual.test(text);
   const is =
     whiteSpace === "preserve"
       ? (value: unknown): boolean => typeof value === "string"

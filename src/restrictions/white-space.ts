@@ -1,3 +1,5 @@
+import { codeAt, lengthOf } from "../text/units.js";
+
 /** How white space is normalised before a text is read: XSD Datatypes §4.3.6. */
 export type WhiteSpace = "preserve" | "replace" | "collapse";
 
@@ -10,11 +12,12 @@ function isSpace(code: number): boolean {
 
 /** Removes XML's white space from both ends. `String.prototype.trim` would take no-break spaces too. */
 export function trim(text: string): string {
+  const length = lengthOf(text);
   let start = 0;
-  let end = text.length;
-  while (start < end && isSpace(text.charCodeAt(start))) start++;
-  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
-  return end - start === text.length ? text : text.slice(start, end);
+  let end = length;
+  while (start < end && isSpace(codeAt(text, start))) start++;
+  while (end > start && isSpace(codeAt(text, end - 1))) end--;
+  return end - start === length ? text : text.slice(start, end);
 }
 
 /** Turns each tab and line break into a space. */
@@ -25,10 +28,11 @@ export function replace(text: string): string {
 /** Trims, and turns each run of white space into one space. */
 export function collapse(text: string): string {
   // Most tokens are short and have no space at all, and a loop finds that out before a RegExp has started.
-  if (text.length < 16) {
+  const length = lengthOf(text);
+  if (length < 16) {
     let at = 0;
-    while (at < text.length && text.charCodeAt(at) > 32) at++;
-    if (at === text.length) return text;
+    while (at < length && codeAt(text, at) > 32) at++;
+    if (at === length) return text;
   }
   const trimmed = trim(text);
   return UNCOLLAPSED.test(trimmed) ? trimmed.replace(/[ \t\n\r]+/g, " ") : trimmed;

@@ -1,3 +1,5 @@
+import { lengthOf } from "./units.js";
+
 export const notBlank = /[^ \t\r\n]/;
 
 /** Whether this code unit matches S: XML 1.0 §2.3. */
@@ -29,5 +31,5 @@ export function asXml10LineEnds(text: string): string {
 
 /** A copy that shares no memory with `text`. In V8 a slice of 13 units or more keeps its whole parent alive. */
 export function detach(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
+  return lengthOf(text) < 13 ? text : ` ${text}`.slice(1);
 }

@@ -1,3 +1,5 @@
+import { codeAt, lengthOf } from "./units.js";
+
 /** Up to this length, a loop over a string beats a call into the engine. */
 const SHORT = 32;
 const MAX_SPARE = 4_194_304;
@@ -68,23 +70,23 @@ export class Output {
   }
 
   append(text: string): void {
-    if (text.length > SHORT || !this.appendPlain(text, IN_MARKUP)) this.length += this.encode(text);
+    if (lengthOf(text) > SHORT || !this.appendPlain(text, IN_MARKUP)) this.length += this.encode(text);
   }
 
   /** Puts a text past the end, and gives the number of its bytes. */
   private encode(text: string): number {
-    if (this.length + 3 * text.length > this.bytes.length) this.grow(3 * text.length);
+    if (this.length + 3 * lengthOf(text) > this.bytes.length) this.grow(3 * lengthOf(text));
     return this.codecs.encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
   /** Adds a text if it is all ASCII that needs no escape in this place, and says whether it was. */
   appendPlain(text: string, place: number): boolean {
-    const count = text.length;
+    const count = lengthOf(text);
     const { length } = this;
     const special = SPECIAL;
     let found = 0;
     if (count > SHORT) {
-      if (text.charCodeAt(0) > 127 || this.encode(text) !== count) return false;
+      if (codeAt(text, 0) > 127 || this.encode(text) !== count) return false;
       const { bytes, words } = this;
       for (let at = length, end = length + count; at < end; at += 4) {
         if (at + 4 <= end && !hasSpecial(words.getInt32(at, true))) continue;
@@ -94,7 +96,7 @@ export class Output {
       if (length + count > this.bytes.length) this.grow(count);
       const { bytes } = this;
       for (let index = 0; index < count; index++) {
-        const code = text.charCodeAt(index);
+        const code = codeAt(text, index);
         // Letters and digits, which most characters are, need no look at the table.
         if (code > 62 ? code > 126 : code < 39 || code > 59) found |= special[code > 127 ? 128 : code];
         bytes[length + index] = code;
@@ -123,13 +125,13 @@ export class Output {
 
   /** Adds a line break and an ASCII indentation, so many times over. */
   lineBreak(newline: string, indent: string, depth: number): void {
-    const count = newline.length + indent.length * depth;
+    const count = lengthOf(newline) + lengthOf(indent) * depth;
     if (this.length + count >= this.bytes.length) this.grow(count + 1);
     const { bytes } = this;
     let at = this.length;
-    for (let index = 0; index < newline.length; index++) bytes[at++] = newline.charCodeAt(index);
+    for (let index = 0; index < lengthOf(newline); index++) bytes[at++] = codeAt(newline, index);
     for (let level = 0; level < depth; level++) {
-      for (let index = 0; index < indent.length; index++) bytes[at++] = indent.charCodeAt(index);
+      for (let index = 0; index < lengthOf(indent); index++) bytes[at++] = codeAt(indent, index);
     }
     this.length = at;
   }

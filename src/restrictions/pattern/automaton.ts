@@ -1,4 +1,5 @@
 import { cached } from "../../text/cached.js";
+import { codeAt, lengthOf } from "../../text/units.js";
 import { advance, begin, type Frontier, link, type Node } from "./positions.js";
 import type { Term } from "./syntax.js";
 
@@ -49,9 +50,10 @@ export class Automaton {
   /** Whether the whole of a text matches. */
   accepts(text: string): boolean {
     const { moves } = this;
+    const length = lengthOf(text);
     let id = 0;
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    for (let at = 0; at < length; at++) {
+      const code = codeAt(text, at);
       const next = code < 128 ? moves[(id << 7) | code] : 0;
       if (next === 0) return this.walk(this.tabled[id], text, at)?.accepts === true;
       id = next - 1;
@@ -62,8 +64,8 @@ export class Automaton {
   /** The state after a text; `undefined` if the pattern was at its end before the text was. */
   walk(from: State, text: string, start = 0): State | undefined {
     let state = from;
-    for (let at = start; at < text.length; at++) {
-      let code = text.charCodeAt(at);
+    for (let at = start; at < lengthOf(text); at++) {
+      let code = codeAt(text, at);
       let kind: number;
       if (code < 128) kind = this.asciiClasses[code];
       else {
