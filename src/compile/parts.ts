@@ -43,8 +43,9 @@ export class Part {
   readonly mayBeEmpty: boolean;
   /** The pure checks, if there are any. */
   readonly check: Check | undefined;
-  /** Whether it is a field that values use, and compiled code knows so. */
+  /** Whether it is a field that values use, as the code for writing its body knows; and as a walk for JSON has seen. */
   isMet = false;
+  isMapped = false;
   private inner: Shape | Part | Map<unknown, Part> | undefined = undefined;
 
   constructor(

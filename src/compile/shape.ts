@@ -1,26 +1,14 @@
-import { setOwn } from "../builders/any-element.js";
 import { type Body, type Field, isRepeat, type Node, partsOf } from "../plan/node.js";
 import { isInherited } from "../plan/slots.js";
-import { listOf } from "../plan/young.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { hasCodec } from "../validation/complete.js";
 import { afterField, fitsKeyOrder } from "../validation/encode-object.js";
 import { mayCompile } from "../zod/effects.js";
+import { compileMap, type Mapper, mapFields } from "./map.js";
 import { Part } from "./parts.js";
 import { Profile, threshold } from "./profile.js";
 import { literal, Source } from "./source.js";
 import type { CompiledWrite } from "./write.js";
-
-/** What goes through the fields of objects, towards JSON or from it. */
-export interface Walk {
-  /** Takes a field's value, which is undefined if it is absent and yet needed. Gives what it becomes. */
-  field(part: Part, value: unknown, start: number): unknown;
-  /** Is told when all fields are done, and how many the object had. */
-  close(shape: Shape, object: object, present: number, start: number): void;
-}
-
-/** Gives a walk the fields of an object that need any work. `start` is passed on. */
-type Visit = (walk: Walk, object: Record<string, unknown>, start: number) => unknown;
 
 /** The ways through one body's fields. Each starts as a loop, and is compiled to source once it is hot. */
 export class Shape {
@@ -28,8 +16,8 @@ export class Shape {
   /** In the order of XML: attributes first. */
   readonly inXml: readonly Part[];
   readonly writing = new Profile<CompiledWrite>(() => false);
-  /** Gives an object of a walk's results, in the order of the keys. */
-  map: Visit;
+  encode: Mapper;
+  decode: Mapper;
   /** Whether an object's children fit the content model in the order of their keys. */
   fits: (object: Record<string, unknown>) => boolean;
   /** Whether the fields can be encoded one by one as they are written. */
@@ -46,7 +34,9 @@ export class Shape {
   constructor(readonly body: Body) {
     this.parts = body.fields.map((field) => new Part(field.node, body, field));
     this.inXml = this.parts.toSorted((a, b) => rankInXml(a) - rankInXml(b));
-    this.map = this.warming("map", (walk, object, start) => loop(this, walk, object, start), compileMap);
+    const map: Mapper = (walk, object, start) => mapFields(this, walk, object, start);
+    this.encode = this.warming("encode", map, () => compileMap(this, false));
+    this.decode = this.warming("decode", map, () => compileMap(this, true));
     this.fits = this.warming("fits", (object) => fitsKeyOrder(body, body.toSlots(object)), compileFits);
     this.isWritable = isWritable(body);
     this.needed = lateAttributes(body).flatMap(({ key, type }) => (type.absence === "computed" ? [key] : []));
@@ -56,11 +46,15 @@ export class Shape {
     this.hasPlainKeys = !body.fields.some(({ key }) => isInherited(key));
   }
 
-  private warming<W extends "map" | "fits">(way: W, slow: Shape[W], compile: (shape: Shape) => Shape[W]): Shape[W] {
+  private warming<W extends "encode" | "decode" | "fits">(
+    way: W,
+    slow: Shape[W],
+    compile: (shape: Shape) => Shape[W],
+  ): Shape[W] {
     let uses = 0;
-    return ((...given: Parameters<Visit>) => {
+    return ((...given: Parameters<Mapper>) => {
       if (uses++ === threshold.uses) (this as Shape)[way] = mayCompile() && this.hasPlainKeys ? compile(this) : slow;
-      return (slow as Visit)(...given);
+      return (slow as Mapper)(...given);
     }) as Shape[W];
   }
 }
@@ -104,48 +98,6 @@ function mayOccurOtherwise({ type, node }: Field): boolean {
 
 function isPure(node: Node): boolean {
   return node.pureChecks !== undefined && partsOf(node).every(isPure);
-}
-
-function loop(shape: Shape, walk: Walk, object: Record<string, unknown>, start: number): unknown {
-  const { parts } = shape;
-  const result = {};
-  const slots = shape.hasPlainKeys ? undefined : shape.body.toSlots(object);
-  let present = 0;
-  for (let index = 0; index < parts.length; index++) {
-    const part = parts[index];
-    const given = slots === undefined ? object[part.key] : slots[(part.field as Field).slot];
-    if (given !== undefined) present++;
-    else if (part.isOmitted) continue;
-    const isEmpty = part.mayBeEmpty && Array.isArray(given) && given.length === 0;
-    const value = isEmpty ? listOf() : walk.field(part, given, start);
-    if (value !== undefined) setOwn(result, part.key, value);
-  }
-  walk.close(shape, object, present, start);
-  return result;
-}
-
-/** `loop`, written out. */
-function compileMap(shape: Shape): Visit {
-  const source = new Source();
-  const { parts } = shape;
-  const fields = parts.map((part, index) => {
-    const call = `x${index} = walk.field(${source.constant(part)}, v, start);`;
-    const given = part.mayBeEmpty
-      ? `if (!Array.isArray(v) || v.length > 0) ${call} else x${index} = ${source.call(listOf)};`
-      : call;
-    const absent = part.isOmitted ? "" : `else ${call}`;
-    return `if ((v = object[${literal(part.key)}]) !== undefined) { present++; ${given} } ${absent}`;
-  });
-  const stores = parts.map(({ key }, index) => `if (x${index} !== undefined) this[${literal(key)}] = x${index};`);
-  // A constructor's instances have room for all their properties, where `{}` would have to grow for the fifth.
-  return source.run(`function Visit(walk, object, start) {
-      let ${["v", "present = 0", ...parts.map((_, index) => `x${index}`)]};
-      ${fields.join("\n")}
-      walk.close(${source.constant(shape)}, object, present, start);
-      ${stores.join("\n")}
-    }
-    Visit.prototype = Object.prototype;
-    return (walk, object, start) => new Visit(walk, object, start);`);
 }
 
 /** `fitsKeyOrder`, written out. */

@@ -38,12 +38,14 @@ function checks(source: Source, { pureChecks = [] }: Node, value: string): strin
   );
 }
 
+/** `part.passes`, written out as conditions. The code has the validation as `run`. */
+export function checksOf(source: Source, { type, field, check }: Part, value: string): string[] {
+  return type.kind === "atom" && !field?.fixed ? checks(source, type, value) : [source.call(check, value, "run")];
+}
+
 /** `part.isAtom`, written out. */
 export function validity(source: Source, part: Part, value: string): string {
-  const { type, datatype, field } = part;
-  const own = type.kind === "atom" && field?.fixed === undefined;
-  const rest = own ? checks(source, type, value) : [source.call(part.check, value, "emitter")];
-  return [`${value} != null`, source.call(datatype.is, value), ...rest].join(" && ");
+  return [`${value} != null`, source.call(part.datatype.is, value), ...checksOf(source, part, value)].join(" && ");
 }
 
 /**

@@ -30,7 +30,7 @@ class WriteCompiler extends Source {
     const fits = [isObject ? this.call(isRecord, "o") : "o != null", ...(shape.hasModel ? [`${k}.fits(o)`] : [])];
     const isLeaf = children.length === 0;
     return this.run(`return function write(w, o, at, present) {
-      const { writer, emitter, identity, ancestors } = w;
+      const { writer, emitter: run, identity, ancestors } = w;
       let v, t, closing, inside, entered;
       if (at !== undefined) {
         if (!(${fits.join(" && ")}) || (closing = w.begin(at)) === undefined) return false;
@@ -41,12 +41,12 @@ class WriteCompiler extends Source {
         inside = writer.descend();
         ${text === undefined ? "" : "writer.text(t);"}
         ${isObject ? `w.${isLeaf ? "avoidCycle" : "enter"}(o);` : ""}
-        ${isLeaf ? "" : "emitter.open.push(at.declaration);"}
+        ${isLeaf ? "" : "run.open.push(at.declaration);"}
       }
       ${children.map((part) => this.children(part)).join("\n")}
       ${isObject && shape.strict ? `v = 0; for (t in o) v++; if (v !== present) w.close(${k}, o, present);` : ""}
       if (at === undefined) return true;
-      ${isLeaf ? "" : `emitter.open.pop(); ${isObject ? "ancestors.pop();" : ""}`}
+      ${isLeaf ? "" : `run.open.pop(); ${isObject ? "ancestors.pop();" : ""}`}
       writer.ascend(closing, inside);
       if (entered) identity.leave();
       return true;
@@ -78,7 +78,7 @@ class WriteCompiler extends Source {
     }
     // Which member of a union has the value is not known here.
     if (part.type.kind === "union")
-      condition = `!(emitter.collecting && identity.wants(${part.role === "text" ? "" : k})) && ${condition}`;
+      condition = `!(run.collecting && identity.wants(${part.role === "text" ? "" : k})) && ${condition}`;
     const absent = part.isOmitted && part.role !== "text";
     return `(${value} === undefined ? ${absent} : (present++, ${condition}))`;
   }
@@ -96,7 +96,7 @@ class WriteCompiler extends Source {
         ];
         return `if (${variableOf(part)} !== undefined) identity.take(${given}, -1);`;
       });
-    return `${notes(true).join("")} if (emitter.collecting) { ${notes(false).join("\n")} }`;
+    return `${notes(true).join("")} if (run.collecting) { ${notes(false).join("\n")} }`;
   }
 
   private children(part: Part): string {
@@ -105,7 +105,7 @@ class WriteCompiler extends Source {
     let given = part.mayBeEmpty ? `if (!Array.isArray(v) || v.length > 0) ${other}` : other;
     if (this.isSeen(part) && part.kind === "repeat" && !part.isMixed && part.item.type.kind !== "children") {
       const { item } = part;
-      const valid = `Array.isArray(v)${part.type.defaulted ? " && v.length > 0" : ""} && ${k}.passes(v, emitter)`;
+      const valid = `Array.isArray(v)${part.type.defaulted ? " && v.length > 0" : ""} && ${k}.passes(v, run)`;
       given = `if (${valid}) {
           for (let list = v, i = 0; i < list.length; i++) if (!(v = list[i], ${this.element(item)})) w.present(${this.constant(item)}, v);
         } else ${other}`;

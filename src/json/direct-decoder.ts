@@ -1,5 +1,6 @@
+import type { Walk } from "../compile/map.js";
 import type { Part } from "../compile/parts.js";
-import type { Shape, Walk } from "../compile/shape.js";
+import type { Shape } from "../compile/shape.js";
 import type { ElementNode, Field } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
@@ -12,23 +13,23 @@ const UNUSUAL = /* @__PURE__ */ Symbol("unusual");
 
 /** Takes the usual, valid JSON of an object's fields, and has the decoder do any other part. */
 export class DirectDecoder implements Walk {
-  constructor(private readonly decoder: Decoder) {}
+  constructor(readonly validation: Decoder) {}
 
   fields(shape: Shape, json: Record<string, unknown>): unknown {
-    const start = this.decoder.issues.length;
-    const value = shape.map(this, json, start);
+    const start = this.validation.issues.length;
+    const value = shape.decode(this, json, start);
     return this.hasEnded(start) ? undefined : value;
   }
 
   /** Whether a value that was begun with so many issues has had too many. */
   private hasEnded(start: number): boolean {
-    const { issues, limits } = this.decoder;
+    const { issues, limits } = this.validation;
     return issues.length > start && issues.length > limits.issues;
   }
 
   field(part: Part, json: unknown, start: number): unknown {
     if (this.hasEnded(start)) return undefined;
-    const { decoder } = this;
+    const decoder = this.validation;
     const mark = decoder.issues.length;
     let value = this.usual(part, json);
     if (value === UNUSUAL) value = decoder.decodeField(part.field as Field, json);
@@ -38,7 +39,7 @@ export class DirectDecoder implements Walk {
 
   close(shape: Shape, json: object, present: number, start: number): void {
     if (this.hasEnded(start)) return;
-    const { decoder } = this;
+    const decoder = this.validation;
     let keys = 0;
     for (const _ in json) keys++;
     // An instance of a class may have fields that are not among its keys.
@@ -51,7 +52,7 @@ export class DirectDecoder implements Walk {
     if (json === undefined) return UNUSUAL;
     if (part.kind === "atom") return this.atom(part, json);
     if (part.declaration?.types !== undefined) return UNUSUAL;
-    const { decoder } = this;
+    const decoder = this.validation;
     const start = decoder.issues.length;
     if (part.declaration !== undefined) decoder.element = part.node as ElementNode;
     let value: unknown = UNUSUAL;
@@ -70,20 +71,20 @@ export class DirectDecoder implements Walk {
   private atom(part: Part, json: unknown): unknown {
     const { datatype } = part;
     if (typeof json === "object" || datatype.cuts !== undefined) return UNUSUAL;
-    const value = datatype.fromJson(json, this.decoder.limits);
+    const value = datatype.fromJson(json, this.validation.limits);
     if (typeof value === "object" && value instanceof Invalid) return UNUSUAL;
     // A number for a type that is written as a string counts against a member of a union.
     if (typeof json === "number" && typeof datatype.toJson(value) === "string") return UNUSUAL;
-    return part.passes(value, this.decoder) ? value : UNUSUAL;
+    return part.passes(value, this.validation) ? value : UNUSUAL;
   }
 
   private present(part: Part, json: unknown): unknown {
     const value = this.usual(part, json);
-    return value === UNUSUAL ? this.decoder.decode(part.node, json) : value;
+    return value === UNUSUAL ? this.validation.decode(part.node, json) : value;
   }
 
   private items({ item, isMixed }: Part, json: unknown[]): unknown[] {
-    const { decoder } = this;
+    const decoder = this.validation;
     const { issues } = decoder;
     const start = issues.length;
     const values = json.length === 1 ? listOf(json[0]) : [...json];
@@ -100,9 +101,9 @@ export class DirectDecoder implements Walk {
     const key = part.kind === "choice" ? json.kind : json.type;
     const option = part.option(key);
     if (option === undefined) return UNUSUAL;
-    const start = this.decoder.issues.length;
+    const start = this.validation.issues.length;
     const value = this.present(option, json.value);
-    this.decoder.prefix(start, "value");
+    this.validation.prefix(start, "value");
     return part.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
   }
 }

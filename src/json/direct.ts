@@ -1,4 +1,5 @@
 import { DirectWalk } from "../compile/direct.js";
+import type { Walk } from "../compile/map.js";
 import type { Part } from "../compile/parts.js";
 import type { ElementNode } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
@@ -6,11 +7,13 @@ import type { JsonEncoder } from "./encoder.js";
 import { type JsonValue, omitsNull, toJson } from "./to-json.js";
 
 /** Makes the JSON form of a value in one pass. */
-export class DirectJson extends DirectWalk {
+export class DirectJson extends DirectWalk implements Walk {
+  readonly validation: JsonEncoder;
   private readonly omitNull: boolean;
 
   constructor(encoder: JsonEncoder) {
     super(encoder);
+    this.validation = encoder;
     this.omitNull = encoder.omitNull;
   }
 
@@ -61,7 +64,7 @@ export class DirectJson extends DirectWalk {
     const given = value as Record<string, unknown>;
     this.enter(given);
     let json: unknown;
-    if (option === undefined) json = part.shape.map(this, given, 0);
+    if (option === undefined) json = part.shape.encode(this, given, 0);
     else json = (part.kind === "choice" ? branchOf : variantOf)(option.key, this.present(option, given.value));
     this.ancestors.pop();
     return json as JsonValue;

@@ -1,9 +1,9 @@
-import { hasKeys, isRecord } from "../builders/any-element.js";
+import { isRecord } from "../builders/any-element.js";
 import { Invalid } from "../restrictions/datatype.js";
-import { skipDigits } from "../restrictions/numeral.js";
 import { decodeJson } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
+import { censusOf, isAsParsed } from "./census.js";
 import { faultIn } from "./text-faults.js";
 
 /** A JSON number that a JavaScript number would not give back digit for digit, such as `2.50`. */
@@ -77,96 +77,4 @@ function endOfString(text: string, start: number): number {
     while (text[before] === "\\") before--;
     if ((quote - before) % 2 === 1) return quote + 1;
   }
-}
-
-function skipSpace(text: string, from: number): number {
-  let at = from;
-  while (text.charCodeAt(at) <= 32) at++;
-  return at;
-}
-
-function startsNumber(code: number): boolean {
-  return code === 45 || (code >= 48 && code <= 57);
-}
-
-/**
- * Whether JSON.parse is sure to have lost nothing. Going from one colon after a quote to the next is much quicker than
- * a survey, and finds all keys and most numbers. What it takes for a key within a string can only make the answer no.
- */
-function isAsParsed(text: string, census: Census): boolean {
-  let keys = 0;
-  let items = 0;
-  for (let colon = text.indexOf(":"); colon >= 0; colon = text.indexOf(":", colon + 1)) {
-    let at = colon - 1;
-    while (at > 0 && text.charCodeAt(at) <= 32) at--;
-    if (text.charCodeAt(at) !== 34) continue;
-    at = skipSpace(text, colon + 1);
-    const next = text.charCodeAt(at);
-    if (startsNumber(next)) {
-      if (!isShortest(text, at)) return false;
-    } else if (next === 91) {
-      while (census.items > 0 && startsNumber(text.charCodeAt(skipSpace(text, at + 1)))) {
-        at = skipSpace(text, at + 1);
-        if (!isShortest(text, at)) return false;
-        items++;
-        at = skipSpace(text, at + numberAt(text, at).length);
-        if (text.charCodeAt(at) !== 44) break;
-      }
-    } else if (next !== 34 && next !== 123 && !LITERALS.some((word) => text.startsWith(word, at))) continue;
-    keys++;
-  }
-  return keys === census.keys && items === census.items;
-}
-
-const LITERALS = ["true", "false", "null"];
-const NUMBER = /[\d.eE+-]+/y;
-
-function numberAt(text: string, start: number): string {
-  NUMBER.lastIndex = start;
-  return (NUMBER.exec(text) as RegExpExecArray)[0];
-}
-
-/** Whether the number at an offset is spelt as JavaScript spells it. */
-function isShortest(text: string, start: number): boolean {
-  const first = text.charCodeAt(start) === 45 ? start + 1 : start;
-  const point = skipDigits(text, first);
-  const end = text.charCodeAt(point) === 46 ? skipDigits(text, point + 1) : point;
-  // A double keeps any 15 digits. Below one millionth it is spelt with an exponent.
-  if (end - first <= 15 && (text.charCodeAt(end) | 32) !== 101) {
-    if (end === point) return first === start || text.charCodeAt(first) !== 48;
-    if (text.charCodeAt(end - 1) === 48) return false;
-    if (text.charCodeAt(first) !== 48 || end - point <= 7) return true;
-  }
-  const found = numberAt(text, start);
-  return String(Number(found)) === found;
-}
-
-/** How many keys a parsed value has in all, and how many numbers that are not the value of a property. */
-interface Census {
-  readonly keys: number;
-  readonly items: number;
-}
-
-function censusOf(value: unknown): Census {
-  const inherits = hasKeys(Object.prototype);
-  let keys = 0;
-  let items = 0;
-  for (const open: object[] = [[value]]; open.length > 0; ) {
-    const next = open.pop() as Record<string, unknown>;
-    if (Array.isArray(next)) {
-      for (let index = 0; index < next.length; index++) {
-        const item = next[index];
-        if (typeof item === "number") items++;
-        else if (typeof item === "object" && item !== null) open.push(item);
-      }
-      continue;
-    }
-    for (const key in next) {
-      if (inherits && !Object.hasOwn(next, key)) continue;
-      keys++;
-      const part = next[key];
-      if (typeof part === "object" && part !== null) open.push(part);
-    }
-  }
-  return { keys, items };
 }
