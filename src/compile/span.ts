@@ -1,6 +1,6 @@
 // Codes: 34 ", 38 &, 39 ', 45 -, 46 ., 60 <, 62 >, 93 ], and 129 for what may be no Char.
 import { detach } from "../text/characters.js";
-import type { Mirror } from "../text/mirror.js";
+import { type Mirror, skip } from "../text/mirror.js";
 import type { Reader } from "../text/reader.js";
 import { predefined } from "../text/scanner.js";
 
@@ -11,19 +11,6 @@ const ESCAPED = 2;
 
 /** Where in the source the text at hand is. A number or a known word is read from there, and makes no string. */
 export const span = { start: 0, end: 0, kind: WORD };
-
-/**
- * Finds, four bytes at a time, the first that is below `floor`, beyond ASCII, an angle bracket, or like `marks` but for
- * the bits of 5. Each term sets the top bit of such a byte.
- */
-export function skip(words: DataView, from: number, floor: number, marks: number): number {
-  for (let i = from; ; i += 4) {
-    const word = words.getInt32(i, true);
-    const brackets = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
-    const found = (word | (word - floor) | brackets | (((word | 0x05050505) ^ marks) - 0x01010101)) & 0x80808080;
-    if (found !== 0) return i + ((31 - Math.clz32(found & -found)) >> 3);
-  }
-}
 
 /** Makes `span` the text from `start` on, and says whether it is plain up to `closer`, a quote or a "<". */
 export function measure(reader: Reader, start: number, closer: number): boolean {

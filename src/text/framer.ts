@@ -1,6 +1,6 @@
 import type { Chunks } from "./chunks.js";
 import { Fallback } from "./decode.js";
-import { mirrorOf, NO_MIRROR } from "./mirror.js";
+import { mirrorOf, NO_MIRROR, skip } from "./mirror.js";
 import { beginsMarkup } from "./scanner.js";
 
 /**
@@ -25,6 +25,18 @@ export const PI: Delimiters = ["<?", "?>"];
 const delimited: Delimiters[] = [["<!--", "-->"], ["<![CDATA[", "]]>"], PI];
 const openers = ["<!--", "<![CDATA[", "<!DOCTYPE", "<?xml "];
 
+/** Only ASCII counts, since XML 1.1 has white space beyond it. */
+function isInName(code: number): boolean {
+  return code > 62 ? code < 128 : code > 44 && code < 59 && code !== 47;
+}
+
+/** Whether the name at `start` has this length. */
+function hasLength(bytes: Uint8Array, start: number, length: number): boolean {
+  if (start + length >= bytes.length || isInName(bytes[start + length])) return false;
+  for (let i = start + length - 1; i >= start; i--) if (!isInName(bytes[i])) return false;
+  return true;
+}
+
 /**
  * Finds where tokens and elements end in text that arrives in pieces, looking at each character once. It checks
  * nothing: it is exact on well-formed text, and on the rest guesses so that a fault costs as little as it can.
@@ -45,10 +57,6 @@ export class Framer {
   private held: string[] = [];
   private heldSize = 0;
 
-  /** Where in the chunk `leap` last found "<!" and "<?". */
-  private nextBang = -1;
-  private nextQuery = -1;
-
   private state = TEXT;
   private inSubset = false;
   private within: Delimiters | undefined = undefined;
@@ -64,6 +72,8 @@ export class Framer {
   private name = 0;
   private outerName = 0;
   private namesakes = 0;
+  private nameLength = 0;
+  private outerLength = 0;
 
   constructor(
     private readonly chunks: Chunks,
@@ -92,7 +102,7 @@ export class Framer {
 
   peek(): string {
     const tail = this.chunk.slice(this.start, this.offset);
-    return this.held.length === 0 ? tail : this.held.join("") + tail;
+    return this.held.length === 0 ? tail : [...this.held, tail].join("");
   }
 
   take(): string {
@@ -115,19 +125,24 @@ export class Framer {
     this.heldSize += text.length;
   }
 
+  private get isNamesake(): boolean {
+    return this.name === this.outerName && this.nameLength === this.outerLength;
+  }
+
   /** Counts a token, and tells whether it ends the outermost element. */
   nest(token: Token): boolean {
     if (token === "start") {
       if (this.depth++ === 0) {
         this.outerName = this.name;
+        this.outerLength = this.nameLength;
         this.namesakes = 0;
       }
-      if (this.name === this.outerName) this.namesakes++;
+      if (this.isNamesake) this.namesakes++;
       return false;
     }
     if (token !== "end") return token === "empty" && this.depth === 0;
     // By its name, an element's end is found even if a child was left open.
-    if (--this.depth > 0 && (this.name !== this.outerName || --this.namesakes > 0)) return false;
+    if (--this.depth > 0 && (!this.isNamesake || --this.namesakes > 0)) return false;
     this.depth = 0;
     return true;
   }
@@ -170,41 +185,35 @@ export class Framer {
   }
 
   /**
-   * From just after the start tag of the outermost element, goes straight past its end tag, if that is in this chunk and
-   * within `most` code units, and no comment, section, instruction or namesake comes first. Elsewhere "<" can only begin
-   * a tag, so a search will do.
+   * Within the outermost element, does what `token` and `nest` would with text and plain tags, in one go. It stops short
+   * of any other token, of a tag that may end that element or have its name, and of the chunk's end.
    */
-  leap(name: string, most: number): boolean {
-    // With `recover`, an attribute's value may look like an end tag.
-    if (this.recovers) return false;
-    const { chunk, offset } = this;
-    const { bytes } = this.mirror;
-    if (this.nextBang < offset) this.nextBang = this.markupWith("!");
-    if (this.nextQuery < offset) this.nextQuery = this.markupWith("?");
-    const plainUntil = Math.min(this.nextBang, this.nextQuery);
-    for (let at = chunk.indexOf(name, offset); at >= 0 && at < plainUntil; ) {
-      const after = at + name.length;
-      const next = bytes[after];
-      if (next < 45 || next === 47 || next === 62 || next >= 128) {
-        if (bytes[at - 1] === 60) return false;
-        if (bytes[at - 1] === 47 && bytes[at - 2] === 60) {
-          if (next !== 62 || this.size + after + 1 - offset > most) return false;
-          this.offset = after + 1;
-          this.depth = 0;
-          return true;
-        }
+  rush(): void {
+    if (this.state !== TEXT || this.recovers) return;
+    const { bytes, words } = this.mirror;
+    const { outerLength } = this;
+    for (let i = this.offset; ; this.offset = ++i) {
+      for (
+        i = skip(words, i, 0x01010101, 0x27272727);
+        bytes[i] !== 60;
+        i = skip(words, i + 1, 0x01010101, 0x27272727)
+      ) {
+        if (bytes[i] === 0) return;
       }
-      at = chunk.indexOf(name, after);
+      const isEnd = bytes[i + 1] === 47;
+      i += isEnd ? 2 : 1;
+      if (bytes[i] < 65 || (isEnd && this.depth === 1) || hasLength(bytes, i, outerLength)) return;
+      for (let quote = 0; ; i++) {
+        i = skip(words, i, 0x01010101, 0x27272727);
+        const code = bytes[i];
+        if (code === 62 && quote === 0) break;
+        if (code === 60 || code === 0) return;
+        if (code === quote) quote = 0;
+        else if (quote === 0 && (code === 34 || code === 39)) quote = code;
+      }
+      if (isEnd) this.depth--;
+      else if (bytes[i - 1] !== 47) this.depth++;
     }
-    return false;
-  }
-
-  /** Where this mark next follows a "<", or the chunk's end. Searching for the rarer of the two is faster. */
-  private markupWith(mark: string): number {
-    const { chunk } = this;
-    let at = chunk.indexOf(mark, this.offset);
-    while (at >= 0 && this.mirror.bytes[at - 1] !== 60) at = chunk.indexOf(mark, at + 1);
-    return at < 0 ? chunk.length : at;
   }
 
   private refill(): boolean {
@@ -215,7 +224,6 @@ export class Framer {
     if (offset > 0) this.previous = this.mirror.bytes[offset - 1];
     this.chunk = chunk.slice(offset) + next;
     this.start = this.offset = 0;
-    this.nextBang = this.nextQuery = -1;
     this.mirror = mirrorOf(this.chunk, this.mirror);
     return true;
   }
@@ -260,7 +268,7 @@ export class Framer {
     this.offset += code === 47 ? 2 : 1;
     if (code !== 47 && code < 65 && code !== 58) return this.endToken("other", true);
     this.tag = code === 47 ? "end" : "start";
-    this.name = 0;
+    this.name = this.nameLength = 0;
     this.state = NAME;
     return this.restOfTag();
   }
@@ -287,10 +295,8 @@ export class Framer {
     let i = this.offset;
     if (this.state === NAME) {
       let { name } = this;
-      // Only ASCII counts, since XML 1.1 has white space beyond it.
-      for (let code = bytes[i]; code > 62 ? code < 128 : code > 44 && code < 59 && code !== 47; code = bytes[++i]) {
-        name = (name * 31 + code) & 0xffffff;
-      }
+      for (; isInName(bytes[i]); i++) name = (name * 31 + bytes[i]) & 0xffffff;
+      this.nameLength += i - this.offset;
       this.name = name;
       if (i < end) this.state = TAG;
     }

@@ -74,3 +74,16 @@ export function mirrorOf(text: string, old: Mirror): Mirror {
 export function release(mirror: Mirror): void {
   if (mirror !== NO_MIRROR && mirror.bytes.length <= LARGEST_SPARE) spare = mirror;
 }
+
+/**
+ * Finds, four bytes at a time, the first that is below `floor`, beyond ASCII, an angle bracket, or like `marks` but for
+ * the bits of 5. Each term sets the top bit of such a byte.
+ */
+export function skip(words: DataView, from: number, floor: number, marks: number): number {
+  for (let i = from; ; i += 4) {
+    const word = words.getInt32(i, true);
+    const brackets = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+    const found = (word | (word - floor) | brackets | (((word | 0x05050505) ^ marks) - 0x01010101)) & 0x80808080;
+    if (found !== 0) return i + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+}

@@ -59,6 +59,7 @@ export class RecordReader extends StreamReader {
     const { framer, outside } = this;
     for (;;) {
       while (framer.depth > 0) {
+        framer.rush();
         const token = framer.token();
         if (token !== undefined) {
           if (framer.nest(token)) return this.record();
@@ -86,8 +87,6 @@ export class RecordReader extends StreamReader {
         if (!this.wait()) return undefined;
       } else if ((token === "start" || token === "empty") && this.beginsRecord()) {
         if (framer.nest(token)) return this.record();
-        const name = this.lastOpening.slice(1, -1);
-        if (name !== "" && framer.leap(name, this.options.limits.recordSize)) return this.record();
       } else if (framer.size > 0) this.passOver(token);
     }
   }
