@@ -74,13 +74,9 @@ export abstract class DirectWalk {
 
   /** Notes that an object is being walked. The caller pops it from `ancestors`. */
   protected enter(value: object): void {
-    this.avoidCycle(value);
-    this.ancestors.push(value);
-  }
-
-  protected avoidCycle(value: object): void {
     const { ancestors } = this;
     for (let index = 0; index < ancestors.length; index++) if (ancestors[index] === value) this.giveUp();
+    ancestors.push(value);
   }
 
   /** Whether a value is an object, or the children of a wrapper, whose fields can be taken one by one. */

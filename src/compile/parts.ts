@@ -94,6 +94,11 @@ export class Part {
     return this.inner as Shape | undefined;
   }
 
+  /** The branches or the types that a walk has needed yet. */
+  get knownOptions(): Part[] {
+    return this.inner instanceof Map ? [...this.inner.values()] : [];
+  }
+
   get item(): Part {
     this.inner ??= new Part((this.type as { item: Node }).item, this.owner);
     return this.inner as Part;

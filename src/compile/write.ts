@@ -1,6 +1,6 @@
 // In the source, `w` is the walk, `o` the object, `at` the part that it is the value of, `v` a value and `t` its text.
 import { hasKeys, isRecord } from "../builders/any-element.js";
-import type { Field } from "../plan/node.js";
+import type { DerivedNode, Field } from "../plan/node.js";
 import { mayCompile } from "../zod/effects.js";
 import type { Part } from "./parts.js";
 import type { Shape } from "./shape.js";
@@ -12,6 +12,9 @@ import { literal, Source } from "./source.js";
  * has been written, and what is left are the children.
  */
 export type CompiledWrite = (walk: object, value: unknown, at: Part | undefined, present: number) => boolean;
+
+/** Past this many, looking a branch up is quicker than comparing its key. */
+const MOST_BRANCHES = 12;
 
 /** Writes the function that writes a body. `write/direct.ts` has the methods that it calls. */
 class WriteCompiler extends Source {
@@ -28,7 +31,9 @@ class WriteCompiler extends Source {
     const simple = text === undefined ? inTag : [...inTag, parts[text.slot]];
     const k = this.constant(shape);
     const fits = [isObject ? this.call(isRecord, "o") : "o != null", ...(shape.hasModel ? [`${k}.fits(o)`] : [])];
-    const isLeaf = children.length === 0;
+    // Such an object has nothing in it that could contain it, or look at the elements around it.
+    const isLeaf =
+      shape.strict && children.every((part) => (part.kind === "repeat" ? part.item : part).kind === "atom");
     return this.run(`return function write(w, o, at, present) {
       const { writer, emitter: run, identity, ancestors } = w;
       let v, t, closing, inside, entered;
@@ -40,8 +45,7 @@ class WriteCompiler extends Source {
         ${this.notes(simple)}
         inside = writer.descend();
         ${text === undefined ? "" : "writer.text(t);"}
-        ${isObject ? `w.${isLeaf ? "avoidCycle" : "enter"}(o);` : ""}
-        ${isLeaf ? "" : "run.open.push(at.declaration);"}
+        ${isLeaf ? "" : `run.open.push(at.declaration); ${isObject ? "w.enter(o);" : ""}`}
       }
       ${children.map((part) => this.children(part)).join("\n")}
       ${isObject && shape.strict ? `v = 0; for (t in o) v++; if (v !== present) w.close(${k}, o, present);` : ""}
@@ -100,28 +104,47 @@ class WriteCompiler extends Source {
   }
 
   private children(part: Part): string {
-    const k = this.constant(part);
-    const other = `w.field(${k}, v);`;
+    const other = `w.field(${this.constant(part)}, v);`;
     let given = part.mayBeEmpty ? `if (!Array.isArray(v) || v.length > 0) ${other}` : other;
-    if (this.isSeen(part) && part.kind === "repeat" && !part.isMixed && part.item.type.kind !== "children") {
-      const { item } = part;
-      const valid = `Array.isArray(v)${part.type.defaulted ? " && v.length > 0" : ""} && ${k}.passes(v, run)`;
-      given = `if (${valid}) {
-          for (let list = v, i = 0; i < list.length; i++) if (!(v = list[i], ${this.element(item)})) w.present(${this.constant(item)}, v);
+    if (this.isSeen(part) && part.kind === "repeat" && part.item.type.kind !== "children") {
+      const { item, isMixed, type, check } = part;
+      const valid = ["Array.isArray(v)", !type.defaulted || "v.length > 0", !check || this.call(check, "v, run")];
+      given = `if (${valid.join(" && ")}) {
+          ${isMixed ? "writer.inline();" : ""}
+          for (let list = v, i = 0; i < list.length; i++) {
+            v = list[i];
+            if (${isMixed} && typeof v === "string") writer.text(v);
+            else if (!(${this.term(item)})) w.present(${this.constant(item)}, v);
+          }
         } else ${other}`;
-    } else if (this.isSeen(part) && part.declaration !== undefined) given = `if (!(${this.element(part)})) ${other}`;
+    } else if (this.isSeen(part) && !part.isMixed) given = `if (!(${this.term(part)})) ${other}`;
     const value = this.shape.body.isObject ? `o[${literal(part.key)}]` : "o";
     return `if ((v = ${value}) !== undefined) { present++; ${given} } ${part.isOmitted ? "" : `else ${other}`}`;
   }
 
-  /** A condition that writes `v` as an element, if that needs nothing of the emitter. */
-  private element(part: Part): string {
-    const k = this.constant(part);
-    if (!part.isBare) return "false";
-    if (part.kind === "atom") return `${this.spelt(part, "v")} && w.leaf(${k}, t, v)`;
+  /** A condition that writes `v` as an element, if that needs nothing of the emitter. `at` has the declaration. */
+  private term(part: Part, at = part): string {
+    const { kind, knownOptions } = part;
+    if (kind === "choice")
+      return this.tagged("kind", knownOptions.slice(0, MOST_BRANCHES), (branch) => this.term(branch));
+    if (!at.isBare) return "false";
+    if (kind === "atom")
+      return at === part ? `${this.spelt(part, "v")} && w.leaf(${this.constant(part)}, t, v)` : "false";
+    if (at.declaration?.constant !== undefined) return "false";
+    if (kind === "derived" && at === part) {
+      const untyped = knownOptions.filter(({ alternative }) => alternative === (part.type as DerivedNode).fallback);
+      return this.tagged("type", untyped, (content) => this.term(content, at));
+    }
     // A type that no value has used is not planned here, since that may fail.
-    const isKnown = part.isWhole && part.declaration?.constant === undefined && part.knownShape !== undefined;
-    return isKnown ? `${this.constant(part.shape.writing)}.code(w, v, ${k}, 0)` : "false";
+    const shape = part.isWhole ? part.knownShape : undefined;
+    return shape ? `${this.constant(shape.writing)}.code(w, v, ${this.constant(at)}, 0)` : "false";
+  }
+
+  /** A cycle through a tagged value is one through its `value` too, and is found there. */
+  private tagged(tag: string, options: readonly Part[], write: (option: Part) => string): string {
+    const cases = options.map((option) => `t === ${literal(option.key)} ? ${write(option)} : `);
+    const written = `ancestors.push(v), t = v.${tag}, v = v.value, t = ${cases.join("")} false, v = ancestors.pop(), t`;
+    return `${this.call(isRecord, "v")} && (${written})`;
   }
 }
 

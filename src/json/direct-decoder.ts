@@ -87,7 +87,7 @@ export class DirectDecoder implements Walk {
     const decoder = this.validation;
     const { issues } = decoder;
     const start = issues.length;
-    const values = json.length === 1 ? listOf(json[0]) : [...json];
+    const values = json.length === 1 ? listOf(json[0]) : json.constructor === Array ? json.slice() : [...json];
     for (let index = 0; index < values.length; index++) {
       const mark = issues.length;
       const one = json[index];

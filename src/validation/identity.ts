@@ -1,4 +1,5 @@
 import type { Constraint } from "../plan/constraint.js";
+import { listOf } from "../plan/young.js";
 import type { Datatype } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import type { Cursor } from "../text/cursor.js";
@@ -14,11 +15,12 @@ export type Dangling = ReadonlySet<string | number>;
 type OpenRow = (Cell | number | null | undefined)[];
 
 /** What a constraint has picked, while the element that it is declared on is open. */
-interface Scope {
-  readonly constraint: Constraint;
+class Scope {
   /** For a keyref, the rows are all its references, and `serials` has their numbers. */
-  readonly table: Table;
-  readonly serials: number[];
+  readonly table = new Table();
+  readonly serials = listOf<number>();
+
+  constructor(readonly constraint: Constraint) {}
 }
 
 /** What is noted about an open element. Most need none. */
@@ -237,7 +239,7 @@ export class Identity {
   }
 
   private fill({ pick, path: { field } }: Hit, cell: Cell | null): void {
-    this.rows[pick.row] ??= new Array(pick.constraint.fields.length);
+    this.rows[pick.row] ??= pick.constraint.fields.map(() => undefined);
     const row = this.rows[pick.row] as OpenRow;
     const before = row[field];
     row[field] = before === undefined ? cell : typeof before === "number" ? before + 1 : 2;
@@ -283,7 +285,7 @@ export class Identity {
     frame.scopes ??= new Map();
     let scope = frame.scopes.get(index);
     if (scope === undefined) {
-      scope = { constraint, table: new Table(), serials: [] };
+      scope = new Scope(constraint);
       frame.scopes.set(index, scope);
     }
     return scope;
