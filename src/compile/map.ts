@@ -69,6 +69,10 @@ export function compileMap(shape: Shape, decodes: boolean): Mapper {
     if (part.mayBeEmpty) given = `Array.isArray(v) && v.length === 0 ? ${source.call(listOf)} : ${other}`;
     else if (part.kind === "atom" && part.isMapped)
       given = `${(decodes ? decoded : encoded)(source, part)} ? x : ${other}`;
+    else if (decodes && part.kind === "object" && part.knownShape && part.declaration?.types === undefined) {
+      const inner = `${source.constant(part.knownShape)}.decode(w, v, 0)`;
+      given = `w.descend(v) ? w.ascend(${source.constant(part)}, ${inner}) : ${other}`;
+    }
     const absent = part.isOmitted ? "" : `else x${slot} = ${other};`;
     return `if ((v = object[${literal(part.key)}]) !== undefined) { present++; x${slot} = ${given}; } ${absent}`;
   });

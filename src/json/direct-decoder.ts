@@ -1,3 +1,4 @@
+import { hasKeys } from "../builders/any-element.js";
 import type { Walk } from "../compile/map.js";
 import type { Part } from "../compile/parts.js";
 import type { Shape } from "../compile/shape.js";
@@ -37,6 +38,23 @@ export class DirectDecoder implements Walk {
     return value;
   }
 
+  /** For compiled code: goes into a field's object, unless there is any more to it than its own fields. */
+  descend(json: unknown): boolean {
+    const decoder = this.validation;
+    const isUsual = decoder.issues.length === 0 && isObject(json) && decoder.depth + 1 <= decoder.limits.depth;
+    if (isUsual) decoder.depth++;
+    return isUsual;
+  }
+
+  ascend(part: Part, value: unknown): unknown {
+    const decoder = this.validation;
+    decoder.depth--;
+    if (decoder.issues.length === 0) return value;
+    decoder.claim(0, part.type);
+    decoder.prefix(0, part.key);
+    return this.hasEnded(0) ? undefined : value;
+  }
+
   close(shape: Shape, json: object, present: number, start: number): void {
     if (this.hasEnded(start)) return;
     const decoder = this.validation;
@@ -59,6 +77,7 @@ export class DirectDecoder implements Walk {
     if (part.kind === "repeat") {
       if (Array.isArray(json) && part.passes(json, decoder)) value = this.items(part, json);
     } else if (!isObject(json)) return UNUSUAL;
+    else if (part.role === "anyAttributes") return part.type.effects.length > 0 || hasKeys(json) ? UNUSUAL : {};
     else if (part.kind === "object" && decoder.depth + 1 <= decoder.limits.depth) {
       decoder.depth++;
       value = this.fields(part.shape, json);
@@ -87,7 +106,7 @@ export class DirectDecoder implements Walk {
     const decoder = this.validation;
     const { issues } = decoder;
     const start = issues.length;
-    const values = json.length === 1 ? listOf(json[0]) : json.constructor === Array ? json.slice() : [...json];
+    const values = json.length === 1 ? listOf(json[0]) : [...json];
     for (let index = 0; index < values.length; index++) {
       const mark = issues.length;
       const one = json[index];

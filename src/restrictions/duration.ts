@@ -15,6 +15,12 @@ const ORIGINS = [
   [1903, 7],
 ];
 
+function amountOf(given: number | bigint | undefined): number {
+  const amount = given ?? 0;
+  if (amount >= 0 && (typeof amount === "bigint" || Number.isSafeInteger(amount))) return Number(amount) + 0;
+  throw new RangeError(refuse("a whole amount, 0 or more", amount).message);
+}
+
 /** A value of `xs:duration` or its two subtypes. Each amount stays as written: 90 minutes is not turned into hours. */
 export class XmlDuration {
   declare readonly negative: boolean;
@@ -40,19 +46,20 @@ export class XmlDuration {
     fraction?: string;
   }) {
     const { negative = false, fraction = "" } = fields;
-    const amounts = UNITS.map((unit) => fields[unit] ?? 0);
-    for (const amount of amounts) {
-      if (amount < 0 || !(typeof amount === "bigint" || Number.isSafeInteger(amount))) {
-        throw new RangeError(refuse("a whole amount, 0 or more", amount).message);
-      }
-    }
-    if (typeof fraction !== "string" || /\D/.test(fraction)) throw new RangeError(refuse("digits", fraction).message);
-    this.negative = negative && (amounts.some(Boolean) || /[^0]/.test(fraction));
-    [this.years, this.months, this.days, this.hours, this.minutes, this.seconds] = amounts.map((n) => Number(n) + 0);
+    this.negative = negative;
+    this.years = amountOf(fields.years);
+    this.months = amountOf(fields.months);
+    this.days = amountOf(fields.days);
+    this.hours = amountOf(fields.hours);
+    this.minutes = amountOf(fields.minutes);
+    this.seconds = amountOf(fields.seconds);
+    if (fraction !== "" && (typeof fraction !== "string" || /\D/.test(fraction)))
+      throw new RangeError(refuse("digits", fraction).message);
     this.fraction = fraction;
-    if (amounts.some((amount) => amount > Number.MAX_SAFE_INTEGER)) {
-      this.exactAmounts = Object.freeze(amounts.map(BigInt));
-    }
+    const largest = Math.max(this.years, this.months, this.days, this.hours, this.minutes, this.seconds);
+    if (negative) this.negative = largest > 0 || /[^0]/.test(fraction);
+    if (largest > Number.MAX_SAFE_INTEGER)
+      this.exactAmounts = Object.freeze(UNITS.map((unit) => BigInt(fields[unit] ?? 0)));
     Object.freeze(this);
   }
 
@@ -116,17 +123,15 @@ function spell({ negative, fraction }: XmlDuration, texts: readonly string[]): s
 }
 
 function fromMatch(match: RegExpExecArray): XmlDuration {
-  const [years, months, days, hours, minutes, seconds] = match
-    .slice(2, 8)
-    .map((digits = "0") => (digits.length > 15 ? BigInt(digits) : Number(digits)));
+  const amount = (digits = "0"): number | bigint => (digits.length > 15 ? BigInt(digits) : Number(digits));
   return new XmlDuration({
     negative: match[1] !== "",
-    years,
-    months,
-    days,
-    hours,
-    minutes,
-    seconds,
+    years: amount(match[2]),
+    months: amount(match[3]),
+    days: amount(match[4]),
+    hours: amount(match[5]),
+    minutes: amount(match[6]),
+    seconds: amount(match[7]),
     fraction: match[8],
   });
 }
@@ -156,6 +161,7 @@ export const durationTypes: Record<string, [from: number, to: number, example: s
 export function durationDatatype(builtin: string): Atomic<XmlDuration> {
   const [from, to, example] = durationTypes[builtin];
   const has = (at: number): boolean => at >= from && at < to;
+  const lacking = [...UNITS.keys()].filter((at) => !has(at));
   // The zero that `toString` gives is PT0S, which a yearMonthDuration may not say.
   const write = (value: XmlDuration): string => (has(5) || value.years || value.months ? value.toString() : "P0M");
   return atomic<XmlDuration>({
@@ -164,13 +170,12 @@ export function durationDatatype(builtin: string): Atomic<XmlDuration> {
     expected: `an XmlDuration (${example})`,
     is: (value) =>
       value instanceof XmlDuration &&
-      UNITS.every((unit, at) => has(at) || value[unit] === 0) &&
+      lacking.every((at) => value[UNITS[at]] === 0) &&
       (has(5) || value.fraction === ""),
     parse(raw, { limits }) {
       const text = trim(raw);
       const match = LEXICAL.exec(text);
-      if (match === null || UNITS.some((_, at) => !has(at) && match[at + 2] !== undefined))
-        return refuse(example, text);
+      if (match === null || lacking.some((at) => match[at + 2] !== undefined)) return refuse(example, text);
       if (text.length > limits.digits && text.replace(/\D/g, "").length > limits.digits) return tooManyDigits(limits);
       return fromMatch(match);
     },

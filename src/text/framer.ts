@@ -18,6 +18,9 @@ const DELIMITED = 4;
 const DOCTYPE = 5;
 const SUBSET = 6;
 
+/** "<!--", as a mirror has it. */
+const COMMENT = 0x2d2d213c;
+
 /** How a comment, CDATA section or processing instruction opens and closes. */
 export type Delimiters = readonly [open: string, close: string];
 
@@ -185,8 +188,8 @@ export class Framer {
   }
 
   /**
-   * Within the outermost element, does what `token` and `nest` would with text and plain tags, in one go. It stops short
-   * of any other token, of a tag that may end that element or have its name, and of the chunk's end.
+   * Within the outermost element, does what `token` and `nest` would with text, comments and plain tags, in one go. It
+   * stops short of any other token, of a tag that may end that element or have its name, and of the chunk's end.
    */
   rush(): void {
     if (this.state !== TEXT || this.recovers) return;
@@ -199,6 +202,11 @@ export class Framer {
         i = skip(words, i + 1, 0x01010101, 0x27272727)
       ) {
         if (bytes[i] === 0) return;
+      }
+      if (words.getInt32(i, true) === COMMENT) {
+        i = this.chunk.indexOf("-->", i + 4) + 2;
+        if (i < 2) return;
+        continue;
       }
       const isEnd = bytes[i + 1] === 47;
       i += isEnd ? 2 : 1;
