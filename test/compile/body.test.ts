@@ -86,6 +86,7 @@ describe("what is left to the binder", () => {
     ['<i n="1"><a><![CDATA[x]]></a></i>', 1],
     ['<i n="1"><?pi?><a>x</a></i>', 1],
     ["<i\nn='1' ><!-- a-b --><a>x</a></i>", 0],
+    ['<i n="1">\r\n\t\t\t\t\t \t<!-- <(a)>,\r\n\t"é" -->      <a>x</a>\n</i>', 0],
   ])("%s: only the odd element", ([odd, count]) => {
     forceCompilation();
     const schema = list(line());
@@ -113,6 +114,9 @@ describe("what is left to the binder", () => {
     '<i n="1"><a>\u0001</a></i>',
     '<i n="1"><a>\uffff</a></i>',
     '<i n="1"><a></b></i>',
+    '<i n="1"><a>&amp</a></i>',
+    '<i n="1"><a>a &lt; &nothing;</a></i>',
+    '<i n="1">\n\t\t\t\t\t\u000b<a/></i>',
     '<i n="1"><!-- -- --><a/></i>',
     '<i n="1"><!-- \u0001 --><a/></i>',
     '<i n="1"><a/></ii>',
@@ -185,6 +189,58 @@ test("identity constraints see what compiled code reads", () => {
     '<i k="1"><n>1</n></i><i k="+1" d="1"><n>2</n></i>',
   ]) {
     expect(places(items)).toEqual(["identity g.0.i.1"]);
+  }
+});
+
+test("IDs, references and the fields of keys are read by compiled code", () => {
+  forceCompilation();
+  const item = z.object({
+    id: xml.attribute(xs.ID()),
+    to: xml.attribute(xs.IDREF()),
+    name: z.string(),
+  });
+  const schema = root({ i: item.array() }, { key: { names: { selector: "i", fields: ["name", "@to"] } } });
+  const text = (last) => `<r><i id="a" to="b"><name>n</name></i><i id="b" to="a"><name>n</name></i>${last}</r>`;
+  const places = (last) => expectAgreement(schema, text(last)).issues.map(({ xml }) => xml.path);
+  expect(places("")).toEqual([]);
+  expect(tagsLeft(schema, text(""))).toBe(1);
+  expect(places('<i id="a" to="a"><name>m</name></i>')).toEqual(["/r/i[3]/@id"]);
+  expect(places('<i id="c" to="d"><name>m</name></i>')).toEqual(["/r/i[3]/@to"]);
+  expect(places('<i id="c" to="a"><name>n</name></i>')).toEqual(["/r/i[3]"]);
+  // The first attempt at this tag must leave no ID behind.
+  expect(places('<i id="c" to="&#99;"><name>n</name></i>')).toEqual([]);
+});
+
+test("each character is read alike wherever it stands among four bytes", () => {
+  forceCompilation();
+  const schema = list(z.object({ a: xml.attribute(xs.token()), b: z.string(), c: xs.normalizedString() }));
+  const characters = Array.from({ length: 130 }, (_, code) => String.fromCharCode(code));
+  for (const character of [...characters, "&amp;", "&quot;&lt;", "]]>", "]]&gt;", "\uffff", "😀", "  "]) {
+    for (const before of ["", "x", "xx", "x x", "xxxx"]) {
+      const text = `${before}${character}y`;
+      expectAgreement(schema, `<r><i a="${text}"><b/><c/></i></r>`);
+      expectAgreement(schema, `<r><i a=""><b>${text}</b><c>${text}</c></i></r>`);
+      expectAgreement(schema, `<r><i a=""><!--${text}--><b/><c/></i></r>`);
+    }
+  }
+  const text = '<r><i a="&lt;&apos;"><b>a &amp;amp; b</b><c>a > b</c></i></r>';
+  expect(expectAgreement(schema, text).value).toEqual({ i: [{ a: "<'", b: "a &amp; b", c: "a > b" }] });
+  expect(tagsLeft(schema, text)).toBe(1);
+});
+
+test("names and listed words of any length are told from those that differ in one place", () => {
+  forceCompilation();
+  for (let length = 1; length < 26; length++) {
+    const word = "abcdefghijklmnopqrstuvwxyz".slice(0, length);
+    const schema = root({ [word]: z.enum([word]).array() });
+    const text = (start, value, end) => `<r><${word}>${word}</${word}><${start}>${value}</${end}></r>`;
+    expect(expectAgreement(schema, text(word, word, word)).issues).toEqual([]);
+    for (let at = 0; at <= length; at++) {
+      const other = `${word.slice(0, at)}_${word.slice(at + 1)}`;
+      for (const wrong of [text(other, word, word), text(word, other, word), text(word, word, other)]) {
+        expect(xml.safeParse(schema, wrong).success).toBe(false);
+      }
+    }
   }
 });
 

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { json, XmlSchemaError, xml, xs } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import * as z from "zod";
 import { direct } from "../../src/compile/direct.js";
 import { threshold } from "../../src/compile/profile.js";
+import { Emitter } from "../../src/write/emitter.js";
 import { documents } from "../support/arbitraries.js";
 import { dataPath, describeWithData, readCases } from "../support/data.js";
 import { refusal, root, write } from "../support/outcomes.js";
@@ -118,6 +119,36 @@ test("choices within choices, arrays as branches, and content models", () => {
   };
   compare(schema, value, chooser(1), 600);
   compare(schema, { ...value, pairs: [{ others: { id: "1" } }] }, chooser(1), 0);
+});
+
+test("compiled code writes all but the root, with unions of texts, fixed values, choices, mixed content and keys", () => {
+  const code = z.union([z.enum(["a", "b"]), xs.token({ pattern: "\\d+" })]);
+  const item = z.object({
+    id: xml.attribute(xs.ID()),
+    code: xml.attribute(code.default("a")),
+    version: xml.attribute("version", xs.int(), { fixed: 2 }),
+    price: z.object({ currency: xml.attribute(z.string()), value: xml.text(xs.decimal()) }),
+    one: xml.choice({ word: code, empty: z.object({}) }),
+    note: z.object({ content: xml.mixed({ em: z.string() }) }),
+  });
+  const schema = root({ item: item.array() }, { key: { ids: { selector: "item", fields: ["@id", "price"] } } });
+  const itemOf = (number) => ({
+    id: `i${number}`,
+    code: number % 2 ? "b" : "12",
+    version: 2,
+    price: { currency: '"€"', value: "1.50" },
+    one: number % 2 ? { kind: "word", value: "7" } : { kind: "empty", value: {} },
+    note: { content: ["a < ", { kind: "em", value: "b" }] },
+  });
+  const value = { item: [0, 1, 2, 3].map(itemOf) };
+  compare(schema, value, chooser(1), 600);
+
+  const start = vi.spyOn(Emitter.prototype, "start");
+  expect(write(schema, { item: [itemOf(1)] })).toBe(
+    '<r><item id="i1" code="b" version="2"><price currency="&quot;€&quot;">1.50</price><word>7</word><note>a &lt; <em>b</em></note></item></r>',
+  );
+  expect(start).toHaveBeenCalledTimes(1);
+  start.mockRestore();
 });
 
 /** Compares on the values of those documents that are valid, and gives their number. */

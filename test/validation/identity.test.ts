@@ -42,6 +42,31 @@ describe("identity", () => {
   });
 });
 
+describe("keys of several fields", () => {
+  const pair = z.object({ a: xml.attribute(z.string()), b: xml.attribute(xs.decimal()) });
+  const fields = ["@a", "@b"];
+  const group = xml.element("g", z.object({ k: pair.array() }), { key: { k: { selector: "k", fields } } });
+  const schema = root(
+    { g: group.array(), use: pair.array() },
+    { keyref: { use: { selector: "use", fields, refer: "k" } } },
+  );
+  const keys = (from, to) => Array.from({ length: to - from }, (_, at) => `<k a="same" b="${from + at}"/>`).join("");
+
+  test.for([2, 50])("are told apart by any of them, among %i", (count) => {
+    const places = (more, uses = "") => placesOf(schema, `<r><g>${keys(0, count)}${more}</g>${uses}</r>`);
+    expect(places('<k a="other" b="1"/>', '<use a="same" b="1.0"/><use a="other" b="1"/>')).toEqual([]);
+    expect(places('<k a="same" b="01"/>')).toEqual([`identity /r/g[1]/k[${count + 1}]`]);
+    expect(places("", `<use a="same" b="${count}"/>`)).toEqual(["identity /r/use[1]"]);
+  });
+
+  test("identify nothing further out if two elements have them: XSD §3.11.5", () => {
+    const uses = [0, 10, 20].map((b) => `<use a="same" b="${b}"/>`).join("");
+    expect(placesOf(schema, `<r><g>${keys(0, 11)}</g><g>${keys(10, 21)}</g>${uses}</r>`)).toEqual([
+      "identity /r/use[2]",
+    ]);
+  });
+});
+
 describe("an element that may be nil beside its attributes", () => {
   const a = xml.attribute(xs.int()).optional();
   const nillable = (shape) =>
