@@ -7,6 +7,7 @@ import { isInherited, toSlot } from "../plan/slots.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { definitionOf } from "../zod/definition.js";
+import { takeAtoms, wantsAtoms } from "./identity.js";
 import { type CompiledBody, profileOf } from "./profile.js";
 import * as scan from "./scan.js";
 import { conversion } from "./simple.js";
@@ -66,24 +67,10 @@ class BodyCompiler extends Source {
         switch (e.branch) { ${cases.join("\n")} }
         return;
       }`;
-    const nameOf = (field: Field): string => (field.role === "text" ? "undefined" : this.constant(field));
-    const refusals = fields
-      .filter(({ node }) => node.kind !== "atom")
-      .map(
-        (field) => `${field.role === "text" || `v${field.slot} !== undefined`} && b.identity.wants(${nameOf(field)})`,
-      );
-    const notes = (identifiers: boolean): string[] =>
-      fields.flatMap((field) => {
-        const { node, slot } = field;
-        if (node.kind !== "atom" || node.identifier !== identifiers) return [];
-        const given = [nameOf(field), this.constant(node.datatype), `v${slot}, r.ordinal`];
-        return `if (v${slot} !== undefined) b.identity.take(${given.join()});`;
-      });
     return `${attributes.length > 0 ? loop : ""}
-      ${refusals.length > 0 ? `if (b.collecting && (${refusals.join(" || ")})) return;` : ""}
+      if (${wantsAtoms(this, "b", fields)}) return;
       ${rest}
-      ${notes(true).join("")}
-      ${fields.length > 0 ? `if (b.collecting) { ${notes(false).join("\n")} }` : ""}`;
+      ${takeAtoms(this, "b", fields, "r.ordinal")}`;
   }
 
   /** `conversion` for an attribute or the text. Whether an element may have two IDs is the binder's to say. */
@@ -155,10 +142,7 @@ class BodyCompiler extends Source {
     if (declaration.types || node.conditions) return undefined;
     if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return undefined;
     const { constraints, constant } = declaration;
-    const wrap =
-      tags.length > 0
-        ? `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`
-        : "";
+    const wrap = `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`;
     if (isSimple(node)) {
       const isNoted = node === content && node.kind === "atom";
       if (constraints || (!isNoted && atomsIn(node).some(({ identifier }) => identifier))) return undefined;

@@ -2,6 +2,7 @@
 import { hasKeys, isRecord } from "../builders/any-element.js";
 import type { DerivedNode, Field } from "../plan/node.js";
 import { mayCompile } from "../zod/effects.js";
+import { takeAtoms, wantsAtoms } from "./identity.js";
 import type { Part } from "./parts.js";
 import type { Shape } from "./shape.js";
 import { validity } from "./simple.js";
@@ -29,6 +30,7 @@ class WriteCompiler extends Source {
     const inTag = parts.filter(({ role }) => role === "attribute" || role === "anyAttributes");
     const children = parts.filter(({ role }) => role === "children");
     const simple = text === undefined ? inTag : [...inTag, parts[text.slot]];
+    const seen = simple.filter((part) => this.isSeen(part)).map(({ field }) => field as Field);
     const k = this.constant(shape);
     const fits = [isObject ? this.call(isRecord, "o") : "o != null", ...(shape.hasModel ? [`${k}.fits(o)`] : [])];
     // Such an object has nothing in it that could contain it, or look at the elements around it.
@@ -40,9 +42,10 @@ class WriteCompiler extends Source {
       if (at !== undefined) {
         if (!(${fits.join(" && ")}) || (closing = w.begin(at)) === undefined) return false;
         entered = (identity.watching || at.declaration.constraints !== undefined) && identity.enter(at.declaration, -1, at.type.nullable);
-        const ${["_ = 0", ...simple.map((part) => `${variableOf(part)} = o[${literal(part.key)}]`)]};
-        if (!(${["true", ...simple.map((part) => this.simple(part))].join("\n&& ")})) return w.abandon(entered);
-        ${this.notes(simple)}
+        ${simple.map((part) => `const ${variableOf(part)} = o[${literal(part.key)}];`).join("")}
+        if (${[wantsAtoms(this, "run", seen), ...simple.map((part) => `!${this.simple(part)}`)].join("\n|| ")})
+          return w.abandon(entered);
+        ${takeAtoms(this, "run", seen, "-1")}
         inside = writer.descend();
         ${text === undefined ? "" : "writer.text(t);"}
         ${isLeaf ? "" : `run.open.push(at.declaration); ${isObject ? "w.enter(o);" : ""}`}
@@ -71,36 +74,15 @@ class WriteCompiler extends Source {
   private simple(part: Part): string {
     const field = part.field as Field;
     const value = variableOf(part);
-    const k = this.constant(field);
     let condition = this.isSeen(part) ? this.spelt(part, value) : "false";
     if (part.role === "anyAttributes") {
       condition = `${part.type.effects.length === 0} && ${this.call(isRecord, value)} && !${this.call(hasKeys, value)}`;
     } else if (part.role === "attribute") {
-      const { uri, packed } = field;
-      condition +=
-        uri === "" && packed ? ` && writer.bareAttribute(${this.constant(packed)}, t)` : ` && w.attribute(${k}, t)`;
+      const isBare = field.uri === "" && field.packed !== undefined;
+      condition += ` && ${isBare ? "writer.bareAttribute" : "w.attribute"}(${this.constant(isBare ? field.packed : field)}, t)`;
     }
-    // Which member of a union has the value is not known here.
-    if (part.type.kind === "union")
-      condition = `!(run.collecting && identity.wants(${part.role === "text" ? "" : k})) && ${condition}`;
     const absent = part.isOmitted && part.role !== "text";
     return `(${value} === undefined ? ${absent} : (present++, ${condition}))`;
-  }
-
-  /** Tells identity constraints of the values. */
-  private notes(parts: readonly Part[]): string {
-    const notes = (identifiers: boolean): string[] =>
-      parts.flatMap((part) => {
-        const { type, role, field } = part;
-        if (type.kind !== "atom" || type.identifier !== identifiers || !this.isSeen(part)) return [];
-        const given = [
-          role === "text" ? "undefined" : this.constant(field),
-          this.constant(type.datatype),
-          variableOf(part),
-        ];
-        return `if (${variableOf(part)} !== undefined) identity.take(${given}, -1);`;
-      });
-    return `${notes(true).join("")} if (run.collecting) { ${notes(false).join("\n")} }`;
   }
 
   private children(part: Part): string {

@@ -22,7 +22,10 @@ import type { Identity } from "../validation/identity.js";
 import { declareAll, emitAttributes } from "./emit-wildcard.js";
 import type { Emitter } from "./emitter.js";
 
-/** Writes a value as XML in one pass. What it does not write itself goes to the emitter, part by part. */
+/**
+ * Writes a value as XML in one pass. What it does not write itself goes to the emitter, part by part. The code from
+ * `compile/write.ts` uses its members by their names, private ones too.
+ */
 export class DirectWriter extends DirectWalk {
   private readonly writer: Writer;
   private readonly identity: Identity;

@@ -93,6 +93,14 @@ describe("matching", () => {
     );
   });
 
+  it("gives the same answers again, with more states than its table holds", () => {
+    const pattern = new Pattern(["(ab){200}é?"]);
+    for (let turn = 0; turn < 3; turn++) {
+      const texts = [100, 199, 200, 201].flatMap((count) => ["", "é", "a"].map((end) => "ab".repeat(count) + end));
+      expect(texts.filter((text) => pattern.matches(text))).toEqual(["ab".repeat(200), `${"ab".repeat(200)}é`]);
+    }
+  });
+
   // Backtracking would not finish the first of these, and unrolling would not fit the others in memory.
   it.each([
     ["([A-Za-z]+ ?)*", `${"a".repeat(5000)}!`, false],

@@ -34,6 +34,20 @@ describe("records", () => {
     expect(records("r", "<r>1</r><!--end-->")).toEqual(["<r>1</r>"]);
   });
 
+  test("end at their own end tags, whatever within them looks like one", () => {
+    const parts = [
+      '<ee a="/>" b=\'">\'>/></ee>',
+      "<x><rec><rec/></rec></x>",
+      "<!--</rec><x>-->",
+      "<![CDATA[</rec>]]>",
+      "<?p </rec>?>",
+      "<abc><rect é='é'/></abc >",
+    ];
+    const record = `<rec>${parts.join("it's ")}</rec>`;
+    const [alone] = records("rec", record);
+    expect(records("r/rec", `<r>${record.repeat(3)}</r>`)).toEqual([alone, alone, alone]);
+  });
+
   test("are matched by namespace, wherever it is declared", () => {
     const path = [...steps("r/*"), { uri: "u", local: "e" }];
     const input = `<r xmlns:p="u"><g xmlns="u"><e>1</e><e xmlns="">no</e><p:e>2</p:e><e>3</e></g>
