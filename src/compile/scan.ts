@@ -2,7 +2,7 @@
 // else, so the reader still finds every fault. All types share them: they are optimised once, and soon.
 // Codes: 33 !, 34 ", 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, and 129 for what may be no Char.
 import { isSpace } from "../text/characters.js";
-import { type Mirror, skip } from "../text/mirror.js";
+import { afterSpace, type Mirror, skip } from "../text/mirror.js";
 import { endsName, type QName } from "../text/qname.js";
 import { CONTENT, EMPTY_TAG, type Reader } from "../text/reader.js";
 import { spells } from "../text/spelling.js";
@@ -75,20 +75,6 @@ function afterComment({ bytes, words }: Mirror, start: number): number {
     const code = bytes[i];
     if (code === 45 && bytes[i + 1] === 45) return bytes[i + 2] === 62 ? i + 3 : start;
     if (code > 128 || (code < 32 && !isSpace(code))) return start;
-  }
-}
-
-/** The end of the white space at `start`. Indentation is a run of one byte. */
-function afterSpace({ bytes, words }: Mirror, start: number): number {
-  for (let i = start; ; ) {
-    let code = bytes[i];
-    if (code === 10 || code === 13) code = bytes[++i];
-    else if (code !== 32 && code !== 9) return i;
-    if (code !== 32 && code !== 9) continue;
-    const run = Math.imul(code, 0x01010101);
-    let other = words.getInt32(i, true) ^ run;
-    for (; other === 0; other = words.getInt32(i, true) ^ run) i += 4;
-    i += (31 - Math.clz32(other & -other)) >> 3;
   }
 }
 

@@ -27,13 +27,15 @@ const USES_BEFORE_COMPILING = 20;
  */
 export function slotAccessors(body: Body): () => Accessors {
   const { fields } = body;
+  let empty: boolean[] | undefined;
   const loops: Accessors = {
     toObject(slots) {
       const object: Record<string, unknown> = {};
-      for (const field of fields) {
-        const value = fromSlot(slots[field.slot]);
-        if (value !== undefined) setOwn(object, field.key, value);
-        else if (slots[field.slot] === undefined && startsEmpty(field)) setOwn(object, field.key, listOf());
+      empty ??= fields.map(startsEmpty);
+      for (let slot = 0; slot < empty.length; slot++) {
+        const value = slots[slot];
+        if (value === undefined ? empty[slot] : value !== UNDEFINED)
+          setOwn(object, fields[slot].key, value === undefined ? listOf() : value);
       }
       return object;
     },

@@ -87,3 +87,17 @@ export function skip(words: DataView, from: number, floor: number, marks: number
     if (found !== 0) return i + ((31 - Math.clz32(found & -found)) >> 3);
   }
 }
+
+/** The end of the white space at `start`. Indentation is a run of one byte. */
+export function afterSpace({ bytes, words }: Mirror, start: number): number {
+  for (let i = start; ; ) {
+    let code = bytes[i];
+    if (code === 10 || code === 13) code = bytes[++i];
+    else if (code !== 32 && code !== 9) return i;
+    if (code !== 32 && code !== 9) continue;
+    const run = Math.imul(code, 0x01010101);
+    let other = words.getInt32(i, true) ^ run;
+    for (; other === 0; other = words.getInt32(i, true) ^ run) i += 4;
+    i += (31 - Math.clz32(other & -other)) >> 3;
+  }
+}

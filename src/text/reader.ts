@@ -5,7 +5,7 @@ import { type AttributeList, collapseSpaces } from "./dtd.js";
 import { TextError } from "./error.js";
 import { pastLimit } from "./limits.js";
 import { START } from "./locator.js";
-import { Mirror, mirrorOf, NO_MIRROR, release } from "./mirror.js";
+import { afterSpace, Mirror, mirrorOf, NO_MIRROR, release, skip } from "./mirror.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 import { PrologReader } from "./prolog.js";
 import { endsName, type Guess, intern, newGuess, type QName, toQName } from "./qname.js";
@@ -160,15 +160,10 @@ export class Reader extends Scanner implements Cursor {
       if (this.state !== SCOPE_END) return this.outsideRoot();
       this.endScope();
     }
-    const { bytes, words } = this.mirror;
+    const { bytes } = this.mirror;
     const start = this.offset;
-    let i = start;
+    let i = afterSpace(this.mirror, start);
     let code = bytes[i];
-    while (code === 32 || code === 10 || code === 9 || code === 13) {
-      i++;
-      while (words.getInt32(i, true) === 0x20202020) i += 4;
-      code = bytes[i];
-    }
     let text = "";
     if (code !== 60 || (keepBlank && i > start)) {
       for (i = start; ; i++) {
@@ -364,7 +359,7 @@ export class Reader extends Scanner implements Cursor {
   /** The rest of a start tag, from the end of its name. */
   private attributes(element: QName, from: number): void {
     const { source, attributeNames, attributeValues, attributeStarts } = this;
-    const { bytes } = this.mirror;
+    const { bytes, words } = this.mirror;
     let guess = element.firstAttribute;
     let count = 0;
     let declares = false;
@@ -392,6 +387,7 @@ export class Reader extends Scanner implements Cursor {
       const quote = bytes[i] === 61 ? bytes[i + 1] : 0;
       if (quote === 34 || quote === 39) {
         for (let j = i + 2; ; j++) {
+          j = skip(words, j, 0x20202020, 0x27272727);
           code = bytes[j];
           if (code === quote) {
             value = source.slice(i + 2, j);
