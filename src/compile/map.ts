@@ -6,7 +6,7 @@ import { Invalid } from "../restrictions/datatype.js";
 import type { Validation } from "../validation/validation.js";
 import type { Part } from "./parts.js";
 import type { Shape } from "./shape.js";
-import { checksOf, validity } from "./simple.js";
+import { passing, validity } from "./simple.js";
 import { literal, Source } from "./source.js";
 
 /** What goes through the fields of objects, towards JSON or from it. */
@@ -49,7 +49,7 @@ function decoded(source: Source, part: Part): string {
     `typeof v !== "object"`,
     `(typeof (x = ${source.call(fromJson, "v, run.limits")}) !== "object" || !(x instanceof ${source.constant(Invalid)}))`,
     `(typeof v !== "number" || typeof ${source.call(toJson, "x")} !== "string")`,
-    ...checksOf(source, part, "x"),
+    ...passing(source, part, "x"),
   ].join(" && ");
 }
 

@@ -24,14 +24,14 @@ function isUntouched(value: unknown): boolean {
 const listed = /* @__PURE__ */ new WeakMap<object, Map<unknown, unknown>>();
 
 /** The texts that a schema spells out for a value. */
-function wordsOf(node: SimpleNode, constant: ValueConstraint | undefined): Map<unknown, unknown> {
+function listedWords(node: SimpleNode, constant: ValueConstraint | undefined): Map<unknown, unknown> {
   const mapOf = (words: unknown[]): Map<unknown, unknown> => new Map(words.map((word) => [word, word]));
   if (node.kind === "atom" && node.datatype.primitive === "boolean") return mapOf(["true", "false", "1", "0"]);
   if (!isText(node)) return new Map();
   return constant?.fixed ? mapOf([constant.text]) : cached(listed, node.core, () => mapOf(enumerated(node)));
 }
 
-function checks(source: Source, { pureChecks = [] }: Node, value: string): string[] {
+function pureConditions(source: Source, { pureChecks = [] }: Node, value: string): string[] {
   const [given, k] = [source.constant(payload), source.call.bind(source)];
   return pureChecks.map(({ test, check }) =>
     test ? k(test, value) : `(${given}.value = ${value}, ${k(check, given)}, ${k(isUntouched, value)})`,
@@ -39,13 +39,15 @@ function checks(source: Source, { pureChecks = [] }: Node, value: string): strin
 }
 
 /** `part.passes`, written out as conditions. The code has the validation as `run`. */
-export function checksOf(source: Source, { type, field, check }: Part, value: string): string[] {
-  return type.kind === "atom" && !field?.fixed ? checks(source, type, value) : [source.call(check, value, "run")];
+export function passing(source: Source, { type, field, check }: Part, value: string): string[] {
+  return type.kind === "atom" && !field?.fixed
+    ? pureConditions(source, type, value)
+    : [source.call(check, value, "run")];
 }
 
 /** `part.isAtom`, written out. */
 export function validity(source: Source, part: Part, value: string): string {
-  return [`${value} != null`, source.call(part.datatype.is, value), ...checksOf(source, part, value)].join(" && ");
+  return [`${value} != null`, source.call(part.datatype.is, value), ...passing(source, part, value)].join(" && ");
 }
 
 /**
@@ -69,9 +71,9 @@ export function conversion(source: Source, node: SimpleNode, constant?: ValueCon
       steps = [`((x = ${k(spanDigits)}(r)) < 0 ? ${steps.join(" && ")} : (x = ${k(fromDigits)}(x)) !== undefined)`];
     }
   }
-  steps.push(...checks(source, node, "x"));
+  steps.push(...pureConditions(source, node, "x"));
   if (isId) return `${steps.join(" && ")} && b.identity.admits(${k(node.datatype)}, x)`;
-  const words = wordsOf(node, constant);
+  const words = listedWords(node, constant);
   if (words.size === 0) return steps.join(" && ");
   const vocabulary = k(new Vocabulary(words));
   return `((x = ${vocabulary}.find(r)) !== undefined || ${steps.join(" && ")} && ${vocabulary}.learn(t, x))`;

@@ -27,7 +27,8 @@ class WriteCompiler extends Source {
     const { shape } = this;
     const { body, parts } = shape;
     const { isObject, text } = body;
-    const inTag = parts.filter(({ role }) => role === "attribute" || role === "anyAttributes");
+    // A wildcard may declare the prefixes of the others, so it must decline before they have asked for any.
+    const inTag = ["anyAttributes", "attribute"].flatMap((role) => parts.filter((part) => part.role === role));
     const children = parts.filter(({ role }) => role === "children");
     const simple = text === undefined ? inTag : [...inTag, parts[text.slot]];
     const seen = simple.filter((part) => this.isSeen(part)).map(({ field }) => field as Field);
@@ -38,7 +39,7 @@ class WriteCompiler extends Source {
       shape.strict && children.every((part) => (part.kind === "repeat" ? part.item : part).kind === "atom");
     return this.run(`return function write(w, o, at, present) {
       const { writer, emitter: run, identity, ancestors } = w;
-      let v, t, closing, inside, entered;
+      let v, t, u, closing, inside, entered;
       if (at !== undefined) {
         if (!(${fits.join(" && ")}) || (closing = w.begin(at)) === undefined) return false;
         entered = (identity.watching || at.declaration.constraints !== undefined) && identity.enter(at.declaration, -1, at.type.nullable);
@@ -122,10 +123,10 @@ class WriteCompiler extends Source {
     return shape ? `${this.constant(shape.writing)}.code(w, v, ${this.constant(at)}, 0)` : "false";
   }
 
-  /** A cycle through a tagged value is one through its `value` too, and is found there. */
+  /** The same for the `value` of a branch or a type. `u` has its tag, and then whether it was written. */
   private tagged(tag: string, options: readonly Part[], write: (option: Part) => string): string {
-    const cases = options.map((option) => `t === ${literal(option.key)} ? ${write(option)} : `);
-    const written = `ancestors.push(v), t = v.${tag}, v = v.value, t = ${cases.join("")} false, v = ancestors.pop(), t`;
+    const cases = options.map((option) => `u === ${literal(option.key)} ? ${write(option)} : `);
+    const written = `w.enter(v), u = v.${tag}, v = v.value, u = ${cases.join("")} false, v = ancestors.pop(), u`;
     return `${this.call(isRecord, "v")} && (${written})`;
   }
 }

@@ -78,11 +78,12 @@ function toBigInt(value: number): bigint {
 const wide = /* @__PURE__ */ new BigInt64Array(1);
 let halves: Int32Array | undefined;
 
-/** So does `String(value)`, where a small number's text is at hand in a cache. */
+/** `String(value)`, by way of a number where it is small, since engines keep the texts of those. */
 function bigintText(value: bigint): string {
   if (value < 0n || value > 0x3fff_ffffn) return `${value}`;
   halves ??= new Int32Array(wide.buffer);
   wide[0] = value;
+  // One half is zero, whichever the byte order.
   return `${halves[0] | halves[1]}`;
 }
 

@@ -62,7 +62,7 @@ export class RecordReader extends StreamReader {
         framer.rush();
         const token = framer.token();
         if (token !== undefined) {
-          if (framer.nest(token)) return this.record();
+          if (framer.nest(token)) return this.record(framer.broken && !this.options.recovery ? framer.ahead : "");
           continue;
         }
         this.checkSize();
@@ -91,12 +91,13 @@ export class RecordReader extends StreamReader {
     }
   }
 
-  private record(): Framed {
+  /** `next` is the character that shows why its end tag is broken. */
+  private record(next = ""): Framed {
     this.checkSize();
-    return this.framed(this.framer.take());
+    return this.framed(this.framer.take(), next);
   }
 
-  private framed(text: string): Framed {
+  private framed(text: string, next = ""): Framed {
     const { origin } = this;
     let used = this.lastReader;
     this.moveOver(text);
@@ -107,7 +108,7 @@ export class RecordReader extends StreamReader {
         reader.ahead = ahead;
         used = undefined;
         this.lastReader = reader;
-        reader.feed(text, origin);
+        reader.feed(text + next, origin);
         return reader;
       },
     };

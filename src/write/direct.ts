@@ -201,10 +201,8 @@ export class DirectWriter extends DirectWalk {
   private fields(shape: Shape, object: Record<string, unknown>): void {
     const slots = shape.hasPlainKeys ? undefined : shape.body.toSlots(object);
     let present = 0;
-    let isTried = false;
     for (const part of shape.inXml) {
-      if (part.role === "children" && !isTried && shape.writing.code(this, object, undefined, present)) return;
-      isTried = part.role === "children";
+      if (part.field === shape.body.children[0] && shape.writing.code(this, object, undefined, present)) return;
       const value = slots === undefined ? object[part.key] : slots[(part.field as Field).slot];
       if (value !== undefined) present++;
       else if (part.isOmitted) continue;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { checkDefinitionOf, ownCheckOf, runnerOf } from "./checks.js";
+import { checkDefinitionOf, checkDefinitionsOf, ownCheckOf, runnerOf } from "./checks.js";
 import { annotate, chainOf, definitionOf, literalValues, type Schema } from "./definition.js";
 import { finalizeIssue } from "./issues.js";
 
@@ -70,14 +70,17 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
 /** Whether a schema may make undefined of a value that is there. */
 function mayLoseValue(schema: Schema): boolean {
   return chainOf(schema).some(
-    (link) => /^(pipe|transform|catch|union)$/.test(definitionOf(link).type) && !isText(link),
+    (link) => /^(pipe|transform|catch|union)$/.test(definitionOf(link).type) && !givesString(link),
   );
 }
 
-/** Whether a schema is one of strings, or a union of such. */
-function isText(schema: Schema): boolean {
+/** Whether a schema is one of strings, or a union of such, with no check that could change its value. */
+function givesString(schema: Schema): boolean {
   const { type, options } = definitionOf(schema);
-  return type === "union" ? (options as Schema[]).every(isText) : type === "string" || type === "enum";
+  const isKept = checkDefinitionsOf(schema).every(
+    ({ check, facet, implied }) => facet || implied || PURE_CHECK.test(check),
+  );
+  return isKept && (type === "union" ? (options as Schema[]).every(givesString) : type === "string" || type === "enum");
 }
 
 /** Runs a schema as Zod's own containers run their parts. */

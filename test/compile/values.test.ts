@@ -151,6 +151,39 @@ test("compiled code writes all but the root, with unions of texts, fixed values,
   start.mockRestore();
 });
 
+test("a tag that compiled code takes back leaves no prefix behind", () => {
+  const schema = root({
+    k: z.object({ a: xml.attribute(z.string(), { namespace: "urn:c" }), rest: xml.anyAttributes() }),
+  });
+  const value = { k: { a: "1", rest: { "{http://www.w3.org/2000/xmlns/}k": "urn:c" } } };
+  for (let turn = 0; turn < 10; turn++) expect(write(schema, value)).toBe('<r><k xmlns:k="urn:c" k:a="1"/></r>');
+});
+
+test("compiled code finds a cycle through branches as soon as the walk does", () => {
+  let calls = 0;
+  const Mixed = xml.mixed({ b: z.lazy(() => Mixed), i: z.string().refine(() => ++calls) });
+  const schema = xml.element("p", Mixed);
+  const nested = (depth) => [
+    { kind: "i", value: "x" },
+    ...(depth > 0 ? [{ kind: "b", value: nested(depth - 1) }] : []),
+  ];
+  const cyclic = nested(0);
+  cyclic.push({ kind: "b", value: cyclic });
+  const callsForCycle = () => {
+    calls = 0;
+    expect(refusal(() => write(schema, cyclic))[0].message).toContain("cycle");
+    return calls;
+  };
+  const cold = callsForCycle();
+  for (let turn = 0; turn < 10; turn++) write(schema, nested(3));
+  expect(callsForCycle()).toBe(cold);
+});
+
+test("a union of strings takes its default if a member gives no value", () => {
+  const member = z.string().overwrite((text) => text || undefined);
+  expect(xml.parse(root({ k: z.union([member, z.enum(["a"])]).default("d") }), "<r><k/></r>")).toEqual({ k: "d" });
+});
+
 /** Compares on the values of those documents that are valid, and gives their number. */
 async function compareAll(folder, schemas, files, most) {
   const set = await loadXsd(schemas.map((path) => dataPath(folder, path))).catch((error) => {

@@ -96,6 +96,10 @@ describe("records", () => {
     ]);
   });
 
+  test("whose end tag is broken say what follows it", () => {
+    expect(records("r/e", "<r><e></e<e/></r>")).toMatchObject([saying(/found "<"/), "<e></e>"]);
+  });
+
   test.each([
     ["<r><e/><e>tex", /<\/e>, found the end/],
     ["<r><e/>", /<\/r>, found the end/],
