@@ -52,14 +52,16 @@ async function compareReaders(folder) {
 async function compareWithoutEval() {
   const [z, { xml }, { workloads }] = await Promise.all([import("zod"), import("xmlzod"), import("./workloads.js")]);
   const warmedUp = async (jitless) => {
-    z.config({ jitless });
-    // Loading again gives new schemas, which decide for good in their first runs. The inline schema would be shared.
+    // Loading again gives new schemas, which keep what was compiled for them. The inline schema would be shared.
     const loaded = (await workloads()).filter(({ xsd }) => xsd.path !== undefined);
+    const configured = (job) => () => {
+      z.config({ jitless });
+      return job();
+    };
     return loaded.map(({ schema, text }) => {
-      const value = xml.parse(schema, text);
-      const jobs = [() => xml.parse(schema, text), () => xml.stringify(schema, value).charCodeAt(0)];
-      for (let run = 0; run < 25; run++) for (const job of jobs) job();
-      return jobs;
+      const parse = configured(() => xml.parse(schema, text));
+      const value = parse();
+      return [parse, configured(() => xml.stringify(schema, value).charCodeAt(0))];
     });
   };
   const [barred, usual] = [await warmedUp(true), await warmedUp(false)];
