@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { type Datatype, Invalid, type ReadScope } from "../restrictions/datatype.js";
+import { type Datatype, Invalid, isQualified, type ReadScope } from "../restrictions/datatype.js";
 import { resolveLimits } from "../text/limits.js";
 import { fromClark } from "../text/names.js";
 import { impliedCheck } from "../zod/checks.js";
@@ -46,7 +46,7 @@ export class ValueConstraint {
       return prefix;
     };
     if (typeof value === "string") {
-      if (!datatypes.some(({ builtin }) => builtin === "QName" || builtin === "NOTATION")) return value;
+      if (!datatypes.some(isQualified)) return value;
       return value.replace(/\{[^}]*\}/g, (uri) => `${prefixFor(fromClark(`${uri}a`).uri)}:`.replace(/^:/, ""));
     }
     const text = datatypes.find((datatype) => datatype.is(value))?.format(value, { prefixFor }) ?? String(value);

@@ -1,7 +1,7 @@
 import type { ValueConstraint } from "../builders/constant.js";
 import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
-import type { Datatype } from "../restrictions/datatype.js";
+import { type Datatype, isQualified } from "../restrictions/datatype.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { schemaScope } from "../restrictions/simple-schema.js";
 import { type Converter, converterOf, isPure, isText } from "../validation/pure.js";
@@ -64,7 +64,7 @@ export class Part {
     this.isOmitted = type.absence === "omitted" && field?.implied === undefined;
     const datatype = type.kind === "union" ? plainDatatype("string") : (type as { datatype?: Datatype }).datatype;
     this.datatype = datatype as Datatype;
-    this.isLiteral = datatype !== undefined && !markupIn(type) && !/^(QName|NOTATION)$/.test(datatype.primitive);
+    this.isLiteral = datatype !== undefined && !markupIn(type) && !isQualified(datatype);
     const isFixed = field?.fixed !== undefined ? !this.isLiteral : this.declaration?.constant?.fixed;
     this.kind = isFixed ? "other" : kindOf(type);
     const { packed, types, cdata, constraints } = this.declaration ?? {};

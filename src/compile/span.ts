@@ -1,4 +1,4 @@
-// Codes: 34 ", 38 &, 39 ', 45 -, 46 ., 60 <, 62 >, 93 ], and 129 for what may be no Char.
+// Codes: 34 ", 38 &, 39 ', 60 <, 62 >, 93 ], and 129 for what may be no Char.
 import { detach } from "../text/characters.js";
 import { type Mirror, skip } from "../text/mirror.js";
 import type { Reader } from "../text/reader.js";

@@ -1,6 +1,6 @@
 // Codes: 34 ", 44 ",", 45 -, 46 ., 48 0, 58 :, 91 [, 101 e, 123 {.
 import { hasKeys } from "../builders/any-element.js";
-import { type Mirror, mirrorOf, NO_MIRROR, release } from "../text/mirror.js";
+import { afterSpace, type Mirror, mirrorOf, NO_MIRROR, release } from "../text/mirror.js";
 
 /** How many keys a parsed value has in all, and how many numbers that are not the value of a property. */
 interface Census {
@@ -43,7 +43,8 @@ export function isAsParsed(text: string, census: Census): boolean {
   return isWhole;
 }
 
-function agrees(text: string, { bytes, words }: Mirror, census: Census): boolean {
+function agrees(text: string, mirror: Mirror, census: Census): boolean {
+  const { bytes, words } = mirror;
   const { length } = text;
   let keys = 0;
   let items = 0;
@@ -51,16 +52,16 @@ function agrees(text: string, { bytes, words }: Mirror, census: Census): boolean
     let at = colon - 1;
     while (bytes[at] <= 32) at--;
     if (bytes[at] !== 34) continue;
-    at = skipSpace(bytes, colon + 1);
+    at = afterSpace(mirror, colon + 1);
     const next = bytes[at];
     if (startsNumber(next)) {
       if (!isShortest(text, bytes, at)) return false;
     } else if (next === 91) {
-      while (census.items > 0 && startsNumber(bytes[skipSpace(bytes, at + 1)])) {
-        at = skipSpace(bytes, at + 1);
+      while (census.items > 0 && startsNumber(bytes[afterSpace(mirror, at + 1)])) {
+        at = afterSpace(mirror, at + 1);
         if (!isShortest(text, bytes, at)) return false;
         items++;
-        at = skipSpace(bytes, endOfNumber(bytes, at));
+        at = afterSpace(mirror, endOfNumber(bytes, at));
         if (bytes[at] !== 44) break;
       }
     } else if (next !== 34 && next !== 123 && !startsLiteral(words.getInt32(at, true))) continue;
@@ -77,12 +78,6 @@ function nextColon(words: DataView, from: number, end: number): number {
     if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
   }
   return end;
-}
-
-function skipSpace(bytes: Uint8Array, from: number): number {
-  let at = from;
-  while (bytes[at] <= 32 && bytes[at] !== 0) at++;
-  return at;
 }
 
 function skipDigits(bytes: Uint8Array, from: number): number {

@@ -1,6 +1,7 @@
 import type { ElementPlacement, Placement } from "../builders/binding.js";
 import { branchesOf, isGroup } from "../builders/choice.js";
 import { placementsOf } from "../builders/placement.js";
+import { isQualified } from "../restrictions/datatype.js";
 import { pack } from "../text/packed.js";
 import { internalize } from "../text/qname.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
@@ -187,11 +188,7 @@ function elementOf(
   const content = contentOf(childNamespace === undefined ? inside : { ...inside, namespace: childNamespace });
   const constant = constantOf(options, content);
   const constraints = constraintsOf(options, inside);
-  const free =
-    content.kind === "atom" &&
-    !content.identifier &&
-    !content.markup &&
-    !/^(QName|NOTATION)$/.test(content.datatype.builtin);
+  const free = content.kind === "atom" && !content.identifier && !content.markup && !isQualified(content.datatype);
   const declaration = {
     uri: internalize(namespace),
     local,

@@ -22,7 +22,7 @@ function handover(): Handover {
 }
 
 /** Has the reader read a child's start tag after all, and binds it. Gives `UNUSUAL` if it is another element. */
-function child(binder: Binder, { name, uri, leaf }: Step, ordinalBefore: number, entered = false): unknown {
+function child(binder: Binder, { name, uri, leaf }: Step, ordinalBefore: number, entered: boolean): unknown {
   if (entered) binder.identity.leave(false);
   const reader = binder.cursor as Reader;
   reader.ordinal = ordinalBefore;
@@ -46,9 +46,7 @@ function noted(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: un
   const { route, node } = leaf as Leaf;
   const { declaration, content } = node as ElementNode;
   const start = issues.length;
-  const entered = identity.watching && identity.enter(declaration, cursor.ordinal, content.nullable);
-  identity.take(undefined, datatype, value, cursor.ordinal);
-  if (entered) identity.leave();
+  identity.takeChild(declaration, content.nullable, datatype, value, cursor.ordinal);
   if (issues.length > start) for (const _ of route) binder.prefix(start, "value");
 }
 

@@ -63,3 +63,8 @@ export interface Datatype<T = unknown> {
   /** A JSON Schema (2020-12) that all that `toJson` gives satisfies, as tight as JSON Schema can say it. */
   jsonSchema(): Record<string, unknown>;
 }
+
+/** Whether the values are qualified names, whose texts depend on the prefixes in scope. */
+export function isQualified({ primitive }: Datatype): boolean {
+  return primitive === "QName" || primitive === "NOTATION";
+}

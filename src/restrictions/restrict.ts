@@ -4,7 +4,7 @@ import { type Definition, definitionOf, literalValues } from "../zod/definition.
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Atomic } from "./atomic.js";
 import * as checks from "./checks.js";
-import type { Datatype } from "./datatype.js";
+import { type Datatype, isQualified } from "./datatype.js";
 import { narrow, readFacets } from "./facets.js";
 import { facetJsonSchema } from "./json-schema.js";
 import { isLossy, withinBounds } from "./lossy.js";
@@ -19,7 +19,7 @@ import type { Constraints, TypeDefinition } from "./type-definition.js";
 function checksOf(step: Constraints, base: z.core.$ZodType, { atomic, constraints }: TypeDefinition): Check[] {
   const made: Check[] = [];
   // Every qualified name has any length that is asked of it: XSD §4.3.1.3.
-  const isName = atomic?.primitive === "QName" || atomic?.primitive === "NOTATION";
+  const isName = atomic !== undefined && isQualified(atomic);
   for (const facet of ["length", "minLength", "maxLength"] as const) {
     if (step[facet] !== undefined && !isName) made.push(checks.lengthCheck(facet, step[facet]));
   }

@@ -5,7 +5,7 @@ import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
 import { builtins, builtinType } from "./builtins.js";
-import { type Datatype, Invalid } from "./datatype.js";
+import { type Datatype, Invalid, isQualified } from "./datatype.js";
 import { readInteger } from "./integer.js";
 import { refuse } from "./messages.js";
 import { withoutExponent } from "./numeral.js";
@@ -64,7 +64,7 @@ export function readAtomic(atomic: Atomic, given: unknown, reader: Datatype = at
     if (typeof given === "bigint") text = String(given);
     if (typeof given === "number" && Math.abs(given) <= Number.MAX_SAFE_INTEGER) text = withoutExponent(given);
   }
-  if (typeof text !== "string" || atomic.primitive === "QName" || atomic.primitive === "NOTATION") {
+  if (typeof text !== "string" || isQualified(atomic)) {
     return atomic.is(given) ? given : refuse(atomic.expected, given);
   }
   const value = reader.parse(text, schemaScope);

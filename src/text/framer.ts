@@ -33,6 +33,11 @@ function isInName(code: number): boolean {
   return code > 62 ? code < 128 : code > 44 && code < 59 && code !== 47;
 }
 
+/** Stops at the next angle bracket, quote or zero, and at a few other bytes. */
+function nextMark(words: DataView, from: number): number {
+  return skip(words, from, 0x01010101, 0x27272727);
+}
+
 /** Whether the name at `start` has this length. */
 function hasLength(bytes: Uint8Array, start: number, length: number): boolean {
   if (start + length >= bytes.length || isInName(bytes[start + length])) return false;
@@ -196,11 +201,7 @@ export class Framer {
     const { bytes, words } = this.mirror;
     const { outerLength } = this;
     for (let i = this.offset; ; this.offset = ++i) {
-      for (
-        i = skip(words, i, 0x01010101, 0x27272727);
-        bytes[i] !== 60;
-        i = skip(words, i + 1, 0x01010101, 0x27272727)
-      ) {
+      for (i = nextMark(words, i); bytes[i] !== 60; i = nextMark(words, i + 1)) {
         if (bytes[i] === 0) return;
       }
       if (words.getInt32(i, true) === COMMENT) {
@@ -212,7 +213,7 @@ export class Framer {
       i += isEnd ? 2 : 1;
       if (bytes[i] < 65 || (isEnd && this.depth === 1) || hasLength(bytes, i, outerLength)) return;
       for (let quote = 0; ; i++) {
-        i = skip(words, i, 0x01010101, 0x27272727);
+        i = nextMark(words, i);
         const code = bytes[i];
         if (code === 62 && quote === 0) break;
         if (code === 60 || code === 0) return;

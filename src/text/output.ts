@@ -75,7 +75,8 @@ export class Output {
 
   /** Puts a text past the end, and gives the number of its bytes. */
   private encode(text: string): number {
-    if (this.length + 3 * lengthOf(text) > this.bytes.length) this.grow(3 * lengthOf(text));
+    const most = 3 * lengthOf(text);
+    if (this.length + most > this.bytes.length) this.grow(most);
     return this.codecs.encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
@@ -125,13 +126,13 @@ export class Output {
 
   /** Adds a line break and an ASCII indentation, so many times over. */
   lineBreak(newline: string, indent: string, depth: number): void {
-    const count = lengthOf(newline) + lengthOf(indent) * depth;
+    const count = newline.length + indent.length * depth;
     if (this.length + count >= this.bytes.length) this.grow(count + 1);
     const { bytes } = this;
     let at = this.length;
-    for (let index = 0; index < lengthOf(newline); index++) bytes[at++] = codeAt(newline, index);
+    for (let index = 0; index < newline.length; index++) bytes[at++] = newline.charCodeAt(index);
     for (let level = 0; level < depth; level++) {
-      for (let index = 0; index < lengthOf(indent); index++) bytes[at++] = codeAt(indent, index);
+      for (let index = 0; index < indent.length; index++) bytes[at++] = indent.charCodeAt(index);
     }
     this.length = at;
   }

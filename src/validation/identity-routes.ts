@@ -13,9 +13,8 @@ export interface Named extends Name {
 export interface Selection {
   readonly constraint: Constraint;
   readonly depth: number;
-  /** The element that the constraint is declared on, and its place among the constraints there. */
+  /** The element that the constraint is declared on. */
   readonly owner: Route;
-  readonly index: number;
   /** Which of the open rows takes its fields. Constraints that have the same fields use the row of the first. */
   readonly row: number;
   readonly fills: boolean;
@@ -91,8 +90,7 @@ export class Route implements Name {
 
   private select(owner: Route): void {
     const { picks, depth } = this;
-    const all = owner.constraints as readonly Constraint[];
-    const { byLocal, unnamed } = indexOf(all);
+    const { byLocal, unnamed } = indexOf(owner.constraints as readonly Constraint[]);
     for (const { constraint, path } of byLocal.get(this.local) ?? unnamed) {
       const last = picks.at(-1);
       // Two alternatives of one selector pick an element once.
@@ -100,7 +98,7 @@ export class Route implements Name {
       const fields = JSON.stringify(constraint.paths);
       const twin = picks.find((pick) => JSON.stringify(pick.constraint.paths) === fields);
       const row = twin?.row ?? this.rows++;
-      picks.push({ constraint, depth, owner, index: all.indexOf(constraint), row, fills: twin === undefined });
+      picks.push({ constraint, depth, owner, row, fills: twin === undefined });
     }
   }
 

@@ -30,8 +30,8 @@ class Frame {
   value: Cell | null | undefined = undefined;
   /** The IDs that identify it, where a version's rules are about those. */
   ids: Set<string> | undefined = undefined;
-  /** By their places among its constraints. A constraint gets its scope when it first picks something. */
-  scopes: Map<number, Scope> | undefined = undefined;
+  /** A constraint gets its scope when it first picks something. */
+  scopes: Map<Constraint, Scope> | undefined = undefined;
   /** The values of constraints on descendants, by name, which a keyref here or further out may refer to. */
   tables: Map<string, Table> | undefined = undefined;
 }
@@ -54,7 +54,7 @@ export class Identity {
   private readonly unmatched: (string | number)[] = [];
   /** That of the innermost element. */
   private route: Route | undefined = undefined;
-  /** By depth. Only the elements that are picked have their ordinals here. */
+  /** By depth. */
   private readonly frames: (Frame | undefined)[] = [];
   private readonly ordinals: number[] = [];
   private readonly rows: (OpenRow | undefined)[] = [];
@@ -140,6 +140,13 @@ export class Identity {
   take(name: Name | undefined, datatype: Datatype, value: unknown, ordinal: number): void {
     this.identify(name, datatype, value as string, ordinal);
     if (this.route?.collects) this.record(name, cellOf(datatype, value));
+  }
+
+  /** Takes a child that has only an atomic value. */
+  takeChild(name: Named, nillable: boolean, datatype: Datatype, value: unknown, ordinal: number): void {
+    const entered = this.watching && this.enter(name, ordinal, nillable);
+    this.take(undefined, datatype, value, ordinal);
+    if (entered) this.leave();
   }
 
   /** Notes that the innermost element is nil. To the letter of XSD, only one that has a simple type is then a field. */
@@ -280,13 +287,13 @@ export class Identity {
     } else if (table.add(row)) this.complain(pick, `Expected a unique value, found ${showRow(row)} again`);
   }
 
-  private scopeOf({ constraint, owner, index }: Selection): Scope {
+  private scopeOf({ constraint, owner }: Selection): Scope {
     const frame = this.frameOf(owner);
     frame.scopes ??= new Map();
-    let scope = frame.scopes.get(index);
+    let scope = frame.scopes.get(constraint);
     if (scope === undefined) {
       scope = new Scope(constraint);
-      frame.scopes.set(index, scope);
+      frame.scopes.set(constraint, scope);
     }
     return scope;
   }

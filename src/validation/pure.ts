@@ -1,6 +1,6 @@
 import { atomsIn } from "../plan/constant.js";
 import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
-import { Invalid, type ReadScope } from "../restrictions/datatype.js";
+import { Invalid, isQualified, type ReadScope } from "../restrictions/datatype.js";
 import { collapse, tokens } from "../restrictions/white-space.js";
 import { cached } from "../text/cached.js";
 import { literalValues } from "../zod/definition.js";
@@ -22,7 +22,7 @@ export function isPure(node: SimpleNode, final = false): boolean {
 function hasPureParts(node: SimpleNode, final: boolean): boolean {
   if (node.kind === "list") return isPure(node.item, final);
   if (node.kind === "union") return !isExclusive(node) && node.members.every((member) => isPure(member, true));
-  return !(node.identifier || node.markup || node.datatype.cuts || /^(QName|NOTATION)$/.test(node.datatype.builtin));
+  return !(node.identifier || node.markup || node.datatype.cuts || isQualified(node.datatype));
 }
 
 function convert(node: SimpleNode, text: string, scope: ReadScope, run: Validation): unknown {

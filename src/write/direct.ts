@@ -68,10 +68,7 @@ export class DirectWriter extends DirectWalk {
     if (isNoted && type.kind !== "atom") return false;
     const wanted = this.emitter.prefixOf(declaration);
     if (!this.writer.leaf(declaration.uri, declaration.packed as Packed, text, wanted)) return false;
-    if (!isNoted) return true;
-    const entered = identity.watching && identity.enter(declaration, -1, type.nullable);
-    identity.take(undefined, part.datatype, value, -1);
-    if (entered) identity.leave();
+    if (isNoted) identity.takeChild(declaration, type.nullable, part.datatype, value, -1);
     return true;
   }
 

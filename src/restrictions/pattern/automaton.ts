@@ -64,7 +64,7 @@ export class Automaton {
   /** The state after a text; `undefined` if the pattern was at its end before the text was. */
   walk(from: State, text: string, start = 0): State | undefined {
     let state = from;
-    for (let at = start; at < lengthOf(text); at++) {
+    for (let at = start, length = lengthOf(text); at < length; at++) {
       let code = codeAt(text, at);
       let kind: number;
       if (code < 128) kind = this.asciiClasses[code];
