@@ -3,16 +3,16 @@ import { atomicDatatype } from "../builders/atomic.js";
 import { show } from "../restrictions/messages.js";
 import { resolveLimits } from "../text/limits.js";
 import type { Validation } from "../validation/validation.js";
+import { Budget } from "../xpath/evaluate/budget.js";
+import { weightOf } from "../xpath/evaluate/context.js";
+import { attempt } from "../xpath/evaluate/errors.js";
+import { spell } from "../xpath/functions/types/casts.js";
 import { annotate, definitionOf, isSchema, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { withRules } from "./object-rules.js";
 import { Test, type TestOptions } from "./test.js";
 import { typedValueOf } from "./typed-value.js";
 import { walkOf } from "./walk.js";
-import { Budget } from "./xpath/budget.js";
-import { spell } from "./xpath/casts.js";
-import { weightOf } from "./xpath/context.js";
-import { attempt } from "./xpath/errors.js";
 
 /** The steps that a test may take for each step that it takes to go through its value once. */
 const STEPS_PER_WEIGHT = 64;

@@ -1,10 +1,10 @@
 import type { Conditions, DerivedNode, TypeNode, Variant } from "../plan/node.js";
 import type { Name } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
-import { XPathDocument } from "../xpath/nodes.js";
+import type { Budget } from "../xpath/evaluate/budget.js";
+import { XPathDocument } from "../xpath/evaluate/nodes.js";
 import { type Attribute, elementWith } from "./attributes.js";
 import type { Failure, Test } from "./test.js";
-import type { Budget } from "./xpath/budget.js";
 
 /** A row of XSD's type table. */
 export interface Row {

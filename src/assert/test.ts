@@ -1,13 +1,13 @@
 import { trim } from "../restrictions/white-space.js";
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
-import type { XPathNode } from "../xpath/nodes.js";
+import type { Budget } from "../xpath/evaluate/budget.js";
+import { type Evaluate, type Evaluation, isTrue, type Sequence } from "../xpath/evaluate/context.js";
+import { DynamicError, LimitError } from "../xpath/evaluate/errors.js";
+import type { XPathNode } from "../xpath/evaluate/nodes.js";
+import { FUNCTIONS_NAMESPACE } from "../xpath/functions/xpath2.js";
+import { parseXPath } from "../xpath/syntax/parse.js";
+import { StaticError } from "../xpath/syntax/tokens.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import type { Budget } from "./xpath/budget.js";
-import { type Evaluate, type Evaluation, isTrue, type Sequence } from "./xpath/context.js";
-import { DynamicError, LimitError } from "./xpath/errors.js";
-import { FUNCTIONS_NAMESPACE } from "./xpath/functions/call.js";
-import { parseXPath } from "./xpath/parse.js";
-import { StaticError } from "./xpath/tokens.js";
 
 export interface TestOptions {
   /** The prefixes that tests use, beside `xs`, `xsi`, `fn` and `xml`. `""` gives the namespace of names that have none. */

@@ -20,14 +20,14 @@ import { builtins } from "../restrictions/builtins.js";
 import { trim } from "../restrictions/white-space.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
-import { XPathDocument, type XPathNode } from "../xpath/nodes.js";
+import type { Budget } from "../xpath/evaluate/budget.js";
+import type { Annotation } from "../xpath/evaluate/context.js";
+import { fail } from "../xpath/evaluate/errors.js";
+import { XPathDocument, type XPathNode } from "../xpath/evaluate/nodes.js";
 import { type Attribute, attributesIn, defaultsOf, elementWith, filledIn, handedDown, sameName } from "./attributes.js";
 import { rulesOf, select, variantOf } from "./rules.js";
 import type { Subject } from "./test.js";
 import { annotateDefault, annotateText, normalizedText } from "./typed-value.js";
-import type { Budget } from "./xpath/budget.js";
-import type { Annotation } from "./xpath/context.js";
-import { fail } from "./xpath/errors.js";
 
 /** What an element has from those around it. */
 export interface Surroundings {

@@ -7,11 +7,11 @@ import { normalizers, tokens } from "../restrictions/white-space.js";
 import { withoutEffects } from "../validation/closest.js";
 import { bindText } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
+import type { Annotation } from "../xpath/evaluate/context.js";
+import { fail } from "../xpath/evaluate/errors.js";
+import { type Atomic, atomicOf, lineageOf } from "../xpath/functions/types/atomic.js";
 import { definitionOf, type Schema } from "../zod/definition.js";
 import type { Default } from "./attributes.js";
-import { type Atomic, atomicOf, lineageOf } from "./xpath/atomic.js";
-import type { Annotation } from "./xpath/context.js";
-import { fail } from "./xpath/errors.js";
 
 function builtinOf(node: SimpleNode): string {
   const builtin = node.kind === "atom" ? node.datatype.builtin : node.simpleType?.builtin;

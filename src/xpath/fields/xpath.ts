@@ -1,0 +1,13 @@
+import type * as z from "zod";
+import type { XPathOptions } from "../../builders/binding.js";
+import { place } from "../../builders/placement.js";
+import type { XPathEngine } from "../../validation/xpath-engine.js";
+import { plainPathOf } from "./plain-path.js";
+import { leavesElement, readSelection } from "./select.js";
+import { writePaths } from "./write-path.js";
+
+/** Binds a schema to what an XPath 1.0 expression selects from the enclosing element. */
+export function xpath<T extends z.core.SomeType>(expression: string, schema: T, options?: XPathOptions): T {
+  const engine: XPathEngine = { leavesElement, read: readSelection, write: writePaths, plainPath: plainPathOf };
+  return place(schema, { ...options, role: "xpath", expression, engine });
+}
