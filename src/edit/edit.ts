@@ -6,7 +6,7 @@ import { cached } from "../text/cached.js";
 import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
-import { Origins } from "./origins.js";
+import { Origins } from "./children/origins.js";
 import { rewritten } from "./rewrite.js";
 import { Copy, compare } from "./values.js";
 

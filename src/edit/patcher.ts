@@ -8,8 +8,8 @@ import { encoderFor } from "../write/document.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import type { Element } from "./element.js";
-import type { Origin, Origins } from "./origins.js";
+import type { Origin, Origins } from "./children/origins.js";
+import type { Element } from "./document/element.js";
 import { compare } from "./values.js";
 
 /** Something that the edited document must give when it is read. */

@@ -10,11 +10,11 @@ import { XINCLUDE_NAMESPACE } from "../text/names.js";
 import { TreeCursor } from "../text/tree.js";
 import { errorOf, issueOfError, issuesInValue, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
-import { encodeLike, highestIn } from "./bytes.js";
-import { Element, type Style } from "./element.js";
-import { patchField } from "./patch-field.js";
+import { patchField } from "./children/field.js";
+import { encodeLike, highestIn } from "./document/bytes.js";
+import { Element, type Style } from "./document/element.js";
+import { type Source, sourceFor } from "./document/source.js";
 import { Patcher, type Survey, type Values } from "./patcher.js";
-import { type Source, sourceFor } from "./source.js";
 import { valueAt } from "./values.js";
 import { verify } from "./verify.js";
 

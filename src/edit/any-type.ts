@@ -10,14 +10,14 @@ import { cached } from "../text/cached.js";
 import { fromClark } from "../text/names.js";
 import { checkElement } from "../validation/encode-groups.js";
 import { nodeOfDerived } from "../validation/typed.js";
-import type { Element } from "./element.js";
-import type { Entry } from "./entries.js";
-import { entryOfValue } from "./entries.js";
-import { patchContent, throughEffects } from "./patch-content.js";
-import { patchItems } from "./patch-items.js";
-import { placeMixed } from "./patch-mixed.js";
-import { ensureDeclared, patchAttributes } from "./patch-text.js";
+import type { Entry } from "./children/entries.js";
+import { entryOfValue } from "./children/entries.js";
+import { patchItems } from "./children/items.js";
+import { placeMixed } from "./children/mixed.js";
+import { patchContent, throughEffects } from "./content.js";
+import type { Element } from "./document/element.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
+import { ensureDeclared, patchAttributes } from "./simple.js";
 
 type AnyNode = WildcardNode | AnyTypeNode;
 

@@ -1,12 +1,12 @@
-import type { Markup } from "../builders/binding.js";
-import type { Body, Declaration, TermNode, TypeNode } from "../plan/node.js";
-import { mayBind } from "../text/names.js";
-import { Emitter } from "../write/emitter.js";
-import { withoutBounds } from "../write/rehearse.js";
+import type { Markup } from "../../builders/binding.js";
+import type { Body, Declaration, TermNode, TypeNode } from "../../plan/node.js";
+import { mayBind } from "../../text/names.js";
+import { Emitter } from "../../write/emitter.js";
+import { withoutBounds } from "../../write/rehearse.js";
+import type { Site } from "../children/items.js";
+import type { Patcher } from "../patcher.js";
 import { Element } from "./element.js";
 import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
-import type { Site } from "./patch-items.js";
-import type { Patcher } from "./patcher.js";
 import { held, Source } from "./source.js";
 
 /** For `ignoreNamespaces`: writes elements in the namespaces that the document has in place of the schema's. */

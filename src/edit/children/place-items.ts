@@ -1,7 +1,7 @@
-import type { Element } from "./element.js";
-import { type Place, placeAfter, placeBefore, type Rearrangement } from "./layout.js";
+import type { Element } from "../document/element.js";
+import { type Place, placeAfter, placeBefore, type Rearrangement } from "../document/layout.js";
+import type { Patched } from "./items.js";
 import { longestAscent } from "./match.js";
-import type { Patched } from "./patch-items.js";
 
 /**
  * Puts a field's new elements in the places of its old ones. Those that are still in order stay; the others take the

@@ -5,17 +5,17 @@ import { matchLoosely } from "../read/hints.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
 import { describeField } from "../validation/phrases.js";
-import type { Element } from "./element.js";
-import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
-import { throughEffects } from "./patch-content.js";
-import { patchField } from "./patch-field.js";
-import type { Child } from "./patch-items.js";
-import { placeMixed } from "./patch-mixed.js";
-import { patchPath } from "./patch-path.js";
-import { patchAttribute, patchAttributes, patchText, setNil, setText } from "./patch-text.js";
+import { patchField } from "./children/field.js";
+import type { Child } from "./children/items.js";
+import { placeMixed } from "./children/mixed.js";
+import { patchPath } from "./children/path.js";
+import { placeItems } from "./children/place-items.js";
+import { childrenByField, fitContentModel } from "./children/places.js";
+import { throughEffects } from "./content.js";
+import type { Element } from "./document/element.js";
+import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./document/layout.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
-import { placeItems } from "./place-items.js";
-import { childrenByField, fitContentModel } from "./places.js";
+import { patchAttribute, patchAttributes, patchText, setNil, setText } from "./simple.js";
 
 /** Takes some of a body's fields out of an element. */
 export function removeFields(patcher: Patcher, element: Element, body: Body, test: (field: Field) => boolean): void {

@@ -1,7 +1,7 @@
-import type { Name } from "../text/names.js";
-import { qualified } from "../text/names.js";
+import type { Name } from "../../text/names.js";
+import { qualified } from "../../text/names.js";
+import { rawOf, rewrite, runsOf } from "../spelling/runs.js";
 import type { Element } from "./element.js";
-import { rawOf, rewrite, runsOf } from "./runs.js";
 
 const ATTRIBUTE = /([ \t\r\n\x85\u2028]+)([^\s\x85=]+)([\s\x85]*=[\s\x85]*)("[^"]*"|'[^']*')/g;
 

@@ -1,10 +1,10 @@
-import type { Token } from "../builders/content/particle.js";
-import { foundTag } from "../read/hints.js";
-import type { Escaper } from "../text/escape.js";
-import type { Name } from "../text/names.js";
-import { qualified, XML_NAMESPACE } from "../text/names.js";
-import type { TreeElement } from "../text/tree.js";
-import { customaryPrefix } from "../text/writer.js";
+import type { Token } from "../../builders/content/particle.js";
+import { foundTag } from "../../read/hints.js";
+import type { Escaper } from "../../text/escape.js";
+import type { Name } from "../../text/names.js";
+import { qualified, XML_NAMESPACE } from "../../text/names.js";
+import type { TreeElement } from "../../text/tree.js";
+import { customaryPrefix } from "../../text/writer.js";
 import type { Source } from "./source.js";
 import { StartTag } from "./start-tag.js";
 

@@ -13,12 +13,12 @@ import { fromClark, qualified, XINCLUDE_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPAC
 import { markOf } from "../validation/encode-union.js";
 import { ownValue } from "../validation/record.js";
 import { spell, UNREADABLE, valueOfText } from "../write/spell.js";
-import type { Element } from "./element.js";
-import { newMarkup } from "./fragment.js";
-import { keepItems } from "./list-items.js";
+import type { Element } from "./document/element.js";
+import { newMarkup } from "./document/fragment.js";
 import type { Patcher, Revision } from "./patcher.js";
-import type { Run } from "./runs.js";
-import { markupRun, rawOf, rewrite, runsOf, textOfRuns } from "./runs.js";
+import { keepItems } from "./spelling/list-items.js";
+import type { Run } from "./spelling/runs.js";
+import { markupRun, rawOf, rewrite, runsOf, textOfRuns } from "./spelling/runs.js";
 import { compare } from "./values.js";
 
 export const XSI_TYPE: Name = { uri: XSI_NAMESPACE, local: "type" };

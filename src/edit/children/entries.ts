@@ -1,10 +1,10 @@
-import type { AnyElement } from "../builders/any-element.js";
-import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../plan/node.js";
-import { toClark } from "../text/names.js";
-import { hasCodec } from "../validation/complete.js";
-import { alternativeOf } from "../validation/encode-groups.js";
+import type { AnyElement } from "../../builders/any-element.js";
+import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../../plan/node.js";
+import { toClark } from "../../text/names.js";
+import { hasCodec } from "../../validation/complete.js";
+import { alternativeOf } from "../../validation/encode-groups.js";
+import { convertsValue, type Patcher } from "../patcher.js";
 import type { Matchable } from "./match.js";
-import { convertsValue, type Patcher } from "./patcher.js";
 
 /** One element's worth of a value, whatever arrays and choices lead to it. */
 export interface Entry extends Matchable {

@@ -1,11 +1,11 @@
-import { matchLoosely } from "../read/hints.js";
-import { cached } from "../text/cached.js";
-import type { Name } from "../text/names.js";
-import type { PathStep } from "../validation/xpath-engine.js";
-import type { Element } from "./element.js";
-import { newElement } from "./fragment.js";
-import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./layout.js";
-import type { Patcher } from "./patcher.js";
+import { matchLoosely } from "../../read/hints.js";
+import { cached } from "../../text/cached.js";
+import type { Name } from "../../text/names.js";
+import type { PathStep } from "../../validation/xpath-engine.js";
+import type { Element } from "../document/element.js";
+import { newElement } from "../document/fragment.js";
+import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "../document/layout.js";
+import type { Patcher } from "../patcher.js";
 
 function matching(patcher: Patcher, parents: readonly Element[], step: PathStep): Element[] {
   const attributeOf = ({ tag }: Element, name: Name): string | undefined =>

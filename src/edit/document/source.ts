@@ -1,18 +1,18 @@
-import type { Plan } from "../plan/plan.js";
-import type { ReadOptions } from "../read/options.js";
-import { loaderOf, textOptionsOf } from "../read/source.js";
-import { textWithin } from "../read/text.js";
-import { includeAll } from "../read/xinclude.js";
-import { cached } from "../text/cached.js";
-import { Escaper } from "../text/escape.js";
-import type { Limits } from "../text/limits.js";
-import { START } from "../text/locator.js";
-import type { Name } from "../text/names.js";
-import { openText, Reader } from "../text/reader.js";
-import type { TextOptions } from "../text/scanner.js";
-import type { TreeElement } from "../text/tree.js";
-import { record, TreeCursor } from "../text/tree.js";
-import { withoutBounds } from "../write/rehearse.js";
+import type { Plan } from "../../plan/plan.js";
+import type { ReadOptions } from "../../read/options.js";
+import { loaderOf, textOptionsOf } from "../../read/source.js";
+import { textWithin } from "../../read/text.js";
+import { includeAll } from "../../read/xinclude.js";
+import { cached } from "../../text/cached.js";
+import { Escaper } from "../../text/escape.js";
+import type { Limits } from "../../text/limits.js";
+import { START } from "../../text/locator.js";
+import type { Name } from "../../text/names.js";
+import { openText, Reader } from "../../text/reader.js";
+import type { TextOptions } from "../../text/scanner.js";
+import type { TreeElement } from "../../text/tree.js";
+import { record, TreeCursor } from "../../text/tree.js";
+import { withoutBounds } from "../../write/rehearse.js";
 import { Spans } from "./spans.js";
 
 /** The prefix and the local name in a start tag. */

@@ -4,11 +4,11 @@ import { entryOf, keysOf } from "../plan/record.js";
 import { cached } from "../text/cached.js";
 import { encodeKey, isDictionary, ownValue } from "../validation/record.js";
 import { valueOfText } from "../write/spell.js";
-import type { Element } from "./element.js";
-import { type Place, placeAfter, Rearrangement } from "./layout.js";
-import { patchField } from "./patch-field.js";
+import { patchField } from "./children/field.js";
+import { placeItems } from "./children/place-items.js";
+import type { Element } from "./document/element.js";
+import { type Place, placeAfter, Rearrangement } from "./document/layout.js";
 import type { Patcher, Revision } from "./patcher.js";
-import { placeItems } from "./place-items.js";
 
 /** Patches the children of an element by their names. A new key goes after the one that it follows in the record. */
 export function patchRecord(patcher: Patcher, node: RecordNode, { element: parent, old, next }: Revision): undefined {

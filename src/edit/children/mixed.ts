@@ -1,9 +1,9 @@
-import type { Content, Element } from "./element.js";
+import type { Content, Element } from "../document/element.js";
+import { rewriteText } from "../simple.js";
+import type { Run } from "../spelling/runs.js";
+import { markupRun, runsOf, splitRuns } from "../spelling/runs.js";
+import type { Patched } from "./items.js";
 import { longestAscent } from "./match.js";
-import type { Patched } from "./patch-items.js";
-import { rewriteText } from "./patch-text.js";
-import type { Run } from "./runs.js";
-import { markupRun, runsOf, splitRuns } from "./runs.js";
 
 /**
  * Puts the items of mixed content in place, with `texts` before each and after the last. Between two items that stay,

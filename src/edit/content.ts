@@ -19,13 +19,13 @@ import { alternativeOf } from "../validation/encode-groups.js";
 import { encodeUnion } from "../validation/encode-union.js";
 import type { Chosen } from "../validation/encoded.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import type { Element } from "./element.js";
-import { Rearrangement } from "./layout.js";
-import { patchBody, removeFields } from "./patch-body.js";
-import { patchRecord } from "./patch-record.js";
-import { patchText, setNil, setText, setType } from "./patch-text.js";
-import { patchWildcard } from "./patch-wildcard.js";
+import { patchWildcard } from "./any-type.js";
+import type { Element } from "./document/element.js";
+import { Rearrangement } from "./document/layout.js";
+import { patchBody, removeFields } from "./object.js";
 import { convertsValue, type Difference, type Patcher, type Revision } from "./patcher.js";
+import { patchRecord } from "./record.js";
+import { patchText, setNil, setText, setType } from "./simple.js";
 import { valueAt } from "./values.js";
 
 /** Has `patch` see two values as the document holds them, before the node's codecs. */

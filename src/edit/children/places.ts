@@ -1,14 +1,14 @@
-import { arrange } from "../builders/content/arrange.js";
-import type { State } from "../builders/content/automaton.js";
-import type { Token } from "../builders/content/particle.js";
-import type { Body, Leaf } from "../plan/node.js";
-import { candidatesFor, edgesOf, findEdge, isAbsent } from "../read/order.js";
-import { cached } from "../text/cached.js";
-import type { Element } from "./element.js";
-import type { Rearrangement } from "./layout.js";
+import { arrange } from "../../builders/content/arrange.js";
+import type { State } from "../../builders/content/automaton.js";
+import type { Token } from "../../builders/content/particle.js";
+import type { Body, Leaf } from "../../plan/node.js";
+import { candidatesFor, edgesOf, findEdge, isAbsent } from "../../read/order.js";
+import { cached } from "../../text/cached.js";
+import type { Element } from "../document/element.js";
+import type { Rearrangement } from "../document/layout.js";
+import type { Patcher } from "../patcher.js";
+import type { Child } from "./items.js";
 import { longestAscent } from "./match.js";
-import type { Child } from "./patch-items.js";
-import type { Patcher } from "./patcher.js";
 
 /** The children that each field of a body was read from, by its key. The binder's own steps decide. */
 export function childrenByField(patcher: Patcher, parent: Element, body: Body): Map<string, Child[]> {

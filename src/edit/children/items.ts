@@ -1,18 +1,18 @@
-import type { AnyElement } from "../builders/any-element.js";
-import type { Body, Field, TypeNode, WildcardNode } from "../plan/node.js";
-import { bindElement } from "../read/element.js";
-import { bindWildcard, readAny } from "../read/wildcard.js";
-import { encodePresent } from "../validation/encode-groups.js";
-import type { Element, Style } from "./element.js";
+import type { AnyElement } from "../../builders/any-element.js";
+import type { Body, Field, TypeNode, WildcardNode } from "../../plan/node.js";
+import { bindElement } from "../../read/element.js";
+import { bindWildcard, readAny } from "../../read/wildcard.js";
+import { encodePresent } from "../../validation/encode-groups.js";
+import { patchWildcard } from "../any-type.js";
+import { changeType } from "../content.js";
+import type { Element, Style } from "../document/element.js";
+import { movedElement, newElement } from "../document/fragment.js";
+import type { Patcher } from "../patcher.js";
+import { XSI_TYPE } from "../simple.js";
 import type { Entry } from "./entries.js";
 import { entryOfValue } from "./entries.js";
-import { movedElement, newElement } from "./fragment.js";
 import { matchItems, UNMATCHED } from "./match.js";
 import type { Origin } from "./origins.js";
-import { changeType } from "./patch-content.js";
-import { XSI_TYPE } from "./patch-text.js";
-import { patchWildcard } from "./patch-wildcard.js";
-import type { Patcher } from "./patcher.js";
 
 /** A child in the source, and the term that it was read as. */
 export interface Child {

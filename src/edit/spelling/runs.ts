@@ -1,5 +1,5 @@
-import type { Style } from "./element.js";
-import type { Source } from "./source.js";
+import type { Style } from "../document/element.js";
+import type { Source } from "../document/source.js";
 import { spellingsIn, withSpellings } from "./spellings.js";
 
 /** A stretch of source, and the text that it stands for. */

@@ -1,6 +1,6 @@
-import { cached } from "../text/cached.js";
-import { notBlank } from "../text/characters.js";
-import { XML_NAMESPACE } from "../text/names.js";
+import { cached } from "../../text/cached.js";
+import { notBlank } from "../../text/characters.js";
+import { XML_NAMESPACE } from "../../text/names.js";
 import type { Content, Element } from "./element.js";
 
 // White space in element content: how children are set apart, and how they come and go.

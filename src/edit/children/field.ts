@@ -1,11 +1,11 @@
-import type { Field, TermNode } from "../plan/node.js";
-import { isRepeat } from "../plan/node.js";
-import { hasCodec } from "../validation/complete.js";
+import type { Field, TermNode } from "../../plan/node.js";
+import { isRepeat } from "../../plan/node.js";
+import { hasCodec } from "../../validation/complete.js";
+import type { Difference, Patcher } from "../patcher.js";
+import { expectAbsence } from "../simple.js";
 import { Entries, entryOfValue } from "./entries.js";
-import type { Child, Patched, Site } from "./patch-items.js";
-import { patchItems } from "./patch-items.js";
-import { expectAbsence } from "./patch-text.js";
-import type { Difference, Patcher } from "./patcher.js";
+import type { Child, Patched, Site } from "./items.js";
+import { patchItems } from "./items.js";
 
 /** Patches the elements of a field. Undefined means that the new value has issues. */
 export function patchField(

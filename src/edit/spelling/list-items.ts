@@ -1,7 +1,7 @@
-import type { SimpleNode } from "../plan/node.js";
-import { trim } from "../restrictions/white-space.js";
-import { UNREADABLE } from "../write/spell.js";
-import { compare } from "./values.js";
+import type { SimpleNode } from "../../plan/node.js";
+import { trim } from "../../restrictions/white-space.js";
+import { UNREADABLE } from "../../write/spell.js";
+import { compare } from "../values.js";
 
 /** The text of a list, with the spelling and the spacing that its unchanged items have in the old one. */
 export function keepItems(

@@ -1,8 +1,8 @@
-import { isDictionary } from "../validation/record.js";
-import type { Element } from "./element.js";
+import { isDictionary } from "../../validation/record.js";
+import type { Element } from "../document/element.js";
+import type { CopiedArray, Copy } from "../values.js";
+import { compare } from "../values.js";
 import type { Entry } from "./entries.js";
-import type { CopiedArray, Copy } from "./values.js";
-import { compare } from "./values.js";
 
 /** Where in the source an item of an array was read from. */
 export interface Origin {

@@ -1,5 +1,5 @@
-import { cached } from "../text/cached.js";
-import { compare, fingerprint } from "./values.js";
+import { cached } from "../../text/cached.js";
+import { compare, fingerprint } from "../values.js";
 /** What two lists are matched by. Only items of the same name can be one another. */
 export interface Matchable {
   readonly name: string;
