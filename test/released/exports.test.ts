@@ -1,13 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { type ExportNames, exportNames, missing, sourceOf } from "./export-names.js";
-import { checkout, readFixture } from "./support.js";
+import { checkout, RELEASES, readFixture } from "./support.js";
 
-const released: Record<string, ExportNames> = JSON.parse(readFixture("exports.json"));
-const entries = Object.keys(released);
+const released = RELEASES.flatMap((release) => {
+  const exported: Record<string, ExportNames> = JSON.parse(readFixture("exports.json", release));
+  return Object.entries(exported).map(([entry, names]) => ({ release, entry, ...names }));
+});
+const entries = released.map(({ entry }) => entry);
 const today = exportNames(entries.map(sourceOf));
 
-describe.each(entries.map((entry, index) => ({ entry, ...released[entry], declared: today[index] })))(
-  "$entry",
+describe.each(released.map((each, index) => ({ ...each, declared: today[index] })))(
+  "$entry of $release",
   ({ entry, values, types, declared }) => {
     test("declares every name that it did", () => {
       expect(missing(values, declared.values)).toEqual([]);

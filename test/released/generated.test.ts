@@ -1,16 +1,14 @@
-import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, expectTypeOf, test } from "vitest";
 import { type AnyElement, type DerivedElement, json, XmlDate, type XmlDateTime, xml } from "xmlzod";
 import { createClient, SoapFault } from "xmlzod/soap";
 import * as z from "zod";
-import { command } from "./command.js";
-import { type ExportNames, exportNames, missing } from "./export-names.js";
 import type * as DeskModule from "./fixtures/generated/desk/index.js";
 import type * as LibraryModule from "./fixtures/generated/library/index.js";
 import type * as MemberModule from "./fixtures/generated/member/index.js";
+import { generateAgain } from "./generator.js";
 import { library } from "./library.js";
-import { checkout, fixture, mockFetch, readFixture, scratchFolder, silence, thrown, tsc } from "./support.js";
+import { fixture, mockFetch, readFixture, thrown } from "./support.js";
 
 /** What the release was given for each folder of `fixtures/generated`. */
 const commands = {
@@ -19,55 +17,7 @@ const commands = {
   desk: "generate wsdl/desk.wsdl",
 };
 
-const xmlzod = command();
-const folder = scratchFolder();
-const released = fixture("generated");
-const today = join(folder, "today");
-
-beforeAll(async () => {
-  for (const name of ["xsd", "wsdl"]) cpSync(fixture(name), join(folder, name), { recursive: true });
-  const runs = Object.entries(commands).map(([name, line]) => xmlzod(folder, `${line} --out today/${name}`));
-  for (const run of await Promise.all(runs)) expect(run).toMatchObject({ code: 0 });
-});
-
-describe("today's generator", () => {
-  const filesIn = (root: string) =>
-    Object.keys(commands).flatMap((name) => readdirSync(join(root, name)).map((file) => `${name}/${file}`));
-  const files = filesIn(released);
-  let before: ExportNames[];
-  let after: ExportNames[];
-
-  beforeAll(() => {
-    expect(missing(files, filesIn(today)), "files that are no longer written").toEqual([]);
-    const names = exportNames([released, today].flatMap((root) => files.map((file) => join(root, file))));
-    before = names.slice(0, files.length);
-    after = names.slice(files.length);
-  });
-
-  test.each(files)("writes %s with the release's export names", (file) => {
-    const index = files.indexOf(file);
-    expect(before[index].values).not.toEqual([]);
-    expect(missing(before[index].values, after[index].values)).toEqual([]);
-    expect(missing(before[index].types, after[index].types)).toEqual([]);
-  });
-
-  test("gives each exported type the release's keys and values", async () => {
-    cpSync(released, join(folder, "released"), { recursive: true });
-    const checks = files.flatMap((file, index) => {
-      const path = file.replace(/\.ts$/, ".js");
-      return before[index].types
-        .filter((name) => !name.includes("."))
-        .map((name) => {
-          const [old, now] = ["released", "today"].map((side) => `import("./${side}/${path}").${name}`);
-          return `expectTypeOf<${now}>().toEqualTypeOf<${old}>();`;
-        });
-    });
-    writeFileSync(join(folder, "same.ts"), ['import { expectTypeOf } from "vitest";', ...checks].join("\n"));
-    const config = { extends: join(checkout, "tsconfig.json"), include: ["same.ts"] };
-    writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
-    expect(await tsc("typescript", "-p", folder)).toEqual(silence);
-  });
-});
+const { released, today } = generateAgain(fixture(""), commands);
 
 test("the types of the release's modules are inferred as they were", () => {
   expectTypeOf<LibraryModule.LoanType>().toEqualTypeOf<{

@@ -11,11 +11,11 @@ export interface JsonCase {
 }
 
 /** Also holds the literal value to the schema's inferred type. */
-const holds = <S extends z.ZodType>(schema: S, value: NoInfer<z.output<S>>): JsonCase => ({ schema, value });
+export const holds = <S extends z.ZodType>(schema: S, value: NoInfer<z.output<S>>): JsonCase => ({ schema, value });
 
-const root = <Shape extends z.ZodRawShape>(shape: Shape) => xml.element("r", z.object(shape));
+export const root = <Shape extends z.ZodRawShape>(shape: Shape) => xml.element("r", z.object(shape));
 const bytes = (...values: number[]) => new Uint8Array(values);
-const leaf = { text: "", tail: "", attributes: {}, namespaces: {}, children: [] };
+export const leaf = { text: "", tail: "", attributes: {}, namespaces: {}, children: [] };
 
 const XS = "{http://www.w3.org/2001/XMLSchema}";
 

@@ -7,9 +7,15 @@ import type { XmlIssue } from "xmlzod";
 
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));
 
-export const fixture = (path: string) => join(checkout, "test/released/fixtures", path);
+const FIXTURES = { f54141d: "test/released/fixtures", "9df210d": "test/released/9df210d/fixtures" };
 
-export const readFixture = (path: string) => readFileSync(fixture(path), "utf8");
+export type Release = keyof typeof FIXTURES;
+
+export const RELEASES = Object.keys(FIXTURES) as Release[];
+
+export const fixture = (path: string, release: Release = "f54141d") => join(checkout, FIXTURES[release], path);
+
+export const readFixture = (path: string, release?: Release) => readFileSync(fixture(path, release), "utf8");
 
 /** A folder that goes with the file's tests. It is in the project, so that its modules can import "zod". */
 export function scratchFolder() {
