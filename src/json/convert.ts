@@ -16,7 +16,7 @@ import { Decoder } from "./decoder.js";
 import { DirectJson } from "./direct.js";
 import { JsonEncoder } from "./encoder.js";
 import { rootOf } from "./plan.js";
-import { readJson } from "./text.js";
+import { type JsonInput, readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
 export interface JsonReadOptions {
@@ -65,14 +65,14 @@ function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (js
 }
 
 /** Reads and validates JSON text, or throws a `ZodError`. */
-export function parse<S extends Schema>(schema: S, input: string | Uint8Array, options?: JsonReadOptions): z.output<S> {
+export function parse<S extends Schema>(schema: S, input: JsonInput, options?: JsonReadOptions): z.output<S> {
   return valueOrThrow(read(schema, (limits) => readJson(input, limits, options?.encoding), options));
 }
 
 /** Reads and validates JSON text. Bad input gives an error in the result, and is never thrown. */
 export function safeParse<S extends Schema>(
   schema: S,
-  input: string | Uint8Array,
+  input: JsonInput,
   options?: JsonReadOptions,
 ): SafeParseResult<z.output<S>> {
   return resultOf(read(schema, (limits) => readJson(input, limits, options?.encoding), options));

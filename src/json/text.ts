@@ -3,8 +3,11 @@ import { Invalid } from "../restrictions/datatype.js";
 import { decodeJson } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
+import { bytesOf } from "../text/realm.js";
 import { censusOf, isAsParsed } from "./census.js";
 import { faultIn } from "./text-faults.js";
+
+export type JsonInput = string | Uint8Array | ArrayBuffer;
 
 /** A JSON number that a JavaScript number would not give back digit for digit, such as `2.50`. */
 export class Numeral {
@@ -27,8 +30,9 @@ export function exactNumber({ text }: Numeral): number | Invalid {
 }
 
 /** Parses JSON text, keeping the digits of its numbers. */
-export function readJson(input: string | Uint8Array, limits: Limits, encoding?: string): unknown {
-  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+export function readJson(given: JsonInput, limits: Limits, encoding?: string): unknown {
+  const input = typeof given === "string" ? given : bytesOf(given);
+  if (input === undefined) {
     throw new TextError("syntax", "Expected JSON as a string or a Uint8Array: for a parsed value, use json.decode");
   }
   if (input.length > limits.inputSize)

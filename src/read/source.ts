@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { DomWalker } from "../dom/walker.js";
+import { type DomNode, DomWalker } from "../dom/walker.js";
 import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { openText, type TextOptions } from "../text/reader.js";
-import { isArrayBuffer, isError, isPromise } from "../text/realm.js";
+import { bytesOf, isError, isPromise } from "../text/realm.js";
 import { type Opener, onceEach, type Recovery, type RepairListener } from "../text/repair.js";
 import type { ReadOptions, XmlInput } from "./options.js";
 import { includeAll } from "./xinclude.js";
@@ -74,10 +74,10 @@ export function tellingOnce(open: Opener, listener: RepairListener | undefined):
 
 function openInput(input: XmlInput, options: TextOptions, listener: RepairListener | undefined): Cursor {
   if (typeof input === "string") return openText(input, options, listener);
-  if (ArrayBuffer.isView(input))
-    return openText(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), options, listener);
-  if (isArrayBuffer(input)) return openText(new Uint8Array(input), options, listener);
-  if (typeof input?.nodeType === "number") return new DomWalker(input, options.limits, options.recovery, listener);
+  const bytes = bytesOf(input);
+  if (bytes !== undefined) return openText(bytes, options, listener);
+  const node = input as DomNode;
+  if (typeof node?.nodeType === "number") return new DomWalker(node, options.limits, options.recovery, listener);
   const found =
     input === null ? "null" : typeof input === "object" ? (input.constructor?.name ?? "object") : typeof input;
   throw new TextError("syntax", `Expected XML as a string, a Uint8Array or a DOM node, found ${found}`);

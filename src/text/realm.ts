@@ -12,6 +12,12 @@ export function isArrayBuffer(value: unknown): value is ArrayBuffer {
   return hasTag(value, "ArrayBuffer");
 }
 
+/** The bytes of an `ArrayBuffer`, or of any view on one, with no copy. */
+export function bytesOf(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return isArrayBuffer(value) ? new Uint8Array(value) : undefined;
+}
+
 export function isDate(value: unknown): value is Date {
   return (
     value instanceof Date ||
