@@ -49,21 +49,26 @@ export class Decoder extends Validation {
   depth = 0;
   private readonly walk = direct.enabled ? new DirectDecoder(this) : undefined;
 
-  decode(node: Node, json: unknown): unknown {
-    if (node.kind === "element") {
-      const { types } = this;
-      const { declaration } = node;
-      this.types = declaration.types ?? types;
-      this.element = node;
-      const value = this.decodeFixed(node.content, json, declaration.constant);
-      this.types = types;
-      return value;
+  /** The usual cases take few nested calls, or a value that was read from XML could be too deep for the stack here. */
+  decode(part: Node, json: unknown): unknown {
+    if (part.kind === "element") {
+      this.element = part;
+      if (part.declaration.constant ?? part.declaration.types) return this.decodeWithOptions(part, json);
     }
+    const node = part.kind === "element" ? part.content : part;
     if (node.kind === "atom" && (json !== null || !node.nullable)) return this.decodeAtom(node, json);
     if (node.conditions !== undefined) return node.conditions.decode(this, node as TypeNode, json);
     const start = this.issues.length;
     const value = this.decodeComposite(node, json, start);
     if (this.issues.length > start) this.claim(start, node);
+    return value;
+  }
+
+  private decodeWithOptions({ declaration, content }: ElementNode, json: unknown): unknown {
+    const { types } = this;
+    this.types = declaration.types ?? types;
+    const value = this.decodeFixed(content, json, declaration.constant);
+    this.types = types;
     return value;
   }
 
@@ -128,19 +133,21 @@ export class Decoder extends Validation {
     switch (node.kind) {
       case "object":
         if (!isObject(json)) return this.mistyped("an object", json);
-        return this.nested(() => this.decodeObject(node.body.get(), json));
+        return this.descend() ? this.ascend(this.decodeObject(node.body.get(), json)) : undefined;
       case "children":
-        return this.nested(() => this.decode(onlyField(node).node, json));
+        return this.descend() ? this.ascend(this.decode(onlyField(node).node, json)) : undefined;
       case "list":
       case "repeat":
       case "mixed":
         return Array.isArray(json) ? this.decodeItems(node, json) : this.mistyped("an array", json);
       case "record":
-        return isDictionary(json) ? this.nested(() => this.decodeRecord(node, json)) : this.mistyped("a record", json);
+        if (!isDictionary(json)) return this.mistyped("a record", json);
+        return this.descend() ? this.ascend(this.decodeRecord(node, json)) : undefined;
       case "json": {
         const part = (inner: Node, given: unknown): unknown =>
           given === undefined ? this.lacking(inner) : this.decode(inner, given);
-        return this.nested(() => walkContainer({ run: this, direction: "forward", part }, node, json));
+        if (!this.descend()) return undefined;
+        return this.ascend(walkContainer({ run: this, direction: "forward", part }, node, json));
       }
       case "choice":
       case "derived": {
@@ -161,12 +168,15 @@ export class Decoder extends Validation {
     }
   }
 
-  private nested(decode: () => unknown): unknown {
+  /** Goes one level down, unless that is too deep. A callback in its place would take stack that deep values need. */
+  private descend(): boolean {
     const { limits } = this;
-    const value =
-      ++this.depth > limits.depth
-        ? void this.report("limit", pastLimit("The value is nested too deeply", "depth", limits))
-        : decode();
+    if (this.depth + 1 <= limits.depth) return ++this.depth > 0;
+    this.report("limit", pastLimit("The value is nested too deeply", "depth", limits));
+    return false;
+  }
+
+  private ascend(value: unknown): unknown {
     this.depth--;
     return value;
   }
@@ -288,7 +298,10 @@ export class Decoder extends Validation {
     }
     const typed = nodeOfDerived(node, element, this.types);
     if (typed instanceof Invalid) return this.reportAt([], typed.message);
-    const value = this.nested(() => this.decode(typed, element.value));
+    // One element is one level, as in XML, and any other type counts its own.
+    let value: unknown;
+    if (typed.kind !== "element" || typed.content.kind !== "anyType") value = this.decode(typed, element.value);
+    else if (this.descend()) value = this.ascend(this.decode(typed, element.value));
     this.prefix(start, "value");
     return derivedWith(element, value);
   }

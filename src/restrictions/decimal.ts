@@ -22,7 +22,8 @@ function readDecimal(raw: string, limits: Limits): string | Invalid {
   const [, sign, whole = "", fraction = ""] = /^([+-]?)(\d*)(?:\.(\d*))?$/.exec(text) ?? [];
   const digits = whole.length + fraction.length;
   if (digits === 0) return refuse("a decimal number", text);
-  if (digits > limits.digits) return tooManyDigits(limits);
+  // The zero of `0.5` is free, since `.5` gains one and must still be read once it is written.
+  if ((whole === "0" && fraction !== "" ? fraction.length : digits) > limits.digits) return tooManyDigits(limits);
   return `${sign === "-" ? sign : ""}${whole.replace(/^0+/, "") || "0"}${fraction && `.${fraction}`}`;
 }
 

@@ -74,12 +74,14 @@ export class Encoder extends Validation {
     super(limits);
   }
 
-  encode(node: Node, given: unknown): unknown {
-    return this.journal === undefined ? this.encodeAnew(node, given) : this.journal.encode(this, node, given);
-  }
-
-  encodeAnew(node: Node, given: unknown): unknown {
-    if (node.kind === "element") return this.encodeElement(node, given);
+  /** The usual cases take few nested calls, or a value that was read could be too deep for the stack here. */
+  encode(part: Node, given: unknown): unknown {
+    if (this.journal?.covers(part, given)) return this.journal.encode(this, part, given);
+    if (part.kind === "element") {
+      this.element = part;
+      if (part.declaration.constant ?? part.declaration.types) return this.encodeWithOptions(part, given);
+    }
+    const node = part.kind === "element" ? part.content : part;
     if (node.kind === "atom" && !this.collecting && node.datatype.is(given) && this.passes(node, given)) return given;
     let value = given;
     if (value === undefined) {
@@ -90,7 +92,9 @@ export class Encoder extends Validation {
     }
     const start = this.issues.length;
     const count = node.effects.length;
-    const encoded = count === 0 ? this.encodeCore(node, value) : this.encodeEffects(node, value, count);
+    let encoded: unknown;
+    if (count === 0) encoded = this.encodeCore(node, value);
+    else encoded = hasCodec(node) ? this.encodeEffects(node, value, count) : this.encodeChecked(node, value, count);
     if (this.issues.length > start) this.claim(start, node);
     return encoded;
   }
@@ -100,11 +104,8 @@ export class Encoder extends Validation {
     return true;
   }
 
-  private encodeElement(element: ElementNode, value: unknown): unknown {
-    const { declaration, content } = element;
+  private encodeWithOptions({ declaration, content }: ElementNode, value: unknown): unknown {
     const { constant } = declaration;
-    this.element = element;
-    if (constant === undefined && declaration.types === undefined) return this.encode(content, value);
     const { types } = this;
     this.types = declaration.types ?? types;
     const encoded =

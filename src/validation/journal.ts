@@ -32,11 +32,15 @@ export class Journal {
     }
   }
 
-  /** Stands in for `encoder.encode`. */
+  /** Whether this part is to be recorded or, once the recording has ended, has been. */
+  covers(node: Node, given: unknown): boolean {
+    return this.unused === undefined || Boolean(this.unused.get(node)?.get(given)?.length);
+  }
+
+  /** Stands in for `encoder.encode`, for a part that it covers. */
   encode(encoder: Encoder, node: Node, given: unknown): unknown {
     if (this.unused === undefined) return this.record(encoder, node, given);
-    const entry = this.unused.get(node)?.get(given)?.pop();
-    if (entry === undefined) return encoder.encodeAnew(node, given);
+    const entry = this.unused.get(node)?.get(given)?.pop() as Entry;
     if (entry.thrown !== undefined) throw entry.thrown.error;
     for (const atom of entry.atoms ?? []) encoder.atoms.push(atom);
     for (const issue of entry.issues ?? []) encoder.issues.push(issue);
@@ -50,7 +54,7 @@ export class Journal {
     this.entries.push(entry);
     encoder.journal = undefined;
     try {
-      entry.encoded = encoder.encodeAnew(node, given);
+      entry.encoded = encoder.encode(node, given);
     } catch (error) {
       entry.thrown = { error };
       throw error;
