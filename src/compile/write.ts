@@ -79,8 +79,7 @@ class WriteCompiler extends Source {
     if (part.role === "anyAttributes") {
       condition = `${part.type.effects.length === 0} && ${this.call(isRecord, value)} && !${this.call(hasKeys, value)}`;
     } else if (part.role === "attribute") {
-      const isBare = field.uri === "" && field.packed !== undefined;
-      condition += ` && ${isBare ? "writer.bareAttribute" : "w.attribute"}(${this.constant(isBare ? field.packed : field)}, t)`;
+      condition += ` && ${field.packed !== undefined} && w.attribute(${this.constant(field)}, t)`;
     }
     const absent = part.isOmitted && part.role !== "text";
     return `(${value} === undefined ? ${absent} : (present++, ${condition}))`;

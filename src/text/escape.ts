@@ -38,15 +38,23 @@ export class Escaper {
   /** Text for a place that has no escapes, and that `closer` would end. */
   verbatim(text: string, closer: string, what: string): string {
     if (text.includes(closer)) this.refuse(`Expected ${what} without ${closer}, found ${JSON.stringify(brief(text))}`);
-    for (const [character] of this.inCdata.test(text) ? text.matchAll(GLOBALS.get(this.inCdata) as RegExp) : []) {
-      const code = character.codePointAt(0) as number;
-      if (code <= this.highest && (code > 0xffff || (!this.xml11 && code > 0x7e && code <= 0x2028))) continue;
+    const code = this.firstNeedingReference(text);
+    if (code !== undefined) {
       this.refuse(
         `Expected ${what} that needs no character reference, as it can have none, found ${unicodeName(code)}`,
       );
-      break;
     }
     return text;
+  }
+
+  /** The first code point that cannot stand for itself. In XML 1.0, U+007F to U+009F and U+2028 can. */
+  firstNeedingReference(text: string): number | undefined {
+    for (const [character] of this.inCdata.test(text) ? text.matchAll(GLOBALS.get(this.inCdata) as RegExp) : []) {
+      const code = character.codePointAt(0) as number;
+      const isLiteral = code > 0xffff || (!this.xml11 && code > 0x7e && code <= 0x2028);
+      if (!isLiteral || code > this.highest) return code;
+    }
+    return undefined;
   }
 
   /** A processing instruction: XML 1.0 §2.6. */

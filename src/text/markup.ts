@@ -125,28 +125,32 @@ export function faultInMarkup(markup: string): string | undefined {
 /** Writes well-formed markup as the content of the element that was just started, whose namespace is `uri`. */
 export function writeMarkup(writer: Writer, markup: string, uri: string): void {
   const [cursor] = openMarkup(markup, uri);
+  const { escaper, unprefixed } = writer;
+  // The prefixes are part of the string, so they are kept even with `prefixes: false`.
+  writer.unprefixed = false;
   writer.inline();
   for (let depth = 1; depth > 0; ) {
     const more = cursor.next(true);
     for (const piece of piecesOf(cursor.text, cursor.asides())) {
       if (typeof piece === "string") writer.text(piece, false);
-      else if (piece.kind === "cdata") writer.text(piece.data, true);
+      else if (piece.kind === "cdata" && escaper.firstNeedingReference(piece.data) !== undefined)
+        writer.text(piece.data, true);
       else {
         const [open, close] = DELIMITERS[piece.kind];
-        writer.verbatim(open + writer.escaper.verbatim(piece.data, close, `the ${piece.kind}`) + close);
+        writer.verbatim(open + escaper.verbatim(piece.data, close, `the ${piece.kind}`) + close);
       }
     }
     depth += more ? 1 : -1;
     if (more) writeStartTag(writer, cursor);
     else if (depth > 0) writer.end();
   }
+  writer.unprefixed = unprefixed;
 }
 
 function writeStartTag(writer: Writer, cursor: Cursor): void {
   const { uri, local, prefix, attributeCount } = cursor;
   writer.start(uri, local, undefined, prefix || undefined);
   const declarations = new Map(cursor.declarations());
-  if (writer.unprefixed) declarations.delete("");
   if (prefix === "" || usesDefault(cursor, attributeCount)) declarations.set("", cursor.lookup("") as string);
   // Reading gives back the declaration of a prefix that the tag has, wherever in the document that is.
   const own = [prefix, ...cursor.attributePrefixes.slice(0, attributeCount)];

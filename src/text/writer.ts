@@ -1,4 +1,5 @@
 import { Escaper } from "./escape.js";
+import { resolveLimits } from "./limits.js";
 import { qualified, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "./names.js";
 import { IN_ATTRIBUTE, IN_TEXT, Output, type Words, wordsOf } from "./output.js";
 import type { Packed } from "./packed.js";
@@ -29,6 +30,8 @@ interface Level {
   readonly packed: Packed | undefined;
   /** The default namespace around it. */
   readonly outerDefault: string;
+  /** Whether `xml:space="preserve"` holds around it. */
+  readonly outerPreserves: boolean;
   prefix: string;
   endTag: Words | undefined;
   undo: Undo | undefined;
@@ -43,6 +46,10 @@ const NEEDS_PREFIX = "cannot be written here with prefixes: false, as the elemen
 
 export function customaryPrefix(uri: string): string | undefined {
   return uri === XSI_NAMESPACE ? "xsi" : uri === XSD_NAMESPACE ? "xs" : undefined;
+}
+
+function isXmlSpace(uri: string, local: string): boolean {
+  return uri === XML_NAMESPACE && local === "space";
 }
 
 function tagOpening(packed: Packed, prefix: string): Words | undefined {
@@ -61,22 +68,24 @@ function attributeOpening(packed: Packed, prefix: string): Words | undefined {
 
 /**
  * Turns events into well-formed text. A start tag stays open until its content comes, so that its values can still ask
- * for prefixes; those are declared on the root for as long as it has not been handed out.
+ * for prefixes; those are declared on the root for as long as it has room and has not been handed out.
  */
 export class Writer {
   /** Whether text is written as CDATA. */
   cdata = false;
+  /** Whether elements take the default namespace in place of a prefix. */
+  unprefixed: boolean;
   readonly escaper: Escaper;
   private readonly out = new Output();
   /** Where the root's declarations go, while those can still grow. */
   private headEnd: number | undefined = 0;
   private readonly indent: string | undefined;
   private readonly newline: string;
-  readonly unprefixed: boolean;
   private readonly selfClose: boolean;
   private readonly highest: number;
 
   private rootPrefixes = new Map<string, string>();
+  private rootAttributes = 0;
   private bindings = new Map<string, string>();
   /** A prefix that each URI has had. It holds only if `bindings` agrees. */
   private prefixes = new Map<string, string>();
@@ -90,6 +99,7 @@ export class Writer {
   private root: Level | undefined = undefined;
   /** The depth from which white space would be content; 0 if there is none. */
   private inlineFrom = 0;
+  private preserves = false;
   private afterChild = false;
 
   private open = false;
@@ -135,9 +145,18 @@ export class Writer {
     if (this.open) this.closeTag();
     this.wanted = this.unprefixed ? undefined : wanted;
     if (this.depth === 0) this.startRoot(uri);
-    else if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
+    else this.lineBreak(this.depth);
     const outerDefault = this.depth === 0 && !this.options.inScope ? "" : this.defaultUri;
-    const level = { parent: this.level, local, packed, outerDefault, prefix: "", endTag: undefined, undo: undefined };
+    const level = {
+      parent: this.level,
+      local,
+      packed,
+      outerDefault,
+      outerPreserves: this.preserves,
+      prefix: "",
+      endTag: undefined,
+      undo: undefined,
+    };
     this.level = level;
     if (this.depth++ === 0) this.root = level;
     if (uri === "" || this.unprefixed) this.defaultUri = uri;
@@ -176,7 +195,7 @@ export class Writer {
     const opening = tagOpening(packed, prefix);
     if (opening === undefined) return undefined;
     this.tagStart = out.length;
-    if (this.indent !== undefined && this.inlineFrom === 0) out.lineBreak(this.newline, this.indent, this.depth);
+    this.lineBreak(this.depth);
     out.appendWords(opening);
     return packed.closing;
   }
@@ -200,15 +219,16 @@ export class Writer {
       out.put(47);
       out.put(62);
     } else {
-      this.beforeEndTag();
+      if (this.afterChild) this.lineBreak(this.depth - 1);
       out.appendWords(endTag);
     }
     this.afterEndTag();
   }
 
-  private beforeEndTag(): void {
-    if (this.indent !== undefined && this.afterChild && this.inlineFrom === 0)
-      this.out.lineBreak(this.newline, this.indent, this.depth - 1);
+  /** Starts an indented line, unless the white space would be content. */
+  private lineBreak(depth: number): void {
+    if (this.indent !== undefined && this.inlineFrom === 0 && !this.preserves)
+      this.out.lineBreak(this.newline, this.indent, depth);
   }
 
   private afterEndTag(): void {
@@ -231,6 +251,9 @@ export class Writer {
   attribute(uri: string, local: string, value: string, packed?: Packed, wanted?: string): void {
     if (this.highest < 0xffff) this.checkName(local);
     const { out } = this;
+    if (this.depth === 1) this.rootAttributes++;
+    // XML 1.0 §2.10.
+    if (isXmlSpace(uri, local) && /^\s*(preserve|default)\s*$/.test(value)) this.preserves = value.includes("preserve");
     const prefix = uri === "" ? "" : this.prefixFor(uri, wanted);
     const opening = packed && attributeOpening(packed, prefix);
     if (opening === undefined) {
@@ -240,9 +263,10 @@ export class Writer {
     this.quote(opening ?? EQUALS, value);
   }
 
-  /** The short way for an attribute in no namespace. Says whether it would do. */
-  bareAttribute(packed: Packed, value: string): boolean {
-    const opening = attributeOpening(packed, "");
+  /** An attribute for the tag that `begin` started, unless it bears on what is inside. Says whether it was written. */
+  shortAttribute(uri: string, packed: Packed, value: string, wanted?: string): boolean {
+    const prefix = uri === "" ? "" : isXmlSpace(uri, packed.local) ? undefined : this.declaredPrefix(uri, wanted);
+    const opening = prefix === undefined ? undefined : attributeOpening(packed, prefix);
     if (opening !== undefined) this.quote(opening, value);
     return opening !== undefined;
   }
@@ -264,13 +288,19 @@ export class Writer {
       this.defaultUri = "";
       return "";
     }
-    if (wanted !== undefined && !this.bindings.has(wanted)) this.bind(wanted, uri, this.headEnd !== undefined);
-    let prefix = wanted !== undefined && this.bindings.get(wanted) === uri ? wanted : this.boundPrefix(uri);
+    if (wanted !== undefined && !this.bindings.has(wanted)) this.bind(wanted, uri, this.rootHasRoom());
+    let prefix = this.declaredPrefix(uri, wanted) ?? this.declaredPrefix(uri);
     if (prefix !== undefined) return prefix;
     prefix = this.preferred?.get(uri) ?? customaryPrefix(uri) ?? this.prefixes.get(uri);
     while (prefix === undefined || this.bindings.has(prefix)) prefix = `ns${++this.generated}`;
-    this.bind(prefix, uri, this.headEnd !== undefined);
+    this.bind(prefix, uri, this.rootHasRoom());
     return prefix;
+  }
+
+  /** Whether one more declaration can go on the root, beside its default namespace, and leave it readable. */
+  private rootHasRoom(): boolean {
+    const { attributes } = resolveLimits(undefined);
+    return this.headEnd !== undefined && this.rootPrefixes.size + this.rootAttributes + 1 < attributes;
   }
 
   /** Says that the open element has text among its children, so that nothing in it may be indented. */
@@ -301,7 +331,7 @@ export class Writer {
         this.closeTag();
         this.afterChild = false;
       }
-      this.beforeEndTag();
+      if (this.afterChild) this.lineBreak(this.depth - 1);
       if (level.endTag !== undefined) out.appendWords(level.endTag);
       else {
         out.put(60);
@@ -313,6 +343,7 @@ export class Writer {
     this.afterEndTag();
     this.level = level.parent;
     this.defaultUri = level.outerDefault;
+    this.preserves = level.outerPreserves;
     if (level.undo !== undefined) this.unbind(level.undo);
   }
 
@@ -352,6 +383,7 @@ export class Writer {
     fork.defaultUri = this.defaultUri;
     fork.depth = this.depth;
     fork.inlineFrom = this.inlineFrom;
+    fork.preserves = this.preserves;
     this.afterChild = true;
     return fork;
   }
@@ -389,7 +421,7 @@ export class Writer {
   private prefixInScope(uri: string, wanted: string | undefined, packed?: Packed): string | undefined {
     if (wanted === undefined && uri === this.defaultUri) return "";
     if (packed?.scope === this.scope) return packed.bound;
-    const bound = wanted === undefined ? this.boundPrefix(uri) : this.bindings.get(wanted) === uri ? wanted : undefined;
+    const bound = this.declaredPrefix(uri, wanted);
     if (packed !== undefined && !this.unprefixed) {
       packed.scope = this.scope;
       packed.bound = bound;
@@ -397,8 +429,9 @@ export class Writer {
     return bound;
   }
 
-  private boundPrefix(uri: string): string | undefined {
-    const prefix = this.prefixes.get(uri);
+  /** The wanted prefix, or else any, if it is bound to the URI here. */
+  private declaredPrefix(uri: string, wanted?: string): string | undefined {
+    const prefix = wanted ?? this.prefixes.get(uri);
     return prefix !== undefined && this.bindings.get(prefix) === uri ? prefix : undefined;
   }
 

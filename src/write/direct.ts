@@ -54,9 +54,8 @@ export class DirectWriter extends DirectWalk {
     return false;
   }
 
-  attribute(field: Field, text: string): true {
-    this.writer.attribute(field.uri, field.local, text, field.packed, this.emitter.prefixOf(field));
-    return true;
+  attribute(field: Field, text: string): boolean {
+    return this.writer.shortAttribute(field.uri, field.packed as Packed, text, this.emitter.prefixOf(field));
   }
 
   /** Writes an element that has only a valid value, unless that is for the emitter to do. Says whether it did. */
@@ -91,7 +90,8 @@ export class DirectWriter extends DirectWalk {
     }
     const isValid = part.kind === "atom" && part.isAtom(value, this.encoder);
     const text = isValid && !emitter.collecting ? this.textOf(part, value) : undefined;
-    if (text !== undefined && part.role === "attribute") this.attribute(field, text);
+    if (text !== undefined && part.role === "attribute")
+      writer.attribute(field.uri, field.local, text, field.packed, emitter.prefixOf(field));
     else if (text) writer.text(text);
     else {
       const encoded = isValid && part.type.kind === "atom" ? value : this.encodeField(part, value);

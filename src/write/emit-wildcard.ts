@@ -179,8 +179,7 @@ export function emitAnyType(
     emitter.prefix(start, "value");
   } else {
     const element = untyped(emitter, encoded as Draft);
-    if (!element.text && !element.children?.length && !declaration.constant?.fixed)
-      emitter.refuseDefault(declaration.constant);
+    if (!element.text && !element.children?.length) emitter.avoidDefault(declaration.constant);
     if (needsAssessing(emitter, wildcard) || declaration.constant || element.attributes?.[XSI_TYPE] !== undefined) {
       assess(emitter, element, (binder) => bindAnyType(binder, wildcard, declaration));
     }

@@ -26,13 +26,13 @@ import type { Entry } from "../validation/encoded.js";
 import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
 import { sameValue } from "../validation/equal.js";
 import { type Dangling, Identity } from "../validation/identity.js";
-import { checkFixed, collectImplied } from "../validation/simple.js";
+import { acceptsEmpty, checkFixed, collectImplied } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { hasOwnAttributes, isBareNil } from "./bare-nil.js";
 import { emitRecord } from "./emit-record.js";
 import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
-import { spell } from "./spell.js";
+import { readsFromBlank, spell } from "./spell.js";
 
 /** A place in the output for items that come later. */
 export interface Hole {
@@ -237,17 +237,18 @@ export class Emitter extends Validation {
   private text(node: SimpleNode, encoded: unknown, { constant, uri }: Declaration): void {
     const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
     if (text === "" && constant?.implied) collectImplied(this, constant, node, -1);
-    else if (text === "" && !constant?.fixed) this.refuseDefault(constant);
+    else if (text === "") this.avoidDefault(constant, () => readsFromBlank(node, encoded));
     const markup = markupIn(node);
     if (text && markup) markup.write(this.writer, text, uri);
     else if (text !== undefined) this.writer.text(text);
     if (this.collecting || this.atoms.length > 0) this.identity.text(-1);
   }
 
-  /** For an element that is to stay empty. */
-  refuseDefault(constant: ValueConstraint | undefined): void {
-    if (constant?.text && !constant.implied)
-      this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
+  /** For an element with nothing in it, which would be read as its default. A space prevents that: XSD §3.3.4. */
+  avoidDefault(constant: ValueConstraint | undefined, mayBeBlank?: () => boolean): void {
+    if (!constant?.text || constant.implied || constant.fixed) return;
+    if (mayBeBlank?.()) this.writer.text(" ");
+    else this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
   }
 
   /** For repeated elements of which there are none. */
@@ -294,7 +295,7 @@ export class Emitter extends Validation {
     const mark = this.issues.length;
     if (encoded === null) this.nil(declaration);
     else if (encoded !== undefined) this.text(node as SimpleNode, encoded, declaration);
-    else if (!declaration.constant?.fixed) this.refuseDefault(declaration.constant);
+    else this.avoidDefault(declaration.constant, () => !node.defaulted && !acceptsEmpty(node as SimpleNode));
     if (this.issues.length > mark) this.prefix(mark, key);
   }
 
@@ -310,7 +311,7 @@ export class Emitter extends Validation {
     if (body.mixed !== undefined) {
       this.writer.inline();
       const content = (slots[body.mixed.slot] ?? []) as unknown[];
-      if (content.every((item) => item === "") && !constant?.fixed) this.refuseDefault(constant);
+      if (content.every((item) => item === "")) this.avoidDefault(constant);
       if (constant?.fixed && content.length > 0 && content.join("") !== constant.text) {
         this.report("value", `Expected the fixed text "${constant.text}", found other content`);
       }

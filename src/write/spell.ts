@@ -96,6 +96,17 @@ export function valueOfText(node: SimpleNode, text: string, scope: ReadScope): u
   return run.issues.length === 0 ? value : UNREADABLE;
 }
 
+/** Whether a space is read as this value, whose own text is empty. An element with a default needs one to hold it. */
+export function readsFromBlank(node: SimpleNode, encoded: unknown): boolean {
+  if (node.kind === "union") {
+    const { index, value, mark } = encoded as Chosen;
+    if (!readsFromBlank(node.members[index] as SimpleNode, value)) return false;
+    if (mark !== undefined) return true;
+  }
+  const blank = valueOfText(node, " ", schemaScope);
+  return blank !== UNREADABLE && sameValue(blank, valueOfText(node, "", schemaScope));
+}
+
 /** Whether a pattern or a `format` may have a value written with other digits than its own. */
 export function mayRescale(node: SimpleNode): boolean {
   const constraints = node.simpleType?.constraints;

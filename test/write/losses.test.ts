@@ -25,7 +25,7 @@ describe("nil", () => {
 });
 
 test.each([
-  [xml.element("r", z.object({ t: xml.text(z.int().optional()) }), { default: 1 }), {}],
+  [xml.element("r", z.object({ t: xml.text(z.string().optional()) }), { default: 1 }), {}],
   [xml.element("r", xml.mixed({ b: z.string() }), { default: "a" }), []],
   [xml.element("r", xs.anyType(), { default: "a" }), { qname: "r" }],
   [root({ a: z.int().array().prefault([1]) }), { a: [] }],
