@@ -1,7 +1,9 @@
-import { group, type Occurrence, occurs, type Term, type Token } from "./particle.js";
+import { derive, idOf, particlesOf, termIdOf } from "./derivative.js";
+import { isEmptiable, isGroup, leadingIn, type Occurrence, once } from "./model.js";
+import type { Token } from "./particle.js";
 
-/** What is left to match, in order. Bounds count down as it goes, so `max: 100000` is never unrolled. */
-type Rest = readonly Occurrence[];
+/** What is left to match, in order. */
+type Rest = readonly Occurrence<Token>[];
 
 /** Large bounds and `all` groups have more states than are worth keeping. The others are computed when needed. */
 const MAX_KEPT_STATES = 2000;
@@ -20,17 +22,17 @@ export class State<Memo = unknown> {
     private readonly rests: readonly Rest[],
     private readonly states: Map<string, State<Memo>>,
   ) {
-    this.accepting = rests.some((rest) => rest.every(({ min }) => min === 0));
+    this.accepting = rests.some((rest) => rest.every(isEmptiable));
     this.kept = states.size < MAX_KEPT_STATES;
   }
 
-  static start<Memo>(root: Occurrence): State<Memo> {
+  static start<Memo>(root: Occurrence<Token>): State<Memo> {
     return new State<Memo>([[root]], new Map());
   }
 
   /** The tokens that may come next, in the order of the content model. */
   get expected(): readonly Token[] {
-    this.tokens ??= [...new Set(this.rests.flatMap(firstTokens))];
+    this.tokens ??= [...new Set(this.rests.map(asSequence).flatMap(firstTokens))];
     return this.tokens;
   }
 
@@ -38,20 +40,20 @@ export class State<Memo = unknown> {
   after(token: Token): State<Memo> | undefined {
     let next = this.moves.get(token);
     if (next !== undefined || this.moves.has(token)) return next;
-    next = this.intern(this.rests.flatMap((rest) => derive(rest, token, false)));
+    next = this.intern(this.rests.flatMap((rest) => restsAfter(rest, token, false)));
     if (next === undefined || next.kept) this.moves.set(token, next);
     return next;
   }
 
   /** The state after a token, if required content before it is left out. This is how reading goes on after a gap. */
   skipTo(token: Token): State<Memo> | undefined {
-    return this.intern(this.rests.flatMap((rest) => derive(rest, token, true)).slice(0, 1));
+    return this.intern(this.rests.flatMap((rest) => restsAfter(rest, token, true)).slice(0, 1));
   }
 
   private intern(derived: Rest[]): State<Memo> | undefined {
     if (derived.length === 0) return undefined;
     const rests = derived.reduce<Rest[]>(absorb, []);
-    const id = rests.map(idOf).join("|");
+    const id = rests.map((rest) => rest.map(idOf).join()).join("|");
     const state = this.states.get(id) ?? new State(rests, this.states);
     if (state.kept) this.states.set(id, state);
     return state;
@@ -62,44 +64,21 @@ export function covers(expected: Token, found: Token): boolean {
   return expected.key === found.key && (expected.branch === undefined || expected.branch === found.branch);
 }
 
-function idOf(rest: Rest): string {
-  return rest.map(({ term, min, max }) => `${term.id}:${min}-${max}`).join(",");
+function asSequence(particles: Rest): Occurrence<Token> {
+  return once({ kind: "sequence", particles } as const);
 }
 
-function firstTokens(rest: Rest): Token[] {
-  const required = rest.findIndex(({ min }) => min > 0);
-  return (required < 0 ? rest : rest.slice(0, required + 1)).flatMap(({ term }) => {
-    if (term.token !== undefined) return [term.token];
-    return term.kind === "sequence" ? firstTokens(term.parts) : term.parts.flatMap((part) => firstTokens([part]));
+function firstTokens({ term }: Occurrence<Token>): Token[] {
+  return isGroup(term) ? leadingIn(term).flatMap(firstTokens) : [term];
+}
+
+function restsAfter(rest: Rest, token: Token, skipping: boolean): Rest[] {
+  const moves = derive<Token>(asSequence(rest), undefined, {
+    takes: (leaf) => covers(leaf, token),
+    prepend: (first, after) => ({ first, after }),
+    skipping,
   });
-}
-
-function lessOne({ term, min, max }: Occurrence): Rest {
-  return max > 1 ? [{ term, min: Math.max(min - 1, 0), max: max - 1 }] : [];
-}
-
-function derive(rest: Rest, token: Token, skipping: boolean): Rest[] {
-  const derived: Rest[] = [];
-  for (const [index, part] of rest.entries()) {
-    for (const inner of deriveTerm(part.term, token, skipping)) {
-      derived.push([...inner, ...lessOne(part), ...rest.slice(index + 1)]);
-    }
-    if (part.min > 0 && !skipping) break;
-  }
-  return derived;
-}
-
-/** What is left of one round of a term after the token. */
-function deriveTerm(term: Term, token: Token, skipping: boolean): Rest[] {
-  if (term.token !== undefined) return covers(term.token, token) ? [[]] : [];
-  if (term.kind === "sequence") return derive(term.parts, token, skipping);
-  if (term.kind === "choice") return term.parts.flatMap((part) => derive([part], token, skipping));
-  return term.parts.flatMap((part, index) =>
-    deriveTerm(part.term, token, skipping).map((inner) => {
-      const others = term.parts.toSpliced(index, 1, ...lessOne(part));
-      return [...inner, occurs(group("all", `(${idOf(others)})`, others))];
-    }),
-  );
+  return moves.map((move) => particlesOf(move.rest));
 }
 
 /** Adds an alternative, merged with one that differs only in its bounds. Nested counts would otherwise multiply. */
@@ -113,8 +92,8 @@ function absorb(rests: Rest[], added: Rest): Rest[] {
 
 function merge(a: Rest, b: Rest): Rest | undefined {
   if (a.length !== b.length) return undefined;
-  const pairs = a.map((part, index) => [part, b[index] as Occurrence] as const);
-  if (pairs.some(([x, y]) => x.term.id !== y.term.id)) return undefined;
+  const pairs = a.map((part, index) => [part, b[index]] as const);
+  if (pairs.some(([x, y]) => termIdOf(x) !== termIdOf(y))) return undefined;
   if (pairs.every(([x, y]) => x.min <= y.min && x.max >= y.max)) return a;
   if (pairs.every(([x, y]) => x.min >= y.min && x.max <= y.max)) return b;
   const different = pairs.filter(([x, y]) => x.min !== y.min || x.max !== y.max);

@@ -16,7 +16,7 @@ export const anyType: ComplexType = {
   abstract: false,
   final: none,
   block: none,
-  content: { kind: "elements", mixed: true, particle: { term: anything, min: 0, max: Infinity, node: undefined } },
+  content: { kind: "elements", mixed: true, particle: { term: anything, min: 0, max: Infinity } },
   attributes: [],
   anyAttribute: anything,
   attributeGroups: [],

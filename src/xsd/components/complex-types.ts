@@ -1,3 +1,4 @@
+import { isEmptiable } from "../../builders/content/model.js";
 import type { Name } from "../../text/names.js";
 import { requireVersion11 } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
@@ -15,7 +16,7 @@ import {
   type Type,
 } from "./model.js";
 import { withOpenContent } from "./open-content.js";
-import { allGroup, isEmptiable, makeParticle, modelGroup } from "./particles.js";
+import { allGroup, groupOf, makeParticle } from "./particles.js";
 import { expectSimple, methodsOf, namedType, type Resolver, typeName } from "./resolver.js";
 import { checkFinal, restrictSimpleType } from "./simple-types.js";
 import { union } from "./wildcards.js";
@@ -96,7 +97,7 @@ function complexContent(body: SchemaNode, base: Type, isMixed: boolean, resolver
 /** The particle of an extension, from its base's and its own. */
 function joinParticles(particles: readonly Particle[], body: SchemaNode): Particle {
   const alls = particles.filter(({ term }) => term.kind === "all");
-  if (alls.length === 0) return { term: modelGroup("sequence", particles), min: 1, max: 1, node: body };
+  if (alls.length === 0) return groupOf("sequence", particles, body);
   if (alls.length === 1) body.refuse("An <all> can extend, and be extended by, only another <all>");
   requireVersion11(body.element, "Extending with <all>");
   const [inherited, { min }] = alls;
@@ -112,7 +113,7 @@ function ownContent(body: SchemaNode, mixed: boolean, resolver: Resolver): Conte
     node?.kind !== "group" && node?.children.length === 0 && (node.kind !== "choice" || particle?.min === 0);
   if (particle && particle.max > 0 && !isBare) return { kind: "elements", mixed, particle };
   if (!mixed) return { kind: "empty" };
-  return { kind: "elements", mixed, particle: { term: modelGroup("sequence", []), min: 1, max: 1, node: body } };
+  return { kind: "elements", mixed, particle: groupOf("sequence", [], body) };
 }
 
 function inheritAttributes(body: SchemaNode, base: Type, own: Attributes): Attributes {

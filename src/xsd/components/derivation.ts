@@ -1,6 +1,6 @@
 import { cached } from "../../text/cached.js";
 import { anyType, builtinType } from "./builtins.js";
-import type { Element, Method, SimpleType, Type } from "./model.js";
+import type { Element, LeafTerm, Method, SimpleType, Type } from "./model.js";
 
 const none: ReadonlySet<Method> = new Set();
 
@@ -32,6 +32,11 @@ const substitutes = new WeakMap<Element, readonly Element[]>();
 /** The elements that may stand where this one is named, itself among them unless it is abstract: Part 1 §3.3.6. */
 export function substitutesOf(head: Element): readonly Element[] {
   return cached(substitutes, head, () => findSubstitutes(head));
+}
+
+/** The elements, or the wildcard, that may take a child where a content model has this term. */
+export function takersOf(term: LeafTerm): readonly LeafTerm[] {
+  return term.kind === "element" ? substitutesOf(term) : [term];
 }
 
 function findSubstitutes(head: Element): Element[] {

@@ -1,4 +1,5 @@
 import type { XsdVersion } from "../../builders/binding.js";
+import type { Bounds, Group, LeafOf } from "../../builders/content/model.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { Fault } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
@@ -77,18 +78,16 @@ export interface OpenContent {
   readonly wildcard: Wildcard;
 }
 
-export interface Particle {
+export interface Particle extends Bounds {
   readonly term: Term;
-  readonly min: number;
-  readonly max: number;
-  readonly node: SchemaNode | undefined;
+  readonly node?: SchemaNode | undefined;
 }
 
-export type Term = Element | Wildcard | ModelGroup;
+export type Leaf = LeafOf<Particle>;
+export type LeafTerm = Element | Wildcard;
+export type Term = LeafTerm | ModelGroup;
 
-export interface ModelGroup {
-  readonly kind: "sequence" | "choice" | "all";
-  readonly particles: readonly Particle[];
+export interface ModelGroup extends Group<Particle> {
   /** The `<group>` that names it. */
   readonly definition: SchemaNode | undefined;
   /** How many particles it has once every group reference is expanded. */
@@ -204,10 +203,6 @@ export interface Envelope {
   readonly namespaces: readonly string[];
   /** The types that its parts name. */
   readonly types: readonly Name[];
-}
-
-export function isGroup(term: Term): term is ModelGroup {
-  return term.kind !== "element" && term.kind !== "wildcard";
 }
 
 export function clarkOf({ uri, local }: Name): string {

@@ -1,15 +1,9 @@
+import { once, replaceLeaves } from "../../builders/content/model.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import type { Content, ElementContent, OpenContent, Particle } from "./model.js";
-import { modelGroup, replaceLeaves } from "./particles.js";
+import { groupOf, modelGroup } from "./particles.js";
 import type { Resolver } from "./resolver.js";
 import { makeWildcard, union } from "./wildcards.js";
-
-const sequenceOf = (...particles: Particle[]): Particle => ({
-  term: modelGroup("sequence", particles),
-  min: 1,
-  max: 1,
-  node: undefined,
-});
 
 /** A type's content with its own open content, or else its document's default: XSD 1.1 §3.4.2.3.3, clauses 5 and 6. */
 export function withOpenContent(explicit: Content, body: SchemaNode, { definitions }: Resolver): Content {
@@ -26,7 +20,7 @@ export function withOpenContent(explicit: Content, body: SchemaNode, { definitio
   }
   const own = makeWildcard(any ?? node.refuse("Expected <any> in <openContent>"), definitions);
   const content: ElementContent =
-    explicit.kind === "empty" ? { kind: "elements", mixed: false, particle: sequenceOf() } : explicit;
+    explicit.kind === "empty" ? { kind: "elements", mixed: false, particle: groupOf("sequence", []) } : explicit;
   const inherited = content.open;
   if (inherited?.mode === "interleave" && mode === "suffix") {
     body.tolerate("An extension cannot make a suffix of the open content that its base interleaves");
@@ -40,8 +34,8 @@ export function withOpenContent(explicit: Content, body: SchemaNode, { definitio
 /** One particle for all that some content accepts, its open content included. */
 export function wholeParticle({ particle, open }: ElementContent): Particle {
   if (open === undefined) return particle;
-  const any: Particle = { term: open.wildcard, min: 0, max: Infinity, node: undefined };
-  if (open.mode === "suffix") return sequenceOf(particle, any);
-  const followed = (leaf: Particle): Particle => ({ ...leaf, term: sequenceOf({ ...leaf, min: 1, max: 1 }, any).term });
-  return sequenceOf(any, replaceLeaves(particle, followed));
+  const any: Particle = { term: open.wildcard, min: 0, max: Infinity };
+  if (open.mode === "suffix") return groupOf("sequence", [particle, any]);
+  const followed = (leaf: Particle): Particle => ({ ...leaf, term: modelGroup("sequence", [once(leaf.term), any]) });
+  return groupOf("sequence", [any, replaceLeaves(particle, followed)]);
 }

@@ -1,8 +1,9 @@
+import { isGroup, leavesOf } from "../../builders/content/model.js";
 import { describePlace, requireVersion11, unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";
 import { holdsRows, refersToSchema, SCHEMA, standInElement } from "./data-set.js";
 import { breakElement } from "./elements.js";
-import { clarkOf, type Element, isGroup, type ModelGroup, type Particle, type Term, type Wildcard } from "./model.js";
+import { clarkOf, type LeafTerm, type ModelGroup, type Particle, type Term } from "./model.js";
 import { declarationAt, type Resolver } from "./resolver.js";
 import { excludedBy, makeWildcard } from "./wildcards.js";
 
@@ -72,40 +73,18 @@ export function allGroup(particles: readonly Particle[]): ModelGroup {
   );
 }
 
-/** A particle with others in place of its elements and wildcards. A group in which none changes stays the same. */
-export function replaceLeaves(particle: Particle, replace: (leaf: Particle) => Particle): Particle {
-  const { term } = particle;
-  if (!isGroup(term)) return replace(particle);
-  const particles = term.particles.map((child) => replaceLeaves(child, replace));
-  const isSame = particles.every((child, index) => child === term.particles[index]);
-  return isSame ? particle : { ...particle, term: { ...term, particles } };
-}
-
 export function modelGroup(kind: ModelGroup["kind"], particles: readonly Particle[]): ModelGroup {
   const size = particles.reduce((sum, { term }) => sum + 1 + (isGroup(term) ? term.size : 0), 0);
   return { kind, particles, definition: undefined, size };
 }
 
-/** Whether a particle can match no elements at all: Part 1 §3.9.6. */
-export function isEmptiable({ term, min }: Particle): boolean {
-  if (min === 0) return true;
-  if (!isGroup(term)) return false;
-  return term.kind === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);
-}
-
-/** The element and wildcard particles within a particle. */
-export function leavesOf(particle: Particle): Particle[] {
-  const leaves: Particle[] = [];
-  const add = (one: Particle): void => {
-    if (isGroup(one.term)) for (const child of one.term.particles) add(child);
-    else leaves.push(one);
-  };
-  add(particle);
-  return leaves;
+/** A group that occurs once. */
+export function groupOf(kind: ModelGroup["kind"], particles: readonly Particle[], node?: SchemaNode): Particle {
+  return { term: modelGroup(kind, particles), min: 1, max: 1, node };
 }
 
 /** Equal for terms that validate alike. Within a content model, elements of one name already have one type. */
-export function identityOf(term: Element | Wildcard): string {
+export function identityOf(term: LeafTerm): string {
   if (term.kind === "wildcard") {
     return JSON.stringify([term.negated, term.process, term.namespaces.toSorted(), excludedBy(term), term.isOpen]);
   }

@@ -1,7 +1,7 @@
+import { leavesOf, replaceLeaves } from "../../builders/content/model.js";
 import { anyType } from "./builtins.js";
 import { substitutesOf } from "./derivation.js";
 import { type ComplexType, clarkOf, type Element, type Type, type Wildcard } from "./model.js";
-import { leavesOf, replaceLeaves } from "./particles.js";
 import { allowsName } from "./wildcards.js";
 
 /** Tells a type's wildcards of the elements beside them, for `##definedSibling` and Element Declarations Consistent. */

@@ -1,8 +1,8 @@
+import { leavesOf } from "../../builders/content/model.js";
 import { haveSameAlternatives } from "../components/alternatives.js";
 import { restrictsBuiltin } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import { clarkOf, describeType, type Element, type IdentityConstraint, type Schema } from "../components/model.js";
-import { leavesOf } from "../components/particles.js";
 import { contain, describePlace, LET_PASS, PASSED_OVER, requireVersion11 } from "../documents/faults.js";
 
 /** Element Declarations Consistent (Part 1 §3.8.6): within a content model, one name has one type. */

@@ -1,12 +1,13 @@
+import { type Move, particlesOf, type Rest } from "../../builders/content/derivative.js";
+import { isEmptiable, leavesOf } from "../../builders/content/model.js";
 import type { Name } from "../../text/names.js";
 import { substitutesOf } from "../components/derivation.js";
-import { clarkOf, type Element, type Particle, type Wildcard } from "../components/model.js";
-import { leavesOf } from "../components/particles.js";
+import { clarkOf, type LeafTerm, type Particle, type Wildcard } from "../components/model.js";
 import { excludedBy } from "../components/wildcards.js";
-import { type Move, Rests } from "./rests.js";
+import { Rests } from "./rests.js";
 
 /** Says what is wrong, if anything, with the narrow model's term taking a child that the wide one's term takes. */
-type CompareTerms = (narrow: Element | Wildcard, wide: Element | Wildcard) => string | undefined;
+type CompareTerms = (narrow: LeafTerm, wide: LeafTerm) => string | undefined;
 
 /** Counts make the search as long as they are large. A restriction is not refused for what lies beyond this. */
 const MAX_STATES = 500;
@@ -19,11 +20,11 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
   const alphabet = alphabetOf(narrow, wide);
   const rests = new Rests();
   const seen = new Set<string>();
-  const answered = new Map<Move, Move>();
-  const queue = [{ rest: rests.of(narrow), others: [rests.of(wide)], path: "" }];
+  const answered = new Map<Move<LeafTerm>, Move<LeafTerm>>();
+  const queue = [{ rest: rests.prepend(narrow), others: [rests.prepend(wide)], path: "" }];
   for (const { rest, others, path } of queue) {
     const where = path === "" ? "at the start" : `after ${path}`;
-    if (rest.isEmptiable && !others.some((other) => other.isEmptiable)) {
+    if (mayEnd(rest) && !others.some(mayEnd)) {
       return `the content may end ${where}, where the base needs more`;
     }
     for (const clark of rests.namesNext(rest) ?? alphabet.keys()) {
@@ -41,11 +42,11 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
       const next = [...new Set(answers.map((answer) => answer.rest))];
       if (next.length > MAX_STATES) return undefined;
       for (const move of moves) {
-        const fault = compare(move.term, answers[0].term);
+        const fault = compare(move.leaf, answers[0].leaf);
         if (fault) return fault;
         // What remains of both may be the very same particles.
         if (next.length === 1 && next[0] === move.rest) continue;
-        const key = `${move.rest.id} ${next.map(({ id }) => id)}`;
+        const key = [move.rest, ...next].map((each) => rests.numberOf(each)).join();
         if (seen.has(key) || seen.size >= MAX_STATES) continue;
         seen.add(key);
         queue.push({ rest: move.rest, others: next, path: label });
@@ -53,6 +54,10 @@ export function findExcess(narrow: Particle, wide: Particle, compare: CompareTer
     }
   }
   return undefined;
+}
+
+function mayEnd(rest: Rest<LeafTerm>): boolean {
+  return particlesOf(rest).every(isEmptiable);
 }
 
 /** The names that the narrow model declares or a wildcard excludes, and a stand-in for the other names of each namespace. */
@@ -67,10 +72,10 @@ function alphabetOf(narrow: Particle, wide: Particle): Map<string, Name> {
 }
 
 /** A wildcard takes only what no element does, and open content only what no other wildcard does. */
-function winning(moves: Move[]): Move[] {
+function winning(moves: Move<LeafTerm>[]): Move<LeafTerm>[] {
   if (moves.length < 2) return moves;
-  const named = moves.filter(({ term }) => term.kind === "element");
+  const named = moves.filter(({ leaf }) => leaf.kind === "element");
   if (named.length > 0) return named;
-  const explicit = moves.filter(({ term }) => !(term as Wildcard).isOpen);
+  const explicit = moves.filter(({ leaf }) => !(leaf as Wildcard).isOpen);
   return explicit.length > 0 ? explicit : moves;
 }

@@ -1,11 +1,12 @@
+import { isEmptiable } from "../../builders/content/model.js";
 import { XSI_NAMESPACE } from "../../text/names.js";
 import { haveSameAlternatives } from "../components/alternatives.js";
 import { anyType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
-import type { ComplexType, Element, Method, Schema, Type, ValueConstraint, Wildcard } from "../components/model.js";
+import type { ComplexType, LeafTerm, Method, Schema, Type, ValueConstraint } from "../components/model.js";
 import { clarkOf, describeType } from "../components/model.js";
 import { wholeParticle } from "../components/open-content.js";
-import { isEmptiable, modelGroup } from "../components/particles.js";
+import { groupOf } from "../components/particles.js";
 import { allowsName, isSubset } from "../components/wildcards.js";
 import { findExcess } from "./particle-inclusion.js";
 
@@ -59,15 +60,14 @@ function compareContent(
     return original.kind === "empty" || isEmptiable(original.particle) ? undefined : "the base cannot be empty";
   }
   if (content.mixed && (original.kind === "empty" || !original.mixed)) return "it is mixed, and the base is not";
-  const nothing = { term: modelGroup("sequence", []), min: 1, max: 1, node: undefined };
   return findExcess(
     wholeParticle(content),
-    original.kind === "empty" ? nothing : wholeParticle(original),
+    original.kind === "empty" ? groupOf("sequence", []) : wholeParticle(original),
     (narrow, wide) => compareTerms(narrow, wide, isSame),
   );
 }
 
-function compareTerms(narrow: Element | Wildcard, wide: Element | Wildcard, isSame: IsSameValue): string | undefined {
+function compareTerms(narrow: LeafTerm, wide: LeafTerm, isSame: IsSameValue): string | undefined {
   if (narrow === wide || (narrow.kind === "element" && narrow.fault)) return undefined;
   if (wide.kind === "wildcard") {
     const isLooser = narrow.kind === "wildcard" && strictness[narrow.process] < strictness[wide.process];

@@ -1,7 +1,9 @@
+import { AmbiguityCheck } from "../../builders/content/ambiguity.js";
+import { isGroup, leavesOf, once } from "../../builders/content/model.js";
 import { toClark } from "../../text/names.js";
 import type { Export } from "./context.js";
 import type { ComplexType, Element, Group, Particle, Wildcard } from "./model.js";
-import { ANY_TYPE, allows, elementsIn, group, isGroup, isSame, leavesOf } from "./model.js";
+import { ANY_TYPE, allows, elementsIn, group, isSame } from "./model.js";
 import { simplify } from "./particles.js";
 
 /** Brings a content model within what XSD 1.0 allows, and reports each change. */
@@ -11,7 +13,7 @@ export function legalize(type: ComplexType, context: Export): void {
   settleOrder(simplest, true, type, context);
   type.particle = simplify(simplest);
   if (isAmbiguous(type.particle)) narrowWildcards(type.particle, context);
-  if (isAmbiguous(type.particle)) loosen(type, context);
+  if (isAmbiguous(type.particle)) loosen(type.particle, type, context);
   const { term, min } = type.particle;
   if (isGroup(term) && term.particles.length === 0 && (term.kind !== "choice" || min === 0)) {
     type.losses.push(...term.losses);
@@ -66,42 +68,22 @@ function overlap(a: Element | Wildcard, b: Element | Wildcard): boolean {
   return a.only?.some((uri) => allows(b, uri)) ?? b.only?.some((uri) => allows(a, uri)) ?? true;
 }
 
-function isEmptiable({ term, min }: Particle): boolean {
-  if (min === 0 || !isGroup(term)) return min === 0;
-  return term.kind === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);
-}
-
-/** The particles that can match the first child. */
-function firstOf(particle: Particle): Particle[] {
-  const { term } = particle;
-  if (!isGroup(term)) return [particle];
-  const last = term.kind === "sequence" ? term.particles.findIndex((part) => !isEmptiable(part)) : -1;
-  return term.particles.slice(0, last < 0 ? undefined : last + 1).flatMap(firstOf);
-}
-
-function compete(some: readonly Particle[], others: readonly Particle[]): boolean {
-  return some.some((a) => others.some((b) => a !== b && overlap(a.term as Element, b.term as Element)));
-}
-
-/** Unique Particle Attribution: whether some child could match at two places (§3.8.6). */
-function isAmbiguous(particle: Particle, following: readonly Particle[] = []): boolean {
-  const { term, min, max } = particle;
-  const first = firstOf(particle);
-  if ((min < max || isEmptiable(particle)) && compete(first, following)) return true;
-  if (!isGroup(term)) return false;
-  if (term.kind !== "sequence" && compete(first, first)) return true;
-  let after = max > 1 ? [...first, ...following] : following;
-  for (const part of term.particles.toReversed()) {
-    if (isAmbiguous(part, after)) return true;
-    if (term.kind === "sequence") after = isEmptiable(part) ? [...firstOf(part), ...after] : firstOf(part);
-  }
+/** Whether some child could match two different particles. */
+function isAmbiguous(particle: Particle): boolean {
+  const check = new AmbiguityCheck<Particle, Element | Wildcard>({
+    termsOf: ({ term }) => [term],
+    nameOf: (term) => (term.kind === "element" ? toClark(term.name.uri, term.name.local) : undefined),
+    competes: overlap,
+  });
+  for (const [a, b] of check.rivalsIn(particle)) if (a.particle !== b.particle) return true;
   return false;
 }
 
 /** Here a named element wins over a wildcard. In XSD 1.0 the wildcard must keep out of that element's namespace. */
 function narrowWildcards(particle: Particle, context: Export): void {
   const taken = [...new Set(elementsIn(particle).map(({ name }) => name.uri))];
-  for (const wildcard of leavesOf(particle).filter((leaf) => leaf.kind === "wildcard")) {
+  for (const { term: wildcard } of leavesOf(particle)) {
+    if (wildcard.kind !== "wildcard") continue;
     const clashing = taken.filter((uri) => allows(wildcard, uri));
     const [other = "", second] = clashing.filter((uri) => uri !== "");
     if (clashing.length === 0) continue;
@@ -113,15 +95,15 @@ function narrowWildcards(particle: Particle, context: Export): void {
 }
 
 /** The last resort: the same children, in any order and number. */
-function loosen(type: ComplexType, context: Export): void {
-  const leaves = leavesOf(type.particle);
+function loosen(particle: Particle, type: ComplexType, context: Export): void {
+  const leaves = leavesOf(particle).map(({ term }) => term);
   let terms = leaves.filter((leaf, index) => leaves.findIndex((other) => overlap(leaf, other)) >= index);
   if (
     leaves.some((leaf) => leaf.kind === "wildcard" && leaves.some((other) => other !== leaf && overlap(leaf, other)))
   ) {
     terms = [{ kind: "wildcard", path: `${type.path}/*`, losses: [], process: "lax" }];
   }
-  const particles = terms.map((term) => ({ min: 1, max: 1, term }));
+  const particles = terms.map(once);
   type.particle = group("choice", particles, type.path, 0, Infinity);
   const what = terms.length === 1 && terms[0].kind === "wildcard" ? "children" : "order and number of the children";
   context.lose(type, `The content model is ambiguous, which XSD forbids, so the ${what} are not checked`);

@@ -1,8 +1,9 @@
+import { stepsOf } from "../../builders/content/model.js";
 import { toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { capitalize } from "../lowering/keys.js";
 import { fixOrder } from "./content-models.js";
 import type { Export, Family } from "./context.js";
-import { type ComplexType, type Group, group, isSame, type Particle, stepsOf, type Type } from "./model.js";
+import { type ComplexType, group, isSame, type Particle, type Type } from "./model.js";
 
 /**
  * Gives each element of `xml.derived` its type. XSD lets an `xsi:type` name only what derives from the element's own
@@ -112,8 +113,9 @@ function join(
   return base;
 }
 
-function partsOf(particle: Particle | undefined): Particle[] {
-  return particle?.term.kind === "all" && particle.min === 1 ? (particle.term as Group).particles : stepsOf(particle);
+function partsOf(particle: Particle | undefined): readonly Particle[] {
+  if (particle === undefined) return [];
+  return particle.term.kind === "all" && particle.min === 1 ? particle.term.particles : stepsOf(particle);
 }
 
 /** Whether a type is its base with more at the end, which is all that an extension can be: XSD §3.4.2. */

@@ -1,3 +1,4 @@
+import { leavesOf } from "../../builders/content/model.js";
 import type { Constraint } from "../../plan/constraint.js";
 import type { Name } from "../../text/names.js";
 
@@ -78,6 +79,7 @@ export interface Group extends Annotated {
   particles: Particle[];
 }
 
+/** Unlike other particles, it is changed in place, until XSD allows the model. */
 export interface Particle {
   min: number;
   max: number;
@@ -88,10 +90,6 @@ export const builtin = (local: string): Builtin => ({ kind: "builtin", local });
 
 export const ANY_TYPE: Builtin = builtin("anyType");
 
-export function isGroup(term: Particle["term"]): term is Group {
-  return term.kind !== "element" && term.kind !== "wildcard";
-}
-
 export function group(kind: Group["kind"], particles: Particle[], path: string, min = 1, max = 1): Particle {
   return { min, max, term: { kind, particles, path, losses: [] } };
 }
@@ -101,21 +99,8 @@ export function anyChildren(path: string, only?: readonly string[]): Particle {
   return { min: 0, max: Infinity, term: { kind: "wildcard", path, losses: [], process: "skip", only } };
 }
 
-/** The elements and wildcards of a content model, once for each place that they have in it. */
-export function leavesOf(particle: Particle | undefined): (Element | Wildcard)[] {
-  if (particle === undefined) return [];
-  return isGroup(particle.term) ? particle.term.particles.flatMap(leavesOf) : [particle.term];
-}
-
 export function elementsIn(particle: Particle | undefined): Element[] {
-  return leavesOf(particle).filter((leaf) => leaf.kind === "element");
-}
-
-/** A content model as the particles that follow one another in it. */
-export function stepsOf(particle: Particle | undefined): Particle[] {
-  if (particle === undefined) return [];
-  const { term, min, max } = particle;
-  return term.kind === "sequence" && min === 1 && max === 1 ? term.particles : [particle];
+  return particle ? leavesOf(particle).flatMap(({ term }) => (term.kind === "element" ? [term] : [])) : [];
 }
 
 export function allows({ only, other }: Wildcard, uri: string): boolean {

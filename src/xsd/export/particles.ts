@@ -1,16 +1,23 @@
-import { compileParticle, type Occurrence } from "../../builders/content/particle.js";
+import {
+  type Bounds,
+  isEmptiable,
+  isGroup,
+  isOnce,
+  type Occurrence,
+  once,
+  totalsIn,
+} from "../../builders/content/model.js";
+import { compileParticle, type Token } from "../../builders/content/particle.js";
 import { type Field, isRepeat, type Node, type ObjectNode, type TermNode } from "../../plan/node.js";
 import { definitionOf } from "../../zod/definition.js";
 import { checksOf, docOf, lengthsOf, loseCheck, loseChecks } from "./checks.js";
 import type { Export } from "./context.js";
 import { elementOf } from "./declarations.js";
-import { type Annotated, type ComplexType, type Group, group, isGroup, type Particle } from "./model.js";
+import { type Annotated, type ComplexType, type Group, group, type Particle } from "./model.js";
 import { wildcardOf } from "./wildcards.js";
 
 /** How often a field occurs: from `min` to `max` times, or else not at all if it is `omissible`. */
-interface Count {
-  readonly min: number;
-  readonly max: number;
+interface Count extends Bounds {
   readonly omissible: boolean;
 }
 
@@ -27,15 +34,16 @@ export function contentOf(node: ObjectNode, type: ComplexType, context: Export):
     );
   }
   const keys = children.map(({ key }) => key);
-  const model = content === undefined ? undefined : compileParticle(content, keys);
+  const model = content === undefined ? undefined : compileParticle(content, keys).root;
+  const totals = model && totalsIn(model, ({ key }: Token) => key);
   const uses = new Map<string, Use[]>();
 
-  const convert = ({ term, min, max }: Occurrence, above: Occurrence[]): Particle => {
-    if (term.token === undefined) {
-      const parts = term.parts.map((part) => convert(part, [...above, { term, min, max }]));
-      return group(term.kind as Group["kind"], parts, path, term.emptiable && max === 1 ? 1 : min, max);
+  const convert = ({ term, min, max }: Occurrence<Token>, above: Occurrence[]): Particle => {
+    if (isGroup(term)) {
+      const parts = term.particles.map((part) => convert(part, [...above, { term, min, max }]));
+      return group(term.kind, parts, path, max === 1 && isEmptiable(once(term)) ? 1 : min, max);
     }
-    const { key, branch } = term.token;
+    const { key, branch } = term;
     const item = itemOf(children[keys.indexOf(key)].node as TermNode);
     const chosen = item.kind === "choice" ? item.options.find((each) => each.key === branch)?.node : undefined;
     if (chosen) loseChecks(item, type, context);
@@ -44,16 +52,17 @@ export function contentOf(node: ObjectNode, type: ComplexType, context: Export):
     return particle;
   };
 
-  const particles = model === undefined ? [] : [convert(model.root, [])];
+  const particles = model === undefined ? [] : [convert(model, [])];
   for (const field of children) {
     const own = uses.get(field.key);
     // A `children` type has the wrappers and the checks of its only field.
     const counted = node.kind === "children" ? node : field.type;
     if (own === undefined) {
-      const once = occurrenceOf(itemOf(field.node as TermNode), path, context);
-      if (field.repeated) once.term.doc ??= docOf(field.node.schema);
-      particles.push(repeated(once, countOf(field, counted, once.term, context), path));
-    } else narrowTo(own, countOf(field, counted, type, context), model?.root as Occurrence, field, type, context);
+      const item = occurrenceOf(itemOf(field.node as TermNode), path, context);
+      if (field.repeated) item.term.doc ??= docOf(field.node.schema);
+      particles.push(repeated(item, countOf(field, counted, item.term, context), path));
+    } else
+      narrowTo(own, countOf(field, counted, type, context), totals?.get(field.key) as Bounds, field, type, context);
   }
   return group(order === "any" ? "all" : "sequence", particles, path);
 }
@@ -73,7 +82,7 @@ export function countOf({ node, type: own }: Field, type: Node, place: Annotated
   return { min: 1, max: 1, omissible: own.absence !== "required" && !needsItems };
 }
 
-function boundsOf(array: Node, place: Annotated, context: Export): { min: number; max: number } {
+function boundsOf(array: Node, place: Annotated, context: Export): Bounds {
   const { min, max, others } = lengthsOf(checksOf(array, place, context));
   for (const check of others) loseCheck(check, place, context);
   if (min <= max) return { min, max };
@@ -81,22 +90,22 @@ function boundsOf(array: Node, place: Annotated, context: Export): { min: number
   return { min, max: min };
 }
 
-function repeated(once: Particle, { min, max, omissible }: Count, path: string): Particle {
-  if (!omissible || min <= 1) return group("sequence", [once], path, omissible ? 0 : min, max);
-  return group("sequence", [group("sequence", [once], path, min, max)], path, 0);
+function repeated(item: Particle, { min, max, omissible }: Count, path: string): Particle {
+  if (!omissible || min <= 1) return group("sequence", [item], path, omissible ? 0 : min, max);
+  return group("sequence", [group("sequence", [item], path, min, max)], path, 0);
 }
 
 /** One occurrence of a term. For a branch that is an array, that is a run of siblings. */
 function occurrenceOf(node: TermNode, path: string, context: Export): Particle {
-  if (node.kind === "element") return { min: 1, max: 1, term: elementOf(node, path, context) };
+  if (node.kind === "element") return once(elementOf(node, path, context));
   if (node.kind !== "choice" && node.kind !== "wildcard") {
-    const once = occurrenceOf(node.item, path, context);
-    const { min, max } = boundsOf(node, once.term, context);
-    return group("sequence", [once], path, Math.max(min, 1), Math.max(max, 1));
+    const item = occurrenceOf(node.item, path, context);
+    const { min, max } = boundsOf(node, item.term, context);
+    return group("sequence", [item], path, Math.max(min, 1), Math.max(max, 1));
   }
   const particle =
     node.kind === "wildcard"
-      ? { min: 1, max: 1, term: wildcardOf(node.wildcard, `${path}/*`, context) }
+      ? once(wildcardOf(node.wildcard, `${path}/*`, context))
       : group(
           "choice",
           node.options.map((branch) => occurrenceOf(branch.node, path, context)),
@@ -114,26 +123,13 @@ interface Use {
   readonly above: readonly Occurrence[];
 }
 
-/** How seldom and how often a content model has a field. */
-function rangeIn({ term, min, max }: Occurrence, key: string): [min: number, max: number] {
-  if (term.token !== undefined) return term.token.key === key ? [min, max] : [0, 0];
-  const ranges = term.parts.map((part) => rangeIn(part, key));
-  const [least, most] = [0, 1].map((end) => {
-    const counts = ranges.map((range) => range[end]);
-    if (term.kind !== "choice" || counts.length === 0) return counts.reduce((sum, count) => sum + count, 0);
-    return (end === 0 ? Math.min : Math.max)(...counts);
-  });
-  return [least * min, most === 0 ? 0 : most * max];
-}
-
-/** A field's own bounds hold beside the content model's, so the model is narrowed to them where it can be. */
-function narrowTo(uses: Use[], count: Count, root: Occurrence, field: Field, place: Annotated, context: Export): void {
-  const [least, most] = rangeIn(root, field.key);
-  const tooFew = least < count.min && !(count.omissible && count.min === 1);
-  if (!tooFew && most <= count.max) return;
+/** A field's own bounds hold beside the content model's, whose `total` for it is narrowed to them where it can be. */
+function narrowTo(uses: Use[], count: Count, total: Bounds, field: Field, place: Annotated, context: Export): void {
+  const tooFew = total.min < count.min && !(count.omissible && count.min === 1);
+  if (!tooFew && total.max <= count.max) return;
   const [{ particle, above }] = uses;
   const isAlone = uses.length === 1 && above.every(({ max }) => max === 1);
-  const isCertain = above.every(({ term, min }) => term.kind !== "choice" && (min > 0 || term.id === "root"));
+  const isCertain = above.every(({ term, min }) => isGroup(term) && term.kind !== "choice" && min > 0);
   if (isAlone && count.max >= particle.min) particle.max = Math.min(particle.max, count.max);
   if (isAlone && isCertain && !count.omissible)
     particle.min = Math.min(Math.max(particle.min, count.min), particle.max);
@@ -151,13 +147,13 @@ export function simplify(particle: Particle): Particle {
     max === 0 || (isGroup(term) && term.particles.length === 0 && (term.kind !== "choice" || min === 0));
   const particles = term.particles.map(simplify).flatMap((part) => {
     if (term.kind !== "choice" && isEmpty(part) && (isPlain(part) || part.max === 0)) return [];
-    const isFlat = part.term.kind === term.kind && term.kind !== "all" && part.min === 1 && part.max === 1;
+    const isFlat = part.term.kind === term.kind && term.kind !== "all" && isOnce(part);
     return isFlat && isPlain(part) ? (part.term as Group).particles : [part];
   });
   const [only] = particles;
   if (particles.length === 1 && isPlain(particle)) {
-    if (min === 1 && max === 1) return only;
-    if (only.min === 1 && only.max === 1) return { ...only, min, max };
+    if (isOnce(particle)) return only;
+    if (isOnce(only)) return { ...only, min, max };
     if (only.min <= 1 && max === 1) return { ...only, min: 0 };
   }
   return { min, max, term: { ...term, particles } };

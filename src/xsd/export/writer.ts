@@ -1,3 +1,4 @@
+import { isGroup } from "../../builders/content/model.js";
 import { cached } from "../../text/cached.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { clarkOf } from "../components/model.js";
@@ -9,7 +10,7 @@ import { ownParticle } from "./hierarchy.js";
 import { Constraints } from "./identity.js";
 import { annotation, type Tag, tag } from "./markup.js";
 import type { Annotated, Attribute, Builtin, ComplexType, Element, Particle, Type, Wildcard } from "./model.js";
-import { elementsIn, group, isGroup, isSame } from "./model.js";
+import { elementsIn, group, isSame } from "./model.js";
 
 type Defined = Exclude<Type, Builtin>;
 

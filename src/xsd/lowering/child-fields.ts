@@ -1,4 +1,6 @@
+import { type Bounds, totalsIn } from "../../builders/content/model.js";
 import { substitutesOf } from "../components/derivation.js";
+import type { Leaf } from "../components/model.js";
 import { call, constant, type Entry, type Expression, method, reference, shape } from "../description.js";
 import { documentationOf } from "../documents/documentation.js";
 import { contentOption } from "./content-option.js";
@@ -6,9 +8,8 @@ import type { Lowering } from "./context.js";
 import { declarationDoc } from "./docs.js";
 import { elementSchema, substitutionGroup } from "./elements.js";
 import type { Fields } from "./fields.js";
-import { countsIn, type Flattened, type Slot } from "./flatten.js";
+import type { Flattened, Slot, SlotUse } from "./flatten.js";
 import { camelCase, claimKey, keyFor, renaming } from "./keys.js";
-import type { Counts, Leaf } from "./simplify.js";
 import { elementWildcard } from "./wildcards.js";
 
 /** The fields for a content model's slots. */
@@ -21,7 +22,7 @@ export function childFields(
   const terms = slots.flatMap(({ leaf, branches }) => (leaf ? [leaf] : [...branches.values()])).map(({ term }) => term);
   const [namespace] = terms.flatMap((term) => (term.kind === "element" && !term.node.isGlobal ? [term.name.uri] : []));
   const branches = new Map(slots.map((slot) => [slot, branchEntries(slot, namespace, lowering)]));
-  const counts = countsIn(arrangement);
+  const counts = totalsIn(arrangement, ({ slot }: SlotUse) => slot);
 
   const children = slots.map((slot): Entry => {
     const key = keyOf(slot.id);
@@ -29,11 +30,11 @@ export function childFields(
     if (mixed) return { key, value: call("xml.mixed", options) };
     const { leaf } = slot;
     const one = leaf ? flatSchema(leaf, key, namespace, lowering) : call("xml.choice", options);
-    return { key, value: withCounts(one, counts.get(slot) as Counts), ...(leaf && leafNotes(leaf, key, lowering)) };
+    return { key, value: withCounts(one, counts.get(slot) as Bounds), ...(leaf && leafNotes(leaf, key, lowering)) };
   });
-  const pathOf = (slot: Slot, branch: string | undefined): string =>
+  const pathOf = ({ slot, branch }: SlotUse): string =>
     branch === undefined ? keyOf(slot.id) : `${keyOf(slot.id)}.${branches.get(slot)?.get(branch)?.key}`;
-  const interleave = interleaved && constant(pathOf(interleaved.slot, interleaved.branch));
+  const interleave = interleaved && constant(pathOf(interleaved));
   return { children, namespace, interleave, content: contentOption(flattened, pathOf) };
 }
 
@@ -70,7 +71,7 @@ function leafNotes({ term, node }: Leaf, key: string, lowering: Lowering): Pick<
   return { doc: declarationDoc(term, node), renamed: renaming(key, "element", term.name, lowering.keys) };
 }
 
-function withCounts(one: Expression, { min, max }: Counts): Expression {
+function withCounts(one: Expression, { min, max }: Bounds): Expression {
   if (max <= 1) return min === 0 ? method(one, "optional") : one;
   const many = method(one, "array");
   const atLeast = min > 0 ? method(many, "min", constant(min)) : many;

@@ -1,8 +1,17 @@
-import { substitutesOf } from "../components/derivation.js";
-import type { Element, ElementContent, OpenContent, Particle, Wildcard } from "../components/model.js";
-import { identityOf } from "../components/particles.js";
+import {
+  isGroup,
+  isOnce,
+  leavesOf,
+  type Occurrence,
+  once,
+  replaceLeaves,
+  stepsOf,
+} from "../../builders/content/model.js";
+import { takersOf } from "../components/derivation.js";
+import type { ElementContent, Leaf, OpenContent, Particle } from "../components/model.js";
+import { groupOf, identityOf } from "../components/particles.js";
 import { isAmbiguous } from "../constraints/unique-attribution.js";
-import { type Counts, type Group, isOnce, type Leaf, leavesIn, type Model, simplify, times } from "./simplify.js";
+import { simplify } from "./simplify.js";
 
 /** A place in the value for children: a field of one element or wildcard, or an ordered list of several. */
 export interface Slot {
@@ -16,19 +25,21 @@ export interface Slot {
   readonly name: string | undefined;
 }
 
+/** A slot, or one branch of its list. */
+export interface SlotUse {
+  readonly slot: Slot;
+  readonly branch?: string | undefined;
+}
+
 /** A content model over slots. */
-export type Arrangement = Counts &
-  (
-    | { readonly kind: "slot"; readonly slot: Slot; readonly branch?: string }
-    | { readonly kind: Group["kind"]; readonly parts: readonly Arrangement[] }
-  );
+export type Arrangement = Occurrence<SlotUse>;
 
 export interface Flattened {
   readonly mixed: boolean;
   readonly slots: readonly Slot[];
   readonly arrangement: Arrangement;
   /** The place of open content that may come anywhere. `arrangement` has it last. */
-  readonly interleaved?: Arrangement & { kind: "slot" };
+  readonly interleaved?: SlotUse;
 }
 
 /**
@@ -45,20 +56,20 @@ export function flatten({ particle, mixed, open }: ElementContent): Flattened {
 
 /** Open content is one more wildcard, after all else: a field of its own, or a branch of mixed content. */
 function withOpenContent({ mixed, slots, arrangement }: Flattened, { mode, wildcard }: OpenContent): Flattened {
-  const leaf: Leaf = { kind: "leaf", term: wildcard, node: undefined, min: 0, max: Infinity };
+  const leaf: Leaf = { term: wildcard, min: 0, max: Infinity };
   const slot: Slot = mixed ? slots[0] : { id: "open", leaf, branches: new Map(), name: undefined };
   if (mixed) slot.branches.set("open", leaf);
-  const last = { kind: "slot", slot, branch: mixed ? "open" : undefined, min: 0, max: Infinity } as const;
-  const parts = arrangement.kind === "sequence" && isOnce(arrangement) ? arrangement.parts : [arrangement];
+  const use = { slot, branch: mixed ? "open" : undefined };
+  const steps = stepsOf(arrangement);
   return {
     mixed,
     slots: mixed ? slots : [...slots, slot],
-    arrangement: { kind: "sequence", parts: [...parts, last], min: 1, max: 1 },
-    interleaved: mode === "interleave" && parts.length > 0 ? last : undefined,
+    arrangement: once({ kind: "sequence", particles: [...steps, { term: use, min: 0, max: Infinity }] }),
+    interleaved: mode === "interleave" && steps.length > 0 ? use : undefined,
   };
 }
 
-function flattenElements(model: Model, stretch: Group | undefined): Omit<Flattened, "mixed"> {
+function flattenElements(model: Particle, stretch: Particle | undefined): Omit<Flattened, "mixed"> {
   const slots = new Map<string, Slot>();
   let uses = new Map<string, number>();
 
@@ -70,28 +81,30 @@ function flattenElements(model: Model, stretch: Group | undefined): Omit<Flatten
     return slots.get(id) as Slot;
   }
 
-  function arrange(part: Model): Arrangement {
-    const { min, max } = part;
-    if (part.kind === "leaf") return { kind: "slot", slot: slotFor(identityOf(part.term), part, undefined), min, max };
-    const leaves = max > 1 || part === stretch ? leavesIn(part) : [];
-    const identities = [...new Set(leaves.map(({ term }) => identityOf(term)))];
-    if (identities.length > 1) return arrangeList(part, slotFor(identities.join(), undefined, part.name));
+  function arrange(part: Particle): Arrangement {
+    const { term, min, max } = part;
+    if (!isGroup(term)) return { term: { slot: slotFor(identityOf(term), part as Leaf, undefined) }, min, max };
+    const leaves = max > 1 || part === stretch ? leavesOf(part) : [];
+    const identities = [...new Set(leaves.map((leaf) => identityOf(leaf.term)))];
+    if (identities.length > 1) {
+      return arrangeList(part, slotFor(identities.join(), undefined, term.definition?.get("name")));
+    }
     if (identities.length === 1) {
       const slot = slotFor(identities[0], leaves[0], undefined);
-      return mapLeaves(part, (leaf) => ({ kind: "slot", slot, min: leaf.min, max: leaf.max }));
+      return replaceLeaves(part, (leaf) => ({ ...leaf, term: { slot } }));
     }
-    if (part.kind !== "choice") return { kind: part.kind, parts: part.parts.map(arrange), min, max };
+    if (term.kind !== "choice") return { term: { kind: term.kind, particles: term.particles.map(arrange) }, min, max };
 
     // Only one branch occurs, so branches that have the same element share its field.
     const [before, after] = [uses, new Map(uses)];
-    const parts = part.parts.map((branch) => {
+    const particles = term.particles.map((branch) => {
       uses = new Map(before);
       const arranged = arrange(branch);
       for (const [identity, count] of uses) after.set(identity, Math.max(count, after.get(identity) ?? 0));
       return arranged;
     });
     uses = after;
-    return { kind: "choice", parts, min, max };
+    return { term: { kind: "choice", particles }, min, max };
   }
 
   const arrangement = arrange(model);
@@ -99,67 +112,38 @@ function flattenElements(model: Model, stretch: Group | undefined): Omit<Flatten
 }
 
 /** An ambiguous model with one group, also given, around all its parts that name something which occurs twice. */
-function withRepeatsGrouped(particle: Particle): [model: Model, stretch: Group | undefined] {
+function withRepeatsGrouped(particle: Particle): [model: Particle, stretch: Particle | undefined] {
   const model = simplify(particle);
-  const parts = model.kind === "sequence" && isOnce(model) ? model.parts : [model];
-  const identities = parts.map((part) => leavesIn(part).flatMap(candidatesOf).map(identityOf));
+  const parts = stepsOf(model);
+  const identities = parts.map((part) =>
+    leavesOf(part)
+      .flatMap(({ term }) => takersOf(term))
+      .map(identityOf),
+  );
   const all = identities.flat();
   if (new Set(all).size === all.length || !isAmbiguous(particle)) return [model, undefined];
   const repeats = identities.map((own) => own.some((each) => all.indexOf(each) !== all.lastIndexOf(each)));
   const [start, end] = [repeats.indexOf(true), repeats.lastIndexOf(true) + 1];
-  const stretch: Group = { kind: "sequence", parts: parts.slice(start, end), name: undefined, min: 1, max: 1 };
-  return [{ ...stretch, parts: parts.toSpliced(start, end - start, stretch) }, stretch];
-}
-
-function candidatesOf({ term }: Leaf): readonly (Element | Wildcard)[] {
-  return term.kind === "element" ? substitutesOf(term) : [term];
+  const stretch = groupOf("sequence", parts.slice(start, end));
+  return [groupOf("sequence", parts.toSpliced(start, end - start, stretch)), stretch];
 }
 
 /** `isWhole` says that the list will have no branches beyond those of this model. */
-function arrangeList(model: Model, slot: Slot, isWhole = true): Arrangement {
-  const arrangement = mapLeaves(model, (leaf) => {
+function arrangeList(model: Particle, slot: Slot, isWhole = true): Arrangement {
+  const arrangement = replaceLeaves(model, (leaf): Arrangement => {
     const { term, min, max } = leaf;
-    const parts = candidatesOf(leaf).map((each): Arrangement => {
+    const uses = takersOf(term).map((each): SlotUse => {
       const branch = identityOf(each);
-      if (!slot.branches.has(branch)) {
-        slot.branches.set(branch, each === term ? leaf : { ...leaf, term: each, node: undefined });
-      }
-      return { kind: "slot", slot, branch, min: 1, max: 1 };
+      if (!slot.branches.has(branch)) slot.branches.set(branch, each === term ? leaf : { term: each, min, max });
+      return { slot, branch };
     });
-    return parts.length === 1 ? { ...parts[0], min, max } : { kind: "choice", parts, min, max };
+    return { term: uses.length === 1 ? uses[0] : { kind: "choice", particles: uses.map(once) }, min, max };
   });
-  const isPlain = model.kind === "leaf" || (model.kind === "choice" && model.parts.every(isSingleLeaf));
-  return isPlain && isWhole && slot.branches.size > 0
-    ? { kind: "slot", slot, min: model.min, max: model.max }
-    : arrangement;
+  const { term, min, max } = model;
+  const isPlain = !isGroup(term) || (term.kind === "choice" && term.particles.every(isSingleLeaf));
+  return isPlain && isWhole && slot.branches.size > 0 ? { term: { slot }, min, max } : arrangement;
 }
 
-function isSingleLeaf(model: Model): boolean {
-  return model.kind === "leaf" && isOnce(model);
-}
-
-function mapLeaves(model: Model, map: (leaf: Leaf) => Arrangement): Arrangement {
-  if (model.kind === "leaf") return map(model);
-  return { kind: model.kind, parts: model.parts.map((part) => mapLeaves(part, map)), min: model.min, max: model.max };
-}
-
-/** How many children each slot may hold in all. */
-export function countsIn(arrangement: Arrangement): Map<Slot, Counts> {
-  if (arrangement.kind === "slot") return new Map([[arrangement.slot, arrangement]]);
-  const { kind, parts } = arrangement;
-  const found = new Map<Slot, Counts[]>();
-  for (const part of parts) {
-    for (const [slot, counts] of countsIn(part)) found.set(slot, [...(found.get(slot) ?? []), counts]);
-  }
-  const total = ([slot, all]: [Slot, Counts[]]): [Slot, Counts] => {
-    const [mins, maxes] = [all.map(({ min }) => min), all.map(({ max }) => max)];
-    const min = kind !== "choice" ? sum(mins) : all.length < parts.length ? 0 : Math.min(...mins);
-    const max = kind !== "choice" ? sum(maxes) : Math.max(...maxes);
-    return [slot, { min: min * arrangement.min, max: times(max, arrangement.max) }];
-  };
-  return new Map([...found].map(total));
-}
-
-function sum(counts: number[]): number {
-  return counts.reduce((a, b) => a + b, 0);
+function isSingleLeaf(particle: Particle): boolean {
+  return !isGroup(particle.term) && isOnce(particle);
 }

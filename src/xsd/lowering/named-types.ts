@@ -1,9 +1,9 @@
+import { leavesOf } from "../../builders/content/model.js";
 import { anyType } from "../components/builtins.js";
 import { isDerived, substitutesOf } from "../components/derivation.js";
 import type { SimpleType } from "../components/model.js";
 import { clarkOf, type Element, type Term, type Type } from "../components/model.js";
 import { wholeParticle } from "../components/open-content.js";
-import { leavesOf } from "../components/particles.js";
 import { type Declaration, type Entry, type Expression, reference, shape } from "../description.js";
 import type { Lowering } from "./context.js";
 
@@ -70,7 +70,7 @@ function openTypes(lowering: Lowering): Set<Type> {
     if (type.base && type.base !== anyType) hold(type.base, type);
     for (const { term } of leavesOf(wholeParticle(type.content))) {
       if (term.kind === "element") for (const each of substitutesOf(term).flatMap(typesOf)) hold(type, each);
-      else if (term.kind === "wildcard" && term.process !== "skip") hold(type, anyType);
+      else if (term.process !== "skip") hold(type, anyType);
     }
   }
   for (const type of open) for (const holder of holders.get(type) ?? []) open.add(holder);

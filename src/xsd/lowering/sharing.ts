@@ -1,4 +1,5 @@
-import { type AttributeGroup, isGroup, type ModelGroup, type Particle } from "../components/model.js";
+import { isGroup, isOnce, once } from "../../builders/content/model.js";
+import type { AttributeGroup, ModelGroup, Particle } from "../components/model.js";
 import { type Declaration, type Entry, isSame, type Shape, type Spread, shape } from "../description.js";
 import { documentationOf } from "../documents/documentation.js";
 import type { SchemaNode } from "../documents/schema-node.js";
@@ -55,8 +56,9 @@ export function sharedAttributes(group: AttributeGroup, lowering: Lowering): Sha
 }
 
 /** The outermost named groups that occur exactly once in a particle. */
-export function sharedElements({ term, min, max }: Particle, lowering: Lowering): Shared[] {
-  if (!isGroup(term) || min !== 1 || max !== 1) return [];
+export function sharedElements(particle: Particle, lowering: Lowering): Shared[] {
+  const { term } = particle;
+  if (!isGroup(term) || !isOnce(particle)) return [];
   const nested = (): Shared[] =>
     term.kind === "choice" ? [] : term.particles.flatMap((each) => sharedElements(each, lowering));
   return term.definition ? [sharedModelGroup(term, nested, lowering)] : nested();
@@ -64,7 +66,7 @@ export function sharedElements({ term, min, max }: Particle, lowering: Lowering)
 
 function sharedModelGroup(term: ModelGroup, nested: () => Shared[], lowering: Lowering): Shared {
   return lowering.memo(term, "shared", () => {
-    const content = { kind: "elements", mixed: false, particle: { term, min: 1, max: 1, node: undefined } } as const;
+    const content = { kind: "elements", mixed: false, particle: once(term) } as const;
     const fields = lowerFields({ attributes: [], anyAttribute: undefined, content }, undefined, lowering);
     return sharedGroup(term.definition as SchemaNode, "Fields", fields, nested, lowering);
   });

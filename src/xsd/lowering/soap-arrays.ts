@@ -1,7 +1,7 @@
+import { leavesOf } from "../../builders/content/model.js";
 import { type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { anyType, builtinType } from "../components/builtins.js";
 import { type ComplexType, clarkOf, type Type } from "../components/model.js";
-import { leavesOf } from "../components/particles.js";
 import { call, constant, type Expression, method, namespace, record } from "../description.js";
 import { contain, type Fault } from "../documents/faults.js";
 import { SOAP_ENCODING_NAMESPACE } from "../documents/soap-encoding.js";

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isEmptiable } from "../../builders/content/model.js";
 import { Invalid } from "../../restrictions/datatype.js";
 import { keyOf, readSimple } from "../../restrictions/simple-schema.js";
 import * as valueClasses from "../../restrictions/values.js";
@@ -7,7 +8,6 @@ import { isNCName } from "../../text/names.js";
 import { definitionOf } from "../../zod/definition.js";
 import { restrictsBuiltin } from "../components/builtins.js";
 import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../components/model.js";
-import { isEmptiable } from "../components/particles.js";
 import { array, call, constant, type Expression } from "../description.js";
 import { requireVersion11, unlessFaulty } from "../documents/faults.js";
 import type { SchemaNode } from "../documents/schema-node.js";

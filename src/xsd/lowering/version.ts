@@ -1,8 +1,8 @@
+import { leavesOf } from "../../builders/content/model.js";
 import { holdsBuiltin } from "../components/builtins.js";
 import { isRestrictedUnion, substitutesOf } from "../components/derivation.js";
 import type { ComplexType, Element, SimpleType, Type, Wildcard } from "../components/model.js";
 import { wholeParticle } from "../components/open-content.js";
-import { leavesOf } from "../components/particles.js";
 import { allowsName } from "../components/wildcards.js";
 import { constant, type Expression } from "../description.js";
 import type { Lowering } from "./context.js";
@@ -54,7 +54,7 @@ function attributeTypes({ attributes, anyAttribute }: ComplexType, { schema }: L
 /** The types of its children's texts, each twice, as a child may repeat. */
 function childTypes({ content }: ComplexType, { schema }: Lowering): SimpleType[] {
   const children = (content.kind === "elements" ? leavesOf(wholeParticle(content)) : []).flatMap(({ term }) =>
-    term.kind === "element" ? substitutesOf(term) : knownTo(term as Wildcard, schema.elements),
+    term.kind === "element" ? substitutesOf(term) : knownTo(term, schema.elements),
   );
   return children.flatMap(({ type }) => simpleContentOf(type) ?? []).flatMap((type) => [type, type]);
 }

@@ -1,3 +1,4 @@
+import { isEmptiable, isGroup, leavesOf, type Occurrence } from "../../builders/content/model.js";
 import type { Expression } from "../description.js";
 import { type Call, keysOf, optionOf, propertyOf } from "./calls.js";
 
@@ -17,13 +18,8 @@ export interface Choices {
   readonly isLoosened: boolean;
 }
 
-interface Particle {
-  readonly kind: "field" | "sequence" | "choice" | "all";
-  readonly parts: readonly Particle[];
-  readonly keys: ReadonlySet<string>;
-  readonly isEmptiable: boolean;
-  readonly isOptional: boolean;
-}
+/** A content model over the keys of fields. */
+type Particle = Occurrence<{ readonly key: string }>;
 
 /** What the content model of a call of `xml.sequence` says about which fields go together. */
 export function choicesOf(sequence: Call): Choices {
@@ -33,13 +29,15 @@ export function choicesOf(sequence: Call): Choices {
   if (!content) return { unions, isLoosened };
 
   function variantsOf(particle: Particle, room: number): Variant[] {
-    const { kind, parts, keys, isEmptiable, isOptional } = particle;
+    const { term } = particle;
+    const keys = keysIn(particle);
+    const isOptional = particle.min === 0;
     // A group that repeats has one field, which is a list.
-    if (keys.size <= 1) return [new Map([...keys].map((key) => [key, !isEmptiable]))];
+    if (!isGroup(term) || keys.length <= 1) return [new Map(keys.map((key) => [key, !isEmptiable(particle)]))];
     let variants: Variant[] = [new Map()];
-    if (kind === "choice") variants = parts.flatMap((part) => variantsOf(part, room));
+    if (term.kind === "choice") variants = term.particles.flatMap((part) => variantsOf(part, room));
     else {
-      for (const part of parts) {
+      for (const part of term.particles) {
         const next = variantsOf(part, Math.floor((room - Number(isOptional)) / variants.length));
         variants = variants.flatMap((first) => next.map((second) => new Map([...first, ...second])));
       }
@@ -48,7 +46,7 @@ export function choicesOf(sequence: Call): Choices {
     variants = [...new Map(variants.map((variant) => [JSON.stringify([...variant].sort()), variant])).values()];
     if (variants.length <= Math.max(room, 1)) return variants;
     isLoosened ||= hasChoice(particle);
-    return [new Map([...keys].map((key) => [key, variants.every((variant) => variant.get(key))]))];
+    return [new Map(keys.map((key) => [key, variants.every((variant) => variant.get(key))]))];
   }
 
   let room = MAX_VARIANTS;
@@ -64,27 +62,31 @@ export function choicesOf(sequence: Call): Choices {
 
 /** The parts of a model whose presence does not depend on each other's. */
 function factorsOf(particle: Particle): Particle[] {
-  const { kind, parts, keys, isOptional } = particle;
-  const isProduct = (kind === "sequence" || kind === "all") && keys.size > 1;
-  return isProduct && (!isOptional || parts.every((part) => part.isEmptiable)) ? parts.flatMap(factorsOf) : [particle];
+  const { term, min } = particle;
+  if (!isGroup(term) || term.kind === "choice" || keysIn(particle).length <= 1) return [particle];
+  return min > 0 || term.particles.every(isEmptiable) ? term.particles.flatMap(factorsOf) : [particle];
 }
 
-function hasChoice({ kind, keys, parts }: Particle): boolean {
-  return keys.size > 1 && (kind === "choice" || parts.some(hasChoice));
+function hasChoice(particle: Particle): boolean {
+  const { term } = particle;
+  return isGroup(term) && keysIn(particle).length > 1 && (term.kind === "choice" || term.particles.some(hasChoice));
 }
 
+function keysIn(particle: Particle): string[] {
+  return [...new Set(leavesOf(particle).map(({ term }) => term.key))];
+}
+
+/** Of the bounds, it keeps only whether a particle is optional. */
 function readParticle(expression: Expression, known: ReadonlySet<string>): Particle {
-  const min = propertyOf(expression, "min");
-  const isOptional = min?.kind === "constant" && min.value === 0;
+  const least = propertyOf(expression, "min");
+  const bounds = { min: least?.kind === "constant" && least.value === 0 ? 0 : 1, max: 1 };
   for (const kind of ["sequence", "choice", "all"] as const) {
     const given = propertyOf(expression, kind);
     if (given?.kind !== "array") continue;
-    const parts = given.items.map((item) => readParticle(item, known));
-    const isEmptiable = isOptional || parts[kind === "choice" ? "some" : "every"]((part) => part.isEmptiable);
-    return { kind, parts, keys: new Set(parts.flatMap(({ keys }) => [...keys])), isEmptiable, isOptional };
+    return { term: { kind, particles: given.items.map((item) => readParticle(item, known)) }, ...bounds };
   }
   let key = ((propertyOf(expression, "field") ?? expression) as Expression & { kind: "constant" }).value as string;
   // What follows a dot names a branch, unless the key itself has the dot.
   while (!known.has(key) && key.includes(".")) key = key.slice(0, key.lastIndexOf("."));
-  return { kind: "field", parts: [], keys: new Set([key]), isEmptiable: isOptional, isOptional };
+  return { term: { key }, ...bounds };
 }
