@@ -12,9 +12,10 @@ import {
 } from "../plan/node.js";
 import { entryOf } from "../plan/record.js";
 import type { Wildcard } from "../plan/wildcard.js";
-import { isEmptyValue } from "../read/attributes.js";
+import { isEmptyValue } from "../read/empty.js";
 import { matchLoosely } from "../read/hints.js";
 import type { ReadOptions } from "../read/options.js";
+import { isTolerated } from "../read/skipped.js";
 import { isNil } from "../read/xsi-nil.js";
 import { builtins } from "../restrictions/builtins.js";
 import { trim } from "../restrictions/white-space.js";
@@ -215,7 +216,7 @@ export class TypedTree {
         (isAllowed && wildcard?.process !== "skip"
           ? wildcard?.attributes.get().get(toClark(uri, local))?.get()
           : undefined);
-      if (field === undefined) return type && !isAllowed && options.unknownAttributes === "ignore" ? [] : [attribute];
+      if (field === undefined) return type && !isAllowed && isTolerated(options.unknownAttributes) ? [] : [attribute];
       const node = field.node as SimpleNode;
       if (options.emptyAsAbsent && isEmptyValue(node, value)) return [];
       const annotation = annotateText(node, value, this.scopeOf(source));

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import type { Catalogue } from "../restrictions/catalogue.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Writer } from "../text/writer.js";
+import type { XmlIssue } from "../zod/xml-issue.js";
 import type { Particle } from "./content/particle.js";
 
 declare module "../zod/definition.js" {
@@ -56,6 +57,8 @@ export interface ElementOptions {
   implied?: Constant;
   /** Refuse unknown attributes, as `z.strictObject` does, whatever the element's type. */
   strict?: boolean;
+  /** What to do about elements that the schema does not have, here and below, unless the call has that read option. */
+  unknownElements?: "error" | "ignore" | ((skipped: XmlIssue) => void);
   /** Named types that an `xsi:type` may refer to on simple and wildcard elements, here and below. */
   types?: NamedTypes;
   /** Refuse an `xsi:type` that names a restriction of this element's simple type. */

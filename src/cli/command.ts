@@ -6,6 +6,8 @@ export interface Flag {
   readonly help: string;
   /** What the help calls its value, or the values that it can have. Without either it is a switch. */
   readonly value?: string | readonly string[];
+  /** A word that may follow a switch, and is then its value. */
+  readonly mode?: string;
   readonly multiple?: true;
   readonly short?: string;
 }
@@ -18,7 +20,9 @@ type ValueOf<F extends Flag> = F extends { multiple: true }
     ? Choice
     : F extends { value: string }
       ? string
-      : boolean;
+      : F extends { mode: infer Mode }
+        ? boolean | Mode
+        : boolean;
 
 /** What the user gave for some flags. */
 export type Values<F extends Flags> = { readonly [Name in keyof F]?: ValueOf<F[Name]> };
@@ -49,7 +53,13 @@ export function parseArguments(
     ]),
   );
   // Checked here rather than by strict mode, whose messages are written for programmers.
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+  const { tokens, positionals } = parseArgs({
+    args: withModes(args, flags),
+    options,
+    strict: false,
+    allowPositionals: true,
+    tokens: true,
+  });
   const given = tokens.filter((token) => token.kind === "option");
   if (given.some(({ name }) => name === "help")) return undefined;
 
@@ -59,7 +69,9 @@ export function parseArguments(
       throw new UsageError(`There is no option ${rawName}${suggestion(name, Object.keys(flags), "--")}`);
     }
     const flag = flags[name];
-    if (flag.value === undefined && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    if (flag.value === undefined && value !== undefined && value !== flag.mode) {
+      throw new UsageError(`${rawName} takes no value${flag.mode ? ` but ${flag.mode}` : ""}`);
+    }
     if (flag.value !== undefined && (!value || (!inlineValue && /^-./.test(value)))) {
       throw new UsageError(`${rawName} needs a value: ${placeholder(flag)}`);
     }
@@ -72,6 +84,17 @@ export function parseArguments(
     values[name] = flag.multiple ? [...((values[name] as string[]) ?? []), value] : (value ?? true);
   }
   return { values: values as Values<Flags>, operands: positionals };
+}
+
+/** Joins each switch to the mode that follows it, which would else be an operand. */
+function withModes(args: readonly string[], flags: Flags): string[] {
+  const joined: string[] = [];
+  for (const arg of args) {
+    const last = joined.at(-1);
+    if (last?.startsWith("--") && flags[last.slice(2)]?.mode === arg) joined[joined.length - 1] += `=${arg}`;
+    else joined.push(arg);
+  }
+  return joined;
 }
 
 /** The end of a sentence about a wrong word: a question, if a right one is near. */
@@ -94,7 +117,8 @@ function distance(a: string, b: string): number {
   return row[b.length];
 }
 
-function placeholder({ value }: Flag): string {
+function placeholder({ value, mode }: Flag): string {
+  if (mode !== undefined) return `[${mode}]`;
   return value === undefined ? "" : typeof value === "string" ? `<${value}>` : value.join("|");
 }
 

@@ -27,7 +27,15 @@ export const bindingFlags = {
   order: { value: ["any"], help: "Accept a sequence's children in any order" },
   "ignore-case": { help: "Match names whatever their case" },
   "ignore-namespaces": { help: "Match names whatever their namespace" },
-  "empty-as-absent": { help: "Take an empty element or attribute as absent" },
+  "namespace-alias": {
+    value: "a=b",
+    multiple: true,
+    help: "Read names in the namespace a as in b. Either may be empty",
+  },
+  "empty-as-absent": {
+    mode: "invalid",
+    help: "Take an empty element or attribute as absent: with invalid, only if it is an issue",
+  },
 } as const satisfies Flags;
 
 export type Reading = ReadOptions & { limits: Limits };
@@ -48,6 +56,7 @@ export function readingOf(
     order: values.order,
     ignoreCase: values["ignore-case"],
     ignoreNamespaces: values["ignore-namespaces"],
+    namespaceAliases: values["namespace-alias"] && Object.fromEntries(values["namespace-alias"].map(aliasOf)),
     emptyAsAbsent: values["empty-as-absent"],
     encoding,
     xinclude,
@@ -62,6 +71,14 @@ export function readingOf(
     const resolver = folderResolver(folder ?? dirname(place), { maxBytes: options.limits.inputSize });
     return { ...own, resolve: resolver, baseUrl: pathToFileURL(place).href };
   };
+}
+
+/** A namespace may have "=" in it, so one that begins the second URI is preferred to the first of all. */
+function aliasOf(given: string): [string, string] {
+  const at = /=(?=[a-z][\w+.-]*:|$)/i.exec(given)?.index ?? given.indexOf("=");
+  if (at < 0)
+    throw new UsageError(`Expected --namespace-alias to be like urn:in-document=urn:in-schema, found "${given}"`);
+  return [given.slice(0, at), given.slice(at + 1)];
 }
 
 function limitOf(given: string): [string, number] {

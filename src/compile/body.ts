@@ -139,7 +139,7 @@ class BodyCompiler extends Source {
       tags.push({ key: node.fallback.key, make: variantOf });
       node = node.fallback.node;
     }
-    if (declaration.types || node.conditions) return undefined;
+    if (declaration.types || declaration.unknownElements || node.conditions) return undefined;
     if (around.some(({ effects, conditions }) => effects.length > 0 || conditions)) return undefined;
     const { constraints, constant } = declaration;
     const wrap = `x = ${tags.reduceRight((value, { key, make }) => this.call(make, literal(key), value), "x")};`;

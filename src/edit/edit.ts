@@ -2,6 +2,7 @@ import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import type { ReadOptions, Resolver } from "../read/options.js";
 import { read } from "../read/parse.js";
+import { told } from "../read/skipped.js";
 import { cached } from "../text/cached.js";
 import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
@@ -52,7 +53,7 @@ export function edit(
   const input = typeof source === "string" ? source : bytesOf(source);
   const resolved = new Map<string, ReturnType<Resolver>>();
   const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
-  const old = valueOrThrow(read(schema, input, { ...given, resolve }));
+  const old = valueOrThrow(told(read(schema, input, { ...given, resolve })));
   // The user has been told of the repairs.
   const options = { ...given, resolve, recover: Boolean(given.recover) };
 

@@ -1,8 +1,10 @@
 import type * as z from "zod";
 import type { MessagesOptions, XmlError, XmlIssue } from "../index.js";
 import { declaredNames } from "../plan/node.js";
-import { isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
-import { causeOf } from "../validation/issue.js";
+import { foundTag, isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
+import { readAsync } from "../read/parse.js";
+import { isTolerated, told } from "../read/skipped.js";
+import { causeOf, resultOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 
 /** The records in a document: its root if that is one, else the elements at `path`, else the root's children. */
@@ -15,9 +17,11 @@ export async function recordsOf<S extends z.core.$ZodType>(
   // A collection is read again, as a stream, and it is that reading which tells of the repairs.
   const repairs: XmlIssue[] = [];
   const held = typeof recover === "function" ? (repair: XmlIssue): number => repairs.push(repair) : recover;
-  const { data, error } = await xml.safeParseAsync(schema, bytes, { ...options, recover: held });
+  const reading = await readAsync(schema, bytes, { ...options, recover: held });
+  const { data, error } = resultOf<z.output<S>>(reading);
   if (!error || !isCollection(error, options.path)) {
     if (typeof recover === "function") for (const repair of repairs) recover(repair);
+    told(reading);
     if (error) throw error;
     return [data];
   }
@@ -27,7 +31,12 @@ export async function recordsOf<S extends z.core.$ZodType>(
     const [issue] = error.issues;
     const other = causeOf(issue).root;
     if (options.path !== undefined || other === undefined) throw error;
-    if (unknownElements === "ignore") return;
+    if (typeof unknownElements === "function") {
+      unknownElements({ ...issue, message: `Skipped the unknown element ${foundTag(other.found)}` });
+    }
+    if (isTolerated(unknownElements)) return;
+    // A record in another namespace or case would be lost by passing over it, and its error says what to set.
+    if (namesakeOf(other.found, declaredNames(other.body))) throw error;
     const found = wrongRoot(other.found, other.body, "the record").replace(/[^.?]$/, "$&.");
     Object.assign(issue, { message: `${found} To pass over other elements, set path or unknownElements: "ignore"` });
     throw error;

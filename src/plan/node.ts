@@ -1,4 +1,4 @@
-import type { Markup, NamedTypes, XPathPlacement, XsdVersion } from "../builders/binding.js";
+import type { ElementOptions, Markup, NamedTypes, XPathPlacement, XsdVersion } from "../builders/binding.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
 import type { Token } from "../builders/content/particle.js";
@@ -160,6 +160,8 @@ export interface Declaration extends Name {
   readonly constant: ValueConstraint | undefined;
   readonly strict: boolean;
   readonly block: boolean;
+  /** Undefined leaves it to the enclosing element. */
+  readonly unknownElements: ElementOptions["unknownElements"];
   readonly types: NamedTypes | undefined;
   /** Empty where there is only an `xsdVersion`, whose rules are enforced along with them. */
   readonly constraints: readonly Constraint[] | undefined;

@@ -17,6 +17,10 @@ export interface Plan {
   /** What the `namespaces` options say, from the root down: each prefix's first URI, and each URI's first prefix. */
   readonly namespaces: Namespaces;
   readonly prefixes: ReadonlyMap<string, string>;
+  /** The namespaces that its names are in, as far as it has been planned. Only an element counts as being in `""`. */
+  readonly uris: ReadonlySet<string>;
+  /** Whether some element has a function for its `unknownElements`. */
+  readonly listens: boolean;
   /** For a large choice of roots: the plan of just the branch that has this key. All the rest is then made on demand. */
   readonly branch?: (key: unknown) => Plan | undefined;
 }
@@ -76,7 +80,7 @@ function planByBranch(choice: Schema, make: (schema: Schema) => Plan): Plan {
   });
   const branches = new Map(entries);
   const plan = { branch: (key: unknown) => branches.get(key)?.get() };
-  for (const part of ["root", "body", "xpaths", "namespaces", "prefixes"] as const) {
+  for (const part of ["root", "body", "xpaths", "namespaces", "prefixes", "uris", "listens"] as const) {
     Object.defineProperty(plan, part, { get: () => whole.get()[part] });
   }
   return plan as Plan;
@@ -90,10 +94,16 @@ export function survey(root: Node): Omit<Plan, "root" | "body"> {
   const xpaths: Field[] = [];
   const scopes = new Set<Namespaces | undefined>();
   const queue: Node[] = [root];
+  const uris = new Set<string>();
+  let listens = false;
   let isFromXsd = false;
   for (const node of queue) {
     queue.push(...partsOf(node));
-    if (node.kind === "element") scopes.add(node.declaration.namespaces);
+    if (node.kind === "element") {
+      scopes.add(node.declaration.namespaces);
+      uris.add(node.declaration.uri);
+      listens ||= typeof node.declaration.unknownElements === "function";
+    }
     if ((node.kind !== "object" && node.kind !== "children" && node.kind !== "record") || seen.has(node.body)) continue;
     const { xmlStructure } = definitionOf(node.core);
     if (xmlStructure?.kind === "sequence" && xmlStructure.strict) {
@@ -104,8 +114,15 @@ export function survey(root: Node): Omit<Plan, "root" | "body"> {
     const body = node.body.get();
     queue.push(...body.fields.map((field) => field.node));
     xpaths.push(...body.xpaths);
+    for (const { uri } of body.attributeFields) if (uri !== "") uris.add(uri);
   }
   const bindings = [...scopes].flatMap((scope) => [...(scope ?? [])]).reverse();
   const writable = bindings.filter(([prefix, uri]) => mayBind(prefix, uri));
-  return { xpaths, namespaces: new Map(bindings), prefixes: new Map(writable.map(([prefix, uri]) => [uri, prefix])) };
+  return {
+    xpaths,
+    uris,
+    listens,
+    namespaces: new Map(bindings),
+    prefixes: new Map(writable.map(([prefix, uri]) => [uri, prefix])),
+  };
 }

@@ -95,7 +95,13 @@ export function termOf(
       const unnamed = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
       const items = unnamed ? undefined : own;
       return elementOf(
-        { name: wrapper, namespace: /[:}]/.test(wrapper) ? undefined : namespace, names, namespaces },
+        {
+          name: wrapper,
+          namespace: /[:}]/.test(wrapper) ? undefined : namespace,
+          names,
+          namespaces,
+          unknownElements: own?.unknownElements,
+        },
         key,
         context,
         (inside) => childrenTypeOf(chain, key, { items, wrapper: true }, inside),
@@ -184,7 +190,13 @@ function elementOf(
 ): ElementNode {
   const { local, prefix, inside } = enterElement(options, key, context);
   const { namespace, namespaces, strict } = inside;
-  const { childNamespace } = options;
+  const { childNamespace, unknownElements } = options;
+  if (typeof unknownElements !== "function" && ![undefined, "error", "ignore"].includes(unknownElements)) {
+    throw schemaError(
+      context,
+      `has unknownElements: ${JSON.stringify(unknownElements)}, which must be "error" or "ignore" or a function`,
+    );
+  }
   const content = contentOf(childNamespace === undefined ? inside : { ...inside, namespace: childNamespace });
   const constant = constantOf(options, content);
   const constraints = constraintsOf(options, inside);
@@ -196,12 +208,13 @@ function elementOf(
     namespaces,
     shown: prefix === undefined ? local : `${prefix}:${local}`,
     packed: pack(local),
-    plain: free && options.cdata === undefined && constant === undefined && constraints === undefined,
+    plain: free && (options.cdata ?? constant ?? constraints ?? unknownElements) === undefined,
     cdata: options.cdata,
     constant,
     // An object has its own say on unknown attributes, unless the option overrules it.
     strict: options.strict ?? (strict && content.kind !== "object" && content.kind !== "derived"),
     block: options.block === true,
+    unknownElements,
     types: typesIn(options.types, inside),
     constraints,
     xsdVersion: options.xsdVersion,

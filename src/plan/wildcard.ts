@@ -137,6 +137,7 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
     constant: undefined,
     strict,
     block: false,
+    unknownElements: undefined,
     types: undefined,
     constraints: undefined,
     xsdVersion: undefined,

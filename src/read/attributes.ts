@@ -4,14 +4,15 @@ import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js
 import { toSlot } from "../plan/slots.js";
 import type { Wildcard } from "../plan/wildcard.js";
 import { plainDatatype } from "../restrictions/plain.js";
-import { notBlank } from "../text/characters.js";
 import type { Cursor } from "../text/cursor.js";
 import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { usedPrefixes } from "../text/prefixes.js";
-import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
+import { bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
-import { KEEP_UNKNOWN, matchLoosely, suggest } from "./hints.js";
+import { hintAtEmpty, isAbsentText } from "./empty.js";
+import { KEEP_UNKNOWN, matchLoosely, namesakeOf, suggestAttribute } from "./hints.js";
 import type { Instance } from "./instance.js";
+import { noteSkip } from "./skipped.js";
 import { refuseUndeclared } from "./undeclared.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
@@ -63,17 +64,6 @@ function bindAttribute(binder: Binder, field: Field, text: string, ordinal: numb
   return value;
 }
 
-/** Names the option that would cure the issue about an empty text. */
-export function hintAtEmpty(binder: Binder, node: SimpleNode, text: string, mark: number): void {
-  const issue = binder.issues[mark];
-  if (issue === undefined || node.absence === "required" || notBlank.test(text)) return;
-  issue.advice = "To take an empty value as absent, set emptyAsAbsent";
-}
-
-export function isEmptyValue(node: SimpleNode, text: string): boolean {
-  return text === "" || (!notBlank.test(text) && (node.kind === "list" || !acceptsEmpty(node)));
-}
-
 export function refusesUnknown({ options }: Binder, strict: boolean): boolean {
   return options.unknownAttributes === undefined ? strict : options.unknownAttributes === "error";
 }
@@ -99,7 +89,8 @@ function otherAttribute(
   const exact = binder.loose && field !== undefined ? indexOfAttribute(cursor, field.uri, field.local) : -1;
   const outranked = exact >= 0 && exact !== index;
   if (field !== undefined && !outranked) {
-    if (options.emptyAsAbsent && isEmptyValue(field.node as SimpleNode, text)) return undefined;
+    const bind = (): unknown => bindAttribute(binder, field, text, cursor.ordinal);
+    if (options.emptyAsAbsent && isAbsentText(binder, field.node as SimpleNode, text, bind)) return undefined;
     if (slots[field.slot] === undefined) return field;
     complain(binder, name, `Expected one attribute "${field.local}", found a second as "${name.local}"`);
     return undefined;
@@ -123,13 +114,23 @@ function otherAttribute(
   const refused = refusesUnknown(binder, strict || rest !== undefined);
   if (others !== undefined && (instance || !strict || !refused)) keepAttribute(binder, others, name, text);
   else if (instance) return undefined;
-  else if (!refused) binder.ignored++;
-  else {
-    const hint = outranked ? "" : suggest(name, fields, (local) => `"${local}"`);
-    const cure = 'To pass over unknown attributes, set unknownAttributes: "ignore"';
-    complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}".${hint} ${cure}`);
-  }
+  else if (refused) refuseAttribute(binder, name, fields);
+  else skipAttribute(binder, name);
   return undefined;
+}
+
+export function skipAttribute(binder: Binder, name: Name): void {
+  const describe = (): string => `the attribute "${toClark(name.uri, name.local)}"`;
+  noteSkip(binder, binder.options.unknownAttributes, describe, binder.cursor.ordinal, name);
+}
+
+/** One that differs from a field's name only in case or namespace would be lost by passing over it. */
+function refuseAttribute(binder: Binder, name: Name, fields: readonly Field[]): void {
+  const { cursor } = binder;
+  const lacking = fields.filter(({ uri, local }) => indexOfAttribute(cursor, uri, local) < 0);
+  const hint = suggestAttribute(name, lacking, cursor, binder.plan?.uris);
+  const cure = namesakeOf(name, lacking) ? "" : ' To pass over unknown attributes, set unknownAttributes: "ignore"';
+  complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}".${hint}${cure}`);
 }
 
 /** Where the start tag at hand has the attribute with this very name, or -1. */

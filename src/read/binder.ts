@@ -1,3 +1,4 @@
+import type { Plan } from "../plan/plan.js";
 import type { ReadScope } from "../restrictions/datatype.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
@@ -7,7 +8,8 @@ import { type Dangling, Identity } from "../validation/identity.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
 import { mayCompile } from "../zod/effects.js";
-import type { ReadOptions } from "./options.js";
+import type { ReadOptions, Unknown } from "./options.js";
+import type { Skip } from "./skipped.js";
 
 /** What one pass over a document is given, beside the user's options. */
 export interface Pass {
@@ -34,8 +36,14 @@ export class Binder extends Validation implements ReadScope {
   readonly tolerant: boolean;
   /** The elements that have issues and are items of an array, whose paths therefore show an index. */
   readonly repeated: number[] = [];
-  /** The cursor, if compiled code may read from it. */
-  readonly reader: Reader | undefined;
+  /** The cursor, if compiled code may read from it. That code gives no paths to skips, so not if a function wants those. */
+  reader: Reader | undefined;
+  /** What is done about unknown elements here: the call's option, or else the nearest `xml.element`'s. */
+  unknownElements: Unknown | undefined;
+  /** What was passed over, where a function is to be told. Like issues, skips get their paths on the way out. */
+  readonly skipped: Skip[] = [];
+  /** The plan of the document, if a whole one is being read. */
+  plan: Plan | undefined = undefined;
 
   constructor(
     public cursor: Cursor,
@@ -46,8 +54,15 @@ export class Binder extends Validation implements ReadScope {
     this.identity = pass.identity ?? new Identity(this, pass.dangling, pass.partial, cursor);
     this.anyOrder = options.order === "any";
     this.loose = options.ignoreCase === true || options.ignoreNamespaces === true;
-    this.tolerant = this.loose || options.emptyAsAbsent === true;
-    this.reader = cursor instanceof Reader && !this.tolerant && mayCompile() ? cursor : undefined;
+    this.tolerant = this.loose || Boolean(options.emptyAsAbsent);
+    this.unknownElements = options.unknownElements;
+    const listens = typeof options.unknownElements === "function" || typeof options.unknownAttributes === "function";
+    this.reader = cursor instanceof Reader && !this.tolerant && !listens && mayCompile() ? cursor : undefined;
+  }
+
+  follow(plan: Plan): void {
+    this.plan = plan;
+    if (plan.listens) this.reader = undefined;
   }
 
   lookup(prefix: string): string | undefined {

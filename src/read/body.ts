@@ -14,8 +14,10 @@ import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
 import { compiledFor } from "./compiled.js";
 import { bindSimpleContent } from "./element.js";
+import { isAbsentText } from "./empty.js";
 import type { Instance } from "./instance.js";
 import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import { prefixSkips } from "./skipped.js";
 import { isProse, isUnbroken, readInterrupted, readMarkup } from "./text.js";
 import { readNil } from "./xsi-nil.js";
 
@@ -48,9 +50,10 @@ export function bindBody(
     return bindInside(binder, body, slots, declaration, instance, nil);
   });
   for (const field of body.xpaths) {
-    const mark = binder.issues.length;
+    const [mark, skips] = [binder.issues.length, binder.skipped.length];
     slots[field.slot] = engineOf(field).read(binder, body, field, element);
     binder.prefix(mark, field.key);
+    prefixSkips(binder, skips, field.key);
   }
   return finishBody(binder, body, slots, violation, start, ordinal);
 }
@@ -111,7 +114,7 @@ function bindInside(
   else if (body.xpaths.length > 0) text = textBesidePaths(binder, node);
   else if (cursor.next(true)) [node, text] = readInterrupted(binder, node);
   else text = cursor.text;
-  if (text === "" && !nil && binder.options.emptyAsAbsent && declaration.constant === undefined) return undefined;
+  if (binder.tolerant && !nil && lacksText(binder, node, text, declaration, ordinal)) return undefined;
   const mark = issues.length;
   const value = nil
     ? binder.refine(node, null, mark, ordinal)
@@ -119,6 +122,14 @@ function bindInside(
   slots[field.slot] = toSlot(value);
   if (issues.length > mark) binder.prefix(mark, field.key);
   return undefined;
+}
+
+/** Whether `emptyAsAbsent` leaves out the field for an element's text. */
+function lacksText(binder: Binder, node: SimpleNode, text: string, declaration: Declaration, ordinal: number): boolean {
+  const { emptyAsAbsent } = binder.options;
+  if (emptyAsAbsent !== "invalid") return Boolean(emptyAsAbsent) && text === "" && declaration.constant === undefined;
+  const bind = (): unknown => bindSimpleContent(binder, node, text, declaration, ordinal, node.absence === "omitted");
+  return isAbsentText(binder, node, text, bind);
 }
 
 /** The children of an element with XPath fields are for those to read, so its text is just what lies between them. */

@@ -9,7 +9,9 @@ import { notBlank } from "../text/characters.js";
 import { skipElement } from "../text/tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { candidatesFor, edgesOf, findEdge, type Guess, isAbsent, type OrderViolation } from "./order.js";
+import { isAbsent } from "./empty.js";
+import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
+import { isTolerated, noteSkip, prefixSkips } from "./skipped.js";
 import { textWithin } from "./text.js";
 import { bindWildcard } from "./wildcard.js";
 
@@ -38,7 +40,7 @@ export function bindChildren(
   constant: ValueConstraint | undefined,
   from?: Resumption,
 ): OrderViolation | undefined {
-  const { cursor, issues, tolerant } = binder;
+  const { cursor, issues, skipped, tolerant } = binder;
   const { ordinal } = from ?? cursor;
   const start = from?.start ?? issues.length;
   const keepBlank = body.mixed !== undefined || body.empty;
@@ -82,6 +84,7 @@ export function bindChildren(
 
     const { field, leaf } = edge;
     const mark = issues.length;
+    const skips = skipped.length;
     const child = cursor.ordinal;
     state = edge.next;
     previous = edge;
@@ -90,6 +93,7 @@ export function bindChildren(
       edge.element === undefined ? bindTerm(binder, edge.term, leaf, 0, lookahead) : bindElement(binder, edge.element);
     if (field.repeated) append(slots, field, value);
     else slots[field.slot] = toSlot(value);
+    if (skipped.length > skips) skippedInChild(binder, body, slots, field, child, skips);
     if (issues.length > mark && failsInChild(binder, body, slots, field, child, mark, start)) return undefined;
   }
 
@@ -114,6 +118,22 @@ export function failsInChild(
   }
   if (body.isObject) binder.prefix(mark, field.key);
   return binder.overflows(start);
+}
+
+/** The same for its skips. */
+function skippedInChild(
+  binder: Binder,
+  body: Body,
+  slots: unknown[],
+  field: Field,
+  ordinal: number,
+  from: number,
+): void {
+  if (field.repeated) {
+    prefixSkips(binder, from, (slots[field.slot] as unknown[]).length - 1);
+    binder.repeated.push(ordinal);
+  }
+  if (body.isObject) prefixSkips(binder, from, field.key);
 }
 
 function append(slots: unknown[], { slot }: Field, value: unknown): unknown[] {
@@ -147,8 +167,8 @@ export function bindLooseText(binder: Binder, body: Body, slots: unknown[], ordi
     return true;
   }
   if (body.xpaths.length > 0 || (!body.empty && !notBlank.test(text))) return true;
-  if (binder.options.unknownElements === "ignore") {
-    if (notBlank.test(text)) binder.ignored++;
+  if (isTolerated(binder.unknownElements)) {
+    if (notBlank.test(text)) noteSkip(binder, binder.unknownElements, () => `the text ${show(trim(text))}`, ordinal);
     return true;
   }
   const expected = body.children.length > 0 ? "only elements" : "no content";
@@ -183,7 +203,9 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
       return binder.refine(node, bindWildcard(binder, node.wildcard), start, ordinal);
     case "choice": {
       const branch = leaf.route[depth] as Branch;
+      const skips = binder.skipped.length;
       const value = bindTerm(binder, branch.node, leaf, depth + 1, lookahead);
+      if (binder.skipped.length > skips) prefixSkips(binder, skips, "value");
       if (binder.issues.length > start) binder.prefix(start, "value");
       return binder.refine(node, branchOf(branch.key, value), start, ordinal);
     }
@@ -201,8 +223,12 @@ function bindItems(binder: Binder, node: RepeatNode, first: Leaf, depth: number,
   const values = listOf<unknown>();
   const belongs = (leaf: Leaf): boolean => leaf.route[depth - 1] === first.route[depth - 1];
   for (let leaf: Leaf | undefined = first; leaf !== undefined; ) {
-    const [mark, child] = [issues.length, cursor.ordinal];
+    const [mark, skips, child] = [issues.length, binder.skipped.length, cursor.ordinal];
     values.push(bindTerm(binder, node.item, leaf, depth, lookahead));
+    if (binder.skipped.length > skips) {
+      binder.repeated.push(child);
+      prefixSkips(binder, skips, values.length - 1);
+    }
     if (issues.length > mark) {
       binder.repeated.push(child);
       if (binder.failsAt(values.length - 1, mark, start)) return values;

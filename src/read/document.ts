@@ -3,7 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import type { Cursor } from "../text/cursor.js";
 import { toClark } from "../text/names.js";
 import { record, skipElement } from "../text/tree.js";
-import { finalize, issueOfError, type Outcome } from "../validation/issue.js";
+import { finalize, issueOfError } from "../validation/issue.js";
 import { Replay } from "../validation/replay.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { Binder, type Pass } from "./binder.js";
@@ -12,6 +12,7 @@ import { isHtml, wrongRoot } from "./hints.js";
 import { locate } from "./locate.js";
 import type { ReadOptions } from "./options.js";
 import { candidatesFor, NeedsTree } from "./order.js";
+import { distinctSkips, placedSkips, type Reading } from "./skipped.js";
 import { Wait } from "./source.js";
 
 function leavesElement(field: Field): boolean {
@@ -23,19 +24,22 @@ function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, more: false });
   const { uri, local, prefix, ordinal } = binder.cursor;
   const root = { found: { uri, local, prefix }, body };
-  binder.report("unexpected", wrongRoot(root.found, body, "the root element"), ordinal).cause = { root };
+  binder.report("unexpected", wrongRoot(root.found, body, "the root element", binder.plan?.uris), ordinal).cause = {
+    root,
+  };
   if (!isHtml(root.found)) skipElement(binder.cursor);
   return undefined;
 }
 
-/** Binds a document. `open` is called again only if there are issues. */
-export function readDocument(given: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Outcome {
+/** Binds a document. `open` is called again only if there are issues, or skips to tell of. */
+export function readDocument(given: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Reading {
   try {
     const cursor = open();
     const binder = new Binder(cursor, options, pass);
     cursor.next(false);
     const branch = given.branch?.(toClark(cursor.uri, cursor.local));
     const plan = branch !== undefined && candidatesFor(binder, branch.body).length > 0 ? branch : given;
+    binder.follow(plan);
     const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
     const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
     // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
@@ -49,8 +53,10 @@ export function readDocument(given: Plan, open: () => Cursor, options: ReadOptio
       const dangling = binder.identity.unresolved();
       if (dangling !== undefined) return readDocument(given, open, options, { ...pass, dangling });
     }
-    if (issues.length === 0) return { value, issues: [] };
-    return { value, issues: finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated)) };
+    const found = issues.length === 0 ? [] : finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated));
+    if (binder.skipped.length === 0) return { value, issues: found };
+    const skips = plan.xpaths.length > 0 ? distinctSkips(binder.skipped) : binder.skipped;
+    return { value, issues: found, skipped: placedSkips(skips, locate(open(), skips, binder.repeated)) };
   } catch (error) {
     if (error instanceof NeedsTree) return readDocument(given, open, options, { ...pass, looksAhead: true });
     return { value: undefined, issues: [issueOfError(error)] };
@@ -63,7 +69,7 @@ export async function readDocumentAsync(
   open: () => Cursor,
   options: ReadOptions,
   pass: Pass,
-): Promise<Outcome> {
+): Promise<Reading> {
   const replay = new Replay();
   for (;;) {
     try {

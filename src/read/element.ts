@@ -4,9 +4,10 @@ import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
-import { bindAttributes, hintAtEmpty } from "./attributes.js";
+import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
+import { hintAtEmpty } from "./empty.js";
 import { AS_DECLARED, bindInstance, type Instance } from "./instance.js";
 import { bindRecord } from "./record.js";
 import { readInterrupted, readMarkup } from "./text.js";
@@ -19,10 +20,14 @@ export function bindElement(binder: Binder, { declaration, content }: ElementNod
   const { identity, cursor } = binder;
   if (declaration.plain && cursor.attributeCount === 0 && !identity.watching)
     return bindLeaf(binder, content as AtomNode, declaration);
-  if (!identity.watching && declaration.constraints === undefined && declaration.types === undefined) {
+  if (
+    !identity.watching &&
+    (declaration.constraints ?? declaration.types ?? declaration.unknownElements) === undefined
+  ) {
     return bindContent(binder, content, declaration, instance);
   }
-  const { types } = binder;
+  const { types, unknownElements } = binder;
+  binder.unknownElements = binder.options.unknownElements ?? declaration.unknownElements ?? unknownElements;
   binder.types = declaration.types ?? types;
   const entered =
     (identity.watching || declaration.constraints !== undefined) &&
@@ -30,6 +35,7 @@ export function bindElement(binder: Binder, { declaration, content }: ElementNod
   const value = bindContent(binder, content, declaration, instance);
   if (entered) identity.leave();
   binder.types = types;
+  binder.unknownElements = unknownElements;
   return value;
 }
 

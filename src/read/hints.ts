@@ -58,15 +58,28 @@ export function namesakeOf(found: Name, candidates: readonly Name[]): Name | und
   );
 }
 
-/** A sentence on which of the candidates was probably meant, and which option would accept it; or `""`. */
+/** The option that has a name in one namespace read as in another. An alias would move all the names in the first. */
+function namespaceOption(from: string, to: string, used: ReadonlySet<string> | undefined): string {
+  const isMovable = !used?.has(from) && from !== XML_NAMESPACE && !isUndeclared(from);
+  return isMovable ? `namespaceAliases: { ${JSON.stringify(from)}: ${JSON.stringify(to)} }` : "ignoreNamespaces";
+}
+
+/**
+ * A sentence on which of the candidates was probably meant, and which option would accept it; or `""`.
+ * `used` has the namespaces that must stay as they are, since the schema has names in them.
+ */
 export function suggest(
   found: Name & { prefix?: string },
   candidates: readonly Name[],
   quote: (local: string) => string,
+  used?: ReadonlySet<string>,
 ): string {
   const near = namesakeOf(found, candidates);
   if (near !== undefined) {
-    const options = [near.local !== found.local && "ignoreCase", near.uri !== found.uri && "ignoreNamespaces"];
+    const options = [
+      near.local !== found.local && "ignoreCase",
+      near.uri !== found.uri && namespaceOption(found.uri, near.uri, used),
+    ];
     const cure = `To accept it, set ${options.filter(Boolean).join(" and ")}.`;
     if (near.uri === found.uri) return ` Did you mean ${quote(near.local)}? ${cure}`;
     const prefix = found.uri === XML_NAMESPACE ? "xml" : near.uri === "" && found.prefix;
@@ -81,6 +94,16 @@ export function suggest(
   return best !== undefined && best.edits <= most ? ` Did you mean ${quote(best.local)}?` : "";
 }
 
+/** `suggest` for an attribute of the start tag at hand. No alias reaches one that has no namespace. */
+export function suggestAttribute(
+  found: Name,
+  candidates: readonly Name[],
+  { uri }: Cursor,
+  used: Iterable<string> = [],
+): string {
+  return suggest(found, candidates, (local) => `"${local}"`, new Set([...used, "", uri]));
+}
+
 /** What an element that lacks a field has in its place, among the attributes that no field took. */
 export function adviseOnMissing({ field, body }: { field: Field; body: Body }, cursor: Cursor): string | undefined {
   const spare = attributesOf(cursor).filter((name) => !hasAttribute(body, name));
@@ -91,7 +114,7 @@ export function adviseOnMissing({ field, body }: { field: Field; body: Body }, c
       : undefined;
   }
   for (const name of field.role === "attribute" ? spare : []) {
-    const hint = suggest(name, [field], (local) => `"${local}"`);
+    const hint = suggestAttribute(name, [field], cursor);
     if (hint !== "") return `There is "${toClark(name.uri, name.local)}".${hint}`;
   }
   return undefined;
@@ -109,9 +132,14 @@ export function isHtml({ local }: Name): boolean {
 }
 
 /** The message for an outermost element that is not the schema's. `what` is, say, "the root element". */
-export function wrongRoot(found: Name & { prefix?: string }, body: Body, what: string): string {
+export function wrongRoot(
+  found: Name & { prefix?: string },
+  body: Body,
+  what: string,
+  used?: ReadonlySet<string>,
+): string {
   const near = namesakeOf(found, declaredNames(body));
-  const hint = suggest(found, declaredNames(body), tag);
+  const hint = suggest(found, declaredNames(body), tag, used);
   // The two names look alike, so the message is only about their namespaces.
   if (near !== undefined && near.uri !== found.uri) {
     const forgotten = near.uri === "" && !isUndeclared(found.uri);

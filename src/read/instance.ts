@@ -20,6 +20,8 @@ export interface Instance {
   readonly member?: string;
   /** Whether it could have been nil, so that any type takes `xsi:nil="false"` on it. */
   readonly nillable: boolean;
+  /** Whether it has a child that some member of a union around this type knows. */
+  readonly hasKnownChild?: boolean;
   /** Takes the attributes that its type has no field for. */
   readonly otherAttributes: Record<string, string> | undefined;
 }
@@ -35,7 +37,7 @@ export function reportXsi(binder: Binder, rule: Rule, local: "type" | "nil", mes
   binder.report(rule, message, binder.cursor.ordinal, [{ local: `xsi:${local}`, attribute: true }]);
 }
 
-function hasOwnAttributes({ attributeUris, attributeCount }: Cursor): boolean {
+export function hasOwnAttributes({ attributeUris, attributeCount }: Cursor): boolean {
   return attributeUris.some((uri, index) => index < attributeCount && uri !== XSI_NAMESPACE);
 }
 
@@ -92,7 +94,9 @@ function meaningOfNil(
     const typed = nil === "member" && instanceAttribute(cursor, "type") !== undefined;
     if (node.nullable && (nil === "whole" || !(typed || hasOwnAttributes(cursor)))) return "null";
     if (nil !== "whole") return nil === "text" ? "null text" : "content";
-    return options.emptyAsAbsent && node.absence !== "required" ? "absent" : "refused";
+    // An element that has attributes is not empty, and they would be lost with it.
+    const mayGo = options.emptyAsAbsent === "invalid" ? !hasOwnAttributes(cursor) : options.emptyAsAbsent;
+    return mayGo && node.absence !== "required" ? "absent" : "refused";
   }
   if (text === "false" || text === "0") {
     const nillable = nil !== "whole" || node.nullable || instance.nillable;

@@ -1,4 +1,5 @@
 import type { DomNode } from "../dom/walker.js";
+import type { Aliases } from "../text/aliases.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { XmlIssue } from "../validation/issue.js";
 
@@ -8,19 +9,27 @@ export type XmlInput = string | Uint8Array | ArrayBuffer | DomNode;
 /** Gives the content at a URL, or undefined if it has none. Only the asynchronous calls can wait for a promise. */
 export type Resolver = (url: string) => string | Uint8Array | undefined | Promise<string | Uint8Array | undefined>;
 
+/** What to do about something that the schema does not have. A function ignores it too, and is told of it. */
+export type Unknown = "error" | "ignore" | ((skipped: XmlIssue) => void);
+
 export interface ReadOptions {
-  /** What to do about an element that the schema does not have. The default is `"error"`. */
-  unknownElements?: "error" | "ignore";
+  /**
+   * What to do about an element that the schema does not have. A function ignores it, and is told of each one.
+   * The default is what `xml.element` says, or else `"error"`.
+   */
+  unknownElements?: Unknown;
   /** The same for attributes. By default they are ignored, except by `z.strictObject` and by types from an XSD. */
-  unknownAttributes?: "error" | "ignore";
+  unknownAttributes?: Unknown;
   /** `"any"` accepts the children of a sequence in any order. */
   order?: "any";
   /** Match names whatever their case. */
   ignoreCase?: boolean;
   /** Match names whatever their namespace. */
   ignoreNamespaces?: boolean;
-  /** Take an empty element or attribute as absent. */
-  emptyAsAbsent?: boolean;
+  /** Read names in one namespace as in another, as `{ [inDocument]: inSchema }`. The key `""` covers elements only. */
+  namespaceAliases?: Aliases;
+  /** Take an empty element or attribute as absent: with `"invalid"`, only one that would be an issue. */
+  emptyAsAbsent?: boolean | "invalid";
   /**
    * Repair what commonly keeps a document from being well-formed: text around the root, HTML's entities, a bare "&" or
    * "<", forbidden characters, undeclared prefixes and a wrong encoding. A function is told of each repair.
@@ -39,16 +48,29 @@ export interface ReadOptions {
   limits?: Partial<Limits>;
 }
 
-function checkChoice(name: string, value: unknown, allowed: readonly unknown[]): void {
+function checkChoice(name: string, value: unknown, allowed: readonly unknown[], others = ""): void {
   if (value === undefined || allowed.includes(value)) return;
   const choices = allowed.map((choice) => `"${choice}"`).join(" or ");
-  throw new TypeError(`${name} must be ${choices}, found ${JSON.stringify(value)}`);
+  throw new TypeError(`${name} must be ${choices}${others}, found ${JSON.stringify(value)}`);
+}
+
+function checkUnknown(name: string, value: unknown): void {
+  if (typeof value !== "function") checkChoice(name, value, ["error", "ignore"], " or a function");
+}
+
+function checkAliases(aliases: unknown): void {
+  const isRecord = Object.prototype.toString.call(aliases) === "[object Object]";
+  if (isRecord && Object.values(aliases as object).every((uri) => typeof uri === "string")) return;
+  throw new TypeError('namespaceAliases must be an object such as { "urn:in-document": "urn:in-schema" }');
 }
 
 /** The limits in force. It also refuses a misspelt choice, which must not pass for the tolerant one. */
 export function limitsOf(options: ReadOptions): Limits {
-  checkChoice("unknownElements", options.unknownElements, ["error", "ignore"]);
-  checkChoice("unknownAttributes", options.unknownAttributes, ["error", "ignore"]);
+  checkUnknown("unknownElements", options.unknownElements);
+  checkUnknown("unknownAttributes", options.unknownAttributes);
+  const { emptyAsAbsent, namespaceAliases } = options;
+  if (typeof emptyAsAbsent === "string") checkChoice("emptyAsAbsent", emptyAsAbsent, ["invalid"], " or a boolean");
+  if (namespaceAliases !== undefined) checkAliases(namespaceAliases);
   checkChoice("order", options.order, ["any"]);
   const { recover = false } = options;
   if (typeof recover !== "boolean" && typeof recover !== "function") {

@@ -8,7 +8,6 @@ import {
   type ElementNode,
   type Field,
   isRepeat,
-  isSimple,
   type Leaf,
   type TermNode,
   type WildcardNode,
@@ -16,14 +15,13 @@ import {
 import { stepsOfField } from "../plan/path.js";
 import { occurrencesOf } from "../plan/slots.js";
 import { cached } from "../text/cached.js";
-import { notBlank } from "../text/characters.js";
 import { type Name, toClark } from "../text/names.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
 import { either, tag, tagsOf } from "../validation/phrases.js";
-import { isEmptyValue } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { cureForElement, foundTag, matchLoosely, suggest } from "./hints.js";
+import { foundTag, matchLoosely } from "./hints.js";
+import { refuseElement, skipsElement } from "./unknown.js";
 
 /** The edge that was taken from here last time, and so probably will be again. */
 export interface Guess {
@@ -98,20 +96,6 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
   ];
 }
 
-/** Whether `emptyAsAbsent` has the child at hand passed over. That option reads from a tree, to look ahead. */
-export function isAbsent(
-  { cursor, options }: Binder,
-  leaf: Pick<Leaf, "node" | "field" | "route"> | undefined,
-): boolean {
-  if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
-  const { children, closing } = cursor.current;
-  const { content } = leaf.node;
-  if (children.length > 0 || cursor.attributeCount > 0 || cursor.current.parent === undefined) return false;
-  if (isSimple(content)) return isEmptyValue(content, closing);
-  // An empty object is a value like any other, unless the field can do without one.
-  return !notBlank.test(closing) && leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
-}
-
 function edgeTo(leaf: Leaf, { uri, local }: Name, next: State): Edge {
   const { field } = leaf;
   const term = isRepeat(field.node) ? field.node.item : (field.node as TermNode);
@@ -158,20 +142,7 @@ export function findEdge(
   const [known] = candidates;
   if (known === undefined) {
     if (body.xpaths.length > 0) return undefined;
-    if (binder.options.unknownElements === "ignore") binder.ignored++;
-    else {
-      const near = binder.loose && matchLoosely(cursor, declaredNames(body), binder.options);
-      const hint = near
-        ? ` Another element matches ${tag(near.local)} exactly.`
-        : body.attributes.has(local)
-          ? " The schema has it as an attribute."
-          : suggest(cursor, declaredNames(body), tag) || ` Expected ${expected()}.`;
-      binder.report(
-        "unexpected",
-        `Unexpected element ${foundTag(cursor, body)}.${hint} ${cureForElement(uri)}`,
-        ordinal,
-      );
-    }
+    if (!skipsElement(binder, body)) refuseElement(binder, body, slots, expected);
     return undefined;
   }
 

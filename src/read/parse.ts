@@ -1,18 +1,20 @@
 import type * as z from "zod";
 import { planOf } from "../plan/plan.js";
-import { type Outcome, resultOf, type SafeParseResult, valueOrThrow, type XmlIssue } from "../validation/issue.js";
+import { resultOf, type SafeParseResult, valueOrThrow, type XmlIssue } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions, type XmlInput } from "./options.js";
+import { type Reading, told } from "./skipped.js";
 import { sourceOf } from "./source.js";
 
-export function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Outcome {
+/** Reads a document, and leaves it to the caller to tell of what was skipped. */
+export function read(schema: Schema, input: XmlInput, options: ReadOptions = {}, lenient = false): Reading {
   const limits = limitsOf(options);
   const plan = planOf(schema);
   return readDocument(plan, sourceOf(input, options, limits, false, plan), options, { limits, lenient });
 }
 
-function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): Promise<Outcome> {
+export function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): Promise<Reading> {
   const limits = limitsOf(options);
   const plan = planOf(schema);
   return readDocumentAsync(plan, sourceOf(input, options, limits, true, plan), options, { limits });
@@ -20,7 +22,7 @@ function readAsync(schema: Schema, input: XmlInput, options: ReadOptions = {}): 
 
 /** Reads and validates a document, or throws a `ZodError`. */
 export function parse<S extends Schema>(schema: S, input: XmlInput, options?: ReadOptions): z.output<S> {
-  return valueOrThrow(read(schema, input, options));
+  return valueOrThrow(told(read(schema, input, options)));
 }
 
 /** Reads and validates a document. Bad input gives an error in the result, and is never thrown. */
@@ -29,7 +31,7 @@ export function safeParse<S extends Schema>(
   input: XmlInput,
   options?: ReadOptions,
 ): SafeParseResult<z.output<S>> {
-  return resultOf(read(schema, input, options));
+  return resultOf(told(read(schema, input, options)));
 }
 
 /** `parse`, for a schema with asynchronous checks or a `resolve` that gives promises. */
@@ -38,7 +40,7 @@ export async function parseAsync<S extends Schema>(
   input: XmlInput,
   options?: ReadOptions,
 ): Promise<z.output<S>> {
-  return valueOrThrow(await readAsync(schema, input, options));
+  return valueOrThrow(told(await readAsync(schema, input, options)));
 }
 
 /** `safeParse`, for a schema with asynchronous checks or a `resolve` that gives promises. */
@@ -47,7 +49,7 @@ export async function safeParseAsync<S extends Schema>(
   input: XmlInput,
   options?: ReadOptions,
 ): Promise<SafeParseResult<z.output<S>>> {
-  return resultOf(await readAsync(schema, input, options));
+  return resultOf(told(await readAsync(schema, input, options)));
 }
 
 /** Reads as much of a document as can be read. Text that does not convert is kept as text. */
@@ -56,5 +58,5 @@ export function parseLenient(
   input: XmlInput,
   options?: ReadOptions,
 ): { value: unknown; issues: XmlIssue[] } {
-  return read(schema, input, options, true);
+  return told(read(schema, input, options, true));
 }

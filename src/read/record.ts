@@ -11,9 +11,11 @@ import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindLooseText } from "./children.js";
 import { bindElement } from "./element.js";
-import { cureForElement, foundTag, suggest } from "./hints.js";
+import { isAbsent } from "./empty.js";
+import { cureForElement, foundTag, namesakeOf, suggest } from "./hints.js";
 import type { Instance } from "./instance.js";
-import { isAbsent } from "./order.js";
+import { prefixSkips } from "./skipped.js";
+import { skipsElement } from "./unknown.js";
 
 /** Binds the children of the element at hand by their names. */
 export function bindRecord(binder: Binder, node: RecordNode, declaration: Declaration, instance: Instance): unknown {
@@ -47,14 +49,17 @@ export function bindRecord(binder: Binder, node: RecordNode, declaration: Declar
         entries.set(local, known);
       }
       const mark = issues.length;
+      const skips = binder.skipped.length;
       const named = binder.identity.watching ? { ...entry, declaration: { ...entry.declaration, local } } : entry;
       known.values.push(bindElement(binder, named));
-      if (issues.length > mark && field.repeated) {
+      if (field.repeated && (issues.length > mark || binder.skipped.length > skips)) {
         binder.prefix(mark, known.values.length - 1);
+        prefixSkips(binder, skips, known.values.length - 1);
         binder.repeated.push(child);
       }
       known.valid &&= issues.length === mark;
       binder.prefix(mark, known.key);
+      prefixSkips(binder, skips, known.key);
     }
     if (issues.length > start && binder.overflows(start)) return undefined;
   }
@@ -81,20 +86,18 @@ export function bindRecord(binder: Binder, node: RecordNode, declaration: Declar
 
 function refuseChild(binder: Binder, uri: string, allowed: ReadonlySet<unknown> | undefined): void {
   const { cursor } = binder;
-  if (binder.options.unknownElements === "ignore") binder.ignored++;
-  else {
+  if (!skipsElement(binder)) {
     const locals = [...(allowed ?? [cursor.local])] as string[];
-    const hint =
-      suggest(
-        cursor,
-        locals.map((local) => ({ uri, local })),
-        tag,
-      ) || ` Expected ${either(locals.map(tag))}.`;
-    binder.report(
-      "unexpected",
-      `Unexpected element ${foundTag(cursor)}.${hint} ${cureForElement(cursor.uri)}`,
-      cursor.ordinal,
-    );
+    const names = locals.map((local) => ({ uri, local }));
+    // A record's keys keep their case, whatever the options.
+    const isMisplaced = locals.includes(cursor.local);
+    const near = isMisplaced ? undefined : namesakeOf(cursor, names);
+    const hint = near ? ` Did you mean ${tag(near.local)}?` : suggest(cursor, names, tag, binder.plan?.uris);
+    // With a prefix, it is more likely an extension than an entry.
+    const isEntry = near !== undefined || (isMisplaced && cursor.prefix === "");
+    const cure = isEntry ? "" : ` ${cureForElement(cursor.uri)}`;
+    const message = `Unexpected element ${foundTag(cursor)}.${hint || ` Expected ${either(locals.map(tag))}.`}${cure}`;
+    binder.report("unexpected", message, cursor.ordinal);
   }
   skipElement(cursor);
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { type DomNode, DomWalker } from "../dom/walker.js";
+import { withAliases } from "../text/aliases.js";
 import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
@@ -65,11 +66,11 @@ export function listenerOf({ recover }: ReadOptions): RepairListener | undefined
     recover({ code: "custom", path: [], message, xml: { rule: "syntax", path, ...position } });
 }
 
-/** Gives cursors that between them tell of each repair once, however often the input is read. */
-export function tellingOnce(open: Opener, listener: RepairListener | undefined): () => Cursor {
-  if (listener === undefined) return open;
-  const nextListener = onceEach(listener);
-  return () => open(nextListener());
+/** Gives cursors that apply `namespaceAliases`, and between them tell of each repair once, however many there are. */
+export function cursorsOf(open: Opener, options: ReadOptions): () => Cursor {
+  const listener = listenerOf(options);
+  const nextListener = listener && onceEach(listener);
+  return () => withAliases(open(nextListener?.()), options.namespaceAliases);
 }
 
 function openInput(input: XmlInput, options: TextOptions, listener: RepairListener | undefined): Cursor {
@@ -94,5 +95,5 @@ export function sourceOf(
   const load = options.loadDtd || options.xinclude ? loaderOf(options, canWait) : undefined;
   const text = textOptionsOf(options, limits, load, plan);
   const open: Opener = (listener) => openInput(input, text, listener);
-  return tellingOnce(options.xinclude && load ? includeAll(open, text, load) : open, listenerOf(options));
+  return cursorsOf(options.xinclude && load ? includeAll(open, text, load) : open, options);
 }

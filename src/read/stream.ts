@@ -4,6 +4,7 @@ import { schemaError } from "../plan/context.js";
 import { elementsOf } from "../plan/node.js";
 import { type Plan, planOf } from "../plan/plan.js";
 import { abortable, type Chunks } from "../text/abortable.js";
+import { type Aliases, aliasOf } from "../text/aliases.js";
 import { cached } from "../text/cached.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
@@ -14,12 +15,13 @@ import { matchesStep, RecordReader, type Step } from "../text/records.js";
 import type { Opener } from "../text/repair.js";
 import type { Framed } from "../text/stream.js";
 import { isUndeclared } from "../text/undeclared.js";
-import { errorOf, issueAt, issueOfError, type Outcome, type XmlError } from "../validation/issue.js";
+import { errorOf, issueAt, issueOfError, type XmlError } from "../validation/issue.js";
 import { chainOf } from "../zod/definition.js";
 import { isAsyncError } from "../zod/issues.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { limitsOf, type ReadOptions } from "./options.js";
-import { listenerOf, loaderOf, tellingOnce, textOptionsOf } from "./source.js";
+import { type Reading, told } from "./skipped.js";
+import { cursorsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
 
 /** A Node or web stream, or any async iterable of text or bytes. */
@@ -40,8 +42,8 @@ export interface StreamOptions extends MessagesOptions {
 interface Framing {
   readonly reader: RecordReader | MessageReader;
   readonly planFor: (framed: Framed) => Plan;
-  /** Adapts the outcome of the nth record. It throws if the stream cannot go on. */
-  readonly review: (outcome: Outcome, nth: number) => void;
+  /** Adapts the issues and skips of the nth record. It throws if the stream cannot go on. */
+  readonly review: (reading: Reading, nth: number) => void;
   readonly finish?: () => void;
 }
 
@@ -55,18 +57,17 @@ async function* readFrames<T>(
   const pass = { limits, partial: reader instanceof RecordReader };
   const load = loaderOf(options, true);
   const chunks = abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
-  const listener = listenerOf(options);
   let asynchronous = false;
   let count = 0;
 
-  const read = (framed: Framed): Outcome | Promise<Outcome> => {
+  const read = (framed: Framed): Reading | Promise<Reading> => {
     const plan = planFor(framed);
     const open: Opener = (own) => framed.open(own);
     if (options.xinclude) {
       const included = includeAll(open, textOptionsOf(options, limits, load, plan), load);
-      return readDocumentAsync(plan, tellingOnce(included, listener), options, pass);
+      return readDocumentAsync(plan, cursorsOf(included, options), options, pass);
     }
-    const direct = tellingOnce(open, listener);
+    const direct = cursorsOf(open, options);
     try {
       if (!asynchronous) return readDocument(plan, direct, options, pass);
     } catch (error) {
@@ -87,11 +88,12 @@ async function* readFrames<T>(
         const result = read(framed);
         const outcome = result instanceof Promise ? await result : result;
         count++;
+        if (outcome.issues.length > 0 || outcome.skipped !== undefined) review(outcome, count);
+        told(outcome);
         if (outcome.issues.length === 0) {
           yield outcome.value as T;
           continue;
         }
-        review(outcome, count);
         if (onError === undefined) throw errorOf(outcome.issues);
         onError(errorOf(outcome.issues, false));
       }
@@ -152,12 +154,13 @@ function refuseOutwardPaths({ root, xpaths }: Plan, outermost: string): void {
 const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 
 /** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
-function namespaceOf(framed: Framed, schema: object): string {
+function namespaceOf(framed: Framed, schema: object, aliases: Aliases | undefined): string {
   const cursor = framed.open();
   cursor.next(false);
   const seen = cached(namespacesSeen, schema, () => new Set());
-  if (seen.size < 64 && !isUndeclared(cursor.uri)) seen.add(cursor.uri);
-  return seen.has(cursor.uri) ? cursor.uri : "";
+  const uri = aliasOf(aliases, cursor.uri);
+  if (seen.size < 64 && !isUndeclared(uri)) seen.add(uri);
+  return seen.has(uri) ? uri : "";
 }
 
 /**
@@ -181,8 +184,13 @@ export function stream<S extends z.core.$ZodType>(
   );
   let inherits = last.uri === undefined && plan.root.kind === "element" && !isNamed;
   if (steps.length > 1) refuseOutwardPaths(plan, first.local);
-  const { ignoreCase, ignoreNamespaces, xinclude } = options;
-  const tests = steps.map(({ uri, local }) => ({ uri: ignoreNamespaces ? undefined : uri, local, ignoreCase }));
+  const { ignoreCase, ignoreNamespaces, namespaceAliases: aliases, xinclude } = options;
+  const tests = steps.map(({ uri, local }) => ({
+    uri: ignoreNamespaces ? undefined : uri,
+    local,
+    ignoreCase,
+    aliases,
+  }));
   const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
   const reader = new RecordReader(tests, text, xinclude, listenerOf(options));
   const parents = steps
@@ -193,12 +201,12 @@ export function stream<S extends z.core.$ZodType>(
   return readFrames(source, options, limits, {
     reader,
     planFor(framed): Plan {
-      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema));
+      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema, aliases));
       inherits = false;
       return plan;
     },
-    review({ issues }, nth): void {
-      for (const { xml } of issues) {
+    review({ issues, skipped = [] }, nth): void {
+      for (const { xml } of [...issues, ...skipped.map(({ issue }) => issue)]) {
         if (xml.rule === "syntax") throw errorOf(issues);
         if (steps.length > 1 && !(xml.rule === "limit" && xml.path.startsWith(`${parents}/`))) {
           xml.path = parents + xml.path.replace(/^\/[^/]*/, `/${last.local}[${nth}]`);

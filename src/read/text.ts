@@ -13,6 +13,7 @@ import { record } from "../text/tree.js";
 import { literalValues } from "../zod/definition.js";
 import type { Binder } from "./binder.js";
 import { cureForElement, foundTag } from "./hints.js";
+import { isTolerated, noteSkip } from "./skipped.js";
 import { refuseUndeclaredNames } from "./undeclared.js";
 
 /** Reads up to the end tag of an element that should have only text. Gives that text, and the type to bind it as. */
@@ -68,22 +69,24 @@ function withoutMarkup(binder: Binder, node: SimpleNode, own: string[], all: str
 
 /** The same as `readText`, once the cursor has met a child. */
 export function readInterrupted(binder: Binder, node: SimpleNode): [SimpleNode, string] {
-  const { cursor, options, limits } = binder;
+  const { cursor, unknownElements, limits } = binder;
   const start = binder.issues.length;
   const children: { tag: string; uri: string; ordinal: number }[] = [];
   const own: string[] = [];
   let all = "";
   do {
     own.push(cursor.text);
-    if (children.length <= limits.issues)
+    if (children.length <= limits.issues || typeof unknownElements === "function")
       children.push({ tag: foundTag(cursor), uri: cursor.uri, ordinal: cursor.ordinal });
     all += cursor.text + textWithin(cursor);
   } while (cursor.next(true));
   own.push(cursor.text);
 
   const result = withoutMarkup(binder, node, own, all + cursor.text);
-  if (options.unknownElements === "ignore" && result !== undefined) {
-    binder.ignored += own.length - 1;
+  if (isTolerated(unknownElements) && result !== undefined) {
+    for (const { tag, ordinal } of children)
+      noteSkip(binder, unknownElements, () => `the element ${tag} within a text`, ordinal);
+    binder.ignored += own.length - 1 - children.length;
     return result;
   }
   const hasText = own.some((text) => notBlank.test(text));

@@ -3,11 +3,17 @@ import { type ComplexUnionNode, type Declaration, type ObjectNode, onlyField, ty
 import { record, recordStartTag, TreeCursor, type TreeElement } from "../text/tree.js";
 import { accept, closest, type MemberResult, membersNamed } from "../validation/closest.js";
 import type { RawIssue } from "../validation/issue.js";
+import { copyIssue } from "../validation/replay.js";
 import { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { bindContent } from "./element.js";
 import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
+import type { Skip } from "./skipped.js";
+import { membersForChildren } from "./union-members.js";
 import { isNil } from "./xsi-nil.js";
+
+/** A member's result, with what it passed over. */
+type Choice = MemberResult & { readonly skipped?: readonly Skip[] };
 
 /** Binds the element at hand as a union. */
 export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration, outer: Instance): unknown {
@@ -21,7 +27,7 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
   }
   const element = record(binder.cursor);
 
-  const memberResults = binder.resultsOf(node) as Map<number, (MemberResult & { missed: boolean }) | undefined>;
+  const memberResults = binder.resultsOf(node) as Map<number, (Choice & { missed: boolean }) | undefined>;
   const { muted, missed } = identity;
   if (!memberResults.has(element.ordinal)) {
     identity.muted = true;
@@ -41,6 +47,7 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
       bindContent(binder, node.members[result.index] as TypeNode, declaration, instance),
     );
   }
+  for (const skip of result?.skipped ?? []) binder.skipped.push(copyIssue(skip));
   return accept(binder, result, element.ordinal);
 }
 
@@ -60,14 +67,25 @@ export function tryMembers(
   element: TreeElement,
   declaration: Declaration,
   instance: Instance,
-): MemberResult | undefined {
+): Choice | undefined {
   const rules = instanceRulesOf(node);
   const nil = isNil(binder.within(element, () => instanceAttribute(binder.cursor, "nil")));
   const named = node.discriminator && membersNamed(node, prober(binder, element, declaration, nil));
   if (named !== undefined && !Array.isArray(named)) return named;
-  const attempt = (index: number): unknown =>
-    binder.within(element, () => bindContent(binder, node.members[index] as TypeNode, declaration, instance));
-  return closest(binder, node, attempt, named ?? (nil ? rules.nilMembers : rules.members));
+  const structured = named || nil ? undefined : membersForChildren(binder, node, element, instance);
+  const inner = structured ? { ...instance, hasKnownChild: true } : instance;
+  const { skipped } = binder;
+  const mark = skipped.length;
+  const skips: Skip[][] = [];
+  const attempt = (index: number): unknown => {
+    const value = binder.within(element, () =>
+      bindContent(binder, node.members[index] as TypeNode, declaration, inner),
+    );
+    if (skipped.length > mark) skips[index] = skipped.splice(mark);
+    return value;
+  };
+  const result = closest(binder, node, attempt, named ?? structured ?? (nil ? rules.nilMembers : rules.members));
+  return result && skips.length > 0 ? { ...result, skipped: skips[result.index] } : result;
 }
 
 /** Binds an element as an object that has only a discriminator, whatever else it holds. */

@@ -13,6 +13,7 @@ import type { Binder } from "./binder.js";
 import { bindContent, bindElement } from "./element.js";
 import { foundTag, KEEP_UNKNOWN } from "./hints.js";
 import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
+import { prefixSkips } from "./skipped.js";
 import { refuseUndeclared, refuseUndeclaredNames } from "./undeclared.js";
 import { typeNameIn } from "./xsi-type.js";
 
@@ -63,7 +64,9 @@ function bindTyped(binder: Binder, bind: (otherAttributes: Record<string, string
   const type = typeNameIn(cursor) ?? null;
   const attributes = {};
   refuseUndeclared(binder, cursor);
+  const skips = binder.skipped.length;
   const value = bind(attributes);
+  prefixSkips(binder, skips, "value");
   binder.prefix(start, "value");
   return { qname, type, value, attributes };
 }
@@ -91,7 +94,10 @@ export function bindAnyType(
   let value: AnyElement;
   if (wildcard.informed || closed || binder.identity.watching) {
     const element = record(cursor);
+    const skips = binder.skipped.length;
     assess(binder, wildcard, element);
+    // The value has all of the content, also what its declarations passed over.
+    binder.skipped.length = skips;
     value = binder.within(element, () => readAny(binder));
   } else value = readAny(binder);
 

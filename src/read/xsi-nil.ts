@@ -8,8 +8,11 @@ import { skipElement } from "../text/tree.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
-import { cureForElement, foundTag } from "./hints.js";
-import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+import { TAKE_AS_ABSENT } from "./empty.js";
+import { foundTag } from "./hints.js";
+import { hasOwnAttributes, type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+import { isTolerated } from "./skipped.js";
+import { skipsElement } from "./unknown.js";
 export function isNil(text: string | undefined): boolean {
   return text === "true" || text === "1";
 }
@@ -29,10 +32,10 @@ export function readNull(binder: Binder, node: TypeNode, declaration: Declaratio
     attributesOf(cursor).find(
       (name) => name.uri !== XSI_NAMESPACE && (body?.anyAttributes ?? hasAttribute(body, name)),
     ) ?? {};
-  if (local === undefined || binder.options.unknownAttributes === "ignore") {
+  if (local === undefined || isTolerated(binder.options.unknownAttributes)) {
     bindAttributes(binder, undefined, [], strict, instance);
   } else {
-    const cure = 'make its xml.text nullable in place of the object, or set unknownAttributes: "ignore"';
+    const cure = "make its xml.text nullable in place of the object";
     const message = `The attribute "${local}" would be lost, as the element is nil: ${cure}`;
     binder.report("unexpected", message, cursor.ordinal, [{ local, attribute: true }]);
   }
@@ -51,13 +54,15 @@ export function readNullText(binder: Binder, body: Body, declaration: Declaratio
 export function bindNilAsAbsent(binder: Binder, node: TypeNode): unknown {
   const { ordinal } = binder.cursor;
   readNil(binder, false);
+  if (binder.options.emptyAsAbsent === "invalid") binder.ignored++;
   if (node.absence === "empty") return binder.refine(node, [], binder.issues.length, ordinal);
   return node.absence === "omitted" ? undefined : binder.compute(node, ordinal).value;
 }
 
 /** Reports and passes over an element that may not have `xsi:nil`. */
 export function refuseNil(binder: Binder, node: TypeNode): null {
-  const cure = node.absence === "required" ? "" : ". To take it as absent, set emptyAsAbsent";
+  const mayGo = node.absence !== "required" && !hasOwnAttributes(binder.cursor);
+  const cure = mayGo ? `. To take it as absent, ${TAKE_AS_ABSENT}` : "";
   reportXsi(binder, "value", "nil", `Expected a value, found xsi:nil on an element that is not nullable${cure}`);
   skipElement(binder.cursor);
   return null;
@@ -71,9 +76,9 @@ export function readNil(binder: Binder, strict: boolean): void {
   let text = "";
   while (cursor.next(true)) {
     text += cursor.text;
-    if (binder.options.unknownElements === "ignore") binder.ignored++;
-    else if (binder.issues.length === start) {
-      const message = `Expected no content in a nil element, found ${foundTag(cursor)}. ${cureForElement(cursor.uri)}`;
+    if (!skipsElement(binder) && binder.issues.length === start) {
+      // What a nil element holds is most often its usual content, so passing over it is not advised.
+      const message = `Expected no content in a nil element, found ${foundTag(cursor)}`;
       binder.report("unexpected", message, cursor.ordinal);
     }
     skipElement(cursor);

@@ -13,22 +13,25 @@ import { variantOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
-import { isNCName, type Name, toClark } from "../text/names.js";
+import { isNCName, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
 import { either } from "../validation/phrases.js";
 import { bindText } from "../validation/simple.js";
-import { bindAttributes, refusesUnknown } from "./attributes.js";
+import { bindAttributes, refusesUnknown, skipAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindContent, bindSimpleContent } from "./element.js";
 import { matchLoosely, suggest } from "./hints.js";
 import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+import { prefixSkips } from "./skipped.js";
 import { readText } from "./text.js";
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
 export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {
   const colon = text.indexOf(":");
   const local = text.slice(colon + 1);
-  const uri = colon === 0 ? undefined : cursor.lookup(colon < 0 ? "" : text.slice(0, colon));
+  let uri = colon === 0 ? undefined : cursor.lookup(colon < 0 ? "" : text.slice(0, colon));
+  // Where an alias has given a namespace to an element that had none, the name of its type goes with it.
+  if (uri === "" && colon < 0 && cursor.prefix === "") uri = cursor.uri;
   return uri !== undefined && isNCName(local) ? { uri, local } : undefined;
 }
 
@@ -53,13 +56,21 @@ export function checkType(
 ): SimpleNode | undefined {
   const own = isSimple(node) ? typeNameOf(node) : instanceRulesOf(node).body?.typeName;
   // A complex type that has a name is checked against it, strict or not.
-  if (!refusesUnknown(binder, isStrict(node, declaration) || (!isSimple(node) && own !== undefined))) return undefined;
+  const refuses = refusesUnknown(binder, isStrict(node, declaration) || (!isSimple(node) && own !== undefined));
+  if (!refuses && typeof binder.options.unknownAttributes !== "function") return undefined;
   const clark = typeNameIn(binder.cursor);
   if (clark !== undefined && clark === own) return undefined;
   if (clark !== undefined && isSimple(node) && !declaration.block) {
     const type = namedType(clark, binder.types, builtinsFor(node));
-    if (type !== undefined && isSimple(type) && derivesFrom(type, node, declaration)) return type;
+    if (type !== undefined && isSimple(type) && derivesFrom(type, node, declaration)) return refuses ? type : undefined;
     if (hasMemberNamed(node, clark, declaration)) return undefined;
+  }
+  if (!refuses) {
+    const { ignored } = binder;
+    skipAttribute(binder, { uri: XSI_NAMESPACE, local: "type" });
+    // Unions choose as they do with "ignore", which does not look at the attribute.
+    binder.ignored = ignored;
+    return undefined;
   }
   const expected = own === undefined ? "no xsi:type" : `the type ${own}`;
   const cure = 'To pass over it, set unknownAttributes: "ignore"';
@@ -108,12 +119,14 @@ export function bindDerived(binder: Binder, node: DerivedNode, declaration: Decl
     return binder.refine(node, undefined, start, ordinal, true);
   }
 
+  const skips = binder.skipped.length;
   const value = bindContent(binder, variant.node, declaration, {
     typed: true,
     nillable: instance.nillable || node.nullable,
     otherAttributes: instance.otherAttributes,
   });
   binder.prefix(start, "value");
+  if (binder.skipped.length > skips) prefixSkips(binder, skips, "value");
   return binder.refine(node, variantOf(variant.key, value), start, ordinal);
 }
 
@@ -124,7 +137,7 @@ function refuseType(binder: Binder, variants: readonly Variant[], text?: string,
   else if (name === undefined) {
     reportXsi(binder, "value", "type", `${expected}, found ${show(text)}, which is no name with a declared prefix`);
   } else {
-    const hint = suggest(name, named, (local) => `"${local}"`);
+    const hint = suggest(name, named, (local) => `"${local}"`, binder.plan?.uris);
     reportXsi(binder, "value", "type", `${expected}, found ${show(text)}${hint && "."}${hint}`);
   }
 }

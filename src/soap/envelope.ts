@@ -79,12 +79,15 @@ export function valueIn(message: Message, { Body }: Envelope): unknown {
   return hasOneChild(message) ? Body.value : Body;
 }
 
-/** An error whose paths lead into the values that the caller has, rather than into the envelope's. */
+/** An issue whose path leads into the values that the caller has, rather than into the envelope's. */
+export function issueIn(message: Message, issue: XmlIssue): XmlIssue {
+  const [section, ...rest] = issue.path;
+  let path: PropertyKey[] = [];
+  if (section === "Body") path = hasOneChild(message) ? rest.slice(1) : rest;
+  if (section === "Header") path = rest[0] === OTHERS ? ["otherHeaders", ...rest.slice(1)] : ["soapHeaders", ...rest];
+  return { ...issue, path };
+}
+
 export function errorIn(message: Message, issues: readonly XmlIssue[]): z.ZodError {
-  const pathOf = ([section, ...rest]: PropertyKey[]): PropertyKey[] => {
-    if (section === "Body") return hasOneChild(message) ? rest.slice(1) : rest;
-    if (section !== "Header") return [];
-    return rest[0] === OTHERS ? ["otherHeaders", ...rest.slice(1)] : ["soapHeaders", ...rest];
-  };
-  return errorOf(issues.map((issue) => ({ ...issue, path: pathOf(issue.path) })));
+  return errorOf(issues.map((issue) => issueIn(message, issue)));
 }

@@ -1,8 +1,9 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
+import type { Reading } from "../read/skipped.js";
 import { causeOf } from "../validation/issue.js";
 import type { Message } from "../xsd/wsdl/service.js";
-import { type Envelope, envelopeOf, errorIn, isRpc } from "./envelope.js";
+import { type Envelope, envelopeOf, errorIn, isRpc, issueIn } from "./envelope.js";
 import { type ReplySource, readReply } from "./read-reply.js";
 import { type Version, versions } from "./versions.js";
 
@@ -20,6 +21,9 @@ export function envelopeReader(message: Message, version: Version): EnvelopeRead
       const other = read(qualified, source, silently(options));
       if (other.issues.filter(isAboutPart).length < outcome.issues.filter(isAboutPart).length) outcome = other;
     }
+    for (const { listener, issue, attribute } of outcome.skipped ?? []) {
+      if (!isAboutSoapAttribute(issue, attribute)) listener(issueIn(message, issue));
+    }
     if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
     return outcome.value as Envelope;
   };
@@ -30,13 +34,13 @@ function silently(options: ReadOptions): ReadOptions {
   return { ...options, recover: Boolean(options.recover) };
 }
 
-function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): { value: unknown; issues: XmlIssue[] } {
+function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): Reading {
   const first = readReply(schema, source, options);
   const issues = first.issues.filter((issue) => !isAboutSoapAttribute(issue));
-  if (first.issues.length === 0 || issues.length > 0) return { value: first.value, issues };
+  if (first.issues.length === 0 || issues.length > 0) return { ...first, issues };
   // Read again, since an issue keeps the checks of the elements around it from running.
   const again = readReply(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
-  return { value: again.value, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
+  return { ...again, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
 }
 
 /** Whether a child of an rpc wrapper is missing or unknown. */
@@ -45,8 +49,8 @@ function isAboutPart({ xml: { rule, path } }: XmlIssue): boolean {
 }
 
 /** SOAP lets these attributes onto a header block, and `encodingStyle` onto a body's child, whatever their types say. */
-function isAboutSoapAttribute(issue: XmlIssue): boolean {
-  const { uri, local = "" } = causeOf(issue).attribute ?? {};
+function isAboutSoapAttribute(issue: XmlIssue, attribute = causeOf(issue).attribute): boolean {
+  const { uri, local = "" } = attribute ?? {};
   return (
     Object.values(versions).some(({ namespace }) => namespace === uri) &&
     /^(mustUnderstand|actor|role|relay|encodingStyle)$/.test(local) &&

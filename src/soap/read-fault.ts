@@ -1,6 +1,8 @@
 import * as z from "zod";
 import type { Reply } from "../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../index.js";
+import { told } from "../read/skipped.js";
+import { aliasOf } from "../text/aliases.js";
 import { fromClark, XML_NAMESPACE } from "../text/names.js";
 import { errorOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
@@ -49,14 +51,20 @@ function readDetail(
   version: Version,
   options: ReadOptions,
 ): { detail?: FaultDetail; cause?: z.ZodError } {
-  const { uri: namespace, local } = fromClark(raw.qname);
+  const { uri, local } = fromClark(raw.qname);
+  const namespace = aliasOf(options.namespaceAliases, uri);
   const others = rawElement.array();
   let cause: z.ZodError | undefined;
   for (const [kind, element] of Object.entries(faults)) {
     const detail = enclosing(local, namespace, z.object({ value: z.optional(element), others }));
-    const { value: data, issues } = readReply(envelopeAround(z.object({ detail, others }), version), source, options);
+    const reading = readReply(envelopeAround(z.object({ detail, others }), version), source, options);
+    const { value: data, issues } = reading;
     const value = issues.length === 0 ? data?.Body.Fault.detail.value : undefined;
-    if (value !== undefined) return { detail: { kind, value } };
+    if (value !== undefined) {
+      for (const { issue } of reading.skipped ?? []) issue.path.splice(0, 4);
+      told(reading);
+      return { detail: { kind, value } };
+    }
     if (issues.length > 0) cause ??= errorOf(issues.map((issue) => ({ ...issue, path: issue.path.slice(4) })));
   }
   return { cause };

@@ -2,12 +2,12 @@ import type * as z from "zod";
 import { type Plan, planOf } from "../plan/plan.js";
 import { readDocument } from "../read/document.js";
 import { limitsOf, type ReadOptions } from "../read/options.js";
+import type { Reading } from "../read/skipped.js";
 import { sourceOf } from "../read/source.js";
 import type { Cursor } from "../text/cursor.js";
 import { TextError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { recordWithPositions, TreeCursor, type TreeElement } from "../text/tree.js";
-import type { Outcome } from "../validation/issue.js";
 
 /** Makes an envelope's tree into the one that its schema describes. Elements keep their places in the text. */
 export type Rewrite = (envelope: TreeElement, limits: Limits, plan: Plan) => TreeElement;
@@ -26,7 +26,7 @@ export function readReply<S extends z.core.$ZodType>(
   { bytes, rewrites, namespaces }: ReplySource,
   options: ReadOptions,
   lenient = false,
-): Outcome<z.output<S> | undefined> {
+): Reading<z.output<S> | undefined> {
   const limits = limitsOf(options);
   const plan = planOf(schema);
   const recovery = namespaces ? { namespaces: new Map([...namespaces, ...plan.namespaces]) } : plan;
@@ -37,7 +37,7 @@ export function readReply<S extends z.core.$ZodType>(
     return new TreeCursor(tree);
   };
   const outcome = readDocument(plan, rewrites.length > 0 ? openTree : openText, options, { limits, lenient });
-  return outcome as Outcome<z.output<S> | undefined>;
+  return outcome as Reading<z.output<S> | undefined>;
 }
 
 function treeOf(cursor: Cursor): TreeElement {

@@ -36,10 +36,20 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   const { output } = operation;
   const readEnvelope = output && envelopeReader(output, version);
   const { encoded } = output ?? operation.input;
-  const { unknownElements, unknownAttributes, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits, recover } = options;
+  const { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover } = options;
+  const { ignoreCase, ignoreNamespaces, namespaceAliases } = options;
   // In SOAP's encoding, the accessors of a struct have no order.
   const order = encoded ? "any" : options.order;
-  const tolerance = { unknownElements, unknownAttributes, order, ignoreCase, ignoreNamespaces, emptyAsAbsent, limits };
+  const tolerance = {
+    unknownElements,
+    unknownAttributes,
+    order,
+    ignoreCase,
+    ignoreNamespaces,
+    namespaceAliases,
+    emptyAsAbsent,
+    limits,
+  };
   // A fault is first read with no schema, so its own prefixes have to be brought along.
   const faults = recover ? Object.values(operation.faults ?? {}) : [];
   const bindings = faults.flatMap((element) => [...planOf(element, "detail").namespaces]);

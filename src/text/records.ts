@@ -1,3 +1,4 @@
+import { type Aliases, aliasOf } from "./aliases.js";
 import { normalizeLineEnds, notBlank } from "./characters.js";
 import { PI, type Token } from "./framer.js";
 import { advance } from "./locator.js";
@@ -11,12 +12,15 @@ export interface Step {
   readonly uri: string | undefined;
   readonly local: string;
   readonly ignoreCase?: boolean;
+  readonly aliases?: Aliases;
 }
 
-export function matchesStep({ uri, local, ignoreCase }: Step, name: Name): boolean {
-  const named =
-    local === "*" || local === name.local || (ignoreCase === true && local.toLowerCase() === name.local.toLowerCase());
-  return named && (uri === undefined || uri === name.uri);
+function matchesLocal({ local, ignoreCase }: Step, found: string): boolean {
+  return local === "*" || local === found || (ignoreCase === true && local.toLowerCase() === found.toLowerCase());
+}
+
+export function matchesStep(step: Step, { uri, local }: Name): boolean {
+  return matchesLocal(step, local) && (step.uri === undefined || step.uri === aliasOf(step.aliases, uri));
 }
 
 // The ends of unfinished tokens that cannot be judged without what follows.
@@ -188,12 +192,12 @@ export class RecordReader extends StreamReader {
     const { uri } = step;
     const name = outside.depth > 0 ? tagName.exec(tag) : null;
     if (name !== null) {
-      if (!matchesStep(step, { uri: uri ?? "", local: name[2] })) return false;
+      if (!matchesLocal(step, name[2])) return false;
       const plain = outside.dtd === undefined && !tag.includes("xmlns");
       if (uri === undefined || plain) {
         const prefix = name[1] ?? "";
         const found = outside.lookup(prefix) ?? this.options.recovery?.namespaces?.get(prefix);
-        if (uri !== undefined && found !== uri) return false;
+        if (uri !== undefined && (found === undefined || aliasOf(step.aliases, found) !== uri)) return false;
         this.lastOpening = name[0];
         return true;
       }

@@ -8,20 +8,10 @@ import type { Name } from "../text/names.js";
 import { isError } from "../text/realm.js";
 import { chainOf, definitionOf } from "../zod/definition.js";
 import { captureStack, configuredMessage, finalizeIssue, schemaMessage } from "../zod/issues.js";
+import type { XmlIssue, XmlLocation } from "../zod/xml-issue.js";
 import { listIssues } from "./prettify.js";
 
-/** Which kind of rule an issue is about, and where in the XML it is. */
-export interface XmlLocation {
-  rule: "syntax" | "limit" | "required" | "unexpected" | "value" | "identity";
-  /** Such as `/order/line[2]/@sku`. */
-  path: string;
-  /** From 1. Absent where the input has no lines. */
-  line?: number;
-  column?: number;
-}
-
-/** A Zod issue, with its place in the XML. */
-export type XmlIssue = z.core.$ZodIssue & { readonly xml: XmlLocation };
+export type { XmlIssue, XmlLocation };
 
 /** A `ZodError` whose issues have a place in the XML. */
 export type XmlError<T = unknown> = Omit<z.ZodError<T>, "issues"> & { issues: XmlIssue[] } & z.ZodError<T>;

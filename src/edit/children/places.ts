@@ -2,12 +2,15 @@ import { arrange } from "../../builders/content/arrange.js";
 import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
 import type { Body, Leaf } from "../../plan/node.js";
-import { candidatesFor, edgesOf, findEdge, isAbsent } from "../../read/order.js";
+import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
+import { isAbsent } from "../../read/empty.js";
 import { cached } from "../../text/cached.js";
 import type { Element } from "../document/element.js";
 import type { Rearrangement } from "../document/layout.js";
 import type { Patcher } from "../patcher.js";
 import type { Child } from "./items.js";
+
+
 import { longestAscent } from "./match.js";
 
 /** The children that each field of a body was read from, by its key. The binder's own steps decide. */

@@ -1,23 +1,23 @@
 import type { XPathPlacement } from "../../builders/binding.js";
 import { schemaError } from "../../plan/context.js";
-import {
-  type Body,
+import { type Body,
   type Field,
   isSimple,
   markupIn,
   type Node,
-  type SimpleNode,
   type TypeNode,
 } from "../../plan/node.js";
 import { toSlot } from "../../plan/slots.js";
 import { undeclared } from "../../plan/wildcard.js";
-import { isEmptyValue } from "../../read/attributes.js";
+import { isAbsentText } from "../../read/empty.js";
+import { prefixSkips } from "../../read/skipped.js";
 import type { Binder } from "../../read/binder.js";
 import { bindContent, bindSimpleContent } from "../../read/element.js";
 import { AS_DECLARED } from "../../read/instance.js";
 import { bindWildcard } from "../../read/wildcard.js";
 import type { TreeElement } from "../../text/tree.js";
 import { nodeOf } from "../evaluate/nodes.js";
+
 import { orderingOf, queryOf, type Selected } from "./query.js";
 
 function itemOf({ node }: Field): Node {
@@ -97,7 +97,13 @@ export function readSelection(binder: Binder, body: Body, field: Field, element:
   const item = itemOf(field);
   let selection = queryOf(field).select(nodeOf(element), body, binder.options);
   if (binder.options.emptyAsAbsent && isSimple(item)) {
-    selection = selection.filter((selected) => !isEmptyValue(item as SimpleNode, textOf(selected)));
+    const outer = binder.item;
+    // What an asynchronous check says of an empty value must not be taken for an item's result.
+    binder.item = -1;
+    selection = selection.filter(
+      (selected) => !isAbsentText(binder, item, textOf(selected), () => bindSelected(binder, item, selected, element)),
+    );
+    binder.item = outer;
   }
   const [first, second] = selection;
   if (first === undefined) return undefined;
@@ -129,9 +135,10 @@ export function readSelection(binder: Binder, body: Body, field: Field, element:
   let values: unknown[] = [];
   const outer = binder.item;
   for (const selected of selection) {
-    const mark = issues.length;
+    const [mark, skips] = [issues.length, binder.skipped.length];
     binder.item = values.length;
     values.push(bindSelected(binder, item, selected, element));
+    prefixSkips(binder, skips, values.length - 1);
     if (issues.length > mark && binder.failsAt(values.length - 1, mark, start)) break;
   }
   binder.item = outer;

@@ -1,0 +1,42 @@
+import { type ComplexUnionNode, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
+import { entryOf, keysOf } from "../plan/record.js";
+import type { TreeElement } from "../text/tree.js";
+import type { Binder } from "./binder.js";
+import type { Instance } from "./instance.js";
+import { candidatesFor } from "./order.js";
+
+/** Whether a type has only text inside, and so would take a child's text for its own. */
+function isText(node: TypeNode): boolean {
+  if (node.kind === "complexUnion") return node.members.every(isText);
+  if (node.kind !== "object") return isSimple(node) && !markupIn(node);
+  const { text, xpaths } = node.body.get();
+  return text !== undefined && xpaths.length === 0 && !markupIn(text.node);
+}
+
+/** Whether a type has a place for the child at hand. */
+function knowsChild(binder: Binder, node: TypeNode): boolean {
+  if (node.kind === "object" || node.kind === "children") return candidatesFor(binder, node.body.get()).length > 0;
+  if (node.kind !== "record")
+    return !isSimple(node) && partsOf(node).some((part) => knowsChild(binder, part as TypeNode));
+  const { uri, local } = binder.cursor;
+  const isInNamespace = uri === entryOf(node).declaration.uri || binder.options.ignoreNamespaces === true;
+  return isInNamespace && keysOf(node).allowed?.has(local) !== false;
+}
+
+/**
+ * The members to try, where some must be left out. A child that one member knows is no unknown element to the schema,
+ * so a text member may not take its text: an invalid `<int>x</int>` would be read as the string "x".
+ */
+export function membersForChildren(
+  binder: Binder,
+  node: ComplexUnionNode,
+  { children }: TreeElement,
+  { hasKnownChild }: Instance,
+): number[] | undefined {
+  const { members } = node;
+  const mayTakeText = (member: TypeNode): boolean => member.kind === "complexUnion" || isText(member);
+  if (children.length === 0 || !members.some(mayTakeText)) return undefined;
+  if (!hasKnownChild && !children.some((child) => binder.within(child, () => knowsChild(binder, node))))
+    return undefined;
+  return [...members.keys()].filter((index) => !isText(members[index] as TypeNode));
+}

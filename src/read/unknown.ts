@@ -1,0 +1,49 @@
+import { type Body, declaredNames, type ElementNode, type Field } from "../plan/node.js";
+import type { Name } from "../text/names.js";
+import { tag } from "../validation/phrases.js";
+import type { Binder } from "./binder.js";
+import { cureForElement, foundTag, matchLoosely, namesakeOf, suggest } from "./hints.js";
+import { isTolerated, noteSkip } from "./skipped.js";
+
+/** Whether the unknown element at hand may be passed over. If so, that is noted. */
+export function skipsElement(binder: Binder, body?: Body): boolean {
+  const { unknownElements, cursor } = binder;
+  if (!isTolerated(unknownElements)) return false;
+  noteSkip(binder, unknownElements, () => `the unknown element ${foundTag(cursor, body)}`);
+  return true;
+}
+
+/**
+ * Reports a child that no field has. One that looks meant for a field would be lost by passing over it, so that is
+ * advised only if the field gets its value elsewhere, as `link` does beside RSS's `<atom:link>`.
+ */
+export function refuseElement(binder: Binder, body: Body, slots: readonly unknown[], expected: () => string): void {
+  const { cursor } = binder;
+  const names = declaredNames(body);
+  const issue = binder.report("unexpected", `Unexpected element ${foundTag(cursor, body)}`, cursor.ordinal);
+  const passOver = cureForElement(cursor.uri);
+  const outranking = binder.loose && matchLoosely(cursor, names, binder.options);
+  if (outranking) {
+    issue.advice = `Another element matches ${tag(outranking.local)} exactly. ${passOver}`;
+    return;
+  }
+
+  const namesake = namesakeOf(cursor, names);
+  const attribute = namesake ? undefined : body.attributes.get(cursor.local)?.[0];
+  const hint = attribute ? "The schema has it as an attribute." : suggest(cursor, names, tag, binder.plan?.uris).trim();
+  const field = namesake ? fieldOf(body, namesake) : attribute;
+  if (field === undefined) {
+    issue.advice = `${hint || `Expected ${expected()}.`} ${passOver}`;
+    return;
+  }
+  // An array has room for more, unless a prefix sets this one apart from its items.
+  const hasRoom = field.repeated && (cursor.prefix === "" || namesake?.uri === cursor.uri);
+  const other = `${attribute ? hint : `It is not the schema's ${tag(namesake?.local ?? "")}, which is there too.`} ${passOver}`;
+  // The field's own element may come later, so the advice is chosen when it is asked for.
+  const get = (): string => (hasRoom || slots[field.slot] === undefined ? hint : other);
+  Object.defineProperty(issue, "advice", { get, enumerable: true });
+}
+
+function fieldOf(body: Body, name: Name): Field | undefined {
+  return body.named.get(name.local)?.find(({ node }) => (node as ElementNode).declaration === name)?.field;
+}
