@@ -2,14 +2,13 @@ import { arrange } from "../../builders/content/arrange.js";
 import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
 import type { Body, Leaf } from "../../plan/node.js";
-import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
 import { isAbsent } from "../../read/empty.js";
+import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
 import { cached } from "../../text/cached.js";
 import type { Element } from "../document/element.js";
 import type { Rearrangement } from "../document/layout.js";
 import type { Patcher } from "../patcher.js";
 import type { Child } from "./items.js";
-
 
 import { longestAscent } from "./match.js";
 

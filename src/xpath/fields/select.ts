@@ -1,19 +1,13 @@
 import type { XPathPlacement } from "../../builders/binding.js";
 import { schemaError } from "../../plan/context.js";
-import { type Body,
-  type Field,
-  isSimple,
-  markupIn,
-  type Node,
-  type TypeNode,
-} from "../../plan/node.js";
+import { type Body, type Field, isSimple, markupIn, type Node, type TypeNode } from "../../plan/node.js";
 import { toSlot } from "../../plan/slots.js";
 import { undeclared } from "../../plan/wildcard.js";
-import { isAbsentText } from "../../read/empty.js";
-import { prefixSkips } from "../../read/skipped.js";
 import type { Binder } from "../../read/binder.js";
 import { bindContent, bindSimpleContent } from "../../read/element.js";
+import { isAbsentText } from "../../read/empty.js";
 import { AS_DECLARED } from "../../read/instance.js";
+import { prefixSkips } from "../../read/skipped.js";
 import { bindWildcard } from "../../read/wildcard.js";
 import type { TreeElement } from "../../text/tree.js";
 import { nodeOf } from "../evaluate/nodes.js";
