@@ -106,7 +106,7 @@ describe("xml.derived", () => {
       ],
     });
     expect(issuesOf(schema, `<r ${XSI} xmlns:t="urn:other"><Dog xsi:type="t:Count">1</Dog></r>`)[0].message).toMatch(
-      /ignoreNamespaces/,
+      /namespaceAliases: \{ "urn:other": "urn:t" \}/,
     );
   });
 

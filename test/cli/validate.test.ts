@@ -52,7 +52,7 @@ test.each([
   ["--unknown-attributes ignore", '<Note lang="en"/>'],
   ["--order any", "<Order><ItemCount>1</ItemCount><Buyer/></Order>"],
   ["--ignore-case", "<note/>"],
-  ["--ignore-namespaces", '<Note xmlns="urn:x"/>'],
+  ["--namespace-alias urn:x=", '<Note xmlns="urn:x"/>'],
   ["--encoding latin1", Buffer.from("<Note>é</Note>", "latin1")],
   ["--load-dtd", '<!DOCTYPE Note SYSTEM "note.dtd"><Note>&who;</Note>'],
   ["--xinclude", '<Order><Buyer/><include xmlns="http://www.w3.org/2001/XInclude" href="count.xml"/></Order>'],

@@ -5,7 +5,7 @@ import { loadWsdl } from "xmlzod/xsd";
 import { dataPath, describeWithData } from "../support/data.js";
 
 const undeclaredAttribute = /Unexpected attribute "(language|type|RecordID)"/;
-const wrongNamespace = /set ignoreNamespaces/;
+const wrongNamespace = /set (namespaceAliases|ignoreNamespaces)/;
 const noType = /declaration is broken.*There is no type/;
 
 /** The samples that break their own WSDL, by the start of their folder's name. */
