@@ -22,8 +22,8 @@ import { Export } from "./context.js";
 import type { Annotated, Attribute, ComplexType, Element, Type } from "./model.js";
 import { ANY_TYPE, anyChildren, isSame } from "./model.js";
 import { contentOf } from "./particles.js";
-import { recordTypeOf } from "./records.js";
-import { orEmpty, simpleTypeOf } from "./simple-types.js";
+import { recordTypeOf } from "./types/record.js";
+import { orEmpty, simpleTypeOf } from "./types/simple.js";
 import { constantText, defaultText } from "./values.js";
 import { declareKnown, declareTypes, wildcardOf } from "./wildcards.js";
 

@@ -1,6 +1,6 @@
 import { stepsOf } from "../../builders/content/model.js";
 import { toClark, XSD_NAMESPACE } from "../../text/names.js";
-import { capitalize } from "../lowering/keys.js";
+import { capitalize } from "../keys.js";
 import { fixOrder } from "./content-models.js";
 import type { Export, Family } from "./context.js";
 import { type ComplexType, group, isSame, type Particle, type Type } from "./model.js";

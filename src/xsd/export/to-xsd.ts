@@ -8,7 +8,7 @@ import { elementOf } from "./declarations.js";
 import { deriveFamilies } from "./hierarchy.js";
 import type { Annotated, Element } from "./model.js";
 import { declareKnown } from "./wildcards.js";
-import { SchemaWriter } from "./writer.js";
+import { SchemaWriter } from "./writing/writer.js";
 
 /** The options of `toXsd`. */
 export interface ToXsdOptions {

@@ -6,7 +6,7 @@ import { builtins } from "../../restrictions/builtins.js";
 import { fromClark, XSD_NAMESPACE } from "../../text/names.js";
 import type { Export } from "./context.js";
 import { attributeOf, elementOf, typeOf } from "./declarations.js";
-import { named } from "./facets.js";
+import { named } from "./facets/restrictions.js";
 import type { Annotated, SimpleType, Wildcard } from "./model.js";
 
 /** No namespace is this, so a wildcard that allows it allows all but some. */

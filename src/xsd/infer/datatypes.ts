@@ -6,7 +6,7 @@ import { isRfc822Date } from "../../restrictions/rfc822.js";
 import { trim } from "../../restrictions/white-space.js";
 import { resolveLimits } from "../../text/limits.js";
 import { call, constant, type Expression, record } from "../description.js";
-import { wordsOf } from "../lowering/keys.js";
+import { wordsOf } from "../keys.js";
 
 const scope = outside(resolveLimits(undefined));
 const isA = (local: string) => (text: string) => !(builtinType(local).datatype?.parse(text, scope) instanceof Invalid);

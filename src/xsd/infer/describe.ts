@@ -6,7 +6,7 @@ import { notBlank } from "../../text/characters.js";
 import { isNCName, qualified, XSI_NAMESPACE } from "../../text/names.js";
 import type { Declaration, Entry, Expression } from "../description.js";
 import { call, constant, method, options, reference, shape } from "../description.js";
-import { camelCase, capitalize, claimKey } from "../lowering/keys.js";
+import { camelCase, capitalize, claimKey } from "../keys.js";
 import { datatypeFor, isPadded } from "./datatypes.js";
 import type { Profile, Slot } from "./profile.js";
 

@@ -3,8 +3,8 @@ import { breakElement } from "../components/elements.js";
 import { call, constant, type Expression, method } from "../description.js";
 import { contain, type Fault } from "../documents/faults.js";
 import type { Lowering } from "./context.js";
-import { simpleType } from "./simple-types.js";
-import { simpleContentOf } from "./values.js";
+import { simpleType } from "./simple/simple-types.js";
+import { simpleContentOf } from "./simple/values.js";
 
 /** The schema of a declaration that `lax` let pass broken. It has no value, and its issue says why. */
 export function brokenSchema(kind: "element" | "attribute", fault: Fault): Expression {

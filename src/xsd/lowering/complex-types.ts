@@ -3,17 +3,17 @@ import type { ComplexType, SimpleType } from "../components/model.js";
 import type { Declaration, Expression, Properties, Shape } from "../description.js";
 import { array, call, constant, flag, method, namespace, qname, record, reference, shape } from "../description.js";
 import type { SchemaNode } from "../documents/schema-node.js";
+import { claimKey } from "../keys.js";
 import { asserted, withInheritable } from "./assertions.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
-import { type Fields, lowerFields } from "./fields.js";
-import { orEmpty } from "./implied.js";
+import { type Fields, lowerFields } from "./fields/fields.js";
+import { type Shared, sharedAttributes, sharedElements, shareFields } from "./fields/sharing.js";
 import { inventNames } from "./invented-names.js";
-import { claimKey } from "./keys.js";
-import { type Shared, sharedAttributes, sharedElements, shareFields } from "./sharing.js";
-import { simpleSchema } from "./simple-types.js";
+import { orEmpty } from "./simple/implied.js";
+import { simpleSchema } from "./simple/simple-types.js";
+import { simpleContentOf } from "./simple/values.js";
 import { isSoapArray, soapArray } from "./soap-arrays.js";
-import { simpleContentOf } from "./values.js";
 
 export function complexType(type: ComplexType, lowering: Lowering): Declaration {
   return lowering.memo(type, "declaration", () => {

@@ -1,8 +1,8 @@
 import { cached } from "../../text/cached.js";
 import type { Schema } from "../components/model.js";
 import type { Declaration, Expression } from "../description.js";
+import type { KeyStyle } from "../keys.js";
 import { Runner } from "../run.js";
-import type { KeyStyle } from "./keys.js";
 
 export interface LoweringOptions {
   /** `"camel"`, the default, makes keys of XML names in camelCase; `"preserve"` keeps the names. */

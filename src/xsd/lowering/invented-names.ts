@@ -1,5 +1,5 @@
 import type { SchemaNode } from "../documents/schema-node.js";
-import { capitalize } from "./keys.js";
+import { capitalize } from "../keys.js";
 
 /** Names for an anonymous type: that of the nearest declaration around it, then with the next one's in front. */
 export function inventNames(node: SchemaNode): string[] {

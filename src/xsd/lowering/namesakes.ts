@@ -5,8 +5,8 @@ import { builtinType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
 import { clarkOf, type Type, type Wildcard } from "../components/model.js";
 import { array, constant, type Expression, qname, reference } from "../description.js";
+import { camelCase } from "../keys.js";
 import type { Lowering } from "./context.js";
-import { camelCase } from "./keys.js";
 
 /**
  * Element Declarations Consistent at run time (XSD 1.1 §3.4.4.2, clause 5): an element that a wildcard takes must have

@@ -5,7 +5,7 @@ import type { Element, Schema } from "../components/model.js";
 import { type Expression, namespace, reference } from "../description.js";
 import { ownPrefixes } from "../documents/prefixes.js";
 import type { Lowering } from "./context.js";
-import { holdsNames } from "./values.js";
+import { holdsNames } from "./simple/values.js";
 
 /**
  * The one set of prefixes that the writer and the paths of identity constraints use. A schema is planned anew for each

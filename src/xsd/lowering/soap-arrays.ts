@@ -7,7 +7,7 @@ import { contain, type Fault } from "../documents/faults.js";
 import { SOAP_ENCODING_NAMESPACE } from "../documents/soap-encoding.js";
 import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
-import { elementType } from "./element-types.js";
+import { elementType } from "./elements/element-types.js";
 
 const ARRAY_TYPE = toClark("http://schemas.xmlsoap.org/wsdl/", "arrayType");
 const XSD_NAMES = new Map([

@@ -4,11 +4,11 @@ import { clarkOf, type Method, type Wildcard } from "../components/model.js";
 import { allows, excludedBy } from "../components/wildcards.js";
 import type { Declaration, Expression, Properties } from "../description.js";
 import { array, call, constant, namespace, options, qname, record, reference, shape } from "../description.js";
-import { globalAttribute } from "./attribute-fields.js";
+import { capitalize } from "../keys.js";
 import type { Lowering } from "./context.js";
-import { globalElement } from "./elements.js";
-import { capitalize } from "./keys.js";
-import { namedTypeEntries } from "./named-types.js";
+import { globalElement } from "./elements/elements.js";
+import { namedTypeEntries } from "./elements/named-types.js";
+import { globalAttribute } from "./fields/attribute-fields.js";
 import { namesakesOption } from "./namesakes.js";
 
 const unblocked: ReadonlySet<Method> = new Set();

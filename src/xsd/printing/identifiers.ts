@@ -1,5 +1,5 @@
 import type { Declaration } from "../description.js";
-import { capitalize } from "../lowering/keys.js";
+import { capitalize } from "../keys.js";
 import { isIdentifier } from "./literals.js";
 
 /** Words of the language, globals that compiled or linted code relies on, and what generated modules use. */

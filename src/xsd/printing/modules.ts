@@ -1,6 +1,6 @@
 import { XML_NAMESPACE } from "../../text/names.js";
 import { type Declaration, type Description, type Expression, referencesIn } from "../description.js";
-import { camelCase, wordsOf } from "../lowering/keys.js";
+import { camelCase, wordsOf } from "../keys.js";
 import { stronglyConnected } from "./graph.js";
 import { Identifiers, RESERVED } from "./identifiers.js";
 import { spreadsIn } from "./inlining.js";

@@ -1,5 +1,5 @@
 import { cached } from "../../text/cached.js";
-import { camelCase } from "../lowering/keys.js";
+import { camelCase } from "../keys.js";
 import { Identifiers, RESERVED } from "./identifiers.js";
 import type { Module } from "./modules.js";
 

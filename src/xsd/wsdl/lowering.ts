@@ -1,6 +1,6 @@
 import type { Declaration, Entry, Expression } from "../description.js";
 import { call, constant, flag, isSame, method, namespace, qname, record, reference, shape } from "../description.js";
-import { claimKey, type KeyStyle, keyFor, renaming } from "../lowering/keys.js";
+import { claimKey, type KeyStyle, keyFor, renaming } from "../keys.js";
 import type { BoundMessage, BoundOperation, Part } from "./operations.js";
 import { type BoundPort, isUsable } from "./ports.js";
 

@@ -1,11 +1,11 @@
-import type { AtomNode } from "../../plan/node.js";
-import { type Atomic, compareNumbers } from "../../restrictions/atomic.js";
-import type { Bound, Constraints } from "../../restrictions/type-definition.js";
-import { isDate } from "../../text/realm.js";
-import type { CheckDefinition } from "../../zod/checks.js";
-import { lengthsOf } from "./checks.js";
-import { NOTHING } from "./facets.js";
-import type { Facet } from "./model.js";
+import type { AtomNode } from "../../../plan/node.js";
+import { type Atomic, compareNumbers } from "../../../restrictions/atomic.js";
+import type { Bound, Constraints } from "../../../restrictions/type-definition.js";
+import { isDate } from "../../../text/realm.js";
+import type { CheckDefinition } from "../../../zod/checks.js";
+import { lengthsOf } from "../checks.js";
+import type { Facet } from "../model.js";
+import { NOTHING } from "./restrictions.js";
 
 /** The two ends of an ordered type. */
 export type Interval = Pick<Constraints, "min" | "max">;

@@ -1,8 +1,8 @@
-import { isEmptiable, isGroup, isOnce, once, stepsOf } from "../../builders/content/model.js";
-import { takersOf } from "../components/derivation.js";
-import { clarkOf, type LeafTerm } from "../components/model.js";
-import { allowsName, allowsNothing, intersection } from "../components/wildcards.js";
-import { array, constant, type Expression, record } from "../description.js";
+import { isEmptiable, isGroup, isOnce, once, stepsOf } from "../../../builders/content/model.js";
+import { takersOf } from "../../components/derivation.js";
+import { clarkOf, type LeafTerm } from "../../components/model.js";
+import { allowsName, allowsNothing, intersection } from "../../components/wildcards.js";
+import { array, constant, type Expression, record } from "../../description.js";
 import type { Arrangement, Flattened, Slot, SlotUse } from "./flatten.js";
 
 type PathOf = (use: SlotUse) => string;

@@ -1,18 +1,18 @@
 import * as z from "zod";
-import { isEmptiable } from "../../builders/content/model.js";
-import { Invalid } from "../../restrictions/datatype.js";
-import { keyOf, readSimple } from "../../restrictions/simple-schema.js";
-import * as valueClasses from "../../restrictions/values.js";
-import { tokens } from "../../restrictions/white-space.js";
-import { isNCName } from "../../text/names.js";
-import { definitionOf } from "../../zod/definition.js";
-import { restrictsBuiltin } from "../components/builtins.js";
-import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../components/model.js";
-import { array, call, constant, type Expression } from "../description.js";
-import { requireVersion11, unlessFaulty } from "../documents/faults.js";
-import type { SchemaNode } from "../documents/schema-node.js";
-import { expandQName } from "../documents/source-element.js";
-import type { Lowering } from "./context.js";
+import { isEmptiable } from "../../../builders/content/model.js";
+import { Invalid } from "../../../restrictions/datatype.js";
+import { keyOf, readSimple } from "../../../restrictions/simple-schema.js";
+import * as valueClasses from "../../../restrictions/values.js";
+import { tokens } from "../../../restrictions/white-space.js";
+import { isNCName } from "../../../text/names.js";
+import { definitionOf } from "../../../zod/definition.js";
+import { restrictsBuiltin } from "../../components/builtins.js";
+import { clarkOf, type SimpleType, type Type, type ValueConstraint } from "../../components/model.js";
+import { array, call, constant, type Expression } from "../../description.js";
+import { requireVersion11, unlessFaulty } from "../../documents/faults.js";
+import type { SchemaNode } from "../../documents/schema-node.js";
+import { expandQName } from "../../documents/source-element.js";
+import type { Lowering } from "../context.js";
 import { builtSimpleType } from "./simple-types.js";
 
 /** A value as a schema writes it. */

@@ -1,16 +1,16 @@
-import { type Bounds, totalsIn } from "../../builders/content/model.js";
-import { substitutesOf } from "../components/derivation.js";
-import type { Leaf } from "../components/model.js";
-import { call, constant, type Entry, type Expression, method, reference, shape } from "../description.js";
-import { documentationOf } from "../documents/documentation.js";
+import { type Bounds, totalsIn } from "../../../builders/content/model.js";
+import { substitutesOf } from "../../components/derivation.js";
+import type { Leaf } from "../../components/model.js";
+import { call, constant, type Entry, type Expression, method, reference, shape } from "../../description.js";
+import { documentationOf } from "../../documents/documentation.js";
+import { camelCase, claimKey, keyFor, renaming } from "../../keys.js";
+import type { Lowering } from "../context.js";
+import { declarationDoc } from "../docs.js";
+import { elementSchema, substitutionGroup } from "../elements/elements.js";
+import { elementWildcard } from "../wildcards.js";
 import { contentOption } from "./content-option.js";
-import type { Lowering } from "./context.js";
-import { declarationDoc } from "./docs.js";
-import { elementSchema, substitutionGroup } from "./elements.js";
 import type { Fields } from "./fields.js";
 import type { Flattened, Slot, SlotUse } from "./flatten.js";
-import { camelCase, claimKey, keyFor, renaming } from "./keys.js";
-import { elementWildcard } from "./wildcards.js";
 
 /** The fields for a content model's slots. */
 export function childFields(

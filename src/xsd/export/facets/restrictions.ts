@@ -1,10 +1,10 @@
-import type { SimpleNode } from "../../plan/node.js";
-import { Invalid } from "../../restrictions/datatype.js";
-import type { TypeDefinition } from "../../restrictions/type-definition.js";
-import { fromClark, XSD_NAMESPACE } from "../../text/names.js";
-import type { Export } from "./context.js";
-import { builtin, type Facet, type SimpleType } from "./model.js";
-import { spell } from "./values.js";
+import type { SimpleNode } from "../../../plan/node.js";
+import { Invalid } from "../../../restrictions/datatype.js";
+import type { TypeDefinition } from "../../../restrictions/type-definition.js";
+import { fromClark, XSD_NAMESPACE } from "../../../text/names.js";
+import type { Export } from "../context.js";
+import { builtin, type Facet, type SimpleType } from "../model.js";
+import { spell } from "../values.js";
 
 const WITH_OFFSET = ".+(Z|[+\\-][0-9]{2}:[0-9]{2})";
 const WITHOUT_OFFSET: Record<string, string> = { dateTime: ".+T[^Z+\\-]+", time: "[^Z+\\-]+" };

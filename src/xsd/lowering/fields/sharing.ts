@@ -1,9 +1,9 @@
-import { isGroup, isOnce, once } from "../../builders/content/model.js";
-import type { AttributeGroup, ModelGroup, Particle } from "../components/model.js";
-import { type Declaration, type Entry, isSame, type Shape, type Spread, shape } from "../description.js";
-import { documentationOf } from "../documents/documentation.js";
-import type { SchemaNode } from "../documents/schema-node.js";
-import type { Lowering } from "./context.js";
+import { isGroup, isOnce, once } from "../../../builders/content/model.js";
+import type { AttributeGroup, ModelGroup, Particle } from "../../components/model.js";
+import { type Declaration, type Entry, isSame, type Shape, type Spread, shape } from "../../description.js";
+import { documentationOf } from "../../documents/documentation.js";
+import type { SchemaNode } from "../../documents/schema-node.js";
+import type { Lowering } from "../context.js";
 import { type Fields, lowerFields } from "./fields.js";
 
 /** Fields that are declared elsewhere, and can be spread. */

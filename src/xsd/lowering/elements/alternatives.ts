@@ -1,13 +1,13 @@
-import { cached } from "../../text/cached.js";
-import { typeTableOf } from "../components/alternatives.js";
-import { errorType } from "../components/builtins.js";
-import type { Element, Type } from "../components/model.js";
-import { array, call, constant, type Expression, namespace, record, reference, shape } from "../description.js";
-import { namespacesOption } from "./assertions.js";
-import type { Lowering } from "./context.js";
+import { cached } from "../../../text/cached.js";
+import { typeTableOf } from "../../components/alternatives.js";
+import { errorType } from "../../components/builtins.js";
+import type { Element, Type } from "../../components/model.js";
+import { array, call, constant, type Expression, namespace, record, reference, shape } from "../../description.js";
+import { claimKey } from "../../keys.js";
+import { namespacesOption } from "../assertions.js";
+import type { Lowering } from "../context.js";
+import { inventNames } from "../invented-names.js";
 import { branchKey, exactType, usableTypes } from "./element-types.js";
-import { inventNames } from "./invented-names.js";
-import { claimKey } from "./keys.js";
 
 /** The schema of the content of an element that has alternatives. */
 export function alternativesType(element: Element, lowering: Lowering): Expression {

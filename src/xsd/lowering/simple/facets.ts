@@ -1,11 +1,11 @@
-import { typeOf } from "../../restrictions/simple-schema.js";
-import { normalizers } from "../../restrictions/white-space.js";
-import { cached } from "../../text/cached.js";
-import { restrictsBuiltin } from "../components/builtins.js";
-import type { SimpleType } from "../components/model.js";
-import { array, constant, type Expression, type Properties } from "../description.js";
-import type { SchemaNode } from "../documents/schema-node.js";
-import type { Lowering } from "./context.js";
+import { typeOf } from "../../../restrictions/simple-schema.js";
+import { normalizers } from "../../../restrictions/white-space.js";
+import { cached } from "../../../text/cached.js";
+import { restrictsBuiltin } from "../../components/builtins.js";
+import type { SimpleType } from "../../components/model.js";
+import { array, constant, type Expression, type Properties } from "../../description.js";
+import type { SchemaNode } from "../../documents/schema-node.js";
+import type { Lowering } from "../context.js";
 import { builtSimpleType } from "./simple-types.js";
 import { isSameValue, withClarkNames } from "./values.js";
 

@@ -1,12 +1,12 @@
-import { onlyField, type RecordNode } from "../../plan/node.js";
-import { entryOf, keysOf } from "../../plan/record.js";
-import { cached } from "../../text/cached.js";
-import { isNCName } from "../../text/names.js";
-import { idOf, loseChecks } from "./checks.js";
-import type { Export } from "./context.js";
-import { elementOf } from "./declarations.js";
-import { type Annotated, anyChildren, type ComplexType, group, type Particle } from "./model.js";
-import { countOf } from "./particles.js";
+import { onlyField, type RecordNode } from "../../../plan/node.js";
+import { entryOf, keysOf } from "../../../plan/record.js";
+import { cached } from "../../../text/cached.js";
+import { isNCName } from "../../../text/names.js";
+import { idOf, loseChecks } from "../checks.js";
+import type { Export } from "../context.js";
+import { elementOf } from "../declarations.js";
+import { type Annotated, anyChildren, type ComplexType, group, type Particle } from "../model.js";
+import { countOf } from "../particles.js";
 
 /** The type of a `z.record`. It is exact where the keys can be listed. */
 export function recordTypeOf(node: RecordNode, { path }: Annotated, context: Export): ComplexType {

@@ -1,16 +1,16 @@
-import { isGroup } from "../../builders/content/model.js";
-import { cached } from "../../text/cached.js";
-import { type Name, XSD_NAMESPACE } from "../../text/names.js";
-import { clarkOf } from "../components/model.js";
-import { capitalize } from "../lowering/keys.js";
-import { fixOrder } from "./content-models.js";
-import type { Export } from "./context.js";
+import { isGroup } from "../../../builders/content/model.js";
+import { cached } from "../../../text/cached.js";
+import { type Name, XSD_NAMESPACE } from "../../../text/names.js";
+import { clarkOf } from "../../components/model.js";
+import { capitalize } from "../../keys.js";
+import { fixOrder } from "../content-models.js";
+import type { Export } from "../context.js";
+import { ownParticle } from "../hierarchy.js";
+import type { Annotated, Attribute, Builtin, ComplexType, Element, Particle, Type, Wildcard } from "../model.js";
+import { elementsIn, group, isSame } from "../model.js";
 import { SchemaFile, textsOf } from "./files.js";
-import { ownParticle } from "./hierarchy.js";
 import { Constraints } from "./identity.js";
 import { annotation, type Tag, tag } from "./markup.js";
-import type { Annotated, Attribute, Builtin, ComplexType, Element, Particle, Type, Wildcard } from "./model.js";
-import { elementsIn, group, isSame } from "./model.js";
 
 type Defined = Exclude<Type, Builtin>;
 

@@ -1,4 +1,4 @@
-import { cached } from "../../text/cached.js";
+import { cached } from "../../../text/cached.js";
 
 /** Code points, as inclusive ranges. */
 export type Ranges = readonly (readonly [from: number, to: number])[];

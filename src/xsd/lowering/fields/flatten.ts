@@ -6,11 +6,11 @@ import {
   once,
   replaceLeaves,
   stepsOf,
-} from "../../builders/content/model.js";
-import { takersOf } from "../components/derivation.js";
-import type { ElementContent, Leaf, OpenContent, Particle } from "../components/model.js";
-import { groupOf, identityOf } from "../components/particles.js";
-import { isAmbiguous } from "../constraints/unique-attribution.js";
+} from "../../../builders/content/model.js";
+import { takersOf } from "../../components/derivation.js";
+import type { ElementContent, Leaf, OpenContent, Particle } from "../../components/model.js";
+import { groupOf, identityOf } from "../../components/particles.js";
+import { isAmbiguous } from "../../constraints/unique-attribution.js";
 import { simplify } from "./simplify.js";
 
 /** A place in the value for children: a field of one element or wildcard, or an ordered list of several. */

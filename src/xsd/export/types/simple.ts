@@ -1,16 +1,23 @@
-import type { AtomNode, SimpleNode } from "../../plan/node.js";
-import type { Atomic } from "../../restrictions/atomic.js";
-import { builtinType } from "../../restrictions/builtins.js";
-import type { TypeDefinition } from "../../restrictions/type-definition.js";
-import type { CheckDefinition } from "../../zod/checks.js";
-import { definitionOf, literalValues } from "../../zod/definition.js";
-import { boundFacets, FINITE_NUMBERS, type Interval, intervalOf, lengthFacets, SAFE_INTEGERS } from "./bounds.js";
-import { checksOf, idOf, isCaught, loseCheck } from "./checks.js";
-import type { Export } from "./context.js";
-import { builtinOf, common, NOTHING, named, restrict, withSteps } from "./facets.js";
-import { type Annotated, builtin, type Facet, isSame, type SimpleType } from "./model.js";
-import { formatPattern } from "./string-formats.js";
-import { spell } from "./values.js";
+import type { AtomNode, SimpleNode } from "../../../plan/node.js";
+import type { Atomic } from "../../../restrictions/atomic.js";
+import { builtinType } from "../../../restrictions/builtins.js";
+import type { TypeDefinition } from "../../../restrictions/type-definition.js";
+import type { CheckDefinition } from "../../../zod/checks.js";
+import { definitionOf, literalValues } from "../../../zod/definition.js";
+import { checksOf, idOf, isCaught, loseCheck } from "../checks.js";
+import type { Export } from "../context.js";
+import {
+  boundFacets,
+  FINITE_NUMBERS,
+  type Interval,
+  intervalOf,
+  lengthFacets,
+  SAFE_INTEGERS,
+} from "../facets/bounds.js";
+import { builtinOf, common, NOTHING, named, restrict, withSteps } from "../facets/restrictions.js";
+import { formatPattern } from "../facets/string-formats.js";
+import { type Annotated, builtin, type Facet, isSame, type SimpleType } from "../model.js";
+import { spell } from "../values.js";
 
 /** A type, and the checks that it does not yet stand for. */
 type Partly = [type: SimpleType, others: readonly CheckDefinition[]];

@@ -1,5 +1,5 @@
-import { isNCName, NAME_PART, type Name, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
-import type { Export } from "./context.js";
+import { isNCName, NAME_PART, type Name, XML_NAMESPACE, XSD_NAMESPACE } from "../../../text/names.js";
+import type { Export } from "../context.js";
 import { render, type Tag, tag } from "./markup.js";
 
 /** The schema document of one namespace. */

@@ -1,9 +1,9 @@
-import type { Constraint, ConstraintPath, NameTest } from "../../plan/constraint.js";
-import type { Name } from "../../text/names.js";
-import type { Export } from "./context.js";
+import type { Constraint, ConstraintPath, NameTest } from "../../../plan/constraint.js";
+import type { Name } from "../../../text/names.js";
+import type { Export } from "../context.js";
+import { type Element, elementsIn } from "../model.js";
 import type { SchemaFile } from "./files.js";
 import { type Tag, tag } from "./markup.js";
-import { type Element, elementsIn } from "./model.js";
 
 /** Writes identity constraints. In XSD their names are global, so one that is used twice gets a number. */
 export class Constraints {

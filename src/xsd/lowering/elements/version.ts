@@ -1,13 +1,13 @@
-import { leavesOf } from "../../builders/content/model.js";
-import { holdsBuiltin } from "../components/builtins.js";
-import { isRestrictedUnion, substitutesOf } from "../components/derivation.js";
-import type { ComplexType, Element, SimpleType, Type, Wildcard } from "../components/model.js";
-import { wholeParticle } from "../components/open-content.js";
-import { allowsName } from "../components/wildcards.js";
-import { constant, type Expression } from "../description.js";
-import type { Lowering } from "./context.js";
+import { leavesOf } from "../../../builders/content/model.js";
+import { holdsBuiltin } from "../../components/builtins.js";
+import { isRestrictedUnion, substitutesOf } from "../../components/derivation.js";
+import type { ComplexType, Element, SimpleType, Type, Wildcard } from "../../components/model.js";
+import { wholeParticle } from "../../components/open-content.js";
+import { allowsName } from "../../components/wildcards.js";
+import { constant, type Expression } from "../../description.js";
+import type { Lowering } from "../context.js";
+import { simpleContentOf } from "../simple/values.js";
 import { usableTypes } from "./element-types.js";
-import { simpleContentOf } from "./values.js";
 
 /** An element's `xsdVersion` option. It slows reading, so only those have it on which the version's rules bear. */
 export function versionOption(element: Element, lowering: Lowering): Expression | undefined {

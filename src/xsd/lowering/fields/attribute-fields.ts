@@ -1,14 +1,14 @@
-import { type Name, XSI_NAMESPACE } from "../../text/names.js";
-import { errorType } from "../components/builtins.js";
-import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../components/model.js";
-import type { Declaration, Expression } from "../description.js";
-import { call, constant, method, namespace, options, qname, record, reference } from "../description.js";
-import { brokenSchema } from "./broken.js";
-import type { Lowering } from "./context.js";
-import { declarationDoc } from "./docs.js";
-import { isWatched } from "./implied.js";
-import { simpleSchema } from "./simple-types.js";
-import { constraintText, constraintValue } from "./values.js";
+import { type Name, XSI_NAMESPACE } from "../../../text/names.js";
+import { errorType } from "../../components/builtins.js";
+import type { Attribute, Attributes, AttributeUse, ValueConstraint } from "../../components/model.js";
+import type { Declaration, Expression } from "../../description.js";
+import { call, constant, method, namespace, options, qname, record, reference } from "../../description.js";
+import { brokenSchema } from "../broken.js";
+import type { Lowering } from "../context.js";
+import { declarationDoc } from "../docs.js";
+import { isWatched } from "../simple/implied.js";
+import { simpleSchema } from "../simple/simple-types.js";
+import { constraintText, constraintValue } from "../simple/values.js";
 
 export function globalAttribute(attribute: Attribute, lowering: Lowering): Declaration {
   const { uri, local } = attribute.name;

@@ -1,8 +1,8 @@
-import { isGroup, isOnce, times } from "../../builders/content/model.js";
-import { takersOf } from "../components/derivation.js";
-import type { ModelGroup, Particle } from "../components/model.js";
-import { groupOf, modelGroup } from "../components/particles.js";
-import { allowsNothing } from "../components/wildcards.js";
+import { isGroup, isOnce, times } from "../../../builders/content/model.js";
+import { takersOf } from "../../components/derivation.js";
+import type { ModelGroup, Particle } from "../../components/model.js";
+import { groupOf, modelGroup } from "../../components/particles.js";
+import { allowsNothing } from "../../components/wildcards.js";
 
 const empty = groupOf("sequence", []);
 const impossible = groupOf("choice", []);

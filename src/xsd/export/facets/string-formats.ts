@@ -1,8 +1,8 @@
-import type { CheckDefinition } from "../../zod/checks.js";
+import type { CheckDefinition } from "../../../zod/checks.js";
+import { loseCheck } from "../checks.js";
+import type { Export } from "../context.js";
+import type { Annotated } from "../model.js";
 import { literalPattern } from "./character-sets.js";
-import { loseCheck } from "./checks.js";
-import type { Export } from "./context.js";
-import type { Annotated } from "./model.js";
 import { ANY_TEXT, translateRegex } from "./regex.js";
 
 const BASE64 = "[A-Za-z0-9+/]";

@@ -1,17 +1,17 @@
-import { anyType } from "../components/builtins.js";
-import { blockedOn, substitutesOf } from "../components/derivation.js";
-import { rebindPath } from "../components/identity-constraints.js";
-import { clarkOf, type Element, type IdentityConstraint } from "../components/model.js";
-import type { Declaration, Expression, Properties } from "../description.js";
-import { array, call, constant, flag, namespace, options, record, reference, shape } from "../description.js";
-import type { Lowering } from "./context.js";
-import { declarationDoc, joinDocs } from "./docs.js";
+import { anyType } from "../../components/builtins.js";
+import { blockedOn, substitutesOf } from "../../components/derivation.js";
+import { rebindPath } from "../../components/identity-constraints.js";
+import { clarkOf, type Element, type IdentityConstraint } from "../../components/model.js";
+import type { Declaration, Expression, Properties } from "../../description.js";
+import { array, call, constant, flag, namespace, options, record, reference, shape } from "../../description.js";
+import { capitalize, claimKey, keyFor, renaming } from "../../keys.js";
+import type { Lowering } from "../context.js";
+import { declarationDoc, joinDocs } from "../docs.js";
+import { prefixesOption, rootPrefixes, sharedPrefixes, spellingOf } from "../prefixes.js";
+import { constraintText } from "../simple/values.js";
+import { isSoapArray } from "../soap-arrays.js";
 import { elementType } from "./element-types.js";
-import { capitalize, claimKey, keyFor, renaming } from "./keys.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
-import { prefixesOption, rootPrefixes, sharedPrefixes, spellingOf } from "./prefixes.js";
-import { isSoapArray } from "./soap-arrays.js";
-import { constraintText } from "./values.js";
 import { versionOption } from "./version.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {

@@ -1,18 +1,18 @@
-import type { Name } from "../../text/names.js";
-import { anyType } from "../components/builtins.js";
-import { blockedOn, isDerived } from "../components/derivation.js";
-import type { ComplexType, Element, Type } from "../components/model.js";
-import { call, constant, type Expression, method, namespace, options, reference, shape } from "../description.js";
+import type { Name } from "../../../text/names.js";
+import { anyType } from "../../components/builtins.js";
+import { blockedOn, isDerived } from "../../components/derivation.js";
+import type { ComplexType, Element, Type } from "../../components/model.js";
+import { call, constant, type Expression, method, namespace, options, reference, shape } from "../../description.js";
+import { brokenSchema } from "../broken.js";
+import { complexType, emptiableType, nillableType } from "../complex-types.js";
+import type { Lowering } from "../context.js";
+import { hasAttributes } from "../fields/attribute-fields.js";
+import { orEmpty } from "../simple/implied.js";
+import { simpleSchema } from "../simple/simple-types.js";
+import { readsEmpty } from "../simple/values.js";
+import { isSoapArray } from "../soap-arrays.js";
+import { anyTypeSchema } from "../wildcards.js";
 import { alternativesType } from "./alternatives.js";
-import { hasAttributes } from "./attribute-fields.js";
-import { brokenSchema } from "./broken.js";
-import { complexType, emptiableType, nillableType } from "./complex-types.js";
-import type { Lowering } from "./context.js";
-import { orEmpty } from "./implied.js";
-import { simpleSchema } from "./simple-types.js";
-import { isSoapArray } from "./soap-arrays.js";
-import { readsEmpty } from "./values.js";
-import { anyTypeSchema } from "./wildcards.js";
 
 /** What decides the schema of an element's content. */
 export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault" | "alternatives"> &

@@ -1,14 +1,14 @@
-import { type Name, XSI_NAMESPACE } from "../../text/names.js";
-import { type Attributes, type AttributeUse, type Content, clarkOf } from "../components/model.js";
-import { call, type Entry, type Expression } from "../description.js";
+import { type Name, XSI_NAMESPACE } from "../../../text/names.js";
+import { type Attributes, type AttributeUse, type Content, clarkOf } from "../../components/model.js";
+import { call, type Entry, type Expression } from "../../description.js";
+import { claimKey, keyFor, renaming } from "../../keys.js";
+import type { Lowering } from "../context.js";
+import { declarationDoc } from "../docs.js";
+import { simpleSchema } from "../simple/simple-types.js";
+import { attributeWildcard } from "../wildcards.js";
 import { attributeField, typeField } from "./attribute-fields.js";
 import { childFields, slotKey } from "./child-fields.js";
-import type { Lowering } from "./context.js";
-import { declarationDoc } from "./docs.js";
 import { flatten, type Slot } from "./flatten.js";
-import { claimKey, keyFor, renaming } from "./keys.js";
-import { simpleSchema } from "./simple-types.js";
-import { attributeWildcard } from "./wildcards.js";
 
 /** A complex type or a group, as the arguments of `xml.sequence`. */
 export interface Fields {

@@ -1,17 +1,17 @@
 import type * as z from "zod";
-import type { Name } from "../../text/names.js";
-import { ComponentError, XmlSchemaError } from "../../zod/schema-error.js";
-import { anySimpleType, builtinOf, errorType, restrictsBuiltin } from "../components/builtins.js";
-import type { SimpleType } from "../components/model.js";
-import type { Declaration, Expression, Properties } from "../description.js";
-import { array, call, constant, options, qname, record, reference } from "../description.js";
-import type { SchemaNode } from "../documents/schema-node.js";
-import { asserted } from "./assertions.js";
-import type { Lowering } from "./context.js";
-import { typeDoc } from "./docs.js";
+import type { Name } from "../../../text/names.js";
+import { ComponentError, XmlSchemaError } from "../../../zod/schema-error.js";
+import { anySimpleType, builtinOf, errorType, restrictsBuiltin } from "../../components/builtins.js";
+import type { SimpleType } from "../../components/model.js";
+import type { Declaration, Expression, Properties } from "../../description.js";
+import { array, call, constant, options, qname, record, reference } from "../../description.js";
+import type { SchemaNode } from "../../documents/schema-node.js";
+import { capitalize } from "../../keys.js";
+import { asserted } from "../assertions.js";
+import type { Lowering } from "../context.js";
+import { typeDoc } from "../docs.js";
+import { inventNames } from "../invented-names.js";
 import { facetOptions } from "./facets.js";
-import { inventNames } from "./invented-names.js";
-import { capitalize } from "./keys.js";
 
 /** An anonymous type whose facets take more characters than this reads better under a name. */
 const MAX_INLINE_FACETS = 64;

@@ -1,7 +1,7 @@
-import { holdsBuiltin } from "../components/builtins.js";
-import type { AttributeUse, SimpleType } from "../components/model.js";
-import { array, call, constant, type Expression, record } from "../description.js";
-import type { Lowering } from "./context.js";
+import { holdsBuiltin } from "../../components/builtins.js";
+import type { AttributeUse, SimpleType } from "../../components/model.js";
+import { array, call, constant, type Expression, record } from "../../description.js";
+import type { Lowering } from "../context.js";
 import { simpleSchema } from "./simple-types.js";
 import { readsEmpty } from "./values.js";
 

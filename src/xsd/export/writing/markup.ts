@@ -1,5 +1,5 @@
-import { XmlSchemaError } from "../../zod/schema-error.js";
-import type { Annotated } from "./model.js";
+import { XmlSchemaError } from "../../../zod/schema-error.js";
+import type { Annotated } from "../model.js";
 
 /** An element of XSD's namespace. Attributes that are undefined are left out. */
 export interface Tag {

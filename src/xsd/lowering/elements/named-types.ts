@@ -1,11 +1,11 @@
-import { leavesOf } from "../../builders/content/model.js";
-import { anyType } from "../components/builtins.js";
-import { isDerived, substitutesOf } from "../components/derivation.js";
-import type { SimpleType } from "../components/model.js";
-import { clarkOf, type Element, type Term, type Type } from "../components/model.js";
-import { wholeParticle } from "../components/open-content.js";
-import { type Declaration, type Entry, type Expression, reference, shape } from "../description.js";
-import type { Lowering } from "./context.js";
+import { leavesOf } from "../../../builders/content/model.js";
+import { anyType } from "../../components/builtins.js";
+import { isDerived, substitutesOf } from "../../components/derivation.js";
+import type { SimpleType } from "../../components/model.js";
+import { clarkOf, type Element, type Term, type Type } from "../../components/model.js";
+import { wholeParticle } from "../../components/open-content.js";
+import { type Declaration, type Entry, type Expression, reference, shape } from "../../description.js";
+import type { Lowering } from "../context.js";
 
 /** Those of these types that were lowered and that an `xsi:type` can name, by Clark name. */
 export function namedTypeEntries(types: readonly Type[], lowering: Lowering): Entry[] {

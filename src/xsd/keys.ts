@@ -1,6 +1,6 @@
-import { cached } from "../../text/cached.js";
-import type { Name } from "../../text/names.js";
-import type { Renamed } from "../description.js";
+import { cached } from "../text/cached.js";
+import type { Name } from "../text/names.js";
+import type { Renamed } from "./description.js";
 
 /** How XML names become keys. */
 export type KeyStyle = "camel" | "preserve";
