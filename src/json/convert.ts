@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import { direct } from "../compile/direct.js";
+import { direct } from "../compile/values/walk.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import {

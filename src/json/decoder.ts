@@ -1,8 +1,8 @@
 import { type AnyElement, type DerivedElement, isDerivedElement, setOwn } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { arrange } from "../builders/content/arrange.js";
-import { direct } from "../compile/direct.js";
-import { shapeOf } from "../compile/shape.js";
+import { shapeOf } from "../compile/values/prepared-body.js";
+import { direct } from "../compile/values/walk.js";
 import { makeField } from "../plan/body.js";
 import { isUnion } from "../plan/members.js";
 import type { AnyUnion, RecordNode } from "../plan/node.js";

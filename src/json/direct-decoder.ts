@@ -1,7 +1,7 @@
 import { hasKeys } from "../builders/any-element.js";
-import type { Walk } from "../compile/map.js";
-import type { Part } from "../compile/parts.js";
-import type { Shape } from "../compile/shape.js";
+import type { Walk } from "../compile/values/json.js";
+import type { Shape } from "../compile/values/prepared-body.js";
+import type { Part } from "../compile/values/prepared-node.js";
 import type { ElementNode, Field } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";

@@ -1,6 +1,6 @@
-import { DirectWalk } from "../compile/direct.js";
-import type { Walk } from "../compile/map.js";
-import type { Part } from "../compile/parts.js";
+import type { Walk } from "../compile/values/json.js";
+import type { Part } from "../compile/values/prepared-node.js";
+import { DirectWalk } from "../compile/values/walk.js";
 import type { ElementNode } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import type { JsonEncoder } from "./encoder.js";

@@ -1,6 +1,6 @@
-import { compileBody, type Handover } from "../compile/body.js";
 import { type Profile, profileOf } from "../compile/profile.js";
-import { type Step, UNUSUAL } from "../compile/steps.js";
+import { compileBody, type Handover } from "../compile/reading/object.js";
+import { type Step, UNUSUAL } from "../compile/reading/steps.js";
 import type { AtomNode, Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
 import { isRepeat } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";

@@ -1,15 +1,15 @@
-import { direct } from "../compile/direct.js";
+import { direct } from "../compile/values/walk.js";
 import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import { Encoder } from "../validation/encoder.js";
 import type { Dangling } from "../validation/identity.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
-import { DirectWriter } from "./direct.js";
+import { DirectWriter } from "./compiled.js";
 import { Emitter } from "./emitter.js";
 import type { Layout, WriteOptions } from "./options.js";
 import { prologOf } from "./prolog.js";
-import { readsBackAsXml } from "./read-back.js";
+import { readsBackAsXml } from "./union.js";
 
 export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
   return new Encoder(resolveLimits(undefined), {

@@ -30,9 +30,9 @@ import { acceptsEmpty, checkFixed, collectImplied } from "../validation/simple.j
 import { Validation } from "../validation/validation.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { hasOwnAttributes, isBareNil } from "./bare-nil.js";
-import { emitRecord } from "./emit-record.js";
-import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./emit-wildcard.js";
+import { emitRecord } from "./record.js";
 import { readsFromBlank, spell } from "./spell.js";
+import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./wildcard.js";
 
 /** A place in the output for items that come later. */
 export interface Hole {

@@ -1,14 +1,14 @@
-import { type Body, type Field, isRepeat, type Node, partsOf } from "../plan/node.js";
-import { isInherited } from "../plan/slots.js";
-import { XSI_NAMESPACE } from "../text/names.js";
-import { hasCodec } from "../validation/complete.js";
-import { afterField, fitsKeyOrder } from "../validation/encode-object.js";
-import { mayCompile } from "../zod/effects.js";
-import { compileMap, type Mapper, mapFields } from "./map.js";
-import { Part } from "./parts.js";
-import { Profile, threshold } from "./profile.js";
-import { literal, Source } from "./source.js";
-import type { CompiledWrite } from "./write.js";
+import { type Body, type Field, isRepeat, type Node, partsOf } from "../../plan/node.js";
+import { isInherited } from "../../plan/slots.js";
+import { XSI_NAMESPACE } from "../../text/names.js";
+import { hasCodec } from "../../validation/complete.js";
+import { afterField, fitsKeyOrder } from "../../validation/encode-object.js";
+import { mayCompile } from "../../zod/effects.js";
+import { Profile, threshold } from "../profile.js";
+import { literal, Source } from "../source.js";
+import type { CompiledWrite } from "../writing/object.js";
+import { compileMap, type Mapper, mapFields } from "./json.js";
+import { Part } from "./prepared-node.js";
 
 /** The ways through one body's fields. Each starts as a loop, and is compiled to source once it is hot. */
 export class Shape {

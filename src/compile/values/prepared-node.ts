@@ -1,12 +1,12 @@
-import type { ValueConstraint } from "../builders/constant.js";
-import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
-import { type Datatype, isQualified } from "../restrictions/datatype.js";
-import { plainDatatype } from "../restrictions/plain.js";
-import { schemaScope } from "../restrictions/simple-schema.js";
-import { type Converter, converterOf, isPure, isText } from "../validation/pure.js";
-import type { Validation } from "../validation/validation.js";
-import { type Shape, shapeOf } from "./shape.js";
+import type { ValueConstraint } from "../../builders/constant.js";
+import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../../plan/node.js";
+import { markupIn } from "../../plan/node.js";
+import { type Datatype, isQualified } from "../../restrictions/datatype.js";
+import { plainDatatype } from "../../restrictions/plain.js";
+import { schemaScope } from "../../restrictions/simple-schema.js";
+import { type Converter, converterOf, isPure, isText } from "../../validation/pure.js";
+import type { Validation } from "../../validation/validation.js";
+import { type Shape, shapeOf } from "./prepared-body.js";
 
 /**
  * What a node is to a direct walk. A union of texts is an `"atom"` too, whichever member has the value. All that has

@@ -1,17 +1,17 @@
 // In the source, `b` is the binder, `r` the reader, `e` the step at hand, `t` a text, `x` a value, and `v3` slot 3.
-import type { ValueConstraint } from "../builders/constant.js";
-import { atomsIn } from "../plan/constant.js";
-import type { AtomNode, Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../plan/node.js";
-import { isRepeat, isSimple } from "../plan/node.js";
-import { isInherited, toSlot } from "../plan/slots.js";
-import { branchOf, listOf, variantOf } from "../plan/young.js";
-import { XSI_NAMESPACE } from "../text/names.js";
-import { definitionOf } from "../zod/definition.js";
-import { takeAtoms, wantsAtoms } from "./identity.js";
-import { type CompiledBody, profileOf } from "./profile.js";
+import type { ValueConstraint } from "../../builders/constant.js";
+import { atomsIn } from "../../plan/constant.js";
+import type { AtomNode, Body, ElementNode, Field, Leaf, Node, SimpleNode } from "../../plan/node.js";
+import { isRepeat, isSimple } from "../../plan/node.js";
+import { isInherited, toSlot } from "../../plan/slots.js";
+import { branchOf, listOf, variantOf } from "../../plan/young.js";
+import { XSI_NAMESPACE } from "../../text/names.js";
+import { definitionOf } from "../../zod/definition.js";
+import { takeAtoms, wantsAtoms } from "../identity.js";
+import { type CompiledBody, profileOf } from "../profile.js";
+import { literal, Source } from "../source.js";
 import * as scan from "./scan.js";
 import { conversion } from "./simple.js";
-import { literal, Source } from "./source.js";
 import { END, firstAttribute, firstChild, UNUSUAL } from "./steps.js";
 
 /** The binder's functions that compiled code hands over to. `read/compiled.ts` says what each does. */

@@ -1,8 +1,8 @@
 // Codes: 34 ", 38 &, 39 ', 60 <, 62 >, 93 ], and 129 for what may be no Char.
-import { detach } from "../text/characters.js";
-import { type Mirror, skip } from "../text/mirror.js";
-import type { Reader } from "../text/reader.js";
-import { predefined } from "../text/scanner.js";
+import { detach } from "../../text/characters.js";
+import { type Mirror, skip } from "../../text/mirror.js";
+import type { Reader } from "../../text/reader.js";
+import { predefined } from "../../text/scanner.js";
 
 // What a span needs before it is a value.
 export const WORD = 0;

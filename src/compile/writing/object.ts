@@ -1,12 +1,12 @@
 // In the source, `w` is the walk, `o` the object, `at` the part that it is the value of, `v` a value and `t` its text.
-import { hasKeys, isRecord } from "../builders/any-element.js";
-import type { DerivedNode, Field } from "../plan/node.js";
-import { mayCompile } from "../zod/effects.js";
-import { takeAtoms, wantsAtoms } from "./identity.js";
-import type { Part } from "./parts.js";
-import type { Shape } from "./shape.js";
-import { validity } from "./simple.js";
-import { literal, Source } from "./source.js";
+import { hasKeys, isRecord } from "../../builders/any-element.js";
+import type { DerivedNode, Field } from "../../plan/node.js";
+import { mayCompile } from "../../zod/effects.js";
+import { takeAtoms, wantsAtoms } from "../identity.js";
+import { validity } from "../reading/simple.js";
+import { literal, Source } from "../source.js";
+import type { Shape } from "../values/prepared-body.js";
+import type { Part } from "../values/prepared-node.js";
 
 /**
  * Writes an element of one type, and says whether it did. If not, nothing has been done. Without `at`, the start tag

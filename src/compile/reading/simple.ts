@@ -1,13 +1,13 @@
-import type { ValueConstraint } from "../builders/constant.js";
-import type { Node, SimpleNode } from "../plan/node.js";
-import { Invalid } from "../restrictions/datatype.js";
-import { collapse, normalizers, replace } from "../restrictions/white-space.js";
-import { cached } from "../text/cached.js";
-import { notBlank } from "../text/characters.js";
-import { converterOf, enumerated, isPure, isText } from "../validation/pure.js";
-import type { Payload } from "../zod/effects.js";
-import type { Part } from "./parts.js";
-import type { Source } from "./source.js";
+import type { ValueConstraint } from "../../builders/constant.js";
+import type { Node, SimpleNode } from "../../plan/node.js";
+import { Invalid } from "../../restrictions/datatype.js";
+import { collapse, normalizers, replace } from "../../restrictions/white-space.js";
+import { cached } from "../../text/cached.js";
+import { notBlank } from "../../text/characters.js";
+import { converterOf, enumerated, isPure, isText } from "../../validation/pure.js";
+import type { Payload } from "../../zod/effects.js";
+import type { Source } from "../source.js";
+import type { Part } from "../values/prepared-node.js";
 import { span, spanDigits, spanText, WORD } from "./span.js";
 import { Vocabulary } from "./vocabulary.js";
 

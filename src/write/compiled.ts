@@ -1,8 +1,8 @@
 import { hasKeys } from "../builders/any-element.js";
-import { DirectWalk } from "../compile/direct.js";
-import type { Part } from "../compile/parts.js";
-import { type Shape, shapeOf } from "../compile/shape.js";
-import { warm } from "../compile/write.js";
+import { type Shape, shapeOf } from "../compile/values/prepared-body.js";
+import type { Part } from "../compile/values/prepared-node.js";
+import { DirectWalk } from "../compile/values/walk.js";
+import { warm } from "../compile/writing/object.js";
 import type {
   AtomNode,
   Body,
@@ -19,8 +19,8 @@ import type { Packed } from "../text/packed.js";
 import type { Writer } from "../text/writer.js";
 import type { Encoder } from "../validation/encoder.js";
 import type { Identity } from "../validation/identity.js";
-import { declareAll, emitAttributes } from "./emit-wildcard.js";
 import type { Emitter } from "./emitter.js";
+import { declareAll, emitAttributes } from "./wildcard.js";
 
 /**
  * Writes a value as XML in one pass. What it does not write itself goes to the emitter, part by part. The code from

@@ -1,12 +1,12 @@
-import { hasKeys, isRecord } from "../builders/any-element.js";
-import type { Body, DerivedNode, Field, Node } from "../plan/node.js";
-import { cached } from "../text/cached.js";
-import { encodePresent } from "../validation/encode-groups.js";
-import { encodeField, refuseTakenAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
-import type { Encoder } from "../validation/encoder.js";
-import { Journal } from "../validation/journal.js";
-import { Part } from "./parts.js";
-import type { Shape } from "./shape.js";
+import { hasKeys, isRecord } from "../../builders/any-element.js";
+import type { Body, DerivedNode, Field, Node } from "../../plan/node.js";
+import { cached } from "../../text/cached.js";
+import { encodePresent } from "../../validation/encode-groups.js";
+import { encodeField, refuseTakenAttributes, refuseUnknownKeys } from "../../validation/encode-object.js";
+import type { Encoder } from "../../validation/encoder.js";
+import { Journal } from "../../validation/journal.js";
+import type { Shape } from "./prepared-body.js";
+import { Part } from "./prepared-node.js";
 
 /** Whether values are walked directly at all. Tests turn this off, to compare. */
 export const direct = { enabled: true };

@@ -1,13 +1,13 @@
 // In the source, `w` is the walk, `v` a field's value, `x` what it becomes, and `x3` that for the field in slot 3.
-import { setOwn } from "../builders/any-element.js";
-import type { Field } from "../plan/node.js";
-import { listOf } from "../plan/young.js";
-import { Invalid } from "../restrictions/datatype.js";
-import type { Validation } from "../validation/validation.js";
-import type { Part } from "./parts.js";
-import type { Shape } from "./shape.js";
-import { passing, validity } from "./simple.js";
-import { literal, Source } from "./source.js";
+import { setOwn } from "../../builders/any-element.js";
+import type { Field } from "../../plan/node.js";
+import { listOf } from "../../plan/young.js";
+import { Invalid } from "../../restrictions/datatype.js";
+import type { Validation } from "../../validation/validation.js";
+import { passing, validity } from "../reading/simple.js";
+import { literal, Source } from "../source.js";
+import type { Shape } from "./prepared-body.js";
+import type { Part } from "./prepared-node.js";
 
 /** What goes through the fields of objects, towards JSON or from it. */
 export interface Walk {
