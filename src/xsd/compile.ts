@@ -61,7 +61,6 @@ const typedRoot: Wildcard = { kind: "wildcard", namespaces: [], negated: true, p
 
 /** A schema that has passed every check. */
 export class CompiledSchema {
-  private readonly globals: ReadonlyMap<string, Element>;
   /** The checks on values describe every simple type, which is of use again only if everything is wanted. */
   private checked: Lowering | undefined;
 
@@ -77,7 +76,7 @@ export class CompiledSchema {
   }
 
   private constructor(
-    private readonly schema: Schema,
+    readonly schema: Schema,
     private readonly entries: readonly SourceElement[],
     private readonly options: LoweringOptions,
   ) {
@@ -95,18 +94,15 @@ export class CompiledSchema {
     checkValueConstraints(lowering);
     checkRestrictions(schema, (a, b, type) => isSameValue(a, b, type, lowering));
     this.checked = lowering;
-    this.globals = new Map(
-      schema.elements.filter(({ node }) => node.isGlobal).map((each) => [clarkOf(each.name), each]),
-    );
   }
 
   get elements(): Element[] {
-    return [...this.globals.values()];
+    return [...this.schema.globalElements.values()];
   }
 
   /** The global element that has this Clark name, or that alone has this local name. */
   element(name: string): Element {
-    const exact = this.globals.get(name);
+    const exact = this.schema.globalElements.get(name);
     const namesakes = exact ? [exact] : this.elements.filter((each) => each.name.local === name.replace(/^\{.*\}/, ""));
     if (exact || (namesakes.length === 1 && !name.startsWith("{"))) return namesakes[0];
     const known = (namesakes.length > 0 ? namesakes : this.elements).map((each) => clarkOf(each.name));
@@ -117,8 +113,7 @@ export class CompiledSchema {
   /** The type that has this name, or the fault that `lax` found in it. */
   type(name: Name): Type | Fault | undefined {
     const builtin = name.uri === XSD_NAMESPACE ? builtinType(name.local) : undefined;
-    const type =
-      builtin ?? this.schema.types.find((each) => each.name?.local === name.local && each.name.uri === name.uri);
+    const type = builtin ?? this.schema.namedTypes.get(clarkOf(name));
     return type?.fault ?? type ?? this.schema.unmade.get(clarkOf(name));
   }
 
@@ -130,7 +125,9 @@ export class CompiledSchema {
     const contents = types.map((name) => [clarkOf(name), this.contentOf(name, lowering)] as const);
     // Part 1 §5.2: a root that has no declaration can still be validated by its `xsi:type`.
     const undeclared =
-      this.globals.size === 0 && everything ? [{ key: "any", value: elementWildcard(typedRoot, lowering) }] : [];
+      this.schema.globalElements.size === 0 && everything
+        ? [{ key: "any", value: elementWildcard(typedRoot, lowering) }]
+        : [];
     // What wildcards know depends on what is needed, so that is settled first.
     if (!everything) lowering.complete();
 
@@ -143,12 +140,11 @@ export class CompiledSchema {
       doc: "Any document of the schema. Its `kind` is the Clark name of its root element.",
       value: call("xml.choice", shape([...entries.filter((_, index) => !elements[index].abstract), ...undeclared])),
     };
-    const sources = this.entries.map(({ source }) => source.label.replace(/^.*[\\/]/, ""));
     return {
       description: {
         declarations: [...declarations, document],
         prefixes: preferredPrefixes(this.schema.roots),
-        sources: [...new Set(sources)],
+        sources: this.entries.map(({ source }) => source.label),
       },
       document,
       elements: new Map(entries.map(({ key, value }) => [key, value])),

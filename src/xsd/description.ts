@@ -84,7 +84,7 @@ export interface Description {
   readonly declarations: readonly Declaration[];
   /** What the schema calls each namespace, if anything. The first is the main one. */
   readonly prefixes: ReadonlyMap<string, string | undefined>;
-  /** The names, without folders, of the files that it was made from. */
+  /** The paths or URLs of the files that it was made from. */
   readonly sources: readonly string[];
 }
 

@@ -183,6 +183,9 @@ export interface Schema {
   readonly types: readonly Type[];
   readonly attributes: readonly Attribute[];
   readonly attributeUses: readonly AttributeUse[];
+  /** By Clark name. */
+  readonly globalElements: ReadonlyMap<string, Element>;
+  readonly namedTypes: ReadonlyMap<string, Type>;
   /** Why a named type is not among `types`, by its Clark name. */
   readonly unmade: ReadonlyMap<string, Fault>;
   /** The Clark names of its notations. */

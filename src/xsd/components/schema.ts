@@ -54,9 +54,12 @@ export function makeSchema(composition: Composition, envelope: Envelope): Schema
         (a.element.position?.column ?? 0) - (b.element.position?.column ?? 0)
       );
     });
+  const [elements, types] = [inOrder(resolver.elements), inOrder(resolver.types)];
   return {
-    elements: inOrder(resolver.elements),
-    types: inOrder(resolver.types),
+    elements,
+    types,
+    globalElements: new Map(elements.filter(({ node }) => node.isGlobal).map((each) => [clarkOf(each.name), each])),
+    namedTypes: new Map(types.flatMap((type) => (type.name ? [[clarkOf(type.name), type]] : []))),
     attributes: inOrder(resolver.attributes),
     attributeUses: resolver.attributeUses.all(),
     unmade: new Map(

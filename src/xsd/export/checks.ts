@@ -52,6 +52,10 @@ export function loseChecks(node: Node, place: Annotated, context: Export): void 
   if (node.conditions) context.lose(place, "Assertions and alternatives are not checked, as XSD 1.0 has none");
 }
 
+export function loseUnion(place: Annotated, context: Export): void {
+  context.lose(place, "The content is not checked: XSD cannot choose among a union's types by their content");
+}
+
 /** The lengths that some checks allow, and the checks that are about something else. */
 export function lengthsOf(checks: readonly CheckDefinition[]): { min: number; max: number; others: CheckDefinition[] } {
   const isLength = ({ check }: CheckDefinition): boolean => /^(min_length|max_length|length_equals)$/.test(check);

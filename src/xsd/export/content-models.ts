@@ -1,10 +1,9 @@
 import { AmbiguityCheck } from "../../builders/content/ambiguity.js";
-import { isGroup, leavesOf, once } from "../../builders/content/model.js";
+import { isGroup, isOnce, leavesOf, once } from "../../builders/content/model.js";
 import { toClark } from "../../text/names.js";
 import type { Export } from "./context.js";
 import type { ComplexType, Element, Group, Particle, Wildcard } from "./model.js";
 import { ANY_TYPE, allows, elementsIn, group, isSame } from "./model.js";
-import { simplify } from "./particles.js";
 
 /** Brings a content model within what XSD 1.0 allows, and reports each change. */
 export function legalize(type: ComplexType, context: Export): void {
@@ -19,6 +18,27 @@ export function legalize(type: ComplexType, context: Export): void {
     type.losses.push(...term.losses);
     type.particle = undefined;
   }
+}
+
+/** The same content model with no group that adds nothing. */
+function simplify(particle: Particle): Particle {
+  const { term, min, max } = particle;
+  if (!isGroup(term)) return particle;
+  const isPlain = (part: Particle): boolean => part.term.doc === undefined && part.term.losses.length === 0;
+  const isEmpty = ({ term, min, max }: Particle): boolean =>
+    max === 0 || (isGroup(term) && term.particles.length === 0 && (term.kind !== "choice" || min === 0));
+  const particles = term.particles.map(simplify).flatMap((part) => {
+    if (term.kind !== "choice" && isEmpty(part) && (isPlain(part) || part.max === 0)) return [];
+    const isFlat = part.term.kind === term.kind && term.kind !== "all" && isOnce(part);
+    return isFlat && isPlain(part) ? (part.term as Group).particles : [part];
+  });
+  const [only] = particles;
+  if (particles.length === 1 && isPlain(particle)) {
+    if (isOnce(particle)) return only;
+    if (isOnce(only)) return { ...only, min, max };
+    if (only.min <= 1 && max === 1) return { ...only, min: 0 };
+  }
+  return { min, max, term: { ...term, particles } };
 }
 
 /** Gives up a free order for the order in which the children are written. */

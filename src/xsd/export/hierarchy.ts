@@ -3,7 +3,7 @@ import { toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { capitalize } from "../keys.js";
 import { fixOrder } from "./content-models.js";
 import type { Export, Family } from "./context.js";
-import { type ComplexType, group, isSame, type Particle, type Type } from "./model.js";
+import { type ComplexType, complexType, group, isSame, type Particle, type Type } from "./model.js";
 
 /**
  * Gives each element of `xml.derived` its type. XSD lets an `xsi:type` name only what derives from the element's own
@@ -49,8 +49,7 @@ function memberFor(
     context.globals.types.add(type);
     return type;
   }
-  let member: ComplexType =
-    type.kind === "complex" ? type : { kind: "complex", path, losses: [], mixed: false, attributes: [], text: type };
+  let member: ComplexType = type.kind === "complex" ? type : complexType(path, { text: type });
   if (name === undefined) return member;
   const clark = toClark(name.uri, name.local);
   const known = byName.get(clark);
@@ -82,16 +81,8 @@ function join(
   const loose = members.filter((member) => !(fallback && lineOf(member).includes(fallback)));
   const tops = [...new Set(loose.map((member) => lineOf(member).at(-1) as ComplexType))];
   if (fallback === undefined && tops.length === 1 && tops[0].abstract) return tops[0];
-  const base: ComplexType = fallback ?? {
-    kind: "complex",
-    path: element.path,
-    losses: [],
-    hint: `${capitalize(element.name.local)}Base`,
-    abstract: true,
-    mixed: false,
-    attributes: [],
-    text: tops[0]?.text,
-  };
+  const hint = `${capitalize(element.name.local)}Base`;
+  const base = fallback ?? complexType(element.path, { hint, abstract: true, text: tops[0]?.text });
   // A type that was made up has no content of its own, so it can take on that of a base.
   const heirs = [...all].filter((type) => {
     const line = lineOf(type) as ComplexType[];

@@ -90,6 +90,10 @@ export const builtin = (local: string): Builtin => ({ kind: "builtin", local });
 
 export const ANY_TYPE: Builtin = builtin("anyType");
 
+export function complexType(path: string, parts: Partial<ComplexType>): ComplexType {
+  return { kind: "complex", path, losses: [], mixed: false, attributes: [], ...parts };
+}
+
 export function group(kind: Group["kind"], particles: Particle[], path: string, min = 1, max = 1): Particle {
   return { min, max, term: { kind, particles, path, losses: [] } };
 }

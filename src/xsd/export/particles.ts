@@ -1,25 +1,13 @@
-import {
-  type Bounds,
-  isEmptiable,
-  isGroup,
-  isOnce,
-  type Occurrence,
-  once,
-  totalsIn,
-} from "../../builders/content/model.js";
+import { type Bounds, isEmptiable, isGroup, type Occurrence, once, totalsIn } from "../../builders/content/model.js";
 import { compileParticle, type Token } from "../../builders/content/particle.js";
-import { type Field, isRepeat, type Node, type ObjectNode, type TermNode } from "../../plan/node.js";
+import { type Field, isRepeat, type ObjectNode, type TermNode } from "../../plan/node.js";
 import { definitionOf } from "../../zod/definition.js";
-import { checksOf, docOf, lengthsOf, loseCheck, loseChecks } from "./checks.js";
+import { docOf, loseChecks } from "./checks.js";
 import type { Export } from "./context.js";
+import { boundsOf, type Count, countOf } from "./counts.js";
 import { elementOf } from "./declarations.js";
-import { type Annotated, type ComplexType, type Group, group, type Particle } from "./model.js";
+import { type Annotated, type ComplexType, group, type Particle } from "./model.js";
 import { wildcardOf } from "./wildcards.js";
-
-/** How often a field occurs: from `min` to `max` times, or else not at all if it is `omissible`. */
-interface Count extends Bounds {
-  readonly omissible: boolean;
-}
 
 /** The content model of an object, as it would be if XSD had no limits on `all` and on ambiguity. */
 export function contentOf(node: ObjectNode, type: ComplexType, context: Export): Particle {
@@ -71,25 +59,6 @@ function itemOf(node: TermNode): TermNode {
   return isRepeat(node) ? node.item : node;
 }
 
-export function countOf({ node, type: own }: Field, type: Node, place: Annotated, context: Export): Count {
-  const omissible = own.absence === "omitted" || own.absence === "computed";
-  if (node.kind === "repeat") return { ...boundsOf(type, place, context), omissible };
-  // The length of mixed content counts its texts too.
-  if (node.kind === "mixed" || type !== own) loseChecks(type, place, context);
-  if (node.kind === "mixed") return { min: 0, max: Infinity, omissible };
-  // An absent wrapper is an empty array, which must pass the array's checks.
-  const needsItems = own.absence === "empty" && lengthsOf(checksOf(own, place, context)).min > 0;
-  return { min: 1, max: 1, omissible: own.absence !== "required" && !needsItems };
-}
-
-function boundsOf(array: Node, place: Annotated, context: Export): Bounds {
-  const { min, max, others } = lengthsOf(checksOf(array, place, context));
-  for (const check of others) loseCheck(check, place, context);
-  if (min <= max) return { min, max };
-  context.lose(place, `No number of items is both at least ${min} and at most ${max}`);
-  return { min, max: min };
-}
-
 function repeated(item: Particle, { min, max, omissible }: Count, path: string): Particle {
   if (!omissible || min <= 1) return group("sequence", [item], path, omissible ? 0 : min, max);
   return group("sequence", [group("sequence", [item], path, min, max)], path, 0);
@@ -136,25 +105,4 @@ function narrowTo(uses: Use[], count: Count, total: Bounds, field: Field, place:
   if (isAlone && particle.max <= count.max && (!tooFew || (isCertain && particle.min >= count.min))) return;
   const bounds = count.max === Infinity ? `at least ${count.min}` : `${count.min} to ${count.max}`;
   context.lose(place, `The field "${field.key}" must occur ${bounds} times in all, which is not checked`);
-}
-
-/** The same content model with no group that adds nothing. */
-export function simplify(particle: Particle): Particle {
-  const { term, min, max } = particle;
-  if (!isGroup(term)) return particle;
-  const isPlain = (part: Particle): boolean => part.term.doc === undefined && part.term.losses.length === 0;
-  const isEmpty = ({ term, min, max }: Particle): boolean =>
-    max === 0 || (isGroup(term) && term.particles.length === 0 && (term.kind !== "choice" || min === 0));
-  const particles = term.particles.map(simplify).flatMap((part) => {
-    if (term.kind !== "choice" && isEmpty(part) && (isPlain(part) || part.max === 0)) return [];
-    const isFlat = part.term.kind === term.kind && term.kind !== "all" && isOnce(part);
-    return isFlat && isPlain(part) ? (part.term as Group).particles : [part];
-  });
-  const [only] = particles;
-  if (particles.length === 1 && isPlain(particle)) {
-    if (isOnce(particle)) return only;
-    if (isOnce(only)) return { ...only, min, max };
-    if (only.min <= 1 && max === 1) return { ...only, min: 0 };
-  }
-  return { min, max, term: { ...term, particles } };
 }

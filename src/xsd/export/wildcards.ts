@@ -5,9 +5,10 @@ import type { Wildcard as Planned } from "../../plan/wildcard.js";
 import { builtins } from "../../restrictions/builtins.js";
 import { fromClark, XSD_NAMESPACE } from "../../text/names.js";
 import type { Export } from "./context.js";
-import { attributeOf, elementOf, typeOf } from "./declarations.js";
+import { attributeOf, elementOf } from "./declarations.js";
 import { named } from "./facets/restrictions.js";
 import type { Annotated, SimpleType, Wildcard } from "./model.js";
+import { typeOf } from "./types/type.js";
 
 /** No namespace is this, so a wildcard that allows it allows all but some. */
 const UNHEARD_OF = "\0";

@@ -7,13 +7,14 @@ import { claimKey } from "../keys.js";
 import { asserted, withInheritable } from "./assertions.js";
 import type { Lowering } from "./context.js";
 import { declarationDoc, joinDocs, typeDoc } from "./docs.js";
+import { isSoapArray } from "./elements/usable-types.js";
 import { type Fields, lowerFields } from "./fields/fields.js";
 import { type Shared, sharedAttributes, sharedElements, shareFields } from "./fields/sharing.js";
 import { inventNames } from "./invented-names.js";
 import { orEmpty } from "./simple/implied.js";
 import { simpleSchema } from "./simple/simple-types.js";
 import { simpleContentOf } from "./simple/values.js";
-import { isSoapArray, soapArray } from "./soap-arrays.js";
+import { soapArray } from "./soap-arrays.js";
 
 export function complexType(type: ComplexType, lowering: Lowering): Declaration {
   return lowering.memo(type, "declaration", () => {
@@ -60,46 +61,37 @@ export function complexType(type: ComplexType, lowering: Lowering): Declaration 
 
 /** A type that has attributes, for an element that keeps them when it is nil. */
 export function nillableType(type: ComplexType, lowering: Lowering): Declaration {
-  return lowering.memo(type, "nillable", () => {
+  return variantOf(type, "OrNil", lowering, () => {
+    const fields = fieldsOf(type, lowering);
+    if (type.content.kind === "simple") {
+      return withText(type, method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable"), lowering);
+    }
+    // The key is one that the other member lacks, so that a value says which of the two it is.
+    const taken = new Set(fields.keys.values());
+    const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
     const plain = complexType(type, lowering);
-    const names = plain.names.map((name) => `${name}OrNil`);
-    const { namespace, inlinable } = plain;
-    return lowering.declare({ role: "complex", names, namespace, invented: true, inlinable }, () => {
-      const fields = fieldsOf(type, lowering);
-      if (type.content.kind === "simple") {
-        return withText(
-          type,
-          method(call("xml.text", simpleSchema(type.content.type, lowering)), "nullable"),
-          lowering,
-        );
-      }
-      // The key is one that the other member lacks, so that a value says which of the two it is.
-      const taken = new Set(fields.keys.values());
-      const text = { key: claimKey(taken, "value", "Nil"), value: call("xml.text", call("z.null")) };
-      return call(
-        "z.union",
-        array([reference(plain), sequence(type, shape([...fields.attributes, text]), {}, lowering)]),
-      );
-    });
+    return call(
+      "z.union",
+      array([reference(plain), sequence(type, shape([...fields.attributes, text]), {}, lowering)]),
+    );
   });
 }
 
 /** A type with simple content, for an element whose default is not filled in. */
 export function emptiableType(type: ComplexType, nillable: boolean, lowering: Lowering): Declaration {
-  const suffix = nillable ? "OrEmptyOrNil" : "OrEmpty";
+  return variantOf(type, nillable ? "OrEmptyOrNil" : "OrEmpty", lowering, () => {
+    const text = call("xml.text", orEmpty(simpleContentOf(type) as SimpleType, lowering));
+    return withText(type, nillable ? method(text, "nullable") : text, lowering);
+  });
+}
+
+/** A second schema for a type, named as its own is with a suffix. */
+function variantOf(type: ComplexType, suffix: string, lowering: Lowering, make: () => Expression): Declaration {
   return lowering.memo(type, suffix, () => {
-    const { names, namespace, inlinable } = complexType(type, lowering);
-    const head = {
-      role: "complex",
-      names: names.map((name) => name + suffix),
-      namespace,
-      invented: true,
-      inlinable,
-    } as const;
-    return lowering.declare(head, () => {
-      const text = call("xml.text", orEmpty(simpleContentOf(type) as SimpleType, lowering));
-      return withText(type, nillable ? method(text, "nullable") : text, lowering);
-    });
+    const plain = complexType(type, lowering);
+    const names = plain.names.map((name) => name + suffix);
+    const { namespace, inlinable } = plain;
+    return lowering.declare({ role: "complex", names, namespace, invented: true, inlinable }, make);
   });
 }
 

@@ -3,7 +3,7 @@ import type { Name } from "../../text/names.js";
 import { typeTableOf } from "../components/alternatives.js";
 import { builtinType } from "../components/builtins.js";
 import { isDerived } from "../components/derivation.js";
-import { clarkOf, type Type, type Wildcard } from "../components/model.js";
+import type { Type, Wildcard } from "../components/model.js";
 import { array, constant, type Expression, qname, reference } from "../description.js";
 import { camelCase } from "../keys.js";
 import type { Lowering } from "./context.js";
@@ -14,12 +14,8 @@ import type { Lowering } from "./context.js";
  */
 export function namesakesOption({ namesakes }: Wildcard, lowering: Lowering): Expression | undefined {
   if (namesakes === undefined) return undefined;
-  const globals = lowering.memo(lowering, "globals", () => {
-    const all = lowering.schema.elements.filter(({ node }) => node.isGlobal);
-    return new Map(all.map((element) => [clarkOf(element.name), element]));
-  });
   const entries = [...namesakes].map(([key, local]) => {
-    const global = globals.get(key);
+    const global = lowering.schema.globalElements.get(key);
     const fits = global === undefined || typeTableOf(global).every(({ type }) => isDerived(type, local));
     return { key, value: typesFor(local, fits, lowering) };
   });

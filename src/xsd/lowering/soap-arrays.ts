@@ -8,20 +8,13 @@ import { SOAP_ENCODING_NAMESPACE } from "../documents/soap-encoding.js";
 import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
 import { elementType } from "./elements/element-types.js";
+import { isSoapArray } from "./elements/usable-types.js";
 
 const ARRAY_TYPE = toClark("http://schemas.xmlsoap.org/wsdl/", "arrayType");
 const XSD_NAMES = new Map([
   ["base64", "base64Binary"],
   ["Struct", "anyType"],
 ]);
-
-/** Whether a type is an array of SOAP's encoding, in a service that uses that. Its value is then a plain array. */
-export function isSoapArray(type: Type | undefined, lowering: Lowering): boolean {
-  if (type?.kind !== "complex" || !lowering.schema.envelope.encoded) return false;
-  return (
-    (type.name?.uri === SOAP_ENCODING_NAMESPACE && type.name.local === "Array") || isSoapArray(type.base, lowering)
-  );
-}
 
 /** What an array holds. `ranks` has the number of dimensions of each array around the values, innermost first. */
 interface Members {
@@ -32,16 +25,13 @@ interface Members {
 }
 
 function typeNamed(name: Name, lowering: Lowering): Type | undefined {
-  const { types } = lowering.schema;
-  const byName = lowering.memo(
-    types,
-    "by name",
-    () => new Map(types.map((type) => [type.name && clarkOf(type.name), type])),
-  );
   // The schema has only those of the encoding's types that it refers to, but each stands for one of XSD's.
   const isEncoding = name.uri === SOAP_ENCODING_NAMESPACE;
   const local = (isEncoding && XSD_NAMES.get(name.local)) || name.local;
-  return byName.get(clarkOf(name)) ?? (isEncoding || name.uri === XSD_NAMESPACE ? builtinType(local) : undefined);
+  return (
+    lowering.schema.namedTypes.get(clarkOf(name)) ??
+    (isEncoding || name.uri === XSD_NAMESPACE ? builtinType(local) : undefined)
+  );
 }
 
 function membersOf(array: ComplexType, lowering: Lowering): Members {

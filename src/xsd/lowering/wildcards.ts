@@ -15,8 +15,8 @@ const unblocked: ReadonlySet<Method> = new Set();
 
 export function elementWildcard(wildcard: Wildcard, lowering: Lowering): Expression {
   if (wildcard.process === "strict") {
-    for (const element of lowering.schema.elements) {
-      if (element.node.isGlobal && allows(wildcard, element.name.uri)) globalElement(element, lowering);
+    for (const element of lowering.schema.globalElements.values()) {
+      if (allows(wildcard, element.name.uri)) globalElement(element, lowering);
     }
   }
   const known = wildcard.process === "skip" ? {} : contentOptions(unblocked, lowering);

@@ -16,7 +16,7 @@ export const RESERVED: ReadonlySet<string> = new Set(
 );
 
 /** A name as it is, where that is an identifier; else its words run together. */
-export function toIdentifier(name: string): string {
+function toIdentifier(name: string): string {
   if (isIdentifier(name)) return name;
   const spaced = [...name].map((character) => (isIdentifier(`_${character}`) ? character : " ")).join("");
   const [first, ...others] = spaced.trim().split(/ +/);

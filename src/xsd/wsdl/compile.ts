@@ -60,9 +60,9 @@ export async function describeWsdl(
     // The cause has paths of this machine, which do not belong in generated code.
     warningOf: ({ place }) => (untyped.has(place) ? "Not validated: its schema could not be read." : undefined),
   });
-  const names = entries.map(({ source }) => source.label.replace(/^.*[\\/]/, ""));
+  const labels = entries.map(({ source }) => source.label);
   return {
-    description: { ...description, declarations: [...description.declarations, service], sources: [...new Set(names)] },
+    description: { ...description, declarations: [...description.declarations, service], sources: labels },
     service,
     runner,
   };

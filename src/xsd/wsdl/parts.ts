@@ -36,7 +36,7 @@ export function checkParts(
   compiled: CompiledSchema,
   definitions: Definitions,
 ): CheckedPorts {
-  const globals = new Map(compiled.elements.map((element) => [clarkOf(element.name), element]));
+  const globals = compiled.schema.globalElements;
   const untyped = new Set<SourceElement>();
 
   function check({ name, place, kind, target }: Part): void {

@@ -2,23 +2,27 @@ import { onlyField, type RecordNode } from "../../../plan/node.js";
 import { entryOf, keysOf } from "../../../plan/record.js";
 import { cached } from "../../../text/cached.js";
 import { isNCName } from "../../../text/names.js";
-import { idOf, loseChecks } from "../checks.js";
+import { idOf, isCaught, loseChecks } from "../checks.js";
 import type { Export } from "../context.js";
+import { countOf } from "../counts.js";
 import { elementOf } from "../declarations.js";
-import { type Annotated, anyChildren, type ComplexType, group, type Particle } from "../model.js";
-import { countOf } from "../particles.js";
+import {
+  ANY_TYPE,
+  type Annotated,
+  anyChildren,
+  type ComplexType,
+  complexType,
+  group,
+  type Particle,
+  type Type,
+} from "../model.js";
 
 /** The type of a `z.record`. It is exact where the keys can be listed. */
-export function recordTypeOf(node: RecordNode, { path }: Annotated, context: Export): ComplexType {
+export function recordTypeOf(node: RecordNode, place: Annotated, context: Export): Type {
+  loseChecks(node, place, context);
+  if (isCaught(node)) return ANY_TYPE;
   return cached(context.complexTypes, node, () => {
-    const type: ComplexType = {
-      kind: "complex",
-      path,
-      losses: [],
-      hint: idOf(node.core),
-      mixed: false,
-      attributes: [],
-    };
+    const type = complexType(place.path, { hint: idOf(node.core) });
     context.pending.push(() => {
       type.particle = entriesOf(node, type, context);
     });

@@ -4,7 +4,7 @@ import { builtinType } from "../../../restrictions/builtins.js";
 import type { TypeDefinition } from "../../../restrictions/type-definition.js";
 import type { CheckDefinition } from "../../../zod/checks.js";
 import { definitionOf, literalValues } from "../../../zod/definition.js";
-import { checksOf, idOf, isCaught, loseCheck } from "../checks.js";
+import { checksOf, idOf, isCaught, loseCheck, loseChecks } from "../checks.js";
 import type { Export } from "../context.js";
 import {
   boundFacets,
@@ -16,7 +16,16 @@ import {
 } from "../facets/bounds.js";
 import { builtinOf, common, NOTHING, named, restrict, withSteps } from "../facets/restrictions.js";
 import { formatPattern } from "../facets/string-formats.js";
-import { type Annotated, builtin, type Facet, isSame, type SimpleType } from "../model.js";
+import {
+  type Annotated,
+  anyChildren,
+  builtin,
+  type ComplexType,
+  complexType,
+  type Facet,
+  isSame,
+  type SimpleType,
+} from "../model.js";
 import { spell } from "../values.js";
 
 /** A type, and the checks that it does not yet stand for. */
@@ -31,6 +40,12 @@ export function simpleTypeOf(node: SimpleNode, place: Annotated, context: Export
   for (const check of others) loseCheck(check, place, context);
   const id = idOf(node.core);
   return id === undefined || (type.kind !== "builtin" && type.name) ? type : named(type, id, context);
+}
+
+/** The type of `xml.innerXml()`: any text and elements. Checks on the string have no counterpart. */
+export function markupTypeOf(node: SimpleNode, place: Annotated, context: Export): ComplexType {
+  loseChecks(node, place, context);
+  return complexType(place.path, { hint: idOf(node.core), mixed: true, particle: anyChildren(place.path) });
 }
 
 /** A type that also takes an empty text. */

@@ -7,7 +7,8 @@ import { claimKey } from "../../keys.js";
 import { namespacesOption } from "../assertions.js";
 import type { Lowering } from "../context.js";
 import { inventNames } from "../invented-names.js";
-import { branchKey, exactType, usableTypes } from "./element-types.js";
+import { branchKey, exactType } from "./element-types.js";
+import { usableTypes } from "./usable-types.js";
 
 /** The schema of the content of an element that has alternatives. */
 export function alternativesType(element: Element, lowering: Lowering): Expression {

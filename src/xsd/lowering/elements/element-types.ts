@@ -1,7 +1,7 @@
 import type { Name } from "../../../text/names.js";
 import { anyType } from "../../components/builtins.js";
-import { blockedOn, isDerived } from "../../components/derivation.js";
-import type { ComplexType, Element, Type } from "../../components/model.js";
+import { blockedOn } from "../../components/derivation.js";
+import type { Element } from "../../components/model.js";
 import { call, constant, type Expression, method, namespace, options, reference, shape } from "../../description.js";
 import { brokenSchema } from "../broken.js";
 import { complexType, emptiableType, nillableType } from "../complex-types.js";
@@ -10,9 +10,9 @@ import { hasAttributes } from "../fields/attribute-fields.js";
 import { orEmpty } from "../simple/implied.js";
 import { simpleSchema } from "../simple/simple-types.js";
 import { readsEmpty } from "../simple/values.js";
-import { isSoapArray } from "../soap-arrays.js";
 import { anyTypeSchema } from "../wildcards.js";
 import { alternativesType } from "./alternatives.js";
+import { isSoapArray, usableTypes } from "./usable-types.js";
 
 /** What decides the schema of an element's content. */
 export type Typed = Pick<Element, "name" | "type" | "block" | "nillable" | "fault" | "alternatives"> &
@@ -56,16 +56,6 @@ export function branchKey({ uri, local }: Name, typeNamespace: string): string {
   return uri === typeNamespace ? local : `{${uri}}${local}`;
 }
 
-/** The types that an element needs a branch for: its own, and the complex ones that an `xsi:type` may name. */
-export function usableTypes(element: Typed, lowering: Lowering): Type[] {
-  const { type } = element;
-  if (type.kind === "simple" || type === anyType || isSoapArray(type, lowering)) return [type];
-  const blocked = blockedOn(element);
-  return [type, ...descendantsOf(type, lowering)].filter(
-    (other) => !other.abstract && (other === type || (other.name && isDerived(other, type, blocked))),
-  );
-}
-
 /** Whether an empty element stays empty, despite its default or fixed value. */
 function keepsEmpty({ value }: Typed, { defaults }: Lowering): boolean {
   return value !== undefined && !defaults;
@@ -88,20 +78,4 @@ export function exactType(element: Typed, lowering: Lowering): Expression {
   }
   const schema = reference(widens ? emptiableType(type, false, lowering) : complexType(type, lowering));
   return nillable ? method(schema, "nullable") : schema;
-}
-
-/** The complex types that derive from one, in document order. */
-function descendantsOf(type: ComplexType, lowering: Lowering): readonly ComplexType[] {
-  const descendants = lowering.memo(lowering, "descendants", () => {
-    const byAncestor = new Map<Type, ComplexType[]>();
-    for (const each of lowering.schema.types) {
-      if (each.kind === "simple" || each.fault) continue;
-      for (let base = each.base; base?.kind === "complex" && base !== anyType; base = base.base) {
-        if (!byAncestor.has(base)) byAncestor.set(base, []);
-        byAncestor.get(base)?.push(each);
-      }
-    }
-    return byAncestor;
-  });
-  return descendants.get(type) ?? [];
 }

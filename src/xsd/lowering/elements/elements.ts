@@ -9,9 +9,9 @@ import type { Lowering } from "../context.js";
 import { declarationDoc, joinDocs } from "../docs.js";
 import { prefixesOption, rootPrefixes, sharedPrefixes, spellingOf } from "../prefixes.js";
 import { constraintText } from "../simple/values.js";
-import { isSoapArray } from "../soap-arrays.js";
 import { elementType } from "./element-types.js";
 import { declaredSimpleTypes, rootSimpleTypes } from "./named-types.js";
+import { isSoapArray } from "./usable-types.js";
 import { versionOption } from "./version.js";
 
 export function globalElement(element: Element, lowering: Lowering): Declaration {

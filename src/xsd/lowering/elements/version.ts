@@ -7,7 +7,7 @@ import { allowsName } from "../../components/wildcards.js";
 import { constant, type Expression } from "../../description.js";
 import type { Lowering } from "../context.js";
 import { simpleContentOf } from "../simple/values.js";
-import { usableTypes } from "./element-types.js";
+import { usableTypes } from "./usable-types.js";
 
 /** An element's `xsdVersion` option. It slows reading, so only those have it on which the version's rules bear. */
 export function versionOption(element: Element, lowering: Lowering): Expression | undefined {

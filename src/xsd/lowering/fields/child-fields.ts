@@ -9,15 +9,19 @@ import { declarationDoc } from "../docs.js";
 import { elementSchema, substitutionGroup } from "../elements/elements.js";
 import { elementWildcard } from "../wildcards.js";
 import { contentOption } from "./content-option.js";
-import type { Fields } from "./fields.js";
 import type { Flattened, Slot, SlotUse } from "./flatten.js";
 
+export interface ChildFields {
+  /** The text, or the fields for child elements, in order. */
+  readonly children: readonly Entry[];
+  readonly content?: Expression | undefined;
+  readonly interleave?: Expression | undefined;
+  /** What the local elements inherit, if there are any. */
+  readonly namespace?: string | undefined;
+}
+
 /** The fields for a content model's slots. */
-export function childFields(
-  flattened: Flattened,
-  keyOf: (id: string) => string,
-  lowering: Lowering,
-): Pick<Fields, "children" | "content" | "interleave" | "namespace"> {
+export function childFields(flattened: Flattened, keyOf: (id: string) => string, lowering: Lowering): ChildFields {
   const { slots, arrangement, mixed, interleaved } = flattened;
   const terms = slots.flatMap(({ leaf, branches }) => (leaf ? [leaf] : [...branches.values()])).map(({ term }) => term);
   const [namespace] = terms.flatMap((term) => (term.kind === "element" && !term.node.isGlobal ? [term.name.uri] : []));

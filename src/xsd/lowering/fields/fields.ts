@@ -1,24 +1,18 @@
 import { type Name, XSI_NAMESPACE } from "../../../text/names.js";
 import { type Attributes, type AttributeUse, type Content, clarkOf } from "../../components/model.js";
-import { call, type Entry, type Expression } from "../../description.js";
+import { call, type Entry } from "../../description.js";
 import { claimKey, keyFor, renaming } from "../../keys.js";
 import type { Lowering } from "../context.js";
 import { declarationDoc } from "../docs.js";
 import { simpleSchema } from "../simple/simple-types.js";
 import { attributeWildcard } from "../wildcards.js";
 import { attributeField, typeField } from "./attribute-fields.js";
-import { childFields, slotKey } from "./child-fields.js";
+import { type ChildFields, childFields, slotKey } from "./child-fields.js";
 import { flatten, type Slot } from "./flatten.js";
 
 /** A complex type or a group, as the arguments of `xml.sequence`. */
-export interface Fields {
+export interface Fields extends ChildFields {
   readonly attributes: readonly Entry[];
-  /** The text, or the fields for child elements, in order. */
-  readonly children: readonly Entry[];
-  readonly content: Expression | undefined;
-  readonly interleave?: Expression | undefined;
-  /** What the local elements inherit, if there are any. */
-  readonly namespace: string | undefined;
   /** By what each holds, so that a derived type keeps its base's keys. */
   readonly keys: ReadonlyMap<string, string>;
 }
@@ -52,10 +46,9 @@ export function lowerFields(definition: Definition, base: Fields | undefined, lo
   if (anyAttribute) attributes.push({ key: keyOf(ANY_ATTRIBUTE), value: attributeWildcard(anyAttribute, lowering) });
 
   if (flattened) return { attributes, keys, ...childFields(flattened, keyOf, lowering) };
-  const common = { attributes, keys, namespace: undefined };
-  if (content.kind !== "simple") return { ...common, children: [], content: undefined };
+  if (content.kind !== "simple") return { attributes, keys, children: [] };
   const text = { key: keyOf(TEXT), value: call("xml.text", simpleSchema(content.type, lowering)) };
-  return { ...common, children: [text], content: undefined };
+  return { attributes, keys, children: [text] };
 }
 
 /** The key that each field would like. Text and elements come first, as they keep theirs where names collide. */
