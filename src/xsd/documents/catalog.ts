@@ -1,109 +1,88 @@
-import { readFileSync } from "node:fs";
-import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { XML_NAMESPACE } from "../../text/names.js";
-import { refuse, type Source } from "./faults.js";
-import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
+import { cached } from "../../text/cached.js";
+import { type Entry, KINDS, type Kind, readCatalogFile, recordEntries } from "./catalog-file.js";
+import { Fault } from "./faults.js";
 
 /** Local paths by URL, URL prefix or namespace; or the path of a JSON file of those, or of an OASIS XML catalog. */
 export type CatalogOption = string | Readonly<Record<string, string>>;
 
-/** Gives the URL to read in place of a URL or a namespace, if there is one. */
-export type Catalog = (identifier: string) => string | undefined;
-
-interface Entry {
-  readonly matches: "whole" | "start" | "end";
-  readonly text: string;
-  readonly target: string;
+/** One look-up, on its way through the files of a catalog. */
+interface Search {
+  readonly identifier: string;
+  /** The kinds of entry that may still answer. Schemas name files and namespaces by all three. */
+  kinds: readonly Kind[];
+  /** The files that have been consulted, each with the kinds that were wanted of it, so that a loop ends. */
+  readonly visited: Set<string>;
 }
 
-const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
+/** Maps identifiers to URLs, in the order of XML Catalogs 1.1 §7.1.2 and §7.2.2. */
+export class Catalog {
+  /** What is wrong with the files that look-ups had to pass over. */
+  readonly faults: string[] = [];
+  private readonly entries: readonly Entry[];
+  /** The files that entries lead to, by URL. Each is read when a look-up first reaches it. */
+  private readonly files = new Map<string, readonly Entry[]>();
 
-const oasisEntries: ReadonlyMap<string, [matches: Entry["matches"], text: string, target: string]> = new Map([
-  ["uri", ["whole", "name", "uri"]],
-  ["system", ["whole", "systemId", "uri"]],
-  ["public", ["whole", "publicId", "uri"]],
-  ["rewriteURI", ["start", "uriStartString", "rewritePrefix"]],
-  ["rewriteSystem", ["start", "systemIdStartString", "rewritePrefix"]],
-  ["uriSuffix", ["end", "uriSuffix", "uri"]],
-  ["systemSuffix", ["end", "systemIdSuffix", "uri"]],
-]);
-
-export function openCatalog(option: CatalogOption = {}): Catalog {
-  const entries =
-    typeof option === "string"
-      ? fileEntries(pathToFileURL(option).href, option, new Set())
-      : recordEntries(option, process.cwd());
-  // XML Catalogs §7.2.2: a whole match wins, then the longest prefix, then the longest suffix.
-  const longestFirst = entries.toSorted((a, b) => b.text.length - a.text.length);
-  return (identifier) => {
-    const whole = entries.find(({ matches, text }) => matches === "whole" && text === identifier);
-    if (whole) return whole.target;
-    const start = longestFirst.find(({ matches, text }) => matches === "start" && identifier.startsWith(text));
-    if (start) return start.target + identifier.slice(start.text.length);
-    return longestFirst.find(({ matches, text }) => matches === "end" && identifier.endsWith(text))?.target;
-  };
-}
-
-function recordEntries(record: Readonly<Record<string, string>>, folder: string): Entry[] {
-  return Object.entries(record).map(([text, path]) => {
-    // Many namespaces end in a slash too, so it is the target that tells a prefix from a whole name.
-    const isPrefix = /[\\/]$/.test(path) || (text.endsWith("/") && !/\.(xsd|xml|wsdl)$/i.test(path));
-    const target = pathToFileURL(resolve(folder, path) + (isPrefix ? sep : "")).href;
-    return { matches: isPrefix ? "start" : "whole", text, target };
-  });
-}
-
-function fileEntries(url: string, label: string, seen: Set<string>): Entry[] {
-  if (seen.has(url)) return [];
-  seen.add(url);
-  const source = readCatalog(url, label);
-  if (url.toLowerCase().endsWith(".json")) return recordEntries(parseRecord(source), resolve(label, ".."));
-  const root = parseSource(source);
-  if (root.uri !== CATALOG_NAMESPACE || root.local !== "catalog") {
-    refuse(root, `Expected an OASIS <catalog>, found <${root.local}>`);
+  constructor(option: CatalogOption = {}) {
+    this.entries =
+      typeof option === "string"
+        ? readCatalogFile(pathToFileURL(option).href, option)
+        : recordEntries(option, process.cwd());
   }
-  return elementEntries(root, url, seen);
-}
 
-function readCatalog(url: string, label: string): Source {
-  try {
-    return { url, label, content: readFileSync(new URL(url)) };
-  } catch (error) {
-    const place = { source: { url, label, content: "" }, position: undefined };
-    return refuse(place, `Cannot read the catalog: ${whyUnreadable(error)}`);
+  /** The URL to read in place of a URL, a public ID or a namespace, if there is one. */
+  find(identifier: string): string | undefined {
+    return this.findAmong(this.entries, { identifier, kinds: KINDS, visited: new Set() });
+  }
+
+  private findAmong(entries: readonly Entry[], search: Search): string | undefined {
+    const { identifier, visited } = search;
+    const matching = entries
+      .filter((entry) => (entry.kind === undefined || search.kinds.includes(entry.kind)) && matches(entry, identifier))
+      .sort((a, b) => b.text.length - a.text.length);
+    const withRole = (role: Entry["role"]): Entry[] => matching.filter((entry) => entry.role === role);
+
+    const [best] = [...withRole("whole"), ...withRole("prefix"), ...withRole("suffix")];
+    if (best) return best.role === "prefix" ? best.target + identifier.slice(best.text.length) : best.target;
+
+    for (const kind of KINDS) {
+      const delegates = withRole("delegate").filter((entry) => entry.kind === kind);
+      if (delegates.length === 0) continue;
+      const found = this.findBehind(delegates, { identifier, kinds: [kind], visited });
+      if (found !== undefined) return found;
+      // What was delegated is not looked for in any other catalog.
+      search.kinds = search.kinds.filter((other) => other !== kind);
+    }
+    return this.findBehind(withRole("next"), search);
+  }
+
+  /** Consults in turn the files that some entries name. */
+  private findBehind(entries: readonly Entry[], search: Search): string | undefined {
+    for (const { target } of entries) {
+      const visit = `${search.kinds} ${target}`;
+      if (search.kinds.length === 0 || search.visited.has(visit)) continue;
+      search.visited.add(visit);
+      const found = this.findAmong(this.entriesOf(target), search);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  private entriesOf(url: string): readonly Entry[] {
+    return cached(this.files, url, () => {
+      try {
+        return readCatalogFile(url, url);
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        // §8: a file that is missing or broken is passed over. A system's catalog may outlive a package that it names.
+        this.faults.push(error.message);
+        return [];
+      }
+    });
   }
 }
 
-function parseRecord(source: Source): Record<string, string> {
-  const place = { source, position: undefined };
-  let record: unknown;
-  try {
-    record = JSON.parse(new TextDecoder().decode(source.content as Uint8Array));
-  } catch (error) {
-    refuse(place, (error as Error).message);
-  }
-  const isRecord = typeof record === "object" && record !== null && !Array.isArray(record);
-  if (!isRecord || Object.values(record as object).some((path) => typeof path !== "string")) {
-    refuse(place, "Expected a catalog to be an object of paths");
-  }
-  return record as Record<string, string>;
-}
-
-function elementEntries(element: SourceElement, inheritedBase: string, seen: Set<string>): Entry[] {
-  if (element.uri !== CATALOG_NAMESPACE) return [];
-  const required = (name: string): string =>
-    element.attributes.get(name) ?? refuse(element, `<${element.local}> needs the attribute "${name}"`);
-  const absolute = (location: string, base: string): string =>
-    URL.canParse(location, base) ? new URL(location, base).href : refuse(element, `"${location}" is not a URL`);
-  const base = absolute(element.attributes.get(`{${XML_NAMESPACE}}base`) ?? "", inheritedBase);
-
-  if (element.local === "catalog" || element.local === "group") {
-    return element.children.flatMap((child) => (typeof child === "string" ? [] : elementEntries(child, base, seen)));
-  }
-  if (element.local === "nextCatalog")
-    return fileEntries(absolute(required("catalog"), base), required("catalog"), seen);
-  const [matches, text, target] =
-    oasisEntries.get(element.local) ?? refuse(element, `The catalog entry <${element.local}> is not supported`);
-  return [{ matches, text: required(text), target: absolute(required(target), base) }];
+function matches({ role, text }: Entry, identifier: string): boolean {
+  if (role === "whole") return identifier === text;
+  return role === "suffix" ? identifier.endsWith(text) : identifier.startsWith(text);
 }

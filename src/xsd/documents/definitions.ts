@@ -1,5 +1,6 @@
 import { isNCName, type Name, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../../text/names.js";
 import type { Composition } from "./composition.js";
+import { areCopies } from "./copies.js";
 import { describePlace, unlessFaulty } from "./faults.js";
 import type { SchemaDocument, SchemaNode } from "./schema-node.js";
 
@@ -95,7 +96,7 @@ export class Definitions {
   private redefine(node: SchemaNode): void {
     const key = keyOf(spaceOf(node), nameOf(node));
     const original = this.nodes.get(key);
-    if (original?.element === node.element) return;
+    if (original && (original.element === node.element || areCopies(original.document, node.document))) return;
     if (original?.kind !== node.kind) node.refuse(`There is no <${node.kind}> "${node.get("name")}" to redefine`);
     if (original.parent === node.parent) node.refuse(`The ${key} is redefined twice`);
     if (spaceOf(node) === "type" && !node.fault) {
@@ -114,10 +115,4 @@ function enclosingRedefinition(from: SchemaNode): SchemaNode | undefined {
     if (node.parent.kind === "redefine") return node;
   }
   return undefined;
-}
-
-/** Sets of schemas often ship the same file in several folders. */
-function areCopies(a: SchemaDocument, b: SchemaDocument): boolean {
-  const [first, second] = [a.root.element.source, b.root.element.source];
-  return first !== second && Buffer.from(first.content).equals(Buffer.from(second.content));
 }

@@ -1,11 +1,12 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { XsdVersion } from "../../builders/binding.js";
 import { cached } from "../../text/cached.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
-import { type Catalog, type CatalogOption, openCatalog } from "./catalog.js";
+import { Catalog, type CatalogOption } from "./catalog.js";
 import { type Source, warnerOf } from "./faults.js";
+import { readLocalFile } from "./local-files.js";
 import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
 
 /** Where documents come from, beyond the files that they name. */
@@ -44,7 +45,7 @@ export class Sources {
     /** Whether to keep `<xs:documentation>`, which only generated code has a use for. */
     private readonly documented: boolean,
   ) {
-    this.catalog = openCatalog(options.catalog);
+    this.catalog = new Catalog(options.catalog);
     const version = options.xsdVersion;
     if (version !== undefined && version !== "1.0" && version !== "1.1") {
       throw new TypeError(`Expected xsdVersion to be "1.0" or "1.1", found ${JSON.stringify(version)}`);
@@ -75,7 +76,7 @@ export class Sources {
 
   /** The root element of the document that the catalog has for a namespace. */
   async forNamespace(namespace: string): Promise<SourceElement | Unreadable | undefined> {
-    const url = this.catalog(namespace);
+    const url = this.catalog.find(namespace);
     return url === undefined || url.endsWith("/") ? undefined : this.read(url, url, true);
   }
 
@@ -88,7 +89,8 @@ export class Sources {
   entity(path: string | URL, from?: Source, publicId?: string): Found | Promise<Found> {
     if (from === undefined) return this.find(String(path), urlOf(path), true);
     const url = String(path);
-    const mapped = publicId !== undefined && this.catalog(url) === undefined ? this.catalog(publicId) : undefined;
+    const mapped =
+      publicId !== undefined && this.catalog.find(url) === undefined ? this.catalog.find(publicId) : undefined;
     return this.find(url, mapped ?? url, mapped !== undefined || from.url.startsWith("file:"));
   }
 
@@ -99,7 +101,7 @@ export class Sources {
   }
 
   private find(written: string, absolute: string, mayReadFiles: boolean): Found | Promise<Found> {
-    const mapped = this.catalog(absolute) ?? (mayReadFiles ? this.catalog(written) : undefined);
+    const mapped = this.catalog.find(absolute) ?? (mayReadFiles ? this.catalog.find(written) : undefined);
     const url = mapped ?? absolute;
     let cause = `Cannot read ${url}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
     if (url.startsWith("file:") && (mayReadFiles || mapped !== undefined)) {
@@ -107,6 +109,7 @@ export class Sources {
       if (!(source instanceof Unreadable)) return source;
       cause = source.cause;
     }
+    if (mapped === undefined) cause = [cause, ...this.catalog.faults].join(". ");
     const known = this.documents.get(url);
     if (known) return known.source;
     return Promise.resolve(this.options.resolve?.(url)).then((content) =>
@@ -119,7 +122,7 @@ export class Sources {
       const path = realpathSync(fileURLToPath(given));
       const url = pathToFileURL(path).href;
       const known = this.documents.get(url);
-      return known?.source ?? { url, label: labelOf(url), content: readFileSync(path), ...this.rules };
+      return known?.source ?? { url, label: labelOf(url), content: readLocalFile(path), ...this.rules };
     } catch (error) {
       return new Unreadable(`Cannot read ${labelOf(given)}: ${whyUnreadable(error)}`);
     }
