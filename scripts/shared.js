@@ -24,6 +24,9 @@ const SHARED = {
   "validation/issue.js": ["causes"],
   "read/order.js": ["NeedsTree"],
   "plan/named-type.js": ["undeferred"],
+
+  // Calls on one file take turns, whichever build they are made through.
+  "node/turns.js": ["queues"],
 };
 
 const REGISTRY = "\0shared";

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { constants, type Stats } from "node:fs";
+import { constants, rmSync, type Stats } from "node:fs";
 import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import type * as z from "zod";
@@ -8,6 +8,7 @@ import { TransportError } from "../http/transport-error.js";
 import type { StreamDraft, StreamWriteOptions } from "../index.js";
 import * as xml from "../xml.js";
 import { pathOf } from "./parse-file.js";
+import { inTurn } from "./turns.js";
 
 /** Write options, and those of the file. */
 export interface WriteFileOptions extends StreamWriteOptions {
@@ -15,6 +16,13 @@ export interface WriteFileOptions extends StreamWriteOptions {
   mode?: number;
   /** Milliseconds for which the writing may make no progress. The default is 30,000. */
   timeout?: number;
+}
+
+/** The files that are being written, which must not outlast a program that exits meanwhile. */
+const temporaries = new Set<string>();
+
+function removeTemporaries(): void {
+  for (const path of temporaries) rmSync(path, { force: true });
 }
 
 function ifAbsent(error: NodeJS.ErrnoException): undefined {
@@ -48,14 +56,19 @@ export async function writeFile<S extends z.core.$ZodType>(
   file: string | URL,
   options: WriteFileOptions = {},
 ): Promise<void> {
-  await replaceFile(file, () => xml.toStream(schema, value, options), options);
+  const content = (): ReadableStream<Uint8Array> => xml.toStream(schema, value, options);
+  // It waits for the edits in hand, whose renames would otherwise undo it.
+  await replaceFile(file, content, options, (temporary, destination) =>
+    inTurn(destination, options.signal, () => rename(temporary, destination)),
+  );
 }
 
-/** Puts a stream's bytes in the place of a file's, all at once. */
+/** Puts a stream's bytes in the place of a file's, all at once: `commit` renames the temporary file that has them. */
 export async function replaceFile(
   file: string | URL,
   content: () => ReadableStream<Uint8Array>,
   options: Pick<WriteFileOptions, "mode" | "timeout" | "signal">,
+  commit: (temporary: string, destination: string) => void | Promise<void>,
 ): Promise<void> {
   options.signal?.throwIfAborted();
   const path = pathOf(file);
@@ -70,6 +83,8 @@ export async function replaceFile(
   const step = <T>(work: () => Promise<T>): Promise<T> => withDeadline(options, late, work);
 
   const reader = content().getReader();
+  if (temporaries.size === 0) process.on("exit", removeTemporaries);
+  temporaries.add(temporary);
   try {
     // Private until it has its final permissions.
     const handle = await open(temporary, "wx", old || options.mode !== undefined ? 0o600 : 0o666);
@@ -85,10 +100,13 @@ export async function replaceFile(
       await handle.close();
     }
     options.signal?.throwIfAborted();
-    await rename(temporary, destination);
+    await commit(temporary, destination);
   } catch (error) {
     reader.cancel().catch(() => {});
     await rm(temporary, { force: true });
     throw error;
+  } finally {
+    temporaries.delete(temporary);
+    if (temporaries.size === 0) process.off("exit", removeTemporaries);
   }
 }
