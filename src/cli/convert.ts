@@ -5,6 +5,7 @@ import { count } from "../restrictions/messages.js";
 import { decodeXml } from "../text/decode.js";
 import { TextError } from "../text/error.js";
 import { causeOf, issueOfError, type XmlIssue } from "../validation/issue.js";
+import { recordingFiles } from "../xsd/documents/local-files.js";
 import { inferSchema } from "../xsd/infer/infer.js";
 import type { Schema } from "../zod/definition.js";
 import type { Command, Flags, Values } from "./command.js";
@@ -12,6 +13,7 @@ import { doctypeReading } from "./doctype.js";
 import { INVALID, OK, UsageError } from "./failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "./inputs.js";
 import { writeFiles } from "./output.js";
+import { checkDestinations, notingIncluded } from "./overwrite.js";
 import { bindingFlags, type Reading, readingOf, textFlags } from "./reading.js";
 import { codeFrames } from "./report.js";
 import { readSamples } from "./samples.js";
@@ -25,6 +27,7 @@ const flags = {
   ...schemaFlags,
   to: { short: "t", value: ["json", "xml"], help: "What to write (default: the extension of --out)" },
   out: { short: "o", value: "file|dir", help: "Where to write, in place of standard output" },
+  force: { help: "Write even over the schema, or over an input with another format" },
   ...writingFlags,
   ...bindingFlags,
   ...textFlags,
@@ -57,20 +60,21 @@ If any is invalid, nothing is written and the exit code is 1.`,
     const paths = [...(inferred?.sources.keys() ?? documentPaths(operands, to === "json" ? ".xml" : ".json", host))];
     const destinations = out === undefined ? undefined : destinationsOf(paths, operands, out, to);
     if (out === undefined && paths.length > 1) throw new UsageError("Several documents need --out <dir>");
-    const schema = inferred?.schema ?? (await loadSchema(values, host));
+    const [schema, schemaFiles] = await recordingFiles(async () => inferred?.schema ?? loadSchema(values, host));
     const withDoctype = await doctypeReading(values);
 
-    const texts: (string | Uint8Array)[] = [];
+    const results: { text: string | Uint8Array; from: Format }[] = [];
+    const included: string[] = [];
     for (const [index, path] of paths.entries()) {
-      const options = reading(path);
+      const options = notingIncluded(reading(path), included);
       const source = inferred?.sources.get(path) ?? (await readInput(path, options.limits.inputSize, host));
+      const from = formatOf(source) ?? (to === "json" ? "xml" : "json");
       try {
         const text = await withProgress(host, `[${index + 1}/${paths.length}] ${labelOf(path)}`, async () => {
-          const format = formatOf(source) ?? (to === "json" ? "xml" : "json");
-          const value = await read(schema, source, format, withDoctype(options, source));
+          const value = await read(schema, source, from, withDoctype(options, source));
           return write(schema, value);
         });
-        texts.push(text);
+        results.push({ text, from });
       } catch (error) {
         if (!(error instanceof z.core.$ZodError || error instanceof TextError)) throw error;
         const issues = error instanceof TextError ? [issueOfError(error)] : (error.issues as XmlIssue[]);
@@ -79,9 +83,20 @@ If any is invalid, nothing is written and the exit code is 1.`,
         host.stderr.write(codeFrames(rejection, painter(host.stderr, host)));
       }
     }
-    if (texts.length < paths.length) return INVALID;
-    if (destinations === undefined) host.stdout.write(texts[0]);
-    else writeFiles(new Map(destinations.map((path, index) => [path, texts[index]])));
+    if (results.length < paths.length) return INVALID;
+    if (destinations === undefined) {
+      host.stdout.write(results[0].text);
+      return OK;
+    }
+    const conversions = results.map(({ text, from }, index) => ({
+      input: paths[index],
+      destination: destinations[index],
+      keepsFormat: from === to,
+      text,
+    }));
+    const isModule = values.schema?.some(moduleAt) ?? false;
+    if (!values.force) checkDestinations(conversions, { schema: schemaFiles, isModule, included }, host);
+    await writeFiles(new Map(conversions.map(({ destination, text }) => [destination, text])));
     return OK;
   },
 };

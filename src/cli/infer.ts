@@ -39,7 +39,7 @@ A folder stands for all XML files in and below it, whatever their extension.`,
     }
     // The module is meant to be edited, so what is there may be somebody's work.
     if (!force && (existingText(out) || text) !== text) throw new Failure(`${out} exists. To replace it, use --force`);
-    writeFiles(new Map([[out, text]]));
+    await writeFiles(new Map([[out, text]]));
     host.stdout.write(`Wrote ${printable(out)} from ${count(samples.length, "sample")}\n`);
     return OK;
   },

@@ -2,8 +2,9 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, copyFileSync, existsSync, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { enter, projectRoot, read, scratchFolder } from "./project.js";
+import { enter, list, projectRoot, read, scratchFolder } from "./project.js";
 
 const build = scratchFolder();
 const manifest = JSON.parse(read(join(projectRoot, "package.json")));
@@ -55,4 +56,37 @@ test.skipIf(!existsSync("/dev/full"))("a full disk is an error", () => {
   const result = xmlzod("convert -s shop.xsd -t json good.xml", { stdio: ["ignore", full, "pipe"] });
   closeSync(full);
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("Cannot write the output") });
+});
+
+test("convert does not overwrite the file that is its standard input with another format", () => {
+  enter();
+  const [input, before] = [openSync("good.xml", "r"), read("good.xml")];
+  const { status } = xmlzod("convert -s shop.xsd -t json -o good.xml", { stdio: [input, "pipe", "pipe"] });
+  closeSync(input);
+  expect([status, read("good.xml")]).toEqual([2, before]);
+});
+
+test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s during the writing leaves the folder as it was", (signal) => {
+  // The process signals itself as it writes its first file, so that the moment is certain.
+  const interrupt = `const fs = require("node:fs"), { writeFileSync } = fs;
+    fs.writeFileSync = (...args) => { writeFileSync(...args); process.kill(process.pid, "${signal}"); };
+    require("node:module").syncBuiltinESMExports();`;
+  enter({ "interrupt.cjs": interrupt, "in/a/b.xml": "<Note/>", "in/c.xml": "<Note/>", "out/c.json": "old" });
+  const env = { ...process.env, NODE_OPTIONS: "--require ./interrupt.cjs" };
+  expect(xmlzod("convert -s shop.xsd -t json -o out in", { env })).toMatchObject({ signal });
+  expect([list("out"), read("out/c.json")]).toEqual([["c.json"], "old"]);
+});
+
+test("a program that exits during writeFile leaves no temporary file", () => {
+  enter({
+    "write.mjs": `import { xml, xs } from "${pathToFileURL(build)}/dist/index.js";
+      import { writeFile } from "${pathToFileURL(build)}/dist/node/index.js";
+      import { watch } from "node:fs";
+      watch("out", () => process.exit(3));
+      async function* stalled() { yield 1; await new Promise(() => {}); }
+      await writeFile(xml.element("r", xml.sequence({ i: xs.int().array() })), { i: stalled() }, "out/r.xml");`,
+    "out/r.xml": "old",
+  });
+  expect(spawnSync(process.execPath, ["write.mjs"]).status).toBe(3);
+  expect([list("out"), read("out/r.xml")]).toEqual([["r.xml"], "old"]);
 });
