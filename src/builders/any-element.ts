@@ -97,7 +97,8 @@ export function auditElement(value: unknown, report: Report, ancestors = new Set
   };
 
   if (!isWritableName(value.qname)) {
-    report(["qname"], `Expected a name such as "a" or "{uri}a", found ${JSON.stringify(String(value.qname))}`);
+    const found = typeof value.qname === "string" ? JSON.stringify(value.qname) : String(value.qname ?? "none");
+    report(["qname"], `Expected a qname such as "a" or "{uri}a", found ${found}`);
   }
   if (value.attributes !== undefined) auditAttributes(value.attributes, within("attributes"));
   for (const key of ["text", "tail"]) {

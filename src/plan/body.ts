@@ -6,7 +6,16 @@ import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/packed.js";
 import { internalize } from "../text/qname.js";
-import { chainOf, coreOf, definitionOf, isExactOptional, isSchema, parentOf, type Schema } from "../zod/definition.js";
+import {
+  chainOf,
+  coreOf,
+  definitionOf,
+  describeNonSchema,
+  isExactOptional,
+  isSchema,
+  parentOf,
+  type Schema,
+} from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
@@ -58,7 +67,7 @@ export function childrenBody(node: TermNode): Body {
 }
 
 export function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
-  if (!isSchema(schema)) throw schemaError(context, `is not a Zod schema, but ${typeof schema}`);
+  if (!isSchema(schema)) throw schemaError(context, `is not a Zod schema, but ${describeNonSchema(schema)}`);
   const chain = chainOf(schema);
   const { xmlStructure: structure, element } = definitionOf(chain.at(-1) as Schema);
   const placement = placementsOf(chain)[0] ?? (element && placementsOf(chainOf(element))[0]);

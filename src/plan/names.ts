@@ -26,6 +26,10 @@ export function xmlName(
   const refuse = (problem: string): never => {
     throw schemaError(context, `has the name ${JSON.stringify(name)}, ${problem}`);
   };
+  if (namespace != null && typeof namespace !== "string") {
+    const cure = Array.isArray(namespace) ? ". To read others as that one, use the read option namespaceAliases" : "";
+    throw schemaError(context, `has a namespace option that is not one string${cure}`);
+  }
   const [, clark, prefix, local = ""] = QUALIFIED.exec(name) ?? [];
   if (!isNCName(local) || (prefix !== undefined && !isNCName(prefix))) {
     refuse("which is not an XML name: give it one that is");

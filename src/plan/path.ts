@@ -21,7 +21,8 @@ function property(value: unknown, key: PropertyKey): unknown {
 function localOf(node: TermNode, value: unknown): string | undefined {
   if (isRepeat(node)) return localOf(node.item, property(value, 0));
   if (node.kind === "element") return node.declaration.local;
-  if (node.kind === "wildcard") return isRecord(value) ? fromClark(String(value.qname)).local : undefined;
+  if (node.kind === "wildcard")
+    return isRecord(value) && typeof value.qname === "string" ? fromClark(value.qname).local : undefined;
   const branch = node.options.find(({ key }) => key === property(value, "kind"));
   return branch && localOf(branch.node, property(value, "value"));
 }

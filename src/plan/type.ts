@@ -73,7 +73,11 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     case "record":
       return recordOf(wrappers, context);
     case "array": {
-      const item = nested(context, () => simpleTypeOf(element as Schema, context, "an item of a space-separated list"));
+      const item = nested(context, () => typeOf(element as Schema, context));
+      if (!isSimple(item) || markupIn(item)) {
+        const cure = 'give each item an element, as in xml.element("item", T).array()';
+        throw schemaError(context, `is an array of what a list in a text cannot hold: ${cure}`);
+      }
       if (item.kind === "list") throw schemaError(context, "is a list of lists, which text cannot hold");
       return makeNode(wrappers, { kind: "list", label, item, simpleType });
     }

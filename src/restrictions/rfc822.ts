@@ -67,6 +67,9 @@ function read(text: string): { lexical?: string; expected?: string } {
   const year = century ? String(century + Number(digits)) : digits.replace(/^0+(?=\d{4})/, "");
   // The last four digits place a year in the calendar's cycle of 400.
   const date = { year: Number(year.slice(-4)), month: placeOf(monthName, MONTHS) + 1, day: Number(dayDigits) };
+  if (date.month === 0) return { expected: "a month's name in English, such as Sep" };
+  if (weekday !== undefined && placeOf(weekday, WEEKDAYS) < 0)
+    return { expected: "a day's name in English, such as Mon" };
   if (!isDay(date.year, date.month, date.day)) return { expected: "a day that the calendar has" };
   if (weekday !== undefined && placeOf(weekday, WEEKDAYS) !== weekdayOf(date as Scanned)) {
     return { expected: `the weekday of its day, ${WEEKDAYS.split(" ")[weekdayOf(date as Scanned)]}` };

@@ -29,17 +29,32 @@ function isWrongTag(issue: RawIssue): boolean {
   return issue.path.length === 1 && listedIn(issue)?.length === 1;
 }
 
-/** Trouble with the element itself, or with a literal that marks the member, says most against it. */
-function distance({ issues, ignored }: MemberResult): number {
-  let sum = ignored;
+/**
+ * How far a member is from the input, most telling first: whether it is another kind of value, whether it has another tag,
+ * how badly its shape fits, and last how much is wrong within that shape. So no number of bad values makes the member that has
+ * the right shape lose to one that has not.
+ */
+function distance({ issues, ignored }: MemberResult): number[] {
+  let [kind, tags, shape, values] = [0, 0, ignored, 0];
   for (const issue of issues) {
     const { path, code, at } = issue;
-    if (path.length === 0) sum += code === "invalid_format" || code === "invalid_type" || at.rule !== "value" ? 4 : 2;
-    else if (path.length > 1) sum += 0.5;
-    else if (isWrongTag(issue)) sum += 1000;
-    else sum += code === "invalid_value" ? 10 : at.rule === "value" ? 1 : 2;
+    if (path.length > 1) values += 0.5;
+    else if (isWrongTag(issue)) tags++;
+    else if (path.length === 1 && code === "invalid_value") shape += 10;
+    else if (at.rule !== "value") shape += path.length === 0 ? 4 : 2;
+    else if (path.length === 1) values += 1;
+    else if (code === "invalid_type" || code === "invalid_format") {
+      shape += 4;
+      if (typeof issue.input === "object" && issue.input !== null) kind = 1;
+    } else values += 2;
   }
-  return sum;
+  // Members that both gave up at the limit on issues differ in how far they got.
+  return [kind, tags, shape, values, -(issues.at(-1)?.at.ordinal ?? 0)];
+}
+
+function byDistance(a: MemberResult, b: MemberResult): number {
+  const other = distance(b);
+  return distance(a).reduce((order, part, index) => order || part - other[index], 0);
 }
 
 /**
@@ -111,11 +126,12 @@ export function closestFailure<T>(union: AnyUnion, failed: MemberResult<T>[]): M
 
 function nearest<T>(failed: MemberResult<T>[]): MemberResult<T> | undefined {
   const limited = failed.find(({ issues }) => issues.some(({ at }) => at.rule === "limit"));
-  const [first] = failed.toSorted((a, b) => distance(a) - distance(b));
+  const [first] = failed.toSorted(byDistance);
   if (limited !== undefined || first === undefined) return limited;
 
   const tag = first.issues.find(isWrongTag);
-  const tags = failed.map(({ issues }) => issues.find((issue) => isWrongTag(issue) && issue.path[0] === tag?.path[0]));
+  const alike = failed.filter((member) => distance(member)[0] === 0);
+  const tags = alike.map(({ issues }) => issues.find((issue) => isWrongTag(issue) && issue.path[0] === tag?.path[0]));
   if (tag !== undefined && !tags.includes(undefined)) {
     return { ...first, issues: [Object.assign(tag, { values: tags.flatMap(listedIn) })] };
   }

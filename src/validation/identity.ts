@@ -268,13 +268,16 @@ export class Identity {
 
   private close(pick: Selection, open: OpenRow): void {
     const { constraint } = pick;
+    let isComplete = true;
     for (let index = 0; index < constraint.fields.length; index++) {
       const cell = open[index];
       if (typeof cell === "number" || (cell === undefined && constraint.kind === "key")) {
         this.complain(pick, `Expected one value at "${constraint.fields[index]}", found ${cell ?? "none"}`);
+        return;
       }
-      if (typeof cell === "number" || cell == null) return;
+      isComplete &&= cell != null;
     }
+    if (!isComplete) return;
 
     const row = open as Row;
     const { table, serials } = this.scopeOf(pick);

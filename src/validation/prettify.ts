@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { cached } from "../text/cached.js";
 import { decodeXml, withoutBom } from "../text/decode.js";
 import type { XmlIssue } from "./issue.js";
 
@@ -19,13 +20,26 @@ function printable(text: string): string {
   return text.replace(/[^\t\n -~\xa0-\uffff]/g, "\uFFFD");
 }
 
-function frame(text: string, line: number, column: number): string {
-  // Columns count code points, of which each is at most two code units.
-  const characters = [...text.slice(0, 2 * (column + REACH))];
-  const from = Math.max(column - 1 - REACH, 0);
-  const before = `${from > 0 ? "…" : ""}${characters.slice(from, column - 1).join("")}`;
-  const end = column - 1 + REACH;
-  const after = `${characters.slice(column - 1, end).join("")}${characters.length > end ? "…" : ""}`;
+/** The columns, from 0, of a line's characters that take two code units. */
+function wideColumns(text: string): number[] {
+  return Array.from(text.matchAll(/[^\0-\uffff]/gu), ({ index }, before) => index - before);
+}
+
+/** The offset of a column in its line. By bisection, as one line may be a whole document with many issues. */
+function offsetOf(column: number, wide: readonly number[]): number {
+  let [low, high] = [0, wide.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (wide[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return column + low;
+}
+
+function frame(text: string, wide: readonly number[], line: number, column: number): string {
+  const [from, caret, end] = [-REACH, 0, REACH].map((reach) => offsetOf(Math.max(column - 1 + reach, 0), wide));
+  const before = `${from > 0 ? "…" : ""}${text.slice(from, caret)}`;
+  const after = `${text.slice(caret, end)}${text.length > end ? "…" : ""}`;
   const gutter = " ".repeat(String(line).length);
   return `\n  ${line} | ${before}${after}\n  ${gutter} | ${before.replace(/[^\t]/gu, " ")}^`;
 }
@@ -51,5 +65,11 @@ export function prettifyError(
   source?: string | Uint8Array,
 ): string {
   const lines = source === undefined ? [] : textOf(source).split(/\r\n?|\n/);
-  return listIssues(error.issues, (line, column) => (line - 1 in lines ? frame(lines[line - 1], line, column) : ""));
+  const wideByLine = new Map<number, number[]>();
+  return listIssues(error.issues, (line, column) => {
+    const text = lines[line - 1];
+    if (text === undefined) return "";
+    const wide = cached(wideByLine, line, () => wideColumns(text));
+    return frame(text, wide, line, column);
+  });
 }

@@ -44,6 +44,13 @@ export function isSchema(value: unknown): value is Schema {
   return typeof value === "object" && value !== null && "_zod" in value;
 }
 
+/** What was given in place of a schema, with the cure where it can be guessed. */
+export function describeNonSchema(value: unknown): string {
+  if (typeof value !== "object" || value === null) return value === null ? "null" : typeof value;
+  if ("_def" in value) return 'one of Zod 3: Zod 4 is needed, so upgrade it, or import from "zod/v4"';
+  return Object.values(value).some(isSchema) ? "object: wrap a shape in z.object" : "object";
+}
+
 /** The schema that this one is a copy of, with other checks or builders. */
 export function parentOf(schema: Schema): Schema | undefined {
   return schema._zod.parent;
@@ -87,10 +94,7 @@ export function templatePattern(schema: Schema): RegExp | undefined {
 
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
-  if (!isSchema(schema)) {
-    const hint = typeof schema === "object" ? ": wrap a shape in z.object" : "";
-    throw new XmlSchemaError(`Expected a Zod schema, found ${typeof schema}${hint}`);
-  }
+  if (!isSchema(schema)) throw new XmlSchemaError(`Expected a Zod schema, found ${describeNonSchema(schema)}`);
   const definition = z.core.util.mergeDefs(schema._zod.def, more, sharedWith(schema));
   return z.core.clone(schema, definition, { parent: true });
 }

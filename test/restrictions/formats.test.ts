@@ -35,7 +35,7 @@ describe('format: "rfc822"', () => {
   it.each([
     ["Wed, 10 Jun 2003 04:00 GMT", /weekday of its day, Tuesday/],
     ["29 Feb 2003 04:00 GMT", /day that the calendar has/],
-    ["10 Jux 2003 04:00 GMT", /day that the calendar has/],
+    ["10 Jux 2003 04:00 GMT", /month.s name in English/],
     ["10 Jun 2003 24:00 GMT", /up to 23:59:59/],
     ["10 Jun 2003 04:00 IST", /only one meaning/],
     ["10 Jun 2003 04:00 J", /only one meaning/],
