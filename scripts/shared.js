@@ -21,7 +21,7 @@ const SHARED = {
   "text/error.js": ["TextError"],
   "text/tree.js": ["TreeCursor"],
   "validation/encoded.js": ["Typed", "Pending"],
-  "validation/issue.js": ["causes"],
+  "validation/cause.js": ["causes"],
   "read/order.js": ["NeedsTree"],
   "plan/named-type.js": ["undeferred"],
 

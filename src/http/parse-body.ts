@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
-import { causeOf } from "../validation/issue.js";
+import { causeOf } from "../validation/cause.js";
 import * as xml from "../xml.js";
 import { BodyError, type BodyStatus, refusal } from "./body-error.js";
 import { codingsOf, decompress, looksDecoded } from "./content-coding.js";

@@ -4,7 +4,8 @@ import { declaredNames } from "../plan/node.js";
 import { foundTag, isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
 import { readAsync } from "../read/parse.js";
 import { isTolerated, told } from "../read/skipped.js";
-import { causeOf, resultOf } from "../validation/issue.js";
+import { causeOf } from "../validation/cause.js";
+import { resultOf } from "../validation/issue.js";
 import * as xml from "../xml.js";
 
 /** The records in a document: its root if that is one, else the elements at `path`, else the root's children. */

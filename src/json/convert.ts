@@ -1,9 +1,11 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { direct } from "../compile/values/walk.js";
-import { type Limits, resolveLimits } from "../text/limits.js";
+import { TextError } from "../text/error.js";
+import { type Limits, pastLimit, resolveLimits } from "../text/limits.js";
 import { encodePresent } from "../validation/encode-groups.js";
 import {
+  isStackOverflow,
   issueOfError,
   issuesInValue,
   type Outcome,
@@ -16,7 +18,7 @@ import { Decoder } from "./decoder.js";
 import { DirectJson } from "./direct.js";
 import { JsonEncoder } from "./encoder.js";
 import { rootOf } from "./plan.js";
-import { type JsonInput, readJson } from "./text.js";
+import { isDeeperThan, type JsonInput, readJson } from "./text.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
 export interface JsonReadOptions {
@@ -46,8 +48,14 @@ function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonRe
   const decoder = new Decoder(resolveLimits(options.limits));
   return guarded(() => {
     const given = json(decoder.limits);
-    const value = decoder.decode(root, given);
-    return { value, issues: issuesInValue(decoder, root, given) };
+    try {
+      return { value: decoder.decode(root, given), issues: issuesInValue(decoder, root, given) };
+    } catch (error) {
+      // Unions and free content may use up the call stack before the decoder has counted to the limit.
+      const { limits } = decoder;
+      if (!isStackOverflow(error) || limits.depth === Infinity || !isDeeperThan(given, limits.depth)) throw error;
+      throw new TextError("limit", pastLimit("The value is nested too deeply", "depth", limits));
+    }
   });
 }
 

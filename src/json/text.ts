@@ -1,4 +1,4 @@
-import { isRecord } from "../builders/any-element.js";
+import { isRecord, setOwn } from "../builders/any-element.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { decodeJson } from "../text/decode.js";
 import { TextError } from "../text/error.js";
@@ -52,8 +52,32 @@ export function readJson(given: JsonInput, limits: Limits, encoding?: string): u
   const { keys, marked } = survey(text, marker);
   // Of two properties with one name, JSON.parse would drop the first.
   if (keys !== census.keys) throw faultIn(text);
-  if (marked === undefined) return value;
-  return JSON.parse(marked, (_, part) => (typeof part?.[marker] === "string" ? new Numeral(part[marker]) : part));
+  return marked === undefined ? value : withNumerals(JSON.parse(marked), marker);
+}
+
+/** Puts a `Numeral` in place of each marked object. A reviver would overflow the stack on deep input. */
+function withNumerals(value: unknown, marker: string): unknown {
+  const top = { value };
+  for (const open: Record<string, unknown>[] = [top]; open.length > 0; ) {
+    const parent = open.pop() as Record<string, unknown>;
+    for (const [key, part] of Object.entries(parent) as [string, Record<string, unknown> | null][]) {
+      if (typeof part !== "object" || part === null) continue;
+      if (typeof part[marker] === "string") setOwn(parent, key, new Numeral(part[marker]));
+      else open.push(part);
+    }
+  }
+  return top.value;
+}
+
+/** Whether objects and arrays nest more deeply than this. */
+export function isDeeperThan(json: unknown, depth: number): boolean {
+  let level = new Set([json]);
+  for (let left = depth; left >= 0; left--) {
+    const containers = [...level].filter((part) => typeof part === "object" && part !== null);
+    if (containers.length === 0) return false;
+    level = new Set(containers.flatMap((part) => Object.values(part)));
+  }
+  return true;
 }
 
 /** Counts the keys of valid JSON. If any number needs its digits kept, gives the text with those in marked objects. */

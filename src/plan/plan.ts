@@ -1,6 +1,14 @@
 import type * as z from "zod";
 import { mayBind } from "../text/names.js";
-import { annotate, definitionOf, fieldSchema, isSchema, type Schema, valuesOf } from "../zod/definition.js";
+import {
+  annotate,
+  definitionOf,
+  describeNonSchema,
+  fieldSchema,
+  isSchema,
+  type Schema,
+  valuesOf,
+} from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
 import type { Namespaces } from "./context.js";
@@ -47,7 +55,7 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
   const cached = plans.get(schema as Schema)?.get(variant);
   if (cached !== undefined) return cached;
   if (!isSchema(schema))
-    throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${typeof schema}`);
+    throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${describeNonSchema(schema)}`);
 
   const make = (one: Schema): Plan => wholePlan(one, name, namespace);
   const { xmlStructure, options = [], checks = [], xml } = definitionOf(schema);

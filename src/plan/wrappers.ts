@@ -73,6 +73,11 @@ export function withoutWrappers(core: Schema, absence: Wrappers["absence"] = "re
   };
 }
 
+/** The place of a node's innermost `.catch()` among its effects, or -1. */
+export function catchIndex({ effects }: Wrappers): number {
+  return effects.findIndex(({ kind }) => kind === "catch");
+}
+
 /** Whether a codec turns the value into one of this Zod type. */
 export function decodesTo({ effects }: Wrappers, type: string): boolean {
   const pipe = effects.findLast(({ kind }) => kind === "pipe");

@@ -1,10 +1,14 @@
+import type { Node } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
+import { catchIndex } from "../plan/wrappers.js";
 import type { ReadScope } from "../restrictions/datatype.js";
+import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
 import { Reader } from "../text/reader.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
 import { type Dangling, Identity } from "../validation/identity.js";
+import type { RawIssue } from "../validation/issue.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
 import { mayCompile } from "../zod/effects.js";
@@ -22,6 +26,8 @@ export interface Pass {
   readonly looksAhead?: boolean;
   /** The references that an earlier pass found to have no target. */
   readonly dangling?: Dangling;
+  /** That pass. Its issues come first, as they may be why a target was not found. */
+  readonly earlier?: Binder;
   /** The IDs and keys of the document that this is a part of. */
   readonly identity?: Identity;
 }
@@ -42,6 +48,9 @@ export class Binder extends Validation implements ReadScope {
   unknownElements: Unknown | undefined;
   /** What was passed over, where a function is to be told. Like issues, skips get their paths on the way out. */
   readonly skipped: Skip[] = [];
+  /** Whether too many issues ended the walk within a `.catch()`, so that only a lenient pass can judge the document. */
+  endedInCatch = false;
+  private aside: Map<unknown, RawIssue[]> | undefined = undefined;
   /** The plan of the document, if a whole one is being read. */
   plan: Plan | undefined = undefined;
 
@@ -63,6 +72,30 @@ export class Binder extends Validation implements ReadScope {
   follow(plan: Plan): void {
     this.plan = plan;
     if (plan.listens) this.reader = undefined;
+  }
+
+  /** A walk that has ended at the limit on issues has left the cursor inside some element. */
+  protected override mayGoOn(): boolean {
+    if (this.lenient || this.issues.length <= this.limits.issues) return true;
+    this.endedInCatch = true;
+    return false;
+  }
+
+  /**
+   * Takes out the issues, from `from` on, of an item of an array that has a `.catch()`. They wait for the array to end,
+   * since among those of its siblings they would count towards the limit.
+   */
+  setAside(array: Node, items: unknown, from: number): void {
+    if (catchIndex(array) < 0 || !this.mayGoOn()) return;
+    this.aside ??= new Map();
+    const kept = cached(this.aside, items, () => []);
+    kept.push(...this.issues.splice(from).slice(0, this.limits.issues + 1 - kept.length));
+  }
+
+  /** Puts back the issues of an array's items. */
+  takeBack(items: unknown): void {
+    for (const issue of this.aside?.get(items) ?? []) this.issues.push(issue);
+    this.aside?.delete(items);
   }
 
   lookup(prefix: string): string | undefined {

@@ -3,6 +3,7 @@ import { narrowTo } from "../plan/members.js";
 import type { AtomNode, Body, Declaration, Field, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
+import { catchIndex } from "../plan/wrappers.js";
 import { listOf } from "../plan/young.js";
 import { record } from "../text/tree.js";
 import { describeField } from "../validation/phrases.js";
@@ -173,7 +174,8 @@ export function finishField(
       issues.push(...earlier.filter(({ path }) => path[0] !== field.key));
       mark = issues.length;
       for (const issue of own) issues.push({ ...issue, path: issue.path.slice(1) });
-    } else if (mark > start) return found;
+    } else if (mark > start && catchIndex(field.type) < 0) return found;
+    binder.takeBack(found);
     slot = toSlot(binder.refine(field.type, found, mark, ordinal));
   }
   if (body.isObject) binder.prefix(mark, field.key);

@@ -115,6 +115,7 @@ export function failsInChild(
   if (field.repeated) {
     binder.prefix(mark, (slots[field.slot] as unknown[]).length - 1);
     binder.repeated.push(ordinal);
+    binder.setAside(field.type, slots[field.slot], mark);
   }
   if (body.isObject) binder.prefix(mark, field.key);
   return binder.overflows(start);

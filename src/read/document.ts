@@ -3,7 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import type { Cursor } from "../text/cursor.js";
 import { toClark } from "../text/names.js";
 import { record, skipElement } from "../text/tree.js";
-import { finalize, issueOfError } from "../validation/issue.js";
+import { finalize, issueOfError, type RawIssue } from "../validation/issue.js";
 import { Replay } from "../validation/replay.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { Binder, type Pass } from "./binder.js";
@@ -31,6 +31,13 @@ function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   return undefined;
 }
 
+/** The issues of a first pass, and after them the dangling references that a second has placed. */
+function causesFirst({ issues, repeated }: Binder, first: Binder): RawIssue[] {
+  for (const ordinal of first.repeated) repeated.push(ordinal);
+  const dangling = issues.filter(({ cause }) => cause?.dangling);
+  return dangling.length === 0 ? issues : [...first.issues, ...dangling];
+}
+
 /** Binds a document. `open` is called again only if there are issues, or skips to tell of. */
 export function readDocument(given: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Reading {
   try {
@@ -46,13 +53,15 @@ export function readDocument(given: Plan, open: () => Cursor, options: ReadOptio
     const isPage = isHtml(cursor) && candidatesFor(binder, plan.body).length === 0;
     const value = whole ? binder.within(record(cursor), () => bindRoot(binder, plan)) : bindRoot(binder, plan);
 
-    const { issues, limits } = binder;
+    const { limits } = binder;
     if (pass.replay?.waiting.length) return { value, issues: [] };
-    if ((whole || !isPage) && (issues.length <= limits.issues || pass.lenient)) {
+    if (binder.endedInCatch) return readDocument(given, open, options, { ...pass, lenient: true });
+    if ((whole || !isPage) && (binder.issues.length <= limits.issues || pass.lenient)) {
       cursor.finish();
       const dangling = binder.identity.unresolved();
-      if (dangling !== undefined) return readDocument(given, open, options, { ...pass, dangling });
+      if (dangling !== undefined) return readDocument(given, open, options, { ...pass, dangling, earlier: binder });
     }
+    const issues = pass.earlier ? causesFirst(binder, pass.earlier) : binder.issues;
     const found = issues.length === 0 ? [] : finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated));
     if (binder.skipped.length === 0) return { value, issues: found };
     const skips = plan.xpaths.length > 0 ? distinctSkips(binder.skipped) : binder.skipped;

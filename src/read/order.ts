@@ -160,7 +160,7 @@ export function findEdge(
   if (leaf === undefined) {
     if (binder.loose && !(cursor instanceof TreeCursor)) throw new NeedsTree();
     const others = tagsOf(known.field.node as TermNode);
-    const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]}`;
+    const what = others.length > 1 ? `only one of ${either(others)}` : `only one ${others[0]?.replace(/^an /, "")}`;
     issue = binder.report(
       "unexpected",
       `Expected ${what}, found ${others.length > 1 ? "also" : "another"} ${found}`,

@@ -56,6 +56,7 @@ export function bindRecord(binder: Binder, node: RecordNode, declaration: Declar
         binder.prefix(mark, known.values.length - 1);
         prefixSkips(binder, skips, known.values.length - 1);
         binder.repeated.push(child);
+        binder.setAside(field.type, known.values, mark);
       }
       known.valid &&= issues.length === mark;
       binder.prefix(mark, known.key);
@@ -71,6 +72,7 @@ export function bindRecord(binder: Binder, node: RecordNode, declaration: Declar
     const key = known?.key ?? (bindText(binder, node.keys, local, binder, ordinal) as string);
     const mark = issues.length;
     let value = field.repeated ? known?.values : known?.values[0];
+    binder.takeBack(known?.values);
     if (known === undefined) value = binder.absent(field, ordinal, () => `the element ${tag(local)}`);
     else if (field.repeated && known.valid) value = binder.refine(field.type, value, mark, known.ordinal);
     for (const issue of issues.slice(mark)) {

@@ -15,7 +15,7 @@ import { foundTag, KEEP_UNKNOWN } from "./hints.js";
 import { AS_DECLARED, instanceAttribute, reportXsi } from "./instance.js";
 import { prefixSkips } from "./skipped.js";
 import { refuseUndeclared, refuseUndeclaredNames } from "./undeclared.js";
-import { typeNameIn } from "./xsi-type.js";
+import { typeNameIn, undeclaredTypePrefix } from "./xsi-type.js";
 
 const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
 const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
@@ -39,11 +39,9 @@ function bindFree(binder: Binder, wildcard: Wildcard): AnyElement | DerivedEleme
   // What is skipped is out of reach of selectors too: XSD 1.1 §3.11.4.
   const entered = wildcard.process !== "skip" && identity.watching && identity.enter(cursor, cursor.ordinal);
   if (wildcard.process === "strict" && typeOf(binder, wildcard) === undefined) {
-    binder.report(
-      "unexpected",
-      `Expected a known element, as the wildcard is strict, found ${cursor.prefix ? foundTag(cursor) : tag(qname)}. ${KEEP_UNKNOWN}`,
-      cursor.ordinal,
-    );
+    const found = cursor.prefix ? foundTag(cursor) : tag(qname);
+    const unknown = `Expected a known element, as the wildcard is strict, found ${found}. ${KEEP_UNKNOWN}`;
+    binder.report("unexpected", undeclaredTypePrefix(cursor) ?? unknown, cursor.ordinal);
   }
   const value = wildcard.process === "skip" ? readAny(binder) : bindAnyType(binder, wildcard, undefined);
   if (entered) identity.leave();
@@ -112,8 +110,9 @@ export function bindAnyType(
 
 function refuseUnknownType(binder: Binder, { keepsUnknownTypes }: Wildcard): void {
   const text = instanceAttribute(binder.cursor, "type");
-  if (text !== undefined && !keepsUnknownTypes)
-    reportXsi(binder, "value", "type", `Expected xsi:type to name a known type, found ${show(text)}. ${KEEP_UNKNOWN}`);
+  if (text === undefined || keepsUnknownTypes) return;
+  const unknown = `Expected xsi:type to name a known type, found ${show(text)}. ${KEEP_UNKNOWN}`;
+  reportXsi(binder, "value", "type", undeclaredTypePrefix(binder.cursor) ?? unknown);
 }
 
 /** Validates what is known within content that is otherwise free: lax assessment, XSD §3.3.4. */

@@ -10,11 +10,12 @@ import {
   type Variant,
 } from "../plan/node.js";
 import { variantOf } from "../plan/young.js";
-import { show } from "../restrictions/messages.js";
+import { clip, show } from "../restrictions/messages.js";
 import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import { isNCName, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
+import { notDeclared } from "../text/undeclared.js";
 import { either } from "../validation/phrases.js";
 import { bindText } from "../validation/simple.js";
 import { bindAttributes, refusesUnknown, skipAttribute } from "./attributes.js";
@@ -33,6 +34,14 @@ export function resolveTypeName(cursor: Cursor, text: string): Name | undefined 
   // Where an alias has given a namespace to an element that had none, the name of its type goes with it.
   if (uri === "" && colon < 0 && cursor.prefix === "") uri = cursor.uri;
   return uri !== undefined && isNCName(local) ? { uri, local } : undefined;
+}
+
+/** The message for an `xsi:type` whose prefix is not declared, which would otherwise pass for an unknown type. */
+export function undeclaredTypePrefix(cursor: Cursor): string | undefined {
+  const text = instanceAttribute(cursor, "type") ?? "";
+  const prefix = text.slice(0, Math.max(text.indexOf(":"), 0));
+  if (!isNCName(prefix) || cursor.lookup(prefix) !== undefined) return undefined;
+  return `xsi:type is ${show(text)}. ${notDeclared(clip(prefix))}`;
 }
 
 /** The Clark name in the `xsi:type` of the element at hand. */
@@ -74,7 +83,8 @@ export function checkType(
   }
   const expected = own === undefined ? "no xsi:type" : `the type ${own}`;
   const cure = 'To pass over it, set unknownAttributes: "ignore"';
-  reportXsi(binder, "unexpected", "type", `Expected ${expected}, found ${show(clark ?? text)}. ${cure}`);
+  const problem = undeclaredTypePrefix(binder.cursor) ?? `Expected ${expected}, found ${show(clark ?? text)}`;
+  reportXsi(binder, "unexpected", "type", `${problem}. ${cure}`);
   return undefined;
 }
 

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { ReadOptions, XmlIssue } from "../index.js";
 import type { Reading } from "../read/skipped.js";
-import { causeOf } from "../validation/issue.js";
+import { causeOf } from "../validation/cause.js";
 import type { Message } from "../xsd/wsdl/service.js";
 import { type Envelope, envelopeOf, errorIn, isRpc, issueIn } from "./envelope.js";
 import { type ReplySource, readReply } from "./read-reply.js";

@@ -6,6 +6,7 @@ import type { Cursor } from "../text/cursor.js";
 import type { Name } from "../text/names.js";
 import { type Hit, type Named, passes, type Route, routeTo, type Selection } from "./identity-routes.js";
 import { type Cell, cellOf, type Row, showRow, Table } from "./identity-table.js";
+import type { RawIssue } from "./issue.js";
 import type { Atom, Validation } from "./validation.js";
 
 /** The references that have no target: an IDREF by its value, and a keyref by its serial number. */
@@ -194,7 +195,8 @@ export class Identity {
       problem = `Expected an unparsed entity that the DOCTYPE declares, found ${show(id)}`;
     }
     if (problem === undefined) return;
-    this.validation.report("identity", problem, ordinal, attribute && [{ local: attribute.local, attribute: true }]);
+    const steps = attribute && [{ local: attribute.local, attribute: true as const }];
+    this.validation.report("identity", problem, ordinal, steps).cause = { dangling: builtin === "IDREF" };
   }
 
   /** Notes an ID, and says what is wrong with it, if anything. */
@@ -252,8 +254,12 @@ export class Identity {
     row[field] = before === undefined ? cell : typeof before === "number" ? before + 1 : 2;
   }
 
-  private complain({ constraint, depth }: Selection, message: string): void {
-    this.validation.report("identity", `${message} (${constraint.kind} "${constraint.name}")`, this.ordinals[depth]);
+  private complain({ constraint, depth }: Selection, message: string): RawIssue {
+    return this.validation.report(
+      "identity",
+      `${message} (${constraint.kind} "${constraint.name}")`,
+      this.ordinals[depth],
+    );
   }
 
   private closePicks({ picks }: Route): void {
@@ -286,7 +292,9 @@ export class Identity {
       table.rows.push(row);
       serials.push(serial);
       if (!this.knownDangling?.has(serial)) return;
-      this.complain(pick, `Expected a value that "${constraint.refer}" has, found ${showRow(row)}`);
+      this.complain(pick, `Expected a value that "${constraint.refer}" has, found ${showRow(row)}`).cause = {
+        dangling: true,
+      };
     } else if (table.add(row)) this.complain(pick, `Expected a unique value, found ${showRow(row)} again`);
   }
 

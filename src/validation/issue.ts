@@ -4,11 +4,11 @@ import { formatSteps, type Step, stepsOf } from "../plan/path.js";
 import { show } from "../restrictions/messages.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit } from "../text/limits.js";
-import type { Name } from "../text/names.js";
 import { isError } from "../text/realm.js";
 import { chainOf, definitionOf } from "../zod/definition.js";
 import { captureStack, configuredMessage, finalizeIssue, schemaMessage } from "../zod/issues.js";
 import type { XmlIssue, XmlLocation } from "../zod/xml-issue.js";
+import { type Cause, causes } from "./cause.js";
 import { listIssues } from "./prettify.js";
 
 export type { XmlIssue, XmlLocation };
@@ -27,25 +27,6 @@ export interface Anchor {
   rule: Rule;
   readonly ordinal: number;
   steps: readonly Step[];
-}
-
-/** What our own code needs to know of an issue beyond its rule. It is no part of the API. */
-export interface Cause {
-  readonly input?: TextError["reason"];
-  /** The root element is not the one that this body, a document's, expects. */
-  readonly root?: { readonly found: Name; readonly body: Body };
-  /** No field has this attribute. */
-  readonly attribute?: Name;
-  /** The value of a choice has no `kind`. */
-  readonly untagged?: boolean;
-  /** A check was stopped before it had an answer. */
-  readonly pastLimit?: boolean;
-}
-
-const causes = /* @__PURE__ */ new WeakMap<XmlLocation, Cause>();
-
-export function causeOf({ xml }: XmlIssue): Cause {
-  return causes.get(xml) ?? {};
 }
 
 /** An issue in the raw form that Zod passes around while it parses. */
@@ -135,6 +116,10 @@ export function finalize(
   });
 }
 
+export function isStackOverflow(error: unknown): boolean {
+  return isError(error) && /^Maximum call stack|^too much recursion/.test(error.message);
+}
+
 /** The issue for input that cannot be read on, or that nests too deeply for the call stack. Any other error is thrown. */
 export function issueOfError(error: unknown): XmlIssue {
   if (error instanceof TextError) {
@@ -142,8 +127,7 @@ export function issueOfError(error: unknown): XmlIssue {
     causes.set(xml, { input: error.reason });
     return issueAt(xml, error.message);
   }
-  const overflow = isError(error) && /^Maximum call stack|^too much recursion/.test(error.message);
-  if (!overflow) throw error;
+  if (!isStackOverflow(error)) throw error;
   return issueAt({ rule: "limit", path: "/" }, "The nesting is too deep for the call stack");
 }
 

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { cached } from "../text/cached.js";
 import { decodeXml, withoutBom } from "../text/decode.js";
-import type { XmlIssue } from "./issue.js";
+import type { XmlIssue } from "../zod/xml-issue.js";
+import { causeOf } from "./cause.js";
 
 /** How much of a long line is shown on each side of the caret. */
 const REACH = 60;
@@ -51,9 +52,9 @@ export function listIssues(issues: readonly AnyIssue[], excerpt?: (line: number,
   const blocks = issues.map((issue) => {
     const { path, line, column = 1 } = "xml" in issue ? issue.xml : ({} as Partial<XmlIssue["xml"]>);
     // With no line to go to, the input was most likely a value or JSON, whose own path then comes first.
-    const own = line === undefined ? z.core.toDotPath(issue.path) : "";
-    const [first = "", aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
-    const place = aside ? `${first} (${aside})` : first;
+    const own = line === undefined || causeOf(issue as XmlIssue).pathNotInXml ? z.core.toDotPath(issue.path) : "";
+    const [first = "", ...aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
+    const place = aside.length > 0 ? `${first} (${aside.join(", ")})` : first;
     return `✖ ${issue.message}${place && `\n  → at ${place}`}${line && excerpt ? excerpt(line, column) : ""}`;
   });
   return printable(blocks.join("\n"));

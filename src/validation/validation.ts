@@ -4,6 +4,7 @@ import type { ModelViolation } from "../builders/content/arrange.js";
 import type { AnyUnion } from "../plan/node.js";
 import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
+import { catchIndex } from "../plan/wrappers.js";
 import { listOf } from "../plan/young.js";
 import type { Datatype, Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
@@ -12,6 +13,7 @@ import type { Limits } from "../text/limits.js";
 import { type Payload, type PureCheck, runEffects, runSchema, SYNC } from "../zod/effects.js";
 import { fallbackOf } from "../zod/issues.js";
 import type { MemberResult } from "./closest.js";
+import { hasCodec } from "./complete.js";
 import { overlapInXml } from "./exclusive.js";
 import type { RawIssue, Rule } from "./issue.js";
 import { describeItems } from "./phrases.js";
@@ -63,7 +65,7 @@ export class Validation {
   constructor(
     readonly limits: Limits,
     /** Whether to go on past `limits.issues`, for the sake of the value. */
-    private readonly lenient = false,
+    protected readonly lenient = false,
     readonly replay: Replay | undefined = undefined,
   ) {}
 
@@ -130,6 +132,11 @@ export class Validation {
     return false;
   }
 
+  /** Whether the walk could go on if the issues of the value at hand were caught. */
+  protected mayGoOn(): boolean {
+    return true;
+  }
+
   /** Prefixes the issues from `from` on, and says whether the walk must end. */
   failsAt(key: PropertyKey, from: number, start: number): boolean {
     this.prefix(from, key);
@@ -186,9 +193,11 @@ export class Validation {
     const { effects } = node;
     const { issues, replay } = this;
     let own: RawIssue[] = [];
+    let from = 0;
     if (issues.length > start) {
-      // Past the limit, the value may have been left half read.
-      if (issues.length > this.limits.issues && !isSimple(node)) return value;
+      // Past the limit, the value may have been left half read, which only a `.catch()` can do with.
+      if (issues.length > this.limits.issues && !isSimple(node)) from = catchIndex(node);
+      if (from < 0 || (!isSimple(node) && !this.mayGoOn())) return value;
       if (issues.some((issue, index) => index >= start && issue.pending)) return value;
       own = issues.splice(start);
     }
@@ -197,8 +206,8 @@ export class Validation {
     const payload = { value, issues: own, aborted, validation: this } as unknown as Payload;
     const result =
       replay === undefined
-        ? runEffects(effects, payload, SYNC)
-        : replay.result(node, `${ordinal} ${this.item}`, () => runEffects(effects, payload, { async: true }));
+        ? runEffects(effects, payload, SYNC, from)
+        : replay.result(node, `${ordinal} ${this.item}`, () => runEffects(effects, payload, { async: true }, from));
     if (result instanceof Promise) throw new z.core.$ZodAsyncError();
     if (result === undefined) {
       this.report("value", "", ordinal).pending = true;
@@ -223,6 +232,7 @@ export class Validation {
       if (rule !== "value") Object.assign(issue, { counted: describeItems(node) });
       if (issue.cause?.pastLimit) rule = "limit";
       const steps = stepsOf(node, value, rule === "unexpected" ? [Number(issue.maximum)] : issue.path);
+      if (issue.path.length > 0 && (steps.length === 0 || hasCodec(node))) issue.cause ??= { pathNotInXml: true };
       // The anchor of a choice or a wildcard is the element itself, not its parent.
       issue.at = { rule, ordinal, steps: node.kind === "choice" || node.kind === "wildcard" ? steps.slice(1) : steps };
     }
