@@ -1,11 +1,14 @@
 import { trim } from "../restrictions/white-space.js";
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
-import { type Evaluate, type Evaluation, isTrue, type Sequence } from "../xpath/evaluate/context.js";
+import { Compiler, ONCE } from "../xpath/evaluate/compile.js";
+import { contextOf, type Evaluate, Evaluation, type Sequence } from "../xpath/evaluate/context.js";
 import { DynamicError, LimitError } from "../xpath/evaluate/errors.js";
 import type { XPathNode } from "../xpath/evaluate/nodes.js";
-import { FUNCTIONS_NAMESPACE } from "../xpath/functions/xpath2.js";
+import { XPATH_2 } from "../xpath/functions/xpath2.js";
+import type { Variable } from "../xpath/syntax/expression.js";
 import { parseXPath } from "../xpath/syntax/parse.js";
+import { FUNCTIONS_NAMESPACE } from "../xpath/syntax/signature.js";
 import { StaticError } from "../xpath/syntax/tokens.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 
@@ -39,10 +42,12 @@ export interface Failure {
 /** The steps that a test may take each time, for the sake of documents in which it is evaluated millions of times. */
 const STEPS_PER_CHARACTER = 16;
 
+const VALUE: Variable = { name: "value" };
+
 /** An XPath 2.0 expression that is true or false. */
 export class Test {
   readonly source: string;
-  private readonly evaluate: Evaluate;
+  private readonly holds: Evaluate<boolean>;
 
   /** Only the tests of an `assertion` have `$value`. */
   constructor(source: string, { namespaces = {} }: TestOptions, role: "assertion" | "alternative") {
@@ -50,19 +55,22 @@ export class Test {
     this.source = trim(source);
     const lookup = (prefix: string): string | undefined =>
       Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : PREDECLARED.get(prefix);
+    const variableNamed = (name: string): Variable | undefined =>
+      role === "assertion" && name === "value" ? VALUE : undefined;
     try {
-      this.evaluate = parseXPath(this.source, lookup, role === "assertion" ? ["value"] : []);
+      this.holds = new Compiler(XPATH_2).boolean(parseXPath(this.source, XPATH_2, { lookup, variableNamed }), ONCE);
     } catch (error) {
       if (!(error instanceof StaticError)) throw error;
       throw new XmlSchemaError(`The test "${this.source}" is not valid: ${error.message}`);
     }
   }
 
-  failureOn({ top, annotationOf = () => undefined, value }: Subject, budget: Budget): Failure | undefined {
+  failureOn({ top, annotationOf, value }: Subject, budget: Budget): Failure | undefined {
     budget.allow(this.source.length * STEPS_PER_CHARACTER);
     try {
-      const evaluation = { budget, top, annotationOf, variables: value ? [value()] : [], now: undefined };
-      return isTrue(this.evaluate({ item: top, position: 1, size: 1, evaluation })) ? undefined : { rule: "value" };
+      const evaluation = new Evaluation(budget, top, annotationOf);
+      if (value !== undefined) evaluation.bind(VALUE, value());
+      return this.holds(contextOf(top, evaluation)) ? undefined : { rule: "value" };
     } catch (error) {
       // The engine has limits of its own, on the length of a string and the depth of the stack.
       if (error instanceof RangeError) return { rule: "limit", reason: `it is too large (${error.message})` };

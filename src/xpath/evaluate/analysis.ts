@@ -1,69 +1,92 @@
-import { functionNamed } from "../functions/core.js";
-import type { ValueType } from "../functions/xpath1.js";
-import { type Expression, type Step, takesAll } from "../syntax/expression.js";
+import { cached } from "../../text/cached.js";
+import { type Expression, innerPartsOf, operandsOf, takesAll, type Variable } from "../syntax/expression.js";
 
-/** XPath 1.0 has no expression whose type depends on the document. Undefined for one that can only fail. */
-export function resultType(expression: Expression): ValueType | undefined {
+/** The `levels` of an expression that depends on the context node's document, as `/a/b` does. */
+export const DOCUMENT = 1e9;
+/** The `levels` of one that does not depend on the context item at all. */
+export const UNFOCUSED = Infinity;
+
+/** What decides the value of an expression. */
+export interface Dependencies {
+  /** How far above the context node is the one node that does: 1 for `count(../a)`, which is the same for all siblings. */
+  readonly levels: number;
+  /** Whether the context's position or size does. */
+  readonly position: boolean;
+  /** The variables that do, and that may change during an evaluation. */
+  readonly variables: readonly Variable[];
+}
+
+function ownLevels(expression: Expression): number {
+  if (expression.kind === "call") {
+    const { reads } = expression.callee;
+    return reads === "document" ? DOCUMENT : typeof reads === "string" ? 0 : UNFOCUSED;
+  }
+  if (expression.kind !== "path" || typeof expression.from === "object") return UNFOCUSED;
+  if (expression.from === "root") return DOCUMENT;
+  const other = expression.steps.findIndex((step) => !takesAll(step, "parent"));
+  return other < 0 ? expression.steps.length : other;
+}
+
+const known = /* @__PURE__ */ new WeakMap<Expression, Dependencies>();
+
+export function dependenciesOf(expression: Expression): Dependencies {
+  return cached(known, expression, () => {
+    const reads = expression.kind === "call" ? expression.callee.reads : undefined;
+    const own = expression.kind === "variable" ? expression.variable : reads;
+    const variables = new Set(typeof own === "object" && own.compute === undefined ? [own] : []);
+    let levels = ownLevels(expression);
+    let position = reads === "position";
+    for (const operand of operandsOf(expression).map(dependenciesOf)) {
+      levels = Math.min(levels, operand.levels);
+      position ||= operand.position;
+      for (const variable of operand.variables) variables.add(variable);
+    }
+    for (const part of innerPartsOf(expression)) {
+      for (const variable of dependenciesOf(part).variables) variables.add(variable);
+    }
+    if (expression.kind === "iteration") variables.delete(expression.variable);
+    return { levels, position, variables: [...variables] };
+  });
+}
+
+export function readsVariables(expression: Expression): boolean {
+  return dependenciesOf(expression).variables.length > 0;
+}
+
+/** The type of an expression's items, where that is plain to see and is `"node"`, `"boolean"` or `"string"`. */
+export function resultType(expression: Expression): string | undefined {
   switch (expression.kind) {
-    case "literal":
-      return typeof expression.value === "string" ? "string" : "number";
-    case "variable":
-      return undefined;
+    case "string":
+      return "string";
     case "call":
-      return functionNamed(expression.name)?.returns;
+      return /^(node|boolean|string)$/.exec(expression.callee.returns ?? "")?.[0];
+    case "path":
+      return expression.from === "context" && expression.steps.length === 0 ? undefined : "node";
+    case "filter":
+      return resultType(expression.from);
+    case "map":
+      return resultType(expression.each);
+    case "iteration":
+      return expression.keyword === "for" ? undefined : "boolean";
+    case "unary":
+      return expression.operator === "castable" || expression.operator === "instance" ? "boolean" : undefined;
     case "operation":
-      if (expression.operator === "|") return "node-set";
-      return ["+", "-", "*", "div", "mod"].includes(expression.operator) ? "number" : "boolean";
+      if (["|", "intersect", "except"].includes(expression.operator)) return "node";
+      return ["+", "-", "*", "div", "idiv", "mod", "to"].includes(expression.operator) ? undefined : "boolean";
     default:
-      return "node-set";
+      return undefined;
   }
 }
 
-/** The parts of an expression that have the same context as it has. Predicates have their own. */
-export function operandsOf(expression: Expression): readonly Expression[] {
-  if ("operands" in expression) return expression.operands;
-  return "from" in expression && typeof expression.from === "object" ? [expression.from] : [];
-}
-
-function readsPosition(expression: Expression): boolean {
-  if (expression.kind === "call" && functionNamed(expression.name)?.reads === "position") return true;
-  return operandsOf(expression).some(readsPosition);
-}
-
-/** Whether a predicate's verdict on a node depends on the nodes beside it. */
+/** Whether a predicate's verdict on an item may depend on the items beside it. */
 export function isPositional(predicate: Expression): boolean {
-  return resultType(predicate) === "number" || readsPosition(predicate);
+  return resultType(predicate) === undefined || dependenciesOf(predicate).position;
 }
 
 /** The last position that a predicate can accept, where that is plain to see: `[1]`, `[position() < 3]`. */
 export function lastPosition(predicate: Expression | undefined): number {
-  if (predicate?.kind === "literal" && typeof predicate.value === "number") return predicate.value;
-  if (predicate?.kind !== "operation" || !["=", "<", "<="].includes(predicate.operator)) return Infinity;
+  if (predicate?.kind === "number") return Number(predicate.text);
+  if (predicate?.kind !== "operation" || !/^(=|<=?|eq|lt|le)$/.test(predicate.operator)) return Infinity;
   const [left, right] = predicate.operands;
-  return left.kind === "call" && left.name === "position" && right.kind === "literal" ? lastPosition(right) : Infinity;
-}
-
-/**
- * How many levels above the context node is the one node that decides the result: 1 for `count(../a)`, which is the
- * same for all siblings, and Infinity for `/a/b`.
- */
-export function levelsUp(expression: Expression): number {
-  if (expression.kind === "path" && expression.from === "context") {
-    const other = expression.steps.findIndex((step) => !takesAll(step, "parent"));
-    return other < 0 ? expression.steps.length : other;
-  }
-  if (expression.kind === "call" && (expression.operands.length === 0 || expression.name === "lang")) return 0;
-  return Math.min(...operandsOf(expression).map(levelsUp));
-}
-
-function stepLeaves({ axis, predicates }: Step): boolean {
-  return !/^(self|child|attribute|descendant)/.test(axis) || predicates.some(leavesContext);
-}
-
-/** Whether an expression may look outside its context node. It errs towards yes. */
-export function leavesContext(expression: Expression): boolean {
-  if (expression.kind === "path" && (expression.from === "root" || expression.steps.some(stepLeaves))) return true;
-  if (expression.kind === "filter" && expression.predicates.some(leavesContext)) return true;
-  if (expression.kind === "call" && functionNamed(expression.name)?.reads === "document") return true;
-  return operandsOf(expression).some(leavesContext);
+  return left.kind === "call" && left.name === "position" && right.kind === "number" ? Number(right.text) : Infinity;
 }

@@ -1,88 +1,116 @@
-import type { NodeSet, XPathNode } from "./nodes.js";
+import type { Axis } from "../syntax/expression.js";
+import type { Evaluation } from "./context.js";
+import { NONE, type NodeSet, type XPathNode } from "./nodes.js";
 
-export type Test = (node: XPathNode) => boolean;
+/** A compiled node test. */
+export interface Test {
+  /** The local name that all have which pass, if there is one. Among many nodes, it is looked up in an index. */
+  readonly local: string | undefined;
+  readonly passes: (node: XPathNode, evaluation: Evaluation) => boolean;
+}
+
+type Stop = (node: XPathNode) => boolean;
+
+/** The nodes on an axis that pass a test. */
+export type List = (from: XPathNode, test: Test, evaluation: Evaluation) => NodeSet;
 
 /** Goes through the nodes on an axis that pass a test, nearest first, until `stop` gives true. */
-type Walk = (from: XPathNode, test: Test, stop: Test) => void;
+export type Walk = (from: XPathNode, test: Test, evaluation: Evaluation, stop: Stop) => void;
 
-/** From this many nodes on, it pays to remember what was found among them. */
+/** From this many items on, it pays to index them, or to remember what was found among them. */
 export const MANY = 16;
 
-// The items of an array all look through the same siblings, so what passes a test is remembered.
-function passing(owner: XPathNode, test: Test, count: number, nodes: () => NodeSet): NodeSet {
-  return count < MANY ? nodes().filter(test) : owner.document.remember(test, owner, () => nodes().filter(test));
+function passing(nodes: NodeSet, { passes }: Test, evaluation: Evaluation): NodeSet {
+  let found: XPathNode[] | undefined;
+  for (const node of nodes) {
+    if (!passes(node, evaluation)) continue;
+    if (found === undefined) found = [node];
+    else found.push(node);
+  }
+  evaluation.budget.spend(nodes.length < MANY ? 1 + (found?.length ?? 0) : nodes.length);
+  return found ?? NONE;
 }
 
-function children(parent: XPathNode, test: Test): NodeSet {
-  return passing(parent, test, parent.children.length, () => parent.children);
+// The items of a list all look through the same siblings, so what passes a test is remembered.
+function children(parent: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
+  const all = parent.children;
+  const nodes = test.local === undefined || all.length < MANY ? all : parent.childrenNamed(test.local);
+  if (nodes.length < MANY) return passing(nodes, test, evaluation);
+  return evaluation.remember(test, parent, () => passing(nodes, test, evaluation));
 }
 
-function descendants(node: XPathNode, test: Test): NodeSet {
-  const { document, order, end } = node;
-  return node.children.length === 0 ? [] : passing(node, test, end - order, () => document.nodes.slice(order + 1, end));
+function descendants(ancestor: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
+  if (ancestor.children.length === 0) return NONE;
+  const { document, order, end } = ancestor;
+  const nodes = test.local === undefined ? document.nodes : document.nodesNamed(test.local);
+  const [from, to] = [countBefore(nodes, order + 1), countBefore(nodes, end)];
+  const find = (): NodeSet => passing(nodes.slice(from, to), test, evaluation);
+  return to - from < MANY ? find() : evaluation.remember(test, ancestor, find);
 }
 
-/** How many of the nodes come before a place in the document. */
+/** How many of the nodes come before a place in their document. */
 function countBefore(nodes: NodeSet, order: number): number {
   let low = 0;
   for (let high = nodes.length; low < high; ) {
     const middle = (low + high) >>> 1;
-    if ((nodes[middle] as XPathNode).order < order) low = middle + 1;
+    if (nodes[middle].order < order) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-function siblings({ kind, parent }: XPathNode, test: Test): NodeSet {
-  return parent === undefined || kind === "attribute" || kind === "namespace" ? [] : children(parent, test);
+function siblings(node: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
+  const parent = node.kind === "attribute" || node.kind === "namespace" ? undefined : evaluation.parentOf(node);
+  return parent === undefined ? NONE : children(parent, test, evaluation);
 }
 
-function forwards(nodes: NodeSet, order: number, stop: Test): void {
-  for (let index = countBefore(nodes, order); index < nodes.length; index++)
-    if (stop(nodes[index] as XPathNode)) return;
+function only(node: XPathNode | undefined, { passes }: Test, evaluation: Evaluation): NodeSet {
+  return node !== undefined && passes(node, evaluation) ? [node] : NONE;
 }
 
-function backwards(nodes: NodeSet, order: number, stop: Test): void {
-  for (let index = countBefore(nodes, order) - 1; index >= 0; index--) if (stop(nodes[index] as XPathNode)) return;
+function forwards(nodes: NodeSet, order: number, stop: Stop): void {
+  for (let index = countBefore(nodes, order); index < nodes.length; index++) if (stop(nodes[index])) return;
 }
 
-function upwards(from: XPathNode | undefined, test: Test, stop: Test): void {
-  for (let node = from; node !== undefined; node = node.parent) if (test(node) && stop(node)) return;
+function backwards(nodes: NodeSet, order: number, stop: Stop): void {
+  for (let index = countBefore(nodes, order) - 1; index >= 0; index--) if (stop(nodes[index])) return;
 }
 
-export type Axis =
-  | "self"
-  | "child"
-  | "parent"
-  | "attribute"
-  | "namespace"
-  | `${"ancestor" | "descendant"}${"" | "-or-self"}`
-  | `${"following" | "preceding"}${"" | "-sibling"}`;
+function upwards(from: XPathNode | undefined, { passes }: Test, evaluation: Evaluation, stop: Stop): void {
+  for (let node = from; node !== undefined; node = evaluation.parentOf(node)) {
+    if (passes(node, evaluation) && stop(node)) return;
+  }
+}
 
-/** XPath 1.0 §2.2. */
-export const AXES: Readonly<Record<Axis, Walk>> = {
-  self: (node, test, stop) => test(node) && stop(node),
-  child: (node, test, stop) => children(node, test).some(stop),
-  parent: ({ parent }, test, stop) => parent !== undefined && test(parent) && stop(parent),
-  attribute: ({ attributes }, test, stop) => attributes.some((node) => test(node) && stop(node)),
-  namespace: ({ namespaces }, test, stop) => namespaces.some((node) => test(node) && stop(node)),
-  ancestor: ({ parent }, test, stop) => upwards(parent, test, stop),
-  "ancestor-or-self": upwards,
-  descendant: (node, test, stop) => descendants(node, test).some(stop),
-  "descendant-or-self": (node, test, stop) => (test(node) && stop(node)) || descendants(node, test).some(stop),
-  "following-sibling": (node, test, stop) => forwards(siblings(node, test), node.end, stop),
-  "preceding-sibling": (node, test, stop) => backwards(siblings(node, test), node.order, stop),
-  following: ({ document, end }, test, stop) => forwards(descendants(document.root, test), end, stop),
-  preceding: ({ document, order }, test, stop) =>
-    backwards(descendants(document.root, test), order, (node) => node.end <= Math.floor(order) && stop(node)),
+/** The axes whose nodes are at hand all at once. */
+export const LISTS: Readonly<Partial<Record<Axis, List>>> = {
+  self: only,
+  parent: (node, test, evaluation) => only(evaluation.parentOf(node), test, evaluation),
+  child: children,
+  attribute: (node, test, evaluation) => passing(node.attributes, test, evaluation),
+  namespace: (node, test, evaluation) => passing(node.namespaces, test, evaluation),
+  descendant: descendants,
 };
 
-export function isAxis(name: string): name is Axis {
-  return Object.hasOwn(AXES, name);
-}
+/** The axes that two nodes may have a part of in common: XPath 1.0 §2.2. */
+export const WALKS: Readonly<Partial<Record<Axis, Walk>>> = {
+  ancestor: (node, test, evaluation, stop) => upwards(evaluation.parentOf(node), test, evaluation, stop),
+  "ancestor-or-self": upwards,
+  descendant: (node, test, evaluation, stop) => descendants(node, test, evaluation).some(stop),
+  "descendant-or-self": (node, test, evaluation, stop) =>
+    only(node, test, evaluation).some(stop) || descendants(node, test, evaluation).some(stop),
+  "following-sibling": (node, test, evaluation, stop) => forwards(siblings(node, test, evaluation), node.end, stop),
+  "preceding-sibling": (node, test, evaluation, stop) => backwards(siblings(node, test, evaluation), node.order, stop),
+  following: (node, test, evaluation, stop) =>
+    forwards(descendants(evaluation.rootOf(node), test, evaluation), node.end, stop),
+  preceding: (node, test, evaluation, stop) => {
+    const all = descendants(evaluation.rootOf(node), test, evaluation);
+    backwards(all, node.order, (other) => other.end <= Math.floor(node.order) && stop(other));
+  },
+};
 
 /** The number of siblings that pass a test, without going through them. */
-export function countSiblings(node: XPathNode, test: Test, following: boolean): number {
-  const all = siblings(node, test);
+export function countSiblings(node: XPathNode, test: Test, evaluation: Evaluation, following: boolean): number {
+  const all = siblings(node, test, evaluation);
   return following ? all.length - countBefore(all, node.end) : countBefore(all, node.order);
 }

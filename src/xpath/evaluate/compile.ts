@@ -1,225 +1,224 @@
-import { nodeTest, type Tolerance } from "../fields/loose-names.js";
-import { type Context, functionNamed, type Parameter } from "../functions/core.js";
-import { asBoolean, asNumber, asString, compare, type Value } from "../functions/xpath1.js";
+import type { Call, Expression, Iteration, Operation, Path, Step } from "../syntax/expression.js";
 import {
-  type Arithmetic,
-  type Expression,
-  type Operator,
-  type Path,
-  type Step,
-  XPathError,
-} from "../syntax/expression.js";
-import { isPositional, levelsUp, resultType } from "./analysis.js";
-import { countSiblings } from "./axes.js";
+  type Dependencies,
+  dependenciesOf,
+  isPositional,
+  lastPosition,
+  readsVariables,
+  UNFOCUSED,
+} from "./analysis.js";
+import { countSiblings, type Test } from "./axes.js";
+import { asNode, asNodes, contextItem, type Evaluate, FALSE, isNode, isTrue, TRUE } from "./context.js";
+import { fail } from "./errors.js";
+import * as expressions from "./expressions.js";
+import { applyFilters, type Filter, filterByKey, filterEach, filterOnce } from "./filters.js";
+import type { Keys, Language } from "./language.js";
 import { type NodeSet, toNodeSet } from "./nodes.js";
-import { compileStep, filter, joinDescents, type Move, narrow, type Predicate } from "./steps.js";
+import { compileStep, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
 
-export type Evaluate<T = Value> = (context: Context) => T;
-
-/** How a path's names match under a tolerance. `nearest` is loose only at a step where nothing matches exactly. */
-type Matching = "exact" | "nearest" | "loose";
-
-const ARITHMETIC: Readonly<Record<Arithmetic, (a: number, b: number) => number>> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  div: (a, b) => a / b,
-  mod: (a, b) => a % b,
-};
-
-/** A part that cannot be evaluated is an error only once it is reached, as in `a[unknown()]` with an `a`. */
-function failing(message: string): Evaluate<never> {
-  return () => {
-    throw new XPathError(message);
-  };
+/** What changes between the times that an expression is reached. A part that depends on less is hoisted. */
+export interface Repetition {
+  /** As in `Dependencies`. */
+  readonly levels: number;
+  /** How many variables. */
+  readonly variables: number;
 }
 
-/** Evaluates once for all context nodes that have the same ancestor, so many levels up. */
-function sharedAbove(levels: number, evaluate: Evaluate): Evaluate {
-  return (context) => {
-    const { document } = context.node;
-    let anchor = levels === Infinity ? document.root : context.node;
-    for (let level = 0; level < levels && levels < Infinity; level++) {
-      if (anchor.parent === undefined) return evaluate(context);
-      anchor = anchor.parent;
-    }
-    return document.remember(evaluate, anchor, () => evaluate(context));
-  };
+/** For an expression that an `Evaluation` evaluates once, and for one that it evaluates at many items. */
+export const ONCE: Repetition = { levels: UNFOCUSED, variables: 0 };
+export const PER_ITEM: Repetition = { levels: 0, variables: 0 };
+
+/** Whether it is quicker to evaluate an expression than to look up its value. */
+function isTrivial(expression: Expression): boolean {
+  if (expression.kind === "path") return expression.steps.every(({ axis }) => axis === "parent");
+  if (expression.kind === "call") return expression.operands.length === 0;
+  return expression.kind === "string" || expression.kind === "number" || expression.kind === "variable";
 }
 
-/** Turns expressions into functions. */
+function isInvariant({ levels, position, variables }: Dependencies, repetition: Repetition): boolean {
+  return !position && (levels > repetition.levels || variables.length < repetition.variables);
+}
+
+/** Turns syntax trees into functions. */
 export class Compiler {
-  constructor(private readonly tolerance: Tolerance | undefined) {}
+  constructor(private readonly language: Language) {}
 
-  value(expression: Expression, matching: Matching = "loose"): Evaluate {
-    if (expression.kind === "literal") return () => expression.value;
-    const evaluate = this.unshared(expression, matching);
-    const levels = levelsUp(expression);
-    return levels === 0 ? evaluate : sharedAbove(levels, evaluate);
+  value(expression: Expression, repetition: Repetition): Evaluate {
+    const dependencies = dependenciesOf(expression);
+    if (isTrivial(expression) || !isInvariant(dependencies, repetition)) return this.unhoisted(expression, repetition);
+    const inner = { levels: dependencies.levels, variables: dependencies.variables.length };
+    return expressions.hoisted(this.unhoisted(expression, inner), dependencies);
   }
 
-  /** The value where one node is wanted. Exact names then outrank loose ones, as for a field that is no array. */
-  single(expression: Expression): Evaluate {
-    const loose = this.value(expression);
-    if (this.tolerance === undefined || resultType(expression) !== "node-set") return loose;
-    const closer = [this.value(expression, "exact"), this.value(expression, "nearest")];
-    return (context) => {
-      for (const evaluate of closer) {
-        const nodes = evaluate(context);
-        if (asBoolean(nodes)) return nodes;
+  /** The value where one item is wanted. */
+  single(expression: Expression, repetition: Repetition): Evaluate {
+    return this.value(expression, repetition);
+  }
+
+  boolean(expression: Expression, repetition: Repetition): Evaluate<boolean> {
+    const evaluate = this.value(untilFirst(expression), repetition);
+    return (context) => isTrue(evaluate(context));
+  }
+
+  private unhoisted(expression: Expression, repetition: Repetition): Evaluate {
+    switch (expression.kind) {
+      case "string":
+      case "number": {
+        const items = [expression.kind === "string" ? expression.text : this.language.numberOf(expression.text)];
+        return () => items;
       }
-      return loose(context);
+      case "variable":
+        return ({ evaluation }) => evaluation.read(expression.variable);
+      case "error":
+        return () => fail(expression.message);
+      case "sequence":
+        return expressions.sequence(expression.operands.map((operand) => this.value(operand, repetition)));
+      case "if": {
+        const [condition, ...branches] = expression.operands;
+        const holds = this.boolean(condition, repetition);
+        const [consequent, alternative] = branches.map((branch) => this.value(branch, repetition));
+        return (context) => (holds(context) ? consequent(context) : alternative(context));
+      }
+      case "iteration":
+        return this.iteration(expression, repetition);
+      case "unary": {
+        const [apply, operand] = [this.language.unary(expression), this.single(expression.operands[0], repetition)];
+        return (context) => apply(operand(context), context.evaluation);
+      }
+      case "operation":
+        return this.operation(expression, repetition);
+      case "call":
+        return this.siblingCount(expression) ?? this.call(expression, repetition);
+      case "filter": {
+        const { from, predicates } = expression;
+        const items =
+          this.language.version === 1 ? this.nodes(from, "a predicate", repetition) : this.value(from, repetition);
+        const filters = predicates.map((predicate) => this.filter(predicate));
+        return (context) => applyFilters(items(context), filters, context.evaluation);
+      }
+      case "map":
+        return expressions.map(this.value(expression.from, repetition), this.value(expression.each, PER_ITEM));
+      case "path":
+        return this.path(expression, repetition);
+    }
+  }
+
+  /** The value as nodes in document order. A path gives them so, and in XPath 1.0 all that gives a node does. */
+  private nodes(expression: Expression, user: string, repetition: Repetition): Evaluate<NodeSet> {
+    const evaluate = this.value(expression, repetition);
+    const isOrdered = this.language.version === 1 || expression.kind === "path";
+    return (context) => {
+      const items = evaluate(context);
+      if (isOrdered && isNode(items[0])) return items as NodeSet;
+      context.evaluation.budget.spend(items.length);
+      return toNodeSet(asNodes(items, user));
     };
   }
 
-  private unshared(expression: Exclude<Expression, { kind: "literal" }>, matching: Matching): Evaluate {
-    switch (expression.kind) {
-      case "variable":
-        return failing(`there are no variables, such as $${expression.name}`);
-      case "call":
-        return (
-          this.siblingCount(expression.name, expression.operands) ?? this.call(expression.name, expression.operands)
-        );
-      case "operation":
-        return this.operation(expression.operator, expression.operands, matching);
-      case "filter": {
-        const from = this.nodes(expression.from, "a predicate", matching);
-        const predicates = expression.predicates.map((predicate) => this.predicate(predicate));
-        return (context) => filter(from(context), predicates);
-      }
-      case "path":
-        return this.path(expression, matching);
+  private iteration({ keyword, variable, operands: [source, body] }: Iteration, repetition: Repetition): Evaluate {
+    const variables = new Set(dependenciesOf(body).variables).add(variable).size;
+    const each = this.unhoisted(keyword === "for" ? body : untilFirst(body), { levels: repetition.levels, variables });
+    return expressions.iteration(keyword, variable, this.value(source, repetition), each);
+  }
+
+  private operation({ operator, operands }: Operation, repetition: Repetition): Evaluate {
+    if (operator === "or" || operator === "and") {
+      const [a, b] = [this.boolean(operands[0], repetition), this.boolean(operands[1], repetition)];
+      if (operator === "or") return (context) => (a(context) || b(context) ? TRUE : FALSE);
+      return (context) => (a(context) && b(context) ? TRUE : FALSE);
     }
+    const wanted = ["+", "-", "*", "div", "mod"].includes(operator) ? "single" : "value";
+    const [left, right] = [this[wanted](operands[0], repetition), this[wanted](operands[1], repetition)];
+    if (operator === "|") return expressions.union(left, right);
+    const combine = this.language.binary(operator);
+    return (context) => combine(left(context), right(context), context.evaluation);
   }
 
-  private nodes(expression: Expression, user: string, matching?: Matching): Evaluate<NodeSet> {
-    return mistyped(expression, user) ?? (this.value(expression, matching) as Evaluate<NodeSet>);
-  }
-
-  private number(expression: Expression): Evaluate<number> {
-    const evaluate = this.single(expression);
-    return (context) => asNumber(evaluate(context));
-  }
-
-  private boolean(expression: Expression): Evaluate<boolean> {
-    const evaluate = this.value(expression.kind === "path" ? untilFirst(expression) : expression);
-    return (context) => asBoolean(evaluate(context));
-  }
-
-  private predicate(expression: Expression): Predicate {
-    if (resultType(expression) !== "number") return this.boolean(expression);
-    const position = this.number(expression);
-    return (context) => position(context) === context.position;
-  }
-
-  private operation(
-    operator: Operator,
-    [left, right]: readonly [Expression, Expression],
-    matching: Matching,
-  ): Evaluate {
-    switch (operator) {
-      case "or":
-      case "and": {
-        const [a, b] = [this.boolean(left), this.boolean(right)];
-        return operator === "or" ? (context) => a(context) || b(context) : (context) => a(context) && b(context);
-      }
-      case "|": {
-        const [a, b] = [this.nodes(left, "|", matching), this.nodes(right, "|", matching)];
-        return (context) => toNodeSet(a(context).concat(b(context)));
-      }
-      case "+":
-      case "-":
-      case "*":
-      case "div":
-      case "mod": {
-        const [a, b] = [this.number(left), this.number(right)];
-        return (context) => ARITHMETIC[operator](a(context), b(context));
-      }
-      default: {
-        const [a, b] = [this.value(left), this.value(right)];
-        return (context) => compare(operator, a(context), b(context));
-      }
-    }
-  }
-
-  private call(name: string, given: readonly Expression[]): Evaluate {
-    const definition = functionNamed(name);
-    if (definition === undefined) return failing(`XPath 1.0 has no function ${name}()`);
-    const { parameters, last, call } = definition;
-    const least = parameters.length - (last === "optional" || last === "context" ? 1 : 0);
-    const most = last === "repeated" ? Infinity : parameters.length;
-    if (given.length < least || given.length > most) {
-      const range = least === most ? least : `${least} or ${last === "repeated" ? "more" : most}`;
-      return failing(`${name}() takes ${range} argument${range === 1 ? "" : "s"}, found ${given.length}`);
-    }
-    const self: Expression = { kind: "path", from: "context", steps: [] };
-    const operands = (last === "context" && given.length === 0 ? [self] : given).map((operand, index) =>
-      this.argument(operand, (parameters[index] ?? parameters.at(-1)) as Parameter, `${name}()`),
-    );
-    return (context) => call(context, ...operands.map((operand) => operand(context) as never));
-  }
-
-  private argument(expression: Expression, parameter: Parameter, user: string): Evaluate<unknown> {
-    switch (parameter) {
-      case "object":
-        return this.value(expression);
-      case "node-set":
-        return this.nodes(expression, user);
-      case "node": {
-        const evaluate = mistyped(expression, user) ?? (this.single(expression) as Evaluate<NodeSet>);
-        return (context) => evaluate(context)[0];
-      }
-      case "string": {
-        const evaluate = this.single(expression);
-        return (context) => asString(evaluate(context));
-      }
-      default:
-        return this[parameter](expression);
-    }
+  private call(call: Call, repetition: Repetition): Evaluate {
+    const operands = call.operands.map((operand, index) => {
+      const parameter = call.callee.parameters[index];
+      if (parameter?.occurrence !== "*") return this.single(operand, repetition);
+      return this.value(parameter.type === "some" ? untilFirst(operand) : operand, repetition);
+    });
+    return expressions.call(call, operands, this.language);
   }
 
   /** `count(preceding-sibling::a)` is how an item asks for its index, so it must not go through all the others. */
-  private siblingCount(name: string, [path, ...more]: readonly Expression[]): Evaluate | undefined {
-    if (name !== "count" || more.length > 0 || path?.kind !== "path" || path.from !== "context") return undefined;
-    const [step, next] = path.steps;
-    if (next !== undefined || !step?.axis.endsWith("-sibling") || step.predicates.some(isPositional)) return undefined;
-    const predicates = step.predicates.map((predicate) => this.predicate(predicate));
-    const test = narrow(nodeTest(step, this.tolerance), predicates);
-    return ({ node }) => countSiblings(node, test, step.axis === "following-sibling");
-  }
-
-  private path({ from, steps }: Path, matching: Matching): Evaluate<NodeSet> {
-    const start: Evaluate<NodeSet> =
-      typeof from === "object"
-        ? this.nodes(from, "a path", matching)
-        : ({ node }) => [from === "root" ? node.document.root : node];
-    const moves = joinDescents(steps).map((step) => this.step(step, matching));
-    return (context) => moves.reduce((nodes, move) => move(nodes), start(context));
-  }
-
-  private step(step: Step, matching: Matching): Move {
-    if (matching !== "nearest") {
-      const test = nodeTest(step, matching === "loose" ? this.tolerance : undefined);
-      return compileStep(step, test, (predicate) => this.predicate(predicate));
-    }
-    const [exact, loose] = [this.step(step, "exact"), this.step(step, "loose")];
-    return (from) => {
-      const nodes = exact(from);
-      return nodes.length > 0 ? nodes : loose(from);
+  private siblingCount({ name, operands: [path] }: Call): Evaluate | undefined {
+    if (name !== "count" || path.kind !== "path" || path.from !== "context" || path.steps.length !== 1)
+      return undefined;
+    const [step] = path.steps;
+    if (!step.axis.endsWith("-sibling") || this.foldable(step).length < step.predicates.length) return undefined;
+    const test = this.foldedTest(step);
+    return (context) => {
+      const node = asNode(contextItem(context));
+      const count = countSiblings(node, test, context.evaluation, step.axis === "following-sibling");
+      return [this.language.itemOf(count, "integer")];
     };
   }
-}
 
-/** Nothing converts to a node-set: §3.3. */
-function mistyped(expression: Expression, user: string): Evaluate<never> | undefined {
-  const type = resultType(expression) ?? "node-set";
-  return type === "node-set" ? undefined : failing(`${user} needs a node-set, found a ${type}`);
-}
+  private path(path: Path, repetition: Repetition): Evaluate {
+    const { from } = path;
+    if (from === "context" && path.steps.length === 0) return (context) => [contextItem(context)];
+    const steps = joinDescents(path.steps);
+    // The steps before one that reads a variable become a path of their own, which can be hoisted.
+    const split = steps.findIndex(({ predicates }) => predicates.some(readsVariables));
+    const head = split > 0 ? { ...path, steps: steps.splice(0, split) } : from;
+    const moves = steps.map((step) => this.step(step));
+    if (typeof head === "object") return expressions.path(this.nodes(head, "a path", repetition), moves);
+    return expressions.path(head === "root" ? expressions.documentNode : expressions.contextNode, moves);
+  }
 
-/** To tell whether a path selects anything, its last step need only find one node. */
-function untilFirst(path: Path): Path {
-  const last = path.steps.at(-1);
-  if (last === undefined || !/^(child|following|preceding)/.test(last.axis)) return path;
-  const predicates: Expression[] = [...last.predicates, { kind: "literal", value: 1 }];
-  return { ...path, steps: path.steps.with(-1, { ...last, predicates }) };
+  protected step(step: Step): Move {
+    const rest = step.predicates.slice(this.foldable(step).length);
+    const first = rest.findIndex(isPositional);
+    const filters = rest.map((predicate) => this.filter(predicate));
+    const positional = first < 0 ? [] : filters.splice(first);
+    return compileStep(step.axis, this.foldedTest(step), {
+      plain: filters,
+      positional,
+      enough: lastPosition(rest[first]),
+    });
+  }
+
+  protected nodeTest({ test }: Step): Test {
+    return nodeTest(test, this.language);
+  }
+
+  /**
+   * The leading predicates that can be part of the node test, whose results are remembered. On a sideways axis that
+   * puts them to nodes on the other side too, where in XPath 2.0 they might raise an error.
+   */
+  private foldable({ axis, predicates }: Step): readonly Expression[] {
+    if (this.language.version === 2 && /^(following|preceding)/.test(axis)) return [];
+    const other = predicates.findIndex((predicate) => isPositional(predicate) || readsVariables(predicate));
+    return other < 0 ? predicates : predicates.slice(0, other);
+  }
+
+  private foldedTest(step: Step): Test {
+    const predicates = this.foldable(step).map((predicate) => this.boolean(predicate, PER_ITEM));
+    return narrow(this.nodeTest(step), predicates);
+  }
+
+  private filter(predicate: Expression): Filter {
+    const evaluate = this.value(untilFirst(predicate), PER_ITEM);
+    if (dependenciesOf(predicate).levels === UNFOCUSED) return filterOnce(evaluate);
+    const plain = filterEach(evaluate);
+    if (predicate.kind !== "operation" || (predicate.operator !== "=" && predicate.operator !== "eq")) return plain;
+    const wanted = predicate.operands.find((operand) => dependenciesOf(operand).levels === UNFOCUSED);
+    const own = predicate.operands.find((operand) => operand !== wanted && !readsVariables(operand));
+    if (wanted === undefined || own === undefined || dependenciesOf(own).position) return plain;
+    const most = predicate.operator === "eq" ? 1 : Infinity;
+    return filterByKey(this.keys(own, most), this.keys(wanted, most), plain);
+  }
+
+  private keys(expression: Expression, most: number): Evaluate<Keys | undefined> {
+    // It is compiled when it is needed, as nested predicates would otherwise double the work at each level.
+    let evaluate: Evaluate | undefined;
+    return (context) => {
+      evaluate ??= this.value(expression, PER_ITEM);
+      const found = this.language.keysOf(evaluate(context), context.evaluation);
+      return found && found.keys.length <= most ? found : undefined;
+    };
+  }
 }

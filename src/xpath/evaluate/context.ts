@@ -1,13 +1,18 @@
 import type { XmlDateTime } from "../../restrictions/date-time.js";
-import { isBytes } from "../../text/realm.js";
-import { Atomic, untyped } from "../functions/types/atomic.js";
-import { Decimal } from "../functions/types/decimal.js";
+import type { Atomic } from "../functions/types/atomic.js";
+import type { Variable } from "../syntax/expression.js";
 import type { Budget } from "./budget.js";
 import { fail } from "./errors.js";
-import type { XPathNode } from "./nodes.js";
+import { type NodeSet, XPathNode } from "./nodes.js";
 
-export type Item = Atomic | XPathNode;
+/** A string, a number and a boolean are an `xs:string`, `xs:double` and `xs:boolean`. Only XPath 2.0 makes an `Atomic`. */
+export type Item = XPathNode | string | number | boolean | Atomic;
+
+/** It may be shared, so it is never changed. In XPath 1.0 it is a node-set, or else has one item. */
 export type Sequence = readonly Item[];
+
+export const TRUE: Sequence = [true];
+export const FALSE: Sequence = [false];
 
 /** What validation has found out about an element or an attribute. */
 export interface Annotation {
@@ -18,15 +23,70 @@ export interface Annotation {
   readonly value?: () => readonly Atomic[];
 }
 
-/** What stays the same while one expression is evaluated. */
-export interface Evaluation {
-  readonly budget: Budget;
-  /** The element beyond which nothing can be seen. */
-  readonly top: XPathNode | undefined;
-  readonly annotationOf: (node: XPathNode) => Annotation | undefined;
-  /** By the slots that the parser gave them. */
-  readonly variables: Sequence[];
-  now: XmlDateTime | undefined;
+/** The results of one piece of work, while the variables that it reads have these values. */
+interface Memo {
+  readonly values: readonly Sequence[];
+  readonly results: Map<unknown, unknown>;
+}
+
+/** What expressions share that are evaluated together, on documents that do not change meanwhile. */
+export class Evaluation {
+  now: XmlDateTime | undefined = undefined;
+  private readonly values = new Map<Variable, Sequence>();
+  private memos: Map<object, Memo> | undefined = undefined;
+
+  constructor(
+    readonly budget: Budget,
+    /** The element beyond which nothing can be seen, if there is one. */
+    readonly top?: XPathNode,
+    readonly annotationOf?: (node: XPathNode) => Annotation | undefined,
+  ) {}
+
+  /** Gives a variable a value, and returns the one that it had, for a caller that may be recursive to put back. */
+  bind(variable: Variable, value: Sequence): Sequence {
+    const before = this.values.get(variable);
+    this.values.set(variable, value);
+    return before ?? [];
+  }
+
+  read(variable: Variable): Sequence {
+    const known = this.values.get(variable);
+    if (known !== undefined) return known;
+    const value = variable.compute?.(this) ?? fail(`$${variable.name} has no value here`);
+    this.values.set(variable, value);
+    return value;
+  }
+
+  /** What `work` gives, worked out once for each owner and key, until one of the variables is given another value. */
+  remember<T>(owner: object, key: unknown, work: () => T, variables: readonly Variable[] = []): T {
+    this.memos ??= new Map();
+    let memo = this.memos.get(owner);
+    if (memo === undefined || memo.values.some((value, index) => value !== this.values.get(variables[index]))) {
+      memo = { values: variables.map((variable) => this.values.get(variable) as Sequence), results: new Map() };
+      this.memos.set(owner, memo);
+    }
+    let result = memo.results.get(key);
+    if (result === undefined) {
+      result = work();
+      memo.results.set(key, result);
+    }
+    return result as T;
+  }
+
+  parentOf(node: XPathNode): XPathNode | undefined {
+    return node === this.top ? undefined : node.parent;
+  }
+
+  rootOf(node: XPathNode): XPathNode {
+    return this.top ?? node.document.root;
+  }
+
+  /** A node's string value. */
+  textOf(node: XPathNode): string {
+    const { text } = node;
+    this.budget.spend(node.end - Math.floor(node.order) + (text.length >> 2));
+    return text;
+  }
 }
 
 /** The dynamic context: XPath 2.0 §2.1.2. */
@@ -37,68 +97,46 @@ export interface Context {
   readonly evaluation: Evaluation;
 }
 
-/** A compiled expression. That of a literal has its value, which some expressions make use of. */
-export type Evaluate = ((context: Context) => Sequence) & { readonly literal?: Atomic };
+/** A compiled expression. */
+export type Evaluate<T = Sequence> = (context: Context) => T;
+
+export function contextOf(item: Item | undefined, evaluation: Evaluation): Context {
+  return { item, position: 1, size: 1, evaluation };
+}
 
 export function contextItem({ item }: Context): Item {
   return item ?? fail("there is no context item: the value of a simple type is $value");
 }
 
+export function isNode(item: Item | undefined): item is XPathNode {
+  return item instanceof XPathNode;
+}
+
 export function describe(item: Item): string {
-  return item instanceof Atomic ? `xs:${item.type}` : `${item.kind}()`;
+  if (typeof item !== "object") return `a ${typeof item}`;
+  return isNode(item) ? `${item.kind}()` : `xs:${item.type}`;
 }
 
 export function asNode(item: Item): XPathNode {
-  return item instanceof Atomic ? fail(`expected a node, found ${describe(item)}`) : item;
+  return isNode(item) ? item : fail(`expected a node, found ${describe(item)}`);
+}
+
+/** Nothing converts to a node. `user` is what needs them, for the message. */
+export function asNodes(items: Sequence, user: string): NodeSet {
+  for (const item of items) if (!isNode(item)) fail(`${user} needs a node-set, found ${describe(item)}`);
+  return items as NodeSet;
 }
 
 export function atMostOne<T>(items: readonly T[]): T | undefined {
   return items.length > 1 ? fail(`expected at most one item, found ${items.length}`) : items[0];
 }
 
-/** A node's string value. */
-export function textOf(node: XPathNode, { budget }: Evaluation): string {
-  const { text } = node;
-  budget.spend(node.end - Math.floor(node.order) + (text.length >> 2));
-  return text;
-}
-
-const SMALL = 2n ** 64n;
-
-/** The steps that it takes to go through a value. */
-export function weightOf({ value }: Atomic): number {
-  if (typeof value === "string" || isBytes(value)) return 1 + (value.length >> 2);
-  if (!(value instanceof Decimal)) return typeof value === "object" ? 8 : 1;
-  return 1 + value.scale + (value.units < SMALL && value.units > -SMALL ? 0 : value.units.toString(16).length);
-}
-
-/** XPath 2.0 §2.4.2. Whatever works on values gets them here, and so this is where their size is paid for. */
-export function atomize(items: Sequence, evaluation: Evaluation): Atomic[] {
-  const atomics: Atomic[] = [];
-  for (const item of items) {
-    const values =
-      item instanceof Atomic
-        ? [item]
-        : (evaluation.annotationOf(item)?.value?.() ?? [untyped(textOf(item, evaluation))]);
-    for (const value of values) {
-      evaluation.budget.spend(weightOf(value));
-      atomics.push(value);
-    }
-  }
-  return atomics;
-}
-
-/** The one value that an operand has, if it has any. */
-export function operand(evaluate: Evaluate, context: Context): Atomic | undefined {
-  return atMostOne(atomize(evaluate(context), context.evaluation));
-}
-
 /** The effective boolean value: XPath 2.0 §2.4.3. */
 export function isTrue(items: Sequence): boolean {
-  const [first] = items;
-  if (!(first instanceof Atomic)) return first !== undefined;
+  if (items.length === 0) return false;
+  const first = items[0];
+  if (isNode(first)) return true;
   if (items.length > 1) fail(`${items.length} values are neither true nor false`);
-  const { value } = first;
-  if (value instanceof Decimal) return value.units !== 0n;
-  return typeof value !== "object" ? Boolean(value) : fail(`${describe(first)} is neither true nor false`);
+  if (typeof first !== "object") return Boolean(first);
+  return first.truth ?? fail(`${describe(first)} is neither true nor false`);
 }

@@ -1,21 +1,40 @@
-import { Atomic, boolean, derivesFrom, integer, isNumeric } from "../functions/types/atomic.js";
-import { cast, toNumber, typed } from "../functions/types/casts.js";
-import type { Operator } from "../functions/types/comparisons.js";
-import type { Decimal } from "../functions/types/decimal.js";
-import { isInstance, type SequenceType } from "../functions/types/sequence-types.js";
-import { NEW_ITEM } from "./budget.js";
-import { type Context, describe, type Evaluate, type Item, isTrue, operand, type Sequence } from "./context.js";
-import { attempt, fail } from "./errors.js";
+import type { Call, Iteration, Variable } from "../syntax/expression.js";
+import type { Result } from "../syntax/signature.js";
+import { type Dependencies, DOCUMENT, UNFOCUSED } from "./analysis.js";
+import {
+  asNode,
+  asNodes,
+  contextItem,
+  type Evaluate,
+  type Evaluation,
+  FALSE,
+  type Item,
+  isNode,
+  isTrue,
+  type Sequence,
+  TRUE,
+} from "./context.js";
+import { fail } from "./errors.js";
+import type { Language } from "./language.js";
+import { NONE, type NodeSet, toNodeSet, type XPathNode } from "./nodes.js";
+import type { Move } from "./steps.js";
 
-export function literal(value: Atomic): Evaluate {
-  const items = [value];
-  return Object.assign(() => items, { literal: value });
+/** Evaluates an expression once for all contexts that agree in what it depends on. */
+export function hoisted(evaluate: Evaluate, { levels, variables }: Dependencies): Evaluate {
+  return (context) => {
+    const { item, evaluation } = context;
+    let anchor = isNode(item) ? item : undefined;
+    if (levels === DOCUMENT) anchor = anchor?.document.root;
+    else if (levels !== UNFOCUSED) for (let level = 0; level < levels; level++) anchor = anchor?.parent;
+    if (anchor === undefined && levels !== UNFOCUSED) return evaluate(context);
+    return evaluation.remember(evaluate, levels === UNFOCUSED || anchor, () => evaluate(context), variables);
+  };
 }
 
 /** Adds to a sequence that is being made. */
-export function append(all: Item[], items: Sequence, { evaluation }: Context): void {
-  evaluation.budget.spend(1 + items.length);
-  if (items[0] instanceof Atomic) evaluation.budget.checkLength(all.length + items.length);
+function append(all: Item[], items: Sequence, { budget }: Evaluation): void {
+  budget.spend(1 + items.length);
+  if (items.length > 0 && !isNode(items[0])) budget.checkLength(all.length + items.length);
   for (const item of items) all.push(item);
 }
 
@@ -23,89 +42,90 @@ export function append(all: Item[], items: Sequence, { evaluation }: Context): v
 export function sequence(parts: readonly Evaluate[]): Evaluate {
   return (context) => {
     const all: Item[] = [];
-    for (const part of parts) append(all, part(context), context);
+    for (const part of parts) append(all, part(context), context.evaluation);
     return all;
   };
 }
 
-export const range: Operator = (left, right) => (context) => {
-  const { budget } = context.evaluation;
-  const [from, to] = [left, right]
-    .map((end) => operand(end, context))
-    .map((end) => end && typed(end, "integer", budget));
-  if (from === undefined || to === undefined) return [];
-  if (isNumeric(from) && isNumeric(to) && toNumber(to) > toNumber(from)) {
-    budget.checkLength(toNumber(to) - toNumber(from));
-    budget.spend((toNumber(to) - toNumber(from)) * NEW_ITEM);
-  }
-  const [first, last] = [from, to].map((end) =>
-    derivesFrom(end.type, "integer") ? (end.value as Decimal).units : fail(`a range cannot end at ${describe(end)}`),
-  );
-  const items: Item[] = [];
-  for (let next = first; next <= last; next++) {
-    // Past 2^53 the estimate above may be far too low.
-    if (!Number.isSafeInteger(Number(next))) budget.spend(NEW_ITEM + next.toString(16).length);
-    budget.checkLength(items.push(integer(next)));
-  }
-  return items;
-};
-
-/** §3.6. `decisive` is the value of the left side that makes the right one needless. */
-export function logical(decisive: boolean): Operator {
-  return (left, right) => (context) => [
-    boolean(isTrue(left(context)) === decisive ? decisive : isTrue(right(context))),
-  ];
-}
-
-/** §3.7 and §3.9, for the variable in one slot. */
-export function iteration(keyword: string, slot: number, source: Evaluate, body: Evaluate): Evaluate {
+/** §3.7 and §3.9. */
+export function iteration(
+  keyword: Iteration["keyword"],
+  variable: Variable,
+  source: Evaluate,
+  body: Evaluate,
+): Evaluate {
   return (context) => {
-    const { variables, budget } = context.evaluation;
+    const { evaluation } = context;
     const all: Item[] = [];
-    for (const item of source(context)) {
-      budget.spend(2);
-      variables[slot] = [item];
-      const result = body(context);
-      if (keyword === "for") append(all, result, context);
-      else if (isTrue(result) === (keyword === "some")) return [boolean(keyword === "some")];
+    const outer = evaluation.bind(variable, NONE);
+    const stopped = source(context).some((item) => {
+      evaluation.budget.spend(2);
+      evaluation.bind(variable, [item]);
+      if (keyword !== "for") return isTrue(body(context)) === (keyword === "some");
+      append(all, body(context), evaluation);
+      return false;
+    });
+    evaluation.bind(variable, outer);
+    if (keyword === "for") return all;
+    return stopped === (keyword === "some") ? TRUE : FALSE;
+  };
+}
+
+export const contextNode: Evaluate<NodeSet> = (context) => [asNode(contextItem(context))];
+
+/** The tree that an assertion sees has its element at the top: XSD 1.1 §3.13.4.1. */
+export const documentNode: Evaluate<NodeSet> = (context) =>
+  context.evaluation.top === undefined
+    ? [asNode(contextItem(context)).document.root]
+    : fail('a path cannot start with "/", as a test sees only its own element: start it with "."');
+
+/** §3.2. */
+export function path(start: Evaluate<NodeSet>, moves: readonly Move[]): Evaluate<NodeSet> {
+  return (context) => {
+    let nodes = start(context);
+    for (const move of moves) if (nodes.length > 0) nodes = move(nodes, context.evaluation);
+    return nodes;
+  };
+}
+
+/** §3.2, where the step is no axis step. */
+export function map(from: Evaluate, each: Evaluate): Evaluate {
+  return (context) => {
+    const { evaluation } = context;
+    const found: Item[] = [];
+    asNodes(from(context), "a path").forEach((item, index, { length }) => {
+      append(found, each({ item, position: index + 1, size: length, evaluation }), evaluation);
+    });
+    return found.some(isNode) ? toNodeSet(asNodes(found, "a path")) : found;
+  };
+}
+
+/** §3.3.3. */
+export function union(left: Evaluate, right: Evaluate): Evaluate {
+  return (context) => {
+    const nodes: XPathNode[] = asNodes(left(context), "|").concat(asNodes(right(context), "|"));
+    context.evaluation.budget.spend(nodes.length);
+    return toNodeSet(nodes);
+  };
+}
+
+/** §3.1.5. */
+export function call({ name, callee }: Call, operands: readonly Evaluate[], language: Language): Evaluate {
+  const { body, returns } = callee;
+  const parameters = operands.map((_, index) => callee.parameters[Math.min(index, callee.parameters.length - 1)]);
+  const converters = parameters.map((parameter) => language.argument(parameter, `${name}()`));
+  return (context) => {
+    const { evaluation } = context;
+    const values: unknown[] = [];
+    for (let index = 0; index < operands.length; index++) {
+      const value = converters[index](operands[index](context), evaluation);
+      if (value === undefined && parameters[index].occurrence === "!") return NONE;
+      values.push(value);
     }
-    return keyword === "for" ? all : [boolean(keyword === "every")];
-  };
-}
-
-/** §3.10.1. */
-export function instanceOf(source: Evaluate, type: SequenceType): Evaluate {
-  return (context) => [boolean(isInstance(source(context), type, context.evaluation))];
-}
-
-/** §3.10.5. */
-export function treatAs(source: Evaluate, type: SequenceType): Evaluate {
-  return (context) => {
-    const items = source(context);
-    return isInstance(items, type, context.evaluation) ? items : fail('a value is not of the type after "treat as"');
-  };
-}
-
-/** The target of a cast. */
-export interface SingleType {
-  readonly type: string;
-  readonly optional: boolean;
-  readonly lookup: (prefix: string) => string | undefined;
-}
-
-/** §3.10.2. */
-export function castAs(source: Evaluate, { type, optional, lookup }: SingleType): Evaluate {
-  return (context) => {
-    const value = operand(source, context);
-    if (value === undefined) return optional ? [] : fail(`there is no value to cast to xs:${type}`);
-    return [cast(value, type, context.evaluation.budget, lookup)];
-  };
-}
-
-/** §3.10.3. */
-export function castableAs(source: Evaluate, target: SingleType): Evaluate {
-  return (context) => {
-    const items = source(context);
-    return [boolean(attempt(() => castAs(() => items, target)(context)) !== undefined)];
+    const result = body.apply(context, values as never[]);
+    evaluation.budget.spend(Array.isArray(result) ? 2 + result.length : 3);
+    if (typeof result === "boolean") return result ? TRUE : FALSE;
+    if (Array.isArray(result)) return result.map((each) => language.itemOf(each, returns));
+    return result === undefined ? NONE : [language.itemOf(result as Result, returns)];
   };
 }

@@ -1,13 +1,16 @@
 import { cached } from "../../text/cached.js";
+import { type Aside, piecesOf } from "../../text/cursor.js";
 import { type Name, XML_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 
 /** Nodes in document order, each once. It may be shared, so it is never changed. */
 export type NodeSet = readonly XPathNode[];
 
-const NONE: NodeSet = [];
+export const NONE: NodeSet = [];
 
-/** A node of XPath's data model (§5). A recorded tree has no comments or processing instructions. */
+type Kind = "document" | "element" | "attribute" | "namespace" | "text" | "comment" | "processing-instruction";
+
+/** A node of XPath's data model: XPath 1.0 §5. */
 export class XPathNode implements Name {
   uri = "";
   local = "";
@@ -17,12 +20,13 @@ export class XPathNode implements Name {
   end: number;
   private attributeNodes: NodeSet | undefined = undefined;
   private namespaceNodes: NodeSet | undefined = undefined;
+  private childrenByName: Map<string, NodeSet> | undefined = undefined;
 
   constructor(
-    readonly kind: "root" | "element" | "text" | "attribute" | "namespace",
+    readonly kind: Kind,
     readonly document: XPathDocument,
     readonly parent: XPathNode | undefined,
-    /** The element that it is or belongs to. For the root, the outermost one. */
+    /** The element that it is or belongs to. Outside the outermost one, it is that. */
     readonly element: TreeElement,
     /** Its index in `document.nodes`. Namespaces and attributes are not there, and add a fraction to their element's. */
     readonly order: number,
@@ -35,7 +39,10 @@ export class XPathNode implements Name {
   get text(): string {
     if (this.value !== undefined) return this.value;
     let text = "";
-    for (let index = this.order + 1; index < this.end; index++) text += this.document.nodes[index]?.value ?? "";
+    for (let index = this.order + 1; index < this.end; index++) {
+      const node = this.document.nodes[index];
+      if (node.kind === "text") text += node.value;
+    }
     return text;
   }
 
@@ -59,6 +66,11 @@ export class XPathNode implements Name {
     return this.namespaceNodes;
   }
 
+  childrenNamed(local: string): NodeSet {
+    this.childrenByName ??= byLocalName(this.children);
+    return this.childrenByName.get(local) ?? NONE;
+  }
+
   attribute(uri: string, local: string): XPathNode | undefined {
     return this.attributes.find((node) => node.local === local && node.uri === uri);
   }
@@ -79,59 +91,97 @@ function bindingsAt(element: TreeElement): [prefix: string, uri: string][] {
   return [...bindings].filter(([, uri]) => uri !== "");
 }
 
+function byLocalName(nodes: NodeSet): Map<string, NodeSet> {
+  const index = new Map<string, XPathNode[]>();
+  for (const node of nodes) if (node.local !== "") cached(index, node.local, () => []).push(node);
+  return index;
+}
+
+/** The comments and processing instructions before and after a document's element. */
+export interface Outside {
+  readonly before: readonly Aside[];
+  readonly after: readonly Aside[];
+}
+
+let documentCount = 0;
+
 /** A recorded tree, as XPath sees it. */
 export class XPathDocument {
-  /** The root, the elements and the texts, in document order. */
+  /** All but the attributes and namespaces, in document order. */
   readonly nodes: XPathNode[] = [];
   readonly root: XPathNode;
   readonly elements: Map<TreeElement, XPathNode> = new Map();
-  private readonly results = new Map<object, Map<XPathNode, unknown>>();
+  /** Its place in the order of the nodes of several documents. */
+  readonly rank: number = documentCount++;
+  private nodesByName: Map<string, NodeSet> | undefined = undefined;
 
-  constructor(top: TreeElement) {
-    this.root = this.add("root", undefined, top);
+  /** Without `outside`, it has no comments or instructions anywhere, and the texts around one are a single node. */
+  constructor(top: TreeElement, outside?: Outside) {
+    this.root = new XPathNode("document", this, undefined, top, 0);
+    this.nodes.push(this.root);
+    this.addContent(this.root, "", outside?.before);
     // A loop, since a document may be deeper than the stack.
-    const open = [{ node: this.add("element", this.root, top), visited: 0 }];
+    const open = [{ node: this.addElement(this.root, top), visited: 0 }];
     for (let frame = open.at(-1); frame !== undefined; frame = open.at(-1)) {
       const { node } = frame;
       const child = node.element.children[frame.visited++];
-      const text = child?.before ?? node.element.closing;
-      if (text !== "") this.add("text", node, node.element, text);
-      if (child !== undefined) open.push({ node: this.add("element", node, child), visited: 0 });
-      else {
+      if (child !== undefined) {
+        this.addContent(node, child.before, outside && child.beforeAsides);
+        open.push({ node: this.addElement(node, child), visited: 0 });
+      } else {
+        this.addContent(node, node.element.closing, outside && node.element.closingAsides);
         node.end = this.nodes.length;
         open.pop();
       }
     }
+    this.addContent(this.root, "", outside?.after);
     this.root.end = this.nodes.length;
   }
 
-  /** What `work` gives, worked out once for each owner and node. */
-  remember<T>(owner: object, node: XPathNode, work: () => T): T {
-    const known = cached(this.results, owner, () => new Map());
-    return cached(known, node, work) as T;
+  nodesNamed(local: string): NodeSet {
+    this.nodesByName ??= byLocalName(this.nodes);
+    return this.nodesByName.get(local) ?? NONE;
   }
 
-  private add(kind: XPathNode["kind"], parent: XPathNode | undefined, element: TreeElement, text?: string): XPathNode {
+  private addElement(parent: XPathNode, element: TreeElement): XPathNode {
+    const node = this.add("element", parent, undefined, element).named(element.uri, element.local, element.prefix);
+    this.elements.set(element, node);
+    return node;
+  }
+
+  private addContent(parent: XPathNode, text: string, asides: readonly Aside[] | undefined): void {
+    if (asides === undefined) {
+      if (text !== "") this.add("text", parent, text);
+      return;
+    }
+    // A CDATA section is only a part of its text.
+    const marks = asides.filter(({ kind }) => kind !== "cdata");
+    for (const piece of piecesOf(text, marks)) {
+      if (typeof piece === "string") this.add("text", parent, piece);
+      else if (piece.kind === "comment") this.add("comment", parent, piece.data);
+      else {
+        const [target] = piece.data.split(" ", 1);
+        this.add("processing-instruction", parent, piece.data.slice(target.length + 1)).named("", target);
+      }
+    }
+  }
+
+  private add(kind: Kind, parent: XPathNode, text: string | undefined, element = parent.element): XPathNode {
     const node = new XPathNode(kind, this, parent, element, this.nodes.length, text);
     this.nodes.push(node);
-    if (parent?.children === NONE) parent.children = [node];
-    else (parent?.children as XPathNode[] | undefined)?.push(node);
-    if (kind === "element") this.elements.set(element, node.named(element.uri, element.local, element.prefix));
+    if (parent.children === NONE) parent.children = [node];
+    else (parent.children as XPathNode[]).push(node);
     return node;
   }
 }
 
-const documents = /* @__PURE__ */ new WeakMap<TreeElement, XPathDocument>();
-
-/** An element's node. All that was recorded with it is its document. */
-export function nodeOf(element: TreeElement): XPathNode {
-  let top = element;
-  while (top.parent !== undefined) top = top.parent;
-  return cached(documents, top, () => new XPathDocument(top)).elements.get(element) as XPathNode;
+/** Less than 0 if the first comes first in document order. */
+export function compareNodes(a: XPathNode, b: XPathNode): number {
+  return a.document.rank - b.document.rank || a.order - b.order;
 }
 
-/** Makes a node-set of a list, which it may change. Most lists are in order already. */
-export function toNodeSet(nodes: XPathNode[]): NodeSet {
-  if (nodes.every((node, index) => index === 0 || (nodes[index - 1] as XPathNode).order < node.order)) return nodes;
-  return nodes.sort((a, b) => a.order - b.order).filter((node, index) => index === 0 || node !== nodes[index - 1]);
+/** Makes a node-set of a list. Most lists are one already. */
+export function toNodeSet(nodes: readonly XPathNode[]): NodeSet {
+  if (nodes.every((node, index) => index === 0 || compareNodes(nodes[index - 1], node) < 0)) return nodes;
+  return nodes.toSorted(compareNodes).filter((node, index, sorted) => index === 0 || node !== sorted[index - 1]);
 }

@@ -1,19 +1,35 @@
-import type { Context } from "../functions/core.js";
-import { type Expression, type Step, takesAll } from "../syntax/expression.js";
-import { isPositional, lastPosition } from "./analysis.js";
-import { AXES, type Test } from "./axes.js";
+import { type Axis, type Expression, type NodeTest, type Step, takesAll } from "../syntax/expression.js";
+import { isPositional } from "./analysis.js";
+import { LISTS, type Test, WALKS, type Walk } from "./axes.js";
+import { contextOf, type Evaluate, type Evaluation } from "./context.js";
+import { applyFilters, type Filter } from "./filters.js";
+import type { Language } from "./language.js";
 import { type NodeSet, toNodeSet, type XPathNode } from "./nodes.js";
 
-export type Predicate = (context: Context) => boolean;
-export type Move = (from: NodeSet) => NodeSet;
+/** A compiled step. */
+export type Move = (from: NodeSet, evaluation: Evaluation) => NodeSet;
 
-/** Positions count in the order that the nodes are given in. */
-export function filter(nodes: NodeSet, predicates: readonly Predicate[]): NodeSet {
-  let kept = nodes;
-  for (const holds of predicates) {
-    kept = kept.filter((node, index, { length }) => holds({ node, position: index + 1, size: length }));
+/** XPath 2.0 §3.2.1.2. */
+export function nodeTest(test: NodeTest, language: Pick<Language, "hasType">): Test {
+  const { kind, uri, local, type, element } = test;
+  const named = (node: XPathNode): boolean =>
+    (local === undefined || node.local === local) &&
+    (kind === undefined || node.kind === kind) &&
+    (uri === undefined || node.uri === uri);
+  if (element !== undefined) {
+    const { passes } = nodeTest(element, language);
+    return { local, passes: (node, evaluation) => named(node) && node.children.some((top) => passes(top, evaluation)) };
   }
-  return kept;
+  if (type === undefined) return { local, passes: named };
+  return { local, passes: (node, evaluation) => named(node) && language.hasType?.(node, test, evaluation) === true };
+}
+
+/** A node test together with predicates that are not positional. */
+export function narrow(test: Test, predicates: readonly Evaluate<boolean>[]): Test {
+  if (predicates.length === 0) return test;
+  const passes: Test["passes"] = (node, evaluation) =>
+    test.passes(node, evaluation) && predicates.every((holds) => holds(contextOf(node, evaluation)));
+  return { local: test.local, passes };
 }
 
 /** Makes `//a` one step, which it is unless a predicate counts each parent's children. */
@@ -27,47 +43,61 @@ export function joinDescents(steps: readonly Step[]): Step[] {
   return joined;
 }
 
-/** A node test together with predicates that are not positional. */
-export function narrow(test: Test, predicates: readonly Predicate[]): Test {
-  if (predicates.length === 0) return test;
-  return (node) => test(node) && predicates.every((holds) => holds({ node, position: 1, size: 1 }));
+/** To tell whether a path selects anything, its last step need only find one node. */
+export function untilFirst(expression: Expression): Expression {
+  if (expression.kind !== "path") return expression;
+  const last = expression.steps.at(-1);
+  if (last === undefined || !/^(following|preceding)/.test(last.axis)) return expression;
+  const predicates: Expression[] = [...last.predicates, { kind: "number", text: "1" }];
+  return { ...expression, steps: expression.steps.with(-1, { ...last, predicates }) };
+}
+
+/** A step's predicates: those before the first that is positional, and the rest, which need only `enough` nodes. */
+export interface Predicates {
+  readonly plain: readonly Filter[];
+  readonly positional: readonly Filter[];
+  readonly enough: number;
+}
+
+/** What a step selects from one node, in document order. */
+function selector(axis: Axis, test: Test, { plain, positional, enough }: Predicates) {
+  const list = LISTS[axis];
+  if (list !== undefined) {
+    const filters = [...plain, ...positional];
+    return (from: XPathNode, evaluation: Evaluation) => applyFilters(list(from, test, evaluation), filters, evaluation);
+  }
+  const walk = WALKS[axis] as Walk;
+  const isReverse = /^(ancestor|preceding)/.test(axis);
+  return (from: XPathNode, evaluation: Evaluation) => {
+    const along: XPathNode[] = [];
+    walk(from, test, evaluation, (node) => {
+      evaluation.budget.spend(1);
+      return (plain.length === 0 || applyFilters([node], plain, evaluation).length > 0) && along.push(node) >= enough;
+    });
+    const kept = applyFilters(along, positional, evaluation);
+    return isReverse ? kept.toReversed() : kept;
+  };
+}
+
+/** Where walks overlap, one that meets an earlier one has nothing more to find. On `preceding`, the last finds all. */
+function walkAll(axis: Axis, from: NodeSet, test: Test, evaluation: Evaluation): NodeSet {
+  const starts = from.filter((node, index) => axis !== "preceding" || node.document !== from[index + 1]?.document);
+  const seen = new Set<XPathNode>();
+  for (const start of starts) WALKS[axis]?.(start, test, evaluation, (node) => seen.size === seen.add(node).size);
+  evaluation.budget.spend(from.length + seen.size);
+  return toNodeSet([...seen]);
 }
 
 /** XPath 1.0 §2.1. */
-export function compileStep(
-  { axis, predicates }: Step,
-  named: Test,
-  compile: (predicate: Expression) => Predicate,
-): Move {
-  const walk = AXES[axis];
-  const split = predicates.findIndex(isPositional);
-  const test = narrow(named, (split < 0 ? predicates : predicates.slice(0, split)).map(compile));
-
-  if (split >= 0) {
-    const positional = predicates.slice(split).map(compile);
-    const enough = lastPosition(predicates[split]);
-    return (from) =>
-      toNodeSet(
-        from.flatMap((context) => {
-          const along: XPathNode[] = [];
-          walk(context, test, (node) => along.push(node) >= enough);
-          return filter(along, positional);
-        }),
-      );
-  }
-
-  // Where walks overlap, one that meets an earlier one has nothing more to find. On `preceding`, the last finds all.
-  const overlaps = /^(ancestor|descendant|following|preceding)/.test(axis);
-  return (from) => {
+export function compileStep(axis: Axis, test: Test, predicates: Predicates): Move {
+  const select = selector(axis, test, predicates);
+  const overlaps = axis in WALKS && predicates.positional.length === 0;
+  return (from, evaluation) => {
+    if (from.length === 1) return select(from[0], evaluation);
+    if (overlaps) return applyFilters(walkAll(axis, from, test, evaluation), predicates.plain, evaluation);
     const found: XPathNode[] = [];
-    const seen = overlaps && from.length > 1 ? new Set<XPathNode>() : undefined;
-    const stop: Test = (node) => {
-      if (seen?.has(node)) return true;
-      seen?.add(node);
-      found.push(node);
-      return false;
-    };
-    for (const context of axis === "preceding" ? from.slice(-1) : from) walk(context, test, stop);
+    for (const start of from) for (const node of select(start, evaluation)) found.push(node);
+    evaluation.budget.spend(from.length + found.length);
     return toNodeSet(found);
   };
 }

@@ -2,12 +2,11 @@ import { schemaError } from "../../plan/context.js";
 import type { Field } from "../../plan/node.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { GivenAttribute, PathStep, PlainPath } from "../../validation/xpath-engine.js";
-import type { Axis } from "../evaluate/axes.js";
-import { type Expression, type Step, takesAll } from "../syntax/expression.js";
+import { type Axis, type Expression, type Step, takesAll } from "../syntax/expression.js";
 import { queryOf } from "./query.js";
 
 function nameOn(axis: Axis, step: Step | undefined): Name | undefined {
-  if (step?.axis !== axis || typeof step.test === "string") return undefined;
+  if (step?.axis !== axis) return undefined;
   const { uri, local } = step.test;
   return uri === undefined || local === undefined ? undefined : { uri, local };
 }
@@ -22,9 +21,7 @@ function askedFor(predicate: Expression): GivenAttribute | undefined {
   const [left, right] = predicate.operands;
   if (left.kind !== "path" || left.from !== "context" || left.steps.length !== 1) return undefined;
   const name = attributeName(left.steps[0]);
-  return name && right.kind === "literal" && typeof right.value === "string"
-    ? { ...name, value: right.value }
-    : undefined;
+  return name && right.kind === "string" ? { ...name, value: right.text } : undefined;
 }
 
 /** A field's path from the innermost of the open elements. */
@@ -39,7 +36,7 @@ export function plainPathOf(field: Field, open: readonly Name[]): PlainPath {
   const moves = path.steps.filter((step) => !takesAll(step, "self"));
   const last = moves.at(-1);
   const attribute = attributeName(last);
-  if (attribute || (last?.axis === "child" && last.test === "text" && last.predicates.length === 0)) moves.pop();
+  if (attribute || (last?.axis === "child" && last.test.kind === "text" && last.predicates.length === 0)) moves.pop();
   const steps = moves.map((step): PathStep => {
     const name = nameOn("child", step) ?? refuse();
     const given = step.predicates.map((predicate) => askedFor(predicate) ?? refuse());

@@ -10,9 +10,8 @@ import { AS_DECLARED } from "../../read/instance.js";
 import { prefixSkips } from "../../read/skipped.js";
 import { bindWildcard } from "../../read/wildcard.js";
 import type { TreeElement } from "../../text/tree.js";
-import { nodeOf } from "../evaluate/nodes.js";
 
-import { orderingOf, queryOf, type Selected } from "./query.js";
+import { nodeOf, orderingOf, queryOf, type Selected } from "./query.js";
 
 function itemOf({ node }: Field): Node {
   return node.kind === "repeat" ? node.item : node;
@@ -35,9 +34,9 @@ function textOf(selected: Selected): string {
   return typeof selected === "string" ? selected : selected.text;
 }
 
-/** The element that was selected, if it is one. The root stands for the outermost. */
+/** The element that was selected, if it is one. The document stands for the outermost. */
 function elementOf(selected: Selected): TreeElement | undefined {
-  const isElement = typeof selected === "object" && (selected.kind === "element" || selected.kind === "root");
+  const isElement = typeof selected === "object" && (selected.kind === "element" || selected.kind === "document");
   return isElement ? selected.element : undefined;
 }
 

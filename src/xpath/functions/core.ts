@@ -1,149 +1,92 @@
+import { codePoints } from "../../restrictions/length.js";
+import { collapse, tokens } from "../../restrictions/white-space.js";
 import { XML_NAMESPACE } from "../../text/names.js";
 import { isUndeclared } from "../../text/undeclared.js";
+import { type Context, type Evaluation, isTrue, type Sequence } from "../evaluate/context.js";
+import { fail } from "../evaluate/errors.js";
 import { type NodeSet, toNodeSet, type XPathNode } from "../evaluate/nodes.js";
-import { asNumber, asString, type Value, type ValueType } from "./xpath1.js";
-
-/** Where an expression is evaluated: XPath 1.0 §1. */
-export interface Context {
-  readonly node: XPathNode;
-  readonly position: number;
-  readonly size: number;
-}
-
-/** What an argument is converted to. A `node` is the first of a node-set, and an `object` is anything. */
-export type Parameter = ValueType | "node" | "object";
-
-export interface XPathFunction {
-  readonly returns: ValueType;
-  readonly parameters: readonly Parameter[];
-  /** The last argument may be left out, or be left out to stand for `.`, or be given many times. */
-  readonly last?: "optional" | "context" | "repeated";
-  /** What it looks at beside its arguments. */
-  readonly reads?: "position" | "document";
-  readonly call: (context: Context, ...values: never[]) => Value;
-}
-
-function words(text: string): string[] {
-  return text.match(/[^ \t\r\n]+/g) ?? [];
-}
+import type { Library } from "../syntax/signature.js";
 
 /** The tree does not say which attributes a DTD has made IDs, so `id` and `xml:id` are taken for them. */
-function id({ node: { document } }: Context, value: Value): NodeSet {
-  const elements = document.remember(id, document.root, () => {
+export function elementsWithIds(texts: readonly string[], { document }: XPathNode, evaluation: Evaluation): NodeSet {
+  if (evaluation.top !== undefined) fail("IDs can be looked up only in a whole document");
+  const elements = evaluation.remember(elementsWithIds, document, () => {
     const byId = new Map<string | undefined, XPathNode>();
     for (const node of document.nodes.toReversed()) {
       byId.set(node.attribute("", "id")?.text, node).set(node.attribute(XML_NAMESPACE, "id")?.text.trim(), node);
     }
     return byId;
   });
-  const texts = typeof value === "object" ? value.map(({ text }) => text) : [asString(value)];
-  return toNodeSet(texts.flatMap(words).flatMap((word) => elements.get(word) ?? []));
+  return toNodeSet(texts.flatMap(tokens).flatMap((word) => elements.get(word) ?? []));
 }
 
-function lang(context: Context, wanted: string): boolean {
-  for (let node: XPathNode | undefined = context.node; node !== undefined; node = node.parent) {
-    const language = node.attribute(XML_NAMESPACE, "lang")?.text;
-    if (language !== undefined) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
+/** The values that an attribute of XML's own has on a node and on its ancestors, nearest first. */
+export function inherited(node: XPathNode, local: string, evaluation: Evaluation): string[] {
+  const values: string[] = [];
+  for (let at: XPathNode | undefined = node; at !== undefined; at = evaluation.parentOf(at)) {
+    const attribute = at.attribute(XML_NAMESPACE, local);
+    if (attribute !== undefined) values.push(attribute.text);
   }
-  return false;
+  return values;
 }
 
-function substring(_: Context, text: string, start: number, length?: number): string {
+export function lang(this: Context, wanted: string, node = this.item as XPathNode): boolean {
+  const [language] = inherited(node, "lang", this.evaluation);
+  return language !== undefined && `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
+}
+
+/** The indexes between which `substring` and `subsequence` take, given positions from 1 that may be any doubles. */
+export function bounds(start: number, length?: number): [from: number, to: number] {
   const first = Math.round(start);
   const end = length === undefined ? Infinity : first + Math.round(length);
-  return first < end ? [...text].slice(Math.max(first - 1, 0), Math.max(end - 1, 0)).join("") : "";
+  return end > first ? [Math.max(first - 1, 0), Math.max(end - 1, 0)] : [0, 0];
 }
 
-function translate(_: Context, text: string, from: string, to: string): string {
+function substring(text: string, start: number, length?: number): string {
+  const [from, to] = bounds(start, length);
+  return codePoints(text) === text.length ? text.slice(from, to) : [...text].slice(from, to).join("");
+}
+
+function translate(this: Context, text: string, from: string, to: string): string {
+  this.evaluation.budget.spend(text.length + from.length * 4);
   const replacements = [...to];
-  const table = new Map([...from].map((character, index) => [character, replacements[index] ?? ""] as const).reverse());
-  return Array.from(text, (character) => table.get(character) ?? character).join("");
+  const table = new Map([...from].map((char, index) => [char, replacements[index] ?? ""] as const).reverse());
+  return Array.from(text, (char) => table.get(char) ?? char).join("");
 }
 
-/** XPath 1.0 §4. Its strings are made of characters, not of UTF-16 code units. */
-const FUNCTIONS: Readonly<Record<string, XPathFunction>> = {
-  last: { returns: "number", parameters: [], reads: "position", call: ({ size }) => size },
-  position: { returns: "number", parameters: [], reads: "position", call: ({ position }) => position },
-  count: { returns: "number", parameters: ["node-set"], call: (_, nodes: NodeSet) => nodes.length },
-  id: { returns: "node-set", parameters: ["object"], reads: "document", call: id },
-  "local-name": {
-    returns: "string",
-    parameters: ["node"],
-    last: "context",
-    call: (_, node?: XPathNode) => node?.local ?? "",
-  },
-  "namespace-uri": {
-    returns: "string",
-    parameters: ["node"],
-    last: "context",
-    call: (_, node?: XPathNode) => (node === undefined || isUndeclared(node.uri) ? "" : node.uri),
-  },
-  name: {
-    returns: "string",
-    parameters: ["node"],
-    last: "context",
-    call: (_, node?: XPathNode) => (node?.prefix ? `${node.prefix}:${node.local}` : (node?.local ?? "")),
-  },
+function position(this: Context): number {
+  return this.item === undefined ? fail("there is no context position") : this.position;
+}
 
-  string: { returns: "string", parameters: ["string"], last: "context", call: (_, text: string) => text },
-  concat: {
-    returns: "string",
-    parameters: ["string", "string"],
-    last: "repeated",
-    call: (_, ...texts: string[]) => texts.join(""),
-  },
-  "starts-with": {
-    returns: "boolean",
-    parameters: ["string", "string"],
-    call: (_, text: string, part: string) => text.startsWith(part),
-  },
-  contains: {
-    returns: "boolean",
-    parameters: ["string", "string"],
-    call: (_, text: string, part: string) => text.includes(part),
-  },
-  "substring-before": {
-    returns: "string",
-    parameters: ["string", "string"],
-    call: (_, text: string, part: string) => text.slice(0, Math.max(text.indexOf(part), 0)),
-  },
-  "substring-after": {
-    returns: "string",
-    parameters: ["string", "string"],
-    call: (_, text: string, part: string) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : ""),
-  },
-  substring: { returns: "string", parameters: ["string", "number", "number"], last: "optional", call: substring },
-  "string-length": {
-    returns: "number",
-    parameters: ["string"],
-    last: "context",
-    call: (_, text: string) => [...text].length,
-  },
-  "normalize-space": {
-    returns: "string",
-    parameters: ["string"],
-    last: "context",
-    call: (_, text: string) => words(text).join(" "),
-  },
-  translate: { returns: "string", parameters: ["string", "string", "string"], call: translate },
+function last(this: Context): number {
+  return this.item === undefined ? fail("there is no context size") : this.size;
+}
 
-  boolean: { returns: "boolean", parameters: ["boolean"], call: (_, value: boolean) => value },
-  not: { returns: "boolean", parameters: ["boolean"], call: (_, value: boolean) => !value },
-  true: { returns: "boolean", parameters: [], call: () => true },
-  false: { returns: "boolean", parameters: [], call: () => false },
-  lang: { returns: "boolean", parameters: ["string"], reads: "document", call: lang },
+/** The functions that XPath 1.0 and 2.0 share. Their strings are made of characters, not of UTF-16 code units. */
+export const CORE: Library = {
+  position: ["-> integer", position, "position"],
+  last: ["-> integer", last, "position"],
+  name: ["node?=. -> string", (node?: XPathNode) => (node?.prefix ? `${node.prefix}:` : "") + (node?.local ?? "")],
+  "local-name": ["node?=. -> string", (node?: XPathNode) => node?.local ?? ""],
+  "namespace-uri": ["node?=. -> anyURI", (node?: XPathNode) => (!node || isUndeclared(node.uri) ? "" : node.uri)],
 
-  number: { returns: "number", parameters: ["number"], last: "context", call: (_, value: number) => value },
-  sum: {
-    returns: "number",
-    parameters: ["node-set"],
-    call: (_, nodes: NodeSet) => nodes.reduce((sum, { text }) => sum + asNumber(text), 0),
-  },
-  floor: { returns: "number", parameters: ["number"], call: (_, value: number) => Math.floor(value) },
-  ceiling: { returns: "number", parameters: ["number"], call: (_, value: number) => Math.ceil(value) },
-  round: { returns: "number", parameters: ["number"], call: (_, value: number) => Math.round(value) },
+  contains: ["text text collation= -> boolean", (text: string, part: string) => text.includes(part)],
+  "starts-with": ["text text collation= -> boolean", (text: string, part: string) => text.startsWith(part)],
+  "substring-before": [
+    "text text collation= -> string",
+    (text: string, part: string) => text.slice(0, Math.max(text.indexOf(part), 0)),
+  ],
+  "substring-after": [
+    "text text collation= -> string",
+    (text: string, part: string) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : ""),
+  ],
+  substring: ["text double double= -> string", substring],
+  "string-length": ["text=. -> integer", codePoints],
+  "normalize-space": ["text=. -> string", collapse],
+  translate: ["text string string -> string", translate],
+
+  true: ["-> boolean", () => true],
+  false: ["-> boolean", () => false],
+  boolean: ["some* -> boolean", isTrue],
+  not: ["some* -> boolean", (items: Sequence) => !isTrue(items)],
 };
-
-export function functionNamed(name: string): XPathFunction | undefined {
-  return Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : undefined;
-}

@@ -1,7 +1,7 @@
 import { DATE_TIME, type Fields } from "../../restrictions/calendar.js";
 import { type Calendrical, XmlDateTime } from "../../restrictions/date-time.js";
 import { fail } from "../evaluate/errors.js";
-import type { Definition, Library, Result } from "./signature.js";
+import type { Definition, Library, Result } from "../syntax/signature.js";
 import { Atomic, type Duration } from "./types/atomic.js";
 import { amountsOf, dayTime, shifted } from "./types/calendar.js";
 import { cast } from "./types/casts.js";

@@ -1,10 +1,11 @@
 import { show } from "../../restrictions/messages.js";
-import { XML_NAMESPACE } from "../../text/names.js";
+import type { Context } from "../evaluate/context.js";
 import { fail } from "../evaluate/errors.js";
-import type { XPathNode } from "../evaluate/nodes.js";
-import type { Definition, Library } from "./signature.js";
+import type { NodeSet, XPathNode } from "../evaluate/nodes.js";
+import type { Library } from "../syntax/signature.js";
+import { elementsWithIds, inherited, lang } from "./core.js";
 import { Atomic, type QName } from "./types/atomic.js";
-import { read, spell } from "./types/casts.js";
+import { read } from "./types/casts.js";
 
 const uriOf = (uri: string): Atomic => new Atomic("anyURI", uri);
 const ncName = (name: string): Atomic | undefined => (name === "" ? undefined : new Atomic("NCName", name));
@@ -17,48 +18,30 @@ function elementOf(node: XPathNode): XPathNode["element"] {
   return node.kind === "element" ? node.element : fail(`expected an element, found ${node.kind}()`);
 }
 
-/** The values that an attribute of XML's own has on a node and on its ancestors up to `top`, nearest first. */
-function inherited(node: XPathNode, local: string, top: XPathNode | undefined): string[] {
-  const values: string[] = [];
-  for (let at: XPathNode | undefined = node; at !== undefined; at = at === top ? undefined : at.parent) {
-    const attribute = at.attribute(XML_NAMESPACE, local);
-    if (attribute !== undefined) values.push(attribute.text);
-  }
-  return values;
+function id(this: Context, texts: string[], node: XPathNode): NodeSet {
+  return elementsWithIds(texts, node, this.evaluation);
 }
-
-/** These look in a document, and the tree that a test sees is none. */
-const byId: Definition = ["string* node=.", () => fail("IDs can be looked up only in a whole document")];
 
 /** F&O §2, §11, §14 and §15.5. No document or collection is available: XSD 1.1 §3.13.4.2. */
 export const NODES: Library = {
   "node-name": ["node!", nodeName],
-  name: ["node?=.", (node?: XPathNode) => (node?.local ? spell(nodeName(node) as Atomic) : "")],
-  "local-name": ["node?=.", (node?: XPathNode) => node?.local ?? ""],
-  "namespace-uri": ["node?=.", (node?: XPathNode) => uriOf(node?.uri ?? "")],
   nilled: [
     "node!",
     function (node: XPathNode) {
-      return node.kind === "element" ? this.evaluation.annotationOf(node)?.nilled === true : undefined;
+      return node.kind === "element" ? this.evaluation.annotationOf?.(node)?.nilled === true : undefined;
     },
   ],
   root: [
-    "node!=.",
-    function () {
-      return this.evaluation.top;
+    "node!=. -> node",
+    function (node: XPathNode) {
+      return this.evaluation.rootOf(node);
     },
   ],
-  lang: [
-    "text node=.",
-    function (wanted: string, node: XPathNode) {
-      const [language] = inherited(node, "lang", this.evaluation.top);
-      return language !== undefined && `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
-    },
-  ],
+  lang: ["text node=. -> boolean", lang],
   "base-uri": [
     "node!=.",
     function (node: XPathNode) {
-      const bases = inherited(node, "base", this.evaluation.top);
+      const bases = inherited(node, "base", this.evaluation);
       if (bases.length === 0) return undefined;
       return uriOf(bases.reduceRight((base, next) => (URL.canParse(next, base) ? new URL(next, base).href : next)));
     },
@@ -68,9 +51,15 @@ export const NODES: Library = {
   doc: ["string!", (uri: string) => fail(`no document is available, not even ${show(uri)}`)],
   "doc-available": ["string?", () => false],
   collection: ["string?=", (uri?: string) => (uri === undefined ? [] : fail(`there is no collection ${show(uri)}`))],
-  id: byId,
-  idref: byId,
-  "element-with-id": byId,
+  id: ["string* node=. -> node", id],
+  "element-with-id": ["string* node=. -> node", id],
+  // Only a type makes an attribute a reference, and the nodes of a whole document have none.
+  idref: [
+    "string* node=. -> node",
+    function (_: string[], node: XPathNode) {
+      return id.call(this, [], node);
+    },
+  ],
 
   QName: [
     "text string",

@@ -1,20 +1,24 @@
 import type { Budget } from "../evaluate/budget.js";
 import { describe } from "../evaluate/context.js";
 import { attempt, fail } from "../evaluate/errors.js";
-import type { Definition, Library } from "./signature.js";
+import type { Definition, Library } from "../syntax/signature.js";
 import { calculate } from "./types/arithmetic.js";
-import { Atomic, integer, isNumeric, isText } from "./types/atomic.js";
-import { cast, commonType, toDecimal, toNumber, typed } from "./types/casts.js";
+import { Atomic, integer, isNumeric } from "./types/atomic.js";
+import { cast, commonType, toNumber, typed } from "./types/casts.js";
 import { compare } from "./types/comparisons.js";
 import { Decimal, type Rounding } from "./types/decimal.js";
+
+const WHOLE = { floor: "floor", ceiling: "ceil", "half-up": "round", truncate: "trunc" } as const;
 
 function round(number: Atomic, mode: Rounding, places = 0): Atomic {
   const { value } = number;
   const type = commonType([number]);
   if (value instanceof Decimal) return new Atomic(type, value.rounded(mode, places));
   if (!Number.isFinite(value) || value === 0) return number;
+  if (mode !== "half-even") return new Atomic(type, Math[WHOLE[mode]](value as number));
+  const rounded = Decimal.exactly(value as number).rounded(mode, places);
   // What is rounded to zero keeps its sign.
-  const result = toDecimal(number).rounded(mode, places).toNumber() || (value as number) * 0;
+  const result = rounded.toNumber() || (value as number) * 0;
   return new Atomic(type, type === "float" ? Math.fround(result) : result);
 }
 
@@ -48,8 +52,9 @@ function extreme(order: 1 | -1): Definition {
       );
       let [best] = values;
       for (const value of values) if (compare(value, best, true) === order || Number.isNaN(value.value)) best = value;
-      const isMixed = best && isText(best) && values.some(({ primitive }) => primitive !== best.primitive);
-      return isMixed ? cast(best, "string", budget) : best;
+      // Only a URI is promoted among strings. A token stays one.
+      const isPromoted = best?.primitive === "anyURI" && values.some(({ primitive }) => primitive === "string");
+      return isPromoted ? cast(best, "string", budget) : best;
     },
   ];
 }

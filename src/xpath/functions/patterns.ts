@@ -2,8 +2,8 @@ import { show } from "../../restrictions/messages.js";
 import { cached } from "../../text/cached.js";
 import type { Budget } from "../evaluate/budget.js";
 import { fail } from "../evaluate/errors.js";
+import type { Library } from "../syntax/signature.js";
 import { type Captures, Regex } from "./regex.js";
-import type { Library } from "./signature.js";
 
 // Kept for one document, whose budget has paid for them.
 const compiled = /* @__PURE__ */ new WeakMap<Budget, Map<string, Regex>>();
@@ -44,7 +44,7 @@ function parseReplacement(replacement: string, groups: number): (string | number
 /** F&O §7.6. */
 export const PATTERNS: Library = {
   matches: [
-    "text string string=",
+    "text string string= -> boolean",
     function (text: string, pattern: string, flags = "") {
       const { budget } = this.evaluation;
       return matches(regexOf(pattern, flags, budget), text, budget);

@@ -1,10 +1,10 @@
-import { atomize, type Evaluation, type Item, isTrue, type Sequence } from "../evaluate/context.js";
+import { type Evaluation, type Item, isNode, type Sequence } from "../evaluate/context.js";
 import { attempt, fail } from "../evaluate/errors.js";
 import type { XPathNode } from "../evaluate/nodes.js";
+import type { Definition, Library } from "../syntax/signature.js";
+import { bounds } from "./core.js";
 import { promoted } from "./numbers.js";
-import type { Definition, Library } from "./signature.js";
-import { bounds } from "./strings.js";
-import { Atomic } from "./types/atomic.js";
+import { type Atomic, atomize } from "./types/atomic.js";
 import { spell } from "./types/casts.js";
 import { areEqual, keyOf } from "./types/comparisons.js";
 import { allowsCount } from "./types/sequence-types.js";
@@ -15,8 +15,7 @@ function deepEqual(some: Sequence, others: Sequence, evaluation: Evaluation): bo
   if (some.length !== others.length) return false;
   return some.every((a, index) => {
     const b = others[index];
-    if (!(a instanceof Atomic || b instanceof Atomic)) return sameNodes(a, b, evaluation);
-    if (!(a instanceof Atomic && b instanceof Atomic)) return false;
+    if (isNode(a) || isNode(b)) return isNode(a) && isNode(b) && sameNodes(a, b, evaluation);
     const [left, right] = atomize([a, b], evaluation);
     return areEqual(left, right) || (Number.isNaN(left.value) && Number.isNaN(right.value));
   });
@@ -27,8 +26,9 @@ function sameNodes(a: XPathNode, b: XPathNode, evaluation: Evaluation): boolean 
   const attributesOf = ({ attributes }: XPathNode): Sequence =>
     attributes.toSorted((x, y) => (`${x.local} ${x.uri}` < `${y.local} ${y.uri}` ? -1 : 1));
   const contentOf = (node: XPathNode): Sequence => {
-    if (node.kind !== "element") return atomize([node], evaluation);
-    return attempt(() => evaluation.annotationOf(node)?.value?.()) ?? node.children;
+    if (node.kind !== "element" && node.kind !== "document") return atomize([node], evaluation);
+    const typedValue = attempt(() => evaluation.annotationOf?.(node)?.value?.());
+    return typedValue ?? node.children.filter(({ kind }) => kind === "element" || kind === "text");
   };
   return deepEqual(attributesOf(a), attributesOf(b), evaluation) && deepEqual(contentOf(a), contentOf(b), evaluation);
 }
@@ -43,12 +43,8 @@ function counted(occurrence: string, expected: string): Definition {
 
 /** F&O §3, §4, §9, §15 and §16. */
 export const SEQUENCES: Library = {
-  true: ["", () => true],
-  false: ["", () => false],
-  boolean: ["item*", isTrue],
-  not: ["item*", (items: Sequence) => !isTrue(items)],
-  empty: ["item*", (items: Sequence) => items.length === 0],
-  exists: ["item*", (items: Sequence) => items.length > 0],
+  empty: ["some* -> boolean", (items: Sequence) => items.length === 0],
+  exists: ["some* -> boolean", (items: Sequence) => items.length > 0],
   count: ["item*", (items: Sequence) => BigInt(items.length)],
   data: ["anyAtomicType*", (values: Sequence) => values],
   "index-of": [
@@ -82,21 +78,9 @@ export const SEQUENCES: Library = {
   "one-or-more": counted("+", "at least one item"),
   "exactly-one": counted("", "one item"),
   "deep-equal": [
-    "item* item* collation=",
+    "item* item* collation= -> boolean",
     function (some: Sequence, others: Sequence) {
       return deepEqual(some, others, this.evaluation);
-    },
-  ],
-  position: [
-    "",
-    function () {
-      return this.item === undefined ? fail("there is no context position") : BigInt(this.position);
-    },
-  ],
-  last: [
-    "",
-    function () {
-      return this.item === undefined ? fail("there is no context size") : BigInt(this.size);
     },
   ],
   error: [

@@ -1,30 +1,17 @@
-import { codePoints } from "../../restrictions/length.js";
 import { show } from "../../restrictions/messages.js";
 import { collapse } from "../../restrictions/white-space.js";
 import { NEW_ITEM } from "../evaluate/budget.js";
-import type { Item } from "../evaluate/context.js";
+import { type Item, isNode } from "../evaluate/context.js";
 import { fail } from "../evaluate/errors.js";
-import { CODEPOINT_COLLATION, type Definition, type Library, stringOf } from "./signature.js";
-import { Atomic } from "./types/atomic.js";
+import type { Definition, Library } from "../syntax/signature.js";
+import { CODEPOINT_COLLATION } from "./arguments.js";
+import { type Atomic, boxed } from "./types/atomic.js";
 import { spell } from "./types/casts.js";
 import { compareStrings } from "./types/comparisons.js";
-
-/** The indexes between which `substring` and `subsequence` take, given positions from 1 that may be any doubles. */
-export function bounds(start: number, length?: number): [from: number, to: number] {
-  const first = Math.round(start);
-  const end = length === undefined ? Infinity : first + Math.round(length);
-  return end > first ? [Math.max(first - 1, 0), Math.max(end - 1, 0)] : [0, 0];
-}
 
 function character(code: number): string {
   const isAllowed = (code > 0 && code < 0xd800) || (code >= 0xe000 && code <= 0x10ffff && code >> 1 !== 0x7fff);
   return isAllowed ? String.fromCodePoint(code) : fail(`XML has no character ${code}`);
-}
-
-function translate(text: string, from: string, to: string): string {
-  const replacements = [...to];
-  const table = new Map([...from].map((char, index) => [char, replacements[index] ?? ""] as const).reverse());
-  return Array.from(text, (char) => table.get(char) ?? char).join("");
 }
 
 function normalizeUnicode(text: string, given = "NFC"): string {
@@ -44,26 +31,21 @@ function escaping(unsafe: RegExp): Definition {
   ];
 }
 
-function resolveUri(relative: string, base?: string): Atomic {
-  if (/^[a-z][a-z\d+.-]*:/i.test(relative)) return new Atomic("anyURI", relative);
-  try {
-    return new Atomic("anyURI", new URL(relative, base).href);
-  } catch {
-    return fail(`${show(relative)} cannot be resolved against ${base === undefined ? "no base" : show(base)}`);
+/** RFC 3986: a relative reference has no colon in its first segment (§4.2), and a base has no fragment (§5.1). */
+function resolveUri(relative: string, base?: string): string {
+  if (/^[a-z][a-z\d+.-]*:/i.test(relative)) return relative;
+  if (/^[^/?#]*:/.test(relative) || base?.includes("#") || !URL.canParse(relative, base)) {
+    fail(`${show(relative)} cannot be resolved against ${base === undefined ? "no base" : show(base)}`);
   }
+  return new URL(relative, base).href;
 }
-
-const searching = (body: (text: string, part: string) => string | boolean): Definition => [
-  "text text collation=",
-  body,
-];
 
 /** F&O §7 and §8. */
 export const STRINGS: Library = {
   string: [
-    "item?=.",
+    "item?=. -> string",
     function (item?: Item) {
-      return stringOf(item, this.evaluation);
+      return isNode(item) ? this.evaluation.textOf(item) : spell(boxed(item ?? ""));
     },
   ],
   "codepoints-to-string": ["integer*", (codes: number[]) => codes.map(character).join("")],
@@ -88,35 +70,13 @@ export const STRINGS: Library = {
       return parts.join(separator);
     },
   ],
-  substring: [
-    "text double double=",
-    (text: string, start: number, length?: number) =>
-      codePoints(text) === text.length
-        ? text.slice(...bounds(start, length))
-        : [...text].slice(...bounds(start, length)).join(""),
-  ],
-  "string-length": ["text=.", (text: string) => BigInt(codePoints(text))],
-  "normalize-space": ["text=.", collapse],
   "normalize-unicode": ["text string=", normalizeUnicode],
   "upper-case": ["text", (text: string) => text.toUpperCase()],
   "lower-case": ["text", (text: string) => text.toLowerCase()],
-  translate: [
-    "text string string",
-    function (text: string, from: string, to: string) {
-      this.evaluation.budget.spend(text.length + from.length * 4);
-      return translate(text, from, to);
-    },
-  ],
   "encode-for-uri": escaping(/[^\w.~-]+/g),
   "iri-to-uri": escaping(/[^!#-;=?-[\]_a-z~]+/g),
   "escape-html-uri": escaping(/[^ -~]+/g),
-  contains: searching((text, part) => text.includes(part)),
-  "starts-with": searching((text, part) => text.startsWith(part)),
-  "ends-with": searching((text, part) => text.endsWith(part)),
-  "substring-before": searching((text, part) => text.slice(0, Math.max(text.indexOf(part), 0))),
-  "substring-after": searching((text, part) =>
-    text.includes(part) ? text.slice(text.indexOf(part) + part.length) : "",
-  ),
-  "resolve-uri": ["string! string=", resolveUri],
+  "ends-with": ["text text collation= -> boolean", (text: string, part: string) => text.endsWith(part)],
+  "resolve-uri": ["string! string= -> anyURI", resolveUri],
   "default-collation": ["", () => CODEPOINT_COLLATION],
 };

@@ -1,85 +1,127 @@
-import { cached } from "../../text/cached.js";
-import { MANY } from "../evaluate/axes.js";
-import type { NodeSet } from "../evaluate/nodes.js";
-import type { Comparison } from "../syntax/expression.js";
+import { compareNumbers } from "../../restrictions/atomic.js";
+import { withoutExponent } from "../../restrictions/numeral.js";
+import { generalComparison, isOrdering, keysBy, RELATIONS, type Rules } from "../evaluate/comparisons.js";
+import {
+  asNodes,
+  type Context,
+  type Evaluation,
+  type Item,
+  isNode,
+  isTrue,
+  type Sequence,
+} from "../evaluate/context.js";
+import type { Combine, Convert, Language } from "../evaluate/language.js";
+import type { NodeSet, XPathNode } from "../evaluate/nodes.js";
+import type { Comparison, Operator } from "../syntax/expression.js";
+import type { Library, Parameter } from "../syntax/signature.js";
+import { CORE, elementsWithIds, lang } from "./core.js";
 
-export type Value = NodeSet | string | number | boolean;
-export type ValueType = "node-set" | "string" | "number" | "boolean";
+type Scalar = string | number | boolean;
 
-/** XPath 1.0 §4.2: JavaScript's digits, but never with an exponent. */
-function spellNumber(number: number): string {
-  const [mantissa = "", exponent] = String(Math.abs(number)).split("e");
-  const sign = number < 0 ? "-" : "";
-  if (exponent === undefined) return sign + mantissa;
-  const digits = mantissa.replace(".", "");
-  const power = Number(exponent);
-  return sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"));
+/** A node's text, or any other item as it is. An empty node-set has the text `""`. */
+function scalarOf(item: Item | undefined, evaluation: Evaluation): Scalar {
+  return isNode(item) ? evaluation.textOf(item) : ((item ?? "") as Scalar);
 }
 
-export function asString(value: Value): string {
-  if (typeof value === "object") return value[0]?.text ?? "";
-  return typeof value === "number" ? spellNumber(value) : String(value);
+/** XPath 1.0 §4.2: a number has JavaScript's digits, but never an exponent. */
+export function asString([first]: Sequence, evaluation: Evaluation): string {
+  const value = scalarOf(first, evaluation);
+  if (typeof value === "string") evaluation.budget.spend(value.length >> 2);
+  return typeof value === "number" && value !== 0 ? withoutExponent(value) : String(value);
 }
 
 /** §4.4: a text with a plus sign or an exponent is no number. */
-export function asNumber(value: Value): number {
-  if (typeof value === "number" || typeof value === "boolean") return Number(value);
-  const text = asString(value);
-  return /^[ \t\r\n]*-?(\d+(\.\d*)?|\.\d+)[ \t\r\n]*$/.test(text) ? Number(text) : Number.NaN;
+function toNumber(value: Scalar): number {
+  const isNumber = typeof value !== "string" || /^[ \t\r\n]*-?(\d+(\.\d*)?|\.\d+)[ \t\r\n]*$/.test(value);
+  return isNumber ? Number(value) : Number.NaN;
 }
 
-export function asBoolean(value: Value): boolean {
-  return typeof value === "object" ? value.length > 0 : Boolean(value);
+const asNumber: Convert<number> = (items, evaluation) => toNumber(scalarOf(items[0], evaluation));
+
+/** §3.4, for `=` and `!=`. */
+const EQUALITY: Rules<Scalar> = {
+  atomize: (items, evaluation) => items.map((item) => scalarOf(item, evaluation)),
+  typeOf: (value) => typeof value,
+  like: (value, other) => (typeof other === "number" ? toNumber(value) : value),
+  compare(a, b, ordering, budget) {
+    budget.spend(1);
+    return ordering ? compareNumbers(a as number, b as number) : a === b ? 0 : undefined;
+  },
+  keyOf: (value) => value,
+};
+
+function comparison(operator: Comparison): Combine {
+  const numbers: Convert<number[]> = (items, evaluation) => EQUALITY.atomize(items, evaluation).map(toNumber);
+  const ordering = isOrdering(operator);
+  const compare = generalComparison(operator, ordering ? { ...EQUALITY, atomize: numbers } : EQUALITY);
+  // Beside a boolean, a node-set is one too, and so is any value in a test for equality.
+  const besideBoolean = (items: Sequence): Sequence =>
+    ordering && items.length > 0 && !isNode(items[0]) ? items : [isTrue(items)];
+  return (left, right, evaluation) =>
+    typeof left[0] === "boolean" || typeof right[0] === "boolean"
+      ? compare(besideBoolean(left), besideBoolean(right), evaluation)
+      : compare(left, right, evaluation);
 }
 
-/** One side of a comparison: the values of which any one may make it true. */
-interface Side<T> {
-  readonly values: ReadonlySet<T>;
-  /** Of those that are numbers. NaN if there are none. */
-  readonly least: number;
-  readonly greatest: number;
+const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  div: (a, b) => a / b,
+  mod: (a, b) => a % b,
+};
+
+function binary(operator: Operator): Combine {
+  if (operator in RELATIONS) return comparison(operator as Comparison);
+  const calculate = ARITHMETIC[operator];
+  return (left, right, evaluation) => [calculate(asNumber(left, evaluation), asNumber(right, evaluation))];
 }
 
-// A predicate such as `[@ref = //item/@id]` compares each node with one and the same large node-set.
-const sides = /* @__PURE__ */ new WeakMap<NodeSet, Map<unknown, Side<unknown>>>();
-
-function sideOf<T>(value: Value, convert: (value: Value) => T): Side<T> {
-  const make = (): Side<T> => {
-    const values = new Set(typeof value === "object" ? value.map(({ text }) => convert(text)) : [convert(value)]);
-    let least = Number.NaN;
-    let greatest = Number.NaN;
-    for (const each of values) {
-      if (typeof each !== "number") break;
-      if (each < least || Number.isNaN(least)) least = each;
-      if (each > greatest || Number.isNaN(greatest)) greatest = each;
-    }
-    return { values, least, greatest };
+/** §3.2. Where one value is wanted, a node-set gives its first. */
+function argument({ type, occurrence }: Parameter, user: string): Convert<unknown> {
+  if (type === "double") return asNumber;
+  if (type === "string" || type === "text") return asString;
+  if (type !== "node") return (items) => items;
+  return (items) => {
+    const first = isNode(items[0]) ? items[0] : asNodes(items, user)[0];
+    return occurrence === "*" ? items : first;
   };
-  if (typeof value !== "object" || value.length < MANY) return make();
-  const known = cached(sides, value, () => new Map());
-  return cached(known, convert, make) as Side<T>;
 }
 
-function compareForEquality(equal: boolean, left: Value, right: Value): boolean {
-  if (typeof left === "boolean" || typeof right === "boolean") return (asBoolean(left) === asBoolean(right)) === equal;
-  const convert = typeof left === "number" || typeof right === "number" ? asNumber : asString;
-  const a = sideOf<unknown>(left, convert).values;
-  const b = sideOf<unknown>(right, convert).values;
-  const [fewer, more] = a.size < b.size ? [a, b] : [b, a];
-  for (const value of fewer) {
-    const shared = more.has(value) && !Number.isNaN(value);
-    if (equal ? shared : !shared || more.size > 1) return true;
-  }
-  return false;
+function id(this: Context, items: Sequence): NodeSet {
+  const texts = items.map((item) => asString([item], this.evaluation));
+  return elementsWithIds(texts, this.item as XPathNode, this.evaluation);
 }
 
-/** §3.4. */
-export function compare(operator: Comparison, left: Value, right: Value): boolean {
-  if (operator === "=" || operator === "!=") return compareForEquality(operator === "=", left, right);
-  const numbers = (value: Value, other: Value): Side<number> =>
-    sideOf(typeof value === "object" && typeof other === "boolean" ? asBoolean(value) : value, asNumber);
-  const [low, high] = operator.startsWith("<") ? [left, right] : [right, left];
-  const { least } = numbers(low, high);
-  const { greatest } = numbers(high, low);
-  return operator.endsWith("=") ? least <= greatest : least < greatest;
+function sum(this: Context, nodes: NodeSet): number {
+  return nodes.reduce((total, node) => total + toNumber(this.evaluation.textOf(node)), 0);
 }
+
+/** The functions of §4 that XPath 2.0 defines otherwise. */
+const FUNCTIONS: Library = {
+  count: ["node*", (nodes: NodeSet) => nodes.length],
+  id: ["item* -> node", id, "document"],
+  lang: ["string -> boolean", lang, "node"],
+  string: ["string=. -> string", (text: string) => text],
+  concat: ["string string... -> string", (...texts: string[]) => texts.join("")],
+  number: ["double=.", (value: number) => value],
+  sum: ["node*", sum],
+  floor: ["double", (value: number) => Math.floor(value)],
+  ceiling: ["double", (value: number) => Math.ceil(value)],
+  round: ["double", (value: number) => Math.round(value)],
+};
+
+/** XPath 1.0, in which every value is a node-set, a string, a double or a boolean, and converts to what is wanted. */
+export const XPATH_1: Language = {
+  version: 1,
+  libraries: [FUNCTIONS, CORE],
+  lineageOf: () => [],
+  numberOf: (text) => Number(text),
+  binary,
+  unary:
+    ({ operator }) =>
+    (items, evaluation) => [asNumber(items, evaluation) * (operator === "-" ? -1 : 1)],
+  argument,
+  itemOf: (result) => result as Item,
+  keysOf: (items, evaluation) => (typeof items[0] === "boolean" ? undefined : keysBy(EQUALITY, items, evaluation)),
+};

@@ -1,23 +1,43 @@
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
-import type { SingleType } from "../evaluate/expressions.js";
-import { derivesFrom, lineageOf } from "../functions/types/atomic.js";
-import { type NodeTest, ofKind, ofType, type SequenceType } from "../functions/types/sequence-types.js";
+import type { NodeTest, SequenceType, SingleType, Variable } from "./expression.js";
+import type { Library } from "./signature.js";
 import { StaticError, Tokens } from "./tokens.js";
 
-const KIND_TEST = /^(node|text|comment|processing-instruction|document-node|(schema-)?(element|attribute))$/;
+/** What the parser needs to know of a version of XPath. */
+export interface Vocabulary {
+  readonly version: 1 | 2;
+  readonly libraries: readonly Library[];
+  /** A built-in type and those that it derives from, by local name. Empty if there is no such type. */
+  lineageOf(type: string): readonly string[];
+}
+
+/** What the names in an expression mean where it is written. */
+export interface Scope {
+  /** For `""`, the namespace of elements and types that have no prefix. */
+  readonly lookup: (prefix: string) => string | undefined;
+  /** By Clark name. */
+  readonly variableNamed?: (name: string) => Variable | undefined;
+  /** Makes a wrong call an error only once it is reached, as in `a[unknown()]` with an `a`. */
+  readonly defersErrors?: boolean;
+}
+
+const KIND_TESTS = {
+  1: /^(node|text|comment|processing-instruction)$/,
+  2: /^(node|text|comment|processing-instruction|document-node|(schema-)?(element|attribute))$/,
+};
 
 /** The productions of XPath 2.0 for names and types. Each method is named after the one that it reads. */
 export class TypeParser extends Tokens {
   constructor(
     source: string,
-    /** For `""`, the namespace of elements and types that have no prefix. */
-    protected readonly lookup: (prefix: string) => string | undefined,
+    protected readonly vocabulary: Vocabulary,
+    protected readonly scope: Scope,
   ) {
-    super(source);
+    super(source, vocabulary.version);
   }
 
   private namespaceOf(prefix: string): string {
-    const uri = this.lookup(prefix);
+    const uri = this.scope.lookup(prefix);
     if (uri === undefined) throw new StaticError(`the prefix "${prefix}" is not declared`);
     return uri;
   }
@@ -40,19 +60,37 @@ export class TypeParser extends Tokens {
   }
 
   protected atKindTest(): boolean {
-    return this.peek(1).text === "(" && KIND_TEST.test(this.peek().text);
+    return this.peek(1).text === "(" && KIND_TESTS[this.vocabulary.version].test(this.peek().text);
   }
 
   protected kindTest(): NodeTest {
     const name = this.take();
     this.expect("(");
-    if (name.startsWith("schema-")) throw new StaticError(`${name}() needs a declaration, and a test can name none`);
-    let test: NodeTest = name === "node" ? {} : { kind: name === "text" ? name : "none" };
-    if (name === "element" || name === "attribute") test = this.elementTest(name);
-    else if (name === "document-node" && /element$/.test(this.peek().text)) this.kindTest();
-    else if (name === "processing-instruction" && /name|string/.test(this.peek().kind)) this.take();
+    const test = this.kindTestNamed(name);
     this.expect(")");
     return test;
+  }
+
+  private kindTestNamed(kind: string): NodeTest {
+    switch (kind) {
+      case "node":
+        return {};
+      case "text":
+      case "comment":
+        return { kind };
+      case "element":
+      case "attribute":
+        return this.elementTest(kind);
+      case "document-node":
+        return {
+          kind: "document",
+          element: /^(schema-)?element$/.test(this.peek().text) ? this.kindTest() : undefined,
+        };
+      case "processing-instruction":
+        return { kind, local: /name|string/.test(this.peek().kind) ? this.take().replace(/["'\s]/g, "") : undefined };
+      default:
+        throw new StaticError(`${kind}() needs a declaration, and a test can name none`);
+    }
   }
 
   private elementTest(kind: "element" | "attribute"): NodeTest {
@@ -65,33 +103,33 @@ export class TypeParser extends Tokens {
   private typeName(): string {
     const { text } = this.peek();
     const { uri, local } = this.qName();
-    if (uri === XSD_NAMESPACE && lineageOf(local).length > 0) return local;
+    if (uri === XSD_NAMESPACE && this.vocabulary.lineageOf(local).length > 0) return local;
     throw new StaticError(`${text} is not one of XSD's built-in types, which are all that a test can name`);
+  }
+
+  private isAtomic(type: string): boolean {
+    return this.vocabulary.lineageOf(type).includes("anyAtomicType");
+  }
+
+  protected isCastTarget(type: string): boolean {
+    return this.isAtomic(type) && type !== "anyAtomicType" && type !== "NOTATION";
   }
 
   private atomicType(): string {
     const type = this.typeName();
-    if (!derivesFrom(type, "anyAtomicType")) throw new StaticError(`xs:${type} is not an atomic type`);
+    if (!this.isAtomic(type)) throw new StaticError(`xs:${type} is not an atomic type`);
     return type;
   }
 
   protected singleType(): SingleType {
-    const type = this.atomicType();
-    if (!isCastTarget(type)) throw new StaticError(`nothing can be cast to xs:${type}`);
-    return { type, optional: this.accept("?"), lookup: this.lookup };
+    const name = this.atomicType();
+    if (!this.isCastTarget(name)) throw new StaticError(`nothing can be cast to xs:${name}`);
+    return { name, optional: this.accept("?"), lookup: this.scope.lookup };
   }
 
   protected sequenceType(): SequenceType {
-    if (this.accept("empty-sequence", "(", ")")) return { test: () => false, occurrence: "?" };
-    const test = this.accept("item", "(", ")")
-      ? () => true
-      : this.atKindTest()
-        ? ofKind(this.kindTest())
-        : ofType(this.atomicType());
-    return { test, occurrence: /^[?*+]$/.test(this.peek().text) ? this.take() : "" };
+    if (this.accept("empty-sequence", "(", ")")) return { item: "empty-sequence", occurrence: "?" };
+    const item = this.accept("item", "(", ")") ? "item" : this.atKindTest() ? this.kindTest() : this.atomicType();
+    return { item, occurrence: /^[?*+]$/.test(this.peek().text) ? this.take() : "" };
   }
-}
-
-export function isCastTarget(type: string): boolean {
-  return derivesFrom(type, "anyAtomicType") && type !== "anyAtomicType" && type !== "NOTATION";
 }

@@ -9,10 +9,18 @@ export interface Token {
   readonly at: number;
 }
 
-const NC_NAME = `[${NAME_START}][${NAME_PART}]*`;
-const NUMBER = "(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?";
-const NAME = `\\*(?::${NC_NAME})?|${NC_NAME}(?::(?:\\*|${NC_NAME}))?`;
-const TOKEN = `(${NUMBER})|((?:"[^"]*")+|(?:'[^']*')+)|(${NAME})|\\(:|//|::|\\.\\.|<<|>>|[!<>]=|[^ \\t\\r\\n]`;
+/** XPath 1.0 §3.7, or XPath 2.0 §A.2, which adds exponents, doubled quotes, `*:name`, comments, `<<` and `>>`. */
+function tokenPattern(version: 1 | 2): RegExp {
+  const since2 = (pattern: string): string => (version === 2 ? pattern : "");
+  const ncName = `[${NAME_START}][${NAME_PART}]*`;
+  const number = `(?:\\d+(?:\\.\\d*)?|\\.\\d+)${since2("(?:[eE][+-]?\\d+)?")}`;
+  const string = `(?:"[^"]*")${since2("+")}|(?:'[^']*')${since2("+")}`;
+  const name = `\\*${since2(`(?::${ncName})?`)}|${ncName}(?::(?:\\*|${ncName}))?`;
+  const symbol = `${since2("\\(:|<<|>>|")}//|::|\\.\\.|[!<>]=|[^ \\t\\r\\n]`;
+  return new RegExp(`(${number})|(${string})|(${name})|${symbol}`, "gu");
+}
+
+const patterns: RegExp[] = [];
 
 /** Where the comment that opens at `start` ends. Comments nest. */
 function endOfComment(source: string, start: number): number {
@@ -26,15 +34,21 @@ function endOfComment(source: string, start: number): number {
   return marks.lastIndex;
 }
 
-/** The tokens of XPath 2.0 appendix A.2. Whether `*` or `div` is an operator is for the parser to tell. */
+/** The tokens of an expression. Whether `*` or `div` is an operator is for the parser to tell. */
 export class Tokens {
   private readonly tokens: Token[] = [];
   private next = 0;
 
-  constructor(source: string) {
-    const pattern = new RegExp(TOKEN, "gu");
+  constructor(source: string, version: 1 | 2) {
+    patterns[version] ??= tokenPattern(version);
+    const pattern = patterns[version];
+    pattern.lastIndex = 0;
     for (let match = pattern.exec(source); match !== null; match = pattern.exec(source)) {
       const { 0: text, 1: number, 2: string, 3: name, index: at } = match;
+      const last = this.tokens.at(-1);
+      if (version === 2 && name && text[0] !== "*" && last?.kind === "number" && last.at + last.text.length === at) {
+        throw new StaticError(`expected a space at character ${at + 1}, between ${last.text} and ${text}`);
+      }
       if (text === "(:") pattern.lastIndex = endOfComment(source, at);
       else this.tokens.push({ kind: number ? "number" : string ? "string" : name ? "name" : "symbol", text, at });
     }

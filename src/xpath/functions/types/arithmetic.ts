@@ -1,21 +1,21 @@
 import type { Fields } from "../../../restrictions/calendar.js";
 import type { Budget } from "../../evaluate/budget.js";
-import { describe, type Evaluate, operand, weightOf } from "../../evaluate/context.js";
+import { describe } from "../../evaluate/context.js";
 import { fail } from "../../evaluate/errors.js";
-import { Atomic, type Duration, isNumeric } from "./atomic.js";
+import type { Arithmetic } from "../../syntax/expression.js";
+import { Atomic, type Duration, isNumeric, weightOf } from "./atomic.js";
 import { dayTime, instantOf, shifted } from "./calendar.js";
 import { commonType, toDecimal, toNumber, typed } from "./casts.js";
-import type { Operator } from "./comparisons.js";
 import { Decimal } from "./decimal.js";
-
-export type Sign = "+" | "-" | "*" | "div" | "idiv" | "mod";
 
 function divisor(value: Decimal): Decimal {
   return value.units === 0n ? fail("it divides by zero") : value;
 }
 
 /** F&O §6.2, for decimals and for doubles. */
-const OPERATIONS: Readonly<Record<Sign, [(a: Decimal, b: Decimal) => Decimal, (a: number, b: number) => number]>> = {
+const OPERATIONS: Readonly<
+  Record<Arithmetic, [(a: Decimal, b: Decimal) => Decimal, (a: number, b: number) => number]>
+> = {
   "+": [(a, b) => a.plus(b), (a, b) => a + b],
   "-": [(a, b) => a.plus(b.negated()), (a, b) => a - b],
   "*": [(a, b) => a.times(b), (a, b) => a * b],
@@ -24,7 +24,7 @@ const OPERATIONS: Readonly<Record<Sign, [(a: Decimal, b: Decimal) => Decimal, (a
   mod: [(a, b) => a.divide(divisor(b))[1], (a, b) => a % b],
 };
 
-function exactly(sign: Sign, a: Decimal, b: Decimal, budget: Budget): Decimal {
+function exactly(sign: Arithmetic, a: Decimal, b: Decimal, budget: Budget): Decimal {
   const result = OPERATIONS[sign][0](a, b);
   // The weight of a decimal is about its digits, so only a heavy one needs counting.
   if (weightOf(new Atomic("decimal", result)) < 20) return result;
@@ -33,7 +33,7 @@ function exactly(sign: Sign, a: Decimal, b: Decimal, budget: Budget): Decimal {
   return Decimal.of(text);
 }
 
-function calculateNumbers(sign: Sign, a: Atomic, b: Atomic, budget: Budget): Atomic {
+function calculateNumbers(sign: Arithmetic, a: Atomic, b: Atomic, budget: Budget): Atomic {
   const type = commonType([a, b]);
   if (type === "integer" || type === "decimal") {
     const result = exactly(sign, a.value as Decimal, b.value as Decimal, budget);
@@ -56,7 +56,7 @@ function durationOf(type: string, length: Decimal): Atomic<Duration> {
 }
 
 /** F&O §10.6. */
-function calculateDurations(sign: Sign, a: Atomic, b: Atomic, budget: Budget): Atomic | undefined {
+function calculateDurations(sign: Arithmetic, a: Atomic, b: Atomic, budget: Budget): Atomic | undefined {
   const [length, other] = [lengthOf(a), lengthOf(b)];
   if (length === undefined) return undefined;
   if (isNumeric(b) && (sign === "*" || sign === "div")) {
@@ -69,7 +69,7 @@ function calculateDurations(sign: Sign, a: Atomic, b: Atomic, budget: Budget): A
 }
 
 /** F&O §10.8. */
-function calculateDates(sign: Sign, a: Atomic, b: Atomic): Atomic | undefined {
+function calculateDates(sign: Arithmetic, a: Atomic, b: Atomic): Atomic | undefined {
   if (!/^(date|time)/.test(a.primitive) || (sign !== "+" && sign !== "-")) return undefined;
   if (sign === "-" && a.primitive === b.primitive) {
     return durationOf("dayTimeDuration", instantOf(a.value as Fields).plus(instantOf(b.value as Fields).negated()));
@@ -81,7 +81,7 @@ function calculateDates(sign: Sign, a: Atomic, b: Atomic): Atomic | undefined {
 }
 
 /** XPath 2.0 §3.4. */
-export function calculate(sign: Sign, left: Atomic, right: Atomic, budget: Budget): Atomic {
+export function calculate(sign: Arithmetic, left: Atomic, right: Atomic, budget: Budget): Atomic {
   const [a, b] = [typed(left, "double", budget), typed(right, "double", budget)];
   if (isNumeric(a) && isNumeric(b)) return calculateNumbers(sign, a, b, budget);
   const inOrder = (first: Atomic, second: Atomic): Atomic | undefined =>
@@ -91,21 +91,4 @@ export function calculate(sign: Sign, left: Atomic, right: Atomic, budget: Budge
     (sign === "+" || sign === "*" ? inOrder(b, a) : undefined) ??
     fail(`there is no ${describe(a)} ${sign} ${describe(b)}`)
   );
-}
-
-export function arithmetic(sign: Sign): Operator {
-  return (left, right) => (context) => {
-    const [a, b] = [operand(left, context), operand(right, context)];
-    return a === undefined || b === undefined ? [] : [calculate(sign, a, b, context.evaluation.budget)];
-  };
-}
-
-export function signed(sign: "+" | "-", evaluate: Evaluate): Evaluate {
-  const factor = new Atomic("integer", new Decimal(sign === "-" ? -1n : 1n));
-  return (context) => {
-    const value = operand(evaluate, context);
-    if (value === undefined) return [];
-    if (value.primitive === "duration") fail(`${describe(value)} cannot take a sign`);
-    return [calculate("*", factor, value, context.evaluation.budget)];
-  };
 }

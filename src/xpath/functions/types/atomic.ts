@@ -4,7 +4,9 @@ import { type Calendrical, XmlDateTime } from "../../../restrictions/date-time.j
 import { measure, type XmlDuration } from "../../../restrictions/duration.js";
 import { cached } from "../../../text/cached.js";
 import { fromClark, type Name } from "../../../text/names.js";
-import { isDate } from "../../../text/realm.js";
+import { isBytes, isDate } from "../../../text/realm.js";
+import { atMostOne, type Evaluation, type Item, isNode, type Sequence } from "../../evaluate/context.js";
+import type { XPathNode } from "../../evaluate/nodes.js";
 import { Decimal } from "./decimal.js";
 
 export interface Duration {
@@ -50,11 +52,23 @@ export class Atomic<T extends Value = Value> {
   ) {
     this.primitive = primitiveOf(type);
   }
+
+  /** The effective boolean value, if its type has one. */
+  get truth(): boolean | undefined {
+    const { value } = this;
+    if (value instanceof Decimal) return value.units !== 0n;
+    return typeof value === "object" ? undefined : Boolean(value);
+  }
+
+  /** The position that it selects as a predicate, if it is a number. A fraction, however small, selects none. */
+  get position(): number | undefined {
+    const { value } = this;
+    if (value instanceof Decimal) return value.rounded("floor").compare(value) === 0 ? value.toNumber() : Number.NaN;
+    return typeof value === "number" ? value : undefined;
+  }
 }
 
-export const string = (value: string): Atomic<string> => new Atomic("string", value);
 export const untyped = (value: string): Atomic<string> => new Atomic("untypedAtomic", value);
-export const boolean = (value: boolean): Atomic<boolean> => new Atomic("boolean", value);
 export const integer = (value: number | bigint): Atomic<Decimal> => new Atomic("integer", Decimal.of(value));
 
 export function isNumeric(atomic: Atomic): atomic is Atomic<number | Decimal> {
@@ -86,4 +100,39 @@ export function atomicOf({ builtin }: Datatype, value: unknown, text = ""): Atom
     default:
       return new Atomic(builtin, isDate(value) ? XmlDateTime.fromDate(value) : (value as Value));
   }
+}
+
+export function boxed(item: Exclude<Item, XPathNode>): Atomic {
+  if (typeof item === "object") return item;
+  return new Atomic(typeof item === "number" ? "double" : typeof item, item);
+}
+
+const SMALL = 2n ** 64n;
+
+/** The steps that it takes to go through a value. */
+export function weightOf({ value }: Atomic): number {
+  if (typeof value === "string") return 1 + (value.length >> 2);
+  if (typeof value !== "object") return 1;
+  if (!(value instanceof Decimal)) return isBytes(value) ? 1 + (value.length >> 2) : 8;
+  return 1 + value.scale + (value.units < SMALL && value.units > -SMALL ? 0 : value.units.toString(16).length);
+}
+
+/** XPath 2.0 §2.4.2. Whatever works on values gets them here, and so this is where their size is paid for. */
+export function atomize(items: Sequence, evaluation: Evaluation): Atomic[] {
+  const atomics: Atomic[] = [];
+  for (const item of items) {
+    const values = isNode(item)
+      ? (evaluation.annotationOf?.(item)?.value?.() ?? [untyped(evaluation.textOf(item))])
+      : [boxed(item)];
+    for (const value of values) {
+      evaluation.budget.spend(weightOf(value));
+      atomics.push(value);
+    }
+  }
+  return atomics;
+}
+
+/** The one value that an operand has, if it has any. */
+export function operand(items: Sequence, evaluation: Evaluation): Atomic | undefined {
+  return atMostOne(atomize(items, evaluation));
 }

@@ -6,9 +6,8 @@ import { show } from "../../../restrictions/messages.js";
 import { withoutExponent, withoutTrailingZeros } from "../../../restrictions/numeral.js";
 import { isBytes } from "../../../text/realm.js";
 import type { Budget } from "../../evaluate/budget.js";
-import { isTrue } from "../../evaluate/context.js";
 import { fail } from "../../evaluate/errors.js";
-import { Atomic, atomicOf, boolean, type Duration, derivesFrom, primitiveOf, type QName, untyped } from "./atomic.js";
+import { Atomic, atomicOf, type Duration, derivesFrom, primitiveOf, type QName, untyped } from "./atomic.js";
 import { amountsOf, dayTime, shifted } from "./calendar.js";
 import { Decimal } from "./decimal.js";
 
@@ -77,7 +76,7 @@ export function toDecimal(atomic: Atomic): Decimal {
 }
 
 function castNumber(atomic: Atomic, type: string, budget: Budget): Atomic | undefined {
-  if (type === "boolean") return boolean(isTrue([atomic]));
+  if (type === "boolean") return new Atomic(type, atomic.truth as boolean);
   if (type === "double") return new Atomic(type, toNumber(atomic));
   if (type === "float") return new Atomic(type, Math.fround(toNumber(atomic)));
   if (type === "decimal") return new Atomic(type, toDecimal(atomic));

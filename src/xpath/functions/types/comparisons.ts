@@ -2,9 +2,10 @@ import { compareNumbers, type Order } from "../../../restrictions/atomic.js";
 import type { Fields } from "../../../restrictions/calendar.js";
 import { calendarTypes } from "../../../restrictions/calendar-datatypes.js";
 import type { Budget } from "../../evaluate/budget.js";
-import { asNode, atMostOne, atomize, describe, type Evaluate, operand, weightOf } from "../../evaluate/context.js";
+import type { Rules } from "../../evaluate/comparisons.js";
+import { describe } from "../../evaluate/context.js";
 import { attempt, fail } from "../../evaluate/errors.js";
-import { type Atomic, boolean, type Duration, isNumeric, isText, type QName } from "./atomic.js";
+import { type Atomic, atomize, type Duration, isNumeric, isText, type QName, weightOf } from "./atomic.js";
 import { instantOf } from "./calendar.js";
 import { cast, commonType, spell, toNumber } from "./casts.js";
 import { Decimal } from "./decimal.js";
@@ -52,65 +53,30 @@ export function areEqual(a: Atomic, b: Atomic): boolean {
   return attempt(() => compare(a, b, false)) === 0;
 }
 
-type Relation = (a: Atomic, b: Atomic) => boolean;
-
-const ordered =
-  (...orders: Order[]): Relation =>
-  (a, b) =>
-    orders.includes(compare(a, b, true));
-
-/** XPath 2.0 §3.5.1. */
-function valueComparison(holds: Relation): Operator {
-  return (left, right) => (context) => {
-    const [a, b] = [operand(left, context), operand(right, context)];
-    return a === undefined || b === undefined ? [] : [boolean(holds(a, b))];
-  };
-}
-
-/** An untyped value takes the type of the one that it is compared with. */
+/** An untyped value takes the type of the one that it is compared with, and a number is promoted to that. */
 function like(atomic: Atomic, other: Atomic, budget: Budget): Atomic {
-  if (atomic.type !== "untypedAtomic" || isText(other)) return atomic;
-  return cast(atomic, isNumeric(other) ? "double" : other.type, budget);
+  if (atomic.type === "untypedAtomic") {
+    return isText(other) ? atomic : cast(atomic, isNumeric(other) ? "double" : other.type, budget);
+  }
+  const type = other.type === "untypedAtomic" ? "double" : other.type;
+  const isPromoted = isNumeric(atomic) && atomic.type !== "double" && (type === "double" || type === "float");
+  return isPromoted ? cast(atomic, type, budget) : atomic;
 }
 
-/** §3.5.2. */
-function generalComparison(holds: Relation): Operator {
-  return (left, right) => (context) => {
-    const { evaluation } = context;
-    const { budget } = evaluation;
-    const [some, others] = [atomize(left(context), evaluation), atomize(right(context), evaluation)];
-    const pair: Relation = (a, b) => {
-      budget.spend(weightOf(a) + weightOf(b));
-      return holds(like(a, b, budget), like(b, a, budget));
-    };
-    return [boolean(some.some((a) => others.some((b) => pair(a, b))))];
-  };
-}
+/** XPath 2.0 §3.5.2. */
+export const GENERAL_RULES: Rules<Atomic> = {
+  atomize,
+  typeOf: ({ type, primitive }) => (primitive === "decimal" || primitive === "string" ? primitive : type),
+  like,
+  compare(a, b, ordering, budget) {
+    budget.spend(weightOf(a) + weightOf(b));
+    return compare(a, b, ordering);
+  },
+  keyOf,
+};
 
-/** §3.5.3. */
-function nodeComparison(order: Order): Operator {
-  return (left, right) => (context) => {
-    const [a, b] = [atMostOne(left(context)), atMostOne(right(context))];
-    if (a === undefined || b === undefined) return [];
-    return [boolean(compareNumbers(asNode(a).order, asNode(b).order) === order)];
-  };
-}
-
-export type Operator = (left: Evaluate, right: Evaluate) => Evaluate;
-
-const RELATIONS: readonly (readonly [value: string, general: string, holds: Relation])[] = [
-  ["eq", "=", (a, b) => compare(a, b, false) === 0],
-  ["ne", "!=", (a, b) => compare(a, b, false) !== 0],
-  ["lt", "<", ordered(-1)],
-  ["le", "<=", ordered(-1, 0)],
-  ["gt", ">", ordered(1)],
-  ["ge", ">=", ordered(1, 0)],
-];
-
-export const COMPARISONS: Readonly<Record<string, Operator>> = {
-  ...Object.fromEntries(RELATIONS.map(([name, , holds]) => [name, valueComparison(holds)])),
-  ...Object.fromEntries(RELATIONS.map(([, symbol, holds]) => [symbol, generalComparison(holds)])),
-  is: nodeComparison(0),
-  "<<": nodeComparison(-1),
-  ">>": nodeComparison(1),
+/** For looking values up by others of their type. Among texts, an untyped one is a string. */
+export const KEY_RULES: Rules<Atomic> = {
+  ...GENERAL_RULES,
+  typeOf: (atomic) => (isText(atomic) ? "string" : GENERAL_RULES.typeOf(atomic)),
 };

@@ -23,6 +23,13 @@ export class Decimal {
     return new Decimal(BigInt(`${whole.replace(/^[+-]?/, "$&0")}${fraction}`), fraction.length);
   }
 
+  /** All the digits of a finite number, which is a binary fraction: 0.05 is a little more than a twentieth. */
+  static exactly(given: number): Decimal {
+    let [whole, scale] = [given, 0];
+    for (; !Number.isInteger(whole); scale++) whole *= 2;
+    return new Decimal(BigInt(whole) * 5n ** BigInt(scale), scale);
+  }
+
   /** Its units at a scale that is no less than its own. */
   at(scale: number): bigint {
     return scale === this.scale ? this.units : this.units * power(scale - this.scale);
