@@ -5,7 +5,6 @@ import type { Body, Declaration, ObjectNode, TypeNode } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
 import { bindContent } from "../read/element.js";
 import type { Instance } from "../read/instance.js";
-import type { ReadOptions } from "../read/options.js";
 import { attributesOf } from "../text/cursor.js";
 import { toClark } from "../text/names.js";
 import { record, type TreeElement } from "../text/tree.js";
@@ -38,10 +37,10 @@ function typedTree(
   element: TreeElement,
   type: ObjectNode,
   declaration: Declaration,
-  options: ReadOptions,
+  binder?: Binder,
 ): TypedTree {
   const { inherited, budget } = walkOf(run);
-  return new TypedTree(element, { type, declaration }, { types: run.types, inherited }, options, budget);
+  return new TypedTree(element, { type, declaration }, { types: run.types, inherited }, binder, budget);
 }
 
 function check(run: Validation, assertions: readonly Test[], subject: Subject, ordinal?: number): void {
@@ -69,7 +68,7 @@ function handingDown(
 
 function read(binder: Binder, node: ObjectNode, declaration: Declaration, instance: Instance): unknown {
   const { assertions = [], inheritable = [] } = rulesOf(node) as Rules;
-  const { issues, options } = binder;
+  const { issues } = binder;
   const { ordinal } = binder.cursor;
   const start = issues.length;
   const body = node.body.get();
@@ -87,7 +86,7 @@ function read(binder: Binder, node: ObjectNode, declaration: Declaration, instan
     const walk = walkOf(binder);
     const outer = walk.tree;
     const element = record(binder.cursor);
-    const tree = outer?.subject(element, body) ? outer : typedTree(binder, element, node, declaration, options);
+    const tree = outer?.subject(element, body) ? outer : typedTree(binder, element, node, declaration, binder);
     walk.tree = tree;
     value = binder.within(element, bind);
     walk.tree = outer;
@@ -153,13 +152,12 @@ function checkEncoded(
   const written = new TreeEmitter(encoder, declaration);
   written.element(declaration, node, encoded);
   const { elements } = written;
-  const tree = typedTree(encoder, elements[0], node, declaration, {});
+  const tree = typedTree(encoder, elements[0], node, declaration);
   const checkAt = (run: Validation, type: TypeNode, declared: Declaration, index: number): void => {
     const assertions = rulesOf(type)?.assertions;
     if (type.kind !== "object" || !assertions?.length) return;
     const [element, body] = [elements[index], type.body.get()];
-    const subject =
-      tree.subject(element, body) ?? typedTree(encoder, element, type, declared, {}).subject(element, body);
+    const subject = tree.subject(element, body) ?? typedTree(encoder, element, type, declared).subject(element, body);
     check(run, assertions, subject as Subject);
   };
   if (!hasInner) {

@@ -6,19 +6,21 @@ import {
   type Declaration,
   type ElementNode,
   isSimple,
+  type Leaf,
   markupIn,
   type SimpleNode,
   type TypeNode,
 } from "../plan/node.js";
 import { entryOf } from "../plan/record.js";
 import type { Wildcard } from "../plan/wildcard.js";
-import { isEmptyValue } from "../read/empty.js";
+import { isAbsentAttribute } from "../read/attributes.js";
+import type { Binder } from "../read/binder.js";
+import { isAbsent } from "../read/empty.js";
 import { matchLoosely } from "../read/hints.js";
 import type { ReadOptions } from "../read/options.js";
 import { isTolerated } from "../read/skipped.js";
 import { isNil } from "../read/xsi-nil.js";
 import { builtins } from "../restrictions/builtins.js";
-import { trim } from "../restrictions/white-space.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
@@ -71,7 +73,8 @@ export class TypedTree {
     source: TreeElement,
     declared: Declared,
     surroundings: Surroundings,
-    private readonly options: ReadOptions,
+    /** What is reading the element, unless it is being written. */
+    private readonly binder: Binder | undefined,
     private readonly budget: Budget,
   ) {
     const top = this.copy(source, declared, surroundings, undefined);
@@ -79,6 +82,10 @@ export class TypedTree {
       top.declarations = top.declarations.concat(outer.declarations);
     }
     this.document = new XPathDocument(top);
+  }
+
+  private get options(): ReadOptions {
+    return this.binder?.options ?? {};
   }
 
   /** An element of the tree as the subject of an assertion, unless it has another type than this one here. */
@@ -176,7 +183,10 @@ export class TypedTree {
   ): TypeNode | undefined {
     const { type, wildcard } = declared;
     const [local, prefix = ""] = instanceAttribute(given, "type")?.split(":").reverse() ?? [];
-    const name = local === undefined ? undefined : { uri: source.lookup(prefix) ?? "", local };
+    const name =
+      local === undefined
+        ? undefined
+        : { uri: (prefix === source.prefix ? source.uri : source.lookup(prefix)) ?? "", local };
     let inner: TypeNode | undefined;
     if (type?.kind === "derived") {
       const table = rulesOf(type)?.table;
@@ -203,7 +213,7 @@ export class TypedTree {
     type: TypeNode | undefined,
     lax: Wildcard | undefined,
   ): readonly (Attribute & { annotation?: Annotation })[] {
-    const { options } = this;
+    const { options, binder } = this;
     const body = type && instanceRulesOf(type).body;
     const rest = body?.anyAttributes?.node;
     const wildcard = rest?.kind === "anyAttributes" ? rest.wildcard : lax;
@@ -218,7 +228,7 @@ export class TypedTree {
           : undefined);
       if (field === undefined) return type && !isAllowed && isTolerated(options.unknownAttributes) ? [] : [attribute];
       const node = field.node as SimpleNode;
-      if (options.emptyAsAbsent && isEmptyValue(node, value)) return [];
+      if (options.emptyAsAbsent && binder?.within(source, () => isAbsentAttribute(binder, field, value))) return [];
       const annotation = annotateText(node, value, this.scopeOf(source));
       return [{ uri: field.uri, local: field.local, prefix, value: normalizedText(node, value), annotation }];
     });
@@ -227,16 +237,12 @@ export class TypedTree {
 
   /** What a child is declared as, or undefined if the read options have it passed over. */
   private declaredIn(body: Body | undefined, lax: Wildcard | undefined, child: TreeElement): Declared | undefined {
-    const element = body && this.elementIn(body, child);
-    if (element !== undefined) {
-      const { content, declaration } = element;
-      const isEmpty = this.options.emptyAsAbsent && child.children.length + child.attributeValues.length === 0;
-      const isAbsent =
-        isEmpty &&
-        (isSimple(content)
-          ? isEmptyValue(content, child.closing)
-          : trim(child.closing) === "" && content.absence !== "required");
-      return isAbsent ? undefined : { type: content, declaration };
+    const { binder, options } = this;
+    const leaf = body && this.leafIn(body, child);
+    if (leaf !== undefined) {
+      if (options.emptyAsAbsent && binder?.within(child, () => isAbsent(binder, leaf))) return undefined;
+      const { content, declaration } = leaf.node as ElementNode;
+      return { type: content, declaration };
     }
     const [wildcard = lax] =
       body?.wildcards.flatMap(({ node }) =>
@@ -248,15 +254,11 @@ export class TypedTree {
     return known ? { type: known.content, declaration: known.declaration } : { wildcard };
   }
 
-  private elementIn({ named }: Body, name: Name): ElementNode | undefined {
+  private leafIn({ named }: Body, name: Name): Leaf | undefined {
     const leaves = (this.options.ignoreCase ? [...named.values()].flat() : named.get(name.local)) ?? [];
-    const elements = leaves.map(({ node }) => node as ElementNode);
-    const match = matchLoosely(
-      name,
-      elements.map(({ declaration }) => declaration),
-      this.options,
-    );
-    return elements.find(({ declaration }) => declaration === match);
+    const names = leaves.map(({ node }): Name => (node as ElementNode).declaration);
+    const match = matchLoosely(name, names, this.options);
+    return match && leaves[names.indexOf(match)];
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Datatype } from "../restrictions/datatype.js";
-import { plainDatatype } from "../restrictions/plain.js";
+import { plainDatatype, tokenDatatype } from "../restrictions/plain.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
-import { definitionOf, literalValues, type Schema } from "../zod/definition.js";
+import { definitionOf, literalValues, type Schema, templatePattern } from "../zod/definition.js";
 
 type Kind = Parameters<typeof plainDatatype>[0];
 
@@ -31,7 +31,7 @@ export function atomicDatatype(core: Schema): Datatype | undefined {
     case "transform": // `z.preprocess` is given the text
       return plainDatatype("string");
     case "template_literal":
-      return plainDatatype("token");
+      return tokenDatatype(templatePattern(core));
     case "number":
       return plainDatatype(formats.some((name) => name?.includes("int")) ? "int" : "number");
     case "boolean":

@@ -64,6 +64,12 @@ function bindAttribute(binder: Binder, field: Field, text: string, ordinal: numb
   return value;
 }
 
+/** Whether `emptyAsAbsent` has an attribute of the start tag at hand passed over. */
+export function isAbsentAttribute(binder: Binder, field: Field, text: string): boolean {
+  const bind = (): unknown => bindAttribute(binder, field, text, binder.cursor.ordinal);
+  return isAbsentText(binder, field.node as SimpleNode, text, bind);
+}
+
 export function refusesUnknown({ options }: Binder, strict: boolean): boolean {
   return options.unknownAttributes === undefined ? strict : options.unknownAttributes === "error";
 }
@@ -89,8 +95,7 @@ function otherAttribute(
   const exact = binder.loose && field !== undefined ? indexOfAttribute(cursor, field.uri, field.local) : -1;
   const outranked = exact >= 0 && exact !== index;
   if (field !== undefined && !outranked) {
-    const bind = (): unknown => bindAttribute(binder, field, text, cursor.ordinal);
-    if (options.emptyAsAbsent && isAbsentText(binder, field.node as SimpleNode, text, bind)) return undefined;
+    if (isAbsentAttribute(binder, field, text)) return undefined;
     if (slots[field.slot] === undefined) return field;
     complain(binder, name, `Expected one attribute "${field.local}", found a second as "${name.local}"`);
     return undefined;

@@ -13,6 +13,7 @@ import { isAbsent } from "./empty.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
 import { isTolerated, noteSkip, prefixSkips } from "./skipped.js";
 import { textWithin } from "./text.js";
+import { skipRefused } from "./unknown.js";
 import { bindWildcard } from "./wildcard.js";
 
 /** A branch that is an array ends where the next tag is none of its items, and so has read one tag too far. */
@@ -67,6 +68,7 @@ export function bindChildren(
       (!edge.field.repeated && slots[edge.field.slot] !== undefined)
     ) {
       const candidates = candidatesFor(binder, body);
+      const before = issues.length;
       const absent = tolerant && isAbsent(binder, candidates[0]);
       if (!absent) {
         const course: OrderViolation = violation ?? { state, gap: undefined, misplaced: [] };
@@ -77,6 +79,7 @@ export function bindChildren(
       if (edge === undefined || absent) {
         // In mixed content, the words within an unknown element belong to the text around it.
         if (body.mixed !== undefined && candidates.length === 0) appendText(slots, body.mixed, textWithin(cursor));
+        else if (issues.length > before && candidates.length === 0) skipRefused(binder, body, slots);
         else skipElement(cursor);
         continue;
       }

@@ -4,7 +4,6 @@ import { TreeCursor } from "../text/tree.js";
 import { acceptsEmpty } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { hasOwnAttributes } from "./instance.js";
 
 // The option `emptyAsAbsent`.
 
@@ -18,12 +17,12 @@ export function hintAtEmpty(binder: Binder, node: SimpleNode, text: string, mark
 }
 
 /** What `emptyAsAbsent: true` takes for empty: white space is a value only to a string. */
-export function isEmptyValue(node: SimpleNode, text: string): boolean {
+function isEmptyValue(node: SimpleNode, text: string): boolean {
   return text === "" || (!notBlank.test(text) && (node.kind === "list" || !acceptsEmpty(node)));
 }
 
 /** Whether `bind` finds that an empty part lacks something or is no value. All that it leaves behind is taken back. */
-export function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
+function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
   const { issues, atoms, skipped, identity, ignored, supplied } = binder;
   const { muted } = identity;
   const [start, atomCount, skipCount] = [issues.length, atoms.length, skipped.length];
@@ -33,8 +32,8 @@ export function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
   atoms.length = atomCount;
   skipped.length = skipCount;
   const found = issues.splice(start);
-  // White space in a marker that may have none does not make the marker go away.
-  const fails = found.some(({ at }) => at.rule !== "unexpected") && !found.some(({ pending }) => pending);
+  // What is unexpected, such as white space in a marker that may have none, is no sign of a missing value.
+  const fails = found.length > 0 && found.every(({ at, pending }) => at.rule !== "unexpected" && !pending);
   // A union prefers a member to which the part is valid as it stands.
   binder.ignored = ignored + Number(fails);
   binder.supplied = supplied;
@@ -43,7 +42,8 @@ export function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
 
 /** Whether an attribute's value, or what XPath selected, counts as absent. `bind` binds it. */
 export function isAbsentText(binder: Binder, node: SimpleNode, text: string, bind: () => unknown): boolean {
-  if (binder.options.emptyAsAbsent !== "invalid") return isEmptyValue(node, text);
+  const { emptyAsAbsent } = binder.options;
+  if (emptyAsAbsent !== "invalid") return Boolean(emptyAsAbsent) && isEmptyValue(node, text);
   return !notBlank.test(text) && failsWhenTried(binder, bind);
 }
 
@@ -55,8 +55,8 @@ export function isAbsent(binder: Binder, leaf: Pick<Leaf, "node" | "field" | "ro
   const { content } = leaf.node;
   if (current.children.length > 0 || notBlank.test(current.closing) || current.parent === undefined) return false;
   if (options.emptyAsAbsent === "invalid") {
-    // An `xsi:type` on a simple value tells only what it would have been.
-    if (isSimple(content) ? hasOwnAttributes(cursor) : cursor.attributeCount > 0) return false;
+    // A simple value has no place for attributes, so none is lost with it.
+    if (cursor.attributeCount > 0 && !isSimple(content)) return false;
     return failsWhenTried(binder, () => binder.within(current, () => bindElement(binder, leaf.node as ElementNode)));
   }
   if (cursor.attributeCount > 0) return false;

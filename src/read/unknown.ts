@@ -1,5 +1,7 @@
 import { type Body, declaredNames, type ElementNode, type Field } from "../plan/node.js";
 import type { Name } from "../text/names.js";
+import { skipElement } from "../text/tree.js";
+import type { RawIssue } from "../validation/issue.js";
 import { tag } from "../validation/phrases.js";
 import type { Binder } from "./binder.js";
 import { cureForElement, foundTag, matchLoosely, namesakeOf, suggest } from "./hints.js";
@@ -39,9 +41,28 @@ export function refuseElement(binder: Binder, body: Body, slots: readonly unknow
   // An array has room for more, unless a prefix sets this one apart from its items.
   const hasRoom = field.repeated && (cursor.prefix === "" || namesake?.uri === cursor.uri);
   const other = `${attribute ? hint : `It is not the schema's ${tag(namesake?.local ?? "")}, which is there too.`} ${passOver}`;
-  // The field's own element may come later, so the advice is chosen when it is asked for.
-  const get = (): string => (hasRoom || slots[field.slot] === undefined ? hint : other);
-  Object.defineProperty(issue, "advice", { get, enumerable: true });
+  adviseLater(issue, () => (hasRoom || slots[field.slot] === undefined ? hint : other));
+}
+
+/** Passes over the child that was just refused. If it wraps the items of an array, ignoring it would lose them. */
+export function skipRefused(binder: Binder, body: Body, slots: readonly unknown[]): void {
+  const { cursor, issues } = binder;
+  const { local } = cursor;
+  if (!cursor.next(false)) return;
+  const item = namesakeOf(cursor, declaredNames(body));
+  const field = item && fieldOf(body, item);
+  skipElement(cursor);
+  skipElement(cursor);
+  if (item === undefined || !field?.repeated) return;
+  const issue = issues.at(-1) as RawIssue;
+  const { advice } = issue;
+  const wrapper = `If it encloses each ${tag(item.local)}, give that field { wrapper: "${local}" }`;
+  adviseLater(issue, () => (slots[field.slot] === undefined ? wrapper : advice));
+}
+
+/** A field's own element may come after the issue, so the advice is chosen when it is asked for. */
+function adviseLater(issue: RawIssue, get: () => string | undefined): void {
+  Object.defineProperty(issue, "advice", { get, enumerable: true, configurable: true });
 }
 
 function fieldOf(body: Body, name: Name): Field | undefined {

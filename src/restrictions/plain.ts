@@ -10,8 +10,15 @@ import { collapse } from "./white-space.js";
 /** The ways in which plain Zod types bind to text. `"token"` is for enums, literals and string formats. */
 export type PlainKind = "string" | "token" | "boolean" | "int" | "bigint" | "number" | "date";
 
-/** Any string is a value, as it is to Zod; only writing it as XML needs its white space to be collapsed. */
-function tokenDatatype(): Atomic<string> {
+/**
+ * Any string is a value, as it is to Zod; only writing it as XML needs its white space to be collapsed.
+ * A text that fits `template` as it stands keeps its white space.
+ */
+export function tokenDatatype(template?: RegExp): Atomic<string> {
+  const parse = (text: string): string => {
+    const collapsed = collapse(text);
+    return collapsed !== text && template?.test(text) ? text : collapsed;
+  };
   const strict = stringDatatype("token", "collapse");
   const { is, expected, fromJson, jsonSchema } = stringDatatype("token", "preserve");
   return atomic<string>({
@@ -20,8 +27,8 @@ function tokenDatatype(): Atomic<string> {
     expected,
     textual: true,
     is,
-    parse: collapse,
-    write: (value) => (collapse(value) === value ? value : refuse(strict.expected, value)),
+    parse: template === undefined ? collapse : parse,
+    write: (value) => (parse(value) === value ? value : refuse(strict.expected, value)),
     fromJson,
     jsonSchema,
   });

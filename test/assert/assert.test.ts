@@ -111,6 +111,13 @@ describe("an assertion on an object", () => {
     expect(xml.parse(Loose, "<r><A>1</A><b/><other/></r>", options)).toEqual({ a: 1 });
   });
 
+  test('sees the empty values that emptyAsAbsent: "invalid" keeps, and no others', () => {
+    const [text, number] = [z.string().optional(), xs.int().optional()];
+    const fields = z.object({ s: text, n: number, t: xml.attribute(text), m: xml.attribute(number) });
+    const Empty = xml.element("r", assert(fields, "s and @t and not(n or @m)"));
+    expect(xml.parse(Empty, '<r t="" m=""><s/><n/></r>', { emptyAsAbsent: "invalid" })).toEqual({ s: "", t: "" });
+  });
+
   test("holds in JSON on text that XML could not hold", () => {
     const Short = assert(z.object({ a: z.string() }), "string-length(a) lt 3");
     expect([

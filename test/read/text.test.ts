@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { xml, xs } from "xmlzod";
 import * as z from "zod";
-import { issuesOf, placesOf, root } from "../support/outcomes.js";
+import { expectBinding, issuesOf, placesOf, root } from "../support/outcomes.js";
 
 const ignore = { unknownElements: "ignore" };
 const read = (type, content) => xml.parse(xml.element("v", type), `<v>${content}</v>`, ignore);
@@ -49,4 +49,11 @@ describe("text that unknown elements interrupt", () => {
       /xml\.innerXml\(\).*unknownElements/,
     );
   });
+});
+
+test("a template literal keeps white space where the text fits as it stands", () => {
+  const free = root({ a: z.templateLiteral(["k", z.string()]) });
+  expectBinding(free, "<r><a>k  v\n</a></r>", { a: "k  v\n" });
+  expect(xml.parse(free, "<r><a>\n  k  v\n</a></r>")).toEqual({ a: "k v" });
+  expectBinding(root({ a: z.templateLiteral([z.number(), "px"]) }), "<r><a>\n  5px\n</a></r>", { a: "5px" });
 });

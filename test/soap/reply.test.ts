@@ -31,12 +31,25 @@ describe("a result", () => {
   test.each([
     [{ unknownElements: "ignore" }, balance.replace("<b:Owner>", "<b:New/><b:Owner>")],
     [{ unknownAttributes: "ignore" }, balance.replace("Response>", 'Response role="x">')],
-    [{ ignoreNamespaces: true }, balance.replaceAll("b:", "")],
+    [{ namespaceAliases: { "": "urn:bank" } }, balance.replaceAll("b:", "")],
     [{ ignoreCase: true }, balance.replaceAll("Owner", "OWNER")],
     [{ order: "any" }, balance.replace(/(<b:Owner.*Owner>)(.*Amount>)/, "$2$1")],
   ])("that breaks its schema is read only with %o", async (options, body) => {
     expect((await failure(ask(envelope(body)))).message).toContain(Object.keys(options)[0]);
     expect((await ask(envelope(body), options)).value).toEqual(value);
+  });
+
+  test("tells a function once of each skip, and not of SOAP's own attributes", async () => {
+    const skipped = [];
+    const note = ({ path, xml }) => skipped.push([path, xml.path]);
+    const body = balance
+      .replace("<b:Owner>", '<b:New/><b:Owner x="1">')
+      .replace("Response>", 'Response e:encodingStyle="">');
+    expect((await ask(envelope(body), { unknownElements: note, unknownAttributes: note })).value).toEqual(value);
+    expect(skipped).toEqual([
+      [[], "/Envelope/Body/GetBalanceResponse/New"],
+      [["owner"], "/Envelope/Body/GetBalanceResponse/Owner/@x"],
+    ]);
   });
 
   test("is decoded by the header's charset, or by replyEncoding", async () => {
@@ -144,6 +157,14 @@ describe("a fault", () => {
     expect(undeclared.cause).toBeUndefined();
     const invalid = await failure(ask(envelope(fault("<detail><b:Closed><b:Year>x</b:Year></b:Closed></detail>"))));
     expect(invalid).toMatchObject({ name: "SoapFault", detail: undefined, cause: { issues: [{ path: ["year"] }] } });
+  });
+
+  test("has its detail read with the aliases, and tells of the skips in it", async () => {
+    const skipped = [];
+    const detail = '<detail><Closed xmlns="urn:old"><Year>2020</Year><Why/></Closed></detail>';
+    const options = { namespaceAliases: { "urn:old": "urn:bank" }, unknownElements: (issue) => skipped.push(issue) };
+    expect((await failure(ask(envelope(fault(detail)), options))).detail.value).toEqual({ year: 2020 });
+    expect(skipped).toMatchObject([{ path: [], xml: { path: "/Envelope/Body/Fault/detail/Closed/Why" } }]);
   });
 
   test("that breaks SOAP's schema is still a fault", async () => {
