@@ -13,7 +13,7 @@ import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
 import { mayCompile } from "../zod/effects.js";
 import type { ReadOptions, Unknown } from "./options.js";
-import type { Skip } from "./skipped.js";
+import type { Skipped } from "./skipped.js";
 
 /** What one pass over a document is given, beside the user's options. */
 export interface Pass {
@@ -47,7 +47,7 @@ export class Binder extends Validation implements ReadScope {
   /** What is done about unknown elements here: the call's option, or else the nearest `xml.element`'s. */
   unknownElements: Unknown | undefined;
   /** What was passed over, where a function is to be told. Like issues, skips get their paths on the way out. */
-  readonly skipped: Skip[] = [];
+  readonly skipped: Skipped[] = [];
   /** Whether too many issues ended the walk within a `.catch()`, so that only a lenient pass can judge the document. */
   endedInCatch = false;
   private aside: Map<unknown, RawIssue[]> | undefined = undefined;

@@ -209,7 +209,7 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
       const branch = leaf.route[depth] as Branch;
       const skips = binder.skipped.length;
       const value = bindTerm(binder, branch.node, leaf, depth + 1, lookahead);
-      if (binder.skipped.length > skips) prefixSkips(binder, skips, "value");
+      prefixSkips(binder, skips, "value");
       if (binder.issues.length > start) binder.prefix(start, "value");
       return binder.refine(node, branchOf(branch.key, value), start, ordinal);
     }

@@ -12,7 +12,7 @@ import { isHtml, wrongRoot } from "./hints.js";
 import { locate } from "./locate.js";
 import type { ReadOptions } from "./options.js";
 import { candidatesFor, NeedsTree } from "./order.js";
-import { distinctSkips, placedSkips, type Reading } from "./skipped.js";
+import { distinctSkips, listSkips, placedSkips, type Reading } from "./skipped.js";
 import { Wait } from "./source.js";
 
 function leavesElement(field: Field): boolean {
@@ -64,7 +64,8 @@ export function readDocument(given: Plan, open: () => Cursor, options: ReadOptio
     const issues = pass.earlier ? causesFirst(binder, pass.earlier) : binder.issues;
     const found = issues.length === 0 ? [] : finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated));
     if (binder.skipped.length === 0) return { value, issues: found };
-    const skips = plan.xpaths.length > 0 ? distinctSkips(binder.skipped) : binder.skipped;
+    const all = listSkips(binder.skipped);
+    const skips = plan.xpaths.length > 0 ? distinctSkips(all) : all;
     return { value, issues: found, skipped: placedSkips(skips, locate(open(), skips, binder.repeated)) };
   } catch (error) {
     if (error instanceof NeedsTree) return readDocument(given, open, options, { ...pass, looksAhead: true });

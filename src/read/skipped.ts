@@ -6,10 +6,13 @@ import type { Unknown } from "./options.js";
 type Listener = (skipped: XmlIssue) => void;
 
 /** Something that was passed over, as the issue that it would have been, with the function to tell of it. */
-export interface Skip extends RawIssue {
+interface Skip extends RawIssue {
   readonly message: string;
   readonly listener: Listener;
 }
+
+/** A skip, or all those in one part of a value. They have no limit, so a key is noted once for all, and not in each. */
+export type Skipped = Skip | { readonly key: PropertyKey; readonly within: readonly Skipped[] };
 
 /** Whether an option, where it is set, has what is unknown passed over. */
 export function isTolerated(option: Unknown | undefined): boolean {
@@ -33,9 +36,18 @@ export function noteSkip(
   binder.skipped.push({ code: "custom", message, path: [], at, cause: { attribute }, listener: option });
 }
 
-/** Puts keys before the paths of the skips from `from` on. */
-export function prefixSkips({ skipped }: Binder, from: number, ...keys: PropertyKey[]): void {
-  for (let index = from; index < skipped.length; index++) (skipped[index] as Skip).path.unshift(...keys);
+/** Puts a key before the paths of the skips from `from` on. */
+export function prefixSkips({ skipped }: Binder, from: number, key: PropertyKey): void {
+  if (skipped.length > from) skipped.push({ key, within: skipped.splice(from) });
+}
+
+/** The skips in the order of reading, each with its whole path. */
+export function listSkips(skipped: readonly Skipped[], path: PropertyKey[] = [], list: Skip[] = []): Skip[] {
+  for (const part of skipped) {
+    if ("within" in part) listSkips(part.within, [...path, part.key], list);
+    else list.push({ ...part, path: [...path] });
+  }
+  return list;
 }
 
 /** XPath fields may read an element more than once, and in any order. */

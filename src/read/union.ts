@@ -3,17 +3,16 @@ import { type ComplexUnionNode, type Declaration, type ObjectNode, onlyField, ty
 import { record, recordStartTag, TreeCursor, type TreeElement } from "../text/tree.js";
 import { accept, closest, type MemberResult, membersNamed } from "../validation/closest.js";
 import type { RawIssue } from "../validation/issue.js";
-import { copyIssue } from "../validation/replay.js";
 import { Binder } from "./binder.js";
 import { bindBody } from "./body.js";
 import { bindContent } from "./element.js";
 import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
-import type { Skip } from "./skipped.js";
+import type { Skipped } from "./skipped.js";
 import { membersForChildren } from "./union-members.js";
 import { isNil } from "./xsi-nil.js";
 
 /** A member's result, with what it passed over. */
-type Choice = MemberResult & { readonly skipped?: readonly Skip[] };
+type Choice = MemberResult & { readonly skipped?: readonly Skipped[] };
 
 /** Binds the element at hand as a union. */
 export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: Declaration, outer: Instance): unknown {
@@ -47,7 +46,7 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
       bindContent(binder, node.members[result.index] as TypeNode, declaration, instance),
     );
   }
-  for (const skip of result?.skipped ?? []) binder.skipped.push(copyIssue(skip));
+  for (const skip of result?.skipped ?? []) binder.skipped.push(skip);
   return accept(binder, result, element.ordinal);
 }
 
@@ -76,7 +75,7 @@ export function tryMembers(
   const inner = structured ? { ...instance, hasKnownChild: true } : instance;
   const { skipped } = binder;
   const mark = skipped.length;
-  const skips: Skip[][] = [];
+  const skips: Skipped[][] = [];
   const attempt = (index: number): unknown => {
     const value = binder.within(element, () =>
       bindContent(binder, node.members[index] as TypeNode, declaration, inner),

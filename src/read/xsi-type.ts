@@ -136,7 +136,7 @@ export function bindDerived(binder: Binder, node: DerivedNode, declaration: Decl
     otherAttributes: instance.otherAttributes,
   });
   binder.prefix(start, "value");
-  if (binder.skipped.length > skips) prefixSkips(binder, skips, "value");
+  prefixSkips(binder, skips, "value");
   return binder.refine(node, variantOf(variant.key, value), start, ordinal);
 }
 

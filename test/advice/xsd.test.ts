@@ -73,15 +73,15 @@ test.each([
 ])("%s (%#)", (advice, schema, options, document, value) => {
   enter({ "r.xsd": schema, "o.xsd": other, "catalog.xml": catalog });
   const attempt = async (own) => {
-    const { document: schema } = await loadXsd("r.xsd", { root: "r", xsdVersion: "1.0", integers: "number", ...own });
-    return xml.parse(schema, document);
+    const { document: schema } = await loadXsd("r.xsd", { xsdVersion: "1.0", integers: "number", ...own });
+    return xml.parse(schema, document).value;
   };
   return expectCure(advice, attempt, options, value);
 });
 
 test('a schema\'s text is given through "resolve"', () => {
   const attempt = async ({ path = schemaOf(A), ...own }) =>
-    xml.parse((await loadXsd(path, { root: "r", ...own })).document, ONE);
+    xml.parse((await loadXsd(path, { ...own })).document, ONE).value;
   return expectCure('the "resolve" option', attempt, { path: FAR, resolve: () => schemaOf(A) }, { a: 1 });
 });
 
