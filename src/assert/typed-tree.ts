@@ -21,6 +21,7 @@ import type { ReadOptions } from "../read/options.js";
 import { isTolerated } from "../read/skipped.js";
 import { isNil } from "../read/xsi-nil.js";
 import { builtins } from "../restrictions/builtins.js";
+import { trim } from "../restrictions/white-space.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
