@@ -10,6 +10,7 @@ import { skipElement } from "../text/tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { isAbsent } from "./empty.js";
+import { PASS_OVER } from "./hints.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
 import { isTolerated, noteSkip, prefixSkips } from "./skipped.js";
 import { textWithin } from "./text.js";
@@ -176,8 +177,8 @@ export function bindLooseText(binder: Binder, body: Body, slots: unknown[], ordi
     return true;
   }
   const expected = body.children.length > 0 ? "only elements" : "no content";
-  const cure = 'To pass over it, set unknownElements: "ignore"';
-  binder.report("unexpected", `Expected ${expected}, found the text ${show(trim(text) || text)}. ${cure}`, ordinal);
+  const message = `Expected ${expected}, found the text ${show(trim(text) || text)}`;
+  binder.report("unexpected", message, ordinal).advice = `To pass over it, ${PASS_OVER}`;
   return !binder.overflows(start);
 }
 

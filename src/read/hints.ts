@@ -120,11 +120,13 @@ export function adviseOnMissing({ field, body }: { field: Field; body: Body }, c
   return undefined;
 }
 
+export const PASS_OVER = 'set unknownElements: "ignore"';
+
 /** Names the option that would cure an element which the schema does not have. */
 export function cureForElement(uri: string): string {
   return uri === XINCLUDE_NAMESPACE
     ? "To include what it names, set xinclude and resolve"
-    : 'To pass over unknown elements, set unknownElements: "ignore"';
+    : `To pass over unknown elements, ${PASS_OVER}`;
 }
 
 export function isHtml({ local }: Name): boolean {

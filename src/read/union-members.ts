@@ -1,7 +1,9 @@
 import { type ComplexUnionNode, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import type { TreeElement } from "../text/tree.js";
+import type { RawIssue } from "../validation/issue.js";
 import type { Binder } from "./binder.js";
+import { PASS_OVER } from "./hints.js";
 import type { Instance } from "./instance.js";
 import { candidatesFor } from "./order.js";
 
@@ -39,4 +41,23 @@ export function membersForChildren(
   if (!hasKnownChild && !children.some((child) => binder.within(child, () => knowsChild(binder, node))))
     return undefined;
   return [...members.keys()].filter((index) => !isText(members[index] as TypeNode));
+}
+
+/** What the closest member would pass over may be what another member is for, and then that is not to be advised. */
+export function withdrawLossyAdvice(
+  binder: Binder,
+  node: ComplexUnionNode,
+  element: TreeElement,
+  issues: RawIssue[],
+): void {
+  for (const [index, issue] of issues.entries()) {
+    if (!issue.advice?.endsWith(PASS_OVER)) continue;
+    const { ordinal } = issue.at;
+    const child = element.children.find((each) => each.ordinal === ordinal);
+    const hasPlace = child
+      ? binder.within(child, () => knowsChild(binder, node))
+      : ordinal === element.ordinal && node.members.some(isText);
+    if (hasPlace)
+      issues[index] = { ...issue, advice: "Another member of the union has a place for it, but does not fit" };
+  }
 }

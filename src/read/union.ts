@@ -8,7 +8,7 @@ import { bindBody } from "./body.js";
 import { bindContent } from "./element.js";
 import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
 import type { Skipped } from "./skipped.js";
-import { membersForChildren } from "./union-members.js";
+import { membersForChildren, withdrawLossyAdvice } from "./union-members.js";
 import { isNil } from "./xsi-nil.js";
 
 /** A member's result, with what it passed over. */
@@ -84,6 +84,7 @@ export function tryMembers(
     return value;
   };
   const result = closest(binder, node, attempt, named ?? structured ?? (nil ? rules.nilMembers : rules.members));
+  if (result !== undefined && !named) withdrawLossyAdvice(binder, node, element, result.issues);
   return result && skips.length > 0 ? { ...result, skipped: skips[result.index] } : result;
 }
 

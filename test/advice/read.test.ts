@@ -146,6 +146,15 @@ test.each([
   ],
   ["a record's key in another case", reading({ a: z.partialRecord(z.enum(["key"]), a) }, "<a><Key>1</Key></a>")],
   ["a child that a union knows", reading({ a: z.union([z.string(), z.object({ b: a })]) }, "<a><b>x</b></a>")],
+  [
+    "a child that another object knows",
+    reading({ a: z.union([z.object({}), z.object({ b: a, c: z.int(), d: z.int(), e: z.int() })]) }, "<a><b>1</b></a>"),
+  ],
+  [
+    "the children of two members",
+    reading({ a: z.union([z.object({ b: a }), z.object({ c: a })]) }, "<a><b>1</b><c>2</c></a>"),
+  ],
+  ["a union's invalid text", reading({ a: z.union([z.object({}), z.int()]) }, "<a>x</a>")],
   ["the wrapper of an array", reading({ a: z.int().array() }, "<all><a>1</a></all>")],
 ])("no option is advised that would lose %s", async (_, attempt) => {
   expect(await messageOf(attempt)).not.toMatch(/\bset \w/);
