@@ -13,6 +13,7 @@ export type { ChoiceSchema, DerivedSchema, MixedSchema } from "./builders/choice
 export type { Particle } from "./builders/content/particle.js";
 export type { Draft, StreamDraft } from "./builders/draft.js";
 export type { Change } from "./edit/edit.js";
+export type { EditOptions } from "./edit/options.js";
 export type { JsonReadOptions, JsonWriteOptions } from "./json/convert.js";
 export * as json from "./json/index.js";
 export type { JsonSchema } from "./json/schema.js";

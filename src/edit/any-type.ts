@@ -9,15 +9,19 @@ import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import { fromClark } from "../text/names.js";
 import { checkElement } from "../validation/encode-groups.js";
+import { ownValue } from "../validation/record.js";
 import { nodeOfDerived } from "../validation/typed.js";
+import { compareAttributes, ensureDeclared, patchAttributes } from "./attributes.js";
 import type { Entry } from "./children/entries.js";
 import { entryOfValue } from "./children/entries.js";
 import { patchItems } from "./children/items.js";
 import { placeMixed } from "./children/mixed.js";
-import { patchContent, throughEffects } from "./content.js";
+import { type Editor, patchContent, throughEffects } from "./content.js";
 import type { Element } from "./document/element.js";
+import { removeContent } from "./leftovers.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
-import { ensureDeclared, patchAttributes } from "./simple.js";
+import { type Comparison, type Pair, pairAt } from "./read-back.js";
+import { valueAt } from "./values.js";
 
 type AnyNode = WildcardNode | AnyTypeNode;
 
@@ -30,11 +34,8 @@ export function patchWildcard(patcher: Patcher, node: AnyNode, revision: Revisio
     const [a, b] = [from, to] as (AnyElement | DerivedElement)[];
     if (!isRecord(a) || isDerivedElement(a) !== isDerivedElement(b)) return false;
     if (isDerivedElement(a)) return patchTyped(patcher, element, node, a, b as DerivedElement);
-    if (a.qname !== b.qname) {
-      if (node.kind === "anyType" || !element.rename(fromClark(b.qname))) return false;
-      patcher.expect(b.qname, ["qname"]);
-    }
-    patchAny(patcher, element, node, a, b as AnyElement);
+    if (a.qname !== b.qname && (node.kind === "anyType" || !element.rename(fromClark(b.qname)))) return false;
+    patcher.step(() => patchAny(patcher, element, node, a, b as AnyElement));
     return true;
   };
   return node.kind === "wildcard" ? throughEffects(patcher, node, revision, patch) : patch(revision);
@@ -76,7 +77,7 @@ function wildcardBelow(node: AnyNode): WildcardNode {
 
 function patchAny(patcher: Patcher, element: Element, node: AnyNode, old: AnyElement, next: Partial<AnyElement>): void {
   for (const [prefix, uri] of Object.entries(next.namespaces ?? {})) {
-    if (old.namespaces?.[prefix] !== uri)
+    if (ownValue(old.namespaces ?? {}, prefix) !== uri)
       patcher.at(["namespaces", prefix], () => ensureDeclared(element, prefix, uri));
   }
   patcher.at(["attributes"], () => patchAttributes(patcher, element, old.attributes, next.attributes));
@@ -99,9 +100,52 @@ function patchAny(patcher: Patcher, element: Element, node: AnyNode, old: AnyEle
   });
   if (patched.nexts.length < children.length || patcher.survey !== undefined) return;
   placeMixed(element, patched, [text, ...children.map(({ tail = "" }) => tail)], () => true);
-  patcher.expect(text, ["text"]);
-  patcher.expectCount(children.length, ["children"]);
-  for (const [at, { tail = "" }] of children.entries()) {
-    if (tail !== old.children[patched.sources[at]]?.tail) patcher.expect(tail, ["children", at, "tail"]);
+}
+
+/** Compares an element that a wildcard took, or one of any type, with what is read back. */
+export function compareAny(comparison: Comparison, node: AnyNode, pair: Pair): void {
+  const { wanted, found } = pair;
+  // An element of any type has the name of its field.
+  if (!isRecord(wanted) || !isRecord(found) || (node.kind === "wildcard" && wanted.qname !== found.qname)) {
+    comparison.differ(pair);
+    return;
+  }
+  const compareText = (key: "text" | "tail"): void => {
+    if ((wanted[key] ?? "") !== (found[key] ?? "")) comparison.differ(pairAt(pair, key), [key]);
+  };
+  compareText("tail");
+  // Whether an element is typed is for the wildcard to say, and it may be written in either form.
+  if (isDerivedElement(wanted) !== isDerivedElement(found)) return;
+  compareAttributes(comparison, ["attributes"], pairAt(pair, "attributes"));
+  if (isDerivedElement(found)) {
+    const typed = nodeOfDerived(node, found, comparison.encoder.types);
+    const isOtherType = wanted.type != null && wanted.type !== found.type;
+    if (typed instanceof Invalid || isOtherType) comparison.differ(pair);
+    else comparison.part(["value"], typed, pairAt(pair, "value"));
+    return;
+  }
+  compareText("text");
+  for (const [prefix, uri] of Object.entries(found.namespaces ?? {})) {
+    const given = valueAt(wanted, ["namespaces", prefix]) ?? uri;
+    if (given !== uri) comparison.differ({ wanted: given, found: uri }, ["namespaces", prefix]);
+  }
+  const [given, read] = [wanted.children ?? [], found.children ?? []] as unknown[][];
+  if (given.length !== read.length) comparison.differ({ wanted: given, found: read }, ["children"]);
+  else {
+    for (const [at, child] of given.entries())
+      comparison.part(["children", at], wildcardBelow(node), { wanted: child, found: read[at] });
   }
 }
+
+export const anyTypeEditor: Editor<AnyTypeNode> = {
+  patch: (patcher, node, revision) => patchWildcard(patcher, node, revision),
+
+  clear(_patcher, node, element) {
+    for (const name of element.tag.attributes) element.tag.set(name, undefined);
+    removeContent(element);
+    return node;
+  },
+
+  fields: () => [],
+  compare: (comparison, node, pair) => compareAny(comparison, node, pair),
+};

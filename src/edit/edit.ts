@@ -1,13 +1,11 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import type { ReadOptions, Resolver } from "../read/options.js";
 import { read } from "../read/parse.js";
-import { told } from "../read/skipped.js";
-import { cached } from "../text/cached.js";
 import { isArrayBuffer } from "../text/realm.js";
-import { valueOrThrow } from "../validation/issue.js";
+import { errorOf, issueOfError, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Origins } from "./children/origins.js";
+import { type EditOptions, optionsOf } from "./options.js";
 import { rewritten } from "./rewrite.js";
 import { Copy, compare } from "./values.js";
 
@@ -30,34 +28,31 @@ export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: string,
   change: Change<S, Given>,
-  options?: ReadOptions,
+  options?: EditOptions,
 ): string;
 export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: Uint8Array | ArrayBuffer,
   change: Change<S, Given>,
-  options?: ReadOptions,
+  options?: EditOptions,
 ): Uint8Array<ArrayBuffer>;
 export function edit<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   source: string | Uint8Array | ArrayBuffer,
   change: Change<S, Given>,
-  options?: ReadOptions,
+  options?: EditOptions,
 ): string | Uint8Array<ArrayBuffer>;
 export function edit(
   schema: Schema,
   source: string | Uint8Array | ArrayBuffer,
   change: unknown,
-  given: ReadOptions = {},
+  given: EditOptions = {},
 ): string | Uint8Array {
   const input = typeof source === "string" ? source : bytesOf(source);
-  const resolved = new Map<string, ReturnType<Resolver>>();
-  const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
-  const old = valueOrThrow(told(read(schema, input, { ...given, resolve })));
-  // The user has been told of the repairs.
-  const options = { ...given, resolve, recover: Boolean(given.recover) };
-
-  const copy = typeof change === "function" ? new Copy(old, () => read(schema, input, options).value) : undefined;
+  const { first, later: options } = optionsOf(given);
+  const old = valueOrThrow(read(schema, input, first));
+  const remake = (): unknown => read(schema, input, options).value;
+  const copy = typeof change === "function" ? withinStack(() => new Copy(old, remake)) : undefined;
   const returned = copy && (change as (value: unknown) => unknown)(copy.value);
   const next = copy === undefined ? change : copy.value;
   if (typeof (returned as PromiseLike<unknown> | undefined)?.then === "function") {
@@ -65,10 +60,12 @@ export function edit(
     throw new TypeError("The function of an edit cannot be asynchronous: await what it needs before the edit");
   }
 
-  const changed = new Map<unknown, unknown>();
-  const origins = new Origins(copy);
-  const isSame = origins.carriers.size === 0 && compare(old, next, changed);
-  const result = isSame ? input : rewritten(schema, input, { old, next, origins, changed }, options);
+  const result = withinStack(() => {
+    const changed = new Map<unknown, unknown>();
+    const origins = new Origins(copy);
+    const isSame = origins.carriers.size === 0 && compare(old, next, changed);
+    return isSame ? input : rewritten(schema, input, { old, next, origins, changed }, options);
+  });
   const isValue =
     typeof old === "object" && old !== null
       ? typeof returned === "object" && returned !== null
@@ -79,6 +76,15 @@ export function edit(
     );
   }
   return result;
+}
+
+/** Where `limits.depth` has been lifted, a value may be too deep for the call stack. That is an issue, as in reading. */
+function withinStack<T>(walk: () => T): T {
+  try {
+    return walk();
+  } catch (error) {
+    throw errorOf([issueOfError(error)]);
+  }
 }
 
 function bytesOf(source: unknown): Uint8Array {

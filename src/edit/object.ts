@@ -1,80 +1,130 @@
 import { isRecord } from "../builders/any-element.js";
-import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js";
-import { hasAttribute, markupIn } from "../plan/node.js";
+import type { AnyAttributesNode, Body, Field, ObjectNode, SimpleNode } from "../plan/node.js";
+import { markupIn } from "../plan/node.js";
 import { matchLoosely } from "../read/hints.js";
+import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
 import { describeField } from "../validation/phrases.js";
+import { patchAttribute, patchAttributes, setNil } from "./attributes.js";
 import { patchField } from "./children/field.js";
 import type { Child } from "./children/items.js";
 import { placeMixed } from "./children/mixed.js";
-import { patchPath } from "./children/path.js";
+import { patchPath, removeSelected } from "./children/path.js";
 import { placeItems } from "./children/place-items.js";
 import { childrenByField, fitContentModel } from "./children/places.js";
-import { throughEffects } from "./content.js";
+import { type Editor, throughEffects } from "./content.js";
 import type { Element } from "./document/element.js";
 import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./document/layout.js";
+import { dropLeftovers, removeChildren, removeText } from "./leftovers.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
-import { patchAttribute, patchAttributes, patchText, setNil, setText } from "./simple.js";
+import { clearText, patchText } from "./simple.js";
 
-/** Takes some of a body's fields out of an element. */
-export function removeFields(patcher: Patcher, element: Element, body: Body, test: (field: Field) => boolean): void {
-  const { tag } = element;
-  const changes = new Rearrangement(element);
-  const places = childrenByField(patcher, element, body);
-  for (const field of body.fields.filter(test)) {
-    if (field.role === "attribute") tag.set(matchLoosely(field, tag.attributes, patcher.options) ?? field, undefined);
-    for (const name of field.role === "anyAttributes" ? tag.attributes : []) {
-      if (name.uri !== XSI_NAMESPACE && !hasAttribute(body, name)) tag.set(name, undefined);
+/** An object, or a type whose value is just its children. */
+export const objectEditor: Editor<ObjectNode> = {
+  patch(patcher, node, revision) {
+    patchBody(patcher, node, revision);
+    return true;
+  },
+
+  clear(patcher, node, element) {
+    removeFields(patcher, element, node.body.get(), () => true);
+    removeText(element, (text) => element.children.length === 0 && !notBlank.test(text));
+    return node;
+  },
+
+  fields(_patcher, node, value) {
+    const body = node.body.get();
+    const slots = slotsOf(body, value);
+    return body.fields.map((field) => [field, slots[field.slot]]);
+  },
+
+  compare(comparison, node, pair) {
+    const body = node.body.get();
+    const isObject = isRecord(pair.wanted) && isRecord(pair.found);
+    // Another member of a union may have read more than this one has fields for.
+    if (body.isObject && !(isObject && Object.keys(pair.found as object).every((key) => body.byKey.has(key)))) {
+      comparison.differ(pair);
+      return;
     }
-    for (const { element: child } of places.get(field.key) ?? [])
-      if (child.mayChange()) changes.occupants.set(child.index, undefined);
-  }
-  changes.apply();
-  const text = body.text ?? body.mixed;
-  if (text === undefined || !test(text)) return;
-  setNil(element, false);
-  if (markupIn(text.node)) element.content = { gaps: [""], children: [] };
-  else if (element.children.length === 0) setText(element, "");
+    const [wanted, found] = [slotsOf(body, pair.wanted), slotsOf(body, pair.found)];
+    for (const field of body.fields) {
+      comparison.field(body.isObject ? [field.key] : [], field, {
+        wanted: wanted[field.slot],
+        found: found[field.slot],
+      });
+    }
+  },
+};
+
+/** An object's values in the order of its fields; for a `children` type, its value as the only field. */
+function slotsOf(body: Body, value: unknown): unknown[] {
+  return !body.isObject ? [value] : isRecord(value) ? body.toSlots(value) : [];
 }
 
-/** Patches an object's fields; for a `children` type, its value as the only field. `before` is the body that it had. */
-export function patchBody(patcher: Patcher, body: Body, revision: Revision, before = body): undefined {
+/** Takes some of a body's fields out of an element. Gives the children of the others. */
+function removeFields(patcher: Patcher, element: Element, body: Body, test: (field: Field) => boolean): Set<Element> {
+  const { tag } = element;
+  const places = childrenByField(patcher, element, body);
+  const childrenOf = ({ key }: Field): Element[] => places.get(key)?.map((child) => child.element) ?? [];
+  const removed = body.fields.filter(test);
+  for (const field of removed) {
+    if (field.role === "attribute") tag.set(matchLoosely(field, tag.attributes, patcher.options) ?? field, undefined);
+    for (const name of field.role === "anyAttributes" ? tag.attributes : []) {
+      const isOwn = matchLoosely(name, body.attributeFields, patcher.options) !== undefined;
+      if (!isOwn && !(name.uri === XSI_NAMESPACE && /^(type|nil)$/.test(name.local))) tag.set(name, undefined);
+    }
+  }
+  removeChildren(element, removed.flatMap(childrenOf));
+  for (const field of body.xpaths.filter(test)) removeSelected(patcher, element, field);
+  const text = body.text ?? body.mixed;
+  if (text !== undefined && test(text)) {
+    setNil(element, false);
+    if (text === body.text && body.xpaths.length === 0) clearText(element, text.node as SimpleNode);
+    else removeText(element);
+  }
+  return new Set(body.fields.filter((field) => !test(field)).flatMap(childrenOf));
+}
+
+/** Patches an object's fields. `before` is the body that the element had. */
+export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision, before = node.body.get()): undefined {
   const { element, old, next } = revision;
   const { encoder } = patcher;
+  const body = node.body.get();
   if (body.isObject) {
     if (!isRecord(next)) return encoder.mistyped("an object", next);
     if (body.strict) refuseUnknownKeys(encoder, body, next);
   }
   const isShared = ({ key }: Field): boolean =>
     before === body || haveOnePlace(before.byKey.get(key), body.byKey.get(key));
-  if (before !== body) removeFields(patcher, element, before, (field) => !isShared(field));
+  if (before !== body) {
+    const kept = removeFields(patcher, element, before, (field) => !isShared(field));
+    dropLeftovers(patcher, revision, node, { fields: body.fields.filter(isShared), children: kept });
+  }
 
-  const olds = !body.isObject ? [old] : isRecord(old) ? body.toSlots(old) : [];
-  const nexts = body.isObject ? body.toSlots(next as Record<string, unknown>) : [next];
+  const [olds, nexts] = [slotsOf(body, old), slotsOf(body, next)];
   const children = new Children(patcher, element, body, before);
   // Text comes last, as it takes the children in.
   const isText = (field: Field): number => Number(field === body.text || field === body.mixed);
   for (const field of body.fields.toSorted((a, b) => isText(a) - isText(b))) {
     const [from, to] = [isShared(field) ? olds[field.slot] : undefined, nexts[field.slot]];
-    if (patcher.hasTooManyIssues) break;
-    if (patcher.isUnchanged(field.node, from, to)) {
-      // The new type may read the same source otherwise, as by another default.
-      if (before !== body && to !== undefined && field.role !== "xpath") patcher.expect(to, [field.key]);
-      continue;
-    }
-    if (isText(field) || field.role === "xpath") children.apply();
-    patcher.at(body.isObject ? [field.key] : [], () => {
-      if (field.role === "children") children.patch(field, { old: from, next: to });
-      else patchOwnField(patcher, body, field, { ...revision, old: from, next: to });
+    if (patcher.isUnchanged(field.node, from, to)) continue;
+    patcher.step(() => {
+      if (patcher.hasTooManyIssues) return;
+      if (isText(field) || field.role === "xpath") children.apply();
+      patcher.at(body.isObject ? [field.key] : [], () => {
+        if (field.role === "children") children.patch(field, { old: from, next: to });
+        else patchOwnField(patcher, body, field, { ...revision, old: from, next: to });
+      });
     });
   }
-  children.apply();
+  patcher.step(() => children.apply());
 }
 
 /** Whether the fields of two types are read from the same attribute, text or elements. */
 function haveOnePlace(a: Field | undefined, b: Field | undefined): boolean {
-  return a !== undefined && b !== undefined && a.repeated === b.repeated && describeField(a) === describeField(b);
+  if (a === undefined || b === undefined || a.repeated !== b.repeated || a.role !== b.role) return false;
+  return a.uri === b.uri && describeField(a) === describeField(b) && !markupIn(a.node) === !markupIn(b.node);
 }
 
 /** Patches a field that is not one of the content model's. */
@@ -118,7 +168,8 @@ class Children {
     const { patcher, parent, body } = this;
     const places = this.placesNow();
     const site = { parent, style: parent.style, body, field, inline: body.mixed !== undefined };
-    const result = patchField(patcher, site, field, places.get(field.key) ?? [], difference);
+    const own = places.get(field.key) ?? [];
+    const result = patchField(patcher, site, field, own, difference, this.before.byKey.get(field.key));
     if (result === undefined) return;
     if (field === body.mixed) {
       const others = new Set([...places.values()].flat().map(({ element }) => element));

@@ -1,24 +1,15 @@
-import type { Declaration, Node } from "../plan/node.js";
+import type { Declaration, Field, Node, TypeNode } from "../plan/node.js";
 import { isSimple } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
-import type { ReadOptions } from "../read/options.js";
 import type { TreeElement } from "../text/tree.js";
 import { hasCodec } from "../validation/complete.js";
-import { encoderFor } from "../write/document.js";
-import { checkDefinitionsOf } from "../zod/checks.js";
-import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Origin, Origins } from "./children/origins.js";
 import type { Element } from "./document/element.js";
+import { ScopedEncoder } from "./inner-xml.js";
+import type { EditOptions } from "./options.js";
 import { compare } from "./values.js";
-
-/** Something that the edited document must give when it is read. */
-export interface Expectation {
-  readonly path: readonly PropertyKey[];
-  readonly value: unknown;
-  /** Whether `value` is only the length of the array there. */
-  readonly isCount: boolean;
-}
+import { AT_ROOT, Walk } from "./walk.js";
 
 /** A value as it was read, and as it is to be. */
 export interface Difference {
@@ -31,6 +22,8 @@ export interface Revision extends Difference {
   readonly element: Element;
   /** Left out where the element's `xsi:type` is spoken for, and so not free to pick a union's member. */
   readonly declaration?: Declaration | undefined;
+  /** The type that the element had, where its value has been taken out to make way for one of another type. */
+  readonly former?: TypeNode | undefined;
 }
 
 /** The whole document's values, and what is known about how they differ. */
@@ -43,21 +36,23 @@ export interface Values extends Difference {
 /** Where each item of the source was read from, by its copy. */
 export type Survey = Map<unknown, Origin>;
 
-/** The state of one walk over an old value, a new one, and the source of the old. The patching functions share it. */
-export class Patcher {
-  /** Encodes what has changed, and has the walk's issues. */
-  readonly encoder = encoderFor(undefined, false);
-  readonly expectations: Expectation[] = [];
+interface Patching {
   /** Whether a codec or the like lies between the old value and the source, so that items may not be in its order. */
-  isConverted = false;
-  cdata = false;
+  readonly isConverted: boolean;
+}
+
+/** The state of one walk over an old value, a new one, and the source of the old. The patching functions share it. */
+export class Patcher extends Walk<Patching> {
+  declare readonly encoder: ScopedEncoder;
+  /** The parts of the new value that were written whole. Like any draft, they may leave out what reading fills in. */
+  readonly drafts = new Set<unknown>();
+  /** The changed fields whose XPath cannot be written. Each is an error unless the other changes give it its new value. */
+  readonly unwritable = new Map<Field, XmlSchemaError>();
   /** Set on a walk that changes nothing, and only notes where each item is. */
   survey: Survey | undefined = undefined;
   readonly origins: Origins;
   private readonly changed: Values["changed"];
   private places: Survey | undefined = undefined;
-  private readonly path: PropertyKey[] = [];
-  private isMuted = false;
 
   constructor(
     /** Reads parts of the source once more. */
@@ -66,6 +61,7 @@ export class Patcher {
     /** Walks the whole source. Only a move to another array needs that. */
     private readonly makeSurvey: () => Survey,
   ) {
+    super(new ScopedEncoder(), { ...AT_ROOT, isConverted: false });
     ({ origins: this.origins, changed: this.changed } = values);
     binder.identity.muted = true;
   }
@@ -76,7 +72,7 @@ export class Patcher {
     return this.places.get(item);
   }
 
-  get options(): ReadOptions {
+  get options(): EditOptions {
     return this.binder.options;
   }
 
@@ -90,56 +86,13 @@ export class Patcher {
     return value;
   }
 
-  /** Runs `walk` on a part of the value at hand. */
-  at<T>(keys: readonly PropertyKey[], walk: () => T): T {
-    const { encoder, path } = this;
-    const mark = encoder.issues.length;
-    path.push(...keys);
-    const result = walk();
-    path.length -= keys.length;
-    if (encoder.issues.length > mark) for (const key of keys.toReversed()) encoder.prefix(mark, key);
-    return result;
-  }
-
   get hasTooManyIssues(): boolean {
     return this.encoder.issues.length > this.encoder.limits.issues;
   }
 
-  expect(value: unknown, keys: readonly PropertyKey[] = []): void {
-    if (!this.isMuted) this.expectations.push({ path: [...this.path, ...keys], value, isCount: false });
-  }
-
-  expectCount(length: number, keys: readonly PropertyKey[] = []): void {
-    if (!this.isMuted) this.expectations.push({ path: [...this.path, ...keys], value: length, isCount: true });
-  }
-
-  /** Runs a walk whose paths are not those of the value that will be read. */
-  muted<T>(walk: () => T): T {
-    const { isMuted } = this;
-    this.isMuted = true;
-    const result = walk();
-    this.isMuted = isMuted;
-    return result;
-  }
-
   /** Runs a walk whose old value may be laid out otherwise than the source. */
   converted<T>(walk: () => T, isConverted = true): T {
-    const outer = this.isConverted;
-    this.isConverted ||= isConverted;
-    const result = walk();
-    this.isConverted = outer;
-    return result;
-  }
-
-  /** Runs a walk over an element's content. */
-  within<T>({ types, cdata }: Declaration, walk: () => T): T {
-    const outer = { types: this.encoder.types, cdata: this.cdata };
-    this.encoder.types = types ?? outer.types;
-    this.cdata = cdata ?? outer.cdata;
-    const result = walk();
-    this.encoder.types = outer.types;
-    this.cdata = outer.cdata;
-    return result;
+    return isConverted ? this.with({ isConverted }, walk) : walk();
   }
 
   isUnchanged(node: Node, old: unknown, next: unknown): boolean {
@@ -154,36 +107,7 @@ export class Patcher {
     // An instance may have changed where only its codec can see it.
     const side = (value: unknown): unknown =>
       this.quietly(() => (isSimple(type) ? this.encoder.encode(type, value) : this.documentSide(type, value)));
-    try {
-      return compare(side(old), side(next)) === true;
-    } catch (error) {
-      if (error instanceof XmlSchemaError) return true;
-      throw error;
-    }
+    const isSame = this.attempt(() => compare(side(old), side(next)));
+    return isSame === true || isSame instanceof XmlSchemaError;
   }
-
-  quietly<T>(walk: () => T): T {
-    const mark = this.encoder.issues.length;
-    const result = walk();
-    this.encoder.issues.length = mark;
-    return result;
-  }
-
-  /** A value with the node's own codecs run backwards, but not those of its parts. */
-  documentSide(node: Node, value: unknown): unknown {
-    const start = this.encoder.issues.length;
-    let side = value;
-    for (const { kind, schema, skipsNull } of node.effects.toReversed()) {
-      if (kind !== "pipe" || side === undefined || (side === null && skipsNull)) continue;
-      side = this.encoder.reverse(node, schema, side);
-      if (this.encoder.issues.length > start) return undefined;
-    }
-    return side;
-  }
-}
-
-/** Whether a node's effects may give another value than the one that was bound. */
-export function convertsValue({ effects }: Node): boolean {
-  const overwrites = (schema: Schema): boolean => checkDefinitionsOf(schema).some(({ check }) => check === "overwrite");
-  return effects.some(({ kind, schema }) => kind === "pipe" || kind === "catch" || overwrites(schema));
 }

@@ -6,12 +6,15 @@ import { encodeKey, isDictionary, ownValue } from "../validation/record.js";
 import { valueOfText } from "../write/spell.js";
 import { patchField } from "./children/field.js";
 import { placeItems } from "./children/place-items.js";
+import type { Editor } from "./content.js";
 import type { Element } from "./document/element.js";
 import { type Place, placeAfter, Rearrangement } from "./document/layout.js";
+import { removeContent } from "./leftovers.js";
 import type { Patcher, Revision } from "./patcher.js";
+import { pairAt } from "./read-back.js";
 
 /** Patches the children of an element by their names. A new key goes after the one that it follows in the record. */
-export function patchRecord(patcher: Patcher, node: RecordNode, { element: parent, old, next }: Revision): undefined {
+function patchRecord(patcher: Patcher, node: RecordNode, { element: parent, old, next }: Revision): undefined {
   const { encoder, options } = patcher;
   if (!isDictionary(next)) return encoder.mistyped("a record", next);
   const field = onlyField(node);
@@ -53,3 +56,23 @@ export function patchRecord(patcher: Patcher, node: RecordNode, { element: paren
   }
   changes.apply();
 }
+
+export const recordEditor: Editor<RecordNode> = {
+  patch(patcher, node, revision) {
+    patcher.step(() => patchRecord(patcher, node, revision));
+    return true;
+  },
+
+  clear(_patcher, node, element) {
+    removeContent(element);
+    return node;
+  },
+
+  fields: () => [],
+
+  compare(comparison, node, pair) {
+    const { wanted, found } = pair;
+    if (!isDictionary(wanted) || !isDictionary(found)) comparison.differ(pair);
+    else for (const key in { ...wanted, ...found }) comparison.part([key], onlyField(node).node, pairAt(pair, key));
+  },
+};

@@ -1,6 +1,5 @@
 import { type Plan, planFor, planOf } from "../plan/plan.js";
 import { Binder } from "../read/binder.js";
-import type { ReadOptions } from "../read/options.js";
 import { limitsOf } from "../read/options.js";
 import { candidatesFor } from "../read/order.js";
 import { read } from "../read/parse.js";
@@ -8,15 +7,16 @@ import { decodeDocument, withoutBom } from "../text/decode.js";
 import { Escaper } from "../text/escape.js";
 import { XINCLUDE_NAMESPACE } from "../text/names.js";
 import { TreeCursor } from "../text/tree.js";
-import { errorOf, issueOfError, issuesInValue, valueOrThrow } from "../validation/issue.js";
+import { errorOf, issuesInValue, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { patchField } from "./children/field.js";
 import { encodeLike, highestIn } from "./document/bytes.js";
 import { Element, type Style } from "./document/element.js";
 import { type Source, sourceFor } from "./document/source.js";
+import type { EditOptions } from "./options.js";
 import { Patcher, type Survey, type Values } from "./patcher.js";
+import { checkReadBack } from "./read-back.js";
 import { valueAt } from "./values.js";
-import { verify } from "./verify.js";
 
 /** What every walk over a document starts from. */
 interface Job {
@@ -25,7 +25,7 @@ interface Job {
   /** The highest code point that needs no reference. */
   readonly highest: number;
   readonly values: Values;
-  readonly options: ReadOptions;
+  readonly options: EditOptions;
 }
 
 /** The input with the differences between two values rewritten, or the input itself if there are none. */
@@ -33,7 +33,7 @@ export function rewritten(
   schema: Schema,
   input: string | Uint8Array,
   values: Values,
-  options: ReadOptions,
+  options: EditOptions,
 ): string | Uint8Array {
   // A root that stays the same branch of a choice needs only that branch's plan.
   const isSameRoot = valueAt(values.old, ["kind"]) === valueAt(values.next, ["kind"]);
@@ -50,7 +50,11 @@ export function rewritten(
   throwIssues();
   const output = edited === text ? input : encode(edited, (message) => encoder.report("value", message));
   throwIssues();
-  verify(encoder, patcher.expectations, output === input ? values.old : valueOrThrow(read(schema, output, options)));
+  const found = output === input ? values.old : valueOrThrow(read(schema, output, options));
+  checkReadBack(patcher, plan.root, { wanted: values.next, found }, () => [
+    { wanted: values.old, found: read(schema, input, options).value },
+    { wanted: found, found: read(schema, output, options).value },
+  ]);
   throwIssues();
   return output;
 }
@@ -62,7 +66,7 @@ interface InputText {
   encode(edited: string, refuse: (message: string) => void): string | Uint8Array;
 }
 
-function textOf(input: string | Uint8Array, options: ReadOptions): InputText {
+function textOf(input: string | Uint8Array, options: EditOptions): InputText {
   if (typeof input === "string") {
     const text = withoutBom(input);
     return { text, highest: 0x10ffff, encode: (edited) => input.slice(0, input.length - text.length) + edited };
@@ -92,18 +96,15 @@ function surveyOf(job: Job): Survey {
 
 function editedText(job: Job, patcher: Patcher): string {
   const { text, starts, ends } = job.source;
-  try {
-    const root = patchRoot(job, patcher, job.values.next);
-    return root ? text.slice(0, starts[0]) + root.render() + text.slice(ends[0]) : text;
-  } catch (error) {
-    throw errorOf([issueOfError(error)]);
-  }
+  const root = patchRoot(job, patcher, job.values.next);
+  return root ? text.slice(0, starts[0]) + root.render() + text.slice(ends[0]) : text;
 }
 
-function styleOf({ plan, source: { text, xml11 }, highest }: Job, { encoder }: Patcher): Style {
+function styleOf({ plan: { prefixes }, source: { text, xml11 }, highest, options }: Job, { encoder }: Patcher): Style {
   const refuse = (message: string): void => encoder.reportAt([], message);
   const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-  return { escaper: new Escaper(xml11, highest, refuse), highest, xml11, newline, prefixes: plan.prefixes, refuse };
+  const movesComments = options.comments === "move";
+  return { escaper: new Escaper(xml11, highest, refuse), highest, xml11, newline, movesComments, prefixes, refuse };
 }
 
 function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefined {
@@ -117,6 +118,7 @@ function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefi
   const site = { parent: undefined, style, body: plan.body, inline: true };
   const children = [{ element, term: leaf.node }];
   const patched = patchField(patcher, site, plan.body.fields[0], children, { old: values.old, next: value });
+  patcher.finish();
   if (patched?.nexts.length === 0) patcher.encoder.mistyped("a value", value);
   return patched?.nexts[0];
 }

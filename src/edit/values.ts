@@ -103,10 +103,12 @@ function compareObjects(a: object, b: object, changed: Map<unknown, unknown> | u
     return sameValue(a, b) && (isOpen || undefined);
   }
   for (const key in a) {
-    verdict = both(verdict, compare(a[key], b[key], changed));
+    // Every object inherits keys such as `constructor`, which are no part of its value.
+    const part = typeof b[key] === "function" || key === "__proto__" ? ownValue(b, key) : b[key];
+    verdict = both(verdict, compare(a[key], part, changed));
     if (verdict === false) return false;
   }
-  for (const key in b) if (b[key] !== undefined && a[key] === undefined) return false;
+  for (const key in b) if (b[key] !== undefined && !Object.hasOwn(a, key)) return false;
   return verdict;
 }
 

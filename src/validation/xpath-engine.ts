@@ -22,6 +22,8 @@ export interface PlainPath {
 export interface XPathEngine {
   /** Whether the expression can select anything outside the current element. */
   leavesElement(field: Field): boolean;
+  /** Whether the expression computes a number, a string or a boolean, and so selects no node. */
+  isComputed(field: Field): boolean;
   /** The field's checked value, or undefined if nothing is selected. */
   read(binder: Validation, body: Body, field: Field, element: TreeElement): unknown;
   /** Writes the attributes that an object's XPath fields stand for, and gives a function that writes the rest. */

@@ -1,9 +1,9 @@
 import type { AnyElement } from "../../builders/any-element.js";
 import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../../plan/node.js";
 import { toClark } from "../../text/names.js";
-import { hasCodec } from "../../validation/complete.js";
 import { alternativeOf } from "../../validation/encode-groups.js";
-import { convertsValue, type Patcher } from "../patcher.js";
+import type { Patcher } from "../patcher.js";
+import { convertsValue } from "../walk.js";
 import type { Matchable } from "./match.js";
 
 /** One element's worth of a value, whatever arrays and choices lead to it. */
@@ -37,9 +37,8 @@ export function entryOfValue(
 export class Entries {
   readonly list: Entry[] = [];
   readonly texts: string[] = [""];
-  /** Whether the list may not be in the order of the source, and whether its paths are not those of the value. */
+  /** Whether the list may not be in the order of the source. */
   isConverted = false;
-  hasCodec = false;
 
   constructor(
     private readonly patcher: Patcher,
@@ -58,7 +57,6 @@ export class Entries {
     let value = given;
     if (node.effects.length > 0) {
       this.isConverted ||= convertsValue(node);
-      this.hasCodec ||= hasCodec(node);
       value = patcher.at(path, () => patcher.documentSide(node, given));
     }
     if (value === undefined && path.length === 0) return this;

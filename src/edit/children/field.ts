@@ -1,19 +1,18 @@
 import type { Field, TermNode } from "../../plan/node.js";
-import { isRepeat } from "../../plan/node.js";
 import { hasCodec } from "../../validation/complete.js";
 import type { Difference, Patcher } from "../patcher.js";
-import { expectAbsence } from "../simple.js";
 import { Entries, entryOfValue } from "./entries.js";
 import type { Child, Patched, Site } from "./items.js";
 import { patchItems } from "./items.js";
 
-/** Patches the elements of a field. Undefined means that the new value has issues. */
+/** Patches the elements of a field. `before` is the field that they were read as. Undefined means that there are issues. */
 export function patchField(
   patcher: Patcher,
   site: Site,
   field: Pick<Field, "node" | "type">,
   children: readonly Child[],
   { old, next }: Difference,
+  before = field,
 ): (Patched & { texts: string[] }) | undefined {
   const node = field.node as TermNode;
   const start = patcher.encoder.issues.length;
@@ -22,26 +21,24 @@ export function patchField(
   const nexts = new Entries(patcher, false).add(node, value);
   if (value === undefined && field.type.absence === "required") patcher.encoder.encode(node, value);
   if (patcher.encoder.issues.length > start) return undefined;
-  const olds = patcher.quietly(() => new Entries(patcher, true).add(node, children.length > 0 ? old : undefined));
+  const olds = patcher.quietly(() =>
+    new Entries(patcher, true).add(before.node as TermNode, children.length > 0 ? old : undefined),
+  );
   // An element that was read as absent can still be given a value.
   if (node.kind === "element" && olds.list.length < children.length) olds.list.push(entryOfValue(node, undefined));
 
-  const patch = (): Patched =>
-    patchItems(patcher, site, { children, old: olds.list, next: nexts.list, isConverted: olds.isConverted });
-  const patched = nexts.hasCodec ? patcher.muted(patch) : patch();
+  const patched = patchItems(patcher, site, {
+    children,
+    old: olds.list,
+    next: nexts.list,
+    isConverted: olds.isConverted,
+  });
   if (patcher.encoder.issues.length > start || patcher.survey !== undefined) return undefined;
-  if (value === undefined) expectAbsence(patcher, field.type);
-  else if (nexts.hasCodec) patcher.expect(value);
-  else if (isRepeat(node)) {
-    const items = value as unknown[];
-    patcher.expectCount(items.length);
-    for (const [at, item] of node.kind === "mixed" ? items.entries() : [])
-      if (typeof item === "string") patcher.expect(item, [at]);
-  }
   return { ...patched, texts: nexts.texts };
 }
 
-function joinTexts(items: unknown[]): unknown[] {
+/** Mixed content as it is read: with no empty string, and no two strings as neighbours. */
+export function joinTexts(items: unknown[]): unknown[] {
   const joined: unknown[] = [];
   for (const item of items) {
     if (typeof item === "string" && typeof joined.at(-1) === "string") joined[joined.length - 1] += item;

@@ -1,16 +1,18 @@
-import type { AnyElement } from "../../builders/any-element.js";
 import type { Body, Field, TypeNode, WildcardNode } from "../../plan/node.js";
+import { isSimple, markupIn } from "../../plan/node.js";
 import { bindElement } from "../../read/element.js";
 import { bindWildcard, readAny } from "../../read/wildcard.js";
 import { encodePresent } from "../../validation/encode-groups.js";
 import { patchWildcard } from "../any-type.js";
+import { XSI_TYPE } from "../attributes.js";
 import { changeType } from "../content.js";
 import type { Element, Style } from "../document/element.js";
 import { movedElement, newElement } from "../document/fragment.js";
+import { passComments } from "../document/layout.js";
 import type { Patcher } from "../patcher.js";
-import { XSI_TYPE } from "../simple.js";
 import type { Entry } from "./entries.js";
 import { entryOfValue } from "./entries.js";
+import { keysAmong } from "./keys.js";
 import { matchItems, UNMATCHED } from "./match.js";
 import type { Origin } from "./origins.js";
 
@@ -55,7 +57,7 @@ function bindChild(patcher: Patcher, { element, term }: Child, isBelow = false):
 
 /** The old entries that are in the source, each with its element. */
 function align(patcher: Patcher, { children, old, isConverted }: Lists): [readonly Entry[], Element[]] {
-  const isOneToOne = !isConverted && !patcher.isConverted && old.length === children.length;
+  const isOneToOne = !isConverted && !patcher.context.isConverted && old.length === children.length;
   if (isOneToOne) return [old, children.map(({ element }) => element)];
   const read = children.map((child) => entryOfValue(child.term, bindChild(patcher, child, old[0]?.isBelow)));
   const matches = matchItems(
@@ -85,7 +87,7 @@ export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched 
     if (term.kind === "element") site.parent?.alias(term.declaration.uri, element.uri);
   }
   const hasLeft = (at: number): boolean => patcher.origins.isPresent(old[at].item);
-  const matches = matchItems(old, next, byIdentity(patcher, old, next), hasLeft);
+  const matches = matchItems(old, next, byIdentity(patcher, old, next), { hasLeft, keysOf: keysAmong(patcher) });
   const originAt = (from: number, { item }: Entry): Origin | undefined => {
     if (from !== MOVED) return from < 0 ? undefined : { element: olds[from], entry: old[from] };
     const { element, entry } = patcher.originOf(item) as Origin;
@@ -105,6 +107,9 @@ export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched 
           return isPatched ? origin.element : insert(patcher, site, entry);
         });
     if (element === undefined) continue;
+    // An element that is written anew still stands for its item, or for the only element of its field.
+    const replaced = olds[from] ?? (entry.path.some((key) => typeof key === "number") ? undefined : olds[0]);
+    if (replaced !== undefined && replaced !== element) passComments(replaced, element);
     element.token = site.field?.tokens.get(entry.branch);
     patched.nexts.push(element);
     patched.sources.push(element === olds[from] ? from : UNMATCHED);
@@ -131,16 +136,16 @@ function insert(patcher: Patcher, site: Site, entry: Entry): Element | undefined
   const { term, isBelow } = entry;
   const value = isBelow ? entry.compared : entry.value;
   const start = encoder.issues.length;
+  encoder.host = site.parent;
   const encoded = entry.path.length > 0 ? encodePresent(encoder, term, value) : encoder.encode(term, value);
   if (encoded === undefined || encoder.issues.length > start) return undefined;
   const element = newElement(patcher, site, (emitter) => emitter.term(term, encoded, site.body));
   if (element === undefined) return undefined;
 
-  const read = bindChild(patcher, { element, term }, isBelow);
+  patcher.drafts.add(entry.value);
   // Items that were moved into it come with all that is inside them.
-  if (patcher.origins.areWithin(entry.value)) {
-    patchElement(patcher, element, entryOfValue(term, read), entry);
-  } else patcher.expect(isBelow ? { ...(read as AnyElement), tail: (entry.value as AnyElement).tail ?? "" } : read);
+  if (patcher.origins.areWithin(entry.value))
+    patchElement(patcher, element, entryOfValue(term, bindChild(patcher, { element, term }, isBelow)), entry);
   return element;
 }
 
@@ -151,8 +156,9 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
   if (from.kind === "wildcard" || to.kind === "wildcard") {
     return from.kind === to.kind && patchWildcard(patcher, to as WildcardNode, revision, next.isBelow);
   }
-  const isOneType = from === to || from.content.core === to.content.core || haveOneBody(from.content, to.content);
-  // An item that is moved to an array of another type keeps the fields that the two have in common, and all the rest.
+  const isOneType =
+    haveOneType(from.content, to.content) || (old.name === next.name && areTexts(from.content, to.content));
+  // An object that gets another type, as by a move to another array, keeps the fields that the two have in common.
   const isRetyped = !isOneType && isSameObject(old, next) && element.tag.get(XSI_TYPE) === undefined;
   if (!(isOneType || isRetyped) || next.value === undefined) return false;
   if (patcher.options.ignoreNamespaces) element.alias(from.declaration.uri, element.uri);
@@ -165,9 +171,14 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
 
 function isSameObject(old: Entry, next: Entry): boolean {
   const isObject = ({ term }: Entry): boolean => term.kind === "element" && term.content.kind === "object";
-  return old.item !== undefined && old.item === next.item && isObject(old) && isObject(next);
+  const isOneItem = old.item !== undefined && old.item === next.item;
+  return (isOneItem || old.name === next.name) && isObject(old) && isObject(next);
 }
 
-function haveOneBody(a: TypeNode, b: TypeNode): boolean {
-  return a.kind === "object" && b.kind === "object" && a.body === b.body;
+function areTexts(...types: TypeNode[]): boolean {
+  return types.every((type) => isSimple(type) && !markupIn(type));
+}
+
+function haveOneType(a: TypeNode, b: TypeNode): boolean {
+  return a.core === b.core || (a.kind === "object" && b.kind === "object" && a.body === b.body);
 }

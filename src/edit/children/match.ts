@@ -8,18 +8,22 @@ export interface Matchable {
 
 export const UNMATCHED = -1;
 
-const nameOf = ({ name }: Matchable): string => name;
-const nameAndValue = ({ name, compared }: Matchable): string => name + fingerprint(compared);
+/** What is known about items beside their values. */
+interface Hints<Item> {
+  /** Whether an old item has left for another list, and so is none of the new ones. */
+  readonly hasLeft?: (at: number) => boolean;
+  readonly keysOf?: (item: Item) => string[];
+}
 
 /**
- * Completes `matches`, which has for each new item the index of the old one that it is: by equal value, and then by
- * position among the rest. An old item that `hasLeft` for another list is none of them.
+ * Completes `matches`, which has for each new item the index of the old one that it is: by equal value, then by a key,
+ * and then by position among the rest.
  */
-export function matchItems(
-  old: readonly Matchable[],
-  next: readonly Matchable[],
+export function matchItems<Item extends Matchable>(
+  old: readonly Item[],
+  next: readonly Item[],
   matches: number[],
-  hasLeft = (_at: number) => false,
+  { hasLeft = () => false, keysOf = () => [] }: Hints<Item> = {},
 ): number[] {
   const taken = new Uint8Array(old.length);
   const pair = (from: number, to: number): void => {
@@ -49,19 +53,35 @@ export function matchItems(
   // In a list of the same length, an item that equals the one that was in its place has most likely stayed.
   for (let at = head; olds.length === nexts.length && at < most - tail; at++) pairIfEqual(olds[at], nexts[at]);
 
-  for (const keyOf of [nameAndValue, nameOf]) {
+  const byValue = ({ compared }: Item): string[] => [fingerprint(compared)];
+  const byPosition = (): string[] => [""];
+  for (const labelsOf of [byValue, keysOf, byPosition]) {
     olds = olds.filter((at) => !taken[at]);
     nexts = nexts.filter((at) => matches[at] === UNMATCHED);
     if (olds.length === 0 || nexts.length === 0) break;
-    if (keyOf !== nameOf && olds.length + nexts.length === 2) continue;
+    if (labelsOf !== byPosition && olds.length + nexts.length === 2) continue;
     const waiting = new Map<string, number[]>();
-    for (const at of olds.toReversed()) cached(waiting, keyOf(old[at]), () => []).push(at);
+    for (const at of olds.toReversed()) {
+      for (const label of labelsOf(old[at])) cached(waiting, `${old[at].name} ${label}`, () => []).push(at);
+    }
     for (const at of nexts) {
-      const from = waiting.get(keyOf(next[at]))?.pop();
-      if (from !== undefined) pair(from, at);
+      for (const label of labelsOf(next[at])) {
+        const from = matches[at] === UNMATCHED ? waiting.get(`${next[at].name} ${label}`)?.pop() : undefined;
+        if (from !== undefined && !taken[from]) pair(from, at);
+      }
     }
   }
   return matches;
+}
+
+/** For each of some new values, the index of the old one that it is. */
+export function matchValues(old: readonly unknown[], next: readonly unknown[]): number[] {
+  const matchable = (compared: unknown): Matchable => ({ name: "", compared });
+  return matchItems(
+    old.map(matchable),
+    next.map(matchable),
+    next.map(() => UNMATCHED),
+  );
 }
 
 /** The indexes of a longest ascending run among numbers, not counting negative ones: the items that need not move. */

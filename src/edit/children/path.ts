@@ -3,23 +3,27 @@ import { hasAttribute, makeNode } from "../../plan/node.js";
 import { undeclared } from "../../plan/wildcard.js";
 import { matchLoosely } from "../../read/hints.js";
 import type { Name } from "../../text/names.js";
-import { engineOf } from "../../validation/xpath-engine.js";
+import { engineOf, type PlainPath } from "../../validation/xpath-engine.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { patchWildcard } from "../any-type.js";
+import { patchAttribute } from "../attributes.js";
 import { patchContent, throughEffects } from "../content.js";
 import type { Element } from "../document/element.js";
 import { placeAtEnd } from "../document/layout.js";
+import { removeText } from "../leftovers.js";
 import type { Difference, Patcher, Revision } from "../patcher.js";
-import { patchAttribute } from "../simple.js";
 import { patchField } from "./field.js";
-import { longestAscent, type Matchable, matchItems, UNMATCHED } from "./match.js";
+import { longestAscent, matchValues } from "./match.js";
 import { placeItems } from "./place-items.js";
 import { Selection } from "./selection.js";
 
 /** Patches what an XPath field selects. */
 export function patchPath(patcher: Patcher, body: Body, field: Field, { element, old, next }: Revision): void {
   const path = pathOf(patcher, element, field);
-  if (path === undefined) return;
+  if (path instanceof XmlSchemaError) {
+    patcher.unwritable.set(field, path);
+    return;
+  }
   const { attribute } = path;
   const { node } = field;
   const type = (node.kind === "repeat" ? node.item : node) as TypeNode | WildcardNode;
@@ -54,8 +58,8 @@ export function patchPath(patcher: Patcher, body: Body, field: Field, { element,
   const site = { parent, style: parent.style, body, inline: false };
   const children = elements.map((one) => ({ element: one, term }));
   const patch = () => patchField(patcher, site, named, children, { old, next });
-  // Reading sorts the items, so they need not come back in the order that they were given in.
-  const patched = field.xpath?.orderBy === undefined ? patch() : patcher.converted(() => patcher.muted(patch));
+  // Reading sorts the items, so they are not in the order of the source.
+  const patched = field.xpath?.orderBy === undefined ? patch() : patcher.converted(patch);
   if (patched === undefined) return;
   // A new or moved element must pass the step's tests, but not by overruling a field of its own.
   const isField = (name: Name): boolean => type.kind === "object" && hasAttribute(type.body.get(), name);
@@ -66,27 +70,31 @@ export function patchPath(patcher: Patcher, body: Body, field: Field, { element,
   selection.apply();
 }
 
-/** A survey passes over a field that is no plain path. For a change, that is a schema error. */
-function pathOf(patcher: Patcher, element: Element, field: Field) {
+function pathOf(patcher: Patcher, element: Element, field: Field): PlainPath | XmlSchemaError {
   const open: Name[] = [];
   for (let outer: Element | undefined = element; outer !== undefined; outer = outer.parent) open.unshift(outer);
-  try {
-    return engineOf(field).plainPath(field, open);
-  } catch (error) {
-    if (patcher.survey !== undefined && error instanceof XmlSchemaError) return undefined;
-    throw error;
+  return patcher.attempt(() => engineOf(field).plainPath(field, open));
+}
+
+/** Takes out what an XPath field selects, if its path is plain. */
+export function removeSelected(patcher: Patcher, element: Element, field: Field): void {
+  const path = pathOf(patcher, element, field);
+  if (path instanceof XmlSchemaError) return;
+  const { attribute, steps } = path;
+  const selection = new Selection(patcher, element, steps);
+  for (const one of selection.elements) {
+    if (attribute !== undefined)
+      one.tag.set(matchLoosely(attribute, one.tag.attributes, patcher.options) ?? attribute, undefined);
+    else if (one === element) removeText(element);
+    else if (one.mayChange()) selection.changesOf(one.parent as Element).occupants.set(one.index, undefined);
   }
+  selection.apply();
 }
 
 /** The values that stay on their elements when others come or go, as pairs of an old and a new index. */
 function stayingValues(old: readonly unknown[], next: readonly unknown[]): [from: number, to: number][] {
   if (old.length === next.length) return [];
-  const matchable = (compared: unknown): Matchable => ({ name: "", compared });
-  const matches = matchItems(
-    old.map(matchable),
-    next.map(matchable),
-    next.map(() => UNMATCHED),
-  );
+  const matches = matchValues(old, next);
   return longestAscent(matches).map((to) => [matches[to], to]);
 }
 
@@ -107,12 +115,8 @@ function patchPathAttributes(
   const having = elements.filter(attributeOf);
   const owners = [...having, ...elements.slice(elements.findLastIndex(attributeOf) + 1)];
   const isSorted = field.xpath?.orderBy !== undefined;
-  const write = (owner: Element | undefined, at: number): void => {
-    const patch = () =>
-      patcher.at(field.repeated ? [at] : [], () => owner && patchAttribute(patcher, owner, name, node, next[at]));
-    if (isSorted) patcher.muted(patch);
-    else patch();
-  };
+  const write = (owner: Element | undefined, at: number): void =>
+    patcher.at(field.repeated ? [at] : [], () => owner && patchAttribute(patcher, owner, name, node, next[at]));
 
   const staying = isSorted || having.length !== old.length ? [] : stayingValues(old, next);
   let [from, to] = [0, 0];
@@ -126,5 +130,4 @@ function patchPathAttributes(
     [from, to] = [oldEnd + 1, nextEnd + 1];
   }
   selection.apply();
-  if (field.repeated) patcher.expectCount(next.length);
 }

@@ -14,6 +14,8 @@ export interface Style {
   readonly highest: number;
   readonly xml11: boolean;
   readonly newline: string;
+  /** Whether the comments about an element move or go with it. */
+  readonly movesComments: boolean;
   /** The prefixes that the schema would like, by URI. */
   readonly prefixes: ReadonlyMap<string, string>;
   /** Reports what cannot be written. */

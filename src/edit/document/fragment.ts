@@ -6,7 +6,8 @@ import { withoutBounds } from "../../write/rehearse.js";
 import type { Site } from "../children/items.js";
 import type { Patcher } from "../patcher.js";
 import { Element } from "./element.js";
-import { indentIn, indentUnit, provisional, separatorFor } from "./layout.js";
+import { withEmptyTagsLike } from "./empty-tags.js";
+import { indentIn, indentUnit, passComments, provisional, separatorFor } from "./layout.js";
 import { held, Source } from "./source.js";
 
 /** For `ignoreNamespaces`: writes elements in the namespaces that the document has in place of the schema's. */
@@ -48,7 +49,7 @@ function emit(
     : new Emitter(encoder.limits, options, style.prefixes);
   emitter.identity.muted = true;
   emitter.types = encoder.types;
-  emitter.writer.cdata = patcher.cdata;
+  emitter.writer.cdata = patcher.context.cdata;
   for (let outer = parent; outer !== undefined; outer = outer.parent) emitter.open.unshift(outer);
   write(emitter);
   const text = emitter.writer.take().replaceAll("\n", style.newline);
@@ -67,7 +68,11 @@ export function newElement(
   const text = emit(patcher, site, indentIn(separator), write);
   if (text === undefined) return undefined;
   const limits = withoutBounds(patcher.encoder.limits);
-  const source = new Source(held(text, parent?.scope() ?? new Map(), style.xml11), { limits }, true);
+  const source = new Source(
+    held(parent ? withEmptyTagsLike(parent, text) : text, parent?.scope() ?? new Map(), style.xml11),
+    { limits },
+    true,
+  );
   const element = new Element(source, 1, parent, style);
   provisional.set(element, separator);
   return element;
@@ -80,11 +85,12 @@ export function newMarkup(patcher: Patcher, element: Element, markup: Markup, va
     markup.write(writer, value, element.uri);
     writer.end();
   });
-  return text?.slice("<a>".length, -"</a>".length);
+  return text && withEmptyTagsLike(element, text.slice("<a>".length, -"</a>".length));
 }
 
 /** Another copy of an element of the source, for a new parent, with the declarations that it needs there. */
-export function movedElement({ source, ordinal, style, parent: from }: Element, parent: Element): Element {
+export function movedElement(original: Element, parent: Element): Element {
+  const { source, ordinal, style, parent: from } = original;
   const element = new Element(source, ordinal, parent, style);
   const text = element.render();
   const words = new Set(text.match(/[^\s<>="'/:,()[\]]+/g));
@@ -94,5 +100,6 @@ export function movedElement({ source, ordinal, style, parent: from }: Element, 
     if (isUsed && !own.has(prefix) && parent.lookup(prefix) !== uri) element.tag.declare(prefix, uri);
   }
   provisional.set(element, separatorFor(parent));
+  passComments(original, element);
   return element;
 }

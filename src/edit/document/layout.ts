@@ -1,6 +1,7 @@
 import { cached } from "../../text/cached.js";
 import { notBlank } from "../../text/characters.js";
 import { XML_NAMESPACE } from "../../text/names.js";
+import { type Comments, commentsAbove, commentsAfter, NO_COMMENTS } from "./comments.js";
 import type { Content, Element } from "./element.js";
 
 // White space in element content: how children are set apart, and how they come and go.
@@ -67,6 +68,24 @@ const LINE_END = /^(?:\r\n?|\n)/;
 /** The rest of a line, if it has nothing but comments: they are about what they follow. */
 const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
 
+const carried = /* @__PURE__ */ new WeakMap<Element, Comments>();
+
+/** The comments that an element takes along from its first place. */
+function commentsOf(element: Element): Comments {
+  const { parent, index, style } = element;
+  if (!style.movesComments) return NO_COMMENTS;
+  return cached(carried, element, () => {
+    if (parent === undefined || index < 0) return NO_COMMENTS;
+    const { gaps } = parent.content;
+    return { above: commentsAbove(gaps[index])[0], after: commentsAfter(gaps[index + 1]) };
+  });
+}
+
+/** Gives an element the comments of the one that it stands for. */
+export function passComments(from: Element, to: Element): void {
+  if (from.style.movesComments) carried.set(to, commentsOf(from));
+}
+
 /** Where a new child goes. */
 export interface Place {
   readonly parent: Element;
@@ -124,6 +143,19 @@ export class Rearrangement {
     return this.occupants.has(index) ? this.occupants.get(index) : this.parent.content.children[index];
   }
 
+  /** The gaps, without the comments that leave with the children. */
+  private gapsLeft(): string[] {
+    const { gaps, children } = this.parent.content;
+    const left = gaps.slice();
+    for (const index of this.occupants.keys()) {
+      // They are noted now, as the child may be given its new place once these gaps are gone.
+      commentsOf(children[index]);
+      left[index] = commentsAbove(left[index])[1];
+      left[index + 1] = left[index + 1].slice(commentsAfter(left[index + 1]).length);
+    }
+    return left;
+  }
+
   /** In mixed content, which is `inline`, white space is text, and so neither comes nor goes. */
   apply(inline = false): void {
     const { parent } = this;
@@ -133,13 +165,16 @@ export class Rearrangement {
     const next: Content = { gaps: [], children: [] };
     /** The gap in the making. A removal looks only at its last piece, so that many of them take linear time. */
     let pieces: string[] = [];
-    const place = (element: Element): void => {
-      next.gaps.push(pieces.join(""));
+    const movesComments = parent.style.movesComments && !inline;
+    const place = (element: Element, isArriving = true): void => {
+      const { above, after } = movesComments && isArriving ? commentsOf(element) : NO_COMMENTS;
+      const gap = pieces.join("");
+      next.gaps.push(gap + above.map((line) => line + separatorIn(gap)).join(""));
       next.children.push(element);
-      pieces = [];
+      pieces = after === "" ? [] : [after];
     };
 
-    for (const [index, whole] of old.gaps.entries()) {
+    for (const [index, whole] of (movesComments ? this.gapsLeft() : old.gaps).entries()) {
       const isVacated = !inline && index > 0 && this.occupantOf(index - 1) === undefined;
       let gap = isVacated ? dropLine(pieces, whole, index === old.children.length) : whole;
       const added = this.additions.get(index) ?? [];
@@ -162,7 +197,7 @@ export class Rearrangement {
       }
       if (gap !== "") pieces.push(gap);
       const occupant = this.occupantOf(index);
-      if (occupant !== undefined) place(occupant);
+      if (occupant !== undefined) place(occupant, this.occupants.has(index));
     }
     next.gaps.push(pieces.join(""));
     for (const child of old.children) child.isRemoved = true;

@@ -1,6 +1,7 @@
 import type { Name } from "../../text/names.js";
 import { qualified } from "../../text/names.js";
-import { rawOf, rewrite, runsOf } from "../spelling/runs.js";
+import { replaceText } from "../spelling/replace.js";
+import { rawOf, runsOf } from "../spelling/runs.js";
 import type { Element } from "./element.js";
 
 const ATTRIBUTE = /([ \t\r\n\x85\u2028]+)([^\s\x85=]+)([\s\x85]*=[\s\x85]*)("[^"]*"|'[^']*')/g;
@@ -74,7 +75,7 @@ export class StartTag {
       };
       const runs = runsOf(own === undefined ? "" : quoted.slice(1, -1), element.source, true);
       written =
-        space + this.checked(name) + equals + quote + rawOf(rewrite(runs, value, spellOut, element.style)) + quote;
+        space + this.checked(name) + equals + quote + rawOf(replaceText(runs, value, spellOut, element.style)) + quote;
     }
     let rest = text.slice(own === undefined ? start : start + whole.length);
     // The next attribute on a removed one's line takes its place there.

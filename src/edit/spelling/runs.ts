@@ -1,6 +1,4 @@
-import type { Style } from "../document/element.js";
 import type { Source } from "../document/source.js";
-import { spellingsIn, withSpellings } from "./spellings.js";
 
 /** A stretch of source, and the text that it stands for. */
 export interface Run {
@@ -16,7 +14,8 @@ export function markupRun(raw: string, cdata = false): Run {
   return { kind: "markup", raw, text: "", cdata };
 }
 
-const [OPEN, CLOSE] = ["<![CDATA[", "]]>"];
+export const OPEN = "<![CDATA[";
+export const CLOSE = "]]>";
 const LINE_END = String.raw`\r\n?`;
 const FORBIDDEN = String.raw`[^\t\n\r -\uFFFD]`;
 const REFERENCE = String.raw`&[^\s&;<"']+;`;
@@ -26,6 +25,16 @@ const special = (...parts: string[]): RegExp => new RegExp([LINE_END, FORBIDDEN,
 const IN_CDATA = /* @__PURE__ */ special();
 const IN_CONTENT = /* @__PURE__ */ special(REFERENCE, ASIDE, TAG);
 const IN_ATTRIBUTE = /* @__PURE__ */ special(REFERENCE, "[\t\n]");
+
+/** Whether a run is a tag of an element that reading passed over. */
+export function isTag({ kind, raw }: Run): boolean {
+  return kind === "markup" && /^<[^!?]/.test(raw);
+}
+
+/** Rewrites the tags in some content, but nothing that only looks like one, as in a comment. */
+export function replaceTags(content: string, replace: (tag: string) => string): string {
+  return content.replace(IN_CONTENT, (token) => (isTag(markupRun(token)) ? replace(token) : token));
+}
 
 /** Takes apart content, or the value of an attribute. */
 export function runsOf(raw: string, source: Source, inAttribute = false): Run[] {
@@ -57,12 +66,17 @@ export function rawOf(runs: readonly Run[]): string {
   return runs.map(({ raw }) => raw).join("");
 }
 
+/** The source of the comments and instructions among some runs. */
+export function asidesIn(runs: readonly Run[]): string {
+  return rawOf(runs.filter(({ kind, raw }) => kind === "markup" && /^<(?:!--|\?)/.test(raw)));
+}
+
 export function textOfRuns(runs: readonly Run[]): string {
   return runs.map(({ text }) => text).join("");
 }
 
 /** Cuts runs at offsets in their text, in ascending order. Markup at a cut goes before it, unless `isEarly` says not. */
-function cutAt(runs: readonly Run[], offsets: readonly number[], isEarly = (_nth: number) => true): Run[][] {
+export function cutAt(runs: readonly Run[], offsets: readonly number[], isEarly = (_nth: number) => true): Run[][] {
   const parts: Run[][] = [[]];
   let at = 0;
   for (let run of runs) {
@@ -97,73 +111,4 @@ export function splitRuns(runs: readonly Run[], texts: readonly string[]): strin
     isOpen = part.at(-1)?.cdata === true;
     return opener + rawOf(part) + (isOpen ? CLOSE : "");
   });
-}
-
-/** The range of the old text that differs from the new. */
-function differing(old: string, next: string): [from: number, to: number] {
-  const most = Math.min(old.length, next.length);
-  let [from, same] = [0, 0];
-  while (from < most && old[from] === next[from]) from++;
-  while (same < most - from && old[old.length - 1 - same] === next[next.length - 1 - same]) same++;
-  // What is kept must not join the new text into "]]>", or be half a character.
-  while (from > 0 && /[\]\uD800-\uDBFF]/.test(old[from - 1] as string)) from--;
-  while (same > 0 && /[\]>\uDC00-\uDFFF]/.test(old[old.length - same] as string)) same--;
-  return [from, old.length - same];
-}
-
-/** Where among the runs of a replaced range the new text goes: into a CDATA section, if there is one. */
-function placeIn(replaced: readonly Run[], isAtStart: boolean): number {
-  const inCdata = replaced.findIndex(({ cdata }) => cdata);
-  if (inCdata >= 0)
-    return replaced[inCdata]?.raw === OPEN && replaced[inCdata]?.kind === "markup" ? inCdata + 1 : inCdata;
-  const first = replaced.findIndex(({ text }) => text !== "");
-  return first >= 0 ? first : isAtStart ? replaced.length : 0;
-}
-
-/** New text is spelt character by character where that is needed, so that its runs can still be cut anywhere. */
-const PIECE = /[^&<>"'\]\p{Cc}\x80-\u{10FFFF}]+|\]{0,2}>|./gsu;
-
-/** The length of a "<", or of an "&" and a name, at the end of a text. */
-function bareTailOf(text: string): number {
-  return /(?:<|&[#\w.:\x80-\uFFFD-]*)$/.exec(text)?.[0].length ?? 0;
-}
-
-/** The runs for another text. They keep their markup, and the spelling of what the two texts have in common. */
-export function rewrite(
-  runs: readonly Run[],
-  next: string,
-  spellOut: (text: string) => string,
-  style: Style,
-): readonly Run[] {
-  const old = textOfRuns(runs);
-  if (old === next) return runs;
-  let [from, to] = differing(old, next);
-  let start = 0;
-  for (const { kind, raw, text, cdata } of runs) {
-    const end = start + text.length;
-    if (kind === "entity" && start <= from && to <= end && start < to && from < end) {
-      style.refuse(`The change falls inside the text of the entity ${raw}, which an edit cannot change`);
-    }
-    // A bare "&" or "<" that `recover` let pass must not join the new text into markup.
-    if (kind === "plain" && !cdata && start < from && from <= end) from -= bareTailOf(text.slice(0, from - start));
-    if (kind !== "plain" && start < from && from < end) from = start;
-    if (kind !== "plain" && start < to && to < end) to = end;
-    start = end;
-  }
-
-  const [head = [], replaced = [], tail = []] = cutAt(runs, [from, to], (nth) => nth === 1);
-  const isMarkup = ({ text }: Run): boolean => text === "";
-  const place = placeIn(replaced, from === 0 && old !== "");
-  const before = [...head, ...replaced.slice(0, place).filter(isMarkup)];
-  const cdata = before.at(-1)?.cdata === true;
-  const text = next.slice(from, next.length - (old.length - to));
-  const spelt = (part: string): Run => {
-    const escaped = cdata ? style.escaper.cdata(part).slice(OPEN.length, -CLOSE.length) : spellOut(part);
-    const raw = escaped === "\n" ? style.newline : escaped;
-    return { kind: raw === part ? "plain" : "spelt", raw, text: part, cdata };
-  };
-  const added = withSpellings(text, cdata ? [] : spellingsIn(replaced)).flatMap((part) =>
-    typeof part === "string" ? (part.match(PIECE) ?? []).map(spelt) : part,
-  );
-  return [...before, ...added, ...replaced.slice(place).filter(isMarkup), ...tail];
 }

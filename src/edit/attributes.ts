@@ -1,0 +1,77 @@
+import { isRecord } from "../builders/any-element.js";
+import type { SimpleNode } from "../plan/node.js";
+import { matchLoosely } from "../read/hints.js";
+import { isNil } from "../read/xsi-nil.js";
+import type { Name } from "../text/names.js";
+import { fromClark, qualified, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { ownValue } from "../validation/record.js";
+import type { Element } from "./document/element.js";
+import type { Patcher } from "./patcher.js";
+import { type Comparison, type Pair, pairAt } from "./read-back.js";
+import { spellingOf } from "./simple.js";
+import { keepItems } from "./spelling/list-items.js";
+
+export const XSI_TYPE: Name = { uri: XSI_NAMESPACE, local: "type" };
+const XSI_NIL: Name = { uri: XSI_NAMESPACE, local: "nil" };
+
+export function setType(element: Element, type: Name | undefined): void {
+  element.tag.set(XSI_TYPE, type && qualified(element.prefixFor(type.uri, true), type.local));
+}
+
+export function setNil(element: Element, nil: boolean): void {
+  if (nil !== isNil(element.tag.get(XSI_NIL)?.value.trim())) element.tag.set(XSI_NIL, nil ? "true" : undefined);
+}
+
+export function patchAttribute(patcher: Patcher, element: Element, name: Name, node: SimpleNode, value: unknown): void {
+  const found = matchLoosely(name, element.tag.attributes, patcher.options) ?? name;
+  if (value === undefined && node.absence !== "required") {
+    element.tag.set(found, undefined);
+    return;
+  }
+  patcher.encoder.element = undefined;
+  const spelling = spellingOf(patcher, element, node, value);
+  if (spelling === undefined) return;
+  const { text } = spelling;
+  const old = element.tag.get(found)?.value ?? "";
+  element.tag.set(found, text == null ? undefined : keepItems(node, old, text, spelling.read));
+}
+
+const isDeclaration = (name: string): boolean => fromClark(name).uri === XMLNS_NAMESPACE;
+
+/** Applies the differences between two records of attributes by Clark name. */
+export function patchAttributes(
+  patcher: Patcher,
+  element: Element,
+  old: Record<string, string> = {},
+  next: Record<string, string> = {},
+): void {
+  const names = [...new Set([...Object.keys(old), ...Object.keys(next)])].filter(
+    (name) => ownValue(old, name) !== ownValue(next, name),
+  );
+  for (const name of names.filter(isDeclaration)) {
+    if (next[name] !== undefined) ensureDeclared(element, fromClark(name).local, next[name]);
+  }
+  for (const name of names.filter((one) => !isDeclaration(one))) {
+    const value = ownValue(next, name) as string | undefined;
+    patcher.at([name], () => element.tag.set(fromClark(name), value));
+  }
+}
+
+/** Declares a prefix that a new value uses. One that is in scope stays as it is, since names may depend on it. */
+export function ensureDeclared(element: Element, prefix: string, uri: string): void {
+  const bound = element.lookup(prefix);
+  if (bound === undefined) element.tag.declare(prefix, uri);
+  else if (bound !== uri)
+    element.style.refuse(`The prefix "${prefix}" stands for "${bound}" here, so it cannot stand for "${uri}"`);
+}
+
+/** Compares two records of attributes by Clark name. */
+export function compareAttributes(comparison: Comparison, keys: readonly PropertyKey[], pair: Pair): void {
+  const [wanted, found] = [pair.wanted, pair.found].map((one) => (isRecord(one) ? one : {}));
+  for (const name of Object.keys({ ...wanted, ...found })) {
+    const values = pairAt({ wanted, found }, name);
+    // Reading gives the declarations of just those prefixes that the values seem to use.
+    const isUnused = isDeclaration(name) && (values.wanted === undefined || values.found === undefined);
+    if (values.wanted !== values.found && !isUnused) comparison.differ(values, [...keys, name]);
+  }
+}

@@ -1,0 +1,18 @@
+import type { ReadOptions } from "../read/options.js";
+import { cached } from "../text/cached.js";
+
+export interface EditOptions extends ReadOptions {
+  /** `"move"` has a comment that ends an item's line, or stands on the lines right above it, move or go with the item. */
+  comments?: "move";
+}
+
+/** The options for an edit's first reading, and those for the later ones, which tell the user's functions of nothing. */
+export function optionsOf(given: EditOptions): { first: EditOptions; later: EditOptions } {
+  if (given.comments !== undefined && given.comments !== "move") {
+    throw new TypeError(`comments must be "move", found ${JSON.stringify(given.comments)}`);
+  }
+  const resolved = new Map<string, ReturnType<NonNullable<ReadOptions["resolve"]>>>();
+  const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
+  const first = { ...given, resolve };
+  return { first, later: { ...first, recover: Boolean(given.recover) } };
+}
