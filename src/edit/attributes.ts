@@ -5,6 +5,7 @@ import { isNil } from "../read/xsi-nil.js";
 import type { Name } from "../text/names.js";
 import { fromClark, qualified, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { ownValue } from "../validation/record.js";
+import { aliasOfValue, documentUri } from "./document/aliases.js";
 import type { Element } from "./document/element.js";
 import type { Patcher } from "./patcher.js";
 import { type Comparison, type Pair, pairAt } from "./read-back.js";
@@ -15,7 +16,9 @@ export const XSI_TYPE: Name = { uri: XSI_NAMESPACE, local: "type" };
 const XSI_NIL: Name = { uri: XSI_NAMESPACE, local: "nil" };
 
 export function setType(element: Element, type: Name | undefined): void {
-  element.tag.set(XSI_TYPE, type && qualified(element.prefixFor(type.uri, true), type.local));
+  // Where an alias gives a namespace to an element that has none, it gives it to the name of its type too.
+  const use = type?.uri === element.uri ? "element" : "value";
+  element.tag.set(XSI_TYPE, type && qualified(element.prefixFor(type.uri, use), type.local));
 }
 
 export function setNil(element: Element, nil: boolean): void {
@@ -60,8 +63,8 @@ export function patchAttributes(
 /** Declares a prefix that a new value uses. One that is in scope stays as it is, since names may depend on it. */
 export function ensureDeclared(element: Element, prefix: string, uri: string): void {
   const bound = element.lookup(prefix);
-  if (bound === undefined) element.tag.declare(prefix, uri);
-  else if (bound !== uri)
+  if (bound === undefined) element.tag.declare(prefix, documentUri(element, uri, false));
+  else if (aliasOfValue(element.style.aliases, bound) !== uri)
     element.style.refuse(`The prefix "${prefix}" stands for "${bound}" here, so it cannot stand for "${uri}"`);
 }
 

@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { read } from "../read/parse.js";
+import { told } from "../read/skipped.js";
 import { isArrayBuffer } from "../text/realm.js";
 import { errorOf, issueOfError, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
@@ -50,7 +51,7 @@ export function edit(
 ): string | Uint8Array {
   const input = typeof source === "string" ? source : bytesOf(source);
   const { first, later: options } = optionsOf(given);
-  const old = valueOrThrow(read(schema, input, first));
+  const old = valueOrThrow(told(read(schema, input, first)));
   const remake = (): unknown => read(schema, input, options).value;
   const copy = typeof change === "function" ? withinStack(() => new Copy(old, remake)) : undefined;
   const returned = copy && (change as (value: unknown) => unknown)(copy.value);

@@ -6,8 +6,9 @@ import { resolveLimits } from "../text/limits.js";
 import { openText } from "../text/reader.js";
 import { record } from "../text/tree.js";
 import { Encoder } from "../validation/encoder.js";
-import { readsBackAsXml } from "../write/read-back.js";
 import { withoutBounds } from "../write/rehearse.js";
+import { readsBackAsXml } from "../write/union.js";
+import { aliasOfValue } from "./document/aliases.js";
 import type { Element } from "./document/element.js";
 import { held } from "./document/source.js";
 
@@ -39,9 +40,17 @@ export class ScopedEncoder extends Encoder {
     super(resolveLimits(undefined), { readsBack: readsBackAsXml });
   }
 
+  private scopeAsRead(): Map<string, string> {
+    const { host } = this;
+    const scope = [...(host?.scope() ?? [])].map(
+      ([prefix, uri]) => [prefix, aliasOfValue(host?.style.aliases, uri)] as const,
+    );
+    return new Map(scope.filter(([, uri]) => uri !== "")).set("", ELSEWHERE);
+  }
+
   override check(node: Node, value: unknown, from: number, to: number, start?: number): unknown {
     const markup = from === 0 && typeof value === "string" && !this.passes(node, value) ? markupIn(node) : undefined;
-    const declared = markup && readInScope(markup, value as string, new Map(this.host?.scope()).set("", ELSEWHERE));
+    const declared = markup && readInScope(markup, value as string, this.scopeAsRead());
     return super.check(node, declared ?? value, from, to, start);
   }
 }

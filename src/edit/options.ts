@@ -6,7 +6,7 @@ export interface EditOptions extends ReadOptions {
   comments?: "move";
 }
 
-/** The options for an edit's first reading, and those for the later ones, which tell the user's functions of nothing. */
+/** The options for an edit's first reading, and those for the later ones, which do not tell of the repairs again. */
 export function optionsOf(given: EditOptions): { first: EditOptions; later: EditOptions } {
   if (given.comments !== undefined && given.comments !== "move") {
     throw new TypeError(`comments must be "move", found ${JSON.stringify(given.comments)}`);

@@ -80,8 +80,9 @@ export class Patcher extends Walk<Patching> {
   reading<T>(element: TreeElement, read: (binder: Binder) => T): T {
     const { binder } = this;
     binder.types = this.encoder.types;
+    binder.unknownElements = this.options.unknownElements ?? this.context.unknownElements;
     const value = binder.within(element, () => read(binder));
-    binder.issues.length = binder.atoms.length = 0;
+    binder.issues.length = binder.atoms.length = binder.skipped.length = binder.repeated.length = 0;
     binder.forgetResults();
     return value;
   }

@@ -104,7 +104,8 @@ function styleOf({ plan: { prefixes }, source: { text, xml11 }, highest, options
   const refuse = (message: string): void => encoder.reportAt([], message);
   const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
   const movesComments = options.comments === "move";
-  return { escaper: new Escaper(xml11, highest, refuse), highest, xml11, newline, movesComments, prefixes, refuse };
+  const escaper = new Escaper(xml11, highest, refuse);
+  return { escaper, highest, xml11, newline, movesComments, aliases: options.namespaceAliases, prefixes, refuse };
 }
 
 function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefined {

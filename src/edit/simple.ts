@@ -58,7 +58,7 @@ export function spellingOf(patcher: Patcher, element: Element, node: SimpleNode,
   const start = encoder.issues.length;
   const prefixes = new Map([["", ""]]);
   const prefixFor = (uri: string): string => {
-    const prefix = element.prefixFor(uri, true);
+    const prefix = element.prefixFor(uri, "value");
     prefixes.set(prefix, uri);
     return prefix;
   };

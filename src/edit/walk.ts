@@ -17,9 +17,16 @@ export interface Context {
   readonly elements: Chain<Declaration> | undefined;
   readonly types: Declaration["types"];
   readonly cdata: boolean;
+  readonly unknownElements: Declaration["unknownElements"];
 }
 
-export const AT_ROOT: Context = { path: undefined, elements: undefined, types: undefined, cdata: false };
+export const AT_ROOT: Context = {
+  path: undefined,
+  elements: undefined,
+  types: undefined,
+  cdata: false,
+  unknownElements: undefined,
+};
 
 /** How many steps may be within one another on the call stack. Each takes about twenty calls. */
 const NESTED_STEPS = 32;
@@ -62,9 +69,9 @@ export class Walk<Own extends object> {
 
   /** Runs a walk over an element's content. */
   within<T>(declaration: Declaration, walk: () => T): T {
-    const { elements: outer, types, cdata } = this.context;
-    const elements = { last: declaration, outer };
-    return this.with({ elements, types: declaration.types ?? types, cdata: declaration.cdata ?? cdata }, walk);
+    const { context } = this;
+    const { types = context.types, cdata = context.cdata, unknownElements = context.unknownElements } = declaration;
+    return this.with({ elements: { last: declaration, outer: context.elements }, types, cdata, unknownElements }, walk);
   }
 
   /** Runs a step now or, deep in a document, leaves it to `finish`. Either way, steps run in the order of plain recursion. */

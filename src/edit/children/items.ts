@@ -84,7 +84,7 @@ export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched 
   }
 
   for (const { element, term } of patcher.options.ignoreNamespaces ? children : []) {
-    if (term.kind === "element") site.parent?.alias(term.declaration.uri, element.uri);
+    if (term.kind === "element") site.parent?.matchedLoosely(term.declaration.uri, element.uri);
   }
   const hasLeft = (at: number): boolean => patcher.origins.isPresent(old[at].item);
   const matches = matchItems(old, next, byIdentity(patcher, old, next), { hasLeft, keysOf: keysAmong(patcher) });
@@ -161,7 +161,7 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
   // An object that gets another type, as by a move to another array, keeps the fields that the two have in common.
   const isRetyped = !isOneType && isSameObject(old, next) && element.tag.get(XSI_TYPE) === undefined;
   if (!(isOneType || isRetyped) || next.value === undefined) return false;
-  if (patcher.options.ignoreNamespaces) element.alias(from.declaration.uri, element.uri);
+  if (patcher.options.ignoreNamespaces) element.matchedLoosely(from.declaration.uri, element.uri);
   const { uri, local } = to.declaration;
   if (old.name !== next.name && !element.rename({ uri: element.uriFor(uri), local })) return false;
   const { declaration, content } = to;

@@ -1,10 +1,12 @@
 import type { Token } from "../../builders/content/particle.js";
 import { foundTag } from "../../read/hints.js";
+import type { Aliases } from "../../text/aliases.js";
 import type { Escaper } from "../../text/escape.js";
 import type { Name } from "../../text/names.js";
 import { qualified, XML_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 import { customaryPrefix } from "../../text/writer.js";
+import { documentUri } from "./aliases.js";
 import type { Source } from "./source.js";
 import { StartTag } from "./start-tag.js";
 
@@ -16,6 +18,7 @@ export interface Style {
   readonly newline: string;
   /** Whether the comments about an element move or go with it. */
   readonly movesComments: boolean;
+  readonly aliases: Aliases | undefined;
   /** The prefixes that the schema would like, by URI. */
   readonly prefixes: ReadonlyMap<string, string>;
   /** Reports what cannot be written. */
@@ -42,7 +45,8 @@ export class Element {
   previous: Element | undefined = undefined;
   following: Element | undefined = undefined;
   /** With `ignoreNamespaces`: the document's URI here and below, for each of the schema's. */
-  private aliases: Map<string, string> | undefined = undefined;
+  private looseUris: Map<string, string> | undefined = undefined;
+  /** Its namespace as reading sees it, which is after `namespaceAliases`. */
   uri: string;
   local: string;
   private prefix: string;
@@ -160,14 +164,14 @@ export class Element {
   }
 
   /** Notes that the document has `uri` where the schema has `declared`. */
-  alias(declared: string, uri: string): void {
-    this.aliases ??= new Map();
-    this.aliases.set(declared, uri);
+  matchedLoosely(declared: string, uri: string): void {
+    this.looseUris ??= new Map();
+    this.looseUris.set(declared, uri);
   }
 
   /** The namespace that a new child has in the document, when the schema gives it this one. */
   uriFor(declared: string): string {
-    return this.aliases?.get(declared) ?? this.parent?.uriFor(declared) ?? declared;
+    return this.looseUris?.get(declared) ?? this.parent?.uriFor(declared) ?? declared;
   }
 
   lookup(prefix: string): string | undefined {
@@ -176,6 +180,11 @@ export class Element {
       if (declared !== undefined) return declared[1];
     }
     return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+  }
+
+  /** Its namespace as the document has it. */
+  get ownUri(): string {
+    return this.lookup(this.prefix) ?? this.uri;
   }
 
   get declarations(): readonly [string, string][] {
@@ -187,13 +196,14 @@ export class Element {
     return new Map([...(this.parent?.scope() ?? [["", ""]]), ...this.declarations]);
   }
 
-  /** A prefix that stands for a URI here. If none is in scope, one is declared on this element. */
-  prefixFor(uri: string, mayBeDefault: boolean): string {
-    if (uri === "" || (mayBeDefault && this.lookup("") === uri)) return "";
+  /** A prefix for a name that is to be read as in `wanted`. If none is in scope, one is declared on this element. */
+  prefixFor(wanted: string, use: "element" | "attribute" | "value"): string {
+    const uri = use === "attribute" && wanted === "" ? "" : documentUri(this, wanted, use === "element");
+    if (uri === "" || (use !== "attribute" && this.lookup("") === uri)) return "";
     if (uri === XML_NAMESPACE) return "xml";
     const scope = this.scope();
     for (const [prefix, bound] of scope) if (bound === uri && prefix !== "") return prefix;
-    let prefix = this.style.prefixes.get(uri) ?? customaryPrefix(uri);
+    let prefix = this.style.prefixes.get(wanted) ?? customaryPrefix(uri);
     for (let nth = 1; prefix === undefined || scope.has(prefix); nth++) prefix = `ns${nth}`;
     this.tag.declare(prefix, uri);
     return prefix;
@@ -202,8 +212,8 @@ export class Element {
   /** Gives it another name, unless that would change the default namespace of what it holds. Says whether it did. */
   rename({ uri, local }: Name): boolean {
     if (uri === this.uri && local === this.local) return true;
-    if (uri === "" && this.lookup("") !== "") return false;
-    const prefix = uri === this.uri ? this.prefix : this.prefixFor(uri, true);
+    if (uri !== this.uri && documentUri(this, uri, true) === "" && this.lookup("") !== "") return false;
+    const prefix = uri === this.uri ? this.prefix : this.prefixFor(uri, "element");
     this.tag.rename(qualified(prefix, local));
     Object.assign(this, { uri, local, prefix });
     return true;

@@ -1,16 +1,18 @@
 import type { Markup } from "../../builders/binding.js";
 import type { Body, Declaration, TermNode, TypeNode } from "../../plan/node.js";
+import { aliasOf } from "../../text/aliases.js";
 import { mayBind } from "../../text/names.js";
 import { Emitter } from "../../write/emitter.js";
 import { withoutBounds } from "../../write/rehearse.js";
 import type { Site } from "../children/items.js";
 import type { Patcher } from "../patcher.js";
+import { AliasWriter, applyAliases, documentUri } from "./aliases.js";
 import { Element } from "./element.js";
 import { withEmptyTagsLike } from "./empty-tags.js";
 import { indentIn, indentUnit, passComments, provisional, separatorFor } from "./layout.js";
 import { held, Source } from "./source.js";
 
-/** For `ignoreNamespaces`: writes elements in the namespaces that the document has in place of the schema's. */
+/** Writes elements in the namespaces that the document has in place of the schema's. */
 class AliasingEmitter extends Emitter {
   parent: Element | undefined = undefined;
 
@@ -23,6 +25,15 @@ class AliasingEmitter extends Emitter {
   override element(declaration: Declaration, content: TypeNode, encoded: unknown): void {
     const uri = this.parent?.uriFor(declaration.uri) ?? declaration.uri;
     super.element(uri === declaration.uri ? declaration : { ...declaration, uri, prefix: undefined }, content, encoded);
+  }
+
+  override finishStartTag(own?: (name: string) => boolean): void {
+    const { typeName, parent } = this;
+    const isOwn = typeName !== undefined && typeName.uri === this.open.at(-1)?.uri;
+    // Where an alias gives a namespace to an element that has none, it gives it to the name of its type too.
+    if (isOwn && parent && documentUri(parent, typeName.uri, true) === "")
+      this.typeName = { uri: "", local: typeName.local };
+    super.finishStartTag(own);
   }
 }
 
@@ -44,9 +55,11 @@ function emit(
     ),
     inScope: true,
   };
-  const emitter = patcher.options.ignoreNamespaces
-    ? Object.assign(new AliasingEmitter(encoder.limits, options, style.prefixes), { parent })
-    : new Emitter(encoder.limits, options, style.prefixes);
+  const emitter =
+    patcher.options.ignoreNamespaces || style.aliases
+      ? Object.assign(new AliasingEmitter(encoder.limits, options, style.prefixes), { parent })
+      : new Emitter(encoder.limits, options, style.prefixes);
+  if (parent && style.aliases) emitter.writer = new AliasWriter(parent, options, emitter.refuseText, style);
   emitter.identity.muted = true;
   emitter.types = encoder.types;
   emitter.writer.cdata = patcher.context.cdata;
@@ -73,6 +86,7 @@ export function newElement(
     { limits },
     true,
   );
+  if (style.aliases !== undefined) applyAliases(source.treeOf(0), style.aliases);
   const element = new Element(source, 1, parent, style);
   provisional.set(element, separator);
   return element;
@@ -81,7 +95,7 @@ export function newElement(
 /** The text of `xml.innerXml()`, as the content of an element. */
 export function newMarkup(patcher: Patcher, element: Element, markup: Markup, value: string): string | undefined {
   const text = emit(patcher, { parent: element, style: element.style }, undefined, ({ writer }) => {
-    writer.start(element.lookup("") as string, "a");
+    writer.start(aliasOf(element.style.aliases, element.lookup("") as string), "a");
     markup.write(writer, value, element.uri);
     writer.end();
   });

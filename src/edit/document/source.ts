@@ -13,6 +13,7 @@ import type { TextOptions } from "../../text/scanner.js";
 import type { TreeElement } from "../../text/tree.js";
 import { record, TreeCursor } from "../../text/tree.js";
 import { withoutBounds } from "../../write/rehearse.js";
+import { applyAliases } from "./aliases.js";
 import { Spans } from "./spans.js";
 
 /** The prefix and the local name in a start tag. */
@@ -115,9 +116,11 @@ export interface Reference {
 export function sourceFor(text: string, options: ReadOptions, limits: Limits, plan: Plan): Source {
   const load = loaderOf(options, false);
   const textOptions = textOptionsOf(options, limits, load, plan);
-  const { xinclude, recover, ignoreCase, ignoreNamespaces, emptyAsAbsent } = options;
-  const needsContext = xinclude || recover || ignoreCase || ignoreNamespaces || emptyAsAbsent || plan.xpaths.length > 0;
+  const { xinclude, recover, ignoreCase, ignoreNamespaces, emptyAsAbsent, namespaceAliases } = options;
+  const isTolerant = ignoreCase || ignoreNamespaces || emptyAsAbsent || namespaceAliases;
+  const needsContext = xinclude || recover || isTolerant || plan.xpaths.length > 0;
   const source = new Source(text, textOptions, Boolean(needsContext));
   if (options.xinclude) includeAll(() => new TreeCursor(source.treeOf(0)), textOptions, load)(undefined);
+  if (namespaceAliases !== undefined) applyAliases(source.treeOf(0), namespaceAliases);
   return source;
 }

@@ -39,7 +39,7 @@ export class StartTag {
   set(name: Name, value: string | undefined): void {
     const old = this.get(name);
     if (old?.value === value || !this.element.mayChange()) return;
-    const prefix = old?.prefix ?? this.element.prefixFor(name.uri, false);
+    const prefix = old?.prefix ?? this.element.prefixFor(name.uri, "attribute");
     this.attributes = this.attributes.filter((one) => one !== old);
     if (value !== undefined) this.attributes.push({ uri: name.uri, local: name.local, prefix, value });
     this.write(qualified(prefix, name.local), value);
