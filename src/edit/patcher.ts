@@ -50,6 +50,8 @@ export class Patcher extends Walk<Patching> {
   readonly unwritable = new Map<Field, XmlSchemaError>();
   /** Set on a walk that changes nothing, and only notes where each item is. */
   survey: Survey | undefined = undefined;
+  /** The root element of the source. */
+  root: Element | undefined = undefined;
   readonly origins: Origins;
   private readonly changed: Values["changed"];
   private places: Survey | undefined = undefined;

@@ -114,6 +114,7 @@ function patchRoot(job: Job, patcher: Patcher, value: unknown): Element | undefi
   const isIncluded = options.xinclude && source.headOf(0).uri === XINCLUDE_NAMESPACE;
   const element = new Element(source, isIncluded ? -1 : 0, undefined, style, source.trees?.[0]);
   if (!element.mayChange()) return undefined;
+  patcher.root = element;
   const [leaf] = patcher.reading(element.head, (binder) => candidatesFor(binder, plan.body));
   if (leaf === undefined) return undefined;
   const site = { parent: undefined, style, body: plan.body, inline: true };

@@ -55,11 +55,13 @@ function emit(
     ),
     inScope: true,
   };
+  // A new root has the namespaces of the old.
+  const guide = parent ?? patcher.root;
   const emitter =
     patcher.options.ignoreNamespaces || style.aliases
-      ? Object.assign(new AliasingEmitter(encoder.limits, options, style.prefixes), { parent })
+      ? Object.assign(new AliasingEmitter(encoder.limits, options, style.prefixes), { parent: guide })
       : new Emitter(encoder.limits, options, style.prefixes);
-  if (parent && style.aliases) emitter.writer = new AliasWriter(parent, options, emitter.refuseText, style);
+  if (guide && style.aliases) emitter.writer = new AliasWriter(guide, options, emitter.refuseText, style);
   emitter.identity.muted = true;
   emitter.types = encoder.types;
   emitter.writer.cdata = patcher.context.cdata;
@@ -99,7 +101,7 @@ export function newMarkup(patcher: Patcher, element: Element, markup: Markup, va
     markup.write(writer, value, element.uri);
     writer.end();
   });
-  return text && withEmptyTagsLike(element, text.slice("<a>".length, -"</a>".length));
+  return text && withEmptyTagsLike(element, text.slice(text.indexOf(">") + 1, text.lastIndexOf("<")));
 }
 
 /** Another copy of an element of the source, for a new parent, with the declarations that it needs there. */
