@@ -1,6 +1,7 @@
 import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
 import { State } from "../builders/content/automaton.js";
-import { compileParticle, interleaved, type Particle, type Token } from "../builders/content/particle.js";
+import { interleaved, replaceLeaves, sequenceOf } from "../builders/content/model.js";
+import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
 import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
@@ -273,5 +274,11 @@ function orderedStart(children: Field[], { content, interleave }: SequenceOption
       max: repeated ? Infinity : 1,
     }));
   const whole: Particle = { sequence: content === undefined ? others : [content, ...others] };
-  return State.start(compileParticle(interleave === undefined ? whole : interleaved(whole, interleave), keys).root);
+  const { root } = compileParticle(whole, keys);
+  if (interleave === undefined) return State.start(root);
+  // Open content has no place of its own, even where `content` gives it one.
+  const [open] = compileParticle(interleave, keys).tokens;
+  const isOpen = ({ key, branch }: Token): boolean => key === open.key && branch === open.branch;
+  const closed = replaceLeaves(root, (leaf) => (isOpen(leaf.term) ? sequenceOf<Token>([]) : leaf));
+  return State.start(interleaved(closed, open));
 }

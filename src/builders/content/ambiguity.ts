@@ -1,53 +1,47 @@
 import { cached } from "../../text/cached.js";
 import { isEmptiable, isGroup, type LeafOf, leadingIn, type Occurrence } from "./model.js";
 
-/** What the check must know about the leaves of a model. `Term` is an element or a wildcard. */
-export interface LeafRules<P extends Occurrence, Term> {
-  /** All that a leaf stands for, such as the members of a substitution group. */
-  termsOf(leaf: LeafOf<P>): readonly Term[];
+/** What the check must know about the leaves of a model, each of which is an element or a wildcard. */
+export interface LeafRules<Leaf> {
+  /** A leaf for each element that one stands for, if that may be several, as for the head of a substitution group. */
+  expand?(leaf: Leaf): readonly Leaf[];
   /** Equal for elements that take the same child, and undefined for a wildcard. */
-  nameOf(term: Term): string | undefined;
+  nameOf(leaf: Leaf): string | undefined;
   /** Whether a wildcard competes for some child with an element, or with another wildcard. */
-  competes(wildcard: Term, other: Term): boolean;
+  competes(wildcard: Leaf, other: Leaf): boolean;
 }
 
-/** What could match a child, and the leaf that it belongs to. */
-export interface Candidate<P, Term> {
-  readonly term: Term;
-  readonly particle: P;
-}
-
-/** Two ways to match one child. In a model such as `(a+)+`, both are the same leaf. */
-export type Rivals<P, Term> = readonly [Candidate<P, Term>, Candidate<P, Term>];
+/** Two leaves that could match one child. In a model such as `(a+)+`, they are the same leaf. */
+export type Rivals<P extends Occurrence> = readonly [LeafOf<P>, LeafOf<P>];
 
 /** All that could match the next child at some point in a content model. */
-interface Candidates<P, Term> {
-  readonly elements: ReadonlyMap<string, Candidate<P, Term>>;
-  readonly wildcards: readonly Candidate<P, Term>[];
+interface Candidates<P extends Occurrence> {
+  readonly elements: ReadonlyMap<string, LeafOf<P>>;
+  readonly wildcards: readonly LeafOf<P>[];
 }
 
 /** What may follow a particle: these candidates, and those that are in reach beyond them. */
-interface Following<P, Term> {
-  readonly candidates: Candidates<P, Term>;
-  readonly beyond: Following<P, Term> | undefined;
+interface Following<P extends Occurrence> {
+  readonly candidates: Candidates<P>;
+  readonly beyond: Following<P> | undefined;
 }
 
 /**
  * Finds where a child could match at two places without looking ahead: XSD's Unique Particle Attribution, Part 1 §3.8.6.
  * It remembers what each particle can begin with, as models share groups, so a model must not change under it.
  */
-export class AmbiguityCheck<P extends Occurrence, Term> {
-  private readonly firsts = new WeakMap<P, Candidates<P, Term>>();
+export class AmbiguityCheck<P extends Occurrence> {
+  private readonly firsts = new WeakMap<P, Candidates<P>>();
 
-  constructor(private readonly rules: LeafRules<P, Term>) {}
+  constructor(private readonly rules: LeafRules<LeafOf<P>>) {}
 
-  *rivalsIn(particle: P, following?: Following<P, Term>): Generator<Rivals<P, Term>> {
+  *rivalsIn(particle: P, following?: Following<P>): Generator<Rivals<P>> {
     const { term, min, max } = particle;
     // With a fixed count there is no choice between another round and what follows.
     if (min < max || isEmptiable(particle)) yield* this.compete(this.firstOf(particle), following);
     if (!isGroup(term)) return;
     let after = max > 1 ? { candidates: this.firstOf(particle), beyond: following } : following;
-    let alternatives: Following<P, Term> | undefined;
+    let alternatives: Following<P> | undefined;
     for (const part of term.particles.toReversed() as P[]) {
       yield* this.rivalsIn(part, after);
       const candidates = this.firstOf(part);
@@ -59,7 +53,7 @@ export class AmbiguityCheck<P extends Occurrence, Term> {
     }
   }
 
-  private firstOf(particle: P): Candidates<P, Term> {
+  private firstOf(particle: P): Candidates<P> {
     return cached(this.firsts, particle, () => {
       if (!isGroup(particle.term)) return this.candidatesOf(particle as LeafOf<P>);
       const parts = leadingIn(particle.term).map((part) => this.firstOf(part as P));
@@ -70,19 +64,19 @@ export class AmbiguityCheck<P extends Occurrence, Term> {
     });
   }
 
-  private candidatesOf(particle: LeafOf<P>): Candidates<P, Term> {
-    const elements = new Map<string, Candidate<P, Term>>();
-    const wildcards: Candidate<P, Term>[] = [];
-    for (const term of this.rules.termsOf(particle)) {
-      const name = this.rules.nameOf(term);
-      if (name === undefined) wildcards.push({ term, particle });
-      else elements.set(name, { term, particle });
+  private candidatesOf(particle: LeafOf<P>): Candidates<P> {
+    const elements = new Map<string, LeafOf<P>>();
+    const wildcards: LeafOf<P>[] = [];
+    for (const leaf of this.rules.expand?.(particle) ?? [particle]) {
+      const name = this.rules.nameOf(leaf);
+      if (name === undefined) wildcards.push(leaf);
+      else elements.set(name, leaf);
     }
     return { elements, wildcards };
   }
 
-  private compete(first: Candidates<P, Term>, following: Following<P, Term> | undefined): Rivals<P, Term>[] {
-    const found: Rivals<P, Term>[] = [];
+  private compete(first: Candidates<P>, following: Following<P> | undefined): Rivals<P>[] {
+    const found: Rivals<P>[] = [];
     for (let next = following; next; next = next.beyond) {
       const others = next.candidates;
       for (const [name, element] of first.elements) {
@@ -90,23 +84,18 @@ export class AmbiguityCheck<P extends Occurrence, Term> {
         if (rival) found.push([element, rival]);
       }
       for (const a of first.wildcards) {
-        for (const b of others.wildcards) if (this.rules.competes(a.term, b.term)) found.push([a, b]);
+        for (const b of others.wildcards) if (this.rules.competes(a, b)) found.push([a, b]);
       }
-      this.addTakenByWildcards(first, others, found);
-      this.addTakenByWildcards(others, first, found);
+      found.push(...this.takenByWildcards(first, others), ...this.takenByWildcards(others, first));
     }
     return found;
   }
 
-  private addTakenByWildcards(
-    { elements }: Candidates<P, Term>,
-    { wildcards }: Candidates<P, Term>,
-    found: Rivals<P, Term>[],
-  ): void {
-    for (const wildcard of wildcards) {
-      for (const element of elements.values()) {
-        if (this.rules.competes(wildcard.term, element.term)) found.push([element, wildcard]);
-      }
-    }
+  private takenByWildcards({ elements }: Candidates<P>, { wildcards }: Candidates<P>): Rivals<P>[] {
+    return wildcards.flatMap((wildcard) =>
+      [...elements.values()]
+        .filter((element) => this.rules.competes(wildcard, element))
+        .map((element): Rivals<P> => [element, wildcard]),
+    );
   }
 }

@@ -1,5 +1,5 @@
-import { derive, idOf, particlesOf, termIdOf } from "./derivative.js";
-import { isEmptiable, isGroup, leadingIn, type Occurrence, once } from "./model.js";
+import { type Derivation, derive, idOf, type Move, particlesOf, termIdOf } from "./derivative.js";
+import { isEmptiable, isGroup, leadingIn, type Occurrence, sequenceOf } from "./model.js";
 import type { Token } from "./particle.js";
 
 /** What is left to match, in order. */
@@ -32,7 +32,7 @@ export class State<Memo = unknown> {
 
   /** The tokens that may come next, in the order of the content model. */
   get expected(): readonly Token[] {
-    this.tokens ??= [...new Set(this.rests.map(asSequence).flatMap(firstTokens))];
+    this.tokens ??= [...new Set(this.rests.map(sequenceOf).flatMap(firstTokens))];
     return this.tokens;
   }
 
@@ -40,19 +40,19 @@ export class State<Memo = unknown> {
   after(token: Token): State<Memo> | undefined {
     let next = this.moves.get(token);
     if (next !== undefined || this.moves.has(token)) return next;
-    next = this.intern(this.rests.flatMap((rest) => restsAfter(rest, token, false)));
+    next = this.intern(restsAfter(this.rests, token, false));
     if (next === undefined || next.kept) this.moves.set(token, next);
     return next;
   }
 
   /** The state after a token, if required content before it is left out. This is how reading goes on after a gap. */
   skipTo(token: Token): State<Memo> | undefined {
-    return this.intern(this.rests.flatMap((rest) => restsAfter(rest, token, true)).slice(0, 1));
+    return this.intern(restsAfter(this.rests, token, true).slice(0, 1));
   }
 
   private intern(derived: Rest[]): State<Memo> | undefined {
     if (derived.length === 0) return undefined;
-    const rests = derived.reduce<Rest[]>(absorb, []);
+    const rests = derived.length === 1 ? derived : derived.reduce<Rest[]>(absorb, []);
     const id = rests.map((rest) => rest.map(idOf).join()).join("|");
     const state = this.states.get(id) ?? new State(rests, this.states);
     if (state.kept) this.states.set(id, state);
@@ -64,20 +64,18 @@ export function covers(expected: Token, found: Token): boolean {
   return expected.key === found.key && (expected.branch === undefined || expected.branch === found.branch);
 }
 
-function asSequence(particles: Rest): Occurrence<Token> {
-  return once({ kind: "sequence", particles } as const);
-}
-
 function firstTokens({ term }: Occurrence<Token>): Token[] {
   return isGroup(term) ? leadingIn(term).flatMap(firstTokens) : [term];
 }
 
-function restsAfter(rest: Rest, token: Token, skipping: boolean): Rest[] {
-  const moves = derive<Token>(asSequence(rest), undefined, {
+function restsAfter(rests: readonly Rest[], token: Token, skipping: boolean): Rest[] {
+  const how: Derivation<Token> = {
     takes: (leaf) => covers(leaf, token),
     prepend: (first, after) => ({ first, after }),
     skipping,
-  });
+  };
+  const moves: Move<Token>[] = [];
+  for (const rest of rests) derive(sequenceOf(rest), undefined, how, moves);
   return moves.map((move) => particlesOf(move.rest));
 }
 
@@ -92,8 +90,8 @@ function absorb(rests: Rest[], added: Rest): Rest[] {
 
 function merge(a: Rest, b: Rest): Rest | undefined {
   if (a.length !== b.length) return undefined;
+  if (a.some((part, index) => part.term !== b[index].term && termIdOf(part) !== termIdOf(b[index]))) return undefined;
   const pairs = a.map((part, index) => [part, b[index]] as const);
-  if (pairs.some(([x, y]) => termIdOf(x) !== termIdOf(y))) return undefined;
   if (pairs.every(([x, y]) => x.min <= y.min && x.max >= y.max)) return a;
   if (pairs.every(([x, y]) => x.min >= y.min && x.max <= y.max)) return b;
   const different = pairs.filter(([x, y]) => x.min !== y.min || x.max !== y.max);

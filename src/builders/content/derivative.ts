@@ -21,40 +21,46 @@ export interface Derivation<Leaf> {
 
 /**
  * The partial derivatives of a particle that `after` follows: the ways to match a first child within it, in the order
- * of the model. Bounds count down as it goes, so `max: 100000` is never unrolled.
+ * of the model, added to `moves`. Bounds count down as it goes, so `max: 100000` is never unrolled.
  */
 export function derive<Leaf extends object>(
   particle: Occurrence<Leaf>,
   after: Rest<Leaf>,
   how: Derivation<Leaf>,
+  moves: Move<Leaf>[] = [],
 ): Move<Leaf>[] {
-  const { term } = particle;
-  if (!isGroup(term) && !how.takes(term)) return [];
-  const [again] = lessOne(particle);
-  let rest = again === undefined ? after : how.prepend(again, after);
-  if (!isGroup(term)) return [{ leaf: term, rest }];
-
-  const { kind, particles } = term;
-  if (kind === "choice") return particles.flatMap((part) => derive(part, rest, how));
-  if (kind === "all") {
-    return particles.flatMap((part, index) => {
-      // The other parts are copied only for one that has a move.
-      if (derive(once(part.term), undefined, how).length === 0) return [];
-      const others = { kind, particles: particles.toSpliced(index, 1, ...lessOne(part)) };
-      return derive(once(part.term), how.prepend(once(others), rest), how);
-    });
+  const { term, max } = particle;
+  if (!isGroup(term) && !how.takes(term)) return moves;
+  const rest = max > 1 ? how.prepend(lessOne(particle), after) : after;
+  if (!isGroup(term)) moves.push({ leaf: term, rest });
+  else if (term.kind === "choice") for (const part of term.particles) derive(part, rest, how, moves);
+  else if (term.kind === "all") deriveAll(term.particles, rest, how, moves);
+  else {
+    let link = term.particles.reduceRight((tail, part) => how.prepend(part, tail), rest);
+    for (const part of how.skipping ? term.particles : leadingIn(term)) {
+      link = link?.after;
+      derive(part, link, how, moves);
+    }
   }
-  const inReach = how.skipping ? particles.length : leadingIn(term).length;
-  const moves: Move<Leaf>[][] = [];
-  for (let index = particles.length - 1; index >= 0; index--) {
-    if (index < inReach) moves.push(derive(particles[index], rest, how));
-    if (index > 0) rest = how.prepend(particles[index], rest);
-  }
-  return moves.reverse().flat();
+  return moves;
 }
 
-function lessOne<Leaf>({ term, min, max }: Occurrence<Leaf>): Occurrence<Leaf>[] {
-  return max > 1 ? [{ term, min: Math.max(min - 1, 0), max: max - 1 }] : [];
+function deriveAll<Leaf extends object>(
+  parts: readonly Occurrence<Leaf>[],
+  after: Rest<Leaf>,
+  how: Derivation<Leaf>,
+  moves: Move<Leaf>[],
+): void {
+  for (const [index, part] of parts.entries()) {
+    // The other parts are copied only for one that has a move.
+    if (derive(part, undefined, how).length === 0) continue;
+    const particles = part.max > 1 ? parts.with(index, lessOne(part)) : parts.toSpliced(index, 1);
+    derive(once(part.term), how.prepend(once({ kind: "all", particles }), after), how, moves);
+  }
+}
+
+function lessOne<Leaf>({ term, min, max }: Occurrence<Leaf>): Occurrence<Leaf> {
+  return { term, min: Math.max(min - 1, 0), max: max - 1 };
 }
 
 export function particlesOf<Leaf>(rest: Rest<Leaf>): Occurrence<Leaf>[] {

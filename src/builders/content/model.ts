@@ -30,6 +30,10 @@ export function once<Term>(term: Term): Bounds & { readonly term: Term } {
   return { term, min: 1, max: 1 };
 }
 
+export function sequenceOf<Leaf>(particles: readonly Occurrence<Leaf>[]): Occurrence<Leaf> {
+  return once({ kind: "sequence", particles });
+}
+
 export function isOnce({ min, max }: Bounds): boolean {
   return min === 1 && max === 1;
 }
@@ -74,6 +78,13 @@ export function replaceLeaves<P extends Occurrence, Q extends Occurrence = P>(
   const isSame = particles.every((part, index) => part === term.particles[index]);
   const replaced: Occurrence = isSame ? particle : { ...particle, term: { ...term, particles } };
   return replaced as Q;
+}
+
+/** A content model in which the leaf `open` may also come any number of times, before and after each of the others. */
+export function interleaved<Leaf extends object>(particle: Occurrence<Leaf>, open: Leaf): Occurrence<Leaf> {
+  const any = { term: open, min: 0, max: Infinity };
+  const followed = replaceLeaves(particle, ({ term, min, max }) => ({ ...sequenceOf([once(term), any]), min, max }));
+  return sequenceOf([any, followed]);
 }
 
 /** Multiplies counts, where none of an unbounded number is none. */

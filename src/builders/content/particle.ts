@@ -1,5 +1,5 @@
 import { XmlSchemaError } from "../../zod/schema-error.js";
-import { isEmptiable, type Occurrence, once } from "./model.js";
+import { isEmptiable, type Occurrence, once, sequenceOf } from "./model.js";
 
 /** A field, or with a dot one branch of a choice or of mixed content: `"items.a"`. */
 type Reference<Key extends string> = Key | `${Key}.${string}`;
@@ -50,25 +50,10 @@ export function compileParticle(
       throw new XmlSchemaError(`A particle needs whole numbers with 0 <= min <= max, found min ${min} and max ${max}`);
     }
     const term = termOf(given);
-    if (max === 0) return { term: { kind: "sequence", particles: [] }, min: 0, max: 1 };
+    if (max === 0) return { ...sequenceOf([]), min: 0 };
     // A term that can be empty meets any minimum, which spares the automaton from counting empty rounds.
     return { term, min: isEmptiable(once(term)) ? 0 : min, max };
   };
 
   return { root: compile(particle), tokens };
-}
-
-/** A content model in which a field may also come any number of times, before and after each of the others. */
-export function interleaved(particle: Particle, field: string): Particle {
-  const any = { field, min: 0, max: Infinity };
-  const followed = (part: Particle): Particle => {
-    const given = typeof part === "string" ? { field: part } : part;
-    const { min, max } = given;
-    if ("field" in given) return { sequence: given.field === field ? [] : [given.field, any], min, max };
-    if ("sequence" in given) return { sequence: given.sequence.map(followed), min, max };
-    return "choice" in given
-      ? { choice: given.choice.map(followed), min, max }
-      : { all: given.all.map(followed), min, max };
-  };
-  return { sequence: [any, followed(particle)] };
 }

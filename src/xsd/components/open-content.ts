@@ -1,7 +1,7 @@
-import { once, replaceLeaves } from "../../builders/content/model.js";
+import { interleaved, type Occurrence, sequenceOf } from "../../builders/content/model.js";
 import type { SchemaNode } from "../documents/schema-node.js";
-import type { Content, ElementContent, OpenContent, Particle } from "./model.js";
-import { groupOf, modelGroup } from "./particles.js";
+import type { Content, ElementContent, LeafTerm, OpenContent } from "./model.js";
+import { groupOf } from "./particles.js";
 import type { Resolver } from "./resolver.js";
 import { makeWildcard, union } from "./wildcards.js";
 
@@ -32,10 +32,8 @@ export function withOpenContent(explicit: Content, body: SchemaNode, { definitio
 }
 
 /** One particle for all that some content accepts, its open content included. */
-export function wholeParticle({ particle, open }: ElementContent): Particle {
+export function wholeParticle({ particle, open }: ElementContent): Occurrence<LeafTerm> {
   if (open === undefined) return particle;
-  const any: Particle = { term: open.wildcard, min: 0, max: Infinity };
-  if (open.mode === "suffix") return groupOf("sequence", [particle, any]);
-  const followed = (leaf: Particle): Particle => ({ ...leaf, term: modelGroup("sequence", [once(leaf.term), any]) });
-  return groupOf("sequence", [any, replaceLeaves(particle, followed)]);
+  if (open.mode === "interleave") return interleaved<LeafTerm>(particle, open.wildcard);
+  return sequenceOf<LeafTerm>([particle, { term: open.wildcard, min: 0, max: Infinity }]);
 }

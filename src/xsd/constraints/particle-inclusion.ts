@@ -1,10 +1,12 @@
 import { type Move, particlesOf, type Rest } from "../../builders/content/derivative.js";
-import { isEmptiable, leavesOf } from "../../builders/content/model.js";
+import { isEmptiable, leavesOf, type Occurrence } from "../../builders/content/model.js";
 import type { Name } from "../../text/names.js";
 import { substitutesOf } from "../components/derivation.js";
-import { clarkOf, type LeafTerm, type Particle, type Wildcard } from "../components/model.js";
+import { clarkOf, type LeafTerm, type Wildcard } from "../components/model.js";
 import { excludedBy } from "../components/wildcards.js";
 import { Rests } from "./rests.js";
+
+type Model = Occurrence<LeafTerm>;
 
 /** Says what is wrong, if anything, with the narrow model's term taking a child that the wide one's term takes. */
 type CompareTerms = (narrow: LeafTerm, wide: LeafTerm) => string | undefined;
@@ -16,7 +18,7 @@ const MAX_STATES = 500;
  * Looks for children that `narrow` accepts and `wide` does not, and describes the first found. This is what
  * restriction means (XSD 1.1 §3.4.6.4); the case-by-case rules of 1.0 approximate it and refuse some sound schemas.
  */
-export function findExcess(narrow: Particle, wide: Particle, compare: CompareTerms): string | undefined {
+export function findExcess(narrow: Model, wide: Model, compare: CompareTerms): string | undefined {
   const alphabet = alphabetOf(narrow, wide);
   const rests = new Rests();
   const seen = new Set<string>();
@@ -61,7 +63,7 @@ function mayEnd(rest: Rest<LeafTerm>): boolean {
 }
 
 /** The names that the narrow model declares or a wildcard excludes, and a stand-in for the other names of each namespace. */
-function alphabetOf(narrow: Particle, wide: Particle): Map<string, Name> {
+function alphabetOf(narrow: Model, wide: Model): Map<string, Name> {
   const names = leavesOf(narrow).flatMap(({ term }) =>
     term.kind === "element" ? substitutesOf(term).map(({ name }) => name) : [],
   );

@@ -1,19 +1,19 @@
 import { AmbiguityCheck } from "../../builders/content/ambiguity.js";
 import { takersOf } from "../components/derivation.js";
-import { clarkOf, type LeafTerm, type Particle, type Schema, type Wildcard } from "../components/model.js";
+import { clarkOf, type Particle, type Schema, type Wildcard } from "../components/model.js";
 import { identityOf } from "../components/particles.js";
 import { allows, allowsNothing, intersection } from "../components/wildcards.js";
 import { describePlace } from "../documents/faults.js";
 
 /** An element and a wildcard are rivals only by the rules of 1.0. Otherwise the element wins: XSD 1.1 §3.8.6.4. */
-function ambiguityCheck(elementWins: boolean): AmbiguityCheck<Particle, LeafTerm> {
-  return new AmbiguityCheck<Particle, LeafTerm>({
-    termsOf: ({ term }) => takersOf(term),
-    nameOf: (term) => (term.kind === "element" ? clarkOf(term.name) : undefined),
-    competes: (wildcard: Wildcard, other) =>
+function ambiguityCheck(elementWins: boolean): AmbiguityCheck<Particle> {
+  return new AmbiguityCheck<Particle>({
+    expand: (leaf) => takersOf(leaf.term).map((term) => ({ ...leaf, term })),
+    nameOf: ({ term }) => (term.kind === "element" ? clarkOf(term.name) : undefined),
+    competes: ({ term }, { term: other }) =>
       other.kind === "wildcard"
-        ? !allowsNothing(intersection(wildcard, other))
-        : !elementWins && allows(wildcard, other.name.uri),
+        ? !allowsNothing(intersection(term as Wildcard, other))
+        : !elementWins && allows(term as Wildcard, other.name.uri),
   });
 }
 
@@ -29,7 +29,7 @@ export function checkUniqueAttribution(schema: Schema): void {
       if (identityOf(a.term) === identityOf(b.term)) continue;
       const element = [a.term, b.term].find((term) => term.kind === "element");
       const what = element ? `<${element.name.local}>` : "an element";
-      const [first, second] = [a, b].flatMap(({ particle }) => particle.node ?? []);
+      const [first, second] = [a, b].flatMap(({ node }) => node ?? []);
       const other = second ? describePlace(second.element) : "the wildcard of xs:anyType";
       const cure = a.term.kind === b.term.kind ? "" : '. To let the element win, set xsdVersion to "1.1"';
       first.tolerate(

@@ -1,11 +1,9 @@
+import { leavesOf, type Occurrence } from "../../builders/content/model.js";
 import type { Entity } from "../../text/dtd.js";
 import type { Place } from "../documents/faults.js";
 
 /** A name, or a group, in a content model: XML 1.0 §3.2.1. Names here are as written, with any prefix. */
-export type ContentParticle = { readonly occurs: "" | "?" | "*" | "+" } & (
-  | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "sequence" | "choice"; readonly particles: readonly ContentParticle[] }
-);
+export type ContentParticle = Occurrence<{ readonly name: string }>;
 
 export type ContentSpec =
   | { readonly kind: "EMPTY" | "ANY" }
@@ -37,9 +35,8 @@ export interface Declarations {
 
 /** The names that a content model has, each once. */
 export function namesIn(content: ContentSpec): string[] {
-  const within = (particle: ContentParticle): string[] =>
-    particle.kind === "name" ? [particle.name] : particle.particles.flatMap(within);
-  return [...new Set(content.kind === "mixed" ? content.names : "particle" in content ? within(content.particle) : [])];
+  if (content.kind === "mixed") return [...new Set(content.names)];
+  return content.kind === "children" ? [...new Set(leavesOf(content.particle).map(({ term }) => term.name))] : [];
 }
 
 export function splitName(name: string): { prefix: string; local: string } {

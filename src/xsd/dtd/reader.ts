@@ -1,3 +1,4 @@
+import type { Bounds } from "../../builders/content/model.js";
 import { cached } from "../../text/cached.js";
 import { attributeType, collapseSpaces, DtdReader, occurrence, separator } from "../../text/dtd.js";
 import { describePlace, type Place, type Source, tolerate } from "../documents/faults.js";
@@ -78,14 +79,17 @@ export class DeclarationReader extends DtdReader {
   private group(depth: number): ContentParticle {
     const { scanner } = this;
     if (depth > MAX_NESTING) scanner.fail(`The content model has more than ${MAX_NESTING} levels`);
-    const occurs = (): ContentParticle["occurs"] => scanner.match(occurrence) as ContentParticle["occurs"];
+    const bounds = (): Bounds => {
+      const mark = scanner.match(occurrence);
+      return { min: mark === "?" || mark === "*" ? 0 : 1, max: mark === "+" || mark === "*" ? Infinity : 1 };
+    };
     const particles: ContentParticle[] = [];
     for (let joint = ""; ; ) {
       this.space();
       if (scanner.skip("(")) particles.push(this.group(depth + 1));
-      else particles.push({ kind: "name", name: this.name("an element name"), occurs: occurs() });
+      else particles.push({ term: { name: this.name("an element name") }, ...bounds() });
       this.space();
-      if (scanner.skip(")")) return { kind: joint === "|" ? "choice" : "sequence", particles, occurs: occurs() };
+      if (scanner.skip(")")) return { term: { kind: joint === "|" ? "choice" : "sequence", particles }, ...bounds() };
       if (joint === "") joint = scanner.match(separator) || scanner.expected('"|", "," or ")"');
       else if (!scanner.skip(joint)) scanner.expected(`"${joint}" or ")"`);
     }

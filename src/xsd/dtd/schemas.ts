@@ -1,3 +1,4 @@
+import { isGroup, once } from "../../builders/content/model.js";
 import { cached } from "../../text/cached.js";
 import { type Name, toClark, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { type Place, refuse, tolerate } from "../documents/faults.js";
@@ -10,13 +11,6 @@ import { DtdNamespaces, isNamespaceDeclaration, type Scoped } from "./namespaces
 type Attributes = Readonly<Record<string, string | Name | undefined>>;
 
 const builtin = (local: string): Name => ({ uri: XSD_NAMESPACE, local });
-
-const OCCURS = {
-  "": {},
-  "?": { minOccurs: "0" },
-  "*": { minOccurs: "0", maxOccurs: "unbounded" },
-  "+": { maxOccurs: "unbounded" },
-} as const;
 
 /** A DTD as the `<schema>` elements that say the same, one for each namespace. Their places are those in the DTD. */
 export function schemasOf(dtd: Declarations): SourceElement[] {
@@ -84,25 +78,26 @@ class Translation {
     if (content.kind === "children") return tag("complexType", {}, model(content.particle), ...attributes);
     if (content.kind === "EMPTY") return tag("complexType", {}, ...attributes);
     if (content.kind === "ANY") {
-      const any = tag("sequence", {}, tag("any", { processContents: "strict", ...OCCURS["*"] }));
-      return tag("complexType", { mixed: "true" }, any, ...attributes);
+      const any = tag("any", { processContents: "strict", minOccurs: "0", maxOccurs: "unbounded" });
+      return tag("complexType", { mixed: "true" }, tag("sequence", {}, any), ...attributes);
     }
-    const particles = namesIn(content).map((name): ContentParticle => ({ kind: "name", name, occurs: "" }));
+    const particles = namesIn(content).map((name) => once({ name }));
     if (particles.length > 0) {
-      return tag("complexType", { mixed: "true" }, model({ kind: "choice", particles, occurs: "*" }), ...attributes);
+      const any = model({ term: { kind: "choice", particles }, min: 0, max: Infinity });
+      return tag("complexType", { mixed: "true" }, any, ...attributes);
     }
     if (attributes.length === 0) return undefined;
     const extension = tag("extension", { base: builtin("string") }, ...attributes);
     return tag("complexType", {}, tag("simpleContent", {}, extension));
   }
 
-  private particle(particle: ContentParticle, defaultUri: string, place: Place): SourceElement {
-    const occurs = OCCURS[particle.occurs];
-    if (particle.kind !== "name") {
-      const parts = particle.particles.map((part) => this.particle(part, defaultUri, place));
-      return this.tag(particle.kind, place, occurs, parts);
+  private particle({ term, min, max }: ContentParticle, defaultUri: string, place: Place): SourceElement {
+    const occurs = { minOccurs: String(min), maxOccurs: max === Infinity ? "unbounded" : String(max) };
+    if (isGroup(term)) {
+      const parts = term.particles.map((part) => this.particle(part, defaultUri, place));
+      return this.tag(term.kind, place, occurs, parts);
     }
-    const ref = this.namespaces.elementName(particle.name, defaultUri, place);
+    const ref = this.namespaces.elementName(term.name, defaultUri, place);
     // Nothing matches a choice of nothing.
     if (ref === undefined) return this.tag("choice", place, occurs);
     cached(this.mentioned, toClark(ref.uri, ref.local), (): [Name, Place] => [ref, place]);

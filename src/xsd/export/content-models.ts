@@ -90,12 +90,11 @@ function overlap(a: Element | Wildcard, b: Element | Wildcard): boolean {
 
 /** Whether some child could match two different particles. */
 function isAmbiguous(particle: Particle): boolean {
-  const check = new AmbiguityCheck<Particle, Element | Wildcard>({
-    termsOf: ({ term }) => [term],
-    nameOf: (term) => (term.kind === "element" ? toClark(term.name.uri, term.name.local) : undefined),
-    competes: overlap,
+  const check = new AmbiguityCheck<Particle>({
+    nameOf: ({ term }) => (term.kind === "element" ? toClark(term.name.uri, term.name.local) : undefined),
+    competes: (a, b) => overlap(a.term, b.term),
   });
-  for (const [a, b] of check.rivalsIn(particle)) if (a.particle !== b.particle) return true;
+  for (const [a, b] of check.rivalsIn(particle)) if (a !== b) return true;
   return false;
 }
 

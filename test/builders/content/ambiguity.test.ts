@@ -6,12 +6,11 @@ import { compileParticle } from "../../../src/builders/content/particle.js";
 /** Whether a model over the fields a, b and c, and the wildcard `any`, has two leaves that compete for a child. */
 function isAmbiguous(content) {
   const check = new AmbiguityCheck({
-    termsOf: ({ term }) => [term],
-    nameOf: ({ key }) => (key === "any" ? undefined : key),
+    nameOf: ({ term }) => (term.key === "any" ? undefined : term.key),
     competes: () => true,
   });
   const { root } = compileParticle(content, ["a", "b", "c", "any"]);
-  return [...check.rivalsIn(root)].some(([first, second]) => first.particle !== second.particle);
+  return [...check.rivalsIn(root)].some(([first, second]) => first !== second);
 }
 
 test.each([

@@ -1,4 +1,4 @@
-import { isEmptiable, isGroup, isOnce, once, stepsOf } from "../../../builders/content/model.js";
+import { isEmptiable, isGroup, isOnce, sequenceOf, stepsOf } from "../../../builders/content/model.js";
 import { takersOf } from "../../components/derivation.js";
 import { clarkOf, type LeafTerm } from "../../components/model.js";
 import { allowsName, allowsNothing, intersection } from "../../components/wildcards.js";
@@ -22,7 +22,7 @@ export function contentOption({ slots, arrangement, mixed }: Flattened, pathOf: 
   // The fields that `content` leaves out follow it in key order.
   const needed = parts.slice(0, parts.findLastIndex((part) => !isWhole(part)) + 1);
   if (needed.length === 0) return undefined;
-  return particle(needed.length === 1 ? needed[0] : once({ kind: "sequence", particles: needed }), pathOf);
+  return particle(needed.length === 1 ? needed[0] : sequenceOf(needed), pathOf);
 }
 
 /** The elements and wildcards whose children a slot holds. */

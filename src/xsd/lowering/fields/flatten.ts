@@ -5,6 +5,7 @@ import {
   type Occurrence,
   once,
   replaceLeaves,
+  sequenceOf,
   stepsOf,
 } from "../../../builders/content/model.js";
 import { takersOf } from "../../components/derivation.js";
@@ -64,7 +65,7 @@ function withOpenContent({ mixed, slots, arrangement }: Flattened, { mode, wildc
   return {
     mixed,
     slots: mixed ? slots : [...slots, slot],
-    arrangement: once({ kind: "sequence", particles: [...steps, { term: use, min: 0, max: Infinity }] }),
+    arrangement: sequenceOf([...steps, { term: use, min: 0, max: Infinity }]),
     interleaved: mode === "interleave" && steps.length > 0 ? use : undefined,
   };
 }
