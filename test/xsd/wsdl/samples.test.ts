@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createClient } from "xmlzod/soap";
 import { loadWsdl } from "xmlzod/xsd";
-import { dataPath, describeWithData } from "../support/data.js";
+import { dataPath, describeWithData } from "../../support/data.js";
 
 const undeclaredAttribute = /Unexpected attribute "(language|type|RecordID)"/;
 const wrongNamespace = /set (namespaceAliases|ignoreNamespaces)/;

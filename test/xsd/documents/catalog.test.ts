@@ -4,8 +4,8 @@ import { basename, dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import { Catalog } from "../../src/xsd/documents/catalog.js";
-import { inNamespace, schema } from "./schemas.js";
+import { Catalog } from "../../../src/xsd/documents/catalog.js";
+import { inNamespace, schema } from "../schemas.js";
 
 /** Writes files into a new folder, and gives the path of the first. A `.xml` file is a catalog of the given entries. */
 function written(files) {

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import { inNamespace, load, root, schema } from "./schemas.js";
+import { inNamespace, load, root, schema } from "../schemas.js";
 
 const folder = mkdtempSync(join(tmpdir(), "xmlzod-sources-"));
 afterAll(() => rmSync(folder, { recursive: true }));

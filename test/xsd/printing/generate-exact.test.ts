@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { json, xml } from "xmlzod";
-import { moduleFolder } from "./modules.js";
-import { generateFrom, load, root, XSI } from "./schemas.js";
+import { moduleFolder } from "../modules.js";
+import { generateFrom, load, root, XSI } from "../schemas.js";
 
 const folder = moduleFolder();
 const element = (name, more = "", type = "xs:string") => `<xs:element name="${name}" type="${type}" ${more}/>`;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
-import { moduleFolder } from "./modules.js";
-import { generateFrom, root } from "./schemas.js";
+import { moduleFolder } from "../modules.js";
+import { generateFrom, root } from "../schemas.js";
 
 const folder = moduleFolder();
 const times = (length, make) => Array.from({ length }, (_, index) => make(index)).join("");

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { XmlDate, xml } from "xmlzod";
-import { load, root, throughJson, XSI } from "./schemas.js";
+import { load, root, throughJson, XSI } from "../schemas.js";
 
 const int = (name, more = "") => `<xs:element name="${name}" type="xs:int" ${more}/>`;
 const many = 'minOccurs="0" maxOccurs="unbounded"';

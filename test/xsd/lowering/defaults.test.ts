@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { json, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import { decodeXml } from "../../src/text/decode.js";
-import { dataPath, describeWithData, readCases } from "../support/data.js";
-import { outlineOf } from "./edits.js";
-import { moduleFolder } from "./modules.js";
-import { generateFrom, load, root, throughJson, XSI } from "./schemas.js";
+import { decodeXml } from "../../../src/text/decode.js";
+import { dataPath, describeWithData, readCases } from "../../support/data.js";
+import { outlineOf } from "../edits.js";
+import { moduleFolder } from "../modules.js";
+import { generateFrom, load, root, throughJson, XSI } from "../schemas.js";
 
 const options = { defaults: false };
 const folder = moduleFolder();

@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { createClient } from "xmlzod/soap";
 import { loadWsdl } from "xmlzod/xsd";
-import { moduleFolder } from "./modules.js";
-import { generateFrom, inNamespace, load, root, schema } from "./schemas.js";
-import { binding, definitions, operation, port, resolving, simple } from "./wsdl-texts.js";
+import { moduleFolder } from "../modules.js";
+import { generateFrom, inNamespace, load, root, schema } from "../schemas.js";
+import { binding, definitions, operation, port, resolving, simple } from "../wsdl-texts.js";
 
 const folder = moduleFolder();
 const bare = { declaration: false };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { xml } from "xmlzod";
-import { load, schema } from "./schemas.js";
+import { load, schema } from "../schemas.js";
 
 const original = schema(
   '<xs:element name="n" type="t:T"/><xs:simpleType name="T"><xs:restriction base="xs:int"/></xs:simpleType>',

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { XmlDate, xml } from "xmlzod";
-import { generateWsdl } from "../../src/xsd/wsdl/generate.js";
-import { balance, bankPath, envelope, mocked, select } from "../soap/services.js";
-import { dataPath, describeWithData } from "../support/data.js";
-import { moduleFolder } from "./modules.js";
-import { resolving, simple } from "./wsdl-texts.js";
+import { generateWsdl } from "../../../src/xsd/wsdl/generate.js";
+import { balance, bankPath, envelope, mocked, select } from "../../soap/services.js";
+import { dataPath, describeWithData } from "../../support/data.js";
+import { moduleFolder } from "../modules.js";
+import { resolving, simple } from "../wsdl-texts.js";
 
 const folder = moduleFolder();
 const generate = (text, options) => generateWsdl("mem:/main.wsdl", { ...resolving(text), ...options });
@@ -15,7 +15,7 @@ const usage = (text) => text.replace('"xmlzod/soap"', '"../../../src/soap/index.
 
 test("a generated module has the service and the documents", async () => {
   const files = await generateWsdl(bankPath);
-  const checks = usage(readFileSync(new URL("../soap/fixtures/usage.ts", import.meta.url), "utf8"));
+  const checks = usage(readFileSync(new URL("../../soap/fixtures/usage.ts", import.meta.url), "utf8"));
   const { service, document } = await folder.write("bank", { ...files, "usage.ts": checks })();
   expect(await mocked(service, envelope(balance)).client.GetBalance({ account: "1" })).toEqual({
     owner: "Zoë",

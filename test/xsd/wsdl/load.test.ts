@@ -3,9 +3,9 @@ import { describe, expect, test, vi } from "vitest";
 import { XmlSchemaError } from "xmlzod";
 import { createClient } from "xmlzod/soap";
 import { loadWsdl } from "xmlzod/xsd";
-import { envelope, failure, mocked, select } from "../soap/services.js";
-import { dataPath, describeWithData } from "../support/data.js";
-import { binding, definitions, operation, port, resolving, schema, simple } from "./wsdl-texts.js";
+import { envelope, failure, mocked, select } from "../../soap/services.js";
+import { dataPath, describeWithData } from "../../support/data.js";
+import { binding, definitions, operation, port, resolving, schema, simple } from "../wsdl-texts.js";
 
 const load = (text, others, options) => loadWsdl("mem:/main.wsdl", { ...resolving(text, others), ...options });
 const message = (name, parts) => `<message name="${name}">${parts}</message>`;

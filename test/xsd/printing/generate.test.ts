@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
-import { moduleFolder } from "./modules.js";
-import { generateFrom, inNamespace, load, root, schema, XSI } from "./schemas.js";
+import { moduleFolder } from "../modules.js";
+import { generateFrom, inNamespace, load, root, schema, XSI } from "../schemas.js";
 
 const folder = moduleFolder();
 const doc = (text) => `<xs:annotation><xs:documentation>${text}</xs:documentation></xs:annotation>`;
