@@ -2,6 +2,7 @@ import { readFileSync, realpathSync, renameSync, statSync } from "node:fs";
 import type * as z from "zod";
 import type { Change } from "../index.js";
 import * as xml from "../xml.js";
+import { whileLocked } from "./lock.js";
 import { openDocument, type ParseFileOptions, pathOf } from "./parse-file.js";
 import { inTurn } from "./turns.js";
 import { replaceFile } from "./write-file.js";
@@ -25,14 +26,12 @@ export async function editFile<S extends z.core.$ZodType, Given = z.output<S>>(
     const edited = xml.edit<S, Given>(schema, bytes, change, readOptions);
     if (edited === bytes) return false;
     const content = (): ReadableStream<Uint8Array> => new Blob([edited]).stream();
-    await replaceFile(file, content, options, (temporary, destination) => {
-      // Synchronous too, to leave another process the least time between the comparison and the rename.
-      if (!stillHolds(destination, bytes)) {
-        const message = `"${path}" was changed by something else during the edit, which was not written. Try it again`;
-        throw Object.assign(new Error(message), { code: "ERR_FILE_CHANGED" });
-      }
-      renameSync(temporary, destination);
-    });
+    await replaceFile(file, content, options, (temporary, destination) =>
+      whileLocked(destination, options.signal, () => {
+        if (!stillHolds(destination, bytes)) throw changedError(path);
+        renameSync(temporary, destination);
+      }),
+    );
     return true;
   });
 }
@@ -43,4 +42,9 @@ function stillHolds(path: string, bytes: Uint8Array): boolean {
   if (before?.size !== bytes.length || !readFileSync(path).equals(bytes)) return false;
   const after = statSync(path, { throwIfNoEntry: false });
   return after?.ino === before.ino && after.mtimeMs === before.mtimeMs;
+}
+
+function changedError(path: string): Error {
+  const message = `"${path}" was changed by something else during the edit, which was not written. Try it again`;
+  return Object.assign(new Error(message), { code: "ERR_FILE_CHANGED" });
 }

@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { constants, rmSync, type Stats } from "node:fs";
-import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
+import { constants, renameSync, rmSync, type Stats } from "node:fs";
+import { access, type FileHandle, open, readlink, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import type * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
 import type { StreamDraft, StreamWriteOptions } from "../index.js";
 import * as xml from "../xml.js";
+import { whileLocked } from "./lock.js";
 import { pathOf } from "./parse-file.js";
 import { inTurn } from "./turns.js";
 
@@ -59,7 +60,9 @@ export async function writeFile<S extends z.core.$ZodType>(
   const content = (): ReadableStream<Uint8Array> => xml.toStream(schema, value, options);
   // It waits for the edits in hand, whose renames would otherwise undo it.
   await replaceFile(file, content, options, (temporary, destination) =>
-    inTurn(destination, options.signal, () => rename(temporary, destination)),
+    inTurn(destination, options.signal, () =>
+      whileLocked(destination, options.signal, () => renameSync(temporary, destination)),
+    ),
   );
 }
 
@@ -68,7 +71,7 @@ export async function replaceFile(
   file: string | URL,
   content: () => ReadableStream<Uint8Array>,
   options: Pick<WriteFileOptions, "mode" | "timeout" | "signal">,
-  commit: (temporary: string, destination: string) => void | Promise<void>,
+  commit: (temporary: string, destination: string) => Promise<void>,
 ): Promise<void> {
   options.signal?.throwIfAborted();
   const path = pathOf(file);
