@@ -33,7 +33,7 @@ const lazyXmldom = {
 async function link(entries, format, dir) {
   const linked = await rolldown({
     input: Object.fromEntries(entries.map((name) => [name, `./dist/${name}.js`])),
-    external: (id) => /^(node:|zod)/.test(id),
+    external: (id) => /^(node:|zod|xpath$)/.test(id),
     platform: "neutral",
     preserveEntrySignatures: "strict",
     plugins: [sharing, lazyXmldom],

@@ -17,6 +17,8 @@ export const truths = {
     string(round(-0.2e0)) eq '-0'
     round-half-to-even(2.5) eq 2 and round-half-to-even(3.5) eq 4 and round-half-to-even(1.245, 2) eq 1.24
     round-half-to-even(12350, -2) eq 12400 and round-half-to-even(12, -9) eq 0
+    round-half-to-even(xs:float('0.05'), 1) eq xs:float('0.1') and round-half-to-even(0.125e0, 2) eq 0.12e0
+    max((xs:token('zither'), xs:anyURI('urn:b'))) instance of xs:token and min((xs:anyURI('a'), 'b')) instance of xs:string
     sum(()) eq 0 and empty(sum((), ())) and sum((1, 2.5)) eq 3.5 and avg((1, 2)) eq 1.5 and empty(avg(()))
     max((1, 2e0)) instance of xs:double and min((3, 1.5)) eq 1.5 and max(('a', 'b')) eq 'b'
     string(max((1, xs:double('NaN'), 2))) eq 'NaN' and string(number('x')) eq 'NaN' and number(true()) eq 1`),
@@ -118,4 +120,6 @@ export const errors = lines(String.raw`
   replace('a', 'a', '$')
   tokenize('a', '')
   compare('a', 'b', 'urn:other')
+  resolve-uri(':', 'http://example.com/')
+  resolve-uri('b', 'http://example.com/a#fragment')
   error()`);

@@ -31,6 +31,7 @@ test.each([
   ["1 cast as Price", "Price is not one of XSD's built-in types"],
   ["1 cast as xs:NMTOKENS", "not an atomic type"],
   ["1 = 2 = 3", "expected an operator at character 7"],
+  ["10div 3", "expected a space at character 3"],
   ["if (1) then 2", 'expected "else"'],
   ["1 (: open", "not closed"],
   ["", "found the end"],

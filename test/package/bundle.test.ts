@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bundlers } from "./bundlers.js";
 import { run } from "./commands.js";
+import { entryPoints } from "./consumer.js";
 import { namespaces } from "./exports.js";
 import { consumer } from "./packed.js";
 
@@ -81,6 +82,20 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
     ]);
   });
 
+  test("takes the xpath package only for xmlzod/dom, which takes neither xmldom nor our evaluator", async () => {
+    const hasIt = ({ modules }) => modules.some((path) => path.includes("node_modules/xpath/"));
+    const others = entryPoints.filter((entry) => entry !== "xmlzod/dom");
+    expect(hasIt(await bundle(others.map((entry, n) => `export * as n${n} from "${entry}";`).join(""), "node"))).toBe(
+      false,
+    );
+    const dom = await bundle('export * from "xmlzod/dom";');
+    expect([hasIt(dom), partsIn(dom).includes(XMLDOM), dom.code.includes("needs a node-set, found")]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+
   test("puts xmldom in a bundle for Node that needs it", async () => {
     const source = `import { xml } from "xmlzod"; import * as z from "zod";
       console.log(xml.toDom(xml.element("a", z.int()), 1).documentElement.textContent);`;
@@ -112,6 +127,20 @@ test.each([
     const isLoaded = () => Object.keys(createRequire(process.execPath).cache).some((path) => path.includes("@xmldom"));
     console.log(isLoaded(), xml.toDom(xml.element("a", z.int()), 1).documentElement.tagName, isLoaded());`;
   expect(await run(consumer, process.execPath, `--input-type=${type}`, "-e", source)).toBe("false a true\n");
+});
+
+test.each([
+  ["module", 'const { createRequire } = await import("node:module"), load = (name) => import(name);'],
+  ["commonjs", 'const { createRequire } = require("node:module"), load = require;'],
+])("Node loads the xpath package only for xmlzod/dom, for the input type %s", async (type, imports) => {
+  const source = `${imports} (async () => {
+    const isLoaded = () => Object.keys(createRequire(process.execPath).cache).some((path) => path.endsWith("xpath.js"));
+    for (const entry of ${JSON.stringify(entryPoints)}) if (entry !== "xmlzod/dom") await load(entry);
+    const before = isLoaded();
+    const [{ select }, { xml }, z] = await Promise.all(["xmlzod/dom", "xmlzod", "zod"].map(load));
+    console.log(before, select(z.int(), xml.toDom(xml.element("a", z.int()), 7), "/a/text()")[0], isLoaded());
+  })();`;
+  expect(await run(consumer, process.execPath, `--input-type=${type}`, "-e", source)).toBe("false 7 true\n");
 });
 
 test("a stack trace has the names of functions, and short lines", async () => {
