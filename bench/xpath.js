@@ -1,6 +1,9 @@
-// XPath arrays: ten times the items should take about ten times as long.
+// XPath arrays and assertions: ten times the items should take about ten times as long.
 import assert from "node:assert/strict";
+import { DOMParser } from "@xmldom/xmldom";
 import { xml } from "xmlzod";
+import { assert as asserted } from "xmlzod/assert";
+import { select } from "xmlzod/dom";
 import * as z from "zod";
 import { median, printTable } from "./measure.js";
 
@@ -36,18 +39,27 @@ const CASES = {
   "objects with count(preceding-sibling::x)": ["list/x", each("count(preceding-sibling::x)")],
 };
 
+const TESTS = [
+  "every $x in x satisfies $x/@n lt count(x)",
+  "not(x/@id = x/v)",
+  "every $y in y satisfies x[@id = $y/@ref]",
+];
+
+const Linked = z.object({
+  x: z.object({ id: xml.attribute(z.string()), n: xml.attribute(z.int()), v: z.string() }).array(),
+  y: z.object({ ref: xml.attribute(z.string()) }).array(),
+});
+const all = ({ list }) => ({ all: list.x });
 const Plain = z.object({ title: z.string(), x: z.object({ v: z.string() }).array() });
 const schemas = [
-  [
-    "no XPath, for comparison",
-    xml.element(
-      "r",
-      z.object({ list: Plain }).transform(({ list }) => ({ all: list.x })),
-    ),
-  ],
+  ["no XPath, for comparison", xml.element("r", z.object({ list: Plain }).transform(all))],
   ...Object.entries(CASES).map(([name, [expression, item = z.string(), options]]) => [
     name,
     xml.element("r", z.object({ all: xml.xpath(expression, item.array(), options) })),
+  ]),
+  ...TESTS.map((test) => [
+    `assert ${test}`,
+    xml.element("r", z.object({ list: asserted(Linked, test) }).transform(all)),
   ]),
 ];
 const read = (schema, text) => xml.parse(schema, text, { unknownElements: "ignore" });
@@ -66,3 +78,12 @@ const rows = schemas.map(([name, schema]) => {
   return [name, few.toFixed(0), many.toFixed(0), (many / few).toFixed(1)];
 });
 printTable("XPath arrays", [["Selection", "10,000 items, ms", "100,000 items, ms", "ratio"], ...rows]);
+
+// The xpath package is quadratic, so it is given far fewer.
+const selections = [500, 1000, 2000].map((size) => {
+  const dom = new DOMParser().parseFromString(`<r>${"<x><v>1</v></x>".repeat(size)}</r>`, "text/xml");
+  const start = performance.now();
+  assert.equal(select(z.object({ v: z.int() }), dom, "/r/x").length, size);
+  return [String(size), (performance.now() - start).toFixed(0)];
+});
+printTable("select, of xmlzod/dom", [["Siblings", "ms"], ...selections]);
