@@ -2,6 +2,7 @@ import { isRecord } from "../builders/any-element.js";
 import { instanceRulesOf } from "../plan/instance.js";
 import type { Field, Node, ObjectNode, TypeNode } from "../plan/node.js";
 import { isSimple, markupIn } from "../plan/node.js";
+import { XSI_NAMESPACE } from "../text/names.js";
 import { hasCodec } from "../validation/complete.js";
 import { anyTypeEditor } from "./any-type.js";
 import { setNil, setType } from "./attributes.js";
@@ -77,7 +78,11 @@ export function patchContent(patcher: Patcher, node: TypeNode, revision: Revisio
     if (next === null && node.nullable) {
       editor.clear(patcher, node, element, sides.old);
       removeContent(element);
-      if (instanceRulesOf(node).type === "picks") setType(element, undefined);
+      const rules = instanceRulesOf(node);
+      if (rules.type === "picks") setType(element, undefined);
+      // With any attribute, it would be read as an object whose text is null.
+      for (const name of rules.nil === "whole" ? [] : element.tag.attributes)
+        if (name.uri !== XSI_NAMESPACE) element.tag.set(name, undefined);
       setNil(element, true);
       return true;
     }

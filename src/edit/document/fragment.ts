@@ -50,10 +50,8 @@ function emit(
     newline: `\n${indent}`,
     xml11: style.xml11,
     highest: style.highest,
-    namespaces: Object.fromEntries(
-      [...(parent?.scope() ?? [["", ""]])].filter(([prefix, uri]) => mayBind(prefix, uri)),
-    ),
-    inScope: true,
+    namespaces: parent && Object.fromEntries([...parent.scope()].filter(([prefix, uri]) => mayBind(prefix, uri))),
+    inScope: parent !== undefined,
   };
   // A new root has the namespaces of the old.
   const guide = parent ?? patcher.root;

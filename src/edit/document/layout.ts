@@ -68,6 +68,12 @@ const LINE_END = /^(?:\r\n?|\n)/;
 /** The rest of a line, if it has nothing but comments: they are about what they follow. */
 const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
 
+/** The start of the gap before a first child, up to the lines that are that child's own. It is about all the children. */
+function headingIn(gap: string): string {
+  const [, rest] = commentsAbove(gap);
+  return rest.slice(0, rest.length - separatorIn(rest).length);
+}
+
 const carried = /* @__PURE__ */ new WeakMap<Element, Comments>();
 
 /** The comments that an element takes along from its first place. */
@@ -183,11 +189,12 @@ export class Rearrangement {
         const separator = separatorFor(parent, index);
         for (const element of added) {
           const isLast = this.late.has(element) || wasEmpty;
-          const passed = isLast ? gap.trimEnd() : (REST_OF_LINE.exec(gap)?.[0] ?? "");
+          const usual = movesComments && index === 0 ? headingIn(gap) : (REST_OF_LINE.exec(gap)?.[0] ?? "");
+          const passed = isLast ? gap.trimEnd() : usual;
           gap = gap.slice(passed.length);
           pieces.push(
             passed,
-            separator.replace(LINE_END, (usual) => LINE_END.exec(gap)?.[0] ?? usual),
+            separator.replace(LINE_END, (lineEnd) => LINE_END.exec(gap)?.[0] ?? lineEnd),
           );
           place(element);
         }

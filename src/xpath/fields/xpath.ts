@@ -10,7 +10,8 @@ import { leavesElement, readSelection } from "./select.js";
 import { writePaths } from "./write-path.js";
 
 function isComputed(field: Field): boolean {
-  return resultType(queryOf(field).expression) !== "node-set";
+  const { expression } = queryOf(field);
+  return expression.kind !== "path" && resultType(expression) !== "node";
 }
 
 /** Binds a schema to what an XPath 1.0 expression selects from the enclosing element. */
