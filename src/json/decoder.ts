@@ -1,7 +1,7 @@
 import { type AnyElement, type DerivedElement, isDerivedElement, setOwn } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { arrange } from "../builders/content/arrange.js";
-import { shapeOf } from "../compile/values/prepared-body.js";
+import { preparedBody } from "../compile/values/prepared-body.js";
 import { direct } from "../compile/values/walk.js";
 import { makeField } from "../plan/body.js";
 import { isUnion } from "../plan/members.js";
@@ -182,7 +182,7 @@ export class Decoder extends Validation {
   }
 
   private decodeObject(body: Body, json: Record<string, unknown>): unknown {
-    if (this.walk !== undefined && !this.collecting) return this.walk.fields(shapeOf(body), json);
+    if (this.walk !== undefined && !this.collecting) return this.walk.fields(preparedBody(body), json);
     const { issues } = this;
     const start = issues.length;
     const given = body.toSlots(json);

@@ -1,7 +1,7 @@
 import { hasKeys } from "../builders/any-element.js";
-import type { Walk } from "../compile/values/json.js";
-import type { Shape } from "../compile/values/prepared-body.js";
-import type { Part } from "../compile/values/prepared-node.js";
+import type { DecodingWalk } from "../compile/values/json.js";
+import type { PreparedBody } from "../compile/values/prepared-body.js";
+import type { PreparedNode } from "../compile/values/prepared-node.js";
 import type { ElementNode, Field } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
@@ -13,12 +13,12 @@ import { isObject } from "./text.js";
 const UNUSUAL = /* @__PURE__ */ Symbol("unusual");
 
 /** Takes the usual, valid JSON of an object's fields, and has the decoder do any other part. */
-export class DirectDecoder implements Walk {
+export class DirectDecoder implements DecodingWalk {
   constructor(readonly validation: Decoder) {}
 
-  fields(shape: Shape, json: Record<string, unknown>): unknown {
+  fields(body: PreparedBody, json: Record<string, unknown>): unknown {
     const start = this.validation.issues.length;
-    const value = shape.decode(this, json, start);
+    const value = body.fromJson(this, json, start);
     return this.hasEnded(start) ? undefined : value;
   }
 
@@ -28,17 +28,16 @@ export class DirectDecoder implements Walk {
     return issues.length > start && issues.length > limits.issues;
   }
 
-  field(part: Part, json: unknown, start: number): unknown {
+  field(prepared: PreparedNode, json: unknown, start: number): unknown {
     if (this.hasEnded(start)) return undefined;
     const decoder = this.validation;
     const mark = decoder.issues.length;
-    let value = this.usual(part, json);
-    if (value === UNUSUAL) value = decoder.decodeField(part.field as Field, json);
-    if (decoder.issues.length > mark) decoder.prefix(mark, part.key);
+    let value = this.usual(prepared, json);
+    if (value === UNUSUAL) value = decoder.decodeField(prepared.field as Field, json);
+    if (decoder.issues.length > mark) decoder.prefix(mark, prepared.key);
     return value;
   }
 
-  /** For compiled code: goes into a field's object, unless there is any more to it than its own fields. */
   descend(json: unknown): boolean {
     const decoder = this.validation;
     const isUsual = decoder.issues.length === 0 && isObject(json) && decoder.depth + 1 <= decoder.limits.depth;
@@ -46,63 +45,63 @@ export class DirectDecoder implements Walk {
     return isUsual;
   }
 
-  ascend(part: Part, value: unknown): unknown {
+  ascend(prepared: PreparedNode, value: unknown): unknown {
     const decoder = this.validation;
     decoder.depth--;
     if (decoder.issues.length === 0) return value;
-    decoder.claim(0, part.type);
-    decoder.prefix(0, part.key);
+    decoder.claim(0, prepared.type);
+    decoder.prefix(0, prepared.key);
     return this.hasEnded(0) ? undefined : value;
   }
 
-  close(shape: Shape, json: object, present: number, start: number): void {
+  checkKeys(body: PreparedBody, json: object, present: number, start: number): void {
     if (this.hasEnded(start)) return;
     const decoder = this.validation;
     let keys = 0;
     for (const _ in json) keys++;
     // An instance of a class may have fields that are not among its keys.
-    if (keys !== present || json.constructor !== Object) refuseUnknownKeys(decoder, shape.body, json);
-    if (shape.hasModel && decoder.issues.length === start && !shape.fits(json as Record<string, unknown>))
-      decoder.checkOrder(shape.body, json as Record<string, unknown>);
+    if (keys !== present || json.constructor !== Object) refuseUnknownKeys(decoder, body.plan, json);
+    if (body.hasContentModel && decoder.issues.length === start && !body.fitsModel(json as Record<string, unknown>))
+      decoder.checkOrder(body.plan, json as Record<string, unknown>);
   }
 
-  private usual(part: Part, json: unknown): unknown {
+  private usual(prepared: PreparedNode, json: unknown): unknown {
     if (json === undefined) return UNUSUAL;
-    if (part.kind === "atom") return this.atom(part, json);
-    if (part.declaration?.types !== undefined) return UNUSUAL;
+    if (prepared.kind === "simple") return this.atom(prepared, json);
+    if (prepared.declaration?.types !== undefined) return UNUSUAL;
     const decoder = this.validation;
     const start = decoder.issues.length;
-    if (part.declaration !== undefined) decoder.element = part.node as ElementNode;
+    if (prepared.declaration !== undefined) decoder.element = prepared.node as ElementNode;
     let value: unknown = UNUSUAL;
-    if (part.kind === "repeat") {
-      if (Array.isArray(json) && part.passes(json, decoder)) value = this.items(part, json);
+    if (prepared.kind === "repeat") {
+      if (Array.isArray(json) && prepared.passes(json, decoder)) value = this.items(prepared, json);
     } else if (!isObject(json)) return UNUSUAL;
-    else if (part.role === "anyAttributes") return part.type.effects.length > 0 || hasKeys(json) ? UNUSUAL : {};
-    else if (part.kind === "object" && decoder.depth + 1 <= decoder.limits.depth) {
+    else if (prepared.role === "anyAttributes") return prepared.type.effects.length > 0 || hasKeys(json) ? UNUSUAL : {};
+    else if (prepared.kind === "object" && decoder.depth + 1 <= decoder.limits.depth) {
       decoder.depth++;
-      value = this.fields(part.shape, json);
+      value = this.fields(prepared.body, json);
       decoder.depth--;
-    } else if (part.kind === "choice" || part.kind === "derived") value = this.alternative(part, json);
-    if (decoder.issues.length > start) decoder.claim(start, part.type);
+    } else if (prepared.kind === "choice" || prepared.kind === "derived") value = this.alternative(prepared, json);
+    if (decoder.issues.length > start) decoder.claim(start, prepared.type);
     return value;
   }
 
-  private atom(part: Part, json: unknown): unknown {
-    const { datatype } = part;
+  private atom(prepared: PreparedNode, json: unknown): unknown {
+    const { datatype } = prepared;
     if (typeof json === "object" || datatype.cuts !== undefined) return UNUSUAL;
     const value = datatype.fromJson(json, this.validation.limits);
     if (typeof value === "object" && value instanceof Invalid) return UNUSUAL;
     // A number for a type that is written as a string counts against a member of a union.
     if (typeof json === "number" && typeof datatype.toJson(value) === "string") return UNUSUAL;
-    return part.passes(value, this.validation) ? value : UNUSUAL;
+    return prepared.passes(value, this.validation) ? value : UNUSUAL;
   }
 
-  private present(part: Part, json: unknown): unknown {
-    const value = this.usual(part, json);
-    return value === UNUSUAL ? this.validation.decode(part.node, json) : value;
+  private present(prepared: PreparedNode, json: unknown): unknown {
+    const value = this.usual(prepared, json);
+    return value === UNUSUAL ? this.validation.decode(prepared.node, json) : value;
   }
 
-  private items({ item, isMixed }: Part, json: unknown[]): unknown[] {
+  private items({ item, isMixed }: PreparedNode, json: unknown[]): unknown[] {
     const decoder = this.validation;
     const { issues } = decoder;
     const start = issues.length;
@@ -116,13 +115,13 @@ export class DirectDecoder implements Walk {
     return values;
   }
 
-  private alternative(part: Part, json: Record<string, unknown>): unknown {
-    const key = part.kind === "choice" ? json.kind : json.type;
-    const option = part.option(key);
+  private alternative(prepared: PreparedNode, json: Record<string, unknown>): unknown {
+    const key = prepared.kind === "choice" ? json.kind : json.type;
+    const option = prepared.option(key);
     if (option === undefined) return UNUSUAL;
     const start = this.validation.issues.length;
     const value = this.present(option, json.value);
     this.validation.prefix(start, "value");
-    return part.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
+    return prepared.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
   }
 }

@@ -229,7 +229,7 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     profile: undefined,
     toObject: (slots) => accessors().toObject(slots),
     toSlots: (object) => accessors().toSlots(object),
-    shape: undefined,
+    prepared: undefined,
   };
   const accessors = slotAccessors(body);
   return body;

@@ -240,7 +240,7 @@ export interface Body {
   toObject: (slots: unknown[]) => Record<string, unknown>;
   toSlots: (object: Record<string, unknown>) => unknown[];
   /** For the `compile` folder. */
-  shape: object | undefined;
+  prepared: object | undefined;
 }
 
 /** A part of a plan that is made on demand, which is what lets schemas be recursive. */

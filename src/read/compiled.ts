@@ -1,5 +1,6 @@
 import { type Profile, profileOf } from "../compile/profile.js";
-import { compileBody, type Handover } from "../compile/reading/object.js";
+import type { Handover } from "../compile/reading/handover.js";
+import { compileBody } from "../compile/reading/object.js";
 import { type Step, UNUSUAL } from "../compile/reading/steps.js";
 import type { AtomNode, Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
 import { isRepeat } from "../plan/node.js";
@@ -18,7 +19,7 @@ export function compiledFor(body: Body): Profile["code"] {
 }
 
 function handover(): Handover {
-  return { child, enter, noted, object, rest, field: finishField, text: withText };
+  return { child, enterChild, takeChild, finishChild, rest, finishField, withText };
 }
 
 /** Has the reader read a child's start tag after all, and binds it. Gives `UNUSUAL` if it is another element. */
@@ -36,12 +37,12 @@ function child(binder: Binder, { name, uri, leaf }: Step, ordinalBefore: number,
 }
 
 /** Tells identity constraints of a child whose code is about to run. */
-function enter({ identity, cursor }: Binder, { declaration, content }: ElementNode): void {
+function enterChild({ identity, cursor }: Binder, { declaration, content }: ElementNode): void {
   identity.enter(declaration, cursor.ordinal + 1, content.nullable);
 }
 
 /** Gives identity constraints the value of a child that has only text. */
-function noted(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: unknown): void {
+function takeChild(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: unknown): void {
   const { identity, cursor, issues } = binder;
   const { route, node } = leaf as Leaf;
   const { declaration, content } = node as ElementNode;
@@ -51,7 +52,7 @@ function noted(binder: Binder, { leaf }: Step, { datatype }: AtomNode, value: un
 }
 
 /** Runs the effects of a child that its code has read, and gives its issues their paths within the field's value. */
-function object(
+function finishChild(
   binder: Binder,
   { leaf }: Step,
   node: ObjectNode,

@@ -5,7 +5,8 @@ import { encodePresent } from "../validation/encode-groups.js";
 import { Encoder } from "../validation/encoder.js";
 import type { Dangling } from "../validation/identity.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
-import { DirectWriter } from "./compiled.js";
+import { mayCompile } from "../zod/effects.js";
+import { CompiledWriter } from "./compiled.js";
 import { Emitter } from "./emitter.js";
 import type { Layout, WriteOptions } from "./options.js";
 import { prologOf } from "./prolog.js";
@@ -19,7 +20,7 @@ export function encoderFor(options: WriteOptions | undefined, streams: boolean):
   });
 }
 
-/** `writeDocument` in one pass, for a value with no streams in it. */
+/** `writeDocument` for a value with no streams in it. Compiled code writes what it can, in one pass. */
 export function writeWhole(
   plan: Plan,
   value: unknown,
@@ -27,10 +28,10 @@ export function writeWhole(
   options: WriteOptions | undefined,
 ): Outcome<Emitter | undefined> {
   const first = encoderFor(options, false);
-  if (!direct.enabled || options?.omitDefaults) return writeDocument(plan, value, layout, first);
+  if (!direct.enabled || !mayCompile() || options?.omitDefaults) return writeDocument(plan, value, layout, first);
   const emitter = new Emitter(first.limits, layout, plan.prefixes);
   emitter.extra = layout.rootAttributes;
-  const walk = new DirectWriter(first, emitter);
+  const walk = new CompiledWriter(first, emitter);
   if (walk.run(plan.root, value, plan.body)) {
     emitter.prolog = prologOf(layout, emitter.writer, emitter.refuseText);
     if (emitter.issues.length === 0 && emitter.identity.unresolved() === undefined)

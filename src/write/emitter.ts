@@ -8,31 +8,26 @@ import type {
   Branch,
   Declaration,
   Field,
-  Node,
   RepeatNode,
   SimpleNode,
   TermNode,
   TypeNode,
-  Variant,
 } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
-import { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
-import { fromClark, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
+import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer.js";
-import { markOf } from "../validation/encode-union.js";
-import type { Entry } from "../validation/encoded.js";
-import { type Chosen, Pending, type Slots } from "../validation/encoded.js";
-import { sameValue } from "../validation/equal.js";
+import type { Chosen, Entry, Pending, Slots } from "../validation/encoded.js";
 import { type Dangling, Identity } from "../validation/identity.js";
-import { acceptsEmpty, checkFixed, collectImplied } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";
-import { engineOf } from "../validation/xpath-engine.js";
-import { hasOwnAttributes, isBareNil } from "./bare-nil.js";
+import { emitAnyType } from "./any-type.js";
+import { emitDerived } from "./derived.js";
+import { emitObject } from "./object.js";
 import { emitRecord } from "./record.js";
-import { readsFromBlank, spell } from "./spell.js";
-import { declareAll, emitAnyType, emitAttributes, emitWildcard } from "./wildcard.js";
+import { emitSimple } from "./simple.js";
+import { spell } from "./spell.js";
+import { emitUnion } from "./union.js";
+import { declareAll, emitAttributes, emitWildcard } from "./wildcard.js";
 
 /** A place in the output for items that come later. */
 export interface Hole {
@@ -46,12 +41,6 @@ export interface Hole {
   /** The text before it. */
   readonly before: string;
   readonly writer: Writer;
-}
-
-/** Tells which attributes an object writes by itself. */
-function ownAttributes(body: Body, slots: Slots, rest: object = {}): (name: string) => boolean {
-  const written = body.attributeFields.filter(({ slot }) => slots[slot] !== undefined);
-  return (name) => Object.hasOwn(rest, name) || written.some(({ uri, local }) => toClark(uri, local) === name);
 }
 
 /** The binder's inverse: turns an encoded value into a writer's events, and checks what depends on spelling and place. */
@@ -114,7 +103,7 @@ export class Emitter extends Validation {
   }
 
   /** Writes one item of an array. Returns whether to go on. */
-  private occurrence(node: RepeatNode, items: unknown[], index: number, body: Body, start: number): boolean {
+  occurrence(node: RepeatNode, items: unknown[], index: number, body: Body, start: number): boolean {
     const mark = this.issues.length;
     const item = items[index];
     if (node.kind === "mixed" && typeof item === "string") this.writer.text(item);
@@ -153,43 +142,14 @@ export class Emitter extends Validation {
     this.types = types;
   }
 
-  /** Writes the attributes and the content of the element that was just started. `nullable` is about outer types. */
+  /** Writes the attributes and the content of the element that was just started. `outer` says that a union around it is nullable. */
   content(node: TypeNode, encoded: unknown, declaration: Declaration, outer = false): void {
     const start = this.issues.length;
-    const nullable = outer || node.nullable;
     if (encoded === null) {
       this.finishStartTag();
       this.nil(declaration);
-    } else if (node.kind === "object" || node.kind === "children") {
-      if (nullable && isBareNil(node, encoded) && !hasOwnAttributes(this.extra)) {
-        this.report("value", "An object with null text and no attributes would be read back as null: pass null");
-      }
-      this.body(node.body.get(), encoded as Slots, declaration);
-    } else if (node.kind === "derived") {
-      const { index, value, selected } = encoded as Chosen;
-      const variant = node.options[index] as Variant;
-      // With no type, a nil element would be read back as null, where the whole can be that.
-      if (!(selected ?? variant === node.fallback) || (nullable && isBareNil(variant.node, value)))
-        this.typeName = variant;
-      this.content(variant.node, value, declaration);
-      this.prefix(start, "value");
-    } else if (node.kind === "complexUnion") {
-      const { index, value, mark } = encoded as Chosen;
-      if (mark !== undefined) this.typeName ??= fromClark(mark);
-      this.content(node.members[index] as TypeNode, value, declaration, nullable);
-    } else if (node.kind === "anyType") emitAnyType(this, node, encoded, declaration);
-    else if (node.kind === "record") emitRecord(this, node, encoded as Entry[]);
-    else {
-      if (node.kind === "union") this.markMember(node, encoded);
-      this.finishStartTag();
-      this.text(node as SimpleNode, encoded, declaration);
-    }
+    } else emitType(this, node, encoded, declaration, outer || node.nullable);
     if (this.issues.length > start) this.claim(start, node);
-  }
-
-  private markMember(node: Node, encoded: unknown): void {
-    const mark = markOf(node, encoded);
-    if (mark !== undefined) this.typeName ??= fromClark(mark);
   }
 
   /** Writes what was set aside for this start tag. `own` says which attributes the element has by itself. */
@@ -205,7 +165,7 @@ export class Emitter extends Validation {
     if (extra !== undefined) emitAttributes(this, extra, undefined, own);
   }
 
-  private nil({ constant }: Declaration): void {
+  nil({ constant }: Declaration): void {
     if (constant?.fixed) this.report("value", "Expected the fixed value, found null");
     this.writer.attribute(XSI_NAMESPACE, "nil", "true");
     this.identity.nil();
@@ -219,29 +179,11 @@ export class Emitter extends Validation {
     return text;
   }
 
-  private spelledFixed(fixed: ValueConstraint, node: SimpleNode, encoded: unknown): string | undefined {
-    const text = checkFixed(this, fixed, node, -1, () => this.spelled(node, encoded));
-    if (node.kind !== "atom" || fixed.namespaces.size > 0 || text === fixed.text) return text;
-    // libxml2 compares the text and not the value, so the schema's own spelling is the safer one.
-    const value = fixed.valueIn(node.datatype);
-    return !(value instanceof Invalid) && node.datatype.format(value, this.writer) === text ? fixed.text : text;
-  }
-
   private collect(node: SimpleNode, encoded: unknown): void {
     if (node.kind === "list") for (const item of encoded as unknown[]) this.collect(node.item, item);
     else if (node.kind === "union")
       this.collect(node.members[(encoded as Chosen).index] as SimpleNode, (encoded as Chosen).value);
     else if (node.identifier || this.collecting) this.atoms.push({ datatype: node.datatype, value: encoded });
-  }
-
-  private text(node: SimpleNode, encoded: unknown, { constant, uri }: Declaration): void {
-    const text = constant?.fixed ? this.spelledFixed(constant, node, encoded) : this.spelled(node, encoded);
-    if (text === "" && constant?.implied) collectImplied(this, constant, node, -1);
-    else if (text === "") this.avoidDefault(constant, () => readsFromBlank(node, encoded));
-    const markup = markupIn(node);
-    if (text && markup) markup.write(this.writer, text, uri);
-    else if (text !== undefined) this.writer.text(text);
-    if (this.collecting || this.atoms.length > 0) this.identity.text(-1);
   }
 
   /** For an element with nothing in it, which would be read as its default. A space prevents that: XSD §3.3.4. */
@@ -251,107 +193,8 @@ export class Emitter extends Validation {
     else this.report("value", `An empty element would be read back as its default, "${constant.text}"`);
   }
 
-  /** For repeated elements of which there are none. */
-  private refuseDefaultItems(node: Node): void {
-    const { value } = this.compute(node);
-    if (sameValue(value, []) || sameValue(value, this.refine(node, [], this.issues.length))) return;
-    this.report("value", "An empty array would be read back as the default: give the elements a wrapper");
-  }
-
-  private body(body: Body, slots: Slots, declaration: Declaration): void {
-    const { issues } = this;
-    const start = issues.length;
-    const rest = body.anyAttributes && (slots[body.anyAttributes.slot] as Record<string, string> | undefined);
-    if (rest !== undefined) declareAll(this, rest);
-    if (body.text?.node.kind === "union") this.markMember(body.text.node, slots[body.text.slot]);
-    if (this.extra !== undefined || this.typeName !== undefined) this.finishStartTag(ownAttributes(body, slots, rest));
-
-    for (const field of body.attributeFields) this.attribute(field, slots[field.slot]);
-    if (rest !== undefined) {
-      const mark = issues.length;
-      emitAttributes(this, rest, body.anyAttributes);
-      this.prefix(mark, body.anyAttributes?.key as string);
-    }
-
-    const xpath = body.xpaths.length > 0 ? body.xpaths[0] : undefined;
-    const finishXPaths = xpath && engineOf(xpath).write(this, body, slots);
-    if (body.text === undefined) this.children(body, slots, declaration, start);
-    else this.textField(body.text, slots[body.text.slot], declaration);
-    finishXPaths?.();
-  }
-
-  attribute(field: Field, encoded: unknown): void {
-    if (encoded === undefined && field.implied === undefined) return;
-    const mark = this.issues.length;
-    const node = field.node as SimpleNode;
-    if (encoded === undefined && field.implied) collectImplied(this, field.implied, node, -1);
-    const text = encoded === undefined ? undefined : this.spelled(node, encoded);
-    if (text !== undefined) this.writer.attribute(field.uri, field.local, text, field.packed, this.prefixOf(field));
-    if (this.collecting || this.atoms.length > 0) this.identity.attribute(field, -1);
-    if (this.issues.length > mark) this.prefix(mark, field.key);
-  }
-
-  textField({ node, key }: Field, encoded: unknown, declaration: Declaration): void {
-    const mark = this.issues.length;
-    if (encoded === null) this.nil(declaration);
-    else if (encoded !== undefined) this.text(node as SimpleNode, encoded, declaration);
-    else this.avoidDefault(declaration.constant, () => !node.defaulted && !acceptsEmpty(node as SimpleNode));
-    if (this.issues.length > mark) this.prefix(mark, key);
-  }
-
-  child(field: Field, encoded: unknown, body: Body): void {
-    if (!field.repeated) this.term(field.node as TermNode, encoded, body);
-    else if (encoded instanceof Pending) this.hole(encoded, field, body, undefined);
-    else if ((encoded as unknown[]).length > 0) this.term(field.node as TermNode, encoded, body);
-    else if (field.type.defaulted) this.refuseDefaultItems(field.type);
-  }
-
-  private children(body: Body, slots: Slots, { constant }: Declaration, start: number): undefined {
-    const { issues } = this;
-    if (body.mixed !== undefined) {
-      this.writer.inline();
-      const content = (slots[body.mixed.slot] ?? []) as unknown[];
-      if (content.every((item) => item === "")) this.avoidDefault(constant);
-      if (constant?.fixed && content.length > 0 && content.join("") !== constant.text) {
-        this.report("value", `Expected the fixed text "${constant.text}", found other content`);
-      }
-    }
-    if (slots.order !== undefined) return this.arranged(body, slots, slots.order, start);
-    for (const field of body.children) {
-      const encoded = slots[field.slot];
-      if (encoded === undefined) continue;
-      const mark = issues.length;
-      this.child(field, encoded, body);
-      if (issues.length === mark) continue;
-      if (body.isObject) this.prefix(mark, field.key);
-      if (this.overflows(start)) return;
-    }
-  }
-
-  /** Writes children in the order that the encoder found for a content model. Text goes before the element it precedes. */
-  private arranged(body: Body, slots: Slots, order: readonly Token[], start: number): undefined {
-    const taken: number[] = [];
-    const next = (field: Field, onlyText: boolean): boolean => {
-      const mark = this.issues.length;
-      const encoded = slots[field.slot];
-      if (encoded instanceof Pending) this.hole(encoded, field, body, order);
-      else if (!field.repeated) this.term(field.node as TermNode, encoded, body);
-      else {
-        const items = encoded as unknown[];
-        let index = taken[field.slot] ?? 0;
-        while (field === body.mixed && typeof items[index] === "string") {
-          this.occurrence(field.node as RepeatNode, items, index++, body, start);
-        }
-        if (!onlyText) this.occurrence(field.node as RepeatNode, items, index++, body, start);
-        taken[field.slot] = index;
-      }
-      return this.issues.length === mark || !this.failsAt(field.key, mark, start);
-    };
-    for (const { key } of order) if (!next(body.byKey.get(key) as Field, false)) return;
-    if (body.mixed !== undefined && slots[body.mixed.slot] !== undefined) next(body.mixed, true);
-  }
-
-  private hole(pending: Pending, field: Field, body: Body, order: readonly Token[] | undefined): void {
+  /** Leaves a place for items that come later. */
+  hole(pending: Pending, field: Field, body: Body, order: readonly Token[] | undefined): void {
     const node = field.node as RepeatNode;
     if (this.identity.watching || node.kind !== "repeat") {
       throw schemaError(
@@ -362,4 +205,34 @@ export class Emitter extends Validation {
     const writer = this.writer.fork(this.refuseText);
     this.holes.push({ pending, node, field, body, order, types: this.types, before: this.writer.take(), writer });
   }
+}
+
+/** A new kind of type does not compile until it has a case here. */
+function emitType(
+  emitter: Emitter,
+  node: TypeNode,
+  encoded: unknown,
+  declaration: Declaration,
+  nullable: boolean,
+): undefined {
+  switch (node.kind) {
+    case "atom":
+    case "list":
+    case "union":
+      return emitSimple(emitter, node, encoded, declaration);
+    case "object":
+    case "children":
+      return emitObject(emitter, node, encoded as Slots, declaration, nullable);
+    case "record":
+      return emitRecord(emitter, node, encoded as Entry[]);
+    case "complexUnion":
+      return emitUnion(emitter, node, encoded as Chosen, declaration, nullable);
+    case "derived":
+      return emitDerived(emitter, node, encoded as Chosen, declaration, nullable);
+    case "anyType":
+      return emitAnyType(emitter, node, encoded, declaration);
+    case "json":
+      throw schemaError(node, "can be written only as JSON");
+  }
+  node satisfies never;
 }

@@ -5,7 +5,7 @@ import type { Entry } from "../validation/encoded.js";
 import type { Emitter } from "./emitter.js";
 
 /** Writes a record's entries as the children of the element that was just started. */
-export function emitRecord(emitter: Emitter, node: RecordNode, entries: Entry[]): void {
+export function emitRecord(emitter: Emitter, node: RecordNode, entries: Entry[]): undefined {
   const { issues } = emitter;
   const start = issues.length;
   const { declaration, content } = entryOf(node);

@@ -1,6 +1,14 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import { builtinNameOf, hasMemberNamed, isUnion, narrowTo, typeNameOf } from "../plan/members.js";
-import type { AnyUnion, ComplexUnionNode, ElementNode, SimpleNode, TypeNode, UnionNode } from "../plan/node.js";
+import type {
+  AnyUnion,
+  ComplexUnionNode,
+  Declaration,
+  ElementNode,
+  SimpleNode,
+  TypeNode,
+  UnionNode,
+} from "../plan/node.js";
 import { isSimple } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { Binder } from "../read/binder.js";
@@ -8,16 +16,36 @@ import { bindContent } from "../read/element.js";
 import { AS_DECLARED } from "../read/instance.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
+import { fromClark } from "../text/names.js";
 import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import { markOf } from "../validation/encode-union.js";
 import type { Chosen } from "../validation/encoded.js";
 import type { Candidate, Encoder } from "../validation/encoder.js";
 import { sameValue } from "../validation/equal.js";
 import { isExclusive } from "../validation/exclusive.js";
+import type { Emitter } from "./emitter.js";
 import { rehearse, withoutBounds } from "./rehearse.js";
 import { mayRescale, memberSpellings, spell, valueOfText } from "./spell.js";
 
 type Form = Pick<Chosen, "text" | "mark">;
+
+/** Writes the member that the encoder chose. */
+export function emitUnion(
+  emitter: Emitter,
+  node: ComplexUnionNode,
+  { index, value, mark }: Chosen,
+  declaration: Declaration,
+  nullable: boolean,
+): undefined {
+  if (mark !== undefined) emitter.typeName ??= fromClark(mark);
+  emitter.content(node.members[index] as TypeNode, value, declaration, nullable);
+}
+
+/** Sets aside the `xsi:type` that picks the member of a simple union, if one is needed. */
+export function markMember(emitter: Emitter, node: UnionNode, encoded: unknown): void {
+  const mark = markOf(node, encoded);
+  if (mark !== undefined) emitter.typeName ??= fromClark(mark);
+}
 
 /** Checks that what a member of a union writes as XML is read back as the same value. */
 export function readsBackAsXml(candidate: Candidate, encoder: Encoder): Invalid | Form | undefined {

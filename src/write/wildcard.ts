@@ -1,26 +1,18 @@
 import type { AnyElement } from "../builders/any-element.js";
-import type {
-  AnyAttributesNode,
-  AnyTypeNode,
-  Body,
-  Declaration,
-  ElementNode,
-  Field,
-  WildcardNode,
-} from "../plan/node.js";
+import type { AnyAttributesNode, Body, ElementNode, Field, WildcardNode } from "../plan/node.js";
 import { undeclared, type Wildcard } from "../plan/wildcard.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
-import { bindAnyType, bindWildcard, readAny } from "../read/wildcard.js";
-import { fromClark, toClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { bindWildcard, readAny } from "../read/wildcard.js";
+import { fromClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
 import { Typed } from "../validation/encoded.js";
 import type { Emitter } from "./emitter.js";
 import { rehearse } from "./rehearse.js";
 
-type Draft = Partial<AnyElement> & { qname: string };
+export type Draft = Partial<AnyElement> & { qname: string };
 
-const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
+export const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
 
 /** Binds the prefixes that a record of attributes declares. */
 export function declareAll({ writer }: Emitter, attributes: Record<string, string>): void {
@@ -57,7 +49,7 @@ export function emitAttributes(
   }
 }
 
-function needsAssessing({ identity, types }: Emitter, { informed, process }: Wildcard): boolean {
+export function needsAssessing({ identity, types }: Emitter, { informed, process }: Wildcard): boolean {
   return informed || process === "strict" || identity.watching || types !== undefined;
 }
 
@@ -92,7 +84,7 @@ function treeOf(element: Draft, parent: TreeElement | undefined, counter: { next
 }
 
 /** Free content is checked the way it will be read: by the binder, whose IDs and keys join the writer's. */
-function assess(emitter: Emitter, element: Draft, bind: (binder: Binder) => void): void {
+export function assess(emitter: Emitter, element: Draft, bind: (binder: Binder) => void): void {
   const cursor = new TreeCursor(treeOf(element, undefined, { next: 0 }));
   const binder = new Binder(cursor, {}, { limits: emitter.limits, identity: emitter.identity });
   binder.types = emitter.types;
@@ -135,7 +127,7 @@ function emitTyped(emitter: Emitter, typed: Typed): undefined {
 }
 
 /** An element whose typed descendants have become what reading them back would give. */
-function untyped(emitter: Emitter, element: Draft): Draft {
+export function untyped(emitter: Emitter, element: Draft): Draft {
   let children: Draft[] | undefined;
   for (const [index, child] of element.children?.entries() ?? []) {
     const mark = emitter.issues.length;
@@ -157,37 +149,15 @@ function rewritten(emitter: Emitter, typed: Typed): Draft {
   return { qname };
 }
 
-function setAside(emitter: Emitter, { element }: Typed): void {
+export function setAside(emitter: Emitter, { element }: Typed): void {
   emitter.extra = { ...emitter.extra, ...element.attributes };
   if (element.type != null) emitter.typeName = fromClark(element.type);
 }
 
-export function emitAnyType(
+export function emitAnyContent(
   emitter: Emitter,
-  { wildcard }: AnyTypeNode,
-  encoded: unknown,
-  declaration: Declaration,
+  { attributes = {}, namespaces = {}, text = "", children = [] }: Draft,
 ): void {
-  const start = emitter.issues.length;
-  const { qname } = encoded instanceof Typed ? encoded.element : (encoded as Draft);
-  const expected = toClark(declaration.uri, declaration.local);
-  if (qname !== expected) {
-    emitter.report("value", `Expected the element's own name, "${expected}", found "${qname}"`).path.push("qname");
-  } else if (encoded instanceof Typed && encoded.node.kind !== "element") {
-    setAside(emitter, encoded);
-    emitter.content(encoded.node, encoded.value, declaration);
-    emitter.prefix(start, "value");
-  } else {
-    const element = untyped(emitter, encoded as Draft);
-    if (!element.text && !element.children?.length) emitter.avoidDefault(declaration.constant);
-    if (needsAssessing(emitter, wildcard) || declaration.constant || element.attributes?.[XSI_TYPE] !== undefined) {
-      assess(emitter, element, (binder) => bindAnyType(binder, wildcard, declaration));
-    }
-    emitAnyContent(emitter, element);
-  }
-}
-
-function emitAnyContent(emitter: Emitter, { attributes = {}, namespaces = {}, text = "", children = [] }: Draft): void {
   const { writer, issues } = emitter;
   const start = issues.length;
   const blame = (mark: number, ...path: PropertyKey[]): void => {

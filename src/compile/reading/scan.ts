@@ -6,8 +6,8 @@ import { afterSpace, type Mirror, skip } from "../../text/mirror.js";
 import { endsName, type QName } from "../../text/qname.js";
 import { CONTENT, EMPTY_TAG, type Reader } from "../../text/reader.js";
 import { spells } from "../../text/spelling.js";
-import { measure, span, spanText, WORD } from "./span.js";
-import { END, findStep, fits, type Step, UNUSUAL } from "./steps.js";
+import { markSpan, span, spanText, WORD } from "./span.js";
+import { END, findStep, hasSameNamespace, type Step, UNUSUAL } from "./steps.js";
 
 /** Whether the end tag of `name` is at `i`. */
 function endsAt({ mirror: { bytes, words }, end }: Reader, i: number, name: QName): boolean {
@@ -25,13 +25,13 @@ export function attribute(reader: Reader, last: Step): Step {
     reader.offset = i;
     return END;
   }
-  let step = last.guess ?? UNUSUAL;
+  let step = last.likelyNext ?? UNUSUAL;
   const guessed = spells(words, i, reader.end, step.name) && bytes[i + step.name.length] === 61;
-  if (!guessed || !(step.name.prefix === "" || fits(reader, step))) step = findStep(reader, last, i);
+  if (!guessed || !(step.name.prefix === "" || hasSameNamespace(reader, step))) step = findStep(reader, last, i);
   i += step.name.length;
   const quote = bytes[i + 1];
   if (!spaced || bytes[i] !== 61 || (quote !== 34 && quote !== 39)) return UNUSUAL;
-  if (!measure(reader, i + 2, quote)) return UNUSUAL;
+  if (!markSpan(reader, i + 2, quote)) return UNUSUAL;
   reader.offset = span.end + 1;
   return step;
 }
@@ -42,7 +42,7 @@ export function text(reader: Reader, name: QName): boolean {
   const i = reader.offset + (bytes[reader.offset] === 32 ? 1 : 0);
   if (reader.depth >= reader.maxDepth) return false;
   if (bytes[i] === 62) {
-    if (!measure(reader, i + 1, 60) || !endsAt(reader, span.end, name)) return false;
+    if (!markSpan(reader, i + 1, 60) || !endsAt(reader, span.end, name)) return false;
     reader.offset = span.end + name.length + 3;
   } else if (bytes[i] === 47 && bytes[i + 1] === 62) {
     span.start = span.end = i;
@@ -79,10 +79,10 @@ function afterComment({ bytes, words }: Mirror, start: number): number {
 }
 
 /**
- * Reads the name of the next child; or the end tag, if the content model may end here. Where the content is `loose`,
+ * Reads the name of the next child; or the end tag, if the content model may end here. With `skipsSpace`,
  * white space and comments may come first.
  */
-export function child(reader: Reader, last: Step, loose: boolean): Step {
+export function child(reader: Reader, last: Step, skipsSpace: boolean): Step {
   if (reader.state === EMPTY_TAG) {
     if (!last.place.accepting) return UNUSUAL;
     reader.close();
@@ -91,7 +91,7 @@ export function child(reader: Reader, last: Step, loose: boolean): Step {
   const { mirror } = reader;
   const { bytes, words } = mirror;
   let i = reader.offset;
-  while (loose) {
+  while (skipsSpace) {
     i = afterSpace(mirror, i);
     const end = bytes[i + 1] === 33 ? afterComment(mirror, i) : i;
     if (end === i) break;
@@ -106,9 +106,11 @@ export function child(reader: Reader, last: Step, loose: boolean): Step {
     reader.close();
     return END;
   }
-  let step = last.guess ?? UNUSUAL;
+  let step = last.likelyNext ?? UNUSUAL;
   const { name } = step;
-  if (!(spells(words, i + 1, reader.end, name) && endsName(bytes[i + 1 + name.length]) && fits(reader, step))) {
+  if (
+    !(spells(words, i + 1, reader.end, name) && endsName(bytes[i + 1 + name.length]) && hasSameNamespace(reader, step))
+  ) {
     step = findStep(reader, last, i + 1);
     if (step === UNUSUAL) return step;
   }
@@ -117,8 +119,8 @@ export function child(reader: Reader, last: Step, loose: boolean): Step {
 }
 
 /** Reads the text before the next tag of mixed content. Text that needs any work is left, and `child` then declines. */
-export function looseText(reader: Reader): string {
-  if (reader.state !== CONTENT || !measure(reader, reader.offset, 60)) return "";
+export function mixedText(reader: Reader): string {
+  if (reader.state !== CONTENT || !markSpan(reader, reader.offset, 60)) return "";
   reader.offset = span.end;
   return spanText(reader);
 }

@@ -4,7 +4,7 @@ import { type Mirror, skip } from "../../text/mirror.js";
 import type { Reader } from "../../text/reader.js";
 import { predefined } from "../../text/scanner.js";
 
-// What a span needs before it is a value.
+// What a span has in it: nothing special, perhaps white space, or references such as `&amp;` too.
 export const WORD = 0;
 const SPACED = 1;
 const ESCAPED = 2;
@@ -13,16 +13,16 @@ const ESCAPED = 2;
 export const span = { start: 0, end: 0, kind: WORD };
 
 /** Makes `span` the text from `start` on, and says whether it is plain up to `closer`, a quote or a "<". */
-export function measure(reader: Reader, start: number, closer: number): boolean {
+export function markSpan(reader: Reader, start: number, closer: number): boolean {
   const { mirror } = reader;
   const end = skip(mirror.words, start, 0x21212121, 0x27272727);
   span.start = start;
   span.end = end;
   span.kind = WORD;
-  return mirror.bytes[end] === closer || measureRest(mirror, reader.source, closer);
+  return mirror.bytes[end] === closer || markRest(mirror, reader.source, closer);
 }
 
-function measureRest({ bytes, words }: Mirror, source: string, closer: number): boolean {
+function markRest({ bytes, words }: Mirror, source: string, closer: number): boolean {
   span.kind = SPACED;
   for (let i = span.end; ; i = skip(words, i + 1, 0x20202020, 0x27272727)) {
     const code = bytes[i];

@@ -18,10 +18,10 @@ export interface Place {
   readonly learn: (name: QName, uri: string) => Step | undefined;
 }
 
-/** An attribute or a child, as documents spell it. Spellings are data, so code is good for any prefixes. */
+/** An attribute or a child, as documents spell it. Spellings stay out of the code, which suits any prefixes. */
 export class Step {
   /** The step that came next last time. */
-  guess: Step | undefined = undefined;
+  likelyNext: Step | undefined = undefined;
   /** Namespace declarations under which `name` is known to be in `uri`. */
   scope: object | null | undefined = null;
 
@@ -30,16 +30,18 @@ export class Step {
     readonly name = NO_NAME,
     readonly uri = "",
     /** Which case of the code is for it. */
-    readonly branch = -1,
+    readonly caseNumber = -1,
     readonly leaf?: Leaf,
   ) {}
 }
 
+/** Stands for the end of a start tag, or for an end tag. */
 export const END = /* @__PURE__ */ new Step(undefined as never);
+/** Stands for anything that is left to the binder. */
 export const UNUSUAL = /* @__PURE__ */ new Step(undefined as never);
 
 /** Whether a step's prefix still stands for its namespace. */
-export function fits(reader: Reader, step: Step): boolean {
+export function hasSameNamespace(reader: Reader, step: Step): boolean {
   if (step.scope === reader.scope) return true;
   if (reader.declared(step.name.prefix) !== step.uri) return false;
   step.scope = reader.scope;
@@ -54,8 +56,8 @@ export function findStep(reader: Reader, last: Step, start: number): Step {
   for (const step of steps) {
     const { name } = step;
     if (!(spells(words, start, reader.end, name) && endsName(bytes[start + name.length]))) continue;
-    if (!(isAttribute && name.prefix === "") && !fits(reader, step)) continue;
-    last.guess = step;
+    if (!(isAttribute && name.prefix === "") && !hasSameNamespace(reader, step)) continue;
+    last.likelyNext = step;
     return step;
   }
   return newStep(reader, last.place, start, isAttribute);
@@ -67,7 +69,7 @@ function newStep(reader: Reader, { steps, learn }: Place, start: number, isAttri
   const name = end - start > LONGEST_NAME ? undefined : toQName(reader.source.slice(start, end));
   const uri = name && (isAttribute && name.prefix === "" ? "" : reader.declared(name.prefix));
   if (uri === undefined) return UNUSUAL;
-  // A name beyond ASCII is never spelt by a mirror.
+  // The reader's bytes cannot spell a name beyond ASCII, so `findStep` may have missed a step that is known.
   let step = steps.find((known) => known.name.raw === name?.raw && known.uri === uri);
   if (step === undefined) {
     step = learn(name as QName, uri);
@@ -79,8 +81,8 @@ function newStep(reader: Reader, { steps, learn }: Place, start: number, isAttri
 /** What comes before the attributes of a start tag. Each field's case is its place in `fields`. */
 export function firstAttribute({ start: state }: Body, fields: readonly Field[]): Step {
   const learn = (name: QName, uri: string): Step | undefined => {
-    const branch = fields.findIndex((field) => field.local === name.local && field.uri === uri);
-    return branch < 0 ? undefined : new Step(place, name, uri, branch);
+    const caseNumber = fields.findIndex((field) => field.local === name.local && field.uri === uri);
+    return caseNumber < 0 ? undefined : new Step(place, name, uri, caseNumber);
   };
   const place: Place = { state, accepting: true, steps: [], learn };
   return new Step(place);
@@ -98,9 +100,9 @@ export function firstChild(body: Body, leaves: readonly Leaf[], start: State, ma
         const leaf = body.named
           .get(name.local)
           ?.find(({ node, token }) => (node as ElementNode).declaration.uri === uri && state.after(token));
-        const branch = leaves.indexOf(leaf as Leaf);
+        const caseNumber = leaves.indexOf(leaf as Leaf);
         const next = leaf && state.after(leaf.token);
-        return branch >= 0 && next?.kept ? new Step(placeOf(next), name, uri, branch, leaf) : undefined;
+        return caseNumber >= 0 && next?.kept ? new Step(placeOf(next), name, uri, caseNumber, leaf) : undefined;
       },
     }));
   return new Step(placeOf(start));

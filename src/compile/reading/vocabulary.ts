@@ -33,7 +33,10 @@ export class Vocabulary {
     return undefined;
   }
 
-  /** Is told the value of the text that `find` has just missed. Only ASCII that has no references can be told from a mirror. */
+  /**
+   * Is told the value of the text that `find` has just missed. It keeps only ASCII with no references, since the reader's
+   * bytes have one stand-in for many other characters.
+   */
   learn(text: string, value: unknown): true {
     const word = this.words.get(text);
     if (word === undefined || text.length !== span.end - span.start || /[^ -~]|&/.test(text)) return true;

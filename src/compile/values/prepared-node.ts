@@ -1,59 +1,54 @@
+import { isRecord } from "../../builders/any-element.js";
 import type { ValueConstraint } from "../../builders/constant.js";
-import type { Body, Branch, Declaration, Field, Node, ObjectNode, Variant } from "../../plan/node.js";
-import { markupIn } from "../../plan/node.js";
+import type { Body, Branch, Declaration, DerivedNode, Field, Node, ObjectNode, Variant } from "../../plan/node.js";
+import { isRepeat, markupIn } from "../../plan/node.js";
 import { type Datatype, isQualified } from "../../restrictions/datatype.js";
 import { plainDatatype } from "../../restrictions/plain.js";
 import { schemaScope } from "../../restrictions/simple-schema.js";
 import { type Converter, converterOf, isPure, isText } from "../../validation/pure.js";
 import type { Validation } from "../../validation/validation.js";
-import { type Shape, shapeOf } from "./prepared-body.js";
-
-/**
- * What a node is to a direct walk. A union of texts is an `"atom"` too, whichever member has the value. All that has
- * effects beyond pure checks is `"other"`, and so the interpreter's.
- */
-type Kind = "atom" | "object" | "children" | "repeat" | "choice" | "derived" | "other";
+import { type CompiledKind, compiledKindOf } from "../kinds.js";
+import { type PreparedBody, preparedBody } from "./prepared-body.js";
 
 type Check = (value: unknown, run: Validation) => unknown;
 
 /**
- * A field, an item or a branch, with what a walk over a value asks about it decided. Large schemas have thousands of
- * nodes, so it counts that this is all in one small object.
+ * A field, an array's item or an option, with the answers to what a walk over values asks about it. Large schemas have
+ * thousands of nodes, so it counts that these are all in one small object.
  */
-export class Part {
-  readonly kind: Kind;
+export class PreparedNode {
+  /** Only atoms and unions of texts are `"simple"` here. All that calls a user's function is `"declined"`. */
+  readonly kind: CompiledKind;
   readonly role: Field["role"] | undefined;
   readonly key: string;
-  /** Whether it is a field for which nothing is done if it is absent. */
-  readonly isOmitted: boolean;
   /** Set where `node` is an element. */
   readonly declaration: Declaration | undefined;
   /** The content of an element, and else `node`. */
   readonly type: Node;
   readonly datatype: Datatype;
-  /** Whether it is an atom that is written as text, and has no prefixes in it. */
-  readonly isLiteral: boolean;
-  /** Whether it is an element whose options have no say on how it is written. */
-  readonly isBare: boolean;
-  /** Whether it is an object, or the children of a wrapper, and has no checks. */
-  readonly isWhole: boolean;
+  /** Whether it is a simple type whose text has no markup and no prefixes in it. */
+  readonly hasPlainText: boolean;
+  /** Whether it is an element that has none of the options that the emitter must see to, such as `cdata`. */
+  readonly hasPlainTags: boolean;
   /** Whether it is an array in which strings are text. */
   readonly isMixed: boolean;
-  /** Whether an empty array is sure to be valid, and to stand for nothing. */
+  /** Whether `undefined` is sure to be valid, and to stand for nothing. */
+  readonly mayBeAbsent: boolean;
+  /** The same for `[]`. */
   readonly mayBeEmpty: boolean;
   /** The pure checks, if there are any. */
   readonly check: Check | undefined;
-  /** Whether it is a field that values use, as the code for writing its body knows; and as a walk for JSON has seen. */
-  isMet = false;
-  isMapped = false;
-  private inner: Shape | Part | Map<unknown, Part> | undefined = undefined;
+  /** Whether a value has had this field, on its way to JSON or from it. `mapFields` sets it for `compileMapper`. */
+  seenInJson = false;
+  /** Its body, its item or its options, whichever it has, once they are needed. */
+  private inner: PreparedBody | PreparedNode | Map<unknown, PreparedNode> | undefined = undefined;
 
   constructor(
     readonly node: Node,
     /** The body that it lies in. */
     readonly owner: Body | undefined,
     readonly field?: Field,
-    /** The branch or the type that it is. */
+    /** Set where it is an option: a branch of a choice, or one of the derived types. */
     readonly alternative?: Branch | Variant,
   ) {
     this.role = field?.role;
@@ -61,18 +56,18 @@ export class Part {
     const type = node.kind === "element" ? node.content : node;
     this.type = type;
     this.key = (field ?? alternative)?.key ?? "";
-    this.isOmitted = type.absence === "omitted" && field?.implied === undefined;
     const datatype = type.kind === "union" ? plainDatatype("string") : (type as { datatype?: Datatype }).datatype;
     this.datatype = datatype as Datatype;
-    this.isLiteral = datatype !== undefined && !markupIn(type) && !isQualified(datatype);
-    const isFixed = field?.fixed !== undefined ? !this.isLiteral : this.declaration?.constant?.fixed;
-    this.kind = isFixed ? "other" : kindOf(type);
+    this.hasPlainText = datatype !== undefined && !markupIn(type) && !isQualified(datatype);
+    const isFixed = field?.fixed !== undefined ? !this.hasPlainText : this.declaration?.constant?.fixed;
+    const kind = compiledKindOf(type);
+    this.kind = isFixed || needsEncoder(type, kind) ? "declined" : kind;
     const { packed, types, cdata, constraints } = this.declaration ?? {};
-    this.isBare = packed !== undefined && (types ?? cdata) === undefined && !(constraints && datatype);
+    this.hasPlainTags = packed !== undefined && (types ?? cdata) === undefined && !(constraints && datatype);
     this.isMixed = type.kind === "mixed";
+    this.mayBeAbsent = type.absence === "omitted" && field?.implied === undefined;
     this.mayBeEmpty = type.kind === "repeat" && type.effects.length === 0 && !type.defaulted;
-    this.check = this.kind === "other" ? undefined : checkOf(type, field?.fixed);
-    this.isWhole = (this.kind === "object" || this.kind === "children") && this.check === undefined;
+    this.check = this.kind === "declined" ? undefined : checkOf(type, field?.fixed);
   }
 
   /** Whether a value that is not null passes the pure checks. */
@@ -80,48 +75,56 @@ export class Part {
     return this.check === undefined || Boolean(this.check(value, run));
   }
 
-  isAtom(value: unknown, run: Validation): boolean {
+  /** For a simple type. */
+  isValid(value: unknown, run: Validation): boolean {
     return value != null && this.datatype.is(value) && this.passes(value, run);
   }
 
-  get shape(): Shape {
-    this.inner ??= shapeOf((this.type as ObjectNode).body.get());
-    return this.inner as Shape;
+  get body(): PreparedBody {
+    this.inner ??= preparedBody((this.type as ObjectNode).body.get());
+    return this.inner as PreparedBody;
   }
 
-  /** The shape, if a walk has needed it yet. */
-  get knownShape(): Shape | undefined {
-    return this.inner as Shape | undefined;
+  /** The body, if a value has needed it yet. Planning one that none has may fail. */
+  get bodyIfSeen(): PreparedBody | undefined {
+    return this.inner as PreparedBody | undefined;
   }
 
-  /** The branches or the types that a walk has needed yet. */
-  get knownOptions(): Part[] {
+  /** The options that values have named so far. */
+  get optionsSeen(): PreparedNode[] {
     return this.inner instanceof Map ? [...this.inner.values()] : [];
   }
 
-  get item(): Part {
-    this.inner ??= new Part((this.type as { item: Node }).item, this.owner);
-    return this.inner as Part;
+  get item(): PreparedNode {
+    this.inner ??= new PreparedNode((this.type as { item: Node }).item, this.owner);
+    return this.inner as PreparedNode;
   }
 
-  /** The branch or the type that has this key. */
-  option(key: unknown): Part | undefined {
+  /** The branch or the derived type that a value names. A draft may leave out a type that is the default. */
+  optionIn(value: unknown): PreparedNode | undefined {
+    if (!isRecord(value)) return undefined;
+    if (this.kind === "choice") return this.option(value.kind);
+    return this.kind === "derived" ? this.option(value.type ?? (this.type as DerivedNode).fallback?.key) : undefined;
+  }
+
+  /** The one that has this key. */
+  option(key: unknown): PreparedNode | undefined {
     this.inner ??= new Map();
-    const known = this.inner as Map<unknown, Part>;
-    let part = known.get(key);
-    if (part !== undefined) return part;
+    const seen = this.inner as Map<unknown, PreparedNode>;
+    let prepared = seen.get(key);
+    if (prepared !== undefined) return prepared;
     const option = (this.type as { options: readonly (Branch | Variant)[] }).options.find((each) => each.key === key);
     if (option === undefined) return undefined;
-    part = new Part(option.node, this.owner, undefined, option);
-    known.set(key, part);
-    return part;
+    prepared = new PreparedNode(option.node, this.owner, undefined, option);
+    seen.set(key, prepared);
+    return prepared;
   }
 }
 
 function checkOf(type: Node, fixed: ValueConstraint | undefined): Check | undefined {
   if (fixed !== undefined) {
     const [check, only] = [checkOf(type, undefined), type.kind === "atom" ? fixed.valueIn(type.datatype) : fixed.text];
-    // Another spelling of the value, or an object that equals it, is for the interpreter.
+    // Another spelling of the value, or an object that equals it, is for the encoder.
     let passes: unknown;
     return (value, run) => {
       if (!Object.is(value, only)) return false;
@@ -138,34 +141,16 @@ function checkOf(type: Node, fixed: ValueConstraint | undefined): Check | undefi
   return first && (second === undefined && first.test ? first.test : (value, run) => run.passes(type, value));
 }
 
-function kindOf(node: Node): Kind {
-  if (node.conditions !== undefined || node.pureChecks === undefined) return "other";
-  switch (node.kind) {
-    case "atom":
-      return "atom";
-    case "union":
-      return isText(node) && isPure(node) ? "atom" : "other";
-    case "repeat":
-    case "mixed":
-      return isCounted(node) && !hasRuns(node.item) ? "repeat" : "other";
-    case "children":
-      return isCounted(node) ? "children" : "other";
-    case "object":
-    case "derived":
-      return node.effects.length > 0 ? "other" : node.kind;
-    case "choice":
-      return node.effects.length > 0 || hasRuns(node) ? "other" : "choice";
-    default:
-      return "other";
-  }
+function needsEncoder(node: Node, kind: CompiledKind): boolean {
+  if (node.pureChecks === undefined || node.kind === "list") return true;
+  if (kind === "simple") return node.kind === "union" && !(isText(node) && isPure(node));
+  // Zod's own checks on an array only count. Any other is given a copy of the value, with its defaults filled in.
+  const isArray = kind === "repeat" || kind === "children";
+  if (node.effects.some(({ custom }) => custom || !isArray)) return true;
+  return hasArrayBranch(isRepeat(node) ? node.item : node);
 }
 
-/** Whether its checks only count. Any other is given a copy of the value, with its defaults filled in. */
-function isCounted({ effects }: Node): boolean {
-  return !effects.some(({ custom }) => custom);
-}
-
-/** Whether a branch is an array, on which its neighbours have a say. */
-function hasRuns(node: Node): boolean {
-  return node.kind === "repeat" || (node.kind === "choice" && node.options.some((option) => hasRuns(option.node)));
+/** Two such branches in a row would be read back as one, which only the encoder looks for. */
+function hasArrayBranch(node: Node): boolean {
+  return node.kind === "choice" && node.options.some(({ node }) => node.kind === "repeat" || hasArrayBranch(node));
 }

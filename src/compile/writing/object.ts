@@ -1,142 +1,68 @@
-// In the source, `w` is the walk, `o` the object, `at` the part that it is the value of, `v` a value and `t` its text.
-import { hasKeys, isRecord } from "../../builders/any-element.js";
-import type { DerivedNode, Field } from "../../plan/node.js";
-import { mayCompile } from "../../zod/effects.js";
+// In the source, `o` is the object, `v3` the attribute or the text in slot 3, and `v` the child at hand.
+import { isRecord } from "../../builders/any-element.js";
+import type { Field } from "../../plan/node.js";
 import { takeAtoms, wantsAtoms } from "../identity.js";
-import { validity } from "../reading/simple.js";
-import { literal, Source } from "../source.js";
-import type { Shape } from "../values/prepared-body.js";
-import type { Part } from "../values/prepared-node.js";
+import { literal, named, Source } from "../source.js";
+import type { PreparedBody } from "../values/prepared-body.js";
+import type { PreparedNode } from "../values/prepared-node.js";
+import { type CompiledWrite, run, variables, walk, writer } from "./handover.js";
+import { simpleField } from "./simple.js";
+import { writeTerm } from "./term.js";
 
-/**
- * Writes an element of one type, and says whether it did. If not, nothing has been done. Without `at`, the start tag
- * has been written, and what is left are the children.
- */
-export type CompiledWrite = (walk: object, value: unknown, at: Part | undefined, present: number) => boolean;
+const element = /* @__PURE__ */ named<PreparedNode>("element");
 
-/** Past this many, looking a branch up is quicker than comparing its key. */
-const MOST_BRANCHES = 12;
-
-/** Writes the function that writes a body. `write/direct.ts` has the methods that it calls. */
-class WriteCompiler extends Source {
-  constructor(private readonly shape: Shape) {
-    super();
-  }
-
-  compile(): CompiledWrite {
-    const { shape } = this;
-    const { body, parts } = shape;
-    const { isObject, text } = body;
-    // A wildcard may declare the prefixes of the others, so it must decline before they have asked for any.
-    const inTag = ["anyAttributes", "attribute"].flatMap((role) => parts.filter((part) => part.role === role));
-    const children = parts.filter(({ role }) => role === "children");
-    const simple = text === undefined ? inTag : [...inTag, parts[text.slot]];
-    const seen = simple.filter((part) => this.isSeen(part)).map(({ field }) => field as Field);
-    const k = this.constant(shape);
-    const fits = [isObject ? this.call(isRecord, "o") : "o != null", ...(shape.hasModel ? [`${k}.fits(o)`] : [])];
-    // Such an object has nothing in it that could contain it, or look at the elements around it.
-    const isLeaf =
-      shape.strict && children.every((part) => (part.kind === "repeat" ? part.item : part).kind === "atom");
-    return this.run(`return function write(w, o, at, present) {
-      const { writer, emitter: run, identity, ancestors } = w;
-      let v, t, u, closing, inside, entered;
-      if (at !== undefined) {
-        if (!(${fits.join(" && ")}) || (closing = w.begin(at)) === undefined) return false;
-        entered = (identity.watching || at.declaration.constraints !== undefined) && identity.enter(at.declaration, -1, at.type.nullable);
-        ${simple.map((part) => `const ${variableOf(part)} = o[${literal(part.key)}];`).join("")}
-        if (${[wantsAtoms(this, "run", seen), ...simple.map((part) => `!${this.simple(part)}`)].join("\n|| ")})
-          return w.abandon(entered);
-        ${takeAtoms(this, "run", seen, "-1")}
-        inside = writer.descend();
-        ${text === undefined ? "" : "writer.text(t);"}
-        ${isLeaf ? "" : `run.open.push(at.declaration); ${isObject ? "w.enter(o);" : ""}`}
-      }
-      ${children.map((part) => this.children(part)).join("\n")}
-      ${isObject && shape.strict ? `v = 0; for (t in o) v++; if (v !== present) w.close(${k}, o, present);` : ""}
-      if (at === undefined) return true;
-      ${isLeaf ? "" : `run.open.pop(); ${isObject ? "ancestors.pop();" : ""}`}
-      writer.ascend(closing, inside);
-      if (entered) identity.leave();
-      return true;
-    }`);
-  }
-
-  private isSeen(part: Part): boolean {
-    return this.shape.writing.seen.has(part.key);
-  }
-
-  /** A condition that holds if a value is a valid atom, and then leaves its text in `t`. */
-  private spelt(part: Part, value: string): string {
-    if (part.kind !== "atom" || !part.isLiteral) return "false";
-    return `${validity(this, part, value)} && typeof (t = ${this.call(part.datatype.format, value, "writer")}) === "string"`;
-  }
-
-  /** A condition that writes an attribute, or spells the text, unless that is for the emitter to do. */
-  private simple(part: Part): string {
-    const field = part.field as Field;
-    const value = variableOf(part);
-    let condition = this.isSeen(part) ? this.spelt(part, value) : "false";
-    if (part.role === "anyAttributes") {
-      condition = `${part.type.effects.length === 0} && ${this.call(isRecord, value)} && !${this.call(hasKeys, value)}`;
-    } else if (part.role === "attribute") {
-      condition += ` && ${field.packed !== undefined} && w.attribute(${this.constant(field)}, t)`;
+/** The function that checks and writes an object, or a wrapper's children, with the fields that values have had. */
+export function compileObject(body: PreparedBody): CompiledWrite {
+  const source = new Source();
+  const { isObject, text } = body.plan;
+  const children = body.fields.filter(({ role }) => role === "children");
+  // Such an object has nothing in it that could contain it, or look at the elements around it.
+  const isLeaf =
+    body.strict && children.every((child) => (child.kind === "repeat" ? child.item : child).kind === "simple");
+  const checkKeys = `v = 0; for (t in o) v++;
+    if (v !== present) ${walk.checkKeys(source.constant(body), "o", "present")};`;
+  return source.run(`return function write(walk, o, element, present) {
+    ${variables()}
+    let v, endTag, inside, entered;
+    if (element !== undefined) {
+      ${startTag(source, body)}
+      inside = ${writer.descend()};
+      ${text === undefined ? "" : writer.text("t")};
+      ${isLeaf ? "" : `${run.open}.push(${element.declaration}); ${isObject ? walk.enter("o") : ""}`};
     }
-    const absent = part.isOmitted && part.role !== "text";
-    return `(${value} === undefined ? ${absent} : (present++, ${condition}))`;
-  }
-
-  private children(part: Part): string {
-    const other = `w.field(${this.constant(part)}, v);`;
-    let given = part.mayBeEmpty ? `if (!Array.isArray(v) || v.length > 0) ${other}` : other;
-    if (this.isSeen(part) && part.kind === "repeat" && part.item.type.kind !== "children") {
-      const { item, isMixed, type, check } = part;
-      const valid = ["Array.isArray(v)", !type.defaulted || "v.length > 0", !check || this.call(check, "v, run")];
-      given = `if (${valid.join(" && ")}) {
-          ${isMixed ? "writer.inline();" : ""}
-          for (let list = v, i = 0; i < list.length; i++) {
-            v = list[i];
-            if (${isMixed} && typeof v === "string") writer.text(v);
-            else if (!(${this.term(item)})) w.present(${this.constant(item)}, v);
-          }
-        } else ${other}`;
-    } else if (this.isSeen(part) && !part.isMixed) given = `if (!(${this.term(part)})) ${other}`;
-    const value = this.shape.body.isObject ? `o[${literal(part.key)}]` : "o";
-    return `if ((v = ${value}) !== undefined) { present++; ${given} } ${part.isOmitted ? "" : `else ${other}`}`;
-  }
-
-  /** A condition that writes `v` as an element, if that needs nothing of the emitter. `at` has the declaration. */
-  private term(part: Part, at = part): string {
-    const { kind, knownOptions } = part;
-    if (kind === "choice")
-      return this.tagged("kind", knownOptions.slice(0, MOST_BRANCHES), (branch) => this.term(branch));
-    if (!at.isBare) return "false";
-    if (kind === "atom")
-      return at === part ? `${this.spelt(part, "v")} && w.leaf(${this.constant(part)}, t, v)` : "false";
-    if (at.declaration?.constant !== undefined) return "false";
-    if (kind === "derived" && at === part) {
-      const untyped = knownOptions.filter(({ alternative }) => alternative === (part.type as DerivedNode).fallback);
-      return this.tagged("type", untyped, (content) => this.term(content, at));
-    }
-    // A type that no value has used is not planned here, since that may fail.
-    const shape = part.isWhole ? part.knownShape : undefined;
-    return shape ? `${this.constant(shape.writing)}.code(w, v, ${this.constant(at)}, 0)` : "false";
-  }
-
-  /** The same for the `value` of a branch or a type. `u` has its tag, and then whether it was written. */
-  private tagged(tag: string, options: readonly Part[], write: (option: Part) => string): string {
-    const cases = options.map((option) => `u === ${literal(option.key)} ? ${write(option)} : `);
-    const written = `w.enter(v), u = v.${tag}, v = v.value, u = ${cases.join("")} false, v = ancestors.pop(), u`;
-    return `${this.call(isRecord, "v")} && (${written})`;
-  }
+    ${children.map((field) => child(source, body, field)).join("\n")}
+    ${isObject && body.strict ? checkKeys : ""}
+    if (element === undefined) return true;
+    ${isLeaf ? "" : `${run.open}.pop(); ${isObject ? walk.leave() : ""}`};
+    ${writer.ascend("endTag", "inside")};
+    if (entered) ${run.identity.leave()};
+    return true;
+  }`);
 }
 
-function variableOf({ field }: Part): string {
-  return `v${field?.slot}`;
+/** Statements that write the start tag and leave the object's text in `t`, or else take the tag back and return false. */
+function startTag(source: Source, body: PreparedBody): string {
+  const { isObject, text } = body.plan;
+  const { identity } = run;
+  const fields = text === undefined ? body.inStartTag : [...body.inStartTag, body.fields[text.slot]];
+  const isSeen = (field: PreparedNode): boolean => body.writing.seen.has(field);
+  const seen = fields.filter(isSeen).map(({ field }) => field as Field);
+  const fits = [isObject ? source.call(isRecord, "o") : "o != null"];
+  if (body.hasContentModel) fits.push(source.object(body).fitsModel("o"));
+  const written = fields.map((field) => simpleField(source, field, isSeen(field)));
+  return `if (!(${fits.join(" && ")}) || (endTag = ${walk.begin(element)}) === undefined) return false;
+    entered = (${identity.watching} || ${element.declaration.constraints} !== undefined)
+      && ${identity.enter(element.declaration, -1, element.type.nullable)};
+    ${fields.map(({ field, key }) => `const v${field?.slot} = o[${literal(key)}];`).join("")}
+    if (${[wantsAtoms(source, run, seen), ...written].join("\n|| !")}) return ${walk.abandon("entered")};
+    ${takeAtoms(source, run, seen, -1)}`;
 }
 
-/** Counts a use of a shape by the walk itself, and compiles it once it is hot. */
-export function warm(shape: Shape): void {
-  const { writing } = shape;
-  if (writing.isDue() && shape.isWritable && shape.hasPlainKeys && mayCompile())
-    writing.code = new WriteCompiler(shape).compile();
+function child(source: Source, body: PreparedBody, field: PreparedNode): string {
+  const self = source.constant(field);
+  const unseen = `if (${!field.mayBeEmpty} || !Array.isArray(v) || v.length > 0) ${walk.unseen(self, "v")};`;
+  return `if ((v = ${body.plan.isObject ? `o[${literal(field.key)}]` : "o"}) !== undefined) {
+    present++;
+    ${body.writing.seen.has(field) ? writeTerm(source, field) : unseen}
+  } ${field.mayBeAbsent ? "" : `else ${walk.emit(self, "v")};`}`;
 }
