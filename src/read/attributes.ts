@@ -7,6 +7,7 @@ import { plainDatatype } from "../restrictions/plain.js";
 import type { Cursor } from "../text/cursor.js";
 import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { usedPrefixes } from "../text/prefixes.js";
+import type { RawIssue } from "../validation/issue.js";
 import { bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
 import { hintAtEmpty, isAbsentText } from "./empty.js";
@@ -135,7 +136,7 @@ function refuseAttribute(binder: Binder, name: Name, fields: readonly Field[]): 
   const lacking = fields.filter(({ uri, local }) => indexOfAttribute(cursor, uri, local) < 0);
   const hint = suggestAttribute(name, lacking, cursor, binder.plan?.uris);
   const cure = namesakeOf(name, lacking) ? "" : ' To pass over unknown attributes, set unknownAttributes: "ignore"';
-  complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}".${hint}${cure}`);
+  complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}"`).advice = (hint + cure).trim();
 }
 
 /** Where the start tag at hand has the attribute with this very name, or -1. */
@@ -146,8 +147,10 @@ export function indexOfAttribute(cursor: Cursor, uri: string, local: string): nu
   return -1;
 }
 
-function complain(binder: Binder, attribute: Name, message: string, ordinal = binder.cursor.ordinal): void {
-  binder.report("unexpected", message, ordinal, [{ local: attribute.local, attribute: true }]).cause = { attribute };
+function complain(binder: Binder, attribute: Name, message: string, ordinal = binder.cursor.ordinal): RawIssue {
+  const issue = binder.report("unexpected", message, ordinal, [{ local: attribute.local, attribute: true }]);
+  issue.cause = { attribute };
+  return issue;
 }
 
 /** A record of attributes has nowhere else for the prefixes that its values use, so it has their declarations too. */

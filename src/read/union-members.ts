@@ -6,6 +6,7 @@ import type { Binder } from "./binder.js";
 import { PASS_OVER } from "./hints.js";
 import type { Instance } from "./instance.js";
 import { candidatesFor } from "./order.js";
+import { hasPlaceFor } from "./unknown.js";
 
 /** Whether a type has only text inside, and so would take a child's text for its own. */
 function isText(node: TypeNode): boolean {
@@ -51,12 +52,16 @@ export function withdrawLossyAdvice(
   issues: RawIssue[],
 ): void {
   for (const [index, issue] of issues.entries()) {
-    if (!issue.advice?.endsWith(PASS_OVER)) continue;
     const { ordinal } = issue.at;
-    const child = element.children.find((each) => each.ordinal === ordinal);
-    const hasPlace = child
-      ? binder.within(child, () => knowsChild(binder, node))
-      : ordinal === element.ordinal && node.members.some(isText);
+    let hasPlace = false;
+    if (issue.cause?.attribute !== undefined && issue.advice) {
+      hasPlace = ordinal === element.ordinal && node.members.some((member) => hasPlaceFor(member, issue));
+    } else if (issue.advice?.endsWith(PASS_OVER)) {
+      const child = element.children.find((each) => each.ordinal === ordinal);
+      hasPlace = child
+        ? binder.within(child, () => knowsChild(binder, node))
+        : ordinal === element.ordinal && node.members.some(isText);
+    }
     if (hasPlace)
       issues[index] = { ...issue, advice: "Another member of the union has a place for it, but does not fit" };
   }

@@ -1,4 +1,12 @@
-import { type Body, declaredNames, type ElementNode, type Field } from "../plan/node.js";
+import {
+  type Body,
+  type DerivedNode,
+  declaredNames,
+  type ElementNode,
+  type Field,
+  hasAttribute,
+  type TypeNode,
+} from "../plan/node.js";
 import type { Name } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
@@ -23,6 +31,7 @@ export function refuseElement(binder: Binder, body: Body, slots: readonly unknow
   const { cursor } = binder;
   const names = declaredNames(body);
   const issue = binder.report("unexpected", `Unexpected element ${foundTag(cursor, body)}`, cursor.ordinal);
+  issue.cause = { element: { uri: cursor.uri, local: cursor.local } };
   const passOver = cureForElement(cursor.uri);
   const outranking = binder.loose && matchLoosely(cursor, names, binder.options);
   if (outranking) {
@@ -63,6 +72,22 @@ export function skipRefused(binder: Binder, body: Body, slots: readonly unknown[
 /** A field's own element may come after the issue, so the advice is chosen when it is asked for. */
 function adviseLater(issue: RawIssue, get: () => string | undefined): void {
   Object.defineProperty(issue, "advice", { get, enumerable: true, configurable: true });
+}
+
+/** What the default type lacks may belong to a derived one, whose `xsi:type` the sender left out. */
+export function adviseOnType({ options }: DerivedNode, issues: RawIssue[], start: number): void {
+  for (let index = start; index < issues.length; index++) {
+    const issue = issues[index] as RawIssue;
+    const owner = issue.path.length === 0 && issue.advice && options.find(({ node }) => hasPlaceFor(node, issue));
+    if (owner) issues[index] = { ...issue, advice: `The type "${owner.local}" has it, but needs an xsi:type` };
+  }
+}
+
+/** Whether a type has a field for the element or attribute that an issue is about. */
+export function hasPlaceFor(node: TypeNode, { cause: { element, attribute } = {} }: RawIssue): boolean {
+  if (node.kind !== "object") return false;
+  if (element === undefined) return attribute !== undefined && hasAttribute(node.body.get(), attribute);
+  return matchLoosely(element, declaredNames(node.body.get()), {}) !== undefined;
 }
 
 function fieldOf(body: Body, name: Name): Field | undefined {

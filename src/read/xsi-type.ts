@@ -25,6 +25,7 @@ import { matchLoosely, suggest } from "./hints.js";
 import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
 import { prefixSkips } from "./skipped.js";
 import { readText } from "./text.js";
+import { adviseOnType } from "./unknown.js";
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
 export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {
@@ -135,6 +136,7 @@ export function bindDerived(binder: Binder, node: DerivedNode, declaration: Decl
     nillable: instance.nillable || node.nullable,
     otherAttributes: instance.otherAttributes,
   });
+  if (issues.length > start && typeText === undefined) adviseOnType(node, issues, start);
   binder.prefix(start, "value");
   prefixSkips(binder, skips, "value");
   return binder.refine(node, variantOf(variant.key, value), start, ordinal);

@@ -8,6 +8,8 @@ export interface Cause {
   readonly input?: TextError["reason"];
   /** The root element is not the one that this body, a document's, expects. */
   readonly root?: { readonly found: Name; readonly body: Body };
+  /** No field has this element. */
+  readonly element?: Name;
   /** No field has this attribute. */
   readonly attribute?: Name;
   /** The value of a choice has no `kind`. */

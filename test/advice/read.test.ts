@@ -155,6 +155,17 @@ test.each([
     reading({ a: z.union([z.object({ b: a }), z.object({ c: a })]) }, "<a><b>1</b><c>2</c></a>"),
   ],
   ["a union's invalid text", reading({ a: z.union([z.object({}), z.int()]) }, "<a>x</a>")],
+  [
+    "an attribute that another member knows",
+    reading({ a: z.union([z.strictObject(attribute("b")), z.strictObject(attribute("c"))]) }, '<a b="1" c="2"/>'),
+  ],
+  [
+    "the fields of a derived type",
+    reading(
+      { a: xml.derived({ A: z.strictObject({}), B: z.object({ b: a, ...attribute("c") }) }, { default: "A" }) },
+      '<a c="1"><b>2</b></a>',
+    ),
+  ],
   ["the wrapper of an array", reading({ a: z.int().array() }, "<all><a>1</a></all>")],
 ])("no option is advised that would lose %s", async (_, attempt) => {
   expect(await messageOf(attempt)).not.toMatch(/\bset \w/);
