@@ -9,18 +9,18 @@ import { join, relative, sep } from "node:path";
  */
 const SHARED = {
   "zod/schema-error.js": ["XmlSchemaError"],
-  "restrictions/date-time.js": ["CalendarValue", "XmlDate", "XmlTime", "XmlDateTime", "XmlPeriod"],
-  "restrictions/duration.js": ["XmlDuration"],
+  "restrictions/dates/date-time.js": ["CalendarValue", "XmlDate", "XmlTime", "XmlDateTime", "XmlPeriod"],
+  "restrictions/dates/duration.js": ["XmlDuration"],
   "http/body-error.js": ["BodyError"],
   "http/resource-errors.js": ["NoFinderError", "NotFoundError", "MultipleFoundError", "HttpError"],
   "http/transport-error.js": ["TransportError"],
-  "soap/fault.js": ["SoapFault"],
-  "soap/protocol-error.js": ["SoapProtocolError"],
+  "soap/message/fault.js": ["SoapFault"],
+  "soap/client/protocol-error.js": ["SoapProtocolError"],
 
   "restrictions/datatype.js": ["Invalid"],
   "text/error.js": ["TextError"],
   "text/tree.js": ["TreeCursor"],
-  "validation/encoded.js": ["Typed", "Pending"],
+  "validation/encode/encoded.js": ["Typed", "Pending"],
   "validation/cause.js": ["causes"],
   "read/order.js": ["NeedsTree"],
   "plan/named-type.js": ["undeferred"],

@@ -6,8 +6,8 @@ export { any, anyAttributes } from "./builders/wildcard.js";
 export { edit } from "./edit/edit.js";
 // A user's declarations name our types through the root entry, so it must be loaded even where only xmlzod/xml is used.
 export type {} from "./index.js";
-export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./read/parse.js";
-export { messages, stream } from "./read/stream.js";
+export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./read/document/parse.js";
+export { messages, stream } from "./read/document/stream.js";
 export { prettifyError } from "./validation/prettify.js";
 export { codec } from "./write/codec.js";
 export { stringify, toBytes } from "./write/stringify.js";

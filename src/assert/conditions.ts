@@ -2,7 +2,7 @@ import type { Decoder } from "../json/decoder.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { cached } from "../text/cached.js";
-import { Encoder } from "../validation/encoder.js";
+import { Encoder } from "../validation/encode/encoder.js";
 import type { Validation } from "../validation/validation.js";
 import { UNWRITTEN } from "./attributes.js";
 import type { Failure, Test } from "./test.js";

@@ -8,7 +8,7 @@ import type { Instance } from "../read/instance.js";
 import { attributesOf } from "../text/cursor.js";
 import { toClark } from "../text/names.js";
 import { record, type TreeElement } from "../text/tree.js";
-import type { Encoder } from "../validation/encoder.js";
+import type { Encoder } from "../validation/encode/encoder.js";
 import type { Validation } from "../validation/validation.js";
 import { annotate, definitionOf, type Schema } from "../zod/definition.js";
 import { type Attribute, attributeOf, defaultsOf, filledIn, handedDown, recorded } from "./attributes.js";

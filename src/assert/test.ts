@@ -1,4 +1,4 @@
-import { trim } from "../restrictions/white-space.js";
+import { trim } from "../restrictions/strings/white-space.js";
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
 import { Compiler, ONCE } from "../xpath/evaluate/compile.js";

@@ -1,14 +1,14 @@
 import { type Declaration, type DerivedNode, isSimple, type Variant } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
 import { bindContent } from "../read/element.js";
-import { matchLoosely } from "../read/hints.js";
 import { type Instance, instanceAttribute } from "../read/instance.js";
+import { matchLoosely } from "../read/tolerance/hints.js";
 import { resolveTypeName } from "../read/xsi-type.js";
 import { cached } from "../text/cached.js";
 import { attributesOf } from "../text/cursor.js";
 import { skipElement } from "../text/tree.js";
-import type { Chosen, Slots } from "../validation/encoded.js";
-import type { Encoder } from "../validation/encoder.js";
+import type { Chosen, Slots } from "../validation/encode/encoded.js";
+import type { Encoder } from "../validation/encode/encoder.js";
 import { either } from "../validation/phrases.js";
 import type { Validation } from "../validation/validation.js";
 import { attributeOf, defaultsOf, encodedAttributes, filledIn, innermost } from "./attributes.js";

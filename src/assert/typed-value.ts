@@ -3,7 +3,7 @@ import type { SimpleNode } from "../plan/node.js";
 import { type Datatype, Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { typeOf } from "../restrictions/simple-schema.js";
-import { normalizers, tokens } from "../restrictions/white-space.js";
+import { normalizers, tokens } from "../restrictions/strings/white-space.js";
 import { withoutEffects } from "../validation/closest.js";
 import { bindText } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";

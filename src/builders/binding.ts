@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Catalogue } from "../restrictions/catalogue.js";
 import type { TreeElement } from "../text/tree.js";
-import type { Writer } from "../text/writer.js";
+import type { Writer } from "../text/writer/writer.js";
 import type { XmlIssue } from "../zod/xml-issue.js";
 import type { Particle } from "./content/particle.js";
 

@@ -2,7 +2,7 @@ import { basename, extname, join, relative } from "node:path";
 import * as z from "zod";
 import { json, xml } from "../index.js";
 import { count } from "../restrictions/messages.js";
-import { decodeXml } from "../text/decode.js";
+import { decodeXml } from "../text/encoding/decode.js";
 import { TextError } from "../text/error.js";
 import { causeOf } from "../validation/cause.js";
 import { issueOfError, type XmlIssue } from "../validation/issue.js";

@@ -1,4 +1,4 @@
-import { decodeDocument } from "../text/decode.js";
+import { decodeDocument } from "../text/encoding/decode.js";
 import { resolveUrl } from "../text/url.js";
 import { Sources } from "../xsd/documents/sources.js";
 import { isDtd, readDtd } from "../xsd/dtd/read.js";

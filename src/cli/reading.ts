@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { folderResolver } from "../node/folder-resolver.js";
 import type { ReadOptions } from "../read/options.js";
-import { decodeText } from "../text/decode.js";
+import { decodeText } from "../text/encoding/decode.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Flags, Values } from "./command.js";
 import { UsageError } from "./failure.js";

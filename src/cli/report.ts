@@ -1,4 +1,4 @@
-import { decodeDocument } from "../text/decode.js";
+import { decodeDocument } from "../text/encoding/decode.js";
 import type { XmlIssue } from "../validation/issue.js";
 import { prettifyError } from "../validation/prettify.js";
 import { withFlags } from "./failure.js";

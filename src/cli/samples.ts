@@ -1,4 +1,4 @@
-import { sourceOf } from "../read/source.js";
+import { sourceOf } from "../read/document/source.js";
 import { TextError } from "../text/error.js";
 import { issueOfError } from "../validation/issue.js";
 import { readSample, type Sample } from "../xsd/infer/sample.js";

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { resolveLimits } from "../text/limits.js";
 import { XSD_NAMESPACE } from "../text/names.js";
-import { openText } from "../text/reader.js";
+import { openText } from "../text/reader/reader.js";
 import { isDtd } from "../xsd/dtd/read.js";
 import type { XsdOptions } from "../xsd/files.js";
 import { readSample } from "../xsd/infer/sample.js";

@@ -1,4 +1,4 @@
-import { safeParseAsync } from "../read/parse.js";
+import { safeParseAsync } from "../read/document/parse.js";
 import { count } from "../restrictions/messages.js";
 import type { XmlIssue } from "../validation/issue.js";
 import type { Command, Flags } from "./command.js";

@@ -1,5 +1,5 @@
 import { json, xml } from "../index.js";
-import { concatBytes } from "../text/decode.js";
+import { concatBytes } from "../text/encoding/decode.js";
 import { layoutOf, type WriteOptions } from "../write/options.js";
 import type { Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";

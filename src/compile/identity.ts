@@ -1,6 +1,6 @@
 // Source that serves IDs and identity constraints, in reading and writing. It finds the value of slot 3 in `v3`.
 import type { Field } from "../plan/node.js";
-import type { Identity } from "../validation/identity.js";
+import type { Identity } from "../validation/identity/identity.js";
 import type { Validation } from "../validation/validation.js";
 import type { Named, Source } from "./source.js";
 

@@ -1,6 +1,6 @@
 import type { Body } from "../plan/node.js";
-import type { QName } from "../text/qname.js";
-import type { Reader } from "../text/reader.js";
+import type { QName } from "../text/reader/qname.js";
+import type { Reader } from "../text/reader/reader.js";
 
 /**
  * Reads an element of one type. With a `name`, the reader is just past that name in the start tag, and undefined means

@@ -1,11 +1,11 @@
 import { cached } from "../text/cached.js";
 import { notBlank } from "../text/characters.js";
 import type { Aside, Cursor, Position } from "../text/cursor.js";
+import { htmlEntity } from "../text/dtd/html-entities.js";
 import { TextError } from "../text/error.js";
-import { htmlEntity } from "../text/html-entities.js";
 import { type Limits, pastLimit } from "../text/limits.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../text/names.js";
-import { type Recovery, type RepairListener, repaired, unrepaired } from "../text/repair.js";
+import { type Recovery, type RepairListener, repaired, unrepaired } from "../text/reader/repair.js";
 import { PREFIX_REMEDY, prefixRemedy, UNDECLARED } from "../text/undeclared.js";
 
 /** A DOM `Document` or `Element`, from xmldom or from a browser. */

@@ -3,7 +3,7 @@ import { instanceRulesOf } from "../plan/instance.js";
 import type { Field, Node, ObjectNode, TypeNode } from "../plan/node.js";
 import { isSimple, markupIn } from "../plan/node.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { hasCodec } from "../validation/complete.js";
+import { hasCodec } from "../validation/encode/complete.js";
 import { anyTypeEditor } from "./any-type.js";
 import { setNil, setType } from "./attributes.js";
 import { derivedEditor } from "./derived.js";

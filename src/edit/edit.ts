@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
-import { read } from "../read/parse.js";
-import { told } from "../read/skipped.js";
+import { read } from "../read/document/parse.js";
+import { told } from "../read/tolerance/skipped.js";
 import { isArrayBuffer } from "../text/realm.js";
 import { errorOf, issueOfError, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";

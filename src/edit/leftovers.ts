@@ -1,7 +1,7 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import type { Body, Field, TypeNode } from "../plan/node.js";
-import { matchLoosely } from "../read/hints.js";
 import { candidatesFor } from "../read/order.js";
+import { matchLoosely } from "../read/tolerance/hints.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import type { Element } from "./document/element.js";

@@ -1,10 +1,10 @@
 import { isRecord } from "../builders/any-element.js";
 import type { AnyAttributesNode, Body, Field, ObjectNode, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
-import { matchLoosely } from "../read/hints.js";
+import { matchLoosely } from "../read/tolerance/hints.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { checkAttributes, refuseUnknownKeys } from "../validation/encode-object.js";
+import { checkAttributes, refuseUnknownKeys } from "../validation/encode/object.js";
 import { describeField } from "../validation/phrases.js";
 import { patchAttribute, patchAttributes, setNil } from "./attributes.js";
 import { patchField } from "./children/field.js";

@@ -1,12 +1,12 @@
 import { type Plan, planFor, planOf } from "../plan/plan.js";
 import { Binder } from "../read/binder.js";
+import { read } from "../read/document/parse.js";
 import { limitsOf } from "../read/options.js";
 import { candidatesFor } from "../read/order.js";
-import { read } from "../read/parse.js";
-import { decodeDocument, withoutBom } from "../text/decode.js";
-import { Escaper } from "../text/escape.js";
+import { decodeDocument, withoutBom } from "../text/encoding/decode.js";
 import { XINCLUDE_NAMESPACE } from "../text/names.js";
 import { TreeCursor } from "../text/tree.js";
+import { Escaper } from "../text/writer/escape.js";
 import { errorOf, issuesInValue, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { patchField } from "./children/field.js";

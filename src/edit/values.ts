@@ -1,6 +1,6 @@
 import { isBytes, isDate, isPlain } from "../text/realm.js";
+import { isDictionary, ownValue } from "../validation/encode/record.js";
 import { sameValue } from "../validation/equal.js";
-import { isDictionary, ownValue } from "../validation/record.js";
 
 /** Whether a value is a date, a time or a duration of ours, which nobody can change. */
 function isImmutable(value: object): boolean {

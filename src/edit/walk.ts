@@ -1,5 +1,5 @@
 import type { Declaration, Node } from "../plan/node.js";
-import type { Encoder } from "../validation/encoder.js";
+import type { Encoder } from "../validation/encode/encoder.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import type { Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";

@@ -1,4 +1,4 @@
-import { outputEncoding } from "../text/encode.js";
+import { outputEncoding } from "../text/encoding/encode.js";
 
 /** What a `Content-Type` header says. The media type and the names of parameters are in lower case. */
 export interface ContentType {

@@ -1,9 +1,9 @@
 import type * as z from "zod";
 import type { MessagesOptions, XmlError, XmlIssue } from "../index.js";
 import { declaredNames } from "../plan/node.js";
-import { foundTag, isHtml, namesakeOf, wrongRoot } from "../read/hints.js";
-import { readAsync } from "../read/parse.js";
-import { isTolerated, told } from "../read/skipped.js";
+import { readAsync } from "../read/document/parse.js";
+import { foundTag, isHtml, namesakeOf, wrongRoot } from "../read/tolerance/hints.js";
+import { isTolerated, told } from "../read/tolerance/skipped.js";
 import { causeOf } from "../validation/cause.js";
 import { resultOf } from "../validation/issue.js";
 import * as xml from "../xml.js";

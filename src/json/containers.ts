@@ -4,7 +4,7 @@ import type { JsonNode, Node } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import { pastLimit } from "../text/limits.js";
-import { isDictionary, ownValue } from "../validation/record.js";
+import { isDictionary, ownValue } from "../validation/encode/record.js";
 import type { Validation } from "../validation/validation.js";
 import type { Schema } from "../zod/definition.js";
 import { annotate, definitionOf } from "../zod/definition.js";
@@ -12,7 +12,7 @@ import type { Payload } from "../zod/effects.js";
 import { runSync } from "../zod/effects.js";
 import { standIn } from "../zod/stand-in.js";
 import { partOf } from "./plan.js";
-import { exactNumber, Numeral } from "./text.js";
+import { exactNumber, Numeral } from "./syntax/text.js";
 
 /** One direction of the way between a value and its JSON form. */
 export interface Walk {

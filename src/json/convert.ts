@@ -3,7 +3,7 @@ import type { Writable } from "../builders/draft.js";
 import { direct } from "../compile/values/walk.js";
 import { TextError } from "../text/error.js";
 import { type Limits, pastLimit, resolveLimits } from "../text/limits.js";
-import { encodePresent } from "../validation/encode-groups.js";
+import { encodePresent } from "../validation/encode/items.js";
 import {
   isStackOverflow,
   issueOfError,
@@ -18,7 +18,7 @@ import { Decoder } from "./decoder.js";
 import { DirectJson } from "./direct.js";
 import { JsonEncoder } from "./encoder.js";
 import { rootOf } from "./plan.js";
-import { isDeeperThan, type JsonInput, readJson } from "./text.js";
+import { isDeeperThan, type JsonInput, readJson } from "./syntax/text.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
 export interface JsonReadOptions {

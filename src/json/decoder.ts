@@ -27,20 +27,20 @@ import { show } from "../restrictions/messages.js";
 import { pastLimit } from "../text/limits.js";
 import type { MemberResult } from "../validation/closest.js";
 import { accept, closest, fromFirstTaker, membersNamed } from "../validation/closest.js";
-import { completeElement } from "../validation/complete.js";
-import { alternativeOf, checkElement } from "../validation/encode-groups.js";
-import { checkAttributes, fitsKeyOrder, refuseUnknownKeys } from "../validation/encode-object.js";
+import { derivedWith, nodeOfDerived } from "../validation/encode/any-type.js";
+import { completeElement } from "../validation/encode/complete.js";
+import { alternativeOf, checkElement } from "../validation/encode/items.js";
+import { checkAttributes, fitsKeyOrder, refuseUnknownKeys } from "../validation/encode/object.js";
+import { checkKey, checkName, isDictionary, keysToWalk, ownValue } from "../validation/encode/record.js";
 import { agree } from "../validation/exclusive.js";
-import { checkKey, checkName, isDictionary, keysToWalk, ownValue } from "../validation/record.js";
 import { checkFixed, coerced } from "../validation/simple.js";
-import { derivedWith, nodeOfDerived } from "../validation/typed.js";
 import { Validation } from "../validation/validation.js";
 import { definitionOf } from "../zod/definition.js";
 import { runSync } from "../zod/effects.js";
 import { plainJson, walkContainer } from "./containers.js";
 import { DirectDecoder } from "./direct-decoder.js";
 import { converts, markedMember } from "./marks.js";
-import { exactNumber, isObject, Numeral } from "./text.js";
+import { exactNumber, isObject, Numeral } from "./syntax/text.js";
 
 /** Turns a JSON form into a checked value. */
 export class Decoder extends Validation {

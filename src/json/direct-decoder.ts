@@ -5,9 +5,9 @@ import type { PreparedNode } from "../compile/values/prepared-node.js";
 import type { ElementNode, Field } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
-import { refuseUnknownKeys } from "../validation/encode-object.js";
+import { refuseUnknownKeys } from "../validation/encode/object.js";
 import type { Decoder } from "./decoder.js";
-import { isObject } from "./text.js";
+import { isObject } from "./syntax/text.js";
 
 /** Says that nothing has been done with a part. */
 const UNUSUAL = /* @__PURE__ */ Symbol("unusual");

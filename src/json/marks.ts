@@ -4,7 +4,7 @@ import type { AnyUnion, Node } from "../plan/node.js";
 import { partsOf } from "../plan/node.js";
 import { jsonTypesOf, MEMBER } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
-import { hasCodec } from "../validation/complete.js";
+import { hasCodec } from "../validation/encode/complete.js";
 import { definitionOf } from "../zod/definition.js";
 import { containerOf } from "./containers.js";
 

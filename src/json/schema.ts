@@ -8,7 +8,7 @@ import { keysOf } from "../plan/record.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { both, listFacets, MEMBER } from "../restrictions/json-schema.js";
 import { NAME_PART, NAME_START } from "../text/names.js";
-import { hasCodec } from "../validation/complete.js";
+import { hasCodec } from "../validation/encode/complete.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
 import { chainOf, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { containerOf } from "./containers.js";

@@ -1,10 +1,10 @@
 import { type AnyElement, setOwn } from "../builders/any-element.js";
 import { type Node, onlyField } from "../plan/node.js";
 import { MEMBER } from "../restrictions/json-schema.js";
-import { completeElement } from "../validation/complete.js";
-import type { Entry } from "../validation/encoded.js";
-import { type Chosen, type Slots, Typed } from "../validation/encoded.js";
-import { derivedWith } from "../validation/typed.js";
+import { derivedWith } from "../validation/encode/any-type.js";
+import { completeElement } from "../validation/encode/complete.js";
+import type { Entry } from "../validation/encode/encoded.js";
+import { type Chosen, type Slots, Typed } from "../validation/encode/encoded.js";
 
 /** What `JSON.stringify` and `JSON.parse` keep as it is. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };

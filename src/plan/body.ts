@@ -6,7 +6,7 @@ import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/packed.js";
-import { internalize } from "../text/qname.js";
+import { internalize } from "../text/reader/qname.js";
 import {
   chainOf,
   coreOf,

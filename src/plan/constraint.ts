@@ -1,7 +1,7 @@
 import type { ElementOptions } from "../builders/binding.js";
 import { cached } from "../text/cached.js";
 import { isNCName } from "../text/names.js";
-import { internalize } from "../text/qname.js";
+import { internalize } from "../text/reader/qname.js";
 import { type Context, schemaError } from "./context.js";
 
 /** A name test. What is undefined matches anything. */

@@ -1,6 +1,6 @@
 import type { Names } from "../builders/binding.js";
 import { isNCName, mayBind } from "../text/names.js";
-import { internalize } from "../text/qname.js";
+import { internalize } from "../text/reader/qname.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Context, schemaError } from "./context.js";
 

@@ -3,7 +3,7 @@ import { branchesOf, isGroup } from "../builders/choice.js";
 import { placementsOf } from "../builders/placement.js";
 import { isQualified } from "../restrictions/datatype.js";
 import { pack } from "../text/packed.js";
-import { internalize } from "../text/qname.js";
+import { internalize } from "../text/reader/qname.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";

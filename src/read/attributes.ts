@@ -10,11 +10,11 @@ import { usedPrefixes } from "../text/prefixes.js";
 import type { RawIssue } from "../validation/issue.js";
 import { bindFixed, bindText } from "../validation/simple.js";
 import type { Binder } from "./binder.js";
-import { hintAtEmpty, isAbsentText } from "./empty.js";
-import { KEEP_UNKNOWN, matchLoosely, namesakeOf, suggestAttribute } from "./hints.js";
 import type { Instance } from "./instance.js";
-import { noteSkip } from "./skipped.js";
-import { refuseUndeclared } from "./undeclared.js";
+import { hintAtEmpty, isAbsentText } from "./tolerance/empty.js";
+import { KEEP_UNKNOWN, matchLoosely, namesakeOf, suggestAttribute } from "./tolerance/hints.js";
+import { noteSkip } from "./tolerance/skipped.js";
+import { refuseUndeclared } from "./tolerance/undeclared.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
 export function bindAttributes(

@@ -5,15 +5,15 @@ import type { ReadScope } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
-import { Reader } from "../text/reader.js";
+import { Reader } from "../text/reader/reader.js";
 import { TreeCursor, type TreeElement } from "../text/tree.js";
-import { type Dangling, Identity } from "../validation/identity.js";
+import { type Dangling, Identity } from "../validation/identity/identity.js";
 import type { RawIssue } from "../validation/issue.js";
 import type { Replay } from "../validation/replay.js";
 import { Validation } from "../validation/validation.js";
 import { mayCompile } from "../zod/effects.js";
 import type { ReadOptions, Unknown } from "./options.js";
-import type { Skipped } from "./skipped.js";
+import type { Skipped } from "./tolerance/skipped.js";
 
 /** What one pass over a document is given, beside the user's options. */
 export interface Pass {

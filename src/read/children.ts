@@ -4,18 +4,18 @@ import type { Body, Branch, Field, Leaf, RepeatNode, TermNode } from "../plan/no
 import { toSlot } from "../plan/slots.js";
 import { branchOf, listOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
-import { trim } from "../restrictions/white-space.js";
+import { trim } from "../restrictions/strings/white-space.js";
 import { notBlank } from "../text/characters.js";
 import { skipElement } from "../text/tree.js";
+import { bindWildcard } from "./any-type.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { isAbsent } from "./empty.js";
-import { PASS_OVER } from "./hints.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
-import { isTolerated, noteSkip, prefixSkips } from "./skipped.js";
 import { textWithin } from "./text.js";
-import { skipRefused } from "./unknown.js";
-import { bindWildcard } from "./wildcard.js";
+import { isAbsent } from "./tolerance/empty.js";
+import { PASS_OVER } from "./tolerance/hints.js";
+import { isTolerated, noteSkip, prefixSkips } from "./tolerance/skipped.js";
+import { skipRefused } from "./tolerance/unknown.js";
 
 /** A branch that is an array ends where the next tag is none of its items, and so has read one tag too far. */
 interface Lookahead {

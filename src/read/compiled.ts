@@ -5,11 +5,11 @@ import { type Step, UNUSUAL } from "../compile/reading/steps.js";
 import type { AtomNode, Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
 import { isRepeat } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
-import { type Reader, SCOPE_END } from "../text/reader.js";
+import { type Reader, SCOPE_END } from "../text/reader/reader.js";
 import type { Binder } from "./binder.js";
-import { finishBody, finishField } from "./body.js";
 import { bindChildren, bindTerm, failsInChild, withText } from "./children.js";
 import { finishObject } from "./element.js";
+import { finishBody, finishField } from "./object.js";
 
 /** Counts a use of a body by the binder, and gives the code for it once it is hot. */
 export function compiledFor(body: Body): Profile["code"] {

@@ -4,15 +4,15 @@ import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { acceptsEmpty, bindFixed, bindText } from "../validation/simple.js";
+import { bindAnyType } from "./any-type.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { bindBody } from "./body.js";
-import { hintAtEmpty } from "./empty.js";
 import { AS_DECLARED, bindInstance, type Instance } from "./instance.js";
+import { bindBody } from "./object.js";
 import { bindRecord } from "./record.js";
 import { readInterrupted, readMarkup } from "./text.js";
+import { hintAtEmpty } from "./tolerance/empty.js";
 import { bindUnion } from "./union.js";
-import { bindAnyType } from "./wildcard.js";
 import { bindDerived } from "./xsi-type.js";
 
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */

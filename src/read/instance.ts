@@ -2,7 +2,7 @@ import { instanceRulesOf } from "../plan/instance.js";
 import { isUnion, narrowTo } from "../plan/members.js";
 import type { Body, Declaration, SimpleNode, TypeNode } from "../plan/node.js";
 import { show } from "../restrictions/messages.js";
-import { trim } from "../restrictions/white-space.js";
+import { trim } from "../restrictions/strings/white-space.js";
 import type { Cursor } from "../text/cursor.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import type { Rule } from "../validation/issue.js";

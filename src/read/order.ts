@@ -20,8 +20,8 @@ import { TreeCursor, type TreeElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
 import { either, tag, tagsOf } from "../validation/phrases.js";
 import type { Binder } from "./binder.js";
-import { foundTag, matchLoosely } from "./hints.js";
-import { refuseElement, skipsElement } from "./unknown.js";
+import { foundTag, matchLoosely } from "./tolerance/hints.js";
+import { refuseElement, skipsElement } from "./tolerance/unknown.js";
 
 /** The edge that was taken from here last time, and so probably will be again. */
 export interface Guess {

@@ -4,18 +4,18 @@ import { onlyField } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import { show } from "../restrictions/messages.js";
 import { skipElement } from "../text/tree.js";
+import { checkKey } from "../validation/encode/record.js";
 import { either, tag } from "../validation/phrases.js";
-import { checkKey } from "../validation/record.js";
 import { bindText } from "../validation/simple.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindLooseText } from "./children.js";
 import { bindElement } from "./element.js";
-import { isAbsent } from "./empty.js";
-import { cureForElement, foundTag, namesakeOf, suggest } from "./hints.js";
 import type { Instance } from "./instance.js";
-import { prefixSkips } from "./skipped.js";
-import { skipsElement } from "./unknown.js";
+import { isAbsent } from "./tolerance/empty.js";
+import { cureForElement, foundTag, namesakeOf, suggest } from "./tolerance/hints.js";
+import { prefixSkips } from "./tolerance/skipped.js";
+import { skipsElement } from "./tolerance/unknown.js";
 
 /** Binds the children of the element at hand by their names. */
 export function bindRecord(binder: Binder, node: RecordNode, declaration: Declaration, instance: Instance): unknown {

@@ -5,16 +5,16 @@ import type { AtomNode, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { decodesTo } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
-import { tokens } from "../restrictions/white-space.js";
+import { tokens } from "../restrictions/strings/white-space.js";
 import { notBlank } from "../text/characters.js";
 import type { Cursor } from "../text/cursor.js";
 import { XINCLUDE_NAMESPACE } from "../text/names.js";
 import { record } from "../text/tree.js";
 import { literalValues } from "../zod/definition.js";
 import type { Binder } from "./binder.js";
-import { cureForElement, foundTag } from "./hints.js";
-import { isTolerated, noteSkip } from "./skipped.js";
-import { refuseUndeclaredNames } from "./undeclared.js";
+import { cureForElement, foundTag } from "./tolerance/hints.js";
+import { isTolerated, noteSkip } from "./tolerance/skipped.js";
+import { refuseUndeclaredNames } from "./tolerance/undeclared.js";
 
 /** Reads up to the end tag of an element that should have only text. Gives that text, and the type to bind it as. */
 export function readText(binder: Binder, node: SimpleNode): [SimpleNode, string] {

@@ -3,10 +3,10 @@ import { entryOf, keysOf } from "../plan/record.js";
 import type { TreeElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
 import type { Binder } from "./binder.js";
-import { PASS_OVER } from "./hints.js";
 import type { Instance } from "./instance.js";
 import { candidatesFor } from "./order.js";
-import { hasPlaceFor } from "./unknown.js";
+import { PASS_OVER } from "./tolerance/hints.js";
+import { hasPlaceFor } from "./tolerance/unknown.js";
 
 /** Whether a type has only text inside, and so would take a child's text for its own. */
 function isText(node: TypeNode): boolean {

@@ -4,10 +4,10 @@ import { record, recordStartTag, TreeCursor, type TreeElement } from "../text/tr
 import { accept, closest, type MemberResult, membersNamed } from "../validation/closest.js";
 import type { RawIssue } from "../validation/issue.js";
 import { Binder } from "./binder.js";
-import { bindBody } from "./body.js";
 import { bindContent } from "./element.js";
 import { AS_DECLARED, type Instance, instanceAttribute } from "./instance.js";
-import type { Skipped } from "./skipped.js";
+import { bindBody } from "./object.js";
+import type { Skipped } from "./tolerance/skipped.js";
 import { membersForChildren, withdrawLossyAdvice } from "./union-members.js";
 import { isNil } from "./xsi-nil.js";
 

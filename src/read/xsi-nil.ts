@@ -7,12 +7,12 @@ import { XSI_NAMESPACE } from "../text/names.js";
 import { skipElement } from "../text/tree.js";
 import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
-import { bindBody } from "./body.js";
-import { TAKE_AS_ABSENT } from "./empty.js";
-import { foundTag } from "./hints.js";
 import { hasOwnAttributes, type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
-import { isTolerated } from "./skipped.js";
-import { skipsElement } from "./unknown.js";
+import { bindBody } from "./object.js";
+import { TAKE_AS_ABSENT } from "./tolerance/empty.js";
+import { foundTag } from "./tolerance/hints.js";
+import { isTolerated } from "./tolerance/skipped.js";
+import { skipsElement } from "./tolerance/unknown.js";
 export function isNil(text: string | undefined): boolean {
   return text === "true" || text === "1";
 }

@@ -21,11 +21,11 @@ import { bindText } from "../validation/simple.js";
 import { bindAttributes, refusesUnknown, skipAttribute } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindContent, bindSimpleContent } from "./element.js";
-import { matchLoosely, suggest } from "./hints.js";
 import { type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
-import { prefixSkips } from "./skipped.js";
 import { readText } from "./text.js";
-import { adviseOnType } from "./unknown.js";
+import { matchLoosely, suggest } from "./tolerance/hints.js";
+import { prefixSkips } from "./tolerance/skipped.js";
+import { adviseOnType } from "./tolerance/unknown.js";
 
 /** The name in an `xsi:type`, or undefined if it is no qualified name where it stands. */
 export function resolveTypeName(cursor: Cursor, text: string): Name | undefined {

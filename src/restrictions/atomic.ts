@@ -1,7 +1,7 @@
 import type { Limits } from "../text/limits.js";
 import type { Datatype, Invalid, JsonScalar, ReadScope, WriteScope } from "./datatype.js";
 import { refuse } from "./messages.js";
-import type { WhiteSpace } from "./white-space.js";
+import type { WhiteSpace } from "./strings/white-space.js";
 
 /** The result of comparing two values; `undefined` where XSD leaves them unordered. */
 export type Order = -1 | 0 | 1 | undefined;

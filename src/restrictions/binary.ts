@@ -2,7 +2,7 @@ import { isBytes } from "../text/realm.js";
 import { codeAt } from "../text/units.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
-import { trim } from "./white-space.js";
+import { trim } from "./strings/white-space.js";
 
 const HEX = "0123456789ABCDEF";
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

@@ -1,6 +1,6 @@
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse, refuseBare } from "./messages.js";
-import { trim } from "./white-space.js";
+import { trim } from "./strings/white-space.js";
 
 /** `xs:boolean`. */
 export function booleanDatatype(): Atomic<boolean> {

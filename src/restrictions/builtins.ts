@@ -2,14 +2,14 @@ import * as z from "zod";
 import { cached } from "../text/cached.js";
 import type { Range } from "./atomic.js";
 import { binaryDatatype } from "./binary.js";
-import { calendarDatatype } from "./calendar-datatypes.js";
 import { Catalogue, type Row } from "./catalogue.js";
-import { lengthCheck } from "./checks.js";
-import { durationDatatype } from "./duration.js";
-import { numberDatatype } from "./integer.js";
+import { calendarDatatype } from "./dates/datatypes.js";
+import { durationDatatype } from "./dates/duration.js";
+import { lengthCheck } from "./facets/checks.js";
+import { numberDatatype } from "./numbers/integer.js";
 import { asClass, asNumber, asText, numberRows, stringRows, text } from "./plain-builtins.js";
 import { qnameDatatype } from "./qname.js";
-import { uriReference } from "./string-forms.js";
+import { uriReference } from "./strings/forms.js";
 import type { TypeDefinition } from "./type-definition.js";
 
 /** The built-in list types, each with the type of its items. */

@@ -1,5 +1,5 @@
 import type { Limits } from "../text/limits.js";
-import type { Guide } from "./templates.js";
+import type { Guide } from "./spelling/templates.js";
 
 /** Why a text or a value was refused. It is returned rather than thrown, since bad input is ordinary. */
 export class Invalid {

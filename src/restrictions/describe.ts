@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { chainOf, coreOf, definitionOf } from "../zod/definition.js";
-import type { Facets } from "./facet-options.js";
+import type { Facets } from "./facets/options.js";
 import { typeOf } from "./simple-schema.js";
 import type { TypeDefinition } from "./type-definition.js";
 

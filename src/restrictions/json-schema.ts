@@ -1,11 +1,11 @@
 import type { JsonSchema } from "../zod/json-schema.js";
 import type { Atomic } from "./atomic.js";
-import { calendarPattern } from "./calendar.js";
-import { calendarTypes } from "./calendar-datatypes.js";
-import { withinBound } from "./checks.js";
 import type { Datatype } from "./datatype.js";
-import { decimalPattern } from "./decimal.js";
-import { integerPattern } from "./integer.js";
+import { calendarPattern } from "./dates/calendar.js";
+import { calendarTypes } from "./dates/datatypes.js";
+import { withinBound } from "./facets/checks.js";
+import { decimalPattern } from "./numbers/decimal.js";
+import { integerPattern } from "./numbers/integer.js";
 import type { Bound, Constraints, TypeDefinition } from "./type-definition.js";
 
 /**

@@ -3,8 +3,8 @@ import { definitionOf, type Schema } from "../zod/definition.js";
 import type { Atomic } from "./atomic.js";
 import { type Datatype, Invalid } from "./datatype.js";
 import { show } from "./messages.js";
-import { withoutExponent, withoutTrailingZeros } from "./numeral.js";
 import { schemaScope } from "./simple-schema.js";
+import { withoutExponent, withoutTrailingZeros } from "./spelling/numbers.js";
 import type { Constraints } from "./type-definition.js";
 
 /** Whether a `format` may write a value with fewer digits. RFC 822 has no fraction of a second. */

@@ -3,15 +3,15 @@ import { ZodDecimal } from "../zod/decimal.js";
 import { ZodDouble } from "../zod/double.js";
 import type { Range } from "./atomic.js";
 import { booleanDatatype } from "./boolean.js";
-import { fieldsDatatype } from "./calendar-datatypes.js";
 import { Catalogue, type Family, type Row } from "./catalogue.js";
-import { formCheck } from "./checks.js";
-import { decimalDatatype } from "./decimal.js";
-import { doubleDatatype } from "./double.js";
-import { bigintDatatype, numberDatatype } from "./integer.js";
-import { type Form, stringDatatype } from "./string.js";
-import { language, name, nameToken, ncName } from "./string-forms.js";
-import type { WhiteSpace } from "./white-space.js";
+import { fieldsDatatype } from "./dates/datatypes.js";
+import { formCheck } from "./facets/checks.js";
+import { decimalDatatype } from "./numbers/decimal.js";
+import { doubleDatatype } from "./numbers/double.js";
+import { bigintDatatype, numberDatatype } from "./numbers/integer.js";
+import { language, name, nameToken, ncName } from "./strings/forms.js";
+import { type Form, stringDatatype } from "./strings/string.js";
+import type { WhiteSpace } from "./strings/white-space.js";
 
 export const asText: Family = (xs, atomic) => {
   const checks = atomic.whiteSpace === "preserve" ? [] : [formCheck(atomic)];

@@ -1,11 +1,11 @@
 import { type Atomic, atomic } from "./atomic.js";
 import { booleanDatatype } from "./boolean.js";
-import { doubleDatatype } from "./double.js";
-import { bigintDatatype, numberDatatype } from "./integer.js";
-import { jsDateDatatype } from "./js-date.js";
+import { jsDateDatatype } from "./dates/js-date.js";
 import { refuse } from "./messages.js";
-import { stringDatatype } from "./string.js";
-import { collapse } from "./white-space.js";
+import { doubleDatatype } from "./numbers/double.js";
+import { bigintDatatype, numberDatatype } from "./numbers/integer.js";
+import { stringDatatype } from "./strings/string.js";
+import { collapse } from "./strings/white-space.js";
 
 /** The ways in which plain Zod types bind to text. `"token"` is for enums, literals and string formats. */
 export type PlainKind = "string" | "token" | "boolean" | "int" | "bigint" | "number" | "date";

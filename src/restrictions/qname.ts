@@ -1,8 +1,8 @@
 import { fromClark, NAME_PART, NAME_START, toClark } from "../text/names.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
-import { ncName } from "./string-forms.js";
-import { trim } from "./white-space.js";
+import { ncName } from "./strings/forms.js";
+import { trim } from "./strings/white-space.js";
 
 /** `xs:QName` or `xs:NOTATION`, whose values are names in Clark notation. */
 export function qnameDatatype(builtin: "QName" | "NOTATION"): Atomic<string> {

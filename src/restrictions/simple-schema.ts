@@ -6,12 +6,12 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { type Atomic, outside } from "./atomic.js";
 import { builtins, builtinType } from "./builtins.js";
 import { type Datatype, Invalid, isQualified } from "./datatype.js";
-import { readInteger } from "./integer.js";
 import { refuse } from "./messages.js";
-import { withoutExponent } from "./numeral.js";
+import { readInteger } from "./numbers/integer.js";
 import { type PlainKind, plainDatatype } from "./plain.js";
+import { withoutExponent } from "./spelling/numbers.js";
+import { collapse, normalizers } from "./strings/white-space.js";
 import type { TypeDefinition } from "./type-definition.js";
-import { collapse, normalizers } from "./white-space.js";
 
 function plainKind(schema: Schema): PlainKind | undefined {
   const { type, format } = definitionOf(schema);

@@ -3,7 +3,7 @@ import type { Atomic } from "./atomic.js";
 import type { Catalogue } from "./catalogue.js";
 import type { Datatype, Invalid } from "./datatype.js";
 import type { Pattern } from "./pattern/pattern.js";
-import type { WhiteSpace } from "./white-space.js";
+import type { WhiteSpace } from "./strings/white-space.js";
 
 declare module "../zod/definition.js" {
   interface Definition {

@@ -1,2 +1,2 @@
-export { XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./date-time.js";
-export { XmlDuration } from "./duration.js";
+export { XmlDate, XmlDateTime, XmlPeriod, XmlTime } from "./dates/date-time.js";
+export { XmlDuration } from "./dates/duration.js";

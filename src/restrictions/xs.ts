@@ -13,8 +13,8 @@ import type {
   SizedFacets,
   StringFacets,
   UnionFacets,
-} from "./facet-options.js";
-import { restrictSchema } from "./restrict.js";
+} from "./facets/options.js";
+import { restrictSchema } from "./facets/restrict.js";
 import { withJsonSchema } from "./to-json-schema.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 

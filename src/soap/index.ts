@@ -1,9 +1,9 @@
 export { TransportError } from "../http/transport-error.js";
 export type { Service } from "../xsd/wsdl/service.js";
-export type { Attachment } from "./attachments.js";
-export { createClient } from "./client.js";
-export { SoapFault } from "./fault.js";
-export { type HeaderBlock, type HeaderBlockOptions, headerBlock } from "./header-block.js";
-export { SoapProtocolError } from "./protocol-error.js";
-export type { SecurityOptions } from "./security.js";
+export { createClient } from "./client/client.js";
+export { SoapProtocolError } from "./client/protocol-error.js";
+export { SoapFault } from "./message/fault.js";
+export { type HeaderBlock, type HeaderBlockOptions, headerBlock } from "./message/header-block.js";
+export type { SecurityOptions } from "./message/security.js";
+export type { Attachment } from "./mime/attachments.js";
 export type { CallOptions, Client, ClientOptions, Method, SoapResponse, UntypedMethod } from "./types.js";

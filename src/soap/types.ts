@@ -2,10 +2,10 @@ import type * as z from "zod";
 import type { TransportOptions } from "../http/exchange.js";
 import type { AnyElement, Draft, ReadOptions, WriteOptions } from "../index.js";
 import type { Service } from "../xsd/wsdl/service.js";
-import type { Attachment } from "./attachments.js";
-import type { SoapFault } from "./fault.js";
-import type { HeaderBlock } from "./header-block.js";
-import type { SecurityOptions } from "./security.js";
+import type { SoapFault } from "./message/fault.js";
+import type { HeaderBlock } from "./message/header-block.js";
+import type { SecurityOptions } from "./message/security.js";
+import type { Attachment } from "./mime/attachments.js";
 
 type Schema = z.core.$ZodType;
 type Prettify<T> = z.core.util.Prettify<T>;

@@ -5,10 +5,10 @@ import { TextError } from "./error.js";
 import { resolveLimits } from "./limits.js";
 import { mayBind, qualified, XML_NAMESPACE, XSI_NAMESPACE } from "./names.js";
 import { usedPrefixes } from "./prefixes.js";
-import { openText } from "./reader.js";
+import { openText } from "./reader/reader.js";
 import type { TreeElement } from "./tree.js";
 import { nestedLookup, skipElement } from "./tree.js";
-import type { Writer } from "./writer.js";
+import type { Writer } from "./writer/writer.js";
 
 // An element's content as a string of XML. Within the string, the default namespace starts as that element's own.
 

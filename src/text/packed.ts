@@ -1,4 +1,4 @@
-import type { Words } from "./output.js";
+import type { Words } from "./writer/output.js";
 
 /** Where the writer keeps a name's markup, as it was last spelt. A name that is not ASCII has none. */
 export interface Packed {

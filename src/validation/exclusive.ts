@@ -1,9 +1,9 @@
 import type { AnyUnion, Node } from "../plan/node.js";
 import { definitionOf } from "../zod/definition.js";
 import type { MemberResult } from "./closest.js";
-import { hasCodec } from "./complete.js";
+import { hasCodec } from "./encode/complete.js";
+import { isDictionary } from "./encode/record.js";
 import { sameValue } from "./equal.js";
-import { isDictionary } from "./record.js";
 import type { Validation } from "./validation.js";
 
 /** Whether a union is a `z.xor`. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { cached } from "../text/cached.js";
-import { decodeXml, withoutBom } from "../text/decode.js";
+import { decodeXml, withoutBom } from "../text/encoding/decode.js";
 import type { XmlIssue } from "../zod/xml-issue.js";
 import { causeOf } from "./cause.js";
 

@@ -1,7 +1,7 @@
 import { atomsIn } from "../plan/constant.js";
 import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
 import { Invalid, isQualified, type ReadScope } from "../restrictions/datatype.js";
-import { collapse, tokens } from "../restrictions/white-space.js";
+import { collapse, tokens } from "../restrictions/strings/white-space.js";
 import { cached } from "../text/cached.js";
 import { literalValues } from "../zod/definition.js";
 import { isExclusive } from "./exclusive.js";

@@ -3,7 +3,7 @@ import type { AtomNode, ListNode, SimpleNode, UnionNode } from "../plan/node.js"
 import { decodesTo } from "../plan/wrappers.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
-import { collapse, tokens } from "../restrictions/white-space.js";
+import { collapse, tokens } from "../restrictions/strings/white-space.js";
 import { cached } from "../text/cached.js";
 import { resolveLimits } from "../text/limits.js";
 import type { Schema } from "../zod/definition.js";

@@ -13,7 +13,7 @@ import type { Limits } from "../text/limits.js";
 import { type Payload, type PureCheck, runEffects, runSchema, SYNC } from "../zod/effects.js";
 import { fallbackOf } from "../zod/issues.js";
 import type { MemberResult } from "./closest.js";
-import { hasCodec } from "./complete.js";
+import { hasCodec } from "./encode/complete.js";
 import { overlapInXml } from "./exclusive.js";
 import type { RawIssue, Rule } from "./issue.js";
 import { describeItems } from "./phrases.js";

@@ -1,7 +1,7 @@
 import type { AnyTypeNode, Declaration } from "../plan/node.js";
-import { bindAnyType } from "../read/wildcard.js";
+import { bindAnyType } from "../read/any-type.js";
 import { toClark } from "../text/names.js";
-import { Typed } from "../validation/encoded.js";
+import { Typed } from "../validation/encode/encoded.js";
 import type { Emitter } from "./emitter.js";
 import { assess, type Draft, emitAnyContent, needsAssessing, setAside, untyped, XSI_TYPE } from "./wildcard.js";
 

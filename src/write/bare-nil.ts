@@ -1,7 +1,7 @@
 import { isUnion } from "../plan/members.js";
 import type { TypeNode } from "../plan/node.js";
 import { fromClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
-import type { Chosen, Slots } from "../validation/encoded.js";
+import type { Chosen, Slots } from "../validation/encode/encoded.js";
 
 export function hasOwnAttributes(attributes: object = {}): boolean {
   return Object.keys(attributes).some((name) => ![XSI_NAMESPACE, XMLNS_NAMESPACE].includes(fromClark(name).uri));

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { safeParse, safeParseAsync } from "../read/document/parse.js";
 import type { ReadOptions } from "../read/options.js";
-import { safeParse, safeParseAsync } from "../read/parse.js";
-import { onceEach } from "../text/repair.js";
+import { onceEach } from "../text/reader/repair.js";
 import type { Outcome } from "../validation/issue.js";
 import { isAsyncError } from "../zod/issues.js";
 import type { WriteOptions } from "./options.js";

@@ -3,11 +3,11 @@ import { DirectWalk } from "../compile/values/walk.js";
 import type { XmlWalk } from "../compile/writing/handover.js";
 import { codeForObject, codeForTerm, noteUnseen } from "../compile/writing/heat.js";
 import type { AtomNode, Body, Declaration, DerivedNode, Field, TermNode, TypeNode, Variant } from "../plan/node.js";
-import type { Words } from "../text/output.js";
 import type { Packed } from "../text/packed.js";
-import type { Writer } from "../text/writer.js";
-import type { Slots } from "../validation/encoded.js";
-import type { Encoder } from "../validation/encoder.js";
+import type { Words } from "../text/writer/output.js";
+import type { Writer } from "../text/writer/writer.js";
+import type { Slots } from "../validation/encode/encoded.js";
+import type { Encoder } from "../validation/encode/encoder.js";
 import type { Emitter } from "./emitter.js";
 import { emitChild, emitStartTag } from "./object.js";
 

@@ -1,5 +1,5 @@
 import type { Declaration, DerivedNode } from "../plan/node.js";
-import type { Chosen } from "../validation/encoded.js";
+import type { Chosen } from "../validation/encode/encoded.js";
 import { isBareNil } from "./bare-nil.js";
 import type { Emitter } from "./emitter.js";
 

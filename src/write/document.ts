@@ -1,9 +1,9 @@
 import { direct } from "../compile/values/walk.js";
 import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
-import { encodePresent } from "../validation/encode-groups.js";
-import { Encoder } from "../validation/encoder.js";
-import type { Dangling } from "../validation/identity.js";
+import { Encoder } from "../validation/encode/encoder.js";
+import { encodePresent } from "../validation/encode/items.js";
+import type { Dangling } from "../validation/identity/identity.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
 import { mayCompile } from "../zod/effects.js";
 import { CompiledWriter } from "./compiled.js";

@@ -16,9 +16,9 @@ import type {
 import type { Plan } from "../plan/plan.js";
 import type { Limits } from "../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
-import { Writer, type WriterOptions } from "../text/writer.js";
-import type { Chosen, Entry, Pending, Slots } from "../validation/encoded.js";
-import { type Dangling, Identity } from "../validation/identity.js";
+import { Writer, type WriterOptions } from "../text/writer/writer.js";
+import type { Chosen, Entry, Pending, Slots } from "../validation/encode/encoded.js";
+import { type Dangling, Identity } from "../validation/identity/identity.js";
 import { Validation } from "../validation/validation.js";
 import { emitAnyType } from "./any-type.js";
 import { emitDerived } from "./derived.js";

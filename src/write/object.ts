@@ -1,7 +1,7 @@
 import type { Token } from "../builders/content/particle.js";
 import type { Body, Declaration, Field, Node, ObjectNode, RepeatNode, SimpleNode, TermNode } from "../plan/node.js";
 import { toClark } from "../text/names.js";
-import { Pending, type Slots } from "../validation/encoded.js";
+import { Pending, type Slots } from "../validation/encode/encoded.js";
 import { sameValue } from "../validation/equal.js";
 import { acceptsEmpty } from "../validation/simple.js";
 import { engineOf } from "../validation/xpath-engine.js";

@@ -1,6 +1,6 @@
-import { type OutputEncoding, outputEncoding } from "../text/encode.js";
+import { type OutputEncoding, outputEncoding } from "../text/encoding/encode.js";
 import { mayBind, toClark, XSI_NAMESPACE } from "../text/names.js";
-import type { WriterOptions } from "../text/writer.js";
+import type { WriterOptions } from "../text/writer/writer.js";
 
 export interface WriteOptions {
   /** Spaces for each level, or the white space itself. Mixed and wildcard content is never indented. */

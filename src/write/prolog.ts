@@ -1,5 +1,5 @@
 import { show } from "../restrictions/messages.js";
-import type { Writer } from "../text/writer.js";
+import type { Writer } from "../text/writer/writer.js";
 import type { Layout } from "./options.js";
 
 /** All that comes before the root element, which the writer has started. What cannot be written is refused. */

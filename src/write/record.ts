@@ -1,7 +1,7 @@
 import type { RecordNode } from "../plan/node.js";
 import { onlyField } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
-import type { Entry } from "../validation/encoded.js";
+import type { Entry } from "../validation/encode/encoded.js";
 import type { Emitter } from "./emitter.js";
 
 /** Writes a record's entries as the children of the element that was just started. */

@@ -1,6 +1,6 @@
 import type { Cursor } from "../text/cursor.js";
 import type { Limits } from "../text/limits.js";
-import { openText } from "../text/reader.js";
+import { openText } from "../text/reader/reader.js";
 import type { RawIssue } from "../validation/issue.js";
 import type { Validation } from "../validation/validation.js";
 import { Emitter } from "./emitter.js";

@@ -1,12 +1,12 @@
 import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
-import { accepted, isWord, listSpellings, type Speller } from "../restrictions/composite-spellings.js";
 import { Invalid, type ReadScope, type WriteScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { schemaScope } from "../restrictions/simple-schema.js";
-import { fill, type Guide, PLAINEST } from "../restrictions/templates.js";
-import { spellingsOf } from "../restrictions/variants.js";
+import { accepted, isWord, listSpellings, type Speller } from "../restrictions/spelling/composite.js";
+import { fill, type Guide, PLAINEST } from "../restrictions/spelling/templates.js";
+import { spellingsOf } from "../restrictions/spelling/variants.js";
 import { withoutEffects } from "../validation/closest.js";
-import type { Chosen } from "../validation/encoded.js";
+import type { Chosen } from "../validation/encode/encoded.js";
 import { sameValue } from "../validation/equal.js";
 import { bindText } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { planFor } from "../plan/plan.js";
-import { concatBytes } from "../text/decode.js";
+import { concatBytes } from "../text/encoding/decode.js";
 import { type Outcome, valueOrThrow } from "../validation/issue.js";
 import { writeWhole } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";

@@ -3,7 +3,7 @@ import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { buildDom } from "../dom/builder.js";
 import { resolveLimits } from "../text/limits.js";
-import { openText } from "../text/reader.js";
+import { openText } from "../text/reader/reader.js";
 import { record } from "../text/tree.js";
 import type { WriteOptions } from "./options.js";
 import { stringify } from "./stringify.js";

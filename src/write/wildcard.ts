@@ -1,12 +1,12 @@
 import type { AnyElement } from "../builders/any-element.js";
 import type { AnyAttributesNode, Body, ElementNode, Field, WildcardNode } from "../plan/node.js";
 import { undeclared, type Wildcard } from "../plan/wildcard.js";
+import { bindWildcard, readAny } from "../read/any-type.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
-import { bindWildcard, readAny } from "../read/wildcard.js";
 import { fromClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
-import { Typed } from "../validation/encoded.js";
+import { Typed } from "../validation/encode/encoded.js";
 import type { Emitter } from "./emitter.js";
 import { rehearse } from "./rehearse.js";
 

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { xml, xs } from "xmlzod";
 import * as z from "zod";
 import { threshold } from "../../src/compile/profile.js";
-import { Reader } from "../../src/text/reader.js";
+import { Reader } from "../../src/text/reader/reader.js";
 import { root, XSI } from "../support/outcomes.js";
 import { expectAgreement, forceCompilation, interpreted } from "./both.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { json, xml } from "xmlzod";
 import * as z from "zod";
-import { faultIn } from "../../src/json/text-faults.js";
+import { faultIn } from "../../src/json/syntax/faults.js";
 
 const Root = xml.element("r", z.object({ a: z.string(), b: z.object({ a: z.string() }).array() }));
 

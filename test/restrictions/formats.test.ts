@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { json, XmlDate, XmlDateTime, XmlSchemaError, XmlTime, xml, xs } from "xmlzod";
 import { toXsd } from "xmlzod/xsd";
 import * as z from "zod";
-import { isRfc822Date } from "../../src/restrictions/rfc822.js";
+import { isRfc822Date } from "../../src/restrictions/dates/rfc822.js";
 
 const write = (type, value) => xml.stringify(xml.element("v", type), value, { declaration: false }).slice(3, -4);
 const read = (type, text) => xml.parse(xml.element("v", type), `<v>${text}</v>`);

@@ -1,6 +1,6 @@
 import { Invalid } from "../../src/restrictions/datatype.js";
-import { PLAINEST } from "../../src/restrictions/templates.js";
-import { spellingsOf as allSpellings } from "../../src/restrictions/variants.js";
+import { PLAINEST } from "../../src/restrictions/spelling/templates.js";
+import { spellingsOf as allSpellings } from "../../src/restrictions/spelling/variants.js";
 import * as xs from "../../src/restrictions/xs.js";
 import { resolveLimits } from "../../src/text/limits.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { RecordReader } from "../../src/text/records.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { dataPath, describeWithData, readCases } from "../support/data.js";
 import { canonical, drain, fault, open, split, steps, withLimits } from "./events.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { decodeJson, decodeText, decodeXml } from "../../src/text/decode.js";
-import { outputEncoding } from "../../src/text/encode.js";
-import { RecordReader } from "../../src/text/records.js";
+import { decodeJson, decodeText, decodeXml } from "../../src/text/encoding/decode.js";
+import { outputEncoding } from "../../src/text/encoding/encode.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { drain, fault, faultOf, read, split, steps, withLimits } from "./events.js";
 
 const latin1 = (text) => Buffer.from(text, "latin1");

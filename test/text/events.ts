@@ -1,7 +1,7 @@
 import { TextError } from "../../src/text/error.js";
 import { resolveLimits } from "../../src/text/limits.js";
 import { toClark } from "../../src/text/names.js";
-import { openText } from "../../src/text/reader.js";
+import { openText } from "../../src/text/reader/reader.js";
 
 export const withLimits = ({ limits, ...rest } = {}) => ({ ...rest, limits: resolveLimits(limits) });
 

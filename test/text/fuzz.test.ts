@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { xml } from "xmlzod";
 import * as z from "zod";
-import { MessageReader } from "../../src/text/messages.js";
-import { RecordReader } from "../../src/text/records.js";
+import { MessageReader } from "../../src/text/stream/messages.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { canonical, drain, fault, positions, split, steps, withLimits } from "./events.js";
 import { disagreement, fixtures, mutant, seeded } from "./mutations.js";
 import { inputFor, targets, trial } from "./trials.js";

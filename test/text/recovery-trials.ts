@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { MessageReader } from "../../src/text/messages.js";
-import { openText } from "../../src/text/reader.js";
-import { RecordReader } from "../../src/text/records.js";
-import { comparePositions } from "../../src/text/repair.js";
+import { openText } from "../../src/text/reader/reader.js";
+import { comparePositions } from "../../src/text/reader/repair.js";
+import { MessageReader } from "../../src/text/stream/messages.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { canonical, drain, faultOf, split, steps, withLimits } from "./events.js";
 import { fixtures, mutant } from "./mutations.js";
 

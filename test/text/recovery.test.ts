@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { decodeDocument } from "../../src/text/decode.js";
-import { openText } from "../../src/text/reader.js";
-import { RecordReader } from "../../src/text/records.js";
+import { decodeDocument } from "../../src/text/encoding/decode.js";
+import { openText } from "../../src/text/reader/reader.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { dataPath, describeWithData, readCases } from "../support/data.js";
 import { canonical, drain, fault, read, split, steps, withLimits } from "./events.js";
 import { seeded } from "./mutations.js";

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
-import { MessageReader } from "../../src/text/messages.js";
-import { RecordReader } from "../../src/text/records.js";
+import { MessageReader } from "../../src/text/stream/messages.js";
+import { RecordReader } from "../../src/text/stream/records.js";
 import { drain, fault, faultOf, positions, split, steps, withLimits } from "./events.js";
 
 /** The results of a stream, which must be the same for every size of chunk. */

@@ -1,5 +1,5 @@
 import { resolveLimits } from "../../src/text/limits.js";
-import { openText } from "../../src/text/reader.js";
+import { openText } from "../../src/text/reader/reader.js";
 import { record } from "../../src/text/tree.js";
 import { Budget } from "../../src/xpath/evaluate/budget.js";
 import { Compiler, PER_ITEM } from "../../src/xpath/evaluate/compile.js";

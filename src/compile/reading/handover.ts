@@ -1,5 +1,5 @@
 import type { AtomNode, Body, ElementNode, Field, ObjectNode } from "../../plan/node.js";
-import type { Reader } from "../../text/reader.js";
+import type { Reader } from "../../text/reader/reader.js";
 import type { IdentityRun } from "../identity.js";
 import { type Named, named } from "../source.js";
 import type { Step } from "./steps.js";

@@ -2,10 +2,10 @@
 // else, so the reader still finds every fault. All types share them: they are optimised once, and soon.
 // Codes: 33 !, 34 ", 39 ', 45 -, 47 /, 60 <, 61 =, 62 >, and 129 for what may be no Char.
 import { isSpace } from "../../text/characters.js";
-import { afterSpace, type Mirror, skip } from "../../text/mirror.js";
-import { endsName, type QName } from "../../text/qname.js";
-import { CONTENT, EMPTY_TAG, type Reader } from "../../text/reader.js";
-import { spells } from "../../text/spelling.js";
+import { afterSpace, type Mirror, skip } from "../../text/reader/mirror.js";
+import { endsName, type QName } from "../../text/reader/qname.js";
+import { CONTENT, EMPTY_TAG, type Reader } from "../../text/reader/reader.js";
+import { spells } from "../../text/reader/spelling.js";
 import { markSpan, span, spanText, WORD } from "./span.js";
 import { END, findStep, hasSameNamespace, type Step, UNUSUAL } from "./steps.js";
 

@@ -1,7 +1,7 @@
 import type { ValueConstraint } from "../../builders/constant.js";
 import type { SimpleNode } from "../../plan/node.js";
 import { type Datatype, Invalid } from "../../restrictions/datatype.js";
-import { collapse, normalizers, replace } from "../../restrictions/white-space.js";
+import { collapse, normalizers, replace } from "../../restrictions/strings/white-space.js";
 import { cached } from "../../text/cached.js";
 import { notBlank } from "../../text/characters.js";
 import { type Converter, converterOf, enumerated, isPure, isText } from "../../validation/pure.js";

@@ -1,8 +1,8 @@
 // Codes: 34 ", 38 &, 39 ', 60 <, 62 >, 93 ], and 129 for what may be no Char.
 import { detach } from "../../text/characters.js";
-import { type Mirror, skip } from "../../text/mirror.js";
-import type { Reader } from "../../text/reader.js";
-import { predefined } from "../../text/scanner.js";
+import { type Mirror, skip } from "../../text/reader/mirror.js";
+import type { Reader } from "../../text/reader/reader.js";
+import { predefined } from "../../text/reader/scanner.js";
 
 // What a span has in it: nothing special, perhaps white space, or references such as `&amp;` too.
 export const WORD = 0;

@@ -1,9 +1,9 @@
 import type { State } from "../../builders/content/automaton.js";
 import type { Body, ElementNode, Field, Leaf } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
-import { endsName, NO_NAME, type QName, toQName } from "../../text/qname.js";
-import type { Reader } from "../../text/reader.js";
-import { spells } from "../../text/spelling.js";
+import { endsName, NO_NAME, type QName, toQName } from "../../text/reader/qname.js";
+import type { Reader } from "../../text/reader/reader.js";
+import { spells } from "../../text/reader/spelling.js";
 
 /** Prefixes are the document's to choose, so only so many spellings are remembered, and no long ones. */
 const MOST_STEPS = 100;

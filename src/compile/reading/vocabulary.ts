@@ -1,5 +1,5 @@
-import type { Reader } from "../../text/reader.js";
-import { type Spelling, spellingOf, spells } from "../../text/spelling.js";
+import type { Reader } from "../../text/reader/reader.js";
+import { type Spelling, spellingOf, spells } from "../../text/reader/spelling.js";
 import { span } from "./span.js";
 
 interface Entry {

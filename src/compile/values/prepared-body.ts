@@ -1,8 +1,8 @@
 import { type Body, type Field, isRepeat, type Node, partsOf } from "../../plan/node.js";
 import { isInherited } from "../../plan/slots.js";
 import { XSI_NAMESPACE } from "../../text/names.js";
-import { hasCodec } from "../../validation/complete.js";
-import { afterField, fitsKeyOrder } from "../../validation/encode-object.js";
+import { hasCodec } from "../../validation/encode/complete.js";
+import { afterField, fitsKeyOrder } from "../../validation/encode/object.js";
 import { mayCompile } from "../../zod/effects.js";
 import { Profile, threshold } from "../profile.js";
 import { literal, named, Source } from "../source.js";

@@ -1,10 +1,10 @@
 import { hasKeys, isRecord } from "../../builders/any-element.js";
 import type { Body, Field, Node } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
-import { encodePresent } from "../../validation/encode-groups.js";
-import { encodeField, refuseTakenAttributes, refuseUnknownKeys } from "../../validation/encode-object.js";
-import type { Encoder } from "../../validation/encoder.js";
-import { Journal } from "../../validation/journal.js";
+import type { Encoder } from "../../validation/encode/encoder.js";
+import { encodePresent } from "../../validation/encode/items.js";
+import { Journal } from "../../validation/encode/journal.js";
+import { encodeField, refuseTakenAttributes, refuseUnknownKeys } from "../../validation/encode/object.js";
 import type { PreparedBody } from "./prepared-body.js";
 import { PreparedNode } from "./prepared-node.js";
 

@@ -1,7 +1,7 @@
 import type { Field } from "../../plan/node.js";
 import type { Name } from "../../text/names.js";
-import type { Words } from "../../text/output.js";
-import type { Writer } from "../../text/writer.js";
+import type { Words } from "../../text/writer/output.js";
+import type { Writer } from "../../text/writer/writer.js";
 import type { IdentityRun } from "../identity.js";
 import { type Named, named } from "../source.js";
 import type { PreparedNode } from "../values/prepared-node.js";

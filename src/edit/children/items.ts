@@ -1,8 +1,8 @@
 import type { Body, Field, TypeNode, WildcardNode } from "../../plan/node.js";
 import { isSimple, markupIn } from "../../plan/node.js";
+import { bindWildcard, readAny } from "../../read/any-type.js";
 import { bindElement } from "../../read/element.js";
-import { bindWildcard, readAny } from "../../read/wildcard.js";
-import { encodePresent } from "../../validation/encode-groups.js";
+import { encodePresent } from "../../validation/encode/items.js";
 import { patchWildcard } from "../any-type.js";
 import { XSI_TYPE } from "../attributes.js";
 import { changeType } from "../content.js";

@@ -1,7 +1,7 @@
 import type { Body, Field, SimpleNode, TypeNode, WildcardNode } from "../../plan/node.js";
 import { hasAttribute, makeNode } from "../../plan/node.js";
 import { undeclared } from "../../plan/wildcard.js";
-import { matchLoosely } from "../../read/hints.js";
+import { matchLoosely } from "../../read/tolerance/hints.js";
 import type { Name } from "../../text/names.js";
 import { engineOf, type PlainPath } from "../../validation/xpath-engine.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";

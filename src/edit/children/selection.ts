@@ -1,4 +1,4 @@
-import { matchLoosely } from "../../read/hints.js";
+import { matchLoosely } from "../../read/tolerance/hints.js";
 import { cached } from "../../text/cached.js";
 import type { Name } from "../../text/names.js";
 import type { PathStep } from "../../validation/xpath-engine.js";

@@ -2,7 +2,7 @@ import { type Aliases, aliasOf } from "../../text/aliases.js";
 import { cached } from "../../text/cached.js";
 import type { Packed } from "../../text/packed.js";
 import type { TreeElement } from "../../text/tree.js";
-import { Writer, type WriterOptions } from "../../text/writer.js";
+import { Writer, type WriterOptions } from "../../text/writer/writer.js";
 import type { Element, Style } from "./element.js";
 
 // With `namespaceAliases`, the names in a source's trees are those that reading sees, and only their declarations are the

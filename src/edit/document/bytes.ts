@@ -1,7 +1,7 @@
 import { cached } from "../../text/cached.js";
-import type { Decoded } from "../../text/decode.js";
-import { concatBytes } from "../../text/decode.js";
-import { outputEncoding } from "../../text/encode.js";
+import type { Decoded } from "../../text/encoding/decode.js";
+import { concatBytes } from "../../text/encoding/decode.js";
+import { outputEncoding } from "../../text/encoding/encode.js";
 
 /** The highest code point that new text may have without a reference. */
 export function highestIn({ encoding, repair }: Decoded): number {

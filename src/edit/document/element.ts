@@ -1,11 +1,11 @@
 import type { Token } from "../../builders/content/particle.js";
-import { foundTag } from "../../read/hints.js";
+import { foundTag } from "../../read/tolerance/hints.js";
 import type { Aliases } from "../../text/aliases.js";
-import type { Escaper } from "../../text/escape.js";
 import type { Name } from "../../text/names.js";
 import { qualified, XML_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
-import { customaryPrefix } from "../../text/writer.js";
+import type { Escaper } from "../../text/writer/escape.js";
+import { customaryPrefix } from "../../text/writer/writer.js";
 import { documentUri } from "./aliases.js";
 import type { Source } from "./source.js";
 import { StartTag } from "./start-tag.js";

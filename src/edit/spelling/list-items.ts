@@ -1,5 +1,5 @@
 import type { SimpleNode } from "../../plan/node.js";
-import { trim } from "../../restrictions/white-space.js";
+import { trim } from "../../restrictions/strings/white-space.js";
 import { UNREADABLE } from "../../write/spell.js";
 import { compare } from "../values.js";
 

@@ -1,5 +1,5 @@
-import { codePoints } from "../length.js";
 import { clip } from "../messages.js";
+import { codePoints } from "../strings/length.js";
 import { Automaton, type State } from "./automaton.js";
 import { parsePattern, type Term, toEcmaScript } from "./syntax.js";
 

@@ -1,4 +1,4 @@
-import type { XmlDateTime } from "../../restrictions/date-time.js";
+import type { XmlDateTime } from "../../restrictions/dates/date-time.js";
 import type { Atomic } from "../functions/types/atomic.js";
 import type { Variable } from "../syntax/expression.js";
 import type { Budget } from "./budget.js";

@@ -1,5 +1,5 @@
-import { matchLoosely } from "../../read/hints.js";
 import type { ReadOptions } from "../../read/options.js";
+import { matchLoosely } from "../../read/tolerance/hints.js";
 import { type Name, XSI_NAMESPACE } from "../../text/names.js";
 import { resultType } from "../evaluate/analysis.js";
 import type { Test } from "../evaluate/axes.js";

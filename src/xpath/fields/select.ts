@@ -3,12 +3,12 @@ import { schemaError } from "../../plan/context.js";
 import { type Body, type Field, isSimple, markupIn, type Node, type TypeNode } from "../../plan/node.js";
 import { toSlot } from "../../plan/slots.js";
 import { undeclared } from "../../plan/wildcard.js";
+import { bindWildcard } from "../../read/any-type.js";
 import type { Binder } from "../../read/binder.js";
 import { bindContent, bindSimpleContent } from "../../read/element.js";
-import { isAbsentText } from "../../read/empty.js";
 import { AS_DECLARED } from "../../read/instance.js";
-import { prefixSkips } from "../../read/skipped.js";
-import { bindWildcard } from "../../read/wildcard.js";
+import { isAbsentText } from "../../read/tolerance/empty.js";
+import { prefixSkips } from "../../read/tolerance/skipped.js";
 import type { TreeElement } from "../../text/tree.js";
 
 import { nodeOf, orderingOf, queryOf, type Selected } from "./query.js";

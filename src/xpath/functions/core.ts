@@ -1,5 +1,5 @@
-import { codePoints } from "../../restrictions/length.js";
-import { collapse, tokens } from "../../restrictions/white-space.js";
+import { codePoints } from "../../restrictions/strings/length.js";
+import { collapse, tokens } from "../../restrictions/strings/white-space.js";
 import { XML_NAMESPACE } from "../../text/names.js";
 import { isUndeclared } from "../../text/undeclared.js";
 import { type Context, type Evaluation, isTrue, type Sequence } from "../evaluate/context.js";

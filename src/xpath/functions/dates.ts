@@ -1,5 +1,5 @@
-import { DATE_TIME, type Fields } from "../../restrictions/calendar.js";
-import { type Calendrical, XmlDateTime } from "../../restrictions/date-time.js";
+import { DATE_TIME, type Fields } from "../../restrictions/dates/calendar.js";
+import { type Calendrical, XmlDateTime } from "../../restrictions/dates/date-time.js";
 import { fail } from "../evaluate/errors.js";
 import type { Definition, Library, Result } from "../syntax/signature.js";
 import { Atomic, type Duration } from "./types/atomic.js";

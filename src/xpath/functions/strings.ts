@@ -1,5 +1,5 @@
 import { show } from "../../restrictions/messages.js";
-import { collapse } from "../../restrictions/white-space.js";
+import { collapse } from "../../restrictions/strings/white-space.js";
 import { NEW_ITEM } from "../evaluate/budget.js";
 import { type Item, isNode } from "../evaluate/context.js";
 import { fail } from "../evaluate/errors.js";

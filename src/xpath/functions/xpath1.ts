@@ -1,5 +1,5 @@
 import { compareNumbers } from "../../restrictions/atomic.js";
-import { withoutExponent } from "../../restrictions/numeral.js";
+import { withoutExponent } from "../../restrictions/spelling/numbers.js";
 import { generalComparison, isOrdering, keysBy, RELATIONS, type Rules } from "../evaluate/comparisons.js";
 import {
   asNodes,

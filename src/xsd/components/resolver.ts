@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { cached } from "../../text/cached.js";
 import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";

@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import type { Name } from "../../text/names.js";
 import { type Definitions, nameOf } from "../documents/definitions.js";
 import type { SchemaNode } from "../documents/schema-node.js";

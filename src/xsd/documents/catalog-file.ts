@@ -1,6 +1,6 @@
 import { dirname, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { XML_NAMESPACE } from "../../text/names.js";
 import { refuse, type Source } from "./faults.js";
 import { readLocalFile } from "./local-files.js";

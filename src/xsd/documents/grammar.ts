@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { isNCName, XSD_NAMESPACE } from "../../text/names.js";
 import { PASSED_OVER, refuse, requireVersion11, tolerate } from "./faults.js";
 import type { SourceElement } from "./source-element.js";

@@ -1,5 +1,5 @@
 import type { XsdVersion } from "../../builders/binding.js";
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { isNCName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { contain, type Fault, refuse, tolerate } from "./faults.js";
 import { checkGrammar, holdsGlobals } from "./grammar.js";

@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
 import type { Source } from "./faults.js";
 

@@ -1,5 +1,5 @@
 import { builtinSchema } from "../../restrictions/builtins.js";
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { XSD_NAMESPACE } from "../../text/names.js";
 import { FACET_NAMES } from "./grammar.js";
 import { expandQName, type SourceElement } from "./source-element.js";

@@ -1,5 +1,5 @@
 import { leavesOf, type Occurrence } from "../../builders/content/model.js";
-import type { Entity } from "../../text/dtd.js";
+import type { Entity } from "../../text/dtd/dtd.js";
 import type { Place } from "../documents/faults.js";
 
 /** A name, or a group, in a content model: XML 1.0 §3.2.1. Names here are as written, with any prefix. */

@@ -1,6 +1,6 @@
 import type { Bounds } from "../../builders/content/model.js";
 import { cached } from "../../text/cached.js";
-import { attributeType, collapseSpaces, DtdReader, occurrence, separator } from "../../text/dtd.js";
+import { attributeType, collapseSpaces, DtdReader, occurrence, separator } from "../../text/dtd/dtd.js";
 import { describePlace, type Place, type Source, tolerate } from "../documents/faults.js";
 import type {
   AttributeDeclaration,

@@ -1,7 +1,7 @@
 import { cached } from "../../text/cached.js";
 import { type Limits, resolveLimits } from "../../text/limits.js";
 import { Locator, START } from "../../text/locator.js";
-import { brief, Scanner } from "../../text/scanner.js";
+import { brief, Scanner } from "../../text/reader/scanner.js";
 import { type Place, refuse, type Source } from "../documents/faults.js";
 
 /** Modular DTDs expand far more than documents do, since every content model is made of entities. */

@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import type { SourceElement } from "../documents/source-element.js";
 import { attributeOf, type Definitions, elementsOf } from "./definitions.js";
 

@@ -1,4 +1,4 @@
-import { tokens } from "../../restrictions/white-space.js";
+import { tokens } from "../../restrictions/strings/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { contain, type Fault, refuse, tolerate, unlessFaulty } from "../documents/faults.js";
 import { expandQName, type SourceElement } from "../documents/source-element.js";

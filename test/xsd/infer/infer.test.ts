@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { resolveLimits } from "../../../src/text/limits.js";
-import { openText } from "../../../src/text/reader.js";
+import { openText } from "../../../src/text/reader/reader.js";
 import { infer } from "../../../src/xsd/infer/infer.js";
 import { readSample } from "../../../src/xsd/infer/sample.js";
 import { dataPath, describeWithData, readCases } from "../../support/data.js";

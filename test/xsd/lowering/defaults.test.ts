@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { json, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import { decodeXml } from "../../../src/text/decode.js";
+import { decodeXml } from "../../../src/text/encoding/decode.js";
 import { dataPath, describeWithData, readCases } from "../../support/data.js";
 import { outlineOf } from "../edits.js";
 import { moduleFolder } from "../modules.js";

@@ -1,4 +1,4 @@
-import type { Fields } from "../../../restrictions/calendar.js";
+import type { Fields } from "../../../restrictions/dates/calendar.js";
 import type { Budget } from "../../evaluate/budget.js";
 import { describe } from "../../evaluate/context.js";
 import { fail } from "../../evaluate/errors.js";

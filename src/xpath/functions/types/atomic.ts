@@ -1,7 +1,7 @@
 import { builtinSchema, builtinType } from "../../../restrictions/builtins.js";
 import type { Datatype } from "../../../restrictions/datatype.js";
-import { type Calendrical, XmlDateTime } from "../../../restrictions/date-time.js";
-import { measure, type XmlDuration } from "../../../restrictions/duration.js";
+import { type Calendrical, XmlDateTime } from "../../../restrictions/dates/date-time.js";
+import { measure, type XmlDuration } from "../../../restrictions/dates/duration.js";
 import { cached } from "../../../text/cached.js";
 import { fromClark, type Name } from "../../../text/names.js";
 import { isBytes, isDate } from "../../../text/realm.js";

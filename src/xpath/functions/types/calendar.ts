@@ -1,6 +1,6 @@
-import { type Fields, secondsSinceEpoch } from "../../../restrictions/calendar.js";
-import { shift } from "../../../restrictions/calendar-arithmetic.js";
-import { type Calendrical, fromScanned, partsOf } from "../../../restrictions/date-time.js";
+import { shift } from "../../../restrictions/dates/arithmetic.js";
+import { type Fields, secondsSinceEpoch } from "../../../restrictions/dates/calendar.js";
+import { type Calendrical, fromScanned, partsOf } from "../../../restrictions/dates/date-time.js";
 import type { Duration } from "./atomic.js";
 import { Decimal } from "./decimal.js";
 

@@ -1,9 +1,9 @@
 import { builtinType } from "../../../restrictions/builtins.js";
-import { type Fields, writeCalendar } from "../../../restrictions/calendar.js";
-import { calendarTypes } from "../../../restrictions/calendar-datatypes.js";
 import { type Datatype, Invalid } from "../../../restrictions/datatype.js";
+import { type Fields, writeCalendar } from "../../../restrictions/dates/calendar.js";
+import { calendarTypes } from "../../../restrictions/dates/datatypes.js";
 import { show } from "../../../restrictions/messages.js";
-import { withoutExponent, withoutTrailingZeros } from "../../../restrictions/numeral.js";
+import { withoutExponent, withoutTrailingZeros } from "../../../restrictions/spelling/numbers.js";
 import { isBytes } from "../../../text/realm.js";
 import type { Budget } from "../../evaluate/budget.js";
 import { fail } from "../../evaluate/errors.js";

@@ -1,6 +1,6 @@
 import { compareNumbers, type Order } from "../../../restrictions/atomic.js";
-import type { Fields } from "../../../restrictions/calendar.js";
-import { calendarTypes } from "../../../restrictions/calendar-datatypes.js";
+import type { Fields } from "../../../restrictions/dates/calendar.js";
+import { calendarTypes } from "../../../restrictions/dates/datatypes.js";
 import type { Budget } from "../../evaluate/budget.js";
 import type { Rules } from "../../evaluate/comparisons.js";
 import { describe } from "../../evaluate/context.js";

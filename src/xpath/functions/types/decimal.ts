@@ -1,5 +1,5 @@
 import { compareNumbers, type Order } from "../../../restrictions/atomic.js";
-import { withoutExponent, withoutTrailingZeros } from "../../../restrictions/numeral.js";
+import { withoutExponent, withoutTrailingZeros } from "../../../restrictions/spelling/numbers.js";
 
 /** How many digits a quotient that does not end has, at the least. XPath asks for 18. */
 const PRECISION = 34;

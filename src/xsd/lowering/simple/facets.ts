@@ -1,5 +1,5 @@
 import { typeOf } from "../../../restrictions/simple-schema.js";
-import { normalizers } from "../../../restrictions/white-space.js";
+import { normalizers } from "../../../restrictions/strings/white-space.js";
 import { cached } from "../../../text/cached.js";
 import { restrictsBuiltin } from "../../components/builtins.js";
 import type { SimpleType } from "../../components/model.js";

@@ -1,0 +1,235 @@
+import type * as z from "zod";
+import { placementsOf } from "../../builders/placement.js";
+import { schemaError } from "../../plan/context.js";
+import { elementsOf } from "../../plan/node.js";
+import { type Plan, planOf } from "../../plan/plan.js";
+import { abortable, type Chunks } from "../../text/abortable.js";
+import { type Aliases, aliasOf } from "../../text/aliases.js";
+import { cached } from "../../text/cached.js";
+import { TextError } from "../../text/error.js";
+import type { Limits } from "../../text/limits.js";
+import { fromClark, isNCName, toClark } from "../../text/names.js";
+import type { Opener } from "../../text/reader/repair.js";
+import { isBytes } from "../../text/realm.js";
+import { MessageReader } from "../../text/stream/messages.js";
+import { matchesStep, RecordReader, type Step } from "../../text/stream/records.js";
+import type { Framed } from "../../text/stream/stream.js";
+import { isUndeclared } from "../../text/undeclared.js";
+import { errorOf, issueAt, issueOfError, type XmlError } from "../../validation/issue.js";
+import { chainOf } from "../../zod/definition.js";
+import { isAsyncError } from "../../zod/issues.js";
+import { limitsOf, type ReadOptions } from "../options.js";
+import { type Reading, told } from "../tolerance/skipped.js";
+import { readDocument, readDocumentAsync } from "./document.js";
+import { cursorsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
+import { includeAll } from "./xinclude.js";
+
+/** A Node or web stream, or any async iterable of text or bytes. */
+export type StreamSource = Chunks<string | Uint8Array>;
+
+export interface MessagesOptions extends ReadOptions {
+  /** Ends the iteration with the signal's reason, and closes the source. */
+  signal?: AbortSignal;
+  /** Is given the error of each invalid record or message, which is then skipped. Without it, the error is thrown. */
+  onError?: (error: XmlError) => void;
+}
+
+export interface StreamOptions extends MessagesOptions {
+  /** Where the records are, such as `"/feed/entry"`. A step is a local name, a name with one of the schema's prefixes, a Clark name or `*`. */
+  path: string;
+}
+
+interface Framing {
+  readonly reader: RecordReader | MessageReader;
+  readonly planFor: (framed: Framed) => Plan;
+  /** Adapts the issues and skips of the nth record. It throws if the stream cannot go on. */
+  readonly review: (reading: Reading, nth: number) => void;
+  readonly finish?: () => void;
+}
+
+async function* readFrames<T>(
+  source: StreamSource,
+  options: MessagesOptions,
+  limits: Limits,
+  { reader, planFor, review, finish }: Framing,
+): AsyncGenerator<T, void> {
+  const { signal, onError } = options;
+  const pass = { limits, partial: reader instanceof RecordReader };
+  const load = loaderOf(options, true);
+  const chunks = abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
+  let asynchronous = false;
+  let count = 0;
+
+  const read = (framed: Framed): Reading | Promise<Reading> => {
+    const plan = planFor(framed);
+    const open: Opener = (own) => framed.open(own);
+    if (options.xinclude) {
+      const included = includeAll(open, textOptionsOf(options, limits, load, plan), load);
+      return readDocumentAsync(plan, cursorsOf(included, options), options, pass);
+    }
+    const direct = cursorsOf(open, options);
+    try {
+      if (!asynchronous) return readDocument(plan, direct, options, pass);
+    } catch (error) {
+      if (!isAsyncError(error)) throw error;
+      asynchronous = true;
+    }
+    return readDocumentAsync(plan, direct, options, pass);
+  };
+
+  try {
+    for (let ended = false; !ended; ) {
+      const chunk = await chunks.next();
+      ended = chunk.done === true;
+      if (ended) reader.end();
+      else reader.push(chunk.value);
+      for (let framed = reader.next(); framed !== undefined; framed = reader.next()) {
+        signal?.throwIfAborted();
+        const result = read(framed);
+        const outcome = result instanceof Promise ? await result : result;
+        count++;
+        if (outcome.issues.length > 0 || outcome.skipped !== undefined) review(outcome, count);
+        told(outcome);
+        if (outcome.issues.length === 0) {
+          yield outcome.value as T;
+          continue;
+        }
+        if (onError === undefined) throw errorOf(outcome.issues);
+        onError(errorOf(outcome.issues, false));
+      }
+    }
+    finish?.();
+  } catch (error) {
+    throw error instanceof TextError ? errorOf([issueOfError(error)]) : error;
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+/** A step as it is written: its prefix has yet to be looked up. */
+type WrittenStep = Step & { readonly prefix?: string };
+
+function stepsOfPath(path: unknown): WrittenStep[] {
+  const texts = typeof path === "string" ? (path.match(/\/(\{[^}]*\})?[^/]*/g) ?? []) : [];
+  const steps = texts.map((text): WrittenStep => {
+    if (text[1] === "{") return fromClark(text.slice(1));
+    const [, prefix, local] = /^\/(?:([^:]+):)?(.*)$/s.exec(text) as RegExpExecArray;
+    return { uri: undefined, local, prefix };
+  });
+  if (steps.length === 0 || texts.join("") !== path || steps.some(({ local }) => local !== "*" && !isNCName(local))) {
+    throw new TypeError(`path must be like "/feed/entry" or "/{urn:feed}feed/*", found ${JSON.stringify(path)}`);
+  }
+  return steps;
+}
+
+/** A prefix in a path is the schema's, like any other: what a document calls a namespace never matters. */
+function resolveStep({ uri, local, prefix }: WrittenStep, { namespaces }: Plan): Step {
+  if (prefix === undefined) return { uri, local };
+  if (namespaces.has(prefix)) return { uri: namespaces.get(prefix), local };
+  throw new TypeError(
+    `The prefix of "${prefix}:${local}" in path is unknown: add { namespaces: { ${prefix}: "…" } } to the record's xml.element, or write "${local}", which matches in any namespace`,
+  );
+}
+
+/** To XPath, a record is a document of its own. A field that plainly wants what lies around it would be silently absent. */
+function refuseOutwardPaths({ root, xpaths }: Plan, outermost: string): void {
+  const records = elementsOf(root).filter((node) => node.kind === "element");
+  const own = records.flatMap(({ content }) => (content.kind === "object" ? content.body.get().xpaths : []));
+  for (const field of xpaths) {
+    const expression = field.xpath?.expression ?? "";
+    const outward = /(^|[(,|\s])(\.\.|(parent|ancestor|preceding|following)(-sibling)?\s*::)/.test(
+      expression.replace(/\[.*?\]/g, ""),
+    );
+    const top = /(?:^|[(,|\s])\/(?:[\w.-]+:)?([\w.-]+)/.exec(expression)?.[1];
+    const fromRoot = top === outermost && !records.some(({ declaration }) => declaration.local === top);
+    if (fromRoot || (outward && own.includes(field))) {
+      throw schemaError(
+        field.node,
+        `looks outside its record with "${expression}", but a stream keeps only the record`,
+      );
+    }
+  }
+}
+
+const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
+
+/** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
+function namespaceOf(framed: Framed, schema: object, aliases: Aliases | undefined): string {
+  const cursor = framed.open();
+  cursor.next(false);
+  const seen = cached(namespacesSeen, schema, () => new Set());
+  const uri = aliasOf(aliases, cursor.uri);
+  if (seen.size < 64 && !isUndeclared(uri)) seen.add(uri);
+  return seen.has(uri) ? uri : "";
+}
+
+/**
+ * The records at a path, one by one and in constant memory. A schema that has no name takes it from
+ * the last step, and its namespace from that step or else from the first record.
+ */
+export function stream<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: StreamOptions,
+): AsyncGenerator<z.output<S>, void> {
+  const written = stepsOfPath(options?.path);
+  const limits = limitsOf(options);
+  const { local, uri } = written.at(-1) as Step;
+  const name = local === "*" ? undefined : local;
+  const steps = written.map((step) => resolveStep(step, planOf(schema, name, uri)));
+  const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
+  let plan = planOf(schema, name, last.uri);
+  const isNamed = placementsOf(chainOf(schema)).some(
+    (placement) => "name" in placement && placement.name !== undefined,
+  );
+  let inherits = last.uri === undefined && plan.root.kind === "element" && !isNamed;
+  if (steps.length > 1) refuseOutwardPaths(plan, first.local);
+  const { ignoreCase, ignoreNamespaces, namespaceAliases: aliases, xinclude } = options;
+  const tests = steps.map(({ uri, local }) => ({
+    uri: ignoreNamespaces ? undefined : uri,
+    local,
+    ignoreCase,
+    aliases,
+  }));
+  const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
+  const reader = new RecordReader(tests, text, xinclude, listenerOf(options));
+  const parents = steps
+    .slice(0, -1)
+    .map(({ local }) => `/${local}`)
+    .join("");
+
+  return readFrames(source, options, limits, {
+    reader,
+    planFor(framed): Plan {
+      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema, aliases));
+      inherits = false;
+      return plan;
+    },
+    review({ issues, skipped = [] }, nth): void {
+      for (const { xml } of [...issues, ...skipped.map(({ issue }) => issue)]) {
+        if (xml.rule === "syntax") throw errorOf(issues);
+        if (steps.length > 1 && !(xml.rule === "limit" && xml.path.startsWith(`${parents}/`))) {
+          xml.path = parents + xml.path.replace(/^\/[^/]*/, `/${last.local}[${nth}]`);
+        }
+      }
+    },
+    finish(): void {
+      const root = reader.rootName;
+      if (root === undefined || matchesStep(tests[0] as Step, root)) return;
+      const message = `Expected the root element <${toClark(first.uri ?? "", first.local)}>, found <${toClark(root.uri, root.local)}>`;
+      throw errorOf([issueAt({ rule: "unexpected", path: `/${root.local}` }, message)]);
+    },
+  });
+}
+
+/** Whole documents that arrive back to back, as on a socket. */
+export function messages<S extends z.core.$ZodType>(
+  schema: S,
+  source: StreamSource,
+  options: MessagesOptions = {},
+): AsyncGenerator<z.output<S>, void> {
+  const limits = limitsOf(options);
+  const plan = planOf(schema);
+  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false), plan), listenerOf(options));
+  return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
+}

@@ -1,0 +1,123 @@
+import { exchange, httpUrl } from "../../http/exchange.js";
+import { isPromise } from "../../text/realm.js";
+import type { Operation, Port, Service, UnsupportedOperation } from "../../xsd/wsdl/service.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
+import { withAddressing } from "../message/addressing.js";
+import { SoapFault } from "../message/fault.js";
+import { withSecurity } from "../message/security.js";
+import { type Version, versions } from "../message/versions.js";
+import type {
+  CallOptions,
+  Client,
+  ClientOptions,
+  PortHeaders,
+  PortName,
+  SoapResponse,
+  UntypedMethod,
+} from "../types.js";
+import { conceal } from "./conceal.js";
+import { type ReplyReader, replyReader } from "./reply.js";
+import { type RequestWriter, requestWriter } from "./request.js";
+
+/**
+ * A client for one port of a service from `loadWsdl` or `xmlzod generate`, with a method for each operation. A method
+ * validates its request and the reply, and throws a `ZodError`, a `SoapFault`, a `SoapProtocolError` or a
+ * `TransportError`.
+ */
+export function createClient<S extends Service, Name extends PortName<S> = S["defaultPort"]>(
+  service: S,
+  options?: ClientOptions<Name, NoInfer<PortHeaders<S, Name>>>,
+): Client<S, Name>;
+export function createClient(service: Service, options: ClientOptions = {}): Client {
+  const name = options.port ?? service?.defaultPort;
+  const port = portOf(service, name);
+  const endpoint = options.endpoint ?? port.endpoint;
+  if (endpoint === undefined) throw new TypeError(`The port "${name}" has no address: set the endpoint option`);
+  const url = httpUrl(endpoint);
+  checkHeaderKeys(options.soapHeaders, Object.values(port.operations).flatMap(headerKeys), `port "${name}"`);
+  const methods = Object.entries(port.operations).map(([key, operation]) => [
+    key,
+    methodOf(key, operation, versions[port.soap], url, { ...options, mtom: options.mtom ?? port.mtom }),
+  ]);
+  return Object.fromEntries(methods);
+}
+
+function portOf(service: Service, name: string): Port {
+  if (typeof service?.ports !== "object") {
+    const hint = isPromise(service) ? ", found a promise: await it" : "";
+    throw new TypeError(`Expected a service from loadWsdl or from a generated module${hint}`);
+  }
+  if (service.format !== 1) {
+    throw new TypeError(`The service has the format ${service.format}, which needs a newer release of xmlzod`);
+  }
+  if (Object.hasOwn(service.ports, name)) return service.ports[name];
+  throw new TypeError(`There is no SOAP port "${name}"; the ports are ${Object.keys(service.ports).join(", ")}`);
+}
+
+function headerKeys(operation: Operation | UnsupportedOperation): string[] {
+  return "input" in operation ? Object.keys(operation.input.headers ?? {}) : [];
+}
+
+function checkHeaderKeys(given: object | undefined, declared: readonly string[], owner: string): void {
+  const unknown = Object.keys(given ?? {}).find((key) => !declared.includes(key));
+  if (unknown === undefined) return;
+  const known = [...new Set(declared)].join(", ") || "none";
+  throw new TypeError(
+    `The ${owner} has no SOAP header "${unknown}"; it has ${known}. Give an undeclared one in otherHeaders`,
+  );
+}
+
+function methodOf(
+  name: string,
+  operation: Operation | UnsupportedOperation,
+  version: Version,
+  url: URL,
+  shared: ClientOptions,
+): UntypedMethod {
+  const declared = headerKeys(operation);
+  const sharedHeaders = Object.entries(shared.soapHeaders ?? {}).filter(([key]) => declared.includes(key));
+  const faults = new WeakSet<SoapFault>();
+  // Made on first use, as a service may have hundreds of operations.
+  let write: RequestWriter | undefined;
+  let read: ReplyReader | undefined;
+
+  async function withResponse(input?: unknown, own: CallOptions = {}): Promise<SoapResponse> {
+    if ("unsupported" in operation) throw new XmlSchemaError(operation.unsupported);
+    checkHeaderKeys(own.soapHeaders, declared, `operation "${name}"`);
+    write ??= requestWriter(operation.input, version, shared);
+    read ??= replyReader(operation, version, shared);
+    const soapHeaders = { ...Object.fromEntries(sharedHeaders), ...own.soapHeaders };
+    const { security = shared.security, addressing = shared.addressing, mtom = shared.mtom ?? false } = own;
+    const given = [...(shared.otherHeaders ?? []), ...(own.otherHeaders ?? [])];
+    const addressed = addressing ? withAddressing(given, name, operation, url) : undefined;
+    const secured = security && (await withSecurity(addressed?.blocks ?? given, security));
+    const otherHeaders = secured?.blocks ?? addressed?.blocks ?? given;
+    const expectations = [addressed?.expectation, secured?.expectation].filter((each) => each !== undefined);
+    const action = addressed?.soapAction ?? operation.action ?? "";
+    const request = { ...write({ value: input, soapHeaders, otherHeaders, action, mtom }), secret: Boolean(security) };
+
+    const headers = new Headers(shared.headers);
+    new Headers(own.headers).forEach((value, key) => void headers.set(key, value));
+    const signals = [shared.signal, own.signal].filter((signal) => signal !== undefined);
+    const reply = await exchange(url, request, {
+      fetch: shared.fetch,
+      headers,
+      signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
+      timeout: own.timeout ?? shared.timeout,
+      maxBytes: own.maxBytes ?? shared.maxBytes,
+    });
+    try {
+      return read(reply, expectations);
+    } catch (error) {
+      if (error instanceof SoapFault) faults.add(error);
+      if (security) conceal(error, security.password);
+      throw error;
+    }
+  }
+
+  const call = async (input?: unknown, own?: CallOptions): Promise<unknown> => (await withResponse(input, own)).value;
+  return Object.assign(call, {
+    withResponse,
+    isFault: (error: unknown): error is SoapFault => error instanceof SoapFault && faults.has(error),
+  });
+}

@@ -1,0 +1,122 @@
+import * as z from "zod";
+import { locationIn, type Reply } from "../../http/exchange.js";
+import type { AnyElement, ReadOptions } from "../../index.js";
+import { planOf } from "../../plan/plan.js";
+import type { Operation } from "../../xsd/wsdl/service.js";
+import { decodeReply } from "../encoded/decode.js";
+import { isRpc, OTHERS, valueIn } from "../message/envelope.js";
+import type { SoapFault } from "../message/fault.js";
+import { isMandatory } from "../message/header-block.js";
+import { type Outline, readOutline } from "../message/outline.js";
+import { envelopeReader } from "../message/read-envelope.js";
+import { readFault } from "../message/read-fault.js";
+import { withoutRpcResult } from "../message/rpc-result.js";
+import type { Version } from "../message/versions.js";
+import { type UnpackedReply, unpack } from "../mime/attachments.js";
+import { includeAttachments } from "../mime/xop.js";
+import type { ClientOptions, SoapResponse } from "../types.js";
+import { redirected, refusal, SoapProtocolError } from "./protocol-error.js";
+import type { ReplySource } from "./read-reply.js";
+
+/** What the headers that a call added have to say about those of its reply. */
+export interface Expectation {
+  /** Whether it deals with a header, which may then have `mustUnderstand`. */
+  understands(block: AnyElement): boolean;
+  /** Why the reply cannot be the one to this call, if it cannot. */
+  objection?(blocks: readonly AnyElement[]): string | undefined;
+}
+
+/** Gives what a reply holds, or throws what it stands for. */
+export type ReplyReader = (reply: Reply, expectations: readonly Expectation[]) => SoapResponse;
+
+type Options = Omit<ClientOptions, "port" | "soapHeaders">;
+type Source = UnpackedReply & ReplySource;
+
+export function replyReader(operation: Operation, version: Version, options: Options): ReplyReader {
+  const { output } = operation;
+  const readEnvelope = output && envelopeReader(output, version);
+  const { encoded } = output ?? operation.input;
+  const { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover } = options;
+  const { ignoreCase, ignoreNamespaces, namespaceAliases } = options;
+  // In SOAP's encoding, the accessors of a struct have no order.
+  const order = encoded ? "any" : options.order;
+  const tolerance = {
+    unknownElements,
+    unknownAttributes,
+    order,
+    ignoreCase,
+    ignoreNamespaces,
+    namespaceAliases,
+    emptyAsAbsent,
+    limits,
+  };
+  // A fault is first read with no schema, so its own prefixes have to be brought along.
+  const faults = recover ? Object.values(operation.faults ?? {}) : [];
+  const bindings = faults.flatMap((element) => [...planOf(element, "detail").namespaces]);
+  const namespaces = bindings.length > 0 ? new Map(bindings) : undefined;
+
+  /** The reply as its operation's schemas see it. */
+  function literal(source: Source): Source {
+    if (encoded) return { ...source, rewrites: [...source.rewrites, decodeReply(source.attachments)] };
+    const mayNameResult = version.name === "1.2" && output !== undefined && isRpc(output);
+    return mayNameResult ? { ...source, rewrites: [...source.rewrites, withoutRpcResult] } : source;
+  }
+
+  function faultOf(source: Source, outline: Outline & { fault: AnyElement }, reading: ReadOptions): SoapFault {
+    if (typeof recover === "function") readOutline(source, { ...reading, recover });
+    const fault = (encoded && expandedFault(literal(source), reading)) || outline.fault;
+    return readFault({ ...outline, fault }, operation, literal(source), reading);
+  }
+
+  return (received, expectations) => {
+    const { status, headers } = received;
+    const succeeded = status >= 200 && status < 300;
+    const unpacked = unpack(received);
+    const isBroken = unpacked instanceof SoapProtocolError;
+    const reply = isBroken ? { ...received, attachments: [] } : unpacked;
+    const { attachments } = reply;
+    const isPackage = !isBroken && reply.mediaType === "multipart/related";
+    const source = { ...reply, namespaces, rewrites: isPackage ? [includeAttachments(attachments)] : [] };
+    // A reply is read several times, and only one of those tells of the repairs.
+    const reading = { ...tolerance, encoding: options.replyEncoding ?? reply.charset, recover: Boolean(recover) };
+    const outline = isBroken ? unpacked : readOutline(source, reading);
+    // The status is not asked: WS-I Basic Profile R1107.
+    if (!(outline instanceof SoapProtocolError) && outline.fault) {
+      throw faultOf(source, { ...outline, fault: outline.fault }, reading);
+    }
+    // WS-I Basic Profile R2750: whatever else comes in answer to a one-way message is ignored.
+    if (!output && succeeded)
+      return { value: undefined, soapHeaders: {}, otherHeaders: [], attachments, status, headers };
+    const location = status >= 300 && status < 400 ? locationIn(headers) : null;
+    if (location !== null) throw redirected(location, reply);
+    if (outline instanceof SoapProtocolError) throw outline;
+    if (!output || !readEnvelope || !succeeded) throw refusal("Expected a successful status or a SOAP fault", reply);
+    if (outline.version !== version) {
+      throw refusal(`Expected SOAP ${version.name}, found SOAP ${outline.version.name}`, reply);
+    }
+    const objection = expectations.map((each) => each.objection?.(outline.blocks)).find(Boolean);
+    if (objection) throw refusal(objection, reply);
+
+    const envelope = readEnvelope(literal(source), { ...reading, recover });
+    const { [OTHERS]: otherHeaders = [], ...soapHeaders } = envelope.Header ?? {};
+    const isUnderstood = (block: AnyElement): boolean =>
+      options.understands?.includes(block.qname) || expectations.some((each) => each.understands(block));
+    const unknown = otherHeaders.find((block) => isMandatory(block, version) && !isUnderstood(block));
+    if (unknown) {
+      const cure = 'if your code deals with it, list it in "understands"';
+      throw refusal(`The header ${unknown.qname} has mustUnderstand, and the WSDL does not declare it: ${cure}`, reply);
+    }
+    return { value: valueIn(output, envelope), soapHeaders, otherHeaders, attachments, status, headers };
+  };
+}
+
+/** A fault with its references expanded, if they can be. If not, it is a fault all the same. */
+function expandedFault(source: Source, reading: ReadOptions): AnyElement | undefined {
+  try {
+    const outline = readOutline(source, reading);
+    return outline instanceof SoapProtocolError ? undefined : outline.fault;
+  } catch (error) {
+    if (error instanceof z.ZodError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,51 @@
+import type * as z from "zod";
+import type { AnyElement, Draft } from "../../index.js";
+import * as xml from "../../xml.js";
+import type { Version } from "./versions.js";
+
+export interface HeaderBlockOptions {
+  /** Whether a receiver that does not know the block must answer with a fault. */
+  mustUnderstand?: boolean;
+  /** Whom the block is for, if not the final receiver. SOAP 1.1 calls this the actor. */
+  role?: string;
+}
+
+/** A header block with the attributes that SOAP gives it, which are spelt once the version is known. */
+export type HeaderBlock = AnyElement & HeaderBlockOptions;
+
+/** Any element, as it stands. */
+export const rawElement = /* @__PURE__ */ xml.any({ processContents: "skip" }) as z.ZodType<AnyElement, AnyElement>;
+
+/** Validates a value, and makes it a SOAP header for `otherHeaders`. */
+export function headerBlock<S extends z.core.$ZodType>(
+  schema: S,
+  value: NoInfer<Draft<S>>,
+  options: HeaderBlockOptions = {},
+): HeaderBlock {
+  const { mustUnderstand, role } = options;
+  return { ...xml.parse(rawElement, xml.stringify(schema, value)), mustUnderstand, role };
+}
+
+export function elementOf({ mustUnderstand, role, ...element }: HeaderBlock, version: Version): AnyElement {
+  const attributes = { ...element.attributes };
+  if (mustUnderstand) attributes[`{${version.namespace}}mustUnderstand`] = version.mandatory;
+  if (role !== undefined) attributes[`{${version.namespace}}${version.role}`] = role;
+  return { ...element, attributes };
+}
+
+/** Whether the final receiver has to understand a block: SOAP 1.1 §4.2.3, SOAP 1.2 Part 1 §2.4. */
+export function isMandatory({ attributes }: AnyElement, version: Version): boolean {
+  const attribute = (local: string): string => attributes[`{${version.namespace}}${local}`]?.trim() ?? "";
+  const role = attribute(version.role);
+  return ["1", "true"].includes(attribute("mustUnderstand")) && (role === "" || version.ownRoles.includes(role));
+}
+
+/** An element of a header that the client makes by itself. */
+export function elementWith(
+  qname: string,
+  content: string | AnyElement[],
+  attributes: Record<string, string> = {},
+): AnyElement {
+  const [text, children] = typeof content === "string" ? [content, []] : ["", content];
+  return { qname, text, tail: "", attributes, namespaces: {}, children };
+}

@@ -1,0 +1,59 @@
+import type * as z from "zod";
+import type { ReadOptions, XmlIssue } from "../../index.js";
+import type { Reading } from "../../read/tolerance/skipped.js";
+import { causeOf } from "../../validation/cause.js";
+import type { Message } from "../../xsd/wsdl/service.js";
+import { type ReplySource, readReply } from "../client/read-reply.js";
+import { type Envelope, envelopeOf, errorIn, isRpc, issueIn } from "./envelope.js";
+import { type Version, versions } from "./versions.js";
+
+/** Reads and validates a reply that is no fault, or throws a `ZodError`. */
+export type EnvelopeReader = (source: ReplySource, options: ReadOptions) => Envelope;
+
+export function envelopeReader(message: Message, version: Version): EnvelopeReader {
+  const schema = envelopeOf(message, version, "reply");
+  // Some servers put the parts of an rpc reply in their wrapper's namespace, which leaves no doubt about their meaning.
+  const qualified =
+    isRpc(message) && !message.encoded ? envelopeOf(message, version, "reply with qualified parts") : undefined;
+  return (source, options) => {
+    let outcome = read(schema, source, options);
+    if (qualified && outcome.issues.some(isAboutPart)) {
+      const other = read(qualified, source, silently(options));
+      if (other.issues.filter(isAboutPart).length < outcome.issues.filter(isAboutPart).length) outcome = other;
+    }
+    for (const { listener, issue, attribute } of outcome.skipped ?? []) {
+      if (!isAboutSoapAttribute(issue, attribute)) listener(issueIn(message, issue));
+    }
+    if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
+    return outcome.value as Envelope;
+  };
+}
+
+/** The options for reading a reply again, once its repairs have been told of. */
+function silently(options: ReadOptions): ReadOptions {
+  return { ...options, recover: Boolean(options.recover) };
+}
+
+function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): Reading {
+  const first = readReply(schema, source, options);
+  const issues = first.issues.filter((issue) => !isAboutSoapAttribute(issue));
+  if (first.issues.length === 0 || issues.length > 0) return { ...first, issues };
+  // Read again, since an issue keeps the checks of the elements around it from running.
+  const again = readReply(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
+  return { ...again, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
+}
+
+/** Whether a child of an rpc wrapper is missing or unknown. */
+function isAboutPart({ xml: { rule, path } }: XmlIssue): boolean {
+  return (rule === "required" || rule === "unexpected") && /^(\/[^/@]+){4}$/.test(path);
+}
+
+/** SOAP lets these attributes onto a header block, and `encodingStyle` onto a body's child, whatever their types say. */
+function isAboutSoapAttribute(issue: XmlIssue, attribute = causeOf(issue).attribute): boolean {
+  const { uri, local = "" } = attribute ?? {};
+  return (
+    Object.values(versions).some(({ namespace }) => namespace === uri) &&
+    /^(mustUnderstand|actor|role|relay|encodingStyle)$/.test(local) &&
+    /^(\/[^/]+){2,3}\/@/.test(issue.xml.path)
+  );
+}
