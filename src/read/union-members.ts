@@ -1,4 +1,4 @@
-import { type ComplexUnionNode, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
+import { type ComplexUnionNode, declaredNames, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import type { TreeElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
@@ -26,6 +26,27 @@ function knowsChild(binder: Binder, node: TypeNode): boolean {
   return isInNamespace && keysOf(node).allowed?.has(local) !== false;
 }
 
+interface Survey {
+  /** The members that are not text, if there may be any that are, here or in a nested union. */
+  readonly structured: readonly number[] | undefined;
+  /** Some of the children that those declare: a namespace for each local name. */
+  readonly names: ReadonlyMap<string, string>;
+}
+
+const surveys = /* @__PURE__ */ new WeakMap<ComplexUnionNode, Survey>();
+
+function survey(node: ComplexUnionNode): Survey {
+  const { members } = node;
+  const mayTakeText = members.some((member) => member.kind === "complexUnion" || isText(member));
+  const declared = members.flatMap((member) => (member.kind === "object" ? declaredNames(member.body.get()) : []));
+  const made = {
+    structured: mayTakeText ? [...members.keys()].filter((index) => !isText(members[index] as TypeNode)) : undefined,
+    names: new Map(declared.map(({ local, uri }) => [local, uri])),
+  };
+  surveys.set(node, made);
+  return made;
+}
+
 /**
  * The members to try, where some must be left out. A child that one member knows is no unknown element to the schema,
  * so a text member may not take its text: an invalid `<int>x</int>` would be read as the string "x".
@@ -35,13 +56,15 @@ export function membersForChildren(
   node: ComplexUnionNode,
   { children }: TreeElement,
   { hasKnownChild }: Instance,
-): number[] | undefined {
-  const { members } = node;
-  const mayTakeText = (member: TypeNode): boolean => member.kind === "complexUnion" || isText(member);
-  if (children.length === 0 || !members.some(mayTakeText)) return undefined;
-  if (!hasKnownChild && !children.some((child) => binder.within(child, () => knowsChild(binder, node))))
-    return undefined;
-  return [...members.keys()].filter((index) => !isText(members[index] as TypeNode));
+): readonly number[] | undefined {
+  if (children.length === 0) return undefined;
+  const { structured, names } = surveys.get(node) ?? survey(node);
+  if (structured === undefined || hasKnownChild) return structured;
+  for (const child of children) {
+    // The usual child is known by its very name, which takes no cursor to see.
+    if (names.get(child.local) === child.uri || binder.within(child, () => knowsChild(binder, node))) return structured;
+  }
+  return undefined;
 }
 
 /** What the closest member would pass over may be what another member is for, and then that is not to be advised. */

@@ -72,7 +72,10 @@ export function tryMembers(
   const named = node.discriminator && membersNamed(node, prober(binder, element, declaration, nil));
   if (named !== undefined && !Array.isArray(named)) return named;
   const structured = named || nil ? undefined : membersForChildren(binder, node, element, instance);
-  const inner = structured ? { ...instance, hasKnownChild: true } : instance;
+  const inner =
+    structured && node.members.some(({ kind }) => kind === "complexUnion")
+      ? { ...instance, hasKnownChild: true }
+      : instance;
   const { skipped } = binder;
   const mark = skipped.length;
   const skips: Skipped[][] = [];
@@ -84,7 +87,7 @@ export function tryMembers(
     return value;
   };
   const result = closest(binder, node, attempt, named ?? structured ?? (nil ? rules.nilMembers : rules.members));
-  if (result !== undefined && !named) withdrawLossyAdvice(binder, node, element, result.issues);
+  if (result?.issues.length && !named) withdrawLossyAdvice(binder, node, element, result.issues);
   return result && skips.length > 0 ? { ...result, skipped: skips[result.index] } : result;
 }
 
