@@ -83,6 +83,9 @@ describe.each([
 test.each([
   ["(/) instance of document-node(element(r))", "true"],
   ["(/) instance of document-node(element(s))", "false"],
+  ["//(s | r)/@*", "top", "s1"],
+  ["//(@id | text()[2])", "top", "b<"],
+  ["count(r/@id//@id)", "0"],
   ["root(r/s) is /", "true"],
   ["r/processing-instruction(stop)/name()", "stop"],
   ["(for $n in (r/s, r) return $n)/@*", "top", "s1"],

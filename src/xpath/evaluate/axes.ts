@@ -39,13 +39,31 @@ function children(parent: XPathNode, test: Test, evaluation: Evaluation): NodeSe
   return evaluation.remember(test, parent, () => passing(nodes, test, evaluation));
 }
 
-function descendants(ancestor: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
-  if (ancestor.children.length === 0) return NONE;
-  const { document, order, end } = ancestor;
-  const nodes = test.local === undefined ? document.nodes : document.nodesNamed(test.local);
-  const [from, to] = [countBefore(nodes, order + 1), countBefore(nodes, end)];
+/** Those of a document's nodes that are within one of them, and pass a test. */
+function within(ancestor: XPathNode, nodes: NodeSet, test: Test, evaluation: Evaluation): NodeSet {
+  let from = countBefore(nodes, ancestor.order);
+  if (nodes[from] === ancestor) from++;
+  const to = countBefore(nodes, ancestor.end);
   const find = (): NodeSet => passing(nodes.slice(from, to), test, evaluation);
   return to - from < MANY ? find() : evaluation.remember(test, ancestor, find);
+}
+
+function descendants(node: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
+  if (node.children.length === 0) return NONE;
+  const { document } = node;
+  return within(node, test.local === undefined ? document.nodes : document.nodesNamed(test.local), test, evaluation);
+}
+
+function attributesBelow(node: XPathNode, test: Test, evaluation: Evaluation): NodeSet {
+  if (node.kind !== "element" && node.kind !== "document") return NONE;
+  const { document, order, end } = node;
+  if (test.local !== undefined) return within(node, document.attributesNamed(test.local), test, evaluation);
+  evaluation.budget.spend(end - order);
+  return passing(
+    document.nodes.slice(order, end).flatMap(({ attributes }) => attributes),
+    test,
+    evaluation,
+  );
 }
 
 /** How many of the nodes come before a place in their document. */
@@ -90,6 +108,7 @@ export const LISTS: Readonly<Partial<Record<Axis, List>>> = {
   attribute: (node, test, evaluation) => passing(node.attributes, test, evaluation),
   namespace: (node, test, evaluation) => passing(node.namespaces, test, evaluation),
   descendant: descendants,
+  "descendant-attribute": attributesBelow,
 };
 
 /** The axes that two nodes may have a part of in common: XPath 1.0 §2.2. */

@@ -14,7 +14,7 @@ import * as expressions from "./expressions.js";
 import { applyFilters, type Filter, filterByKey, filterEach, filterOnce } from "./filters.js";
 import type { Keys, Language } from "./language.js";
 import { type NodeSet, toNodeSet } from "./nodes.js";
-import { compileStep, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
+import { compileStep, distributed, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
 
 /** What changes between the times that an expression is reached. A part that depends on less is hoisted. */
 export interface Repetition {
@@ -96,8 +96,13 @@ export class Compiler {
         const filters = predicates.map((predicate) => this.filter(predicate));
         return (context) => applyFilters(items(context), filters, context.evaluation);
       }
-      case "map":
-        return expressions.map(this.value(expression.from, repetition), this.value(expression.each, PER_ITEM));
+      case "map": {
+        const { from, each } = expression;
+        const union = distributed(from, each);
+        return union
+          ? this.value(union, repetition)
+          : expressions.map(this.value(from, repetition), this.value(each, PER_ITEM));
+      }
       case "path":
         return this.path(expression, repetition);
     }
@@ -135,6 +140,11 @@ export class Compiler {
   }
 
   private call(call: Call, repetition: Repetition): Evaluate {
+    // Most of a rule set is `not(a/b)`, so that is spared the conversion of arguments and results.
+    if (call.name === "not") {
+      const holds = this.boolean(call.operands[0], repetition);
+      return (context) => (holds(context) ? FALSE : TRUE);
+    }
     const operands = call.operands.map((operand, index) => {
       const parameter = call.callee.parameters[index];
       if (parameter?.occurrence !== "*") return this.single(operand, repetition);

@@ -83,7 +83,8 @@ export const documentNode: Evaluate<NodeSet> = (context) =>
 export function path(start: Evaluate<NodeSet>, moves: readonly Move[]): Evaluate<NodeSet> {
   return (context) => {
     let nodes = start(context);
-    for (const move of moves) if (nodes.length > 0) nodes = move(nodes, context.evaluation);
+    for (let index = 0; index < moves.length && nodes.length > 0; index++)
+      nodes = moves[index](nodes, context.evaluation);
     return nodes;
   };
 }

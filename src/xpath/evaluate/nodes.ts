@@ -114,6 +114,7 @@ export class XPathDocument {
   /** Its place in the order of the nodes of several documents. */
   readonly rank: number = documentCount++;
   private nodesByName: Map<string, NodeSet> | undefined = undefined;
+  private attributesByName: Map<string, NodeSet> | undefined = undefined;
 
   /** Without `outside`, it has no comments or instructions anywhere, and the texts around one are a single node. */
   constructor(top: TreeElement, outside?: Outside) {
@@ -141,6 +142,11 @@ export class XPathDocument {
   nodesNamed(local: string): NodeSet {
     this.nodesByName ??= byLocalName(this.nodes);
     return this.nodesByName.get(local) ?? NONE;
+  }
+
+  attributesNamed(local: string): NodeSet {
+    this.attributesByName ??= byLocalName(this.nodes.flatMap(({ attributes }) => attributes));
+    return this.attributesByName.get(local) ?? NONE;
   }
 
   private addElement(parent: XPathNode, element: TreeElement): XPathNode {

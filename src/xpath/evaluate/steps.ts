@@ -1,3 +1,4 @@
+import { internalize } from "../../text/reader/qname.js";
 import { type Axis, type Expression, type NodeTest, type Step, takesAll } from "../syntax/expression.js";
 import { isPositional } from "./analysis.js";
 import { LISTS, type Test, WALKS, type Walk } from "./axes.js";
@@ -11,7 +12,9 @@ export type Move = (from: NodeSet, evaluation: Evaluation) => NodeSet;
 
 /** XPath 2.0 §3.2.1.2. */
 export function nodeTest(test: NodeTest, language: Pick<Language, "hasType">): Test {
-  const { kind, uri, local, type, element } = test;
+  const { kind, type, element } = test;
+  // The reader's names are internalized too, so each comparison is of two pointers.
+  const [uri, local] = [test.uri && internalize(test.uri), test.local && internalize(test.local)];
   const named = (node: XPathNode): boolean =>
     (local === undefined || node.local === local) &&
     (kind === undefined || node.kind === kind) &&
@@ -32,15 +35,28 @@ export function narrow(test: Test, predicates: readonly Evaluate<boolean>[]): Te
   return { local: test.local, passes };
 }
 
+const JOINED_AXES: Partial<Record<Axis, Axis>> = { child: "descendant", attribute: "descendant-attribute" };
+
 /** Makes `//a` one step, which it is unless a predicate counts each parent's children. */
 export function joinDescents(steps: readonly Step[]): Step[] {
   const joined: Step[] = [];
   for (const step of steps) {
-    const descends = takesAll(joined.at(-1), "descendant-or-self") && step.axis === "child";
-    if (descends && !step.predicates.some(isPositional)) joined.splice(-1, 1, { ...step, axis: "descendant" });
+    const axis = takesAll(joined.at(-1), "descendant-or-self") ? JOINED_AXES[step.axis] : undefined;
+    if (axis !== undefined && !step.predicates.some(isPositional)) joined.splice(-1, 1, { ...step, axis });
     else joined.push(step);
   }
   return joined;
+}
+
+/** `//(a | b)` as `//a | //b`, which need not visit every node. Undefined for any other form. */
+export function distributed(from: Expression, each: Expression): Expression | undefined {
+  if (from.kind !== "path" || typeof from.from === "object" || !takesAll(from.steps.at(-1), "descendant-or-self"))
+    return undefined;
+  if (from.steps.some(({ predicates }) => predicates.length > 0)) return undefined;
+  if (each.kind === "path" && each.from === "context") return { ...from, steps: [...from.steps, ...each.steps] };
+  if (each.kind !== "operation" || each.operator !== "|") return undefined;
+  const [left, right] = each.operands.map((operand) => distributed(from, operand));
+  return left && right && { ...each, operands: [left, right] };
 }
 
 /** To tell whether a path selects anything, its last step need only find one node. */
@@ -64,6 +80,7 @@ function selector(axis: Axis, test: Test, { plain, positional, enough }: Predica
   const list = LISTS[axis];
   if (list !== undefined) {
     const filters = [...plain, ...positional];
+    if (filters.length === 0) return (from: XPathNode, evaluation: Evaluation) => list(from, test, evaluation);
     return (from: XPathNode, evaluation: Evaluation) => applyFilters(list(from, test, evaluation), filters, evaluation);
   }
   const walk = WALKS[axis] as Walk;

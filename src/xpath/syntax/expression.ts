@@ -73,6 +73,8 @@ export type Axis =
   | "parent"
   | "attribute"
   | "namespace"
+  /** Not one of XPath's: `//@a` as a single step. */
+  | "descendant-attribute"
   | `${"ancestor" | "descendant"}${"" | "-or-self"}`
   | `${"following" | "preceding"}${"" | "-sibling"}`;
 

@@ -18,9 +18,13 @@ export class Decimal {
   /** Reads a valid `xs:decimal`, or takes the shortest digits that give a finite number. */
   static of(given: string | number | bigint): Decimal {
     if (typeof given === "bigint" || Number.isSafeInteger(given)) return new Decimal(BigInt(given));
-    const [whole = "", digits = ""] = (typeof given === "number" ? withoutExponent(given) : given).split(".");
-    const fraction = withoutTrailingZeros(digits);
-    return new Decimal(BigInt(`${whole.replace(/^[+-]?/, "$&0")}${fraction}`), fraction.length);
+    const text = typeof given === "number" ? withoutExponent(given) : given;
+    const point = text.indexOf(".");
+    if (point < 0) return new Decimal(BigInt(text));
+    const fraction = withoutTrailingZeros(text.slice(point + 1));
+    const digits = text.slice(0, point) + fraction;
+    // `-.0` has no digit left.
+    return new Decimal(/\d/.test(digits) ? BigInt(digits) : 0n, fraction.length);
   }
 
   /** All the digits of a finite number, which is a binary fraction: 0.05 is a little more than a twentieth. */
