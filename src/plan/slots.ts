@@ -28,6 +28,7 @@ const USES_BEFORE_COMPILING = 20;
 export function slotAccessors(body: Body): () => Accessors {
   const { fields } = body;
   let empty: boolean[] | undefined;
+  let inherited: boolean[] | undefined;
   const loops: Accessors = {
     toObject(slots) {
       const object: Record<string, unknown> = {};
@@ -39,8 +40,15 @@ export function slotAccessors(body: Body): () => Accessors {
       }
       return object;
     },
-    toSlots: (object) =>
-      fields.map(({ key }) => (isInherited(key) && !Object.hasOwn(object, key) ? undefined : object[key])),
+    toSlots(object) {
+      inherited ??= fields.map(({ key }) => isInherited(key));
+      const slots: unknown[] = new Array(fields.length);
+      for (let slot = 0; slot < fields.length; slot++) {
+        const { key } = fields[slot];
+        slots[slot] = inherited[slot] && !Object.hasOwn(object, key) ? undefined : object[key];
+      }
+      return slots;
+    },
   };
 
   let uses = 0;
