@@ -151,6 +151,25 @@ test("compiled code writes all but the root, with unions of texts, fixed values,
   start.mockRestore();
 });
 
+test("a large value is compiled as it is first written, and a small one is not", () => {
+  const schema = root({ list: z.object({ item: z.object({ n: z.int() }).array() }) });
+  const startsFor = (count) => {
+    const start = vi.spyOn(Emitter.prototype, "start");
+    const text = write(schema, { list: { item: Array.from({ length: count }, () => ({ n: 1 })) } });
+    expect(text).toBe(`<r><list>${"<item><n>1</n></item>".repeat(count)}</list></r>`);
+    const { length } = start.mock.calls;
+    start.mockRestore();
+    return length;
+  };
+  threshold.uses = 50;
+  try {
+    expect(startsFor(3)).toBe(5);
+    expect(startsFor(1000)).toBeLessThan(60);
+  } finally {
+    threshold.uses = 1;
+  }
+});
+
 test("a tag that compiled code takes back leaves no prefix behind", () => {
   const schema = root({
     k: z.object({ a: xml.attribute(z.string(), { namespace: "urn:c" }), rest: xml.anyAttributes() }),
