@@ -3,7 +3,7 @@ import { mayBind, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { WriterOptions } from "../text/writer/writer.js";
 
 export interface WriteOptions {
-  /** Spaces for each level, or the white space itself. Mixed and wildcard content is never indented. */
+  /** Spaces for each level, or the white space itself. Mixed and wildcard content is never indented, nor is `xml:space="preserve"`. */
   indent?: number | string;
   /** Whether to begin with an XML declaration. The default is true. */
   declaration?: boolean;
@@ -23,7 +23,7 @@ export interface WriteOptions {
   doctype?: { publicId?: string; systemId?: string };
   /** Processing instructions before the root element, such as `xml-stylesheet`. */
   instructions?: readonly { target: string; data: string }[];
-  /** `false` puts no prefix on any element: each declares the default namespace where that changes. */
+  /** `false` puts no prefix on any element outside `xml.innerXml()`: each declares the default namespace where that changes. */
   prefixes?: boolean;
   /** `false` writes an empty element as `<a></a>`. */
   selfClose?: boolean;
