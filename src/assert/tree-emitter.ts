@@ -1,7 +1,6 @@
 import type { Declaration, TypeNode } from "../plan/node.js";
 import { XML_NAMESPACE } from "../text/names.js";
-import type { TreeElement } from "../text/tree.js";
-import { addAttribute } from "../text/tree.js";
+import { addAttribute, type TreeElement } from "../text/tree.js";
 import { Writer } from "../text/writer/writer.js";
 import type { Validation } from "../validation/validation.js";
 import { Emitter } from "../write/emitter.js";

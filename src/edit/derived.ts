@@ -1,8 +1,8 @@
 import { isRecord } from "../builders/any-element.js";
 import { instanceRulesOf } from "../plan/instance.js";
 import type { DerivedNode, Variant } from "../plan/node.js";
+import { alternativeOf } from "../validation/encode/derived.js";
 import type { Chosen } from "../validation/encode/encoded.js";
-import { alternativeOf } from "../validation/encode/items.js";
 import { setType, XSI_TYPE } from "./attributes.js";
 import { changeType, type Editor, editorOf, fieldsOf } from "./content.js";
 import { pairAt } from "./read-back.js";

@@ -1,17 +1,19 @@
 import * as z from "zod";
 import { isRecord, setOwn } from "../builders/any-element.js";
-import type { JsonNode, Node } from "../plan/node.js";
+import type { JsonNode, Node, ObjectNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
+import { both } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
 import { pastLimit } from "../text/limits.js";
 import { isDictionary, ownValue } from "../validation/encode/record.js";
 import type { Validation } from "../validation/validation.js";
-import type { Schema } from "../zod/definition.js";
-import { annotate, definitionOf } from "../zod/definition.js";
-import type { Payload } from "../zod/effects.js";
-import { runSync } from "../zod/effects.js";
+import { annotate, definitionOf, type Schema } from "../zod/definition.js";
+import { type Payload, runSync } from "../zod/effects.js";
 import { standIn } from "../zod/stand-in.js";
+import { anyOf, isWritten, keywordsOf } from "./keywords.js";
+import { describeObject } from "./object.js";
 import { partOf } from "./plan.js";
+import type { Describer, JsonSchema } from "./schema.js";
 import { exactNumber, Numeral } from "./syntax/text.js";
 
 /** One direction of the way between a value and its JSON form. */
@@ -128,4 +130,43 @@ export function plainJson(run: Validation, given: unknown, depth = 0): unknown {
     if (run.issues.length > mark && run.failsAt(key, mark, start)) break;
   }
   return copy;
+}
+
+export function describeContainer(describer: Describer, node: JsonNode): JsonSchema {
+  const { type, element, items = [], rest, valueType, catchall, left, right, mode } = definitionOf(node.core);
+  const { parts, declared } = containerOf(node);
+  const part = (schema: Schema | undefined): JsonSchema => describer.describe(parts.get(schema as Schema) as Node);
+  switch (type) {
+    case "array":
+      return both({ type, items: part(element) }, keywordsOf(node, type));
+    case "tuple": {
+      const minItems = items.findLastIndex((item) => isWritten(parts.get(item) as Node)) + 1;
+      return {
+        type: "array",
+        ...(items.length > 0 && { prefixItems: items.map(part) }),
+        items: rest ? part(rest) : false,
+        minItems,
+      };
+    }
+    case "record":
+      return { type: "object", ...(mode !== "loose" && { additionalProperties: part(valueType) }) };
+    case "object":
+      return {
+        ...describeObject(describer, (declared as ObjectNode).body.get(), {}),
+        additionalProperties: part(catchall),
+      };
+    case "intersection":
+      return { allOf: [left, right].map((side) => describeSide(describer, parts.get(side as Schema) as Node)) };
+    default:
+      return type === "never" ? { not: {} } : {};
+  }
+}
+
+/** One side of an intersection, which must let the other's keys pass. */
+function describeSide(describer: Describer, node: Node): JsonSchema {
+  if (node.kind === "complexUnion") return anyOf(node.members.map((member) => describeSide(describer, member)));
+  if (node.kind !== "object" && node.kind !== "record") return describer.describe(node);
+  const closed = node.kind === "object" ? describeObject(describer, node.body.get(), {}) : { type: "object" };
+  const open = { ...closed, additionalProperties: true };
+  return node.nullable ? { anyOf: [open, { type: "null" }] } : open;
 }

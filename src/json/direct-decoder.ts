@@ -7,6 +7,7 @@ import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { refuseUnknownKeys } from "../validation/encode/object.js";
 import type { Decoder } from "./decoder.js";
+import { checkOrder, decodeField } from "./object.js";
 import { isObject } from "./syntax/text.js";
 
 /** Says that nothing has been done with a part. */
@@ -33,7 +34,7 @@ export class DirectDecoder implements DecodingWalk {
     const decoder = this.validation;
     const mark = decoder.issues.length;
     let value = this.usual(prepared, json);
-    if (value === UNUSUAL) value = decoder.decodeField(prepared.field as Field, json);
+    if (value === UNUSUAL) value = decodeField(decoder, prepared.field as Field, json);
     if (decoder.issues.length > mark) decoder.prefix(mark, prepared.key);
     return value;
   }
@@ -62,7 +63,7 @@ export class DirectDecoder implements DecodingWalk {
     // An instance of a class may have fields that are not among its keys.
     if (keys !== present || json.constructor !== Object) refuseUnknownKeys(decoder, body.plan, json);
     if (body.hasContentModel && decoder.issues.length === start && !body.fitsModel(json as Record<string, unknown>))
-      decoder.checkOrder(body.plan, json as Record<string, unknown>);
+      checkOrder(decoder, body.plan, json as Record<string, unknown>);
   }
 
   private usual(prepared: PreparedNode, json: unknown): unknown {

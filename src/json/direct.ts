@@ -4,7 +4,8 @@ import { DirectWalk } from "../compile/values/walk.js";
 import type { ElementNode } from "../plan/node.js";
 import { branchOf, listOf, variantOf } from "../plan/young.js";
 import type { JsonEncoder } from "./encoder.js";
-import { type JsonValue, omitsNull, toJson } from "./to-json.js";
+import { omitsNull } from "./object.js";
+import { type JsonValue, toJson } from "./to-json.js";
 
 /** Makes the JSON form of a value in one pass. */
 export class DirectJson extends DirectWalk implements JsonWalk {

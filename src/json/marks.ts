@@ -1,7 +1,6 @@
 import { isRecord } from "../builders/any-element.js";
 import { isUnion } from "../plan/members.js";
-import type { AnyUnion, Node } from "../plan/node.js";
-import { partsOf } from "../plan/node.js";
+import { type AnyUnion, type Node, partsOf } from "../plan/node.js";
 import { jsonTypesOf, MEMBER } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
 import { hasCodec } from "../validation/encode/complete.js";

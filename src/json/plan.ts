@@ -1,19 +1,15 @@
 import * as z from "zod";
 import { atomicDatatype } from "../builders/atomic.js";
 import { bodyOf, fieldOf, makeField } from "../plan/body.js";
-import type { Context } from "../plan/context.js";
-import { rootContext, schemaError, within } from "../plan/context.js";
+import { type Context, rootContext, schemaError, within } from "../plan/context.js";
 import { discriminatorOf } from "../plan/discriminator.js";
-import type { Body, Node, TypeNode } from "../plan/node.js";
-import { Lazy, makeNode, partsOf } from "../plan/node.js";
+import { type Body, Lazy, makeNode, type Node, partsOf, type TypeNode } from "../plan/node.js";
 import { planOf, survey } from "../plan/plan.js";
 import { nested, typeOf } from "../plan/type.js";
-import type { Wrappers } from "../plan/wrappers.js";
-import { wrappersOf } from "../plan/wrappers.js";
+import { type Wrappers, wrappersOf } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
 import { checkDefinitionOf } from "../zod/checks.js";
-import type { Schema } from "../zod/definition.js";
-import { annotate, chainOf, definitionOf, isSchema, membersOf } from "../zod/definition.js";
+import { annotate, chainOf, definitionOf, isSchema, membersOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { containerOf } from "./containers.js";
 

@@ -1,9 +1,7 @@
 import * as z from "zod";
 import { placementsOf } from "../builders/placement.js";
-import type { Schema } from "../zod/definition.js";
-import { annotate, chainOf, coreOf, definitionOf, membersOf, tagValues } from "../zod/definition.js";
-import type { Node, ObjectNode } from "./node.js";
-import { Lazy } from "./node.js";
+import { annotate, chainOf, coreOf, definitionOf, membersOf, type Schema, tagValues } from "../zod/definition.js";
+import { Lazy, type Node, type ObjectNode } from "./node.js";
 
 /** How the value of one key names a member of a `z.discriminatedUnion`. */
 export interface Discriminator {

@@ -4,8 +4,7 @@ import { plainBuiltins } from "../restrictions/plain-builtins.js";
 import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
 import { namedType } from "./named-type.js";
-import type { AnyUnion, Declaration, Node, SimpleNode, TypeNode } from "./node.js";
-import { isSimple } from "./node.js";
+import { type AnyUnion, type Declaration, isSimple, type Node, type SimpleNode, type TypeNode } from "./node.js";
 
 /** The Clark name of a simple type, if it has one. Plain Zod types go by the built-in that they bind as. */
 export function typeNameOf(node: SimpleNode): string | undefined {

@@ -11,8 +11,7 @@ import {
 } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
-import type { Namespaces } from "./context.js";
-import { rootContext, schemaError } from "./context.js";
+import { type Namespaces, rootContext, schemaError } from "./context.js";
 import { type Body, type Field, isRepeat, Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { termOf } from "./term.js";
 

@@ -1,12 +1,9 @@
 import { place } from "../builders/placement.js";
-import type { Schema } from "../zod/definition.js";
-import { definitionOf, valuesOf } from "../zod/definition.js";
+import { definitionOf, type Schema, valuesOf } from "../zod/definition.js";
 import { childrenBody } from "./body.js";
 import { atomsIn } from "./constant.js";
-import type { Context } from "./context.js";
-import { PlanCache, schemaError, within } from "./context.js";
-import type { Body, ElementNode, RecordNode } from "./node.js";
-import { isSimple, Lazy, makeNode, onlyField } from "./node.js";
+import { type Context, PlanCache, schemaError, within } from "./context.js";
+import { type Body, type ElementNode, isSimple, Lazy, makeNode, onlyField, type RecordNode } from "./node.js";
 import { termOf } from "./term.js";
 import { typeOf } from "./type.js";
 import type { Wrappers } from "./wrappers.js";

@@ -8,8 +8,7 @@ import { fromSlot, toSlot } from "../plan/slots.js";
 import { type Reader, SCOPE_END } from "../text/reader/reader.js";
 import type { Binder } from "./binder.js";
 import { bindChildren, bindTerm, failsInChild, withText } from "./children.js";
-import { finishObject } from "./element.js";
-import { finishBody, finishField } from "./object.js";
+import { finishBody, finishField, finishObject } from "./object.js";
 
 /** Counts a use of a body by the binder, and gives the code for it once it is hot. */
 export function compiledFor(body: Body): Profile["code"] {

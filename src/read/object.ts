@@ -1,6 +1,6 @@
 import { atomsIn } from "../plan/constant.js";
 import { narrowTo } from "../plan/members.js";
-import type { AtomNode, Body, Declaration, Field, SimpleNode } from "../plan/node.js";
+import type { AtomNode, Body, Declaration, Field, ObjectNode, SimpleNode } from "../plan/node.js";
 import { markupIn } from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { catchIndex } from "../plan/wrappers.js";
@@ -14,9 +14,9 @@ import { bindAttributes } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
 import { compiledFor } from "./compiled.js";
-import { bindSimpleContent } from "./element.js";
 import type { Instance } from "./instance.js";
 import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import { bindSimpleContent } from "./simple.js";
 import { isProse, isUnbroken, readInterrupted, readMarkup } from "./text.js";
 import { isAbsentText } from "./tolerance/empty.js";
 import { prefixSkips } from "./tolerance/skipped.js";
@@ -193,4 +193,16 @@ function noteDefault(binder: Binder, field: Field, value: unknown, ordinal: numb
   if (atoms.some(({ datatype }) => datatype === undefined)) return;
   binder.atoms.push(...(atoms as Atom[]));
   binder.identity.attribute(field, ordinal);
+}
+
+/** Runs the effects on what a body has come to. */
+export function finishObject(
+  binder: Binder,
+  node: ObjectNode,
+  value: unknown,
+  start: number,
+  ordinal: number,
+): unknown {
+  if (value === undefined) return node.absence === "computed" ? binder.compute(node, ordinal).value : undefined;
+  return node.effects.length === 0 ? value : binder.refine(node, value, start, ordinal);
 }

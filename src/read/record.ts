@@ -1,6 +1,5 @@
 import { setOwn } from "../builders/any-element.js";
-import type { Declaration, RecordNode } from "../plan/node.js";
-import { onlyField } from "../plan/node.js";
+import { type Declaration, onlyField, type RecordNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import { show } from "../restrictions/messages.js";
 import { skipElement } from "../text/tree.js";

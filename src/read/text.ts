@@ -1,8 +1,7 @@
 import type { Markup } from "../builders/binding.js";
 import { atomsIn } from "../plan/constant.js";
 import { keeping } from "../plan/members.js";
-import type { AtomNode, SimpleNode } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
+import { type AtomNode, markupIn, type SimpleNode } from "../plan/node.js";
 import { decodesTo } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { tokens } from "../restrictions/strings/white-space.js";

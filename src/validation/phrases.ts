@@ -1,5 +1,4 @@
-import type { Node } from "../plan/node.js";
-import { elementsOf, type Field, onlyField, type TermNode } from "../plan/node.js";
+import { elementsOf, type Field, type Node, onlyField, type TermNode } from "../plan/node.js";
 import { clip } from "../restrictions/messages.js";
 import { toClark } from "../text/names.js";
 

@@ -1,8 +1,7 @@
 import * as z from "zod";
 import type { NamedTypes } from "../builders/binding.js";
 import type { ModelViolation } from "../builders/content/arrange.js";
-import type { AnyUnion } from "../plan/node.js";
-import { type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
+import { type AnyUnion, type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
 import { type Step, stepsOf, stepsOfField } from "../plan/path.js";
 import { catchIndex } from "../plan/wrappers.js";
 import { listOf } from "../plan/young.js";

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { isError } from "../text/realm.js";
-import type { Schema } from "./definition.js";
-import { definitionOf } from "./definition.js";
+import { definitionOf, type Schema } from "./definition.js";
 
 /** Gives a raw issue its message, by Zod's order of error maps, and drops what is only for those. */
 export function finalizeIssue(issue: z.core.$ZodRawIssue, context: z.core.ParseContextInternal): z.core.$ZodIssue {

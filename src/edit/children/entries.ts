@@ -1,7 +1,7 @@
 import type { AnyElement } from "../../builders/any-element.js";
 import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../../plan/node.js";
 import { toClark } from "../../text/names.js";
-import { alternativeOf } from "../../validation/encode/items.js";
+import { alternativeOf } from "../../validation/encode/derived.js";
 import type { Patcher } from "../patcher.js";
 import { convertsValue } from "../walk.js";
 import type { Matchable } from "./match.js";

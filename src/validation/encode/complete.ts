@@ -1,8 +1,7 @@
 import { type AnyElement, isDerivedElement, setOwn } from "../../builders/any-element.js";
 import { type Node, onlyField } from "../../plan/node.js";
 import type { Validation } from "../validation.js";
-import type { Entry } from "./encoded.js";
-import { type Chosen, type Slots, Typed } from "./encoded.js";
+import { type Chosen, type Entry, type Slots, Typed } from "./encoded.js";
 import { ownValue } from "./record.js";
 
 export function hasCodec({ effects }: Node): boolean {
@@ -72,7 +71,13 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
     case "anyType":
       if (!(encoded instanceof Typed)) return completeElement(record);
       return { type: null, attributes: {}, ...record, value: complete(run, encoded.node, record.value, encoded.value) };
-    default:
+    case "atom":
+    case "list":
+    case "union":
+    case "json":
+    case "element":
+    case "anyAttributes":
       return value;
   }
+  node satisfies never;
 }

@@ -2,9 +2,7 @@ import * as z from "zod";
 import { isRecord } from "../../builders/any-element.js";
 import type { ValueConstraint } from "../../builders/constant.js";
 import { schemaError } from "../../plan/context.js";
-import type { AnyTypeNode, WildcardNode } from "../../plan/node.js";
 import {
-  type AtomNode,
   type ComplexUnionNode,
   type ElementNode,
   isSimple,
@@ -16,19 +14,20 @@ import {
 import { decodesTo, isNullInUnion } from "../../plan/wrappers.js";
 import type { Invalid } from "../../restrictions/datatype.js";
 import type { Limits } from "../../text/limits.js";
-import type { Schema } from "../../zod/definition.js";
-import { chainOf, definitionOf } from "../../zod/definition.js";
-import { type Effect, type Payload, runEffects, runSchema, runSync, SYNC } from "../../zod/effects.js";
+import { chainOf, definitionOf, type Schema } from "../../zod/definition.js";
+import { type Effect, type Payload, runEffects, runSync, SYNC } from "../../zod/effects.js";
 import { isEncodeError } from "../../zod/issues.js";
-import { checkFixed, coerced } from "../simple.js";
+import { checkFixed } from "../simple.js";
 import { Validation } from "../validation.js";
+import { encodeWildcard } from "./any-type.js";
 import { completeCore, hasCodec } from "./complete.js";
-import type { Chosen } from "./encoded.js";
-import { Pending } from "./encoded.js";
-import { encodeAlternative, encodeItems, encodeWildcard } from "./items.js";
+import { encodeAlternative } from "./derived.js";
+import { type Chosen, Pending } from "./encoded.js";
+import { defer, encodeItems, isPending } from "./items.js";
 import type { Journal } from "./journal.js";
 import { checkAttributes, encodeBody } from "./object.js";
 import { encodeRecord } from "./record.js";
+import { encodeAtom } from "./simple.js";
 import { encodeUnion } from "./union.js";
 
 /** A member of a union that a value is valid for. */
@@ -193,18 +192,16 @@ export class Encoder extends Validation {
     if (value === undefined && node.optional) return undefined;
     switch (node.kind) {
       case "atom":
-        if (!node.datatype.is(value)) return this.refuseAtom(node, value);
-        if (this.collecting) this.atoms.push({ datatype: node.datatype, value });
-        return value;
+        return encodeAtom(this, node, value);
       case "object":
         return isRecord(value) ? encodeBody(this, node.body.get(), value) : this.mistyped("an object", value);
       case "children":
-        if (this.isPending(value)) return [this.defer(node, value)];
+        if (isPending(this, value)) return [defer(this, node, value)];
         return encodeBody(this, node.body.get(), value);
       case "repeat":
       case "mixed":
       case "list":
-        if (node.kind === "repeat" && this.isPending(value)) return this.defer(node, value);
+        if (node.kind === "repeat" && isPending(this, value)) return defer(this, node, value);
         return Array.isArray(value) ? encodeItems(this, node, value) : this.mistyped("an array", value);
       case "record":
         return encodeRecord(this, node, value);
@@ -218,37 +215,13 @@ export class Encoder extends Validation {
         return checkAttributes(this, node, value) ? value : undefined;
       case "element":
         return this.encode(node, value);
-      default:
-        return encodeWildcard(this, node as WildcardNode | AnyTypeNode, value);
+      case "wildcard":
+      case "anyType":
+        return encodeWildcard(this, node, value);
+      case "json":
+        throw schemaError(node, "can be written only as JSON");
     }
-  }
-
-  private isPending(value: unknown): value is AsyncIterable<unknown> {
-    return this.format.streams === true && typeof value === "object" && value !== null && Symbol.asyncIterator in value;
-  }
-
-  private defer(node: Node, items: AsyncIterable<unknown>): Pending {
-    if (this.unionDepth > 0 || node.effects.some((effect) => effect.custom)) {
-      throw schemaError(
-        node,
-        "is in a union or has a refinement, which cannot see items that are streamed: give it an array",
-      );
-    }
-    this.pending++;
-    return new Pending(items, node);
-  }
-
-  /** Zod has the words for what is wrong with a value that the datatype does not have. */
-  private refuseAtom(node: AtomNode, value: unknown): unknown {
-    if (value === undefined) return this.mistyped("a value", value);
-    const converted = definitionOf(node.core).coerce ? coerced(node, value) : undefined;
-    if (converted !== undefined) return this.encodeCore(node, converted);
-    const result = runSchema(node.core, { value, issues: [] }, { ...SYNC });
-    if (result instanceof Promise || result.issues.length === 0)
-      return this.mistyped(`a value of xs:${node.datatype.builtin}`, value);
-    for (const issue of result.issues) Object.assign(issue, { continue: undefined });
-    this.adopt(result.issues, node, value);
-    return undefined;
+    node satisfies never;
   }
 }
 

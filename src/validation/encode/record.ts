@@ -1,7 +1,6 @@
 import { isRecord } from "../../builders/any-element.js";
 import { schemaError } from "../../plan/context.js";
-import type { Node, RecordNode } from "../../plan/node.js";
-import { onlyField } from "../../plan/node.js";
+import { type Node, onlyField, type RecordNode } from "../../plan/node.js";
 import { keysOf } from "../../plan/record.js";
 import { show } from "../../restrictions/messages.js";
 import { isNCName } from "../../text/names.js";
