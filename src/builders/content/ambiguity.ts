@@ -38,7 +38,7 @@ export class AmbiguityCheck<P extends Occurrence> {
   *rivalsIn(particle: P, following?: Following<P>): Generator<Rivals<P>> {
     const { term, min, max } = particle;
     // With a fixed count there is no choice between another round and what follows.
-    if (min < max || isEmptiable(particle)) yield* this.compete(this.firstOf(particle), following);
+    if (following && (min < max || isEmptiable(particle))) yield* this.compete(this.firstOf(particle), following);
     if (!isGroup(term)) return;
     let after = max > 1 ? { candidates: this.firstOf(particle), beyond: following } : following;
     let alternatives: Following<P> | undefined;
@@ -57,10 +57,9 @@ export class AmbiguityCheck<P extends Occurrence> {
     return cached(this.firsts, particle, () => {
       if (!isGroup(particle.term)) return this.candidatesOf(particle as LeafOf<P>);
       const parts = leadingIn(particle.term).map((part) => this.firstOf(part as P));
-      return {
-        elements: new Map(parts.flatMap(({ elements }) => [...elements])),
-        wildcards: parts.flatMap(({ wildcards }) => wildcards),
-      };
+      const elements = new Map<string, LeafOf<P>>();
+      for (const part of parts) for (const [name, leaf] of part.elements) elements.set(name, leaf);
+      return { elements, wildcards: parts.flatMap(({ wildcards }) => wildcards) };
     });
   }
 
@@ -83,6 +82,7 @@ export class AmbiguityCheck<P extends Occurrence> {
         const rival = others.elements.get(name);
         if (rival) found.push([element, rival]);
       }
+      if (first.wildcards.length === 0 && others.wildcards.length === 0) continue;
       for (const a of first.wildcards) {
         for (const b of others.wildcards) if (this.rules.competes(a, b)) found.push([a, b]);
       }

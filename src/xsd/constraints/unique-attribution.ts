@@ -8,7 +8,7 @@ import { describePlace } from "../documents/faults.js";
 /** An element and a wildcard are rivals only by the rules of 1.0. Otherwise the element wins: XSD 1.1 §3.8.6.4. */
 function ambiguityCheck(elementWins: boolean): AmbiguityCheck<Particle> {
   return new AmbiguityCheck<Particle>({
-    expand: (leaf) => takersOf(leaf.term).map((term) => ({ ...leaf, term })),
+    expand: ({ term: head, min, max, node }) => takersOf(head).map((term) => ({ term, min, max, node })),
     nameOf: ({ term }) => (term.kind === "element" ? clarkOf(term.name) : undefined),
     competes: ({ term }, { term: other }) =>
       other.kind === "wildcard"
