@@ -16,7 +16,7 @@ import type { Wildcard } from "../plan/wildcard.js";
 import { isAbsentAttribute } from "../read/attributes.js";
 import type { Binder } from "../read/binder.js";
 import type { ReadOptions } from "../read/options.js";
-import { isAbsent } from "../read/tolerance/empty.js";
+import { isAbsent } from "../read/tolerance/empty-child.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
 import { isTolerated } from "../read/tolerance/skipped.js";
 import { isNil } from "../read/xsi-nil.js";

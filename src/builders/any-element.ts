@@ -1,4 +1,5 @@
 import { fromClark, isNCName, mayBind, XMLNS_NAMESPACE } from "../text/names.js";
+import { isPlain } from "../text/realm.js";
 import type { NamespaceConstraint } from "./binding.js";
 
 /** An element that no schema describes, kept as it was written. */
@@ -120,4 +121,13 @@ export function auditElement(value: unknown, report: Report, ancestors = new Set
     auditElement(children[index], within("children", index), ancestors);
   }
   ancestors.delete(value);
+}
+
+export function ownValue(object: Record<string, unknown>, key: string): unknown {
+  return Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+/** Whether a value is an object whose properties are all that there is to it, unlike a `Map` or a `Date`. */
+export function isDictionary(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && isPlain(value);
 }

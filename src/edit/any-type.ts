@@ -1,5 +1,5 @@
 import type { AnyElement, DerivedElement } from "../builders/any-element.js";
-import { isDerivedElement, isRecord } from "../builders/any-element.js";
+import { isDerivedElement, isRecord, ownValue } from "../builders/any-element.js";
 import { childrenBody } from "../plan/body.js";
 import type { AnyTypeNode, WildcardNode } from "../plan/node.js";
 import { makeNode } from "../plan/node.js";
@@ -9,7 +9,6 @@ import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import { fromClark } from "../text/names.js";
 import { checkElement, nodeOfDerived } from "../validation/encode/any-type.js";
-import { ownValue } from "../validation/encode/record.js";
 import { compareAttributes, ensureDeclared, patchAttributes } from "./attributes.js";
 import type { Entry } from "./children/entries.js";
 import { entryOfValue } from "./children/entries.js";

@@ -1,10 +1,9 @@
-import { isRecord } from "../builders/any-element.js";
+import { isRecord, ownValue } from "../builders/any-element.js";
 import type { SimpleNode } from "../plan/node.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
 import { isNil } from "../read/xsi-nil.js";
 import type { Name } from "../text/names.js";
 import { fromClark, qualified, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
-import { ownValue } from "../validation/encode/record.js";
 import { aliasOfValue, documentUri } from "./document/aliases.js";
 import type { Element } from "./document/element.js";
 import type { Patcher } from "./patcher.js";

@@ -1,8 +1,8 @@
 import type { Declaration, Field, Node, TypeNode } from "../plan/node.js";
 import { isSimple } from "../plan/node.js";
+import { hasCodec } from "../plan/wrappers.js";
 import type { Binder } from "../read/binder.js";
 import type { TreeElement } from "../text/tree.js";
-import { hasCodec } from "../validation/encode/complete.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Origin, Origins } from "./children/origins.js";
 import type { Element } from "./document/element.js";

@@ -1,9 +1,8 @@
-import { isRecord } from "../builders/any-element.js";
+import { isDictionary, isRecord } from "../builders/any-element.js";
 import type { ChoiceNode, Field, Node, RepeatNode } from "../plan/node.js";
 import { isRepeat, isSimple } from "../plan/node.js";
+import { hasCodec } from "../plan/wrappers.js";
 import { count, show } from "../restrictions/messages.js";
-import { hasCodec } from "../validation/encode/complete.js";
-import { isDictionary } from "../validation/encode/record.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { compareAny } from "./any-type.js";
 import { compareAttributes } from "./attributes.js";

@@ -1,8 +1,9 @@
+import { isDictionary, ownValue } from "../builders/any-element.js";
 import type { RecordNode } from "../plan/node.js";
 import { onlyField } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import { cached } from "../text/cached.js";
-import { encodeKey, isDictionary, ownValue } from "../validation/encode/record.js";
+import { encodeKey } from "../validation/encode/record.js";
 import { valueOfText } from "../write/spell.js";
 import { patchField } from "./children/field.js";
 import { placeItems } from "./children/place-items.js";

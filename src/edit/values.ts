@@ -1,5 +1,5 @@
+import { isDictionary, ownValue } from "../builders/any-element.js";
 import { isBytes, isDate, isPlain } from "../text/realm.js";
-import { isDictionary, ownValue } from "../validation/encode/record.js";
 import { sameValue } from "../validation/equal.js";
 
 /** Whether a value is a date, a time or a duration of ours, which nobody can change. */

@@ -1,11 +1,8 @@
 import * as z from "zod";
-import { isRecord, setOwn } from "../builders/any-element.js";
+import { isRecord, ownValue, setOwn } from "../builders/any-element.js";
 import type { JsonNode, Node, ObjectNode } from "../plan/node.js";
-import { Invalid } from "../restrictions/datatype.js";
 import { both } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
-import { pastLimit } from "../text/limits.js";
-import { isDictionary, ownValue } from "../validation/encode/record.js";
 import type { Validation } from "../validation/validation.js";
 import { annotate, definitionOf, type Schema } from "../zod/definition.js";
 import { type Payload, runSync } from "../zod/effects.js";
@@ -14,7 +11,8 @@ import { anyOf, isWritten, keywordsOf } from "./keywords.js";
 import { describeObject } from "./object.js";
 import { partOf } from "./plan.js";
 import type { Describer, JsonSchema } from "./schema.js";
-import { exactNumber, Numeral } from "./syntax/text.js";
+import { plainJson } from "./syntax/plain.js";
+import { Numeral } from "./syntax/text.js";
 
 /** One direction of the way between a value and its JSON form. */
 export interface Walk {
@@ -110,26 +108,6 @@ export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unkno
     walk.run.prefix(mark, key);
   }
   return value;
-}
-
-/** A copy of data that no schema describes. JSON must be able to hold it as it is. */
-export function plainJson(run: Validation, given: unknown, depth = 0): unknown {
-  const value = given instanceof Numeral ? exactNumber(given) : given;
-  if (value instanceof Invalid) return run.reportAt([], value.message);
-  if (value == null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) return value;
-  if (!Array.isArray(value) && !isDictionary(value)) return run.mistyped("a value that JSON can hold", value);
-  if (depth >= run.limits.depth)
-    return void run.report("limit", pastLimit("The value is nested too deeply", "depth", run.limits));
-
-  const start = run.issues.length;
-  const copy = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
-  for (const [key, part] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const mark = run.issues.length;
-    if (part !== undefined) setOwn(copy, String(key), plainJson(run, part, depth + 1));
-    else if (Array.isArray(value)) run.mistyped("a value that JSON can hold", part);
-    if (run.issues.length > mark && run.failsAt(key, mark, start)) break;
-  }
-  return copy;
 }
 
 export function describeContainer(describer: Describer, node: JsonNode): JsonSchema {

@@ -1,4 +1,5 @@
 import type { AnyElement } from "../builders/any-element.js";
+import { isDictionary } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { direct } from "../compile/values/walk.js";
 import { makeField } from "../plan/body.js";
@@ -18,7 +19,6 @@ import { pastLimit } from "../text/limits.js";
 import type { MemberResult } from "../validation/closest.js";
 import { checkElement } from "../validation/encode/any-type.js";
 import { checkAttributes } from "../validation/encode/object.js";
-import { isDictionary } from "../validation/encode/record.js";
 import { agree } from "../validation/exclusive.js";
 import { checkFixed } from "../validation/simple.js";
 import { Validation } from "../validation/validation.js";

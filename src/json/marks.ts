@@ -1,9 +1,9 @@
 import { isRecord } from "../builders/any-element.js";
 import { isUnion } from "../plan/members.js";
 import { type AnyUnion, type Node, partsOf } from "../plan/node.js";
+import { hasCodec } from "../plan/wrappers.js";
 import { jsonTypesOf, MEMBER } from "../restrictions/json-schema.js";
 import { cached } from "../text/cached.js";
-import { hasCodec } from "../validation/encode/complete.js";
 import { definitionOf } from "../zod/definition.js";
 import { containerOf } from "./containers.js";
 

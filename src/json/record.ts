@@ -1,10 +1,10 @@
-import { setOwn } from "../builders/any-element.js";
+import { ownValue, setOwn } from "../builders/any-element.js";
 import { onlyField, type RecordNode } from "../plan/node.js";
 import { keysOf } from "../plan/record.js";
+import { hasCodec } from "../plan/wrappers.js";
 import { show } from "../restrictions/messages.js";
 import { NAME_PART, NAME_START } from "../text/names.js";
-import { hasCodec } from "../validation/encode/complete.js";
-import { checkKey, checkName, keysToWalk, ownValue } from "../validation/encode/record.js";
+import { checkKey, checkName, keysToWalk } from "../validation/encode/record.js";
 import type { Decoder } from "./decoder.js";
 import { isWritten } from "./keywords.js";
 import type { Describer, JsonSchema } from "./schema.js";

@@ -4,10 +4,10 @@ import { Invalid } from "../restrictions/datatype.js";
 import { both } from "../restrictions/json-schema.js";
 import { coerced } from "../validation/simple.js";
 import { definitionOf, literalValues } from "../zod/definition.js";
-import { plainJson } from "./containers.js";
 import type { Decoder } from "./decoder.js";
 import { anyOf, keywordsOf } from "./keywords.js";
 import type { JsonSchema } from "./schema.js";
+import { plainJson } from "./syntax/plain.js";
 import { exactNumber, Numeral } from "./syntax/text.js";
 
 export function decodeAtom(decoder: Decoder, node: AtomNode, json: unknown): unknown {

@@ -90,3 +90,8 @@ export function isNullInUnion({ schema }: Wrappers): boolean {
   const link = chainOf(schema).find((each) => /^(nullable|union)$/.test(definitionOf(each).type));
   return link !== undefined && definitionOf(link).type === "union";
 }
+
+export function hasCodec({ effects }: Wrappers): boolean {
+  for (const effect of effects) if (effect.kind === "pipe") return true;
+  return false;
+}

@@ -4,7 +4,7 @@ import type { AnyAttributesNode, Body, Field, SimpleNode } from "../plan/node.js
 import { toSlot } from "../plan/slots.js";
 import type { Wildcard } from "../plan/wildcard.js";
 import { plainDatatype } from "../restrictions/plain.js";
-import type { Cursor } from "../text/cursor.js";
+import { indexOfAttribute } from "../text/cursor.js";
 import { type Name, toClark, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { usedPrefixes } from "../text/prefixes.js";
 import type { RawIssue } from "../validation/issue.js";
@@ -137,14 +137,6 @@ function refuseAttribute(binder: Binder, name: Name, fields: readonly Field[]): 
   const hint = suggestAttribute(name, lacking, cursor, binder.plan?.uris);
   const cure = namesakeOf(name, lacking) ? "" : ' To pass over unknown attributes, set unknownAttributes: "ignore"';
   complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}"`).advice = (hint + cure).trim();
-}
-
-/** Where the start tag at hand has the attribute with this very name, or -1. */
-export function indexOfAttribute(cursor: Cursor, uri: string, local: string): number {
-  for (let index = 0; index < cursor.attributeCount; index++) {
-    if (cursor.attributeUris[index] === uri && cursor.attributeLocals[index] === local) return index;
-  }
-  return -1;
 }
 
 function complain(binder: Binder, attribute: Name, message: string, ordinal = binder.cursor.ordinal): RawIssue {

@@ -12,7 +12,7 @@ import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
 import { textWithin } from "./text.js";
-import { isAbsent } from "./tolerance/empty.js";
+import { isAbsent } from "./tolerance/empty-child.js";
 import { PASS_OVER } from "./tolerance/hints.js";
 import { isTolerated, noteSkip, prefixSkips } from "./tolerance/skipped.js";
 import { skipRefused } from "./tolerance/unknown.js";

@@ -4,11 +4,12 @@ import { XSI_NAMESPACE } from "../text/names.js";
 import { bindAnyType } from "./any-type.js";
 import type { Binder } from "./binder.js";
 import { bindDerived } from "./derived.js";
-import { AS_DECLARED, bindInstance, type Instance } from "./instance.js";
+import { AS_DECLARED, type Instance } from "./instance.js";
 import { bindBody, finishObject } from "./object.js";
 import { bindRecord } from "./record.js";
 import { bindLeaf, bindSimple } from "./simple.js";
 import { bindUnion } from "./union.js";
+import { bindInstance } from "./xsi.js";
 
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */
 export function bindElement(binder: Binder, { declaration, content }: ElementNode, instance = AS_DECLARED): unknown {

@@ -11,7 +11,7 @@ import type { Binder } from "./binder.js";
 import { bindLooseText } from "./children.js";
 import { bindElement } from "./element.js";
 import type { Instance } from "./instance.js";
-import { isAbsent } from "./tolerance/empty.js";
+import { isAbsent } from "./tolerance/empty-child.js";
 import { cureForElement, foundTag, namesakeOf, suggest } from "./tolerance/hints.js";
 import { prefixSkips } from "./tolerance/skipped.js";
 import { skipsElement } from "./tolerance/unknown.js";

@@ -93,3 +93,11 @@ export function* piecesOf(text: string, asides: readonly Aside[] | undefined): G
   }
   if (from < text.length) yield text.slice(from);
 }
+
+/** Where the start tag at hand has the attribute with this very name, or -1. */
+export function indexOfAttribute(cursor: Cursor, uri: string, local: string): number {
+  for (let index = 0; index < cursor.attributeCount; index++) {
+    if (cursor.attributeUris[index] === uri && cursor.attributeLocals[index] === local) return index;
+  }
+  return -1;
+}

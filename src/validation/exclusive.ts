@@ -1,8 +1,8 @@
+import { isDictionary } from "../builders/any-element.js";
 import type { AnyUnion, Node } from "../plan/node.js";
+import { hasCodec } from "../plan/wrappers.js";
 import { definitionOf } from "../zod/definition.js";
 import type { MemberResult } from "./closest.js";
-import { hasCodec } from "./encode/complete.js";
-import { isDictionary } from "./encode/record.js";
 import { sameValue } from "./equal.js";
 import type { Validation } from "./validation.js";
 

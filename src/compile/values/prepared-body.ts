@@ -1,7 +1,7 @@
 import { type Body, type Field, isRepeat, type Node, partsOf } from "../../plan/node.js";
 import { isInherited } from "../../plan/slots.js";
+import { hasCodec } from "../../plan/wrappers.js";
 import { XSI_NAMESPACE } from "../../text/names.js";
-import { hasCodec } from "../../validation/encode/complete.js";
 import { afterField, fitsKeyOrder } from "../../validation/encode/object.js";
 import { mayCompile } from "../../zod/effects.js";
 import { Profile, threshold } from "../profile.js";

@@ -1,5 +1,5 @@
 import type { Field, TermNode } from "../../plan/node.js";
-import { hasCodec } from "../../validation/encode/complete.js";
+import { hasCodec } from "../../plan/wrappers.js";
 import type { Difference, Patcher } from "../patcher.js";
 import { Entries, entryOfValue } from "./entries.js";
 import type { Child, Patched, Site } from "./items.js";

@@ -1,4 +1,4 @@
-import { isDictionary } from "../../validation/encode/record.js";
+import { isDictionary } from "../../builders/any-element.js";
 import type { Element } from "../document/element.js";
 import type { CopiedArray, Copy } from "../values.js";
 import { compare } from "../values.js";

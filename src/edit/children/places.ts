@@ -3,7 +3,7 @@ import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
 import type { Body, Leaf } from "../../plan/node.js";
 import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
-import { isAbsent } from "../../read/tolerance/empty.js";
+import { isAbsent } from "../../read/tolerance/empty-child.js";
 import { cached } from "../../text/cached.js";
 import type { Element } from "../document/element.js";
 import type { Rearrangement } from "../document/layout.js";

@@ -1,9 +1,7 @@
-import { type ElementNode, isSimple, type Leaf, type SimpleNode } from "../../plan/node.js";
+import type { SimpleNode } from "../../plan/node.js";
 import { notBlank } from "../../text/characters.js";
-import { TreeCursor } from "../../text/tree.js";
 import { acceptsEmpty } from "../../validation/simple.js";
 import type { Binder } from "../binder.js";
-import { bindElement } from "../element.js";
 
 // The option `emptyAsAbsent`.
 
@@ -17,12 +15,12 @@ export function hintAtEmpty(binder: Binder, node: SimpleNode, text: string, mark
 }
 
 /** What `emptyAsAbsent: true` takes for empty: white space is a value only to a string. */
-function isEmptyValue(node: SimpleNode, text: string): boolean {
+export function isEmptyValue(node: SimpleNode, text: string): boolean {
   return text === "" || (!notBlank.test(text) && (node.kind === "list" || !acceptsEmpty(node)));
 }
 
 /** Whether `bind` finds that an empty part lacks something or is no value. All that it leaves behind is taken back. */
-function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
+export function failsWhenTried(binder: Binder, bind: () => unknown): boolean {
   const { issues, atoms, skipped, identity, ignored, supplied } = binder;
   const { muted } = identity;
   const [start, atomCount, skipCount] = [issues.length, atoms.length, skipped.length];
@@ -45,22 +43,4 @@ export function isAbsentText(binder: Binder, node: SimpleNode, text: string, bin
   const { emptyAsAbsent } = binder.options;
   if (emptyAsAbsent !== "invalid") return Boolean(emptyAsAbsent) && isEmptyValue(node, text);
   return !notBlank.test(text) && failsWhenTried(binder, bind);
-}
-
-/** Whether the child at hand counts as absent. The option reads from a tree, to look ahead. */
-export function isAbsent(binder: Binder, leaf: Pick<Leaf, "node" | "field" | "route"> | undefined): boolean {
-  const { cursor, options } = binder;
-  if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
-  const { current } = cursor;
-  const { content } = leaf.node;
-  if (current.children.length > 0 || notBlank.test(current.closing) || current.parent === undefined) return false;
-  if (options.emptyAsAbsent === "invalid") {
-    // A simple value has no place for attributes, so none is lost with it.
-    if (cursor.attributeCount > 0 && !isSimple(content)) return false;
-    return failsWhenTried(binder, () => binder.within(current, () => bindElement(binder, leaf.node as ElementNode)));
-  }
-  if (cursor.attributeCount > 0) return false;
-  if (isSimple(content)) return isEmptyValue(content, current.closing);
-  // An empty object is a value like any other, unless the field can do without one.
-  return leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
 }

@@ -1,13 +1,8 @@
-import { type AnyElement, isDerivedElement, setOwn } from "../../builders/any-element.js";
+import { type AnyElement, isDerivedElement, ownValue, setOwn } from "../../builders/any-element.js";
 import { type Node, onlyField } from "../../plan/node.js";
+import { hasCodec } from "../../plan/wrappers.js";
 import type { Validation } from "../validation.js";
 import { type Chosen, type Entry, type Slots, Typed } from "./encoded.js";
-import { ownValue } from "./record.js";
-
-export function hasCodec({ effects }: Node): boolean {
-  for (const effect of effects) if (effect.kind === "pipe") return true;
-  return false;
-}
 
 /** An `AnyElement` with the parts that a draft may leave out. `typed` deals with descendants that are typed. */
 export function completeElement(draft: Partial<AnyElement>, typed = (child: object): unknown => child): AnyElement {

@@ -11,7 +11,7 @@ import {
   type TypeNode,
   type UnionNode,
 } from "../../plan/node.js";
-import { decodesTo, isNullInUnion } from "../../plan/wrappers.js";
+import { decodesTo, hasCodec, isNullInUnion } from "../../plan/wrappers.js";
 import type { Invalid } from "../../restrictions/datatype.js";
 import type { Limits } from "../../text/limits.js";
 import { chainOf, definitionOf, type Schema } from "../../zod/definition.js";
@@ -20,7 +20,7 @@ import { isEncodeError } from "../../zod/issues.js";
 import { checkFixed } from "../simple.js";
 import { Validation } from "../validation.js";
 import { encodeWildcard } from "./any-type.js";
-import { completeCore, hasCodec } from "./complete.js";
+import { completeCore } from "./complete.js";
 import { encodeAlternative } from "./derived.js";
 import { type Chosen, Pending } from "./encoded.js";
 import { defer, encodeItems, isPending } from "./items.js";

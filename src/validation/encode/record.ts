@@ -1,13 +1,12 @@
-import { isRecord } from "../../builders/any-element.js";
+import { isDictionary, ownValue } from "../../builders/any-element.js";
 import { schemaError } from "../../plan/context.js";
 import { type Node, onlyField, type RecordNode } from "../../plan/node.js";
 import { keysOf } from "../../plan/record.js";
+import { hasCodec } from "../../plan/wrappers.js";
 import { show } from "../../restrictions/messages.js";
 import { isNCName } from "../../text/names.js";
-import { isPlain } from "../../text/realm.js";
 import { finalize } from "../issue.js";
 import type { Validation } from "../validation.js";
-import { hasCodec } from "./complete.js";
 import type { Chosen, Entry } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { enter } from "./object.js";
@@ -43,15 +42,6 @@ export function keysToWalk(run: Validation, node: RecordNode, object: object, al
   if (keys.length > 0)
     Object.assign(run.report("unexpected", ""), { code: "unrecognized_keys", keys, message: undefined });
   return [...new Set([...all.needed, ...(keys.length > 0 ? own.filter((key) => all.allowed?.has(key)) : own)])];
-}
-
-/** Whether a value is an object whose properties are all that there is to it, unlike a `Map` or a `Date`. */
-export function isDictionary(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && isPlain(value);
-}
-
-export function ownValue(object: Record<string, unknown>, key: string): unknown {
-  return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
 /** The name that a key is written as. Undefined means that it has none, which is then reported. */

@@ -1,0 +1,25 @@
+import type { ElementNode, Leaf } from "../../plan/node.js";
+import { isSimple } from "../../plan/node.js";
+import { notBlank } from "../../text/characters.js";
+import { TreeCursor } from "../../text/tree.js";
+import type { Binder } from "../binder.js";
+import { bindElement } from "../element.js";
+import { failsWhenTried, isEmptyValue } from "./empty.js";
+
+/** Whether the child at hand counts as absent. The option reads from a tree, to look ahead. */
+export function isAbsent(binder: Binder, leaf: Pick<Leaf, "node" | "field" | "route"> | undefined): boolean {
+  const { cursor, options } = binder;
+  if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
+  const { current } = cursor;
+  const { content } = leaf.node;
+  if (current.children.length > 0 || notBlank.test(current.closing) || current.parent === undefined) return false;
+  if (options.emptyAsAbsent === "invalid") {
+    // A simple value has no place for attributes, so none is lost with it.
+    if (cursor.attributeCount > 0 && !isSimple(content)) return false;
+    return failsWhenTried(binder, () => binder.within(current, () => bindElement(binder, leaf.node as ElementNode)));
+  }
+  if (cursor.attributeCount > 0) return false;
+  if (isSimple(content)) return isEmptyValue(content, current.closing);
+  // An empty object is a value like any other, unless the field can do without one.
+  return leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
+}
