@@ -33,7 +33,8 @@ export function bindUnion(binder: Binder, node: ComplexUnionNode, declaration: D
     const result = tryMembers(binder, node, element, declaration, instance);
     identity.muted = muted;
     // While an outer union tries its members no field is looked for, so any element may turn out to be one.
-    memberResults.set(element.ordinal, result && { ...result, missed: identity.missed > missed || identity.watching });
+    const mayBeField = identity.missed > missed || identity.watching;
+    memberResults.set(element.ordinal, result && Object.assign(result, { missed: mayBeField }));
   }
 
   const result = memberResults.get(element.ordinal);
