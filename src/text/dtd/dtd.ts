@@ -24,6 +24,14 @@ export interface AttributeList {
   readonly defaults: [QName, string][];
 }
 
+/** What an ATTLIST says of one attribute. */
+export interface AttributeDefinition {
+  /** A keyword such as `CDATA`, or the values of an enumeration. */
+  readonly type: string | readonly string[];
+  readonly use: "required" | "implied" | "fixed" | "default";
+  readonly value: string | undefined;
+}
+
 /** What a reader that does not validate needs of a DTD. */
 export interface Dtd {
   readonly entities: Map<string, Entity>;
@@ -32,7 +40,7 @@ export interface Dtd {
   partial?: boolean;
 }
 
-export const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
+const attributeType = /CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?/y;
 export const occurrence = /[?*+]/y;
 export const separator = /[|,]/y;
 const quotation = /["']/y;
@@ -70,7 +78,12 @@ export class DtdReader {
     }
     input.expect(">");
     this.dtd.partial = url !== undefined && input.options.load === undefined;
-    if (url === undefined || input.options.load === undefined) return;
+    if (url !== undefined && input.options.load !== undefined) this.extSubset(url, start);
+  }
+
+  /** extSubset, §2.8, of which `start` is the place that names it. */
+  protected extSubset(url: string, start: number): void {
+    const { input } = this;
     input.enter({ reference: "", url }, start);
     this.subset();
     if (input.offset < input.end) input.expected("a markup declaration");
@@ -78,7 +91,7 @@ export class DtdReader {
   }
 
   /** intSubset or extSubsetDecl, §2.8. */
-  protected subset(): void {
+  private subset(): void {
     const { input } = this;
     const base = input.frames.length;
     // For each open INCLUDE section, how many entities were open at its start.
@@ -175,18 +188,18 @@ export class DtdReader {
     this.close();
   }
 
-  /** The rest of Mixed, §3.2.2. */
-  private mixed(): void {
+  /** The rest of Mixed, §3.2.2. Gives the names in it. */
+  protected mixed(): string[] {
     const { input } = this;
-    let named = false;
+    const names: string[] = [];
     for (this.space(); input.skip("|"); this.space()) {
       this.space();
-      input.qName("an element name");
-      named = true;
+      names.push(input.qName("an element name").raw);
     }
     input.expect(")");
-    if (named) input.expect("*");
+    if (names.length > 0) input.expect("*");
     else input.skip("*");
+    return names;
   }
 
   /** The rest of children, §3.2.1. */
@@ -218,42 +231,48 @@ export class DtdReader {
     this.dtd.attributes.set(element, list);
     while (this.space() && !input.sees(">")) {
       const name = input.qName("an attribute name");
-      this.requireSpace();
-      const tokenized = this.attType();
-      this.requireSpace();
-      const value = this.defaultDecl();
+      const { type, value } = this.attDef();
       // The first declaration is binding.
       if (list.tokenized.has(name.raw)) continue;
-      list.tokenized.set(name.raw, tokenized);
-      if (value !== undefined) list.defaults.push([name, tokenized ? collapseSpaces(value) : value]);
+      list.tokenized.set(name.raw, type !== "CDATA");
+      if (value !== undefined) list.defaults.push([name, value]);
     }
     input.expect(">");
   }
 
-  /** AttType, §3.3.1. Gives whether it is other than CDATA. */
-  private attType(): boolean {
+  /** The rest of AttDef, §3.3, after the name. */
+  protected attDef(): AttributeDefinition {
     const { input } = this;
-    const keyword = input.match(attributeType);
-    if (keyword !== "") return keyword !== "CDATA";
+    this.requireSpace();
+    const type = input.match(attributeType) || this.enumeratedType();
+    this.requireSpace();
+    if (input.skip("#REQUIRED")) return { type, use: "required", value: undefined };
+    if (input.skip("#IMPLIED")) return { type, use: "implied", value: undefined };
+    const use = input.skip("#FIXED") ? "fixed" : "default";
+    if (use === "fixed") this.requireSpace();
+    const value = input.attValue();
+    return { type, use, value: type === "CDATA" ? value : collapseSpaces(value) };
+  }
+
+  /** EnumeratedType, §3.3.1. Gives its values, each once. */
+  private enumeratedType(): string[] {
+    const { input } = this;
     const notation = input.skip("NOTATION");
     if (notation) this.requireSpace();
     if (!input.skip("(")) input.expected("an attribute type");
+    const values = new Set<string>();
     do {
       this.space();
-      if (notation) input.ncName("a notation name");
-      else if (input.nmtoken() === "") input.expected("a name token");
+      values.add(this.enumeratedValue(notation));
       this.space();
     } while (input.skip("|"));
     input.expect(")");
-    return true;
+    return [...values];
   }
 
-  /** DefaultDecl, §3.3.2. */
-  protected defaultDecl(): string | undefined {
+  protected enumeratedValue(notation: boolean): string {
     const { input } = this;
-    if (input.skip("#REQUIRED") || input.skip("#IMPLIED")) return undefined;
-    if (input.skip("#FIXED")) this.requireSpace();
-    return input.attValue();
+    return notation ? input.ncName("a notation name") : input.nmtoken() || input.expected("a name token");
   }
 
   /** EntityDecl, §4.2. */

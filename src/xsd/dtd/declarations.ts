@@ -1,5 +1,5 @@
 import { leavesOf, type Occurrence } from "../../builders/content/model.js";
-import type { Entity } from "../../text/dtd/dtd.js";
+import type { AttributeDefinition, Entity } from "../../text/dtd/dtd.js";
 import type { Place } from "../documents/faults.js";
 
 /** A name, or a group, in a content model: XML 1.0 §3.2.1. Names here are as written, with any prefix. */
@@ -15,12 +15,8 @@ export interface ElementDeclaration extends Place {
   readonly content: ContentSpec;
 }
 
-export interface AttributeDeclaration extends Place {
+export interface AttributeDeclaration extends Place, AttributeDefinition {
   readonly name: string;
-  /** A keyword such as `CDATA`, or the values of an enumeration. */
-  readonly type: string | readonly string[];
-  readonly use: "required" | "implied" | "fixed" | "default";
-  readonly value: string | undefined;
 }
 
 /** All that a DTD declares, once its parameter entities and conditional sections are resolved. */

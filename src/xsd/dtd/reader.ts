@@ -1,6 +1,6 @@
 import type { Bounds } from "../../builders/content/model.js";
 import { cached } from "../../text/cached.js";
-import { attributeType, collapseSpaces, DtdReader, occurrence, separator } from "../../text/dtd/dtd.js";
+import { DtdReader, occurrence, separator } from "../../text/dtd/dtd.js";
 import { describePlace, type Place, type Source, tolerate } from "../documents/faults.js";
 import type {
   AttributeDeclaration,
@@ -35,12 +35,7 @@ export class DeclarationReader extends DtdReader {
   /** Reads some external subsets in turn, as the modules of one DTD. */
   read(urls: readonly string[]): Declarations {
     const { scanner } = this;
-    for (const url of urls) {
-      scanner.enter({ reference: "", url }, 0);
-      this.subset();
-      if (scanner.offset < scanner.end) scanner.expected("a markup declaration");
-      scanner.leave();
-    }
+    for (const url of urls) this.extSubset(url, 0);
     const place = { source: scanner.files.get(urls[0]) as Source, position: undefined };
     return { place, elements: this.elements, attributes: this.attributes, entities: [...this.dtd.entities.values()] };
   }
@@ -64,15 +59,8 @@ export class DeclarationReader extends DtdReader {
     if (scanner.skip("ANY")) return { kind: "ANY" };
     if (!scanner.skip("(")) scanner.expected('"EMPTY", "ANY" or "("');
     this.space();
-    if (!scanner.skip("#PCDATA")) return { kind: "children", particle: this.group(1) };
-    const names: string[] = [];
-    for (this.space(); scanner.skip("|"); this.space()) {
-      this.space();
-      names.push(this.name("an element name"));
-    }
-    scanner.expect(")");
-    if (!scanner.skip("*") && names.length > 0) scanner.expected('"*"');
-    return { kind: "mixed", names };
+    if (scanner.skip("#PCDATA")) return { kind: "mixed", names: this.mixed() };
+    return { kind: "children", particle: this.group(1) };
   }
 
   /** The rest of a choice or a seq, §3.2.1. */
@@ -103,31 +91,16 @@ export class DeclarationReader extends DtdReader {
     while (this.space() && !scanner.sees(">")) {
       const place = scanner.place();
       const name = this.name("an attribute name");
-      this.requireSpace();
-      const type = scanner.match(attributeType) || this.enumeration();
-      this.requireSpace();
-      const keyword = (["required", "implied", "fixed"] as const).find((use) => scanner.sees(`#${use.toUpperCase()}`));
-      const given = this.defaultDecl();
-      const value = given === undefined || type === "CDATA" ? given : collapseSpaces(given);
+      const definition = this.attDef();
       // The first declaration is binding.
-      if (!list.has(name)) list.set(name, { ...place, name, type, use: keyword ?? "default", value });
+      if (!list.has(name)) list.set(name, { ...place, name, ...definition });
     }
     scanner.expect(">");
   }
 
-  /** EnumeratedType, §3.3.1. */
-  private enumeration(): string[] {
-    const { scanner } = this;
-    if (scanner.skip("NOTATION")) this.requireSpace();
-    if (!scanner.skip("(")) scanner.expected("an attribute type");
-    const values = new Set<string>();
-    do {
-      this.space();
-      values.add(scanner.nmtoken() || scanner.expected("a name token"));
-      this.space();
-    } while (scanner.skip("|"));
-    scanner.expect(")");
-    return [...values];
+  /** To a schema, the names of notations are values like any others. */
+  protected override enumeratedValue(): string {
+    return super.enumeratedValue(false);
   }
 
   /** A system identifier is relative to the file that was read, wherever a catalog found that. */
