@@ -92,12 +92,21 @@ export function record(cursor: Cursor, onTag?: (element: TreeElement, isStart: b
   return root;
 }
 
-/** `record`, with the positions of tags and attributes. */
-export function recordWithPositions(cursor: Cursor): TreeElement {
-  return record(cursor, (element, isStart) => {
+/** Reads a whole document into a tree, with the positions of tags and attributes. */
+export function readTree(cursor: Cursor): TreeElement {
+  cursor.next(false);
+  const root = record(cursor, (element, isStart) => {
     if (isStart)
       element.positions = [cursor.position(), ...element.attributeValues.map((_, at) => cursor.position(at))];
   });
+  cursor.finish();
+  return root;
+}
+
+/** The value of an element's attribute, if it has one of this name. */
+export function attributeValue(element: TreeElement, local: string, uri = ""): string | undefined {
+  const index = element.attributeLocals.findIndex((name, at) => name === local && element.attributeUris[at] === uri);
+  return element.attributeValues[index];
 }
 
 /** Gives an element one more attribute. Its arrays may be shared, so they are replaced. */

@@ -1,6 +1,7 @@
 import { cached } from "../../text/cached.js";
 import { notBlank } from "../../text/characters.js";
 import { XML_NAMESPACE } from "../../text/names.js";
+import { attributeValue } from "../../text/tree.js";
 import { type Comments, commentsAbove, commentsAfter, NO_COMMENTS } from "./comments.js";
 import type { Content, Element } from "./element.js";
 
@@ -42,9 +43,8 @@ export function indentUnit(element: Element | undefined): string {
 
 function preservesSpace(element: Element | undefined): boolean {
   if (element === undefined) return false;
-  const { attributeUris, attributeLocals, attributeValues } = element.head;
-  const at = attributeLocals.findIndex((local, index) => local === "space" && attributeUris[index] === XML_NAMESPACE);
-  return at < 0 ? preservesSpace(element.parent) : attributeValues[at] === "preserve";
+  const space = attributeValue(element.head, "space", XML_NAMESPACE);
+  return space === undefined ? preservesSpace(element.parent) : space === "preserve";
 }
 
 /** What to put before a new child that goes into a gap: what its neighbours have. */

@@ -1,11 +1,11 @@
-import type { Aside, Cursor, Position } from "../../text/cursor.js";
+import type { Aside, Position } from "../../text/cursor.js";
 import { decodeText } from "../../text/encoding/decode.js";
 import { TextError } from "../../text/error.js";
 import { pastLimit } from "../../text/limits.js";
 import { XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../../text/names.js";
 import { openText, type TextOptions } from "../../text/reader/reader.js";
 import { comparePositions, type Opener, type Repair, type RepairListener } from "../../text/reader/repair.js";
-import { recordWithPositions, TreeCursor, type TreeElement } from "../../text/tree.js";
+import { attributeValue, readTree, TreeCursor, type TreeElement } from "../../text/tree.js";
 import { resolveUrl } from "../../text/url.js";
 
 type Content = string | TreeElement | { readonly asides: readonly Aside[] };
@@ -18,18 +18,6 @@ interface Site {
   /** The `xi:include` of the main document that brought it in, whose position it takes. */
   readonly origin: TreeElement | undefined;
   readonly depth: number;
-}
-
-function attributeOf(element: TreeElement, local: string, uri = ""): string | undefined {
-  const index = element.attributeLocals.findIndex((name, at) => name === local && element.attributeUris[at] === uri);
-  return element.attributeValues[index];
-}
-
-function readTree(cursor: Cursor): TreeElement {
-  cursor.next(false);
-  const root = recordWithPositions(cursor);
-  cursor.finish();
-  return root;
 }
 
 /** An element's content, in which each text comes after the markup that is within it. */
@@ -69,7 +57,7 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
 
   const expand = (content: Content, outer: Site): Content[] => {
     if (typeof content === "string" || "asides" in content) return [content];
-    const base = attributeOf(content, "base", XML_NAMESPACE);
+    const base = attributeValue(content, "base", XML_NAMESPACE);
     const site = {
       ...outer,
       base: base === undefined ? outer.base : resolveUrl(base, outer.base),
@@ -104,10 +92,10 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
   };
 
   const include = (element: TreeElement, site: Site): Content[] => {
-    const href = attributeOf(element, "href");
-    const parse = attributeOf(element, "parse") ?? "xml";
+    const href = attributeValue(element, "href");
+    const parse = attributeValue(element, "parse") ?? "xml";
     const fallbacks = element.children.filter(({ uri }) => uri === XINCLUDE_NAMESPACE);
-    if (attributeOf(element, "xpointer") !== undefined)
+    if (attributeValue(element, "xpointer") !== undefined)
       fail(element, site, "The xpointer of xi:include is not supported");
     if (!href || href.includes("#")) return fail(element, site, "Expected xi:include to have an href with no fragment");
     if (parse !== "xml" && parse !== "text")
@@ -137,7 +125,7 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
     let root: TreeElement;
     try {
       if (parse === "text") {
-        const encoding = attributeOf(element, "encoding");
+        const encoding = attributeValue(element, "encoding");
         return [typeof loaded === "string" ? loaded : decodeText(loaded, encoding, options.recovery && listener)];
       }
       root = readTree(openText(loaded, { ...options, encoding: undefined, baseUrl: url }, repairs && listener));

@@ -7,7 +7,7 @@ import type { Reading } from "../../read/tolerance/skipped.js";
 import type { Cursor } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
-import { recordWithPositions, TreeCursor, type TreeElement } from "../../text/tree.js";
+import { attributeValue, readTree, TreeCursor, type TreeElement } from "../../text/tree.js";
 
 /** Makes an envelope's tree into the one that its schema describes. Elements keep their places in the text. */
 export type Rewrite = (envelope: TreeElement, limits: Limits, plan: Plan) => TreeElement;
@@ -33,18 +33,11 @@ export function readReply<S extends z.core.$ZodType>(
   const openText = sourceOf(bytes, options, limits, false, recovery);
   let tree: TreeElement | undefined;
   const openTree = (): Cursor => {
-    tree ??= numbered(rewrites.reduce((envelope, rewrite) => rewrite(envelope, limits, plan), treeOf(openText())));
+    tree ??= numbered(rewrites.reduce((envelope, rewrite) => rewrite(envelope, limits, plan), readTree(openText())));
     return new TreeCursor(tree);
   };
   const outcome = readDocument(plan, rewrites.length > 0 ? openTree : openText, options, { limits, lenient });
   return outcome as Reading<z.output<S> | undefined>;
-}
-
-function treeOf(cursor: Cursor): TreeElement {
-  cursor.next(false);
-  const root = recordWithPositions(cursor);
-  cursor.finish();
-  return root;
 }
 
 /** Issues find their place by ordinal, so those must follow the tree as it now is. */
@@ -67,8 +60,7 @@ export function* descendants(root: TreeElement): Generator<TreeElement> {
 }
 
 export function attributeOf(element: TreeElement, local: string, uri = ""): string | undefined {
-  const index = element.attributeLocals.findIndex((name, at) => name === local && element.attributeUris[at] === uri);
-  return element.attributeValues[index]?.trim();
+  return attributeValue(element, local, uri)?.trim();
 }
 
 /** Ends a rewrite, with an issue at an element. */
