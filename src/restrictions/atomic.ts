@@ -1,5 +1,5 @@
 import type { Limits } from "../text/limits.js";
-import type { Datatype, Invalid, JsonScalar, ReadScope, WriteScope } from "./datatype.js";
+import type { Datatype, ReadScope } from "./datatype.js";
 import { refuse } from "./messages.js";
 import type { WhiteSpace } from "./strings/white-space.js";
 
@@ -21,30 +21,18 @@ export interface Atomic<T = unknown> extends Datatype<T> {
 }
 
 /** What sets one datatype apart. Left out, a member does what suits a type whose JSON is its lexical form. */
-export interface Mapping<T> {
-  builtin: string;
-  primitive?: string;
-  expected: string;
-  whiteSpace?: WhiteSpace;
-  textual?: boolean;
-  range?: Range;
+export interface Mapping<T> extends Pick<Atomic<T>, Stated>, Partial<Omit<Atomic<T>, Stated | Derived>> {
   is(value: unknown): boolean;
-  parse(text: string, scope: ReadScope): T | Invalid;
-  fromDigits?(number: number): T | undefined;
-  cuts?(text: string): boolean;
-  write?(value: T, scope: WriteScope): string | Invalid;
   /** What equal values share, and no others of the primitive type. */
   canonical?(value: T): string;
-  compare?(a: T, b: T): Order;
-  toJson?(value: T): JsonScalar;
-  fromJson?(json: unknown, limits: Limits): T | Invalid;
-  jsonSchema(): Record<string, unknown>;
 }
+
+type Stated = "builtin" | "expected" | "parse" | "jsonSchema";
+type Derived = "is" | "key" | "spellings";
 
 /** Completes a mapping. All datatypes come from one object literal, so that reading a member is monomorphic. */
 export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
   const { builtin, primitive = builtin, expected, is, parse, canonical = String } = mapping;
-  const format = mapping.write ?? textOf;
   return {
     builtin,
     primitive,
@@ -56,7 +44,7 @@ export function atomic<T>(mapping: Mapping<T>): Atomic<T> {
     parse,
     fromDigits: mapping.fromDigits,
     cuts: mapping.cuts,
-    format,
+    format: mapping.format ?? textOf,
     spellings: undefined,
     key: (value) => `${primitive} ${canonical(value)}`,
     compare: mapping.compare,

@@ -76,7 +76,7 @@ export function binaryDatatype(builtin: "hexBinary" | "base64Binary"): Atomic<Ui
     expected: "a Uint8Array",
     is: (value) => isBytes(value),
     parse: read,
-    write,
+    format: write,
     canonical: write,
     toJson: write,
     fromJson: read,

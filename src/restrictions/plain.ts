@@ -28,7 +28,7 @@ export function tokenDatatype(template?: RegExp): Atomic<string> {
     textual: true,
     is,
     parse: template === undefined ? collapse : parse,
-    write: (value) => (parse(value) === value ? value : refuse(strict.expected, value)),
+    format: (value) => (parse(value) === value ? value : refuse(strict.expected, value)),
     fromJson,
     jsonSchema,
   });

@@ -24,7 +24,7 @@ export function qnameDatatype(builtin: "QName" | "NOTATION"): Atomic<string> {
       if (uri === undefined && prefix !== "") return refuse("a qualified name whose prefix is declared", text);
       return toClark(uri ?? "", local);
     },
-    write(value, scope) {
+    format(value, scope) {
       const { uri, local } = fromClark(value);
       const prefix = scope.prefixFor(uri);
       return prefix === "" ? local : `${prefix}:${local}`;

@@ -62,7 +62,7 @@ export function calendarDatatype(builtin: string): Atomic<Calendrical> {
       const isValid = typeof found === "object" && !(stamp && found.offset === undefined);
       return isValid ? fromScanned(found, parts) : refusalOf(builtin, text, scope.limits);
     },
-    write: (value) => value.toString(),
+    format: (value) => value.toString(),
     canonical: canonicalInstant,
     compare: (a, b) => a.compare(b as never),
     jsonSchema: () => ({ type: "string", pattern: calendarPattern(parts, stamp ? "required" : undefined) }),
@@ -84,7 +84,7 @@ export function fieldsDatatype(builtin: string): Atomic<Fields> {
         ? { ...found, year: Number(found.year), exactYear: BigInt(found.year) }
         : refusalOf(builtin, text, limits);
     },
-    write: writeCalendar,
+    format: writeCalendar,
     canonical: canonicalInstant,
     toJson: writeCalendar,
     jsonSchema: () => ({ type: "string" }),

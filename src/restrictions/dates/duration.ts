@@ -179,7 +179,7 @@ export function durationDatatype(builtin: string): Atomic<XmlDuration> {
       if (text.length > limits.digits && text.replace(/\D/g, "").length > limits.digits) return tooManyDigits(limits);
       return fromMatch(match);
     },
-    write,
+    format: write,
     canonical(value) {
       const scale = withoutTrailingZeros(value.fraction).length;
       const { months, ticks } = measure(value, scale);

@@ -33,7 +33,7 @@ export function jsDateDatatype(): Atomic<Date> {
       return Number.isNaN(value.getTime()) ? refuse("a year that a Date can hold", text) : value;
     },
     cuts: (text) => /\.\d{3}0*[1-9]/.test(text),
-    write,
+    format: write,
     canonical(value) {
       const seconds = Math.floor(value.getTime() / 1000);
       return `${seconds}.${String(value.getUTCMilliseconds()).padStart(3, "0").replace(/0+$/, "")}Z`;

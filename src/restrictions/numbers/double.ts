@@ -63,7 +63,7 @@ export function doubleDatatype(builtin: "float" | "double", finite = false): Ato
       const value = readDouble(text, scope.limits);
       return finite && !(value instanceof Invalid || is(value)) ? refuse(expected, trim(text)) : value;
     },
-    write,
+    format: write,
     canonical: (value) => String(round(value)),
     compare: (a, b) => compareNumbers(round(a), round(b)),
     toJson: (value) => (Number.isFinite(value) && !Object.is(value, -0) ? value : write(value)),

@@ -106,7 +106,7 @@ export function bigintDatatype(builtin: string, range: Range): Atomic<bigint> {
     is: (value) => typeof value === "bigint" && fits(value),
     parse: (text, scope) => convert(readInteger(text, scope.limits), text),
     fromDigits: (number) => (number >= low && number <= high ? toBigInt(number) : undefined),
-    write: bigintText,
+    format: bigintText,
     toJson: bigintText,
     compare: compareNumbers,
     fromJson(json, limits) {
