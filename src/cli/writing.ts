@@ -1,5 +1,5 @@
 import { json, xml } from "../index.js";
-import { concatBytes } from "../text/encoding/decode.js";
+import { joinBytes } from "../text/encoding/decode.js";
 import { layoutOf, type WriteOptions } from "../write/options.js";
 import type { Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";
@@ -47,7 +47,7 @@ export function writerOf(
   const { name, bom, encode } = checked(options).encoding;
   return (schema, value) => {
     const text = xml.stringify(schema, value, options).trimEnd() + newline;
-    return name === "UTF-8" ? text : concatBytes(bom, encode(text));
+    return name === "UTF-8" ? text : joinBytes([bom, encode(text)]);
   };
 }
 

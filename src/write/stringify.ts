@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { planFor } from "../plan/plan.js";
-import { concatBytes } from "../text/encoding/decode.js";
+import { joinBytes } from "../text/encoding/decode.js";
 import { type Outcome, valueOrThrow } from "../validation/issue.js";
 import { writeWhole } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";
@@ -28,5 +28,5 @@ export function toBytes<S extends z.core.$ZodType, Given = z.output<S>>(
 ): Uint8Array<ArrayBuffer> {
   const { bom, encode } = layoutOf(options).encoding;
   const bytes = encode(valueOrThrow(write(schema, value, options)));
-  return (bom.length === 0 ? bytes : concatBytes(bom, bytes)) as Uint8Array<ArrayBuffer>;
+  return (bom.length === 0 ? bytes : joinBytes([bom, bytes])) as Uint8Array<ArrayBuffer>;
 }

@@ -1,6 +1,5 @@
 import { cached } from "../../text/cached.js";
-import type { Decoded } from "../../text/encoding/decode.js";
-import { concatBytes } from "../../text/encoding/decode.js";
+import { type Decoded, joinBytes } from "../../text/encoding/decode.js";
 import { outputEncoding } from "../../text/encoding/encode.js";
 
 /** The highest code point that new text may have without a reference. */
@@ -14,7 +13,7 @@ export function encodeLike(original: Uint8Array, decoded: Decoded, text: string)
   const { encoding, bom, strays } = decoded;
   const mark = original.subarray(0, !bom ? 0 : encoding === "utf-8" ? 3 : 2);
   if (/^(utf-|latin1$|ascii$)/.test(encoding) && !strays?.length)
-    return concatBytes(mark, outputEncoding(encoding).encode(text));
+    return joinBytes([mark, outputEncoding(encoding).encode(text)]);
   const offsets = byteOffsets(original, decoded, mark.length);
   return offsets && reassemble(original, offsets, decoded.text, text);
 }
@@ -77,6 +76,6 @@ function reassemble(bytes: Uint8Array, offsets: Int32Array, old: string, text: s
       for (let offset = offsets[at]; offset < offsets[at + character.length]; offset++) middle.push(bytes[offset]);
     }
   }
-  const start = concatBytes(bytes.subarray(0, offsets[head]), Uint8Array.from(middle));
-  return concatBytes(start, bytes.subarray(offsets[old.length - tail]));
+  const [start, end] = [bytes.subarray(0, offsets[head]), bytes.subarray(offsets[old.length - tail])];
+  return joinBytes([start, Uint8Array.from(middle), end]);
 }

@@ -3,6 +3,7 @@ import { charsetOf } from "../../http/content-type.js";
 import type { Outgoing } from "../../http/exchange.js";
 import type { WriteOptions } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
+import { joinBytes } from "../../text/encoding/decode.js";
 import { encoderFor, writeDocument } from "../../write/document.js";
 import { Emitter } from "../../write/emitter.js";
 import { layoutOf } from "../../write/options.js";
@@ -11,7 +12,6 @@ import { bodyOf, envelopeOf, errorIn, OTHERS } from "../message/envelope.js";
 import { elementOf, type HeaderBlock } from "../message/header-block.js";
 import type { Version } from "../message/versions.js";
 import { pack } from "../mime/attachments.js";
-import { joinBytes } from "../mime/bytes.js";
 import { RequestEmitter } from "./request-emitter.js";
 
 /** What one call sends. */
@@ -55,7 +55,7 @@ export function requestWriter(input: Message, version: Version, options: WriteOp
     if (emitter === undefined || issues.length > 0) throw errorIn(input, issues);
 
     const { bom, encode } = layout.encoding;
-    const body = joinBytes([Uint8Array.from(bom), encode(emitter.writer.take(emitter.prolog))]);
+    const body = joinBytes([bom, encode(emitter.writer.take(emitter.prolog))]);
     const plain = { headers: version.headers(charsetOf(encoding), action), body };
     return { method: "POST", ...(mtom ? pack(plain, (emitter as RequestEmitter).attachments) : plain) };
   };

@@ -1,4 +1,5 @@
-import { fromBase64, joinBytes, randomHex } from "./bytes.js";
+import { joinBytes } from "../../text/encoding/decode.js";
+import { fromBase64, randomHex } from "./bytes.js";
 
 /** One part of a MIME message. The names of its headers are in lower case. */
 export interface MimePart {

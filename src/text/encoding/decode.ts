@@ -56,11 +56,14 @@ function fromWindows1252(latin1: string): string {
   return latin1.replace(/[\x80-\x9f]/g, (byte) => windows1252[byte.charCodeAt(0) - 0x80]);
 }
 
-export function concatBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
 }
 
 function refuse(message: string, reason?: TextError["reason"]): never {
@@ -147,7 +150,7 @@ export class Decoder {
 
   /** Engines are fastest on whole UTF-8 sequences with no state to keep. */
   private utf8(chunk: Uint8Array, last: boolean): string {
-    let bytes = this.rest === undefined ? chunk : concatBytes(this.rest, chunk);
+    let bytes = this.rest === undefined ? chunk : joinBytes([this.rest, chunk]);
     this.rest = undefined;
     for (let back = 1; !last && back <= 3 && back <= bytes.length; back++) {
       const byte = bytes[bytes.length - back];

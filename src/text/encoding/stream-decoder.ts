@@ -1,5 +1,5 @@
 import { repaired } from "../reader/repair.js";
-import { concatBytes, Decoder, FALLBACK, Fallback } from "./decode.js";
+import { Decoder, FALLBACK, Fallback, joinBytes } from "./decode.js";
 
 /** How many bytes, from the first that is not ASCII, wait to show that they are in the encoding that they claim. */
 const TRIAL = 65_536;
@@ -49,7 +49,7 @@ export class RecoveringDecoder {
     this.trial = undefined;
     if (decoder.fault === undefined) return ascii + trial.text + decoder.decode(rest, last);
     this.decoder = this.fallBack(decoder.fault, ascii.length);
-    return ascii + this.decode(concatBytes(trial.bytes.subarray(0, trial.size), rest), last);
+    return ascii + this.decode(joinBytes([trial.bytes.subarray(0, trial.size), rest]), last);
   }
 
   private fallBack(fault: string, offset: number): Decoder {

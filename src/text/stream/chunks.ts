@@ -2,12 +2,12 @@ import { asXml10LineEnds } from "../characters.js";
 import type { Position } from "../cursor.js";
 import {
   canFallBack,
-  concatBytes,
   Decoder,
   declaresXml11,
   decodeLatin1,
   FALLBACK,
   firstMarkup,
+  joinBytes,
   LATE,
   sniffEncoding,
   withoutBom,
@@ -103,7 +103,7 @@ export class Chunks {
     let bytes = chunk;
     if (this.decoder === undefined) {
       // This copies, as it must: the caller may fill the chunk's buffer again.
-      bytes = this.head = concatBytes(this.head, chunk);
+      bytes = this.head = joinBytes([this.head, chunk]);
       if (!last && !this.showsEncoding(bytes)) return;
       this.head = new Uint8Array();
       this.decoder = this.decoderFor(bytes.subarray(0, this.recovers ? LATE : HEAD));
