@@ -2,7 +2,7 @@ import { type Body, type Field, isSimple, type Node, type SimpleNode } from "../
 import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import { resolveLimits } from "../text/limits.js";
-import { fromClark, type Name, toClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { fromClark, isSameName, type Name, toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import { type Chosen, type Slots, Typed } from "../validation/encode/encoded.js";
 import { Encoder, type Format } from "../validation/encode/encoder.js";
@@ -27,13 +27,9 @@ export interface Default extends Attribute {
 /** For values that are encoded only to be tested. */
 export const UNWRITTEN: Format = { readsBack: () => undefined };
 
-export function sameName(a: Name, b: Name): boolean {
-  return a.local === b.local && a.uri === b.uri;
-}
-
 /** Some attributes, and those of the others that have other names. */
 export function filledIn<T extends Name>(own: readonly T[], others: readonly T[]): readonly T[] {
-  return others.length === 0 ? own : [...own, ...others.filter((other) => !own.some((one) => sameName(one, other)))];
+  return others.length === 0 ? own : [...own, ...others.filter((other) => !own.some((one) => isSameName(one, other)))];
 }
 
 export function attributesIn(element: TreeElement): Attribute[] {

@@ -22,13 +22,13 @@ import { isTolerated } from "../read/tolerance/skipped.js";
 import { isNil } from "../read/xsi-nil.js";
 import { builtins } from "../restrictions/builtins.js";
 import { trim } from "../restrictions/strings/white-space.js";
-import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
+import { isSameName, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
 import type { Annotation } from "../xpath/evaluate/context.js";
 import { fail } from "../xpath/evaluate/errors.js";
 import { XPathDocument, type XPathNode } from "../xpath/evaluate/nodes.js";
-import { type Attribute, attributesIn, defaultsOf, elementWith, filledIn, handedDown, sameName } from "./attributes.js";
+import { type Attribute, attributesIn, defaultsOf, elementWith, filledIn, handedDown } from "./attributes.js";
 import { rulesOf, select, variantOf } from "./rules.js";
 import type { Subject } from "./test.js";
 import { annotateDefault, annotateText, normalizedText } from "./typed-value.js";
@@ -57,7 +57,7 @@ const STEPS_PER_NODE = 256;
 const STEPS_PER_CHARACTER = 16;
 
 function instanceAttribute(attributes: readonly Attribute[], local: string): string | undefined {
-  const found = attributes.find((attribute) => sameName(attribute, { uri: XSI_NAMESPACE, local }));
+  const found = attributes.find((attribute) => isSameName(attribute, { uri: XSI_NAMESPACE, local }));
   return found && trim(found.value);
 }
 

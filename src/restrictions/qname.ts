@@ -1,4 +1,4 @@
-import { fromClark, NAME_PART, NAME_START, toClark } from "../text/names.js";
+import { fromClark, NAME_PART, NAME_START, qualified, toClark } from "../text/names.js";
 import { type Atomic, atomic } from "./atomic.js";
 import { refuse } from "./messages.js";
 import { ncName } from "./strings/forms.js";
@@ -26,8 +26,7 @@ export function qnameDatatype(builtin: "QName" | "NOTATION"): Atomic<string> {
     },
     format(value, scope) {
       const { uri, local } = fromClark(value);
-      const prefix = scope.prefixFor(uri);
-      return prefix === "" ? local : `${prefix}:${local}`;
+      return qualified(scope.prefixFor(uri), local);
     },
     fromJson: (json) => (is(json) ? json : refuse(expected, json)),
     jsonSchema: () => ({ type: "string", pattern: `^(?:\\{[\\s\\S]+\\})?[${NAME_START}][${NAME_PART}]*$` }),

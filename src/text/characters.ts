@@ -4,7 +4,7 @@ export const notBlank = /[^ \t\r\n]/;
 
 /** Whether this code unit matches S: XML 1.0 §2.3. */
 export function isSpace(code: number): boolean {
-  return code === 32 || code === 10 || code === 9 || code === 13;
+  return code <= 32 && (code === 32 || code === 10 || code === 9 || code === 13);
 }
 
 /** Whether a character reference may stand for this code point: Char, in §2.2 of either version. */

@@ -33,6 +33,10 @@ export function toClark(uri: string, local: string): string {
   return uri === "" ? local : isUndeclared(uri) ? `${undeclaredPrefix(uri)}:${local}` : `{${uri}}${local}`;
 }
 
+export function isSameName(a: Name, b: Name | undefined): boolean {
+  return a.local === b?.local && a.uri === b.uri;
+}
+
 /** Splits a name in Clark notation, without checking its parts. */
 export function fromClark(name: string): Name {
   const end = name.startsWith("{") ? name.lastIndexOf("}") : -1;

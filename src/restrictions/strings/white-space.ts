@@ -1,3 +1,4 @@
+import { isSpace } from "../../text/characters.js";
 import { codeAt, lengthOf } from "../../text/units.js";
 
 /** How white space is normalised before a text is read: XSD Datatypes §4.3.6. */
@@ -5,10 +6,6 @@ export type WhiteSpace = "preserve" | "replace" | "collapse";
 
 const BREAK = /[\t\n\r]/;
 const UNCOLLAPSED = /[\t\n\r]| {2}/;
-
-function isSpace(code: number): boolean {
-  return code <= 32 && (code === 32 || code === 10 || code === 9 || code === 13);
-}
 
 /** Removes XML's white space from both ends. `String.prototype.trim` would take no-break spaces too. */
 export function trim(text: string): string {

@@ -1,5 +1,5 @@
 import type { Body, Declaration, ElementNode, Node, TypeNode } from "../../plan/node.js";
-import type { Name } from "../../text/names.js";
+import { type Name, qualified } from "../../text/names.js";
 import { isBytes } from "../../text/realm.js";
 import type { Slots } from "../../validation/encode/encoded.js";
 import { Emitter } from "../../write/emitter.js";
@@ -84,8 +84,7 @@ export class RequestEmitter extends Emitter {
   }
 
   private spell({ uri, local }: Name): string {
-    const prefix = this.writer.prefixFor(uri);
-    return prefix === "" ? local : `${prefix}:${local}`;
+    return qualified(this.writer.prefixFor(uri), local);
   }
 
   /** SOAP 1.1 §5.4.2, and SOAP 1.2 Part 2 §3.1.6. Several dimensions are written as one list, row by row. */

@@ -1,5 +1,5 @@
 import { type Body, hasAttribute } from "../../plan/node.js";
-import { type Name, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { type Name, qualified, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { addAttribute, nestedLookup, type TreeElement } from "../../text/tree.js";
 import { attributeOf } from "../client/read-reply.js";
 import { versions } from "../message/versions.js";
@@ -84,7 +84,7 @@ export function setType(copy: TreeElement, { uri, local }: Name, original: TreeE
   let prefix = uri && (stated && copy.lookup(stated) === uri ? stated : uri === XSD_NAMESPACE ? "xs" : "ns");
   while (prefix !== "" && (copy.lookup(prefix) ?? uri) !== uri) prefix += "_";
   copy.lookup = nestedLookup([[prefix, uri]], copy.lookup);
-  addInstanceAttribute(copy, "type", prefix === "" ? local : `${prefix}:${local}`);
+  addInstanceAttribute(copy, "type", qualified(prefix, local));
 }
 
 /** An element that the message implies, at the place of one that it has. */

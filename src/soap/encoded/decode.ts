@@ -1,7 +1,7 @@
 import { instanceRulesOf } from "../../plan/instance.js";
 import type { Body, ElementNode, TypeNode } from "../../plan/node.js";
 import { count } from "../../restrictions/messages.js";
-import { type Name, XSD_NAMESPACE } from "../../text/names.js";
+import { isSameName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 import { attributeOf, type Rewrite, refuseAt } from "../client/read-reply.js";
 import { isRpcResult } from "../message/rpc-result.js";
@@ -21,7 +21,7 @@ import {
   withAttributes,
 } from "./attributes.js";
 import { idOf, References } from "./references.js";
-import { dimensionsOf, isSameName, isVague, settleType, typeNameOf } from "./types.js";
+import { dimensionsOf, isVague, settleType, typeNameOf } from "./types.js";
 
 /** What a null that was left out counts for against `limits.entityExpansion`. */
 const NULL_COST = 8;

@@ -1,6 +1,6 @@
 import { namedType } from "../../plan/named-type.js";
 import { type ElementNode, isOnlyNil, type TypeNode } from "../../plan/node.js";
-import { fromClark, type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
+import { fromClark, isSameName, type Name, toClark, XSD_NAMESPACE } from "../../text/names.js";
 import { isEncoding } from "./attributes.js";
 
 /** The name of the items that are no values but rows, in an array of several dimensions: see `Message`. */
@@ -59,10 +59,6 @@ export interface Settled {
 /** Whether a type's name says no more than "some value", "some struct" or "some array". */
 export function isVague({ uri, local }: Name): boolean {
   return isEncoding(uri) || (uri === XSD_NAMESPACE && local === "anyType");
-}
-
-export function isSameName(a: Name, b: Name | undefined): boolean {
-  return a.uri === b?.uri && a.local === b.local;
 }
 
 /**

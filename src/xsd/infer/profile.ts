@@ -1,5 +1,6 @@
 import { notBlank } from "../../text/characters.js";
-import { type Name, toClark, XSI_NAMESPACE } from "../../text/names.js";
+import { isSameName, type Name, toClark, XSI_NAMESPACE } from "../../text/names.js";
+import { clarkOf } from "../components/model.js";
 import type { Sample, SpeltName } from "./sample.js";
 
 /** What the samples show of one attribute or child of a kind of element. */
@@ -29,8 +30,6 @@ export interface Profile extends Name {
   oddTypeName: boolean;
 }
 
-const clarkOf = ({ uri, local }: Name): string => toClark(uri, local);
-const isSame = (a: Name, b: Name): boolean => a.local === b.local && a.uri === b.uri;
 const placeOf = (parent: Name, child: Name): string => `${clarkOf(parent)} ${clarkOf(child)}`;
 
 /** Whether a bare null says all that there is to say about an element. */
@@ -104,10 +103,10 @@ function slotsFor(names: readonly SpeltName[], slots: Slot[]): Slot[] {
   const found: Slot[] = [];
   const lastAt = new Map<Slot, number>();
   for (const [index, { uri, local, prefix }] of names.entries()) {
-    let slot = slots.find((each) => isSame(each, names[index]));
+    let slot = slots.find((each) => isSameName(each, names[index]));
     if (slot === undefined) {
       slot = { uri, local, prefix, parents: 0, repeats: false, nillable: false, interleaved: false, texts: new Set() };
-      const isApart = index === 0 && !slots.some((known) => names.some((name) => isSame(name, known)));
+      const isApart = index === 0 && !slots.some((known) => names.some((name) => isSameName(name, known)));
       slots.splice(isApart ? slots.length : slots.indexOf(found[index - 1]) + 1, 0, slot);
     }
     if (prefix === "") slot.prefix = "";
