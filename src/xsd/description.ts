@@ -127,6 +127,22 @@ export function method(target: Expression, name: string, ...args: Expression[]):
   return { kind: "method", target, name, args };
 }
 
+/** A declaration whose value is made when it is first asked for, and so may refer back to it. */
+export function lazyDeclaration(
+  head: Omit<Declaration, "value">,
+  make: (declaration: Declaration) => Expression,
+): Declaration {
+  let value: Expression | undefined;
+  const declaration: Declaration = {
+    ...head,
+    get value(): Expression {
+      value ??= make(declaration);
+      return value;
+    },
+  };
+  return declaration;
+}
+
 /** The expressions directly within one. A spread counts as a reference. */
 export function partsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {

@@ -5,7 +5,7 @@ import { cached } from "../../text/cached.js";
 import { notBlank } from "../../text/characters.js";
 import { isNCName, qualified, XSI_NAMESPACE } from "../../text/names.js";
 import type { Declaration, Entry, Expression } from "../description.js";
-import { call, constant, method, options, reference, shape } from "../description.js";
+import { call, constant, lazyDeclaration, method, options, reference, shape } from "../description.js";
 import { camelCase, capitalize, claimKey } from "../keys.js";
 import { datatypeFor, isPadded } from "./datatypes.js";
 import type { Profile, Slot } from "./profile.js";
@@ -70,19 +70,9 @@ class Describer {
     return nillable ? method(type, "nullable") : type;
   }
 
-  /** Its value is made on demand, as it may refer to itself. */
   private declare(profile: Profile): Declaration {
     const wanted = capitalize(camelCase(profile.local));
-    const make = (): Expression => this.object(profile);
-    let value: Expression | undefined;
-    return {
-      role: "complex",
-      names: [wanted, `${wanted}Element`],
-      get value() {
-        value ??= make();
-        return value;
-      },
-    };
+    return lazyDeclaration({ role: "complex", names: [wanted, `${wanted}Element`] }, () => this.object(profile));
   }
 
   private object(profile: Profile): Expression {

@@ -1,6 +1,6 @@
 import { cached } from "../../text/cached.js";
 import type { Schema } from "../components/model.js";
-import type { Declaration, Expression } from "../description.js";
+import { type Declaration, type Expression, lazyDeclaration } from "../description.js";
 import type { KeyStyle } from "../keys.js";
 import { Runner } from "../run.js";
 
@@ -60,19 +60,9 @@ export class Lowering {
     return this.memos.get(component)?.get(aspect) as T | undefined;
   }
 
-  /**
-   * A declaration whose value is made when it is first asked for. So it may refer back to itself, and a loaded schema
-   * pays only for the parts that its documents use.
-   */
+  /** Its value is made on demand, so a loaded schema pays only for the parts that its documents use. */
   declare(head: Omit<Declaration, "value">, make: (declaration: Declaration) => Expression): Declaration {
-    let value: Expression | undefined;
-    const declaration: Declaration = {
-      ...head,
-      get value(): Expression {
-        value ??= make(declaration);
-        return value;
-      },
-    };
+    const declaration = lazyDeclaration(head, make);
     if (head.role !== "function") this.declarations.push(declaration);
     return declaration;
   }
