@@ -2,7 +2,6 @@
 export interface Sink {
   write(data: string | Uint8Array): unknown;
   readonly isTTY?: boolean;
-  readonly columns?: number;
 }
 
 /** What a command has of its process. */
