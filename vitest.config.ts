@@ -15,6 +15,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: "100%",
+    isolate: false,
     projects: [
       {
         extends: true,
@@ -22,6 +23,8 @@ export default defineConfig({
           name: "source",
           include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
           exclude: ["test/package/**", "**/node_modules/**"],
+          globalSetup: "test/support/run-folder.ts",
+          setupFiles: "test/support/each-file.ts",
         },
       },
       // A project of its own, so that the package is built and packed once, and only when one of these tests runs.

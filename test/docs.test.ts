@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { format } from "node:util";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { tsc } from "./package/commands.js";
+import { declarationPaths } from "./support/built.js";
 import { pages, projectRoot, samplesOf, withAssertions } from "./support/samples.js";
 
 mkdirSync(join(projectRoot, ".samples"), { recursive: true });
@@ -25,7 +26,8 @@ test("the samples type-check", async () => {
   const folder = join(modules, "typed");
   mkdirSync(folder);
   for (const { name, code } of pages.flatMap(samplesOf)) writeFileSync(join(folder, `${name}.ts`), code);
-  const config = { extends: join(projectRoot, "tsconfig.json"), compilerOptions: { noUnusedLocals: false } };
+  const compilerOptions = { noUnusedLocals: false, paths: declarationPaths() };
+  const config = { extends: join(projectRoot, "tsconfig.json"), compilerOptions };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ ...config, include: ["*.ts"] }));
   const { code, stdout } = await tsc("typescript", folder, "-p", ".");
   expect({ code, stdout }).toEqual({ code: 0, stdout: "" });

@@ -1,21 +1,14 @@
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, copyFileSync, existsSync, openSync, rmSync } from "node:fs";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { enter, list, projectRoot, read, scratchFolder } from "./project.js";
+import { expect, test } from "vitest";
+import { builtCommand } from "../support/built.js";
+import { enter, list, projectRoot, read } from "./project.js";
 
-const build = scratchFolder();
 const manifest = JSON.parse(read(join(projectRoot, "package.json")));
-const bin = join(build, manifest.bin.xmlzod);
-
-beforeAll(() => {
-  const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck"];
-  execFileSync(process.execPath, [...tsc, "--outDir", join(build, "dist")], { cwd: projectRoot });
-  copyFileSync(join(projectRoot, "package.json"), join(build, "package.json"));
-});
-afterAll(() => rmSync(build, { recursive: true }));
+const bin = builtCommand();
 
 const xmlzod = (line, options = {}) =>
   spawnSync(process.execPath, [bin, ...line.split(" ")], { encoding: "utf8", timeout: 60_000, ...options });

@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { declarationPaths } from "../support/built.js";
 import { command } from "./command.js";
 import { type ExportNames, exportNames, missing } from "./export-names.js";
 import { checkout, scratchFolder, silence, tsc } from "./support.js";
@@ -55,7 +56,8 @@ export function generateAgain(fixtures: string, commands: Record<string, string>
           });
       });
       writeFileSync(join(folder, "same.ts"), ['import { expectTypeOf } from "vitest";', ...checks].join("\n"));
-      const config = { extends: join(checkout, "tsconfig.json"), include: ["same.ts"] };
+      const compilerOptions = { paths: declarationPaths() };
+      const config = { extends: join(checkout, "tsconfig.json"), compilerOptions, include: ["same.ts"] };
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
       expect(await tsc("typescript", "-p", folder)).toEqual(silence);
     });

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
+import { declarationPaths } from "../support/built.js";
 
 const project = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -20,10 +21,7 @@ export function moduleFolder() {
     },
     /** What `tsc --strict` has to say about all that was written. */
     typeErrors(compiler = "typescript") {
-      const compilerOptions = {
-        declaration: true,
-        paths: { xmlzod: ["../../src/index.ts"], "xmlzod/assert": ["../../src/assert/index.ts"] },
-      };
+      const compilerOptions = { declaration: true, paths: declarationPaths() };
       const config = { extends: "../../tsconfig.json", compilerOptions, include: ["."] };
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
       const tsc = join(project, "node_modules", compiler, "bin/tsc");
