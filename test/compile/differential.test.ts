@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { XmlSchemaError, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import * as z from "zod";
-import { dataPath, describeWithData, readCases } from "../support/data.js";
+import { threshold } from "../../src/compile/profile.js";
+import { dataPath, describeWithData, readCases, realFamilies } from "../support/data.js";
+import { chooser } from "../support/zod-cases.js";
 import { mutant, rearranged, seeded } from "../text/mutations.js";
 import { inputFor, targets } from "../text/trials.js";
 import { expectAgreement, forceCompilation } from "./both.js";
+import { compareValue } from "./both-writers.js";
 
 forceCompilation();
 
@@ -21,14 +24,15 @@ const OPTIONS = [
 
 test.for(targets)("the fuzzer's documents for $name", (target) => {
   const random = seeded(17);
+  let valid = 0;
   for (let i = 0; i < 1500; i++) {
-    expectAgreement(target.schema, inputFor(target, random), OPTIONS[i % OPTIONS.length]);
+    if (!expectAgreement(target.schema, inputFor(target, random), OPTIONS[i % OPTIONS.length]).strict) valid++;
   }
+  expect(valid).toBeGreaterThan(10);
 });
 
-/** A document, and then as many damaged copies as its size allows. */
-function compare(schema, path, random, most) {
-  const bytes = readFileSync(path);
+/** Reads a document, and then as many damaged copies as its size allows. */
+function compareReading(schema, bytes, random, most) {
   expectAgreement(schema, bytes);
   for (let i = 0; i < Math.min(most, Math.floor(60_000 / bytes.length)); i++) {
     const damaged = i % 3 === 2 ? mutant(random, bytes.toString()) : rearranged(random, bytes.toString());
@@ -36,40 +40,74 @@ function compare(schema, path, random, most) {
   }
 }
 
-describeWithData("compiled code agrees with the binder", () => {
-  test("on the W3C XML Schema suite", { timeout: 600_000 }, async () => {
+/** Writes a document's value, and then as many damaged copies as its size allows. Says whether it has a value. */
+function compareWriting(schema, bytes, most, file) {
+  const { success, data } = xml.safeParse(schema, bytes);
+  if (!success) return false;
+  // A type's first use is then a loop, and the rest compiled.
+  threshold.uses = 1;
+  try {
+    compareValue(schema, data, chooser(bytes.length), Math.min(most, Math.floor(30_000 / bytes.length)), file);
+  } finally {
+    forceCompilation();
+  }
+  return true;
+}
+
+describeWithData("compiled code agrees with the interpreter", () => {
+  test("in reading and writing the W3C XML Schema suite", { timeout: 600_000 }, async () => {
+    const cases = readCases("xsd-suite");
     const random = seeded(1);
-    for (const { schemas, instances } of readCases("xsd-suite")) {
+    const counts = { read: 0, written: 0 };
+    for (const { schemas, instances } of cases) {
       const set = await loadXsd(schemas.map((path) => dataPath("xsd-suite", path))).catch((error) => {
         if (!(error instanceof XmlSchemaError)) throw error;
       });
-      for (const { file } of set ? instances : []) compare(set.document, dataPath("xsd-suite", file), random, 1);
+      for (const { file } of set ? instances : []) {
+        const bytes = readFileSync(dataPath("xsd-suite", file));
+        compareReading(set.document, bytes, random, 1);
+        counts.read++;
+        if (compareWriting(set.document, bytes, 2, file)) counts.written++;
+      }
     }
+    // A few schemas load only with options, or not at all: see ../xsd/suite-misses.ts.
+    const instances = cases.flatMap(({ instances }) => instances);
+    expect(counts.read).toBeGreaterThan(0.99 * instances.length);
+    expect(counts.written).toBeGreaterThan(0.99 * instances.filter(({ valid }) => valid).length);
   });
 
-  test("on the W3C XML suite", () => {
+  test("in reading the W3C XML suite", () => {
+    let valid = 0;
     for (const { file } of readCases("xml-conformance")) {
       const bytes = readFileSync(dataPath("xml-conformance", file));
       for (const schema of schemasFor(bytes.toString())) {
-        for (const recover of [false, true]) expectAgreement(schema, bytes, { recover });
+        for (const recover of [false, true]) if (!expectAgreement(schema, bytes, { recover }).strict) valid++;
       }
     }
+    expect(valid).toBeGreaterThan(1000);
   });
 
-  const real = readCases("real");
   const families = [
-    ...[...new Set(real.map(({ schema }) => schema))].map((name) => ({
-      name,
-      folder: "real",
-      schemas: [name],
-      documents: real.filter(({ schema }) => schema === name).map(({ file }) => file),
-    })),
-    ...readCases("industry").map((family) => ({ ...family, folder: "industry" })),
+    ...realFamilies().map(({ name, schemas, cases }) => {
+      const valid = cases.filter((each) => each.valid).length;
+      return { name, schemas, folder: "real", documents: cases.map(({ file }) => file), damages: 6, valid };
+    }),
+    // These have no labels, and at least half of each family is valid.
+    ...readCases("industry").map((family) => {
+      return { ...family, folder: "industry", damages: 3, valid: family.documents.length / 2 };
+    }),
   ];
-  test.for(families)("on real documents: $name", { timeout: 600_000 }, async ({ folder, schemas, documents }) => {
-    const { document } = await loadXsd(schemas.map((path) => dataPath(folder, path)));
+  test.for(families)("in reading and writing real documents: $name", { timeout: 600_000 }, async (family) => {
+    const { document } = await loadXsd(family.schemas.map((path) => dataPath(family.folder, path)));
     const random = seeded(2);
-    for (const file of documents) compare(document, dataPath(folder, file), random, 6);
+    let written = 0;
+    for (const file of family.documents) {
+      const bytes = readFileSync(dataPath(family.folder, file));
+      compareReading(document, bytes, random, 6);
+      if (compareWriting(document, bytes, family.damages, file)) written++;
+    }
+    expect(family.documents).not.toEqual([]);
+    expect(written).toBeGreaterThanOrEqual(family.valid);
   });
 });
 

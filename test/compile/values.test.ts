@@ -1,90 +1,18 @@
-import { readFileSync } from "node:fs";
-import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { json, XmlSchemaError, xml, xs } from "xmlzod";
-import { loadXsd } from "xmlzod/xsd";
+import { json, xml, xs } from "xmlzod";
 import * as z from "zod";
 import { threshold } from "../../src/compile/profile.js";
-import { direct } from "../../src/compile/values/walk.js";
 import { Emitter } from "../../src/write/emitter.js";
 import { documents } from "../support/arbitraries.js";
-import { dataPath, describeWithData, readCases } from "../support/data.js";
 import { refusal, root, write } from "../support/outcomes.js";
 import { chooser, randomCase } from "../support/zod-cases.js";
+import { agreed, compareValue, outcomeOf } from "./both-writers.js";
 
 // Writing and JSON, by the direct walks and by the interpreter alone. A type's first use is a loop, and the rest compiled.
 threshold.uses = 1;
 
 const runs = Number(process.env.XMLZOD_RUNS ?? 100);
-
-function outcomeOf(action) {
-  try {
-    const value = action();
-    return { value, keys: JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part)) };
-  } catch (error) {
-    return error instanceof z.ZodError ? { issues: error.issues } : { thrown: `${error}` };
-  }
-}
-
-function interpreted(action) {
-  direct.enabled = false;
-  try {
-    return action();
-  } finally {
-    direct.enabled = true;
-  }
-}
-
-function agreed(action, about) {
-  const expected = interpreted(() => outcomeOf(action));
-  const found = outcomeOf(action);
-  if (!isDeepStrictEqual(found, expected)) expect(found, about).toStrictEqual(expected);
-  return expected.value;
-}
-
-const WRITE_OPTIONS = [
-  { indent: 2 },
-  { prefixes: false, selfClose: false },
-  { encoding: "US-ASCII", noNamespaceSchemaLocation: "a.xsd" },
-  { namespaces: { pre: "urn:a", "": "urn:b" }, version: "1.1" },
-];
-const READ_OPTIONS = [{}, {}, { limits: { issues: 1 } }, { limits: { issues: 0, depth: 2, digits: 3 } }];
-const JUNK = [undefined, undefined, null, "", " a ", "<&\0", "7", 7, -0, 1.5, 7n, true, [], [undefined], {}];
-
-const isPlain = (value) => Array.isArray(value) || value?.constructor === Object;
-
-/** A copy in which one part is dropped, repeated, replaced, added or made a cycle. */
-function damaged(random, value, outer = []) {
-  const keys = isPlain(value) ? Object.keys(value) : [];
-  if (keys.length === 0 || (outer.length > 0 && random.below(6) === 0)) {
-    if (Array.isArray(value) && value.length > 0) return random.pick([[...value, value[0]], value.toReversed(), []]);
-    if (isPlain(value) && random.below(2)) return { ...value, extra: 1 };
-    return outer.length > 0 && random.below(10) === 0 ? random.pick(outer) : random.pick(JUNK);
-  }
-  const copy = Array.isArray(value) ? [...value] : { ...value };
-  const filled = keys.filter((key) => value[key]?.length !== 0);
-  const key = random.pick(filled.length > 0 && random.below(5) ? filled : keys);
-  copy[key] = damaged(random, value[key], [...outer, copy]);
-  if (copy[key] === undefined && random.below(2)) delete copy[key];
-  return copy;
-}
-
-function compare(schema, value, random, damages, about) {
-  const form = agreed(() => json.encode(schema, value), about);
-  for (let turn = 0; turn <= damages; turn++) {
-    const spoil = (given) => (turn === 0 ? given : damaged(random, turn % 3 ? given : damaged(random, given)));
-    const given = spoil(value);
-    const options = turn === 0 ? undefined : random.pick(WRITE_OPTIONS);
-    agreed(() => xml.stringify(schema, given, options), about);
-    agreed(() => json.stringify(schema, given, { omitNull: turn % 2 === 1 }), about);
-    const input = spoil(form ?? value);
-    const limits = random.pick(READ_OPTIONS);
-    agreed(() => json.decode(schema, input, limits), about);
-  }
-  const options = random.pick(WRITE_OPTIONS);
-  agreed(() => xml.stringify(schema, value, options), about);
-}
 
 test("random Zod schemas", () => {
   for (let seed = 0; seed < 3 * runs; seed++) {
@@ -93,14 +21,14 @@ test("random Zod schemas", () => {
     const schema = root({ v: one.schema, w: z.object({ v: one.schema }).array() });
     for (let turn = 0; turn < 3; turn++) {
       const input = { v: one.sample(), w: [{ v: one.sample() }] };
-      compare(schema, agreed(() => json.decode(schema, input), one.source) ?? input, random, 1, one.source);
+      compareValue(schema, agreed(() => json.decode(schema, input), one.source) ?? input, random, 1, one.source);
     }
   }
 });
 
 test("builders nested in each other", () => {
   const property = fc.property(documents, fc.nat(), ({ schema, values }, seed) => {
-    for (const value of values) compare(schema, value, chooser(seed), 6);
+    for (const value of values) compareValue(schema, value, chooser(seed), 6);
   });
   fc.assert(property, { seed: 17, numRuns: runs });
 });
@@ -117,8 +45,8 @@ test("choices within choices, arrays as branches, and content models", () => {
     c: [branch("run", [1, 2]), branch("inner", branch("b", [3])), branch("inner", branch("a", 4))],
     pairs: [{ x: [1], y: [2], others: { "{urn:a}b": "c" } }, { x: [1, 3], y: [2, 4] }, { id: 1 }],
   };
-  compare(schema, value, chooser(1), 600);
-  compare(schema, { ...value, pairs: [{ others: { id: "1" } }] }, chooser(1), 0);
+  compareValue(schema, value, chooser(1), 600);
+  compareValue(schema, { ...value, pairs: [{ others: { id: "1" } }] }, chooser(1), 0);
 });
 
 test("compiled code writes all but the root, with unions of texts, fixed values, choices, mixed content and keys", () => {
@@ -141,7 +69,7 @@ test("compiled code writes all but the root, with unions of texts, fixed values,
     note: { content: ["a < ", { kind: "em", value: "b" }] },
   });
   const value = { item: [0, 1, 2, 3].map(itemOf) };
-  compare(schema, value, chooser(1), 600);
+  compareValue(schema, value, chooser(1), 600);
 
   const start = vi.spyOn(Emitter.prototype, "start");
   expect(write(schema, { item: [itemOf(1)] })).toBe(
@@ -201,50 +129,6 @@ test("compiled code finds a cycle through branches as soon as the walk does", ()
 test("a union of strings takes its default if a member gives no value", () => {
   const member = z.string().overwrite((text) => text || undefined);
   expect(xml.parse(root({ k: z.union([member, z.enum(["a"])]).default("d") }), "<r><k/></r>")).toEqual({ k: "d" });
-});
-
-/** Compares on the values of those documents that are valid, and gives their number. */
-async function compareAll(folder, schemas, files, most) {
-  const set = await loadXsd(schemas.map((path) => dataPath(folder, path))).catch((error) => {
-    if (!(error instanceof XmlSchemaError)) throw error;
-  });
-  let count = 0;
-  for (const file of set ? files : []) {
-    const bytes = readFileSync(dataPath(folder, file));
-    const { success, data } = xml.safeParse(set.document, bytes);
-    if (!success) continue;
-    compare(set.document, data, chooser(bytes.length), Math.min(most, Math.floor(30_000 / bytes.length)), file);
-    count++;
-  }
-  return count;
-}
-
-describeWithData("the direct walks agree with the interpreter", () => {
-  test("on the W3C XML Schema suite", { timeout: 600_000 }, async () => {
-    let count = 0;
-    for (const { schemas, instances } of readCases("xsd-suite")) {
-      const files = instances.map(({ file }) => file);
-      if (files.length > 0) count += await compareAll("xsd-suite", schemas, files, 2);
-    }
-    expect(count).toBeGreaterThan(1000);
-  });
-
-  test("on real documents", { timeout: 600_000 }, async () => {
-    let count = 0;
-    const real = readCases("real");
-    for (const name of new Set(real.map(({ schema }) => schema))) {
-      const files = real.filter(({ schema }) => schema === name).map(({ file }) => file);
-      count += await compareAll("real", [name], files, 6);
-    }
-    expect(count).toBeGreaterThan(20);
-  });
-
-  test("on industry schemas", { timeout: 600_000 }, async () => {
-    let count = 0;
-    for (const family of readCases("industry"))
-      count += await compareAll("industry", family.schemas, family.documents, 3);
-    expect(count).toBeGreaterThan(20);
-  });
 });
 
 test("the user's functions run once for each value, whatever goes wrong after them", () => {

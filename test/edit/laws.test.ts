@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import * as z from "zod";
-import { dataPath, describeWithData, readCases } from "../support/data.js";
+import { dataPath, describeWithData, readCases, realFamilies } from "../support/data.js";
 import { chooser, randomCase } from "../support/zod-cases.js";
 import { libxml2Validator } from "../xsd/libxml2.js";
 
@@ -121,17 +121,16 @@ function oracleFor(path) {
 }
 
 describeWithData("the laws of editing, on real documents", () => {
-  const real = readCases("real").filter(({ valid }) => valid);
-  // UBL's document types share one large library, so they are loaded together.
-  const familyOf = ({ schema }) => (schema.startsWith("ubl/") ? "ubl" : schema);
   const families = [
-    ...[...new Set(real.map(familyOf))].map((name) => {
-      const own = real.filter((each) => familyOf(each) === name);
-      return {
-        name,
-        own: own.map(({ file, schema }) => ({ file: dataPath("real", file), schemas: [dataPath("real", schema)] })),
-      };
-    }),
+    ...realFamilies()
+      .map(({ name, cases }) => {
+        const valid = cases.filter((each) => each.valid);
+        return {
+          name,
+          own: valid.map(({ file, schema }) => ({ file: dataPath("real", file), schemas: [dataPath("real", schema)] })),
+        };
+      })
+      .filter(({ own }) => own.length > 0),
     ...readCases("industry").map(({ name, schemas, documents }) => {
       const paths = schemas.map((path) => dataPath("industry", path));
       return { name, own: documents.map((file) => ({ file: dataPath("industry", file), schemas: paths })) };
@@ -153,6 +152,7 @@ describeWithData("the laws of editing, on real documents", () => {
       const { document: schema } = await loadXsd([...new Set(own.flatMap(({ schemas }) => schemas))]);
       const valid = own.filter(({ file }) => xml.safeParse(schema, readFileSync(file)).success);
       expect(valid.length).toBeGreaterThan(0);
+      const counts = { compared: 0, edited: 0, judged: 0 };
       for (const [index, each] of valid.entries()) {
         const bytes = readFileSync(each.file);
         expect(xml.edit(schema, bytes, xml.parse(schema, bytes)), each.file).toBe(bytes);
@@ -169,11 +169,14 @@ describeWithData("the laws of editing, on real documents", () => {
           const written = attempt(() => xml.parse(schema, xml.stringify(schema, value)));
           const edited = attempt(() => xml.edit(schema, source, changeOf(kinds, seed)));
           expect(edited.error?.message, label).toEqual(written.error && expect.any(String));
+          counts.compared++;
           if (written.error) continue;
+          counts.edited++;
 
           expect(xml.parse(schema, edited.result), label).toEqual(written.result);
           const [before, after] = [textOf(source), textOf(edited.result)];
-          expect(accepts(each, after) || !accepts(each, before), label).toBe(true);
+          if (accepts(each, after)) counts.judged++;
+          else expect(accepts(each, before), label).toBeFalsy();
           // The old text has no tag, and the new one has at most those of one element that was absent or empty.
           if (round % 3 === 0) {
             const [removed, added] = difference(before, after);
@@ -182,6 +185,9 @@ describeWithData("the laws of editing, on real documents", () => {
           }
         }
       }
+      expect(counts.compared).toBeGreaterThan((valid.length * ROUNDS) / 2);
+      expect(counts.edited).toBeGreaterThan(0);
+      if (!/dexpi|opendrive/.test(name)) expect(counts.judged).toBeGreaterThan(0);
     });
   });
 });

@@ -60,10 +60,12 @@ describe("lexical spaces agree with libxml2's", () => {
       }
     };
     const schema = builders[name]();
-    const cases = edits(texts, alphabet).filter((text) => !known.test(text));
+    const all = edits(texts, alphabet);
+    const cases = all.filter((text) => !known.test(text));
     const disputed = cases.filter((text) => accepts(schema, text) !== isValid(text));
     validator.dispose();
     xsd.dispose();
     expect(disputed).toEqual([]);
+    expect(cases.length).toBeGreaterThan(all.length / 2);
   });
 });

@@ -163,10 +163,14 @@ test("mutated documents are read alike whole and in any chunks, and well-formed 
 describeWithData("the W3C XML conformance suite", () => {
   test("is read with recover as without, wherever that succeeds, and alike in a stream", () => {
     const random = seeded(6);
+    let wellFormed = 0;
     for (const { id, file } of readCases("xml-conformance")) {
       const bytes = readFileSync(dataPath("xml-conformance", file));
-      if (fault(bytes) === undefined) expect(recovered(bytes), id).toEqual([read(bytes), []]);
       expect(recoveryTrial(bytes, random).failure, id).toBeUndefined();
+      if (fault(bytes) !== undefined) continue;
+      expect(recovered(bytes), id).toEqual([read(bytes), []]);
+      wellFormed++;
     }
+    expect(wellFormed).toBeGreaterThan(500);
   });
 });

@@ -28,6 +28,8 @@ const words = [""];
 for (const word of words) if (word.length < 4) words.push(...["a", "b", "c"].map((letter) => word + letter));
 
 test("a content model accepts what its regular expression does, and its values round-trip", async () => {
+  const numRuns = Number(process.env.XMLZOD_RUNS ?? 200);
+  let trips = 0;
   const property = fc.asyncProperty(particle, async (model) => {
     const type = (await load(root(`<xs:sequence>${toXsd(model)}</xs:sequence>`))).element("r");
     const pattern = new RegExp(`^${toPattern(model)}$`);
@@ -35,8 +37,11 @@ test("a content model accepts what its regular expression does, and its values r
       const text = `<r>${[...word].map((name, index) => `<${name}>${index}</${name}>`).join("")}</r>`;
       const { success, data } = xml.safeParse(type, text);
       expect(success, word).toBe(pattern.test(word));
-      if (success) expect(xml.parse(type, throughJson(type, data)), word).toEqual(data);
+      if (!success) continue;
+      expect(xml.parse(type, throughJson(type, data)), word).toEqual(data);
+      trips++;
     }
   });
-  await fc.assert(property, { seed: 5, numRuns: Number(process.env.XMLZOD_RUNS ?? 200) });
+  await fc.assert(property, { seed: 5, numRuns });
+  expect(trips).toBeGreaterThan(numRuns);
 });

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import { generate } from "../../src/xsd/generate.js";
-import { dataPath, describeWithData, readCases } from "../support/data.js";
+import { dataPath, describeWithData, realFamilies } from "../support/data.js";
 import { editsOf, lostBetween } from "./edits.js";
 import { libxml2Validator } from "./libxml2.js";
 import { moduleFolder } from "./modules.js";
@@ -12,14 +12,10 @@ import { throughJson } from "./schemas.js";
 const EDITS_PER_FAMILY = Number(process.env.XMLZOD_EDITS ?? 40);
 
 describeWithData("industry schemas", () => {
-  const cases = readCases("real");
-  const familyOf = ({ schema }) => (schema.startsWith("ubl/") ? "ubl" : schema);
   const folder = moduleFolder();
 
-  // UBL's document types share one large library, so they are loaded together.
-  describe.each([...new Set(cases.map(familyOf))])("%s", (family) => {
-    const own = cases.filter((each) => familyOf(each) === family);
-    const paths = [...new Set(own.map(({ schema }) => dataPath("real", schema)))];
+  describe.each(realFamilies())("$name", ({ name: family, schemas, cases: own }) => {
+    const paths = schemas.map((schema) => dataPath("real", schema));
     const valid = own.filter((each) => each.valid);
     const bytesOf = ({ file }) => readFileSync(dataPath("real", file));
     const validators = new Map();
@@ -55,16 +51,19 @@ describeWithData("industry schemas", () => {
     test.skipIf(valid.length === 0 || !hasOracle)("edited documents get libxml2's verdict", () => {
       const size = valid.reduce((sum, each) => sum + bytesOf(each).length, 0) / valid.length;
       const count = Math.ceil(EDITS_PER_FAMILY / valid.length / Math.max(1, size / 100_000));
+      let judged = 0;
       const disagreements = valid.flatMap((each, index) =>
         [...editsOf(bytesOf(each).toString(), count, index + 1)].flatMap(({ label, text }) => {
           const issues = xml.safeParse(document, text).error?.issues ?? [];
           // libxml2 does not check that an IDREF has its ID, and passes over any character that is not base64.
           const isBeyondLibxml2 = issues.some(({ message }) => /^Expected (the ID of an element|base64)/.test(message));
+          if (!isBeyondLibxml2) judged++;
           const agree = isBeyondLibxml2 || (issues.length === 0) === libxml2(each).accepts(text);
           return agree ? [] : [`${each.file}: ${label}: ${issues[0]?.message ?? "accepted"}`];
         }),
       );
       expect(disagreements).toEqual([]);
+      expect(judged).toBeGreaterThan((count * valid.length) / 2);
     });
 
     test("generated code gives the values and the issues that the loaded schema does", async () => {

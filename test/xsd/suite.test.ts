@@ -60,6 +60,7 @@ describeWithData("the W3C XML Schema test suite", () => {
     const cases = groups[name];
     const { refused, wrong, unequal, documents, right, trips } = await run(cases);
     await annotate(`${right} of ${documents} verdicts; ${trips - unequal.length} of ${trips} round trips`);
+    expect(trips).toBeGreaterThan(documents / 3);
     expect(refused.sort()).toEqual(known(refusedSchemas, cases));
     expect([...new Set(wrong)].sort()).toEqual(known(wrongVerdicts, cases));
     expect([...new Set(unequal)].sort()).toEqual(known(unequalRoundTrips, cases));

@@ -100,11 +100,15 @@ describeWithData("the schemas, beside the official XSDs", () => {
   }
 
   it("give each sample libxml2's verdict, and the JSON that the loaded XSD gives it", () => {
+    let valid = 0;
     for (const name of readdirSync(dataPath("real/ndm")).filter((name) => name.endsWith(".xml"))) {
       const text = readFileSync(dataPath("real/ndm", name), "utf8");
       expect(xml.safeParse(Message, text).success, name).toBe(isValid(text));
-      if (isValid(text)) expectSameJson(text);
+      if (!isValid(text)) continue;
+      expectSameJson(text);
+      valid++;
     }
+    expect(valid).toBeGreaterThan(10);
   });
 
   it.each(KINDS)("give the same JSON for a full %s", (kind) => {

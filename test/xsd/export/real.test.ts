@@ -23,6 +23,7 @@ function isAdmitted({ code, xml: { rule, path } }, losses) {
 async function expectAgreement(schema, documents, edits) {
   const { verdicts, losses } = await exported(schema);
   const seen = new Set();
+  let judged = 0;
   for (const original of documents) {
     const { source, ...others } = verdicts(original);
     expect(others).toEqual({ libxml2: source, loaded: source });
@@ -36,10 +37,12 @@ async function expectAgreement(schema, documents, edits) {
         expect(loaded, label).toBe(false);
         continue;
       }
+      judged++;
       const isLenient = libxml2 && issues.length > 0 && issues.every((issue) => isAdmitted(issue, losses));
       expect({ libxml2, loaded }, label).toEqual({ libxml2: source || isLenient, loaded: source || isLenient });
     }
   }
+  expect(judged).toBeGreaterThan((documents.length * edits) / 2);
   expect([...seen].sort()).toEqual([false, true]);
 }
 
