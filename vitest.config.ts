@@ -1,7 +1,20 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const src = fileURLToPath(new URL("./src", import.meta.url));
+
+/** Files that are short and run long. By size they would start last, and the other cores would wait for them. */
+const SLOW = /\/(differential|laws|real|suite|types|defaults|generate-large)\.test\.ts$/;
+
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    // A worker is started anew for each change of project, so a project's files stay together.
+    const rank = ({ project, moduleId }: TestSpecification) =>
+      project.name === "package" ? 0 : SLOW.test(moduleId) ? 1 : 2;
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   resolve: {
@@ -16,6 +29,7 @@ export default defineConfig({
     hookTimeout: 300_000,
     maxWorkers: "100%",
     isolate: false,
+    sequence: { sequencer: SlowFirst },
     projects: [
       {
         extends: true,

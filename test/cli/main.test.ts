@@ -4,11 +4,12 @@ import { closeSync, existsSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { builtCommand } from "../support/built.js";
+import { builtPackage } from "../support/built.js";
 import { enter, list, projectRoot, read } from "./project.js";
 
 const manifest = JSON.parse(read(join(projectRoot, "package.json")));
-const bin = builtCommand();
+const build = builtPackage();
+const bin = join(build, manifest.bin.xmlzod);
 
 const xmlzod = (line, options = {}) =>
   spawnSync(process.execPath, [bin, ...line.split(" ")], { encoding: "utf8", timeout: 60_000, ...options });

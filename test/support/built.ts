@@ -30,27 +30,25 @@ function once(name: string, fill: (folder: string) => void): string {
 
 const node = (cwd: string, ...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
 
-const readJson = (name: string) => JSON.parse(readFileSync(join(checkout, name), "utf8"));
-
 /** The `paths` of a tsconfig under which "xmlzod" is its declarations, so that `tsc` does not check `src` again. */
 export function declarationPaths() {
   const folder = once("declarations", (draft) => {
     const flags = ["--noCheck", "--emitDeclarationOnly", "--outDir", draft];
     node(checkout, "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", ...flags);
   });
-  const paths: Record<string, string[]> = readJson("tsconfig.json").compilerOptions.paths;
+  const { compilerOptions } = JSON.parse(readFileSync(join(checkout, "tsconfig.json"), "utf8"));
+  const paths: Record<string, string[]> = compilerOptions.paths;
   const declarationOf = (source: string) => join(folder, source.slice("./src/".length).replace(/\.ts$/, ".d.ts"));
   return Object.fromEntries(Object.entries(paths).map(([name, sources]) => [name, sources.map(declarationOf)]));
 }
 
-/** The path of the command, as `npm run build` makes it. The checkout's `dist` is left alone. */
-export function builtCommand(): string {
-  const folder = once("package", (draft) => {
+/** A copy of the package in which `npm run build` has run. The checkout's `dist` is left alone. */
+export function builtPackage(): string {
+  return once("package", (draft) => {
     for (const name of ["src", "scripts", "package.json", "tsconfig.json", "tsconfig.build.json"]) {
       cpSync(join(checkout, name), join(draft, name), { recursive: true });
     }
     symlinkSync(join(checkout, "node_modules"), join(draft, "node_modules"), "junction");
     node(draft, "scripts/build.js");
   });
-  return join(folder, readJson("package.json").bin.xmlzod);
 }
