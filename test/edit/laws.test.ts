@@ -112,11 +112,14 @@ function difference(a, b) {
   return [a.slice(head, a.length - tail), b.slice(head, b.length - tail)];
 }
 
+/** libxml2 refuses DEXPI's ambiguous content models and OpenDRIVE's XSD 1.1, and does not find what XLIFF imports. */
+const WITHOUT_ORACLE = /dexpi|opendrive|xliff/;
+
 function oracleFor(path) {
   try {
     return libxml2Validator(path);
   } catch {
-    return undefined; // It refuses XSD 1.1, and DEXPI's ambiguous content models.
+    return undefined;
   }
 }
 
@@ -187,7 +190,7 @@ describeWithData("the laws of editing, on real documents", () => {
       }
       expect(counts.compared).toBeGreaterThan((valid.length * ROUNDS) / 2);
       expect(counts.edited).toBeGreaterThan(0);
-      if (!/dexpi|opendrive/.test(name)) expect(counts.judged).toBeGreaterThan(0);
+      if (!WITHOUT_ORACLE.test(name)) expect(counts.judged).toBeGreaterThan(0);
     });
   });
 });
