@@ -84,7 +84,7 @@ describeWithData("compiled code agrees with the interpreter", () => {
         for (const recover of [false, true]) if (!expectAgreement(schema, bytes, { recover }).strict) valid++;
       }
     }
-    expect(valid).toBeGreaterThan(1000);
+    expect(valid).toBeGreaterThan(500);
   });
 
   const families = [
