@@ -2,7 +2,7 @@ import { deepStrictEqual, equal } from "node:assert/strict";
 import { xml, xs } from "xmlzod";
 import { createClient, SoapFault, SoapProtocolError } from "xmlzod/soap";
 import * as z from "zod";
-import { MimeError, parseMultipart, writeMultipart } from "../../src/soap/multipart.js";
+import { MimeError, parseMultipart, writeMultipart } from "../../src/soap/mime/multipart.js";
 import { damaged, pick, some, words } from "./edits.js";
 import { unless } from "./trial.js";
 
