@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync, renameSync, statSync } from "node:fs";
 import type * as z from "zod";
-import type { Change } from "../index.js";
+import type { Change, EditOptions } from "../index.js";
 import * as xml from "../xml.js";
 import { whileLocked } from "./lock.js";
 import { openDocument, type ParseFileOptions, pathOf } from "./parse-file.js";
@@ -16,7 +16,7 @@ export async function editFile<S extends z.core.$ZodType, Given = z.output<S>>(
   schema: S,
   file: string | URL,
   change: Change<S, Given>,
-  options: ParseFileOptions = {},
+  options: ParseFileOptions & EditOptions = {},
 ): Promise<boolean> {
   options.signal?.throwIfAborted();
   const path = pathOf(file);

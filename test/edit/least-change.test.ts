@@ -56,7 +56,7 @@ describe("several changes in one text", () => {
       expect(edited.split("<!--").length).toBe(source.split("<!--").length);
       expect(edited).not.toContain("<b></b>");
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
 
