@@ -83,6 +83,11 @@ test.each([
   expect(edited.replace("&gt;", ">")).toBe(`<r>${expected}</r>`);
 });
 
+test("a new element in mixed content goes before skipped markup, not into it", () => {
+  const schema = xml.element("t", xml.mixed({ b: text }));
+  expect(xml.edit(schema, "<t><u>a</u></t>", [{ kind: "b", value: "x" }, "a"], ignore)).toBe("<t><b>x</b><u>a</u></t>");
+});
+
 describe("new inner XML", () => {
   const schema = root({ a: xml.innerXml(), o: z.object({ t: xml.text(xml.innerXml()) }).array() });
   const source = '<r xmlns="urn:d" xmlns:p="urn:p"><a>x</a></r>';
@@ -159,6 +164,13 @@ describe('comments: "move"', () => {
       const [source, expected] = [document(a, b, c), document(...items)].map((one) => one.replaceAll("\n", newline));
       expect(xml.edit(schema, source, (r) => void change(r), { comments: "move" })).toBe(expected);
     });
+  });
+
+  test("puts a new first item before a line that begins with a comment", () => {
+    const source = '<r>\n<!-- c --> <i k="a"/>\n</r>';
+    expect(xml.edit(schema, source, { i: [{ k: "n" }, { k: "a" }] }, { comments: "move" })).toBe(
+      source.replace("<r>", '<r>\n<i k="n"/>'),
+    );
   });
 
   test("leaves the comment of a field that gets another branch", () => {

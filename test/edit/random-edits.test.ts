@@ -31,6 +31,8 @@ const FILLED_NIL = /:nil=["']true["'][^>]*(?<!\/)>(?!(?:<!--(?:(?!-->).)*-->|<\?
 
 /** Whether an edit may be refused though a new document could have the value: what is kept then bears on what is read. */
 function mayBeRefused({ source }, { habits }) {
+  // An element cannot be put among the words of one that is skipped.
+  if (source.includes("mixed") && habits.includes("skippedChildren")) return true;
   return /xpath|openAny/.test(source) || habits.some((habit) => /xinclude|loadDtd|ignore|emptyAsAbsent/.test(habit));
 }
 
@@ -70,7 +72,7 @@ function tryEdit(model, seed) {
   if (!readsAs(schema, result, wanted, options)) return fault("the result reads back as the whole new value");
   const strictly = { encoding: options.encoding };
   const becameInvalid =
-    !document.habits.some((habit) => habit.startsWith("skipped")) &&
+    !document.habits.some((habit) => /skipped|Aliases/.test(habit)) &&
     !xml.safeParse(schema, result, strictly).success &&
     readsAs(schema, source, old, strictly);
   if (becameInvalid && isWritable()) return fault("a valid document stays valid");

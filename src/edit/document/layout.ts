@@ -69,9 +69,10 @@ const LINE_END = /^(?:\r\n?|\n)/;
 const REST_OF_LINE = /^(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])/s;
 
 /** The start of the gap before a first child, up to the lines that are that child's own. It is about all the children. */
-function headingIn(gap: string): string {
+function headingIn(gap: string): string | undefined {
   const [, rest] = commentsAbove(gap);
-  return rest.slice(0, rest.length - separatorIn(rest).length);
+  const separator = separatorIn(rest);
+  return indentIn(separator) !== undefined && rest.endsWith(separator) ? rest.slice(0, -separator.length) : undefined;
 }
 
 const carried = /* @__PURE__ */ new WeakMap<Element, Comments>();
@@ -189,8 +190,8 @@ export class Rearrangement {
         const separator = separatorFor(parent, index);
         for (const element of added) {
           const isLast = this.late.has(element) || wasEmpty;
-          const usual = movesComments && index === 0 ? headingIn(gap) : (REST_OF_LINE.exec(gap)?.[0] ?? "");
-          const passed = isLast ? gap.trimEnd() : usual;
+          const heading = movesComments && index === 0 ? headingIn(gap) : undefined;
+          const passed = isLast ? gap.trimEnd() : (heading ?? REST_OF_LINE.exec(gap)?.[0] ?? "");
           gap = gap.slice(passed.length);
           pieces.push(
             passed,

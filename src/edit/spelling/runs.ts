@@ -76,13 +76,17 @@ export function textOfRuns(runs: readonly Run[]): string {
 }
 
 /** Cuts runs at offsets in their text, in ascending order. Markup at a cut goes before it, unless `isEarly` says not. */
-export function cutAt(runs: readonly Run[], offsets: readonly number[], isEarly = (_nth: number) => true): Run[][] {
+export function cutAt(
+  runs: readonly Run[],
+  offsets: readonly number[],
+  isEarly = (_nth: number, _run: Run) => true,
+): Run[][] {
   const parts: Run[][] = [[]];
   let at = 0;
   for (let run of runs) {
     for (;;) {
       const room = (offsets[parts.length - 1] ?? Infinity) - at;
-      if (room <= 0 && (run.text !== "" || !isEarly(parts.length - 1))) parts.push([]);
+      if (room <= 0 && (run.text !== "" || !isEarly(parts.length - 1, run))) parts.push([]);
       else if (room < run.text.length && run.kind === "plain") {
         const [head, tail] = [run.text.slice(0, room), run.text.slice(room)];
         parts.at(-1)?.push({ ...run, raw: head, text: head });
@@ -97,7 +101,22 @@ export function cutAt(runs: readonly Run[], offsets: readonly number[], isEarly 
   return parts;
 }
 
-/** The source of each of some consecutive texts that make up the runs. A CDATA section is closed at a cut. */
+/** The start tags of the skipped elements that are within no other. */
+function outermostStartTags(runs: readonly Run[]): Set<Run> {
+  const found = new Set<Run>();
+  let depth = 0;
+  for (const run of runs.filter(isTag)) {
+    const isWholeElement = run.raw.endsWith("/>") || run.raw.includes("<", 1);
+    if (run.raw[1] === "/") depth--;
+    else if (!isWholeElement && depth++ === 0) found.add(run);
+  }
+  return found;
+}
+
+/**
+ * The source of each of some consecutive texts that make up the runs. A CDATA section is closed at a cut, and a skipped
+ * element that begins there comes after it.
+ */
 export function splitRuns(runs: readonly Run[], texts: readonly string[]): string[] {
   let sum = 0;
   const offsets = texts.slice(0, -1).map(({ length }) => {
@@ -105,7 +124,8 @@ export function splitRuns(runs: readonly Run[], texts: readonly string[]): strin
     return sum;
   });
   let isOpen = false;
-  return cutAt(runs, offsets).map((part) => {
+  const outermost = outermostStartTags(runs);
+  return cutAt(runs, offsets, (_, run) => !outermost.has(run)).map((part) => {
     if (part.length === 0) return "";
     const opener = isOpen ? OPEN : "";
     isOpen = part.at(-1)?.cdata === true;
