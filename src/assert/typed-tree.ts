@@ -94,7 +94,7 @@ export class TypedTree {
     const copy = this.copies.get(source) as TreeElement;
     const typing = this.typings.get(copy);
     if (typing?.body !== body) return undefined;
-    const top = this.document.elements.get(copy);
+    const top = this.document.nodeOf(copy);
     // The element's own type is not settled until its assertions hold, so only `$value` has it.
     const own = { type: "anyType", nilled: typing.element?.nilled };
     return {

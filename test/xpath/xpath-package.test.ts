@@ -39,8 +39,9 @@ function agrees(text, source) {
   const theirs = xpath.parse(source);
   const ours = compiled(source, XPATH_1, { namespaces });
   const elements = elementsIn(text);
+  const own = documentOf(text).nodes.filter(({ kind }) => kind === "element");
   const evaluation = evaluationOf();
-  for (const [index, element] of [...documentOf(text).elements.values()].entries()) {
+  for (const [index, element] of own.entries()) {
     const actual = ours(contextOf(element, evaluation)).map((item) => (isNode(item) ? item.text : item));
     const value = theirs.evaluate({ node: elements[index], namespaces });
     const expected = value.toArray?.().map((node) => xpath.select("string()", node)) ?? [

@@ -110,9 +110,9 @@ export class XPathDocument {
   /** All but the attributes and namespaces, in document order. */
   readonly nodes: XPathNode[] = [];
   readonly root: XPathNode;
-  readonly elements: Map<TreeElement, XPathNode> = new Map();
   /** Its place in the order of the nodes of several documents. */
   readonly rank: number = documentCount++;
+  private elements: Map<TreeElement, XPathNode> | undefined = undefined;
   private nodesByName: Map<string, NodeSet> | undefined = undefined;
   private attributesByName: Map<string, NodeSet> | undefined = undefined;
 
@@ -139,6 +139,16 @@ export class XPathDocument {
     this.root.end = this.nodes.length;
   }
 
+  /** The node of one of its elements. Often only the outermost is asked for, which needs no index. */
+  nodeOf(element: TreeElement): XPathNode {
+    if (element === this.root.element) return this.root.children.find(({ kind }) => kind === "element") as XPathNode;
+    if (this.elements === undefined) {
+      this.elements = new Map();
+      for (const node of this.nodes) if (node.kind === "element") this.elements.set(node.element, node);
+    }
+    return this.elements.get(element) as XPathNode;
+  }
+
   nodesNamed(local: string): NodeSet {
     this.nodesByName ??= byLocalName(this.nodes);
     return this.nodesByName.get(local) ?? NONE;
@@ -150,9 +160,7 @@ export class XPathDocument {
   }
 
   private addElement(parent: XPathNode, element: TreeElement): XPathNode {
-    const node = this.add("element", parent, undefined, element).named(element.uri, element.local, element.prefix);
-    this.elements.set(element, node);
-    return node;
+    return this.add("element", parent, undefined, element).named(element.uri, element.local, element.prefix);
   }
 
   private addContent(parent: XPathNode, text: string, asides: readonly Aside[] | undefined): void {

@@ -27,7 +27,7 @@ const evaluations = /* @__PURE__ */ new WeakMap<XPathDocument, Evaluation>();
 export function nodeOf(element: TreeElement): XPathNode {
   let top = element;
   while (top.parent !== undefined) top = top.parent;
-  return cached(documents, top, () => new XPathDocument(top)).elements.get(element) as XPathNode;
+  return cached(documents, top, () => new XPathDocument(top)).nodeOf(element);
 }
 
 /** All of a document's fields share what is hoisted. The limit on steps is for assertions, and not for them. */
