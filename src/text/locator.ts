@@ -5,13 +5,6 @@ const lowSurrogate = /[\udc00-\udfff]/;
 /** The position after `text`, which begins at `from` and must not end inside a CRLF. */
 export function advance(from: Position, text: string): Position {
   let { line, column } = from;
-  if (text.length < 16 && text.length > 0) {
-    // What lies between records is mostly a line end and an indent, too short to repay the searches below.
-    let i = text.charCodeAt(0) === 10 ? 1 : 0;
-    const newLine = i === 1;
-    while (i < text.length && text.charCodeAt(i) === 32) i++;
-    if (i === text.length) return newLine ? { line: line + 1, column: i } : { line, column: column + i };
-  }
   let lineStart = 0;
   for (let i = text.indexOf("\n"); i >= 0; i = text.indexOf("\n", lineStart)) {
     line++;
