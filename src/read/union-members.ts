@@ -1,3 +1,4 @@
+import { instanceRulesOf } from "../plan/instance.js";
 import { type ComplexUnionNode, declaredNames, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import type { TreeElement } from "../text/tree.js";
@@ -6,6 +7,7 @@ import type { Binder } from "./binder.js";
 import type { Instance } from "./instance.js";
 import { candidatesFor } from "./order.js";
 import { PASS_OVER } from "./tolerance/hints.js";
+import { isTolerated } from "./tolerance/skipped.js";
 import { hasPlaceFor } from "./tolerance/unknown.js";
 
 /** Whether a type has only text inside, and so would take a child's text for its own. */
@@ -14,6 +16,10 @@ function isText(node: TypeNode): boolean {
   if (node.kind !== "object") return isSimple(node) && !markupIn(node);
   const { text, xpaths } = node.body.get();
   return text !== undefined && xpaths.length === 0 && !markupIn(text.node);
+}
+
+function isMixed(node: TypeNode): boolean {
+  return instanceRulesOf(node).body?.mixed !== undefined;
 }
 
 /** Whether a type has a place for the child at hand. */
@@ -37,7 +43,7 @@ const surveys = /* @__PURE__ */ new WeakMap<ComplexUnionNode, Survey>();
 
 function survey(node: ComplexUnionNode): Survey {
   const { members } = node;
-  const mayTakeText = members.some((member) => member.kind === "complexUnion" || isText(member));
+  const mayTakeText = members.some((member) => member.kind === "complexUnion" || isText(member) || isMixed(member));
   const declared = members.flatMap((member) => (member.kind === "object" ? declaredNames(member.body.get()) : []));
   const made = {
     structured: mayTakeText ? [...members.keys()].filter((index) => !isText(members[index] as TypeNode)) : undefined,
@@ -59,12 +65,18 @@ export function membersForChildren(
 ): readonly number[] | undefined {
   if (children.length === 0) return undefined;
   const { structured, names } = surveys.get(node) ?? survey(node);
-  if (structured === undefined || hasKnownChild) return structured;
-  for (const child of children) {
-    // The usual child is known by its very name, which takes no cursor to see.
-    if (names.get(child.local) === child.uri || binder.within(child, () => knowsChild(binder, node))) return structured;
-  }
-  return undefined;
+  if (structured === undefined) return undefined;
+  const knows = (type: TypeNode, child: TreeElement): boolean => binder.within(child, () => knowsChild(binder, type));
+  // The usual child is known by its very name, which takes no cursor to see.
+  const isKnown = (child: TreeElement): boolean => names.get(child.local) === child.uri || knows(node, child);
+  if (!hasKnownChild && !children.some(isKnown)) return undefined;
+  if (!isTolerated(binder.unknownElements)) return structured;
+  // Mixed content would likewise take the text of a child that it passes over.
+  const fit = structured.filter((index) => {
+    const member = node.members[index] as TypeNode;
+    return !isMixed(member) || children.every((child) => knows(member, child) || !isKnown(child));
+  });
+  return fit.length > 0 ? fit : structured;
 }
 
 /** What the closest member would pass over may be what another member is for, and then that is not to be advised. */

@@ -47,3 +47,24 @@ test.each(["--namespace-alias urn:o", "--empty-as-absent=all"])("%s is a mistake
   enter({ "r.xsd": schemaOf(), "a.xml": whole });
   expect((await convert(flag)).code).toBe(2);
 });
+
+const FAR = "https://example.invalid/o.xsd";
+const latin = Buffer.from(whole, "latin1");
+
+test.each([
+  ["with --encoding", "--encoding latin1", latin],
+  ["with --limit depth=<n>", "--limit depth=2", whole, schemaOf(), "--limit depth=1"],
+  ["use --xsd-version 1.1", "--xsd-version 1.1", whole, schemaOf('<xs:assert test="name"/>'), "--xsd-version 1.0"],
+  ["with --catalog", "--catalog c.json", whole, schemaOf("", `<xs:import namespace="urn:o" schemaLocation="${FAR}"/>`)],
+  [
+    "use --ignore-namespaces",
+    "--ignore-namespaces",
+    `<r xmlns="urn:t"><marker xmlns=""/>${NAME}</r>`,
+    schemaOf().replace("<xs:schema ", '<xs:schema targetNamespace="urn:t" '),
+  ],
+])("following the advice %j loses nothing", async (advice, flags, document, schema = schemaOf(), before = "") => {
+  const other = xsd("", 'targetNamespace="urn:o"');
+  enter({ "r.xsd": schema, "a.xml": document, "o.xsd": other, "c.json": JSON.stringify({ [FAR]: "o.xsd" }) });
+  expect((await convert(before)).stderr).toContain(advice);
+  expect(JSON.parse((await convert(flags)).stdout)).toEqual({ marker: {}, name: "é&" });
+});

@@ -57,6 +57,8 @@ test("a record in another namespace is not advised away", async () => {
 
 const bank = await loadWsdl(bankPath);
 const asking = (body) => (options) => mocked(bank, body, options).client.GetBalance({ account: "1" });
+const unplaced = Object.entries(bank.ports).map(([name, port]) => [name, { ...port, endpoint: undefined }]);
+const nowhere = { ...bank, ports: Object.fromEntries(unplaced) };
 const MOVED = "http://127.0.0.1/moved";
 const redirecting = async (url) =>
   String(url) === MOVED ? reply(envelope(balance)) : new Response(null, { status: 302, headers: { location: MOVED } });
@@ -78,6 +80,12 @@ test.each([
       createClient(bank, { endpoint: "http://127.0.0.1/", fetch: redirecting, ...options }).GetBalance({
         account: "1",
       }),
+    { endpoint: MOVED },
+  ],
+  [
+    "has no address: set the endpoint option",
+    (options) =>
+      createClient(nowhere, { fetch: async () => reply(envelope(balance)), ...options }).GetBalance({ account: "1" }),
     { endpoint: MOVED },
   ],
 ])("%s gives the whole of a SOAP result", (advice, attempt, options) =>

@@ -151,3 +151,11 @@ describe("z.xor", () => {
     expect(issuesOf(root({ x: schema }), '<r>\n<r a="1" b="2"/></r>')[0].xml).toMatchObject({ path: "/r/r", line: 2 });
   });
 });
+
+test("mixed content does not take the text of a child that another member knows", () => {
+  const Prose = z.object({ parts: xml.mixed({ b: z.string() }) });
+  const Value = xml.element("value", z.union([z.object({ int: z.int() }), Prose]));
+  const read = (inside) => xml.safeParse(Value, `<value>${inside}</value>`, { unknownElements: "ignore" });
+  expect(read("<int>x</int>").error?.issues).toMatchObject([{ path: ["int"], code: "invalid_format" }]);
+  expect(read("a<i>b</i><b>c</b>").data).toEqual({ parts: ["ab", { kind: "b", value: "c" }] });
+});
