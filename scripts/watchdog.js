@@ -17,7 +17,7 @@ export function startWatchdog() {
   const text = Buffer.from(shared.text);
   new Worker(new URL(import.meta.url), { workerData: shared, execArgv: [] }).unref();
   // Node's exit code for an `await` that nothing is left to settle.
-  process.on("exit", (code) => code === 13 && report(shared));
+  process.on("exit", () => process.exitCode === 13 && report(shared));
   return (input) => {
     shared.counters[LENGTH] = text.write(input);
     shared.counters[CASES]++;
