@@ -5,9 +5,9 @@ import { isDtd, readDtd } from "../xsd/dtd/read.js";
 import { subsetOf } from "../xsd/dtd/subset.js";
 import type { Values } from "./command.js";
 import { Failure } from "./failure.js";
+import { schemaPaths } from "./files/schema-files.js";
 import type { Reading } from "./reading.js";
 import { moduleAt, type schemaFlags } from "./schema.js";
-import { schemaPaths } from "./schema-files.js";
 
 const EXTERNAL_ID = /<!DOCTYPE\s+[^\s[>]+\s+(?:SYSTEM|PUBLIC\s+(?:"[^"]*"|'[^']*'))\s+(?:"([^"]*)"|'([^']*)')/;
 

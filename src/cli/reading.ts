@@ -6,7 +6,7 @@ import { decodeText } from "../text/encoding/decode.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Flags, Values } from "./command.js";
 import { UsageError } from "./failure.js";
-import { isFolder, STDIN } from "./inputs.js";
+import { isFolder, STDIN } from "./files/inputs.js";
 import { repairPrinter } from "./report.js";
 import type { Host } from "./terminal.js";
 

@@ -2,7 +2,7 @@ import { decodeDocument } from "../text/encoding/decode.js";
 import type { XmlIssue } from "../validation/issue.js";
 import { prettifyError } from "../validation/prettify.js";
 import { withFlags } from "./failure.js";
-import { labelOf } from "./inputs.js";
+import { labelOf } from "./files/inputs.js";
 import { type Host, type Paint, painter, printable } from "./terminal.js";
 
 /** A document that was refused. */

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { isError } from "../text/realm.js";
 import { type Command, helpOf, parseArguments, suggestion, table } from "./command.js";
-import { convert } from "./convert.js";
+import { convert } from "./commands/convert.js";
+import { generate } from "./commands/generate.js";
+import { infer } from "./commands/infer.js";
+import { validate } from "./commands/validate.js";
 import { FAILED, OK, UsageError, withFlags } from "./failure.js";
-import { generate } from "./generate.js";
-import { infer } from "./infer.js";
 import { type Host, painter, printable } from "./terminal.js";
-import { validate } from "./validate.js";
 
 const commands = new Map(Object.entries({ validate, convert, generate, infer }) as [string, Command][]);
 

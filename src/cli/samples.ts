@@ -3,7 +3,7 @@ import { TextError } from "../text/error.js";
 import { issueOfError } from "../validation/issue.js";
 import { readSample, type Sample } from "../xsd/infer/sample.js";
 import { withFlags } from "./failure.js";
-import { documentPaths, expand, headOf, readInput, STDIN } from "./inputs.js";
+import { documentPaths, expand, headOf, readInput, STDIN } from "./files/inputs.js";
 import type { Reading } from "./reading.js";
 import { codeFrames } from "./report.js";
 import { type Host, painter, printable } from "./terminal.js";

@@ -7,7 +7,7 @@ import { loadXsd } from "../xsd/load.js";
 import { isSchema, type Schema } from "../zod/definition.js";
 import type { Flags, Values } from "./command.js";
 import { Failure, reasonOf, UsageError } from "./failure.js";
-import { schemaPaths, xsdFlags, xsdOptionsOf } from "./schema-files.js";
+import { schemaPaths, xsdFlags, xsdOptionsOf } from "./files/schema-files.js";
 import { type Host, withProgress } from "./terminal.js";
 
 export const schemaFlags = {

@@ -1,4 +1,4 @@
-import { dirtyDocument, recoveryTrial } from "../text/recovery-trials.js";
+import { dirtyDocument, recoveryTrial } from "../text/reader/recovery-trials.js";
 import { inputFor, targets as schemas, trial } from "../text/trials.js";
 import { dtdTrial } from "./dtd.js";
 import { attachmentTrial, multipartTrial } from "./mime.js";

@@ -1,0 +1,32 @@
+import { setImmediate } from "node:timers/promises";
+import { Failure } from "../failure.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * Runs work that must tidy up before a signal such as Ctrl-C's ends the process. The work calls `checkpoint` wherever it
+ * can stop, which throws if a signal has come. Once the work has ended, the signal takes its usual course.
+ */
+export async function deferringSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  const note = (signal: NodeJS.Signals): void => {
+    received ??= signal;
+  };
+  for (const signal of SIGNALS) process.on(signal, note);
+  try {
+    await work(async () => {
+      await deliverSignals();
+      if (received) throw new Failure(`Interrupted by ${received}`);
+    });
+  } finally {
+    await deliverSignals();
+    for (const signal of SIGNALS) process.off(signal, note);
+    if (received) process.kill(process.pid, received);
+  }
+}
+
+/** Node hands signals over when its event loop polls, which it is sure to do only between two immediates. */
+async function deliverSignals(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+}
