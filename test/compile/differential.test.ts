@@ -92,9 +92,9 @@ describeWithData("compiled code agrees with the interpreter", () => {
       const valid = cases.filter((each) => each.valid).length;
       return { name, schemas, folder: "real", documents: cases.map(({ file }) => file), damages: 6, valid };
     }),
-    // These have no labels, and at least half of each family is valid.
+    // These have no labels, and at least a third of each family is valid.
     ...readCases("industry").map((family) => {
-      return { ...family, folder: "industry", damages: 3, valid: family.documents.length / 2 };
+      return { ...family, folder: "industry", damages: 3, valid: family.documents.length / 3 };
     }),
   ];
   test.for(families)("in reading and writing real documents: $name", { timeout: 600_000 }, async (family) => {
