@@ -33,6 +33,8 @@ const FILLED_NIL = /:nil=["']true["'][^>]*(?<!\/)>(?!(?:<!--(?:(?!-->).)*-->|<\?
 function mayBeRefused({ source }, { habits }) {
   // An element cannot be put among the words of one that is skipped.
   if (source.includes("mixed") && habits.includes("skippedChildren")) return true;
+  // A child that stays may have an attribute that the new, strict type of its parent refuses.
+  if (source.includes("strict") && habits.includes("skippedAttributes")) return true;
   return /xpath|openAny/.test(source) || habits.some((habit) => /xinclude|loadDtd|ignore|emptyAsAbsent/.test(habit));
 }
 
