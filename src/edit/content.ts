@@ -89,8 +89,9 @@ export function patchContent(patcher: Patcher, node: TypeNode, revision: Revisio
     const wasNil = sides.old === null && node.kind !== "complexUnion";
     const old = wasNil ? undefined : sides.old;
     if (old === undefined) setNil(element, false);
-    if (wasNil) dropLeftovers(patcher, { ...revision, former: node }, node);
-    return editor.patch(patcher, node, { ...revision, old, next });
+    const inner = { ...revision, old, next, former: wasNil ? node : revision.former };
+    if (wasNil) dropLeftovers(patcher, inner, node);
+    return editor.patch(patcher, node, inner);
   });
 }
 

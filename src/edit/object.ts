@@ -10,7 +10,7 @@ import { patchAttribute, patchAttributes, setNil } from "./attributes.js";
 import { patchField } from "./children/field.js";
 import type { Child } from "./children/items.js";
 import { placeMixed } from "./children/mixed.js";
-import { patchPath, removeSelected } from "./children/path.js";
+import { patchPath, removeSelected, selectsAttribute } from "./children/path.js";
 import { placeItems } from "./children/place-items.js";
 import { childrenByField, fitContentModel } from "./children/places.js";
 import { type Editor, throughEffects } from "./content.js";
@@ -106,7 +106,11 @@ export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision
   const children = new Children(patcher, element, body, before);
   // Text comes last, as it takes the children in.
   const isText = (field: Field): number => Number(field === body.text || field === body.mixed);
-  for (const field of body.fields.toSorted((a, b) => isText(a) - isText(b))) {
+  // Before it come the XPath fields for new attributes, which go on the elements that other fields have made.
+  const isNewAttribute = (field: Field): boolean =>
+    field.role === "xpath" && [olds[field.slot] ?? []].flat().length === 0 && selectsAttribute(patcher, element, field);
+  const turnOf = (field: Field): number => 2 * isText(field) + Number(isNewAttribute(field));
+  for (const field of body.fields.toSorted((a, b) => turnOf(a) - turnOf(b))) {
     const [from, to] = [isShared(field) ? olds[field.slot] : undefined, nexts[field.slot]];
     if (patcher.isUnchanged(field.node, from, to)) continue;
     patcher.step(() => {
@@ -162,7 +166,13 @@ class Children {
     private readonly parent: Element,
     private readonly body: Body,
     private readonly before: Body,
-  ) {}
+  ) {
+    // The children that stay may be in an order that the new type does not allow.
+    if (before !== body && body.order !== "any") {
+      this.placesNow();
+      this.changes = new Rearrangement(parent);
+    }
+  }
 
   patch(field: Field, difference: Difference): void {
     const { patcher, parent, body } = this;
@@ -215,8 +225,9 @@ class Children {
 
   apply(): void {
     const { changes, body } = this;
-    if (changes === undefined || changes.isEmpty) return;
-    if (body.order === "content") {
+    const isRetyped = this.before !== body && body.order !== "any";
+    if (changes === undefined || (changes.isEmpty && !isRetyped)) return;
+    if (body.order === "content" || isRetyped) {
       fitContentModel(changes, body, this.patcher.options.order !== "any");
     }
     changes.apply(body.mixed !== undefined);

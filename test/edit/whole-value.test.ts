@@ -99,6 +99,11 @@ describe("what may differ from the new value", () => {
   });
 });
 
+test("a new attribute goes on the element that another XPath field makes", () => {
+  const schema = root({ v: xml.xpath("k/@v", int.optional()), k: xml.xpath("k", int.array()) });
+  expect(xml.edit(schema, "<r/>", { v: 1, k: [2] }, { emptyAsAbsent: "invalid" })).toBe('<r><k v="1">2</k></r>');
+});
+
 test.each(["constructor", "toString", "__proto__"])("the key %s is added and removed like any other", (key) => {
   const schema = xml.element("r", z.record(text, text));
   const source = `<r><${key}>x</${key}></r>`;
@@ -129,6 +134,22 @@ describe("an element keeps only what its new type has room for", () => {
     [{ type: "Strict", value: { n: 1 } }, source.replace('z="1"', 'xsi:type="Strict"')],
   ])("as %j", (value, expected) => {
     expect(xml.edit(schema, source, value, ignore)).toBe(expected);
+  });
+
+  test("the children that stay are put in the order of the new type", () => {
+    const Either = xml.element(
+      "r",
+      xml.derived({ A: z.object({ a: int, b: int }), B: xml.sequence({ b: int, a: int }) }, { default: "A" }),
+    );
+    expect(xml.edit(Either, `<r ${XSI}><a>+1</a><b>+2</b></r>`, { type: "B", value: { a: 1, b: 2 } })).toBe(
+      `<r ${XSI} xsi:type="B"><b>+2</b><a>+1</a></r>`,
+    );
+  });
+
+  test("a nil element that gets a strict type loses the attributes that were skipped", () => {
+    expect(xml.edit(schema, `<r ${XSI} z="1" xsi:nil="true"/>`, { type: "Strict", value: { n: 1 } })).toBe(
+      `<r ${XSI} xsi:type="Strict"><n>1</n></r>`,
+    );
   });
 
   test("a number that becomes nil loses the markup beside it", () => {

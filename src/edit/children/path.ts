@@ -76,6 +76,11 @@ function pathOf(patcher: Patcher, element: Element, field: Field): PlainPath | X
   return patcher.attempt(() => engineOf(field).plainPath(field, open));
 }
 
+export function selectsAttribute(patcher: Patcher, element: Element, field: Field): boolean {
+  const path = pathOf(patcher, element, field);
+  return !(path instanceof XmlSchemaError) && path.attribute !== undefined;
+}
+
 /** Takes out what an XPath field selects, if its path is plain. */
 export function removeSelected(patcher: Patcher, element: Element, field: Field): void {
   const path = pathOf(patcher, element, field);
