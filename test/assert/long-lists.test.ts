@@ -17,6 +17,10 @@ test.each([
   "every $x in i satisfies count(i[@id eq $x/@id]) eq 1",
   "every $x in i satisfies .//i[name = $x/name]/note = $x/note",
   "every $n in 2 to count(i) satisfies i[$n]/@id gt i[$n - 1]/@id",
+  "every $x in i satisfies some $y in i satisfies $x/@id = $y/@id",
+  "every $x in i satisfies some $y in i satisfies $y/name eq $x/name and $y/note = $x/note",
+  "every $x in i satisfies not(some $y in i satisfies $y/name = $x/note)",
+  "empty(i[not(some $y in ../i satisfies $y/@id = @id)])",
   "empty(i[not(name = ../i/name)])",
   "every $x in i satisfies count($x/preceding-sibling::i) eq $x/@id",
 ])("%s takes steps in proportion to the document", (expression) => {
@@ -53,6 +57,20 @@ test("a search by key finds what a search of each item does", () => {
     expect(holds(`every $b in ${wanted} satisfies count(${among}[. = $b]) eq ${byPairs}`)).toBe(true);
   };
   fc.assert(fc.property(list, list, agrees), { seed: 1, numRuns: 60 });
+});
+
+test("a join finds what a search of each item does", () => {
+  const agrees = (among, wanted) => {
+    const byPairs = `exists(for $a in ${among} return if ($a = $b) then 1 else ())`;
+    expect(holds(`every $b in ${wanted} satisfies (some $a in ${among} satisfies $a = $b) eq ${byPairs}`)).toBe(true);
+  };
+  fc.assert(fc.property(list, list, agrees), { seed: 1, numRuns: 60 });
+});
+
+test("a join still asks for the rest of its condition, and for a key that depends on the outer item", () => {
+  const join = (condition) => holds(`every $a in 1 to 20 satisfies some $b in 1 to 20 satisfies ${condition}`);
+  expect(join("$a = $b and $b lt 20")).toBe(false);
+  expect(join("$a + $b = 21")).toBe(true);
 });
 
 test("what a loop does not change is still evaluated only if it is reached", () => {

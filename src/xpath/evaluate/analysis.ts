@@ -83,6 +83,23 @@ export function isPositional(predicate: Expression): boolean {
   return resultType(predicate) === undefined || dependenciesOf(predicate).position;
 }
 
+/** An `=` or an `eq` between a key of each item of a list, and a value that is the same for them all. */
+export interface Equation {
+  readonly own: Expression;
+  readonly wanted: Expression;
+  /** How many values a side may have. */
+  readonly most: number;
+}
+
+type SideTest = (side: Dependencies) => boolean;
+
+export function equationIn(condition: Expression, isOwn: SideTest, isWanted: SideTest): Equation | undefined {
+  if (condition.kind !== "operation" || (condition.operator !== "=" && condition.operator !== "eq")) return undefined;
+  const wanted = condition.operands.find((side) => isWanted(dependenciesOf(side)));
+  const own = condition.operands.find((side) => side !== wanted && isOwn(dependenciesOf(side)));
+  return own && wanted && { own, wanted, most: condition.operator === "eq" ? 1 : Infinity };
+}
+
 /** The last position that a predicate can accept, where that is plain to see: `[1]`, `[position() < 3]`. */
 export function lastPosition(predicate: Expression | undefined): number {
   if (predicate?.kind === "number") return Number(predicate.text);

@@ -1,17 +1,18 @@
-import type { Call, Expression, Iteration, Operation, Path, Step } from "../syntax/expression.js";
+import type { Call, Expression, Iteration, Operation, Path, Step, Variable } from "../syntax/expression.js";
 import {
   type Dependencies,
   dependenciesOf,
+  equationIn,
   isPositional,
   lastPosition,
   readsVariables,
   UNFOCUSED,
 } from "./analysis.js";
 import { countSiblings, type Test } from "./axes.js";
-import { asNode, asNodes, contextItem, type Evaluate, FALSE, isNode, isTrue, TRUE } from "./context.js";
+import { asNode, asNodes, contextItem, contextOf, type Evaluate, FALSE, isNode, isTrue, TRUE } from "./context.js";
 import { fail } from "./errors.js";
 import * as expressions from "./expressions.js";
-import { applyFilters, type Filter, filterByKey, filterEach, filterOnce } from "./filters.js";
+import { applyFilters, type Filter, filterEach, filterOnce, searchByKey } from "./filters.js";
 import type { Keys, Language } from "./language.js";
 import { type NodeSet, toNodeSet } from "./nodes.js";
 import { compileStep, distributed, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
@@ -123,7 +124,36 @@ export class Compiler {
   private iteration({ keyword, variable, operands: [source, body] }: Iteration, repetition: Repetition): Evaluate {
     const variables = new Set(dependenciesOf(body).variables).add(variable).size;
     const each = this.unhoisted(keyword === "for" ? body : untilFirst(body), { levels: repetition.levels, variables });
-    return expressions.iteration(keyword, variable, this.value(source, repetition), each);
+    const all = this.value(source, repetition);
+    return expressions.iteration(
+      keyword,
+      variable,
+      keyword === "some" ? this.candidates(all, variable, body) : all,
+      each,
+    );
+  }
+
+  /** For a join, `some $b in b satisfies $b/@id = $a/@ref`: only those of the items that have the key. */
+  private candidates(all: Evaluate, variable: Variable, condition: Expression): Evaluate {
+    if (condition.kind === "operation" && condition.operator === "and") {
+      return this.candidates(all, variable, condition.operands[0]);
+    }
+    const equation = equationIn(
+      condition,
+      ({ levels, variables }) => levels === UNFOCUSED && variables.every((each) => each === variable),
+      ({ variables }) => !variables.includes(variable),
+    );
+    if (equation === undefined) return all;
+    const keysOfVariable = this.keys(equation.own, equation.most);
+    const keysOfItem: typeof keysOfVariable = (context) => {
+      context.evaluation.bind(variable, [contextItem(context)]);
+      return keysOfVariable(context);
+    };
+    const search = searchByKey(keysOfItem, this.keys(equation.wanted, equation.most));
+    return (context) => {
+      const items = all(context);
+      return search(items, context) ?? items;
+    };
   }
 
   private operation({ operator, operands }: Operation, repetition: Repetition): Evaluate {
@@ -214,12 +244,14 @@ export class Compiler {
     const evaluate = this.value(untilFirst(predicate), PER_ITEM);
     if (dependenciesOf(predicate).levels === UNFOCUSED) return filterOnce(evaluate);
     const plain = filterEach(evaluate);
-    if (predicate.kind !== "operation" || (predicate.operator !== "=" && predicate.operator !== "eq")) return plain;
-    const wanted = predicate.operands.find((operand) => dependenciesOf(operand).levels === UNFOCUSED);
-    const own = predicate.operands.find((operand) => operand !== wanted && !readsVariables(operand));
-    if (wanted === undefined || own === undefined || dependenciesOf(own).position) return plain;
-    const most = predicate.operator === "eq" ? 1 : Infinity;
-    return filterByKey(this.keys(own, most), this.keys(wanted, most), plain);
+    const equation = equationIn(
+      predicate,
+      ({ variables, position }) => variables.length === 0 && !position,
+      ({ levels }) => levels === UNFOCUSED,
+    );
+    if (equation === undefined) return plain;
+    const search = searchByKey(this.keys(equation.own, equation.most), this.keys(equation.wanted, equation.most));
+    return (items, evaluation) => search(items, contextOf(undefined, evaluation)) ?? plain(items, evaluation);
   }
 
   private keys(expression: Expression, most: number): Evaluate<Keys | undefined> {

@@ -1,7 +1,16 @@
 import { cached } from "../../text/cached.js";
 import { MANY } from "./axes.js";
 import { NEW_ITEM } from "./budget.js";
-import { contextOf, type Evaluate, type Evaluation, type Item, isNode, isTrue, type Sequence } from "./context.js";
+import {
+  type Context,
+  contextOf,
+  type Evaluate,
+  type Evaluation,
+  type Item,
+  isNode,
+  isTrue,
+  type Sequence,
+} from "./context.js";
 import { attempt } from "./errors.js";
 import type { Keys } from "./language.js";
 
@@ -67,23 +76,23 @@ function indexOf(items: Sequence, keysOf: Evaluate<Keys | undefined>, evaluation
   return { type, places };
 }
 
+/** The items whose own keys are among the wanted ones. Undefined if that takes a look at each of them. */
+export type Search = <T extends Item>(items: readonly T[], context: Context) => readonly T[] | undefined;
+
 /**
  * For `[@id = $ref]`. Many items that are searched a second time are indexed by their `own` keys, and the `wanted` ones
- * are looked up. Values of different types convert, or are an error, so those are left to the `plain` filter.
+ * are looked up. Values of different types convert, or are an error, so those are not searched for.
  */
-export function filterByKey(
-  own: Evaluate<Keys | undefined>,
-  wanted: Evaluate<Keys | undefined>,
-  plain: Filter,
-): Filter {
+export function searchByKey(own: Evaluate<Keys | undefined>, wanted: Evaluate<Keys | undefined>): Search {
   const searches = new WeakMap<Sequence, { count: number; index?: Index }>();
-  return (items, evaluation) => {
-    if (items.length < MANY) return plain(items, evaluation);
+  return (items, context) => {
+    if (items.length < MANY) return undefined;
+    const { evaluation } = context;
     const search = cached(searches, items, () => ({ count: 0 }));
     if (++search.count === 2) search.index = attempt(() => indexOf(items, own, evaluation));
     const { index } = search;
-    const sought = index && wanted(contextOf(undefined, evaluation));
-    if (!index || !sought || (sought.keys.length > 0 && sought.type !== index.type)) return plain(items, evaluation);
+    const sought = index && wanted(context);
+    if (!index || !sought || (sought.keys.length > 0 && sought.type !== index.type)) return undefined;
     const places = sought.keys.flatMap((key) => index.places.get(key) ?? []);
     evaluation.budget.spend(1 + places.length);
     return [...new Set(places)].sort((a, b) => a - b).map((place) => items[place]);
