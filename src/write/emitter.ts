@@ -14,6 +14,7 @@ import type {
   TypeNode,
 } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
+import type { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer/writer.js";
@@ -171,9 +172,14 @@ export class Emitter extends Validation {
     this.identity.nil();
   }
 
+  /** The text that a simple value would be written as. Nothing is reported or noted. */
+  textOf(node: SimpleNode, encoded: unknown): string | Invalid {
+    return node.kind === "atom" ? node.datatype.format(encoded, this.writer) : spell(node, encoded, this.writer);
+  }
+
   /** The text of a simple value, or undefined if it has none, which is then reported. */
   spelled(node: SimpleNode, encoded: unknown): string | undefined {
-    const text = node.kind === "atom" ? node.datatype.format(encoded, this.writer) : spell(node, encoded, this.writer);
+    const text = this.textOf(node, encoded);
     if (typeof text !== "string") return void this.report(text.rule, text.message);
     if (node.kind !== "atom" || node.identifier || this.collecting) this.collect(node, encoded);
     return text;

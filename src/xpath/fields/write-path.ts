@@ -13,7 +13,6 @@ import { cached } from "../../text/cached.js";
 import { type Name, toClark } from "../../text/names.js";
 import type { PathStep, PlainPath } from "../../validation/xpath-engine.js";
 import type { Emitter } from "../../write/emitter.js";
-import { spell } from "../../write/spell.js";
 import { plainPathOf } from "./plain-path.js";
 
 /** A value on its way into the output, with the path that issues about it get. */
@@ -63,7 +62,7 @@ function matchesOf(emitter: Emitter, root: Outline, { steps, attribute }: PlainP
   const textOf = ({ attributes }: Outline, { uri, local }: Name): string | undefined => {
     const value = attributes.get(toClark(uri, local))?.value;
     if (typeof value !== "object") return value;
-    return String(spell(value.node as SimpleNode, value.encoded, emitter.writer));
+    return String(emitter.textOf(value.node as SimpleNode, value.encoded));
   };
   let selected = [root];
   for (const { uri, local, given } of steps) {
