@@ -148,3 +148,8 @@ test("omitNull keeps a null that would be read back as a caught value", () => {
   const schema = z.object({ a: z.int().nullable().catch(3) });
   expect(json.stringify(schema, { a: null }, { omitNull: true })).toBe('{"a":null}');
 });
+
+test("a number with a million zeros between its digits is refused as inexact", () => {
+  const { error } = json.safeParse(z.unknown(), `1.${"0".repeat(1e6)}1`);
+  expect(error.issues[0].message).toMatch(/^Expected a number that is exact/);
+});

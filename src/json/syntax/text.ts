@@ -1,5 +1,6 @@
 import { isRecord, setOwn } from "../../builders/any-element.js";
 import { Invalid } from "../../restrictions/datatype.js";
+import { withoutTrailingZeros } from "../../restrictions/spelling/numbers.js";
 import { decodeJson } from "../../text/encoding/decode.js";
 import { TextError } from "../../text/error.js";
 import { type Limits, pastLimit } from "../../text/limits.js";
@@ -21,7 +22,7 @@ export function isObject(json: unknown): json is Record<string, unknown> {
 /** The number that has just these digits. */
 export function exactNumber({ text }: Numeral): number | Invalid {
   const [, whole = "", fraction = ""] = /^-?(\d+)\.?(\d*)/.exec(text) ?? [];
-  const significant = (digits: string): string => digits.replace(/^0+|0+$/g, "");
+  const significant = (digits: string): string => withoutTrailingZeros(digits).replace(/^0+/, "");
   const kept = Math.abs(Number(text))
     .toExponential()
     .replace(/\.|e.*/g, "");
