@@ -15,7 +15,7 @@ import * as expressions from "./expressions.js";
 import { applyFilters, type Filter, filterEach, filterOnce, searchByKey } from "./filters.js";
 import type { Keys, Language } from "./language.js";
 import { type NodeSet, toNodeSet } from "./nodes.js";
-import { compileStep, distributed, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
+import { compileStep, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
 
 /** What changes between the times that an expression is reached. A part that depends on less is hoisted. */
 export interface Repetition {
@@ -97,13 +97,8 @@ export class Compiler {
         const filters = predicates.map((predicate) => this.filter(predicate));
         return (context) => applyFilters(items(context), filters, context.evaluation);
       }
-      case "map": {
-        const { from, each } = expression;
-        const union = distributed(from, each);
-        return union
-          ? this.value(union, repetition)
-          : expressions.map(this.value(from, repetition), this.value(each, PER_ITEM));
-      }
+      case "map":
+        return expressions.map(this.value(expression.from, repetition), this.value(expression.each, PER_ITEM));
       case "path":
         return this.path(expression, repetition);
     }

@@ -48,17 +48,6 @@ export function joinDescents(steps: readonly Step[]): Step[] {
   return joined;
 }
 
-/** `//(a | b)` as `//a | //b`, which need not visit every node. Undefined for any other form. */
-export function distributed(from: Expression, each: Expression): Expression | undefined {
-  if (from.kind !== "path" || typeof from.from === "object" || !takesAll(from.steps.at(-1), "descendant-or-self"))
-    return undefined;
-  if (from.steps.some(({ predicates }) => predicates.length > 0)) return undefined;
-  if (each.kind === "path" && each.from === "context") return { ...from, steps: [...from.steps, ...each.steps] };
-  if (each.kind !== "operation" || each.operator !== "|") return undefined;
-  const [left, right] = each.operands.map((operand) => distributed(from, operand));
-  return left && right && { ...each, operands: [left, right] };
-}
-
 /** To tell whether a path selects anything, its last step need only find one node. */
 export function untilFirst(expression: Expression): Expression {
   if (expression.kind !== "path") return expression;
