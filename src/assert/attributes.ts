@@ -1,20 +1,15 @@
 import { type Body, type Field, isSimple, type Node, type SimpleNode } from "../plan/node.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
+import type { Attribute } from "../text/cursor.js";
 import { resolveLimits } from "../text/limits.js";
 import { fromClark, isSameName, type Name, toClark, XMLNS_NAMESPACE } from "../text/names.js";
-import type { TreeElement } from "../text/tree.js";
 import { type Chosen, type Slots, Typed } from "../validation/encode/encoded.js";
 import { Encoder, type Format } from "../validation/encode/encoder.js";
 import { collectImplied } from "../validation/simple.js";
 import type { Atom } from "../validation/validation.js";
 import { spell } from "../write/spell.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-
-export interface Attribute extends Name {
-  readonly value: string;
-  readonly prefix?: string;
-}
 
 /** An attribute that an element has when the document leaves it out. */
 export interface Default extends Attribute {
@@ -30,44 +25,6 @@ export const UNWRITTEN: Format = { readsBack: () => undefined };
 /** Some attributes, and those of the others that have other names. */
 export function filledIn<T extends Name>(own: readonly T[], others: readonly T[]): readonly T[] {
   return others.length === 0 ? own : [...own, ...others.filter((other) => !own.some((one) => isSameName(one, other)))];
-}
-
-export function attributesIn(element: TreeElement): Attribute[] {
-  const { attributeUris: uris, attributeLocals: locals, attributePrefixes: prefixes } = element;
-  return element.attributeValues.map((value, at) => ({
-    uri: uris[at],
-    local: locals[at],
-    prefix: prefixes[at],
-    value,
-  }));
-}
-
-/** An element with these attributes, and nothing in it yet. */
-export function elementWith(
-  { uri, local, prefix = "" }: Name & { prefix?: string | undefined },
-  attributes: readonly Attribute[],
-  lookup: TreeElement["lookup"],
-  parent?: TreeElement,
-): TreeElement {
-  return {
-    uri,
-    local,
-    prefix,
-    ordinal: -1,
-    attributeUris: attributes.map(({ uri }) => uri),
-    attributeLocals: attributes.map(({ local }) => local),
-    attributePrefixes: attributes.map(({ prefix }) => prefix ?? ""),
-    attributeValues: attributes.map(({ value }) => value),
-    declarations: [],
-    lookup,
-    parent,
-    children: [],
-    before: "",
-    closing: "",
-    beforeAsides: undefined,
-    closingAsides: undefined,
-    positions: undefined,
-  };
 }
 
 /** The attribute that a field's encoded value is written as, if it is. */

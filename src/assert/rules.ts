@@ -1,9 +1,9 @@
 import type { Conditions, DerivedNode, TypeNode, Variant } from "../plan/node.js";
+import type { Attribute } from "../text/cursor.js";
 import type { Name } from "../text/names.js";
-import type { TreeElement } from "../text/tree.js";
+import { emptyElement, type TreeElement } from "../text/tree.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
 import { XPathDocument } from "../xpath/evaluate/nodes.js";
-import { type Attribute, elementWith } from "./attributes.js";
 import type { Failure, Test } from "./test.js";
 
 /** A row of XSD's type table. */
@@ -40,7 +40,7 @@ export function select(
   budget: Budget,
 ): Selection {
   const lookup = (prefix: string): string | undefined => element.lookup?.(prefix);
-  const [top] = new XPathDocument(elementWith(element, attributes, lookup)).root.children;
+  const [top] = new XPathDocument(emptyElement(element, attributes, lookup)).root.children;
   budget.allow(attributes.reduce((sum, { value }) => sum + value.length, 0) * table.length);
   for (const row of table) {
     const failure = row.test?.failureOn({ top }, budget);

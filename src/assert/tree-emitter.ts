@@ -1,14 +1,13 @@
 import type { Declaration, TypeNode } from "../plan/node.js";
 import { XML_NAMESPACE } from "../text/names.js";
-import { addAttribute, type TreeElement } from "../text/tree.js";
+import { addAttribute, emptyElement, type TreeElement } from "../text/tree.js";
 import { Writer } from "../text/writer/writer.js";
 import type { Validation } from "../validation/validation.js";
 import { Emitter } from "../write/emitter.js";
-import { elementWith } from "./attributes.js";
 
 /** Takes a writer's events, and makes a tree of them in place of text. */
 class TreeWriter extends Writer {
-  readonly document: TreeElement = elementWith({ uri: "", local: "" }, [], (prefix) =>
+  readonly document: TreeElement = emptyElement({ uri: "", local: "" }, [], (prefix) =>
     prefix === "" ? "" : undefined,
   );
   readonly elements: TreeElement[] = [];
@@ -34,7 +33,7 @@ class TreeWriter extends Writer {
       }
       return this.document.lookup(wanted);
     };
-    const element = elementWith({ uri, local, prefix }, [], lookup, parent);
+    const element = emptyElement({ uri, local, prefix }, [], lookup, parent);
     element.before = parent.closing;
     parent.closing = "";
     parent.children.push(element);

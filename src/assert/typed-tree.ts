@@ -22,13 +22,14 @@ import { isTolerated } from "../read/tolerance/skipped.js";
 import { isNil } from "../read/xsi-nil.js";
 import { builtins } from "../restrictions/builtins.js";
 import { trim } from "../restrictions/strings/white-space.js";
-import { isSameName, type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
-import type { TreeElement } from "../text/tree.js";
+import { type Attribute, attributesOf } from "../text/cursor.js";
+import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
+import { attributeValue, emptyElement, type TreeElement } from "../text/tree.js";
 import type { Budget } from "../xpath/evaluate/budget.js";
 import type { Annotation } from "../xpath/evaluate/context.js";
 import { fail } from "../xpath/evaluate/errors.js";
 import { XPathDocument, type XPathNode } from "../xpath/evaluate/nodes.js";
-import { type Attribute, attributesIn, defaultsOf, elementWith, filledIn, handedDown } from "./attributes.js";
+import { defaultsOf, filledIn, handedDown } from "./attributes.js";
 import { rulesOf, select, variantOf } from "./rules.js";
 import type { Subject } from "./test.js";
 import { annotateDefault, annotateText, normalizedText } from "./typed-value.js";
@@ -56,9 +57,9 @@ interface Typing {
 const STEPS_PER_NODE = 256;
 const STEPS_PER_CHARACTER = 16;
 
-function instanceAttribute(attributes: readonly Attribute[], local: string): string | undefined {
-  const found = attributes.find((attribute) => isSameName(attribute, { uri: XSI_NAMESPACE, local }));
-  return found && trim(found.value);
+function instanceAttribute(element: TreeElement, local: string): string | undefined {
+  const value = attributeValue(element, local, XSI_NAMESPACE);
+  return value && trim(value);
 }
 
 /**
@@ -118,13 +119,13 @@ export class TypedTree {
   ): TreeElement {
     const { declaration } = declared;
     const around = { ...outer, types: declaration?.types ?? outer.types };
-    const given = attributesIn(source);
+    const given = attributesOf(source);
     const type = this.typeOf(source, given, declared, around);
     const body = type && instanceRulesOf(type).body;
     const wildcard = type === undefined ? declared.wildcard : type.kind === "anyType" ? type.wildcard : undefined;
 
-    const attributes = this.attributesOf(source, given, type, wildcard);
-    const copy = elementWith(
+    const attributes = this.typedAttributes(source, given, type, wildcard);
+    const copy = emptyElement(
       { ...source, uri: declaration?.uri ?? source.uri, local: declaration?.local ?? source.local },
       attributes,
       source.lookup,
@@ -149,7 +150,7 @@ export class TypedTree {
     }
     text += hasText ? source.closing : "";
 
-    const nilled = type !== undefined && isNil(instanceAttribute(given, "nil"));
+    const nilled = type !== undefined && isNil(instanceAttribute(source, "nil"));
     const constant =
       hasText && text === "" && copy.children.length === 0 && !nilled ? declaration?.constant : undefined;
     text = constant?.text ?? text;
@@ -183,7 +184,7 @@ export class TypedTree {
     around: Surroundings,
   ): TypeNode | undefined {
     const { type, wildcard } = declared;
-    const [local, prefix = ""] = instanceAttribute(given, "type")?.split(":").reverse() ?? [];
+    const [local, prefix = ""] = instanceAttribute(source, "type")?.split(":").reverse() ?? [];
     const name =
       local === undefined
         ? undefined
@@ -197,7 +198,7 @@ export class TypedTree {
       inner = ((name && matchLoosely(name, type.options, this.options)) ?? implied)?.node;
     } else if (type?.kind === "complexUnion") {
       const { members, nilMembers } = instanceRulesOf(type);
-      const among = isNil(instanceAttribute(given, "nil")) ? nilMembers : members;
+      const among = isNil(instanceAttribute(source, "nil")) ? nilMembers : members;
       const candidates = among?.map((index) => type.members[index]) ?? type.members;
       inner = candidates.find((member) => declaresAll(member, source, given)) ?? candidates[0];
     } else {
@@ -208,7 +209,7 @@ export class TypedTree {
     return inner && this.typeOf(source, given, { type: inner }, around);
   }
 
-  private attributesOf(
+  private typedAttributes(
     source: TreeElement,
     given: readonly Attribute[],
     type: TypeNode | undefined,

@@ -1,7 +1,7 @@
 import { cached } from "../text/cached.js";
+import type { Attribute } from "../text/cursor.js";
 import type { Validation } from "../validation/validation.js";
 import { Budget } from "../xpath/evaluate/budget.js";
-import type { Attribute } from "./attributes.js";
 import type { TypedTree } from "./typed-tree.js";
 
 /** What tests need to remember during one walk over a document or a value. */

@@ -73,13 +73,21 @@ export interface Cursor {
   position(attribute?: number): Position | undefined;
 }
 
-/** The attributes of the last start tag. */
-export function attributesOf(cursor: Cursor): (Name & { readonly value: string })[] {
-  const { attributeUris, attributeLocals, attributeValues, attributeCount: length } = cursor;
-  return Array.from({ length }, (_, at) => ({
-    uri: attributeUris[at],
-    local: attributeLocals[at],
-    value: attributeValues[at],
+export interface Attribute extends Name {
+  readonly value: string;
+  readonly prefix?: string;
+}
+
+/** A cursor, or a recorded element. Only a cursor's arrays may be longer than its attributes are many. */
+type StartTag = Pick<Cursor, `attribute${"Uris" | "Locals" | "Prefixes" | "Values"}`> & { attributeCount?: number };
+
+/** The attributes of a start tag. */
+export function attributesOf(tag: StartTag): Attribute[] {
+  return Array.from({ length: tag.attributeCount ?? tag.attributeValues.length }, (_, at) => ({
+    uri: tag.attributeUris[at],
+    local: tag.attributeLocals[at],
+    prefix: tag.attributePrefixes[at],
+    value: tag.attributeValues[at],
   }));
 }
 

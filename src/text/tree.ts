@@ -1,5 +1,5 @@
 import { notBlank } from "./characters.js";
-import type { Aside, Cursor, Position } from "./cursor.js";
+import type { Aside, Attribute, Cursor, Position } from "./cursor.js";
 import type { Name } from "./names.js";
 
 type Lookup = (prefix: string) => string | undefined;
@@ -36,6 +36,34 @@ export function nestedLookup(declarations: [string, string][], outer: Lookup): L
   return (prefix) => {
     const uri = own.get(prefix);
     return uri === undefined ? outer(prefix) : uri === "" && prefix !== "" ? undefined : uri;
+  };
+}
+
+/** An element with these attributes, and nothing in it yet. */
+export function emptyElement(
+  { uri, local, prefix = "" }: Name & { prefix?: string | undefined },
+  attributes: readonly Attribute[],
+  lookup: Lookup,
+  parent?: TreeElement,
+): TreeElement {
+  return {
+    uri,
+    local,
+    prefix,
+    ordinal: -1,
+    attributeUris: attributes.map(({ uri }) => uri),
+    attributeLocals: attributes.map(({ local }) => local),
+    attributePrefixes: attributes.map(({ prefix }) => prefix ?? ""),
+    attributeValues: attributes.map(({ value }) => value),
+    declarations: [],
+    lookup,
+    parent,
+    children: [],
+    before: "",
+    closing: "",
+    beforeAsides: undefined,
+    closingAsides: undefined,
+    positions: undefined,
   };
 }
 

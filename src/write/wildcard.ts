@@ -5,7 +5,7 @@ import { bindWildcard, readAny } from "../read/any-type.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
 import { fromClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
-import { nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
+import { emptyElement, nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
 import { Typed } from "../validation/encode/encoded.js";
 import type { Emitter } from "./emitter.js";
 import { rehearse } from "./rehearse.js";
@@ -58,24 +58,11 @@ function treeOf(element: Draft, parent: TreeElement | undefined, counter: { next
   const declarations = Object.entries(element.namespaces ?? {});
   const outermost = (prefix: string): string | undefined =>
     prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
-  const tree: TreeElement = {
-    ...fromClark(element.qname),
-    prefix: "",
-    ordinal: counter.next++,
-    attributeUris: attributes.map(({ uri }) => uri),
-    attributeLocals: attributes.map(({ local }) => local),
-    attributePrefixes: [],
-    attributeValues: attributes.map(({ value }) => value),
-    declarations,
-    lookup: nestedLookup(declarations, parent?.lookup ?? outermost),
-    parent,
-    children: [],
-    before: "",
-    closing: element.text ?? "",
-    beforeAsides: undefined,
-    closingAsides: undefined,
-    positions: undefined,
-  };
+  const lookup = nestedLookup(declarations, parent?.lookup ?? outermost);
+  const tree = emptyElement(fromClark(element.qname), attributes, lookup, parent);
+  tree.ordinal = counter.next++;
+  tree.declarations = declarations;
+  tree.closing = element.text ?? "";
   for (const child of element.children ?? []) {
     tree.children.push(Object.assign(treeOf(child, tree, counter), { before: tree.closing }));
     tree.closing = child.tail ?? "";

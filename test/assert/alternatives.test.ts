@@ -88,3 +88,10 @@ test("mistakes in the table are schema errors", () => {
   expect(() => alternatives(types, [{ type: "Plain" }, { type: "Circle" }])).toThrow("Only the last");
   expect(() => alternatives(types, [{ test: "$value", type: "Plain" }])).toThrow("no variable $value");
 });
+
+test("an alternative's test sees the prefix of an attribute", () => {
+  const Tagged = z.object({ k: xml.attribute(z.string(), { namespace: "urn:p" }) });
+  const table = [{ test: "name(@*) = 'p:k'", type: "prefixed" }, { type: "other" }];
+  const Root = xml.element("r", alternatives({ prefixed: Tagged, other: Tagged }, table));
+  expect(xml.parse(Root, '<r xmlns:p="urn:p" p:k="1"/>').type).toBe("prefixed");
+});
