@@ -1,7 +1,7 @@
 import xpath from "xpath";
 import type * as z from "zod";
-import { asElement, NodePaths, type SelectedNode } from "./dom/selected.js";
-import type { DomNode } from "./dom/walker.js";
+import { asElement, NodePaths } from "./dom/selected.js";
+import type { DomNode, Walked } from "./dom/walker.js";
 import { type Plan, planOf } from "./plan/plan.js";
 import { readDocument } from "./read/document/document.js";
 import { sourceOf } from "./read/document/source.js";
@@ -22,7 +22,7 @@ export interface SelectOptions extends ReadOptions {
 }
 
 /** The nodes that an expression selects, or the text of its value if that is a string, a number or a boolean. */
-function evaluate(expression: string, node: DomNode, options: SelectOptions): SelectedNode[] | string {
+function evaluate(expression: string, node: DomNode, options: SelectOptions): Walked[] | string {
   const prefixes = new Map(Object.entries({ xml: XML_NAMESPACE, ...options.namespaces }));
   if (prefixes.has("")) throw new TypeError('select has no default namespace: give the URI a prefix in place of ""');
   const variables = new Map(Object.entries(options.variables ?? {}));
@@ -39,7 +39,7 @@ function evaluate(expression: string, node: DomNode, options: SelectOptions): Se
     });
     if (!("toArray" in result)) return result.stringValue();
     // The package takes namespace declarations for attributes, which they are not: XPath 1.0 §5.3.
-    return (result as { toArray(): SelectedNode[] }).toArray().filter((each) => each.namespaceURI !== XMLNS_NAMESPACE);
+    return (result as { toArray(): Walked[] }).toArray().filter((each) => each.namespaceURI !== XMLNS_NAMESPACE);
   } catch (cause) {
     throw new XmlSchemaError(`The XPath expression "${expression}" fails: ${(cause as Error).message}`);
   }
@@ -71,7 +71,7 @@ export function select<S extends Schema>(
   }
   const limits = limitsOf(options);
   const found = evaluate(expression, node, options);
-  const selection = typeof found === "string" ? [node as SelectedNode] : found;
+  const selection = typeof found === "string" ? [node as Walked] : found;
   const aliases = new Map(Object.entries(options.namespaceAliases ?? {}));
   const paths = new NodePaths();
   const values: unknown[] = [];

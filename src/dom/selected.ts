@@ -1,30 +1,11 @@
 import { cached } from "../text/cached.js";
-import type { DomNode } from "./walker.js";
+import { ATTRIBUTE, ELEMENT, TEXT, type Walked } from "./walker.js";
 
-/** A node of any kind that XPath has selected from a DOM. */
-export interface SelectedNode extends DomNode {
-  readonly localName?: string | null;
-  readonly namespaceURI?: string | null;
-  readonly nodeValue?: string | null;
-  readonly parentNode?: SelectedNode | null;
-  readonly firstChild?: SelectedNode | null;
-  readonly nextSibling?: SelectedNode | null;
-  readonly ownerElement?: SelectedNode | null;
-  readonly documentElement?: SelectedNode | null;
-  /** xmldom records these. */
-  readonly lineNumber?: number;
-  readonly columnNumber?: number;
-}
-
-const ELEMENT = 1;
-const ATTRIBUTE = 2;
-const TEXT = 3;
-
-function parentOf(node: SelectedNode): SelectedNode | undefined {
+function parentOf(node: Walked): Walked | undefined {
   return node.ownerElement ?? node.parentNode ?? undefined;
 }
 
-function localOf(node: SelectedNode): string {
+function localOf(node: Walked): string {
   return node.localName ?? node.nodeName;
 }
 
@@ -32,7 +13,7 @@ function localOf(node: SelectedNode): string {
  * The element that a `DomWalker` can read for a node. For one that has only a text, or for a `text` that was computed
  * at it, that is a stand-in with the same prefixes in scope.
  */
-export function asElement(node: SelectedNode, text?: string): SelectedNode {
+export function asElement(node: Walked, text?: string): Walked {
   const element = node.nodeType === ELEMENT ? node : node.documentElement;
   if (element && text === undefined) return element;
   const parentNode = element ?? parentOf(node);
@@ -46,17 +27,17 @@ export function asElement(node: SelectedNode, text?: string): SelectedNode {
   };
   const { lineNumber, columnNumber } = node;
   const standIn = { nodeType: ELEMENT, nodeName, attributes: [], firstChild, parentNode, lineNumber, columnNumber };
-  return standIn;
+  return standIn as unknown as Walked;
 }
 
 /** The paths of nodes in their documents, as issues have them. The children of each parent are counted once. */
 export class NodePaths {
-  private readonly steps = new Map<SelectedNode, string>();
+  private readonly steps = new Map<Walked, string>();
 
   /** A text has the path of its element. */
-  of(node: SelectedNode): string {
+  of(node: Walked): string {
     let path = node.nodeType === ATTRIBUTE ? `/@${localOf(node)}` : "";
-    for (let at: SelectedNode | undefined = node.documentElement ?? node; at !== undefined; at = parentOf(at)) {
+    for (let at: Walked | undefined = node.documentElement ?? node; at !== undefined; at = parentOf(at)) {
       if (at.nodeType !== ELEMENT) continue;
       if (!this.steps.has(at)) this.nameFrom(at.parentNode?.firstChild ?? at);
       path = `/${this.steps.get(at)}${path}`;
@@ -64,9 +45,9 @@ export class NodePaths {
     return path;
   }
 
-  private nameFrom(first: SelectedNode): void {
-    const byName = new Map<string, SelectedNode[]>();
-    for (let node: SelectedNode | null | undefined = first; node; node = node.nextSibling) {
+  private nameFrom(first: Walked): void {
+    const byName = new Map<string, Walked[]>();
+    for (let node: Walked | null = first; node; node = node.nextSibling) {
       if (node.nodeType === ELEMENT) cached(byName, localOf(node), () => []).push(node);
     }
     for (const [local, twins] of byName) {

@@ -14,7 +14,8 @@ export interface DomNode {
   readonly nodeName: string;
 }
 
-interface Walked extends DomNode {
+/** What we look at in a node of any kind. */
+export interface Walked extends DomNode {
   readonly localName: string | null;
   readonly namespaceURI: string | null;
   readonly prefix: string | null;
@@ -23,6 +24,7 @@ interface Walked extends DomNode {
   readonly firstChild: Walked | null;
   readonly nextSibling: Walked | null;
   readonly parentNode: Walked | null;
+  readonly ownerElement?: Walked | null;
   readonly documentElement?: Walked | null;
   readonly attributes: ArrayLike<Walked>;
   /** xmldom records these. */
@@ -30,8 +32,9 @@ interface Walked extends DomNode {
   readonly columnNumber?: number;
 }
 
-const ELEMENT = 1;
-const TEXT = 3;
+export const ELEMENT = 1;
+export const ATTRIBUTE = 2;
+export const TEXT = 3;
 const CDATA = 4;
 const ENTITY_REFERENCE = 5;
 const ASIDES: Record<number, Aside["kind"] | undefined> = { [CDATA]: "cdata", 7: "instruction", 8: "comment" };
