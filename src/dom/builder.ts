@@ -1,6 +1,5 @@
 import type { Document, Element } from "@xmldom/xmldom";
-import type { Aside } from "../text/cursor.js";
-import { piecesOf } from "../text/cursor.js";
+import { type Aside, piecesOf } from "../text/cursor.js";
 import { qualified, XMLNS_NAMESPACE } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import { loadXmldom } from "./xmldom.js";

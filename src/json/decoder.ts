@@ -1,11 +1,10 @@
-import type { AnyElement } from "../builders/any-element.js";
-import { isDictionary } from "../builders/any-element.js";
+import { type AnyElement, isDictionary } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
 import { direct } from "../compile/values/walk.js";
 import { makeField } from "../plan/body.js";
 import { isUnion } from "../plan/members.js";
-import type { AnyUnion } from "../plan/node.js";
 import {
+  type AnyUnion,
   type ElementNode,
   isSimple,
   type ListNode,

@@ -1,5 +1,4 @@
-import type { RecordNode } from "../plan/node.js";
-import { onlyField } from "../plan/node.js";
+import { onlyField, type RecordNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import type { Entry } from "../validation/encode/encoded.js";
 import type { Emitter } from "./emitter.js";

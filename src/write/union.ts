@@ -1,15 +1,15 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import { builtinNameOf, hasMemberNamed, isUnion, narrowTo, typeNameOf } from "../plan/members.js";
-import type {
-  AnyUnion,
-  ComplexUnionNode,
-  Declaration,
-  ElementNode,
-  SimpleNode,
-  TypeNode,
-  UnionNode,
+import {
+  type AnyUnion,
+  type ComplexUnionNode,
+  type Declaration,
+  type ElementNode,
+  isSimple,
+  type SimpleNode,
+  type TypeNode,
+  type UnionNode,
 } from "../plan/node.js";
-import { isSimple } from "../plan/node.js";
 import { undeclared } from "../plan/wildcard.js";
 import { Binder } from "../read/binder.js";
 import { bindContent } from "../read/element.js";

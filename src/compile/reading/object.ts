@@ -1,8 +1,16 @@
 // In the source, `step` is the attribute or the child at hand, `t` a text, `x` a value, and `v3` what slot 3 holds.
 import type { ValueConstraint } from "../../builders/constant.js";
 import { atomsIn } from "../../plan/constant.js";
-import type { Body, ElementNode, Field, Leaf, Node, ObjectNode, SimpleNode } from "../../plan/node.js";
-import { isRepeat } from "../../plan/node.js";
+import {
+  type Body,
+  type ElementNode,
+  type Field,
+  isRepeat,
+  type Leaf,
+  type Node,
+  type ObjectNode,
+  type SimpleNode,
+} from "../../plan/node.js";
 import { isInherited, toSlot } from "../../plan/slots.js";
 import { branchOf, listOf, variantOf } from "../../plan/young.js";
 import { XSI_NAMESPACE } from "../../text/names.js";

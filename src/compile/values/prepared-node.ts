@@ -1,7 +1,17 @@
 import { isRecord } from "../../builders/any-element.js";
 import type { ValueConstraint } from "../../builders/constant.js";
-import type { Body, Branch, Declaration, DerivedNode, Field, Node, ObjectNode, Variant } from "../../plan/node.js";
-import { isRepeat, markupIn } from "../../plan/node.js";
+import {
+  type Body,
+  type Branch,
+  type Declaration,
+  type DerivedNode,
+  type Field,
+  isRepeat,
+  markupIn,
+  type Node,
+  type ObjectNode,
+  type Variant,
+} from "../../plan/node.js";
 import { type Datatype, isQualified } from "../../restrictions/datatype.js";
 import { plainDatatype } from "../../restrictions/plain.js";
 import { schemaScope } from "../../restrictions/simple-schema.js";

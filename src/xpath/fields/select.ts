@@ -11,7 +11,6 @@ import { bindSimpleContent } from "../../read/simple.js";
 import { isAbsentText } from "../../read/tolerance/empty.js";
 import { prefixSkips } from "../../read/tolerance/skipped.js";
 import type { TreeElement } from "../../text/tree.js";
-
 import { nodeOf, orderingOf, queryOf, type Selected } from "./query.js";
 
 function itemOf({ node }: Field): Node {

@@ -1,5 +1,4 @@
-import type { Budget } from "../../evaluate/budget.js";
-import { NEW_ITEM } from "../../evaluate/budget.js";
+import { type Budget, NEW_ITEM } from "../../evaluate/budget.js";
 import { generalComparison, isOrdering, RELATIONS } from "../../evaluate/comparisons.js";
 import { asNode, asNodes, atMostOne, describe, type Item } from "../../evaluate/context.js";
 import { attempt, fail } from "../../evaluate/errors.js";
