@@ -130,7 +130,7 @@ export function describeContainer(describer: Describer, node: JsonNode): JsonSch
       return { type: "object", ...(mode !== "loose" && { additionalProperties: part(valueType) }) };
     case "object":
       return {
-        ...describeObject(describer, (declared as ObjectNode).body.get(), {}),
+        ...describeObject(describer, (declared as ObjectNode).body.get()),
         additionalProperties: part(catchall),
       };
     case "intersection":
@@ -144,7 +144,7 @@ export function describeContainer(describer: Describer, node: JsonNode): JsonSch
 function describeSide(describer: Describer, node: Node): JsonSchema {
   if (node.kind === "complexUnion") return anyOf(node.members.map((member) => describeSide(describer, member)));
   if (node.kind !== "object" && node.kind !== "record") return describer.describe(node);
-  const closed = node.kind === "object" ? describeObject(describer, node.body.get(), {}) : { type: "object" };
+  const closed = node.kind === "object" ? describeObject(describer, node.body.get()) : { type: "object" };
   const open = { ...closed, additionalProperties: true };
   return node.nullable ? { anyOf: [open, { type: "null" }] } : open;
 }

@@ -9,25 +9,24 @@ import { type JsonValue, toJson } from "./to-json.js";
 
 /** Makes the JSON form of a value in one pass. */
 export class DirectJson extends DirectWalk implements JsonWalk {
-  readonly validation: JsonEncoder;
-  private readonly omitNull: boolean;
-
-  constructor(encoder: JsonEncoder) {
-    super(encoder);
-    this.validation = encoder;
-    this.omitNull = encoder.omitNull;
+  constructor(readonly validation: JsonEncoder) {
+    super(validation);
   }
 
   field(prepared: PreparedNode, value: unknown): JsonValue | undefined {
     const json = this.usual(prepared, value);
     if (json !== undefined) return json;
     const encoded = this.encodeField(prepared, value);
-    const isLeftOut = encoded === undefined || (encoded === null && this.omitNull && omitsNull(prepared.type));
-    return isLeftOut ? undefined : toJson(prepared.type, encoded, this.omitNull);
+    const isLeftOut =
+      encoded === undefined || (encoded === null && this.validation.omitNull && omitsNull(prepared.type));
+    return isLeftOut ? undefined : toJson(prepared.type, encoded, this.validation.omitNull);
   }
 
   protected present(prepared: PreparedNode, value: unknown): JsonValue {
-    return this.usual(prepared, value) ?? toJson(prepared.node, this.encodePresent(prepared, value), this.omitNull);
+    return (
+      this.usual(prepared, value) ??
+      toJson(prepared.node, this.encodePresent(prepared, value), this.validation.omitNull)
+    );
   }
 
   /** The JSON form of a value; or undefined, and then nothing has been done. */

@@ -66,20 +66,10 @@ export function omitsNull({ defaulted, absence }: Node): boolean {
   return !defaulted && (absence === "required" || absence === "omitted");
 }
 
-export function describeObject(
-  describer: Describer,
-  body: Body,
-  { xmlStructure }: { xmlStructure?: { kind: string; content?: Particle } },
-): JsonSchema {
+export function describeObject(describer: Describer, body: Body, content?: Particle): JsonSchema {
   const properties: Record<string, JsonSchema> = {};
   for (const { key, node, fixed } of body.fields) setOwn(properties, key, describer.describe(node, fixed));
-  const required = body.fields.filter(({ type }) => isWritten(type));
-  const rules = xmlStructure?.content === undefined ? [] : contentRules(xmlStructure.content, body);
-  return {
-    ...closedObject(
-      properties,
-      required.map(({ key }) => key),
-    ),
-    ...(rules.length > 0 && { allOf: rules }),
-  };
+  const required = body.fields.filter(({ type }) => isWritten(type)).map(({ key }) => key);
+  const rules = content === undefined ? [] : contentRules(content, body);
+  return { ...closedObject(properties, required), ...(rules.length > 0 && { allOf: rules }) };
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { ValueConstraint } from "../builders/constant.js";
+import type { Particle } from "../builders/content/particle.js";
 import { type ElementNode, type Node, onlyField } from "../plan/node.js";
 import { both, listFacets } from "../restrictions/json-schema.js";
 import { chainOf, definitionOf, type Schema } from "../zod/definition.js";
@@ -51,10 +52,11 @@ export class Describer {
     switch (node.kind) {
       case "atom":
         return atomSchema(node, constant);
-      case "object":
-        return this.shared(node.body.get(), node.body.get().typeName ?? node.label, () =>
-          describeObject(this, node.body.get(), definitionOf(node.core)),
-        );
+      case "object": {
+        const body = node.body.get();
+        const { content } = (definitionOf(node.core).xmlStructure ?? {}) as { content?: Particle };
+        return this.shared(body, body.typeName ?? node.label, () => describeObject(this, body, content));
+      }
       case "children": {
         const held = this.shared(node.body.get(), node.label, () => this.describe(onlyField(node).node));
         const bounds = onlyField(node).repeated ? keywordsOf(node, "array") : {};

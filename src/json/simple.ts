@@ -5,7 +5,7 @@ import { both } from "../restrictions/json-schema.js";
 import { coerced } from "../validation/simple.js";
 import { definitionOf, literalValues } from "../zod/definition.js";
 import type { Decoder } from "./decoder.js";
-import { anyOf, keywordsOf } from "./keywords.js";
+import { keywordsOf } from "./keywords.js";
 import type { JsonSchema } from "./schema.js";
 import { plainJson } from "./syntax/plain.js";
 import { exactNumber, Numeral } from "./syntax/text.js";
@@ -43,11 +43,8 @@ export function atomSchema(node: AtomNode, constant: ValueConstraint | undefined
   if (definitionOf(node.core).type === "null") return { not: {} };
   const values = literalValues(node.core);
   if (values !== undefined) {
-    return anyOf(
-      [...values].some((value) => datatype.is(value))
-        ? [{ enum: [...values].filter((value) => datatype.is(value)).map((value) => datatype.toJson(value)) }]
-        : [],
-    );
+    const own = [...values].filter((value) => datatype.is(value));
+    return own.length === 0 ? { not: {} } : { enum: own.map((value) => datatype.toJson(value)) };
   }
   const own = datatype.jsonSchema();
   // Other types have several spellings of one value, all of which JSON keeps.
