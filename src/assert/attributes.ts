@@ -28,9 +28,9 @@ export function filledIn<T extends Name>(own: readonly T[], others: readonly T[]
 }
 
 /** The attribute that a field's encoded value is written as, if it is. */
-export function attributeOf({ uri, local, node }: Field, encoded: unknown): Attribute[] {
+export function attributeOf({ uri, local, prefix, node }: Field, encoded: unknown): Attribute[] {
   const value = encoded === undefined ? undefined : spell(node as SimpleNode, encoded, { prefixFor: () => "" });
-  return value === undefined || value instanceof Invalid ? [] : [{ uri, local, value }];
+  return value === undefined || value instanceof Invalid ? [] : [{ uri, local, prefix, value }];
 }
 
 /** The attributes in a record by Clark name. */

@@ -76,7 +76,7 @@ function read(binder: Binder, node: ObjectNode, declaration: Declaration, instan
     handingDown(
       binder,
       inheritable,
-      () => filledIn(attributesOf(binder.cursor), defaultsOf(body)),
+      () => filledIn<Attribute>(attributesOf(binder.cursor), defaultsOf(body)),
       () => bindContent(binder, unconditional(node), declaration, instance),
     );
 

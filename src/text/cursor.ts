@@ -82,7 +82,7 @@ export interface Attribute extends Name {
 type StartTag = Pick<Cursor, `attribute${"Uris" | "Locals" | "Prefixes" | "Values"}`> & { attributeCount?: number };
 
 /** The attributes of a start tag. */
-export function attributesOf(tag: StartTag): Attribute[] {
+export function attributesOf(tag: StartTag): Required<Attribute>[] {
   return Array.from({ length: tag.attributeCount ?? tag.attributeValues.length }, (_, at) => ({
     uri: tag.attributeUris[at],
     local: tag.attributeLocals[at],

@@ -155,7 +155,7 @@ function writeStartTag(writer: Writer, cursor: Cursor): void {
   // Reading gives back the declaration of a prefix that the tag has, wherever in the document that is.
   const own = [prefix, ...cursor.attributePrefixes.slice(0, attributeCount)];
   for (const [declared, value] of declarations) writer.declare(declared, value, !own.includes(declared));
-  for (const [at, name] of attributesOf(cursor).entries()) {
-    writer.attribute(name.uri, name.local, name.value, undefined, cursor.attributePrefixes[at] || undefined);
+  for (const name of attributesOf(cursor)) {
+    writer.attribute(name.uri, name.local, name.value, undefined, name.prefix || undefined);
   }
 }

@@ -40,9 +40,9 @@ export function readSample(cursor: Cursor): Sample {
 
 function startOf(cursor: Cursor): Sample {
   // Where the schema is says nothing about the data.
-  const attributes = attributesOf(cursor)
-    .map((each, at) => ({ ...each, prefix: cursor.attributePrefixes[at] }))
-    .filter(({ uri, local }) => !isUndeclared(uri) && (uri !== XSI_NAMESPACE || !local.endsWith("Location")));
+  const attributes = attributesOf(cursor).filter(
+    ({ uri, local }) => !isUndeclared(uri) && (uri !== XSI_NAMESPACE || !local.endsWith("Location")),
+  );
   const type = attributes.find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
   const hasTypeName = type !== undefined && resolveTypeName(cursor, type.value.trim()) !== undefined;
   return {
