@@ -1,8 +1,6 @@
-import type { AnyElement, DerivedElement } from "../builders/any-element.js";
-import { isDerivedElement, isRecord, ownValue } from "../builders/any-element.js";
+import { type AnyElement, type DerivedElement, isDerivedElement, isRecord, ownValue } from "../builders/any-element.js";
 import { childrenBody } from "../plan/body.js";
-import type { AnyTypeNode, WildcardNode } from "../plan/node.js";
-import { makeNode } from "../plan/node.js";
+import { type AnyTypeNode, makeNode, type WildcardNode } from "../plan/node.js";
 import type { Wildcard } from "../plan/wildcard.js";
 import { withoutWrappers } from "../plan/wrappers.js";
 import { Invalid } from "../restrictions/datatype.js";
@@ -10,16 +8,15 @@ import { cached } from "../text/cached.js";
 import { fromClark } from "../text/names.js";
 import { checkElement, nodeOfDerived } from "../validation/encode/any-type.js";
 import { compareAttributes, ensureDeclared, patchAttributes } from "./attributes.js";
-import type { Entry } from "./children/entries.js";
-import { entryOfValue } from "./children/entries.js";
+import { type Entry, entryOfValue } from "./children/entries.js";
 import { patchItems } from "./children/items.js";
 import { placeMixed } from "./children/mixed.js";
 import { type Editor, patchContent, throughEffects } from "./content.js";
 import type { Element } from "./document/element.js";
 import { removeContent } from "./leftovers.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
-import { type Comparison, type Pair, pairAt } from "./read-back.js";
-import { valueAt } from "./values.js";
+import type { Comparison } from "./read-back.js";
+import { type Pair, pairAt, valueAt } from "./values.js";
 
 type AnyNode = WildcardNode | AnyTypeNode;
 
@@ -136,7 +133,7 @@ export function compareAny(comparison: Comparison, node: AnyNode, pair: Pair): v
 }
 
 export const anyTypeEditor: Editor<AnyTypeNode> = {
-  patch: (patcher, node, revision) => patchWildcard(patcher, node, revision),
+  patch: patchWildcard,
 
   clear(_patcher, node, element) {
     for (const name of element.tag.attributes) element.tag.set(name, undefined);
@@ -144,6 +141,5 @@ export const anyTypeEditor: Editor<AnyTypeNode> = {
     return node;
   },
 
-  fields: () => [],
-  compare: (comparison, node, pair) => compareAny(comparison, node, pair),
+  compare: compareAny,
 };

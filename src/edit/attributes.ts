@@ -1,28 +1,14 @@
 import { isRecord, ownValue } from "../builders/any-element.js";
 import type { SimpleNode } from "../plan/node.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
-import { isNil } from "../read/xsi-nil.js";
-import type { Name } from "../text/names.js";
-import { fromClark, qualified, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
+import { fromClark, type Name, XMLNS_NAMESPACE } from "../text/names.js";
 import { aliasOfValue, documentUri } from "./document/aliases.js";
 import type { Element } from "./document/element.js";
 import type { Patcher } from "./patcher.js";
-import { type Comparison, type Pair, pairAt } from "./read-back.js";
+import type { Comparison } from "./read-back.js";
 import { spellingOf } from "./simple.js";
 import { keepItems } from "./spelling/list-items.js";
-
-export const XSI_TYPE: Name = { uri: XSI_NAMESPACE, local: "type" };
-const XSI_NIL: Name = { uri: XSI_NAMESPACE, local: "nil" };
-
-export function setType(element: Element, type: Name | undefined): void {
-  // Where an alias gives a namespace to an element that has none, it gives it to the name of its type too.
-  const use = type?.uri === element.uri ? "element" : "value";
-  element.tag.set(XSI_TYPE, type && qualified(element.prefixFor(type.uri, use), type.local));
-}
-
-export function setNil(element: Element, nil: boolean): void {
-  if (nil !== isNil(element.tag.get(XSI_NIL)?.value.trim())) element.tag.set(XSI_NIL, nil ? "true" : undefined);
-}
+import { type Pair, pairAt } from "./values.js";
 
 export function patchAttribute(patcher: Patcher, element: Element, name: Name, node: SimpleNode, value: unknown): void {
   const found = matchLoosely(name, element.tag.attributes, patcher.options) ?? name;

@@ -1,21 +1,21 @@
 import { isRecord } from "../builders/any-element.js";
 import { instanceRulesOf } from "../plan/instance.js";
-import type { Field, Node, ObjectNode, TypeNode } from "../plan/node.js";
-import { isSimple, markupIn } from "../plan/node.js";
+import { isSimple, markupIn, type Node, type ObjectNode, type TypeNode } from "../plan/node.js";
 import { hasCodec } from "../plan/wrappers.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { anyTypeEditor } from "./any-type.js";
-import { setNil, setType } from "./attributes.js";
 import { derivedEditor } from "./derived.js";
 import type { Element } from "./document/element.js";
 import { dropLeftovers, removeContent } from "./leftovers.js";
 import { objectEditor, patchBody } from "./object.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
-import type { Comparison, Pair } from "./read-back.js";
+import type { Comparison } from "./read-back.js";
 import { recordEditor } from "./record.js";
 import { simpleEditor } from "./simple.js";
 import { unionEditor } from "./union.js";
+import type { Pair } from "./values.js";
 import { convertsValue } from "./walk.js";
+import { setNil, setType } from "./xsi.js";
 
 /** What an edit needs of one kind of type. Only a simple type is given values that are still behind its codecs. */
 export interface Editor<N extends TypeNode> {
@@ -23,8 +23,6 @@ export interface Editor<N extends TypeNode> {
   patch(patcher: Patcher, node: N, revision: Revision): boolean;
   /** Takes out of an element what `old` was read from, but not what reading passed over. Gives the type that it was read as. */
   clear(patcher: Patcher, node: N, element: Element, old: unknown): TypeNode;
-  /** The fields that a value has, with their values. */
-  fields(patcher: Patcher, node: N, value: unknown): [Field, unknown][];
   /** Compares a new value with the one that is read back, where they are not simply equal. */
   compare(comparison: Comparison, node: N, pair: Pair): void;
 }
@@ -121,10 +119,4 @@ export function changeType(
 
 function isPlainObject(node: TypeNode | undefined): node is ObjectNode {
   return node?.kind === "object" && !hasCodec(node);
-}
-
-/** The fields of a value that may be behind a codec. */
-export function fieldsOf(patcher: Patcher, node: TypeNode, value: unknown): [Field, unknown][] {
-  const side = hasCodec(node) ? patcher.ifEncodable(() => patcher.documentSide(node, value)) : value;
-  return editorOf(node).fields(patcher, node, side);
 }

@@ -1,16 +1,11 @@
-import { isRecord } from "../builders/any-element.js";
 import { instanceRulesOf } from "../plan/instance.js";
 import type { DerivedNode, Variant } from "../plan/node.js";
 import { alternativeOf } from "../validation/encode/derived.js";
 import type { Chosen } from "../validation/encode/encoded.js";
-import { setType, XSI_TYPE } from "./attributes.js";
-import { changeType, type Editor, editorOf, fieldsOf } from "./content.js";
-import { pairAt } from "./read-back.js";
-import { valueAt } from "./values.js";
-
-function variantOf(node: DerivedNode, value: unknown): Variant | undefined {
-  return isRecord(value) ? node.options.find(({ key }) => key === (value.type ?? node.fallback?.key)) : undefined;
-}
+import { changeType, type Editor, editorOf } from "./content.js";
+import { variantOf } from "./parts.js";
+import { pairAt, valueAt } from "./values.js";
+import { setType, XSI_TYPE } from "./xsi.js";
 
 /** Whether a value of a type is written with `xsi:nil`. */
 function isNilValue({ node }: Variant, value: unknown): boolean {
@@ -40,11 +35,6 @@ export const derivedEditor: Editor<DerivedNode> = {
   clear(patcher, node, element, old) {
     const type = variantOf(node, patcher.ifEncodable(() => patcher.documentSide(node, old)) ?? old)?.node;
     return type === undefined ? node : editorOf(type).clear(patcher, type, element, valueAt(old, ["value"]));
-  },
-
-  fields(patcher, node, value) {
-    const variant = variantOf(node, value);
-    return variant === undefined ? [] : fieldsOf(patcher, variant.node, valueAt(value, ["value"]));
   },
 
   compare(comparison, node, pair) {

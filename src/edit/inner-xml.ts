@@ -1,6 +1,5 @@
 import type { Markup } from "../builders/binding.js";
-import type { Node } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
+import { markupIn, type Node } from "../plan/node.js";
 import { TextError } from "../text/error.js";
 import { resolveLimits } from "../text/limits.js";
 import { openText } from "../text/reader/reader.js";

@@ -1,12 +1,18 @@
 import { isRecord } from "../builders/any-element.js";
-import type { AnyAttributesNode, Body, Field, ObjectNode, SimpleNode } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
+import {
+  type AnyAttributesNode,
+  type Body,
+  type Field,
+  markupIn,
+  type ObjectNode,
+  type SimpleNode,
+} from "../plan/node.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode/object.js";
 import { describeField } from "../validation/phrases.js";
-import { patchAttribute, patchAttributes, setNil } from "./attributes.js";
+import { patchAttribute, patchAttributes } from "./attributes.js";
 import { patchField } from "./children/field.js";
 import type { Child } from "./children/items.js";
 import { placeMixed } from "./children/mixed.js";
@@ -17,8 +23,10 @@ import { type Editor, throughEffects } from "./content.js";
 import type { Element } from "./document/element.js";
 import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "./document/layout.js";
 import { dropLeftovers, removeChildren, removeText } from "./leftovers.js";
+import { slotsOf } from "./parts.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
 import { clearText, patchText } from "./simple.js";
+import { setNil } from "./xsi.js";
 
 /** An object, or a type whose value is just its children. */
 export const objectEditor: Editor<ObjectNode> = {
@@ -31,12 +39,6 @@ export const objectEditor: Editor<ObjectNode> = {
     removeFields(patcher, element, node.body.get(), () => true);
     removeText(element, (text) => element.children.length === 0 && !notBlank.test(text));
     return node;
-  },
-
-  fields(_patcher, node, value) {
-    const body = node.body.get();
-    const slots = slotsOf(body, value);
-    return body.fields.map((field) => [field, slots[field.slot]]);
   },
 
   compare(comparison, node, pair) {
@@ -56,11 +58,6 @@ export const objectEditor: Editor<ObjectNode> = {
     }
   },
 };
-
-/** An object's values in the order of its fields; for a `children` type, its value as the only field. */
-function slotsOf(body: Body, value: unknown): unknown[] {
-  return !body.isObject ? [value] : isRecord(value) ? body.toSlots(value) : [];
-}
 
 /** Takes some of a body's fields out of an element. Gives the children of the others. */
 function removeFields(patcher: Patcher, element: Element, body: Body, test: (field: Field) => boolean): Set<Element> {

@@ -1,5 +1,4 @@
-import type { Declaration, Field, Node, TypeNode } from "../plan/node.js";
-import { isSimple } from "../plan/node.js";
+import { type Declaration, type Field, isSimple, type Node, type TypeNode } from "../plan/node.js";
 import { hasCodec } from "../plan/wrappers.js";
 import type { Binder } from "../read/binder.js";
 import type { TreeElement } from "../text/tree.js";

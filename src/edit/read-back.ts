@@ -1,23 +1,16 @@
 import { isDictionary, isRecord } from "../builders/any-element.js";
-import type { ChoiceNode, Field, Node, RepeatNode } from "../plan/node.js";
-import { isRepeat, isSimple } from "../plan/node.js";
+import { type ChoiceNode, type Field, isRepeat, isSimple, type Node, type RepeatNode } from "../plan/node.js";
 import { hasCodec } from "../plan/wrappers.js";
 import { count, show } from "../restrictions/messages.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { compareAny } from "./any-type.js";
 import { compareAttributes } from "./attributes.js";
-import { joinTexts } from "./children/field.js";
+import { joinTexts } from "./children/entries.js";
 import { matchValues } from "./children/match.js";
 import { editorOf } from "./content.js";
 import type { Patcher } from "./patcher.js";
-import { compare, valueAt } from "./values.js";
+import { compare, type Pair, pairAt } from "./values.js";
 import { AT_ROOT, type Context, convertsValue, Walk } from "./walk.js";
-
-/** A part of the new value, and what the edited document gives in its place. */
-export interface Pair {
-  readonly wanted: unknown;
-  readonly found: unknown;
-}
 
 interface Place extends Pair {
   readonly path: readonly PropertyKey[];
@@ -176,10 +169,6 @@ export class Comparison extends Walk<Comparing> {
     if (branch === undefined) this.differ(pair);
     else this.part(["value"], branch.node, pairAt(pair, "value"));
   }
-}
-
-export function pairAt({ wanted, found }: Pair, key: PropertyKey): Pair {
-  return { wanted: valueAt(wanted, [key]), found: valueAt(found, [key]) };
 }
 
 function mismatchesOf(patcher: Patcher, node: Node, pair: Pair): Comparison["mismatches"] {

@@ -1,6 +1,5 @@
 import { isDictionary, ownValue } from "../builders/any-element.js";
-import type { RecordNode } from "../plan/node.js";
-import { onlyField } from "../plan/node.js";
+import { onlyField, type RecordNode } from "../plan/node.js";
 import { entryOf, keysOf } from "../plan/record.js";
 import { cached } from "../text/cached.js";
 import { encodeKey } from "../validation/encode/record.js";
@@ -12,7 +11,7 @@ import type { Element } from "./document/element.js";
 import { type Place, placeAfter, Rearrangement } from "./document/layout.js";
 import { removeContent } from "./leftovers.js";
 import type { Patcher, Revision } from "./patcher.js";
-import { pairAt } from "./read-back.js";
+import { pairAt } from "./values.js";
 
 /** Patches the children of an element by their names. A new key goes after the one that it follows in the record. */
 function patchRecord(patcher: Patcher, node: RecordNode, { element: parent, old, next }: Revision): undefined {
@@ -68,8 +67,6 @@ export const recordEditor: Editor<RecordNode> = {
     removeContent(element);
     return node;
   },
-
-  fields: () => [],
 
   compare(comparison, node, pair) {
     const { wanted, found } = pair;

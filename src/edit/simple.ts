@@ -1,7 +1,6 @@
 import { atomsIn } from "../plan/constant.js";
 import { narrowTo } from "../plan/members.js";
-import type { ElementNode, SimpleNode } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
+import { type ElementNode, markupIn, type SimpleNode } from "../plan/node.js";
 import { hasCodec } from "../plan/wrappers.js";
 import { isProse } from "../read/text.js";
 import { typeNameIn } from "../read/xsi-type.js";
@@ -10,19 +9,18 @@ import { trim } from "../restrictions/strings/white-space.js";
 import { fromClark, XINCLUDE_NAMESPACE } from "../text/names.js";
 import { markOf } from "../validation/encode/union.js";
 import { spell, valueOfText } from "../write/spell.js";
-import { setNil, setType, XSI_TYPE } from "./attributes.js";
 import type { Editor } from "./content.js";
 import type { Element } from "./document/element.js";
 import { newMarkup } from "./document/fragment.js";
 import { isSameMarkup } from "./inner-xml.js";
 import { removeContent } from "./leftovers.js";
 import type { Patcher, Revision } from "./patcher.js";
-import type { Comparison, Pair } from "./read-back.js";
+import type { Comparison } from "./read-back.js";
 import { keepItems } from "./spelling/list-items.js";
-import { replaceText } from "./spelling/replace.js";
-import type { Run } from "./spelling/runs.js";
-import { markupRun, rawOf, runsOf, textOfRuns } from "./spelling/runs.js";
-import { compare } from "./values.js";
+import { rewriteText } from "./spelling/replace.js";
+import { markupRun, type Run, rawOf, runsOf, textOfRuns } from "./spelling/runs.js";
+import { compare, type Pair } from "./values.js";
+import { setNil, setType, XSI_TYPE } from "./xsi.js";
 
 /** The runs of an element's text. Unless that is `whole`, its children are passed over as markup. */
 function contentRuns(element: Element, whole: boolean): Run[] {
@@ -32,10 +30,6 @@ function contentRuns(element: Element, whole: boolean): Run[] {
     ...runsOf(gap, element.source),
     ...(children[at] ? [markupRun(children[at].render())] : []),
   ]);
-}
-
-export function rewriteText(element: Element, runs: readonly Run[], text: string): readonly Run[] {
-  return replaceText(runs, text, (part) => element.style.escaper.text(part), element.style);
 }
 
 /** Replaces an element's text, and keeps its comments. Its children can no longer be changed after this. */
@@ -162,8 +156,6 @@ export const simpleEditor: Editor<SimpleNode> = {
     clearText(element, node);
     return node;
   },
-
-  fields: () => [],
 
   compare(comparison, node, pair) {
     if (!isRespelt(comparison, node, pair)) comparison.differ(pair);

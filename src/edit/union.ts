@@ -8,10 +8,10 @@ import type { Chosen } from "../validation/encode/encoded.js";
 import type { Encoder } from "../validation/encode/encoder.js";
 import { encodeUnion } from "../validation/encode/union.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
-import { setType } from "./attributes.js";
-import { changeType, type Editor, editorOf, fieldsOf } from "./content.js";
+import { changeType, type Editor, editorOf } from "./content.js";
 import type { Element } from "./document/element.js";
 import type { Patcher } from "./patcher.js";
+import { setType } from "./xsi.js";
 
 function memberRead(
   patcher: Patcher,
@@ -68,8 +68,6 @@ export const unionEditor: Editor<ComplexUnionNode> = {
     const member = memberRead(patcher, element, node);
     return member === undefined ? node : editorOf(member).clear(patcher, member, element, old);
   },
-
-  fields: (patcher, { members }, value) => members.flatMap((member) => fieldsOf(patcher, member, value)),
 
   compare(comparison, node, pair) {
     const { encoder, context } = comparison;

@@ -126,3 +126,13 @@ export function fingerprint(value: unknown): string {
   if (entries.length === 0 && !isDictionary(value)) return String(value);
   return `{${entries.map(([key, part]) => `${key}:${fingerprint(part)}`).sort()}}`;
 }
+
+/** A part of the new value, and what the edited document gives in its place. */
+export interface Pair {
+  readonly wanted: unknown;
+  readonly found: unknown;
+}
+
+export function pairAt({ wanted, found }: Pair, key: PropertyKey): Pair {
+  return { wanted: valueAt(wanted, [key]), found: valueAt(found, [key]) };
+}

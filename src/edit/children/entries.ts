@@ -85,3 +85,13 @@ export class Entries {
     }
   }
 }
+
+/** Mixed content as it is read: with no empty string, and no two strings as neighbours. */
+export function joinTexts(items: unknown[]): unknown[] {
+  const joined: unknown[] = [];
+  for (const item of items) {
+    if (typeof item === "string" && typeof joined.at(-1) === "string") joined[joined.length - 1] += item;
+    else if (item !== "") joined.push(item);
+  }
+  return joined;
+}

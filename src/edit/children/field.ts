@@ -1,9 +1,8 @@
 import type { Field, TermNode } from "../../plan/node.js";
 import { hasCodec } from "../../plan/wrappers.js";
 import type { Difference, Patcher } from "../patcher.js";
-import { Entries, entryOfValue } from "./entries.js";
-import type { Child, Patched, Site } from "./items.js";
-import { patchItems } from "./items.js";
+import { Entries, entryOfValue, joinTexts } from "./entries.js";
+import { type Child, type Patched, patchItems, type Site } from "./items.js";
 
 /** Patches the elements of a field. `before` is the field that they were read as. Undefined means that there are issues. */
 export function patchField(
@@ -35,14 +34,4 @@ export function patchField(
   });
   if (patcher.encoder.issues.length > start || patcher.survey !== undefined) return undefined;
   return { ...patched, texts: nexts.texts };
-}
-
-/** Mixed content as it is read: with no empty string, and no two strings as neighbours. */
-export function joinTexts(items: unknown[]): unknown[] {
-  const joined: unknown[] = [];
-  for (const item of items) {
-    if (typeof item === "string" && typeof joined.at(-1) === "string") joined[joined.length - 1] += item;
-    else if (item !== "") joined.push(item);
-  }
-  return joined;
 }

@@ -1,10 +1,9 @@
 import { atomsIn } from "../../plan/constant.js";
 import type { Constraint, ConstraintPath, NameTest } from "../../plan/constraint.js";
-import type { Declaration, Field, TermNode, TypeNode } from "../../plan/node.js";
-import { isSimple } from "../../plan/node.js";
+import { type Declaration, type Field, isSimple, type TermNode, type TypeNode } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
 import type { Name } from "../../text/names.js";
-import { fieldsOf } from "../content.js";
+import { fieldsOf } from "../parts.js";
 import type { Patcher } from "../patcher.js";
 import { fingerprint } from "../values.js";
 import { Entries, type Entry } from "./entries.js";

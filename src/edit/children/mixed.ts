@@ -1,7 +1,6 @@
 import type { Content, Element } from "../document/element.js";
-import { rewriteText } from "../simple.js";
-import type { Run } from "../spelling/runs.js";
-import { markupRun, runsOf, splitRuns } from "../spelling/runs.js";
+import { rewriteText } from "../spelling/replace.js";
+import { markupRun, type Run, runsOf, splitRuns } from "../spelling/runs.js";
 import type { Patched } from "./items.js";
 import { longestAscent } from "./match.js";
 

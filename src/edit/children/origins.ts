@@ -1,7 +1,6 @@
 import { isDictionary } from "../../builders/any-element.js";
 import type { Element } from "../document/element.js";
-import type { CopiedArray, Copy } from "../values.js";
-import { compare } from "../values.js";
+import { type CopiedArray, type Copy, compare } from "../values.js";
 import type { Entry } from "./entries.js";
 
 /** Where in the source an item of an array was read from. */

@@ -1,5 +1,12 @@
-import type { Body, Field, SimpleNode, TypeNode, WildcardNode } from "../../plan/node.js";
-import { hasAttribute, makeNode } from "../../plan/node.js";
+import {
+  type Body,
+  type Field,
+  hasAttribute,
+  makeNode,
+  type SimpleNode,
+  type TypeNode,
+  type WildcardNode,
+} from "../../plan/node.js";
 import { undeclared } from "../../plan/wildcard.js";
 import { matchLoosely } from "../../read/tolerance/hints.js";
 import type { Name } from "../../text/names.js";

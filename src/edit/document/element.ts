@@ -1,8 +1,7 @@
 import type { Token } from "../../builders/content/particle.js";
 import { foundTag } from "../../read/tolerance/hints.js";
 import type { Aliases } from "../../text/aliases.js";
-import type { Name } from "../../text/names.js";
-import { qualified, XML_NAMESPACE } from "../../text/names.js";
+import { type Name, qualified, XML_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 import type { Escaper } from "../../text/writer/escape.js";
 import { customaryPrefix } from "../../text/writer/writer.js";

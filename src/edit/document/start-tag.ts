@@ -1,5 +1,4 @@
-import type { Name } from "../../text/names.js";
-import { qualified } from "../../text/names.js";
+import { type Name, qualified } from "../../text/names.js";
 import { replaceText } from "../spelling/replace.js";
 import { rawOf, runsOf } from "../spelling/runs.js";
 import type { Element } from "./element.js";

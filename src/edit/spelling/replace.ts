@@ -1,4 +1,4 @@
-import type { Style } from "../document/element.js";
+import type { Element, Style } from "../document/element.js";
 import { changesIn, trimmed } from "./changes.js";
 import type { Hunk } from "./diff.js";
 import { CLOSE, cutAt, isTag, OPEN, type Run, textOfRuns } from "./runs.js";
@@ -91,4 +91,8 @@ export function replaceText(
     add(parts[2 * at + 2]);
   }
   return result;
+}
+
+export function rewriteText(element: Element, runs: readonly Run[], text: string): readonly Run[] {
+  return replaceText(runs, text, (part) => element.style.escaper.text(part), element.style);
 }
