@@ -21,10 +21,10 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
 import { xmlName } from "./names.js";
-import type { ElementNode } from "./node.js";
 import {
   type Body,
   type Branch,
+  type ElementNode,
   type Field,
   isRepeat,
   Lazy,

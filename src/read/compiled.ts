@@ -2,8 +2,15 @@ import { type Profile, profileOf } from "../compile/profile.js";
 import type { Handover } from "../compile/reading/handover.js";
 import { compileBody } from "../compile/reading/object.js";
 import { type Step, UNUSUAL } from "../compile/reading/steps.js";
-import type { AtomNode, Body, ElementNode, Leaf, ObjectNode, TermNode } from "../plan/node.js";
-import { isRepeat } from "../plan/node.js";
+import {
+  type AtomNode,
+  type Body,
+  type ElementNode,
+  isRepeat,
+  type Leaf,
+  type ObjectNode,
+  type TermNode,
+} from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { type Reader, SCOPE_END } from "../text/reader/reader.js";
 import type { Binder } from "./binder.js";

@@ -1,8 +1,7 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import type { Declaration, TypeNode } from "../plan/node.js";
 import { trim } from "../restrictions/strings/white-space.js";
-import type { Cursor } from "../text/cursor.js";
-import { indexOfAttribute } from "../text/cursor.js";
+import { type Cursor, indexOfAttribute } from "../text/cursor.js";
 import { XSI_NAMESPACE } from "../text/names.js";
 import type { Rule } from "../validation/issue.js";
 import type { Binder } from "./binder.js";

@@ -1,7 +1,14 @@
 import { atomsIn } from "../plan/constant.js";
 import { narrowTo } from "../plan/members.js";
-import type { AtomNode, Body, Declaration, Field, ObjectNode, SimpleNode } from "../plan/node.js";
-import { markupIn } from "../plan/node.js";
+import {
+  type AtomNode,
+  type Body,
+  type Declaration,
+  type Field,
+  markupIn,
+  type ObjectNode,
+  type SimpleNode,
+} from "../plan/node.js";
 import { fromSlot, toSlot } from "../plan/slots.js";
 import { catchIndex } from "../plan/wrappers.js";
 import { listOf } from "../plan/young.js";

@@ -5,8 +5,7 @@ import { show } from "../restrictions/messages.js";
 import { refusesUnknown } from "./attributes.js";
 import type { Binder } from "./binder.js";
 import { bindPlain } from "./element.js";
-import type { Instance } from "./instance.js";
-import { hasOwnAttributes, instanceAttribute, isStrict, reportXsi } from "./instance.js";
+import { hasOwnAttributes, type Instance, instanceAttribute, isStrict, reportXsi } from "./instance.js";
 import { bindNilAsAbsent, isNil, readNull, readNullText, refuseNil } from "./xsi-nil.js";
 import { bindRestricted, checkType, typeNameIn } from "./xsi-type.js";
 

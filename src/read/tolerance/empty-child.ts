@@ -1,5 +1,4 @@
-import type { ElementNode, Leaf } from "../../plan/node.js";
-import { isSimple } from "../../plan/node.js";
+import { type ElementNode, isSimple, type Leaf } from "../../plan/node.js";
 import { notBlank } from "../../text/characters.js";
 import { TreeCursor } from "../../text/tree.js";
 import type { Binder } from "../binder.js";

@@ -1,5 +1,11 @@
-import type { ElementNode } from "../../plan/node.js";
-import { type Body, declaredNames, type Field, hasAttribute, type TermNode } from "../../plan/node.js";
+import {
+  type Body,
+  declaredNames,
+  type ElementNode,
+  type Field,
+  hasAttribute,
+  type TermNode,
+} from "../../plan/node.js";
 import { attributesOf, type Cursor } from "../../text/cursor.js";
 import { type Name, toClark, XINCLUDE_NAMESPACE, XML_NAMESPACE } from "../../text/names.js";
 import { isUndeclared, undeclaredPrefix } from "../../text/undeclared.js";
