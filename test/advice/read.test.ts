@@ -167,6 +167,7 @@ test.each([
     ),
   ],
   ["the wrapper of an array", reading({ a: z.int().array() }, "<all><a>1</a></all>")],
+  ["a wrapper that begins with something else", reading({ a: z.int().array() }, "<all><n>1</n><a>1</a></all>")],
 ])("no option is advised that would lose %s", async (_, attempt) => {
   expect(await messageOf(attempt)).not.toMatch(/\bset \w/);
 });

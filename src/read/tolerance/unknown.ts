@@ -57,12 +57,14 @@ export function refuseElement(binder: Binder, body: Body, slots: readonly unknow
 export function skipRefused(binder: Binder, body: Body, slots: readonly unknown[]): void {
   const { cursor, issues } = binder;
   const { local } = cursor;
-  if (!cursor.next(false)) return;
-  const item = namesakeOf(cursor, declaredNames(body));
+  const items = declaredNames(body).filter((name) => fieldOf(body, name)?.repeated);
+  let item: Name | undefined;
+  while (cursor.next(false)) {
+    item ??= namesakeOf(cursor, items);
+    skipElement(cursor);
+  }
   const field = item && fieldOf(body, item);
-  skipElement(cursor);
-  skipElement(cursor);
-  if (item === undefined || !field?.repeated) return;
+  if (item === undefined || field === undefined) return;
   const issue = issues.at(-1) as RawIssue;
   const { advice } = issue;
   const wrapper = `If it encloses each ${tag(item.local)}, give that field { wrapper: "${local}" }`;
