@@ -12,7 +12,7 @@ import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
 import { textWithin } from "./text.js";
-import { isAbsent } from "./tolerance/empty-child.js";
+import { isAbsent, skipAbsent } from "./tolerance/empty-child.js";
 import { PASS_OVER } from "./tolerance/hints.js";
 import { isTolerated, noteSkip, prefixSkips } from "./tolerance/skipped.js";
 import { skipRefused } from "./tolerance/unknown.js";
@@ -81,6 +81,7 @@ export function bindChildren(
         // In mixed content, the words within an unknown element belong to the text around it.
         if (body.mixed !== undefined && candidates.length === 0) appendText(slots, body.mixed, textWithin(cursor));
         else if (issues.length > before && candidates.length === 0) skipRefused(binder, body, slots);
+        else if (absent) skipAbsent(binder);
         else skipElement(cursor);
         continue;
       }

@@ -11,7 +11,7 @@ import type { Binder } from "./binder.js";
 import { bindLooseText } from "./children.js";
 import { bindElement } from "./element.js";
 import type { Instance } from "./instance.js";
-import { isAbsent } from "./tolerance/empty-child.js";
+import { isAbsent, skipAbsent } from "./tolerance/empty-child.js";
 import { cureForElement, foundTag, namesakeOf, suggest } from "./tolerance/hints.js";
 import { prefixSkips } from "./tolerance/skipped.js";
 import { skipsElement } from "./tolerance/unknown.js";
@@ -36,7 +36,7 @@ export function bindRecord(binder: Binder, node: RecordNode, declaration: Declar
     let known = entries.get(local);
     if ((cursor.uri !== uri && !options.ignoreNamespaces) || allowed?.has(local) === false) {
       refuseChild(binder, uri, allowed);
-    } else if (isAbsent(binder, { node: entry, field, route: [] })) skipElement(cursor);
+    } else if (isAbsent(binder, { node: entry, field, route: [] })) skipAbsent(binder);
     else if (known !== undefined && !field.repeated) {
       const message = `Expected only one ${foundTag(cursor)}, found another. To take several, make the record's values arrays`;
       binder.report("unexpected", message, child).path.push(known.key);

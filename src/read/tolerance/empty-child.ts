@@ -1,8 +1,10 @@
 import { type ElementNode, isSimple, type Leaf } from "../../plan/node.js";
 import { notBlank } from "../../text/characters.js";
-import { TreeCursor } from "../../text/tree.js";
+import { skipElement, TreeCursor } from "../../text/tree.js";
+import { bindAttributes } from "../attributes.js";
 import type { Binder } from "../binder.js";
 import { bindElement } from "../element.js";
+import { AS_DECLARED } from "../instance.js";
 import { failsWhenTried, isEmptyValue } from "./empty.js";
 
 /** Whether the child at hand counts as absent. The option reads from a tree, to look ahead. */
@@ -21,4 +23,10 @@ export function isAbsent(binder: Binder, leaf: Pick<Leaf, "node" | "field" | "ro
   if (isSimple(content)) return isEmptyValue(content, current.closing);
   // An empty object is a value like any other, unless the field can do without one.
   return leaf.route.length === 0 && !leaf.field.repeated && content.absence !== "required";
+}
+
+/** Passes over a child that counts as absent. Its attributes go with it, of which a function is told. */
+export function skipAbsent(binder: Binder): void {
+  if (typeof binder.options.unknownAttributes === "function") bindAttributes(binder, undefined, [], false, AS_DECLARED);
+  skipElement(binder.cursor);
 }

@@ -189,3 +189,10 @@ describe("unknownElements on xml.element", () => {
     expect(() => xml.parse(root({}, { unknownElements: "skip" }), "<r/>")).toThrow(/unknownElements: "skip"/);
   });
 });
+
+test("a function is told of the attributes of an empty element that counts as absent", () => {
+  const { paths, options } = listening({ emptyAsAbsent: "invalid" });
+  const schema = root({ a: z.int().optional(), b: z.string() });
+  expect(xml.parse(schema, '<r><a unit="kg"/><b lang="en"/></r>', options)).toEqual({ b: "" });
+  expect(paths()).toEqual(["/r/a/@unit", "/r/b/@lang"]);
+});
