@@ -33,7 +33,7 @@ export const derivedEditor: Editor<DerivedNode> = {
   },
 
   clear(patcher, node, element, old) {
-    const type = variantOf(node, patcher.ifEncodable(() => patcher.documentSide(node, old)) ?? old)?.node;
+    const type = variantOf(node, patcher.sideIfEncodable(node, old) ?? old)?.node;
     return type === undefined ? node : editorOf(type).clear(patcher, type, element, valueAt(old, ["value"]));
   },
 

@@ -1,4 +1,4 @@
-import type { ReadOptions } from "../read/options.js";
+import { checkChoice, type ReadOptions } from "../read/options.js";
 import { cached } from "../text/cached.js";
 
 export interface EditOptions extends ReadOptions {
@@ -8,9 +8,7 @@ export interface EditOptions extends ReadOptions {
 
 /** The options for an edit's first reading, and those for the later ones, which do not tell of the repairs again. */
 export function optionsOf(given: EditOptions): { first: EditOptions; later: EditOptions } {
-  if (given.comments !== undefined && given.comments !== "move") {
-    throw new TypeError(`comments must be "move", found ${JSON.stringify(given.comments)}`);
-  }
+  checkChoice("comments", given.comments, ["move"]);
   const resolved = new Map<string, ReturnType<NonNullable<ReadOptions["resolve"]>>>();
   const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
   const first = { ...given, resolve };

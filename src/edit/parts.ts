@@ -17,7 +17,7 @@ export function variantOf(node: DerivedNode, value: unknown): Variant | undefine
 
 /** The fields that a value has, with their values. It may be behind a codec. */
 export function fieldsOf(patcher: Patcher, node: TypeNode, given: unknown): [Field, unknown][] {
-  const value = hasCodec(node) ? patcher.ifEncodable(() => patcher.documentSide(node, given)) : given;
+  const value = hasCodec(node) ? patcher.sideIfEncodable(node, given) : given;
   if (node.kind === "complexUnion") return node.members.flatMap((member) => fieldsOf(patcher, member, value));
   if (node.kind === "derived") {
     const variant = variantOf(node, value);

@@ -111,14 +111,12 @@ export class Comparison extends Walk<Comparing> {
   private isFilledIn(node: Node, found: unknown): boolean {
     if (node.absence === "computed")
       return this.context.isDraft || compare(this.encoder.compute(node).value, found) !== false;
-    const items = this.ifEncodable(() => this.documentSide(node, found));
+    const items = this.sideIfEncodable(node, found);
     return !node.optional && Array.isArray(items) && items.length === 0;
   }
 
   private compareDecoded(node: Node, pair: Pair): void {
-    const [wanted, found] = [pair.wanted, pair.found].map((one) =>
-      this.ifEncodable(() => this.documentSide(node, one)),
-    );
+    const [wanted, found] = [pair.wanted, pair.found].map((one) => this.sideIfEncodable(node, one));
     const { isDraft, decoded = { ...pair, path: this.path } } = this.context;
     const isEncoded = wanted !== undefined && found !== undefined;
     if (isEncoded && compare(wanted, found) === false)

@@ -46,7 +46,8 @@ export function rewritten(
     if (encoder.issues.length > 0) throw errorOf(issuesInValue(encoder, plan.root, values.next));
   };
 
-  const edited = editedText(job, patcher);
+  const root = patchRoot(job, patcher, values.next);
+  const edited = root ? text.slice(0, job.source.starts[0]) + root.render() + text.slice(job.source.ends[0]) : text;
   throwIssues();
   const output = edited === text ? input : encode(edited, (message) => encoder.report("value", message));
   throwIssues();
@@ -92,12 +93,6 @@ function surveyOf(job: Job): Survey {
   patcher.survey = survey;
   patchRoot(job, patcher, job.values.old);
   return survey;
-}
-
-function editedText(job: Job, patcher: Patcher): string {
-  const { text, starts, ends } = job.source;
-  const root = patchRoot(job, patcher, job.values.next);
-  return root ? text.slice(0, starts[0]) + root.render() + text.slice(ends[0]) : text;
 }
 
 function styleOf({ plan: { prefixes }, source: { text, xml11 }, highest, options }: Job, { encoder }: Patcher): Style {

@@ -17,7 +17,7 @@ import { removeContent } from "./leftovers.js";
 import type { Patcher, Revision } from "./patcher.js";
 import type { Comparison } from "./read-back.js";
 import { keepItems } from "./spelling/list-items.js";
-import { rewriteText } from "./spelling/replace.js";
+import { replaceText } from "./spelling/replace.js";
 import { markupRun, type Run, rawOf, runsOf, textOfRuns } from "./spelling/runs.js";
 import { compare, type Pair } from "./values.js";
 import { setNil, setType, XSI_TYPE } from "./xsi.js";
@@ -30,11 +30,6 @@ function contentRuns(element: Element, whole: boolean): Run[] {
     ...runsOf(gap, element.source),
     ...(children[at] ? [markupRun(children[at].render())] : []),
   ]);
-}
-
-/** Replaces an element's text, and keeps its comments. Its children can no longer be changed after this. */
-function setText(element: Element, text: string, runs = contentRuns(element, false)): void {
-  if (textOfRuns(runs) !== text) element.content = { gaps: [rawOf(rewriteText(element, runs, text))], children: [] };
 }
 
 /** A simple value as it is to be written on an element. */
@@ -80,7 +75,7 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
     return;
   }
 
-  if (node.kind === "union" && declaration !== undefined && spelling.text != null) {
+  if (node.kind === "union" && declaration !== undefined && spelling.text !== undefined) {
     const type = element.tag.get(XSI_TYPE) && patcher.reading(element.head, ({ cursor }) => typeNameIn(cursor));
     const reader = type === undefined ? node : narrowTo(node, type, encoder.types, declaration.strict);
     // A pattern, a format or a check such as `.trim()` may change the value on its way, as it does for the writers.
@@ -88,19 +83,15 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
       setType(element, mark === undefined ? undefined : fromClark(mark));
   }
 
-  if (
-    patcher.options.xinclude &&
-    !isOwnText &&
-    !markupIn(node) &&
-    element.content.children.some(({ uri }) => uri === XINCLUDE_NAMESPACE)
-  ) {
-    encoder.report("value", "Part of this text comes from an included file, which an edit cannot change");
-    return;
-  }
   const markup = markupIn(node);
   if (markup !== undefined) {
     const written = text === "" ? "" : newMarkup(patcher, element, markup, text);
     if (written !== undefined) element.content = { gaps: [written], children: [] };
+    return;
+  }
+  const isInclusion = ({ uri }: Element): boolean => uri === XINCLUDE_NAMESPACE;
+  if (patcher.options.xinclude && !isOwnText && element.content.children.some(isInclusion)) {
+    encoder.report("value", "Part of this text comes from an included file, which an edit cannot change");
     return;
   }
   const takesAll =
@@ -115,7 +106,8 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
     const padded = old.slice(0, old.indexOf(kept)) + text + old.slice(old.indexOf(kept) + kept.length);
     if (compare(read(padded), read(text)) !== false) text = padded;
   }
-  setText(element, text, runs);
+  // Its children can no longer be changed after this.
+  if (old !== text) element.content = { gaps: [rawOf(replaceText(runs, text, element.style))], children: [] };
 }
 
 /** Takes out of an element the text that a value was read from, with any markup in it. */
@@ -129,9 +121,7 @@ function isRespelt(comparison: Comparison, node: SimpleNode, { wanted, found }: 
   const { encoder } = comparison;
   const markup = markupIn(node);
   if (markup !== undefined) {
-    const [given, read] = [wanted, found].map((one) =>
-      comparison.ifEncodable(() => comparison.documentSide(node, one)),
-    );
+    const [given, read] = [wanted, found].map((one) => comparison.sideIfEncodable(node, one));
     if (typeof given === "string" && typeof read === "string" && isSameMarkup(markup, given, read)) return true;
   }
   encoder.element = undefined;

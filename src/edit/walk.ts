@@ -144,6 +144,10 @@ export class Walk<Own extends object> {
     }
     return side;
   }
+
+  sideIfEncodable(node: Node, value: unknown): unknown {
+    return this.ifEncodable(() => this.documentSide(node, value));
+  }
 }
 
 /** Whether a node's effects may give another value than the one that was bound. */

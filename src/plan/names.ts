@@ -56,7 +56,7 @@ function rename(key: string, role: "element" | "attribute", names: Names | undef
 }
 
 /** A local name in one of the named styles. */
-export function restyle(local: string, style: Names & string): string {
+function restyle(local: string, style: Names & string): string {
   const words = local.match(/\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[^\p{Lu}_\-\s]+/gu) ?? [local];
   if (style === "kebab" || style === "snake") return words.join(style === "kebab" ? "-" : "_").toLowerCase();
   const [first = "", ...others] = words.map((word) => word.replace(/^./u, (initial) => initial.toUpperCase()));

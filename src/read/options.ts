@@ -48,7 +48,7 @@ export interface ReadOptions {
   limits?: Partial<Limits>;
 }
 
-function checkChoice(name: string, value: unknown, allowed: readonly unknown[], others = ""): void {
+export function checkChoice(name: string, value: unknown, allowed: readonly unknown[], others = ""): void {
   if (value === undefined || allowed.includes(value)) return;
   const choices = allowed.map((choice) => `"${choice}"`).join(" or ");
   throw new TypeError(`${name} must be ${choices}${others}, found ${JSON.stringify(value)}`);

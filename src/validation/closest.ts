@@ -110,7 +110,7 @@ export function closest<T>(
 }
 
 /** The member that came closest, under the union's own message where Zod would give that. */
-export function closestFailure<T>(union: AnyUnion, failed: MemberResult<T>[]): MemberResult<T> | undefined {
+function closestFailure<T>(union: AnyUnion, failed: MemberResult<T>[]): MemberResult<T> | undefined {
   const found = nearest(failed);
   if (found === undefined || definitionOf(union.core).error === undefined) return found;
   // A lone member of the right type, which failed only its checks, speaks for itself.

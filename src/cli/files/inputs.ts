@@ -49,7 +49,7 @@ export function headOf(path: string): string {
 }
 
 /** The files in and below a folder that may be XML, by their extension or by how they begin. */
-export function xmlFilesIn(folder: string): string[] {
+function xmlFilesIn(folder: string): string[] {
   const files = walk(folder).filter((path) => /\.xml$/i.test(path) || /^\s*</.test(headOf(path)));
   if (files.length === 0) throw new Failure(`There is no XML file in ${folder}`);
   return files;

@@ -58,11 +58,7 @@ function align(patcher: Patcher, { children, old, isConverted }: Lists): [readon
   const isOneToOne = !isConverted && !patcher.context.isConverted && old.length === children.length;
   if (isOneToOne) return [old, children.map(({ element }) => element)];
   const read = children.map((child) => entryOfValue(child.term, bindChild(patcher, child, old[0]?.isBelow)));
-  const matches = matchItems(
-    read,
-    old,
-    old.map(() => UNMATCHED),
-  );
+  const matches = matchItems(read, old);
   const found = [...old.keys()].filter((at) => matches[at] >= 0);
   return [found.map((at) => old[at]), found.map((at) => children[matches[at]].element)];
 }

@@ -1,5 +1,6 @@
 import { cached } from "../../text/cached.js";
 import { compare, fingerprint } from "../values.js";
+
 /** What two lists are matched by. Only items of the same name can be one another. */
 export interface Matchable {
   readonly name: string;
@@ -22,7 +23,7 @@ interface Hints<Item> {
 export function matchItems<Item extends Matchable>(
   old: readonly Item[],
   next: readonly Item[],
-  matches: number[],
+  matches = next.map(() => UNMATCHED),
   { hasLeft = () => false, keysOf = () => [] }: Hints<Item> = {},
 ): number[] {
   const taken = new Uint8Array(old.length);
@@ -77,11 +78,7 @@ export function matchItems<Item extends Matchable>(
 /** For each of some new values, the index of the old one that it is. */
 export function matchValues(old: readonly unknown[], next: readonly unknown[]): number[] {
   const matchable = (compared: unknown): Matchable => ({ name: "", compared });
-  return matchItems(
-    old.map(matchable),
-    next.map(matchable),
-    next.map(() => UNMATCHED),
-  );
+  return matchItems(old.map(matchable), next.map(matchable));
 }
 
 /** The indexes of a longest ascending run among numbers, not counting negative ones: the items that need not move. */

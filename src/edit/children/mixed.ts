@@ -1,5 +1,5 @@
 import type { Content, Element } from "../document/element.js";
-import { rewriteText } from "../spelling/replace.js";
+import { replaceText } from "../spelling/replace.js";
 import { markupRun, type Run, runsOf, splitRuns } from "../spelling/runs.js";
 import type { Patched } from "./items.js";
 import { longestAscent } from "./match.js";
@@ -36,7 +36,7 @@ export function placeMixed(
         for (const run of runsOf(gaps[at] + (child && isSilent(child) ? "" : raw), parent.source)) runs.push(run);
         if (child && isSilent(child)) runs.push(markupRun(raw));
       }
-      for (const gap of splitRuns(rewriteText(parent, runs, own.join("")), own)) next.gaps.push(gap);
+      for (const gap of splitRuns(replaceText(runs, own.join(""), parent.style), own)) next.gaps.push(gap);
       for (const element of added) next.children.push(element);
     }
     if (anchor < nexts.length) next.children.push(nexts[anchor]);

@@ -9,7 +9,6 @@ import type { Element } from "../document/element.js";
 import type { Rearrangement } from "../document/layout.js";
 import type { Patcher } from "../patcher.js";
 import type { Child } from "./items.js";
-
 import { longestAscent } from "./match.js";
 
 /** The children that each field of a body was read from, by its key. The binder's own steps decide. */

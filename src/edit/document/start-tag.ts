@@ -74,7 +74,7 @@ export class StartTag {
       };
       const runs = runsOf(own === undefined ? "" : quoted.slice(1, -1), element.source, true);
       written =
-        space + this.checked(name) + equals + quote + rawOf(replaceText(runs, value, spellOut, element.style)) + quote;
+        space + this.checked(name) + equals + quote + rawOf(replaceText(runs, value, element.style, spellOut)) + quote;
     }
     let rest = text.slice(own === undefined ? start : start + whole.length);
     // The next attribute on a removed one's line takes its place there.

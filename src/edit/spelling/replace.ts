@@ -1,4 +1,4 @@
-import type { Element, Style } from "../document/element.js";
+import type { Style } from "../document/element.js";
 import { changesIn, trimmed } from "./changes.js";
 import type { Hunk } from "./diff.js";
 import { CLOSE, cutAt, isTag, OPEN, type Run, textOfRuns } from "./runs.js";
@@ -56,8 +56,8 @@ function placeIn(replaced: readonly Run[], isAtStart: boolean): number {
 export function replaceText(
   runs: readonly Run[],
   next: string,
-  spellOut: (text: string) => string,
   style: Style,
+  spellOut = (text: string): string => style.escaper.text(text),
 ): readonly Run[] {
   const old = textOfRuns(runs);
   if (old === next) return runs;
@@ -91,8 +91,4 @@ export function replaceText(
     add(parts[2 * at + 2]);
   }
   return result;
-}
-
-export function rewriteText(element: Element, runs: readonly Run[], text: string): readonly Run[] {
-  return replaceText(runs, text, (part) => element.style.escaper.text(part), element.style);
 }
