@@ -15,6 +15,7 @@ import { hintAtEmpty, isAbsentText } from "./tolerance/empty.js";
 import { KEEP_UNKNOWN, matchLoosely, namesakeOf, suggestAttribute } from "./tolerance/hints.js";
 import { noteSkip } from "./tolerance/skipped.js";
 import { refuseUndeclared } from "./tolerance/undeclared.js";
+import { adviseLater } from "./tolerance/unknown.js";
 
 /** Binds the attributes of the start tag at hand. An element of a simple type has no body. */
 export function bindAttributes(
@@ -120,7 +121,7 @@ function otherAttribute(
   const refused = refusesUnknown(binder, strict || rest !== undefined);
   if (others !== undefined && (instance || !strict || !refused)) keepAttribute(binder, others, name, text);
   else if (instance) return undefined;
-  else if (refused) refuseAttribute(binder, name, fields);
+  else if (refused) refuseAttribute(binder, name, body, slots);
   else skipAttribute(binder, name);
   return undefined;
 }
@@ -130,13 +131,16 @@ export function skipAttribute(binder: Binder, name: Name): void {
   noteSkip(binder, binder.options.unknownAttributes, describe, binder.cursor.ordinal, name);
 }
 
-/** One that differs from a field's name only in case or namespace would be lost by passing over it. */
-function refuseAttribute(binder: Binder, name: Name, fields: readonly Field[]): void {
+/** One that looks meant for a field, be it an attribute or an element, would be lost by passing over it. */
+function refuseAttribute(binder: Binder, name: Name, body: Body | undefined, slots: readonly unknown[]): void {
   const { cursor } = binder;
-  const lacking = fields.filter(({ uri, local }) => indexOfAttribute(cursor, uri, local) < 0);
+  const lacking = (body?.attributeFields ?? []).filter(({ uri, local }) => indexOfAttribute(cursor, uri, local) < 0);
   const hint = suggestAttribute(name, lacking, cursor, binder.plan?.uris);
   const cure = namesakeOf(name, lacking) ? "" : ' To pass over unknown attributes, set unknownAttributes: "ignore"';
-  complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}"`).advice = (hint + cure).trim();
+  const issue = complain(binder, name, `Unexpected attribute "${toClark(name.uri, name.local)}"`);
+  const field = cure !== "" && name.uri === "" ? body?.named.get(name.local)?.[0]?.field : undefined;
+  const isMeantForElement = (): boolean => field !== undefined && slots[field.slot] === undefined;
+  adviseLater(issue, () => (isMeantForElement() ? "The schema has it as an element" : (hint + cure).trim()));
 }
 
 function complain(binder: Binder, attribute: Name, message: string, ordinal = binder.cursor.ordinal): RawIssue {

@@ -166,6 +166,10 @@ test.each([
       '<a c="1"><b>2</b></a>',
     ),
   ],
+  [
+    "an attribute that the schema has as an element",
+    reading({ a: z.strictObject({ b: z.int().optional() }) }, '<a b="1"/>'),
+  ],
   ["the wrapper of an array", reading({ a: z.int().array() }, "<all><a>1</a></all>")],
   ["a wrapper that begins with something else", reading({ a: z.int().array() }, "<all><n>1</n><a>1</a></all>")],
 ])("no option is advised that would lose %s", async (_, attempt) => {

@@ -72,7 +72,7 @@ export function skipRefused(binder: Binder, body: Body, slots: readonly unknown[
 }
 
 /** A field's own element may come after the issue, so the advice is chosen when it is asked for. */
-function adviseLater(issue: RawIssue, get: () => string | undefined): void {
+export function adviseLater(issue: RawIssue, get: () => string | undefined): void {
   Object.defineProperty(issue, "advice", { get, enumerable: true, configurable: true });
 }
 
