@@ -13,7 +13,10 @@ import { isObject } from "./syntax/text.js";
 /** Says that nothing has been done with a part. */
 const UNUSUAL = /* @__PURE__ */ Symbol("unusual");
 
-/** Takes the usual, valid JSON of an object's fields, and has the decoder do any other part. */
+/**
+ * Takes the usual, valid JSON of an object's fields, and has the decoder do any other part. The decoder alone is slower
+ * on large schemas, and nests so many calls that the stack can end before the default limit on depth.
+ */
 export class DirectDecoder implements DecodingWalk {
   constructor(readonly validation: Decoder) {}
 
