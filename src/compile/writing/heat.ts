@@ -2,7 +2,7 @@
 // in its value. A large document is then written by compiled code even the first time.
 import type { Body } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
-import { threshold } from "../profile.js";
+import { Profile, threshold } from "../profile.js";
 import { type PreparedBody, preparedBody } from "../values/prepared-body.js";
 import type { PreparedNode } from "../values/prepared-node.js";
 import type { CompiledWrite } from "./handover.js";
@@ -53,13 +53,12 @@ export function noteUnseen(term: PreparedNode, value: unknown): void {
   if (writing.code !== undefined && writing.isDue()) writing.code = compileObject(body);
 }
 
-const terms = /* @__PURE__ */ new WeakMap<PreparedNode, { uses: number; code: CompiledTerm | undefined }>();
+const terms = /* @__PURE__ */ new WeakMap<PreparedNode, Profile<CompiledTerm | undefined>>();
 
 /** Counts a use of a term alone, and gives the code for it once it is hot. */
 export function codeForTerm(term: PreparedNode, value: unknown): CompiledTerm | undefined {
-  const heat = cached(terms, term, () => ({ uses: 0, code: undefined }));
-  if (heat.code !== undefined) return heat.code;
-  heat.uses += Math.max(1, countObjects(value, threshold.uses));
-  if (heat.uses >= threshold.uses) heat.code = compileTerm(term);
-  return heat.code;
+  const profile = cached(terms, term, () => new Profile(undefined));
+  if (profile.code !== undefined) return profile.code;
+  if (profile.isDue(Math.max(1, countObjects(value, threshold.uses)))) profile.code = compileTerm(term);
+  return profile.code;
 }
