@@ -3,6 +3,7 @@ import { atomicDatatype } from "../builders/atomic.js";
 import { bodyOf, fieldOf, makeField } from "../plan/body.js";
 import { type Context, rootContext, schemaError, within } from "../plan/context.js";
 import { discriminatorOf } from "../plan/discriminator.js";
+import { asXml } from "../plan/faults.js";
 import { type Body, Lazy, makeNode, type Node, partsOf, type TypeNode } from "../plan/node.js";
 import { planOf, survey } from "../plan/plan.js";
 import { nested, typeOf } from "../plan/type.js";
@@ -10,7 +11,6 @@ import { type Wrappers, wrappersOf } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
 import { checkDefinitionOf } from "../zod/checks.js";
 import { annotate, chainOf, definitionOf, isSchema, membersOf, type Schema } from "../zod/definition.js";
-import { XmlSchemaError } from "../zod/schema-error.js";
 import { containerOf } from "./containers.js";
 
 // JSON follows the XML plan wherever there is one. Where XML has no form for a schema, as for a tuple or for an array as
@@ -20,16 +20,6 @@ const nodes = /* @__PURE__ */ new WeakMap<Schema, Node>();
 const CONTAINERS = /^(array|tuple|record|intersection|any|unknown|custom|never|undefined|void|success)$/;
 /** As for XML, a schema that makes new schemas as it is read is planned on demand past this many parts. */
 const MAX_EAGER_PARTS = 5000;
-
-/** What `plan` gives, or undefined if XML has no form for it. */
-function asXml<T>(plan: () => T): T | undefined {
-  try {
-    return plan();
-  } catch (error) {
-    if (error instanceof XmlSchemaError) return undefined;
-    throw error;
-  }
-}
 
 /** The node for a whole JSON document. A schema with no JSON form fails now, whatever the document has. */
 export function rootOf(schema: Schema): Node {

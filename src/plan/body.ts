@@ -20,6 +20,7 @@ import {
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
+import { Faults } from "./faults.js";
 import { xmlName } from "./names.js";
 import {
   type Body,
@@ -33,6 +34,7 @@ import {
   type Node,
   type TermNode,
 } from "./node.js";
+import { planOrphans } from "./orphans.js";
 import { slotAccessors } from "./slots.js";
 import { joined, termOf } from "./term.js";
 import { simpleTypeOf, typeOf } from "./type.js";
@@ -47,7 +49,10 @@ export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   for (let parent = parentOf(core); parent !== undefined; parent = parentOf(parent)) origin = parent;
   const { catchall, xmlStructure: structure, xmlBranch } = definitionOf(core);
   if (xmlBranch)
-    throw schemaError(outer, "is a branch that was taken out of its xml.choice or xml.derived, as z.deepPartial does");
+    throw schemaError(
+      outer,
+      "is a branch that was taken out of its xml.choice or xml.derived, as z.deepPartial does: leave that field as it was",
+    );
   const sequence = structure?.kind === "sequence" ? structure : undefined;
   const strict = catchall !== undefined;
   if (strict && definitionOf(catchall).type !== "never") {
@@ -57,8 +62,13 @@ export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   const context = { ...outer, strict, namespace: sequence?.namespace ?? outer.namespace };
   const plan = (): Body => {
     const shape = definitionOf(origin).shape as Record<string, Schema>;
-    const fields = Object.keys(shape).map((key, slot) => fieldOf(shape[key], key, slot, within(context, key)));
-    return bodyOf(fields, { isObject: true, strict, sequence, label: context.label });
+    const faults = new Faults();
+    const fields = Object.keys(shape).flatMap((key, slot) => {
+      const field = faults.attempt(() => fieldOf(shape[key], key, slot, within(context, key)));
+      if (field === undefined) planOrphans(shape[key], within(context, key), faults);
+      return field ?? [];
+    });
+    return bodyOf(fields, { isObject: true, strict, sequence, label: context.label }, faults);
   };
   return bodies.get(origin, context, "", () => new Lazy(plan));
 }
@@ -166,23 +176,27 @@ interface Traits {
   label: string;
 }
 
-export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits): Body {
+/** `faults` has those of the fields that could not be planned. */
+export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits, faults = new Faults()): Body {
+  const refuse = ({ node }: Field | Leaf, problem: string): void => faults.add(schemaError(node, problem));
   const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
-    const [first, second] = fields.filter(test);
-    if (second !== undefined) throw schemaError(second.node, `is a second ${what}, after "${first?.key}"`);
+    const [first, ...others] = fields.filter(test);
+    for (const other of others) refuse(other, `is a second ${what}, after "${first?.key}": keep one of them`);
     return first;
   };
   const children = fields.filter(({ role }) => role === "children");
   const text = only(({ role }) => role === "text", "xml.text");
+  const anyAttributes = only(({ role }) => role === "anyAttributes", "xml.anyAttributes");
+  const mixed = only(({ node }) => node.kind === "mixed", "xml.mixed");
   if (text !== undefined && children.length > 0) {
-    throw schemaError(text.node, `is text beside the element "${children[0]?.key}": use xml.mixed for that`);
+    refuse(text, `is text beside the element "${children[0]?.key}": use xml.mixed for that`);
   }
 
   const attributes = new Map<string, Field[]>();
   const attributeFields = fields.filter(({ role }) => role === "attribute");
   for (const field of attributeFields) {
     const twin = attributes.get(field.local)?.find(({ uri }) => uri === field.uri);
-    if (twin) throw schemaError(field.node, `is the attribute ${toClark(field.uri, field.local)}, as "${twin.key}" is`);
+    if (twin) refuse(field, `is the attribute ${toClark(field.uri, field.local)}, as "${twin.key}" is: rename one`);
     cached(attributes, field.local, () => []).push(field);
   }
 
@@ -194,7 +208,8 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     const twin = named.get(local)?.find(({ node }) => node.kind === "element" && node.declaration.uri === uri);
     // A content model can tell two uses of one name apart by their place.
     if (twin !== undefined && (sequence?.content === undefined || twin.token === leaf.token)) {
-      throw schemaError(leaf.node, `is the element ${toClark(uri, local)}, as "${twin.node.label}" is`);
+      const cure = "rename one, or make them one array";
+      refuse(leaf, `is the element ${toClark(uri, local)}, as "${twin.node.label}" is: ${cure}`);
     }
     cached(named, local, () => []).push(leaf);
   }
@@ -202,6 +217,14 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
 
   const keys = children.map(({ key }) => key);
   const anyOrder = new Lazy(() => State.start(compileParticle({ choice: keys, min: 0, max: Infinity }, keys).root));
+  // A content model would name the fields that are missing for a fault.
+  const start = faults.found
+    ? undefined
+    : faults.attempt(() => (sequence === undefined ? anyOrder.get() : orderedStart(children, sequence, label)));
+  if (start === undefined) {
+    for (const { node } of fields) faults.orphans.push(node);
+    throw faults.toError();
+  }
   const { content, interleave } = sequence ?? {};
   const body: Body = {
     fields,
@@ -212,15 +235,15 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     attributeFields,
     attributes,
     firstAttribute: undefined,
-    anyAttributes: only(({ role }) => role === "anyAttributes", "xml.anyAttributes"),
+    anyAttributes,
     text,
-    mixed: only(({ node }) => node.kind === "mixed", "xml.mixed"),
+    mixed,
     xpaths: fields.filter(({ role }) => role === "xpath"),
     children,
     named,
     wildcards: leaves.filter(({ node }) => node.kind === "wildcard"),
     order: (content ?? interleave) !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
-    start: sequence === undefined ? anyOrder.get() : orderedStart(children, sequence, label),
+    start,
     interleaved: children.find(({ key }) => key === interleave),
     anyOrder,
     empty: content !== undefined && children.length === 0 && text === undefined,
@@ -263,7 +286,8 @@ function orderedStart(children: Field[], { content, interleave }: SequenceOption
   }
   for (const { key, branch } of mentioned) {
     const { tokens, node } = children[keys.indexOf(key)] as Field;
-    if (branch !== undefined && !tokens.has(branch)) throw schemaError(node, `has no branch "${branch}"`);
+    if (branch !== undefined && !tokens.has(branch))
+      throw schemaError(node, `has no branch "${branch}": add it, or correct the content model`);
   }
 
   const others = children

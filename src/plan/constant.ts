@@ -19,7 +19,7 @@ export function constantOf(
   const given = options.fixed ?? options.default ?? options.implied;
   if (given === undefined) return undefined;
   if (options.fixed !== undefined && options.default !== undefined) {
-    throw schemaError(node, "has both a default and a fixed value");
+    throw schemaError(node, "has both a default and a fixed value: keep one of them");
   }
   const datatypes = (): Datatype[] => atomsIn(node).map(({ datatype }) => datatype);
   const refuse = ({ message }: Invalid): never => {

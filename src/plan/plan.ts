@@ -12,7 +12,9 @@ import {
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
 import { type Namespaces, rootContext, schemaError } from "./context.js";
+import { Faults } from "./faults.js";
 import { type Body, type Field, isRepeat, Lazy, type Node, partsOf, type TermNode } from "./node.js";
+import { planOrphans } from "./orphans.js";
 import { termOf } from "./term.js";
 
 /** How a schema binds to a document. */
@@ -71,11 +73,21 @@ export function planFor(schema: z.core.SomeType, value: unknown): Plan {
 }
 
 function wholePlan(schema: Schema, name: string | undefined, namespace: string): Plan {
+  const faults = new Faults();
+  const root = faults.attempt(() => rootOf(schema, name, namespace));
+  if (root === undefined) planOrphans(schema, rootContext(namespace), faults);
+  const body = root && faults.attempt(() => childrenBody(root));
+  // This throws if there is any fault, so past it there are a root and a body.
+  const found = survey(root, faults);
+  return { root: root as TermNode, body: body as Body, ...found };
+}
+
+function rootOf(schema: Schema, name: string | undefined, namespace: string): TermNode {
   const root = termOf(schema, name, rootContext(namespace), "single");
   if (isRepeat(root) || (root.kind === "choice" && root.options.some(({ node }) => isRepeat(node)))) {
-    throw schemaError(root, "repeats, but a document has one root element");
+    throw schemaError(root, "repeats, but a document has one root element: put an xml.element around it");
   }
-  return { root, body: childrenBody(root), ...survey(root) };
+  return root;
 }
 
 /** A document has one root, so of the thousands that an XSD may allow, only that one needs a plan. */
@@ -95,12 +107,13 @@ function planByBranch(choice: Schema, make: (schema: Schema) => Plan): Plan {
 
 /**
  * Plans all that the root leads to, so that a schema which cannot be bound fails now, whatever the document has.
+ * The error lists every fault, with those that `faults` has already.
  */
-export function survey(root: Node): Omit<Plan, "root" | "body"> {
+export function survey(root: Node | undefined, faults = new Faults()): Omit<Plan, "root" | "body"> {
   const seen = new Set<Lazy<Body>>();
   const xpaths: Field[] = [];
   const scopes = new Set<Namespaces | undefined>();
-  const queue: Node[] = [root];
+  const queue = root === undefined ? faults.orphans.splice(0) : [root];
   const uris = new Set<string>();
   let listens = false;
   let isFromXsd = false;
@@ -118,11 +131,16 @@ export function survey(root: Node): Omit<Plan, "root" | "body"> {
       if (isFromXsd && queue.length > MAX_EAGER_FROM_XSD) continue;
     }
     if (seen.add(node.body).size > MAX_EAGER_BODIES) break;
-    const body = node.body.get();
+    const body = faults.attempt(() => node.body.get());
+    if (body === undefined) {
+      queue.push(...faults.orphans.splice(0));
+      continue;
+    }
     queue.push(...body.fields.map((field) => field.node));
     xpaths.push(...body.xpaths);
     for (const { uri } of body.attributeFields) if (uri !== "") uris.add(uri);
   }
+  if (faults.found) throw faults.toError();
   const bindings = [...scopes].flatMap((scope) => [...(scope ?? [])]).reverse();
   const writable = bindings.filter(([prefix, uri]) => mayBind(prefix, uri));
   return {

@@ -16,7 +16,10 @@ export function recordOf(wrappers: Wrappers, context: Context): RecordNode {
   if (mode === "loose") throw schemaError(context, "is a z.looseRecord, which has no XML form: use z.record");
   const keys = typeOf(keyType as Schema, context);
   if (!isSimple(keys) || keys.kind === "list" || !atomsIn(keys).every(({ datatype }) => datatype.textual)) {
-    throw schemaError(context, "is a z.record whose keys are not strings, so they cannot be the names of elements");
+    throw schemaError(
+      context,
+      "is a z.record whose keys are not strings, so they cannot be the names of elements: use z.string() or z.enum",
+    );
   }
   const entry = place(valueType as Schema, { role: "element", name: "entry" });
   const plan = (): Body => childrenBody(termOf(entry, "entry", within(context, "*"), "field"));

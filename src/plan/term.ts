@@ -9,6 +9,7 @@ import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
 import { type Context, PlanCache, schemaError, within, withNamespaces } from "./context.js";
+import { planEach } from "./faults.js";
 import { typesIn } from "./named-type.js";
 import { type GivenName, xmlName } from "./names.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
@@ -51,7 +52,9 @@ export function joined<P extends Partial<Placement> | Options>(placements: reado
 function elementOptions(chain: Schema[], context: Context): Options | undefined {
   const placements = placementsOf(chain).filter(({ role }) => role !== "xpath");
   const other = placements.find(({ role }) => role !== "element");
-  if (other !== undefined) throw schemaError(context, `has an xml.${other.role} where only an element can be`);
+  if (other !== undefined) {
+    throw schemaError(context, `has an xml.${other.role} where only an element can be: make it a field of a z.object`);
+  }
   if (placements.length > 0) return joined(placements as ElementPlacement[]);
 
   const core = chain.at(-1) as Schema;
@@ -111,13 +114,17 @@ export function termOf(
     const isContent = own !== undefined && itemOwn === undefined && isGroup(coreOf(item));
     if (position !== "single" && !isContent) return repeatOf(item, key, context, own, repeatWrappers(chain, context));
   } else if (own?.wrapper !== undefined && outer === undefined) {
-    throw schemaError(context, "has a wrapper, which only an array can have");
+    throw schemaError(
+      context,
+      "has a wrapper, which only an array can have: add .array(), or use a z.object as the wrapper",
+    );
   } else if (own === undefined && isGroup(core)) {
     // As a branch, mixed content is that of the element which the key names.
     const isMixed = definitionOf(core).xmlStructure?.kind === "mixed";
     if (!isMixed || position === "field" || key === undefined) {
       const wrappers = isMixed ? repeatWrappers(chain, context) : wrappersOf(chain);
-      if (wrappers.nullable) throw schemaError(context, "is nullable, but is no element that could have xsi:nil");
+      if (wrappers.nullable)
+        throw schemaError(context, "is nullable, but is no element that could have xsi:nil: use .optional()");
       return groupOf(core, context, wrappers);
     }
   }
@@ -161,7 +168,7 @@ function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
     const choice = definitionOf(element as Schema).options?.[1] as Schema;
     return makeNode(wrappers, { kind: "mixed", label, item: groupOf(choice, context, withoutWrappers(choice)) });
   }
-  const branches = branchesOf(core, "kind").map(([key, schema]) => ({
+  const branches = planEach(branchesOf(core, "kind"), ([key, schema]) => ({
     key,
     node: nested(context, () => termOf(schema, key, within(context, key), "branch")),
   }));

@@ -8,6 +8,7 @@ import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/de
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within } from "./context.js";
 import { discriminatorOf } from "./discriminator.js";
+import { EndlessError, planEach } from "./faults.js";
 import { xmlName } from "./names.js";
 import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode, type Variant } from "./node.js";
 import { recordOf } from "./record.js";
@@ -26,7 +27,10 @@ let nesting = 0;
 
 /** Plans a schema that is nested in another with no element between them. */
 export function nested<T>(context: Context, plan: () => T): T {
-  if (nesting > 100) throw schemaError(context, "contains itself with no element in between: wrap it in xml.element");
+  if (nesting > 100) {
+    const { message } = schemaError(context, "contains itself with no element in between: wrap it in xml.element");
+    throw new EndlessError(message);
+  }
   nesting++;
   try {
     return plan();
@@ -57,12 +61,14 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
   if (structure?.kind === "anyType") {
     return makeNode(wrappers, { kind: "anyType", label, wildcard: wildcardOf(structure, false, context) });
   }
-  if (structure?.kind === "anyAttributes") throw schemaError(context, "is xml.anyAttributes, which needs an object");
+  if (structure?.kind === "anyAttributes")
+    throw schemaError(context, "is xml.anyAttributes, which needs an object: make it a field of a z.object");
   if (structure?.kind === "derived") {
     const variants = nested(context, () => variantsOf(core, structure, context));
     const fallback = variants.find(({ key }) => key === structure.default);
     if (structure.default !== undefined && fallback === undefined) {
-      throw schemaError(context, `has the default type "${structure.default}", which is not one of its types`);
+      const cure = `use one of ${variants.map(({ key }) => key).join(", ")}`;
+      throw schemaError(context, `has the default type "${structure.default}", which is not one of its types: ${cure}`);
     }
     return makeNode(wrappers, { kind: "derived", label, tag: "type", options: variants, fallback, conditions });
   }
@@ -74,11 +80,11 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
       return recordOf(wrappers, context);
     case "array": {
       const item = nested(context, () => typeOf(element as Schema, context));
+      const cure = 'give each item an element, as in xml.element("item", T).array()';
       if (!isSimple(item) || markupIn(item)) {
-        const cure = 'give each item an element, as in xml.element("item", T).array()';
         throw schemaError(context, `is an array of what a list in a text cannot hold: ${cure}`);
       }
-      if (item.kind === "list") throw schemaError(context, "is a list of lists, which text cannot hold");
+      if (item.kind === "list") throw schemaError(context, `is a list of lists, which text cannot hold: ${cure}`);
       return makeNode(wrappers, { kind: "list", label, item, simpleType });
     }
     case "enum":
@@ -94,7 +100,7 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
       return makeNode(wrappers, { kind: "union", label, members, simpleType });
     }
     case "union": {
-      const members = nested(context, () => membersOf(core).map((member) => typeOf(member, context)));
+      const members = nested(context, () => planEach(membersOf(core), (member) => typeOf(member, context)));
       if (!members.every(isSimple) || members.some((member) => markupIn(member) || convertsNull(member))) {
         const discriminator = discriminatorOf(core, (object) => typeOf(object, context));
         return makeNode(wrappers, { kind: "complexUnion", label, members, discriminator });
@@ -117,13 +123,14 @@ function convertsNull({ nullable, effects }: TypeNode): boolean {
 /** Plans a schema that only text can hold. `place` is, say, "an attribute". */
 export function simpleTypeOf(schema: Schema, context: Context, place: string): SimpleNode {
   const node = typeOf(schema, context);
-  if (!isSimple(node)) throw schemaError(context, `has elements or attributes, so it cannot be ${place}`);
-  if (markupIn(node) && place !== "a text") throw schemaError(context, `is xml.innerXml(), so it cannot be ${place}`);
+  const refusal = `so it cannot be ${place}: make it an element`;
+  if (!isSimple(node)) throw schemaError(context, `has elements or attributes, ${refusal}, or use a codec from text`);
+  if (markupIn(node) && place !== "a text") throw schemaError(context, `is xml.innerXml(), ${refusal}`);
   return node;
 }
 
 function variantsOf(core: Schema, options: DerivedOptions, context: Context): Variant[] {
-  return branchesOf(core, "type").map(([key, schema]) => {
+  return planEach(branchesOf(core, "type"), ([key, schema]) => {
     const inner = within(context, key);
     // The default type is never named in a document, so any key will do for it.
     const isNamed = key !== options.default || /^[^{]+:/.test(key);

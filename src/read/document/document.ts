@@ -1,3 +1,4 @@
+import { planEach } from "../../plan/faults.js";
 import type { Field } from "../../plan/node.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Cursor } from "../../text/cursor.js";
@@ -47,7 +48,7 @@ export function readDocument(given: Plan, open: () => Cursor, options: ReadOptio
     const branch = given.branch?.(toClark(cursor.uri, cursor.local));
     const plan = branch !== undefined && candidatesFor(binder, branch.body).length > 0 ? branch : given;
     binder.follow(plan);
-    const leaves = plan.xpaths.length > 0 && plan.xpaths.filter(leavesElement).length > 0;
+    const leaves = plan.xpaths.length > 0 && planEach(plan.xpaths, leavesElement).includes(true);
     const whole = leaves || options.emptyAsAbsent || pass.looksAhead;
     // An HTML page is seldom well-formed, and that would be the less helpful thing to say about it.
     const isPage = isHtml(cursor) && candidatesFor(binder, plan.body).length === 0;
