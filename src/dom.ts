@@ -11,10 +11,12 @@ import { cached } from "./text/cached.js";
 import { pastLimit } from "./text/limits.js";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./text/names.js";
 import { errorOf, issueAt, type XmlIssue } from "./validation/issue.js";
+import type { RuleOptions } from "./validation/rules.js";
+import { refuseRules } from "./validation/rules.js";
 import { annotate, type Schema } from "./zod/definition.js";
 import { XmlSchemaError } from "./zod/schema-error.js";
 
-export interface SelectOptions extends ReadOptions {
+export interface SelectOptions extends Omit<ReadOptions, keyof RuleOptions> {
   /** The prefixes that the expression uses. */
   namespaces?: Readonly<Record<string, string>>;
   /** The values of its variables, by name. */
@@ -69,6 +71,7 @@ export function select<S extends Schema>(
   if (typeof node?.nodeType !== "number") {
     throw new TypeError("select takes a DOM node. To pick values out of text or bytes, use xml.parse with xml.xpath");
   }
+  refuseRules(options as ReadOptions, "by select, which reads only parts of the document: use xml.parse");
   const limits = limitsOf(options);
   const found = evaluate(expression, node, options);
   const selection = typeof found === "string" ? [node as Walked] : found;

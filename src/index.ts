@@ -25,6 +25,7 @@ export type { Facets } from "./restrictions/facets/options.js";
 export * from "./restrictions/values.js";
 export type { Limits } from "./text/limits.js";
 export type { SafeParseResult, XmlError, XmlIssue, XmlLocation } from "./validation/issue.js";
+export type { Finding, Rules } from "./validation/rules.js";
 export type { WriteOptions } from "./write/options.js";
 export type { StreamWriteOptions } from "./write/to-stream.js";
 export * as xml from "./xml.js";

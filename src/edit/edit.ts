@@ -76,6 +76,7 @@ export function edit(
       "The function of an edit returned a value and changed nothing: change its argument, or pass the new value in its place",
     );
   }
+  if (given.rules !== undefined) valueOrThrow(read(schema, result, { ...options, rules: given.rules }));
   return result;
 }
 

@@ -1,4 +1,4 @@
-import { checkChoice, type ReadOptions } from "../read/options.js";
+import { checkChoice, limitsOf, type ReadOptions } from "../read/options.js";
 import { cached } from "../text/cached.js";
 
 export interface EditOptions extends ReadOptions {
@@ -11,6 +11,8 @@ export function optionsOf(given: EditOptions): { first: EditOptions; later: Edit
   checkChoice("comments", given.comments, ["move"]);
   const resolved = new Map<string, ReturnType<NonNullable<ReadOptions["resolve"]>>>();
   const resolve = given.resolve && ((url: string) => cached(resolved, url, () => given.resolve?.(url)));
-  const first = { ...given, resolve };
+  // Rules are for the result alone, as the edit may be what makes a document meet them.
+  limitsOf(given);
+  const first = { ...given, resolve, rules: undefined };
   return { first, later: { ...first, recover: Boolean(given.recover) } };
 }

@@ -57,7 +57,11 @@ export async function writeFile<S extends z.core.$ZodType>(
   file: string | URL,
   options: WriteFileOptions = {},
 ): Promise<void> {
-  const content = (): ReadableStream<Uint8Array> => xml.toStream(schema, value, options);
+  // Rules must see the whole document.
+  const content = (): ReadableStream<Uint8Array> =>
+    options.rules
+      ? new Blob([xml.toBytes(schema, value as never, options)]).stream()
+      : xml.toStream(schema, value, options);
   // It waits for the edits in hand, whose renames would otherwise undo it.
   await replaceFile(file, content, options, (temporary, destination) =>
     inTurn(destination, options.signal, () =>

@@ -23,6 +23,7 @@ const ANY_TYPE = `{${XSD_NAMESPACE}}anyType`;
 /** Binds an element that a wildcard matched. */
 export function bindWildcard(binder: Binder, wildcard: Wildcard): AnyElement | DerivedElement {
   const { cursor } = binder;
+  binder.trace?.(binder);
   const fault = wildcard.namesakes && inconsistencyOf(wildcard, toClark(cursor.uri, cursor.local), typeNameIn(cursor));
   if (fault) binder.report("value", fault, cursor.ordinal);
   return bindFree(binder, wildcard);

@@ -1,4 +1,4 @@
-import type { Node } from "../plan/node.js";
+import type { Body, Node } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import { catchIndex } from "../plan/wrappers.js";
 import type { ReadScope } from "../restrictions/datatype.js";
@@ -30,11 +30,14 @@ export interface Pass {
   readonly earlier?: Binder;
   /** The IDs and keys of the document that this is a part of. */
   readonly identity?: Identity;
+  /** Called on the start tag of each element that is bound, and again with its body if it has one. */
+  readonly trace?: (binder: Binder, body?: Body) => void;
 }
 
 /** The state of one pass over a document's events. The functions that bind each kind of node share it. */
 export class Binder extends Validation implements ReadScope {
   readonly identity: Identity;
+  readonly trace: Pass["trace"];
   readonly anyOrder: boolean;
   /** Whether names match loosely. */
   readonly loose: boolean;
@@ -61,12 +64,14 @@ export class Binder extends Validation implements ReadScope {
   ) {
     super(pass.limits, pass.lenient, pass.replay);
     this.identity = pass.identity ?? new Identity(this, pass.dangling, pass.partial, cursor);
+    this.trace = pass.trace;
     this.anyOrder = options.order === "any";
     this.loose = options.ignoreCase === true || options.ignoreNamespaces === true;
     this.tolerant = this.loose || Boolean(options.emptyAsAbsent);
     this.unknownElements = options.unknownElements;
     const listens = typeof options.unknownElements === "function" || typeof options.unknownAttributes === "function";
-    this.reader = cursor instanceof Reader && !this.tolerant && !listens && mayCompile() ? cursor : undefined;
+    this.reader =
+      cursor instanceof Reader && !this.tolerant && !listens && !pass.trace && mayCompile() ? cursor : undefined;
   }
 
   follow(plan: Plan): void {

@@ -14,6 +14,7 @@ import { bindInstance } from "./xsi.js";
 /** Binds the element whose start tag the cursor is on, and leaves the cursor on its end tag. */
 export function bindElement(binder: Binder, { declaration, content }: ElementNode, instance = AS_DECLARED): unknown {
   const { identity, cursor } = binder;
+  binder.trace?.(binder);
   if (declaration.plain && cursor.attributeCount === 0 && !identity.watching)
     return bindLeaf(binder, content as AtomNode, declaration);
   if (

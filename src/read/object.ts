@@ -39,6 +39,7 @@ export function bindBody(
 ): unknown {
   const start = binder.issues.length;
   const { ordinal } = binder.cursor;
+  binder.trace?.(binder, body);
   const slots: unknown[] = new Array(body.fields.length);
   if (body.xpaths.length === 0) {
     bindOwnAttributes(binder, body, slots, declaration, instance);

@@ -2,6 +2,8 @@ import type { DomNode } from "../dom/walker.js";
 import type { Aliases } from "../text/aliases.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { XmlIssue } from "../validation/issue.js";
+import type { Finding, Rules } from "../validation/rules.js";
+import { refuseRules } from "../validation/rules.js";
 
 /** A document: text, bytes, or a DOM `Document` or `Element`. */
 export type XmlInput = string | Uint8Array | ArrayBuffer | DomNode;
@@ -46,6 +48,10 @@ export interface ReadOptions {
   /** The document's own URL or path, against which references in it are resolved. */
   baseUrl?: string;
   limits?: Partial<Limits>;
+  /** Business rules, to check once the schema has accepted the document. Each error that they find is an issue. */
+  rules?: Rules | readonly Rules[];
+  /** Told of each finding of `rules` that is no error. */
+  onFinding?: (finding: Finding) => void;
 }
 
 export function checkChoice(name: string, value: unknown, allowed: readonly unknown[], others = ""): void {
@@ -76,5 +82,7 @@ export function limitsOf(options: ReadOptions): Limits {
   if (typeof recover !== "boolean" && typeof recover !== "function") {
     throw new TypeError(`recover must be true, false or a function, found ${JSON.stringify(recover)}`);
   }
+  if (options.ignoreCase || options.ignoreNamespaces)
+    refuseRules(options, "with ignoreCase or ignoreNamespaces, as they match exact names: use namespaceAliases");
   return resolveLimits(options.limits);
 }

@@ -28,7 +28,7 @@ export interface ClientOptions<Port extends string = string, SoapHeaders = Recor
   extends CallOptions<SoapHeaders>,
     Pick<TransportOptions, "fetch">,
     Pick<WriteOptions, "encoding" | "indent" | "namespaces" | "prefixes" | "selfClose" | "newline" | "standalone">,
-    Omit<ReadOptions, "encoding" | "xinclude" | "loadDtd" | "resolve" | "baseUrl"> {
+    Omit<ReadOptions, "encoding" | "xinclude" | "loadDtd" | "resolve" | "baseUrl" | "rules" | "onFinding"> {
   /** The name of the WSDL's port. The default is its first SOAP port. */
   port?: Port;
   /** Takes the place of the port's address. */

@@ -1,6 +1,7 @@
 import { type OutputEncoding, outputEncoding } from "../text/encoding/encode.js";
 import { mayBind, toClark, XSI_NAMESPACE } from "../text/names.js";
 import type { WriterOptions } from "../text/writer/writer.js";
+import type { Finding, Rules } from "../validation/rules.js";
 
 export interface WriteOptions {
   /** Spaces for each level, or the white space itself. Mixed and wildcard content is never indented, nor is `xml:space="preserve"`. */
@@ -29,6 +30,10 @@ export interface WriteOptions {
   selfClose?: boolean;
   /** The line end for `indent`. */
   newline?: "\n" | "\r\n";
+  /** Business rules, to check once the schema has accepted the document. Each error that they find is an issue. */
+  rules?: Rules | readonly Rules[];
+  /** Told of each finding of `rules` that is no error. */
+  onFinding?: (finding: Finding) => void;
 }
 
 /** Write options, checked and turned into what the writer needs. */

@@ -2,13 +2,21 @@ import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { planFor } from "../plan/plan.js";
 import { joinBytes } from "../text/encoding/decode.js";
-import { type Outcome, valueOrThrow } from "../validation/issue.js";
+import { issueOfError, type Outcome, valueOrThrow } from "../validation/issue.js";
+import { ruleIssues } from "../validation/rules.js";
 import { writeWhole } from "./document.js";
 import { layoutOf, type WriteOptions } from "./options.js";
 
 export function write(schema: z.core.$ZodType, value: unknown, options?: WriteOptions): Outcome<string> {
-  const { value: emitter, issues } = writeWhole(planFor(schema, value), value, layoutOf(options), options);
-  return { value: emitter === undefined ? "" : emitter.writer.take(emitter.prolog), issues };
+  const plan = planFor(schema, value);
+  const { value: emitter, issues } = writeWhole(plan, value, layoutOf(options), options);
+  const document = emitter === undefined ? "" : emitter.writer.take(emitter.prolog);
+  if (issues.length > 0 || options?.rules === undefined) return { value: document, issues };
+  try {
+    return { value: document, issues: ruleIssues({ plan, document, options }) };
+  } catch (error) {
+    return { value: document, issues: [issueOfError(error)] };
+  }
 }
 
 /** Validates a value and writes it as XML, or throws a `ZodError`. */

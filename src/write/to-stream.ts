@@ -8,6 +8,7 @@ import type { Encoder } from "../validation/encode/encoder.js";
 import { encodePresent } from "../validation/encode/items.js";
 import { tokenOf } from "../validation/encode/object.js";
 import { errorOf, finalize, issueAt, issueOfError, valueOrThrow } from "../validation/issue.js";
+import { refuseRules } from "../validation/rules.js";
 import type { Validation } from "../validation/validation.js";
 import { encoderFor, writeDocument } from "./document.js";
 import type { Emitter, Hole } from "./emitter.js";
@@ -134,6 +135,7 @@ export function toStream<S extends z.core.$ZodType, Given = z.output<S>>(
   value: Writable<S, Given, StreamDraft<S>>,
   options: StreamWriteOptions = {},
 ): ByteStream {
+  refuseRules(options, "by xml.toStream, which never holds the whole document: use xml.toBytes");
   const layout = layoutOf(options);
   const { bom, encode } = layout.encoding;
   const stop = new AbortController();

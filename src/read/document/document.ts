@@ -6,7 +6,9 @@ import { toClark } from "../../text/names.js";
 import { record, skipElement } from "../../text/tree.js";
 import { finalize, issueOfError, type RawIssue } from "../../validation/issue.js";
 import { Replay } from "../../validation/replay.js";
+import { ruleIssues } from "../../validation/rules.js";
 import { engineOf } from "../../validation/xpath-engine.js";
+import type { XmlIssue } from "../../zod/xml-issue.js";
 import { Binder, type Pass } from "../binder.js";
 import { bindTerm } from "../children.js";
 import type { ReadOptions } from "../options.js";
@@ -63,7 +65,9 @@ export function readDocument(given: Plan, open: () => Cursor, options: ReadOptio
       if (dangling !== undefined) return readDocument(given, open, options, { ...pass, dangling, earlier: binder });
     }
     const issues = pass.earlier ? causesFirst(binder, pass.earlier) : binder.issues;
-    const found = issues.length === 0 ? [] : finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated));
+    let found: XmlIssue[] = [];
+    if (issues.length > 0) found = finalize(issues, limits, (kept) => locate(open(), kept, binder.repeated));
+    else if (options.rules !== undefined) found = ruleIssues({ plan, document: open, options, pass });
     if (binder.skipped.length === 0) return { value, issues: found };
     const all = listSkips(binder.skipped);
     const skips = plan.xpaths.length > 0 ? distinctSkips(all) : all;

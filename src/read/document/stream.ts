@@ -16,6 +16,7 @@ import { matchesStep, RecordReader, type Step } from "../../text/stream/records.
 import type { Framed } from "../../text/stream/stream.js";
 import { isUndeclared } from "../../text/undeclared.js";
 import { errorOf, issueAt, issueOfError, type XmlError } from "../../validation/issue.js";
+import { refuseRules } from "../../validation/rules.js";
 import { chainOf } from "../../zod/definition.js";
 import { isAsyncError } from "../../zod/issues.js";
 import { limitsOf, type ReadOptions } from "../options.js";
@@ -173,6 +174,7 @@ export function stream<S extends z.core.$ZodType>(
   options: StreamOptions,
 ): AsyncGenerator<z.output<S>, void> {
   const written = stepsOfPath(options?.path);
+  refuseRules(options, "by xml.stream, which never holds the whole document: use xml.parse");
   const limits = limitsOf(options);
   const { local, uri } = written.at(-1) as Step;
   const name = local === "*" ? undefined : local;

@@ -1,5 +1,7 @@
 import { exchange, httpUrl } from "../../http/exchange.js";
 import { isPromise } from "../../text/realm.js";
+import type { RuleOptions } from "../../validation/rules.js";
+import { refuseRules } from "../../validation/rules.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../../xsd/wsdl/service.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { withAddressing } from "../message/addressing.js";
@@ -29,6 +31,10 @@ export function createClient<S extends Service, Name extends PortName<S> = S["de
   options?: ClientOptions<Name, NoInfer<PortHeaders<S, Name>>>,
 ): Client<S, Name>;
 export function createClient(service: Service, options: ClientOptions = {}): Client {
+  refuseRules(
+    options as RuleOptions,
+    "by a SOAP client: give them to xml.stringify or xml.parse, with the body's schema",
+  );
   const name = options.port ?? service?.defaultPort;
   const port = portOf(service, name);
   const endpoint = options.endpoint ?? port.endpoint;

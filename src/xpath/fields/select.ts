@@ -62,11 +62,12 @@ function bindSelected(binder: Binder, node: Node, selected: Selected, context: T
   if (tree !== undefined && !(isSimple(node) && !markupIn(node) && tree.children.length > 0)) {
     // Of a selected element with a simple value only the text is asked for, so its attributes are no issue.
     const instance = isSimple(node) ? { ...AS_DECLARED, otherAttributes: {} } : AS_DECLARED;
-    return binder.within(tree, () =>
-      node.kind === "wildcard"
+    return binder.within(tree, () => {
+      binder.trace?.(binder);
+      return node.kind === "wildcard"
         ? binder.refine(node, bindWildcard(binder, node.wildcard), start, tree.ordinal)
-        : bindContent(binder, node as TypeNode, undeclared(tree.uri, tree.local), instance),
-    );
+        : bindContent(binder, node as TypeNode, undeclared(tree.uri, tree.local), instance);
+    });
   }
 
   const owner = typeof selected === "string" ? context : selected.element;
