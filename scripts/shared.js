@@ -21,6 +21,8 @@ const SHARED = {
   "text/error.js": ["TextError"],
   "text/tree.js": ["TreeCursor"],
   "validation/encode/encoded.js": ["Typed", "Pending"],
+  "validation/encode/verbatim.js": ["verbatims"],
+  "write/verbatim/support.js": ["keptTexts"],
   "validation/cause.js": ["causes"],
   "read/order.js": ["NeedsTree"],
   "plan/named-type.js": ["undeferred"],

@@ -13,4 +13,5 @@ export { codec } from "./write/codec.js";
 export { stringify, toBytes } from "./write/stringify.js";
 export { toDom } from "./write/to-dom.js";
 export { toStream } from "./write/to-stream.js";
+export { verbatim } from "./write/verbatim/verbatim.js";
 export { xpath } from "./xpath/fields/xpath.js";

@@ -80,6 +80,7 @@ export class TreeEmitter extends Emitter {
     super(limits, {});
     this.writer = this.tree = new TreeWriter(namespaces);
     this.identity.muted = true;
+    this.keepsText = false;
     this.types = types;
   }
 

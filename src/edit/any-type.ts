@@ -7,6 +7,7 @@ import { Invalid } from "../restrictions/datatype.js";
 import { cached } from "../text/cached.js";
 import { fromClark } from "../text/names.js";
 import { checkElement, nodeOfDerived } from "../validation/encode/any-type.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import { compareAttributes, ensureDeclared, patchAttributes } from "./attributes.js";
 import { type Entry, entryOfValue } from "./children/entries.js";
 import { patchItems } from "./children/items.js";
@@ -27,7 +28,7 @@ export function patchWildcard(patcher: Patcher, node: AnyNode, revision: Revisio
     // The outermost element's check has covered all below it.
     if (!isBelow && patcher.survey === undefined && !checkElement(patcher.encoder, node, to)) return true;
     const [a, b] = [from, to] as (AnyElement | DerivedElement)[];
-    if (!isRecord(a) || isDerivedElement(a) !== isDerivedElement(b)) return false;
+    if (!isRecord(a) || isDerivedElement(a) !== isDerivedElement(b) || verbatims.support?.has(b)) return false;
     if (isDerivedElement(a)) return patchTyped(patcher, element, node, a, b as DerivedElement);
     if (a.qname !== b.qname && (node.kind === "anyType" || !element.rename(fromClark(b.qname)))) return false;
     patcher.step(() => patchAny(patcher, element, node, a, b as AnyElement));

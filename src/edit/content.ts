@@ -3,6 +3,7 @@ import { instanceRulesOf } from "../plan/instance.js";
 import { isSimple, markupIn, type Node, type ObjectNode, type TypeNode } from "../plan/node.js";
 import { hasCodec } from "../plan/wrappers.js";
 import { XSI_NAMESPACE } from "../text/names.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import { anyTypeEditor } from "./any-type.js";
 import { derivedEditor } from "./derived.js";
 import type { Element } from "./document/element.js";
@@ -69,6 +70,7 @@ export function throughEffects(
 export function patchContent(patcher: Patcher, node: TypeNode, revision: Revision): boolean {
   const { element } = revision;
   if (patcher.isUnchanged(node, revision.old, revision.next)) return true;
+  if (verbatims.support?.has(revision.next)) return false;
   const editor = editorOf(node);
   if (isSimple(node)) return editor.patch(patcher, node, revision);
   return throughEffects(patcher, node, revision, (sides) => {

@@ -7,6 +7,7 @@ import { decodeDocument, withoutBom } from "../text/encoding/decode.js";
 import { XINCLUDE_NAMESPACE } from "../text/names.js";
 import { TreeCursor } from "../text/tree.js";
 import { Escaper } from "../text/writer/escape.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import { errorOf, issuesInValue, valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { patchField } from "./children/field.js";
@@ -48,6 +49,8 @@ export function rewritten(
 
   const root = patchRoot(job, patcher, values.next);
   const edited = root ? text.slice(0, job.source.starts[0]) + root.render() + text.slice(job.source.ends[0]) : text;
+  if (encoder.issues.length === 0 && verbatims.support?.textsIn(values.next).some((kept) => !edited.includes(kept)))
+    encoder.report("value", "The text of xml.verbatim cannot be kept by this edit: use xml.stringify");
   throwIssues();
   const output = edited === text ? input : encode(edited, (message) => encoder.report("value", message));
   throwIssues();

@@ -1,5 +1,6 @@
 import { isDictionary, ownValue } from "../builders/any-element.js";
 import { isBytes, isDate, isPlain } from "../text/realm.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import { sameValue } from "../validation/equal.js";
 
 /** Whether a value is a date, a time or a duration of ours, which nobody can change. */
@@ -85,7 +86,8 @@ export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
 export function compare(a: unknown, b: unknown, changed?: Map<unknown, unknown>): boolean | undefined {
   if (Object.is(a, b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
-  const verdict = compareObjects(a, b, changed);
+  // The text of `xml.verbatim` may differ where its value does not, as in a signature that was skipped.
+  const verdict = changed && verbatims.support?.has(b) ? false : compareObjects(a, b, changed);
   if (verdict === false) changed?.set(b, a);
   return verdict;
 }

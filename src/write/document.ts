@@ -3,6 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import { resolveLimits } from "../text/limits.js";
 import { Encoder } from "../validation/encode/encoder.js";
 import { encodePresent } from "../validation/encode/items.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import type { Dangling } from "../validation/identity/identity.js";
 import { issueOfError, issuesInValue, type Outcome } from "../validation/issue.js";
 import { mayCompile } from "../zod/effects.js";
@@ -28,7 +29,8 @@ export function writeWhole(
   options: WriteOptions | undefined,
 ): Outcome<Emitter | undefined> {
   const first = encoderFor(options, false);
-  if (!direct.enabled || !mayCompile() || options?.omitDefaults) return writeDocument(plan, value, layout, first);
+  const needsEmitter = options?.omitDefaults || verbatims.support?.textsIn(value).length;
+  if (!direct.enabled || !mayCompile() || needsEmitter) return writeDocument(plan, value, layout, first);
   const emitter = new Emitter(first.limits, layout, plan.prefixes);
   emitter.extra = layout.rootAttributes;
   const walk = new CompiledWriter(first, emitter);

@@ -19,6 +19,7 @@ import type { Limits } from "../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
 import { Writer, type WriterOptions } from "../text/writer/writer.js";
 import type { Chosen, Entry, Pending, Slots } from "../validation/encode/encoded.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import { type Dangling, Identity } from "../validation/identity/identity.js";
 import { Validation } from "../validation/validation.js";
 import { emitAnyType } from "./any-type.js";
@@ -57,6 +58,8 @@ export class Emitter extends Validation {
   readonly open: Name[] = [];
   readonly refuseText = (message: string): void => void this.report("value", message);
 
+  /** Whether an object from `xml.verbatim` is written as its text. Not so where the output is only looked at. */
+  keepsText = true;
   /** What comes before the root element. */
   prolog = "";
 
@@ -114,6 +117,7 @@ export class Emitter extends Validation {
 
   element(declaration: Declaration, content: TypeNode, encoded: unknown): void {
     if (declaration.plain && this.leaf(declaration, content as AtomNode, encoded)) return;
+    if (verbatims.support !== undefined && emitsVerbatim(this, declaration, content, encoded)) return;
     const { types } = this;
     const { cdata } = this.writer;
     const entered = this.start(declaration, content);
@@ -241,4 +245,10 @@ function emitType(
       throw schemaError(node, "can be written only as JSON");
   }
   node satisfies never;
+}
+
+/** A function of its own, as its closure would cost every element an allocation. */
+function emitsVerbatim(emitter: Emitter, declaration: Declaration, content: TypeNode, encoded: unknown): boolean {
+  const rehearse = (draft: Emitter): void => draft.element(declaration, content, encoded);
+  return verbatims.support?.emit(emitter, declaration, encoded, rehearse) === true;
 }

@@ -13,6 +13,7 @@ export function rehearse(run: Validation, write: (emitter: Emitter) => void): Ra
   const limits = withoutBounds(run.limits);
   const emitter = new Emitter(limits, { xml11: true });
   emitter.identity.muted = true;
+  emitter.keepsText = false;
   emitter.types = run.types;
   write(emitter);
   if (emitter.issues.length > 0) return emitter.issues;

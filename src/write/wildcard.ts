@@ -7,6 +7,7 @@ import { Binder } from "../read/binder.js";
 import { fromClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { emptyElement, nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
 import { Typed } from "../validation/encode/encoded.js";
+import { verbatims } from "../validation/encode/verbatim.js";
 import type { Emitter } from "./emitter.js";
 import { rehearse } from "./rehearse.js";
 
@@ -98,7 +99,13 @@ export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encod
   ) {
     assess(emitter, element, (binder) => bindWildcard(binder, wildcard));
   }
-  emitter.writer.start(uri, local);
+  emitAny(emitter, element);
+}
+
+function emitAny(emitter: Emitter, element: Draft): void {
+  const name = fromClark(element.qname);
+  if (verbatims.support?.emit(emitter, name, element)) return;
+  emitter.writer.start(name.uri, name.local);
   emitAnyContent(emitter, element);
   emitter.writer.end();
 }
@@ -108,6 +115,9 @@ function emitTyped(emitter: Emitter, typed: Typed): undefined {
   const { element, node, value } = typed;
   const { uri, local } = fromClark(element.qname);
   setAside(emitter, typed);
+  // Its other attributes are in the text.
+  if (verbatims.support?.has(element)) emitter.extra = undefined;
+  verbatims.support?.carry(element, value);
   if (node.kind === "element") emitter.element(node.declaration, node.content, value);
   else emitter.element(undeclared(uri, local), node, value);
   emitter.prefix(start, "value");
@@ -122,6 +132,7 @@ export function untyped(emitter: Emitter, element: Draft): Draft {
     emitter.prefix(mark, index);
     emitter.prefix(mark, "children");
     if (plain === child) continue;
+    verbatims.support?.carry(child, plain);
     children ??= [...(element.children as Draft[])];
     children[index] = plain;
   }
@@ -168,11 +179,8 @@ export function emitAnyContent(
   writer.text(text);
   blame(mark, "text");
   for (const [index, child] of children.entries()) {
-    const { uri, local } = fromClark(child.qname);
     mark = issues.length;
-    writer.start(uri, local);
-    emitAnyContent(emitter, child);
-    writer.end();
+    emitAny(emitter, child);
     const end = issues.length;
     writer.text(child.tail ?? "");
     blame(end, "tail");

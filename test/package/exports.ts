@@ -3,7 +3,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const xml = words(`
   element attribute text choice sequence mixed derived any anyAttributes xpath innerXml
   parse safeParse parseAsync safeParseAsync parseLenient stream messages
-  stringify toBytes toDom toStream edit codec prettifyError`);
+  stringify toBytes toDom toStream verbatim edit codec prettifyError`);
 
 /** Every runtime export. Each is supported for good: add one with care, and take none away. */
 export const entries = {

@@ -14,6 +14,6 @@ test("the client bundles for a browser, without Node's modules, the XSD compiler
   });
   const [{ inputs }] = Object.values(metafile.outputs);
   const kept = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
-  expect(kept.filter((path) => path.endsWith("soap/client.ts"))).toHaveLength(1);
+  expect(kept.filter((path) => path.endsWith("soap/client/client.ts"))).toHaveLength(1);
   expect(kept.filter((path) => /node_modules|src\/xsd/.test(path))).toEqual([]);
 });

@@ -65,7 +65,10 @@ function emit(
   emitter.writer.cdata = patcher.context.cdata;
   for (let outer = parent; outer !== undefined; outer = outer.parent) emitter.open.unshift(outer);
   write(emitter);
-  const text = emitter.writer.take().replaceAll("\n", style.newline);
+  const spelt = (text: string): string =>
+    (parent ? withEmptyTagsLike(parent, text) : text).replaceAll("\n", style.newline);
+  const { writer } = emitter;
+  const text = writer.hasWholeElement ? writer.take() : spelt(writer.take());
   encoder.issues.push(...emitter.issues);
   return emitter.issues.length === 0 ? text : undefined;
 }
@@ -81,11 +84,7 @@ export function newElement(
   const text = emit(patcher, site, indentIn(separator), write);
   if (text === undefined) return undefined;
   const limits = withoutBounds(patcher.encoder.limits);
-  const source = new Source(
-    held(parent ? withEmptyTagsLike(parent, text) : text, parent?.scope() ?? new Map(), style.xml11),
-    { limits },
-    true,
-  );
+  const source = new Source(held(text, parent?.scope() ?? new Map(), style.xml11), { limits }, true);
   if (style.aliases !== undefined) applyAliases(source.treeOf(0), style.aliases);
   const element = new Element(source, 1, parent, style);
   provisional.set(element, separator);
@@ -99,7 +98,7 @@ export function newMarkup(patcher: Patcher, element: Element, markup: Markup, va
     markup.write(writer, value, element.uri);
     writer.end();
   });
-  return text && withEmptyTagsLike(element, text.slice(text.indexOf(">") + 1, text.lastIndexOf("<")));
+  return text?.slice(text.indexOf(">") + 1, text.lastIndexOf("<"));
 }
 
 /** Another copy of an element of the source, for a new parent, with the declarations that it needs there. */

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { AnyElement, Draft } from "../../index.js";
+import { verbatims } from "../../validation/encode/verbatim.js";
 import * as xml from "../../xml.js";
 import type { Version } from "./versions.js";
 
@@ -23,10 +24,20 @@ export function headerBlock<S extends z.core.$ZodType>(
   options: HeaderBlockOptions = {},
 ): HeaderBlock {
   const { mustUnderstand, role } = options;
-  return { ...xml.parse(rawElement, xml.stringify(schema, value)), mustUnderstand, role };
+  const block = { ...xml.parse(rawElement, xml.stringify(schema, value)), mustUnderstand, role };
+  if (verbatims.support?.textsIn(value).length) {
+    if (mustUnderstand || role !== undefined || !verbatims.support.has(value)) {
+      const cure = "give otherHeaders an AnyElement that has it as a child";
+      throw new TypeError(`headerBlock cannot add to the text of xml.verbatim, or put an element around it: ${cure}`);
+    }
+    verbatims.support.carry(value, block);
+  }
+  return block;
 }
 
-export function elementOf({ mustUnderstand, role, ...element }: HeaderBlock, version: Version): AnyElement {
+export function elementOf(block: HeaderBlock, version: Version): AnyElement {
+  const { mustUnderstand, role, ...element } = block;
+  if (!mustUnderstand && role === undefined) return block;
   const attributes = { ...element.attributes };
   if (mustUnderstand) attributes[`{${version.namespace}}mustUnderstand`] = version.mandatory;
   if (role !== undefined) attributes[`{${version.namespace}}${version.role}`] = role;

@@ -76,6 +76,8 @@ export class Writer {
   /** Whether elements take the default namespace in place of a prefix. */
   unprefixed: boolean;
   readonly escaper: Escaper;
+  /** Whether some of the output was given as text, and must not be respelt. */
+  hasWholeElement = false;
   private readonly out = new Output();
   /** Where the root's declarations go, while those can still grow. */
   private headEnd: number | undefined = 0;
@@ -96,7 +98,7 @@ export class Writer {
 
   private depth = 0;
   private level: Level | undefined = undefined;
-  private root: Level | undefined = undefined;
+  private root: Pick<Level, "prefix" | "local"> | undefined = undefined;
   /** The depth from which white space would be content; 0 if there is none. */
   private inlineFrom = 0;
   private preserves = false;
@@ -320,6 +322,22 @@ export class Writer {
   verbatim(markup: string): void {
     if (this.open) this.closeTag();
     this.out.append(markup);
+  }
+
+  /** What bears on the meaning of an element that is written next. */
+  surroundings(): { defaultUri: string; highest: number; xml11: boolean } {
+    if (this.open) this.closeTag();
+    const defaultUri = this.depth > 0 ? this.defaultUri : this.options.inScope ? (this.rootDefault ?? "") : "";
+    return { defaultUri, highest: this.highest, xml11: this.options.xml11 === true };
+  }
+
+  /** Writes the text of a whole element as it is. */
+  wholeElement(text: string, prefix: string, local: string): void {
+    if (this.open) this.closeTag();
+    if (this.depth > 0) this.lineBreak(this.depth);
+    else [this.root, this.headEnd] = [{ prefix, local }, undefined];
+    this.verbatim(text);
+    this.afterChild = this.hasWholeElement = true;
   }
 
   end(): void {

@@ -29,6 +29,7 @@ import { checkAttributes, encodeBody } from "./object.js";
 import { encodeRecord } from "./record.js";
 import { encodeAtom } from "./simple.js";
 import { encodeUnion } from "./union.js";
+import { verbatims } from "./verbatim.js";
 
 /** A member of a union that a value is valid for. */
 export interface Candidate {
@@ -95,6 +96,7 @@ export class Encoder extends Validation {
     if (count === 0) encoded = this.encodeCore(node, value);
     else encoded = hasCodec(node) ? this.encodeEffects(node, value, count) : this.encodeChecked(node, value, count);
     if (this.issues.length > start) this.claim(start, node);
+    verbatims.support?.carry(given, encoded);
     return encoded;
   }
 
