@@ -96,11 +96,8 @@ export function disagreement(bytes, ours) {
   const theirs = libxml2Faults(bytes);
   if (theirs.length > 0 === (ours !== undefined)) return undefined;
   const text = Buffer.from(bytes).toString();
-  if (
-    ours === undefined ? theirs.every((message) => onlyTheirs.some((it) => it.test(message))) : onlyOurs(ours, text)
-  ) {
-    return undefined;
-  }
+  const isKnown = (message) => onlyTheirs.some((it) => it.test(message)) || isPrefixInEntity(message, text);
+  if (ours === undefined ? theirs.every(isKnown) : onlyOurs(ours, text)) return undefined;
   return { text, ours, theirs };
 }
 
@@ -111,6 +108,13 @@ const onlyTheirs = [
   /ID .*already defined/s,
   /xml:(id|space)/,
 ];
+
+/** libxml2 reads an entity's markup apart from its reference, and so misses the prefixes that are in scope there. */
+function isPrefixInEntity(message, text) {
+  const [, prefix, local] = /^Namespace prefix (\w+) on (\w+) is not defined/.exec(message) ?? [];
+  const isInEntity = new RegExp(`<!ENTITY \\w+ '[^']*<${prefix}:${local}`).test(text);
+  return prefix !== undefined && isInEntity && text.includes(`xmlns:${prefix}`);
+}
 
 /** What we refuse and libxml2 lets pass. */
 function onlyOurs(message, text) {
