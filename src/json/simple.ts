@@ -22,8 +22,13 @@ export function decodeAtom(decoder: Decoder, node: AtomNode, json: unknown): unk
     if (coerce && !(given instanceof Invalid)) value = coerced(node, given) ?? value;
   }
   if (value instanceof Invalid) return decoder.refuse(node, given, value);
-  // A number for a type that is written as a string is accepted, but a union prefers the member that would write it.
-  if ((typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string") {
+  // A number for a type that is written as a string is accepted, and the reverse for a decimal that is a number.
+  // But a union prefers the member that would write it.
+  const isOtherType =
+    typeof json === "string"
+      ? typeof value === "number" && datatype.builtin === "decimal"
+      : (typeof json === "number" || json instanceof Numeral) && typeof datatype.toJson(value) === "string";
+  if (isOtherType) {
     decoder.ignored++;
     decoder.supplied++;
   }

@@ -6,6 +6,7 @@ import { Catalogue, type Row } from "./catalogue.js";
 import { calendarDatatype } from "./dates/datatypes.js";
 import { durationDatatype } from "./dates/duration.js";
 import { lengthCheck } from "./facets/checks.js";
+import { decimalAsNumber } from "./numbers/decimal.js";
 import { numberDatatype } from "./numbers/integer.js";
 import { asClass, asNumber, asText, numberRows, stringRows, text } from "./plain-builtins.js";
 import { qnameDatatype } from "./qname.js";
@@ -71,11 +72,11 @@ export function builtinType(local: string): TypeDefinition {
 
 const numberSchemas = /* @__PURE__ */ new Map<string, z.ZodType>();
 
-/** One of the integer types whose values are bigints, with numbers in their place. */
+/** `decimal`, or one of the integer types whose values are bigints, with numbers as its values. */
 export function builtinAsNumber(local: string): z.ZodType {
   return cached(numberSchemas, local, () => {
     const type = builtinType(local);
-    const atomic = numberDatatype(local, type.atomic?.range as Range, true);
+    const atomic = local === "decimal" ? decimalAsNumber() : numberDatatype(local, type.atomic?.range as Range, true);
     return asNumber({ ...type, datatype: atomic, atomic }, atomic);
   });
 }

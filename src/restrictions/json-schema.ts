@@ -57,12 +57,14 @@ function integerRange({ min, max, totalDigits }: Constraints): (bigint | undefin
   return [end(min, -1n), end(max, 1n)];
 }
 
-function doubleSchema(atomic: Atomic, { min, max, enumeration }: Constraints): JsonSchema {
+function numberSchema(atomic: Atomic, { min, max, enumeration }: Constraints): JsonSchema {
   const admits = (value: unknown): boolean =>
     (min === undefined || withinBound(atomic, "min", min)(value)) &&
     (max === undefined || withinBound(atomic, "max", max)(value)) &&
     (enumeration?.some((each) => atomic.key(each) === atomic.key(value)) ?? true);
-  const specials = [Infinity, -Infinity, NaN, -0].filter((value) => atomic.is(value) && admits(value));
+  const specials = [Infinity, -Infinity, NaN, -0].filter(
+    (value) => atomic.is(value) && typeof atomic.toJson(value) === "string" && admits(value),
+  );
   const number: JsonSchema = { type: "number" };
   for (const [keyword, bound, outwards] of [["Minimum", min, -1] as const, ["Maximum", max, 1] as const]) {
     let value = bound?.value as number;
@@ -70,7 +72,7 @@ function doubleSchema(atomic: Atomic, { min, max, enumeration }: Constraints): J
     if (atomic.builtin === "float") value = Math.fround(value) + outwards * (Math.abs(value) * 2 ** -23 + 2 ** -149);
     if (Number.isFinite(value)) number[bound?.inclusive ? keyword.toLowerCase() : `exclusive${keyword}`] = value;
   }
-  if (enumeration !== undefined && atomic.builtin === "double") {
+  if (enumeration !== undefined && atomic.builtin !== "float") {
     const finite = [...new Set(enumeration.filter(Number.isFinite))];
     if (finite.length > 0) number.enum = finite;
   }
@@ -92,8 +94,8 @@ function decimalSchema(atomic: Atomic, { totalDigits, fractionDigits, min, enume
 /** The JSON Schema of a datatype under its facets. A facet that JSON Schema has no way to state is left out. */
 export function facetJsonSchema(atomic: Atomic, constraints: Constraints): JsonSchema {
   const { primitive, builtin } = atomic;
-  if (primitive === "float" || primitive === "double") return doubleSchema(atomic, constraints);
-  if (builtin === "decimal") return decimalSchema(atomic, constraints);
+  if (primitive === "float" || primitive === "double") return numberSchema(atomic, constraints);
+  if (builtin === "decimal") return (atomic.is(0) ? numberSchema : decimalSchema)(atomic, constraints);
   const schema = atomic.jsonSchema();
   if (atomic.textual) {
     Object.assign(schema, lengths(constraints, Number));

@@ -7,9 +7,14 @@ import { schemaScope } from "./simple-schema.js";
 import { withoutExponent, withoutTrailingZeros } from "./spelling/numbers.js";
 import type { Constraints } from "./type-definition.js";
 
-/** Whether a `format` may write a value with fewer digits. RFC 822 has no fraction of a second. */
+/** Whether a `format` is a standard's, as opposed to a layout. Those have an offset, and no fraction of a second. */
+export function isNamedFormat(format: unknown): format is "rfc822" | "http" {
+  return format === "rfc822" || format === "http";
+}
+
+/** Whether a `format` may write a value with fewer digits. */
 export function isLossy({ format, lossy }: Constraints): boolean {
-  return lossy === true || format === "rfc822";
+  return lossy === true || isNamedFormat(format);
 }
 
 /** Whether `read` is `written` cut or rounded at one of its digits, or at a place after the point. */

@@ -34,7 +34,10 @@ type StringBuilder = <const E extends string = string>(facets?: StringFacets<E>)
 type AnyBuilder = Builder<Named, z.ZodString & { "~xs": "any" }>;
 type NameBuilder = Builder<SizedFacets<string>, z.ZodString & { "~xs": "QName" }>;
 type NamesBuilder = Builder<SizedFacets<readonly string[]>, z.ZodArray<z.ZodString>>;
-type DecimalBuilder = Builder<DecimalFacets<string>, z.ZodString & { "~xs": "decimal" }>;
+type DecimalBuilder = {
+  (facets: DecimalFacets<number> & { as: "number" }): z.ZodNumber;
+  (facets?: DecimalFacets<string> & { as?: "string" | undefined }): z.ZodString & { "~xs": "decimal" };
+};
 type DoubleBuilder = Builder<NumberFacets<number>, z.ZodNumber & { "~xs": "double" }>;
 type IntBuilder = Builder<DecimalFacets<number>, z.ZodNumber>;
 type CalendarBuilder<T> = Builder<CalendarFacets<T>, z.ZodCustom<T, T>>;
@@ -50,10 +53,11 @@ function builder<B>(local: string): B {
   return ((options: { as?: unknown } = {}): z.ZodType => {
     let base = builtinSchema(local) as z.ZodType;
     let facets: object = options;
-    if (definitionOf(base).type === "bigint") {
-      const { as = "bigint", ...rest } = options;
+    const { type } = definitionOf(base);
+    if (type === "bigint" || local === "decimal") {
+      const { as = type, ...rest } = options;
       if (as === "number") base = builtinAsNumber(local);
-      else if (as !== "bigint") throw new XmlSchemaError(`The option "as" of xs.${local} is "number" or "bigint"`);
+      else if (as !== type) throw new XmlSchemaError(`The option "as" of xs.${local} is "number" or "${type}"`);
       facets = rest;
     }
     // Done here, so that a bundle with no `xs` type has none of it. The copies below inherit it.
@@ -102,7 +106,7 @@ export const QName: NameBuilder = builder("QName");
 export const NOTATION: NameBuilder = builder("NOTATION");
 /** `true` or `1`, `false` or `0`. */
 export const boolean: Builder<BooleanFacets, z.ZodBoolean> = builder("boolean");
-/** An exact decimal number, as a string that keeps its scale: `"2.50"`. */
+/** An exact decimal number, as a string that keeps its scale: `"2.50"`; or with `{ as: "number" }` a number. */
 export const decimal: DecimalBuilder = builder("decimal");
 /** A number, INF or NaN, kept as written and compared in 32 bits. */
 export const float: DoubleBuilder = builder("float");

@@ -11,6 +11,7 @@ const Everything = z.object({
   kept: xs.restrict(xs.token({ enumeration: ["red"] }), { maxLength: 3 }),
   price: xs.decimal({ enumeration: ["1.0", 2] }),
   cheap: xs.restrict(xs.decimal().refine(Boolean), { enumeration: ["1.0"], fractionDigits: 2 }),
+  rate: xs.decimal({ as: "number", format: (value) => value.toFixed(2) }).positive(),
   int: xs.int({ minInclusive: "1" }).max(5),
   long: xs.long({ maxInclusive: 5 }),
   safe: xs.long({ as: "number", format: (value) => value.toFixed() }),
@@ -33,6 +34,7 @@ interface Expected {
   kept: "red";
   price: string;
   cheap: string;
+  rate: number;
   int: number;
   long: bigint;
   safe: number;

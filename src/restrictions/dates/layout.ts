@@ -106,6 +106,8 @@ export interface Layout {
   /** The lexical form, not yet checked, of a text in the layout. */
   toLexical(text: string): string | undefined;
   fromLexical(lexical: string): string;
+  /** The equal value that is written in place of this one, both in lexical form. */
+  normalize?(lexical: string): string;
   /** What the refusal of a text says was expected, where that is more than the layout itself. */
   expected?(text: string): string;
 }

@@ -97,14 +97,17 @@ export function rfc822Advice(text: string): string {
   return isRfc822Date(text) ? ' (xs.dateTime({ format: "rfc822" }) reads this form)' : "";
 }
 
+/** For a text that has the form of a date but a wrong part, what it should have: "with a time up to 23:59:59". */
+export function rfc822Cause(text: string): string | undefined {
+  const { expected } = read(text);
+  return expected && `with ${expected}`;
+}
+
 /** The dates of mail and RSS. */
 export function rfc822Layout(): Layout {
   return {
     toLexical: (text) => read(text).lexical,
     fromLexical: compileLayout("%a, %d %b %Y %T %z", DATE_TIME).fromLexical,
-    expected(text) {
-      const { expected } = read(text);
-      return `an RFC 822 date ${expected ? `with ${expected}` : "such as Tue, 10 Jun 2003 04:00:00 +0000"}`;
-    },
+    expected: (text) => `an RFC 822 date ${rfc822Cause(text) ?? "such as Tue, 10 Jun 2003 04:00:00 +0000"}`,
   };
 }

@@ -7,6 +7,7 @@ import type { Fields } from "../dates/calendar.js";
 import { count, firstFew, refuse, show } from "../messages.js";
 import { fractionDigits, totalDigits } from "../numbers/decimal.js";
 import type { Pattern } from "../pattern/pattern.js";
+import { withoutExponent } from "../spelling/numbers.js";
 import { codePoints } from "../strings/length.js";
 import type { Bound } from "../type-definition.js";
 
@@ -90,7 +91,8 @@ export function boundCheck(atomic: Atomic, side: "min" | "max", bound: Bound): C
 /** `totalDigits` or `fractionDigits`. */
 export function digitsCheck(facet: "totalDigits" | "fractionDigits", limit: number): Check {
   const digits = facet === "totalDigits" ? totalDigits : fractionDigits;
-  const fits = (value: unknown): boolean => digits(typeof value === "string" ? value : String(value)) <= limit;
+  const fits = (value: unknown): boolean =>
+    digits(typeof value === "number" ? withoutExponent(value) : String(value)) <= limit;
   return predicateCheck({ facet }, fits, (value) => {
     const { message } = refuse(`at most ${count(limit, facet === "totalDigits" ? "digit" : "fraction digit")}`, value);
     return outOfBounds("max", facet, { value: limit, inclusive: true }, message);

@@ -72,7 +72,7 @@ export interface DecimalFacets<T> extends NumberFacets<T> {
 /** The facets of the date and time types. */
 export interface CalendarFacets<T> extends OrderedFacets<T>, Lossy {
   explicitTimezone?: "required" | "prohibited" | "optional" | undefined;
-  /** The form to read and write in place of XSD's: a strftime layout such as `"%d %B %Y"`, or `"rfc822"` as in RSS. */
+  /** The form in place of XSD's: a strftime layout such as `"%d %B %Y"`, `"rfc822"` as in RSS, or `"http"`. */
   format?: string | undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { Limits } from "../../text/limits.js";
 import { codeAt, lengthOf } from "../../text/units.js";
-import { type Atomic, atomic, type Order } from "../atomic.js";
+import { type Atomic, atomic, compareNumbers, type Order } from "../atomic.js";
 import type { Invalid } from "../datatype.js";
 import { refuse, tooManyDigits } from "../messages.js";
 import { skipDigits, withoutExponent } from "../spelling/numbers.js";
@@ -91,5 +91,34 @@ export function decimalDatatype(): Atomic<string> {
       return refuse(`a decimal number in a string, or a number below 2^53${why}`, json);
     },
     jsonSchema: () => ({ type: "string", pattern: decimalPattern() }),
+  });
+}
+
+/** `xs:decimal` with numbers as its values. It takes a text only if the number, written again, has the same value. */
+export function decimalAsNumber(): Atomic<number> {
+  // Adding zero turns -0, which a decimal does not have, into 0.
+  const write = (value: number): string => withoutExponent(value + 0);
+  const read = (raw: string, limits: Limits): number | Invalid => {
+    const text = readDecimal(raw, limits);
+    if (typeof text !== "string") return text;
+    const value = Number(text) + 0;
+    // Any 15 digits come back from a number.
+    if (lengthOf(text) <= 15 || (Number.isFinite(value) && write(value) === canonical(text))) return value;
+    return refuse('a decimal that a number holds exactly (without as: "number", every digit is kept)', trim(raw));
+  };
+  return atomic<number>({
+    builtin: "decimal",
+    expected: "a finite number",
+    is: Number.isFinite,
+    parse: (text, scope) => read(text, scope.limits),
+    format: write,
+    canonical: write,
+    compare: compareNumbers,
+    toJson: (value) => value + 0,
+    fromJson(json, limits) {
+      if (typeof json === "string") return read(json, limits);
+      return Number.isFinite(json) ? (json as number) + 0 : refuse("a finite number", json);
+    },
+    jsonSchema: () => ({ type: "number" }),
   });
 }

@@ -4,9 +4,10 @@ import { type Atomic, outside } from "../atomic.js";
 import { type Datatype, Invalid, type ReadScope, type WriteScope } from "../datatype.js";
 import { DATE_TIME, type Fields } from "../dates/calendar.js";
 import { calendarTypes } from "../dates/datatypes.js";
+import { httpLayout } from "../dates/http.js";
 import { compileLayout, type Layout } from "../dates/layout.js";
-import { isRfc822Date, rfc822Layout } from "../dates/rfc822.js";
-import { isLossy, losesOnlyDigits } from "../lossy.js";
+import { rfc822Layout } from "../dates/rfc822.js";
+import { isLossy, isNamedFormat, losesOnlyDigits } from "../lossy.js";
 import { refuse, show } from "../messages.js";
 import type { Pattern } from "../pattern/pattern.js";
 import { schemaScope } from "../simple-schema.js";
@@ -30,9 +31,9 @@ function isSame(atomic: Atomic, written: unknown, read: unknown): boolean {
 
 function layoutOf(format: string, { builtin }: Atomic): Layout {
   const [parts] = calendarTypes[builtin];
-  if (format !== "rfc822") return compileLayout(format, parts);
-  if (parts === DATE_TIME) return rfc822Layout();
-  throw new XmlSchemaError(`The format "rfc822" has a day and a time: use it on xs.dateTime, not on xs.${builtin}`);
+  if (!isNamedFormat(format)) return compileLayout(format, parts);
+  if (parts === DATE_TIME) return format === "http" ? httpLayout() : rfc822Layout();
+  throw new XmlSchemaError(`The format "${format}" has a day and a time: use it on xs.dateTime, not on xs.${builtin}`);
 }
 
 /** How a datatype reads and writes under patterns and a `format`. */
@@ -53,16 +54,18 @@ export function spelt(
   }
 
   /** The text that would be written if there were no patterns. */
-  function preferred(value: unknown, scope: WriteScope): string | Invalid {
-    const lexical = atomic.format(value, scope);
-    if (format === undefined || lexical instanceof Invalid) return lexical;
+  function preferred(given: unknown, scope: WriteScope): string | Invalid {
+    const standard = atomic.format(given, scope);
+    if (format === undefined || standard instanceof Invalid) return standard;
+    const lexical = layout?.normalize?.(standard) ?? standard;
+    const value = lexical === standard ? given : atomic.parse(lexical, schemaScope);
     const text = layout ? layout.fromLexical(lexical) : String((format as (value: unknown) => string)(value));
     const read = convert(collapse(text), schemaScope);
     if (isSame(atomic, value, read)) return text;
     const isRounded = losesOnlyDigits(atomic, value, read);
     if (isRounded && isLossy(constraints)) return text;
-    if (format === "rfc822" && (value as Fields).offset === undefined && !isDate(value)) {
-      return refuse("a time zone offset, which an RFC 822 date must have", value);
+    if (isNamedFormat(format) && (value as Fields).offset === undefined && !isDate(value)) {
+      return refuse(`a time zone offset, which an ${format === "http" ? "HTTP" : "RFC 822"} date must have`, value);
     }
     const advice = isRounded ? " (lossy: true lets it cut or round digits)" : "";
     return refuse(`the format to give text that reads back as ${show(value)}${advice}`, text);
@@ -97,8 +100,8 @@ export function spelt(
     cuts: cuts && layout ? (text) => cuts(layout.toLexical(collapse(text)) ?? text) : cuts,
     // JSON is written in the standard form, but may have been made from a feed by other means.
     fromJson: (json, limits) =>
-      format === "rfc822" && typeof json === "string" && isRfc822Date(json)
-        ? convert(json, outside(limits))
+      isNamedFormat(format) && typeof json === "string" && layout?.toLexical(collapse(json)) !== undefined
+        ? convert(collapse(json), outside(limits))
         : atomic.fromJson(json, limits),
   };
 }

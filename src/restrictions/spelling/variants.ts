@@ -29,12 +29,15 @@ export function* spellingsOf(datatype: Datatype, value: unknown, scope: WriteSco
 /** Other spellings of the value that is written as `text`. */
 function variants({ builtin, range }: Atomic, text: string, value: unknown): Iterable<Template> {
   if (range !== undefined) return [integerTemplate(text)];
+  if (builtin === "decimal") {
+    // A number keeps no scale, so it is the same at any.
+    return unsignedTemplates(text, typeof value === "number").map((digits) => [signs(text), ...digits]);
+  }
   if (typeof value === "number") return doubleTemplates(text, value);
   if (typeof value === "boolean") return [[value ? "1" : "0"]];
   if (isDate(value)) return dateTemplates(value);
   if (builtin in calendarTypes) return calendarTemplates(value as Calendrical, false);
   if (value instanceof XmlDuration) return durationTemplates(value, amountsOf(value), unitsOf(builtin), false);
-  if (builtin === "decimal") return unsignedTemplates(text, false).map((digits) => [signs(text), ...digits]);
   return builtin === "hexBinary" ? hexTemplates(text) : builtin === "base64Binary" ? [spaced(text)] : [];
 }
 

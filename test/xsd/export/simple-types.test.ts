@@ -108,6 +108,7 @@ test.each([
   ["a codec", z.stringbool(), /codec/, "yes"],
   ["a catch", z.int().catch(0), /catch/, "x"],
   ["an RFC 822 date", xs.dateTime({ format: "rfc822" }), /rfc822/, "Tue, 10 Jun 2003 04:00:00 +0000"],
+  ["an HTTP date", xs.dateTime({ format: "http" }), /http/, "Tue, 10 Jun 2003 04:00:00 GMT"],
   ["a date's layout", xs.date({ format: "%d %B %Y" }), /%d %B %Y/, "17 May 2024"],
   ["a default that is not valid", z.int().min(1).default(0), /default/, ""],
   ["a default that varies", z.number().default(Math.random), /default/, ""],

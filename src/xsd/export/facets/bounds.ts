@@ -72,14 +72,18 @@ export function intervalOf(
 }
 
 /** The facets for the ends of an interval that are within the base's, since XSD forbids any other. */
-export function boundFacets(interval: Interval, base: Interval = {}): Facet[] {
+export function boundFacets(
+  interval: Interval,
+  base: Interval = {},
+  spell: (value: never) => string = String,
+): Facet[] {
   const sides = SIDES.filter((side) => interval[side] && isTighter(side, interval[side], base[side]));
   const [min, max] = SIDES.map((side) => (sides.includes(side) ? interval : base)[side]);
   const order = min && max ? compare(min, max) : -1;
   if (order > 0 || (order === 0 && !(min?.inclusive && max?.inclusive))) return [NOTHING];
   return sides.map((side) => {
     const { value, inclusive } = interval[side] as Bound;
-    return [`${side}${inclusive ? "In" : "Ex"}clusive`, isDate(value) ? value.toISOString() : String(value)];
+    return [`${side}${inclusive ? "In" : "Ex"}clusive`, isDate(value) ? value.toISOString() : spell(value as never)];
   });
 }
 

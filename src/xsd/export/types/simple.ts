@@ -1,6 +1,7 @@
 import type { AtomNode, SimpleNode } from "../../../plan/node.js";
 import type { Atomic } from "../../../restrictions/atomic.js";
 import { builtinType } from "../../../restrictions/builtins.js";
+import { withoutExponent } from "../../../restrictions/spelling/numbers.js";
 import type { TypeDefinition } from "../../../restrictions/type-definition.js";
 import type { CheckDefinition } from "../../../zod/checks.js";
 import { definitionOf, literalValues } from "../../../zod/definition.js";
@@ -106,12 +107,13 @@ function atom(node: AtomNode, checks: CheckDefinition[], place: Annotated, conte
   if (values !== undefined || datatype.compare === undefined) return [type, checks];
 
   const isDate = datatype.is(new Date(0));
-  // The values of xs.decimal are strings, whose checks are not about numbers.
+  // By default the values of xs.decimal are strings, whose checks are not about numbers.
   if (!isDate && datatype.range === undefined && !datatype.is(0.5)) return [type, checks];
   const { interval, others } = intervalOf(node, checks);
   if (isDate && !xs && !interval.min && !interval.max) return [instant(context), others];
   if (isDate) context.lose(place, "A date with no time is valid too, and a time with no offset is in UTC");
-  if (xs || isDate) return [restrict(type, boundFacets(interval, xs?.constraints)), others];
+  const spelling = datatype.builtin === "decimal" ? withoutExponent : String;
+  if (xs || isDate) return [restrict(type, boundFacets(interval, xs?.constraints, spelling)), others];
   return [plainNumber(datatype, interval, context), others];
 }
 
