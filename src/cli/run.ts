@@ -4,11 +4,12 @@ import { type Command, helpOf, parseArguments, suggestion, table } from "./comma
 import { convert } from "./commands/convert.js";
 import { generate } from "./commands/generate.js";
 import { infer } from "./commands/infer.js";
+import { sample } from "./commands/sample.js";
 import { validate } from "./commands/validate.js";
 import { FAILED, OK, UsageError, withFlags } from "./failure.js";
 import { type Host, painter, printable } from "./terminal.js";
 
-const commands = new Map(Object.entries({ validate, convert, generate, infer }) as [string, Command][]);
+const commands = new Map(Object.entries({ validate, convert, generate, infer, sample }) as [string, Command][]);
 
 const HELP = `Usage: xmlzod <command> [options]
 

@@ -10,6 +10,7 @@ export const entries = {
   xmlzod: words("xml xs json XmlSchemaError XmlDate XmlTime XmlDateTime XmlDuration XmlPeriod"),
   "xmlzod/xml": xml,
   "xmlzod/assert": words("assert alternatives inheritable"),
+  "xmlzod/sample": words("sample"),
   "xmlzod/dom": words("select"),
   "xmlzod/xsd": words("loadXsd loadWsdl toXsd"),
   "xmlzod/http": words(`
