@@ -1,6 +1,7 @@
 import { decodeDocument } from "../text/encoding/decode.js";
 import type { XmlIssue } from "../validation/issue.js";
 import { prettifyError } from "../validation/prettify.js";
+import type { Finding } from "../validation/rules.js";
 import { withFlags } from "./failure.js";
 import { labelOf } from "./files/inputs.js";
 import { type Host, type Paint, painter, printable } from "./terminal.js";
@@ -30,6 +31,11 @@ export function repairPrinter(path: string, host: Host): (repair: XmlIssue) => v
   const paint = painter(host.stderr, host);
   return ({ message, xml }) =>
     host.stderr.write(`${placeOf(path, xml)}: ${paint("bold", "repaired:")} ${printable(withFlags(message))}\n`);
+}
+
+/** A finding that is no error, as one line. */
+export function findingLine(path: string, { severity, message, xml }: Finding, paint: Paint): string {
+  return `${placeOf(path, xml)}: ${paint("bold", `${severity}:`)} ${printable(message)}\n`;
 }
 
 /** Each issue with its line of source, under a `file:line:column` that editors can follow. */

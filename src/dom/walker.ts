@@ -37,7 +37,14 @@ export const ATTRIBUTE = 2;
 export const TEXT = 3;
 const CDATA = 4;
 const ENTITY_REFERENCE = 5;
+const DOCUMENT = 9;
 const ASIDES: Record<number, Aside["kind"] | undefined> = { [CDATA]: "cdata", 7: "instruction", 8: "comment" };
+
+function asideOf({ nodeType, nodeName, nodeValue }: Walked, at: number): Aside | undefined {
+  const kind = ASIDES[nodeType];
+  const target = kind !== "instruction" ? "" : nodeValue ? `${nodeName} ` : nodeName;
+  return kind && { kind, at, data: target + (nodeValue ?? "") };
+}
 
 /** The prefix that an attribute declares, if it is a namespace declaration. */
 function declaredPrefix({ namespaceURI, nodeName }: Walked): string | undefined {
@@ -69,6 +76,7 @@ export class DomWalker implements Cursor {
   readonly attributeLocals: string[] = [];
   readonly attributePrefixes: string[] = [];
   readonly attributeValues: string[] = [];
+  onMisc: Cursor["onMisc"] = undefined;
   private readonly attributeNodes: Walked[] = [];
   private readonly root: Walked;
   private current: Walked;
@@ -94,6 +102,7 @@ export class DomWalker implements Cursor {
   next(keepBlank: boolean): boolean {
     if (this.ordinal < 0) {
       this.refuseParserError();
+      this.tellOfMisc(this.root.parentNode?.firstChild ?? null);
       return this.enter(this.root);
     }
     const { current } = this;
@@ -113,19 +122,29 @@ export class DomWalker implements Cursor {
     return false;
   }
 
-  private note({ nodeType, nodeName, nodeValue }: Walked, at: number): void {
-    const kind = ASIDES[nodeType];
-    if (kind === undefined) return;
-    const target = kind !== "instruction" ? "" : nodeValue ? `${nodeName} ` : nodeName;
+  private note(node: Walked, at: number): void {
+    const aside = asideOf(node, at);
+    if (aside === undefined) return;
     this.noted ??= [];
-    this.noted.push({ kind, at, data: target + (nodeValue ?? "") });
+    this.noted.push(aside);
   }
 
   asides(): readonly Aside[] | undefined {
     return this.noted;
   }
 
-  finish(): void {}
+  finish(): void {
+    this.tellOfMisc(this.root.nextSibling);
+  }
+
+  /** Goes through the children of a document, up to the root. xmldom has the XML declaration among them. */
+  private tellOfMisc(first: Walked | null): void {
+    if (this.onMisc === undefined || this.root.parentNode?.nodeType !== DOCUMENT) return;
+    for (let node = first; node !== null && node !== this.root; node = node.nextSibling) {
+      const aside = node.nodeName === "xml" ? undefined : asideOf(node, 0);
+      if (aside !== undefined) this.onMisc(aside);
+    }
+  }
 
   lookup(prefix: string): string | undefined {
     const declarer = this.declarerOf(prefix);

@@ -34,6 +34,10 @@ class AliasCursor implements Cursor {
     private readonly aliases: Aliases,
   ) {}
 
+  set onMisc(listener: Cursor["onMisc"]) {
+    this.source.onMisc = listener;
+  }
+
   next(keepBlank: boolean): boolean {
     const { source } = this;
     const isStart = source.next(keepBlank);

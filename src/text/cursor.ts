@@ -30,6 +30,9 @@ export interface Cursor {
   /** Checks whatever follows the root's end tag. */
   finish(): void;
 
+  /** If it is set, it is told of each comment and instruction outside the root element, and perhaps of a DOCTYPE. */
+  onMisc?: ((misc: Omit<Aside, "at"> | "doctype") => void) | undefined;
+
   /** Says that the cursor, left before the root's end, will not be used again. */
   release?(): void;
 

@@ -28,6 +28,13 @@ export interface Located {
   readonly attribute?: Name;
 }
 
+/** Where a document came from. One that was just written has no URL, and no lines that anyone could look at. */
+export interface Origin {
+  /** Gives another cursor on it, to find the lines of findings. */
+  readonly reopen?: () => Cursor;
+  readonly baseUrl?: string | undefined;
+}
+
 /** A document that its schema has accepted. */
 export interface Accepted {
   readonly plan: Plan;
@@ -41,8 +48,8 @@ export interface Accepted {
 /** Business rules, as `schematron` and `loadSchematron` give them. */
 export interface Rules {
   /** @internal Takes a new cursor. A limit, or an error in evaluating a rule, is thrown as a `TextError`. */
-  check(cursor: Cursor, limits: Limits): readonly Located[];
-  /** @internal Always `enforceRules` of `read/document/rules.ts`, so that programs without rules bundle none of it. */
+  check(cursor: Cursor, limits: Limits, origin?: Origin): readonly Located[];
+  /** @internal Calls `enforceRules` of `read/document/rules.ts`, so that programs without rules bundle none of it. */
   enforce(all: readonly Rules[], accepted: Accepted): XmlIssue[];
 }
 

@@ -12,7 +12,8 @@ export const entries = {
   "xmlzod/assert": words("assert alternatives inheritable"),
   "xmlzod/sample": words("sample"),
   "xmlzod/dom": words("select"),
-  "xmlzod/xsd": words("loadXsd loadWsdl toXsd"),
+  "xmlzod/xsd": words("loadXsd loadWsdl loadSchematron toXsd"),
+  "xmlzod/schematron": words("schematron"),
   "xmlzod/http": words(`
     parseBody safeParseBody xmlResponse resource
     BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),

@@ -11,7 +11,7 @@ import { parseXPath } from "../../src/xpath/syntax/parse.js";
 export function documentOf(text, outside = { before: [], after: [] }) {
   const cursor = openText(text, { limits: resolveLimits(undefined) });
   cursor.next(false);
-  return new XPathDocument(record(cursor), outside);
+  return new XPathDocument(record(cursor), { outside });
 }
 
 export const evaluationOf = (xpathSteps = Infinity) => new Evaluation(new Budget(resolveLimits({ xpathSteps })));

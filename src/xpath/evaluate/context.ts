@@ -11,6 +11,9 @@ export type Item = XPathNode | string | number | boolean | Atomic;
 /** It may be shared, so it is never changed. In XPath 1.0 it is a node-set, or else has one item. */
 export type Sequence = readonly Item[];
 
+/** A variable's value that is worked out when it is first read. */
+export type Deferred = () => Sequence;
+
 export const TRUE: Sequence = [true];
 export const FALSE: Sequence = [false];
 
@@ -25,14 +28,14 @@ export interface Annotation {
 
 /** The results of one piece of work, while the variables that it reads have these values. */
 interface Memo {
-  readonly values: readonly Sequence[];
+  readonly values: readonly unknown[];
   readonly results: Map<unknown, unknown>;
 }
 
 /** What expressions share that are evaluated together, on documents that do not change meanwhile. */
 export class Evaluation {
   now: XmlDateTime | undefined = undefined;
-  private readonly values = new Map<Variable, Sequence>();
+  private readonly values = new Map<Variable, Sequence | Deferred>();
   private memos: Map<object, Memo> | undefined = undefined;
 
   constructor(
@@ -43,7 +46,7 @@ export class Evaluation {
   ) {}
 
   /** Gives a variable a value, and returns the one that it had, for a caller that may be recursive to put back. */
-  bind(variable: Variable, value: Sequence): Sequence {
+  bind(variable: Variable, value: Sequence | Deferred): Sequence | Deferred {
     const before = this.values.get(variable);
     this.values.set(variable, value);
     return before ?? [];
@@ -51,7 +54,7 @@ export class Evaluation {
 
   read(variable: Variable): Sequence {
     const known = this.values.get(variable);
-    if (known !== undefined) return known;
+    if (known !== undefined) return typeof known === "function" ? known() : known;
     const value = variable.compute?.(this) ?? fail(`$${variable.name} has no value here`);
     this.values.set(variable, value);
     return value;
@@ -62,7 +65,7 @@ export class Evaluation {
     this.memos ??= new Map();
     let memo = this.memos.get(owner);
     if (memo === undefined || memo.values.some((value, index) => value !== this.values.get(variables[index]))) {
-      memo = { values: variables.map((variable) => this.values.get(variable) as Sequence), results: new Map() };
+      memo = { values: variables.map((variable) => this.values.get(variable)), results: new Map() };
       this.memos.set(owner, memo);
     }
     let result = memo.results.get(key);

@@ -20,7 +20,7 @@ import { NONE, type NodeSet, toNodeSet, type XPathNode } from "./nodes.js";
 import type { Move } from "./steps.js";
 
 /** Evaluates an expression once for all contexts that agree in what it depends on. */
-export function hoisted(evaluate: Evaluate, { levels, variables }: Dependencies): Evaluate {
+export function hoisted<T>(evaluate: Evaluate<T>, { levels, variables }: Dependencies): Evaluate<T> {
   return (context) => {
     const { item, evaluation } = context;
     let anchor = isNode(item) ? item : undefined;

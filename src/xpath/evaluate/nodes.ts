@@ -103,6 +103,14 @@ export interface Outside {
   readonly after: readonly Aside[];
 }
 
+interface DocumentOptions {
+  /** Without this, it has no comments or instructions anywhere, and the texts around one are a single node. */
+  readonly outside?: Outside;
+  readonly url?: string | undefined;
+  /** Makes the content of the top element that of the document node, which may then have any children. */
+  readonly isFragment?: boolean;
+}
+
 let documentCount = 0;
 
 /** A recorded tree, as XPath sees it. */
@@ -112,17 +120,18 @@ export class XPathDocument {
   readonly root: XPathNode;
   /** Its place in the order of the nodes of several documents. */
   readonly rank: number = documentCount++;
+  readonly url: string | undefined;
   private elements: Map<TreeElement, XPathNode> | undefined = undefined;
   private nodesByName: Map<string, NodeSet> | undefined = undefined;
   private attributesByName: Map<string, NodeSet> | undefined = undefined;
 
-  /** Without `outside`, it has no comments or instructions anywhere, and the texts around one are a single node. */
-  constructor(top: TreeElement, outside?: Outside) {
+  constructor(top: TreeElement, { outside, url, isFragment }: DocumentOptions = {}) {
+    this.url = url;
     this.root = new XPathNode("document", this, undefined, top, 0);
     this.nodes.push(this.root);
     this.addContent(this.root, "", outside?.before);
     // A loop, since a document may be deeper than the stack.
-    const open = [{ node: this.addElement(this.root, top), visited: 0 }];
+    const open = [{ node: isFragment ? this.root : this.addElement(this.root, top), visited: 0 }];
     for (let frame = open.at(-1); frame !== undefined; frame = open.at(-1)) {
       const { node } = frame;
       const child = node.element.children[frame.visited++];

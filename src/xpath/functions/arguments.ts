@@ -2,10 +2,11 @@ import { show } from "../../restrictions/messages.js";
 import { asNode, describe, type Evaluation } from "../evaluate/context.js";
 import { fail } from "../evaluate/errors.js";
 import type { Convert } from "../evaluate/language.js";
+import type { SequenceType } from "../syntax/expression.js";
 import type { Parameter } from "../syntax/signature.js";
 import { type Atomic, atomize, derivesFrom, isNumeric, isText } from "./types/atomic.js";
-import { toNumber, typed } from "./types/casts.js";
-import { allowsCount } from "./types/sequence-types.js";
+import { cast, toNumber, typed } from "./types/casts.js";
+import { allowsCount, instanceTest } from "./types/sequence-types.js";
 
 export const CODEPOINT_COLLATION = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 
@@ -33,5 +34,24 @@ export function argument({ type, occurrence }: Parameter): Convert<unknown> {
     }
     if (!allowsCount(allowed, values.length)) fail(`expected one item as an argument, found ${values.length}`);
     return occurrence === "*" ? values : (values[0] ?? (type === "text" ? "" : undefined));
+  };
+}
+
+/** The same rules for a type that a user has declared. `expected` is that type, for messages. */
+export function conversion(type: SequenceType, expected: string): Convert {
+  const fits = instanceTest(type);
+  const { item } = type;
+  const isAtomic = typeof item === "string" && derivesFrom(item, "anyAtomicType");
+  const promote = (atomic: Atomic, { budget }: Evaluation): Atomic => {
+    const converts =
+      (atomic.type === "untypedAtomic" && item !== "anyAtomicType") ||
+      (atomic.primitive === "anyURI" && item === "string") ||
+      (isNumeric(atomic) && (item === "double" || (item === "float" && atomic.type !== "double")));
+    return converts ? cast(atomic, item as string, budget) : atomic;
+  };
+  return (items, evaluation) => {
+    const values = isAtomic ? atomize(items, evaluation).map((atomic) => promote(atomic, evaluation)) : items;
+    if (fits(values, evaluation)) return values;
+    return fail(`expected ${expected}, found ${values.length === 1 ? describe(values[0]) : `${values.length} items`}`);
   };
 }

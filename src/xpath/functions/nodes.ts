@@ -1,5 +1,6 @@
 import { show } from "../../restrictions/messages.js";
-import type { Context } from "../evaluate/context.js";
+import { resolveUrl } from "../../text/url.js";
+import type { Context, Evaluation } from "../evaluate/context.js";
 import { fail } from "../evaluate/errors.js";
 import type { NodeSet, XPathNode } from "../evaluate/nodes.js";
 import type { Library } from "../syntax/signature.js";
@@ -16,6 +17,12 @@ function nodeName(node: XPathNode | undefined): Atomic | undefined {
 
 function elementOf(node: XPathNode): XPathNode["element"] {
   return node.kind === "element" ? node.element : fail(`expected an element, found ${node.kind}()`);
+}
+
+/** `fallback` stands for the URL of a document that has none. */
+export function baseUriOf(node: XPathNode, evaluation: Evaluation, fallback?: string): string | undefined {
+  const bases = inherited(node, "base", evaluation);
+  return bases.reduceRight((base: string | undefined, next) => resolveUrl(next, base), node.document.url ?? fallback);
 }
 
 function id(this: Context, texts: string[], node: XPathNode): NodeSet {
@@ -39,15 +46,16 @@ export const NODES: Library = {
   ],
   lang: ["text node=. -> boolean", lang],
   "base-uri": [
-    "node!=.",
+    "node!=. -> anyURI",
     function (node: XPathNode) {
-      const bases = inherited(node, "base", this.evaluation);
-      if (bases.length === 0) return undefined;
-      return uriOf(bases.reduceRight((base, next) => (URL.canParse(next, base) ? new URL(next, base).href : next)));
+      return baseUriOf(node, this.evaluation);
     },
   ],
   "static-base-uri": ["", () => undefined],
-  "document-uri": ["node?", () => undefined],
+  "document-uri": [
+    "node! -> anyURI",
+    ({ kind, document }: XPathNode) => (kind === "document" ? document.url : undefined),
+  ],
   doc: ["string!", (uri: string) => fail(`no document is available, not even ${show(uri)}`)],
   "doc-available": ["string?", () => false],
   collection: ["string?=", (uri?: string) => (uri === undefined ? [] : fail(`there is no collection ${show(uri)}`))],

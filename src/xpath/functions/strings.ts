@@ -32,7 +32,7 @@ function escaping(unsafe: RegExp): Definition {
 }
 
 /** RFC 3986: a relative reference has no colon in its first segment (§4.2), and a base has no fragment (§5.1). */
-function resolveUri(relative: string, base?: string): string {
+export function resolveUri(relative: string, base?: string): string {
   if (/^[a-z][a-z\d+.-]*:/i.test(relative)) return relative;
   if (/^[^/?#]*:/.test(relative) || base?.includes("#") || !URL.canParse(relative, base)) {
     fail(`${show(relative)} cannot be resolved against ${base === undefined ? "no base" : show(base)}`);

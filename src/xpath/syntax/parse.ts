@@ -7,6 +7,7 @@ import {
   innerPartsOf,
   type Operation,
   operandsOf,
+  type SequenceType,
   type Step,
   type Variable,
 } from "./expression.js";
@@ -71,6 +72,11 @@ class Parser extends TypeParser {
     const expression = this.expr();
     checkHeight(expression, 0);
     return this.peek().kind === "end" ? expression : this.fail("an operator");
+  }
+
+  wholeType(): SequenceType {
+    const type = this.sequenceType();
+    return this.peek().kind === "end" ? type : this.fail("the end");
   }
 
   private list(): Expression[] {
@@ -281,4 +287,9 @@ class Parser extends TypeParser {
 /** The syntax tree of an expression. It throws a `StaticError` if there is none. */
 export function parseXPath(source: string, vocabulary: Vocabulary, scope: Scope): Expression {
   return new Parser(source, vocabulary, scope).whole();
+}
+
+/** The same for a type such as `xs:string?`. */
+export function parseSequenceType(source: string, vocabulary: Vocabulary, scope: Scope): SequenceType {
+  return new Parser(source, vocabulary, scope).wholeType();
 }

@@ -129,13 +129,13 @@ export class Sources {
   }
 }
 
-function urlOf(path: string | URL): string {
+export function urlOf(path: string | URL): string {
   // One letter before a colon is a Windows drive.
   const isUrl = typeof path !== "string" || (/^[a-z][a-z\d+.-]+:/i.test(path) && URL.canParse(path));
   return (isUrl ? new URL(path) : pathToFileURL(path)).href;
 }
 
-function labelOf(url: string): string {
+export function labelOf(url: string): string {
   if (!url.startsWith("file:///")) return url;
   let path: string;
   try {
