@@ -16,6 +16,7 @@ const SHARED = {
   "http/transport-error.js": ["TransportError"],
   "soap/message/fault.js": ["SoapFault"],
   "soap/client/protocol-error.js": ["SoapProtocolError"],
+  "signature/error.js": ["SignatureError"],
 
   "restrictions/datatype.js": ["Invalid"],
   "text/error.js": ["TextError"],

@@ -24,6 +24,7 @@ const FLAGS: readonly [option: RegExp, flag: string][] = [
   [/set order: "any"/g, "use --order any"],
   [/set recover/g, "use --recover"],
   [/set xsdVersion to "1\.1"/g, "use --xsd-version 1.1"],
+  [/set allowSha1/g, "use --allow-sha1"],
   [/set lax/g, "use --lax"],
   [/load that with lax/g, "use --lax"],
   [/set emptyAsAbsent: "invalid"/g, "use --empty-as-absent=invalid"],

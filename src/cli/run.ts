@@ -1,15 +1,18 @@
 import { readFileSync } from "node:fs";
 import { isError } from "../text/realm.js";
 import { type Command, helpOf, parseArguments, suggestion, table } from "./command.js";
+import { canonicalize } from "./commands/canonicalize.js";
 import { convert } from "./commands/convert.js";
 import { generate } from "./commands/generate.js";
 import { infer } from "./commands/infer.js";
 import { sample } from "./commands/sample.js";
+import { sign } from "./commands/sign.js";
 import { validate } from "./commands/validate.js";
+import { verify } from "./commands/verify.js";
 import { FAILED, OK, UsageError, withFlags } from "./failure.js";
 import { type Host, painter, printable } from "./terminal.js";
 
-const commands = new Map(Object.entries({ validate, convert, generate, infer, sample }) as [string, Command][]);
+const commands = new Map(Object.entries({ validate, convert, generate, infer, sample, verify, sign, canonicalize }) as [string, Command][]);
 
 const HELP = `Usage: xmlzod <command> [options]
 

@@ -18,6 +18,7 @@ export const entries = {
     parseBody safeParseBody xmlResponse resource
     BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),
   "xmlzod/soap": words("createClient headerBlock SoapFault SoapProtocolError TransportError"),
+  "xmlzod/signature": words("canonicalize sign verify verifySignatures SignatureError"),
   "xmlzod/node": words("parseFile writeFile editFile folderResolver connect accept TransportError"),
 };
 

@@ -28,7 +28,7 @@ export class PrologReader {
       }
       this.inText = false;
       if (input.seesDeclaration()) this.lateDeclaration();
-      else if (input.commentOrPi()) continue;
+      else if (this.commentOrPi()) continue;
       else if (input.sees("<!")) this.doctypeDecl();
       else if (input.sees("</")) input.fail("Expected the root element, found an end tag");
       else return true;
@@ -50,14 +50,21 @@ export class PrologReader {
         input.leave();
       } else if (beginsMarkup(input.source, input.offset)) {
         this.inText = false;
-        if (input.commentOrPi()) continue;
+        if (this.commentOrPi()) continue;
         input.fail("Expected nothing after the root element, found more markup: a document has only one root");
       } else this.passOver(input.expectation("nothing after the root element"));
     }
   }
 
+  private commentOrPi(): boolean {
+    const misc = this.input.commentOrPi();
+    if (misc !== undefined) this.input.onMisc?.(misc);
+    return misc !== undefined;
+  }
+
   private doctypeDecl(): void {
     const { input } = this;
+    if (input.sees("<!DOCTYPE")) input.onMisc?.("doctype");
     if (input.dtd !== undefined) input.expected("the root element");
     htmlDoctype.lastIndex = input.offset;
     input.html = htmlDoctype.test(input.source);

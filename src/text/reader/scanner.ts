@@ -99,6 +99,8 @@ export abstract class Scanner {
   expansion = 0;
   /** Is told of each repair, in document order. */
   listener: RepairListener | undefined = undefined;
+  /** Is told of each comment and instruction outside the root element and the DTD, and of a DOCTYPE before it is read. */
+  onMisc: ((misc: Omit<Aside, "at"> | "doctype") => void) | undefined = undefined;
   /** The repair that decoding made, which waits until the reading has come that far. */
   ahead: Repair | undefined = undefined;
   /** The repairs within a start tag, as offset and message. They wait since its prefixes are judged at its end. */
