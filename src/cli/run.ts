@@ -12,7 +12,9 @@ import { verify } from "./commands/verify.js";
 import { FAILED, OK, UsageError, withFlags } from "./failure.js";
 import { type Host, painter, printable } from "./terminal.js";
 
-const commands = new Map(Object.entries({ validate, convert, generate, infer, sample, verify, sign, canonicalize }) as [string, Command][]);
+const commands = new Map(
+  Object.entries({ validate, convert, generate, infer, sample, verify, sign, canonicalize }) as [string, Command][],
+);
 
 const HELP = `Usage: xmlzod <command> [options]
 

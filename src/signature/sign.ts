@@ -70,6 +70,9 @@ async function signedText(original: SourceDocument, options: SignOptions, highes
   if (!references.every((reference) => typeof reference?.id === "string" && reference.id !== options.signatureId)) {
     throw new TypeError("Each of references must have an id, and not that of the signature");
   }
+  if (options.signatureId !== undefined && original.ids.has(options.signatureId)) {
+    throw new TypeError(`signatureId is "${options.signatureId}", which the document already has as an ID`);
+  }
   const how = { method: canonicalization, comments: false };
   const signer = await signerOf(options.key, options.hash);
   const { hash } = signer.method;

@@ -52,7 +52,7 @@ export function enter(files = {}) {
 /** Runs a command line in this process. */
 export async function xmlzod(line, { stdin = "", isTTY = false, env = {} } = {}) {
   const output = { stdout: "", stderr: "" };
-  const sink = (name) => ({ isTTY, write: (text) => (output[name] += text) });
+  const sink = (name) => ({ isTTY, write: (text) => (output[name] += Buffer.from(text)) });
   const code = await run(line.split(" ").filter(Boolean), {
     stdin: Object.assign(Readable.from([stdin]), { isTTY }),
     stdout: sink("stdout"),
