@@ -23,6 +23,7 @@ export type { ReadOptions, Resolver, XmlInput } from "./read/options.js";
 export type { Description as TypeDescription } from "./restrictions/describe.js";
 export type { Facets } from "./restrictions/facets/options.js";
 export * from "./restrictions/values.js";
+export type { EntriesOptions } from "./spread/entries.js";
 export type { Limits } from "./text/limits.js";
 export type { SafeParseResult, XmlError, XmlIssue, XmlLocation } from "./validation/issue.js";
 export type { Finding, Rules } from "./validation/rules.js";

@@ -8,6 +8,8 @@ export { edit } from "./edit/edit.js";
 export type {} from "./index.js";
 export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./read/document/parse.js";
 export { messages, stream } from "./read/document/stream.js";
+export { entries } from "./spread/entries.js";
+export { group } from "./spread/group.js";
 export { prettifyError } from "./validation/prettify.js";
 export { codec } from "./write/codec.js";
 export { stringify, toBytes } from "./write/stringify.js";

@@ -12,6 +12,8 @@ declare module "../zod/definition.js" {
     xmlStructure?: Structure;
     /** Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. */
     xmlBranch?: true;
+    /** Set by `xml.group` and `xml.entries`, and plans them: see `SpreadPlanner`. */
+    xmlSpread?: unknown;
   }
 }
 

@@ -59,8 +59,9 @@ export function derived<B extends Branches>(types: B, options?: DerivedOptions<k
 
 /** Whether a schema stands for children of the enclosing element, and so has no name of its own. */
 export function isGroup(core: Schema): boolean {
-  const kind = definitionOf(core).xmlStructure?.kind;
-  return kind === "choice" || kind === "mixed" || kind === "any";
+  const { xmlStructure, xmlSpread } = definitionOf(core);
+  const kind = xmlStructure?.kind;
+  return kind === "choice" || kind === "mixed" || kind === "any" || xmlSpread !== undefined;
 }
 
 /** The branches of `xml.choice`, or the types of `xml.derived`. */

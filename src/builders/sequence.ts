@@ -88,5 +88,6 @@ function repeats(chain: Schema[]): boolean {
 /** Whether a field's occurrences are `{ kind, value }`. */
 function hasBranches(chain: Schema[]): boolean {
   const core = chain.at(-1) as Schema;
-  return isGroup(definitionOf(core).xmlStructure ? core : coreOf(definitionOf(core).element ?? core));
+  const item = definitionOf(core).xmlStructure ? core : coreOf(definitionOf(core).element ?? core);
+  return isGroup(item) && definitionOf(item).xmlSpread === undefined;
 }

@@ -15,7 +15,7 @@ export function decodeRecord(decoder: Decoder, node: RecordNode, json: Record<st
   const { node: part } = onlyField(node);
   const record: Record<string, unknown> = {};
   for (const name of keysToWalk(decoder, node, json)) {
-    const key = checkKey(decoder, node, name, () => checkName(decoder, name) && decoder.decode(node.keys, name));
+    const key = checkKey(decoder, node, name, () => checkName(decoder, node, name) && decoder.decode(node.keys, name));
     const mark = issues.length;
     if (key !== undefined && Object.hasOwn(record, key))
       decoder.report("value", `Two names both give the key ${show(key)}`);
@@ -33,7 +33,8 @@ export function describeRecord(describer: Describer, node: RecordNode): JsonSche
   const { node: part, type } = onlyField(node);
   const required = isWritten(type) && !hasCodec(node.keys) ? keysOf(node).needed : [];
   const name = { type: "string", pattern: `^[${NAME_START}][${NAME_PART}]*$` };
-  const propertyNames = { allOf: [name, describer.describe(node.keys)] };
+  const keys = describer.describe(node.keys);
+  const propertyNames = node.spread === undefined ? { allOf: [name, keys] } : keys;
   return {
     type: "object",
     propertyNames,

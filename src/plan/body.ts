@@ -28,6 +28,7 @@ import {
   type ElementNode,
   type Field,
   isRepeat,
+  isSpread,
   Lazy,
   type Leaf,
   makeNode,
@@ -150,6 +151,7 @@ export function makeField(
     node,
     type: node.kind === "element" ? node.content : node,
     repeated: isRepeat(node),
+    recurs: isRepeat(node) || node.spread?.kind === "entries",
     uri: more.uri ?? "",
     local: more.local ?? "",
     prefix: more.prefix,
@@ -165,8 +167,9 @@ export function makeField(
 function leavesOf(field: Field, node: TermNode, route: Branch[]): Leaf[] {
   if (isRepeat(node)) return leavesOf(field, node.item, route);
   if (node.kind === "choice") return node.options.flatMap((branch) => leavesOf(field, branch.node, [...route, branch]));
-  const inArray = route.some((branch) => isRepeat(branch.node));
-  return [{ field, node, route, token: field.tokens.get(route[0]?.key) as Token, inArray }];
+  const token = field.tokens.get(route[0]?.key) as Token;
+  if (!isSpread(node)) return [{ field, node, route, token, inArray: route.some((branch) => isRepeat(branch.node)) }];
+  return node.spread.leaves().map((leaf) => ({ ...leaf, field, route, token, inArray: true, within: node }));
 }
 
 interface Traits {
@@ -202,12 +205,14 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
 
   const named = new Map<string, Leaf[]>();
   const leaves = children.flatMap((field) => leavesOf(field, field.node as TermNode, []));
-  for (const leaf of leaves) {
+  // A child is first tried as what it can begin.
+  for (const leaf of leaves.toSorted((a, b) => Number(a.follows ?? false) - Number(b.follows ?? false))) {
     if (leaf.node.kind !== "element") continue;
     const { uri, local } = leaf.node.declaration;
     const twin = named.get(local)?.find(({ node }) => node.kind === "element" && node.declaration.uri === uri);
-    // A content model can tell two uses of one name apart by their place.
-    if (twin !== undefined && (sequence?.content === undefined || twin.token === leaf.token)) {
+    // A content model can tell two uses of one name apart by their place. So can a group, which has its own check.
+    const isInGroup = [twin, leaf].some((one) => one?.within?.spread.kind === "group");
+    if (twin !== undefined && !isInGroup && (sequence?.content === undefined || twin.token === leaf.token)) {
       const cure = "rename one, or make them one array";
       refuse(leaf, `is the element ${toClark(uri, local)}, as "${twin.node.label}" is: ${cure}`);
     }
@@ -255,6 +260,7 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     prepared: undefined,
   };
   const accessors = slotAccessors(body);
+  leaves.find(({ within }) => within)?.within?.spread.check(body);
   return body;
 }
 
@@ -270,7 +276,7 @@ function minds({ schema, effects }: Node): boolean {
 }
 
 function needsFinishing({ type, repeated, role, implied }: Field): boolean {
-  if (role === "anyAttributes" || implied !== undefined) return true;
+  if (role === "anyAttributes" || implied !== undefined || type.spread?.kind === "entries") return true;
   if (type.absence === "omitted") return repeated && type.effects.length > 0;
   return type.absence !== "empty" || type.effects.length > 0;
 }
@@ -292,10 +298,10 @@ function orderedStart(children: Field[], { content, interleave }: SequenceOption
 
   const others = children
     .filter(({ key }) => !mentioned.some((token) => token.key === key))
-    .map(({ key, repeated, type }) => ({
+    .map(({ key, recurs, type }) => ({
       field: key,
-      min: type.absence === "required" ? 1 : 0,
-      max: repeated ? Infinity : 1,
+      min: type.absence === "required" && !type.spread?.mayBeEmpty() ? 1 : 0,
+      max: recurs ? Infinity : 1,
     }));
   const whole: Particle = { sequence: content === undefined ? others : [content, ...others] };
   const { root } = compileParticle(whole, keys);

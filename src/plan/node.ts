@@ -10,6 +10,7 @@ import { definitionOf } from "../zod/definition.js";
 import type { Constraint } from "./constraint.js";
 import type { Namespaces } from "./context.js";
 import type { Discriminator } from "./discriminator.js";
+import type { Step } from "./path.js";
 import type { Wildcard } from "./wildcard.js";
 import type { Wrappers } from "./wrappers.js";
 
@@ -29,11 +30,38 @@ export interface Conditions {
   decode(decoder: object, node: TypeNode, json: unknown): unknown;
 }
 
+/**
+ * How an object or a record is spread among the children of the enclosing element: by `xml.group` or `xml.entries`. To
+ * the encoder and to JSON it is an object or a record like any other. As for `Conditions`, the builder brings the code.
+ */
+export interface Spread {
+  readonly kind: "group" | "entries";
+  /** For entries: see `layoutIn`. */
+  readonly layout?: object;
+  /** The children that it stands for. */
+  terms(): readonly TermNode[];
+  /** Their elements, each with whether it can only come after another of them. */
+  leaves(): readonly Pick<Leaf, "node" | "follows">[];
+  mayBeEmpty(): boolean;
+  /** Throws if a body that has it cannot tell its elements from the others. */
+  check(body: Body): void;
+  /** Binds the child at hand, and any more that belong with it. Gives what the field's slot is to hold. */
+  read(binder: object, field: Field, lookahead: object): unknown;
+  /** Makes the value of what its slot holds, if anything, once the enclosing element has been read. */
+  finish(binder: object, slot: unknown, ordinal: number): unknown;
+  write(emitter: object, encoded: unknown): void;
+  /** The names of the elements that a value is, and the way to a part of it: see `stepsOf`. */
+  locals(value: unknown): string[];
+  steps(value: unknown, path: readonly PropertyKey[]): Step[];
+}
+
 interface Common extends Wrappers {
   /** The keys that lead to it, for errors about the schema. */
   readonly label: string;
   /** Only on an object or on derived types. */
   readonly conditions?: Conditions | undefined;
+  /** Only on a `SpreadNode`. */
+  readonly spread?: Spread | undefined;
 }
 
 export interface AtomNode extends Common {
@@ -127,12 +155,14 @@ export interface RepeatNode extends Common {
   readonly item: TermNode;
 }
 
+export type SpreadNode = (ObjectNode | RecordNode) & { readonly kind: "object" | "record"; readonly spread: Spread };
+
 /** What text can hold. */
 export type SimpleNode = AtomNode | ListNode | UnionNode;
 /** What an element can hold. */
 export type TypeNode = SimpleNode | ComplexUnionNode | ObjectNode | RecordNode | DerivedNode | AnyTypeNode | JsonNode;
 /** What stands for children of the enclosing element. */
-export type TermNode = ElementNode | WildcardNode | ChoiceNode | RepeatNode;
+export type TermNode = ElementNode | WildcardNode | ChoiceNode | RepeatNode | SpreadNode;
 export type Node = TypeNode | TermNode | AnyAttributesNode;
 
 export interface Variant extends Name {
@@ -179,6 +209,8 @@ export interface Field extends Name {
   /** The node that has the field's Zod wrappers: the content, for an element. */
   readonly type: Node;
   readonly repeated: boolean;
+  /** Whether it has room for more after its first element: an array does, and so does `xml.entries`. */
+  readonly recurs: boolean;
   readonly fixed: ValueConstraint | undefined;
   readonly implied: ValueConstraint | undefined;
   readonly xpath: XPathPlacement | undefined;
@@ -194,8 +226,12 @@ export interface Leaf {
   readonly node: ElementNode | WildcardNode;
   readonly route: readonly Branch[];
   readonly token: Token;
-  /** Whether one of those branches is an array, which takes all the siblings in a row that belong to it. */
+  /** Whether one of those branches is an array, which takes all the siblings in a row that belong to it; or it is spread. */
   readonly inArray: boolean;
+  /** The outermost group, or the entries, that it is part of. */
+  readonly within?: SpreadNode;
+  /** Whether it is in a group that cannot begin with it. */
+  readonly follows?: boolean;
 }
 
 /** The fields of an object, indexed in the ways that reading and writing need. */
@@ -292,12 +328,17 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     declaration: given.declaration,
     content: given.content,
     conditions: given.conditions,
+    spread: given.spread,
   };
   return node as unknown as Node & P;
 }
 
 export function isSimple(node: Node): node is SimpleNode {
   return node.kind === "atom" || node.kind === "list" || node.kind === "union";
+}
+
+export function isSpread(node: Node): node is SpreadNode {
+  return node.spread !== undefined;
 }
 
 export function markupIn(node: Node): Markup | undefined {
@@ -335,7 +376,7 @@ export function partsOf(node: Node): readonly Node[] {
     case "element":
       return [node.content];
     default:
-      return [];
+      return node.spread?.terms() ?? [];
   }
 }
 

@@ -1,6 +1,6 @@
 import { isRecord } from "../builders/any-element.js";
 import { fromClark } from "../text/names.js";
-import { elementsOf, type Field, isRepeat, type Node, onlyField, type TermNode } from "./node.js";
+import { elementsOf, type Field, isRepeat, isSpread, type Node, onlyField, type TermNode } from "./node.js";
 
 /** A step of a path in the XML. `nth` counts, from 1, the siblings with that name, and is set where they repeat. */
 export interface Step {
@@ -13,18 +13,19 @@ export function formatSteps(steps: readonly Step[]): string {
   return steps.map(({ local, nth, attribute }) => `/${attribute ? "@" : ""}${local}${nth ? `[${nth}]` : ""}`).join("");
 }
 
-function property(value: unknown, key: PropertyKey): unknown {
+export function property(value: unknown, key: PropertyKey): unknown {
   return typeof value === "object" && value !== null ? (value as Record<PropertyKey, unknown>)[key] : undefined;
 }
 
-/** The name of the element that a term's value is. */
-function localOf(node: TermNode, value: unknown): string | undefined {
-  if (isRepeat(node)) return localOf(node.item, property(value, 0));
-  if (node.kind === "element") return node.declaration.local;
+/** The names of the elements that a term's value is. */
+export function localsOf(node: TermNode, value: unknown): string[] {
+  if (isRepeat(node)) return Array.isArray(value) ? value.flatMap((item) => localsOf(node.item, item)) : [];
+  if (isSpread(node)) return node.spread.locals(value);
+  if (node.kind === "element") return [node.declaration.local];
   if (node.kind === "wildcard")
-    return isRecord(value) && typeof value.qname === "string" ? fromClark(value.qname).local : undefined;
+    return isRecord(value) && typeof value.qname === "string" ? [fromClark(value.qname).local] : [];
   const branch = node.options.find(({ key }) => key === property(value, "kind"));
-  return branch && localOf(branch.node, property(value, "value"));
+  return branch === undefined ? [] : localsOf(branch.node, property(value, "value"));
 }
 
 export function stepsOfField(field: Field, value: unknown, path: readonly PropertyKey[]): Step[] {
@@ -40,14 +41,13 @@ export function stepsOfField(field: Field, value: unknown, path: readonly Proper
  * element whose content the node is; for a term, from its parent.
  */
 export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]): Step[] {
+  if (node.spread !== undefined) return node.spread.steps(value, path);
   const [key, ...rest] = path;
   switch (node.kind) {
     case "element":
       return [{ local: node.declaration.local }, ...stepsOf(node.content, value, path)];
-    case "wildcard": {
-      const local = localOf(node, value);
-      return local === undefined ? [] : [{ local }];
-    }
+    case "wildcard":
+      return localsOf(node, value).map((local) => ({ local }));
     case "choice":
     case "derived": {
       const chosen = node.options.find((option) => option.key === property(value, node.tag));
@@ -64,8 +64,8 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
       const before =
         node.item.kind === "element"
           ? key
-          : value.slice(0, key).filter((item) => localOf(node.item, item) === first.local).length;
-      return [{ local: first.local, nth: first.nth ?? before + 1 }, ...below];
+          : localsOf(node, value.slice(0, key)).filter((local) => local === first.local).length;
+      return [{ local: first.local, nth: before + (first.nth ?? 1) }, ...below];
     }
     case "children":
       return path.length === 0 ? [] : stepsOf(onlyField(node).node, value, path);

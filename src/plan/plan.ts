@@ -13,7 +13,7 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { childrenBody } from "./body.js";
 import { type Namespaces, rootContext, schemaError } from "./context.js";
 import { Faults } from "./faults.js";
-import { type Body, type Field, isRepeat, Lazy, type Node, partsOf, type TermNode } from "./node.js";
+import { type Body, type Field, isRepeat, isSpread, Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { planOrphans } from "./orphans.js";
 import { termOf } from "./term.js";
 
@@ -84,7 +84,8 @@ function wholePlan(schema: Schema, name: string | undefined, namespace: string):
 
 function rootOf(schema: Schema, name: string | undefined, namespace: string): TermNode {
   const root = termOf(schema, name, rootContext(namespace), "single");
-  if (isRepeat(root) || (root.kind === "choice" && root.options.some(({ node }) => isRepeat(node)))) {
+  const isSeveral = (node: TermNode): boolean => isRepeat(node) || isSpread(node);
+  if (isSeveral(root) || (root.kind === "choice" && root.options.some(({ node }) => isSeveral(node)))) {
     throw schemaError(root, "repeats, but a document has one root element: put an xml.element around it");
   }
   return root;

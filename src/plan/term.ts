@@ -22,6 +22,9 @@ type Options = Omit<ElementPlacement, "role">;
 /** Where a term stands. A `"single"` one cannot repeat, so an array there is the content of one element. */
 type Position = "field" | "branch" | "single";
 
+/** What `xml.group` and `xml.entries` put in a definition's `xmlSpread`. */
+export type SpreadPlanner = (wrappers: Wrappers, context: Context) => TermNode;
+
 /** The item of a plain array: not that of `xs.list` or `xml.mixed`. */
 function itemOf(core: Schema): Schema | undefined {
   const { element, xs, xmlStructure } = definitionOf(core);
@@ -159,8 +162,9 @@ function repeatOf(
 }
 
 function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
-  const { xmlStructure: structure, element } = definitionOf(core);
+  const { xmlStructure: structure, xmlSpread, element } = definitionOf(core);
   const { label } = context;
+  if (xmlSpread !== undefined) return (xmlSpread as SpreadPlanner)(wrappers, context);
   if (structure?.kind === "any") {
     return makeNode(wrappers, { kind: "wildcard", label, wildcard: wildcardOf(structure, false, context) });
   }
@@ -188,7 +192,7 @@ export function enterElement(
   return { ...name, inside };
 }
 
-function elementOf(
+export function elementOf(
   options: Options,
   key: string | undefined,
   context: Context,

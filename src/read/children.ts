@@ -17,14 +17,17 @@ import { PASS_OVER } from "./tolerance/hints.js";
 import { isTolerated, noteSkip, prefixSkips } from "./tolerance/skipped.js";
 import { skipRefused } from "./tolerance/unknown.js";
 
-/** A branch that is an array ends where the next tag is none of its items, and so has read one tag too far. */
-interface Lookahead {
+/** A group, or a branch that is an array, ends where the next tag is not its own, and so has read one tag too far. */
+export interface Lookahead {
   readonly body: Body;
+  readonly slots: unknown[];
+  /** Where `body` is a group's, that of the enclosing element. */
+  readonly outermost?: Body | undefined;
   /** What `cursor.next` gave for that tag. */
   more: boolean | undefined;
 }
 
-/** Where compiled code has left off among an element's children. */
+/** Where compiled code has left off among an element's children, or where a group begins. */
 interface Resumption {
   readonly state: State;
   /** The element's ordinal, and how many issues there were before it. */
@@ -32,6 +35,9 @@ interface Resumption {
   readonly start: number;
   /** Whether the cursor is on the start tag of the next child already. */
   readonly onTag: boolean;
+  /** For a group: whether it ends before the tag at hand. The text before that tag is for this to deal with. */
+  readonly endsAt?: (more: boolean, state: State) => boolean;
+  readonly outermost?: Body;
 }
 
 /** Binds the children of the element at hand into the slots, and says how they strayed from the content model. */
@@ -49,12 +55,15 @@ export function bindChildren(
   let state = from?.state ?? (binder.anyOrder ? body.anyOrder.get() : body.start);
   let previous: Guess = edgesOf(state);
   let violation: OrderViolation | undefined;
-  let lookahead: Lookahead | undefined = from?.onTag ? { body, more: true } : undefined;
+  let lookahead: Lookahead | undefined = from?.onTag ? { body, slots, more: true } : undefined;
+  const endsAt = from?.endsAt;
 
   for (;;) {
     const more = lookahead?.more ?? cursor.next(keepBlank);
     lookahead = undefined;
-    if (cursor.text !== "" && !bindLooseText(binder, body, slots, ordinal, start)) return undefined;
+    if (endsAt !== undefined) {
+      if (endsAt(more, state)) break;
+    } else if (cursor.text !== "" && !bindLooseText(binder, body, slots, ordinal, start)) return undefined;
     if (!more) break;
 
     let edge = previous.guess;
@@ -66,7 +75,7 @@ export function bindChildren(
       edge === undefined ||
       tolerant ||
       edge.uri !== cursor.uri ||
-      (!edge.field.repeated && slots[edge.field.slot] !== undefined)
+      (!edge.field.recurs && slots[edge.field.slot] !== undefined)
     ) {
       const candidates = candidatesFor(binder, body);
       const before = issues.length;
@@ -93,7 +102,7 @@ export function bindChildren(
     const child = cursor.ordinal;
     state = edge.next;
     previous = edge;
-    if (leaf.inArray) lookahead = { body, more: undefined };
+    if (leaf.inArray) lookahead = { body, slots, outermost: from?.outermost, more: undefined };
     const value =
       edge.element === undefined ? bindTerm(binder, edge.term, leaf, 0, lookahead) : bindElement(binder, edge.element);
     if (field.repeated) append(slots, field, value);
@@ -215,6 +224,9 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
       if (binder.issues.length > start) binder.prefix(start, "value");
       return binder.refine(node, branchOf(branch.key, value), start, ordinal);
     }
+    case "object":
+    case "record":
+      return node.spread.read(binder, leaf.field, lookahead as Lookahead);
     default:
       return bindItems(binder, node, leaf, depth, lookahead as Lookahead);
   }

@@ -79,7 +79,7 @@ export function finishBody(
   if (binder.issues.length === start || !binder.overflows(start)) {
     const arranged = violation && rearrange(body, slots);
     for (const field of body.unfinished) {
-      if (slots[field.slot] === undefined || field.repeated || field.role === "anyAttributes") {
+      if (slots[field.slot] === undefined || field.recurs || field.role === "anyAttributes") {
         slots[field.slot] = finishField(binder, body, field, slots[field.slot], start, ordinal);
       }
     }
@@ -156,11 +156,18 @@ export function finishField(
   binder: Binder,
   body: Body,
   field: Field,
-  found: unknown,
+  held: unknown,
   start: number,
   ordinal: number,
 ): unknown {
   const { issues } = binder;
+  const { spread, absence } = field.type;
+  let found = held;
+  if (spread !== undefined && (held !== undefined || absence === "required")) {
+    const before = issues.length;
+    found = spread.finish(binder, held, ordinal);
+    if (body.isObject) binder.prefix(before, field.key);
+  }
   if (found !== undefined && (field.type.effects.length === 0 || field.role === "xpath")) return found;
 
   let slot: unknown;

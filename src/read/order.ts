@@ -58,6 +58,8 @@ export interface OrderViolation {
   gap: { readonly state: State; readonly ordinal: number; readonly tag: string; readonly name: Name } | undefined;
   /** The issues about children that are known, but have no place where they stand. */
   misplaced: RawIssue[];
+  /** Set for a group, whose order no option relaxes. */
+  inGroup?: true;
 }
 
 /** Thrown when two elements match one field loosely. Reading from a tree can look ahead for an exact match. */
@@ -86,7 +88,7 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
     hasSibling(cursor.current, uri, local)
   ) {
     // A field with room for one is for the element that has its very name.
-    named = named.filter(({ field }) => field.repeated);
+    named = named.filter(({ field }) => field.recurs);
   }
   // Where there is no order to tell them apart, a wildcard does not take a second copy of a named element.
   if (body.wildcards.length === 0 || (named.length > 0 && body.order === "any")) return named;
@@ -122,7 +124,7 @@ export function findEdge(
 ): Edge | undefined {
   const { cursor } = binder;
   const { uri, local, ordinal } = cursor;
-  const free = candidates.filter(({ field }) => field.repeated || slots[field.slot] === undefined);
+  const free = candidates.filter(({ field }) => field.recurs || slots[field.slot] === undefined);
   for (const leaf of free) {
     const next = state.after(leaf.token);
     if (next === undefined) continue;
@@ -191,11 +193,11 @@ export function reportOrder(
   binder: Binder,
   body: Body,
   arranged: ReturnType<typeof arrange>,
-  { state, gap, misplaced }: OrderViolation,
+  { state, gap, misplaced, inGroup }: OrderViolation,
   start: number,
   ordinal: number,
 ): void {
-  if (Array.isArray(arranged)) {
+  if (Array.isArray(arranged) && !inGroup) {
     for (const issue of misplaced) issue.message += '. To accept any order, set order: "any"';
   }
   const said = binder.issues.slice(start).some(({ at }) => at.rule === "required" && at.ordinal === ordinal);

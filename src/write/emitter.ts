@@ -13,6 +13,7 @@ import type {
   TermNode,
   TypeNode,
 } from "../plan/node.js";
+import { isSpread } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
@@ -85,6 +86,7 @@ export class Emitter extends Validation {
     const start = this.issues.length;
     if (node.kind === "element") this.element(node.declaration, node.content, encoded);
     else if (node.kind === "wildcard") emitWildcard(this, node, encoded, body);
+    else if (isSpread(node)) node.spread.write(this, encoded);
     else if (node.kind === "choice") {
       const { index, value } = encoded as Chosen;
       this.term((node.options[index] as Branch).node, value, body);

@@ -27,7 +27,7 @@ export function emitObject(
   emitStartTag(emitter, body, slots);
   const xpath = body.xpaths.length > 0 ? body.xpaths[0] : undefined;
   const finishXPaths = xpath && engineOf(xpath).write(emitter, body, slots);
-  if (body.text === undefined) emitChildren(emitter, body, slots, declaration, start);
+  if (body.text === undefined) emitChildren(emitter, body, slots, declaration.constant, start);
   else emitTextField(emitter, body.text, slots[body.text.slot], declaration);
   finishXPaths?.();
 }
@@ -75,7 +75,13 @@ function refuseDefaultItems(emitter: Emitter, node: Node): void {
   emitter.report("value", "An empty array would be read back as the default: give the elements a wrapper");
 }
 
-function emitChildren(emitter: Emitter, body: Body, slots: Slots, { constant }: Declaration, start: number): undefined {
+export function emitChildren(
+  emitter: Emitter,
+  body: Body,
+  slots: Slots,
+  constant: Declaration["constant"],
+  start: number,
+): undefined {
   const { issues } = emitter;
   if (body.mixed !== undefined) {
     emitter.writer.inline();

@@ -30,6 +30,11 @@ export class State<Memo = unknown> {
     return new State<Memo>([[root]], new Map());
   }
 
+  /** For the first state: the content model. */
+  get model(): Occurrence<Token> {
+    return sequenceOf(this.rests[0]);
+  }
+
   /** The tokens that may come next, in the order of the content model. */
   get expected(): readonly Token[] {
     this.tokens ??= [...new Set(this.rests.map(sequenceOf).flatMap(firstTokens))];

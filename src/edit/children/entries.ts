@@ -1,10 +1,11 @@
 import type { AnyElement } from "../../builders/any-element.js";
-import type { ElementNode, RepeatNode, TermNode, WildcardNode } from "../../plan/node.js";
+import { type ElementNode, isSpread, type RepeatNode, type TermNode, type WildcardNode } from "../../plan/node.js";
 import { toClark } from "../../text/names.js";
 import { alternativeOf } from "../../validation/encode/derived.js";
 import type { Patcher } from "../patcher.js";
 import { convertsValue } from "../walk.js";
 import type { Matchable } from "./match.js";
+import { addSpread, type Keyed } from "./spread.js";
 
 /** One element's worth of a value, whatever arrays and choices lead to it. */
 export interface Entry extends Matchable {
@@ -17,6 +18,9 @@ export interface Entry extends Matchable {
   readonly branch: string | undefined;
   /** Set on a child of an `AnyElement`, which is never read as typed. */
   readonly isBelow?: boolean;
+  /** In a group: how many runs of its field come before. */
+  readonly run?: number;
+  readonly keyed?: Keyed;
 }
 
 export function entryOfValue(
@@ -41,7 +45,7 @@ export class Entries {
   isConverted = false;
 
   constructor(
-    private readonly patcher: Patcher,
+    readonly patcher: Patcher,
     /** An old value's items are known by their copies. */
     private readonly isOld: boolean,
   ) {}
@@ -66,7 +70,8 @@ export class Entries {
         ? this.add(option.node, (value as { value: unknown }).value, [...path, "value"], item, branch ?? option.key)
         : this;
     }
-    if (Array.isArray(value)) this.addItems(node, value, path, branch);
+    if (isSpread(node)) addSpread(this, node, value, { path, item, branch });
+    else if (Array.isArray(value)) this.addItems(node, value, path, branch);
     else patcher.at(path, () => patcher.encoder.mistyped("an array", value));
     return this;
   }

@@ -11,13 +11,18 @@ import type { Patcher } from "../patcher.js";
 import { XSI_TYPE } from "../xsi.js";
 import { type Entry, entryOfValue } from "./entries.js";
 import { keysAmong } from "./keys.js";
-import { matchItems, UNMATCHED } from "./match.js";
+import { type Matchable, matchItems, UNMATCHED } from "./match.js";
 import type { Origin } from "./origins.js";
+import { inRun, isSpreadPart, nameOfChild, withoutImplied, withValueless } from "./spread.js";
 
 /** A child in the source, and the term that it was read as. */
 export interface Child {
   readonly element: Element;
   readonly term: Entry["term"];
+  /** As for an `Entry`. */
+  readonly run?: number | undefined;
+  /** The key of one of `xml.entries`. */
+  readonly key?: string | undefined;
 }
 
 /** Where new elements are for. */
@@ -31,7 +36,7 @@ export interface Site {
 }
 
 /** The elements of a field, the entries that were read from them, and the new entries. */
-interface Lists {
+export interface Lists {
   readonly children: readonly Child[];
   readonly old: readonly Entry[];
   readonly next: readonly Entry[];
@@ -55,10 +60,15 @@ function bindChild(patcher: Patcher, { element, term }: Child, isBelow = false):
 
 /** The old entries that are in the source, each with its element. */
 function align(patcher: Patcher, { children, old, isConverted }: Lists): [readonly Entry[], Element[]] {
-  const isOneToOne = !isConverted && !patcher.context.isConverted && old.length === children.length;
+  const isInOrder = !isConverted && !patcher.context.isConverted;
+  const isOneToOne = isInOrder && old.length === children.length && children.every(({ key }) => key === undefined);
   if (isOneToOne) return [old, children.map(({ element }) => element)];
-  const read = children.map((child) => entryOfValue(child.term, bindChild(patcher, child, old[0]?.isBelow)));
-  const matches = matchItems(read, old);
+  const read = children.map((child): Matchable & Pick<Child, "run"> => {
+    const { term, run, key } = child;
+    if (key !== undefined) return { name: nameOfChild(child), compared: undefined, run };
+    return { ...entryOfValue(term, bindChild(patcher, child, old[0]?.isBelow)), run };
+  });
+  const matches = isInOrder ? matchItems(read.map(inRun), old.map(inRun)) : matchItems(read, old);
   const found = [...old.keys()].filter((at) => matches[at] >= 0);
   return [found.map((at) => old[at]), found.map((at) => children[matches[at]].element)];
 }
@@ -67,8 +77,9 @@ const MOVED = -2;
 
 /** Patches the elements of the old entries that stay, and makes those of the new ones. The caller puts them in place. */
 export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched {
-  const { children, next } = lists;
-  const [old, olds] = align(patcher, lists);
+  const { children } = lists;
+  const [old, olds] = align(patcher, { ...lists, old: withValueless(lists) });
+  const next = lists.old.some(isSpreadPart) ? withoutImplied(patcher, lists, old) : lists.next;
   if (patcher.survey !== undefined) {
     for (const [at, entry] of old.entries()) {
       if (olds[at].ordinal >= 0) patcher.survey.set(entry.item, { element: olds[at], entry });
@@ -102,9 +113,12 @@ export function patchItems(patcher: Patcher, site: Site, lists: Lists): Patched 
         });
     if (element === undefined) continue;
     // An element that is written anew still stands for its item, or for the only element of its field.
-    const replaced = olds[from] ?? (entry.path.some((key) => typeof key === "number") ? undefined : olds[0]);
+    const replaced =
+      olds[from] ?? (isSpreadPart(entry) || entry.path.some((key) => typeof key === "number") ? undefined : olds[0]);
     if (replaced !== undefined && replaced !== element) passComments(replaced, element);
-    element.token = site.field?.tokens.get(entry.branch);
+    // To a content model, a run is one child.
+    const isWithinRun = entry.run !== undefined && entry.run === next[at - 1]?.run;
+    element.token = isWithinRun ? undefined : site.field?.tokens.get(entry.branch);
     patched.nexts.push(element);
     patched.sources.push(element === olds[from] ? from : UNMATCHED);
   }
@@ -127,13 +141,15 @@ function byIdentity(patcher: Patcher, old: readonly Entry[], next: readonly Entr
 /** Writes an entry as a new element. Undefined means that it has issues, or that a codec makes it absent. */
 function insert(patcher: Patcher, site: Site, entry: Entry): Element | undefined {
   const { encoder } = patcher;
-  const { term, isBelow } = entry;
+  const { term, isBelow, keyed } = entry;
   const value = isBelow ? entry.compared : entry.value;
   const start = encoder.issues.length;
   encoder.host = site.parent;
   const encoded = entry.path.length > 0 ? encodePresent(encoder, term, value) : encoder.encode(term, value);
   if (encoded === undefined || encoder.issues.length > start) return undefined;
-  const element = newElement(patcher, site, (emitter) => emitter.term(term, encoded, site.body));
+  const element = newElement(patcher, site, (emitter) =>
+    keyed ? keyed.write(emitter, encoded) : emitter.term(term, encoded, site.body),
+  );
   if (element === undefined) return undefined;
 
   patcher.drafts.add(entry.value);

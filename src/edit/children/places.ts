@@ -1,7 +1,7 @@
 import { arrange } from "../../builders/content/arrange.js";
 import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
-import type { Body, Leaf } from "../../plan/node.js";
+import type { Body, Field, Leaf } from "../../plan/node.js";
 import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
 import { isAbsent } from "../../read/tolerance/empty-child.js";
 import { cached } from "../../text/cached.js";
@@ -10,6 +10,7 @@ import type { Rearrangement } from "../document/layout.js";
 import type { Patcher } from "../patcher.js";
 import type { Child } from "./items.js";
 import { longestAscent } from "./match.js";
+import { childOf, type Run, runOf } from "./runs.js";
 
 /** The children that each field of a body was read from, by its key. The binder's own steps decide. */
 export function childrenByField(patcher: Patcher, parent: Element, body: Body): Map<string, Child[]> {
@@ -18,9 +19,15 @@ export function childrenByField(patcher: Patcher, parent: Element, body: Body): 
   let state: State = patcher.options.order === "any" ? body.anyOrder.get() : body.start;
   const { ignoreCase, ignoreNamespaces, emptyAsAbsent } = patcher.options;
   const isTolerant = ignoreCase || ignoreNamespaces || emptyAsAbsent;
+  let open: { run: Run; field: Field; nth: number } | undefined;
   for (const element of body.children.length > 0 ? parent.children : []) {
+    const inner = open && patcher.reading(element.head, (binder) => open?.run.take(binder));
+    if (open !== undefined && inner !== undefined) {
+      if (inner !== "skipped") places.get(open.field.key)?.push(childOf(patcher, element, inner, open.nth));
+      continue;
+    }
     const known = isTolerant ? undefined : edgesOf(state).byLocal.get(element.local);
-    const isUsual = known?.uri === element.uri && (known.field.repeated || slots[known.field.slot] === undefined);
+    const isUsual = known?.uri === element.uri && (known.field.recurs || slots[known.field.slot] === undefined);
     const edge = isUsual
       ? known
       : patcher.reading(element.head, (binder) => {
@@ -35,7 +42,11 @@ export function childrenByField(patcher: Patcher, parent: Element, body: Body): 
     if (edge === undefined) continue;
     const { field, leaf } = edge;
     if (slots[field.slot] === undefined) places.set(field.key, []);
-    places.get(field.key)?.push({ element, term: leaf.node });
+    const own = places.get(field.key) as Child[];
+    const run = runOf(leaf, [body, body]);
+    open = run && { run, field, nth: (own.findLast((child) => child.run !== undefined)?.run ?? -1) + 1 };
+    const first = run && patcher.reading(element.head, (binder) => run.take(binder));
+    own.push(childOf(patcher, element, typeof first === "object" ? first : leaf, open?.nth));
     element.token = leaf.token;
     slots[field.slot] = true;
     state = edge.next;

@@ -24,7 +24,7 @@ function leavesElement(field: Field): boolean {
 
 function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   const [leaf] = candidatesFor(binder, body);
-  if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, more: false });
+  if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, slots: [], more: false });
   const { uri, local, prefix, ordinal } = binder.cursor;
   const root = { found: { uri, local, prefix }, body };
   binder.report("unexpected", wrongRoot(root.found, body, "the root element", binder.plan?.uris), ordinal).cause = {

@@ -30,7 +30,9 @@ export function checkKey(
 }
 
 /** Whether a key, as the document has it, can be the name of an element. If not, that is reported. */
-export function checkName(run: Validation, name: string): boolean {
+export function checkName(run: Validation, node: RecordNode, name: string): boolean {
+  // The keys of `xml.entries` are texts.
+  if (node.spread !== undefined) return true;
   if (!isNCName(name)) run.report("value", `Expected an XML name, found ${show(name)}`);
   return isNCName(name);
 }
@@ -52,7 +54,7 @@ export function encodeKey(encoder: Encoder, node: RecordNode, key: string): stri
       const { index, value } = encoded as Chosen;
       [type, encoded] = [type.members[index], value];
     }
-    return encoded !== undefined && checkName(encoder, encoded as string) && encoded;
+    return encoded !== undefined && checkName(encoder, node, encoded as string) && encoded;
   });
 }
 

@@ -12,6 +12,7 @@ import { checkDefinitionsOf } from "../../zod/checks.js";
 import { docOf, lengthsOf } from "./checks.js";
 import type { Export } from "./context.js";
 import { ANY_TYPE, type Attribute, type Element } from "./model.js";
+import { uniqueKeysIn } from "./spread.js";
 import { orEmpty, simpleTypeOf } from "./types/simple.js";
 import { typeOf } from "./types/type.js";
 import { constantText, defaultText } from "./values.js";
@@ -33,7 +34,7 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
     type: ANY_TYPE,
     nillable: isNillable(content),
     substitutable: content.kind === "derived" || (content.kind !== "object" && !declaration.block),
-    constraints: declaration.constraints ?? [],
+    constraints: [...(declaration.constraints ?? []), ...uniqueKeysIn(content)],
   };
   context.elements.set(node, element);
   context.namespaces.add(uri);

@@ -1,16 +1,17 @@
 import { type Bounds, isEmptiable, isGroup, type Occurrence, once, totalsIn } from "../../builders/content/model.js";
 import { compileParticle, type Token } from "../../builders/content/particle.js";
-import { type Field, isRepeat, type ObjectNode, type TermNode } from "../../plan/node.js";
+import { type Field, isRepeat, isSpread, type ObjectNode, type TermNode } from "../../plan/node.js";
 import { definitionOf } from "../../zod/definition.js";
 import { docOf, loseChecks } from "./checks.js";
 import type { Export } from "./context.js";
 import { boundsOf, type Count, countOf } from "./counts.js";
 import { elementOf } from "./declarations.js";
-import { type Annotated, type ComplexType, group, type Particle } from "./model.js";
+import { type Annotated, group, type Particle } from "./model.js";
+import { spreadOf } from "./spread.js";
 import { wildcardOf } from "./wildcards.js";
 
 /** The content model of an object, as it would be if XSD had no limits on `all` and on ambiguity. */
-export function contentOf(node: ObjectNode, type: ComplexType, context: Export): Particle {
+export function contentOf(node: ObjectNode, type: Annotated, context: Export): Particle {
   const { children, order } = node.body.get();
   const { path } = type;
   const structure = definitionOf(node.core).xmlStructure;
@@ -67,6 +68,7 @@ function repeated(item: Particle, { min, max, omissible }: Count, path: string):
 /** One occurrence of a term. For a branch that is an array, that is a run of siblings. */
 function occurrenceOf(node: TermNode, path: string, context: Export): Particle {
   if (node.kind === "element") return once(elementOf(node, path, context));
+  if (isSpread(node)) return spreadOf(node, path, context);
   if (node.kind !== "choice" && node.kind !== "wildcard") {
     const item = occurrenceOf(node.item, path, context);
     const { min, max } = boundsOf(node, item.term, context);

@@ -1,0 +1,72 @@
+import {
+  type ElementNode,
+  type Field,
+  isSimple,
+  type ObjectNode,
+  onlyField,
+  partsOf,
+  type SpreadNode,
+  type TypeNode,
+} from "../plan/node.js";
+import { show } from "../restrictions/messages.js";
+import { toClark } from "../text/names.js";
+import type { Chosen, Entry, Slots } from "../validation/encode/encoded.js";
+import type { Emitter } from "../write/emitter.js";
+import { type EntryLayout, fieldFor, layoutIn, ownKeyField, withKey } from "./layout.js";
+import { refuseLostDefault } from "./spread.js";
+
+/** Writes the slots of an object, or the entries of a record. */
+export function writeEntries(emitter: Emitter, node: SpreadNode, encoded: unknown[]): void {
+  const { issues } = emitter;
+  const start = issues.length;
+  const layout = layoutIn(node);
+  const all =
+    node.kind === "record"
+      ? (encoded as Entry[])
+      : node.body.get().fields.map(({ key, slot }): Entry => [key, encoded[slot]]);
+  const present = all.filter(([, value]) => value !== undefined);
+  if (present.length === 0) refuseLostDefault(emitter, node);
+  for (const [key, value] of present) {
+    const mark = issues.length;
+    const entry = layout.entries[(fieldFor(node, key) as Field).slot];
+    writeEntry(emitter, layout, entry, key, layout.hasValue ? [value] : value);
+    if (issues.length > mark && emitter.failsAt(key, mark, start)) return;
+  }
+}
+
+/** Writes an entry whose content has been encoded, and its key with it. */
+export function writeEntry(
+  emitter: Emitter,
+  layout: EntryLayout,
+  entry: ElementNode,
+  key: string,
+  encoded: unknown,
+): void {
+  const { declaration, content } = entry;
+  const start = emitter.issues.length;
+  if (writesKey(emitter, layout, content, encoded, key)) emitter.element(declaration, content, encoded);
+  else if (layout.key.role === "attribute") {
+    emitter.extra = { [toClark(layout.key.uri, layout.key.local)]: key };
+    emitter.element(declaration, content, encoded);
+  } else emitter.element(declaration, withKey(content as ObjectNode, layout.key), [...(encoded as Slots), key]);
+
+  // The attributes that hold the key and a simple value are no parts of that value.
+  if (!isSimple(layout.hasValue ? onlyField(content as ObjectNode).type : content)) return;
+  for (const { path } of emitter.issues.slice(start)) if (typeof path[0] === "string") path.shift();
+}
+
+/** Whether a value has the key in a field of its own. If that has another text, it is reported. */
+function writesKey(emitter: Emitter, layout: EntryLayout, type: TypeNode, encoded: unknown, key: string): boolean {
+  if (encoded === null) return false;
+  if (type.kind === "complexUnion" || type.kind === "derived") {
+    const { index, value } = encoded as Chosen;
+    return writesKey(emitter, layout, partsOf(type)[index] as TypeNode, value, key);
+  }
+  const field = ownKeyField(type, layout);
+  const own = field && (encoded as Slots)[field.slot];
+  if (field === undefined || own === undefined) return false;
+  if (!isSimple(field.type) || emitter.textOf(field.type, own) !== key) {
+    emitter.report("value", `Expected ${show(key)}, which is the key of this entry`).path.push(field.key);
+  }
+  return true;
+}
