@@ -105,6 +105,10 @@ test("the JSON writer takes what Zod's encode takes, and what it writes reads ba
   });
 });
 
+/** From XML, what a loose object does not declare comes back as elements. */
+const hasLooseExtras = ({ schema }, value) =>
+  schema.def.catchall?.type === "unknown" && Object.keys(value ?? {}).some((key) => !(key in schema.shape));
+
 /** Repeated elements have one way to be absent. */
 const withoutEmptyLists = (value) =>
   JSON.parse(JSON.stringify(value, (_, part) => (Array.isArray(part) && part.length === 0 ? undefined : part)));
@@ -112,13 +116,14 @@ const withoutEmptyLists = (value) =>
 test.each([
   ["JSON", (schema, value) => json.stringify(schema, value), json.parse, (value) => value],
   ["XML", (schema, value) => xml.stringify(schema, value), xml.parse, withoutEmptyLists],
-])("a value that Zod would keep comes back from %s, or is an issue on writing", (_, write, read, normal) => {
+])("a value that Zod would keep comes back from %s, or is an issue on writing", (form, write, read, normal) => {
   forAll((one, object, input) => {
     const schema = xml.element("r", object);
     const { data: value } = attempt(() => object.parse(structuredClone(input))) ?? {};
     const kept = value && attempt(() => object.parse(z.encode(object, value)));
     if (!kept?.success || JSON.stringify(kept.data) !== JSON.stringify(value)) return false;
     if (/transform|preprocess/.test(one.source) || anywhere(one, value.v, true, isFilledIn)) return false;
+    if (form === "XML" && anywhere(one, value.v, true, hasLooseExtras)) return false;
     const text = attempt(() => write(schema, value));
     if (!text?.success) return false;
     const back = attempt(() => read(schema, text.data));

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { SimpleNode } from "../plan/node.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import { type Datatype, Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { typeOf } from "../restrictions/simple-schema.js";
@@ -25,7 +26,7 @@ export function normalizedText(node: SimpleNode, text: string): string {
 }
 
 function atomicsIn(node: SimpleNode, text: string, scope: ReadScope): Atomic[] {
-  if (node.kind === "list") return tokens(text).flatMap((word) => atomicsIn(node.item, word, scope));
+  if (node.kind === "list") return tokens(text).flatMap((word, index) => atomicsIn(itemAt(node, index), word, scope));
   if (node.kind === "union") {
     // Only the members' own checks can tell which of them a text belongs to.
     const run = new Validation(scope.limits);

@@ -74,7 +74,7 @@ type SameBranch<Output, Input> = [RulingOut<Input, Absent<Output>>] extends [nev
   : RulingOut<Input, Absent<Output>>;
 
 /** Whether an array is what an exact choice's branch consists of, so that it cannot be empty. */
-type IsFilled<Output, Input> = [Output | Input] extends [[unknown, ...unknown[]]]
+type IsFilled<Output, Input> = [Output | Input] extends [readonly [unknown, ...unknown[]]]
   ? [Output] extends [never]
     ? false
     : true
@@ -89,9 +89,11 @@ type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [reado
     : true
   : unknown extends Output[K]
     ? false
-    : undefined extends Output[K] | Property<Input, K>
+    : [Output[K]] extends [ReadonlySet<unknown>]
       ? true
-      : false;
+      : undefined extends Output[K] | Property<Input, K>
+        ? true
+        : false;
 
 type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
   {
@@ -111,19 +113,59 @@ type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
 
 type DraftedItem<Item, Input, Streams> = Drafted<Item, Extract<Input, readonly unknown[]>[number], Streams>;
 
+/** Whether the items of an array have types by position. One that is merely not empty, or always so, has none. */
+export type IsTuple<T extends readonly unknown[]> = [T[number], ...T[number][]] extends T
+  ? false
+  : T extends readonly []
+    ? false
+    : true;
+
+/** `Layout` is the output; or the input, in which the last items may be left out for having defaults. */
+type DraftedTuple<Layout, Output, Input> = {
+  readonly [K in keyof Layout]: Drafted<
+    Layout extends Output ? Layout[K] : Property<Output, K>,
+    Property<Input, K>,
+    false
+  >;
+};
+
+/** The inputs that are a tuple with no more items than the output has. */
+type Shorter<Input, Output extends readonly unknown[]> = Input extends readonly unknown[]
+  ? number extends Input["length"]
+    ? never
+    : Output["length"] extends Input["length"]
+      ? Input
+      : never
+  : never;
+
+/** The keys that an object with a catchall declares. */
+type Declared<T> = { [K in keyof T as string extends K ? never : K]: T[K] };
+
+/** TypeScript holds the declared keys to the catchall's type as well, so that has to allow theirs. */
+type WithCatchall<Fields, Extra> = Fields & { [key: string]: Extra | Fields[keyof Fields] };
+
+type DraftedDictionary<Output, Input, Streams> = keyof Declared<Output> extends never
+  ? { [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> }
+  : WithCatchall<
+      DraftedObject<Declared<Output>, Declared<Extract<Input, object>>, Streams>,
+      Drafted<Property<Output, string>, Property<Input, string>, false>
+    >;
+
 type Drafted<Output, Input, Streams> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
   ? Output
   : Output extends readonly (infer Item)[]
-    ?
-        | (IsFilled<Output, Extract<Input, readonly unknown[]>> extends true
-            ? readonly [DraftedItem<Item, Input, Streams>, ...DraftedItem<Item, Input, Streams>[]]
-            : readonly DraftedItem<Item, Input, Streams>[])
-        | (Streams extends true ? AsyncIterable<DraftedItem<Item, Input, false>> : never)
+    ? IsTuple<Output> extends true
+      ? DraftedTuple<Output, Output, Input> | DraftedTuple<Shorter<Input, Output>, Output, Input>
+      :
+          | (IsFilled<Output, Extract<Input, readonly unknown[]>> extends true
+              ? readonly [DraftedItem<Item, Input, Streams>, ...DraftedItem<Item, Input, Streams>[]]
+              : readonly DraftedItem<Item, Input, Streams>[])
+          | (Streams extends true ? AsyncIterable<DraftedItem<Item, Input, false>> : never)
     : Output extends AnyElement
       ? AnyElementDraft
       : Output extends object
         ? string extends keyof Output
-          ? { [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> }
+          ? DraftedDictionary<Output, Input, Streams>
           : HasMethods<Output> extends true
             ? Output
             : DraftedObject<Output, Matching<Output, Input>, Streams>

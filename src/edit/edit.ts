@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Writable } from "../builders/draft.js";
+import type { IsTuple, Writable } from "../builders/draft.js";
 import { read } from "../read/document/parse.js";
 import { told } from "../read/tolerance/skipped.js";
 import { isArrayBuffer } from "../text/realm.js";
@@ -12,10 +12,14 @@ import { Copy, compare } from "./values.js";
 
 /** A value with nothing in it that is `readonly`. Class instances stay as they are. */
 type Mutable<T> = T extends readonly (infer Item)[]
-  ? Mutable<Item>[]
-  : T extends Record<string, unknown>
+  ? IsTuple<T> extends true
     ? { -readonly [K in keyof T]: Mutable<T[K]> }
-    : T;
+    : Mutable<Item>[]
+  : T extends ReadonlySet<infer Item>
+    ? Set<Item>
+    : T extends Record<string, unknown>
+      ? { -readonly [K in keyof T]: Mutable<T[K]> }
+      : T;
 
 /** A function that changes a copy of a document's value, or else the whole new value. */
 export type Change<S extends z.core.$ZodType, Given = z.output<S>> =

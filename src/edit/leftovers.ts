@@ -1,6 +1,6 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import type { Body, Field, TypeNode } from "../plan/node.js";
-import { candidatesFor } from "../read/order.js";
+import { takesChild } from "../read/children.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
@@ -62,8 +62,7 @@ export function dropLeftovers(
   // An object with XPath fields passes over anything, and others only as an option says.
   const isStricter = former !== undefined && hasPaths(instanceRulesOf(former).body) && !hasPaths(body);
   const dropsAll = isStricter || (hasNewText && !hasPaths(body));
-  const isKnown = ({ head }: Element): boolean =>
-    patcher.reading(head, (binder) => candidatesFor(binder, body)).length > 0;
+  const isKnown = ({ head }: Element): boolean => patcher.reading(head, (binder) => takesChild(binder, body));
   removeChildren(
     element,
     element.children.filter((child) => !shared.children.has(child) && (dropsAll || isKnown(child))),

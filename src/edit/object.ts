@@ -7,9 +7,14 @@ import {
   type ObjectNode,
   type SimpleNode,
 } from "../plan/node.js";
+import { extrasOf } from "../plan/shapes/catchall.js";
+import type { Binder } from "../read/binder.js";
+import { candidatesFor } from "../read/order.js";
+import { isExtra } from "../read/record.js";
 import { matchLoosely } from "../read/tolerance/hints.js";
 import { notBlank } from "../text/characters.js";
 import { XSI_NAMESPACE } from "../text/names.js";
+import { writableExtras } from "../validation/encode/catchall.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode/object.js";
 import { describeField } from "../validation/phrases.js";
 import { patchAttribute, patchAttributes } from "./attributes.js";
@@ -25,6 +30,7 @@ import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "
 import { dropLeftovers, removeChildren, removeText } from "./leftovers.js";
 import { slotsOf } from "./parts.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
+import { patchEntries, recordEditor } from "./record.js";
 import { clearText, patchText } from "./simple.js";
 import { setNil } from "./xsi.js";
 
@@ -45,7 +51,8 @@ export const objectEditor: Editor<ObjectNode> = {
     const body = node.body.get();
     const isObject = isRecord(pair.wanted) && isRecord(pair.found);
     // Another member of a union may have read more than this one has fields for.
-    if (body.isObject && !(isObject && Object.keys(pair.found as object).every((key) => body.byKey.has(key)))) {
+    const isKept = (key: string): boolean => body.byKey.has(key) || body.catchall !== undefined;
+    if (body.isObject && !(isObject && Object.keys(pair.found as object).every(isKept))) {
       comparison.differ(pair);
       return;
     }
@@ -56,10 +63,19 @@ export const objectEditor: Editor<ObjectNode> = {
         found: found[field.slot],
       });
     }
+    if (body.catchall === undefined) return;
+    const extras = { wanted: extrasOf(body, pair.wanted as object), found: extrasOf(body, pair.found as object) };
+    recordEditor.compare(comparison, body.catchall.record, extras);
   },
 };
 
-/** Takes some of a body's fields out of an element. Gives the children of the others. */
+/** The children that an object's catchall was read from. */
+function extrasIn(patcher: Patcher, { children }: Element, body: Body): Element[] {
+  const isTaken = (binder: Binder): boolean => isExtra(binder, body) && candidatesFor(binder, body).length === 0;
+  return body.catchall === undefined ? [] : children.filter(({ head }) => patcher.reading(head, isTaken));
+}
+
+/** Takes some of a body's fields, and its catchall's children, out of an element. Gives the children of the others. */
 function removeFields(patcher: Patcher, element: Element, body: Body, test: (field: Field) => boolean): Set<Element> {
   const { tag } = element;
   const places = childrenByField(patcher, element, body);
@@ -72,7 +88,7 @@ function removeFields(patcher: Patcher, element: Element, body: Body, test: (fie
       if (!isOwn && !(name.uri === XSI_NAMESPACE && /^(type|nil)$/.test(name.local))) tag.set(name, undefined);
     }
   }
-  removeChildren(element, removed.flatMap(childrenOf));
+  removeChildren(element, [...removed.flatMap(childrenOf), ...extrasIn(patcher, element, body)]);
   for (const field of body.xpaths.filter(test)) removeSelected(patcher, element, field);
   const text = body.text ?? body.mixed;
   if (text !== undefined && test(text)) {
@@ -101,6 +117,7 @@ export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision
 
   const [olds, nexts] = [slotsOf(body, old), slotsOf(body, next)];
   const children = new Children(patcher, element, body, before);
+  const others = extrasIn(patcher, element, body);
   // Text comes last, as it takes the children in.
   const isText = (field: Field): number => Number(field === body.text || field === body.mixed);
   // Before it come the XPath fields for new attributes, which go on the elements that other fields have made.
@@ -120,6 +137,13 @@ export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision
     });
   }
   patcher.step(() => children.apply());
+  const { catchall } = body;
+  if (catchall === undefined) return;
+  patcher.step(() => {
+    const from = before === body && isRecord(old) ? extrasOf(body, old) : {};
+    const extras = { element, old: from, next: writableExtras(encoder, body, next as object) };
+    patchEntries(patcher, catchall.record, extras, others, placeAtEnd(element));
+  });
 }
 
 /** Whether the fields of two types are read from the same attribute, text or elements. */

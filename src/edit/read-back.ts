@@ -1,5 +1,6 @@
 import { isDictionary, isRecord } from "../builders/any-element.js";
 import { type ChoiceNode, type Field, isRepeat, isSimple, type Node, type RepeatNode } from "../plan/node.js";
+import { itemAt, presentItems } from "../plan/shapes/tuple.js";
 import { hasCodec } from "../plan/wrappers.js";
 import { count, show } from "../restrictions/messages.js";
 import { engineOf } from "../validation/xpath-engine.js";
@@ -152,12 +153,14 @@ export class Comparison extends Walk<Comparing> {
   private compareItems(node: RepeatNode, pair: Pair): void {
     // No elements at all are how an optional array is empty, too.
     const { wanted: given, found = [] } = pair;
-    const wanted = node.kind === "mixed" && Array.isArray(given) ? joinTexts(given) : given;
+    const asRead = (items: unknown[]): unknown[] =>
+      node.kind === "mixed" ? joinTexts(items) : presentItems(node, items);
+    const wanted = Array.isArray(given) ? asRead(given) : given;
     if (!Array.isArray(wanted) || !Array.isArray(found) || wanted.length !== found.length) {
       this.differ({ wanted, found });
       return;
     }
-    for (const [at, item] of wanted.entries()) this.part([at], node.item, { wanted: item, found: found[at] });
+    for (const [at, item] of wanted.entries()) this.part([at], itemAt(node, at), { wanted: item, found: found[at] });
   }
 
   private compareBranch({ options }: ChoiceNode, pair: Pair): void {

@@ -13,6 +13,7 @@ import {
   type RepeatNode,
   type TypeNode,
 } from "../plan/node.js";
+import { isSurplus, itemAt } from "../plan/shapes/tuple.js";
 import { isNullInUnion } from "../plan/wrappers.js";
 import { pastLimit } from "../text/limits.js";
 import type { MemberResult } from "../validation/closest.js";
@@ -156,7 +157,8 @@ export class Decoder extends Validation {
     const values: unknown[] = [];
     for (const [index, item] of json.entries()) {
       const mark = issues.length;
-      values.push(node.kind === "mixed" && typeof item === "string" ? item : this.decode(node.item, item));
+      const isAsGiven = (node.kind === "mixed" && typeof item === "string") || isSurplus(node, index);
+      values.push(isAsGiven ? item : this.decode(itemAt(node, index), item));
       if (issues.length > mark && this.failsAt(index, mark, start)) break;
     }
     return values;

@@ -1,6 +1,7 @@
 import type { Node } from "../plan/node.js";
 import { both } from "../restrictions/json-schema.js";
 import { checkDefinitionsOf } from "../zod/checks.js";
+import { definitionOf } from "../zod/definition.js";
 import type { JsonSchema } from "./schema.js";
 
 export const STRINGS: JsonSchema = { type: "object", additionalProperties: { type: "string" } };
@@ -19,7 +20,7 @@ export function keywordsOf(node: Node, type: unknown): JsonSchema {
   const effects = (pipe < 0 ? node.effects : node.effects.slice(0, pipe)).filter(({ kind }) => kind === "checks");
   const checks = effects.flatMap(({ schema }) => checkDefinitionsOf(schema));
   const counted = type === "array" ? "Items" : "Length";
-  let keywords: JsonSchema = {};
+  let keywords: JsonSchema = type === "array" && definitionOf(node.core).unique ? { type, uniqueItems: true } : {};
   for (const given of checks) {
     const numeric = (type === "number" || type === "integer") && typeof given.value === "number";
     const table: Record<string, JsonSchema | false | undefined> = {

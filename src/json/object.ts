@@ -2,6 +2,7 @@ import { setOwn } from "../builders/any-element.js";
 import { arrange } from "../builders/content/arrange.js";
 import type { Particle } from "../builders/content/particle.js";
 import { preparedBody } from "../compile/values/prepared-body.js";
+import { schemaError } from "../plan/context.js";
 import type { Body, Field, Node } from "../plan/node.js";
 import { occurrencesOf, toSlot } from "../plan/slots.js";
 import type { Slots } from "../validation/encode/encoded.js";
@@ -13,7 +14,15 @@ import type { Describer, JsonSchema } from "./schema.js";
 import { type JsonValue, toJson } from "./to-json.js";
 import { takesNull } from "./union.js";
 
+/** Only an assertion, or a wildcard's known element, brings a catchall here. Any other is in a plan of JSON's own. */
+function refuseCatchall({ catchall }: Body): void {
+  const problem =
+    "has a catchall under an assertion or a wildcard, which has no JSON form: use a z.record or xml.any()";
+  if (catchall !== undefined) throw schemaError(catchall.record, problem);
+}
+
 export function decodeObject(decoder: Decoder, body: Body, json: Record<string, unknown>): unknown {
+  refuseCatchall(body);
   if (decoder.walk !== undefined && !decoder.collecting) return decoder.walk.fields(preparedBody(body), json);
   const { issues } = decoder;
   const start = issues.length;
@@ -52,6 +61,7 @@ function standsForNull({ type }: Field): boolean {
 }
 
 export function objectToJson(body: Body, slots: Slots, omitNull: boolean): JsonValue {
+  refuseCatchall(body);
   const object: Record<string, JsonValue> = {};
   for (const { key, slot, type } of body.fields) {
     const value = slots[slot];
@@ -67,6 +77,7 @@ export function omitsNull({ defaulted, absence }: Node): boolean {
 }
 
 export function describeObject(describer: Describer, body: Body, content?: Particle): JsonSchema {
+  refuseCatchall(body);
   const properties: Record<string, JsonSchema> = {};
   for (const { key, node, fixed } of body.fields) setOwn(properties, key, describer.describe(node, fixed));
   const required = body.fields.filter(({ type }) => isWritten(type)).map(({ key }) => key);

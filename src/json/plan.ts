@@ -6,27 +6,42 @@ import { discriminatorOf } from "../plan/discriminator.js";
 import { asXml } from "../plan/faults.js";
 import { type Body, Lazy, makeNode, type Node, partsOf, type TypeNode } from "../plan/node.js";
 import { planOf, survey } from "../plan/plan.js";
+import { plannedChain } from "../plan/shapes/chain.js";
 import { nested, typeOf } from "../plan/type.js";
 import { type Wrappers, wrappersOf } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
 import { checkDefinitionOf } from "../zod/checks.js";
-import { annotate, chainOf, definitionOf, isSchema, membersOf, type Schema } from "../zod/definition.js";
+import {
+  annotate,
+  catchallIn,
+  chainOf,
+  coreOf,
+  definitionOf,
+  isSchema,
+  membersOf,
+  type Schema,
+} from "../zod/definition.js";
 import { containerOf } from "./containers.js";
 
-// JSON follows the XML plan wherever there is one. Where XML has no form for a schema, as for a tuple or for an array as
-// the root, its outermost container is planned here, and each part again by the same rule.
+// JSON follows the XML plan wherever there is one. Where XML has no form for a schema, as for an array as the root, or a
+// narrower one, as for a loose object, its outermost container is planned here, and each part again by the same rule.
 
 const nodes = /* @__PURE__ */ new WeakMap<Schema, Node>();
 const CONTAINERS = /^(array|tuple|record|intersection|any|unknown|custom|never|undefined|void|success)$/;
 /** As for XML, a schema that makes new schemas as it is read is planned on demand past this many parts. */
 const MAX_EAGER_PARTS = 5000;
 
+function xmlRootOf(schema: Schema): Node | undefined {
+  const plan = asXml(() => planOf(schema, "value"));
+  return plan && asXml(() => (plan.widerInJson ? undefined : plan.root));
+}
+
 /** The node for a whole JSON document. A schema with no JSON form fails now, whatever the document has. */
 export function rootOf(schema: Schema): Node {
   const known = nodes.get(schema);
   if (known !== undefined) return known;
   if (!isSchema(schema)) planOf(schema);
-  const root = asXml(() => planOf(schema, "value").root) ?? checked(partOf(schema, ""));
+  const root = xmlRootOf(schema) ?? checked(partOf(schema, ""));
   nodes.set(schema, root);
   return root;
 }
@@ -47,18 +62,21 @@ const parts = /* @__PURE__ */ new WeakMap<Schema, Node>();
 /** The node for a part of a JSON document. */
 export function partOf(schema: Schema, label: string): Node {
   return cached(parts, schema, () => {
-    const root = asXml(() => planOf(schema, "value").root);
+    const root = xmlRootOf(schema);
     if (root === undefined) return withoutXml(schema, { ...rootContext(), label });
     return root.kind === "element" && root.declaration.constant === undefined ? root.content : root;
   });
 }
 
 function withoutXml(schema: Schema, context: Context): Node {
-  const chain = chainOf(schema);
+  const chain = definitionOf(coreOf(schema)).type === "set" ? plannedChain(schema) : chainOf(schema);
   const core = chain.at(-1) as Schema;
-  const { type, catchall, xmlStructure, xmlConditions } = definitionOf(core);
-  // Tests are about XML, so this throws the reason why there is none.
-  if (xmlConditions !== undefined) planOf(core, "value");
+  const { type, xmlStructure, xmlConditions } = definitionOf(core);
+  if (xmlConditions !== undefined) {
+    // Tests are about XML, so they need its plan. If there is none, this throws the reason.
+    planOf(core, "value");
+    return typeOf(schema, context);
+  }
   const { label } = context;
   const wrappers = wrappersOf(chain, type === "array");
   if (type === "union") {
@@ -66,7 +84,7 @@ function withoutXml(schema: Schema, context: Context): Node {
     const discriminator = discriminatorOf(core, (object) => withoutXml(object, context));
     return makeNode(wrappers, { kind: "complexUnion", label, members, discriminator });
   }
-  const isLoose = catchall !== undefined && definitionOf(catchall).type !== "never";
+  const isLoose = catchallIn(core) !== undefined;
   if (type === "object" && !isLoose) {
     return makeNode(withImplied(wrappers), { kind: "object", label, body: new Lazy(() => jsonBody(core, context)) });
   }
@@ -91,8 +109,7 @@ function jsonBody(core: Schema, context: Context): Body {
     const inner = within(context, key);
     const field = asXml(() => {
       const planned = fieldOf(schema, "value", slot, inner);
-      survey(planned.node);
-      return planned;
+      return survey(planned.node).widerInJson ? undefined : planned;
     });
     return { ...(field ?? makeField("json", key, slot, partOf(schema, inner.label))), key, role: "json" as const };
   });

@@ -69,8 +69,14 @@ export class Describer {
       case "mixed": {
         const item = this.describe(node.item);
         const items = node.kind === "mixed" ? { anyOf: [{ type: "string" }, item] } : item;
+        const prefixItems = node.positions?.map((one) => this.describe(one));
         return both(
-          { type: "array", items, ...(node.kind === "list" && listFacets(node.simpleType)) },
+          {
+            type: "array",
+            ...(prefixItems?.length && { prefixItems }),
+            items,
+            ...(node.kind === "list" && listFacets(node.simpleType)),
+          },
           keywordsOf(node, "array"),
         );
       }

@@ -1,5 +1,6 @@
 import type { AnyElement } from "../builders/any-element.js";
 import { type Node, onlyField } from "../plan/node.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import type { Chosen, Entry, Slots, Typed } from "../validation/encode/encoded.js";
 import { elementToJson } from "./any-type.js";
 import { alternativeToJson } from "./derived.js";
@@ -26,8 +27,8 @@ export function toJson(node: Node, encoded: unknown, omitNull: boolean): JsonVal
     case "list":
     case "repeat":
     case "mixed":
-      return (encoded as unknown[]).map((item) =>
-        node.kind === "mixed" && typeof item === "string" ? item : toJson(node.item, item, omitNull),
+      return (encoded as unknown[]).map((item, index) =>
+        node.kind === "mixed" && typeof item === "string" ? item : toJson(itemAt(node, index), item, omitNull),
       );
     case "choice":
     case "derived":

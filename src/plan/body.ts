@@ -8,8 +8,7 @@ import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { pack } from "../text/packed.js";
 import { internalize } from "../text/reader/qname.js";
 import {
-  chainOf,
-  coreOf,
+  catchallIn,
   definitionOf,
   describeNonSchema,
   isExactOptional,
@@ -25,6 +24,7 @@ import { xmlName } from "./names.js";
 import {
   type Body,
   type Branch,
+  type Catchall,
   type ElementNode,
   type Field,
   isRepeat,
@@ -33,9 +33,12 @@ import {
   type Leaf,
   makeNode,
   type Node,
+  partsOf,
   type TermNode,
 } from "./node.js";
 import { planOrphans } from "./orphans.js";
+import { catchallOf } from "./shapes/catchall.js";
+import { plannedChain, plannedCore } from "./shapes/chain.js";
 import { slotAccessors } from "./slots.js";
 import { joined, termOf } from "./term.js";
 import { simpleTypeOf, typeOf } from "./type.js";
@@ -47,7 +50,8 @@ const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
 /** The body of a `z.object`. Copies of it that differ only in checks or builders share one. */
 export function objectBody(core: Schema, outer: Context): Lazy<Body> {
   let origin = core;
-  for (let parent = parentOf(core); parent !== undefined; parent = parentOf(parent)) origin = parent;
+  for (let parent = parentOf(core); parent && catchallIn(parent) === catchallIn(core); parent = parentOf(parent))
+    origin = parent;
   const { catchall, xmlStructure: structure, xmlBranch } = definitionOf(core);
   if (xmlBranch)
     throw schemaError(
@@ -55,10 +59,8 @@ export function objectBody(core: Schema, outer: Context): Lazy<Body> {
       "is a branch that was taken out of its xml.choice or xml.derived, as z.deepPartial does: leave that field as it was",
     );
   const sequence = structure?.kind === "sequence" ? structure : undefined;
-  const strict = catchall !== undefined;
-  if (strict && definitionOf(catchall).type !== "never") {
-    throw schemaError(outer, "allows unknown keys, which have no XML form: use xml.any() or xml.anyAttributes()");
-  }
+  const extras = catchallIn(core);
+  const strict = catchall !== undefined && extras === undefined;
 
   const context = { ...outer, strict, namespace: sequence?.namespace ?? outer.namespace };
   const plan = (): Body => {
@@ -69,7 +71,8 @@ export function objectBody(core: Schema, outer: Context): Lazy<Body> {
       if (field === undefined) planOrphans(shape[key], within(context, key), faults);
       return field ?? [];
     });
-    return bodyOf(fields, { isObject: true, strict, sequence, label: context.label }, faults);
+    const others = extras && faults.attempt(() => catchallOf(extras, context));
+    return bodyOf(fields, { isObject: true, strict, sequence, catchall: others, label: context.label }, faults);
   };
   return bodies.get(origin, context, "", () => new Lazy(plan));
 }
@@ -80,9 +83,9 @@ export function childrenBody(node: TermNode): Body {
 
 export function fieldOf(schema: Schema | undefined, key: string, slot: number, context: Context): Field {
   if (!isSchema(schema)) throw schemaError(context, `is not a Zod schema, but ${describeNonSchema(schema)}`);
-  const chain = chainOf(schema);
+  const chain = plannedChain(schema);
   const { xmlStructure: structure, element } = definitionOf(chain.at(-1) as Schema);
-  const placement = placementsOf(chain)[0] ?? (element && placementsOf(chainOf(element))[0]);
+  const placement = placementsOf(chain)[0] ?? (element && placementsOf(plannedChain(element))[0]);
 
   if (structure?.kind === "anyAttributes") {
     const wildcard = wildcardOf(structure, true, context);
@@ -104,9 +107,9 @@ export function fieldOf(schema: Schema | undefined, key: string, slot: number, c
 }
 
 export function attributeField(schema: Schema, key: string, slot: number, context: Context): Field {
-  const own = placementsOf(chainOf(schema));
-  const { element } = definitionOf(coreOf(schema));
-  const placements = own.length === 0 && element !== undefined ? placementsOf(chainOf(element)) : own;
+  const own = placementsOf(plannedChain(schema));
+  const { element } = definitionOf(plannedCore(schema));
+  const placements = own.length === 0 && element !== undefined ? placementsOf(plannedChain(element)) : own;
   const options = joined(placements.filter(({ role }) => role === "attribute") as AttributePlacement[]);
   const node = simpleTypeOf(schema, context, "an attribute");
   const { uri: namespace = "", local, prefix } = xmlName("attribute", options, key, context);
@@ -125,10 +128,11 @@ export function attributeField(schema: Schema, key: string, slot: number, contex
 
 /** An XPath field is one value for each node that is selected. */
 function selectionOf(schema: Schema, context: Context): Node {
-  const chain = chainOf(schema);
-  const { element, xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  const chain = plannedChain(schema);
+  const { element, items, xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  if (items !== undefined) throw schemaError(context, "is a tuple in an xml.xpath: use an array, or a field for each");
   const one = (given: Schema): Node =>
-    definitionOf(coreOf(given)).xmlStructure?.kind === "any"
+    definitionOf(plannedCore(given)).xmlStructure?.kind === "any"
       ? termOf(given, undefined, context, "single")
       : typeOf(given, context);
   if (element === undefined || xs !== undefined || xmlStructure !== undefined) return one(schema);
@@ -165,7 +169,14 @@ export function makeField(
 }
 
 function leavesOf(field: Field, node: TermNode, route: Branch[]): Leaf[] {
-  if (isRepeat(node)) return leavesOf(field, node.item, route);
+  if (isRepeat(node)) {
+    if (node.positions === undefined) return leavesOf(field, node.item, route);
+    // A tuple has a leaf for each name. Which of its items a child is depends on how many came before.
+    const byName = (partsOf(node) as ElementNode[]).map(
+      (item) => [toClark(item.declaration.uri, item.declaration.local), item] as const,
+    );
+    return [...new Map(byName).values()].flatMap((item) => leavesOf(field, item, route));
+  }
   if (node.kind === "choice") return node.options.flatMap((branch) => leavesOf(field, branch.node, [...route, branch]));
   const token = field.tokens.get(route[0]?.key) as Token;
   if (!isSpread(node)) return [{ field, node, route, token, inArray: route.some((branch) => isRepeat(branch.node)) }];
@@ -176,11 +187,13 @@ interface Traits {
   isObject: boolean;
   strict: boolean;
   sequence?: SequenceOptions;
+  catchall?: Catchall;
   label: string;
 }
 
 /** `faults` has those of the fields that could not be planned. */
-export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: Traits, faults = new Faults()): Body {
+export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): Body {
+  const { isObject, strict, sequence, catchall, label } = traits;
   const refuse = ({ node }: Field | Leaf, problem: string): void => faults.add(schemaError(node, problem));
   const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
     const [first, ...others] = fields.filter(test);
@@ -194,6 +207,9 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
   if (text !== undefined && children.length > 0) {
     refuse(text, `is text beside the element "${children[0]?.key}": use xml.mixed for that`);
   }
+
+  const takesAll = catchall && (mixed ?? fields.find(({ role }) => role === "xpath"));
+  if (takesAll) refuse(takesAll, "reads any child, so its object cannot keep the others: use z.object, or xml.any()");
 
   const attributes = new Map<string, Field[]>();
   const attributeFields = fields.filter(({ role }) => role === "attribute");
@@ -247,11 +263,12 @@ export function bodyOf(fields: Field[], { isObject, strict, sequence, label }: T
     children,
     named,
     wildcards: leaves.filter(({ node }) => node.kind === "wildcard"),
+    catchall,
     order: (content ?? interleave) !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
     start,
     interleaved: children.find(({ key }) => key === interleave),
     anyOrder,
-    empty: content !== undefined && children.length === 0 && text === undefined,
+    empty: content !== undefined && children.length === 0 && (text ?? catchall) === undefined,
     exact: fields.filter(({ type }) => type.absence === "omitted" && minds(type)),
     unfinished: fields.filter(needsFinishing),
     profile: undefined,
@@ -272,7 +289,7 @@ function tellApart(leaves: Leaf[]): void {
 }
 
 function minds({ schema, effects }: Node): boolean {
-  return chainOf(schema).some(isExactOptional) || effects.some(({ skipsUndefined }) => !skipsUndefined);
+  return plannedChain(schema).some(isExactOptional) || effects.some(({ skipsUndefined }) => !skipsUndefined);
 }
 
 function needsFinishing({ type, repeated, role, implied }: Field): boolean {

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { placementsOf } from "../builders/placement.js";
-import { annotate, chainOf, coreOf, definitionOf, membersOf, type Schema, tagValues } from "../zod/definition.js";
+import { annotate, definitionOf, membersOf, type Schema, tagValues } from "../zod/definition.js";
 import { Lazy, type Node, type ObjectNode } from "./node.js";
+import { plannedChain, plannedCore } from "./shapes/chain.js";
 
 /** How the value of one key names a member of a `z.discriminatedUnion`. */
 export interface Discriminator {
@@ -22,7 +23,7 @@ export interface Tag {
 
 /** The objects that a member can be: several, if it is a union itself. */
 function objectsOf(member: Schema): Schema[] {
-  const core = coreOf(member);
+  const core = plannedCore(member);
   return definitionOf(core).options?.flatMap(objectsOf) ?? [core];
 }
 
@@ -45,7 +46,7 @@ export function discriminatorOf(union: Schema, plan: (object: Schema) => Node): 
 
 function tagAlone(object: Schema, key: string, values: ReadonlySet<unknown>, omissible: boolean): Schema {
   const { shape, xmlStructure } = definitionOf(object);
-  const chain = shape === undefined ? [] : chainOf(shape[key] as Schema);
+  const chain = shape === undefined ? [] : plannedChain(shape[key] as Schema);
   const present = [...values].filter((value) => value !== undefined) as string[];
   let tag: z.ZodType = z.literal(present.length > 0 ? present : [undefined]);
   // With a default, an empty element is absent too.

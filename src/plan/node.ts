@@ -77,6 +77,8 @@ export interface AtomNode extends Common {
 export interface ListNode extends Common {
   readonly kind: "list";
   readonly item: SimpleNode;
+  /** For a tuple, the types of its first items. `item` is then that of its rest, or else the last of these. */
+  readonly positions?: readonly SimpleNode[] | undefined;
   readonly simpleType: TypeDefinition | undefined;
 }
 
@@ -103,7 +105,7 @@ export interface RecordNode extends Common {
   readonly body: Lazy<Body>;
 }
 
-/** What only JSON can hold, such as a tuple. The `json` folder plans and walks it. */
+/** A container as only JSON can hold it, such as a record with any keys. The `json` folder plans and walks it. */
 export interface JsonNode extends Common {
   readonly kind: "json";
 }
@@ -153,6 +155,8 @@ export interface ChoiceNode extends Common {
 export interface RepeatNode extends Common {
   readonly kind: "repeat" | "mixed";
   readonly item: TermNode;
+  /** As in a list. A tuple's items are all elements. */
+  readonly positions?: readonly TermNode[] | undefined;
 }
 
 export type SpreadNode = (ObjectNode | RecordNode) & { readonly kind: "object" | "record"; readonly spread: Spread };
@@ -234,6 +238,14 @@ export interface Leaf {
   readonly follows?: boolean;
 }
 
+/** The children that an object takes beside its fields. What they come to is kept in the slot after the last field's. */
+export interface Catchall {
+  readonly record: RecordNode;
+  /** Whether they are kept as they stand, whatever their namespace. */
+  readonly loose: boolean;
+  readonly uri: string;
+}
+
 /** The fields of an object, indexed in the ways that reading and writing need. */
 export interface Body {
   readonly fields: readonly Field[];
@@ -256,6 +268,7 @@ export interface Body {
   /** By local name. */
   readonly named: ReadonlyMap<string, readonly Leaf[]>;
   readonly wildcards: readonly Leaf[];
+  readonly catchall: Catchall | undefined;
 
   /** How its children are ordered: freely, by key, or by a content model. */
   readonly order: "any" | "keys" | "content";
@@ -317,6 +330,7 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     markup: given.markup,
     simpleType: given.simpleType,
     item: given.item,
+    positions: given.positions,
     members: given.members,
     discriminator: given.discriminator,
     keys: given.keys,
@@ -366,7 +380,7 @@ export function partsOf(node: Node): readonly Node[] {
     case "list":
     case "repeat":
     case "mixed":
-      return [node.item];
+      return node.positions === undefined ? [node.item] : [...new Set([...node.positions, node.item])];
     case "union":
     case "complexUnion":
       return node.members;

@@ -1,6 +1,7 @@
 import { isRecord } from "../builders/any-element.js";
 import { fromClark } from "../text/names.js";
 import { elementsOf, type Field, isRepeat, isSpread, type Node, onlyField, type TermNode } from "./node.js";
+import { itemAt } from "./shapes/tuple.js";
 
 /** A step of a path in the XML. `nth` counts, from 1, the siblings with that name, and is set where they repeat. */
 export interface Step {
@@ -19,7 +20,7 @@ export function property(value: unknown, key: PropertyKey): unknown {
 
 /** The names of the elements that a term's value is. */
 export function localsOf(node: TermNode, value: unknown): string[] {
-  if (isRepeat(node)) return Array.isArray(value) ? value.flatMap((item) => localsOf(node.item, item)) : [];
+  if (isRepeat(node)) return Array.isArray(value) ? value.flatMap((item, at) => localsOf(itemAt(node, at), item)) : [];
   if (isSpread(node)) return node.spread.locals(value);
   if (node.kind === "element") return [node.declaration.local];
   if (node.kind === "wildcard")
@@ -55,14 +56,15 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
     }
     case "repeat":
     case "mixed": {
+      if (value instanceof Set) return stepsOf(node, [...value], path);
       if (typeof key !== "number" || !Array.isArray(value)) {
-        const [only, second] = elementsOf(node);
+        const [only, second] = elementsOf(node.positions?.[0] ?? node);
         return only?.kind === "element" && second === undefined ? [{ local: only.declaration.local }] : [];
       }
-      const [first, ...below] = stepsOf(node.item, value[key], rest);
+      const [first, ...below] = stepsOf(itemAt(node, key), value[key], rest);
       if (first === undefined) return [];
       const before =
-        node.item.kind === "element"
+        node.item.kind === "element" && node.positions === undefined
           ? key
           : localsOf(node, value.slice(0, key)).filter((local) => local === first.local).length;
       return [{ local: first.local, nth: before + (first.nth ?? 1) }, ...below];
@@ -70,13 +72,16 @@ export function stepsOf(node: Node, value: unknown, path: readonly PropertyKey[]
     case "children":
       return path.length === 0 ? [] : stepsOf(onlyField(node).node, value, path);
     case "object": {
-      const field = typeof key === "string" ? node.body.get().byKey.get(key) : undefined;
-      return field === undefined ? [] : stepsOfField(field, property(value, field.key), rest);
+      if (typeof key !== "string") return [];
+      const { byKey, catchall } = node.body.get();
+      const field = byKey.get(key);
+      if (field !== undefined) return stepsOfField(field, property(value, key), rest);
+      return catchall === undefined ? [] : stepsOf(catchall.record, value, path);
     }
     case "record": {
-      const [first, ...below] =
-        typeof key === "string" ? stepsOf(onlyField(node).node, property(value, key), rest) : [];
-      return first === undefined ? [] : [{ ...first, local: key as string }, ...below];
+      if (typeof key !== "string") return [];
+      const [first, ...below] = stepsOf(onlyField(node).node, property(value, key), rest);
+      return [{ ...first, local: key }, ...below];
     }
     case "complexUnion":
       return node.members.map((member) => stepsOf(member, value, path)).find((steps) => steps.length > 0) ?? [];

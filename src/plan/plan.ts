@@ -15,6 +15,7 @@ import { type Namespaces, rootContext, schemaError } from "./context.js";
 import { Faults } from "./faults.js";
 import { type Body, type Field, isRepeat, isSpread, Lazy, type Node, partsOf, type TermNode } from "./node.js";
 import { planOrphans } from "./orphans.js";
+import { isWiderInJson } from "./shapes/chain.js";
 import { termOf } from "./term.js";
 
 /** How a schema binds to a document. */
@@ -30,6 +31,8 @@ export interface Plan {
   readonly uris: ReadonlySet<string>;
   /** Whether some element has a function for its `unknownElements`. */
   readonly listens: boolean;
+  /** Whether it has a tuple, an intersection or a catchall, for which JSON has a plan of its own. */
+  readonly widerInJson: boolean;
   /** For a large choice of roots: the plan of just the branch that has this key. All the rest is then made on demand. */
   readonly branch?: (key: unknown) => Plan | undefined;
 }
@@ -100,7 +103,7 @@ function planByBranch(choice: Schema, make: (schema: Schema) => Plan): Plan {
   });
   const branches = new Map(entries);
   const plan = { branch: (key: unknown) => branches.get(key)?.get() };
-  for (const part of ["root", "body", "xpaths", "namespaces", "prefixes", "uris", "listens"] as const) {
+  for (const part of ["root", "body", "xpaths", "namespaces", "prefixes", "uris", "listens", "widerInJson"] as const) {
     Object.defineProperty(plan, part, { get: () => whole.get()[part] });
   }
   return plan as Plan;
@@ -117,9 +120,11 @@ export function survey(root: Node | undefined, faults = new Faults()): Omit<Plan
   const queue = root === undefined ? faults.orphans.splice(0) : [root];
   const uris = new Set<string>();
   let listens = false;
+  let widerInJson = false;
   let isFromXsd = false;
   for (const node of queue) {
     queue.push(...partsOf(node));
+    widerInJson ||= node.kind !== "element" && isWiderInJson(node.schema);
     if (node.kind === "element") {
       scopes.add(node.declaration.namespaces);
       uris.add(node.declaration.uri);
@@ -138,6 +143,7 @@ export function survey(root: Node | undefined, faults = new Faults()): Omit<Plan
       continue;
     }
     queue.push(...body.fields.map((field) => field.node));
+    if (body.catchall !== undefined) queue.push(body.catchall.record);
     xpaths.push(...body.xpaths);
     for (const { uri } of body.attributeFields) if (uri !== "") uris.add(uri);
   }
@@ -148,6 +154,7 @@ export function survey(root: Node | undefined, faults = new Faults()): Omit<Plan
     xpaths,
     uris,
     listens,
+    widerInJson,
     namespaces: new Map(bindings),
     prefixes: new Map(writable.map(([prefix, uri]) => [uri, prefix])),
   };

@@ -1,4 +1,5 @@
 import { place } from "../builders/placement.js";
+import type { Name } from "../text/names.js";
 import { definitionOf, type Schema, valuesOf } from "../zod/definition.js";
 import { childrenBody } from "./body.js";
 import { atomsIn } from "./constant.js";
@@ -12,6 +13,7 @@ import {
   onlyField,
   type RecordNode,
   type SimpleNode,
+  type TermNode,
 } from "./node.js";
 import { termOf } from "./term.js";
 import { typeOf } from "./type.js";
@@ -19,11 +21,11 @@ import type { Wrappers } from "./wrappers.js";
 
 const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
 
-/** Plans a `z.record`. Its values are planned as an element with some name, which each key then replaces. */
-export function recordOf(wrappers: Wrappers, context: Context): RecordNode {
+/** Plans a `z.record`. If `named`, its values are planned as an element with some name, which each key then replaces. */
+export function recordOf(wrappers: Wrappers, context: Context, named = true): RecordNode {
   const { valueType } = definitionOf(wrappers.core);
   const keys = keyTypeOf(wrappers.core, context);
-  const entry = place(valueType as Schema, { role: "element", name: "entry" });
+  const entry = named ? place(valueType as Schema, { role: "element", name: "entry" }) : (valueType as Schema);
   const plan = (): Body => childrenBody(termOf(entry, "entry", within(context, "*"), "field"));
   const body = bodies.get(valueType as Schema, context, "", () => new Lazy(plan));
   return makeNode(wrappers, { kind: "record", label: context.label, keys, body });
@@ -46,6 +48,26 @@ export function keyTypeOf(record: Schema, context: Context): SimpleNode {
 export function entryOf(node: RecordNode): ElementNode {
   const term = onlyField(node).node;
   return (term.kind === "repeat" ? term.item : term) as ElementNode;
+}
+
+/** The node for a value of a record. An extra of a loose object is an array only if its element is repeated. */
+export function termFor(node: RecordNode, value: unknown): TermNode {
+  const term = onlyField(node).node as TermNode;
+  return term.kind === "repeat" && term.item.kind === "wildcard" && !Array.isArray(value) ? term.item : term;
+}
+
+/** A record's term, with the name of one key. */
+export function withName(term: TermNode, local: string): TermNode {
+  if (term.kind === "element") return { ...term, declaration: { ...term.declaration, local, packed: undefined } };
+  if (term.kind !== "repeat") return term;
+  return { ...term, item: withName(term.item, local), positions: term.positions?.map((one) => withName(one, local)) };
+}
+
+/** Whether a child with this name is an entry of a record. */
+export function isEntry(node: RecordNode, { uri, local }: Name, ignoreNamespaces: boolean | undefined): boolean {
+  const entry = entryOf(node);
+  const isInNamespace = entry.kind !== "element" || uri === entry.declaration.uri || ignoreNamespaces === true;
+  return isInNamespace && valuesOf(definitionOf(node.core).keyType as Schema)?.has(local) !== false;
 }
 
 /** The keys that a record may have, if they are few; and whether it must have them all. */

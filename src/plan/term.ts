@@ -4,7 +4,7 @@ import { placementsOf } from "../builders/placement.js";
 import { isQualified } from "../restrictions/datatype.js";
 import { pack } from "../text/packed.js";
 import { internalize } from "../text/reader/qname.js";
-import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
+import { definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
@@ -13,6 +13,8 @@ import { planEach } from "./faults.js";
 import { typesIn } from "./named-type.js";
 import { type GivenName, xmlName } from "./names.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";
+import { plannedChain, plannedCore } from "./shapes/chain.js";
+import { itemsOf, leastItemsOf } from "./shapes/tuple.js";
 import { nested, typeOf } from "./type.js";
 import { wildcardOf } from "./wildcard.js";
 import { type Wrappers, withoutWrappers, wrappersOf } from "./wrappers.js";
@@ -35,7 +37,9 @@ function itemOf(core: Schema): Schema | undefined {
 export function holdsElements(core: Schema): boolean {
   const item = itemOf(core);
   if (item === undefined) return isGroup(core);
-  return isGroup(coreOf(item)) || placementsOf(chainOf(item)).some((placement) => placement.role === "element");
+  return (
+    isGroup(plannedCore(item)) || placementsOf(plannedChain(item)).some((placement) => placement.role === "element")
+  );
 }
 
 /** Joins builders that were applied one to the other: the outer has the last word, and their prefixes add up. */
@@ -63,11 +67,11 @@ function elementOptions(chain: Schema[], context: Context): Options | undefined 
   const core = chain.at(-1) as Schema;
   if (definitionOf(core).xmlStructure !== undefined) return undefined;
   const inside = membersOf(core)
-    .flatMap((member) => placementsOf(chainOf(member)))
+    .flatMap((member) => placementsOf(plannedChain(member)))
     .find(({ role }) => role === "attribute" || role === "text");
   if (inside !== undefined)
     throw schemaError(context, `is a union around an xml.${inside.role}: put the union inside the builder`);
-  const members = nested(context, () => membersOf(core).map((member) => elementOptions(chainOf(member), context)));
+  const members = nested(context, () => membersOf(core).map((member) => elementOptions(plannedChain(member), context)));
   const [first] = members;
   if (members.some((member) => member?.name !== first?.name || member?.namespace !== first?.namespace)) {
     throw schemaError(
@@ -86,18 +90,18 @@ export function termOf(
   position: Position,
   outer?: Options,
 ): TermNode {
-  const chain = chainOf(schema);
+  const chain = plannedChain(schema);
   const core = chain.at(-1) as Schema;
   const inner = elementOptions(chain, context);
   const own = outer === undefined ? inner : joined([outer, inner ?? {}]);
   const item = itemOf(core);
 
   if (item !== undefined) {
-    const itemOwn = elementOptions(chainOf(item), context);
-    const wrapper = own?.wrapper ?? (itemOf(coreOf(item)) === undefined ? itemOwn?.wrapper : undefined);
+    const itemOwn = elementOptions(plannedChain(item), context);
+    const wrapper = own?.wrapper ?? (itemOf(plannedCore(item)) === undefined ? itemOwn?.wrapper : undefined);
     if (wrapper !== undefined) {
       const { namespace, names, namespaces } = joined([own ?? {}, itemOwn ?? {}]);
-      const unnamed = itemOwn === undefined && own?.name === undefined && isGroup(coreOf(item));
+      const unnamed = itemOwn === undefined && own?.name === undefined && isGroup(plannedCore(item));
       const items = unnamed ? undefined : own;
       return elementOf(
         {
@@ -114,7 +118,7 @@ export function termOf(
     }
     const wraps = own?.name !== undefined && itemOwn?.name !== undefined;
     if (wraps) return elementOf(own, key, context, (inside) => childrenTypeOf(chain, key, { wrapper: true }, inside));
-    const isContent = own !== undefined && itemOwn === undefined && isGroup(coreOf(item));
+    const isContent = own !== undefined && itemOwn === undefined && isGroup(plannedCore(item));
     if (position !== "single" && !isContent) return repeatOf(item, key, context, own, repeatWrappers(chain, context));
   } else if (own?.wrapper !== undefined && outer === undefined) {
     throw schemaError(
@@ -138,6 +142,8 @@ function repeatWrappers(chain: Schema[], context: Context): Wrappers {
   const wrappers = wrappersOf(chain, true);
   const advice = "repeated elements are simply absent when there are none. Give them a wrapper";
   if (wrappers.nullable) throw schemaError(context, `is a nullable array, but ${advice}, or make the items nullable`);
+  // A tuple that needs an item is not empty, so no elements at all can stand for its default.
+  if (leastItemsOf(wrappers.core) > 0) return wrappers;
   for (const [index, link] of chain.entries()) {
     const { type, defaultValue } = definitionOf(link);
     const decoded = chain.slice(index).some((later) => definitionOf(later).type === "pipe");
@@ -155,10 +161,14 @@ function repeatOf(
   options: Options | undefined,
   wrappers: Wrappers,
 ): TermNode {
-  const named = options !== undefined || elementOptions(chainOf(item), context) !== undefined;
+  const named = options !== undefined || elementOptions(plannedChain(item), context) !== undefined;
   const outer = named ? { ...options, wrapper: undefined } : undefined;
-  const node = nested(context, () => termOf(item, key, context, "single", outer));
-  return makeNode(wrappers, { kind: "repeat", label: context.label, item: node });
+  const plan = (one: Schema): TermNode => nested(context, () => termOf(one, key, context, "single", outer));
+  const parts = itemsOf(wrappers.core, plan);
+  if (parts.positions && [...parts.positions, parts.item].some(({ kind }) => kind !== "element")) {
+    throw schemaError(context, "is a tuple with a choice or a wildcard as an item: put an xml.element around that");
+  }
+  return makeNode(wrappers, { kind: "repeat", label: context.label, ...parts });
 }
 
 function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {

@@ -12,6 +12,8 @@ import { EndlessError, planEach } from "./faults.js";
 import { xmlName } from "./names.js";
 import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode, type Variant } from "./node.js";
 import { recordOf } from "./record.js";
+import { plannedChain } from "./shapes/chain.js";
+import { itemsOf } from "./shapes/tuple.js";
 import { childrenTypeOf, enterElement, holdsElements } from "./term.js";
 import { wildcardOf } from "./wildcard.js";
 import { withoutWrappers, wrappersOf } from "./wrappers.js";
@@ -19,8 +21,7 @@ import { withoutWrappers, wrappersOf } from "./wrappers.js";
 const ADVICE: Record<string, string> = {
   any: "use xs.anyType() or xml.any() for content of any kind",
   unknown: "use xs.anyType() or xml.any() for content of any kind",
-  intersection: "use .extend() to join objects",
-  tuple: "use an array, or an object",
+  intersection: "it takes two objects, or two simple types, with no default, codec or trim on either. Use .extend()",
 };
 
 let nesting = 0;
@@ -41,9 +42,9 @@ export function nested<T>(context: Context, plan: () => T): T {
 
 /** Plans a schema as the content of an element, an attribute or a text. */
 export function typeOf(schema: Schema, context: Context): TypeNode {
-  const chain = chainOf(schema);
+  const chain = plannedChain(schema);
   const core = chain.at(-1) as Schema;
-  const { type, xs: simpleType, xmlStructure: structure, xmlConditions: conditions, element } = definitionOf(core);
+  const { type, xs: simpleType, xmlStructure: structure, xmlConditions: conditions } = definitionOf(core);
   const { label } = context;
   if (holdsElements(core)) return childrenTypeOf(chain, undefined, {}, context);
 
@@ -78,15 +79,8 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
       return makeNode(wrappers, { kind: "object", label, body: objectBody(core, context), conditions });
     case "record":
       return recordOf(wrappers, context);
-    case "array": {
-      const item = nested(context, () => typeOf(element as Schema, context));
-      const cure = 'give each item an element, as in xml.element("item", T).array()';
-      if (!isSimple(item) || markupIn(item)) {
-        throw schemaError(context, `is an array of what a list in a text cannot hold: ${cure}`);
-      }
-      if (item.kind === "list") throw schemaError(context, `is a list of lists, which text cannot hold: ${cure}`);
-      return makeNode(wrappers, { kind: "list", label, item, simpleType });
-    }
+    case "array":
+      return makeNode(wrappers, { kind: "list", label, simpleType, ...itemsOf(core, (item) => wordOf(item, context)) });
     case "enum":
     case "literal": {
       // Values of several types: the text is tried as each, and the schema's own test has the last word.
@@ -113,6 +107,17 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
       throw schemaError(context, `is a z.${type}, which has no XML form: ${advice}`);
     }
   }
+}
+
+/** Plans an item of a list. */
+function wordOf(schema: Schema, context: Context): SimpleNode {
+  const item = nested(context, () => typeOf(schema, context));
+  const cure = 'give each item an element, as in xml.element("item", T).array()';
+  if (!isSimple(item) || markupIn(item)) {
+    throw schemaError(context, `is an array of what a list in a text cannot hold: ${cure}`);
+  }
+  if (item.kind === "list") throw schemaError(context, `is a list of lists, which text cannot hold: ${cure}`);
+  return item;
 }
 
 /** Whether a nil element is something other than null to this type. */

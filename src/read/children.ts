@@ -1,6 +1,7 @@
 import type { ValueConstraint } from "../builders/constant.js";
 import type { State } from "../builders/content/automaton.js";
-import type { Body, Branch, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
+import type { Body, Branch, Catchall, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
+import { isTuple } from "../plan/shapes/tuple.js";
 import { toSlot } from "../plan/slots.js";
 import { branchOf, listOf } from "../plan/young.js";
 import { show } from "../restrictions/messages.js";
@@ -11,11 +12,13 @@ import { bindWildcard } from "./any-type.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
+import { isExtra, RecordReader } from "./record.js";
 import { textWithin } from "./text.js";
 import { isAbsent, skipAbsent } from "./tolerance/empty-child.js";
 import { PASS_OVER } from "./tolerance/hints.js";
 import { isTolerated, noteSkip, prefixSkips } from "./tolerance/skipped.js";
 import { skipRefused } from "./tolerance/unknown.js";
+import { bindPosition } from "./tuple.js";
 
 /** A group, or a branch that is an array, ends where the next tag is not its own, and so has read one tag too far. */
 export interface Lookahead {
@@ -78,6 +81,12 @@ export function bindChildren(
       (!edge.field.recurs && slots[edge.field.slot] !== undefined)
     ) {
       const candidates = candidatesFor(binder, body);
+      if (candidates.length === 0 && isExtra(binder, body)) {
+        slots[body.fields.length] ??= new RecordReader(binder, (body.catchall as Catchall).record, ordinal);
+        (slots[body.fields.length] as RecordReader).take();
+        if (issues.length > start && binder.overflows(start)) return undefined;
+        continue;
+      }
       const before = issues.length;
       const absent = tolerant && isAbsent(binder, candidates[0]);
       if (!absent) {
@@ -103,8 +112,11 @@ export function bindChildren(
     state = edge.next;
     previous = edge;
     if (leaf.inArray) lookahead = { body, slots, outermost: from?.outermost, more: undefined };
-    const value =
-      edge.element === undefined ? bindTerm(binder, edge.term, leaf, 0, lookahead) : bindElement(binder, edge.element);
+    let value: unknown;
+    if (edge.element !== undefined) value = bindElement(binder, edge.element);
+    else if (isTuple(field.node))
+      value = bindPosition(binder, field.node, (slots[field.slot] as unknown[] | undefined)?.length ?? 0, leaf.node);
+    else value = bindTerm(binder, edge.term, leaf, 0, lookahead);
     if (field.repeated) append(slots, field, value);
     else slots[field.slot] = toSlot(value);
     if (skipped.length > skips) skippedInChild(binder, body, slots, field, child, skips);
@@ -114,6 +126,11 @@ export function bindChildren(
   if (constant !== undefined && body.mixed !== undefined) applyConstant(binder, constant, body.mixed, slots, ordinal);
   if (violation === undefined && state.accepting && !(binder.anyOrder && body.order === "content")) return undefined;
   return { gap: undefined, misplaced: [], ...violation, state };
+}
+
+/** Whether a field of a body, or its catchall, is for children with the name of the one at hand. */
+export function takesChild(binder: Binder, body: Body): boolean {
+  return candidatesFor(binder, body).length > 0 || isExtra(binder, body);
 }
 
 /** Gives their paths to the issues, from `mark` on, of the child that was last stored. Says whether the walk must end. */
@@ -242,7 +259,8 @@ function bindItems(binder: Binder, node: RepeatNode, first: Leaf, depth: number,
   const belongs = (leaf: Leaf): boolean => leaf.route[depth - 1] === first.route[depth - 1];
   for (let leaf: Leaf | undefined = first; leaf !== undefined; ) {
     const [mark, skips, child] = [issues.length, binder.skipped.length, cursor.ordinal];
-    values.push(bindTerm(binder, node.item, leaf, depth, lookahead));
+    if (node.positions !== undefined) values.push(bindPosition(binder, node, values.length, leaf.node));
+    else values.push(bindTerm(binder, node.item, leaf, depth, lookahead));
     if (binder.skipped.length > skips) {
       binder.repeated.push(child);
       prefixSkips(binder, skips, values.length - 1);

@@ -23,6 +23,7 @@ import { bindChildren } from "./children.js";
 import { compiledFor } from "./compiled.js";
 import type { Instance } from "./instance.js";
 import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import type { RecordReader } from "./record.js";
 import { bindSimpleContent } from "./simple.js";
 import { isProse, isUnbroken, readInterrupted, readMarkup } from "./text.js";
 import { isAbsentText } from "./tolerance/empty.js";
@@ -85,7 +86,8 @@ export function finishBody(
     }
     if (violation && arranged) reportOrder(binder, body, arranged, violation, start, ordinal);
   }
-  if (body.isObject) return body.toObject(slots);
+  const extras = body.catchall && (slots[body.fields.length] as RecordReader | undefined);
+  if (body.isObject) return extras ? extras.finish(body.toObject(slots), start) : body.toObject(slots);
   const value = fromSlot(slots[0]);
   return value === undefined && body.fields[0]?.repeated ? listOf() : value;
 }

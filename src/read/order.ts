@@ -13,6 +13,7 @@ import {
   type WildcardNode,
 } from "../plan/node.js";
 import { stepsOfField } from "../plan/path.js";
+import { isTuple } from "../plan/shapes/tuple.js";
 import { occurrencesOf } from "../plan/slots.js";
 import { cached } from "../text/cached.js";
 import { type Name, toClark } from "../text/names.js";
@@ -101,7 +102,8 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
 function edgeTo(leaf: Leaf, { uri, local }: Name, next: State): Edge {
   const { field } = leaf;
   const term = isRepeat(field.node) ? field.node.item : (field.node as TermNode);
-  return { guess: undefined, uri, local, leaf, field, term, element: term.kind === "element" ? term : undefined, next };
+  const element = term.kind === "element" && !isTuple(field.node) ? term : undefined;
+  return { guess: undefined, uri, local, leaf, field, term, element, next };
 }
 
 function expectedTags(body: Body, tokens: readonly Token[]): string[] {

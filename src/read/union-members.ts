@@ -1,11 +1,11 @@
 import { instanceRulesOf } from "../plan/instance.js";
 import { type ComplexUnionNode, declaredNames, isSimple, markupIn, partsOf, type TypeNode } from "../plan/node.js";
-import { entryOf, keysOf } from "../plan/record.js";
+import { isEntry } from "../plan/record.js";
 import type { TreeElement } from "../text/tree.js";
 import type { RawIssue } from "../validation/issue.js";
 import type { Binder } from "./binder.js";
+import { takesChild } from "./children.js";
 import type { Instance } from "./instance.js";
-import { candidatesFor } from "./order.js";
 import { PASS_OVER } from "./tolerance/hints.js";
 import { isTolerated } from "./tolerance/skipped.js";
 import { hasPlaceFor } from "./tolerance/unknown.js";
@@ -24,12 +24,9 @@ function isMixed(node: TypeNode): boolean {
 
 /** Whether a type has a place for the child at hand. */
 function knowsChild(binder: Binder, node: TypeNode): boolean {
-  if (node.kind === "object" || node.kind === "children") return candidatesFor(binder, node.body.get()).length > 0;
-  if (node.kind !== "record")
-    return !isSimple(node) && partsOf(node).some((part) => knowsChild(binder, part as TypeNode));
-  const { uri, local } = binder.cursor;
-  const isInNamespace = uri === entryOf(node).declaration.uri || binder.options.ignoreNamespaces === true;
-  return isInNamespace && keysOf(node).allowed?.has(local) !== false;
+  if (node.kind === "record") return isEntry(node, binder.cursor, binder.options.ignoreNamespaces);
+  if (node.kind === "object" || node.kind === "children") return takesChild(binder, node.body.get());
+  return !isSimple(node) && partsOf(node).some((part) => knowsChild(binder, part as TypeNode));
 }
 
 interface Survey {

@@ -20,7 +20,7 @@ export function isPure(node: SimpleNode, final = false): boolean {
 }
 
 function hasPureParts(node: SimpleNode, final: boolean): boolean {
-  if (node.kind === "list") return isPure(node.item, final);
+  if (node.kind === "list") return node.positions === undefined && isPure(node.item, final);
   if (node.kind === "union") return !isExclusive(node) && node.members.every((member) => isPure(member, true));
   return !(node.identifier || node.markup || node.datatype.cuts || isQualified(node.datatype));
 }

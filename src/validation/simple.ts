@@ -1,5 +1,6 @@
 import type { ValueConstraint } from "../builders/constant.js";
 import type { AtomNode, ListNode, SimpleNode, UnionNode } from "../plan/node.js";
+import { isSurplus, itemAt } from "../plan/shapes/tuple.js";
 import { decodesTo } from "../plan/wrappers.js";
 import { Invalid, type ReadScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
@@ -49,7 +50,7 @@ function bindComposite(
   for (const word of tokens(text)) {
     const mark = issues.length;
     run.item = values.length;
-    values.push(bindText(run, node.item, word, scope, ordinal));
+    values.push(isSurplus(node, run.item) ? word : bindText(run, itemAt(node, run.item), word, scope, ordinal));
     if (issues.length > mark && run.failsAt(values.length - 1, mark, start)) break;
   }
   run.item = outer;

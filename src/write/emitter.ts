@@ -15,6 +15,7 @@ import type {
 } from "../plan/node.js";
 import { isSpread } from "../plan/node.js";
 import type { Plan } from "../plan/plan.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import type { Limits } from "../text/limits.js";
 import { type Name, toClark, XSI_NAMESPACE } from "../text/names.js";
@@ -113,7 +114,7 @@ export class Emitter extends Validation {
     const mark = this.issues.length;
     const item = items[index];
     if (node.kind === "mixed" && typeof item === "string") this.writer.text(item);
-    else this.term(node.item, item, body);
+    else this.term(itemAt(node, index), item, body);
     return this.issues.length === mark || !this.failsAt(index, mark, start);
   }
 
@@ -192,7 +193,8 @@ export class Emitter extends Validation {
   }
 
   private collect(node: SimpleNode, encoded: unknown): void {
-    if (node.kind === "list") for (const item of encoded as unknown[]) this.collect(node.item, item);
+    if (node.kind === "list")
+      for (const [index, item] of (encoded as unknown[]).entries()) this.collect(itemAt(node, index), item);
     else if (node.kind === "union")
       this.collect(node.members[(encoded as Chosen).index] as SimpleNode, (encoded as Chosen).value);
     else if (node.identifier || this.collecting) this.atoms.push({ datatype: node.datatype, value: encoded });

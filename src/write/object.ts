@@ -1,12 +1,13 @@
 import type { Token } from "../builders/content/particle.js";
 import type { Body, Declaration, Field, Node, ObjectNode, RepeatNode, SimpleNode, TermNode } from "../plan/node.js";
 import { toClark } from "../text/names.js";
-import { Pending, type Slots } from "../validation/encode/encoded.js";
+import { type Entry, Pending, type Slots } from "../validation/encode/encoded.js";
 import { sameValue } from "../validation/equal.js";
 import { acceptsEmpty } from "../validation/simple.js";
 import { engineOf } from "../validation/xpath-engine.js";
 import { hasOwnAttributes, isBareNil } from "./bare-nil.js";
 import type { Emitter } from "./emitter.js";
+import { emitRecord } from "./record.js";
 import { emitAttribute, emitText } from "./simple.js";
 import { markMember } from "./union.js";
 import { declareAll, emitAttributes } from "./wildcard.js";
@@ -29,6 +30,7 @@ export function emitObject(
   const finishXPaths = xpath && engineOf(xpath).write(emitter, body, slots);
   if (body.text === undefined) emitChildren(emitter, body, slots, declaration.constant, start);
   else emitTextField(emitter, body.text, slots[body.text.slot], declaration);
+  if (body.catchall !== undefined) emitRecord(emitter, body.catchall.record, slots[body.fields.length] as Entry[]);
   finishXPaths?.();
 }
 

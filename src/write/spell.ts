@@ -1,4 +1,5 @@
-import type { ListNode, SimpleNode, UnionNode } from "../plan/node.js";
+import { type ListNode, partsOf, type SimpleNode, type UnionNode } from "../plan/node.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import { Invalid, type ReadScope, type WriteScope } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
 import { schemaScope } from "../restrictions/simple-schema.js";
@@ -22,7 +23,7 @@ export function spell(node: SimpleNode, encoded: unknown, scope: WriteScope): st
 function spellList(node: ListNode, items: unknown[], scope: WriteScope): string | Invalid {
   const words: string[] = [];
   for (const item of items) {
-    const word = spell(node.item, item, scope);
+    const word = spell(itemAt(node, words.length), item, scope);
     if (word instanceof Invalid) return word;
     if (!isWord(word)) return new Invalid(`Expected a list item that is one word, found ${show(word)}`);
     words.push(word);
@@ -38,8 +39,8 @@ function spellList(node: ListNode, items: unknown[], scope: WriteScope): string 
 function spellings(node: SimpleNode, encoded: unknown, scope: WriteScope, guide: Guide): Iterable<string> {
   if (node.kind === "atom") return spellingsOf(node.datatype, encoded, scope, guide);
   if (node.kind === "union") return chosenSpellings(node, encoded as Chosen, scope, guide);
-  const items = (encoded as unknown[]).map((item): Speller => {
-    return (inner) => spellings(node.item, item, scope, inner);
+  const items = (encoded as unknown[]).map((item, index): Speller => {
+    return (inner) => spellings(itemAt(node, index), item, scope, inner);
   });
   return accepted(node.simpleType, (inner) => listSpellings(items, inner), guide);
 }
@@ -112,5 +113,5 @@ export function mayRescale(node: SimpleNode): boolean {
   const constraints = node.simpleType?.constraints;
   const isSpelt = constraints?.patterns !== undefined || constraints?.format !== undefined;
   if (node.kind === "atom") return isSpelt && !node.datatype.textual;
-  return isSpelt || (node.kind === "list" ? mayRescale(node.item) : node.members.some(mayRescale));
+  return isSpelt || (partsOf(node) as SimpleNode[]).some(mayRescale);
 }

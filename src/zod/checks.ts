@@ -14,6 +14,7 @@ export interface CheckDefinition {
   readonly minimum?: number;
   readonly maximum?: number;
   readonly length?: number;
+  readonly size?: number;
   readonly prefix?: string;
   readonly suffix?: string;
   readonly includes?: string;

@@ -26,6 +26,8 @@ export interface Definition {
   mode?: string;
   items?: Schema[];
   rest?: Schema | null;
+  /** Ours: set on the array that a set is planned as. */
+  unique?: boolean;
   left?: Schema;
   right?: Schema;
   coerce?: boolean;
@@ -70,6 +72,12 @@ export function valuesOf(schema: Schema): ReadonlySet<unknown> | undefined {
 /** One field of an object. Reading its `shape` would run the getters of all. */
 export function fieldSchema(object: Schema, key: string): Schema {
   return z.core.util.rawShape(definitionOf(object))?.[key] as Schema;
+}
+
+/** The schema of the keys that an object does not declare, if it keeps them. */
+export function catchallIn(object: Schema): Schema | undefined {
+  const { catchall } = definitionOf(object);
+  return catchall && definitionOf(catchall).type !== "never" ? catchall : undefined;
 }
 
 /** The values of `key` that name this member of a discriminated union. Undefined is one if the key may be absent. */

@@ -128,8 +128,10 @@ describe("an assertion on an object", () => {
 
   test("holds in a JSON array, and is refused where XML has no form", () => {
     expect(issuesOf(() => json.decode(Range.array(), bad.range))).toMatchObject([{ path: [1] }]);
-    const Pair = assert(z.object({ pair: z.tuple([z.int()]) }), "false()");
-    expect(() => json.decode(Pair, { pair: [1] })).toThrow("no XML form");
+    const Free = assert(z.object({ free: z.unknown() }), "false()");
+    expect(() => json.decode(Free, { free: [1] })).toThrow("no XML form");
+    const Pair = assert(z.object({ n: z.tuple([z.int(), z.string()]) }), "n[1] = 1");
+    expect([1, 2].map((n) => json.safeParse(Pair, `{"n":[${n},"a"]}`).success)).toEqual([true, false]);
   });
 
   test("holds on each streamed item, and cannot be around a stream", async () => {

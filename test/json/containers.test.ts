@@ -71,7 +71,7 @@ describe("a schema that XML has no form for", () => {
   });
 
   test("is a schema error if JSON has none either", () => {
-    expect(() => json.parse(z.object({ a: z.tuple([z.set(z.int())]) }).array(), "[]")).toThrow(XmlSchemaError);
+    expect(() => json.parse(z.object({ a: z.tuple([z.map(z.int(), z.int())]) }).array(), "[]")).toThrow(XmlSchemaError);
   });
 });
 

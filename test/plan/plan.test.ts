@@ -15,7 +15,7 @@ test.each([
   ["a map", { bad: z.map(text, text) }, /z\.map/],
   ["a record of numbered keys", { bad: z.record(z.int(), text) }, /z\.record/],
   ["z.unknown", { bad: z.unknown() }, /xs\.anyType/],
-  ["a loose object", { bad: z.looseObject({}) }, /unknown keys/],
+  ["mixed content in a loose object", { bad: z.looseObject({ m: xml.mixed({ b: text }) }) }, /cannot keep the others/],
   ["a nullable array", { bad: text.array().nullable() }, /nullable array/],
   ["an array's default", { bad: text.array().default(["a"]) }, /default other than \[\]/],
   ["a name that XML does not allow", { bad: xml.element("a b", text) }, /not an XML name/],

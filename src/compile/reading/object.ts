@@ -1,4 +1,5 @@
 // In the source, `step` is the attribute or the child at hand, `t` a text, `x` a value, and `v3` what slot 3 holds.
+
 import type { ValueConstraint } from "../../builders/constant.js";
 import { atomsIn } from "../../plan/constant.js";
 import {
@@ -11,6 +12,7 @@ import {
   type ObjectNode,
   type SimpleNode,
 } from "../../plan/node.js";
+import { isTuple } from "../../plan/shapes/tuple.js";
 import { isInherited, toSlot } from "../../plan/slots.js";
 import { branchOf, listOf, variantOf } from "../../plan/young.js";
 import { XSI_NAMESPACE } from "../../text/names.js";
@@ -43,7 +45,9 @@ class ObjectCompiler extends Source {
     super();
     const { seen } = profileOf(body);
     this.attributes = body.attributeFields.filter(({ local, uri }) => seen.has(local) && uri !== XSI_NAMESPACE);
-    this.leaves = [...seen].flatMap((local) => body.named.get(local) ?? []).filter(({ inArray }) => !inArray);
+    this.leaves = [...seen]
+      .flatMap((local) => body.named.get(local) ?? [])
+      .filter(({ inArray, field }) => !inArray && !isTuple(field.node));
     const always = body.fields.filter((field) => field.role !== "children" || field === body.mixed);
     this.inVariables = new Set([...always, ...body.unfinished, ...this.leaves.map(({ field }) => field)]);
   }

@@ -12,11 +12,13 @@ import {
   type ObjectNode,
   type Variant,
 } from "../../plan/node.js";
+import { isTuple } from "../../plan/shapes/tuple.js";
 import { type Datatype, isQualified } from "../../restrictions/datatype.js";
 import { plainDatatype } from "../../restrictions/plain.js";
 import { schemaScope } from "../../restrictions/simple-schema.js";
 import { type Converter, converterOf, isPure, isText } from "../../validation/pure.js";
 import type { Validation } from "../../validation/validation.js";
+import { catchallIn } from "../../zod/definition.js";
 import { type CompiledKind, compiledKindOf } from "../kinds.js";
 import { type PreparedBody, preparedBody } from "./prepared-body.js";
 
@@ -153,6 +155,7 @@ function checkOf(type: Node, fixed: ValueConstraint | undefined): Check | undefi
 
 function needsEncoder(node: Node, kind: CompiledKind): boolean {
   if (node.pureChecks === undefined || node.kind === "list") return true;
+  if (isTuple(node) || catchallIn(node.core)) return true;
   if (kind === "simple") return node.kind === "union" && !(isText(node) && isPure(node));
   // Zod's own checks on an array only count. Any other is given a copy of the value, with its defaults filled in.
   const isArray = kind === "repeat" || kind === "children";

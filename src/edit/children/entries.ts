@@ -1,5 +1,6 @@
 import type { AnyElement } from "../../builders/any-element.js";
 import { type ElementNode, isSpread, type RepeatNode, type TermNode, type WildcardNode } from "../../plan/node.js";
+import { itemAt, presentItems } from "../../plan/shapes/tuple.js";
 import { toClark } from "../../text/names.js";
 import { alternativeOf } from "../../validation/encode/derived.js";
 import type { Patcher } from "../patcher.js";
@@ -71,7 +72,7 @@ export class Entries {
         : this;
     }
     if (isSpread(node)) addSpread(this, node, value, { path, item, branch });
-    else if (Array.isArray(value)) this.addItems(node, value, path, branch);
+    else if (Array.isArray(value)) this.addItems(node, presentItems(node, value), path, branch);
     else patcher.at(path, () => patcher.encoder.mistyped("an array", value));
     return this;
   }
@@ -86,7 +87,7 @@ export class Entries {
     for (let index = 0; index < values.length && !this.patcher.hasTooManyIssues; index++) {
       const value = values[index];
       if (node.kind === "mixed" && typeof value === "string") this.texts[this.list.length] += value;
-      else this.add(node.item, value, [...path, index], items?.[index], branch);
+      else this.add(itemAt(node, index), value, [...path, index], items?.[index], branch);
     }
   }
 }

@@ -1,4 +1,5 @@
-import type { Field, TermNode } from "../../plan/node.js";
+import type { ElementNode, Field, TermNode } from "../../plan/node.js";
+import { isTuple, itemAt } from "../../plan/shapes/tuple.js";
 import { hasCodec } from "../../plan/wrappers.js";
 import type { Difference, Patcher } from "../patcher.js";
 import { Entries, entryOfValue, joinTexts } from "./entries.js";
@@ -26,8 +27,11 @@ export function patchField(
   // An element that was read as absent can still be given a value.
   if (node.kind === "element" && olds.list.length < children.length) olds.list.push(entryOfValue(node, undefined));
 
+  const read = before.node;
   const patched = patchItems(patcher, site, {
-    children,
+    children: isTuple(read)
+      ? children.map(({ element }, at) => ({ element, term: itemAt(read, at) as ElementNode }))
+      : children,
     old: olds.list,
     next: nexts.list,
     isConverted: olds.isConverted,

@@ -1,4 +1,5 @@
 import type { SimpleNode } from "../../plan/node.js";
+import { itemAt } from "../../plan/shapes/tuple.js";
 import { trim } from "../../restrictions/strings/white-space.js";
 import { UNREADABLE } from "../../write/spell.js";
 import { compare } from "../values.js";
@@ -15,17 +16,17 @@ export function keepItems(
   const parts = trim(old).split(/([ \t\r\n]+)/);
   const olds = parts.filter((_, at) => at % 2 === 0);
   const nexts = text.split(" ");
-  const isSame = (a: string | undefined, b: string): boolean => {
+  const isSame = (a: string | undefined, b: string, at: number): boolean => {
     if (a === undefined || a === b) return a === b;
-    const value = read(a, node.item);
-    return value !== UNREADABLE && compare(value, read(b, node.item)) === true;
+    const value = read(a, itemAt(node, at));
+    return value !== UNREADABLE && compare(value, read(b, itemAt(node, at))) === true;
   };
   const shift = olds.length - nexts.length;
-  const head = nexts.findIndex((item, at) => !isSame(olds[at], item));
+  const head = nexts.findIndex((item, at) => !isSame(olds[at], item, at));
   const items = nexts.map((item, at) => {
     // From the first change on, items are counted from the end.
     const from = head < 0 || at < head ? at : at + shift;
-    const isKept = isSame(olds[from], item);
+    const isKept = isSame(olds[from], item, at);
     const space = isKept || shift === 0 ? parts[2 * from - 1] : undefined;
     return (at === 0 ? "" : (space ?? " ")) + (isKept ? olds[from] : item);
   });

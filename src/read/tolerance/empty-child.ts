@@ -1,4 +1,5 @@
 import { type ElementNode, isSimple, type Leaf } from "../../plan/node.js";
+import { isTuple } from "../../plan/shapes/tuple.js";
 import { notBlank } from "../../text/characters.js";
 import { skipElement, TreeCursor } from "../../text/tree.js";
 import { bindAttributes } from "../attributes.js";
@@ -11,6 +12,8 @@ import { failsWhenTried, isEmptyValue } from "./empty.js";
 export function isAbsent(binder: Binder, leaf: Pick<Leaf, "node" | "field" | "route"> | undefined): boolean {
   const { cursor, options } = binder;
   if (!options.emptyAsAbsent || !(cursor instanceof TreeCursor) || leaf?.node.kind !== "element") return false;
+  // The items after it would move up to positions that are not theirs.
+  if (isTuple(leaf.route.at(-1)?.node ?? leaf.field.node)) return false;
   const { current } = cursor;
   const { content } = leaf.node;
   if (current.children.length > 0 || notBlank.test(current.closing) || current.parent === undefined) return false;

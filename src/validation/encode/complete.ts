@@ -1,6 +1,8 @@
 import { type AnyElement, isDerivedElement, ownValue, setOwn } from "../../builders/any-element.js";
 import { type Node, onlyField } from "../../plan/node.js";
-import { hasCodec } from "../../plan/wrappers.js";
+import { extrasOf } from "../../plan/shapes/catchall.js";
+import { itemAt } from "../../plan/shapes/tuple.js";
+import { decodesTo, hasCodec } from "../../plan/wrappers.js";
 import type { Validation } from "../validation.js";
 import { type Chosen, type Entry, type Slots, Typed } from "./encoded.js";
 
@@ -22,7 +24,8 @@ export function completeElement(draft: Partial<AnyElement>, typed = (child: obje
 /** A valid draft with its arrays and defaults filled in: the value that reading it back would give. */
 export function complete(run: Validation, node: Node, value: unknown, encoded: unknown): unknown {
   const type = node.kind === "element" ? node.content : node;
-  if (value === undefined) return type.absence === "computed" ? run.compute(type).value : encoded && [];
+  if (value === undefined && type.absence === "computed") return run.compute(type).value;
+  if (value === undefined) return encoded && (decodesTo(type, "set") ? new Set() : []);
   return value === null || encoded == null || hasCodec(type) ? value : completeCore(run, type, value, encoded);
 }
 
@@ -31,14 +34,18 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
   const record = value as Record<string, unknown>;
   switch (node.kind) {
     case "object": {
-      const { fields, toSlots } = node.body.get();
+      const body = node.body.get();
+      const { fields, toSlots, catchall } = body;
       const given = toSlots(record);
       const whole: Record<string, unknown> = {};
       for (const { key, node: part, slot } of fields) {
         const filled = complete(run, part, given[slot], (encoded as Slots)[slot]);
         if (filled !== undefined) setOwn(whole, key, filled);
       }
-      return whole;
+      if (catchall === undefined) return whole;
+      if (catchall.loose) return { ...record, ...whole };
+      const entries = (encoded as Slots)[fields.length];
+      return { ...whole, ...(completeCore(run, catchall.record, extrasOf(body, record), entries) as object) };
     }
     case "record": {
       const { node: part } = onlyField(node);
@@ -53,7 +60,7 @@ export function completeCore(run: Validation, node: Node, value: unknown, encode
     case "repeat":
     case "mixed":
       return (value as unknown[]).map((item, index) =>
-        typeof item === "string" ? item : complete(run, node.item, item, (encoded as unknown[])[index]),
+        typeof item === "string" ? item : complete(run, itemAt(node, index), item, (encoded as unknown[])[index]),
       );
     case "choice":
     case "derived": {

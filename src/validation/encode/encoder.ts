@@ -88,6 +88,7 @@ export class Encoder extends Validation {
       if (node.absence === "omitted") return undefined;
       if (node.defaulted && node.absence !== "required") value = this.compute(node).value;
       else if (!node.optional && (hasCodec(node) ? decodesTo(node, "array") : isArrayNode(node))) value = [];
+      else if (!node.optional && decodesTo(node, "set")) value = new Set();
       if (value !== undefined) this.supplied++;
     }
     const start = this.issues.length;

@@ -1,5 +1,7 @@
 import { schemaError } from "../../plan/context.js";
 import type { ChoiceNode, ListNode, Node, RepeatNode } from "../../plan/node.js";
+import { isSurplus, itemAt, presentItems } from "../../plan/shapes/tuple.js";
+import { definitionOf } from "../../zod/definition.js";
 import { type Chosen, Pending } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { enter } from "./object.js";
@@ -14,16 +16,19 @@ export function encodePresent(encoder: Encoder, node: Node, value: unknown): unk
   return emptiable ? [undefined] : encoder.mistyped("a value", undefined);
 }
 
-export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, values: unknown[]): unknown[] | undefined {
+export function encodeItems(encoder: Encoder, node: RepeatNode | ListNode, given: unknown[]): unknown[] | undefined {
+  const values = presentItems(node, given);
   const { issues } = encoder;
   const start = issues.length;
   const nests = node.item.kind === "element" && node.item.content.kind === "children";
-  if (nests && !enter(encoder, values)) return undefined;
+  if (nests && !enter(encoder, given)) return undefined;
   const items: unknown[] = [];
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     const mark = issues.length;
-    const item = node.kind === "mixed" && typeof value === "string" ? value : encodePresent(encoder, node.item, value);
+    if (isSurplus(node, index)) break;
+    const item =
+      node.kind === "mixed" && typeof value === "string" ? value : encodePresent(encoder, itemAt(node, index), value);
     if (item === null && node.kind === "list" && !encoder.format.nullItems) encoder.mistyped("an item of a list", null);
     else if (issues.length === mark && node.item.kind === "choice")
       refuseAdjacentRuns(encoder, node.item, items.at(-1), item);
@@ -58,6 +63,7 @@ export function defer(encoder: Encoder, node: Node, items: AsyncIterable<unknown
       "is in a union or has a refinement, which cannot see items that are streamed: give it an array",
     );
   }
+  if (definitionOf(node.core).items) throw schemaError(node, "is a tuple, which cannot be streamed: give it an array");
   encoder.pending++;
   return new Pending(items, node);
 }

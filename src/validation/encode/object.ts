@@ -17,9 +17,11 @@ import { isDate } from "../../text/realm.js";
 import { sameValue } from "../equal.js";
 import { describeField } from "../phrases.js";
 import type { Validation } from "../validation.js";
+import { writableExtras } from "./catchall.js";
 import { type Chosen, Pending, type Slots, Typed } from "./encoded.js";
 import type { Encoder } from "./encoder.js";
 import { hasRivals, placeOpenContent } from "./open-content.js";
+import { encodeRecord } from "./record.js";
 
 /** Notes that an object is being encoded, unless it already is. The caller pops it from `ancestors`. */
 export function enter(encoder: Encoder, value: object): boolean {
@@ -54,6 +56,8 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
     if (encoder.overflows(start)) break;
   }
 
+  if (body.catchall !== undefined)
+    slots[fields.length] = encodeRecord(encoder, body.catchall.record, writableExtras(encoder, body, value as object));
   if (isObject) {
     encoder.ancestors.pop();
     if (body.exact.length > 0) refuseUndefined(encoder, body, value as Record<string, unknown>);
@@ -114,6 +118,7 @@ function isDefault(encoder: Encoder, { node, type }: Field, encoded: unknown): b
 
 /** As in Zod, a strict object refuses keys that it does not have, and any other leaves them out. */
 export function refuseUnknownKeys(run: Validation, body: Body, value: object): void {
+  if (body.catchall !== undefined) return;
   const keys = Object.keys(value).filter((key) => !body.byKey.has(key));
   if (!body.strict) run.ignored += keys.length;
   else if (keys.length > 0) {

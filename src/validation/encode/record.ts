@@ -1,7 +1,7 @@
 import { isDictionary, ownValue } from "../../builders/any-element.js";
 import { schemaError } from "../../plan/context.js";
-import { type Node, onlyField, type RecordNode } from "../../plan/node.js";
-import { keysOf } from "../../plan/record.js";
+import type { Node, RecordNode } from "../../plan/node.js";
+import { keysOf, termFor } from "../../plan/record.js";
 import { hasCodec } from "../../plan/wrappers.js";
 import { show } from "../../restrictions/messages.js";
 import { isNCName } from "../../text/names.js";
@@ -68,10 +68,11 @@ export function encodeRecord(encoder: Encoder, node: RecordNode, value: unknown)
   const few = hasCodec(node.keys) ? { allowed: undefined, needed: [] } : keysOf(node);
   for (const key of keysToWalk(encoder, node, value, few)) {
     const name = encodeKey(encoder, node, key);
+    const given = ownValue(value, key);
     const mark = issues.length;
     if (name !== undefined && entries.has(name))
       encoder.report("value", `Two keys would both be written as ${show(name)}`);
-    else if (name !== undefined) entries.set(name, encoder.encode(onlyField(node).node, ownValue(value, key)));
+    else if (name !== undefined) entries.set(name, encoder.encode(termFor(node, given), given));
     if (issues.length > start && encoder.failsAt(key, mark, start)) break;
   }
   encoder.ancestors.pop();

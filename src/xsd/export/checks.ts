@@ -14,9 +14,13 @@ export function isCaught(node: Node): boolean {
 export function checksOf(node: Node, place: Annotated, context: Export): CheckDefinition[] {
   const checks: CheckDefinition[] = [];
   let changed = false;
+  let isSet = false;
   for (const { kind, schema } of node.effects) {
     if (kind === "catch") context.lose(place, "A .catch() replaces an invalid value, which XSD cannot do");
-    if (kind === "pipe") {
+    if (kind === "pipe" && definitionOf(node.core).unique && !isSet) {
+      context.lose(place, "That no item of a z.set is repeated is not checked");
+      isSet = true;
+    } else if (kind === "pipe") {
       context.lose(place, "A codec, transform or pipe reads the value, and may refuse more than this type does");
       break;
     }
@@ -26,6 +30,8 @@ export function checksOf(node: Node, place: Annotated, context: Export): CheckDe
     for (const check of checkDefinitionsOf(schema)) {
       // A type whose values are of a class, such as xs.date(), is a check of its own that refuses nothing.
       if ("facet" in check || "implied" in check || "xs" in check || /^(describe|meta)$/.test(check.check)) continue;
+      // A set's sizes are among the checks of its array too, as lengths.
+      if (isSet && check.check.includes("size")) continue;
       if (check.check === "overwrite") changed = true;
       else if (changed) context.lose(place, `${nameOf(check)} is not checked, as it follows a change such as .trim()`);
       else checks.push(check);

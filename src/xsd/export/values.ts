@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { ValueConstraint } from "../../builders/constant.js";
 import type { SimpleNode } from "../../plan/node.js";
+import { itemAt } from "../../plan/shapes/tuple.js";
 import { Invalid } from "../../restrictions/datatype.js";
 import { resolveLimits } from "../../text/limits.js";
 import { isDate } from "../../text/realm.js";
@@ -15,7 +16,9 @@ export function spell(node: SimpleNode, value: unknown, context: Export): string
     return node.members.map((member) => spell(member, value, context)).find((text) => text !== undefined);
   }
   if (node.kind === "list") {
-    const items = Array.isArray(value) ? value.map((item) => spell(node.item, item, context)) : [undefined];
+    const items = Array.isArray(value)
+      ? value.map((item, index) => spell(itemAt(node, index), item, context))
+      : [undefined];
     return items.includes(undefined) ? undefined : items.join(" ");
   }
   const text = node.datatype.is(value) ? node.datatype.format(value, context) : undefined;

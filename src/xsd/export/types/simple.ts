@@ -1,4 +1,4 @@
-import type { AtomNode, SimpleNode } from "../../../plan/node.js";
+import { type AtomNode, partsOf, type SimpleNode } from "../../../plan/node.js";
 import type { Atomic } from "../../../restrictions/atomic.js";
 import { builtinType } from "../../../restrictions/builtins.js";
 import { withoutExponent } from "../../../restrictions/spelling/numbers.js";
@@ -67,7 +67,13 @@ function composite(
   };
   let type: SimpleType;
   if (node.kind === "union") type = unionOf(node.members.map(part));
-  else type = xs && xs.builtin !== "list" ? builtin(xs.builtin) : { kind: "list", item: part(node.item) };
+  else if (xs && xs.builtin !== "list") type = builtin(xs.builtin);
+  else {
+    const all = (partsOf(node) as SimpleNode[]).map(part);
+    const items = all.filter((one, index) => all.findIndex((other) => isSame(one, other)) === index);
+    if (items.length > 1) context.lose(place, "Which type of a tuple is at which position of a list is not checked");
+    type = { kind: "list", item: items.length > 1 ? unionOf(items) : items[0] };
+  }
   if (xs) type = withSteps(type, xs, node, context);
   if (node.kind === "union") return [type, checks];
   const { facets, others } = lengthFacets(checks, xs?.constraints);
