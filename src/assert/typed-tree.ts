@@ -8,10 +8,14 @@ import {
   isSimple,
   type Leaf,
   markupIn,
+  type Node,
+  onlyField,
+  type RecordNode,
   type SimpleNode,
   type TypeNode,
 } from "../plan/node.js";
 import { entryOf } from "../plan/record.js";
+import { isTuple, itemAt } from "../plan/shapes/tuple.js";
 import type { Wildcard } from "../plan/wildcard.js";
 import { isAbsentAttribute } from "../read/attributes.js";
 import type { Binder } from "../read/binder.js";
@@ -138,11 +142,12 @@ export class TypedTree {
     const hasText = body === undefined || content !== undefined || body.mixed !== undefined || body.xpaths.length > 0;
 
     let text = "";
+    const counts = new Map<unknown, number>();
     for (const child of source.children) {
       text += hasText ? child.before : "";
       let own: Declared | undefined;
-      if (type?.kind === "record") own = { type: entryOf(type).content };
-      else if (simple === undefined) own = content ? {} : this.declaredIn(body, wildcard, child);
+      if (type?.kind === "record") own = entryIn(type, child, counts);
+      else if (simple === undefined) own = content ? {} : this.declaredIn(body, wildcard, child, counts);
       if (own === undefined) continue;
       copy.children.push(Object.assign(this.copy(child, own, inside, copy), { before: text }));
       this.budget.allow(text.length * STEPS_PER_CHARACTER);
@@ -238,18 +243,25 @@ export class TypedTree {
   }
 
   /** What a child is declared as, or undefined if the read options have it passed over. */
-  private declaredIn(body: Body | undefined, lax: Wildcard | undefined, child: TreeElement): Declared | undefined {
+  private declaredIn(
+    body: Body | undefined,
+    lax: Wildcard | undefined,
+    child: TreeElement,
+    counts: Map<unknown, number>,
+  ): Declared | undefined {
     const { binder, options } = this;
     const leaf = body && this.leafIn(body, child);
     if (leaf !== undefined) {
       if (options.emptyAsAbsent && binder?.within(child, () => isAbsent(binder, leaf))) return undefined;
-      const { content, declaration } = leaf.node as ElementNode;
+      const { content, declaration } = positionIn(leaf.field.node, counts, leaf.field) ?? (leaf.node as ElementNode);
       return { type: content, declaration };
     }
     const [wildcard = lax] =
       body?.wildcards.flatMap(({ node }) =>
         node.kind === "wildcard" && node.wildcard.allows(child.uri, child.local) ? node.wildcard : [],
       ) ?? [];
+    if (wildcard === undefined && body?.catchall !== undefined)
+      return body.catchall.loose ? {} : entryIn(body.catchall.record, child, counts);
     if (wildcard === undefined) return body === undefined || body.xpaths.length > 0 ? {} : undefined;
     if (wildcard.process === "skip") return {};
     const known = wildcard.elements.get().get(toClark(child.uri, child.local))?.get();
@@ -271,4 +283,16 @@ function declaresAll(member: TypeNode, { children }: TreeElement, attributes: re
     children.every(({ local }) => body?.named.has(local) || body?.wildcards.length) &&
     attributes.every(({ uri, local }) => uri === XSI_NAMESPACE || body?.attributes.has(local) || body?.anyAttributes)
   );
+}
+
+/** If a term is a tuple, its next item. `counts` has how many children there have been for each `key`. */
+function positionIn(term: Node, counts: Map<unknown, number>, key: unknown): ElementNode | undefined {
+  if (!isTuple(term)) return undefined;
+  const index = counts.get(key) ?? 0;
+  counts.set(key, index + 1);
+  return itemAt(term, index) as ElementNode;
+}
+
+function entryIn(record: RecordNode, { local }: Name, counts: Map<unknown, number>): Declared {
+  return { type: (positionIn(onlyField(record).node, counts, local) ?? entryOf(record)).content };
 }

@@ -1,6 +1,14 @@
 import { type Bounds, isEmptiable, isGroup, type Occurrence, once, totalsIn } from "../../builders/content/model.js";
 import { compileParticle, type Token } from "../../builders/content/particle.js";
-import { type Field, isRepeat, isSpread, type ObjectNode, partsOf, type RepeatNode, type TermNode } from "../../plan/node.js";
+import {
+  type Field,
+  isRepeat,
+  isSpread,
+  type ObjectNode,
+  partsOf,
+  type RepeatNode,
+  type TermNode,
+} from "../../plan/node.js";
 import { isTuple } from "../../plan/shapes/tuple.js";
 import { definitionOf } from "../../zod/definition.js";
 import { docOf, loseChecks } from "./checks.js";
