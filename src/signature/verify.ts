@@ -23,7 +23,7 @@ export interface VerifyOptions
     Omit<ReadOptions, "recover" | "xinclude" | "loadDtd" | "resolve" | "baseUrl"> {}
 
 /** The canonical bytes are UTF-8, and are read as they are, with nothing repaired and nothing added. */
-const AS_SIGNED: ReadOptions = { encoding: undefined, recover: false, xinclude: false, loadDtd: false };
+const AS_SIGNED: ReadOptions = { encoding: "utf-8", recover: false, xinclude: false, loadDtd: false };
 
 /**
  * The value of the signed element that a schema names, read from the very bytes that were digested. It throws a

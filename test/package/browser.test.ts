@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { sign } from "xmlzod/signature";
+import { rsa } from "../signature/signing.js";
 import { order, orderJson, orderXml } from "../support/shop.js";
 import { bundlers } from "./bundlers.js";
 import { chromiumPath, launch } from "./chromium.js";
@@ -28,6 +30,8 @@ const everywhere = [
   ["selects with XPath", "xpath", { skus: ["101-AB"] }],
   ["reads records from a web stream", "stream", orderJson.lines],
   ["writes a web stream", "toStream", orderXml],
+  ["signs, verifies, and notices a change", "signatures", Array(2).fill([orderJson, "digest"])],
+  ["verifies what Node has signed, by a key in PEM", "signedElsewhere", orderJson],
 ];
 
 const withDom = [
@@ -41,6 +45,8 @@ async function serve(script) {
   const files = {
     "/": ["text/html", '<!doctype html><title>xmlzod</title><script type="module" src="/jobs.js"></script>'],
     "/jobs.js": ["text/javascript", script],
+    "/key.pem": ["text/plain", rsa.publicKey],
+    "/signed.xml": ["application/xml", await sign(order, { key: rsa.privateKey })],
     "/order.xml": ["application/xml", order],
     "/order-utf16.xml": ["application/xml", Buffer.from(`\ufeff${order}`, "utf16le")],
     "/windows-1252.xml": [

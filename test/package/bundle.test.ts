@@ -113,6 +113,7 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
   test.each([
     ["xmlzod/http", "browser"],
     ["xmlzod/soap", "browser"],
+    ["xmlzod/signature", "browser"],
     ["xmlzod/node", "node"],
   ])("takes neither xmldom nor the XPath evaluator for %s", async (entry, platform) => {
     expect(partsIn(await bundle(`export * from "${entry}";`, platform))).toEqual([]);
