@@ -14,6 +14,9 @@ function digitValues(...alphabets: string[]): Int8Array {
   return values;
 }
 
+const HEX_VALUES = /* @__PURE__ */ digitValues(HEX, "0123456789abcdef");
+const BASE64_VALUES = /* @__PURE__ */ digitValues(BASE64);
+
 /** Bytes as digits of `width` bits, padded with `=` to a multiple of `group` characters. */
 function encode(bytes: Uint8Array, alphabet: string, width: number, group: number): string {
   const codes = new Uint8Array(Math.ceil((bytes.length * 8) / width / group) * group).fill(61);
@@ -30,11 +33,11 @@ function encode(bytes: Uint8Array, alphabet: string, width: number, group: numbe
   return new TextDecoder().decode(codes);
 }
 
-function decodeHex(text: string, values: Int8Array): Uint8Array | undefined {
+function decodeHex(text: string): Uint8Array | undefined {
   if (text.length % 2 === 1) return undefined;
   const bytes = new Uint8Array(text.length / 2);
   for (let at = 0; at < bytes.length; at++) {
-    const byte = ((values[codeAt(text, 2 * at)] ?? -1) << 4) | (values[codeAt(text, 2 * at + 1)] ?? -1);
+    const byte = ((HEX_VALUES[codeAt(text, 2 * at)] ?? -1) << 4) | (HEX_VALUES[codeAt(text, 2 * at + 1)] ?? -1);
     if (byte < 0) return undefined;
     bytes[at] = byte;
   }
@@ -42,7 +45,7 @@ function decodeHex(text: string, values: Int8Array): Uint8Array | undefined {
 }
 
 /** XSD §3.2.16 allows white space anywhere, requires the padding, and wants the bits that are left over to be zero. */
-function decodeBase64(raw: string, values: Int8Array): Uint8Array | undefined {
+export function fromBase64(raw: string): Uint8Array<ArrayBuffer> | undefined {
   const text = raw.replace(/[ \t\n\r]+/g, "");
   if (text.length % 4 !== 0) return undefined;
   const end = text.length - (text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0);
@@ -51,7 +54,7 @@ function decodeBase64(raw: string, values: Int8Array): Uint8Array | undefined {
   let buffer = 0;
   let bits = 0;
   for (let at = 0; at < end; at++) {
-    const digit = values[codeAt(text, at)] ?? -1;
+    const digit = BASE64_VALUES[codeAt(text, at)] ?? -1;
     if (digit < 0) return undefined;
     buffer = (buffer << 6) | digit;
     bits += 6;
@@ -63,13 +66,16 @@ function decodeBase64(raw: string, values: Int8Array): Uint8Array | undefined {
   return (buffer & ((1 << bits) - 1)) === 0 ? bytes : undefined;
 }
 
+export function toBase64(bytes: Uint8Array): string {
+  return encode(bytes, BASE64, 6, 4);
+}
+
 /** `xs:hexBinary` or `xs:base64Binary`. */
 export function binaryDatatype(builtin: "hexBinary" | "base64Binary"): Atomic<Uint8Array> {
   const hex = builtin === "hexBinary";
-  const values = hex ? digitValues(HEX, HEX.toLowerCase()) : digitValues(BASE64);
-  const write = (value: Uint8Array): string => (hex ? encode(value, HEX, 4, 2) : encode(value, BASE64, 6, 4));
+  const write = (value: Uint8Array): string => (hex ? encode(value, HEX, 4, 2) : toBase64(value));
   const read = (text: unknown) =>
-    (typeof text === "string" && (hex ? decodeHex(trim(text), values) : decodeBase64(text, values))) ||
+    (typeof text === "string" && (hex ? decodeHex(trim(text)) : fromBase64(text))) ||
     refuse(hex ? "pairs of hexadecimal digits" : "base64", text);
   return atomic<Uint8Array>({
     builtin,

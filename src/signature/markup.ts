@@ -1,9 +1,9 @@
+import { toBase64 } from "../restrictions/binary.js";
 import { decodeLatin1 } from "../text/encoding/decode.js";
 import { mayBind, qualified } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import { Escaper } from "../text/writer/escape.js";
 import { DIGEST_METHODS, DSIG, type Hash } from "./algorithms.js";
-import { toBase64 } from "./base64.js";
 import { canonicalize } from "./canonicalize.js";
 import { lineageOf } from "./document.js";
 import { SignatureError } from "./error.js";

@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from "./base64.js";
+import { fromBase64, toBase64 } from "../restrictions/binary.js";
 
 // Web Crypto reads keys, but neither PEM nor certificates, and must be told a key's kind. Only that much is done here.
 

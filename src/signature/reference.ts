@@ -1,6 +1,6 @@
+import { fromBase64 } from "../restrictions/binary.js";
 import { decodeLatin1 } from "../text/encoding/decode.js";
 import type { TreeElement } from "../text/tree.js";
-import { fromBase64 } from "./base64.js";
 import { type Canonicalization, canonicalForm, type Subset, walk } from "./canonical.js";
 import { elementWithId, lineageOf, readCanonical, type SourceDocument } from "./document.js";
 import { malformed, quoted, unsupported } from "./error.js";

@@ -1,10 +1,10 @@
 import { encodeLike, highestIn } from "../edit/document/bytes.js";
 import { checkChoice } from "../read/options.js";
+import { toBase64 } from "../restrictions/binary.js";
 import { decodeDocument } from "../text/encoding/decode.js";
 import { bytesOf } from "../text/realm.js";
 import type { TreeElement } from "../text/tree.js";
 import { CANONICAL_METHODS, digestOf, ENVELOPED, type Hash, uriOfMethod } from "./algorithms.js";
-import { toBase64 } from "./base64.js";
 import { type CanonicalMethod, canonicalForm } from "./canonical.js";
 import {
   elementWithId,

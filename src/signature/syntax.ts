@@ -1,3 +1,4 @@
+import { fromBase64 } from "../restrictions/binary.js";
 import { attributeValue, type TreeElement } from "../text/tree.js";
 import {
   BASE64,
@@ -11,7 +12,6 @@ import {
   type SignatureMethod,
   signatureMethod,
 } from "./algorithms.js";
-import { fromBase64 } from "./base64.js";
 import type { Canonicalization, CanonicalMethod } from "./canonical.js";
 import { malformed, quoted, unsupported } from "./error.js";
 import type { Transform } from "./reference.js";

@@ -1,6 +1,6 @@
+import { fromBase64, toBase64 } from "../restrictions/binary.js";
 import type { TreeElement } from "../text/tree.js";
 import { digestOf } from "./algorithms.js";
-import { fromBase64, toBase64 } from "./base64.js";
 import { canonicalForm } from "./canonical.js";
 import { lineOf, readCanonical, readSource, type Source, type SourceDocument, type SourceOptions } from "./document.js";
 import { malformed, quoted, SignatureError } from "./error.js";

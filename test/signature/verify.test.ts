@@ -172,6 +172,20 @@ test("a prefix that the exclusive form drops is the schema's or XSD's, never the
   await expect(verify(Names, unknown, { keys })).rejects.toMatchObject({ name: "ZodError" });
 });
 
+test("such a prefix is found by compiled code too", async () => {
+  const Typed = xml.element("r", z.object({ v: z.strictObject({ n: xs.QName() }).array() }));
+  const source = await sign(`<r xmlns:xs="urn:b">${"<v><n>xs:int</n></v>".repeat(200)}</r>`, { key });
+  const v = Array(200).fill({ n: "{http://www.w3.org/2001/XMLSchema}int" });
+  expect([await verify(Typed, source, { keys }), await verify(Typed, source, { keys })]).toEqual([{ v }, { v }]);
+});
+
+test("an exclusive signature that xml.verbatim carries holds in another document", async () => {
+  const source = await sign(GRANT.replace(" ", ' xmlns:g="urn:g" '), { key, id: "g" });
+  const grant = xml.verbatim(Grant, source, { unknownElements: "ignore" });
+  const Batch = xml.element("batch", z.object({ grant: Grant }), { namespace: "urn:batch" });
+  expect(await verify(Grant, xml.stringify(Batch, { grant }, { indent: 2 }), { keys })).toEqual(value);
+});
+
 describeWithData("a public SAML response", () => {
   test("gives its assertion, whose values have an xsi:type", async () => {
     const { file, key } = readCases("signatures").find(({ file }) => file === "saml/signed_assertion_response.xml");

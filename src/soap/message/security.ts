@@ -1,7 +1,7 @@
 import type { AnyElement } from "../../index.js";
+import { toBase64 } from "../../restrictions/binary.js";
 import { joinBytes } from "../../text/encoding/decode.js";
 import type { Expectation } from "../client/reply.js";
-import { toBase64 } from "../mime/bytes.js";
 import { elementWith, type HeaderBlock } from "./header-block.js";
 
 /** A UsernameToken of WS-Security. */

@@ -1,5 +1,6 @@
+import { fromBase64 } from "../../restrictions/binary.js";
 import { joinBytes } from "../../text/encoding/decode.js";
-import { fromBase64, randomHex } from "./bytes.js";
+import { randomHex } from "./bytes.js";
 
 /** One part of a MIME message. The names of its headers are in lower case. */
 export interface MimePart {

@@ -1,10 +1,10 @@
+import { toBase64 } from "../../restrictions/binary.js";
 import { show } from "../../restrictions/messages.js";
 import { notBlank } from "../../text/characters.js";
 import { type Limits, pastLimit } from "../../text/limits.js";
 import type { TreeElement } from "../../text/tree.js";
 import { attributeOf, descendants, type Rewrite, refuseAt } from "../client/read-reply.js";
 import type { Attachment } from "./attachments.js";
-import { toBase64 } from "./bytes.js";
 
 export const XOP_NAMESPACE = "http://www.w3.org/2004/08/xop/include";
 
