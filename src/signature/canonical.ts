@@ -43,6 +43,9 @@ const IN_ATTRIBUTE = /[&<"\t\n\r]/g;
 /** The exclusive form repeats a declaration on each element that uses it, so a small document could give a vast one. */
 const MAX_GROWTH = 32;
 
+/** The attributes and declarations of an element's ancestors are gone through for each signature and reference. */
+const MAX_INHERITED = 4096;
+
 /** How much text is gathered before it is encoded. */
 const CHUNK = 65_536;
 
@@ -91,6 +94,11 @@ export function walk(
 /** The canonical form of a subset: Canonical XML §2.3. It is refused past `limit` characters. */
 export function canonicalForm(subset: Subset, how: Canonicalization, limit?: number): Uint8Array<ArrayBuffer> {
   const { document, apex } = subset;
+  const ancestors = apex?.parent === undefined ? [] : lineageOf(apex.parent);
+  const inherited = ancestors.reduce((sum, each) => sum + each.attributeValues.length + each.declarations.length, 0);
+  if (inherited > MAX_INHERITED) {
+    malformed(`The ancestors of <${apex?.local}> have too many attributes: the limit is ${MAX_INHERITED}`);
+  }
   const most = limit ?? MAX_GROWTH * document.text.length + document.limits.entityExpansion;
   const writer = new CanonicalWriter(apex ?? document.root, how, ranksOf(document), most);
   if (apex === undefined) for (const misc of document.prolog) writer.aside(misc, "", "\n");

@@ -5,7 +5,7 @@ import { decodeDocument } from "../text/encoding/decode.js";
 import { bytesOf } from "../text/realm.js";
 import type { TreeElement } from "../text/tree.js";
 import { CANONICAL_METHODS, digestOf, ENVELOPED, type Hash, uriOfMethod } from "./algorithms.js";
-import { type CanonicalMethod, canonicalForm } from "./canonical.js";
+import type { Canonicalization, CanonicalMethod } from "./canonical.js";
 import {
   elementWithId,
   lineageOf,
@@ -20,8 +20,7 @@ import { Markup } from "./markup.js";
 import { type Gap, gapAt, type Place } from "./place.js";
 import { follow } from "./reference.js";
 import { type SigningKey, signerOf } from "./signer.js";
-import { partsOfSignedInfo } from "./syntax.js";
-import { MAX_SIGNED_INFO } from "./verify-signatures.js";
+import { canonicalSignedInfo } from "./verify-signatures.js";
 
 export interface SignOptions extends SourceOptions {
   /** A private key, in PKCS #8 PEM or as a `CryptoKey`; or one that is held elsewhere. */
@@ -44,6 +43,12 @@ export interface SignOptions extends SourceOptions {
   objects?: readonly string[];
   /** More elements to sign, in the document or in `objects`. */
   references?: readonly { id: string; type?: string }[];
+}
+
+/** The document with an unfinished signature in it. */
+interface Draft {
+  readonly document: SourceDocument;
+  readonly signature: TreeElement;
 }
 
 /** Gives a document with a signature added, and nothing else changed: text for text, and bytes in their encoding. */
@@ -75,7 +80,6 @@ async function signedText(original: SourceDocument, options: SignOptions, highes
   }
   const how = { method: canonicalization, comments: false };
   const signer = await signerOf(options.key, options.hash);
-  const { hash } = signer.method;
   const gap = gapAt(original, id === undefined ? original.root : elementWithId(original, id), options.place ?? "last");
 
   const markup = new Markup(options.prefix ?? "ds", highest);
@@ -84,26 +88,15 @@ async function signedText(original: SourceDocument, options: SignOptions, highes
   const signatureWith = (start: string): string => markup.signature(options.signatureId, start + rest);
 
   // A canonical form depends on what is around it, so each is taken from the document as it will be.
-  const draft = readWith(original, gap, signatureWith(""));
-  let content = markup.algorithm("CanonicalizationMethod", CANONICAL_METHODS[canonicalization]);
-  content += markup.algorithm("SignatureMethod", uriOfMethod(signer.method));
-  for (const [index, reference] of [{ id, type: undefined }, ...references].entries()) {
-    const uri = reference.id === undefined ? "" : `#${reference.id}`;
-    // The first has the transform even where it is next to the signature and so changes nothing, as NF-e demands.
-    const enveloped = index === 0 || lineageOf(draft.signature).includes(elementWithId(draft.document, uri.slice(1)));
-    const { bytes } = follow(draft.document, draft.signature, {
-      uri,
-      transforms: enveloped ? ["enveloped", how] : [how],
-    });
-    const transforms = [...(enveloped ? [ENVELOPED] : []), CANONICAL_METHODS[canonicalization]];
-    content += markup.reference({ URI: uri, Type: reference.type }, transforms, hash, await digestOf(hash, bytes));
-  }
-
+  const targets = [{ id }, ...references];
+  const content =
+    markup.algorithm("CanonicalizationMethod", CANONICAL_METHODS[canonicalization]) +
+    markup.algorithm("SignatureMethod", uriOfMethod(signer.method)) +
+    (await referencesTo(targets, readWith(original, gap, signatureWith("")), how, signer.method.hash, markup));
   const signedInfo = markup.element("SignedInfo", {}, content);
   const { document, signature } = readWith(original, gap, signatureWith(signedInfo));
-  // What verifying would refuse as too much is refused now.
-  partsOfSignedInfo(signature.children[0]);
-  const bytes = canonicalForm({ document, apex: signature.children[0] }, how, MAX_SIGNED_INFO);
+  const bytes = canonicalSignedInfo(document, signature.children[0]);
+
   const value = await signer.sign(bytes.slice());
   if (certificate !== undefined) {
     const certified = await signerAmong(await publicKeysOf(certificate, "certificate"), signer.method, value, bytes);
@@ -112,12 +105,28 @@ async function signedText(original: SourceDocument, options: SignOptions, highes
   return gap.before + signatureWith(signedInfo + markup.element("SignatureValue", {}, toBase64(value))) + gap.after;
 }
 
+/** The `Reference` elements, with their digests. A target that has no `id` is the document. */
+async function referencesTo(
+  targets: readonly { id?: string; type?: string }[],
+  { document, signature }: Draft,
+  how: Canonicalization,
+  hash: Hash,
+  markup: Markup,
+): Promise<string> {
+  let references = "";
+  for (const [index, { id, type }] of targets.entries()) {
+    const uri = id === undefined ? "" : `#${id}`;
+    // The first has the transform even where it is next to the signature and so changes nothing, as NF-e demands.
+    const enveloped = index === 0 || lineageOf(signature).includes(elementWithId(document, id as string));
+    const { bytes } = follow(document, signature, { uri, transforms: enveloped ? ["enveloped", how] : [how] });
+    const transforms = [...(enveloped ? [ENVELOPED] : []), CANONICAL_METHODS[how.method]];
+    references += markup.reference({ URI: uri, Type: type }, transforms, hash, await digestOf(hash, bytes));
+  }
+  return references;
+}
+
 /** Reads the document with a signature in its gap. */
-function readWith(
-  { limits }: SourceDocument,
-  { before, after }: Gap,
-  markup: string,
-): { document: SourceDocument; signature: TreeElement } {
+function readWith({ limits }: SourceDocument, { before, after }: Gap, markup: string): Draft {
   const document = readSource(before + markup + after, { limits: { ...limits, inputSize: Infinity } }, "refuse");
   const signature = document.signatures.find(({ ordinal }) => document.startTagEnds[ordinal] > before.length);
   return { document, signature: signature as TreeElement };

@@ -1,8 +1,17 @@
 import { fromBase64, toBase64 } from "../restrictions/binary.js";
+import { isSameName } from "../text/names.js";
 import type { TreeElement } from "../text/tree.js";
 import { digestOf } from "./algorithms.js";
 import { canonicalForm } from "./canonical.js";
-import { lineOf, readCanonical, readSource, type Source, type SourceDocument, type SourceOptions } from "./document.js";
+import {
+  lineageOf,
+  lineOf,
+  readCanonical,
+  readSource,
+  type Source,
+  type SourceDocument,
+  type SourceOptions,
+} from "./document.js";
 import { malformed, quoted, SignatureError } from "./error.js";
 import { type PublicKey, publicKeysOf, signerAmong, type TrustedKey } from "./keys.js";
 import { certificatePem, kindOf, publicKeyOf } from "./pem.js";
@@ -37,7 +46,8 @@ export interface VerifiedSignature {
 // Anyone can make us do this much, since it comes before any key has vouched for the document.
 const MAX_SIGNATURES = 100;
 const MAX_CERTIFICATES = 200;
-export const MAX_SIGNED_INFO = 262_144;
+/** The characters of canonical `SignedInfo` in a document, of which each signature has an equal share. */
+const MAX_SIGNED_INFO = 1_048_576;
 
 /** Checks a document's signatures, and gives those by trusted keys. It throws a `SignatureError` unless there is one. */
 export async function verifySignatures(source: Source, options: VerifySignaturesOptions): Promise<VerifiedSignature[]> {
@@ -106,6 +116,16 @@ function certificatesOf({ signatures }: SourceDocument): string[] {
   return [...certificates];
 }
 
+/** The bytes that a signature's value is made of. */
+export function canonicalSignedInfo(document: SourceDocument, signedInfo: TreeElement): Uint8Array<ArrayBuffer> {
+  // The innermost would be gone through once for each that is around it.
+  if (lineageOf(signedInfo).some((above) => above !== signedInfo && isSameName(above, signedInfo))) {
+    malformed("A signature may not be within the SignedInfo of another");
+  }
+  const how = readCanonicalization(partsOfSignedInfo(signedInfo).CanonicalizationMethod[0]);
+  return canonicalForm({ document, apex: signedInfo }, how, Math.floor(MAX_SIGNED_INFO / document.signatures.length));
+}
+
 /**
  * The key that made a signature, and the `Reference` elements that it has signed. For a signature that is passed over,
  * it gives the error if an algorithm is the cause, and undefined if it is by none of the keys.
@@ -118,8 +138,7 @@ async function checkSignedInfo(
 ): Promise<{ key: TrustedKey; references: TreeElement[] } | SignatureError | undefined> {
   const { signedInfo, value } = partsOfSignature(signature);
   try {
-    const how = readCanonicalization(partsOfSignedInfo(signedInfo).CanonicalizationMethod[0]);
-    const bytes = canonicalForm({ document, apex: signedInfo }, how, MAX_SIGNED_INFO);
+    const bytes = canonicalSignedInfo(document, signedInfo);
     // From here on, all comes from the bytes that the key is asked about, and nothing from the document's tree.
     const parts = partsOfSignedInfo(readCanonical(bytes, document).root);
     const signer = await signerAmong(keys, readSignatureMethod(parts.SignatureMethod[0], allowSha1), value, bytes);

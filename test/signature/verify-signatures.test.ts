@@ -155,6 +155,7 @@ describe("algorithms", () => {
 
 describe("the form of a signature", () => {
   const sound = resigned(documentWith(template(toItem)));
+  const ATTRIBUTES = Array.from({ length: 1000 }, (_, n) => `a${n}=""`).join(" ");
   const signedInfo = sound.match(/<ds:SignedInfo>.*<\/ds:SignedInfo>/s)[0];
 
   test.each([
@@ -169,7 +170,14 @@ describe("the form of a signature", () => {
     ["101 signatures", documentWith(template(toItem).repeat(101)), "at most 100 signatures"],
     ["101 references", documentWith(template(toItem.repeat(101))), "at most 100 <Reference>"],
     ["6 transforms", resigned(documentWith(template(reference("#i", Array(6).fill(EXCLUSIVE))))), "at most 5"],
-    ["a vast SignedInfo", documentWith(template(toItem + " ".repeat(300_000))), "too large"],
+    ["a vast SignedInfo", documentWith(template(toItem + " ".repeat(1_100_000))), "too large"],
+    ["many that are vast together", documentWith(template(toItem + " ".repeat(11_000)).repeat(100)), "too large"],
+    [
+      "one in a SignedInfo",
+      documentWith(template(reference("#i", [transform(EXCLUSIVE, template(toItem))]))),
+      "within",
+    ],
+    ["5,000 attributes above it", `<e ${ATTRIBUTES}>`.repeat(5) + sound + "</e>".repeat(5), "too many attributes"],
   ])("with %s it is malformed", async (_, source, message) => {
     expect(await failure(source)).toMatchObject(refusal("malformed", message));
   });
