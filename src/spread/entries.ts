@@ -20,7 +20,7 @@ import { type Wrappers, withoutWrappers } from "../plan/wrappers.js";
 import type { Binder } from "../read/binder.js";
 import type { Lookahead } from "../read/children.js";
 import type { Emitter } from "../write/emitter.js";
-import { definitionOf, isSchema, type Schema } from "../zod/definition.js";
+import { definitionOf, isSchema, type OfType, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { checkSpreads } from "./check.js";
 import { type EntryLayout, hasRoomForChild } from "./layout.js";
@@ -36,7 +36,7 @@ export interface EntriesOptions {
 }
 
 /** Repeated elements that each have a key, as the `z.record` or the `z.object` that `schema` is. */
-export function entries<T extends z.core.$ZodRecord | z.core.$ZodObject>(
+export function entries<T extends z.core.SomeType & OfType<"record" | "object">>(
   name: string,
   schema: T,
   options: EntriesOptions,

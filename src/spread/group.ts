@@ -10,13 +10,13 @@ import type { Lookahead } from "../read/children.js";
 import type { Slots } from "../validation/encode/encoded.js";
 import type { Emitter } from "../write/emitter.js";
 import { emitChildren } from "../write/object.js";
-import { definitionOf, type Schema } from "../zod/definition.js";
+import { definitionOf, type OfType, type Schema } from "../zod/definition.js";
 import { checkSpreads } from "./check.js";
 import { readAbsentGroup, readGroup } from "./read-group.js";
 import { refuseLostDefault, spread } from "./spread.js";
 
 /** An object's fields, in key order and with no element around them. `.optional()` and `.array()` apply to the run of them. */
-export function group<T extends z.core.$ZodObject>(object: T): T {
+export function group<T extends z.core.SomeType & OfType<"object">>(object: T): T {
   return spread("xml.group", ["object"], object, planGroup);
 }
 
