@@ -146,7 +146,8 @@ export class Comparison extends Walk<Comparing> {
         compareAttributes(this, [], pair);
         break;
       default:
-        editorOf(node).compare(this, node, pair);
+        // As for an array, no elements at all are how an optional group or optional entries are empty.
+        editorOf(node).compare(this, node, node.spread && pair.found === undefined ? { ...pair, found: {} } : pair);
     }
   }
 

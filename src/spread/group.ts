@@ -13,7 +13,7 @@ import { emitChildren } from "../write/object.js";
 import { definitionOf, type OfType, type Schema } from "../zod/definition.js";
 import { checkSpreads } from "./check.js";
 import { readAbsentGroup, readGroup } from "./read-group.js";
-import { refuseLostDefault, spread } from "./spread.js";
+import { refuseUnwritten, spread } from "./spread.js";
 
 /** An object's fields, in key order and with no element around them. `.optional()` and `.array()` apply to the run of them. */
 export function group<T extends z.core.SomeType & OfType<"object">>(object: T): T {
@@ -66,12 +66,7 @@ function groupSpread(self: () => SpreadNode, body: Lazy<Body>): Spread {
     read: (binder: Binder, field, lookahead: Lookahead) => readGroup(binder, self(), field, lookahead),
     finish: (binder: Binder, _slot, ordinal) => readAbsentGroup(binder, body.get(), ordinal),
     write(emitter: Emitter, slots: Slots) {
-      const isEmpty = body
-        .get()
-        .fields.every(
-          ({ slot, repeated }) => slots[slot] === undefined || (repeated && (slots[slot] as unknown[]).length === 0),
-        );
-      if (isEmpty) refuseLostDefault(emitter, self());
+      refuseUnwritten(emitter, self(), slots);
       emitChildren(emitter, body.get(), slots, undefined, emitter.issues.length);
     },
     locals,

@@ -13,7 +13,7 @@ import { toClark } from "../text/names.js";
 import type { Chosen, Entry, Slots } from "../validation/encode/encoded.js";
 import type { Emitter } from "../write/emitter.js";
 import { type EntryLayout, fieldFor, layoutIn, ownKeyField, withKey } from "./layout.js";
-import { refuseLostDefault } from "./spread.js";
+import { refuseUnwritten } from "./spread.js";
 
 /** Writes the slots of an object, or the entries of a record. */
 export function writeEntries(emitter: Emitter, node: SpreadNode, encoded: unknown[]): void {
@@ -25,7 +25,7 @@ export function writeEntries(emitter: Emitter, node: SpreadNode, encoded: unknow
       ? (encoded as Entry[])
       : node.body.get().fields.map(({ key, slot }): Entry => [key, encoded[slot]]);
   const present = all.filter(([, value]) => value !== undefined);
-  if (present.length === 0) refuseLostDefault(emitter, node);
+  refuseUnwritten(emitter, node, encoded);
   for (const [key, value] of present) {
     const mark = issues.length;
     const entry = layout.entries[(fieldFor(node, key) as Field).slot];

@@ -92,6 +92,11 @@ describe("reading and writing", () => {
     const defaulted = root({ all: entries.default({ a: 1 }) });
     expectBinding(defaulted, "<r/>", { all: { a: 1 } });
     expect(refusal(() => write(defaulted, { all: {} }))[0].message).toMatch(/read back as the default/);
+    const optional = root({ all: xml.entries("p", Settings.pick({ port: true }), pairs).optional() });
+    expect(refusal(() => write(optional, { all: { port: 80 } }, { omitDefaults: true }))[0].message).toMatch(
+      /read back as absent/,
+    );
+    expect(xml.edit(root({ all: entries.optional() }), r(p("a", 1)), { all: {} })).toBe("<r></r>");
   });
 
   test("in a sequence they have their place", () => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { json, xml } from "xmlzod";
+import { sample } from "xmlzod/sample";
 import * as z from "zod";
 import { root, write } from "../support/outcomes.js";
 
@@ -54,7 +55,6 @@ const cases = fc.oneof(groupCase, entriesCase).chain(({ schema, input, spell }) 
   })),
 );
 
-/** Zod keeps a key whose value is undefined, which XML and JSON leave out: `toEqual` lets that pass. */
 test("reading XML or JSON gives Zod's value, or issues at Zod's paths", () => {
   const seen = new Set();
   fc.assert(
@@ -88,4 +88,15 @@ test("an edit from any valid value to any other is read back as that", () => {
     options,
   );
   expect(edits).toBeGreaterThan(options.numRuns / 10);
+});
+
+test("a sample is valid for Zod", () => {
+  fc.assert(
+    fc.property(
+      cases,
+      fc.nat(),
+      ({ schema }, seed) => schema.safeParse(sample(schema, { seed, optional: "all" })).success,
+    ),
+    { ...options, numRuns: 60 },
+  );
 });

@@ -40,6 +40,9 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
   context.namespaces.add(uri);
   declareTypes(declaration.types, element, context);
   element.type = typeOf(content, element, context, element);
+  if (partsOf(content).some((type) => uniqueKeysIn(type as TypeNode).length > 0)) {
+    context.lose(element, "That no key of its entries occurs twice is not checked");
+  }
 
   const body = content.kind === "object" ? content.body.get() : undefined;
   const text = isSimple(content) ? content : (body?.text?.node as SimpleNode | undefined);
