@@ -8,6 +8,8 @@ import {
   type Field,
   isRepeat,
   isSpread,
+  partsOf,
+  type RepeatNode,
   type SpreadNode,
   type TermNode,
   type WildcardNode,
@@ -35,9 +37,14 @@ function itemModel(node: TermNode, group: Use["group"], repeats: boolean): Model
   throw schemaError(node, `may have no elements, so as an item or a branch it could not be read back: ${AROUND}`);
 }
 
+/** Any one item of an array or a tuple. */
+function itemsModel(node: RepeatNode, group: Use["group"]): Model {
+  return choiceOf(partsOf(node).map((item) => itemModel(item as TermNode, group, true)));
+}
+
 /** Where a choice `repeats`, a branch that is an array takes all its items in a row, which leaves no doubt. */
 function termModel(node: TermNode, group: Use["group"], repeats: boolean): Model {
-  if (isRepeat(node)) return { ...sequenceOf([itemModel(node.item, group, true)]), max: repeats ? 1 : Infinity };
+  if (isRepeat(node)) return { ...itemsModel(node, group), max: repeats ? 1 : Infinity };
   if (node.kind === "choice") return choiceOf(node.options.map((branch) => itemModel(branch.node, group, repeats)));
   if (!isSpread(node)) return once({ node, group });
   return node.spread.kind === "group"
@@ -48,7 +55,8 @@ function termModel(node: TermNode, group: Use["group"], repeats: boolean): Model
 function fieldModel({ node, repeated }: Field, group: Use["group"], branch?: string): Model {
   const item = isRepeat(node) ? node.item : (node as TermNode);
   const chosen = item.kind === "choice" ? item.options.find(({ key }) => key === branch)?.node : undefined;
-  return sequenceOf([(repeated || chosen ? itemModel : termModel)(chosen ?? item, group, repeated)]);
+  if (chosen !== undefined) return sequenceOf([itemModel(chosen, group, repeated)]);
+  return isRepeat(node) ? itemsModel(node, group) : sequenceOf([termModel(item, group, false)]);
 }
 
 function orderedModel({ start, byKey }: Body, group: Use["group"]): Model {

@@ -10,6 +10,7 @@ import {
   Lazy,
   makeNode,
   onlyField,
+  type RecordNode,
   type Spread,
   type SpreadNode,
 } from "../plan/node.js";
@@ -20,10 +21,10 @@ import { type Wrappers, withoutWrappers } from "../plan/wrappers.js";
 import type { Binder } from "../read/binder.js";
 import type { Lookahead } from "../read/children.js";
 import type { Emitter } from "../write/emitter.js";
-import { definitionOf, isSchema, type OfType, type Schema } from "../zod/definition.js";
+import { catchallIn, definitionOf, isSchema, type OfType, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { checkSpreads } from "./check.js";
-import { type EntryLayout, hasRoomForChild } from "./layout.js";
+import { type EntryLayout, entryFor, hasRoomForChild, keysIn } from "./layout.js";
 import { finishEntries, Gathered, readEntry, sourceOrders } from "./read-entries.js";
 import { spread } from "./spread.js";
 import { writeEntries } from "./write-entries.js";
@@ -64,10 +65,7 @@ function fieldAt(where: string, schema: Schema, context: Context): Field {
 
 function layoutOf(name: string, options: EntriesOptions, core: Schema, outer: Context): EntryLayout {
   const { type, catchall, valueType } = definitionOf(core);
-  const strict = catchall !== undefined;
-  if (strict && definitionOf(catchall).type !== "never") {
-    throw schemaError(outer, "is xml.entries of an object that allows unknown keys: use z.record, or list the keys");
-  }
+  const extras = catchallIn(core);
   const inside = (context: Context): Context => enterElement({ name }, undefined, context).inside;
   const key = fieldAt(options.key, z.string(), inside(outer));
   const entryOf = (schema: Schema, context = outer): ElementNode => {
@@ -93,17 +91,25 @@ function layoutOf(name: string, options: EntriesOptions, core: Schema, outer: Co
   };
 
   const hasValue = options.value !== undefined;
-  const entries: ElementNode[] = [];
+  const elements: ElementNode[] = [];
   const plan = (): Body => {
     const parts =
       type === "object" ? Object.entries(definitionOf(core).shape ?? {}) : [["*", valueType as Schema] as const];
     const fields = planEach([...parts.entries()], ([slot, [key, schema]]) => {
       const entry = entryOf(schema, within(outer, key));
-      entries[slot] = entry;
+      elements[slot] = entry;
       const { node, fixed } = hasValue ? onlyField(entry.content as SpreadNode) : { node: entry, fixed: undefined };
       return makeField("json", key, slot, node, { fixed });
     });
-    return bodyOf(fields, { isObject: type === "object", strict, label: outer.label });
+    const record =
+      extras && (termOf(entries(name, z.record(z.string(), extras), options), undefined, outer, "field") as RecordNode);
+    const others = record && { record, loose: false, uri: outer.namespace };
+    return bodyOf(fields, {
+      isObject: type === "object",
+      strict: catchall !== extras,
+      catchall: others,
+      label: outer.label,
+    });
   };
   // A record stands in for the content, which depends on the key, so that nothing takes the children for unknown ones.
   const element = termOf(
@@ -112,16 +118,12 @@ function layoutOf(name: string, options: EntriesOptions, core: Schema, outer: Co
     outer,
     "single",
   ) as ElementNode;
-  return { element, key, hasValue, body: new Lazy(plan), entries, entryOf };
+  return { element, key, hasValue, body: new Lazy(plan), entries: elements, entryOf };
 }
 
 function entriesNode(wrappers: Wrappers, layout: EntryLayout, context: Context): SpreadNode {
   const { element, body } = layout;
   const { local } = element.declaration;
-  const keysIn = (value: unknown): string[] => {
-    const keys = body.get().isObject ? [...body.get().byKey.keys()] : Object.keys(value ?? {});
-    return keys.filter((key) => property(value, key) !== undefined);
-  };
   const spread: Spread = {
     kind: "entries",
     layout,
@@ -133,12 +135,11 @@ function entriesNode(wrappers: Wrappers, layout: EntryLayout, context: Context):
       readEntry(binder, node, (slots[slot] as Gathered) ?? new Gathered()),
     finish: (binder: Binder, slot: Gathered = new Gathered(), ordinal) => finishEntries(binder, node, slot, ordinal),
     write: (emitter: Emitter, encoded: unknown[]) => writeEntries(emitter, node, encoded),
-    locals: (value) => keysIn(value).map(() => local),
+    locals: (value) => keysIn(node, Object(value)).map(() => local),
     steps(value, [key, ...rest]) {
-      const nth = (sourceOrders.get(value as object) ?? keysIn(value)).indexOf(key as string) + 1;
-      const field = body.get().isObject ? body.get().byKey.get(key as string) : onlyField(node);
-      if (nth === 0 || field === undefined) return [];
-      const { content } = layout.entries[field.slot];
+      const nth = (sourceOrders.get(value as object) ?? keysIn(node, Object(value))).indexOf(key as string) + 1;
+      const content = entryFor(node, key as string)?.entry.content;
+      if (nth === 0 || content === undefined) return [];
       const part = property(value, key);
       const below = layout.hasValue
         ? stepsOfField(onlyField(content as SpreadNode), part, rest)

@@ -40,6 +40,12 @@ function groupBody(core: Schema, context: Context): Body {
   // Not a copy, which would share the body that the object has elsewhere.
   const sequence = new z.ZodObject({ type: "object", shape: shape ?? {}, catchall, ...{ xmlStructure } });
   const body = objectBody(sequence, context).get();
+  if (body.catchall !== undefined) {
+    throw schemaError(
+      context,
+      "is an xml.group that takes unknown keys, so it has no end: leave those to the enclosing object",
+    );
+  }
   const other = body.mixed ?? body.fields.find(({ role }) => role !== "children");
   if (other !== undefined) {
     throw schemaError(other.node, "is in an xml.group, which holds only elements: move it to the enclosing object");

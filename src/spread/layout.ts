@@ -1,3 +1,4 @@
+import { ownValue } from "../builders/any-element.js";
 import {
   type Body,
   type ElementNode,
@@ -33,9 +34,21 @@ export function layoutIn({ spread }: SpreadNode): EntryLayout {
   return spread.layout as EntryLayout;
 }
 
-/** The field for the value of a key, if an object has that key. */
-export function fieldFor(node: SpreadNode, key: unknown): Field | undefined {
-  return node.kind === "record" ? onlyField(node) : node.body.get().byKey.get(key as string);
+/** The field for the value of a key, and the element that it is. Undefined means that an object lacks the key. */
+export function entryFor(node: SpreadNode, key: string): { field: Field; entry: ElementNode } | undefined {
+  const { byKey, catchall } = node.body.get();
+  const field = node.kind === "record" ? onlyField(node) : byKey.get(key);
+  if (field !== undefined) return { field, entry: layoutIn(node).entries[field.slot] };
+  return catchall && entryFor(catchall.record as SpreadNode, key);
+}
+
+export type KnownEntry = NonNullable<ReturnType<typeof entryFor>>;
+
+/** The keys of a value, in the order in which they are written. */
+export function keysIn(node: SpreadNode, value: object): string[] {
+  const declared = node.kind === "object" ? node.body.get().byKey.keys() : [];
+  const keys = [...new Set([...declared, ...Object.keys(value)])];
+  return keys.filter((key) => ownValue(value as Record<string, unknown>, key) !== undefined && entryFor(node, key));
 }
 
 export function nameOfKey({ key }: EntryLayout): Name {
@@ -74,10 +87,10 @@ export function hasRoomForChild(content: TypeNode): boolean {
   return body !== undefined && body.text === undefined && body.order !== "content" && !content.nullable;
 }
 
-/** A type that also has the key, in a slot after its own. It is good for writing, and for `toXsd`. */
+/** A type that also has the key, in the slot after those of its fields and its catchall. It is good for writing, and for `toXsd`. */
 export function withKey(content: ObjectNode, key: Field): ObjectNode {
   const body = content.body.get();
   const list = key.role === "attribute" ? "attributeFields" : "children";
-  const keyed = { ...body, typeName: undefined, [list]: [{ ...key, slot: body.fields.length }, ...body[list]] };
+  const keyed = { ...body, typeName: undefined, [list]: [{ ...key, slot: body.fields.length + 1 }, ...body[list]] };
   return { ...content, body: new Lazy(() => keyed) };
 }

@@ -1,5 +1,5 @@
 import { setOwn } from "../builders/any-element.js";
-import { type Field, isSimple, partsOf, type SpreadNode, type TypeNode } from "../plan/node.js";
+import { isSimple, partsOf, type SpreadNode, type TypeNode } from "../plan/node.js";
 import { stepsOfField } from "../plan/path.js";
 import { keysOf } from "../plan/record.js";
 import type { Binder } from "../read/binder.js";
@@ -12,7 +12,7 @@ import { record, type TreeElement } from "../text/tree.js";
 import { checkKey } from "../validation/encode/record.js";
 import { describeField, either, tagsOf } from "../validation/phrases.js";
 import { bindText } from "../validation/simple.js";
-import { type EntryLayout, fieldFor, keyIn, layoutIn, ownKeyField } from "./layout.js";
+import { type EntryLayout, entryFor, type KnownEntry, keyIn, layoutIn, ownKeyField } from "./layout.js";
 
 /** The entries of one element so far. Other children may come between them. */
 export class Gathered {
@@ -59,7 +59,8 @@ function describeEntry(layout: EntryLayout, key: string): string {
 
 /** The key that a text gives. Undefined means that it is unknown or invalid, and has been dealt with. */
 function bindKey(binder: Binder, node: SpreadNode, text: string, { ordinal }: TreeElement): string | undefined {
-  const known = node.kind === "record" ? keysOf(node).allowed : node.body.get().byKey;
+  const { byKey, catchall } = node.body.get();
+  const known = node.kind === "record" ? keysOf(node).allowed : catchall ? undefined : byKey;
   if (known?.has(text) !== false) {
     return node.kind === "record"
       ? checkKey(binder, node, text, () => bindText(binder, node.keys, text, binder, ordinal), ordinal)
@@ -84,8 +85,7 @@ function bindValue(
   { values }: Gathered,
 ): void {
   const layout = layoutIn(node);
-  const field = fieldFor(node, key) as Field;
-  const entry = layout.entries[field.slot];
+  const { field, entry } = entryFor(node, key) as KnownEntry;
   const start = binder.issues.length;
   binder.within(readsKey(entry.content, layout) ? element : withoutKey(element, layout, keyAt), () => {
     if (layout.hasValue || !isAbsent(binder, { node: entry, field, route: [] }))
@@ -127,7 +127,9 @@ export function finishEntries(binder: Binder, node: SpreadNode, { values, order 
   for (const key of new Set([...needed.map(keyOf), ...values.keys()])) {
     const mark = binder.issues.length;
     const describe = (): string => describeEntry(layoutIn(node), key);
-    const value = values.has(key) ? values.get(key) : binder.absent(fieldFor(node, key) as Field, ordinal, describe);
+    const value = values.has(key)
+      ? values.get(key)
+      : binder.absent((entryFor(node, key) as KnownEntry).field, ordinal, describe);
     if (value !== undefined) setOwn(whole, key, value);
     if (binder.issues.length > mark && binder.failsAt(key, mark, start)) break;
   }

@@ -4,6 +4,7 @@ import type { Binder } from "../read/binder.js";
 import { bindChildren, bindLooseText, type Lookahead } from "../read/children.js";
 import { finishBody } from "../read/object.js";
 import { candidatesFor } from "../read/order.js";
+import { isExtra } from "../read/record.js";
 import type { RawIssue } from "../validation/issue.js";
 
 /**
@@ -15,7 +16,7 @@ export function continuesRun(binder: Binder, around: Body[], body: Body, slots: 
   if (free.some(({ token, follows }) => !follows && state.after(token) !== undefined)) return true;
   // The rest is for faulty or unknown children, which stay in the run where that gives the clearer issue.
   const outside = around.flatMap((outer) => candidatesFor(binder, outer));
-  if (outside.length === 0) return state.expected.length > 0;
+  if (outside.length === 0) return state.expected.length > 0 && !around.some((outer) => isExtra(binder, outer));
   const isRequired = ({ field: { type } }: Leaf): boolean => type.absence === "required" && !type.spread?.mayBeEmpty();
   return free.some(isRequired) || (free.length > 0 && outside.every(({ follows }) => follows));
 }

@@ -22,7 +22,9 @@ export function spread<T extends z.core.SomeType>(builder: string, types: string
 /** Whether an encoded value is written as no elements at all. */
 function isUnwritten(node: SpreadNode, encoded: unknown[]): boolean {
   if (node.kind === "record") return encoded.length === 0;
-  return node.body.get().fields.every(({ node: part, slot, role, repeated }) => {
+  const { fields } = node.body.get();
+  if ((encoded[fields.length] as unknown[] | undefined)?.length) return false;
+  return fields.every(({ node: part, slot, role, repeated }) => {
     const held = encoded[slot] as unknown[] | undefined;
     if (held === undefined || role !== "children") return held === undefined;
     return repeated ? held.length === 0 : isSpread(part) && isUnwritten(part, held);

@@ -1,6 +1,5 @@
 import {
   type ElementNode,
-  type Field,
   isSimple,
   type ObjectNode,
   onlyField,
@@ -12,7 +11,7 @@ import { show } from "../restrictions/messages.js";
 import { toClark } from "../text/names.js";
 import type { Chosen, Entry, Slots } from "../validation/encode/encoded.js";
 import type { Emitter } from "../write/emitter.js";
-import { type EntryLayout, fieldFor, layoutIn, ownKeyField, withKey } from "./layout.js";
+import { type EntryLayout, entryFor, type KnownEntry, layoutIn, ownKeyField, withKey } from "./layout.js";
 import { refuseUnwritten } from "./spread.js";
 
 /** Writes the slots of an object, or the entries of a record. */
@@ -20,15 +19,14 @@ export function writeEntries(emitter: Emitter, node: SpreadNode, encoded: unknow
   const { issues } = emitter;
   const start = issues.length;
   const layout = layoutIn(node);
-  const all =
-    node.kind === "record"
-      ? (encoded as Entry[])
-      : node.body.get().fields.map(({ key, slot }): Entry => [key, encoded[slot]]);
-  const present = all.filter(([, value]) => value !== undefined);
+  const { fields } = node.body.get();
+  const declared = node.kind === "record" ? [] : fields.map(({ key, slot }): Entry => [key, encoded[slot]]);
+  const others = (node.kind === "record" ? encoded : (encoded[fields.length] ?? [])) as Entry[];
+  const present = [...declared, ...others].filter(([, value]) => value !== undefined);
   refuseUnwritten(emitter, node, encoded);
   for (const [key, value] of present) {
     const mark = issues.length;
-    const entry = layout.entries[(fieldFor(node, key) as Field).slot];
+    const { entry } = entryFor(node, key) as KnownEntry;
     writeEntry(emitter, layout, entry, key, layout.hasValue ? [value] : value);
     if (issues.length > mark && emitter.failsAt(key, mark, start)) return;
   }
@@ -48,7 +46,12 @@ export function writeEntry(
   else if (layout.key.role === "attribute") {
     emitter.extra = { [toClark(layout.key.uri, layout.key.local)]: key };
     emitter.element(declaration, content, encoded);
-  } else emitter.element(declaration, withKey(content as ObjectNode, layout.key), [...(encoded as Slots), key]);
+  } else {
+    const keyed = withKey(content as ObjectNode, layout.key);
+    const slots = [...(encoded as Slots)];
+    slots[keyed.body.get().children[0].slot] = key;
+    emitter.element(declaration, keyed, slots);
+  }
 
   // The attributes that hold the key and a simple value are no parts of that value.
   if (!isSimple(layout.hasValue ? onlyField(content as ObjectNode).type : content)) return;

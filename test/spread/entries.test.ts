@@ -99,6 +99,20 @@ describe("reading and writing", () => {
     expect(xml.edit(root({ all: entries.optional() }), r(p("a", 1)), { all: {} })).toBe("<r></r>");
   });
 
+  test("a catchall takes the other keys", () => {
+    const schema = root({ all: xml.entries("p", z.object({ on: z.boolean() }).catchall(z.int()), pairs) });
+    const text = r(p("a b", 1), p("on", true));
+    expectBinding(schema, text, { all: { on: true, "a b": 1 } });
+    expect(xml.edit(schema, text, { all: { on: true, "a b": 2, c: 3 } })).toBe(
+      r(p("a b", 2), p("c", 3), p("on", true)),
+    );
+    expect(refusal(() => write(schema, { all: { on: true, c: "x" } }))).toMatchObject([
+      { path: ["all", "c"], xml: { path: "/r/p[2]/@value" } },
+    ]);
+    const Open = root({ all: xml.entries("d", z.record(z.string(), z.object({}).catchall(z.int())), { key: "id" }) });
+    expectBinding(Open, r("<d><n>1</n><id>a</id></d>"), { all: { a: { n: 1 } } });
+  });
+
   test("in a sequence they have their place", () => {
     const schema = xml.element(
       "r",
@@ -179,6 +193,7 @@ describe("issues", () => {
     [() => root({ all: xml.entries("p", Settings, pairs), p: z.int() }), /is the element p, as "all" is/],
     [() => root({ all: xml.entries("p", Settings, { key: "id" }) }), /no room for the key <id>/],
     [() => root({ all: xml.entries("p", z.object({ a: Settings }), pairs) }), /"all.a" .* cannot be an attribute/],
+    [() => root({ all: xml.entries("p", Settings.loose(), pairs) }), /z.unknown, which has no XML form/],
     [() => xml.entries("p", Settings, pairs), /a document has one root element/],
   ])("a schema that cannot be read is refused: %#", (make, message) => {
     expect(() => xml.parse(make(), "<r/>")).toThrow(message);

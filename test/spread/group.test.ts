@@ -105,6 +105,11 @@ describe("reading and writing", () => {
     });
   });
 
+  test("a child that the enclosing object's catchall takes ends a run", () => {
+    const schema = xml.element("r", z.object({ at: group({ x: int, y: int.optional() }) }).catchall(int));
+    expect(xml.parse(schema, doc("x1 u2"), { unknownElements: "ignore" })).toEqual({ at: { x: 1 }, u: 2 });
+  });
+
   test("what is passed over does not end a run", () => {
     expect(xml.parse(Line, doc("x1 u0 y2 u0 x3 y4"), { unknownElements: "ignore" })).toEqual({ points });
     expect(xml.parse(Line, doc("X1 y2 x3 Y4"), { ignoreCase: true })).toEqual({ points });
@@ -180,6 +185,8 @@ describe("issues", () => {
     [root({ one: xml.choice({ a: Point, b: group({ x: int, z: int }) }) }), /cannot be told/],
     [root({ at: group({ x: xml.attribute(int) }) }), /"at.x" is in an xml.group, which holds only elements/],
     [root({ text: xml.mixed({ at: Point }) }), /in mixed content/],
+    [root({ at: Point.catchall(int) }), /takes unknown keys/],
+    [root({ at: Point.and(group({ z: int })) }), /extend/],
     [root({ at: Point.nullable() }), /is nullable/],
     [root({ at: Endless }), /contains itself/],
   ])("a schema that cannot be read is refused: %#", (schema, message) => {

@@ -1,6 +1,6 @@
 import { isRecord, ownValue } from "../../builders/any-element.js";
-import type { Field, SpreadNode, TermNode } from "../../plan/node.js";
-import { fieldFor, layoutIn } from "../../spread/layout.js";
+import type { SpreadNode, TermNode } from "../../plan/node.js";
+import { entryFor, type KnownEntry, keysIn, layoutIn } from "../../spread/layout.js";
 import { writeEntry } from "../../spread/write-entries.js";
 import { cached } from "../../text/cached.js";
 import { refuseUnknownKeys } from "../../validation/encode/object.js";
@@ -26,9 +26,7 @@ export function addSpread(entries: Entries, node: SpreadNode, value: unknown, pl
   const body = node.body.get();
   if (body.strict) entries.patcher.at(place.path, () => refuseUnknownKeys(encoder, body, value));
   if (node.spread.kind === "group") addRun(entries, node, value, place);
-  else
-    for (const key of body.isObject ? body.byKey.keys() : Object.keys(value))
-      addKeyed(entries, node, key, ownValue(value, key), place);
+  else for (const key of keysIn(node, value)) addKeyed(entries, node, key, value[key], place);
 }
 
 /** Stands for one field of an item, which is all that an element of its run can be known by. */
@@ -64,11 +62,10 @@ function addKeyed(
   value: unknown,
   { path, item, branch }: Place,
 ): void {
-  if (value === undefined) return;
   const text = node.kind === "record" ? patcher.at(path, () => encodeKey(patcher.encoder, node, key)) : key;
   if (text === undefined) return;
   const layout = layoutIn(node);
-  const term = layout.entries[(fieldFor(node, key) as Field).slot];
+  const { entry: term } = entryFor(node, key) as KnownEntry;
   const keyed: Keyed = { write: (emitter, encoded) => writeEntry(emitter, layout, term, text, encoded) };
   list.push({ ...entryOfValue(term, value, [...path, key], item, branch), name: nameOfChild({ term, key }), keyed });
   texts.push("");

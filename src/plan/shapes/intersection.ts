@@ -75,7 +75,7 @@ function distribute({ core }: Wrappers, joinTo: (member: Schema) => Schema): Sch
 
 function joinObjects(a: Wrappers, b: Wrappers): Schema | undefined {
   const [left, right] = [a, b].map(({ core }) => definitionOf(core));
-  if ([left, right].some(({ type, xmlConditions, xmlBranch }) => type !== "object" || xmlConditions || xmlBranch))
+  if ([left, right].some((side) => side.type !== "object" || side.xmlConditions || side.xmlBranch || side.xmlSpread))
     return undefined;
   // As with `.extend()`, the order of an `xml.sequence` holds for the added fields too. Two orders may not agree.
   const [first, second] = [left, right].flatMap(({ xmlStructure: one }) => (one?.kind === "sequence" ? [one] : []));

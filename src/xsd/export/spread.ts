@@ -74,7 +74,8 @@ function entryOf(node: SpreadNode, place: Annotated, context: Export): Element {
 /** An entry as an element of one type, which has its key and any of its values. Undefined means that there is none. */
 function keyedEntry(node: SpreadNode): ElementNode | undefined {
   const layout = layoutIn(node);
-  const { fields, byKey } = node.body.get();
+  const { fields, byKey, catchall } = node.body.get();
+  if (catchall !== undefined || fields.length === 0) return undefined;
   if (fields.length !== 1 && !fields.every(({ type }) => isSimple(type) && type.kind !== "list")) return undefined;
   const values = Object.values(definitionOf(node.core).shape ?? {});
   const entry = fields.length === 1 ? layout.entries[0] : layout.entryOf(z.union(values).optional());
