@@ -251,6 +251,8 @@ export class TypedTree {
   ): Declared | undefined {
     const { binder, options } = this;
     const leaf = body && this.leafIn(body, child);
+    // The type of an entry depends on its key.
+    if (leaf?.within?.spread.kind === "entries") return {};
     if (leaf !== undefined) {
       if (options.emptyAsAbsent && binder?.within(child, () => isAbsent(binder, leaf))) return undefined;
       const { content, declaration } = positionIn(leaf.field.node, counts, leaf.field) ?? (leaf.node as ElementNode);

@@ -394,9 +394,10 @@ export function partsOf(node: Node): readonly Node[] {
   }
 }
 
-/** The elements that a term can be. */
+/** The elements that a term can be; for a group, those that it can begin with. */
 export function elementsOf(node: TermNode): (ElementNode | WildcardNode)[] {
   if (node.kind === "element" || node.kind === "wildcard") return [node];
+  if (isSpread(node)) return node.spread.leaves().flatMap((leaf) => (leaf.follows ? [] : leaf.node));
   return (partsOf(node) as TermNode[]).flatMap(elementsOf);
 }
 

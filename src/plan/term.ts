@@ -166,7 +166,10 @@ function repeatOf(
   const plan = (one: Schema): TermNode => nested(context, () => termOf(one, key, context, "single", outer));
   const parts = itemsOf(wrappers.core, plan);
   if (parts.positions && [...parts.positions, parts.item].some(({ kind }) => kind !== "element")) {
-    throw schemaError(context, "is a tuple with a choice or a wildcard as an item: put an xml.element around that");
+    throw schemaError(
+      context,
+      "is a tuple with a choice, a group or a wildcard as an item: put an xml.element around that",
+    );
   }
   return makeNode(wrappers, { kind: "repeat", label: context.label, ...parts });
 }

@@ -121,7 +121,7 @@ function sampleRecord(node: RecordNode, place: Place): unknown {
   const record: Record<string, unknown> = {};
   const add = (key: string, inner: Place): void => {
     if (Object.hasOwn(record, key)) return;
-    if (node.spread !== undefined) return setOwn(record, key, sampleValue(term, inner));
+    if (node.spread !== undefined) return void setOwn(record, key, sampleValue(term, inner));
     const named = { ...entryOf(node), declaration: { ...entryOf(node).declaration, local: key } };
     setOwn(
       record,

@@ -39,7 +39,8 @@ function itemModel(node: TermNode, group: Use["group"], repeats: boolean): Model
 
 /** Any one item of an array or a tuple. */
 function itemsModel(node: RepeatNode, group: Use["group"]): Model {
-  return choiceOf(partsOf(node).map((item) => itemModel(item as TermNode, group, true)));
+  const byName = new Map((partsOf(node) as TermNode[]).map((item) => [tagsOf(item).join(), item]));
+  return choiceOf([...byName.values()].map((item) => itemModel(item, group, true)));
 }
 
 /** Where a choice `repeats`, a branch that is an array takes all its items in a row, which leaves no doubt. */

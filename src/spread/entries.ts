@@ -111,7 +111,7 @@ function layoutOf(name: string, options: EntriesOptions, core: Schema, outer: Co
       label: outer.label,
     });
   };
-  // A record stands in for the content, which depends on the key, so that nothing takes the children for unknown ones.
+  // The content depends on the key. Its stand-in is not simple, or `emptyAsAbsent` could drop an entry with attributes.
   const element = termOf(
     place(z.record(z.string(), z.string()), { role: "element", name }),
     undefined,

@@ -1,6 +1,7 @@
 import { DOMParser } from "@xmldom/xmldom";
 import { describe, expect, test } from "vitest";
 import { json, xml, xs } from "xmlzod";
+import { assert } from "xmlzod/assert";
 import * as z from "zod";
 import { expectBinding, issuesOf, placesOf, refusal, root, write, XSI } from "../support/outcomes.js";
 
@@ -205,6 +206,13 @@ test("JSON and its schema are those of the record or the object", () => {
   expect(json.stringify(Dates, xml.parse(Dates, r(p("a b", "2020-01-02"))))).toBe('{"all":{"a b":"2020-01-02"}}');
   expect(json.schema(Counts).properties.counts.propertyNames).toEqual({ type: "string" });
   expect(json.schema(Suite).properties.settings).toEqual(json.schema(root({ settings: Settings })).properties.settings);
+});
+
+test("an assertion sees the entries, untyped", () => {
+  const all = xml.entries("e", z.record(z.string(), z.int()), { key: "k", value: "v" });
+  const schema = xml.element("r", assert(z.object({ all }), "e[k = 'a']/v = 2"));
+  expectBinding(schema, r("<e><k>a</k><v>02</v></e>"), { all: { a: 2 } });
+  expect(xml.safeParse(schema, r("<e><k>a</k><v>3</v></e>")).success).toBe(false);
 });
 
 describe("editing", () => {

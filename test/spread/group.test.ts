@@ -65,6 +65,16 @@ describe("reading and writing", () => {
     });
   });
 
+  test("a run may have a tuple", () => {
+    const schema = root({ all: group({ n: int, c: z.tuple([int, z.string()]) }).array() });
+    expectBinding(schema, doc("n1 c2 c3 n4 c5 c6"), {
+      all: [
+        { n: 1, c: [2, "3"] },
+        { n: 4, c: [5, "6"] },
+      ],
+    });
+  });
+
   test("names may come again where their place tells them apart", () => {
     expectBinding(ordered({ from: Point, to: Point, y: int }), doc("x1 y2 x3 y4 y5"), {
       from: points[0],
@@ -147,6 +157,7 @@ describe("issues", () => {
     expect(summary(Line, "x1 yz x3 y4")).toEqual(["points.0.y /r/y[1] 3:3"]);
     expect(summary(Line, "x1 y2 x3 x5 y6")).toEqual(["points.1.y /r/x[2] 4:3"]);
     expect(summary(Line, "x1 y2 y4")).toEqual(["points.1.x /r/y[2] 4:3"]);
+    expect(issuesOf(Line, doc("u1"))[0].message).toContain("Expected <x>, <n> or the end");
     expect(issuesOf(Line, doc("x1"))[0].message).toBe("Expected the element <y>, found none");
   });
 
