@@ -11,7 +11,7 @@ function processorTime() {
 }
 
 /** On a busy machine, `CLOCK=cpu` is steadier. It also counts what the collector does on other threads. */
-const now = process.env.CLOCK === "cpu" ? processorTime : () => performance.now();
+export const now = process.env.CLOCK === "cpu" ? processorTime : () => performance.now();
 
 async function round(job) {
   const start = now();
@@ -32,9 +32,9 @@ async function round(job) {
  * The milliseconds that each job takes. They take turns, so that none gets a quieter moment than another, and each is
  * given the median of its rounds, after some to warm up.
  */
-export async function race(jobs) {
+export async function race(jobs, { rounds = ROUNDS, warmUp = WARM_UP } = {}) {
   const times = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
-  for (let turn = -WARM_UP; turn < ROUNDS; turn++) {
+  for (let turn = -warmUp; turn < rounds; turn++) {
     for (const [name, job] of Object.entries(jobs)) {
       const time = await round(job);
       if (turn >= 0) times[name].push(time);

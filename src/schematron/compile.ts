@@ -1,5 +1,6 @@
 import { tokens } from "../restrictions/strings/white-space.js";
 import type { Evaluate } from "../xpath/evaluate/context.js";
+import { namesNeededAgainst } from "../xpath/evaluate/sharing.js";
 import type { Documents } from "./documents.js";
 import { type Expanded, type Pattern, referredTo, substitute } from "./expand.js";
 import { declarationsIn, globalScopes, type Params } from "./globals.js";
@@ -20,6 +21,8 @@ export interface Assertion extends Message {
   readonly test: Evaluate<boolean>;
   /** The value of the test that is a finding. */
   readonly findsOn: boolean;
+  /** It finds nothing in a document that lacks one of these names. Most tests forbid an element that is not there. */
+  readonly needs: readonly string[];
   readonly subject: Evaluate | undefined;
   readonly notes: readonly Message[];
 }
@@ -52,10 +55,6 @@ function optional(element: Element, attribute: string, scope: Scope): Evaluate |
   return attributeOf(element, attribute) === undefined ? undefined : scope.value(element, attribute);
 }
 
-function compileMessage(element: Element, scope: Scope): Message {
-  return { element, content: compileContent(element.children, scope) };
-}
-
 /** The diagnostics and properties that an assertion refers to. They see the variables that it sees. */
 function notesOf(assertion: Element, { parameters }: Pattern, schema: Element, scope: Scope): Message[] {
   const referred = (group: string, kind: string): Element[] =>
@@ -64,7 +63,10 @@ function notesOf(assertion: Element, { parameters }: Pattern, schema: Element, s
       return referredTo(id, all, kind, assertion);
     });
   const notes = [...referred("diagnostics", "diagnostic"), ...referred("properties", "property")];
-  return notes.map((note) => compileMessage(substitute(note, parameters), scope));
+  return notes.map((element) => ({
+    element,
+    content: compileContent(substitute(element, parameters).children, scope),
+  }));
 }
 
 function compileRule(element: Element, pattern: Pattern, schema: Element, outer: Scope): Rule {
@@ -75,15 +77,18 @@ function compileRule(element: Element, pattern: Pattern, schema: Element, outer:
     return local;
   });
   const subject = optional(element, "subject", scope);
-  const assertions = childrenOf(element, "assert", "report").map(
-    (assertion): Assertion => ({
-      test: scope.test(assertion),
-      findsOn: kindOf(assertion) === "report",
+  const assertions = childrenOf(element, "assert", "report").map((assertion): Assertion => {
+    const [test, findsOn] = [scope.query(assertion, "test"), kindOf(assertion) === "report"];
+    return {
+      element: assertion,
+      content: compileContent(assertion.children, scope),
+      test: scope.condition(test),
+      findsOn,
+      needs: namesNeededAgainst(!findsOn, test),
       subject: optional(assertion, "subject", scope) ?? subject,
       notes: notesOf(assertion, pattern, schema, scope),
-      ...compileMessage(assertion, scope),
-    }),
-  );
+    };
+  });
   const size = assertions.reduce((sum, assertion) => sum + required(assertion.element, "test").length, 0);
   return { element, locals, assertions, size };
 }

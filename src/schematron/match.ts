@@ -18,6 +18,8 @@ export interface Alternative {
   readonly matches: Matches;
 }
 
+const isRoot: Matches = ({ kind }) => kind === "document";
+
 const ANYWHERE: Step = { axis: "descendant-or-self", test: {}, predicates: [] };
 
 /** Beside XSLT 2.0's patterns, these are the ones with parentheses that published rule sets have. */
@@ -92,16 +94,20 @@ function isPlain({ from, steps }: Path): boolean {
 }
 
 function alternativesOf(pattern: Expression, scope: Scope): Alternative[] {
-  if (pattern.kind === "operation" && pattern.operator === "|") {
-    return pattern.operands.flatMap((operand) => alternativesOf(operand, scope));
+  if (pattern.kind === "operation") {
+    const [left, right] = pattern.operands.map((operand) => alternativesOf(operand, scope));
+    if (pattern.operator === "|") return [...left, ...right];
+    const isKept: Matches = (node, evaluation) =>
+      right.some(({ matches }) => matches(node, evaluation)) === (pattern.operator === "intersect");
+    return left.map((one) => ({ ...one, matches: (...at) => one.matches(...at) && isKept(...at) }));
   }
   const last = pattern.kind === "path" ? pattern.steps.at(-1) : undefined;
   const names = { kind: last?.test.kind, local: last?.test.local };
   if (pattern.kind === "path" && isPlain(pattern)) {
-    if (last === undefined && pattern.from === "root") return [{ kind: "document", matches: () => true }];
+    if (last === undefined && pattern.from === "root") return [{ kind: "document", matches: isRoot }];
     // In a document, `//a` matches what `a` does.
     const isRooted = pattern.from === "root" && !takesAll(pattern.steps[0], ANYWHERE.axis);
-    let matches: Matches = isRooted ? ({ kind }) => kind === "document" : () => true;
+    let matches: Matches = isRooted ? isRoot : () => true;
     for (const step of pattern.steps.slice(pattern.from === "root" && !isRooted ? 1 : 0)) {
       matches = followedBy(matches, step, step === last, scope);
     }

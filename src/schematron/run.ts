@@ -109,6 +109,7 @@ class Run {
     for (const { variable, defer } of locals) evaluation.bind(variable, defer(context));
     const hits: Hit[] = [];
     for (const assertion of assertions) {
+      if (this.node.document.lacksAny(assertion.needs)) continue;
       this.element = assertion.element;
       if (assertion.test(context) === assertion.findsOn) hits.push(this.hit(assertion, context));
     }

@@ -2,9 +2,10 @@ import { clip } from "../restrictions/messages.js";
 import { collapse } from "../restrictions/strings/white-space.js";
 import { cached } from "../text/cached.js";
 import { isNCName, toClark, XML_NAMESPACE, XSD_NAMESPACE } from "../text/names.js";
-import { Compiler, PER_ITEM, type Repetition } from "../xpath/evaluate/compile.js";
+import { PER_ITEM, type Repetition } from "../xpath/evaluate/compile.js";
 import { type Evaluate, type Evaluation, type Item, isNode } from "../xpath/evaluate/context.js";
 import type { Language } from "../xpath/evaluate/language.js";
+import { lazily, SharingCompiler } from "../xpath/evaluate/sharing.js";
 import { boxed } from "../xpath/functions/types/atomic.js";
 import { spell } from "../xpath/functions/types/casts.js";
 import { asString, XPATH_1 } from "../xpath/functions/xpath1.js";
@@ -37,7 +38,7 @@ const CUSTOMARY: ReadonlyMap<string, string> = new Map([
 /** What all the queries of a rule set have in common. */
 export class QueryBinding {
   readonly language: Language;
-  readonly compiler: Compiler;
+  readonly compiler: SharingCompiler;
   /** What its `ns` elements declare. */
   readonly namespaces = new Map<string, string>();
   /** Its `xsl:function`s and `xsl:key`s, which are entered before any query is parsed. */
@@ -53,7 +54,7 @@ export class QueryBinding {
     this.language =
       LANGUAGES.get(name.toLowerCase()) ??
       refuse(schema, `The queryBinding "${name}" is not supported, only xslt, xslt2, xpath and xpath2`);
-    this.compiler = new Compiler(this.language);
+    this.compiler = new SharingCompiler(this.language);
     for (const ns of childrenOf(schema, "ns")) {
       const [prefix, uri] = [required(ns, "prefix"), required(ns, "uri")];
       if (!isNCName(prefix)) refuse(ns, `Expected a prefix, found "${prefix}"`);
@@ -114,15 +115,6 @@ function parsed<T>(element: Element, source: string, parse: () => T): T {
   }
 }
 
-/** Most tests of a large rule set are never reached, so closures are made on first use. */
-export function lazily<T>(compile: () => Evaluate<T>): Evaluate<T> {
-  let evaluate: Evaluate<T> | undefined;
-  return (context) => {
-    evaluate ??= compile();
-    return evaluate(context);
-  };
-}
-
 /** A place where queries are written, with the variables that it sees. */
 export class Scope {
   constructor(
@@ -147,17 +139,20 @@ export class Scope {
     return unknown === undefined ? expression : refuse(element, `There is no <xsl:key> named "${unknown}"`);
   }
 
+  query(element: Element, attribute: string): Expression {
+    return this.parse(element, required(element, attribute));
+  }
+
   compile(expression: Expression): Evaluate {
     return lazily(() => this.binding.compiler.value(expression, this.repetition));
   }
 
   /** The query in an attribute. */
   value(element: Element, attribute: string): Evaluate {
-    return this.compile(this.parse(element, required(element, attribute)));
+    return this.compile(this.query(element, attribute));
   }
 
-  test(element: Element): Evaluate<boolean> {
-    const expression = this.parse(element, required(element, "test"));
+  condition(expression: Expression): Evaluate<boolean> {
     return lazily(() => this.binding.compiler.boolean(expression, this.repetition));
   }
 }

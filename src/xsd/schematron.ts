@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Program } from "../schematron/compile.js";
 import { programOf, ruleSetOf, type Schematron, type SchematronOptions } from "../schematron/rule-set.js";
@@ -33,7 +33,9 @@ export function loadProgram(path: string | URL, { phase, params }: Options): Pro
     throw new XmlSchemaError(`Cannot read ${labelOf(given)}: ${(error as Error).message}`);
   }
   // Includes are the rules' own word, and may be anywhere. A URL for `document()` may be the document's.
-  const forDocuments = folderReader(dirname(fileURLToPath(given)), resolveLimits(undefined).inputSize);
+  const inFolder = folderReader(dirname(fileURLToPath(given)), resolveLimits(undefined).inputSize);
+  // The base of a document may be a path from the working directory.
+  const forDocuments = (url: string) => inFolder(URL.canParse(url) ? url : resolve(url));
   return programOf(content, { baseUrl: given, phase, params }, { resolve: readRuleFile, labelOf }, forDocuments);
 }
 

@@ -168,7 +168,7 @@ function nameInstruction(element: Element, scope: Scope): Evaluate {
 /** §8. An `xsl:if` is a choice with one branch. */
 function choice(branches: readonly Element[], scope: Scope): Evaluate {
   const compiled = branches.map((branch) => ({
-    holds: kindOf(branch) === "xsl:otherwise" ? () => true : scope.test(branch),
+    holds: kindOf(branch) === "xsl:otherwise" ? () => true : scope.condition(scope.query(branch, "test")),
     content: compileContent(contentOf(branch), scope),
   }));
   return (context) => compiled.find(({ holds }) => holds(context))?.content(context) ?? NONE;

@@ -20,10 +20,10 @@ export type Walk = (from: XPathNode, test: Test, evaluation: Evaluation, stop: S
 /** From this many items on, it pays to index them, or to remember what was found among them. */
 export const MANY = 16;
 
-function passing(nodes: NodeSet, { passes }: Test, evaluation: Evaluation): NodeSet {
+function passing(nodes: NodeSet, { local, passes }: Test, evaluation: Evaluation): NodeSet {
   let found: XPathNode[] | undefined;
   for (const node of nodes) {
-    if (!passes(node, evaluation)) continue;
+    if ((local !== undefined && node.local !== local) || !passes(node, evaluation)) continue;
     if (found === undefined) found = [node];
     else found.push(node);
   }

@@ -1,4 +1,4 @@
-import type { Call, Expression, Iteration, Operation, Path, Step, Variable } from "../syntax/expression.js";
+import type { Call, Expression, Iteration, Operation, Operator, Path, Step, Variable } from "../syntax/expression.js";
 import {
   type Dependencies,
   dependenciesOf,
@@ -15,7 +15,7 @@ import * as expressions from "./expressions.js";
 import { applyFilters, type Filter, filterEach, filterOnce, searchByKey } from "./filters.js";
 import type { Keys, Language } from "./language.js";
 import { type NodeSet, toNodeSet } from "./nodes.js";
-import { compileStep, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
+import { asUnionOfPaths, compileStep, joinDescents, type Move, narrow, nodeTest, untilFirst } from "./steps.js";
 
 /** What changes between the times that an expression is reached. A part that depends on less is hoisted. */
 export interface Repetition {
@@ -57,11 +57,29 @@ export class Compiler {
   }
 
   boolean(expression: Expression, repetition: Repetition): Evaluate<boolean> {
+    const logical = isInvariant(dependenciesOf(expression), repetition)
+      ? undefined
+      : this.logical(expression, repetition);
+    if (logical !== undefined) return logical;
     const evaluate = this.value(untilFirst(expression), repetition);
     return (context) => isTrue(evaluate(context));
   }
 
+  /** Most of a test is `and`, `or` and `not`, so those pass booleans to each other, and no sequences. */
+  private logical(expression: Expression, repetition: Repetition): Evaluate<boolean> | undefined {
+    if (expression.kind === "call" && expression.name === "not") {
+      const holds = this.boolean(expression.operands[0], repetition);
+      return (context) => !holds(context);
+    }
+    if (expression.kind !== "operation" || (expression.operator !== "or" && expression.operator !== "and"))
+      return undefined;
+    const [a, b] = expression.operands.map((operand) => this.boolean(operand, repetition));
+    return expression.operator === "or" ? (context) => a(context) || b(context) : (context) => a(context) && b(context);
+  }
+
   private unhoisted(expression: Expression, repetition: Repetition): Evaluate {
+    const holds = this.logical(expression, repetition);
+    if (holds !== undefined) return (context) => (holds(context) ? TRUE : FALSE);
     switch (expression.kind) {
       case "string":
       case "number": {
@@ -97,8 +115,11 @@ export class Compiler {
         const filters = predicates.map((predicate) => this.filter(predicate));
         return (context) => applyFilters(items(context), filters, context.evaluation);
       }
-      case "map":
+      case "map": {
+        const union = asUnionOfPaths(expression.from, expression.each);
+        if (union !== undefined) return this.value(union, repetition);
         return expressions.map(this.value(expression.from, repetition), this.value(expression.each, PER_ITEM));
+      }
       case "path":
         return this.path(expression, repetition);
     }
@@ -152,24 +173,14 @@ export class Compiler {
   }
 
   private operation({ operator, operands }: Operation, repetition: Repetition): Evaluate {
-    if (operator === "or" || operator === "and") {
-      const [a, b] = [this.boolean(operands[0], repetition), this.boolean(operands[1], repetition)];
-      if (operator === "or") return (context) => (a(context) || b(context) ? TRUE : FALSE);
-      return (context) => (a(context) && b(context) ? TRUE : FALSE);
-    }
     const wanted = ["+", "-", "*", "div", "mod"].includes(operator) ? "single" : "value";
     const [left, right] = [this[wanted](operands[0], repetition), this[wanted](operands[1], repetition)];
     if (operator === "|") return expressions.union(left, right);
-    const combine = this.language.binary(operator);
+    const combine = this.language.binary(operator as Operator);
     return (context) => combine(left(context), right(context), context.evaluation);
   }
 
   private call(call: Call, repetition: Repetition): Evaluate {
-    // Most of a rule set is `not(a/b)`, so that is spared the conversion of arguments and results.
-    if (call.name === "not") {
-      const holds = this.boolean(call.operands[0], repetition);
-      return (context) => (holds(context) ? FALSE : TRUE);
-    }
     const operands = call.operands.map((operand, index) => {
       const parameter = call.callee.parameters[index];
       if (parameter?.occurrence !== "*") return this.single(operand, repetition);

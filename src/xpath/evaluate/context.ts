@@ -1,4 +1,5 @@
 import type { XmlDateTime } from "../../restrictions/dates/date-time.js";
+import { cached } from "../../text/cached.js";
 import type { Atomic } from "../functions/types/atomic.js";
 import type { Variable } from "../syntax/expression.js";
 import type { Budget } from "./budget.js";
@@ -29,7 +30,10 @@ export interface Annotation {
 /** The results of one piece of work, while the variables that it reads have these values. */
 interface Memo {
   readonly values: readonly unknown[];
-  readonly results: Map<unknown, unknown>;
+  /** Most work is done for just one key, which needs no map. */
+  readonly key: unknown;
+  first: unknown;
+  others: Map<unknown, unknown> | undefined;
 }
 
 /** What expressions share that are evaluated together, on documents that do not change meanwhile. */
@@ -64,16 +68,23 @@ export class Evaluation {
   remember<T>(owner: object, key: unknown, work: () => T, variables: readonly Variable[] = []): T {
     this.memos ??= new Map();
     let memo = this.memos.get(owner);
-    if (memo === undefined || memo.values.some((value, index) => value !== this.values.get(variables[index]))) {
-      memo = { values: variables.map((variable) => this.values.get(variable)), results: new Map() };
+    if (memo === undefined || !this.stillHas(variables, memo.values)) {
+      const values = variables.length === 0 ? variables : variables.map((variable) => this.values.get(variable));
+      memo = { values, key, first: undefined, others: undefined };
       this.memos.set(owner, memo);
     }
-    let result = memo.results.get(key);
-    if (result === undefined) {
-      result = work();
-      memo.results.set(key, result);
+    if (key === memo.key) {
+      memo.first ??= work();
+      return memo.first as T;
     }
-    return result as T;
+    memo.others ??= new Map();
+    return cached(memo.others, key, work) as T;
+  }
+
+  private stillHas(variables: readonly Variable[], values: readonly unknown[]): boolean {
+    for (let index = 0; index < values.length; index++)
+      if (values[index] !== this.values.get(variables[index])) return false;
+    return true;
   }
 
   parentOf(node: XPathNode): XPathNode | undefined {

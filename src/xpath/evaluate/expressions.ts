@@ -5,6 +5,7 @@ import {
   asNode,
   asNodes,
   contextItem,
+  contextOf,
   type Evaluate,
   type Evaluation,
   FALSE,
@@ -93,8 +94,13 @@ export function path(start: Evaluate<NodeSet>, moves: readonly Move[]): Evaluate
 export function map(from: Evaluate, each: Evaluate): Evaluate {
   return (context) => {
     const { evaluation } = context;
+    const nodes = asNodes(from(context), "a path");
+    if (nodes.length === 1) {
+      const items = each(contextOf(nodes[0], evaluation));
+      return items.length > 1 && items.some(isNode) ? toNodeSet(asNodes(items, "a path")) : items;
+    }
     const found: Item[] = [];
-    asNodes(from(context), "a path").forEach((item, index, { length }) => {
+    nodes.forEach((item, index, { length }) => {
       append(found, each({ item, position: index + 1, size: length, evaluation }), evaluation);
     });
     return found.some(isNode) ? toNodeSet(asNodes(found, "a path")) : found;
@@ -117,11 +123,11 @@ export function call({ name, callee }: Call, operands: readonly Evaluate[], lang
   const converters = parameters.map((parameter) => language.argument(parameter, `${name}()`));
   return (context) => {
     const { evaluation } = context;
-    const values: unknown[] = [];
+    const values: unknown[] = new Array(operands.length);
     for (let index = 0; index < operands.length; index++) {
       const value = converters[index](operands[index](context), evaluation);
       if (value === undefined && parameters[index].occurrence === "!") return NONE;
-      values.push(value);
+      values[index] = value;
     }
     const result = body.apply(context, values as never[]);
     evaluation.budget.spend(Array.isArray(result) ? 2 + result.length : 3);

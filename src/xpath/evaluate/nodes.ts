@@ -8,6 +8,9 @@ export type NodeSet = readonly XPathNode[];
 
 export const NONE: NodeSet = [];
 
+/** An index of fewer children than this saves too little for its memory, which each line of an invoice would take. */
+const FEW_CHILDREN = 40;
+
 type Kind = "document" | "element" | "attribute" | "namespace" | "text" | "comment" | "processing-instruction";
 
 /** A node of XPath's data model: XPath 1.0 §5. */
@@ -16,6 +19,11 @@ export class XPathNode implements Name {
   local = "";
   prefix = "";
   children = NONE;
+  /**
+   * Its index in `document.nodes`. Namespaces and attributes are not there, and add a fraction to their element's.
+   * It starts as a fraction, or V8 would rebuild every node when it meets the first attribute.
+   */
+  readonly order: number = 0.5;
   /** The index in `document.nodes` that follows this node and its descendants. */
   end: number;
   private attributeNodes: NodeSet | undefined = undefined;
@@ -28,16 +36,17 @@ export class XPathNode implements Name {
     readonly parent: XPathNode | undefined,
     /** The element that it is or belongs to. Outside the outermost one, it is that. */
     readonly element: TreeElement,
-    /** Its index in `document.nodes`. Namespaces and attributes are not there, and add a fraction to their element's. */
-    readonly order: number,
+    order: number,
     private readonly value?: string,
   ) {
+    this.order = order;
     this.end = Math.floor(order) + 1;
   }
 
   /** The string-value. */
   get text(): string {
     if (this.value !== undefined) return this.value;
+    if (this.children.length === 1 && this.children[0].kind === "text") return this.children[0].value as string;
     let text = "";
     for (let index = this.order + 1; index < this.end; index++) {
       const node = this.document.nodes[index];
@@ -47,7 +56,7 @@ export class XPathNode implements Name {
   }
 
   get attributes(): NodeSet {
-    if (this.kind !== "element") return NONE;
+    if (this.kind !== "element" || this.element.attributeValues.length === 0) return NONE;
     const { attributeUris, attributeLocals, attributePrefixes, attributeValues } = this.element;
     this.attributeNodes ??= attributeValues.map((value, index) => {
       const order = this.order + 0.5 + index / (2 * attributeValues.length);
@@ -67,6 +76,7 @@ export class XPathNode implements Name {
   }
 
   childrenNamed(local: string): NodeSet {
+    if (this.children.length < FEW_CHILDREN) return this.children.filter((child) => child.local === local);
     this.childrenByName ??= byLocalName(this.children);
     return this.childrenByName.get(local) ?? NONE;
   }
@@ -141,6 +151,8 @@ export class XPathDocument {
       } else {
         this.addContent(node, node.element.closing, outside && node.element.closingAsides);
         node.end = this.nodes.length;
+        // An array that has grown has room for a dozen more.
+        if (node.children.length > 1) node.children = node.children.slice();
         open.pop();
       }
     }
@@ -163,8 +175,18 @@ export class XPathDocument {
     return this.nodesByName.get(local) ?? NONE;
   }
 
+  /** Whether it has no node with one of these local names. */
+  lacksAny(locals: readonly string[]): boolean {
+    for (const local of locals) if (this.nodesNamed(local).length === 0) return true;
+    return false;
+  }
+
   attributesNamed(local: string): NodeSet {
-    this.attributesByName ??= byLocalName(this.nodes.flatMap(({ attributes }) => attributes));
+    if (this.attributesByName === undefined) {
+      const all: XPathNode[] = [];
+      for (const { attributes } of this.nodes) for (const attribute of attributes) all.push(attribute);
+      this.attributesByName = byLocalName(all);
+    }
     return this.attributesByName.get(local) ?? NONE;
   }
 

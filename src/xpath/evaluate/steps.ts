@@ -1,4 +1,4 @@
-import { internalize } from "../../text/reader/qname.js";
+import { intern } from "../../text/reader/qname.js";
 import { type Axis, type Expression, type NodeTest, type Step, takesAll } from "../syntax/expression.js";
 import { isPositional } from "./analysis.js";
 import { LISTS, type Test, WALKS, type Walk } from "./axes.js";
@@ -14,7 +14,7 @@ export type Move = (from: NodeSet, evaluation: Evaluation) => NodeSet;
 export function nodeTest(test: NodeTest, language: Pick<Language, "hasType">): Test {
   const { kind, type, element } = test;
   // The reader's names are internalized too, so each comparison is of two pointers.
-  const [uri, local] = [test.uri && internalize(test.uri), test.local && internalize(test.local)];
+  const [uri, local] = [test.uri && intern(test.uri), test.local && intern(test.local)];
   const named = (node: XPathNode): boolean =>
     (local === undefined || node.local === local) &&
     (kind === undefined || node.kind === kind) &&
@@ -30,8 +30,12 @@ export function nodeTest(test: NodeTest, language: Pick<Language, "hasType">): T
 /** A node test together with predicates that are not positional. */
 export function narrow(test: Test, predicates: readonly Evaluate<boolean>[]): Test {
   if (predicates.length === 0) return test;
-  const passes: Test["passes"] = (node, evaluation) =>
-    test.passes(node, evaluation) && predicates.every((holds) => holds(contextOf(node, evaluation)));
+  const passes: Test["passes"] = (node, evaluation) => {
+    if (!test.passes(node, evaluation)) return false;
+    const context = contextOf(node, evaluation);
+    for (const holds of predicates) if (!holds(context)) return false;
+    return true;
+  };
   return { local: test.local, passes };
 }
 
@@ -46,6 +50,16 @@ export function joinDescents(steps: readonly Step[]): Step[] {
     else joined.push(step);
   }
   return joined;
+}
+
+/** Makes `//(a | b)` into `//a | //b`, which looks the names up instead of visiting every node. */
+export function asUnionOfPaths(from: Expression, each: Expression): Expression | undefined {
+  if (from.kind !== "path" || typeof from.from === "object" || from.steps.length > 1) return undefined;
+  if (!takesAll(from.steps[0], "descendant-or-self")) return undefined;
+  if (each.kind === "path" && each.from === "context") return { ...from, steps: [...from.steps, ...each.steps] };
+  if (each.kind !== "operation" || each.operator !== "|") return undefined;
+  const [left, right] = each.operands.map((operand) => asUnionOfPaths(from, operand));
+  return left && right && { ...each, operands: [left, right] };
 }
 
 /** To tell whether a path selects anything, its last step need only find one node. */

@@ -4,7 +4,7 @@ import { fail } from "../evaluate/errors.js";
 import type { Convert } from "../evaluate/language.js";
 import type { SequenceType } from "../syntax/expression.js";
 import type { Parameter } from "../syntax/signature.js";
-import { type Atomic, atomize, derivesFrom, isNumeric, isText } from "./types/atomic.js";
+import { type Atomic, atomize, derivesFrom, isNumeric, isText, plainText } from "./types/atomic.js";
 import { cast, toNumber, typed } from "./types/casts.js";
 import { allowsCount, instanceTest } from "./types/sequence-types.js";
 
@@ -26,7 +26,11 @@ function convertAtomic(given: Atomic, type: string, { budget }: Evaluation): unk
 /** The function conversion rules: XPath 2.0 §3.1.5. */
 export function argument({ type, occurrence }: Parameter): Convert<unknown> {
   const allowed = occurrence.replace("!", "?");
+  if (occurrence === "*" && (type === "item" || type === "some")) return (items) => items;
+  const takesText = occurrence !== "*" && (type === "text" || type === "string");
   return (items, evaluation) => {
+    const text = takesText ? plainText(items, evaluation) : undefined;
+    if (text !== undefined) return text;
     let values: readonly unknown[] = items;
     if (type === "node") values = items.map(asNode);
     else if (type !== "item" && type !== "some") {

@@ -136,3 +136,12 @@ export function atomize(items: Sequence, evaluation: Evaluation): Atomic[] {
 export function operand(items: Sequence, evaluation: Evaluation): Atomic | undefined {
   return atMostOne(atomize(items, evaluation));
 }
+
+/** The text of a single string or untyped node, which is what most operands are. It spares making an `Atomic` of it. */
+export function plainText(items: Sequence, evaluation: Evaluation): string | undefined {
+  const item = items.length === 1 ? items[0] : undefined;
+  const text = isNode(item) && evaluation.annotationOf === undefined ? evaluation.textOf(item) : item;
+  if (typeof text !== "string") return undefined;
+  evaluation.budget.spend(1 + (text.length >> 2));
+  return text;
+}

@@ -1,12 +1,12 @@
 import { type Budget, NEW_ITEM } from "../../evaluate/budget.js";
 import { generalComparison, isOrdering, RELATIONS } from "../../evaluate/comparisons.js";
-import { asNode, asNodes, atMostOne, describe, type Item } from "../../evaluate/context.js";
+import { asNode, asNodes, atMostOne, describe, FALSE, type Item, TRUE } from "../../evaluate/context.js";
 import { attempt, fail } from "../../evaluate/errors.js";
 import type { Combine, Convert } from "../../evaluate/language.js";
 import { compareNodes, toNodeSet } from "../../evaluate/nodes.js";
 import type { Comparison, Operator, SingleType, Unary } from "../../syntax/expression.js";
 import { calculate } from "./arithmetic.js";
-import { type Atomic, derivesFrom, integer, isNumeric, operand } from "./atomic.js";
+import { type Atomic, derivesFrom, integer, isNumeric, operand, plainText } from "./atomic.js";
 import { cast, toNumber, typed } from "./casts.js";
 import { compare, GENERAL_RULES } from "./comparisons.js";
 import type { Decimal } from "./decimal.js";
@@ -62,6 +62,17 @@ function nodeComparison(order: number): Combine {
   };
 }
 
+/** §3.5.2, with a short cut for two texts. */
+function equality(operator: "=" | "!="): Combine {
+  const general = generalComparison(operator, GENERAL_RULES);
+  return (left, right, evaluation) => {
+    const b = plainText(right, evaluation);
+    const a = b === undefined ? undefined : plainText(left, evaluation);
+    if (a === undefined) return general(left, right, evaluation);
+    return (a === b) === (operator === "=") ? TRUE : FALSE;
+  };
+}
+
 const SYMBOLS = { eq: "=", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" } as const;
 const NODE_ORDERS = { "<<": -1, is: 0, ">>": 1 } as const;
 
@@ -70,6 +81,7 @@ function isKeyOf<T extends object>(table: T, key: PropertyKey): key is keyof T {
 }
 
 export function binary(operator: Operator): Combine {
+  if (operator === "=" || operator === "!=") return equality(operator);
   if (isKeyOf(RELATIONS, operator)) return generalComparison(operator, GENERAL_RULES);
   if (isKeyOf(SYMBOLS, operator)) return valueComparison(SYMBOLS[operator]);
   if (isKeyOf(NODE_ORDERS, operator)) return nodeComparison(NODE_ORDERS[operator]);
