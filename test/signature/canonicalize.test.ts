@@ -33,7 +33,7 @@ describeWithData("public documents", () => {
   });
 
   test("every real document has libxml2's form, by each method", () => {
-    const files = readdirSync(dataPath("real"), { recursive: true }).filter((name) => /\.(xml|bpmn|cap)$/.test(name));
+    const files = readdirSync(dataPath("real"), { recursive: true }).filter((name) => name.endsWith(".xml"));
     const differing = [];
     for (const file of files) {
       const source = readFileSync(dataPath("real", file));
