@@ -120,14 +120,10 @@ export type IsTuple<T extends readonly unknown[]> = [T[number], ...T[number][]] 
     ? false
     : true;
 
-/** `Layout` is the output; or the input, in which the last items may be left out for having defaults. */
-type DraftedTuple<Layout, Output, Input> = {
-  readonly [K in keyof Layout]: Drafted<
-    Layout extends Output ? Layout[K] : Property<Output, K>,
-    Property<Input, K>,
-    false
-  >;
-};
+type DraftedTuple<Output, Input> = { readonly [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> };
+
+/** The same in the layout of the input, whose last items may be left out for having defaults. */
+type DraftedShorter<Output, Input> = { readonly [K in keyof Input]: Drafted<Property<Output, K>, Input[K], false> };
 
 /** The inputs that are a tuple with no more items than the output has. */
 type Shorter<Input, Output extends readonly unknown[]> = Input extends readonly unknown[]
@@ -155,7 +151,7 @@ type Drafted<Output, Input, Streams> = Output extends string | number | bigint |
   ? Output
   : Output extends readonly (infer Item)[]
     ? IsTuple<Output> extends true
-      ? DraftedTuple<Output, Output, Input> | DraftedTuple<Shorter<Input, Output>, Output, Input>
+      ? DraftedTuple<Output, Input> | DraftedShorter<Output, Shorter<Input, Output>>
       :
           | (IsFilled<Output, Extract<Input, readonly unknown[]>> extends true
               ? readonly [DraftedItem<Item, Input, Streams>, ...DraftedItem<Item, Input, Streams>[]]

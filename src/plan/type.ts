@@ -21,7 +21,8 @@ import { withoutWrappers, wrappersOf } from "./wrappers.js";
 const ADVICE: Record<string, string> = {
   any: "use xs.anyType() or xml.any() for content of any kind",
   unknown: "use xs.anyType() or xml.any() for content of any kind",
-  intersection: "it takes two objects, or two simple types, with no default, codec or trim on either. Use .extend()",
+  intersection:
+    "join objects with .extend(), as the sides must be two plain objects, or simple types that change no value",
 };
 
 let nesting = 0;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { json, xml } from "xmlzod";
 import * as z from "zod";
-import { expectBinding, issuesOf, placesOf, refusal, write } from "../../support/outcomes.js";
+import { expectBinding, issuesOf, placesOf, refusal, root, write } from "../../support/outcomes.js";
 
 const shape = { id: xml.attribute(z.int().optional()), names: xml.element("name", z.string().array()) };
 
@@ -33,6 +33,13 @@ describe(".catchall()", () => {
     const value = { names: [], [key]: 1 };
     expect(refusal(() => write(Counts, value))).toMatchObject([{ path: [key] }]);
     expect(json.parse(Counts, json.stringify(Counts, value))).toEqual(value);
+  });
+
+  test("works in the values of xml.entries, and is refused in a group", () => {
+    const values = z.record(z.string(), z.object({}).catchall(z.int()));
+    const Entries = root({ v: xml.entries("e", values, { key: "key" }) });
+    expectBinding(Entries, "<r><e><key>k</key><a>1</a></e></r>", { v: { k: { a: 1 } } });
+    expect(() => xml.parse(root({ v: xml.group(z.looseObject({ a: z.int() })) }), "<r/>")).toThrow(/xml\.group/);
   });
 
   test("shows the extras to a refinement", () => {
