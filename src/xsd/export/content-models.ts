@@ -102,7 +102,7 @@ function isAmbiguous(particle: Particle): boolean {
 function narrowWildcards(particle: Particle, context: Export): void {
   const taken = [...new Set(elementsIn(particle).map(({ name }) => name.uri))];
   for (const { term: wildcard } of leavesOf(particle)) {
-    if (wildcard.kind !== "wildcard") continue;
+    if (wildcard.kind !== "wildcard" || wildcard.isCatchall) continue;
     const clashing = taken.filter((uri) => allows(wildcard, uri));
     const [other = "", second] = clashing.filter((uri) => uri !== "");
     if (clashing.length === 0) continue;

@@ -72,6 +72,8 @@ export interface Wildcard extends Annotated {
   /** The target namespace of a `##other`. */
   other?: string;
   process: string;
+  /** Set on a catchall's, which is mostly for the namespace of its named siblings, and so may not be kept out of it. */
+  isCatchall?: boolean;
 }
 
 export interface Group extends Annotated {

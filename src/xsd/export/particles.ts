@@ -76,7 +76,9 @@ export function contentOf(node: ObjectNode, type: Annotated, context: Export): P
   }
   if (catchall !== undefined) {
     context.lose(type, "The children that no field is for are not checked, and must come last");
-    particles.push(anyChildren(`${path}/*`, catchall.loose ? undefined : [catchall.uri]));
+    const others = anyChildren(`${path}/*`, catchall.loose ? undefined : [catchall.uri]);
+    Object.assign(others.term, { isCatchall: true });
+    particles.push(others);
   }
   return group(order === "any" ? "all" : "sequence", particles, path);
 }
