@@ -50,7 +50,8 @@ const knownTokens = /* @__PURE__ */ new WeakMap<Schema, Map<string, Token>>();
 function tokensOf(key: string, schema: Schema, output: unknown): Token[] {
   if (output === undefined) return [];
   const chain = chainOf(schema);
-  const value = chain.some((link) => definitionOf(link).type === "pipe") ? encoded(schema, output) : output;
+  const side = chain.some((link) => definitionOf(link).type === "pipe") ? encoded(schema, output) : output;
+  const value = side instanceof Set ? [...side] : side;
   const repeated = Array.isArray(value) && repeats(chain);
   const items = repeated ? value : [value];
   const isMixed = definitionOf(chain.at(-1) as Schema).xmlStructure?.kind === "mixed";
@@ -72,22 +73,29 @@ function encoded(schema: Schema, output: unknown): unknown {
   }
 }
 
+/** The schema of the items of an array or a set; for a tuple, that of the last. */
+function itemOf(core: Schema): Schema | undefined {
+  const { type, element, valueType, rest, items } = definitionOf(core);
+  return type === "set" ? valueType : (element ?? rest ?? items?.at(-1));
+}
+
 /** Whether the items of an array are siblings in the enclosing element, rather than inside one element. */
 function repeats(chain: Schema[]): boolean {
-  const { element, xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  const { xs, xmlStructure } = definitionOf(chain.at(-1) as Schema);
+  const element = itemOf(chain.at(-1) as Schema);
   if (element === undefined || xs !== undefined) return false;
   const own = placementsOf(chain);
   if (xmlStructure !== undefined) return own.length === 0;
   const inner = placementsOf(chainOf(element));
   const has = (placements: object[], option: string): boolean =>
     placements.some((placement) => (placement as Record<string, unknown>)[option] !== undefined);
-  if (has(own, "wrapper") || (has(inner, "wrapper") && !definitionOf(coreOf(element)).element)) return false;
+  if (has(own, "wrapper") || (has(inner, "wrapper") && !itemOf(coreOf(element)))) return false;
   return own.length === 0 || !(inner.length === 0 ? isGroup(coreOf(element)) : has(own, "name") && has(inner, "name"));
 }
 
 /** Whether a field's occurrences are `{ kind, value }`. */
 function hasBranches(chain: Schema[]): boolean {
   const core = chain.at(-1) as Schema;
-  const item = definitionOf(core).xmlStructure ? core : coreOf(definitionOf(core).element ?? core);
+  const item = definitionOf(core).xmlStructure ? core : coreOf(itemOf(core) ?? core);
   return isGroup(item) && definitionOf(item).xmlSpread === undefined;
 }

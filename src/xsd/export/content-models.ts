@@ -115,6 +115,8 @@ function narrowWildcards(particle: Particle, context: Export): void {
 
 /** The last resort: the same children, in any order and number. */
 function loosen(particle: Particle, type: ComplexType, context: Export): void {
+  // Only one element of each name is kept, whose type must do for the others.
+  unifyTypes(type, context);
   const leaves = leavesOf(particle).map(({ term }) => term);
   let terms = leaves.filter((leaf, index) => leaves.findIndex((other) => overlap(leaf, other)) >= index);
   if (

@@ -61,6 +61,14 @@ describe("issues", () => {
   });
 });
 
+test("a content model counts the items of a tuple and of a set", () => {
+  const twice = (field) => ({ field, min: 2, max: 2 });
+  const fields = xml.sequence({ s: z.set(z.int()), v: Pair }, { content: { sequence: [twice("s"), twice("v")] } });
+  const value = { s: new Set([1, 2]), v: ["a", 1] };
+  expectBinding(xml.element("r", fields), "<r><s>1</s><s>2</s><v>a</v><v>1</v></r>", value);
+  expect([value, { ...value, s: new Set([1]) }].map((one) => fields.safeParse(one).success)).toEqual([true, false]);
+});
+
 test("only the last items may be undefined in writing", () => {
   const Root = root({ v: z.tuple([z.int().optional(), z.int().optional()]) });
   expect(write(Root, { v: [1, undefined] })).toBe("<r><v>1</v></r>");

@@ -31,6 +31,13 @@ const Mixed = z.tuple([xs.int(), xs.date()]);
 
 test.each([
   ["one name for two types", root({ v: Mixed }), "<r><v>1</v><v>2024-05-17</v></r>", "<r><v>1</v></r>", /one name/],
+  [
+    "a tuple in a content model",
+    xml.element("r", xml.sequence({ v: Mixed }, { content: { field: "v", min: 2, max: 2 } })),
+    "<r><v>1</v><v>2024-05-17</v></r>",
+    "<r><w/></r>",
+    /positions/,
+  ],
   ["a list of two types", root({ v: xml.attribute(Mixed) }), '<r v="1 2024-05-17"/>', '<r v="1 x"/>', /position/],
   ["a set", root({ v: z.set(xs.int()).max(1) }), "<r><v>1</v></r>", "<r><v>1</v><v>2</v></r>", /z\.set/],
   ["a catchall", xml.element("r", z.object({ x }).catchall(xs.int())), "<r><x>1</x><a>1</a></r>", "<r/>", /no field/],
