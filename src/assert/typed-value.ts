@@ -60,7 +60,7 @@ export function typedValueOf(schema: Schema): (value: unknown) => Atomic[] {
   }
   if (options !== undefined) {
     const members = options.map(typedValueOf);
-    return (value) => members[options.findIndex((member) => z.validate(member, value))]?.(value) ?? [];
+    return (value) => members[options.findIndex((member) => z.safeParse(member, value).success)]?.(value) ?? [];
   }
   const datatype = typeOf(schema).datatype as Datatype;
   return (value) =>

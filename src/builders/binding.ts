@@ -10,8 +10,11 @@ declare module "../zod/definition.js" {
     /** Outermost first: a builder may be given the result of another. */
     xml?: Placement[];
     xmlStructure?: Structure;
-    /** Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. */
-    xmlBranch?: true;
+    /**
+     * Set on the `{ kind, value }` of a choice, and on the `{ type, value }` of derived types. Reading the key from the
+     * shape would run the branch's getter.
+     */
+    xmlBranch?: { key: string };
     /** Set by `xml.group` and `xml.entries`, and plans them: see `SpreadPlanner`. */
     xmlSpread?: unknown;
   }

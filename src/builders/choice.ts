@@ -29,7 +29,7 @@ function tagged(tag: string, branches: Branches): z.ZodType {
             return branches[key];
           },
         },
-        ...{ xmlBranch: true },
+        ...{ xmlBranch: { key } },
       }),
   );
   const union = z.discriminatedUnion(tag, options as unknown as [z.ZodObject]);

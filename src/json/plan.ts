@@ -21,6 +21,7 @@ import {
   membersOf,
   type Schema,
 } from "../zod/definition.js";
+import { requireZod } from "../zod/version.js";
 import { containerOf } from "./containers.js";
 
 // JSON follows the XML plan wherever there is one. Where XML has no form for a schema, as for an array as the root, or a
@@ -40,6 +41,7 @@ function xmlRootOf(schema: Schema): Node | undefined {
 export function rootOf(schema: Schema): Node {
   const known = nodes.get(schema);
   if (known !== undefined) return known;
+  requireZod();
   if (!isSchema(schema)) planOf(schema);
   const root = xmlRootOf(schema) ?? checked(partOf(schema, ""));
   nodes.set(schema, root);

@@ -1,15 +1,8 @@
 import type * as z from "zod";
 import { mayBind } from "../text/names.js";
-import {
-  annotate,
-  definitionOf,
-  describeNonSchema,
-  fieldSchema,
-  isSchema,
-  type Schema,
-  valuesOf,
-} from "../zod/definition.js";
+import { annotate, definitionOf, describeNonSchema, isSchema, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
+import { requireZod } from "../zod/version.js";
 import { childrenBody } from "./body.js";
 import { type Namespaces, rootContext, schemaError } from "./context.js";
 import { Faults } from "./faults.js";
@@ -58,6 +51,7 @@ export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): 
   const variant = name === undefined ? "" : `${name} ${namespace}`;
   const cached = plans.get(schema as Schema)?.get(variant);
   if (cached !== undefined) return cached;
+  requireZod();
   if (!isSchema(schema))
     throw new XmlSchemaError(`Expected a Zod schema as the first argument, found ${describeNonSchema(schema)}`);
 
@@ -98,7 +92,7 @@ function rootOf(schema: Schema, name: string | undefined, namespace: string): Te
 function planByBranch(choice: Schema, make: (schema: Schema) => Plan): Plan {
   const whole = new Lazy(() => make(choice));
   const entries = definitionOf(choice).options?.map((option): [unknown, Lazy<Plan>] => {
-    const [key] = valuesOf(fieldSchema(option, "kind")) ?? [];
+    const key = definitionOf(option).xmlBranch?.key;
     return [key, new Lazy(() => make(annotate(choice, { options: [option] })))];
   });
   const branches = new Map(entries);

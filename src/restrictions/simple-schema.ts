@@ -90,7 +90,7 @@ export function readSimple(schema: Schema, given: unknown): unknown {
 function memberFor(members: readonly Schema[], given: unknown): [member: Schema, value: unknown] | undefined {
   for (const member of members) {
     const value = readSimple(member, given);
-    if (value instanceof Invalid || !z.validate(member, value)) continue;
+    if (value instanceof Invalid || !z.safeParse(member, value).success) continue;
     if (typeof given !== "string" || definitionOf(member).xs?.spelling?.(given) === undefined) return [member, value];
   }
   return undefined;
@@ -105,7 +105,7 @@ export function keyOf(schema: Schema): (value: unknown) => string | undefined {
   }
   if (options !== undefined) {
     const keys = options.map(keyOf);
-    return (value) => keys[options.findIndex((member) => z.validate(member, value))]?.(value);
+    return (value) => keys[options.findIndex((member) => z.safeParse(member, value).success)]?.(value);
   }
   const atomic = typeOf(schema).atomic as Atomic;
   return (value) => (atomic.is(value) ? atomic.key(value) : undefined);

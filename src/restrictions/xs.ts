@@ -1,6 +1,7 @@
 import * as z from "zod";
-import { definitionOf, type OfType } from "../zod/definition.js";
+import { definitionOf, type OfType, requireSchema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
+import { requireZod } from "../zod/version.js";
 import { builtinAsNumber, builtinSchema } from "./builtins.js";
 import type {
   BooleanFacets,
@@ -51,6 +52,7 @@ type WideBuilder = {
 /* @__NO_SIDE_EFFECTS__ */
 function builder<B>(local: string): B {
   return ((options: { as?: unknown } = {}): z.ZodType => {
+    requireZod();
     let base = builtinSchema(local) as z.ZodType;
     let facets: object = options;
     const { type } = definitionOf(base);
@@ -174,11 +176,13 @@ export function restrict<S extends Textual, const E extends z.output<S> & string
 ): Enumerated<E>;
 export function restrict<S extends z.ZodType>(base: S, facets: FacetsOf<S>): S;
 export function restrict(base: z.ZodType, facets: object): z.ZodType {
+  requireSchema(base);
   return restrictSchema(base, facets);
 }
 
 /** Items in one text, with white space between them. */
 export function list<S extends z.ZodType>(item: S, facets?: SizedFacets<readonly z.output<S>[]>): z.ZodArray<S> {
+  requireSchema(item);
   if (definitionOf(item).type === "array") throw new XmlSchemaError("The items of a list cannot be lists");
   return restrictSchema(z.array(item), facets ?? {}) as z.ZodArray<S>;
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { cached } from "../text/cached.js";
 import { XmlSchemaError } from "./schema-error.js";
+import { requireZod, ZOD_NEEDED } from "./version.js";
 
 export type Schema = z.core.$ZodType;
 
@@ -49,8 +50,14 @@ export function isSchema(value: unknown): value is Schema {
 /** What was given in place of a schema, with the cure where it can be guessed. */
 export function describeNonSchema(value: unknown): string {
   if (typeof value !== "object" || value === null) return value === null ? "null" : typeof value;
-  if ("_def" in value) return 'one of Zod 3: Zod 4 is needed, so upgrade it, or import from "zod/v4"';
+  if ("_def" in value) return `one of Zod 3: ${ZOD_NEEDED} is needed, so upgrade it, and import from "zod"`;
   return Object.values(value).some(isSchema) ? "object: wrap a shape in z.object" : "object";
+}
+
+/** Throws unless a builder can work on this, with the Zod that is installed. */
+export function requireSchema(value: unknown): asserts value is Schema {
+  requireZod();
+  if (!isSchema(value)) throw new XmlSchemaError(`Expected a Zod schema, found ${describeNonSchema(value)}`);
 }
 
 /** The schema that this one is a copy of, with other checks or builders. */
@@ -69,9 +76,10 @@ export function valuesOf(schema: Schema): ReadonlySet<unknown> | undefined {
   return schema._zod.values;
 }
 
-/** One field of an object. Reading its `shape` would run the getters of all. */
-export function fieldSchema(object: Schema, key: string): Schema {
-  return z.core.util.rawShape(definitionOf(object))?.[key] as Schema;
+/** An object's shape with its getters not yet run. Before 4.6, Zod has it only once they have been. */
+function rawShape(definition: Definition): Record<string, Schema> | undefined {
+  const { get, value } = Object.getOwnPropertyDescriptor(definition, "shape") ?? {};
+  return get === undefined ? value : (get as { raw?: Record<string, Schema> }).raw;
 }
 
 /** The schema of the keys that an object does not declare, if it keeps them. */
@@ -102,7 +110,7 @@ export function templatePattern(schema: Schema): RegExp | undefined {
 
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
-  if (!isSchema(schema)) throw new XmlSchemaError(`Expected a Zod schema, found ${describeNonSchema(schema)}`);
+  requireSchema(schema);
   const definition = z.core.util.mergeDefs(schema._zod.def, more, sharedWith(schema));
   return z.core.clone(schema, definition, { parent: true });
 }
@@ -111,8 +119,17 @@ export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Def
 function sharedWith(schema: Schema): object {
   const definition = definitionOf(schema);
   if (definition.type === "lazy") return { getter: () => innerOf(schema) };
-  const raw = definition.type === "object" ? z.core.util.rawShape(definition) : undefined;
-  if (raw === undefined || !Object.keys(raw).some((key) => Object.getOwnPropertyDescriptor(raw, key)?.get)) return {};
+  if (definition.type !== "object") return {};
+  const raw = rawShape(definition);
+  if (raw === undefined) {
+    // Before 4.6, a copy of Zod's own accessor would run them each time that it is read.
+    return {
+      get shape() {
+        return definition.shape;
+      },
+    };
+  }
+  if (!Object.keys(raw).some((key) => Object.getOwnPropertyDescriptor(raw, key)?.get)) return {};
   const mirrored = (key: string): [string, PropertyDescriptor] => [
     key,
     { enumerable: true, get: () => definition.shape?.[key] },

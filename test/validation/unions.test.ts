@@ -98,6 +98,8 @@ describe("z.discriminatedUnion", () => {
     const one = xml.element("r", z.discriminatedUnion("kind", [member("a", z.literal("a")), member("b")]));
     const two = xml.element("r", z.discriminatedUnion("kind", [member("a"), member("b")]));
     expect(xml.parse(one, "<r/>")).toEqual({ kind: "b" });
+    // Zod 4.5 throws on any use of such a union.
+    if (z.core.version.minor === 5) return expect(() => two.safeParse({})).toThrow("Duplicate discriminator");
     expect([two.safeParse({}).success, xml.safeParse(two, "<r/>").success]).toEqual([false, false]);
     expect(write(two, { kind: "a" }, { omitDefaults: true })).toBe('<r kind="a"/>');
   });
