@@ -220,7 +220,8 @@ export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): 
   }
 
   const named = new Map<string, Leaf[]>();
-  const leaves = children.flatMap((field) => leavesOf(field, field.node as TermNode, []));
+  // A group's own fields are first planned here.
+  const leaves = children.flatMap((field) => faults.attempt(() => leavesOf(field, field.node as TermNode, [])) ?? []);
   // A child is first tried as what it can begin.
   for (const leaf of leaves.toSorted((a, b) => Number(a.follows ?? false) - Number(b.follows ?? false))) {
     if (leaf.node.kind !== "element") continue;

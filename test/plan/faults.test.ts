@@ -35,6 +35,12 @@ test.each([
   ["in branches", { a: xml.choice({ b: map, c: z.object({ d: map }), e: map }) }, ["a.b", "a.c.d", "a.e"]],
   ["in derived types", { a: xml.derived({ B: map, C: z.object({ d: map }), E: map }) }, ["a.B", "a.C.d", "a.E"]],
   ["in a record", { a: map, b: z.record(text, z.object({ c: map })) }, ["a", "b.*.c"]],
+  [
+    "in and beside a group",
+    { a: map, b: xml.group(z.object({ c: map, d: map })), e: z.object({ f: map }) },
+    ["a", "b.c", "b.d", "e.f"],
+  ],
+  ["in an intersection", { a: z.object({ b: map }).and(z.object({ c: map })) }, ["a.b", "a.c"]],
   ["between fields", { a: map, b: text, c: xml.element("b", text), d: xml.element("b", text) }, ["a", "c", "d"]],
   ["below a bad content model", { a: xml.sequence({ b: z.object({ c: map }) }, { content: "x" }) }, ["a", "a.b.c"]],
   ["in XPath expressions", { a: xml.xpath("a[", text), b: xml.xpath("p:a", text) }, ["a", "b"]],

@@ -11,6 +11,8 @@ import { printable } from "../terminal.js";
 const flags = {
   out: { short: "o", value: "file", help: "The .ts or .js module to write, in place of standard output" },
   force: { help: "Replace that file if it exists" },
+  shapes: { help: "Find wrappers, records and entries, in place of an object for each element" },
+  loose: { help: "Fit other documents too: optional fields, wide types, and unknown children kept" },
   ...textFlags,
 } as const satisfies Flags;
 
@@ -24,7 +26,7 @@ A folder stands for all XML files in and below it, whatever their extension.`,
   examples: ["xmlzod infer samples/*.xml --out src/artist.ts", "cat feed.xml | xmlzod infer -"],
 
   async run(values, operands, host) {
-    const { out = STDIN, force } = values;
+    const { out = STDIN, force, shapes, loose } = values;
     if (out !== STDIN && !/\.m?[jt]s$/i.test(out)) {
       throw new UsageError(`Expected --out to be a .ts or .js file, found "${out}"`);
     }
@@ -32,7 +34,7 @@ A folder stands for all XML files in and below it, whatever their extension.`,
     if (documents === undefined) return INVALID;
     const samples = documents.map(({ sample }) => sample);
 
-    const text = inferModule(samples, { javascript: /\.m?js$/i.test(out) });
+    const text = inferModule(samples, { javascript: /\.m?js$/i.test(out), shapes, loose });
     if (out === STDIN) {
       host.stdout.write(text);
       return OK;

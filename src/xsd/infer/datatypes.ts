@@ -19,8 +19,10 @@ const SCIENTIFIC = /^-?(\d\.\d{1,14}[eE][+-]?|\d[eE][+-])\d{1,2}$/;
 
 const isDecimal = (text: string): boolean => INTEGER.test(text) || FRACTION.test(text);
 
+const INT = call("z.int");
+
 const NUMBERS: [type: Expression, fits: (text: string) => boolean][] = [
-  [call("z.int"), (text) => INTEGER.test(text)],
+  [INT, (text) => INTEGER.test(text)],
   [call("xs.decimal"), isDecimal],
   [call("z.number"), (text) => SCIENTIFIC.test(text) || (isDecimal(text) && text.replace(/\D/g, "").length <= 15)],
 ];
@@ -46,4 +48,14 @@ export function datatypeFor(texts: ReadonlySet<string>, name: string, padded: Re
   const isLabel = padded.has(name) || LABELS.test(wordsOf(name).at(-1) ?? "");
   const candidates = values.length === 0 ? [] : isLabel ? OTHERS : [...NUMBERS, ...OTHERS];
   return candidates.find(([, fits]) => values.every(fits))?.[0] ?? call("z.string");
+}
+
+/** Fewer different values than this may well have a type in common by chance, as the versions `11` and `17` do. */
+const ENOUGH_VALUES = 10;
+
+/** As `datatypeFor`, but text unless many values agree; and whole numbers may have a fraction next time. */
+export function looseDatatypeFor(texts: ReadonlySet<string>, name: string, padded: ReadonlySet<string>): Expression {
+  if (texts.size < ENOUGH_VALUES) return call("z.string");
+  const type = datatypeFor(texts, name, padded);
+  return type === INT ? call("xs.decimal", record({ as: constant("number") })) : type;
 }

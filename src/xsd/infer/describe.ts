@@ -2,21 +2,33 @@ import type { Names } from "../../builders/binding.js";
 import { rootContext } from "../../plan/context.js";
 import { xmlName } from "../../plan/names.js";
 import { cached } from "../../text/cached.js";
-import { notBlank } from "../../text/characters.js";
 import { isNCName, qualified, XSI_NAMESPACE } from "../../text/names.js";
 import type { Declaration, Entry, Expression } from "../description.js";
 import { call, constant, lazyDeclaration, method, options, reference, shape } from "../description.js";
 import { camelCase, capitalize, claimKey } from "../keys.js";
-import { datatypeFor, isPadded } from "./datatypes.js";
+import { datatypeFor, isPadded, looseDatatypeFor } from "./datatypes.js";
 import type { Profile, Slot } from "./profile.js";
+import { entryParts, hasText, isRecord, wrappedItem } from "./shapes.js";
+
+/** How far a schema may go beyond what the samples show. */
+export interface Inference {
+  /** Finds wrappers, records and entries. */
+  readonly shapes?: boolean;
+  /** Makes fields optional, types wide, and keeps children that no sample has. */
+  readonly loose?: boolean;
+}
 
 /** The builder calls for a schema that accepts all that a profile of documents has seen. */
-export function describe(top: Profile): Expression {
-  return new Describer(top).document();
+export function describe(top: Profile, inference: Inference = {}): Expression {
+  return new Describer(top, inference).document();
 }
 
 function nameFor(key: string, names: Names | undefined): string | undefined {
   return isNCName(key.replace(/^_+/, "")) ? xmlName("element", {}, key, { ...rootContext(), names }).local : undefined;
+}
+
+function recordOf(values: Expression): Expression {
+  return call("z.record", call("z.string"), values);
 }
 
 class Describer {
@@ -27,7 +39,10 @@ class Describer {
   private readonly namespaces = new Map<string, string>();
   private readonly names: Extract<Names, string> | undefined;
 
-  constructor(private readonly top: Profile) {
+  constructor(
+    private readonly top: Profile,
+    private readonly inference: Inference,
+  ) {
     const profiles = new Set([top]);
     for (const { children } of profiles) for (const { profile } of children) if (profile) profiles.add(profile);
     const slots = [...profiles].flatMap(({ attributes, children }) => [...attributes, ...children]);
@@ -49,7 +64,7 @@ class Describer {
         names: this.names && constant(this.names),
         namespaces: entries.length === 0 ? undefined : { kind: "record", entries },
       });
-      const value = call("xml.element", constant(qualified(prefix, slot.local)), this.content(slot, true), settings);
+      const value = call("xml.element", this.nameOf(slot), this.content(slot, true), settings);
       return { key: claimKey(taken, camelCase(slot.local)), value };
     });
     return roots.length === 1 ? roots[0].value : call("xml.choice", shape(roots));
@@ -60,14 +75,22 @@ class Describer {
     return this.namespaces.get(prefix) === uri ? prefix : "";
   }
 
-  private content({ profile, texts, local, nillable }: Slot, isRoot = false): Expression {
-    const isSmall = !isRoot && profile?.uses === 1 && profile.children.every((child) => child.profile === undefined);
-    const type = !profile
-      ? datatypeFor(texts, local, this.padded)
-      : isSmall
-        ? this.object(profile)
-        : reference(cached(this.declarations, profile, () => this.declare(profile)));
-    return nillable ? method(type, "nullable") : type;
+  private datatype({ texts, local }: Pick<Slot, "texts" | "local">): Expression {
+    return (this.inference.loose ? looseDatatypeFor : datatypeFor)(texts, local, this.padded);
+  }
+
+  private content(slot: Slot, isRoot = false): Expression {
+    const type = slot.profile ? this.complexType(slot.profile, isRoot) : this.datatype(slot);
+    return slot.nillable ? method(type, "nullable") : type;
+  }
+
+  private complexType(profile: Profile, isRoot: boolean): Expression {
+    const { local, children, uses } = profile;
+    if (this.inference.shapes && isRecord(profile)) {
+      return recordOf(this.datatype({ local, texts: new Set(children.flatMap(({ texts }) => [...texts])) }));
+    }
+    const isSmall = !isRoot && uses === 1 && children.every((child) => child.profile === undefined);
+    return isSmall ? this.object(profile) : reference(cached(this.declarations, profile, () => this.declare(profile)));
   }
 
   private declare(profile: Profile): Declaration {
@@ -76,34 +99,67 @@ class Describer {
   }
 
   private object(profile: Profile): Expression {
-    const { attributes, children, texts, count } = profile;
+    const { attributes, children } = profile;
     const taken = new Set<string>();
-    const hasText = [...texts].some((text) => notBlank.test(text));
-    const ordered = children.filter(({ interleaved }) => interleaved || hasText);
+    const isTextual = hasText(profile);
+    const ordered = children.filter(({ interleaved }) => interleaved || isTextual);
     // Children have the first pick of keys.
     const keys = new Map(children.map((slot) => [slot, ordered.includes(slot) ? "" : this.elementKey(slot, taken)]));
-    const counted = (type: Expression, { repeats, parents }: Slot): Expression =>
-      repeats ? method(type, "array") : parents < count ? method(type, "optional") : type;
 
     const fields = attributes.map((slot): Entry => {
       const key = claimKey(taken, camelCase(slot.local), "Attribute");
       const isTypeName = slot.uri === XSI_NAMESPACE && slot.local === "type" && !profile.oddTypeName;
-      const type = isTypeName ? call("xs.QName") : datatypeFor(slot.texts, slot.local, this.padded);
-      return { key, value: counted(call("xml.attribute", ...this.placement(key, slot, type, "")), slot) };
+      const type = isTypeName ? call("xs.QName") : this.datatype(slot);
+      return { key, value: this.counted(call("xml.attribute", ...this.placement(key, slot, type, "")), slot, profile) };
     });
-    if (hasText && children.length === 0) {
-      const value = call("xml.text", datatypeFor(texts, profile.local, this.padded));
+    if (isTextual && children.length === 0) {
+      const value = call("xml.text", this.datatype(profile));
       fields.push({ key: claimKey(taken, "value", "Text"), value });
     }
     for (const [slot, key] of keys) {
-      if (key !== "") fields.push({ key, value: counted(this.element(key, slot, profile), slot) });
+      if (key !== "") fields.push({ key, value: this.field(key, slot, profile) });
       else if (slot === ordered[0]) {
         const branches = this.branches(ordered, profile);
-        const value = hasText ? call("xml.mixed", branches) : method(call("xml.choice", branches), "array");
-        fields.push({ key: claimKey(taken, hasText ? "content" : "items"), value });
+        const value = isTextual ? call("xml.mixed", branches) : method(call("xml.choice", branches), "array");
+        fields.push({ key: claimKey(taken, isTextual ? "content" : "items"), value });
       }
     }
-    return call("z.object", shape(fields));
+    return call(this.inference.loose && !isTextual ? "z.looseObject" : "z.object", shape(fields));
+  }
+
+  private counted(type: Expression, { repeats, parents }: Slot, { count }: Profile): Expression {
+    if (repeats) return method(type, "array");
+    return parents < count || this.inference.loose ? method(type, "optional") : type;
+  }
+
+  private field(key: string, slot: Slot, parent: Profile): Expression {
+    const shaped = this.inference.shapes && slot.uri === parent.uri ? this.shaped(slot, parent) : undefined;
+    return shaped ?? this.counted(this.element(key, slot, parent), slot, parent);
+  }
+
+  /** A child as entries, or as a wrapper around entries or an array. */
+  private shaped(slot: Slot, parent: Profile): Expression | undefined {
+    const item = wrappedItem(slot);
+    if (item === undefined) return this.entries(slot);
+    const entries = this.entries(item);
+    const wrapper = this.nameOf(slot);
+    const list = entries
+      ? call("xml.element", wrapper, entries)
+      : method(call("xml.element", this.nameOf(item), this.content(item), options({ wrapper })), "array");
+    return this.counted(list, slot, parent);
+  }
+
+  private entries(slot: Slot): Expression | undefined {
+    const parts = entryParts(slot);
+    if (parts === undefined) return undefined;
+    const { key, value } = parts;
+    const values = value ? this.content(value.slot) : this.datatype(slot.profile as Profile);
+    const paths = options({ key: constant(key.path), value: value && constant(value.path) });
+    return call("xml.entries", this.nameOf(slot), recordOf(values), paths);
+  }
+
+  private nameOf(slot: Slot): Expression {
+    return constant(qualified(this.prefixOf(slot), slot.local));
   }
 
   private branches(slots: readonly Slot[], parent: Profile): Expression {

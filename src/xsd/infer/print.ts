@@ -36,7 +36,7 @@ class Printer {
       case "record":
       case "shape": {
         const entries = expression.entries as readonly Entry[];
-        const items = entries.map((entry) => this.entry(entry, callee === "z.object"));
+        const items = entries.map((entry) => this.entry(entry, callee === "z.object" || callee === "z.looseObject"));
         return plainList("object", items, expression.kind === "shape" && items.length > 1);
       }
       case "call":

@@ -13,6 +13,8 @@ export interface Slot extends Name {
   nillable: boolean;
   /** Whether it alternates with other children, so that their order is part of the data. */
   interleaved: boolean;
+  /** Whether two of them in one parent have the same `name` or `key`, which therefore does not identify them. */
+  keysRecur?: boolean;
   readonly texts: Set<string>;
   /** Its content, unless that is only text. */
   profile?: Profile;
@@ -43,6 +45,15 @@ function ownAttributes({ attributes }: Sample): Sample["attributes"] {
   return attributes.filter(
     ({ uri, local, value }) => uri !== XSI_NAMESPACE || local !== "nil" || !/^(false|0)$/.test(value),
   );
+}
+
+export function isKeyName(local: string): boolean {
+  return /^(name|key)$/i.test(local);
+}
+
+function keyOf({ attributes, children }: Sample): string | undefined {
+  const isKey = ({ local }: Name): boolean => isKeyName(local);
+  return attributes.find(isKey)?.value ?? children.find(isKey)?.text;
 }
 
 /** Sums up documents, as the profile of a parent whose children are their roots. */
@@ -80,8 +91,15 @@ export function profileOf(roots: readonly Sample[]): Profile {
       slot.texts.add(attributes[index].value);
       profile.oddTypeName ||= slot.uri === XSI_NAMESPACE && slot.local === "type" && !sample.hasTypeName;
     }
+    const keys = new Set<string>();
     for (const [index, slot] of slotsFor(sample.children, profile.children).entries()) {
       const child = sample.children[index];
+      const key = keyOf(child);
+      if (key !== undefined) {
+        const named = `${clarkOf(child)} ${key}`;
+        slot.keysRecur ||= keys.has(named);
+        keys.add(named);
+      }
       const kind = kinds.get(placeOf(sample, child));
       if (kind !== undefined && slot.profile === undefined) {
         slot.profile = profileFor(child, kind);

@@ -15,15 +15,20 @@ const folder = moduleFolder();
 let count = 0;
 
 /** Infers a module, and checks that each sample comes back whole from its schema. */
-async function inferred(...samples) {
-  const text = infer(samples.map((sample) => readSample(openText(sample, { limits: resolveLimits(undefined) }))));
+async function inferredWith(options, ...samples) {
+  const text = infer(
+    samples.map((sample) => readSample(openText(sample, { limits: resolveLimits(undefined) }))),
+    options,
+  );
   const { document } = await folder.write(`m${count++}`, { "index.ts": text })();
   const values = samples.map((sample) => xml.parse(document, sample));
   for (const [index, sample] of samples.entries()) {
     expect(lostBetween(sample, throughJson(document, values[index])), sample).toEqual([]);
   }
-  return { text, values };
+  return { text, values, document };
 }
+
+const inferred = (...samples) => inferredWith({}, ...samples);
 
 test.each([
   [["1", "-20"], "z.int()"],
@@ -118,7 +123,74 @@ test("random documents, recursive ones among them, come back whole", async () =>
   for (const documents of fc.sample(samples, { seed: 11, numRuns: 60 })) await inferred(...documents);
 });
 
+const SHAPES = { shapes: true };
+const LOOSE = { loose: true };
+
+test.each([
+  ["<ns><n>1</n><n>2</n></ns>", { ns: [1, 2] }],
+  ["<dependencies><dependency><id>a</id></dependency></dependencies>", { dependencies: [{ id: "a" }] }],
+  ["<properties><skip>x</skip></properties><n><a.b>1</a.b></n>", { properties: { skip: "x" }, n: { "a.b": 1 } }],
+  ['<p name="a b" value="1"/><p name="c" value="2"/>', { p: { "a b": 1, c: 2 } }],
+  ['<properties><property name="a" value="x"/></properties>', { properties: { a: "x" } }],
+  ['<string name="a">x</string><string name="b"/>', { string: { a: "x", b: "" } }],
+  ["<member><name>a</name><value><int>1</int></value></member>", { member: { a: { int: 1 } } }],
+])("with shapes, %s is %j", async (body, value) => {
+  expect((await inferredWith(SHAPES, `<r>${body}</r>`)).values).toEqual([value]);
+});
+
+test.each([
+  "<parent><id>1</id></parent>",
+  '<ns total="2"><n>1</n><n>2</n></ns>',
+  "<properties><a><b>1</b></a><c/></properties>",
+  '<p name="a" value="1"/><p name="a" value="2"/>',
+  '<p name="a" value="1" type="t"/><p name="b" value="2"/>',
+  '<person name="a" age="1"/><person name="b" age="2"/>',
+])("with shapes, %s stays as it is", async (body) => {
+  expect((await inferredWith(SHAPES, `<r>${body}</r>`)).text).toBe((await inferred(`<r>${body}</r>`)).text);
+});
+
+test("a loose schema takes missing fields, other texts and new children, and loses none", async () => {
+  const { document } = await inferredWith(LOOSE, '<r id="1"><a>17</a><b><c>true</c></b></r>');
+  expect(xml.parse(document, "<r/>")).toEqual({});
+  const other = "<r><a>1.8-ea</a><b><new>x</new></b></r>";
+  expect(lostBetween(other, throughJson(document, xml.parse(document, other)))).toEqual([]);
+});
+
+test("a loose schema keeps a type that many values agree on", async () => {
+  const rows = Array.from({ length: 10 }, (_, n) => `<row n="${n}" on="2024-05-1${n}" v="1"/>`);
+  const { document } = await inferredWith(LOOSE, `<r>${rows.join("")}</r>`);
+  const [{ n, on, v }] = xml.parse(document, '<r><row n="2.5" on="2025-01-01" v="1"/></r>').row;
+  expect([n, on.year, v]).toEqual([2.5, 2025, "1"]);
+});
+
+test.each([SHAPES, LOOSE, { ...SHAPES, ...LOOSE }])("random documents come back whole with %j", async (options) => {
+  const name = fc.constantFrom("item", "items", "properties", "a.b", "name", "value", "p:item");
+  const attributes = fc.constantFrom("", "", "", ' name="a"', ' name="b" value="1"', ' key="__proto__"');
+  const { element } = fc.letrec((tie) => ({
+    element: fc
+      .tuple(
+        name,
+        attributes,
+        fc.oneof({ maxDepth: 3 }, fc.constantFrom([], ["1"], ["x"]), fc.array(tie("element"), { maxLength: 2 })),
+      )
+      .map(([tag, own, inner]) => `<${tag}${own}>${inner.join("")}</${tag}>`),
+  }));
+  const samples = fc.array(
+    element.map((body) => `<r xmlns="urn:r" xmlns:p="urn:p">${body}</r>`),
+    { minLength: 1, maxLength: 3 },
+  );
+  for (const documents of fc.sample(samples, { seed: 4, numRuns: 25 })) await inferredWith(options, ...documents);
+});
+
 describeWithData("public samples", () => {
+  test("the loose shapes of one POM take the others whole", async () => {
+    const [first, ...others] = ["core/", "", "api/", "spring/"].map((at) =>
+      readFileSync(dataPath("industry", `pom/docs/${at}pom.xml`), "utf8"),
+    );
+    const { document } = await inferredWith({ ...SHAPES, ...LOOSE }, first);
+    for (const pom of others) expect(lostBetween(pom, throughJson(document, xml.parse(document, pom)))).toEqual([]);
+  });
+
   test("MusicBrainz's documents are accepted, and their codes keep their zeros", async () => {
     const files = readdirSync(dataPath("no-schema"));
     const { values } = await inferred(...files.map((file) => readFileSync(dataPath("no-schema", file), "utf8")));
