@@ -195,6 +195,10 @@ interface Traits {
 export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): Body {
   const { isObject, strict, sequence, catchall, label } = traits;
   const refuse = ({ node }: Field | Leaf, problem: string): void => faults.add(schemaError(node, problem));
+  const failure = (): XmlSchemaError => {
+    for (const { node } of fields) faults.orphans.push(node);
+    return faults.toError();
+  };
   const only = (test: (field: Field) => boolean, what: string): Field | undefined => {
     const [first, ...others] = fields.filter(test);
     for (const other of others) refuse(other, `is a second ${what}, after "${first?.key}": keep one of them`);
@@ -243,10 +247,7 @@ export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): 
   const start = faults.found
     ? undefined
     : faults.attempt(() => (sequence === undefined ? anyOrder.get() : orderedStart(children, sequence, label)));
-  if (start === undefined) {
-    for (const { node } of fields) faults.orphans.push(node);
-    throw faults.toError();
-  }
+  if (start === undefined) throw failure();
   const { content, interleave } = sequence ?? {};
   const body: Body = {
     fields,
@@ -278,7 +279,8 @@ export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): 
     prepared: undefined,
   };
   const accessors = slotAccessors(body);
-  leaves.find(({ within }) => within)?.within?.spread.check(body);
+  faults.attempt(() => leaves.find(({ within }) => within)?.within?.spread.check(body));
+  if (faults.found) throw failure();
   return body;
 }
 

@@ -59,8 +59,12 @@ export function constraintsOf(options: ElementOptions, context: Context): Constr
     const nameTest = (text: string): NameTest => {
       if (text === "*") return { uri: undefined, local: undefined };
       const [local = "", prefix, ...more] = text.split(":").reverse();
-      if (more.length > 0 || !(local === "*" || isNCName(local))) refuse("is not in XSD's subset of XPath");
-      const uri = prefix === undefined ? "" : (namespaces.get(prefix) ?? refuse(`has the unknown prefix "${prefix}"`));
+      if (more.length > 0 || !(local === "*" || isNCName(local)))
+        refuse("is not in XSD's subset of XPath: use steps such as .//a/b/@c");
+      const uri =
+        prefix === undefined
+          ? ""
+          : (namespaces.get(prefix) ?? refuse(`has the unknown prefix "${prefix}": declare it in namespaces`));
       return { uri: internalize(uri), local: local === "*" ? undefined : internalize(local) };
     };
     return source.split("|").map((alternative) => {

@@ -38,9 +38,10 @@ export function xmlName(
   const advice = `add { namespaces: { ${prefix}: "…" } } to this or an enclosing xml.element`;
   const uri =
     prefix === undefined ? clark : (context.namespaces.get(prefix) ?? refuse(`whose prefix is unknown: ${advice}`));
-  if (prefix !== undefined && !mayBind(prefix, uri as string)) refuse(`whose prefix cannot stand for "${uri}"`);
+  if (prefix !== undefined && !mayBind(prefix, uri as string))
+    refuse(`whose prefix cannot stand for "${uri}": use another prefix`);
   if (uri !== undefined && namespace !== undefined && uri !== namespace) {
-    refuse(`which is in the namespace "${uri}", but its namespace option is "${namespace}"`);
+    refuse(`which is in the namespace "${uri}", but its namespace option is "${namespace}": leave the option out`);
   }
   return { uri: uri ?? namespace, local: internalize(local), prefix };
 }

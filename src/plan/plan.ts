@@ -117,7 +117,8 @@ export function survey(root: Node | undefined, faults = new Faults()): Omit<Plan
   let widerInJson = false;
   let isFromXsd = false;
   for (const node of queue) {
-    queue.push(...partsOf(node));
+    // The parts of a group are planned on demand, like a body.
+    queue.push(...(faults.attempt(() => partsOf(node)) ?? faults.orphans.splice(0)));
     widerInJson ||= node.kind !== "element" && isWiderInJson(node.schema);
     if (node.kind === "element") {
       scopes.add(node.declaration.namespaces);

@@ -76,7 +76,7 @@ function known<T>(
 
 function knownElement(schema: Schema, key: string, context: Context): ElementNode {
   const node = termOf(schema, key, context, "single");
-  if (node.kind !== "element") throw schemaError(context, "must be a single element");
+  if (node.kind !== "element") throw schemaError(context, "must be a single element: wrap it in xml.element");
   return node;
 }
 
