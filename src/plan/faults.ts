@@ -1,7 +1,7 @@
 import { XmlSchemaError } from "../zod/schema-error.js";
 import type { Node } from "./node.js";
 
-/** For a schema that contains itself. Its other branches are not tried: each would lead round the loop again. */
+/** For a schema that contains itself. Within the loop nothing else is tried, as each branch could lead round it again. */
 export class EndlessError extends XmlSchemaError {}
 
 const sources = /* @__PURE__ */ new WeakMap<XmlSchemaError, Faults>();
@@ -19,7 +19,7 @@ export class Faults {
   }
 
   add(error: XmlSchemaError): void {
-    if (stopsAtFirst) throw error;
+    if (stopsAtFirst || error instanceof EndlessError) throw error;
     const source = sources.get(error);
     for (const message of source?.messages ?? [error.message]) this.messages.add(message);
     for (const node of source?.orphans ?? []) this.orphans.push(node);
@@ -53,7 +53,7 @@ export function planEach<Part, T>(parts: readonly Part[], plan: (part: Part) => 
     try {
       planned.push(plan(part));
     } catch (error) {
-      if (!(error instanceof XmlSchemaError) || error instanceof EndlessError) throw error;
+      if (!(error instanceof XmlSchemaError)) throw error;
       faults ??= new Faults();
       faults.add(error);
     }

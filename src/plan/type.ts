@@ -5,6 +5,7 @@ import { placementsOf } from "../builders/placement.js";
 import { plainDatatype } from "../restrictions/plain.js";
 import { fromClark } from "../text/names.js";
 import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
+import { XmlSchemaError } from "../zod/schema-error.js";
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within } from "./context.js";
 import { discriminatorOf } from "./discriminator.js";
@@ -36,6 +37,9 @@ export function nested<T>(context: Context, plan: () => T): T {
   nesting++;
   try {
     return plan();
+  } catch (error) {
+    // Outside the loop, it is a fault like any other.
+    throw nesting === 1 && error instanceof EndlessError ? new XmlSchemaError(error.message) : error;
   } finally {
     nesting--;
   }

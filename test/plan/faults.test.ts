@@ -60,11 +60,17 @@ test("one fault causes no others", () => {
   expect(faultyFields(root({ a: xml.sequence({ b: map }, { content: "b" }) }))).toEqual(["a.b"]);
 });
 
-test("a recursive schema has each fault once, and a choice within itself ends the search", () => {
+test("a recursive schema has each fault once, and a choice or a group within itself ends the search", () => {
   const tree = z.object({ a: map, b: z.lazy(() => tree).array() });
   expect(faultyFields(xml.element("r", tree))).toEqual(["a"]);
   const loop = z.lazy(() => xml.choice({ x: loop, y: loop }));
-  expect(faultyFields(root({ a: loop, b: map }))).toEqual([expect.stringMatching(/^a\.x\.x/), "b"]);
+  expect(faultyFields(root({ a: loop, b: map }))).toEqual([
+    expect.stringMatching(/^a\.x\.x/),
+    expect.stringMatching(/^a\.y\.x/),
+    "b",
+  ]);
+  const run = z.lazy(() => xml.group(z.object({ x: run.optional(), y: run.optional() })));
+  expect(errorOf(root({ a: run, b: map })).message).toMatch(/"b" is a z\.map.*contains itself/s);
 });
 
 test("the list is the same on each use, and after a use for JSON", () => {
