@@ -1,7 +1,7 @@
 const words = (text) => text.trim().split(/\s+/).sort();
 
 const xml = words(`
-  element attribute text choice sequence mixed derived any anyAttributes xpath innerXml
+  element attribute text choice sequence group entries mixed derived any anyAttributes xpath innerXml
   parse safeParse parseAsync safeParseAsync parseLenient stream messages
   stringify toBytes toDom toStream verbatim edit codec prettifyError`);
 
