@@ -10,39 +10,54 @@ import { type Place, TooLarge, Unmet } from "./search.js";
 
 const TRIES = 200;
 
+/** Whether a node has a transform, whose output cannot be written. */
+export function isOneWay({ effects }: Node): boolean {
+  const sides = effects.flatMap(({ schema }) => [schema, definitionOf(schema).out ?? schema]);
+  return sides.some((side) => definitionOf(side).type === "transform");
+}
+
 /** Calls `make` until it reports no issue, and its value can be written. */
-export function untilValid<T>(node: Node, place: Place, make: (run: Encoder, attempt: number) => T): T {
+export function untilValid<T>(node: Node, place: Place, make: (run: Encoder, place: Place, attempt: number) => T): T {
   const { search, path } = place;
-  search.isOneWay ||= node.effects.some(({ schema }) =>
-    [schema, definitionOf(schema).out].some((side) => side && definitionOf(side).type === "transform"),
-  );
+  search.isOneWay ||= isOneWay(node);
   let failure: Unmet | undefined;
-  let isUsers = false;
+  let rule: Unmet | undefined;
+  let inner = place;
   for (let attempt = 0; attempt < TRIES; attempt++) {
-    search.step(path, failure);
+    search.step(path, rule);
     const mark = search.undo.length;
     const run = encoderFor(undefined, false);
     run.element = place.element;
     try {
-      const value = make(run, attempt);
+      const value = make(run, inner, attempt);
       if (run.issues.length === 0 && (!search.isOneWay || node.conditions)) run.encode(node, value);
       if (run.issues.length === 0) return value;
     } catch (error) {
-      if ([Unmet, TooLarge, XmlSchemaError, z.core.$ZodAsyncError].some((kind) => error instanceof kind)) throw error;
+      if (error instanceof z.core.$ZodAsyncError) throw new Unmet(path, "its check is asynchronous");
+      if (error instanceof Unmet || error instanceof TooLarge || error instanceof XmlSchemaError) throw error;
       // A user's function may throw on a text that it was not written for, as `BigInt` and `JSON.parse` do.
       run.report("value", isError(error) ? error.message : String(error));
     }
     search.rollBack(mark);
-    // A try that got as far as a refinement says more than a later one that did not.
-    const [{ code, ours }] = run.issues;
-    if (isUsers && (ours || code !== "custom")) continue;
-    isUsers = code === "custom" && !ours;
-    const [issue] = finalize(run.issues.slice(0, 1), run.limits, () => [{ path }]);
-    const rule = isUsers ? "a refinement or assertion" : "a check";
+
+    const [first] = run.issues;
+    const [issue] = finalize([first], run.limits, () => [{ path }]);
+    const what =
+      node.conditions || "params" in first ? "a test" : first.code === "custom" && !first.ours ? "a refinement" : "";
     const where = issue.path.length > 0 ? ` at "${issue.path.join(".")}"` : "";
-    failure = new Unmet(path, `${rule}${where} was not met in ${TRIES} tries. ${issue.message}`);
+    failure = new Unmet(path, `no try met ${what || "a check"}${where}. ${issue.message}`);
+    if (what === "") continue;
+    // A try that got as far as the schema's own rule says more than a later one that did not.
+    rule = failure;
+    inner = { ...place, hints: [...(place.hints ?? []), ...literalsIn(issue.message)] };
   }
-  throw failure;
+  throw rule ?? failure;
+}
+
+/** What a rule asks for is often in its message: `Expected "@kind = 'price'" to be true`. */
+function literalsIn(message: string): string[] {
+  const literals = message.replace(/, found .*/s, "").matchAll(/'([^']*)'|\d+(?:\.\d+)?/g);
+  return Array.from(literals, ([number, text]) => text ?? number);
 }
 
 /** The values that a schema's `.meta()` offers. */

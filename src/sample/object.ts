@@ -1,9 +1,9 @@
-import { isGroup, type Occurrence } from "../builders/content/model.js";
+import { isEmptiable, isGroup, type Occurrence } from "../builders/content/model.js";
 import { compileParticle, type Token } from "../builders/content/particle.js";
 import { type Body, type Field, isRepeat, type ObjectNode, type SimpleNode } from "../plan/node.js";
 import { toSlot } from "../plan/slots.js";
 import { describeField } from "../validation/phrases.js";
-import { encoderFor } from "../write/document.js";
+import type { Validation } from "../validation/validation.js";
 import { definitionOf } from "../zod/definition.js";
 import { lengthOf } from "./bounds.js";
 import { hitsOf, leadsToKey } from "./identity.js";
@@ -14,26 +14,23 @@ import { isLeaf, sampleChoice, sampleItems, samplePresent, sampleValue } from ".
 /** A field's value, or for a repeated field in a content model, one item. */
 type Part = readonly [field: Field, value: unknown];
 
-export function sampleBody(node: ObjectNode, outer: Place): unknown {
+export function sampleBody(node: ObjectNode, outer: Place, run: Validation): unknown {
   const { search, path, room, bodies } = outer;
   const body = node.body.get();
-  const endless = new Unmet(
-    path.replace(/^((?:\/[^/]+){6})\/.*/, "$1/…"),
-    "it must contain itself, without end",
-    "room",
-  );
-  if (room <= (search.tooDeep.get(body) ?? 0)) throw endless;
-  // A type that is already within itself has only what it must.
+  if (room <= (search.tooDeep.get(body) ?? 0)) {
+    throw new Unmet(path.replace(/^((?:\/[^/]+){6})\/.*/, "$1/…"), "it must contain itself, without end", "room");
+  }
+  // A type that is already twice within itself has only what it must.
   const reach = bodies.filter((each) => each === body).length > 1 ? Math.min(outer.reach, 0) : outer.reach;
   const value = search.attempt(() =>
-    sampleFields(node, { ...outer, reach, room: room - 1, bodies: [...bodies, body] }),
+    sampleFields(node, { ...outer, reach, room: room - 1, bodies: [...bodies, body] }, run),
   );
   if (!(value instanceof Unmet)) return value;
   if (value.lacks === "room") search.tooDeep.set(body, room);
   throw value;
 }
 
-function sampleFields(node: ObjectNode, place: Place): unknown {
+function sampleFields(node: ObjectNode, place: Place, run: Validation): unknown {
   const body = node.body.get();
   const [first] = body.fields;
   if (!body.isObject && isRepeat(first.node)) return sampleItems(first.node, lengthOf(node), place);
@@ -48,10 +45,9 @@ function sampleFields(node: ObjectNode, place: Place): unknown {
     "term" in part ? sampleParticle(body, part, place) : sampleField(part, place),
   );
 
-  const run = encoderFor(undefined, false);
   const made = parts.flat();
   const slots = body.fields.map((field) => {
-    const values = made.filter(([each]) => each === field).map(([, value]) => value);
+    const values = made.filter((part) => part[0] === field).map((part) => part[1]);
     if (values.length === 0) return run.absent(field, -1, describeField);
     return toSlot(
       field.repeated && modelled.has(field) ? run.refine(field.type, values, run.issues.length) : values[0],
@@ -60,9 +56,9 @@ function sampleFields(node: ObjectNode, place: Place): unknown {
   return body.toObject(slots);
 }
 
-function isInKey({ node, role, ...name }: Field, { keys }: Place): boolean {
-  if (role === "attribute") return hitsOf(keys, name).some(({ pick }) => pick.constraint.kind === "key");
-  return node.kind === "element" && leadsToKey(keys, node.declaration);
+function isInKey(field: Field, { keys }: Place): boolean {
+  if (field.role === "attribute") return hitsOf(keys, field).some(({ pick }) => pick.constraint.kind === "key");
+  return field.node.kind === "element" && leadsToKey(keys, field.node.declaration);
 }
 
 function sampleField(field: Field, place: Place): Part[] {
@@ -84,7 +80,9 @@ function sampleParticle(body: Body, particle: Occurrence<Token>, place: Place): 
       term.kind === "choice"
         ? search.oneOf(inner, search.random.shuffled(term.particles), (part, at) => sampleParticle(body, part, at))
         : search.each(term.particles, (part) => sampleParticle(body, part, inner)).flat();
-    return search.several(place, particle, round).flat();
+    // Where all of a sequence's parts are optional, each takes its own chance.
+    const isOpen = term.kind !== "choice" && term.particles.every(isEmptiable);
+    return search.several(place, { min: isOpen ? 1 : min, max }, round).flat();
   }
   const field = body.byKey.get(term.key) as Field;
   const item = isRepeat(field.node) ? field.node.item : field.node;

@@ -10,7 +10,7 @@ import type { Random } from "./random.js";
 import type { Place } from "./search.js";
 
 const ALPHANUMERIC = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
-const OTHER_ASCII = "-._:/@+#*,;=!?$%&'\"()<>[]{}\\^`|~ \t\n";
+const OTHER_ASCII = "-._:/@+#*,;=!?$%&'\"()<>[]{}\\^`|~ \t\n\r";
 /** How many states a search may visit, besides one for each character that the text must have. */
 const MOST_STATES = 3000;
 /** A lookaround with at most one level of groups in it. */
@@ -36,7 +36,7 @@ function beyondAscii(source: string): string[] {
   const test = new RegExp(source, "u");
   const found: string[] = [];
   if (test.test(ALPHANUMERIC + OTHER_ASCII)) return found;
-  for (let code = 0xa1; code <= 0x10ffff && found.length < 4; code++) {
+  for (let code = 0xa1; code <= 0x10ffff && found.length < 2; code++) {
     if ((code < 0xd800 || code > 0xdfff) && test.test(String.fromCodePoint(code)))
       found.push(String.fromCodePoint(code));
   }
@@ -85,10 +85,15 @@ export function patterned(
   );
   let states = [...(node.simpleType?.constraints.patterns ?? []), ...regexes].map(({ start }) => start);
   if (states.length === 0) return undefined;
-  const { min, max } = node.kind === "atom" && node.datatype.textual ? lengthOf(node) : { min: 0, max: Infinity };
-  // A long start may leave no way to end within the bounds.
-  const wanted = attempt % 4 === 1 && model ? [...model] : new Array<string>(random.between(0, 12)).fill("");
+  const isText = node.kind === "atom" && node.datatype.textual;
+  const { min, max } = isText ? lengthOf(node) : { min: 0, max: Infinity };
+  // Low digits are the likeliest to make a month or an hour.
+  const wanted =
+    attempt % 4 === 1 && model
+      ? [...model]
+      : Array.from({ length: random.between(0, isText ? 12 : 40) }, () => (isText ? "" : random.pick(["0", "1", ""])));
   const text: string[] = [];
+  // A long start may leave no way to end within the bounds.
   for (const liked of wanted.slice(0, attempt % 4 === 3 ? max / 2 : max)) {
     const choices = [...liked, ...liked.toUpperCase(), ...alphabet(states, random)];
     const character = choices.find((each) => follow(states, each) !== undefined);

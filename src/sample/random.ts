@@ -23,8 +23,11 @@ export class Random {
   }
 
   shuffled<T>(items: Iterable<T>): T[] {
-    const result: T[] = [];
-    for (const item of items) result.splice(this.between(0, result.length), 0, item);
+    const result = [...items];
+    for (let last = result.length - 1; last > 0; last--) {
+      const other = this.between(0, last);
+      [result[last], result[other]] = [result[other], result[last]];
+    }
     return result;
   }
 }

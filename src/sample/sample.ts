@@ -22,10 +22,10 @@ export interface SampleOptions {
 /** The chance that an optional part is made, and how many parts a sample may have that it could do without. */
 const MODES = { none: { chance: 0, spare: 100 }, some: { chance: 0.5, spare: 150 }, all: { chance: 1, spare: 1500 } };
 /** How deep optional parts may nest. A sample that gets too large is begun again with the next. */
-const REACHES = [32, 8, 6, 5, 4, 3, 2, 1];
+const REACHES = [32, 6, 4, 3, 2, 1];
 const MOST_DEPTH = 64;
 const MOST_DOCUMENTS = 12;
-const MOST_STEPS = 300_000;
+const MOST_STEPS = 150_000;
 
 /** A valid value of a schema, as `xml.parse` would give it. Throws an `XmlSchemaError` if it finds none. */
 export function sample<S extends z.core.$ZodType>(schema: S, options: SampleOptions = {}): z.output<S> {
@@ -38,8 +38,8 @@ export function sample<S extends z.core.$ZodType>(schema: S, options: SampleOpti
   const whole = planOf(schema, "value");
   let steps = 0;
   let last: Unmet | undefined;
-  const step = (path: string, failure?: Unmet): void => {
-    last = failure ?? last;
+  const step = (path: string, rule?: Unmet): void => {
+    last = rule ?? last;
     if (++steps > MOST_STEPS) throw (last ?? new Unmet(path, `it needs more than ${MOST_STEPS} values`)).toError();
   };
 

@@ -4,6 +4,8 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { type KeyScope, Keys } from "./identity.js";
 import type { Random } from "./random.js";
 
+const MOST_ITEMS = 10_000;
+
 /** Where in the document a value is being made. */
 export interface Place {
   readonly search: Search;
@@ -18,8 +20,8 @@ export interface Place {
   readonly reach: number;
   /** That an optional part is made. */
   readonly chance: number;
-  /** Whether an enclosing value has failed a check, so that less usual values are worth a try. */
-  readonly isRetry?: boolean;
+  /** Set once a refinement or assertion has failed, so that less usual values are worth a try: texts that it names. */
+  readonly hints?: readonly string[] | undefined;
 }
 
 /** Thrown when a part cannot be made, for the nearest choice or optional part to do without it. */
@@ -51,8 +53,8 @@ export class Search {
 
   constructor(
     readonly random: Random,
-    /** Counts one try at a value, and throws if there have been too many. */
-    readonly step: (path: string, failure?: Unmet) => void,
+    /** Counts one try at a value, and throws if there have been too many: with `rule`, the one that is failing. */
+    readonly step: (path: string, rule?: Unmet) => void,
     /** How many more optional parts and free choices the document may have. */
     private spare: number,
   ) {}
@@ -111,7 +113,7 @@ export class Search {
     const items = this.each(new Array(min), () => make(place));
     // Leaves go one step further than the rest, or the innermost elements would be empty.
     if (place.reach + Number(isLeaf) <= 0) return items;
-    const another = place.chance * (place.isRetry ? 0.8 : 0.4);
+    const another = place.chance * (place.hints ? 0.8 : 0.4);
     while (items.length < max && this.random.next() < (items.length === 0 ? place.chance : another)) {
       const item = this.attempt(() => make(this.spend(place)));
       if (item instanceof Unmet) break;
@@ -127,5 +129,3 @@ export class Search {
     return { ...place, reach: place.reach - 1 };
   }
 }
-
-export const MOST_ITEMS = 10_000;

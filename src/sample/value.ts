@@ -15,6 +15,7 @@ import {
 import { entryOf, keysOf } from "../plan/record.js";
 import { fromClark, toClark } from "../text/names.js";
 import { completeElement } from "../validation/encode/complete.js";
+import type { Validation } from "../validation/validation.js";
 import { lengthOf } from "./bounds.js";
 import { examplesOf, untilValid } from "./check.js";
 import { enterScope, incompleteKey } from "./identity.js";
@@ -29,13 +30,12 @@ export function sampleValue(node: Node, place: Place): unknown {
   if (isSimple(node)) return sampleSimple(node, place);
   const { search } = place;
   const make = (from: Place): unknown =>
-    untilValid(node, from, (run, attempt) => {
+    untilValid(node, from, (run, inner, attempt) => {
       const examples = attempt % 10 === 9 ? examplesOf(node) : [];
       if (examples.length > 0) return search.random.pick(examples);
       // A check on the whole may want an optional part, or want one gone.
-      const inner =
-        attempt === 0 ? from : { ...from, isRetry: true, chance: attempt < 9 ? from.chance : (attempt % 3) / 2 };
-      return run.refine(node, sampleCore(node, inner), 0);
+      const chance = attempt < 20 ? from.chance : (attempt % 3) / 2;
+      return run.refine(node, sampleCore(node, { ...inner, chance }, run), 0);
     });
   if (!node.nullable) return make(place);
   const value = place.reach > 0 ? search.attempt(() => make(search.spend(place))) : null;
@@ -43,13 +43,13 @@ export function sampleValue(node: Node, place: Place): unknown {
 }
 
 /** The value before the node's own checks and codecs. */
-function sampleCore(node: Exclude<Node, SimpleNode | ElementNode>, place: Place): unknown {
+function sampleCore(node: Exclude<Node, SimpleNode | ElementNode>, place: Place, run: Validation): unknown {
   const { search } = place;
   const { random } = search;
   switch (node.kind) {
     case "object":
     case "children":
-      return sampleBody(node, place);
+      return sampleBody(node, place, run);
     case "record":
       return sampleRecord(node, place);
     case "repeat":
@@ -99,7 +99,7 @@ export function sampleChoice({ tag }: ChoiceNode, branches: readonly Branch[], p
 /** Repeated elements, of which there is at least one. */
 export function samplePresent(node: RepeatNode, place: Place): unknown {
   const { min, max } = lengthOf(node);
-  return untilValid(node, place, (run) => run.refine(node, sampleItems(node, { min: min || 1, max }, place), 0));
+  return untilValid(node, place, (run, inner) => run.refine(node, sampleItems(node, { min: min || 1, max }, inner), 0));
 }
 
 export function sampleItems({ kind, item }: RepeatNode, bounds: Bounds, place: Place): unknown[] {
