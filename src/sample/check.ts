@@ -42,11 +42,11 @@ export function untilValid<T>(node: Node, place: Place, make: (run: Encoder, pla
 
     const [first] = run.issues;
     const [issue] = finalize([first], run.limits, () => [{ path }]);
-    const what =
-      node.conditions || "params" in first ? "a test" : first.code === "custom" && !first.ours ? "a refinement" : "";
+    const isRule = node.conditions !== undefined || (first.code === "custom" && !first.ours);
+    const what = isRule ? "a refinement or assertion" : "a check";
     const where = issue.path.length > 0 ? ` at "${issue.path.join(".")}"` : "";
-    failure = new Unmet(path, `no try met ${what || "a check"}${where}. ${issue.message}`);
-    if (what === "") continue;
+    failure = new Unmet(path, `${what}${where} was not met in ${TRIES} tries. ${issue.message}`);
+    if (!isRule) continue;
     // A try that got as far as the schema's own rule says more than a later one that did not.
     rule = failure;
     inner = { ...place, hints: [...(place.hints ?? []), ...literalsIn(issue.message)] };

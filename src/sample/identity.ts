@@ -80,7 +80,6 @@ export class Keys {
   take(scope: KeyScope | undefined, hits: readonly Hit[], text: ValueConstraint, atoms: Atom[]): string | undefined {
     for (const { datatype, value } of atoms) {
       const id = value as string;
-      if (datatype.builtin === "ENTITY") return "An entity needs a DOCTYPE that declares it";
       if (datatype.builtin === "IDREF" && !this.ids.has(id)) return "Expected the ID of an element";
       if (datatype.builtin !== "ID") continue;
       if (this.ids.has(id)) return "Expected an ID that is unique in the document";

@@ -77,7 +77,7 @@ export function patterned(
   node: SimpleNode,
   { search: { random } }: Place,
   attempt: number,
-  model = "",
+  model: string,
 ): string | undefined {
   if (attempt % 4 === 0) return undefined;
   const regexes = checksOn(node).flatMap(({ pattern }) =>
@@ -85,13 +85,8 @@ export function patterned(
   );
   let states = [...(node.simpleType?.constraints.patterns ?? []), ...regexes].map(({ start }) => start);
   if (states.length === 0) return undefined;
-  const isText = node.kind === "atom" && node.datatype.textual;
-  const { min, max } = isText ? lengthOf(node) : { min: 0, max: Infinity };
-  // Low digits are the likeliest to make a month or an hour.
-  const wanted =
-    attempt % 4 === 1 && model
-      ? [...model]
-      : Array.from({ length: random.between(0, isText ? 12 : 40) }, () => (isText ? "" : random.pick(["0", "1", ""])));
+  const { min, max } = node.kind === "atom" && node.datatype.textual ? lengthOf(node) : { min: 0, max: Infinity };
+  const wanted = attempt % 4 === 1 ? [...model] : new Array<string>(random.between(0, 12)).fill("");
   const text: string[] = [];
   // A long start may leave no way to end within the bounds.
   for (const liked of wanted.slice(0, attempt % 4 === 3 ? max / 2 : max)) {

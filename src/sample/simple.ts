@@ -21,7 +21,10 @@ export function sampleSimple(node: SimpleNode, outer: Place, attribute?: Field):
   const place = attribute === undefined ? outer : { ...outer, path: `${outer.path}/@${attribute.local}` };
   const { search, keys, path } = place;
   const constant = attribute === undefined ? place.element?.declaration.constant : attribute.fixed;
-  const hits = hitsOf(keys, attribute);
+  // A field of both a key and a keyref to it refers to its own element.
+  const hits = hitsOf(keys, attribute).filter(
+    ({ pick }, _, all) => !all.some((other) => other.pick.constraint.name === pick.constraint.refer),
+  );
   const reference = hits.find(({ pick }) => pick.constraint.kind === "keyref");
   const targets =
     reference && targetsOf(keys as KeyScope, reference.pick).flatMap((row) => row[reference.path.field]?.text ?? []);
@@ -63,18 +66,20 @@ function candidate(node: SimpleNode, place: Place, run: Encoder, attempt: number
   const listed = node.simpleType?.constraints.enumeration ?? literals;
   if (listed.length > 0) return random.pick(listed);
   if (node.kind === "atom") {
+    if (node.datatype.builtin === "ENTITY") throw new Unmet(place.path, "an entity needs a DOCTYPE that declares it");
     if (node.datatype.builtin !== "IDREF") return atomFor(node, place, attempt);
     if (keys.ids.size === 0) throw new Unmet(place.path, "there is no ID to refer to", "target");
     return random.pick([...keys.ids]);
   }
-  const whole = patterned(node, place, attempt);
-  if (whole !== undefined) return whole;
   const within = { ...place, reach: 0 };
   const part = (type: SimpleNode): unknown => validPart(type, place, attempt);
-  if (node.kind === "union") return search.oneOf(within, random.shuffled(node.members), part);
   const { min, max } = lengthOf(node);
   const count = Math.min(max, Math.max(min, random.between(1, 3 + (attempt >> 3))));
-  return search.several(within, { min: count, max: count }, () => part(node.item));
+  const parts =
+    node.kind === "union"
+      ? [search.oneOf(within, random.shuffled(node.members), part)]
+      : search.several(within, { min: count, max: count }, () => part(node.item));
+  return patterned(node, place, attempt, parts.join(" ")) ?? parts;
 }
 
 /** A list's item or a union's member, as its text; or if it is a qualified name, in Clark notation. */

@@ -95,6 +95,9 @@ describe("Zod accepts the samples of", () => {
     "mixed content": xml.mixed({ b: z.string(), i: z.int() }),
     wildcards: z.object({ any: xml.any({ namespace: "##other" }), rest: xml.anyAttributes(), free: xs.anyType() }),
     "derived types": xml.derived({ A: z.object({ a: z.int() }), B: z.object({ b: xs.date() }) }),
+    "a list with a pattern": xs.list(xs.gMonthDay(), { pattern: "--\\d5-\\d2 --0\\d-1\\d" }),
+    "a decimal as a number": xs.decimal({ as: "number", fractionDigits: 1, maxExclusive: 1 }),
+    "an HTTP date": xs.dateTime({ format: "http" }),
     facets: z.object({
       price: xs.decimal({ totalDigits: 3, fractionDigits: 2, minExclusive: "5" }),
       code: xs.int({ pattern: "00\\d{3}" }),
@@ -180,6 +183,7 @@ test("references find their targets, even those that come later or are optional"
 test("assertions and alternatives hold", () => {
   const Range = assert(z.object({ min: xml.attribute(xs.int()), max: xml.attribute(xs.int()) }), "@min gt @max + 20");
   for (const { min, max } of samplesOf(Range)) expect(min).toBeGreaterThan(max + 20);
+  for (const { to } of samplesOf(assert(z.object({ to: z.string() }), "to = 'Oslo'"))) expect(to).toBe("Oslo");
   const kind = xml.attribute(z.enum(["a", "b"]));
   const Either = alternatives({ A: z.object({ kind, n: z.int() }), B: z.object({ kind }) }, [
     { test: "@kind = 'a'", type: "A" },
@@ -202,6 +206,8 @@ describe("an error names what could not be met:", () => {
     ],
     ["an assertion", assert(z.object({ n: xs.int() }), "n ne n"), /of \/root: .*n ne n/],
     ["bounds", z.object({ n: xml.attribute(z.int().min(5).max(4)) }), /of \/root\/@n: .*Too (small|big)/],
+    ["an asynchronous check", z.int().refine(async () => true), /of \/root: its check is asynchronous/],
+    ["an entity", xs.ENTITY(), /needs a DOCTYPE/],
     ["endless recursion", Endless, /again\/…: it must contain itself/],
     ["a reference", z.object({ to: xs.IDREF() }), /of \/root\/to: there is no ID/],
     ["a count", z.object({ n: z.int().array().min(1e9) }), /needs 1000000000 items/],
