@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { XmlDocument } from "libxml2-wasm";
+import { XmlBufferInputProvider, XmlDocument, xmlRegisterInputProvider } from "libxml2-wasm";
 import { branchesOf } from "../src/builders/choice.js";
 import { XmlSchemaError, xml } from "../src/index.js";
 import { sample } from "../src/sample/index.js";
@@ -17,6 +17,12 @@ if (!existsSync(data)) {
 }
 const casesOf = (folder: string) => JSON.parse(readFileSync(join(data, folder, "cases.json"), "utf8"));
 const SEEDS = 10;
+
+// XLIFF's schemas import the schema of the xml: namespace from places that the data lacks.
+const xliff = join(data, "industry/xliff/xsd");
+const places = ["http://www.w3.org/2001/xml.xsd", join(xliff, "informativeCopiesOf3rdPartySchemas/w3c/xml.xsd")];
+const copy = readFileSync(join(xliff, "xml.xsd"));
+xmlRegisterInputProvider(new XmlBufferInputProvider(Object.fromEntries(places.map((place) => [place, copy]))));
 
 function rootOf(path: string): { uri: string; name: string } | undefined {
   try {

@@ -25,6 +25,7 @@ export function untilValid<T>(node: Node, place: Place, make: (run: Encoder, pla
   let inner = place;
   for (let attempt = 0; attempt < TRIES; attempt++) {
     search.step(path, rule);
+    search.tries++;
     const mark = search.undo.length;
     const run = encoderFor(undefined, false);
     run.element = place.element;

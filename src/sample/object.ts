@@ -53,7 +53,10 @@ function sampleFields(node: ObjectNode, place: Place, run: Validation): unknown 
       field.repeated && modelled.has(field) ? run.refine(field.type, values, run.issues.length) : values[0],
     );
   });
-  return body.toObject(slots);
+  // What a loose object keeps is whatever a document happens to have, so a sample needs none.
+  const extras = body.catchall?.loose === false ? (sampleValue(body.catchall.record, place) as object) : {};
+  const others = Object.entries(extras).filter(([key]) => !body.byKey.has(key) && !body.named.has(key));
+  return { ...body.toObject(slots), ...Object.fromEntries(others) };
 }
 
 function isInKey(field: Field, { keys }: Place): boolean {
@@ -66,7 +69,7 @@ function sampleField(field: Field, place: Place): Part[] {
   const isNeeded = /^(required|empty)$/.test(type.absence) || role === "text" || role === "anyAttributes";
   const make = (inner: Place): Part => {
     if (role === "attribute") return [field, sampleSimple(node as SimpleNode, inner, field)];
-    return [field, isRepeat(node) && !isNeeded ? samplePresent(node, inner) : sampleValue(node, inner)];
+    return [field, isNeeded ? sampleValue(node, inner) : samplePresent(node, inner)];
   };
   const bounds = { min: Number(isNeeded || isInKey(field, place)), max: 1 };
   return place.search.several(place, bounds, make, isLeaf(isRepeat(node) ? node.item : node));

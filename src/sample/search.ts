@@ -50,6 +50,8 @@ export class Search {
   readonly tooDeep = new Map<Body, number>();
   /** Whether there is a one-way transform, which keeps the value from being written. */
   isOneWay = false;
+  /** How many values have been tried. */
+  tries = 0;
 
   constructor(
     readonly random: Random,
@@ -108,14 +110,14 @@ export class Search {
   }
 
   /** Makes the occurrences that there must be, and perhaps more. */
-  several<T>(place: Place, { min, max }: Bounds, make: (place: Place) => T, isLeaf = false): T[] {
+  several<T>(place: Place, { min, max }: Bounds, make: (place: Place, index: number) => T, isLeaf = false): T[] {
     if (min > MOST_ITEMS) throw new Unmet(place.path, `it needs ${min} items, and a sample has at most ${MOST_ITEMS}`);
-    const items = this.each(new Array(min), () => make(place));
+    const items = this.each([...new Array(min).keys()], (index) => make(place, index));
     // Leaves go one step further than the rest, or the innermost elements would be empty.
     if (place.reach + Number(isLeaf) <= 0) return items;
     const another = place.chance * (place.hints ? 0.8 : 0.4);
     while (items.length < max && this.random.next() < (items.length === 0 ? place.chance : another)) {
-      const item = this.attempt(() => make(this.spend(place)));
+      const item = this.attempt(() => make(this.spend(place), items.length));
       if (item instanceof Unmet) break;
       items.push(item);
     }

@@ -2,6 +2,7 @@ import { ValueConstraint } from "../builders/constant.js";
 import { atomsIn } from "../plan/constant.js";
 import { rootContext } from "../plan/context.js";
 import type { Field, SimpleNode } from "../plan/node.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import { typeOf } from "../plan/type.js";
 import type { Encoder } from "../validation/encode/encoder.js";
 import { bindText } from "../validation/simple.js";
@@ -78,7 +79,7 @@ function candidate(node: SimpleNode, place: Place, run: Encoder, attempt: number
   const parts =
     node.kind === "union"
       ? [search.oneOf(within, random.shuffled(node.members), part)]
-      : search.several(within, { min: count, max: count }, () => part(node.item));
+      : search.several(within, { min: count, max: count }, (_, index) => part(itemAt(node, index)));
   return patterned(node, place, attempt, parts.join(" ")) ?? parts;
 }
 

@@ -10,9 +10,11 @@ import {
   type RecordNode,
   type RepeatNode,
   type SimpleNode,
+  type TermNode,
   type WildcardNode,
 } from "../plan/node.js";
-import { entryOf, keysOf } from "../plan/record.js";
+import { keysOf, withName } from "../plan/record.js";
+import { itemAt } from "../plan/shapes/tuple.js";
 import { fromClark, toClark } from "../text/names.js";
 import { completeElement } from "../validation/encode/complete.js";
 import type { Validation } from "../validation/validation.js";
@@ -29,12 +31,13 @@ export function sampleValue(node: Node, place: Place): unknown {
   if (node.kind === "element") return sampleElement(node, place);
   if (isSimple(node)) return sampleSimple(node, place);
   const { search } = place;
+  const start = search.tries;
   const make = (from: Place): unknown =>
     untilValid(node, from, (run, inner, attempt) => {
       const examples = attempt % 10 === 9 ? examplesOf(node) : [];
       if (examples.length > 0) return search.random.pick(examples);
-      // A check on the whole may want an optional part, or want one gone.
-      const chance = attempt < 20 ? from.chance : (attempt % 3) / 2;
+      // A check on the whole may want an optional part, or want one gone. What was asked for is tried while that is cheap.
+      const chance = attempt === 0 || search.tries - start < 200 ? from.chance : ((attempt - 1) % 3) / 2;
       return run.refine(node, sampleCore(node, { ...inner, chance }, run), 0);
     });
   if (!node.nullable) return make(place);
@@ -92,20 +95,21 @@ function sampleElement(element: ElementNode, outer: Place): unknown {
 export function sampleChoice({ tag }: ChoiceNode, branches: readonly Branch[], place: Place): unknown {
   return place.search.oneOf(place, place.search.random.shuffled(branches), ({ key, node }, inner) => ({
     [tag]: key,
-    value: node.kind === "repeat" ? samplePresent(node, inner) : sampleValue(node, inner),
+    value: samplePresent(node, inner),
   }));
 }
 
-/** Repeated elements, of which there is at least one. */
-export function samplePresent(node: RepeatNode, place: Place): unknown {
+/** A value that shows in the document: of repeated elements, at least one. */
+export function samplePresent(node: Node, place: Place): unknown {
+  if (node.kind !== "repeat") return sampleValue(node, place);
   const { min, max } = lengthOf(node);
   return untilValid(node, place, (run, inner) => run.refine(node, sampleItems(node, { min: min || 1, max }, inner), 0));
 }
 
-export function sampleItems({ kind, item }: RepeatNode, bounds: Bounds, place: Place): unknown[] {
+export function sampleItems(node: RepeatNode, bounds: Bounds, place: Place): unknown[] {
   const { search, element, chance } = place;
-  const items = search.several(place, bounds, (inner) => sampleValue(item, inner), isLeaf(item));
-  const hasText = kind === "mixed" && chance > 0 && items.length < bounds.max && !element?.declaration.constant;
+  const items = search.several(place, bounds, (inner, at) => sampleValue(itemAt(node, at), inner), isLeaf(node.item));
+  const hasText = node.kind === "mixed" && chance > 0 && items.length < bounds.max && !element?.declaration.constant;
   return hasText ? [word(search.random), ...items] : items;
 }
 
@@ -117,17 +121,11 @@ export function isLeaf(node: Node): boolean {
 
 function sampleRecord(node: RecordNode, place: Place): unknown {
   const { search } = place;
-  const { node: term } = onlyField(node);
+  const term = onlyField(node).node as TermNode;
   const record: Record<string, unknown> = {};
   const add = (key: string, inner: Place): void => {
-    if (Object.hasOwn(record, key)) return;
-    if (node.spread !== undefined) return void setOwn(record, key, sampleValue(term, inner));
-    const named = { ...entryOf(node), declaration: { ...entryOf(node).declaration, local: key } };
-    setOwn(
-      record,
-      key,
-      term.kind === "repeat" ? samplePresent({ ...term, item: named }, inner) : sampleValue(named, inner),
-    );
+    const named = node.spread === undefined ? withName(term, key) : term;
+    if (!Object.hasOwn(record, key)) setOwn(record, key, samplePresent(named, inner));
   };
   const { needed } = keysOf(node);
   const addAny = (inner: Place): void =>

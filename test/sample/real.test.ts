@@ -12,7 +12,7 @@ describeWithData("libxml2 accepts the samples of", () => {
     ["alert", real("cap")],
     ["definitions", real("bpmn")],
     ["Document", "industry/camt053/xsd/camt.053.001.08.xsd"],
-    ["xliff", "industry/xliff/xsd/xliff-core-1.2-transitional.xsd"],
+    ["project", "industry/pom/xsd/maven-4.0.0.xsd"],
   ])("%s", async (root, path) => {
     const schema = (await loadXsd(dataPath(path))).element(root);
     const validator = libxml2Validator(dataPath(path));

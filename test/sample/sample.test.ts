@@ -98,6 +98,35 @@ describe("Zod accepts the samples of", () => {
     "a list with a pattern": xs.list(xs.gMonthDay(), { pattern: "--\\d5-\\d2 --0\\d-1\\d" }),
     "a decimal as a number": xs.decimal({ as: "number", fractionDigits: 1, maxExclusive: 1 }),
     "an HTTP date": xs.dateTime({ format: "http" }),
+    tuples: z.object({
+      pair: z.tuple([z.email(), z.int().min(500)]),
+      rest: z.tuple([z.boolean(), z.date().optional()], z.int()),
+      list: xml.attribute(z.tuple([z.int(), z.enum(["px", "em"])])),
+      wrapped: xml.element("n", z.tuple([z.int(), z.uuid()]), { wrapper: "ns" }),
+    }),
+    sets: z.object({
+      tags: z.set(z.enum(["a", "b", "c"])).min(3),
+      list: xml.attribute(z.set(z.int()).size(4)),
+      any: z.set(z.boolean()),
+    }),
+    intersections: z.object({ a: z.int() }).and(z.object({ b: z.string().min(9).and(z.string().max(10)) })),
+    "a catchall": z.object({ apple: z.string() }).catchall(z.int()),
+    "a loose object": z.looseObject({ a: z.int() }),
+    groups: z.object({
+      points: xml
+        .group(z.object({ x: z.int(), y: z.int().optional() }))
+        .array()
+        .min(2),
+      end: xml.group(z.object({ from: z.date(), to: z.date() })).optional(),
+    }),
+    entries: z.object({
+      fixed: xml.entries("property", z.object({ retries: z.int(), host: z.hostname().optional() }), {
+        key: "@name",
+        value: "@value",
+      }),
+      free: xml.entries("member", z.record(z.email(), z.object({ n: z.int() })), { key: "name", value: "value" }),
+      texts: xml.entries("string", z.record(z.string(), z.string()), { key: "@name" }),
+    }),
     facets: z.object({
       price: xs.decimal({ totalDigits: 3, fractionDigits: 2, minExclusive: "5" }),
       code: xs.int({ pattern: "00\\d{3}" }),
@@ -150,6 +179,16 @@ test("optional says which optional parts there are", () => {
   for (const value of values.slice(0, 5)) expect(value).toEqual({ d: [] });
   for (const { a, b, d } of values.slice(10)) expect([a, b.c, d[0]]).toEqual(new Array(3).fill(expect.any(Number)));
   expect(new Set(values.slice(5, 10).map((value) => Object.keys(value).join())).size).toBeGreaterThan(1);
+});
+
+test('optional: "all" fills catchalls, entries and the rest of a tuple', () => {
+  const entries = xml.entries("e", z.record(z.string(), z.int()), { key: "@k" });
+  const schema = z.object({
+    extras: z.object({}).catchall(z.int()),
+    entries,
+    tuple: z.tuple([z.int().optional()], z.int()),
+  });
+  for (const part of Object.values(sample(schema, { optional: "all" }))) expect(Object.keys(part)).not.toEqual([]);
 });
 
 test("values are short words, small numbers and recent dates", () => {
