@@ -1,5 +1,5 @@
 // How many samples libxml2 accepts, for each root that the real and industry data have a document of.
-// Usage: npm run bench:samples [-- <part of a schema's path>]
+// Usage: npm run bench:samples [-- <part of a schema's path> [none|some|all]]
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,6 +17,7 @@ if (!existsSync(data)) {
 }
 const casesOf = (folder: string) => JSON.parse(readFileSync(join(data, folder, "cases.json"), "utf8"));
 const SEEDS = 10;
+const MODES = (["none", "some", "all"] as const).filter((mode) => mode === (process.argv[3] ?? mode));
 
 // XLIFF's schemas import the schema of the xml: namespace from places that the data lacks.
 const xliff = join(data, "industry/xliff/xsd");
@@ -61,7 +62,7 @@ for (const [path, roots] of rootsBySchema) {
     // A few documents are invalid for having a root that their schema lacks.
     if (!declared.has(root)) continue;
     const schema = set.element(root);
-    const sizes = (["none", "some", "all"] as const).map((optional) => {
+    const sizes = MODES.map((optional) => {
       totals[optional] ??= { accepted: 0, refused: 0, errors: 0, "not judged": 0 };
       let largest = 0;
       for (let seed = 0; seed < SEEDS; seed++) {
