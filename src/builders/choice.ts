@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { annotate, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { type Describe, describedBy } from "../zod/json-schema.js";
+import { requireZod } from "../zod/version.js";
 import type { DerivedOptions } from "./binding.js";
 
 type Branches = z.core.$ZodLooseShape;
@@ -19,6 +20,7 @@ export type MixedSchema<B extends Branches> = z.ZodArray<z.ZodUnion<[z.ZodString
 export type DerivedSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B, "type">[], "type">;
 
 function tagged(tag: string, branches: Branches): z.ZodType {
+  requireZod();
   const options = Object.keys(branches).map(
     (key) =>
       new z.ZodObject({

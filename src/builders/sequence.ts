@@ -2,6 +2,7 @@ import * as z from "zod";
 import { cached } from "../text/cached.js";
 import { impliedCheck } from "../zod/checks.js";
 import { chainOf, coreOf, definitionOf, type Schema } from "../zod/definition.js";
+import { requireZod } from "../zod/version.js";
 import type { SequenceOptions } from "./binding.js";
 import { isGroup } from "./choice.js";
 import { arrange } from "./content/arrange.js";
@@ -14,6 +15,7 @@ export function sequence<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
   options: SequenceOptions<NoInfer<keyof Shape & string>> = {},
 ): z.ZodObject<z.core.util.Writeable<Shape>> {
+  requireZod();
   const { empty, strict, content = empty ? { sequence: [] } : undefined } = options as SequenceOptions;
   const made: z.ZodObject = new z.ZodObject({
     type: "object",

@@ -4,6 +4,7 @@ import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
 import { impliedCheck } from "../zod/checks.js";
 import { annotate } from "../zod/definition.js";
 import { describedBy } from "../zod/json-schema.js";
+import { requireZod } from "../zod/version.js";
 import {
   type AnyElement,
   auditAttributes,
@@ -21,6 +22,7 @@ function wildcard<T>(
   audit: (value: unknown, report: Report) => void,
   names: (value: Record<string, unknown>) => unknown[],
 ): z.ZodType<T, T> {
+  requireZod();
   // The target namespace comes from the place of use, so here only constraints that name their namespaces can be checked.
   const relative = /##(other|targetNamespace)/.test(JSON.stringify(structure.namespace ?? ""));
   const allows = namespaceTest(relative ? "##any" : structure.namespace, "");

@@ -16,6 +16,8 @@ test.runIf(process.env.XMLZOD_ZOD === "lowest")("the run on the lowest Zod has t
 
 test.each([
   ["a builder", () => xml.element("r", z.string())],
+  ["xml.sequence", () => xml.sequence({})],
+  ["xml.any", () => xml.any()],
   ["a type", () => xs.int()],
   ["xml.parse", () => xml.parse(z.string(), "<r/>")],
   ["json.parse", () => json.parse(z.int().array(), "[]")],
