@@ -3,7 +3,7 @@ import { atomicDatatype } from "../builders/atomic.js";
 import { bodyOf, fieldOf, makeField } from "../plan/body.js";
 import { type Context, rootContext, schemaError, within } from "../plan/context.js";
 import { discriminatorOf } from "../plan/discriminator.js";
-import { asXml } from "../plan/faults.js";
+import { asXml } from "../plan/faults/faults.js";
 import { type Body, Lazy, makeNode, type Node, partsOf, type TypeNode } from "../plan/node.js";
 import { planOf, survey } from "../plan/plan.js";
 import { plannedChain } from "../plan/shapes/chain.js";

@@ -19,7 +19,8 @@ import {
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
-import { Faults } from "./faults.js";
+import { Faults } from "./faults/faults.js";
+import { planOrphans } from "./faults/orphans.js";
 import { xmlName } from "./names.js";
 import {
   type Body,
@@ -36,7 +37,6 @@ import {
   partsOf,
   type TermNode,
 } from "./node.js";
-import { planOrphans } from "./orphans.js";
 import { catchallOf } from "./shapes/catchall.js";
 import { plannedChain, plannedCore } from "./shapes/chain.js";
 import { slotAccessors } from "./slots.js";

@@ -5,9 +5,9 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { requireZod } from "../zod/version.js";
 import { childrenBody } from "./body.js";
 import { type Namespaces, rootContext, schemaError } from "./context.js";
-import { Faults } from "./faults.js";
+import { Faults } from "./faults/faults.js";
+import { planOrphans } from "./faults/orphans.js";
 import { type Body, type Field, isRepeat, isSpread, Lazy, type Node, partsOf, type TermNode } from "./node.js";
-import { planOrphans } from "./orphans.js";
 import { isWiderInJson } from "./shapes/chain.js";
 import { termOf } from "./term.js";
 

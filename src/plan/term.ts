@@ -9,7 +9,7 @@ import { childrenBody } from "./body.js";
 import { constantOf } from "./constant.js";
 import { constraintsOf } from "./constraint.js";
 import { type Context, PlanCache, schemaError, within, withNamespaces } from "./context.js";
-import { planEach } from "./faults.js";
+import { planEach } from "./faults/faults.js";
 import { typesIn } from "./named-type.js";
 import { type GivenName, xmlName } from "./names.js";
 import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type TermNode, type TypeNode } from "./node.js";

@@ -9,7 +9,7 @@ import { XmlSchemaError } from "../zod/schema-error.js";
 import { objectBody } from "./body.js";
 import { type Context, schemaError, within } from "./context.js";
 import { discriminatorOf } from "./discriminator.js";
-import { EndlessError, planEach } from "./faults.js";
+import { EndlessError, planEach } from "./faults/faults.js";
 import { xmlName } from "./names.js";
 import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode, type Variant } from "./node.js";
 import { recordOf } from "./record.js";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { place } from "../builders/placement.js";
 import { bodyOf, fieldOf, makeField } from "../plan/body.js";
 import { type Context, PlanCache, schemaError, within } from "../plan/context.js";
-import { planEach } from "../plan/faults.js";
+import { planEach } from "../plan/faults/faults.js";
 import {
   type Body,
   type ElementNode,

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { annotate, definitionOf, optionalityOf, type Schema } from "../../zod/definition.js";
 import { runSync } from "../../zod/effects.js";
-import { planEach } from "../faults.js";
+import { planEach } from "../faults/faults.js";
 import type { ListNode, Node, RepeatNode, TermNode } from "../node.js";
 
 /** An array with the tuple's `items` and `rest`, and with its length as checks. */

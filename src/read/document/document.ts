@@ -1,4 +1,4 @@
-import { planEach } from "../../plan/faults.js";
+import { planEach } from "../../plan/faults/faults.js";
 import type { Field } from "../../plan/node.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Cursor } from "../../text/cursor.js";

@@ -41,7 +41,10 @@ test("a file that declares itself XML is not passed over for a fault", async () 
 });
 
 test("--shapes and --loose give a schema that takes another document", async () => {
-  enter({ "one.xml": "<r><items><item>1</item></items></r>", "two.xml": "<r><items><item>a</item><item>b</item></items></r>" });
+  enter({
+    "one.xml": "<r><items><item>1</item></items></r>",
+    "two.xml": "<r><items><item>a</item><item>b</item></items></r>",
+  });
   await xmlzod("infer one.xml --shapes --loose -o r.ts");
   expect(JSON.parse((await xmlzod("convert -s r.ts two.xml")).stdout)).toEqual({ items: ["a", "b"] });
 });

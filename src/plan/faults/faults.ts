@@ -1,5 +1,5 @@
-import { XmlSchemaError } from "../zod/schema-error.js";
-import type { Node } from "./node.js";
+import { XmlSchemaError } from "../../zod/schema-error.js";
+import type { Node } from "../node.js";
 
 /** For a schema that contains itself. Within the loop nothing else is tried, as each branch could lead round it again. */
 export class EndlessError extends XmlSchemaError {}

@@ -1,10 +1,10 @@
-import { branchesOf } from "../builders/choice.js";
-import { placementsOf } from "../builders/placement.js";
-import { chainOf, definitionOf, isSchema, type Schema } from "../zod/definition.js";
-import { type Context, within, withNamespaces } from "./context.js";
+import { branchesOf } from "../../builders/choice.js";
+import { placementsOf } from "../../builders/placement.js";
+import { chainOf, definitionOf, isSchema, type Schema } from "../../zod/definition.js";
+import { type Context, within, withNamespaces } from "../context.js";
+import { joined } from "../term.js";
+import { typeOf } from "../type.js";
 import type { Faults } from "./faults.js";
-import { joined } from "./term.js";
-import { typeOf } from "./type.js";
 
 /** A schema that makes new schemas as it is read has no end. */
 const MAX_PARTS = 1000;
