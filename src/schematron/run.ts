@@ -1,5 +1,4 @@
 import type { TreeElement } from "../text/tree.js";
-import { emptyElement } from "../text/tree.js";
 import { type Budget, NEW_ITEM } from "../xpath/evaluate/budget.js";
 import { asNode, type Context, contextOf, Evaluation, isNode } from "../xpath/evaluate/context.js";
 import { DynamicError, LimitError } from "../xpath/evaluate/errors.js";
@@ -10,13 +9,12 @@ import { INSTANCE } from "./globals.js";
 import type { MatchIndex } from "./match.js";
 import type { Element } from "./source.js";
 import { CURRENT } from "./xslt/functions.js";
-import { SVRL_NAMESPACE } from "./xslt/instructions.js";
-import { documentOf, fill } from "./xslt/trees.js";
+import { documentOf, fill, holder } from "./xslt/trees.js";
 
 /** A message, as it came out at one node. */
 export interface Said {
   readonly element: Element;
-  /** As the `text` element of a report. */
+  /** What holds its content, for a report. */
   readonly markup: TreeElement;
   readonly text: string;
 }
@@ -124,8 +122,9 @@ class Run {
 
   private say({ element, content }: Message, context: Context): Said {
     const { evaluation, program } = this;
-    const empty = emptyElement({ uri: SVRL_NAMESPACE, prefix: "svrl", local: "text" }, [], () => undefined);
-    const markup = fill(empty, content(context), program.binding, evaluation);
+    // A message has no element to put an attribute on, so it says the value.
+    const items = content(context).map((item) => (isNode(item) && item.kind === "attribute" ? item.text : item));
+    const markup = fill(holder(), items, program.binding, evaluation);
     return { element, markup, text: evaluation.textOf(documentOf(markup, evaluation)) };
   }
 }

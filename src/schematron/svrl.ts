@@ -1,38 +1,28 @@
 import { collapse } from "../restrictions/strings/white-space.js";
-import type { Attribute } from "../text/cursor.js";
-import { markupOf } from "../text/markup.js";
+import { cached } from "../text/cached.js";
+import { escapedAttribute, markupOf } from "../text/markup.js";
 import { XML_NAMESPACE } from "../text/names.js";
-import { emptyElement, type TreeElement } from "../text/tree.js";
 import type { Outcome } from "./check.js";
 import type { Places } from "./places.js";
 import type { Firing, Hit, Said } from "./run.js";
 import { attributeOf, childrenOf, type Element, kindOf, textIn, tokenOf } from "./source.js";
 import { SVRL_NAMESPACE } from "./xslt/instructions.js";
-import { appendElement, holder } from "./xslt/trees.js";
 
 type Attributes = Readonly<Record<string, string | undefined>>;
 
 /** An element of the report, `depth` levels down, with each child on a line of its own. */
-function svrl(local: string, given: Attributes, children: readonly TreeElement[] = [], depth = 1): TreeElement {
-  const attributes = Object.entries(given).flatMap(([name, value]): Attribute[] => {
-    if (value === undefined) return [];
-    return [
-      name === "lang" ? { uri: XML_NAMESPACE, prefix: "xml", local: name, value } : { uri: "", local: name, value },
-    ];
-  });
-  const element = emptyElement({ uri: SVRL_NAMESPACE, prefix: "svrl", local }, attributes, () => undefined);
-  for (const child of children) {
-    element.closing = `\n${"  ".repeat(depth + 1)}`;
-    appendElement(element, child);
-  }
-  if (children.length > 0) element.closing = `\n${"  ".repeat(depth)}`;
-  return element;
+function svrl(local: string, attributes: Attributes, children: readonly string[] = [], depth = 1): string {
+  const given = Object.entries(attributes).map(([name, value]) =>
+    value === undefined ? "" : ` ${name}="${escapedAttribute(value)}"`,
+  );
+  const start = `<svrl:${local}${given.join("")}`;
+  if (children.length === 0) return `${start}/>`;
+  const margin = `\n${"  ".repeat(depth)}`;
+  return `${start}>${margin}  ${children.join(`${margin}  `)}${margin}</svrl:${local}>`;
 }
 
 function copied(element: Element, ...names: string[]): Attributes {
-  return Object.fromEntries(
-    names.map((name) => [name, attributeOf(element, name, name === "lang" ? XML_NAMESPACE : "")]),
-  );
+  return Object.fromEntries(names.map((name) => [name, attributeOf(element, name)]));
 }
 
 function titleOf(element: Element): string | undefined {
@@ -40,50 +30,53 @@ function titleOf(element: Element): string | undefined {
   return title && collapse(textIn(title));
 }
 
-function noteOf({ element, markup }: Said): TreeElement {
-  const kind = kindOf(element);
-  const attributes = { [kind]: tokenOf(element, "id"), ...copied(element, "role", "scheme", "lang") };
-  return svrl(`${kind}-reference`, attributes, [markup], 2);
+function textOf({ markup }: Said): string {
+  return `<svrl:text>${markupOf(markup)}</svrl:text>`;
 }
 
-function resultOf({ element, node, notes, markup }: Hit, places: Places): TreeElement {
+function noteOf(note: Said): string {
+  const { element } = note;
+  const [kind, language] = [kindOf(element), attributeOf(element, "lang", XML_NAMESPACE)];
+  const attributes = { [kind]: tokenOf(element, "id"), ...copied(element, "role", "scheme"), "xml:lang": language };
+  return svrl(`${kind}-reference`, attributes, [textOf(note)], 2);
+}
+
+function resultOf(hit: Hit, places: Places): string {
+  const { element, node, notes } = hit;
   const attributes = { ...copied(element, "id", "test", "role", "flag", "see"), location: places.locationOf(node) };
-  return svrl(kindOf(element) === "assert" ? "failed-assert" : "successful-report", attributes, [
-    ...notes.map(noteOf),
-    markup,
-  ]);
+  const local = kindOf(element) === "assert" ? "failed-assert" : "successful-report";
+  return svrl(local, attributes, [...notes.map(noteOf), textOf(hit)]);
 }
 
-function patternOf(pattern: Element, firings: readonly Firing[], { places, origin }: Outcome): TreeElement[] {
+const firedRules = /* @__PURE__ */ new WeakMap<Element, string>();
+
+function patternOf(pattern: Element, firings: readonly Firing[], { places, origin }: Outcome): string[] {
   const isSubordinate = attributeOf(pattern, "documents") !== undefined;
   const urls = isSubordinate ? new Set(firings.map(({ node }) => node.document.url)) : [origin.baseUrl];
   const documents = [...urls].join(" ") || undefined;
-  return [
-    svrl("active-pattern", { ...copied(pattern, "id", "role"), name: titleOf(pattern), documents }),
-    ...firings.flatMap(({ rule, hits }) => [
-      svrl("fired-rule", copied(rule, "id", "context", "role", "flag")),
-      ...hits.map((hit) => resultOf(hit, places)),
-    ]),
-  ];
+  const parts = [svrl("active-pattern", { ...copied(pattern, "id", "role"), name: titleOf(pattern), documents })];
+  for (const { rule, hits } of firings) {
+    parts.push(cached(firedRules, rule, () => svrl("fired-rule", copied(rule, "id", "context", "role", "flag"))));
+    for (const hit of hits) parts.push(resultOf(hit, places));
+  }
+  return parts;
 }
 
-/** One report in the Schematron Validation Report Language, on any number of outcomes. */
+/** One report in the Schematron Validation Report Language, on one or more outcomes. */
 export function svrlOf(outcomes: readonly Outcome[]): string {
-  const programs = [...new Set(outcomes.map(({ program }) => program))];
-  const namespaces = new Map(programs.flatMap(({ binding }) => [...binding.namespaces]));
+  const namespaces = new Map(outcomes.flatMap(({ program }) => [...program.binding.namespaces]));
   const children = [
     ...Array.from(namespaces, ([prefix, uri]) => svrl("ns-prefix-in-attribute-values", { prefix, uri })),
     ...outcomes.flatMap((outcome) =>
       outcome.program.patterns.flatMap((pattern, at) => patternOf(pattern, outcome.firings[at], outcome)),
     ),
   ];
-  const { schema, phase } = programs[0] ?? {};
-  const head = schema && {
+  const { schema, phase } = outcomes[0].program;
+  const attributes = {
+    "xmlns:svrl": SVRL_NAMESPACE,
     title: titleOf(schema),
     phase: phase && tokenOf(phase, "id"),
     ...copied(schema, "schemaVersion"),
   };
-  const document = holder();
-  appendElement(document, svrl("schematron-output", head ?? {}, children, 0));
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${markupOf(document)}\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${svrl("schematron-output", attributes, children, 0)}\n`;
 }

@@ -20,6 +20,11 @@ function escaped(text: string, special: RegExp): string {
   return text.replace(special, (one) => ENTITIES[one] ?? `&#x${one.charCodeAt(0).toString(16).toUpperCase()};`);
 }
 
+/** A value, to stand between double quotes. */
+export function escapedAttribute(value: string): string {
+  return escaped(value, IN_ATTRIBUTE);
+}
+
 const DELIMITERS = { comment: ["<!--", "-->"], instruction: ["<?", "?>"], cdata: ["<![CDATA[", "]]>"] };
 
 function textMarkup(text: string, asides: readonly Aside[] | undefined): string {

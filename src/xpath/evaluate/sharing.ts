@@ -1,10 +1,11 @@
 import { cached } from "../../text/cached.js";
 import { intern } from "../../text/reader/qname.js";
-import type { Expression, Path } from "../syntax/expression.js";
+import type { Expression, Path, Step } from "../syntax/expression.js";
 import { DOCUMENT, dependenciesOf, isPositional } from "./analysis.js";
 import { Compiler, PER_ITEM, type Repetition } from "./compile.js";
 import { type Evaluate, isNode } from "./context.js";
 import { NONE } from "./nodes.js";
+import type { Move } from "./steps.js";
 
 /** Most of a large rule set is never reached, so closures are made on first use. */
 export function lazily<T>(compile: () => Evaluate<T>): Evaluate<T> {
@@ -59,6 +60,7 @@ function inTwoParts(path: Path): Expression {
  */
 export class SharingCompiler extends Compiler {
   private readonly rooted = new Map<string, Evaluate>();
+  private readonly steps = new Map<string, Move>();
   private readonly identities = new Map<unknown, number>();
 
   override value(expression: Expression, repetition: Repetition): Evaluate {
@@ -76,8 +78,13 @@ export class SharingCompiler extends Compiler {
     return isRooted ? cached(this.rooted, this.keyOf(expression), compile) : compile();
   }
 
+  /** Steps that are alike share their closures, and so what those remember. */
+  protected override step(step: Step): Move {
+    return cached(this.steps, this.keyOf(step), () => super.step(step));
+  }
+
   /** A string that two expressions share only if they mean the same. */
-  private keyOf(expression: Expression): string {
+  private keyOf(expression: Expression | Step): string {
     const identityOf = (thing: unknown): number => cached(this.identities, thing, () => this.identities.size);
     return JSON.stringify(expression, (key, value) => {
       if (key === "callee") return identityOf(value.body);
