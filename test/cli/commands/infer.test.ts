@@ -46,5 +46,5 @@ test("--shapes and --loose give a schema that takes another document", async () 
     "two.xml": "<r><items><item>a</item><item>b</item></items></r>",
   });
   await xmlzod("infer one.xml --shapes --loose -o r.ts");
-  expect(JSON.parse((await xmlzod("convert -s r.ts two.xml")).stdout)).toEqual({ items: ["a", "b"] });
+  expect(JSON.parse((await xmlzod("convert -s r.ts --to json two.xml")).stdout)).toEqual({ items: ["a", "b"] });
 });
