@@ -14,7 +14,7 @@ const MOST_CHARACTERS = 100_000;
 
 /**
  * Plausible texts, by XSD's built-in type or Zod's format. In braces are a word, a number from one to another, or the
- * name of another row. The year is fixed, or a seed would not always give the same sample.
+ * name of another row. The years are fixed, or a seed would not always give the same sample.
  */
 const MODELS: Readonly<Record<string, string>> = {
   boolean: "{boolean}",
