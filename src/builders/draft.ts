@@ -97,17 +97,13 @@ type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [reado
 
 type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
   {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]: Drafted<
-      Output[K],
-      Property<Input, K>,
-      Streams
-    >;
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]:
+      | Drafted<Output[K], Property<Input, K>, Streams>
+      | AlsoDeclared<Output, K>;
   } & {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?: Drafted<
-      Output[K],
-      Property<Input, K>,
-      Streams
-    >;
+    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?:
+      | Drafted<Output[K], Property<Input, K>, Streams>
+      | AlsoDeclared<Output, K>;
   }
 >;
 
@@ -137,15 +133,12 @@ type Shorter<Input, Output extends readonly unknown[]> = Input extends readonly 
 /** The keys that an object with a catchall declares. */
 type Declared<T> = { [K in keyof T as string extends K ? never : K]: T[K] };
 
-/** TypeScript holds the declared keys to the catchall's type as well, so that has to allow theirs. */
-type WithCatchall<Fields, Extra> = Fields & { [key: string]: Extra | Fields[keyof Fields] };
+type IsRecord<T> = string extends keyof T ? (keyof Declared<T> extends never ? true : false) : false;
 
-type DraftedDictionary<Output, Input, Streams> = keyof Declared<Output> extends never
-  ? { [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> }
-  : WithCatchall<
-      DraftedObject<Declared<Output>, Declared<Extract<Input, object>>, Streams>,
-      Drafted<Property<Output, string>, Property<Input, string>, false>
-    >;
+/** TypeScript holds an object's declared keys to its catchall's type as well, so that has to allow their values. */
+type AlsoDeclared<Output, K> = string extends K ? Roughly<Declared<Output>[keyof Declared<Output>]> | undefined : never;
+
+type Roughly<T> = T extends object ? object : T;
 
 type Drafted<Output, Input, Streams> = Output extends string | number | bigint | boolean | null | undefined | Uint8Array
   ? Output
@@ -160,8 +153,8 @@ type Drafted<Output, Input, Streams> = Output extends string | number | bigint |
     : Output extends AnyElement
       ? AnyElementDraft
       : Output extends object
-        ? string extends keyof Output
-          ? DraftedDictionary<Output, Input, Streams>
+        ? IsRecord<Output> extends true
+          ? { [K in keyof Output]: Drafted<Output[K], Property<Input, K>, false> }
           : HasMethods<Output> extends true
             ? Output
             : DraftedObject<Output, Matching<Output, Input>, Streams>
