@@ -34,7 +34,7 @@ const STEPS_PER_NODE = 256;
 const STEPS_PER_CHARACTER = 16;
 
 /** A whole document, and the steps that its size allows. */
-export interface Parsed {
+interface Parsed {
   readonly document: XPathDocument;
   readonly steps: number;
 }

@@ -21,7 +21,7 @@ type Define = (globals: Scope) => void;
 /** In a function, only the parts that read no variable are the same from one call to the next. */
 const PER_CALL = { levels: UNFOCUSED, variables: 1 };
 
-/** XSLT 2.0 §10.3. */
+/** XSLT 2.0 §10.3. Each argument is bound in turn, and then the body is evaluated. */
 function compileFunction(element: Element, globals: Scope): (args: readonly Sequence[], context: Context) => Sequence {
   const { binding } = globals;
   let scope = new Scope(binding, globals.variableNamed, PER_CALL);

@@ -1,5 +1,5 @@
 import { show } from "../../restrictions/messages.js";
-import { type Context, type Evaluation, isNode, type Sequence } from "../../xpath/evaluate/context.js";
+import { type Context, type Deferred, type Evaluation, isNode, type Sequence } from "../../xpath/evaluate/context.js";
 import { fail } from "../../xpath/evaluate/errors.js";
 import { type NodeSet, toNodeSet, type XPathNode } from "../../xpath/evaluate/nodes.js";
 import { baseUriOf } from "../../xpath/functions/nodes.js";
@@ -14,13 +14,8 @@ import { formatNumber } from "./format-number.js";
 /** What `current()` gives: the node that a rule has matched, or the item of an `xsl:for-each`. */
 export const CURRENT: Variable = { name: "current()" };
 
-/** Does some work while variables have these values. A function may be recursive, so the earlier ones are put back. */
-export function within<T>(
-  evaluation: Evaluation,
-  variable: Variable,
-  value: Parameters<Evaluation["bind"]>[1],
-  work: () => T,
-): T {
+/** Does some work while a variable has a value. A function may be recursive, so the earlier value is put back. */
+export function within<T>(evaluation: Evaluation, variable: Variable, value: Sequence | Deferred, work: () => T): T {
   const outer = evaluation.bind(variable, value);
   try {
     return work();

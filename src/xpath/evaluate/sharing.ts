@@ -69,7 +69,6 @@ export class SharingCompiler extends Compiler {
     const isRooted = levels === DOCUMENT && variables.length === 0 && !position;
     const compile = (): Evaluate => {
       const names = namesNeededBy(expression);
-      // Such a path may never be needed.
       const evaluate = lazily(() =>
         super.value(isRooted ? inTwoParts(expression) : expression, isRooted ? PER_ITEM : repetition),
       );
