@@ -80,6 +80,18 @@ function runContainer(schema: Schema, input: unknown, context: Pass): Payload {
   }
 }
 
+/** Zod leaves the key `__proto__` out of a record, but to a document it is a name like any other. */
+function keepProtoKey(walk: Walk, node: JsonNode, given: object, made: object): void {
+  const key = "__proto__";
+  const { keyType, valueType, catchall, shape = {} } = definitionOf(node.core);
+  if (!Object.hasOwn(given, key) || Object.hasOwn(shape, key)) return;
+  if (keyType !== undefined && runSync(keyType, key).issues.length > 0) return;
+  const start = walk.run.issues.length;
+  const part = containerOf(node).parts.get((valueType ?? catchall) as Schema) as Node;
+  setOwn(made as Record<string, unknown>, key, walk.part(part, ownValue(given as Record<string, unknown>, key)));
+  walk.run.prefix(start, key);
+}
+
 /** Walks what only JSON can hold. */
 export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unknown {
   const { type, shape = {}, mode } = definitionOf(node.core);
@@ -99,6 +111,8 @@ export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unkno
   const context = { direction: walk.direction, walk, issues: walk.run.issues.length - start };
   const { value, issues } = runContainer(schema, declared ? pick(false) : given, context);
   walk.run.adopt(issues, node, given);
+  if (issues.length === 0 && (type === "record" || declared))
+    keepProtoKey(walk, node, given as object, value as object);
   if (declared !== undefined) return { ...(own as object), ...(value as object) };
   // A loose record passes on, as they are, the entries whose keys it does not know.
   for (const [key, part] of mode === "loose" && issues.length === 0 ? Object.entries(value as object) : []) {

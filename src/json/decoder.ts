@@ -1,5 +1,6 @@
 import { type AnyElement, isDictionary } from "../builders/any-element.js";
 import type { ValueConstraint } from "../builders/constant.js";
+import { preparedBody } from "../compile/values/prepared-body.js";
 import { direct } from "../compile/values/walk.js";
 import { makeField } from "../plan/body.js";
 import { isUnion } from "../plan/members.js";
@@ -42,7 +43,7 @@ export class Decoder extends Validation {
   /** The element whose content is being decoded. */
   element: ElementNode | undefined = undefined;
   depth = 0;
-  readonly walk = direct.enabled ? new DirectDecoder(this) : undefined;
+  private readonly walk = direct.enabled ? new DirectDecoder(this) : undefined;
 
   /** The usual cases take few nested calls, or a value that was read from XML could be too deep for the stack here. */
   decode(part: Node, json: unknown): unknown {
@@ -54,7 +55,13 @@ export class Decoder extends Validation {
     if (node.kind === "atom" && (json !== null || !node.nullable)) return decodeAtom(this, node, json);
     if (node.conditions !== undefined) return node.conditions.decode(this, node as TypeNode, json);
     const start = this.issues.length;
-    const value = this.decodeComposite(node, json, start);
+    let value: unknown;
+    if (json === null && node.nullable) value = this.decodeNull(node);
+    else if (json !== null || node.kind !== "children" || onlyField(node).type.absence !== "omitted") {
+      value = this.decodeCore(node, json);
+      if (value === null && isUnion(node)) value = this.refineMember(node, value, start);
+      else value = this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
+    }
     if (this.issues.length > start) this.claim(start, node);
     return value;
   }
@@ -70,14 +77,6 @@ export class Decoder extends Validation {
   override areRivals({ members }: AnyUnion, a: MemberResult, b: MemberResult): boolean {
     // One string may be both a date and a string, which are two inputs to Zod.
     return agree(a.value, b.value) || !(converts(members[a.index] as Node) || converts(members[b.index] as Node));
-  }
-
-  private decodeComposite(node: Content, json: unknown, start: number): unknown {
-    if (json === null && node.nullable) return this.decodeNull(node);
-    if (json === null && node.kind === "children" && onlyField(node).type.absence === "omitted") return undefined;
-    const value = this.decodeCore(node, json);
-    if (value === null && isUnion(node)) return this.refineMember(node, value, start);
-    return this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
   }
 
   private decodeNull(node: Node): unknown {
@@ -102,7 +101,9 @@ export class Decoder extends Validation {
         return decodeAtom(this, node, json);
       case "object":
         if (!isObject(json)) return this.mistyped("an object", json);
-        return this.descend() ? this.ascend(decodeObject(this, node.body.get(), json)) : undefined;
+        if (!this.descend()) return undefined;
+        if (this.walk === undefined || this.collecting) return this.ascend(decodeObject(this, node.body.get(), json));
+        return this.ascend(this.walk.fields(preparedBody(node.body.get()), json));
       case "children":
         return this.descend() ? this.ascend(this.decode(onlyField(node).node, json)) : undefined;
       case "list":

@@ -100,11 +100,6 @@ export class DirectDecoder implements DecodingWalk {
     return prepared.passes(value, this.validation) ? value : UNUSUAL;
   }
 
-  private present(prepared: PreparedNode, json: unknown): unknown {
-    const value = this.usual(prepared, json);
-    return value === UNUSUAL ? this.validation.decode(prepared.node, json) : value;
-  }
-
   private items({ item, isMixed }: PreparedNode, json: unknown[]): unknown[] {
     const decoder = this.validation;
     const { issues } = decoder;
@@ -113,7 +108,8 @@ export class DirectDecoder implements DecodingWalk {
     for (let index = 0; index < values.length; index++) {
       const mark = issues.length;
       const one = json[index];
-      values[index] = isMixed && typeof one === "string" ? one : this.present(item, one);
+      const value = isMixed && typeof one === "string" ? one : this.usual(item, one);
+      values[index] = value === UNUSUAL ? decoder.decode(item.node, one) : value;
       if (issues.length > mark && decoder.failsAt(index, mark, start)) return values.slice(0, index + 1);
     }
     return values;
@@ -124,7 +120,8 @@ export class DirectDecoder implements DecodingWalk {
     const option = prepared.option(key);
     if (option === undefined) return UNUSUAL;
     const start = this.validation.issues.length;
-    const value = this.present(option, json.value);
+    let value = this.usual(option, json.value);
+    if (value === UNUSUAL) value = this.validation.decode(option.node, json.value);
     this.validation.prefix(start, "value");
     return prepared.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
   }

@@ -1,7 +1,6 @@
 import { setOwn } from "../builders/any-element.js";
 import { arrange } from "../builders/content/arrange.js";
 import type { Particle } from "../builders/content/particle.js";
-import { preparedBody } from "../compile/values/prepared-body.js";
 import { schemaError } from "../plan/context.js";
 import type { Body, Field, Node } from "../plan/node.js";
 import { occurrencesOf, toSlot } from "../plan/slots.js";
@@ -23,7 +22,6 @@ function refuseCatchall({ catchall }: Body): void {
 
 export function decodeObject(decoder: Decoder, body: Body, json: Record<string, unknown>): unknown {
   refuseCatchall(body);
-  if (decoder.walk !== undefined && !decoder.collecting) return decoder.walk.fields(preparedBody(body), json);
   const { issues } = decoder;
   const start = issues.length;
   const given = body.toSlots(json);
@@ -39,6 +37,7 @@ export function decodeObject(decoder: Decoder, body: Body, json: Record<string, 
 }
 
 export function decodeField(decoder: Decoder, field: Field, given: unknown): unknown {
+  if (given !== undefined && field.fixed === undefined) return decoder.decode(field.node, given);
   if (given !== undefined) return decoder.decodeFixed(field.node, given, field.fixed);
   if (!standsForNull(field)) return decoder.absent(field, -1, ({ key }) => `the property "${key}"`);
   decoder.supplied++;

@@ -81,3 +81,13 @@ test("json.parse takes the encoding that its error recommends", () => {
   expect(json.safeParse(z.string(), bytes).error.issues[0].message).not.toMatch(/recover/);
   expect(json.parse(z.string(), bytes, { encoding: "latin1" })).toBe("café");
 });
+
+test.each([z.looseObject({}), z.object({}).catchall(z.int()), z.record(z.string(), z.unknown())])(
+  "the key __proto__ is kept, as an own property (%#)",
+  (schema) => {
+    const text = '{"a":1,"__proto__":2}';
+    const value = json.parse(schema, text);
+    expect(Object.getPrototypeOf(value)).toBe(Object.prototype);
+    expect(json.stringify(schema, value)).toBe(text);
+  },
+);

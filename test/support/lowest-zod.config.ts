@@ -15,7 +15,5 @@ export default defineConfig({
       "test/restrictions/{facets/*,plain,to-json-schema}.test.ts",
       "test/edit/edit.test.ts",
     ],
-    // Its deepest values fit the call stack only once the engine has optimised the code, whichever Zod it is.
-    exclude: ["test/write/round-trip.test.ts"],
   },
 });
