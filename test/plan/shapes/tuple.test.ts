@@ -91,7 +91,7 @@ test("JSON keeps taking what XML could not hold around a tuple", () => {
 });
 
 test.each([
-  ["a choice as an item", z.tuple([xml.choice({ a: z.int() })]), /choice or a wildcard/],
+  ["a choice as an item", z.tuple([xml.choice({ a: z.int() })]), /tuple with a choice/],
   ["an object in a list", xml.attribute(z.tuple([z.object({}), z.int()])), /cannot hold/],
 ])("%s is a schema error", (_, v, message) => {
   expect(() => xml.parse(root({ v }), "<r/>")).toThrow(message);
