@@ -89,7 +89,8 @@ function pathsOf(
     for (const { ordinal: owner, attribute } of body === undefined ? [] : nodes) {
       if (owner !== ordinal || attribute === undefined) continue;
       const field = body?.attributes.get(attribute.local)?.find(({ uri }) => uri === attribute.uri);
-      if (field !== undefined) note(keyOf(ordinal, attribute), field.key);
+      // The attribute that holds the value of an entry is a field with no key.
+      if (field !== undefined) note(keyOf(ordinal, attribute), ...(field.key === "" ? [] : [field.key]));
       else if (body?.anyAttributes)
         note(keyOf(ordinal, attribute), body.anyAttributes.key, toClark(attribute.uri, attribute.local));
     }

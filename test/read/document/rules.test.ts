@@ -44,6 +44,11 @@ const Order = xml.element(
     pay: xml.choice({ card: z.string(), cash: z.string() }).optional(),
     either: z.union([z.object({ n: z.int() }), z.object({ s: z.string() })]).optional(),
     map: z.record(z.string(), z.string()).optional(),
+    points: xml
+      .group(z.object({ u: z.string(), v: z.string() }))
+      .array()
+      .optional(),
+    settings: xml.entries("p", z.record(z.string(), z.string()), { key: "@k", value: "@v" }).optional(),
     free: xs.anyType().optional(),
     others: xml.anyAttributes(),
   }),
@@ -81,6 +86,8 @@ test.each([
   [order("<cash>bad</cash>"), ["pay", "value"]],
   [order("<either><s>bad</s></either>"), ["either", "s"]],
   [order("<map><k>bad</k></map>"), ["map", "k"]],
+  [order("<u/><v/><u/><v>bad</v>"), ["points", 1, "v"]],
+  [order('<p k="a" v="bad"/>'), ["settings", "a"]],
   [order("<free><a>bad</a></free>"), ["free"]],
   [order("", ' x="bad"'), ["others", "x"]],
 ])("the path for %s is that of its field, or of the nearest that was read", (text, path) => {
