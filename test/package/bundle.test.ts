@@ -106,6 +106,11 @@ describe.each(Object.keys(bundlers))("%s", (bundler) => {
     expect(await run(consumer, process.execPath, path)).toBe("1\n");
   });
 
+  test("takes Schematron only for xmlzod/schematron, which needs nothing from Node", async () => {
+    const hasIt = async (entry) => (await bundle(`export * from "${entry}";`)).code.includes("dsdl/schematron");
+    expect([await hasIt("xmlzod"), await hasIt("xmlzod/schematron")]).toEqual([false, true]);
+  });
+
   test("refuses xmlzod/node for a browser", async () => {
     await expect(bundle('export * from "xmlzod/node";')).rejects.toThrow('"node:');
   });
