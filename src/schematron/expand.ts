@@ -49,15 +49,18 @@ export function referredTo(id: string, candidates: readonly Element[], noun: str
   return refuse(from, `There is no ${noun} "${id}"${ids.length > 0 ? `, only ${firstFew(ids, 8)}` : ""}`);
 }
 
-/** The rules of a pattern that have a context, each with the content of the abstract rules that it extends. */
-function rulesOf(pattern: Element): Element[] {
+/** A pattern's rules that have a context, each with the content of those that it extends: its own, or else `others`. */
+function rulesOf(pattern: Element, others: readonly Element[]): Element[] {
   const rules = childrenOf(pattern, "rule");
   const abstracts = rules.filter(isAbstract);
   const contentOf = (rule: Element, trail: readonly Element[]): Element["children"] =>
     rule.children.flatMap((child) => {
       if (typeof child === "string" || kindOf(child) !== "extends") return child;
       const id = required(child, "rule");
-      const base = referredTo(id, abstracts, "abstract rule of this pattern named", child);
+      const isElsewhere = others.length > 0 && !abstracts.some((own) => tokenOf(own, "id") === id);
+      const base = isElsewhere
+        ? referredTo(id, others, "abstract rule named", child)
+        : referredTo(id, abstracts, "abstract rule of this pattern named", child);
       if (trail.includes(base)) refuse(child, `The rule "${id}" extends itself`);
       return contentOf(base, [...trail, base]);
     });
@@ -97,9 +100,17 @@ export function expand(schema: Element, wantedPhase = "#DEFAULT"): Expanded {
     if (!concrete.some((pattern) => tokenOf(pattern, "id") === id)) refuse(reference, `There is no pattern "${id}"`);
     active?.add(id);
   }
+  // ISO keeps an abstract rule to its pattern, but HL7's rule sets, which are in XPath 1.0, extend those of others.
+  const isXPath1 = !tokenOf(schema, "queryBinding")?.endsWith("2");
+  const shared = isXPath1 ? concrete.flatMap((pattern) => childrenOf(pattern, "rule").filter(isAbstract)) : [];
   const patterns = concrete.map((pattern): Pattern => {
     const { element, parameters } = instantiate(pattern, abstracts);
-    return { element, parameters, isActive: active?.has(tokenOf(pattern, "id")) ?? true, rules: rulesOf(element) };
+    return {
+      element,
+      parameters,
+      isActive: active?.has(tokenOf(pattern, "id")) ?? true,
+      rules: rulesOf(element, shared),
+    };
   });
   return { schema, phase, patterns };
 }

@@ -69,14 +69,8 @@ export function ruleSetOf(program: Program, outcomes?: Outcome[]): Schematron {
       return findingsOf(outcome);
     },
     enforce(all, accepted) {
-      const { document, options } = accepted;
-      const origin =
-        typeof document === "string" ? {} : { reopen: document, baseUrl: (options as ReadOptions).baseUrl };
-      const placed = all.map(
-        (one): Rules => ({ ...one, check: (cursor, limits) => one.check(cursor, limits, origin) }),
-      );
       try {
-        return enforceRules(placed, accepted);
+        return enforceRules(all, accepted);
       } catch (error) {
         if (!(error instanceof RuleError)) throw error;
         return [issueFor(error)];

@@ -139,3 +139,9 @@ describe("variables", () => {
     expect(() => evaluate(query, top, "<r/>", { params: { mx: 1 } })).toThrow('no parameter "mx", only max, rate, on');
   });
 });
+
+test("with XPath 1.0, a rule may extend one of another pattern", () => {
+  const body = `<pattern><rule abstract="true" id="a"><report test="1">base</report></rule></pattern>${patternOf("r", '<extends rule="a"/>')}`;
+  expect(messages(body, "<r/>", XPATH_1)).toEqual(["base"]);
+  expect(() => load(body)).toThrow('There is no abstract rule of this pattern named "a"');
+});

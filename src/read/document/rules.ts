@@ -18,8 +18,9 @@ export function enforceRules(all: readonly Rules[], { plan, document, options, p
   const pass = (given as Pass | undefined) ?? { limits: resolveLimits(UNBOUNDED) };
   const { limits } = pass;
   const open = isWritten ? () => openText(document, { limits }) : document;
+  const origin = isWritten ? {} : { reopen: open, baseUrl: (options as ReadOptions).baseUrl };
   const errors: Located[] = [];
-  for (const located of all.flatMap((rules) => rules.check(open(), limits))) {
+  for (const located of all.flatMap((rules) => rules.check(open(), limits, origin))) {
     // Nobody sees the text of a value that is refused, so its lines would mislead.
     if (isWritten) located.finding.xml = { path: located.finding.xml.path };
     if (located.finding.severity === "error") errors.push(located);
