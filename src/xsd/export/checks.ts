@@ -4,6 +4,7 @@ import { type CheckDefinition, checkDefinitionsOf } from "../../zod/checks.js";
 import { chainOf, definitionOf, parentOf, type Schema, templatePattern } from "../../zod/definition.js";
 import type { Export } from "./context.js";
 import type { Annotated } from "./model.js";
+import { constrainedSets } from "./sets.js";
 
 /** Whether a `.catch()` makes any value valid. */
 export function isCaught(node: Node): boolean {
@@ -18,7 +19,7 @@ export function checksOf(node: Node, place: Annotated, context: Export): CheckDe
   for (const { kind, schema } of node.effects) {
     if (kind === "catch") context.lose(place, "A .catch() replaces an invalid value, which XSD cannot do");
     if (kind === "pipe" && definitionOf(node.core).unique && !isSet) {
-      context.lose(place, "That no item of a z.set is repeated is not checked");
+      if (!constrainedSets.has(node)) context.lose(place, "That no item of a z.set is repeated is not checked");
       isSet = true;
     } else if (kind === "pipe") {
       context.lose(place, "A codec, transform or pipe reads the value, and may refuse more than this type does");

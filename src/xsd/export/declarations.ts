@@ -12,6 +12,7 @@ import { checkDefinitionsOf } from "../../zod/checks.js";
 import { docOf, lengthsOf } from "./checks.js";
 import type { Export } from "./context.js";
 import { ANY_TYPE, type Attribute, type Element } from "./model.js";
+import { uniqueItemsIn } from "./sets.js";
 import { uniqueKeysIn } from "./spread.js";
 import { orEmpty, simpleTypeOf } from "./types/simple.js";
 import { typeOf } from "./types/type.js";
@@ -34,7 +35,7 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
     type: ANY_TYPE,
     nillable: isNillable(content),
     substitutable: content.kind === "derived" || (content.kind !== "object" && !declaration.block),
-    constraints: [...(declaration.constraints ?? []), ...uniqueKeysIn(content)],
+    constraints: [...(declaration.constraints ?? []), ...uniqueKeysIn(content), ...uniqueItemsIn(content)],
   };
   context.elements.set(node, element);
   context.namespaces.add(uri);
@@ -42,6 +43,10 @@ export function elementOf(node: ElementNode, parent: string, context: Export): E
   element.type = typeOf(content, element, context, element);
   if (partsOf(content).some((type) => uniqueKeysIn(type as TypeNode).length > 0)) {
     context.lose(element, "That no key of its entries occurs twice is not checked");
+  }
+
+  if (partsOf(content).some((type) => uniqueItemsIn(type as TypeNode).length > 0)) {
+    context.lose(element, "That no item of a z.set is repeated is not checked");
   }
 
   const body = content.kind === "object" ? content.body.get() : undefined;

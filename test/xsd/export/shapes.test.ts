@@ -39,7 +39,13 @@ test.each([
     /positions/,
   ],
   ["a list of two types", root({ v: xml.attribute(Mixed) }), '<r v="1 2024-05-17"/>', '<r v="1 x"/>', /position/],
-  ["a set", root({ v: z.set(xs.int()).max(1) }), "<r><v>1</v></r>", "<r><v>1</v><v>2</v></r>", /z\.set/],
+  [
+    "a set of decimals",
+    root({ v: z.set(xs.decimal()).max(1) }),
+    "<r><v>1</v></r>",
+    "<r><v>1</v><v>2</v></r>",
+    /z\.set/,
+  ],
   ["a catchall", xml.element("r", z.object({ x }).catchall(xs.int())), "<r><x>1</x><a>1</a></r>", "<r/>", /no field/],
   ["a loose object", xml.element("r", z.looseObject({ x: x.optional() })), "<r><a/></r>", "<r>a</r>", /no field/],
 ])("what XSD does not say of %s is reported", async (_, schema, valid, invalid, loss) => {
@@ -47,3 +53,10 @@ test.each([
   agree([valid], [invalid]);
   expect(losses.map(({ message }) => message)).toContainEqual(expect.stringMatching(loss));
 });
+
+test("a set of strings or integers is an xs:unique", () =>
+  expectExact(
+    xml.element("r", xml.sequence({ v: z.set(xs.int()).max(2), s: z.set(z.string()) })),
+    ["<r><v>1</v><v>2</v><s>a</s><s> a</s></r>"],
+    ["<r><v>1</v><v>01</v></r>", "<r><s>a</s><s>a</s></r>", "<r><v>1</v><v>2</v><v>3</v></r>"],
+  ));
