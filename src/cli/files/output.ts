@@ -90,8 +90,13 @@ class Staging {
   private makeFolder(folder: string): void {
     if (fs.existsSync(folder)) return;
     if (dirname(folder) !== folder) this.makeFolder(dirname(folder));
-    fs.mkdirSync(folder);
-    this.folders.unshift(folder);
+    try {
+      fs.mkdirSync(folder);
+      this.folders.unshift(folder);
+    } catch (error) {
+      // Another command may have made it just now.
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    }
   }
 }
 
