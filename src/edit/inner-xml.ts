@@ -1,11 +1,10 @@
 import type { Markup } from "../builders/binding.js";
 import { markupIn, type Node } from "../plan/node.js";
 import { TextError } from "../text/error.js";
-import { resolveLimits } from "../text/limits.js";
+import { resolveLimits, withoutBounds } from "../text/limits.js";
 import { openText } from "../text/reader/reader.js";
 import { record } from "../text/tree.js";
 import { Encoder } from "../validation/encode/encoder.js";
-import { withoutBounds } from "../write/rehearse.js";
 import { readsBackAsXml } from "../write/union.js";
 import { aliasOfValue } from "./document/aliases.js";
 import type { Element } from "./document/element.js";

@@ -48,3 +48,8 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
 export function pastLimit(what: string, name: keyof Limits, limits: Limits): string {
   return `${what}: the limit is ${limits[name]} (raise it with limits.${name})`;
 }
+
+/** The limits for reading what we have written ourselves. */
+export function withoutBounds(limits: Limits = defaults): Limits {
+  return { ...limits, depth: Infinity, attributes: Infinity, inputSize: Infinity, digits: Infinity };
+}

@@ -2,7 +2,7 @@ import { detach } from "./characters.js";
 import type { Aside, Cursor } from "./cursor.js";
 import { attributesOf, piecesOf } from "./cursor.js";
 import { TextError } from "./error.js";
-import { resolveLimits } from "./limits.js";
+import { withoutBounds } from "./limits.js";
 import { mayBind, qualified, XML_NAMESPACE, XSI_NAMESPACE } from "./names.js";
 import { usedPrefixes } from "./prefixes.js";
 import { openText } from "./reader/reader.js";
@@ -101,7 +101,7 @@ const HOLDER = "innerXml";
 
 /** A cursor on the start tag of an element that holds the markup. */
 function openMarkup(markup: string, uri: string): [cursor: Cursor, startTag: string] {
-  const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });
+  const limits = withoutBounds();
   const startTag = `<${HOLDER} xmlns="${escaped(uri, IN_ATTRIBUTE)}">`;
   const cursor = openText(`${startTag}${markup}</${HOLDER}>`, { limits });
   cursor.next(false);

@@ -1,5 +1,5 @@
 import type { Cursor } from "../text/cursor.js";
-import type { Limits } from "../text/limits.js";
+import { withoutBounds } from "../text/limits.js";
 import { openText } from "../text/reader/reader.js";
 import type { RawIssue } from "../validation/issue.js";
 import type { Validation } from "../validation/validation.js";
@@ -23,9 +23,4 @@ export function rehearse(run: Validation, write: (emitter: Emitter) => void): Ra
     cursor.next(false);
     return cursor;
   };
-}
-
-/** The limits for reading what we have written ourselves. */
-export function withoutBounds(limits: Limits): Limits {
-  return { ...limits, depth: Infinity, attributes: Infinity, inputSize: Infinity, digits: Infinity };
 }

@@ -2,7 +2,7 @@ import type { Document, Element } from "@xmldom/xmldom";
 import type * as z from "zod";
 import type { Writable } from "../builders/draft.js";
 import { buildDom } from "../dom/builder.js";
-import { resolveLimits } from "../text/limits.js";
+import { withoutBounds } from "../text/limits.js";
 import { openText } from "../text/reader/reader.js";
 import { record } from "../text/tree.js";
 import type { WriteOptions } from "./options.js";
@@ -14,7 +14,7 @@ export function toDom<S extends z.core.$ZodType, Given = z.output<S>>(
   value: Writable<S, Given>,
   options?: WriteOptions,
 ): Document {
-  const limits = resolveLimits({ depth: Infinity, attributes: Infinity, inputSize: Infinity });
+  const limits = withoutBounds();
   const cursor = openText(stringify<S, Given>(schema, value, options), { limits });
   cursor.next(false);
   const document = buildDom(record(cursor));

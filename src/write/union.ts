@@ -16,6 +16,7 @@ import { bindContent } from "../read/element.js";
 import { AS_DECLARED } from "../read/instance.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { show } from "../restrictions/messages.js";
+import { withoutBounds } from "../text/limits.js";
 import { fromClark } from "../text/names.js";
 import { readsDifferently, withoutEffects } from "../validation/closest.js";
 import type { Chosen } from "../validation/encode/encoded.js";
@@ -24,7 +25,7 @@ import { markOf } from "../validation/encode/union.js";
 import { sameValue } from "../validation/equal.js";
 import { isExclusive } from "../validation/exclusive.js";
 import type { Emitter } from "./emitter.js";
-import { rehearse, withoutBounds } from "./rehearse.js";
+import { rehearse } from "./rehearse.js";
 import { mayRescale, memberSpellings, spell, valueOfText } from "./spell.js";
 
 type Form = Pick<Chosen, "text" | "mark">;

@@ -1,9 +1,9 @@
 import type { Markup } from "../../builders/binding.js";
 import type { Body, Declaration, TermNode, TypeNode } from "../../plan/node.js";
 import { aliasOf } from "../../text/aliases.js";
+import { withoutBounds } from "../../text/limits.js";
 import { mayBind } from "../../text/names.js";
 import { Emitter } from "../../write/emitter.js";
-import { withoutBounds } from "../../write/rehearse.js";
 import type { Site } from "../children/items.js";
 import type { Patcher } from "../patcher.js";
 import { AliasWriter, applyAliases, documentUri } from "./aliases.js";

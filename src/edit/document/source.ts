@@ -5,13 +5,13 @@ import type { ReadOptions } from "../../read/options.js";
 import { textWithin } from "../../read/text.js";
 import { cached } from "../../text/cached.js";
 import type { Limits } from "../../text/limits.js";
+import { withoutBounds } from "../../text/limits.js";
 import { START } from "../../text/locator.js";
 import type { Name } from "../../text/names.js";
 import { openText, Reader } from "../../text/reader/reader.js";
 import type { TextOptions } from "../../text/reader/scanner.js";
 import { record, TreeCursor, type TreeElement } from "../../text/tree.js";
 import { Escaper } from "../../text/writer/escape.js";
-import { withoutBounds } from "../../write/rehearse.js";
 import { applyAliases } from "./aliases.js";
 import { Spans } from "./spans.js";
 

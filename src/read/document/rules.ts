@@ -1,6 +1,6 @@
 import type { Body } from "../../plan/node.js";
 import type { Cursor } from "../../text/cursor.js";
-import { pastLimit, resolveLimits } from "../../text/limits.js";
+import { pastLimit, withoutBounds } from "../../text/limits.js";
 import { type Name, toClark } from "../../text/names.js";
 import { openText } from "../../text/reader/reader.js";
 import { issueAt, type XmlIssue } from "../../validation/issue.js";
@@ -10,12 +10,10 @@ import type { ReadOptions } from "../options.js";
 import { prefixSkips } from "../tolerance/skipped.js";
 import { readDocument } from "./document.js";
 
-const UNBOUNDED = { depth: Infinity, attributes: Infinity, inputSize: Infinity, digits: Infinity };
-
 /** Makes issues of the errors that rules find in a document, and tells `onFinding` of the other findings. */
 export function enforceRules(all: readonly Rules[], { plan, document, options, pass: given }: Accepted): XmlIssue[] {
   const isWritten = typeof document === "string";
-  const pass = (given as Pass | undefined) ?? { limits: resolveLimits(UNBOUNDED) };
+  const pass = (given as Pass | undefined) ?? { limits: withoutBounds() };
   const { limits } = pass;
   const open = isWritten ? () => openText(document, { limits }) : document;
   const origin = isWritten ? {} : { reopen: open, baseUrl: (options as ReadOptions).baseUrl };
