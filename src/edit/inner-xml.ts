@@ -15,7 +15,7 @@ import { held } from "./document/source.js";
 /** A string of markup as reading would give it, where `scope` is in force. Undefined if it is not well-formed there. */
 function readInScope(markup: Markup, text: string, scope: ReadonlyMap<string, string>): string | undefined {
   try {
-    const cursor = openText(held(text, scope, false), { limits: withoutBounds(resolveLimits(undefined)) });
+    const cursor = openText(held(text, scope, false), { limits: withoutBounds() });
     cursor.next(false);
     const holder = record(cursor);
     cursor.finish();

@@ -37,7 +37,7 @@ function textMarkup(text: string, asides: readonly Aside[] | undefined): string 
 }
 
 /** Only in an `xsi:type` is it certain that a word with no prefix is a name in the default namespace. */
-function usesDefault(
+export function usesDefault(
   {
     attributeUris,
     attributeLocals,

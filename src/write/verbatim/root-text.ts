@@ -1,11 +1,11 @@
 import type { ReadOptions } from "../../read/options.js";
 import { aliasOf } from "../../text/aliases.js";
-import { attributesOf } from "../../text/cursor.js";
 import { declaresXml11, decodeXml, withoutBom } from "../../text/encoding/decode.js";
 import { TextError } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
 import { START } from "../../text/locator.js";
-import { type Name, XSI_NAMESPACE } from "../../text/names.js";
+import { usesDefault } from "../../text/markup.js";
+import type { Name } from "../../text/names.js";
 import { Reader } from "../../text/reader/reader.js";
 
 /** A document's root element as it is spelt, with what decides where it can stand. */
@@ -17,12 +17,6 @@ export interface RootText {
   readonly xml11: boolean;
   /** Whether it has a name that a default namespace around it would change. */
   readonly needsNoDefault: boolean;
-}
-
-/** Whether the start tag at hand has a name that takes the default namespace. */
-function usesDefault(reader: Reader): boolean {
-  const type = attributesOf(reader).find(({ uri, local }) => uri === XSI_NAMESPACE && local === "type");
-  return reader.prefix === "" || type?.value.includes(":") === false;
 }
 
 /** Reads strictly, whatever the options: a text that needs repairs would spoil the document that it is put in. */
@@ -46,7 +40,7 @@ export function rootTextOf(input: string | Uint8Array, options: ReadOptions, lim
     if (!isStart) open.pop();
     else {
       const declares = open.at(-1) || reader.declarations().some(([declared]) => declared === "");
-      needsNoDefault ||= !declares && usesDefault(reader);
+      needsNoDefault ||= !declares && (reader.prefix === "" || usesDefault(reader, reader.attributeCount));
       open.push(declares);
     }
     if (open.length === 0) break;
