@@ -1,8 +1,13 @@
-import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { programOf, runReadme, testCommandLine } from "../../test/support/examples.js";
 
-const run = (...args) =>
-  spawnSync(process.execPath, ["--import", "tsx", "examples/demo/main.ts", ...args], { encoding: "utf8" });
+const run = programOf("demo");
+
+testCommandLine("demo");
+
+test("the README's commands run as written", () => {
+  expect(runReadme("demo").outcomes.at(-1).stdout).toContain("Order 007");
+});
 
 test("the demo shows the order as JSON and as XML, and then its mistakes", () => {
   const { status, stdout, stderr } = run();
@@ -14,4 +19,5 @@ test("a file that is no order is refused", () => {
   const { status, stdout, stderr } = run("examples/cap/flood.xml");
   expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
   expect(stderr).toContain("Expected the root element <order>");
+  expect(stderr).not.toContain(", set ");
 });

@@ -1,7 +1,10 @@
 // The main job: read a payload, validate it, and take it through JSON and back. `npm run demo -- file.xml` reads yours.
-import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { parseArgs } from "node:util";
 import { json, xml, xs } from "xmlzod";
 import * as z from "zod";
+import { explain } from "../shared/explain.js";
+import { forEachFile, runProgram } from "../shared/program.js";
 
 const Line = z.object({
   sku: xml.attribute(z.string().regex(/^\d{3}-[A-Z]{2}$/)),
@@ -21,20 +24,26 @@ const Order = xml.element(
   { namespace: "urn:shop" },
 );
 
-const [file] = process.argv.slice(2);
-const payload = readFileSync(file ?? new URL("order.xml", import.meta.url));
-const { data: order, error } = xml.safeParse(Order, payload);
-if (error) {
-  console.error(xml.prettifyError(error, payload));
-  process.exit(1);
+const USAGE = `Usage: npm run demo -- [<order.xml>...]
+
+Reads an order, and prints it as JSON and as XML again. With no file, it reads a sample, and then one with mistakes.`;
+
+function showOrder(payload: Uint8Array): void {
+  const order = xml.parse(Order, payload);
+  const text = json.stringify(Order, order, { indent: 2 });
+  console.log(`Order ${order.id}, paid by ${order.payment.kind}, as JSON:\n\n${text}`);
+  console.log(`\nBack from JSON to XML:\n\n${xml.stringify(Order, json.parse(Order, text), { indent: 2 })}`);
 }
 
-const text = json.stringify(Order, order, { indent: 2 });
-console.log(`Order ${order.id}, paid by ${order.payment.kind}, as JSON:\n\n${text}`);
-console.log(`\nBack from JSON to XML:\n\n${xml.stringify(Order, json.parse(Order, text), { indent: 2 })}`);
-
-if (file === undefined) {
+function showMistakes(payload: Uint8Array): void {
   const spoilt = payload.toString().replace("9.99", "9.999").replace("<qty>2</qty>", "<qty>0x2</qty>");
-  const refused = xml.safeParse(Order, spoilt).error;
-  if (refused) console.log(`\nThe same order with two mistakes:\n\n${xml.prettifyError(refused, spoilt)}`);
+  console.log(`\nThe same order with two mistakes:\n\n${explain(xml.safeParse(Order, spoilt).error, spoilt)}`);
 }
+
+await runProgram(USAGE, async () => {
+  const { positionals: files } = parseArgs({ allowPositionals: true });
+  if (files.length > 0) return forEachFile(files, showOrder);
+  const sample = await readFile(new URL("order.xml", import.meta.url));
+  showOrder(sample);
+  showMistakes(sample);
+});

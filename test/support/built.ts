@@ -15,7 +15,7 @@ declare module "vitest" {
 const checkout = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The folder that `fill` fills. Two workers may both do so, but neither sees one that is half full. */
-function once(name: string, fill: (folder: string) => void): string {
+export function once(name: string, fill: (folder: string) => void): string {
   const folder = join(inject("runFolder"), name);
   if (existsSync(folder)) return folder;
   const draft = mkdtempSync(`${folder}-`);
