@@ -1,5 +1,6 @@
 import type { Duplex } from "node:stream";
-import * as z from "zod";
+import type * as z from "zod";
+import { $ZodError } from "zod/v4/core";
 import { boundOf, startTimer, TIMEOUT } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
 import type { Draft, ReadOptions, WriteOptions, XmlError } from "../index.js";
@@ -126,7 +127,7 @@ class SocketLink<In extends Schema, Out extends Schema> implements Link<z.output
         else await this.signOfLife(answer);
       }
     } catch (cause) {
-      const cutOff = this.peerEnded && cause instanceof z.core.$ZodError;
+      const cutOff = this.peerEnded && cause instanceof $ZodError;
       const message = `The connection to ${connection.peer} ended in the middle of a message`;
       const error = cutOff ? new TransportError("truncated", message, { cause }) : cause;
       // A link that is closing has asked for no more, and must still send what it has.

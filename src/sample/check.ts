@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { $ZodAsyncError } from "zod/v4/core";
 import type { Node } from "../plan/node.js";
 import { isError } from "../text/realm.js";
 import type { Encoder } from "../validation/encode/encoder.js";
@@ -34,7 +35,7 @@ export function untilValid<T>(node: Node, place: Place, make: (run: Encoder, pla
       if (run.issues.length === 0 && (!search.isOneWay || node.conditions)) run.encode(node, value);
       if (run.issues.length === 0) return value;
     } catch (error) {
-      if (error instanceof z.core.$ZodAsyncError) throw new Unmet(path, "its check is asynchronous");
+      if (error instanceof $ZodAsyncError) throw new Unmet(path, "its check is asynchronous");
       if (error instanceof Unmet || error instanceof TooLarge || error instanceof XmlSchemaError) throw error;
       // A user's function may throw on a text that it was not written for, as `BigInt` and `JSON.parse` do.
       run.report("value", isError(error) ? error.message : String(error));

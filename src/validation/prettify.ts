@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { toDotPath } from "zod/v4/core";
 import { cached } from "../text/cached.js";
 import { decodeXml, withoutBom } from "../text/encoding/decode.js";
 import type { XmlIssue } from "../zod/xml-issue.js";
@@ -52,7 +53,7 @@ export function listIssues(issues: readonly AnyIssue[], excerpt?: (line: number,
   const blocks = issues.map((issue) => {
     const { path, line, column = 1 } = "xml" in issue ? issue.xml : ({} as Partial<XmlIssue["xml"]>);
     // With no line to go to, the input was most likely a value or JSON, whose own path then comes first.
-    const own = line === undefined || causeOf(issue as XmlIssue).pathNotInXml ? z.core.toDotPath(issue.path) : "";
+    const own = line === undefined || causeOf(issue as XmlIssue).pathNotInXml ? toDotPath(issue.path) : "";
     const [first = "", ...aside] = [own, path, line && `line ${line}, column ${column}`].filter(Boolean);
     const place = aside.length > 0 ? `${first} (${aside.join(", ")})` : first;
     return `✖ ${issue.message}${place && `\n  → at ${place}`}${line && excerpt ? excerpt(line, column) : ""}`;

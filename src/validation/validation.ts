@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { $ZodAsyncError } from "zod/v4/core";
 import type { NamedTypes } from "../builders/binding.js";
 import type { ModelViolation } from "../builders/content/arrange.js";
 import { type AnyUnion, type Field, isRepeat, isSimple, type Node } from "../plan/node.js";
@@ -206,7 +207,7 @@ export class Validation {
       replay === undefined
         ? runEffects(effects, payload, SYNC, from)
         : replay.result(node, `${ordinal} ${this.item}`, () => runEffects(effects, payload, { async: true }, from));
-    if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+    if (result instanceof Promise) throw new $ZodAsyncError();
     if (result === undefined) {
       this.report("value", "", ordinal).pending = true;
       return value;
@@ -264,7 +265,7 @@ export class Validation {
       runSchema(node.schema, { value: undefined, issues: [] }, context);
     const { replay } = this;
     const result = replay ? replay.result(node, `absent ${ordinal}`, () => run({ async: true })) : run({ ...SYNC });
-    if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+    if (result instanceof Promise) throw new $ZodAsyncError();
     return result ?? ({ value: undefined, issues: [{ pending: true }] } as unknown as Payload);
   }
 }

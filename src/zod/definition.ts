@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { clone, util } from "zod/v4/core";
 import { cached } from "../text/cached.js";
 import { XmlSchemaError } from "./schema-error.js";
 import { requireZod, ZOD_NEEDED } from "./version.js";
@@ -111,8 +112,8 @@ export function templatePattern(schema: Schema): RegExp | undefined {
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
   requireSchema(schema);
-  const definition = z.core.util.mergeDefs(schema._zod.def, more, sharedWith(schema));
-  return z.core.clone(schema, definition, { parent: true });
+  const definition = util.mergeDefs(schema._zod.def, more, sharedWith(schema));
+  return clone(schema, definition, { parent: true });
 }
 
 /** Copies must not run the user's getters again: each run would make new schemas, for every use of a recursive type. */

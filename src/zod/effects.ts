@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { $ZodAny, $ZodAsyncError, config, util } from "zod/v4/core";
 import { checkDefinitionOf, checkDefinitionsOf, ownCheckOf, runnerOf } from "./checks.js";
 import { annotate, chainOf, definitionOf, literalValues, type Schema } from "./definition.js";
 import { finalizeIssue } from "./issues.js";
@@ -62,7 +63,7 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
   if (type === "transform") found.push(["pipe", link]);
   // No datatype tests what these types do, so they run whole.
   else if (type === "enum" || type === "literal" || type === "template_literal") found.push(["checks", link]);
-  else if (checks.length > 0) found.push(["checks", new z.core.$ZodAny({ type: "any", checks, error })]);
+  else if (checks.length > 0) found.push(["checks", new $ZodAny({ type: "any", checks, error })]);
   effectsByLink.set(link, found);
   return found;
 }
@@ -95,7 +96,7 @@ export function runSchema(
 /** Runs a schema on a value, in a walk that cannot wait. */
 export function runSync(schema: Schema, value: unknown, context: object = {}): Payload {
   const result = runSchema(schema, { value, issues: [] }, { ...context, async: false });
-  if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+  if (result instanceof Promise) throw new $ZodAsyncError();
   return result;
 }
 
@@ -135,5 +136,5 @@ export function runEffects(
 
 /** Whether Zod is allowed to, and can, use `new Function`. */
 export function mayCompile(): boolean {
-  return !z.config().jitless && z.core.util.allowsEval.value;
+  return !config().jitless && util.allowsEval.value;
 }

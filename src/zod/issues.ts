@@ -1,15 +1,16 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { $ZodAsyncError, config, util } from "zod/v4/core";
 import { isError } from "../text/realm.js";
 import { definitionOf, type Schema } from "./definition.js";
 
 /** Gives a raw issue its message, by Zod's order of error maps, and drops what is only for those. */
 export function finalizeIssue(issue: z.core.$ZodRawIssue, context: z.core.ParseContextInternal): z.core.$ZodIssue {
-  return z.core.util.finalizeIssue(issue, context, z.config());
+  return util.finalizeIssue(issue, context, config());
 }
 
 /** Zod's errors have no stack trace until they are thrown. */
 export function captureStack(error: Error, above: (...args: never[]) => unknown): void {
-  z.core.util.captureStackTrace(error, above);
+  util.captureStackTrace(error, above);
 }
 
 function textOf(said: ReturnType<z.core.$ZodErrorMap>): string | undefined {
@@ -26,7 +27,7 @@ export function schemaMessage(schema: Schema | undefined, issue: object): string
  * for a custom issue beyond "Invalid input", so there ours say more. `asZod` is the issue as Zod would have raised it.
  */
 export function configuredMessage(issue: object, asZod = issue): string | undefined {
-  const { customError, localeError } = z.config();
+  const { customError, localeError } = config();
   const custom = textOf(customError?.(issue as z.core.$ZodRawIssue));
   if (custom !== undefined || (issue as z.core.$ZodRawIssue).code === "custom") return custom;
   const isEnglish = localeError?.({ code: "custom", input: undefined }) === "Invalid input";
@@ -47,9 +48,7 @@ export function fallbackOf(issue: object): string | undefined {
 
 /** Whether this is Zod's refusal to wait. A schema may come from Zod's other build, which has a class of its own. */
 export function isAsyncError(error: unknown): boolean {
-  return (
-    isError(error) && (error instanceof z.core.$ZodAsyncError || error.message === new z.core.$ZodAsyncError().message)
-  );
+  return isError(error) && (error instanceof $ZodAsyncError || error.message === new $ZodAsyncError().message);
 }
 
 /** Whether this is the refusal, by either build of Zod, to run a transform backwards. */

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { version } from "zod/v4/core";
 import { XmlSchemaError } from "./schema-error.js";
 
 /** Earlier versions have other rules for an absent key under `.default()` or `.catch()`, and would give wrong values. */
@@ -8,8 +9,9 @@ export const ZOD_NEEDED = "Zod 4.5 or later";
 
 /** Throws if the Zod that this package was given is too old, as package managers may only warn of that. */
 export function requireZod(): void {
-  // Zod 3 has no `core`.
-  const { major = 3, minor = 0, patch } = z.core?.version ?? {};
+  // The last releases of Zod 3 have Zod 4's core beside them, but no `config` of their own.
+  const { minor, patch } = version;
+  const major: number = z.config === undefined ? 3 : version.major;
   if (major > 4 || (major === 4 && minor >= LOWEST_MINOR)) return;
   const found = major === 3 ? major : `${major}.${minor}.${patch}`;
   throw new XmlSchemaError(`xmlzod needs ${ZOD_NEEDED}, found Zod ${found}: run npm install zod@4`);

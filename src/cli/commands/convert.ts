@@ -1,5 +1,5 @@
 import { basename, extname, join, relative } from "node:path";
-import * as z from "zod";
+import { $ZodError } from "zod/v4/core";
 import { json, xml } from "../../index.js";
 import { count } from "../../restrictions/messages.js";
 import { decodeXml } from "../../text/encoding/decode.js";
@@ -77,7 +77,7 @@ If any is invalid, nothing is written and the exit code is 1.`,
         });
         results.push({ text, from });
       } catch (error) {
-        if (!(error instanceof z.core.$ZodError || error instanceof TextError)) throw error;
+        if (!(error instanceof $ZodError || error instanceof TextError)) throw error;
         const issues = error instanceof TextError ? [issueOfError(error)] : (error.issues as XmlIssue[]);
         const hinted = issues.map((issue) => withRootHint(issue, values));
         const rejection = { path, issues: hinted, source, encoding: options.encoding };

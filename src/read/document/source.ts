@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { $ZodAsyncError } from "zod/v4/core";
 import { type DomNode, DomWalker } from "../../dom/walker.js";
 import { withAliases } from "../../text/aliases.js";
 import type { Cursor } from "../../text/cursor.js";
@@ -38,7 +38,7 @@ export function loaderOf({ resolve }: ReadOptions, canWait: boolean): (url: stri
           (content) => results.set(url, content ?? failure(url)),
           (error) => results.set(url, failure(url, error)),
         );
-        throw canWait ? new Wait(settled) : new z.core.$ZodAsyncError();
+        throw canWait ? new Wait(settled) : new $ZodAsyncError();
       }
       if (!results.has(url)) results.set(url, result ?? failure(url));
     }

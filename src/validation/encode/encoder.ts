@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { $ZodAsyncError } from "zod/v4/core";
 import { isRecord } from "../../builders/any-element.js";
 import type { ValueConstraint } from "../../builders/constant.js";
 import { schemaError } from "../../plan/context.js";
@@ -178,7 +178,7 @@ export class Encoder extends Validation {
       const effect = node.effects[index] as Effect;
       if (effect.kind !== "checks" || (value === undefined && effect.skipsUndefined)) continue;
       const result = runEffects([effect], payload, SYNC);
-      if (result instanceof Promise) throw new z.core.$ZodAsyncError();
+      if (result instanceof Promise) throw new $ZodAsyncError();
       payload = result;
     }
     if (payload.issues.length > 0 && start <= this.limits.issues) this.adopt(payload.issues, node, value);

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { regexes } from "zod/v4/core";
 import { outside } from "../../restrictions/atomic.js";
 import { builtinType } from "../../restrictions/builtins.js";
 import { Invalid } from "../../restrictions/datatype.js";
@@ -29,7 +29,7 @@ const NUMBERS: [type: Expression, fits: (text: string) => boolean][] = [
 
 const OTHERS: typeof NUMBERS = [
   [call("z.boolean"), (text) => text === "true" || text === "false"],
-  [call("z.uuid"), (text) => z.regexes.uuid().test(text)],
+  [call("z.uuid"), (text) => regexes.uuid().test(text)],
   ...["date", "dateTime", "time"].map((local): (typeof NUMBERS)[number] => [call(`xs.${local}`), isA(local)]),
   [call("xs.dateTime", record({ format: constant("rfc822") })), isRfc822Date],
 ];
