@@ -1,8 +1,8 @@
 import { type Name, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { PASSED_OVER, passOver } from "./faults.js";
+import { libraries, SOAP_ENCODING_NAMESPACE } from "./libraries.js";
 import { areSameOverrides, NO_OVERRIDES, withOverrides } from "./override.js";
 import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
-import { SOAP_ENCODING_NAMESPACE, soapEncodingSource } from "./soap-encoding.js";
 import { parseSource, type SourceElement } from "./source-element.js";
 import { type Sources, Unreadable } from "./sources.js";
 import { xmlNamespaceSource } from "./xml-namespace.js";
@@ -15,11 +15,11 @@ export interface Composition {
   readonly redefines: readonly SchemaNode[];
   /** The namespaces that were asked of a file which has another, each with that one. */
   readonly aliases: readonly (readonly [expected: string, found: string])[];
-  /** A built-in document, of which the schema has only the parts that it refers to. */
-  readonly library: SchemaDocument | undefined;
+  /** The built-in documents, of which the schema has only the parts that it refers to and does not define itself. */
+  readonly builtIn: readonly SchemaDocument[];
 }
 
-const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, SOAP_ENCODING_NAMESPACE];
+const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, ...libraries.keys()];
 
 /** Follows `include`, `import`, `redefine` and `override` from some `<schema>` elements: Part 1 §4.2. `wanted` are names that are used elsewhere. */
 export async function compose(
@@ -119,23 +119,32 @@ export async function compose(
   if (!has(XML_NAMESPACE) && documents.some((document) => usesXmlNamespace(document.root))) {
     open(parseSource(xmlNamespaceSource), XML_NAMESPACE);
   }
-  const isEncoded =
-    wanted.some(({ uri }) => uri === SOAP_ENCODING_NAMESPACE) ||
-    // With `lax`, its customary prefixes need no declaration.
-    schemas.some(({ source }) => source.warn) ||
-    documents.some(({ root }) => seesSoapEncoding(root));
-  const library =
-    isEncoded && !has(SOAP_ENCODING_NAMESPACE)
-      ? open(parseSource(soapEncodingSource()), SOAP_ENCODING_NAMESPACE)
-      : undefined;
-  return { documents, redefines, aliases, library };
+  const declared = new Set<string>();
+  for (const { root } of documents) addDeclaredNamespaces(root, declared);
+  const isNeeded = (namespace: string): boolean => {
+    const isWanted = wanted.some(({ uri }) => uri === namespace);
+    if (namespace !== SOAP_ENCODING_NAMESPACE) {
+      return isWanted || (declared.has(namespace) && documents.some(({ root }) => refersTo(root, namespace)));
+    }
+    // With `lax`, the encoding's customary prefixes need no declaration.
+    return !has(namespace) && (isWanted || declared.has(namespace) || schemas.some(({ source }) => source.warn));
+  };
+  const builtIn = [...libraries]
+    .filter(([namespace]) => isNeeded(namespace))
+    .map(([namespace, source]) => open(parseSource(source), namespace));
+  return { documents, redefines, aliases, builtIn };
 }
 
-function seesSoapEncoding({ element, parent, children }: SchemaNode): boolean {
-  const declares = element.prefixes !== parent?.element.prefixes;
-  return (
-    (declares && [...element.prefixes.values()].includes(SOAP_ENCODING_NAMESPACE)) || children.some(seesSoapEncoding)
-  );
+function addDeclaredNamespaces({ element, parent, children }: SchemaNode, declared: Set<string>): void {
+  if (element.prefixes !== parent?.element.prefixes) for (const uri of element.prefixes.values()) declared.add(uri);
+  for (const child of children) addDeclaredNamespaces(child, declared);
+}
+
+/** Whether some attribute at or below a node has a name in a namespace as its value. */
+function refersTo({ element, children }: SchemaNode, namespace: string): boolean {
+  const isName = (value: string): boolean =>
+    element.prefixes.get(/^\s*([^\s:]+):/.exec(value)?.[1] ?? "") === namespace;
+  return [...element.attributes.values()].some(isName) || children.some((child) => refersTo(child, namespace));
 }
 
 function usesXmlNamespace(node: SchemaNode): boolean {

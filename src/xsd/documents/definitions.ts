@@ -25,11 +25,11 @@ export class Definitions {
   private readonly originals = new Map<SchemaNode, SchemaNode>();
   private readonly namespaces: ReadonlySet<string>;
   private readonly aliases: Composition["aliases"];
-  private readonly library: SchemaDocument | undefined;
+  private readonly builtIn: readonly SchemaDocument[];
 
-  constructor({ documents, redefines, aliases, library }: Composition) {
+  constructor({ documents, redefines, aliases, builtIn }: Composition) {
     this.aliases = aliases;
-    this.library = library;
+    this.builtIn = builtIn;
     this.namespaces = new Set(documents.map(({ namespace }) => namespace));
     for (const document of documents) {
       for (const node of document.root.children) if (isNCName(node.get("name") ?? "")) this.define(node);
@@ -38,7 +38,7 @@ export class Definitions {
   }
 
   all(space: Space): SchemaNode[] {
-    return [...this.nodes.values()].filter((node) => spaceOf(node) === space && node.document !== this.library);
+    return [...this.nodes.values()].filter((node) => spaceOf(node) === space && !this.builtIn.includes(node.document));
   }
 
   get(space: Space, name: Name): SchemaNode | undefined {
@@ -63,7 +63,7 @@ export class Definitions {
     }
     const node = this.get(space, name) ?? this.refuseMissing(space, name, from);
     const { namespace, imports, inline, original } = from.document;
-    const isBuiltIn = name.uri === XML_NAMESPACE || node.document === this.library;
+    const isBuiltIn = name.uri === XML_NAMESPACE || this.builtIn.includes(node.document);
     // Schemas inside one WSDL commonly see each other with no import, and its readers let them.
     const isOverride = from.element.source !== original.source;
     if (name.uri !== namespace && !isBuiltIn && !imports.has(name.uri) && !inline && !isOverride) {
@@ -87,6 +87,7 @@ export class Definitions {
     const key = keyOf(spaceOf(node), nameOf(node));
     const first = this.nodes.get(key);
     if (first === undefined) this.nodes.set(key, node);
+    else if (this.builtIn.includes(node.document)) return;
     // Overrides that differ may each reach one document, and leave most of it alike.
     else if (first.element !== node.element && !areCopies(first.document, node.document)) {
       node.tolerate(`The ${key} is already defined at ${describePlace(first.element)}`, "The first one holds");

@@ -6,7 +6,7 @@ import { openText } from "../../text/reader/reader.js";
 import { faultOf, type Repair, type RepairListener } from "../../text/reader/repair.js";
 import { skipElement } from "../../text/tree.js";
 import { type Place, refuse, type Source, tolerate } from "./faults.js";
-import { SOAP_ENCODING_NAMESPACE } from "./soap-encoding.js";
+import { SOAP_ENCODING_NAMESPACE } from "./libraries.js";
 
 /** An element of a schema document, or of a document that holds schemas. */
 export interface SourceElement extends Name, Place {

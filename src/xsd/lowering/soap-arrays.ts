@@ -4,7 +4,7 @@ import { anyType, builtinType } from "../components/builtins.js";
 import { type ComplexType, clarkOf, type Type } from "../components/model.js";
 import { call, constant, type Expression, method, namespace, record } from "../description.js";
 import { contain, type Fault } from "../documents/faults.js";
-import { SOAP_ENCODING_NAMESPACE } from "../documents/soap-encoding.js";
+import { SOAP_ENCODING_NAMESPACE } from "../documents/libraries.js";
 import { expandQName } from "../documents/source-element.js";
 import type { Lowering } from "./context.js";
 import { elementType } from "./elements/element-types.js";

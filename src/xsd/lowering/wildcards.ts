@@ -3,13 +3,16 @@ import { isDerived } from "../components/derivation.js";
 import { clarkOf, type Method, type Wildcard } from "../components/model.js";
 import { allows, excludedBy } from "../components/wildcards.js";
 import type { Declaration, Expression, Properties } from "../description.js";
-import { array, call, constant, namespace, options, qname, record, reference, shape } from "../description.js";
+import { array, call, constant, method, namespace, options, qname, record, reference, shape } from "../description.js";
+import { APACHE_SOAP_NAMESPACE } from "../documents/libraries.js";
 import { capitalize } from "../keys.js";
 import type { Lowering } from "./context.js";
 import { globalElement } from "./elements/elements.js";
 import { namedTypeEntries } from "./elements/named-types.js";
 import { globalAttribute } from "./fields/attribute-fields.js";
 import { namesakesOption } from "./namesakes.js";
+
+const APACHE_MAP = `{${APACHE_SOAP_NAMESPACE}}Map`;
 
 const unblocked: ReadonlySet<Method> = new Set();
 
@@ -85,15 +88,26 @@ function knownAttributes(lowering: Lowering): Expression | undefined {
 }
 
 function knownTypes(blocked: ReadonlySet<Method>, lowering: Lowering): Expression {
-  const { types } = lowering.schema;
+  const { types, namedTypes, envelope } = lowering.schema;
+  // With `lax`, a type that the schema lacks is kept as it stands.
+  const lacksMap = envelope.encoded && !namedTypes.has(APACHE_MAP) && !lowering.lax;
   // Even an empty set says that an `xsi:type` may name nothing else.
-  if (!types.some(({ name }) => name)) return record({});
+  if (!lacksMap && !types.some(({ name }) => name)) return record({});
   const without = (["extension", "restriction"] as const).filter((method) => blocked.has(method)).map(capitalize);
   const name = without.length === 0 ? "knownTypes" : `knownTypesWithout${without.join("Or")}`;
   return sharedFunction(name, "The types that an `xsi:type` may name where any content is allowed.", lowering, () => {
     const allowed = types.filter((type) => isDerived(type, anyType, blocked));
-    return shape(namedTypeEntries(allowed, lowering));
+    const unstated = lacksMap ? [{ key: APACHE_MAP, value: apacheMap(lowering) }] : [];
+    return shape([...namedTypeEntries(allowed, lowering), ...unstated]);
   });
+}
+
+/** PHP sends this type wherever any value may be. It is spelt out in place, so that generated code gains no module for it. */
+function apacheMap(lowering: Lowering): Expression {
+  const sequence = (fields: Record<string, Expression>): Expression =>
+    call("xml.sequence", shape(record(fields).entries), record({ namespace: constant(""), strict: constant(true) }));
+  const any = method(anyTypeSchema(unblocked, lowering), "nullable");
+  return sequence({ item: method(sequence({ key: any, value: any }), "array") });
 }
 
 function sharedFunction(name: string, doc: string, lowering: Lowering, make: () => Expression): Expression {

@@ -2,7 +2,7 @@ import { cached } from "../../../text/cached.js";
 import { anyType } from "../../components/builtins.js";
 import { blockedOn, isDerived } from "../../components/derivation.js";
 import type { ComplexType, Element, Type } from "../../components/model.js";
-import { SOAP_ENCODING_NAMESPACE } from "../../documents/soap-encoding.js";
+import { SOAP_ENCODING_NAMESPACE } from "../../documents/libraries.js";
 import type { Lowering } from "../context.js";
 
 /** The types that an element needs a branch for: its own, and the complex ones that an `xsi:type` may name. */
