@@ -4,7 +4,7 @@ import type { RuleOptions } from "../../validation/rules.js";
 import { refuseRules } from "../../validation/rules.js";
 import type { Operation, Port, Service, UnsupportedOperation } from "../../xsd/wsdl/service.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
-import { withAddressing } from "../message/addressing.js";
+import { actionIn, withAddressing } from "../message/addressing.js";
 import { SoapFault } from "../message/fault.js";
 import { withSecurity } from "../message/security.js";
 import { type Version, versions } from "../message/versions.js";
@@ -99,7 +99,7 @@ function methodOf(
     const secured = security && (await withSecurity(addressed?.blocks ?? given, security));
     const otherHeaders = secured?.blocks ?? addressed?.blocks ?? given;
     const expectations = [addressed?.expectation, secured?.expectation].filter((each) => each !== undefined);
-    const action = addressed?.soapAction ?? operation.action ?? "";
+    const action = operation.action ? (actionIn(otherHeaders) ?? operation.action) : "";
     const request = { ...write({ value: input, soapHeaders, otherHeaders, action, mtom }), secret: Boolean(security) };
 
     const headers = new Headers(shared.headers);

@@ -4,13 +4,14 @@ import type { AnyElement, ReadOptions } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
 import type { Operation } from "../../xsd/wsdl/service.js";
 import { decodeReply } from "../encoded/decode.js";
-import { isRpc, OTHERS, valueIn } from "../message/envelope.js";
+import { expandReferences, mayHaveReferences } from "../encoded/literal.js";
+import { OTHERS, valueIn } from "../message/envelope.js";
 import type { SoapFault } from "../message/fault.js";
 import { isMandatory } from "../message/header-block.js";
 import { type Outline, readOutline } from "../message/outline.js";
 import { envelopeReader } from "../message/read-envelope.js";
 import { readFault } from "../message/read-fault.js";
-import { withoutRpcResult } from "../message/rpc-result.js";
+import { withoutRpcResult, withWrapperNamed } from "../message/rpc-result.js";
 import type { Version } from "../message/versions.js";
 import { type UnpackedReply, unpack } from "../mime/attachments.js";
 import { includeAttachments } from "../mime/xop.js";
@@ -56,16 +57,20 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   const namespaces = bindings.length > 0 ? new Map(bindings) : undefined;
 
   /** The reply as its operation's schemas see it. */
-  function literal(source: Source): Source {
+  function literal(source: Source, isFault = false): Source {
     if (encoded) return { ...source, rewrites: [...source.rewrites, decodeReply(source.attachments)] };
-    const mayNameResult = version.name === "1.2" && output !== undefined && isRpc(output);
-    return mayNameResult ? { ...source, rewrites: [...source.rewrites, withoutRpcResult] } : source;
+    const rewrites = [...source.rewrites];
+    const wrapper = output && "parts" in output ? output.wrapper : undefined;
+    if (wrapper !== undefined && version.name === "1.2") rewrites.push(withoutRpcResult);
+    if (wrapper !== undefined && output?.anyWrapper && !isFault) rewrites.push(withWrapperNamed(wrapper));
+    if (mayHaveReferences(source.bytes)) rewrites.push(expandReferences);
+    return { ...source, rewrites };
   }
 
   function faultOf(source: Source, outline: Outline & { fault: AnyElement }, reading: ReadOptions): SoapFault {
     if (typeof recover === "function") readOutline(source, { ...reading, recover });
     const fault = (encoded && expandedFault(literal(source), reading)) || outline.fault;
-    return readFault({ ...outline, fault }, operation, literal(source), reading);
+    return readFault({ ...outline, fault }, operation, literal(source, true), reading);
   }
 
   return (received, expectations) => {

@@ -166,7 +166,7 @@ function rootsOf({ children }: TreeElement): TreeElement[] {
 }
 
 /** Servers qualify accessors or leave them unqualified with no regard to the schema. */
-function declarationOf({ uri, local }: Name, body: Body): ElementNode | undefined {
+export function declarationOf({ uri, local }: Name, body: Body): ElementNode | undefined {
   const namesakes = (body.named.get(local) ?? []).map(({ node }) => node as ElementNode);
   return (
     namesakes.find(({ declaration }) => declaration.uri === uri) ??

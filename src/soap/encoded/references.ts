@@ -15,7 +15,7 @@ export function idOf(element: TreeElement): string | undefined {
 }
 
 /** The ID of the element that has an accessor's value, if that is not the accessor itself. */
-function referenceOf(accessor: TreeElement): string | undefined {
+export function referenceOf(accessor: TreeElement): string | undefined {
   const href = attributeOf(accessor, "href");
   if (href?.startsWith("#")) return href.slice(1);
   return attributeOf(accessor, "ref", ENCODING_12)?.replace(/^#/, "");

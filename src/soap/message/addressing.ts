@@ -20,13 +20,19 @@ function isReplyRelation({ qname, attributes }: AnyElement): boolean {
   return qname === `${WSA}RelatesTo` && type.trim() === `${NAMESPACE}/reply`;
 }
 
+/** The action that some headers state. HTTP's must then be the same one, or none. */
+export function actionIn(blocks: readonly AnyElement[]): string | undefined {
+  return blocks.find(({ qname }) => qname === `${WSA}Action`)?.text?.trim();
+}
+
 /** Adds the headers of WS-Addressing 1.0 to those of a call, which may have its own for any of them. */
 export function withAddressing(
   given: readonly HeaderBlock[],
   name: string,
-  { action: declared = "", addressingAction: action = declared, output }: Operation,
+  { action: declared = "", addressingAction: usual = declared, output }: Operation,
   to: URL,
-): { blocks: HeaderBlock[]; expectation: Expectation; soapAction: string } {
+): { blocks: HeaderBlock[]; expectation: Expectation } {
+  const action = actionIn(given) ?? usual;
   if (action === "") throw new TypeError(`The operation "${name}" has no action, which addressing needs`);
   const replyTo = elementWith(`${WSA}ReplyTo`, [elementWith(`${WSA}Address`, `${NAMESPACE}/anonymous`)]);
   const own = [
@@ -44,6 +50,5 @@ export function withAddressing(
     return isOurs ? undefined : `Expected a reply to the message ${id}, found one to ${show(related[0])}`;
   };
   const understands = ({ qname }: AnyElement): boolean => qname.startsWith(WSA);
-  // HTTP's action must be the same one, or none.
-  return { blocks, expectation: { understands, objection }, soapAction: declared && action };
+  return { blocks, expectation: { understands, objection } };
 }

@@ -24,7 +24,7 @@ export function envelopeReader(message: Message, version: Version): EnvelopeRead
     for (const { listener, issue, attribute } of outcome.skipped ?? []) {
       if (!isAboutSoapAttribute(issue, attribute)) listener(issueIn(message, issue));
     }
-    if (outcome.issues.length > 0) throw errorIn(message, outcome.issues);
+    if (outcome.issues.length > 0) throw errorIn(message, qualified ? blamingWrapper(outcome.issues) : outcome.issues);
     return outcome.value as Envelope;
   };
 }
@@ -41,6 +41,18 @@ function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): Rea
   // Read again, since an issue keeps the checks of the elements around it from running.
   const again = readReply(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
   return { ...again, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
+}
+
+/** Where an rpc reply has another element in place of its wrapper, passing over that one would be no cure. */
+function blamingWrapper(issues: readonly XmlIssue[]): XmlIssue[] {
+  const inBody = issues.filter(({ xml }) => /^(\/[^/@]+){3}$/.test(xml.path));
+  const [missing, found] = ["required", "unexpected"].map((rule) => inBody.find(({ xml }) => xml.rule === rule));
+  const cure = "To take a wrapper of any name, load the WSDL with lax";
+  return issues.map((issue) =>
+    missing && issue === found
+      ? { ...issue, message: `The reply's wrapper has another name than the WSDL gives it. ${cure}` }
+      : issue,
+  );
 }
 
 /** Whether a child of an rpc wrapper is missing or unknown. */

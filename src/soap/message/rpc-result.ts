@@ -1,4 +1,4 @@
-import type { Name } from "../../text/names.js";
+import { fromClark, type Name } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 
 /** Whether an element is the one that says which part is the return value: SOAP 1.2 Part 2 §4.2.2. */
@@ -12,4 +12,13 @@ export function withoutRpcResult(envelope: TreeElement): TreeElement {
     wrapper.children = wrapper.children.filter((child) => !isRpcResult(child));
   }
   return envelope;
+}
+
+/** Gives the first child of a literal reply's body the name of the wrapper: SOAP 1.1 §7.1 lets it have any. */
+export function withWrapperNamed(wrapper: string): (envelope: TreeElement) => TreeElement {
+  return (envelope) => {
+    const [first] = envelope.children.find(({ local }) => local === "Body")?.children ?? [];
+    if (first) Object.assign(first, fromClark(wrapper));
+    return envelope;
+  };
 }

@@ -82,7 +82,8 @@ function lowerOperation(operation: BoundOperation, schemas: PartSchemas): Expres
   });
 }
 
-function lowerMessage({ wrapper, parts, headers, encoded }: BoundMessage, schemas: PartSchemas): Expression {
+function lowerMessage(message: BoundMessage, schemas: PartSchemas): Expression {
+  const { wrapper, parts, headers, encoded } = message;
   const keyed = (all: readonly Part[], lower: (part: Part, key: string) => Expression): Entry[] => {
     const taken = new Set<string>();
     return all.map((part) => {
@@ -102,6 +103,7 @@ function lowerMessage({ wrapper, parts, headers, encoded }: BoundMessage, schema
   );
   return record({
     wrapper: wrapper && qname(wrapper),
+    anyWrapper: wrapper && flag(message.anyWrapper),
     encoded: flag(encoded),
     parts: entries(lowered),
     headers: blocks,

@@ -35,6 +35,7 @@ export interface BoundMessage {
   readonly parts: readonly Part[];
   readonly headers: readonly Part[];
   readonly encoded: boolean;
+  readonly anyWrapper: boolean;
 }
 
 export interface CallableOperation {
@@ -127,11 +128,13 @@ function readMessage(
   const uri = attributeOf(body, "namespace") ?? definitions.namespaceOf(declared);
   const parts = bodyParts(definitions.find("message", declared, "message"), body, headers);
   const attached = extensions.filter(isAttachment).map((each) => attributeOf(each, "part"));
+  const encoded = attributeOf(body, "use") === "encoded";
   return {
     wrapper: wrapper === undefined ? undefined : { uri, local: wrapper },
     parts: parts.filter(({ name }) => !attached.includes(name)),
     headers,
-    encoded: attributeOf(body, "use") === "encoded",
+    encoded,
+    anyWrapper: !encoded && declared.local === "output" && declared.source.warn !== undefined,
   };
 }
 

@@ -48,6 +48,8 @@ export type Message = Body & {
    * array. If that element is called `row` and is an array too, the two are dimensions of one array.
    */
   readonly encoded?: boolean;
+  /** Whether the wrapper of an rpc/literal reply may have any name, as that of an encoded one always may. */
+  readonly anyWrapper?: boolean;
 };
 
 type Body =
