@@ -79,20 +79,18 @@ function release({ isResponse, content }: Body): void {
   else if ("web" in content) content.web?.cancel().catch(() => {});
 }
 
-function statusOf([issue]: readonly XmlIssue[]): BodyStatus {
+export function statusOf([issue]: readonly XmlIssue[]): BodyStatus {
   const { input } = causeOf(issue);
   return input === "unknown encoding" ? 415 : input === "too large" ? 413 : 400;
 }
 
-/** Reads and validates the XML body of a request or response, or throws a `BodyError`. */
-export async function parseBody<S extends z.core.$ZodType>(
-  schema: S,
-  message: HttpMessage,
-  options: BodyOptions = {},
-): Promise<z.output<S>> {
+/** The whole of a body, within the bounds on its type, size and time. Throws a `BodyError`. */
+export async function wholeBody(
+  body: Body,
+  mediaType: string | undefined,
+  options: BodyOptions,
+): Promise<string | Uint8Array> {
   const maxBytes = boundOf("maxBytes", options.maxBytes, MAX_BYTES);
-  const body = bodyOf(message);
-  const { mediaType, charset } = parseContentType(body.header("content-type"));
   const late = (allowance: string): Error => refusal(408, `The body timed out after ${allowance}`);
   let input: string | Uint8Array | undefined;
   try {
@@ -102,6 +100,18 @@ export async function parseBody<S extends z.core.$ZodType>(
     if (input === undefined) release(body);
   }
   if (input === undefined) throw refusal(413, `The body is too large: ${sizeLimit(maxBytes)}`);
+  return input;
+}
+
+/** Reads and validates the XML body of a request or response, or throws a `BodyError`. */
+export async function parseBody<S extends z.core.$ZodType>(
+  schema: S,
+  message: HttpMessage,
+  options: BodyOptions = {},
+): Promise<z.output<S>> {
+  const body = bodyOf(message);
+  const { mediaType, charset } = parseContentType(body.header("content-type"));
+  const input = await wholeBody(body, mediaType, options);
 
   // The reader puts a byte order mark before `encoding`, and the declaration after it: the order of RFC 7303 §3.2.
   const { data, error } = await xml.safeParseAsync(schema, input, {
