@@ -4,6 +4,7 @@ import { collapse } from "../strings/white-space.js";
 import {
   DATE_TIME,
   DAY,
+  daysInMonth,
   MONTH,
   type Scanned,
   scanCalendar,
@@ -31,6 +32,7 @@ interface Reading {
   zone?: string;
   afternoon?: number;
   weekday?: number;
+  "day of the year"?: number;
 }
 
 /** One strftime directive. */
@@ -45,6 +47,13 @@ interface Directive {
 /** Days since 1970-01-01, a Thursday, modulo 7. */
 export function weekdayOf({ year, month, day }: Scanned): number {
   return Number((((BigInt(secondsSinceEpoch(year, month, day, 0)) / 86_400n) % 7n) + 7n) % 7n);
+}
+
+const MONTH_NUMBERS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
+
+/** How many days of a year come before a month. */
+function daysBefore(year: number | bigint, month: number): number {
+  return MONTH_NUMBERS.slice(0, month - 1).reduce((days, earlier) => days + daysInMonth(year, earlier), 0);
 }
 
 /** `digits` is the source for a field of one or two digits. */
@@ -83,6 +92,12 @@ function directives(digits: string): Record<string, Directive> {
     B: named("month", MONTHS, 1, ({ month }) => month),
     b: named("month", MONTHS, 1, ({ month }) => month, 3),
     d: numeric("day"),
+    j: {
+      field: "day of the year",
+      source: digits.endsWith("?") ? "\\d{1,3}" : "\\d{3}",
+      read: Number,
+      write: ({ year, month, day }) => String(daysBefore(year, month) + day).padStart(3, "0"),
+    },
     A: named("weekday", WEEKDAYS, 0, weekdayOf),
     a: named("weekday", WEEKDAYS, 0, weekdayOf, 3),
     H: numeric("hour"),
@@ -121,7 +136,7 @@ export function compileLayout(layout: string, parts: number): Layout {
     found === "%F" ? "%Y-%m-%d" : found === "%T" ? "%H:%M:%S" : found,
   );
   // Where two fields touch, only fixed widths can tell where one ends.
-  const table = directives(/%[YymdHIMSf]%[YymdHIMSf]/.test(expanded) ? "\\d\\d" : "\\d\\d?");
+  const table = directives(/%[YymdjHIMSf]%[YymdjHIMSf]/.test(expanded) ? "\\d\\d" : "\\d\\d?");
   const used: Directive[] = [];
   const writers: ((value: Scanned) => string)[] = [];
   let source = "";
@@ -135,10 +150,15 @@ export function compileLayout(layout: string, parts: number): Layout {
     if (used.some(({ field }) => field === directive.field)) fail(`gives the ${directive.field} twice`);
     used.push(directive);
     source += `(${directive.source})`;
-    writers.push(unpadded ? (value) => directive.write(value).replace(/^0(?=\d)/, "") : directive.write);
+    writers.push(
+      unpadded ? (value) => directive.write(value).replace(letter === "j" ? /^0+/ : /^0(?=\d)/, "") : directive.write,
+    );
   }
 
-  const has = (field: keyof Reading): boolean => used.some((directive) => directive.field === field);
+  const isOrdinal = used.includes(table.j);
+  const has = (field: keyof Reading): boolean =>
+    used.some((directive) => directive.field === field) || (isOrdinal && (field === "month" || field === "day"));
+  if (isOrdinal && !has("year")) fail("has a day of the year but no year");
   const needed = { year: YEAR, month: MONTH, day: DAY, hour: TIME };
   for (const [field, part] of Object.entries(needed) as [keyof Reading, number][]) {
     // A dateTime may be laid out as a day alone, which stands for its midnight.
@@ -157,6 +177,14 @@ export function compileLayout(layout: string, parts: number): Layout {
       if (match === null) return undefined;
       const reading: Reading = Object.fromEntries(used.map(({ field, read }, at) => [field, read(match[at + 1])]));
       if (parts & TIME) reading.hour = (reading.hour ?? 0) + (reading.afternoon ? 12 : 0);
+      const { year = 0, "day of the year": ordinal } = reading;
+      if (ordinal !== undefined) {
+        const month = MONTH_NUMBERS.findLast((each) => daysBefore(year, each) < ordinal) ?? 1;
+        const day = ordinal - daysBefore(year, month);
+        reading.month ??= month;
+        reading.day ??= day;
+        if (reading.month !== month || reading.day !== day || day < 1 || day > 31) return undefined;
+      }
       if (reading.weekday !== undefined && reading.weekday !== weekdayOf(reading as Scanned)) return undefined;
       return writeCalendar(reading) + (reading.zone ?? "");
     },

@@ -178,3 +178,37 @@ describe("z.date() and a fraction finer than a millisecond", () => {
     expect(read(type, "17.05.2024")).toEqual(new Date("2024-05-17"));
   });
 });
+
+describe("%j", () => {
+  const ordinal = xs.date({ format: "%Y-%j" });
+
+  it("counts the days of the year, as Date does", () => {
+    for (const [year, length] of [
+      [1900, 365],
+      [2000, 366],
+      [2023, 365],
+    ]) {
+      for (let day = 1; day <= length; day++) {
+        const date = XmlDate.parse(new Date(Date.UTC(year, 0, day)).toISOString().slice(0, 10));
+        const text = `${year}-${String(day).padStart(3, "0")}`;
+        expect([write(ordinal, date), String(read(ordinal, text))]).toEqual([text, String(date)]);
+      }
+    }
+  });
+
+  it("goes with a time, beside other fields and without its zeros", () => {
+    expect(String(read(xs.dateTime({ format: "%y%j%H%M" }), "240601230"))).toBe("2024-02-29T12:30:00");
+    expect(write(xs.date({ format: "%-j/%Y" }), XmlDate.parse("2024-01-05"))).toBe("5/2024");
+  });
+
+  it.each(["2023-000", "2023-366", "2024-367", "2024-435"])("refuses %s", (text) => {
+    expect(() => read(ordinal, text)).toThrow(z.ZodError);
+  });
+
+  it("must agree with a month and a day, and needs a year", () => {
+    const both = xs.date({ format: "%F (%j)" });
+    expect(String(read(both, "2023-02-01 (032)"))).toBe("2023-02-01");
+    expect(() => read(both, "2023-02-01 (033)")).toThrow(z.ZodError);
+    expect(() => xs.gMonthDay({ format: "%j" })).toThrow("has a day of the year but no year");
+  });
+});
