@@ -11,6 +11,7 @@ export type {
 } from "./builders/binding.js";
 export type { ChoiceSchema, DerivedSchema, MixedSchema } from "./builders/choice.js";
 export type { Particle } from "./builders/content/particle.js";
+export type { Description as TypeDescription } from "./builders/describe.js";
 export type { Draft, StreamDraft } from "./builders/draft.js";
 export type { Change } from "./edit/edit.js";
 export type { EditOptions } from "./edit/options.js";
@@ -20,7 +21,6 @@ export type { JsonSchema } from "./json/schema.js";
 export type { JsonValue } from "./json/to-json.js";
 export type { MessagesOptions, StreamOptions, StreamSource } from "./read/document/stream.js";
 export type { ReadOptions, Resolver, XmlInput } from "./read/options.js";
-export type { Description as TypeDescription } from "./restrictions/describe.js";
 export type { Facets } from "./restrictions/facets/options.js";
 export * from "./restrictions/values.js";
 export type { EntriesOptions } from "./spread/entries.js";

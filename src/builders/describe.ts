@@ -1,8 +1,10 @@
 import type * as z from "zod";
-import { chainOf, coreOf, definitionOf } from "../zod/definition.js";
-import type { Facets } from "./facets/options.js";
-import { typeOf } from "./simple-schema.js";
-import type { TypeDefinition } from "./type-definition.js";
+import type { Facets } from "../restrictions/facets/options.js";
+import { typeOf } from "../restrictions/simple-schema.js";
+import type { TypeDefinition } from "../restrictions/type-definition.js";
+import { chainOf, coreOf, definitionOf, type Schema } from "../zod/definition.js";
+import { branchesOf } from "./choice.js";
+import { placementsOf } from "./placement.js";
 
 /** What `xs.describe` tells of a simple type. */
 export interface Description {
@@ -19,8 +21,25 @@ export interface Description {
   };
 }
 
-/** The name, built-in base and facets of a simple type, be it optional, nullable or defaulted. */
-export function describe(schema: z.core.$ZodType): Description {
+/** The schema of the text, if this is an element with simple content. Of derived types, the default one counts. */
+function textOf(schema: Schema): Schema | undefined {
+  const core = coreOf(schema);
+  const { shape = {}, options = [], xmlStructure } = definitionOf(core);
+  if (xmlStructure?.kind === "derived") {
+    const [, usual] = branchesOf(core, "type").find(([key]) => key === xmlStructure.default) ?? [];
+    return usual && textOf(usual);
+  }
+  // An element that keeps its attributes when it is nil is a union with one more form, whose text is null.
+  const [text, other] = [
+    ...Object.values(shape).filter((field) => placementsOf(chainOf(field)).some(({ role }) => role === "text")),
+    ...options.flatMap((option) => textOf(option) ?? []),
+  ].filter((each) => definitionOf(coreOf(each)).type !== "null");
+  return other === undefined ? text : undefined;
+}
+
+/** The name, built-in base and facets of a simple type or an element's simple content, be it optional, nullable or defaulted. */
+export function describe(given: z.core.$ZodType): Description {
+  const schema = textOf(given) ?? given;
   const type = typeOf(chainOf(schema).find((link) => definitionOf(link).type === "union") ?? coreOf(schema));
   const facets: Record<string, unknown> = {};
   const patterns: (string | readonly string[])[] = [];

@@ -19,8 +19,6 @@ import { restrictSchema } from "./facets/restrict.js";
 import { withJsonSchema } from "./to-json-schema.js";
 import type { XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime } from "./values.js";
 
-export { describe } from "./describe.js";
-
 // The schema types below are made of Zod's own, so that a user's declaration files can spell them out.
 
 type Enumerated<E extends string> = string extends E

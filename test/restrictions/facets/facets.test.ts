@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { xml, xs } from "xmlzod";
 import * as z from "zod";
 import { Invalid } from "../../../src/restrictions/datatype.js";
 import { XmlDate, XmlDateTime, XmlDuration } from "../../../src/restrictions/values.js";
-import * as xs from "../../../src/restrictions/xs.js";
 import { XmlSchemaError } from "../../../src/zod/schema-error.js";
 import { accepts, builders, datatypeOf, messages, read, spellingsOf, write } from "../simple-types.js";
 
@@ -213,6 +213,21 @@ describe("xs.describe", () => {
       base: "decimal",
       facets: { minInclusive: "1", fractionDigits: 2 },
     });
+  });
+
+  it("tells of the text of an element that has attributes", () => {
+    const money = xs.decimal({ name: "money", fractionDigits: 2 });
+    const amount = z.object({ currency: xml.attribute(z.string()), value: xml.text(money) });
+    const nil = amount.extend({ value: xml.text(z.null()) });
+    const forms = [
+      amount,
+      xml.element("a", amount).optional(),
+      z.union([amount, nil]),
+      xml.derived({ A: amount }, { default: "A" }),
+    ];
+    for (const form of forms)
+      expect(xs.describe(form)).toEqual({ name: "money", base: "decimal", facets: { fractionDigits: 2 } });
+    expect(() => xs.describe(z.object({ value: money }))).toThrow("Expected a simple type");
   });
 
   it("keeps the patterns of each step apart", () => {
