@@ -17,6 +17,7 @@ import { XSI_NAMESPACE } from "../text/names.js";
 import { writableExtras } from "../validation/encode/catchall.js";
 import { checkAttributes, refuseUnknownKeys } from "../validation/encode/object.js";
 import { describeField } from "../validation/phrases.js";
+import { besideFullFields } from "../write/wildcard.js";
 import { patchAttribute, patchAttributes } from "./attributes.js";
 import { patchField } from "./children/field.js";
 import type { Child } from "./children/items.js";
@@ -198,7 +199,8 @@ class Children {
   patch(field: Field, difference: Difference): void {
     const { patcher, parent, body } = this;
     const places = this.placesNow();
-    const site = { parent, style: parent.style, body, field, inline: body.mixed !== undefined };
+    const among = besideFullFields(body, ({ key }) => places.has(key));
+    const site = { parent, style: parent.style, body: among, field, inline: body.mixed !== undefined };
     const own = places.get(field.key) ?? [];
     const result = patchField(patcher, site, field, own, difference, this.before.byKey.get(field.key));
     if (result === undefined) return;

@@ -91,8 +91,8 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
     // A field with room for one is for the element that has its very name.
     named = named.filter(({ field }) => field.recurs);
   }
-  // Where there is no order to tell them apart, a wildcard does not take a second copy of a named element.
-  if (body.wildcards.length === 0 || (named.length > 0 && body.order === "any")) return named;
+  // Where there is no order to tell them apart, a wildcard takes only what a field has no room for.
+  if (body.wildcards.length === 0 || (body.order === "any" && named.some(({ field }) => field.recurs))) return named;
   return [
     ...named,
     ...body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard.allows(cursor.uri, cursor.local)),
@@ -130,6 +130,8 @@ export function findEdge(
   for (const leaf of free) {
     const next = state.after(leaf.token);
     if (next === undefined) continue;
+    const isSecond = body.order === "any" && leaf.node.kind !== candidates[0].node.kind;
+    if (isSecond && binder.loose && !(cursor instanceof TreeCursor)) throw new NeedsTree();
     const edge = edgeTo(leaf, cursor, next);
     const first = candidates.find(({ token }) => state.after(token) !== undefined);
     // A wildcard's names are the document's to choose, so remembering them would have no bound.

@@ -10,7 +10,7 @@ import type { Emitter } from "./emitter.js";
 import { emitRecord } from "./record.js";
 import { emitAttribute, emitText } from "./simple.js";
 import { markMember } from "./union.js";
-import { declareAll, emitAttributes } from "./wildcard.js";
+import { allowingSeconds, declareAll, emitAttributes } from "./wildcard.js";
 
 /** Writes an object's fields, or a wrapper's children, into the element that was just started. */
 export function emitObject(
@@ -94,11 +94,12 @@ export function emitChildren(
     }
   }
   if (slots.order !== undefined) return emitArranged(emitter, body, slots, slots.order, start);
-  for (const field of body.children) {
+  const written = body.order === "any" && body.wildcards.length > 0 ? allowingSeconds(body, slots) : body;
+  for (const field of written.children) {
     const encoded = slots[field.slot];
     if (encoded === undefined) continue;
     const mark = issues.length;
-    emitChild(emitter, field, encoded, body);
+    emitChild(emitter, field, encoded, written);
     if (issues.length === mark) continue;
     if (body.isObject) emitter.prefix(mark, field.key);
     if (emitter.overflows(start)) return;

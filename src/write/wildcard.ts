@@ -1,12 +1,12 @@
 import type { AnyElement } from "../builders/any-element.js";
-import type { AnyAttributesNode, Body, ElementNode, Field, WildcardNode } from "../plan/node.js";
+import type { AnyAttributesNode, Body, ElementNode, Field, Leaf, WildcardNode } from "../plan/node.js";
 import { undeclared, type Wildcard } from "../plan/wildcard.js";
 import { bindWildcard, readAny } from "../read/any-type.js";
 import { assessAttribute } from "../read/attributes.js";
 import { Binder } from "../read/binder.js";
 import { fromClark, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE } from "../text/names.js";
 import { emptyElement, nestedLookup, TreeCursor, type TreeElement } from "../text/tree.js";
-import { Typed } from "../validation/encode/encoded.js";
+import { type Chosen, type Slots, Typed } from "../validation/encode/encoded.js";
 import { verbatims } from "../validation/encode/verbatim.js";
 import type { Emitter } from "./emitter.js";
 import { rehearse } from "./rehearse.js";
@@ -82,11 +82,46 @@ export function assess(emitter: Emitter, element: Draft, bind: (binder: Binder) 
     emitter.issues.push({ ...issue, path: issue.path[0] === "value" ? [] : issue.path });
 }
 
+/** The field's element that has the same name as one of a wildcard. */
+function rivalOf(body: Body, qname: string): Leaf | undefined {
+  const { uri, local } = fromClark(qname);
+  return body.named.get(local)?.find(({ node }) => (node as ElementNode).declaration.uri === uri);
+}
+
+/** The names of the elements that wildcards hold in an encoded field. */
+function namesIn(encoded: unknown): string[] {
+  if (Array.isArray(encoded)) return encoded.flatMap(namesIn);
+  if (typeof encoded !== "object" || encoded === null) return [];
+  const { qname, value } = (encoded instanceof Typed ? encoded.element : encoded) as Partial<Draft & Chosen>;
+  return qname === undefined ? namesIn(value) : [qname];
+}
+
+/**
+ * Where children have no order, a wildcard may hold a second element of a field's name. This gives the body to write
+ * wildcards by, in which the fields that have their one element are no rivals of theirs.
+ */
+export function besideFullFields(body: Body, isPresent: (field: Field) => boolean): Body {
+  if (body.order !== "any" || body.wildcards.length === 0) return body;
+  const isFull = ({ field, inArray }: Leaf): boolean =>
+    !field.recurs && !inArray && isPresent(field) && body.wildcards.every((leaf) => leaf.field !== field);
+  const named = [...body.named].map(([local, leaves]) => [local, leaves.filter((leaf) => !isFull(leaf))] as const);
+  return { ...body, named: new Map(named) };
+}
+
+/** The same for some slots, with the wildcards that hold such an element last, as the field's own must come first. */
+export function allowingSeconds(body: Body, slots: Slots): Body {
+  const holdsNamesake = (field: Field): boolean =>
+    namesIn(slots[field.slot]).some((qname) => rivalOf(body, qname) !== undefined);
+  const last = new Set(body.wildcards.map(({ field }) => field).filter(holdsNamesake));
+  if (last.size === 0) return body;
+  const children = [...body.children.filter((field) => !last.has(field)), ...last];
+  return { ...besideFullFields(body, ({ slot }) => slots[slot] !== undefined), children };
+}
+
 export function emitWildcard(emitter: Emitter, { wildcard }: WildcardNode, encoded: unknown, body: Body): undefined {
   const { qname } = encoded instanceof Typed ? encoded.element : (encoded as Draft);
-  const { uri, local } = fromClark(qname);
   const [own] = body.wildcards.filter(({ node }) => (node as WildcardNode).wildcard === wildcard);
-  const rival = body.named.get(local)?.find(({ node }) => (node as ElementNode).declaration.uri === uri);
+  const rival = rivalOf(body, qname);
   if (rival !== undefined && (body.order === "any" || (body.order === "keys" && rival.field === own?.field))) {
     emitter.report("value", `The element ${qname} would be read back as "${rival.node.label}", not as a wildcard`);
   }

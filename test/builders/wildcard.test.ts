@@ -198,3 +198,52 @@ test.each([z.object, xml.sequence])("an element that an earlier wildcard would t
   expect(write(schema, { x: { qname: "p" }, y: { qname: "q" } })).toBe("<r><p/><q/></r>");
   expect(xml.parse(schema, write(schema, { y: { qname: "{urn:a}q" } }))).toMatchObject({ y: { qname: "{urn:a}q" } });
 });
+
+describe("a second element of a field's name", () => {
+  const rest = xml.any().array();
+  const second = element("a", { text: "2" });
+
+  test.each([
+    ["z.object", z.object({ a: z.int(), rest })],
+    ["z.object, with the wildcard first", z.object({ rest, a: z.int() })],
+    ["xml.sequence", xml.sequence({ a: z.int(), rest })],
+  ])("goes to a wildcard in %s, and is written after the first", (_, content) => {
+    const schema = xml.element("r", content);
+    const text = "<r><a>1</a><a>2</a></r>";
+    // Often enough for compiled code to take over.
+    for (let times = 0; times < 60; times++) {
+      expect(xml.parse(schema, text)).toEqual({ a: 1, rest: [second] });
+      expect(xml.stringify(schema, { a: 1, rest: [second] }, { declaration: false })).toBe(text);
+    }
+    expect(xml.edit(schema, text, (value) => void Object.assign(value, { a: 3 }))).toBe("<r><a>3</a><a>2</a></r>");
+    expect(xml.edit(schema, text, (value) => void Object.assign(value.rest[0], { text: "4" }))).toBe(
+      "<r><a>1</a><a>4</a></r>",
+    );
+  });
+
+  test("can be added in an edit", () => {
+    const schema = xml.element("r", z.object({ a: z.int(), rest }));
+    expect(xml.edit(schema, "<r><a>1</a></r>", (value) => void value.rest.push(second))).toBe(
+      "<r><a>1</a><a>2</a></r>",
+    );
+  });
+
+  test("is an issue where the wildcard does not admit it", () => {
+    const schema = xml.element("r", z.object({ a: z.int(), rest: xml.any({ namespace: "##other" }).array() }));
+    expect(() => xml.parse(schema, "<r><a>1</a><a>2</a></r>")).toThrow("Expected only one <a>");
+  });
+
+  test("cannot be written where there is no first", () => {
+    const schema = xml.element("r", z.object({ a: z.int().optional(), rest }));
+    expect(() => xml.stringify(schema, { rest: [second] })).toThrow('would be read back as "a"');
+    expect(() => xml.edit(schema, "<r><a>1</a><a>2</a></r>", (value) => void delete value.a)).toThrow(z.ZodError);
+  });
+
+  test("with ignoreCase, leaves the field to the one that has its very name", () => {
+    const schema = xml.element("r", z.object({ a: z.int(), rest }));
+    expect(xml.parse(schema, "<r><A>2</A><a>1</a></r>", { ignoreCase: true })).toMatchObject({
+      a: 1,
+      rest: [{ qname: "A" }],
+    });
+  });
+});
