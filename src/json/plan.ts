@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { atomicDatatype } from "../builders/atomic.js";
 import { bodyOf, fieldOf, makeField } from "../plan/body.js";
 import { type Context, rootContext, schemaError, within } from "../plan/context.js";
@@ -11,6 +10,7 @@ import { nested, typeOf } from "../plan/type.js";
 import { type Wrappers, wrappersOf } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
 import { checkDefinitionOf } from "../zod/checks.js";
+import { anything } from "../zod/core.js";
 import {
   annotate,
   catchallIn,
@@ -100,7 +100,7 @@ function withoutXml(schema: Schema, context: Context): Node {
 function withImplied(wrappers: Wrappers): Wrappers {
   const checks = definitionOf(wrappers.core).checks?.filter((check) => checkDefinitionOf(check).implied) ?? [];
   if (checks.length === 0) return wrappers;
-  const schema = annotate(z.any(), { checks });
+  const schema = annotate(anything(), { checks });
   const implied = { kind: "checks", schema, custom: true, skipsNull: true, skipsUndefined: true } as const;
   return { ...wrappers, effects: [implied, ...wrappers.effects], pureChecks: undefined };
 }

@@ -1,5 +1,6 @@
-import * as z from "zod";
+import { $ZodDefault, $ZodLiteral, $ZodObject } from "zod/v4/core";
 import { placementsOf } from "../builders/placement.js";
+import { optionalOf } from "../zod/core.js";
 import { annotate, definitionOf, membersOf, type Schema, tagValues } from "../zod/definition.js";
 import { Lazy, type Node, type ObjectNode } from "./node.js";
 import { plannedChain, plannedCore } from "./shapes/chain.js";
@@ -48,11 +49,12 @@ function tagAlone(object: Schema, key: string, values: ReadonlySet<unknown>, omi
   const { shape, xmlStructure } = definitionOf(object);
   const chain = shape === undefined ? [] : plannedChain(shape[key] as Schema);
   const present = [...values].filter((value) => value !== undefined) as string[];
-  let tag: z.ZodType = z.literal(present.length > 0 ? present : [undefined]);
+  let tag: Schema = new $ZodLiteral({ type: "literal", values: present.length > 0 ? present : [undefined] });
   // With a default, an empty element is absent too.
   const defaulted = chain.some((link) => definitionOf(link).defaultValue !== undefined);
-  if (omissible) tag = defaulted ? tag.default(present[0]) : tag.optional();
-  const alone = z.object({ [key]: annotate(tag, { xml: placementsOf(chain) }) });
+  if (omissible)
+    tag = defaulted ? new $ZodDefault({ type: "default", innerType: tag, defaultValue: present[0] }) : optionalOf(tag);
+  const alone = new $ZodObject({ type: "object", shape: { [key]: annotate(tag, { xml: placementsOf(chain) }) } });
   if (xmlStructure?.kind !== "sequence") return alone;
   return annotate(alone, { xmlStructure: { kind: "sequence", namespace: xmlStructure.namespace } });
 }

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { namespaceTest } from "../builders/any-element.js";
 import type {
   AnyOptions,
@@ -12,6 +11,7 @@ import { placementsOf } from "../builders/placement.js";
 import type { Catalogue } from "../restrictions/catalogue.js";
 import { cached } from "../text/cached.js";
 import { fromClark, toClark } from "../text/names.js";
+import { nullableOf } from "../zod/core.js";
 import { chainOf, type Schema } from "../zod/definition.js";
 import { attributeField } from "./body.js";
 import { type Context, rootContext, schemaError, within, withNamespaces } from "./context.js";
@@ -148,7 +148,7 @@ export function undeclared(uri: string, local: string, strict = false): Declarat
 export function nillable(type: TypeNode): TypeNode {
   return cached(nillables, type, () => ({
     ...type,
-    schema: z.nullable(type.schema),
+    schema: nullableOf(type.schema),
     nullable: true,
     effects: type.effects.map((effect) => ({ ...effect, skipsNull: true })),
   }));

@@ -1,14 +1,16 @@
 import * as z from "zod";
 import { cached } from "../text/cached.js";
-import type { Range } from "./atomic.js";
+import { ZodDecimal } from "../zod/decimal.js";
+import { ZodDouble } from "../zod/double.js";
+import type { Atomic, Range } from "./atomic.js";
 import { binaryDatatype } from "./binary.js";
-import { Catalogue, type Row } from "./catalogue.js";
+import { Catalogue, type Family, type Row } from "./catalogue.js";
 import { calendarDatatype } from "./dates/datatypes.js";
 import { durationDatatype } from "./dates/duration.js";
-import { lengthCheck } from "./facets/checks.js";
+import { formCheck, lengthCheck } from "./facets/checks.js";
 import { decimalAsNumber } from "./numbers/decimal.js";
 import { numberDatatype } from "./numbers/integer.js";
-import { asClass, asNumber, asText, numberRows, stringRows, text } from "./plain-builtins.js";
+import { numberRows, stringRows, text } from "./plain-builtins.js";
 import { qnameDatatype } from "./qname.js";
 import { uriReference } from "./strings/forms.js";
 import type { TypeDefinition } from "./type-definition.js";
@@ -16,29 +18,49 @@ import type { TypeDefinition } from "./type-definition.js";
 /** The built-in list types, each with the type of its items. */
 export const listItems: Readonly<Record<string, string>> = { NMTOKENS: "NMTOKEN", IDREFS: "IDREF", ENTITIES: "ENTITY" };
 
-const list = (item: string): Row => [
-  "anySimpleType",
-  (xs: TypeDefinition) =>
-    new z.ZodArray({
-      type: "array",
-      element: builtinSchema(item) as z.ZodType,
-      checks: [lengthCheck("minLength", 1)],
-      ...{ xs },
-    }),
-];
+function schemaOf(family: Family, xs: TypeDefinition): z.ZodType {
+  const atomic = xs.atomic as Atomic;
+  const own = { xs };
+  switch (family) {
+    case "text":
+      return new z.ZodString({
+        type: "string",
+        checks: atomic.whiteSpace === "preserve" ? [] : [formCheck(atomic)],
+        ...own,
+      });
+    case "decimal":
+      return new ZodDecimal({ type: "string", checks: [formCheck(atomic)], ...own });
+    case "number":
+      return new z.ZodNumber({ type: "number", checks: [formCheck(atomic)], ...own });
+    case "bigint":
+      return new z.ZodBigInt({ type: "bigint", checks: [formCheck(atomic)], ...own });
+    case "double":
+      return new ZodDouble({ type: "number", ...own });
+    case "boolean":
+      return new z.ZodBoolean({ type: "boolean", ...own });
+    case "class": {
+      const checks = [formCheck(atomic, true)];
+      return new z.ZodCustom({ type: "custom", check: "custom", fn: () => true, checks, ...{ xs, implied: true } });
+    }
+    case "list": {
+      const element = builtinSchema(listItems[xs.builtin as string]) as z.ZodType;
+      return new z.ZodArray({ type: "array", element, checks: [lengthCheck("minLength", 1)], ...own });
+    }
+  }
+}
 
 /** XSD 1.1's hierarchy of built-in simple types. */
-export const builtins: Catalogue = /* @__PURE__ */ new Catalogue(() => {
+export const builtins: Catalogue<z.ZodType> = /* @__PURE__ */ new Catalogue(() => {
   const any = "anyAtomicType";
-  const calendar: Row = [any, asClass, calendarDatatype];
+  const calendar: Row = [any, "class", calendarDatatype];
   return {
     ...stringRows(),
     anyURI: text(any, "collapse", uriReference),
-    QName: [any, asText, qnameDatatype],
-    NOTATION: [any, asText, qnameDatatype],
+    QName: [any, "text", qnameDatatype],
+    NOTATION: [any, "text", qnameDatatype],
     ...numberRows(),
     dateTime: calendar,
-    dateTimeStamp: ["dateTime", asClass, calendarDatatype],
+    dateTimeStamp: ["dateTime", "class", calendarDatatype],
     date: calendar,
     time: calendar,
     gYear: calendar,
@@ -46,14 +68,14 @@ export const builtins: Catalogue = /* @__PURE__ */ new Catalogue(() => {
     gMonth: calendar,
     gMonthDay: calendar,
     gDay: calendar,
-    duration: [any, asClass, durationDatatype],
-    yearMonthDuration: ["duration", asClass, durationDatatype],
-    dayTimeDuration: ["duration", asClass, durationDatatype],
-    hexBinary: [any, asClass, binaryDatatype],
-    base64Binary: [any, asClass, binaryDatatype],
-    ...Object.fromEntries(Object.entries(listItems).map(([local, item]) => [local, list(item)])),
+    duration: [any, "class", durationDatatype],
+    yearMonthDuration: ["duration", "class", durationDatatype],
+    dayTimeDuration: ["duration", "class", durationDatatype],
+    hexBinary: [any, "class", binaryDatatype],
+    base64Binary: [any, "class", binaryDatatype],
+    ...Object.fromEntries(Object.keys(listItems).map((local): [string, Row] => [local, ["anySimpleType", "list"]])),
   };
-});
+}, schemaOf);
 
 /** The schema, with no facets, of the built-in simple type that has this local name. It is made once. */
 export function builtinSchema(local: string): z.ZodType | undefined {
@@ -77,6 +99,6 @@ export function builtinAsNumber(local: string): z.ZodType {
   return cached(numberSchemas, local, () => {
     const type = builtinType(local);
     const atomic = local === "decimal" ? decimalAsNumber() : numberDatatype(local, type.atomic?.range as Range, true);
-    return asNumber({ ...type, datatype: atomic, atomic }, atomic);
+    return schemaOf("number", { ...type, datatype: atomic, atomic });
   });
 }

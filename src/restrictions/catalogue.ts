@@ -1,24 +1,24 @@
-import type * as z from "zod";
 import { cached } from "../text/cached.js";
 import { toClark, XSD_NAMESPACE } from "../text/names.js";
-import { definitionOf } from "../zod/definition.js";
+import { definitionOf, type Schema } from "../zod/definition.js";
 import type { Atomic } from "./atomic.js";
 import type { Constraints, TypeDefinition } from "./type-definition.js";
 
-/** How a family of types becomes a Zod schema. */
-export type Family<A = Atomic> = (xs: TypeDefinition, atomic: A) => z.ZodType;
+/** The types of one family have the same kind of Zod schema. */
+export type Family = "text" | "decimal" | "number" | "bigint" | "double" | "boolean" | "class" | "list";
 
 /** A built-in type. A list has no datatype. */
-export type Row =
-  | readonly [base: string | undefined, family: Family, datatype: (local: never) => Atomic]
-  | readonly [base: string, family: Family<undefined>];
+export type Row = readonly [base: string | undefined, family: Family, datatype?: (local: never) => Atomic];
 
 /** Some of the built-in simple types, by local name. Each is made once, when it is first asked for. */
-export class Catalogue {
+export class Catalogue<S extends Schema = Schema> {
   private table: Map<string, Row> | undefined = undefined;
-  private readonly schemas = new Map<string, z.ZodType>();
+  private readonly schemas = new Map<string, S>();
 
-  constructor(private readonly makeRows: () => Record<string, Row>) {}
+  constructor(
+    private readonly makeRows: () => Record<string, Row>,
+    private readonly makeSchema: (family: Family, xs: TypeDefinition) => S,
+  ) {}
 
   get rows(): ReadonlyMap<string, Row> {
     this.table ??= new Map(Object.entries(this.makeRows()));
@@ -26,16 +26,16 @@ export class Catalogue {
   }
 
   /** The type's schema, with no facets. */
-  schema(local: string): z.ZodType | undefined {
+  schema(local: string): S | undefined {
     const row = this.rows.get(local);
     return row && cached(this.schemas, local, () => this.make(local, row));
   }
 
   type(local: string): TypeDefinition {
-    return definitionOf(this.schema(local) as z.ZodType).xs as TypeDefinition;
+    return definitionOf(this.schema(local) as S).xs as TypeDefinition;
   }
 
-  private make(local: string, [base, family, datatype]: Row): z.ZodType {
+  private make(local: string, [base, family, datatype]: Row): S {
     const atomic = datatype?.(local as never);
     const constraints: Constraints = { whiteSpace: atomic?.whiteSpace ?? "collapse" };
     if (atomic === undefined) constraints.minLength = 1;
@@ -55,6 +55,6 @@ export class Catalogue {
       constraints,
       builtins: this,
     };
-    return family(xs, atomic as never);
+    return this.makeSchema(family, xs);
   }
 }

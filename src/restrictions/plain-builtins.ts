@@ -1,11 +1,8 @@
-import * as z from "zod";
-import { ZodDecimal } from "../zod/decimal.js";
-import { ZodDouble } from "../zod/double.js";
+import { $ZodAny } from "zod/v4/core";
 import type { Range } from "./atomic.js";
 import { booleanDatatype } from "./boolean.js";
-import { Catalogue, type Family, type Row } from "./catalogue.js";
+import { Catalogue, type Row } from "./catalogue.js";
 import { fieldsDatatype } from "./dates/datatypes.js";
-import { formCheck } from "./facets/checks.js";
 import { decimalDatatype } from "./numbers/decimal.js";
 import { doubleDatatype } from "./numbers/double.js";
 import { bigintDatatype, numberDatatype } from "./numbers/integer.js";
@@ -13,32 +10,13 @@ import { language, name, nameToken, ncName } from "./strings/forms.js";
 import { type Form, stringDatatype } from "./strings/string.js";
 import type { WhiteSpace } from "./strings/white-space.js";
 
-export const asText: Family = (xs, atomic) => {
-  const checks = atomic.whiteSpace === "preserve" ? [] : [formCheck(atomic)];
-  return new z.ZodString({ type: "string", checks, ...{ xs } });
-};
-const asDecimal: Family = (xs, atomic) => new ZodDecimal({ type: "string", checks: [formCheck(atomic)], ...{ xs } });
-export const asNumber: Family = (xs, atomic) =>
-  new z.ZodNumber({ type: "number", checks: [formCheck(atomic)], ...{ xs } });
-const asBigint: Family = (xs, atomic) => new z.ZodBigInt({ type: "bigint", checks: [formCheck(atomic)], ...{ xs } });
-const asDouble: Family = (xs) => new ZodDouble({ type: "number", ...{ xs } });
-const asBoolean: Family = (xs) => new z.ZodBoolean({ type: "boolean", ...{ xs } });
-export const asClass: Family = (xs, atomic) =>
-  new z.ZodCustom({
-    type: "custom",
-    check: "custom",
-    fn: () => true,
-    checks: [formCheck(atomic, true)],
-    ...{ xs, implied: true },
-  });
-
 export const text = (base: string | undefined, whiteSpace: WhiteSpace, form?: () => Form): Row => [
   base,
-  asText,
+  "text",
   (local) => stringDatatype(local, whiteSpace, form?.()),
 ];
-const wide = (base: string, ...range: Range): Row => [base, asBigint, (local) => bigintDatatype(local, range)];
-const narrow = (base: string, ...range: Range): Row => [base, asNumber, (local) => numberDatatype(local, range)];
+const wide = (base: string, ...range: Range): Row => [base, "bigint", (local) => bigintDatatype(local, range)];
+const narrow = (base: string, ...range: Range): Row => [base, "number", (local) => numberDatatype(local, range)];
 
 /** The two types at the top of the hierarchy, and the strings. */
 export function stringRows(): Record<string, Row> {
@@ -62,10 +40,10 @@ export function stringRows(): Record<string, Row> {
 export function numberRows(): Record<string, Row> {
   const any = "anyAtomicType";
   return {
-    boolean: [any, asBoolean, booleanDatatype],
-    float: [any, asDouble, doubleDatatype],
-    double: [any, asDouble, doubleDatatype],
-    decimal: [any, asDecimal, decimalDatatype],
+    boolean: [any, "boolean", booleanDatatype],
+    float: [any, "double", doubleDatatype],
+    double: [any, "double", doubleDatatype],
+    decimal: [any, "decimal", decimalDatatype],
     integer: wide("decimal", undefined, undefined),
     nonPositiveInteger: wide("integer", undefined, 0n),
     negativeInteger: wide("nonPositiveInteger", undefined, -1n),
@@ -85,10 +63,14 @@ export function numberRows(): Record<string, Row> {
 /**
  * The built-in types that are akin to a plain Zod type, and so all that an `xsi:type` can put in its place. The others
  * come with the `xs` types and the wildcards, so that a program without those bundles none of the value classes.
+ * Users never see these schemas, and only their datatypes read, so they need none of Zod's types.
  */
-export const plainBuiltins: Catalogue = /* @__PURE__ */ new Catalogue(() => ({
-  ...stringRows(),
-  ...numberRows(),
-  dateTime: ["anyAtomicType", asClass, fieldsDatatype],
-  dateTimeStamp: ["dateTime", asClass, fieldsDatatype],
-}));
+export const plainBuiltins: Catalogue = /* @__PURE__ */ new Catalogue(
+  () => ({
+    ...stringRows(),
+    ...numberRows(),
+    dateTime: ["anyAtomicType", "class", fieldsDatatype],
+    dateTimeStamp: ["dateTime", "class", fieldsDatatype],
+  }),
+  (_family, xs) => new $ZodAny({ type: "any", ...{ xs } }),
+);

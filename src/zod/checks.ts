@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { $ZodCheck } from "zod/v4/core";
 import { definitionOf, type Schema } from "./definition.js";
 import { asFallback } from "./issues.js";
 
@@ -46,8 +47,15 @@ export function runnerOf(check: Check): (payload: z.core.ParsePayload) => unknow
   return check._zod.check as (payload: z.core.ParsePayload) => unknown;
 }
 
+/** As `z.check`. */
+export function customCheck(check: z.core.CheckFn<unknown>): z.core.$ZodCheck<unknown> {
+  const made = new $ZodCheck({ check: "custom" });
+  made._zod.check = check;
+  return made as z.core.$ZodCheck<unknown>;
+}
+
 export function impliedCheck(check: (payload: z.core.ParsePayload) => void): z.core.$ZodCheck<unknown> {
-  const made = z.check<unknown>((payload) => {
+  const made = customCheck((payload) => {
     const start = payload.issues.length;
     check(payload);
     for (const issue of payload.issues.splice(start)) payload.issues.push(asFallback(issue) as z.core.$ZodRawIssue);

@@ -1,6 +1,7 @@
-import * as z from "zod";
+import type * as z from "zod";
 import { $ZodAny, $ZodAsyncError, config, util } from "zod/v4/core";
 import { checkDefinitionOf, checkDefinitionsOf, ownCheckOf, runnerOf } from "./checks.js";
+import { anything } from "./core.js";
 import { annotate, chainOf, definitionOf, literalValues, type Schema } from "./definition.js";
 import { finalizeIssue } from "./issues.js";
 
@@ -59,7 +60,7 @@ export function effectsOf(link: Schema): [Effect["kind"], Schema][] {
 
   if (type === "catch" || type === "readonly") found.push([type, link]);
   if ((type === "default" || type === "nonoptional") && mayLoseValue(link)) found.push([type, link]);
-  if (type === "pipe") found.push([type, annotate(link, { in: z.any(), checks: [] })]);
+  if (type === "pipe") found.push([type, annotate(link, { in: anything(), checks: [] })]);
   if (type === "transform") found.push(["pipe", link]);
   // No datatype tests what these types do, so they run whole.
   else if (type === "enum" || type === "literal" || type === "template_literal") found.push(["checks", link]);

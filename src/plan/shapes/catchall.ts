@@ -1,5 +1,6 @@
-import * as z from "zod";
+import { $ZodRecord, $ZodString } from "zod/v4/core";
 import { toClark } from "../../text/names.js";
+import { arrayOf } from "../../zod/core.js";
 import { annotate, definitionOf, type Schema } from "../../zod/definition.js";
 import type { Context } from "../context.js";
 import type { Body, Catchall } from "../node.js";
@@ -11,9 +12,9 @@ export function catchallOf(schema: Schema, context: Context): Catchall {
   const { type, xmlStructure } = definitionOf(schema);
   const loose = (type === "any" || type === "unknown") && xmlStructure === undefined;
   const wildcard = { kind: "any", processContents: "skip" } as typeof xmlStructure;
-  const values = loose ? z.array(annotate(schema, { xmlStructure: wildcard })) : schema;
-  const record = recordOf(withoutWrappers(z.record(z.string(), values)), context, !loose);
-  return { record, loose, uri: context.namespace };
+  const values = loose ? arrayOf(annotate(schema, { xmlStructure: wildcard })) : schema;
+  const record = new $ZodRecord({ type: "record", keyType: new $ZodString({ type: "string" }), valueType: values });
+  return { record: recordOf(withoutWrappers(record), context, !loose), loose, uri: context.namespace };
 }
 
 /** The entries of an object that are its catchall's. Those of a loose object are given as they would be read back. */

@@ -1,8 +1,9 @@
-import * as z from "zod";
+import { type $ZodCheck, $ZodNever, $ZodNonOptional, $ZodObject } from "zod/v4/core";
 import { isRecord } from "../../builders/any-element.js";
 import { placementsOf } from "../../builders/placement.js";
 import { cached } from "../../text/cached.js";
-import { checkDefinitionsOf } from "../../zod/checks.js";
+import { checkDefinitionsOf, customCheck } from "../../zod/checks.js";
+import { intersectionOf, nullableOf, optionalOf } from "../../zod/core.js";
 import { annotate, catchallIn, definitionOf, optionalityOf, type Schema, valuesOf } from "../../zod/definition.js";
 import { type Payload, runEffects, runSchema } from "../../zod/effects.js";
 import { type Wrappers, wrappersOf } from "../wrappers.js";
@@ -27,8 +28,8 @@ function join(left: Schema, right: Schema, chainOf: ChainOf): Schema | undefined
 
   let joined: Schema | undefined;
   if (isPlainData(left, chainOf) && isPlainData(right, chainOf)) joined = joinData(left, right);
-  else if (isUnion(a)) joined = distribute(a, (member) => z.intersection(member, right));
-  else if (isUnion(b)) joined = distribute(b, (member) => z.intersection(left, member));
+  else if (isUnion(a)) joined = distribute(a, (member) => intersectionOf(member, right));
+  else if (isUnion(b)) joined = distribute(b, (member) => intersectionOf(left, member));
   else joined = joinObjects(a, b);
   return joined && xml.length > 0 ? annotate(joined, { xml }) : joined;
 }
@@ -48,8 +49,8 @@ function isPlainData(schema: Schema, chainOf: ChainOf, depth = 0): boolean {
 }
 
 /** A check that has the issues of another run on the same value. */
-function checkBy(run: (value: unknown) => Payload | Promise<Payload>): z.core.$ZodCheck {
-  return z.check((payload) => {
+function checkBy(run: (value: unknown) => Payload | Promise<Payload>): $ZodCheck {
+  return customCheck((payload) => {
     const adopt = ({ issues }: Payload): void => void payload.issues.push(...issues);
     const result = run(payload.value);
     return result instanceof Promise ? result.then(adopt) : adopt(result);
@@ -60,7 +61,8 @@ function checkBy(run: (value: unknown) => Payload | Promise<Payload>): z.core.$Z
 function joinData(left: Schema, right: Schema): Schema {
   const [read, other] = valuesOf(right) === undefined ? [left, right] : [right, left];
   const check = checkBy((value) => runSchema(other, { value, issues: [] }, {}));
-  const present = optionalityOf(read).input === undefined ? read : z.nonoptional(read);
+  const present =
+    optionalityOf(read).input === undefined ? read : new $ZodNonOptional({ type: "nonoptional", innerType: read });
   return annotate(present, { checks: [...(definitionOf(present).checks ?? []), check] });
 }
 
@@ -85,14 +87,14 @@ function joinObjects(a: Wrappers, b: Wrappers): Schema | undefined {
   const shape = Object.fromEntries([...keys].map((key) => [key, both(fieldOf(a, key), fieldOf(b, key))]));
   // To Zod, a key is unknown only if both sides refuse it.
   const isStrict = [left, right].every(({ catchall }) => catchall && definitionOf(catchall).type === "never");
-  const object = annotate(z.object(shape), {
+  const object = annotate(new $ZodObject({ type: "object", shape: shape as Record<string, Schema> }), {
     catchall: isStrict
-      ? z.never()
+      ? new $ZodNever({ type: "never" })
       : (both(typedCatchall(a), typedCatchall(b)) ?? catchallIn(a.core) ?? catchallIn(b.core)),
     xmlStructure: first && { ...first, name: undefined },
   });
   const checks = [a, b].filter(({ effects }) => effects.some(({ kind }) => kind === "checks")).map(checksOf);
-  return annotate(a.nullable && b.nullable ? z.nullable(object) : object, { checks });
+  return annotate(a.nullable && b.nullable ? nullableOf(object) : object, { checks });
 }
 
 function typedCatchall(side: Wrappers): Schema | undefined {
@@ -104,17 +106,17 @@ function typedCatchall(side: Wrappers): Schema | undefined {
 function fieldOf(side: Wrappers, key: string): Schema | undefined {
   const { shape = {} } = definitionOf(side.core);
   const catchall = typedCatchall(side);
-  return Object.hasOwn(shape, key) ? shape[key] : catchall && z.optional(catchall);
+  return Object.hasOwn(shape, key) ? shape[key] : catchall && optionalOf(catchall);
 }
 
 function both(a: Schema | undefined, b: Schema | undefined): Schema | undefined {
   if (a === undefined || b === undefined || a === b) return a ?? b;
   const isOptional = [a, b].every((side) => optionalityOf(side).input !== undefined);
-  return isOptional ? z.optional(z.intersection(a, b)) : z.intersection(a, b);
+  return isOptional ? optionalOf(intersectionOf(a, b)) : intersectionOf(a, b);
 }
 
 /** A side's refinements, which see only the keys that it keeps. */
-function checksOf(side: Wrappers): z.core.$ZodCheck {
+function checksOf(side: Wrappers): $ZodCheck {
   const { shape = {} } = definitionOf(side.core);
   const effects = side.effects.filter(({ kind }) => kind === "checks");
   return checkBy((whole) => {

@@ -1,26 +1,29 @@
-import * as z from "zod";
+import { _maxLength, _minLength, type $ZodCheck, $ZodCodec } from "zod/v4/core";
 import { isDictionary } from "../../builders/any-element.js";
 import { isBytes, isDate } from "../../text/realm.js";
 import { checkDefinitionsOf } from "../../zod/checks.js";
+import { anything, arrayOf } from "../../zod/core.js";
 import { annotate, definitionOf, type Schema } from "../../zod/definition.js";
 import type { Payload } from "../../zod/effects.js";
 
 /** A codec from an array, which refuses a repeated item in both directions. */
 export function standInForSet(set: Schema): Schema {
-  const items = annotate(z.array(definitionOf(set).valueType as Schema), { unique: true, checks: lengthsOf(set) });
-  return z.codec(items, annotate(set, { valueType: z.any(), checks: [], xml: undefined }), {
-    decode: (values, payload) => new Set(withoutRepeats(values, payload)),
-    encode: (values, payload) => withoutRepeats([...(values as Set<unknown>)], payload),
+  return new $ZodCodec({
+    type: "pipe",
+    in: annotate(arrayOf(definitionOf(set).valueType as Schema, lengthsOf(set)), { unique: true }),
+    out: annotate(set, { valueType: anything(), checks: [], xml: undefined }),
+    transform: (values, payload) => new Set(withoutRepeats(values as unknown[], payload)),
+    reverseTransform: (values, payload) => withoutRepeats([...(values as Set<unknown>)], payload),
   });
 }
 
 /** The set's sizes as lengths, for whatever describes the array. They never run, as the set has its own checks. */
-function lengthsOf(set: Schema): z.core.$ZodCheck[] {
+function lengthsOf(set: Schema): $ZodCheck[] {
   const never: object = { when: () => false };
   return checkDefinitionsOf(set).flatMap(({ check, size, minimum = size, maximum = size }) => {
     if (!check.includes("size")) return [];
-    const least = minimum === undefined ? [] : [z.minLength(minimum, never)];
-    return maximum === undefined ? least : [...least, z.maxLength(maximum, never)];
+    const least = minimum === undefined ? [] : [_minLength(minimum, never)];
+    return maximum === undefined ? least : [...least, _maxLength(maximum, never)];
   });
 }
 

@@ -1,4 +1,5 @@
-import * as z from "zod";
+import { _maxLength, _minLength, _overwrite, type $ZodCheck, $ZodString } from "zod/v4/core";
+import { arrayOf } from "../../zod/core.js";
 import { annotate, definitionOf, optionalityOf, type Schema } from "../../zod/definition.js";
 import { runSync } from "../../zod/effects.js";
 import { planEach } from "../faults/faults.js";
@@ -8,18 +9,20 @@ import type { ListNode, Node, RepeatNode, TermNode } from "../node.js";
 export function standInForTuple(tuple: Schema): Schema {
   const { items = [], rest, error } = definitionOf(tuple);
   const least = leastItemsOf(tuple);
-  let array = z.array(rest ?? items.at(-1) ?? z.string());
-  if (least > 0) array = array.min(least, { error, abort: true });
-  if (!rest) array = array.max(items.length, { error, abort: true });
+  const checks: $ZodCheck<never>[] = [];
+  if (least > 0) checks.push(_minLength(least, { error, abort: true }));
+  if (!rest) checks.push(_maxLength(items.length, { error, abort: true }));
   if (items.slice(least).some((item) => optionalityOf(item).output === undefined)) {
     // For each length, the items that are then missing. Zod makes their defaults of an empty array.
     const tails = items.map((_, length) => annotate(tuple, { items: items.slice(length), checks: [] }));
-    array = array.overwrite((values) => {
+    const withTail = (values: unknown[]): unknown[] => {
       const tail = tails[values.length];
       return tail === undefined ? values : [...values, ...(runSync(tail, []).value as unknown[])];
-    });
+    };
+    checks.push(_overwrite(withTail));
   }
-  return annotate(array, { items, rest });
+  const element = rest ?? items.at(-1) ?? new $ZodString({ type: "string" });
+  return annotate(arrayOf(element, checks), { items, rest });
 }
 
 /** How many items a tuple must have. */

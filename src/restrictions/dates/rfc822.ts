@@ -92,9 +92,14 @@ export function isRfc822Date(text: string): boolean {
   return lexical !== undefined && scanCalendar(lexical, DATE_TIME, Infinity) !== undefined;
 }
 
-/** What to add to the refusal of a text by a type that has XSD's form of a date. */
+/**
+ * What to add to the refusal of a text by a type that has XSD's form of a date. It goes by the form alone, so that
+ * a program which reads no such dates bundles nothing else of this file.
+ */
 export function rfc822Advice(text: string): string {
-  return isRfc822Date(text) ? ' (xs.dateTime({ format: "rfc822" }) reads this form)' : "";
+  return FORM.test(collapse(text.replace(/\([^()]*\)/g, " ")))
+    ? ' (xs.dateTime({ format: "rfc822" }) reads this form)'
+    : "";
 }
 
 /** For a text that has the form of a date but a wrong part, what it should have: "with a time up to 23:59:59". */
