@@ -26,7 +26,8 @@ const SHARED = {
   "write/verbatim/support.js": ["keptTexts"],
   "validation/cause.js": ["causes"],
   "read/order.js": ["NeedsTree"],
-  "plan/named-type.js": ["undeferred"],
+  "plan/named-type.js": ["undeferred", "typeScopes"],
+  "plan/slots.js": ["UNDEFINED"],
 
   // Calls on one file take turns, whichever build they are made through.
   "node/turns.js": ["queues"],

@@ -9,7 +9,7 @@ export type {
   SequenceOptions,
   XPathOptions,
 } from "./builders/binding.js";
-export type { ChoiceSchema, DerivedSchema, MixedSchema } from "./builders/choice.js";
+export type { ChoiceSchema, MixedSchema } from "./builders/choice.js";
 export type { Particle } from "./builders/content/particle.js";
 export type { Description as TypeDescription } from "./builders/describe.js";
 export type { Draft, StreamDraft } from "./builders/draft.js";
@@ -24,6 +24,7 @@ export type { ReadOptions, Resolver, XmlInput } from "./read/options.js";
 export type { Facets } from "./restrictions/facets/options.js";
 export * from "./restrictions/values.js";
 export type { EntriesOptions } from "./spread/entries.js";
+export type { DerivedSchema } from "./structures/derived.js";
 export type { Limits } from "./text/limits.js";
 export type { SafeParseResult, XmlError, XmlIssue, XmlLocation } from "./validation/issue.js";
 export type { Finding, Rules } from "./validation/rules.js";

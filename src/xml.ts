@@ -1,8 +1,6 @@
-export { choice, derived, mixed } from "./builders/choice.js";
+export { choice, mixed } from "./builders/choice.js";
 export { innerXml } from "./builders/inner-xml.js";
 export { attribute, element, text } from "./builders/placement.js";
-export { sequence } from "./builders/sequence.js";
-export { any, anyAttributes } from "./builders/wildcard.js";
 export { edit } from "./edit/edit.js";
 // A user's declarations name our types through the root entry, so it must be loaded even where only xmlzod/xml is used.
 export type {} from "./index.js";
@@ -10,6 +8,9 @@ export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./re
 export { messages, stream } from "./read/document/stream.js";
 export { entries } from "./spread/entries.js";
 export { group } from "./spread/group.js";
+export { derived } from "./structures/derived.js";
+export { sequence } from "./structures/sequence.js";
+export { any, anyAttributes } from "./structures/wildcard.js";
 export { prettifyError } from "./validation/prettify.js";
 export { codec } from "./write/codec.js";
 export { stringify, toBytes } from "./write/stringify.js";

@@ -1,3 +1,3 @@
 export { describe } from "./builders/describe.js";
-export { anyType } from "./builders/wildcard.js";
 export * from "./restrictions/xs.js";
+export { anyType } from "./structures/wildcard.js";

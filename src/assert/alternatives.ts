@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { type DerivedSchema, derived } from "../builders/choice.js";
+import { type DerivedSchema, derived } from "../structures/derived.js";
 import { annotate, definitionOf, isSchema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { decodeConditional } from "./conditions.js";

@@ -1,5 +1,4 @@
 import type * as z from "zod";
-import type { Catalogue } from "../restrictions/catalogue.js";
 import type { TreeElement } from "../text/tree.js";
 import type { Writer } from "../text/writer/writer.js";
 import type { XmlIssue } from "../zod/xml-issue.js";
@@ -182,14 +181,16 @@ export interface Markup {
 
 export interface WildcardStructure extends AnyOptions {
   kind: "any" | "anyType" | "anyAttributes";
-  /** The builder brings the types that an `xsi:type` may name, so that other programs bundle only some. */
-  builtins: Catalogue;
 }
 
-/** What a schema means in XML, beyond what its Zod type says. */
+export interface SequenceStructure extends SequenceOptions {
+  kind: "sequence";
+}
+
+export interface DerivedStructure extends DerivedOptions {
+  kind: "derived";
+}
+
+/** What a schema means in XML, beyond what its Zod type says. `plan/node.ts` adds the code that some of these bring. */
 export type Structure =
-  | ({ kind: "sequence" } & SequenceOptions)
-  | ({ kind: "derived" } & DerivedOptions)
-  | WildcardStructure
-  | Markup
-  | { kind: "choice" | "mixed" };
+  SequenceStructure | DerivedStructure | WildcardStructure | Markup | { kind: "choice" | "mixed" };

@@ -2,11 +2,10 @@ import * as z from "zod";
 import { annotate, definitionOf, literalValues, type Schema } from "../zod/definition.js";
 import { type Describe, describedBy } from "../zod/json-schema.js";
 import { requireZod } from "../zod/version.js";
-import type { DerivedOptions } from "./binding.js";
 
-type Branches = z.core.$ZodLooseShape;
+export type Branches = z.core.$ZodLooseShape;
 
-type Tagged<B extends Branches, Tag extends string> = {
+export type Tagged<B extends Branches, Tag extends string> = {
   [K in keyof B & string]: z.ZodObject<{ [P in Tag | "value"]: P extends "value" ? B[K] : z.ZodLiteral<K> }>;
 }[keyof B & string];
 
@@ -16,10 +15,8 @@ export type ChoiceSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B,
 /** The schema that `xml.mixed` gives: an array of text and `{ kind, value }`. */
 export type MixedSchema<B extends Branches> = z.ZodArray<z.ZodUnion<[z.ZodString, ChoiceSchema<B>]>>;
 
-/** The schema that `xml.derived` gives: `{ type, value }` for one of the types. */
-export type DerivedSchema<B extends Branches> = z.ZodDiscriminatedUnion<Tagged<B, "type">[], "type">;
-
-function tagged(tag: string, branches: Branches): z.ZodType {
+/** A union of `{ [tag]: key, value }`. */
+export function tagged(tag: string, branches: Branches): z.ZodType {
   requireZod();
   const options = Object.keys(branches).map(
     (key) =>
@@ -52,11 +49,6 @@ export function choice<B extends Branches>(branches: B): ChoiceSchema<B> {
 /** Text and elements, interleaved. */
 export function mixed<B extends Branches>(branches: B): MixedSchema<B> {
   return annotate(z.array(z.union([z.string(), choice(branches)])), { xmlStructure: { kind: "mixed" } });
-}
-
-/** One element, whose `xsi:type` says which of these types it has. */
-export function derived<B extends Branches>(types: B, options?: DerivedOptions<keyof B & string>): DerivedSchema<B> {
-  return annotate(tagged("type", types), { xmlStructure: { ...options, kind: "derived" } }) as DerivedSchema<B>;
 }
 
 /** Whether a schema stands for children of the enclosing element, and so has no name of its own. */

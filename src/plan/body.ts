@@ -1,7 +1,6 @@
-import type { AttributePlacement, SequenceOptions } from "../builders/binding.js";
-import { State } from "../builders/content/automaton.js";
-import { interleaved, replaceLeaves, sequenceOf } from "../builders/content/model.js";
-import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
+import type { AttributePlacement, SequenceStructure } from "../builders/binding.js";
+import type { Token } from "../builders/content/particle.js";
+import { AnyOrder } from "../builders/content/state.js";
 import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { toClark, XMLNS_NAMESPACE } from "../text/names.js";
@@ -16,7 +15,7 @@ import {
   parentOf,
   type Schema,
 } from "../zod/definition.js";
-import { XmlSchemaError } from "../zod/schema-error.js";
+import type { XmlSchemaError } from "../zod/schema-error.js";
 import { constantOf } from "./constant.js";
 import { type Context, PlanCache, schemaError, within } from "./context.js";
 import { Faults } from "./faults/faults.js";
@@ -42,7 +41,6 @@ import { plannedChain, plannedCore } from "./shapes/chain.js";
 import { slotAccessors } from "./slots.js";
 import { joined, termOf } from "./term.js";
 import { simpleTypeOf, typeOf } from "./type.js";
-import { wildcardOf } from "./wildcard.js";
 import { wrappersOf } from "./wrappers.js";
 
 const bodies = /* @__PURE__ */ new PlanCache<Lazy<Body>>();
@@ -88,7 +86,7 @@ export function fieldOf(schema: Schema | undefined, key: string, slot: number, c
   const placement = placementsOf(chain)[0] ?? (element && placementsOf(plannedChain(element))[0]);
 
   if (structure?.kind === "anyAttributes") {
-    const wildcard = wildcardOf(structure, true, context);
+    const wildcard = structure.plan(structure, context);
     const node = makeNode(wrappersOf(chain), { kind: "anyAttributes", label: context.label, wildcard });
     return makeField("anyAttributes", key, slot, node);
   }
@@ -186,7 +184,7 @@ function leavesOf(field: Field, node: TermNode, route: Branch[]): Leaf[] {
 interface Traits {
   isObject: boolean;
   strict: boolean;
-  sequence?: SequenceOptions;
+  sequence?: SequenceStructure;
   catchall?: Catchall;
   label: string;
 }
@@ -241,12 +239,11 @@ export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): 
   }
   for (const alike of named.values()) if (alike.length > 1) tellApart(alike);
 
-  const keys = children.map(({ key }) => key);
-  const anyOrder = new Lazy(() => State.start(compileParticle({ choice: keys, min: 0, max: Infinity }, keys).root));
+  const anyOrder = new AnyOrder(children.map(({ key }) => ({ key, branch: undefined })));
   // A content model would name the fields that are missing for a fault.
   const start = faults.found
     ? undefined
-    : faults.attempt(() => (sequence === undefined ? anyOrder.get() : orderedStart(children, sequence, label)));
+    : faults.attempt(() => sequence?.ordering.start(children, sequence, label) ?? anyOrder);
   if (start === undefined) throw failure();
   const { content, interleave } = sequence ?? {};
   const body: Body = {
@@ -267,6 +264,7 @@ export function bodyOf(fields: Field[], traits: Traits, faults = new Faults()): 
     wildcards: leaves.filter(({ node }) => node.kind === "wildcard"),
     catchall,
     order: (content ?? interleave) !== undefined ? "content" : sequence !== undefined ? "keys" : "any",
+    ordering: sequence?.ordering,
     start,
     interleaved: children.find(({ key }) => key === interleave),
     anyOrder,
@@ -299,36 +297,4 @@ function needsFinishing({ type, repeated, role, implied }: Field): boolean {
   if (role === "anyAttributes" || implied !== undefined || type.spread?.kind === "entries") return true;
   if (type.absence === "omitted") return repeated && type.effects.length > 0;
   return type.absence !== "empty" || type.effects.length > 0;
-}
-
-function orderedStart(children: Field[], { content, interleave }: SequenceOptions, label: string): State {
-  const keys = children.map(({ key }) => key);
-  let mentioned: Token[] = [];
-  try {
-    mentioned = [content, interleave].flatMap((part) => (part === undefined ? [] : compileParticle(part, keys).tokens));
-  } catch (error) {
-    if (!(error instanceof XmlSchemaError)) throw error;
-    throw schemaError({ label }, `has a bad content model. ${error.message}`);
-  }
-  for (const { key, branch } of mentioned) {
-    const { tokens, node } = children[keys.indexOf(key)] as Field;
-    if (branch !== undefined && !tokens.has(branch))
-      throw schemaError(node, `has no branch "${branch}": add it, or correct the content model`);
-  }
-
-  const others = children
-    .filter(({ key }) => !mentioned.some((token) => token.key === key))
-    .map(({ key, recurs, type }) => ({
-      field: key,
-      min: type.absence === "required" && !type.spread?.mayBeEmpty() ? 1 : 0,
-      max: recurs ? Infinity : 1,
-    }));
-  const whole: Particle = { sequence: content === undefined ? others : [content, ...others] };
-  const { root } = compileParticle(whole, keys);
-  if (interleave === undefined) return State.start(root);
-  // Open content has no place of its own, even where `content` gives it one.
-  const [open] = compileParticle(interleave, keys).tokens;
-  const isOpen = ({ key, branch }: Token): boolean => key === open.key && branch === open.branch;
-  const closed = replaceLeaves(root, (leaf) => (isOpen(leaf.term) ? sequenceOf<Token>([]) : leaf));
-  return State.start(interleaved(closed, open));
 }

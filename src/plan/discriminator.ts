@@ -56,5 +56,6 @@ function tagAlone(object: Schema, key: string, values: ReadonlySet<unknown>, omi
     tag = defaulted ? new $ZodDefault({ type: "default", innerType: tag, defaultValue: present[0] }) : optionalOf(tag);
   const alone = new $ZodObject({ type: "object", shape: { [key]: annotate(tag, { xml: placementsOf(chain) }) } });
   if (xmlStructure?.kind !== "sequence") return alone;
-  return annotate(alone, { xmlStructure: { kind: "sequence", namespace: xmlStructure.namespace } });
+  const { kind, namespace, ordering } = xmlStructure;
+  return annotate(alone, { xmlStructure: { kind, namespace, ordering } });
 }

@@ -1,14 +1,22 @@
-import type { ElementOptions, Markup, NamedTypes, XPathPlacement, XsdVersion } from "../builders/binding.js";
+import type {
+  ElementOptions,
+  Markup,
+  NamedTypes,
+  SequenceOptions,
+  XPathPlacement,
+  XsdVersion,
+} from "../builders/binding.js";
 import type { ValueConstraint } from "../builders/constant.js";
-import type { State } from "../builders/content/automaton.js";
+import type { Arrangement } from "../builders/content/arrange.js";
 import type { Token } from "../builders/content/particle.js";
+import type { State } from "../builders/content/state.js";
 import type { Datatype } from "../restrictions/datatype.js";
 import type { TypeDefinition } from "../restrictions/type-definition.js";
 import type { Name } from "../text/names.js";
 import type { Packed } from "../text/packed.js";
 import { definitionOf } from "../zod/definition.js";
 import type { Constraint } from "./constraint.js";
-import type { Namespaces } from "./context.js";
+import type { Context, Namespaces } from "./context.js";
 import type { Discriminator } from "./discriminator.js";
 import type { Step } from "./path.js";
 import type { Wildcard } from "./wildcard.js";
@@ -18,6 +26,26 @@ declare module "../zod/definition.js" {
   interface Definition {
     xmlConditions?: Conditions;
   }
+}
+
+// The builders of the folder `structures` bring their own code, so that programs without them bundle none.
+declare module "../builders/binding.js" {
+  interface SequenceStructure {
+    ordering: Ordering;
+  }
+  interface DerivedStructure {
+    plan(options: DerivedOptions, wrappers: Wrappers, context: Context): DerivedNode;
+  }
+  interface WildcardStructure {
+    plan(structure: WildcardStructure, context: Context): Wildcard;
+  }
+}
+
+/** How a sequence's automaton is made, and how children that stray from it are reported: see `read/order.ts`. */
+export interface Ordering {
+  start(children: Field[], options: SequenceOptions, label: string): State;
+  rearrange(body: Body, slots: unknown[]): Arrangement;
+  report(binder: object, body: Body, arranged: Arrangement, violation: object, start: number, ordinal: number): void;
 }
 
 /**
@@ -121,6 +149,7 @@ export interface DerivedNode extends Common {
   readonly tag: "type";
   readonly options: readonly Variant[];
   readonly fallback: Variant | undefined;
+  read(binder: object, node: DerivedNode, declaration: Declaration, instance: object): unknown;
 }
 
 export interface AnyTypeNode extends Common {
@@ -272,11 +301,13 @@ export interface Body {
 
   /** How its children are ordered: freely, by key, or by a content model. */
   readonly order: "any" | "keys" | "content";
+  /** Set unless the order is free. */
+  readonly ordering: Ordering | undefined;
   readonly start: State;
   /** The field of its open content, if that may come anywhere and keeps no place. */
   readonly interleaved: Field | undefined;
   /** The automaton that takes the children in any order. */
-  readonly anyOrder: Lazy<State>;
+  readonly anyOrder: State;
   /** XSD's empty content, which has no white space either. */
   readonly empty: boolean;
 
@@ -338,6 +369,7 @@ export function makeNode<P extends Parts<Node>>(wrappers: Wrappers, parts: P): N
     tag: given.tag,
     options: given.options,
     fallback: given.fallback,
+    read: given.read,
     wildcard: given.wildcard,
     declaration: given.declaration,
     content: given.content,

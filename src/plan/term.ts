@@ -16,7 +16,6 @@ import { type Body, type ElementNode, Lazy, makeNode, type ObjectNode, type Term
 import { plannedChain, plannedCore } from "./shapes/chain.js";
 import { itemsOf, leastItemsOf } from "./shapes/tuple.js";
 import { nested, typeOf } from "./type.js";
-import { wildcardOf } from "./wildcard.js";
 import { type Wrappers, withoutWrappers, wrappersOf } from "./wrappers.js";
 
 type Options = Omit<ElementPlacement, "role">;
@@ -179,7 +178,7 @@ function groupOf(core: Schema, context: Context, wrappers: Wrappers): TermNode {
   const { label } = context;
   if (xmlSpread !== undefined) return (xmlSpread as SpreadPlanner)(wrappers, context);
   if (structure?.kind === "any") {
-    return makeNode(wrappers, { kind: "wildcard", label, wildcard: wildcardOf(structure, false, context) });
+    return makeNode(wrappers, { kind: "wildcard", label, wildcard: structure.plan(structure, context) });
   }
   if (structure?.kind === "mixed") {
     const choice = definitionOf(element as Schema).options?.[1] as Schema;

@@ -1,22 +1,16 @@
 import { atomicDatatype, literalDatatypes } from "../builders/atomic.js";
-import type { DerivedOptions } from "../builders/binding.js";
-import { branchesOf } from "../builders/choice.js";
-import { placementsOf } from "../builders/placement.js";
 import { plainDatatype } from "../restrictions/plain.js";
-import { fromClark } from "../text/names.js";
-import { chainOf, coreOf, definitionOf, membersOf, type Schema } from "../zod/definition.js";
+import { definitionOf, membersOf, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { objectBody } from "./body.js";
-import { type Context, schemaError, within } from "./context.js";
+import { type Context, schemaError } from "./context.js";
 import { discriminatorOf } from "./discriminator.js";
 import { EndlessError, planEach } from "./faults/faults.js";
-import { xmlName } from "./names.js";
-import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode, type Variant } from "./node.js";
+import { isSimple, makeNode, markupIn, type SimpleNode, type TypeNode } from "./node.js";
 import { recordOf } from "./record.js";
 import { plannedChain } from "./shapes/chain.js";
 import { itemsOf } from "./shapes/tuple.js";
-import { childrenTypeOf, enterElement, holdsElements } from "./term.js";
-import { wildcardOf } from "./wildcard.js";
+import { childrenTypeOf, holdsElements } from "./term.js";
 import { withoutWrappers, wrappersOf } from "./wrappers.js";
 
 const ADVICE: Record<string, string> = {
@@ -64,20 +58,12 @@ export function typeOf(schema: Schema, context: Context): TypeNode {
     return makeNode(own, { kind: "atom", label, datatype, simpleType, markup });
   }
 
-  if (structure?.kind === "anyType") {
-    return makeNode(wrappers, { kind: "anyType", label, wildcard: wildcardOf(structure, false, context) });
-  }
   if (structure?.kind === "anyAttributes")
     throw schemaError(context, "is xml.anyAttributes, which needs an object: make it a field of a z.object");
-  if (structure?.kind === "derived") {
-    const variants = nested(context, () => variantsOf(core, structure, context));
-    const fallback = variants.find(({ key }) => key === structure.default);
-    if (structure.default !== undefined && fallback === undefined) {
-      const cure = `use one of ${variants.map(({ key }) => key).join(", ")}`;
-      throw schemaError(context, `has the default type "${structure.default}", which is not one of its types: ${cure}`);
-    }
-    return makeNode(wrappers, { kind: "derived", label, tag: "type", options: variants, fallback, conditions });
+  if (structure?.kind === "anyType") {
+    return makeNode(wrappers, { kind: "anyType", label, wildcard: structure.plan(structure, context) });
   }
+  if (structure?.kind === "derived") return structure.plan(structure, wrappers, context);
 
   switch (type) {
     case "object":
@@ -137,22 +123,4 @@ export function simpleTypeOf(schema: Schema, context: Context, place: string): S
   if (!isSimple(node)) throw schemaError(context, `has elements or attributes, ${refusal}, or use a codec from text`);
   if (markupIn(node) && place !== "a text") throw schemaError(context, `is xml.innerXml(), ${refusal}`);
   return node;
-}
-
-function variantsOf(core: Schema, options: DerivedOptions, context: Context): Variant[] {
-  return planEach(branchesOf(core, "type"), ([key, schema]) => {
-    const inner = within(context, key);
-    // The default type is never named in a document, so any key will do for it.
-    const isNamed = key !== options.default || /^[^{]+:/.test(key);
-    const given = isNamed ? xmlName("element", { name: key }, undefined, inner) : fromClark(key);
-    const qualified = given.local !== key;
-    const name = { uri: (qualified ? given.uri : options.typeNamespace) ?? context.namespace, local: given.local };
-    // A type that is also used as an element keeps the namespace of its children.
-    const own = definitionOf(coreOf(schema)).type === "object" ? placementsOf(chainOf(schema))[0] : undefined;
-    return {
-      ...name,
-      key,
-      node: typeOf(schema, own?.role === "element" ? enterElement(own, "type", inner).inside : inner),
-    };
-  });
 }

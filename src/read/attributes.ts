@@ -110,7 +110,7 @@ function otherAttribute(
     slots[rest.slot] ??= {};
     const mark = binder.issues.length;
     keepAttribute(binder, slots[rest.slot] as Record<string, string>, name, text);
-    if (!instance) assessAttribute(binder, wildcard, wildcard.process, name, text, cursor.ordinal);
+    if (!instance) wildcard.reader.attribute(binder, wildcard, wildcard.process, name, text, cursor.ordinal);
     binder.prefix(mark, toClark(name.uri, name.local));
     binder.prefix(mark, rest.key);
     return undefined;

@@ -1,5 +1,5 @@
 import type { ValueConstraint } from "../builders/constant.js";
-import type { State } from "../builders/content/automaton.js";
+import type { State } from "../builders/content/state.js";
 import type { Body, Branch, Catchall, Field, Leaf, RepeatNode, TermNode } from "../plan/node.js";
 import { isTuple } from "../plan/shapes/tuple.js";
 import { toSlot } from "../plan/slots.js";
@@ -8,7 +8,6 @@ import { show } from "../restrictions/messages.js";
 import { trim } from "../restrictions/strings/white-space.js";
 import { notBlank } from "../text/characters.js";
 import { skipElement } from "../text/tree.js";
-import { bindWildcard } from "./any-type.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
 import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
@@ -55,7 +54,7 @@ export function bindChildren(
   const { ordinal } = from ?? cursor;
   const start = from?.start ?? issues.length;
   const keepBlank = body.mixed !== undefined || body.empty;
-  let state = from?.state ?? (binder.anyOrder ? body.anyOrder.get() : body.start);
+  let state = from?.state ?? (binder.anyOrder ? body.anyOrder : body.start);
   let previous: Guess = edgesOf(state);
   let violation: OrderViolation | undefined;
   let lookahead: Lookahead | undefined = from?.onTag ? { body, slots, more: true } : undefined;
@@ -232,7 +231,7 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
     case "element":
       return bindElement(binder, node);
     case "wildcard":
-      return binder.refine(node, bindWildcard(binder, node.wildcard), start, ordinal);
+      return binder.refine(node, node.wildcard.reader.element(binder, node.wildcard), start, ordinal);
     case "choice": {
       const branch = leaf.route[depth] as Branch;
       const skips = binder.skipped.length;

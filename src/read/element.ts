@@ -1,9 +1,7 @@
 import { schemaError } from "../plan/context.js";
 import type { AtomNode, Declaration, ElementNode, TypeNode } from "../plan/node.js";
 import { XSI_NAMESPACE } from "../text/names.js";
-import { bindAnyType } from "./any-type.js";
 import type { Binder } from "./binder.js";
-import { bindDerived } from "./derived.js";
 import { AS_DECLARED, type Instance } from "./instance.js";
 import { bindBody, finishObject } from "./object.js";
 import { bindRecord } from "./record.js";
@@ -62,11 +60,11 @@ export function bindPlain(binder: Binder, node: TypeNode, declaration: Declarati
     case "record":
       return binder.refine(node, bindRecord(binder, node, declaration, instance), start, ordinal);
     case "derived":
-      return bindDerived(binder, node, declaration, instance);
+      return node.read(binder, node, declaration, instance);
     case "complexUnion":
       return binder.refineMember(node, bindUnion(binder, node, declaration, instance), start, ordinal);
     case "anyType":
-      return binder.refine(node, bindAnyType(binder, node.wildcard, declaration), start, ordinal);
+      return binder.refine(node, node.wildcard.reader.content(binder, node.wildcard, declaration), start, ordinal);
     case "atom":
     case "list":
     case "union":

@@ -22,7 +22,7 @@ import type { Binder } from "./binder.js";
 import { bindChildren } from "./children.js";
 import { compiledFor } from "./compiled.js";
 import type { Instance } from "./instance.js";
-import { type OrderViolation, rearrange, reportOrder } from "./order.js";
+import type { OrderViolation } from "./order.js";
 import type { RecordReader } from "./record.js";
 import { bindSimpleContent } from "./simple.js";
 import { isProse, isUnbroken, readInterrupted, readMarkup } from "./text.js";
@@ -78,13 +78,13 @@ export function finishBody(
   ordinal: number,
 ): unknown {
   if (binder.issues.length === start || !binder.overflows(start)) {
-    const arranged = violation && rearrange(body, slots);
+    const arranged = violation && body.ordering?.rearrange(body, slots);
     for (const field of body.unfinished) {
       if (slots[field.slot] === undefined || field.recurs || field.role === "anyAttributes") {
         slots[field.slot] = finishField(binder, body, field, slots[field.slot], start, ordinal);
       }
     }
-    if (violation && arranged) reportOrder(binder, body, arranged, violation, start, ordinal);
+    if (violation && arranged) body.ordering?.report(binder, body, arranged, violation, start, ordinal);
   }
   const extras = body.catchall && (slots[body.fields.length] as RecordReader | undefined);
   if (body.isObject) return extras ? extras.finish(body.toObject(slots), start) : body.toObject(slots);

@@ -1,6 +1,6 @@
-import { arrange } from "../builders/content/arrange.js";
-import type { State } from "../builders/content/automaton.js";
+import { type Arrangement, arrange } from "../builders/content/arrange.js";
 import type { Token } from "../builders/content/particle.js";
+import type { State } from "../builders/content/state.js";
 import { profileOf } from "../compile/profile.js";
 import {
   type Body,
@@ -188,7 +188,7 @@ export function findEdge(
 }
 
 /** Works out, before the fields are finished, whether some order of the children would have fitted. */
-export function rearrange(body: Body, slots: unknown[]): ReturnType<typeof arrange> {
+export function rearrange(body: Body, slots: unknown[]): Arrangement {
   return body.order === "content" ? arrange(body.start, occurrencesOf(body, slots)) : [];
 }
 
@@ -196,7 +196,7 @@ export function rearrange(body: Body, slots: unknown[]): ReturnType<typeof arran
 export function reportOrder(
   binder: Binder,
   body: Body,
-  arranged: ReturnType<typeof arrange>,
+  arranged: Arrangement,
   { state, gap, misplaced, inGroup }: OrderViolation,
   start: number,
   ordinal: number,

@@ -7,6 +7,7 @@ import { nested } from "../plan/type.js";
 import type { Wrappers } from "../plan/wrappers.js";
 import type { Binder } from "../read/binder.js";
 import type { Lookahead } from "../read/children.js";
+import { ordering } from "../structures/ordering.js";
 import type { Slots } from "../validation/encode/encoded.js";
 import type { Emitter } from "../write/emitter.js";
 import { emitChildren } from "../write/object.js";
@@ -36,7 +37,7 @@ function planGroup(wrappers: Wrappers, context: Context): SpreadNode {
 
 /** Only their order tells where one run ends and the next begins, so the fields are always a sequence. */
 function groupBody(core: Schema, context: Context): Body {
-  const { shape, catchall, xmlStructure = { kind: "sequence" } } = definitionOf(core);
+  const { shape, catchall, xmlStructure = { kind: "sequence", ordering } } = definitionOf(core);
   // Not a copy, which would share the body that the object has elsewhere.
   const sequence = new z.ZodObject({ type: "object", shape: shape ?? {}, catchall, ...{ xmlStructure } });
   const body = objectBody(sequence, context).get();

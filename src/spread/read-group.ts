@@ -1,4 +1,4 @@
-import type { State } from "../builders/content/automaton.js";
+import type { State } from "../builders/content/state.js";
 import type { Body, Field, Leaf, SpreadNode } from "../plan/node.js";
 import type { Binder } from "../read/binder.js";
 import { bindChildren, bindLooseText, type Lookahead } from "../read/children.js";

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { State } from "../builders/content/automaton.js";
+import type { State } from "../builders/content/state.js";
 import type { StreamDraft, Writable } from "../builders/draft.js";
 import { formatSteps, stepsOf } from "../plan/path.js";
 import { type Plan, planOf } from "../plan/plan.js";

@@ -1,5 +1,6 @@
-import { covers, type State } from "./automaton.js";
+import { covers } from "./automaton.js";
 import type { Token } from "./particle.js";
+import type { State } from "./state.js";
 
 /** Why no order of the fields' values fits a content model. */
 export interface ModelViolation {
@@ -8,6 +9,8 @@ export interface ModelViolation {
   readonly key: string | undefined;
   readonly message: string;
 }
+
+export type Arrangement = Token[] | ModelViolation;
 
 interface Queue {
   readonly tokens: readonly Token[];
@@ -18,12 +21,12 @@ interface Queue {
  * Finds an order in which the occurrences of flat fields fit a content model, keeping the order within each field.
  * The first try nearly always fits; the search backtracks, and remembers its dead ends, for models such as `(a+, b)*`.
  */
-export function arrange<Memo>(
-  start: State<Memo>,
+export function arrange(
+  start: State,
   occurrences: ReadonlyMap<string, readonly Token[]>,
   /** A further rule on what may come next, given how many occurrences of each field have come. */
   mayFollow?: (key: string, taken: (key: string) => number) => boolean,
-): Token[] | ModelViolation {
+): Arrangement {
   const queues = new Map<string, Queue>();
   let total = 0;
   for (const [key, tokens] of occurrences) {
@@ -32,8 +35,8 @@ export function arrange<Memo>(
   }
 
   const order: Token[] = [];
-  const trail: { state: State<Memo>; option: number }[] = [];
-  const deadEnds = new Map<State<Memo>, Set<string>>();
+  const trail: { state: State; option: number }[] = [];
+  const deadEnds = new Map<State, Set<string>>();
   const progress = (): string => Array.from(queues.values(), ({ taken }) => taken).join();
   const takenOf = (key: string): number => (queues.get(key) as Queue).taken;
   let furthest: ModelViolation | undefined;
@@ -56,7 +59,7 @@ export function arrange<Memo>(
       trail.push({ state, option });
       order.push(next);
       (queues.get(next.key) as Queue).taken++;
-      state = state.after(next) as State<Memo>;
+      state = state.after(next) as State;
       option = 0;
       continue;
     }
@@ -79,7 +82,7 @@ function nameOf({ key, branch }: Token): string {
   return branch === undefined ? `"${key}"` : `"${key}.${branch}"`;
 }
 
-function explain<Memo>(state: State<Memo>, queues: Map<string, Queue>, last: Token | undefined): ModelViolation {
+function explain(state: State, queues: Map<string, Queue>, last: Token | undefined): ModelViolation {
   const left = [...queues.values()].flatMap(({ tokens, taken }) => tokens[taken] ?? []);
   const extra = left.find((token) => state.skipTo(token) === undefined) ?? (state.accepting ? left[0] : undefined);
   if (extra !== undefined) {

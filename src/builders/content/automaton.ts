@@ -1,6 +1,7 @@
 import { type Derivation, derive, idOf, type Move, particlesOf, termIdOf } from "./derivative.js";
 import { isEmptiable, isGroup, leadingIn, type Occurrence, sequenceOf } from "./model.js";
 import type { Token } from "./particle.js";
+import type { State } from "./state.js";
 
 /** What is left to match, in order. */
 type Rest = readonly Occurrence<Token>[];
@@ -9,40 +10,31 @@ type Rest = readonly Occurrence<Token>[];
 const MAX_KEPT_STATES = 2000;
 
 /** A state of a content model's automaton, which is built lazily from partial derivatives. */
-export class State<Memo = unknown> {
+class Derivative implements State {
   readonly accepting: boolean;
-  /** Whether the automaton keeps this state. Only such states may be referred to by others. */
   readonly kept: boolean;
-  /** For the user of the automaton. */
-  memo: Memo | undefined = undefined;
+  memo: unknown = undefined;
   private tokens: Token[] | undefined = undefined;
-  private readonly moves = new Map<Token, State<Memo> | undefined>();
+  private readonly moves = new Map<Token, State | undefined>();
 
-  private constructor(
+  constructor(
     private readonly rests: readonly Rest[],
-    private readonly states: Map<string, State<Memo>>,
+    private readonly states: Map<string, State>,
   ) {
     this.accepting = rests.some((rest) => rest.every(isEmptiable));
     this.kept = states.size < MAX_KEPT_STATES;
   }
 
-  static start<Memo>(root: Occurrence<Token>): State<Memo> {
-    return new State<Memo>([[root]], new Map());
-  }
-
-  /** For the first state: the content model. */
   get model(): Occurrence<Token> {
     return sequenceOf(this.rests[0]);
   }
 
-  /** The tokens that may come next, in the order of the content model. */
   get expected(): readonly Token[] {
     this.tokens ??= [...new Set(this.rests.map(sequenceOf).flatMap(firstTokens))];
     return this.tokens;
   }
 
-  /** The state after a token. Moves are remembered by the token's identity, so use one object for each. */
-  after(token: Token): State<Memo> | undefined {
+  after(token: Token): State | undefined {
     let next = this.moves.get(token);
     if (next !== undefined || this.moves.has(token)) return next;
     next = this.intern(restsAfter(this.rests, token, false));
@@ -50,19 +42,23 @@ export class State<Memo = unknown> {
     return next;
   }
 
-  /** The state after a token, if required content before it is left out. This is how reading goes on after a gap. */
-  skipTo(token: Token): State<Memo> | undefined {
+  skipTo(token: Token): State | undefined {
     return this.intern(restsAfter(this.rests, token, true).slice(0, 1));
   }
 
-  private intern(derived: Rest[]): State<Memo> | undefined {
+  private intern(derived: Rest[]): State | undefined {
     if (derived.length === 0) return undefined;
     const rests = derived.length === 1 ? derived : derived.reduce<Rest[]>(absorb, []);
     const id = rests.map((rest) => rest.map(idOf).join()).join("|");
-    const state = this.states.get(id) ?? new State(rests, this.states);
+    const state = this.states.get(id) ?? new Derivative(rests, this.states);
     if (state.kept) this.states.set(id, state);
     return state;
   }
+}
+
+/** The first state of a content model. */
+export function startOf(root: Occurrence<Token>): State {
+  return new Derivative([[root]], new Map());
 }
 
 export function covers(expected: Token, found: Token): boolean {

@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
-import { any } from "../../builders/wildcard.js";
 import { safeParseAsync } from "../../read/document/parse.js";
 import { count } from "../../restrictions/messages.js";
 import type { Outcome } from "../../schematron/check.js";
 import { svrlOf } from "../../schematron/svrl.js";
+import { any } from "../../structures/wildcard.js";
 import type { XmlIssue } from "../../validation/issue.js";
 import type { Finding } from "../../validation/rules.js";
 import type { Command, Flags } from "../command.js";

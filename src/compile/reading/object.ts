@@ -109,7 +109,7 @@ class ObjectCompiler extends Source {
     const { body, leaves, inVariables } = this;
     const given = body.fields.filter(({ role }) => role !== "children").map(({ slot }) => `v${slot} = slots[${slot}];`);
     const ordered = this.constant(firstChild(body, leaves, body.start));
-    const unordered = this.constant(firstChild(body, leaves, body.anyOrder.get(), body.order !== "content"));
+    const unordered = this.constant(firstChild(body, leaves, body.anyOrder, body.order !== "content"));
     const mixed = body.mixed && `v${body.mixed.slot}`;
     const slots = body.fields.map((field) => (inVariables.has(field) ? `v${field.slot}` : ""));
     return `if (slots === undefined) { ${this.attributesAnd(`if (!${this.call(scan.enter, reader, "name")}) return;`)} }

@@ -1,4 +1,4 @@
-import type { State } from "../../builders/content/automaton.js";
+import type { State } from "../../builders/content/state.js";
 import type { Body, ElementNode, Field, Leaf } from "../../plan/node.js";
 import { cached } from "../../text/cached.js";
 import { endsName, NO_NAME, type QName, toQName } from "../../text/reader/qname.js";

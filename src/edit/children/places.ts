@@ -1,6 +1,6 @@
 import { arrange } from "../../builders/content/arrange.js";
-import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
+import type { State } from "../../builders/content/state.js";
 import type { Body, Field, Leaf } from "../../plan/node.js";
 import { candidatesFor, edgesOf, findEdge } from "../../read/order.js";
 import { isAbsent } from "../../read/tolerance/empty-child.js";
@@ -16,7 +16,7 @@ import { childOf, type Run, runOf } from "./runs.js";
 export function childrenByField(patcher: Patcher, parent: Element, body: Body): Map<string, Child[]> {
   const places = new Map<string, Child[]>();
   const slots: unknown[] = [];
-  let state: State = patcher.options.order === "any" ? body.anyOrder.get() : body.start;
+  let state: State = patcher.options.order === "any" ? body.anyOrder : body.start;
   const { ignoreCase, ignoreNamespaces, emptyAsAbsent } = patcher.options;
   const isTolerant = ignoreCase || ignoreNamespaces || emptyAsAbsent;
   let open: { run: Run; field: Field; nth: number } | undefined;

@@ -1,7 +1,7 @@
 import { auditAttributes, hasKeys } from "../../builders/any-element.js";
 import { arrange } from "../../builders/content/arrange.js";
-import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
+import type { State } from "../../builders/content/state.js";
 import {
   type AnyAttributesNode,
   type Body,

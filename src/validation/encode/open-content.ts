@@ -1,5 +1,5 @@
-import type { State } from "../../builders/content/automaton.js";
 import type { Token } from "../../builders/content/particle.js";
+import type { State } from "../../builders/content/state.js";
 import type { Body, Field, Leaf } from "../../plan/node.js";
 import { fromClark } from "../../text/names.js";
 import type { Validation } from "../validation.js";

@@ -1,14 +1,16 @@
 import * as z from "zod";
+import type { SequenceOptions } from "../builders/binding.js";
+import { isGroup } from "../builders/choice.js";
+import { arrange } from "../builders/content/arrange.js";
+import { startOf } from "../builders/content/automaton.js";
+import { compileParticle, type Particle, type Token } from "../builders/content/particle.js";
+import type { State } from "../builders/content/state.js";
+import { placementsOf } from "../builders/placement.js";
 import { cached } from "../text/cached.js";
 import { impliedCheck } from "../zod/checks.js";
 import { chainOf, coreOf, definitionOf, type Schema } from "../zod/definition.js";
 import { requireZod } from "../zod/version.js";
-import type { SequenceOptions } from "./binding.js";
-import { isGroup } from "./choice.js";
-import { arrange } from "./content/arrange.js";
-import { State } from "./content/automaton.js";
-import { compileParticle, type Particle, type Token } from "./content/particle.js";
-import { placementsOf } from "./placement.js";
+import { ordering } from "./ordering.js";
 
 /** A `z.object` whose children must come in key order, or as `content` says. */
 export function sequence<Shape extends z.core.$ZodLooseShape>(
@@ -22,7 +24,7 @@ export function sequence<Shape extends z.core.$ZodLooseShape>(
     shape,
     ...(strict && { catchall: z.never() }),
     ...(content !== undefined && { checks: [contentCheck(content, () => made.shape)] }),
-    ...{ xmlStructure: { ...options, ...(empty && { content }), kind: "sequence" } },
+    ...{ xmlStructure: { ...options, ...(empty && { content }), kind: "sequence", ordering } },
   });
   return made as z.ZodObject<z.core.util.Writeable<Shape>>;
 }
@@ -33,7 +35,7 @@ function contentCheck(content: Particle, shape: () => Record<string, Schema>): z
   return impliedCheck(({ value, issues }) => {
     if (model === undefined) {
       const { root, tokens } = compileParticle(content, Object.keys(shape()));
-      model = { start: State.start(root), keys: new Set(tokens.map(({ key }) => key)) };
+      model = { start: startOf(root), keys: new Set(tokens.map(({ key }) => key)) };
     }
     const occurrences = new Map<string, Token[]>();
     for (const key of model.keys) {

@@ -1,10 +1,4 @@
 import * as z from "zod";
-import { builtins } from "../restrictions/builtins.js";
-import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
-import { impliedCheck } from "../zod/checks.js";
-import { annotate } from "../zod/definition.js";
-import { describedBy } from "../zod/json-schema.js";
-import { requireZod } from "../zod/version.js";
 import {
   type AnyElement,
   auditAttributes,
@@ -13,12 +7,18 @@ import {
   isRecord,
   namespaceTest,
   type Report,
-} from "./any-element.js";
-import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, WildcardStructure } from "./binding.js";
+} from "../builders/any-element.js";
+import type { AnyAttributesOptions, AnyOptions, AnyTypeOptions, WildcardStructure } from "../builders/binding.js";
+import { fromClark, XMLNS_NAMESPACE } from "../text/names.js";
+import { impliedCheck } from "../zod/checks.js";
+import { annotate } from "../zod/definition.js";
+import { describedBy } from "../zod/json-schema.js";
+import { requireZod } from "../zod/version.js";
+import { planWildcard } from "./plan-wildcard.js";
 import { describeWildcard } from "./wildcard-json.js";
 
 function wildcard<T>(
-  structure: Omit<WildcardStructure, "builtins">,
+  structure: Omit<WildcardStructure, "plan">,
   audit: (value: unknown, report: Report) => void,
   names: (value: Record<string, unknown>) => unknown[],
 ): z.ZodType<T, T> {
@@ -39,7 +39,7 @@ function wildcard<T>(
   });
   return describedBy(
     describeWildcard,
-    annotate(z.unknown(), { xmlStructure: { ...structure, builtins }, checks: [check] }),
+    annotate(z.unknown(), { xmlStructure: { ...structure, plan: planWildcard }, checks: [check] }),
   ) as z.ZodType<T, T>;
 }
 
