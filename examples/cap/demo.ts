@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { XmlDateTime, xml } from "xmlzod";
+import { explain } from "../shared/explain.js";
 import { Alert, languageOf } from "./schema.js";
 
 /** Reads an alert, writes the message that cancels it, and shows what a faulty one is told. */
@@ -30,5 +31,5 @@ export async function demo(log: (text: string) => void): Promise<void> {
 
   const faulty = source.replace("flood-0042", "flood 42").replace(" 52.1,5.1<", " 52.2,5.1<");
   const { error } = xml.safeParse(Alert, faulty);
-  if (error) log(`\nA faulty copy:\n${xml.prettifyError(error, faulty)}`);
+  if (error) log(`\nA faulty copy:\n${explain(error, faulty)}`);
 }

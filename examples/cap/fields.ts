@@ -12,18 +12,23 @@ const TimestampText = xs.token().regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[-+]\d\d:
   error: ({ input }) => `Expected whole seconds and an offset, as in 2030-01-31T09:00:00-05:00, found "${input}"`,
 });
 
-/** A time in whole seconds, with an offset. UTC is written `-00:00`, never `Z`. */
-export const Timestamp = z.codec(TimestampText, xs.dateTime(), {
-  decode(text, { issues }) {
-    try {
-      return XmlDateTime.parse(text);
-    } catch (error) {
-      issues.push({ code: "custom", input: text, message: (error as RangeError).message });
-      return z.NEVER;
-    }
-  },
-  encode: (time) => time.toString().replace(/Z$/, "-00:00"),
-});
+/** A time in one of the forms that `form` allows. UTC is written `-00:00`, never `Z`. */
+export function timestampOf(form: z.ZodType<string, string>) {
+  return z.codec(form, xs.dateTime(), {
+    decode(text, { issues }) {
+      try {
+        return XmlDateTime.parse(text);
+      } catch (error) {
+        issues.push({ code: "custom", input: text, message: (error as RangeError).message });
+        return z.NEVER;
+      }
+    },
+    encode: (time) => time.toString().replace(/Z$/, "-00:00"),
+  });
+}
+
+/** A time in whole seconds, with an offset. */
+export const Timestamp = timestampOf(TimestampText);
 
 const ENTRY = /"([^"]*)"|[^\s"]+/g;
 
@@ -39,23 +44,25 @@ export const QuotedList = z.codec(
   },
 );
 
-/** An earlier alert, as `sender,identifier,sent`. */
-const Reference = z.codec(
-  z.string().regex(/^[^,]*,[^,]*,[^,]*$/, {
-    error: ({ input }) => `Expected sender,identifier,sent, found ${JSON.stringify(input)}`,
-  }),
-  z.object({ sender: Identifier, identifier: Identifier, sent: Timestamp }),
-  {
-    decode(text) {
-      const [sender, identifier, sent] = text.split(",");
-      return { sender, identifier, sent };
+/** The earlier alerts that this one updates, cancels or answers, each as `sender,identifier,sent`. */
+export function referencesOf(time: typeof Timestamp) {
+  const Reference = z.codec(
+    z.string().regex(/^[^,]*,[^,]*,[^,]*$/, {
+      error: ({ input }) => `Expected sender,identifier,sent, found ${JSON.stringify(input)}`,
+    }),
+    z.object({ sender: Identifier, identifier: Identifier, sent: time }),
+    {
+      decode(text) {
+        const [sender, identifier, sent] = text.split(",");
+        return { sender, identifier, sent };
+      },
+      encode: ({ sender, identifier, sent }) => `${sender},${identifier},${sent}`,
     },
-    encode: ({ sender, identifier, sent }) => `${sender},${identifier},${sent}`,
-  },
-);
+  );
+  return QuotedList.pipe(Reference.array());
+}
 
-/** The earlier alerts that this one updates, cancels or answers. */
-export const References = QuotedList.pipe(Reference.array());
+export const References = referencesOf(Timestamp);
 
 const Pair = xml.sequence({ valueName: z.string(), value: z.string() }, { strict: true });
 

@@ -23,13 +23,17 @@ const Point = z.codec(
   },
 );
 
-/** A ring of at least four points. */
-export const Polygon = xs
-  .list(Point, { minLength: 4 })
-  .refine(
-    (points) => points[0]?.latitude === points.at(-1)?.latitude && points[0]?.longitude === points.at(-1)?.longitude,
-    "Expected a closed polygon, whose last point is its first",
-  );
+/** A ring of at least so many points. */
+export function polygonOf(minLength: number) {
+  return xs
+    .list(Point, { minLength })
+    .refine(
+      (points) => points[0]?.latitude === points.at(-1)?.latitude && points[0]?.longitude === points.at(-1)?.longitude,
+      "Expected a closed polygon, whose last point is its first",
+    );
+}
+
+export const Polygon = polygonOf(4);
 
 /** A centre and a radius in kilometres, as `latitude,longitude radius`. */
 export const Circle = z.codec(

@@ -107,6 +107,16 @@ describe("values", () => {
     expect(names).toEqual(["code", "gauge", "crest", "gauge", "district"]);
   });
 
+  test("a map gives its pairs in document order, and can be copied", () => {
+    const [{ parameters }] = xml.parse(Alert, flood).infos;
+    expect([...parameters].map((pair) => pair.join("="))).toEqual([
+      "gauge=Old Bridge",
+      "crest=4.20 m",
+      "gauge=East Quay",
+    ]);
+    expect(new MultiMap(parameters).entries).toEqual(parameters.entries);
+  });
+
   test("a draft may leave out its lists, its maps and its language", () => {
     const info = { event: "Fog", urgency: "Past", severity: "Minor", certainty: "Observed" } as const;
     const written = xml.stringify(Alert, { ...xml.parse(Alert, flood), infos: [{ ...info, categories: ["Met"] }] });

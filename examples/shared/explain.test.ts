@@ -99,6 +99,13 @@ test("a document's own words are never taken for advice", () => {
 });
 
 test("advice to use a program's own flag stays", () => {
-  const message = "Expected km, found m. To convert it, use --convert-units";
+  const message = "Expected km, found m. To convert it, set convertUnits (--convert-units)";
   expect(withoutAdvice(message)).toBe(message);
+});
+
+test("advice that a program has a flag for names that flag", () => {
+  const { error } = xml.safeParse(Item, "<item><count/><colour/></item>");
+  const told = explain(error, undefined, { emptyAsAbsent: "--skip-empty" });
+  expect(told).toContain("To take an empty value as absent, use --skip-empty\n");
+  expect(told).not.toMatch(CODE);
 });

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { json, xml } from "xmlzod";
 import type * as z from "zod";
-import { explain } from "./explain.js";
+import { explain, type Flags } from "./explain.js";
 
 /**
  * Runs a command-line program. `--help` or `-h`, also after a subcommand, prints `usage` in its place. What `main`
@@ -31,8 +31,8 @@ export async function runProgram(usage: string, main: () => void | Promise<void>
 }
 
 /** Tells why an input failed, and has the program end with the status 1. */
-export function reportFailure(name: string, error: unknown, source?: string | Uint8Array): void {
-  console.error(`${name}:\n${explain(error, source)}`);
+export function reportFailure(name: string, error: unknown, source?: string | Uint8Array, flags?: Flags): void {
+  console.error(`${name}:\n${explain(error, source, flags)}`);
   process.exitCode = 1;
 }
 
@@ -40,6 +40,7 @@ export function reportFailure(name: string, error: unknown, source?: string | Ui
 export async function forEachFile(
   files: readonly string[],
   work: (source: Uint8Array, file: string) => void | Promise<void>,
+  flags?: Flags,
 ): Promise<void> {
   for (const file of files) {
     let source: Uint8Array | undefined;
@@ -47,7 +48,7 @@ export async function forEachFile(
       source = await readFile(file);
       await work(source, file);
     } catch (error) {
-      reportFailure(file, error, source);
+      reportFailure(file, error, source, flags);
     }
   }
 }
