@@ -44,3 +44,10 @@ test("the server outlives an invalid message, and serves nobody who has not logg
   expect((await socket.toArray()).join("")).toContain("<refused>Log in first</refused>");
   expect(log).toEqual([expect.stringMatching(/^invalid message/)]);
 });
+
+test("the log names no option of the library", async () => {
+  const { account, log } = await start();
+  await connect(account.port, account.host).end('<pong id="1"><extra/></pong><request symbol="ACME"/>').toArray();
+  expect(log).toEqual([expect.stringContaining("<extra>")]);
+  expect(log[0]).not.toContain("unknownElements");
+});

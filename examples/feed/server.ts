@@ -1,6 +1,7 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { accept } from "xmlzod/node";
+import { explain, withoutAdvice } from "../shared/explain.js";
 import { ClientMessage, ServerMessage } from "./protocol.js";
 
 /** What a feed serves, and to whom. */
@@ -20,7 +21,7 @@ async function converse(socket: Socket, { passwords, prices, pace, pingAfter, lo
     incoming: ClientMessage,
     outgoing: ServerMessage,
     heartbeat: { interval: pingAfter, timeout: 5000, message: () => ({ kind: "ping", value: { id: ++pings } }) },
-    onError: (error) => log(`invalid message: ${error.issues[0].message}`),
+    onError: (error) => log(`invalid message: ${withoutAdvice(error.issues[0].message)}`),
   });
 
   let user: string | undefined;
@@ -49,6 +50,6 @@ async function converse(socket: Socket, { passwords, prices, pace, pingAfter, lo
 /** A server of quotes, not yet listening. */
 export function createFeed(options: FeedOptions): Server {
   return createServer((socket) => {
-    converse(socket, options).catch((error: Error) => options.log(`lost a client: ${error.message}`));
+    converse(socket, options).catch((error) => options.log(`lost a client: ${explain(error)}`));
   });
 }

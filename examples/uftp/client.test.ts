@@ -56,6 +56,16 @@ test("a reply keeps the conversation and the version", async () => {
   expect(reply.messageId).not.toBe(first.messageId);
 });
 
+test("a TestMessageResponse has a Result only if it is given one", async () => {
+  const { url, requests } = await scripted(200, 200);
+  const inReplyTo = { version: "3.0.0", conversationId: crypto.randomUUID(), result: "Accepted" };
+  await clientOf(url).send(grid, "TestMessageResponse", {}, { inReplyTo });
+  await clientOf(url).send(grid, "TestMessageResponse", { result: "Accepted" });
+  const [unasked, asked] = requests.map(({ body }) => Buffer.from(xml.parse(SignedMessage, body).body).toString());
+  expect(unasked).not.toContain("Result=");
+  expect(asked).toContain(' Result="Accepted"');
+});
+
 test("another role's message, or an invalid one, is never sent", async () => {
   const { url, requests } = await scripted(200);
   const { send } = clientOf(url);

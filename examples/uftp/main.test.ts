@@ -1,22 +1,17 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { programOf, runReadme, scratchFolder, testCommandLine } from "../../test/support/examples.js";
 
 const source = '<SignedMessage SenderDomain="grid.example" SenderRole="DSO" Body="aGk="/>';
-const folder = mkdtempSync(join(tmpdir(), "uftp-"));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 function run(files: Record<string, string>) {
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  // As npm does: it runs in the project's folder, and names the user's.
-  const env = { ...process.env, INIT_CWD: folder };
-  return spawnSync(process.execPath, ["--import", "tsx", "examples/uftp/main.ts", ...Object.keys(files)], {
-    encoding: "utf8",
-    env,
-  });
+  return programOf("uftp", scratchFolder(files))(...Object.keys(files));
 }
+
+testCommandLine("uftp", []);
+
+test("the README's commands run as written", () => {
+  expect(runReadme("uftp").outcomes.at(-1).stdout).toContain('<OfferOption OptionReference="pause-charging"');
+});
 
 test("with no files, the demo runs and exits", () => {
   expect(run({})).toMatchObject({

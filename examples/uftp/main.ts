@@ -1,24 +1,15 @@
-import { readFile } from "node:fs/promises";
-import { json, xml } from "xmlzod";
+import { parseArgs } from "node:util";
+import { forEachFile, otherForm, runProgram } from "../shared/program.js";
 import { trade } from "./demo.js";
 import { Message } from "./schema/index.js";
 
-/** Prints a message in its other form, XML or JSON. */
-async function convert(file: string): Promise<void> {
-  const source = await readFile(file);
-  const isJson = file.endsWith(".json");
-  const { data, error } = isJson ? json.safeParse(Message, source) : xml.safeParse(Message, source);
-  if (error) throw new Error(xml.prettifyError(error, source));
-  console.log((isJson ? xml : json).stringify(Message, data, { indent: 2 }));
-}
+const USAGE = `Usage: npm run example:uftp -- [<file>...]
 
-// npm runs scripts in the project's folder, but paths are meant from the user's.
-process.chdir(process.env.INIT_CWD ?? ".");
-const files = process.argv.slice(2);
-if (files.length === 0) await trade(console.log);
-for (const file of files) {
-  await convert(file).catch((error: Error) => {
-    console.error(`${file}\n${error.message}`);
-    process.exitCode = 1;
-  });
-}
+Validates each UFTP message, and prints XML as JSON and a .json file as XML.
+With no file, two services on loopback trade a request, an offer and an order.`;
+
+await runProgram(USAGE, async () => {
+  const { positionals: files } = parseArgs({ allowPositionals: true });
+  if (files.length === 0) await trade(console.log);
+  await forEachFile(files, (source, file) => console.log(otherForm(Message, source, file)));
+});

@@ -75,6 +75,33 @@ test.each([
   expect([service.handled, service.errors]).toEqual([[], []]);
 });
 
+test.each([
+  ["an unknown attribute", signed(message({ more: 'Colour="red"' })), 'Unexpected attribute "Colour"'],
+  ["a stray ampersand", signed(message({ to: "a & b" })), "&"],
+  ["an envelope in a namespace", signed(message()).replace(" ", ' xmlns="urn:o" '), '"urn:o"'],
+  ["an envelope with a child", signed(message()).replace("/>", "><a/></SignedMessage>"), "<a>"],
+  ["too large a body", " ".repeat(10 * 2 ** 20 + 1), "too large"],
+])("the sender of %s is told the cause, and of no option of the library", async (_, body, cause) => {
+  const answer = await (await start()).post(body);
+  expect(answer).toContain(cause);
+  expect(answer).not.toMatch(/\bset |option|schema of your own/);
+});
+
+test.each([
+  ["", {}],
+  ['Result="Accepted"', { result: "Accepted" }],
+  ['Result="Rejected" RejectionReason="Busy"', { result: "Rejected", rejectionReason: "Busy" }],
+])("a TestMessageResponse with %j reaches its handler", async (more, expected) => {
+  const got = [];
+  const TestMessageResponse = ({ result, rejectionReason }) => got.push({ result, rejectionReason });
+  const { post, idle } = await start({ handlers: { TestMessageResponse } });
+  expect(await post(signed(message({ kind: "TestMessageResponse", version: "3.0.0", more })))).toBe("200");
+  expect(await post(signed(message({ kind: "TestMessageResponse", more: 'Result="Maybe"' })))).toMatch(/^400/);
+  expect(await post(signed(message({ more: 'Result="Accepted"' })))).toMatch(/^400/);
+  await idle();
+  expect(got).toEqual([expected]);
+});
+
 test("a request must be a POST of text/xml in UTF-8, with a length", async () => {
   const { post } = await start();
   const body = signed(message());

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { xml } from "xmlzod";
 import { safeParseBody } from "xmlzod/http";
+import { explain, withoutAdvice } from "../shared/explain.js";
 import { Refusal } from "./delivery.js";
 import type { Directory } from "./directory.js";
 import { Inbox } from "./inbox.js";
@@ -95,13 +96,13 @@ async function readSigned(request: IncomingMessage): Promise<SignedMessage> {
     throw new Refusal(400, `Expected text/xml in UTF-8, found ${JSON.stringify(type)}`);
   }
   const { data, error } = await safeParseBody(SignedMessage, request);
-  if (error) throw new Refusal(error.status, error.message);
+  if (error) throw new Refusal(error.status, withoutAdvice(error.message));
   return data;
 }
 
 function readPayload(bytes: Uint8Array, sender: Participant, recipient: Participant): Payload {
   const { data, error } = xml.safeParse(Payload, bytes);
-  if (error) throw new Refusal(400, xml.prettifyError(error));
+  if (error) throw new Refusal(400, explain(error));
 
   const { version, senderDomain, recipientDomain } = data.value;
   if (!version.startsWith("3.")) throw new Refusal(400, `Expected version 3, found ${version}`);

@@ -78,5 +78,5 @@ export type SignedMessage = z.infer<typeof SignedMessage>;
 /** Checks that another participant can be reached. */
 export const TestMessage = message("TestMessage", metadata);
 
-/** The answer to a test, which has no result. */
-export const TestMessageResponse = message("TestMessageResponse", metadata);
+/** The answer to a test. The XSDs give it no result, but the Python implementation always sends one. */
+export const TestMessageResponse = message("TestMessageResponse", { ...response, result: response.result.optional() });
