@@ -1,12 +1,25 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { dataPath, describeWithData } from "../../test/support/data.js";
+import { programOf, runReadme, scratchFolder, testCommandLine } from "../../test/support/examples.js";
 
-const run = (...args) =>
-  spawnSync(process.execPath, ["--import", "tsx", "examples/ndm/main.ts", ...args], { encoding: "utf8" });
+const run = programOf("ndm");
+
+testCommandLine("ndm", ["examples/ndm/fixtures/combined.xml", "--to", "xml"]);
+
+it("runs the README's commands as written", () => {
+  const { outcomes } = runReadme("ndm");
+  expect(outcomes[1].stdout).toMatch(/a valid OPM in KVN\n.*a valid TDM in XML\n$/);
+  expect(outcomes[3].stdout).toMatch(/^Y_DOT += 4\.7320 \[km\/s\]$/m);
+});
+
+it("names no option of the library in an error", () => {
+  const folder = scratchFolder({ "a.xml": "<ndm><extra/></ndm>" });
+  const { status, stderr } = run(join(folder, "a.xml"));
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining("<extra>") });
+  expect(stderr).not.toContain("unknownElements");
+});
 
 it("says how to name a schema that is absent", () => {
   expect(run("--xsd", "absent.xsd")).toMatchObject({ status: 2, stderr: expect.stringContaining("with --xsd") });
@@ -17,8 +30,7 @@ it("runs a demo when it has no files", () => {
 });
 
 it("passes its flags on", () => {
-  const folder = mkdtempSync(join(tmpdir(), "ndm-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   const [cdm] = /<cdm .*<\/cdm>/s.exec(readFileSync("examples/ndm/fixtures/combined.xml", "utf8"));
   const file = join(folder, "one.xml");
   writeFileSync(file, `<ndm>${cdm.replace('<X units="km">', '<X units="m">')}</ndm>`);
@@ -41,8 +53,7 @@ describeWithData("the ndm command", () => {
   });
 
   it("writes where --out says", () => {
-    const folder = mkdtempSync(join(tmpdir(), "ndm-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = scratchFolder();
     const out = join(folder, "out");
     expect(run(dataPath("real/ndm/kvn/opm_g1.kvn"), "--to", "xml", "--out", out).status).toBe(0);
     expect(readFileSync(out, "utf8")).toContain("<OBJECT_NAME>OSPREY 5</OBJECT_NAME>");

@@ -1,43 +1,30 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { xml } from "xmlzod";
-import * as z from "zod";
+import { explain } from "../shared/explain.js";
+import { forEachFile, runProgram } from "../shared/program.js";
 import { detectFormat, inUnits, Ndm } from "./ndm.js";
 
-const USAGE = `Usage: npm run example:ndm -- [--to xml|kvn] [--out <file>] [--xsd <master.xsd>]
-  [--single] [--convert-units] [--show-units] [--unchecked-rows] [<file>...]`;
+const USAGE = `Usage: npm run example:ndm -- [options] [<file>...]
 
-const DEMO = `CCSDS_OPM_VERS = 3.0
-CREATION_DATE = 2025-03-01T12:00:00
-ORIGINATOR = EXAMPLE
-OBJECT_NAME = KESTREL 2
-OBJECT_ID = 2025-900A
-CENTER_NAME = EARTH
-REF_FRAME = EME2000
-TIME_SYSTEM = UTC
-COMMENT After the second burn
-EPOCH = 2025-03-01T11:30:00.000
-X = 6878.137 [km]
-Y = 0.0 [km]
-Z = 0.0 [km]
-X_DOT = 0.0 [km/s]
-Y_DOT = 4.7320 [km/s]
-Z_DOT = 5.9632 [km/s]
-`;
+Validates each navigation data message, in XML or KVN, and names its type. With no file, it runs a demo.
 
-function explain(error: unknown, source?: Uint8Array): string {
-  if (error instanceof z.ZodError) return xml.prettifyError(error, source);
-  return error instanceof Error ? error.message : String(error);
-}
+  --to xml|kvn        Convert it
+  --out <file>        Write the result there, and not to stdout
+  --single            Take a combined file as the one message that it holds
+  --convert-units     Convert a quantity in compatible units to the standard's
+  --show-units        Give every quantity its units
+  --unchecked-rows    Take the rows of an OCM or an ACM as text
+  --xsd <master.xsd>  Check against this NDM/XML schema too`;
 
-function demo(ndm: Ndm): void {
-  const asXml = ndm.convert(DEMO, "xml");
+async function demo(ndm: Ndm): Promise<void> {
+  const orbit = await readFile(new URL("fixtures/orbit.kvn", import.meta.url), "utf8");
+  const asXml = ndm.convert(orbit, "xml");
   console.log(`An OPM, from KVN to XML:\n\n${asXml}\nAnd back:\n\n${ndm.convert(asXml, "kvn")}`);
-  const { X } = ndm.readAs("opm", DEMO).body.segment.data.stateVector;
+  const { X } = ndm.readAs("opm", orbit).body.segment.data.stateVector;
   console.log(`X is ${X.value} ${X.units}, or ${inUnits(X, "m").value} m.\n`);
   try {
-    ndm.read(DEMO.replace("[km]", "[kg]"));
+    ndm.read(orbit.replace("[km]", "[kg]"));
   } catch (error) {
     console.log(`With X in kilograms, the schema refuses it:\n\n${explain(error)}`);
   }
@@ -69,25 +56,13 @@ async function main(): Promise<void> {
     warn: console.error,
   };
   const ndm = xsd === undefined ? new Ndm(options) : await Ndm.load(xsd, options);
-  if (files.length === 0) demo(ndm);
-  for (const file of files) {
-    let source: Uint8Array | undefined;
-    try {
-      source = await readFile(file);
-      if (!to)
-        console.log(`${file}: a valid ${ndm.read(source).kind.toUpperCase()} in ${detectFormat(source).toUpperCase()}`);
-      else if (out) await writeFile(out, ndm.convert(source, to));
-      else process.stdout.write(ndm.convert(source, to));
-    } catch (error) {
-      console.error(`${file}:\n${explain(error, source)}`);
-      process.exitCode = 1;
-    }
-  }
+  if (files.length === 0) await demo(ndm);
+  await forEachFile(files, async (source, file) => {
+    if (!to) {
+      console.log(`${file}: a valid ${ndm.read(source).kind.toUpperCase()} in ${detectFormat(source).toUpperCase()}`);
+    } else if (out) await writeFile(out, ndm.convert(source, to));
+    else process.stdout.write(ndm.convert(source, to));
+  });
 }
 
-// npm runs scripts in the project's folder, but paths are meant from the user's.
-process.chdir(process.env.INIT_CWD ?? ".");
-await main().catch((error: unknown) => {
-  console.error(`${explain(error)}\n${USAGE}`);
-  process.exitCode = 2;
-});
+await runProgram(USAGE, main);

@@ -7,7 +7,7 @@ import { writeKvn } from "./kvn/writer.js";
 import { converted, settleUnits, type UnitOptions } from "./quantities.js";
 import { CheckedMessage } from "./rows.js";
 import { type Kind, Message, type ValueOf } from "./schema/index.js";
-import { childOf, element, parseTree, stringifyTree } from "./tree.js";
+import { childOf, EITHER_FORM, element, parseTree, stringifyTree } from "./tree.js";
 
 export { type Kind, Message, type ValueOf } from "./schema/index.js";
 export { inUnits } from "./units.js";
@@ -83,19 +83,21 @@ export class Ndm {
     if (tree && (convertUnits || showUnits)) settleUnits(tree, this.options);
 
     const text = tree ? stringifyTree(tree, { indent: false }) : source;
-    const { data: message, error } = xml.safeParse(this.schema, text);
+    const { data: message, error } = xml.safeParse(this.schema, text, EITHER_FORM);
     const issues = error?.issues ?? this.xsdIssues(text);
     if (message && issues.length === 0) return { message, tree };
     if (kvn) throw kvn.errorOf(issues);
-    if (tree) throw errorOf(relocate(issues, xml.safeParse(this.schema, source).error?.issues ?? []));
+    if (tree) throw errorOf(relocate(issues, xml.safeParse(this.schema, source, EITHER_FORM).error?.issues ?? []));
     throw error ?? errorOf(issues);
   }
 
   /** An XSD has one version of each message, so it has no verdict on the others. */
   private xsdIssues(text: Source): XmlIssue[] {
     if (!this.xsd) return [];
-    // Without a cap, since the issues of other versions would use it up.
-    const issues = xml.safeParse(this.xsd.document, text, { limits: { issues: Infinity } }).error?.issues ?? [];
+    // The XSD may be for either form, and our own schema has checked the namespaces. There is no cap on issues, since
+    // those of other versions would use it up.
+    const options = { ignoreNamespaces: true, limits: { issues: Infinity } };
+    const issues = xml.safeParse(this.xsd.document, text, options).error?.issues ?? [];
     const messageOf = ({ path }: XmlIssue): string => (path[1] === "items" ? String(path[2]) : "");
     const versions = issues.filter(({ xml }) => xml.path.endsWith("/@version"));
     for (const { xml, message } of versions) this.options.warn?.(`Not checked by the XSD: ${xml.path}: ${message}`);
