@@ -1,20 +1,46 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { dataPath, describeWithData } from "../../test/support/data.js";
+import { programOf, runReadme, scratchFolder, testCommandLine } from "../../test/support/examples.js";
 
-const run = (...args) =>
-  spawnSync(process.execPath, ["--import", "tsx", "examples/petriflow/main.ts", ...args], { encoding: "utf8" });
+const run = programOf("petriflow");
 
 const EXPENSES = "examples/petriflow/expenses.xml";
+const DRAFT = "examples/petriflow/draft.xml";
 
-function scratch(name) {
-  const folder = mkdtempSync(join(tmpdir(), "petriflow-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return join(folder, name);
-}
+const scratch = (name) => join(scratchFolder(), name);
+
+testCommandLine("petriflow", [EXPENSES]);
+
+it("runs the README's commands as written", () => {
+  const { folder } = runReadme("petriflow");
+  expect(readFileSync(join(folder, "new.xml"), "utf8")).toMatch(/<\/initials>\s*<title>Book loan.*<tokens>2</s);
+});
+
+it("refuses a faulty net, naming --lax and no option of the library", () => {
+  const { status, stdout, stderr } = run(DRAFT);
+  expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+  expect(stderr).toMatch(/<colour>.*--lax opens it/s);
+  expect(stderr).not.toContain(", set ");
+});
+
+it("with --lax, warns of each fault at its place, and changes only what was asked", () => {
+  const { status, stdout, stderr } = run(DRAFT, "--lax", "--title", "Loan");
+  expect({ status, stdout }).toEqual({ status: 0, stdout: readFileSync(DRAFT, "utf8").replace("Book loan", "Loan") });
+  expect(stderr.match(/^Warning: .*\n {2}→ at \/document.* \(line \d+/gm)).toHaveLength(10);
+  expect(stderr).not.toContain(", set ");
+});
+
+it("with --lax, formats a faulty net and only warns of what --xsd refuses", () => {
+  const xsd = scratch("empty.xsd");
+  writeFileSync(xsd, '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="document" type="int"/></schema>');
+  expect(run(DRAFT, "--lax", "--format", "--xsd", xsd)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("\n    <colour>green</colour>\n"),
+    stderr: expect.stringContaining("The result breaks"),
+  });
+});
 
 it("says how to name a schema that is absent", () => {
   expect(run("--xsd", "absent.xsd")).toMatchObject({ status: 2, stderr: expect.stringContaining("with --xsd") });

@@ -1,15 +1,26 @@
 import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { xml } from "xmlzod";
+import { type XmlIssue, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import * as z from "zod";
+import { explain, explainIssues } from "../shared/explain.js";
+import { reportFailure, runProgram } from "../shared/program.js";
+import { type Changes, editLax, faultsOf, formatLax } from "./lax.js";
 import { addPlace, addTransition, connect, setTokens } from "./net.js";
 import { editNet, exportNet, importNet, readSource, repairNet, schemaLocationOf } from "./petriflow.js";
 import { Net } from "./schema.js";
 
-const USAGE = `Usage: npm run example:petriflow -- [--xsd <petriflow.schema.xsd>] [--repair] [--title <text>]
-  [--tokens <place>=<count>]... [--format] [--out <file>] [<file or URL>...]`;
+const USAGE = `Usage: npm run example:petriflow -- [options] [<file or URL>...]
+
+Validates each Petriflow net, and prints it with the changes that were asked for. With no file, it runs a demo.
+
+  --title <text>            Change the title
+  --tokens <place>=<count>  Change the tokens of a place (repeatable)
+  --repair                  Put the elements in the standard's order
+  --format                  Write the net afresh, indented and without its comments
+  --lax                     Open any well-formed net, and only warn of its faults
+  --xsd <file>              Check the result against this petriflow.schema.xsd too
+  --out <file>              Write there, and not to stdout`;
 
 const DEMO = `<document>
   <id>leave</id>
@@ -23,11 +34,6 @@ const DEMO = `<document>
   </transition>
 </document>`;
 
-function explain(error: unknown, source?: string | Uint8Array): string {
-  if (error instanceof z.ZodError) return xml.prettifyError(error, source);
-  return error instanceof Error ? error.message : String(error);
-}
-
 function demo(): void {
   const { error } = xml.safeParse(Net, DEMO);
   console.log(`A net that is out of order:\n\n${explain(error, DEMO)}\n`);
@@ -40,8 +46,34 @@ function demo(): void {
   console.log(`Repaired, and with a second step:\n\n${edited}`);
 }
 
-function isOutOfOrder(source: Uint8Array): boolean {
-  return !xml.safeParse(Net, source).success && xml.safeParse(Net, source, { order: "any" }).success;
+function warn(heading: string, faults: XmlIssue[], source: string | Uint8Array): void {
+  if (faults.length > 0) console.error(`${heading}:\n${explainIssues(faults, source).replace(/^✖/gm, "Warning:")}`);
+}
+
+/** The flag that would open a net which was refused, if there is one. */
+function cureFor(source: Uint8Array, repair: boolean | undefined): string | undefined {
+  try {
+    if (faultsOf(source, { repair }).length === 0) return undefined;
+  } catch {
+    // It is not well-formed, or is no net.
+    return undefined;
+  }
+  const isOutOfOrder = faultsOf(source, { repair: true }).length === 0;
+  return isOutOfOrder ? "--repair puts the elements in order." : "--lax opens it all the same, with warnings.";
+}
+
+/** A valid net with the changes made, through its typed value. */
+function changeValid(source: Uint8Array, { repair, title, marking = [] }: Changes, format: boolean) {
+  const edited = editNet(repair ? repairNet(source) : source, (net) => {
+    if (title !== undefined) net.title.value.value = title;
+    for (const [place, count] of marking) setTokens(net, place, count);
+  });
+  return format ? exportNet(importNet(edited), schemaLocationOf(edited)) : edited;
+}
+
+function changeFaulty(source: Uint8Array, changes: Changes, format: boolean) {
+  const edited = editLax(source, changes);
+  return format ? formatLax(edited) : edited;
 }
 
 function parseMarking(argument: string): [place: string, tokens: number] {
@@ -59,11 +91,12 @@ async function main(): Promise<void> {
       title: { type: "string" },
       tokens: { type: "string", multiple: true },
       format: { type: "boolean" },
+      lax: { type: "boolean" },
       out: { type: "string" },
     },
   });
-  const { xsd, repair, title, tokens = [], format, out } = values;
-  const marking = tokens.map(parseMarking);
+  const { xsd, repair, title, tokens = [], format = false, lax, out } = values;
+  const changes = { repair, title, marking: tokens.map(parseMarking) };
   if (out && locations.length !== 1) throw new Error("--out needs exactly one file or URL");
   if (xsd !== undefined && !existsSync(xsd))
     throw new Error(`The Petriflow schema is not at ${xsd}: give its path with --xsd`);
@@ -74,26 +107,20 @@ async function main(): Promise<void> {
     let source: Uint8Array | undefined;
     try {
       source = await readSource(location);
-      const edited = editNet(repair ? repairNet(source) : source, (net) => {
-        if (title !== undefined) net.title.value.value = title;
-        for (const [place, count] of marking) setTokens(net, place, count);
-      });
-      const result = format ? exportNet(importNet(edited), schemaLocationOf(edited)) : edited;
-      const breach = official && xml.safeParse(official, result).error;
-      if (breach) throw new Error(`The result breaks ${xsd}:\n${explain(breach, result)}`);
+      const faults = lax ? faultsOf(source, { repair }) : [];
+      warn(location, faults, source);
+      const result = (faults.length > 0 ? changeFaulty : changeValid)(source, changes, format);
+      const breaches = official ? xml.parseLenient(official, result, { limits: { issues: Infinity } }).issues : [];
+      if (lax) warn(`The result breaks ${xsd}`, breaches, result);
+      else if (breaches.length > 0) throw new Error(`The result breaks ${xsd}:\n${explainIssues(breaches, result)}`);
       if (out) await writeFile(out, result);
       else process.stdout.write(result);
     } catch (error) {
-      console.error(`${location}:\n${explain(error, source)}`);
-      if (!repair && source && isOutOfOrder(source)) console.error("--repair puts the elements in order.");
-      process.exitCode = 1;
+      reportFailure(location, error, source);
+      const cure = !lax && source && cureFor(source, repair);
+      if (cure) console.error(cure);
     }
   }
 }
 
-// npm runs scripts in the project's folder, but paths are meant from the user's.
-process.chdir(process.env.INIT_CWD ?? ".");
-await main().catch((error: unknown) => {
-  console.error(`${explain(error)}\n${USAGE}`);
-  process.exitCode = 2;
-});
+await runProgram(USAGE, main);

@@ -1,19 +1,15 @@
 import { readFile } from "node:fs/promises";
-import { type AnyElement, type Change, type Draft, xml } from "xmlzod";
+import { type Change, type Draft, xml } from "xmlzod";
 import * as z from "zod";
+import { editLax, PUBLIC_SCHEMA, XSI } from "./lax.js";
 import { Net } from "./schema.js";
 
 type Source = string | Uint8Array;
-
-const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-const PUBLIC_SCHEMA = "https://modeler.netgrif.com/petriflow_schema.xsd";
 
 const Root = xml.element(
   "document",
   z.object({ noNamespaceSchemaLocation: xml.attribute(z.string().optional(), { namespace: XSI }) }),
 );
-
-const Tree = xml.any({ processContents: "skip" });
 
 /** The bytes at a path, or at an HTTP or HTTPS URL. */
 export async function readSource(location: string): Promise<Uint8Array> {
@@ -39,20 +35,8 @@ export function editNet(source: Source, change: Change<typeof Net>): Source {
 export function repairNet(source: string): string;
 export function repairNet(source: Uint8Array): Uint8Array;
 export function repairNet(source: Source): Source {
-  const model = xml.parse(Tree, xml.stringify(Net, importNet(source, { repair: true })));
-  return xml.edit(Tree, source, (root) => arrangeLike(root, model));
-}
-
-function arrangeLike(element: AnyElement, model: AnyElement): void {
-  const waiting = new Map<string, AnyElement[]>(element.children.map(({ qname }) => [qname, []]));
-  for (const child of element.children.toReversed()) waiting.get(child.qname)?.push(child);
-  const tails = element.children.map(({ tail }) => tail);
-  element.children = model.children.map((wanted, at) => {
-    const child = waiting.get(wanted.qname)?.pop() as AnyElement;
-    arrangeLike(child, wanted);
-    // The white space between children stays where it is.
-    return Object.assign(child, { tail: tails[at] });
-  });
+  importNet(source, { repair: true });
+  return editLax(source, { repair: true });
 }
 
 /** Where a document says that its schema is. */

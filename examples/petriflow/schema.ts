@@ -223,5 +223,5 @@ export const StandardNet = xml.element("document", Document, {
   },
 });
 
-/** A net, with the rules that the XSD leaves out. */
-export const Net = StandardNet.superRefine(checkNet);
+/** A net, with the rules that the XSD leaves out. They run whatever else is wrong, so that every fault is told. */
+export const Net = StandardNet.superRefine(checkNet, { when: () => true });
