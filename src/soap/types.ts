@@ -22,6 +22,11 @@ export interface CallOptions<SoapHeaders = Record<string, unknown>> extends Omit
   addressing?: boolean;
   /** Send binary values as MIME parts. The default is what the WSDL's policy requires. Replies in MTOM are always read. */
   mtom?: boolean;
+  /**
+   * Given the bytes of both HTTP bodies, with passwords masked, before the reply is read. If no whole reply came, there
+   * is no `response`. The call waits for it, and fails if it throws.
+   */
+  onExchange?: (exchange: { request: Uint8Array; response: Uint8Array | undefined }) => unknown;
 }
 
 export interface ClientOptions<Port extends string = string, SoapHeaders = Record<string, unknown>>
@@ -54,7 +59,7 @@ export interface SoapResponse<Value = unknown, SoapHeaders = Record<string, unkn
   headers: Headers;
 }
 
-type BodyOf<Message> = Message extends { element: infer S extends Schema }
+export type BodyOf<Message> = Message extends { element: infer S extends Schema }
   ? S
   : Message extends { content: infer S extends Schema }
     ? S
@@ -62,13 +67,13 @@ type BodyOf<Message> = Message extends { element: infer S extends Schema }
       ? z.ZodObject<z.core.util.Writeable<Parts>>
       : never;
 
-type None = Record<string, never>;
+export type None = Record<string, never>;
 
-type DraftHeaders<Message> = Message extends { headers: infer H extends Record<string, Schema> }
+export type DraftHeaders<Message> = Message extends { headers: infer H extends Record<string, Schema> }
   ? { -readonly [K in keyof H]?: Draft<H[K]> }
   : None;
 
-type ReadHeaders<Message> = Message extends { headers: infer H extends Record<string, Schema> }
+export type ReadHeaders<Message> = Message extends { headers: infer H extends Record<string, Schema> }
   ? { -readonly [K in keyof H]?: z.output<H[K]> }
   : None;
 
@@ -109,7 +114,7 @@ type MethodOf<Operation> = Operation extends { input: infer Input }
 
 export type PortName<S extends Service> = keyof S["ports"] & string;
 
-type OperationsOf<S extends Service, Port extends PortName<S>> = S["ports"][Port]["operations"];
+export type OperationsOf<S extends Service, Port extends PortName<S>> = S["ports"][Port]["operations"];
 
 /** The methods of one port of a service. */
 export type Client<

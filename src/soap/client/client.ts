@@ -1,13 +1,15 @@
-import { exchange, httpUrl } from "../../http/exchange.js";
-import { isPromise } from "../../text/realm.js";
+import * as z from "zod";
+import { exchange, httpUrl, type Reply } from "../../http/exchange.js";
 import type { RuleOptions } from "../../validation/rules.js";
 import { refuseRules } from "../../validation/rules.js";
-import type { Operation, Port, Service, UnsupportedOperation } from "../../xsd/wsdl/service.js";
+import type { Operation, Service, UnsupportedOperation } from "../../xsd/wsdl/service.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { actionIn, withAddressing } from "../message/addressing.js";
 import { SoapFault } from "../message/fault.js";
+import { checkHeaderKeys, portOf } from "../message/port.js";
 import { withSecurity } from "../message/security.js";
 import { type Version, versions } from "../message/versions.js";
+import { type EnvelopeWriter, envelopeWriter } from "../message/write-envelope.js";
 import type {
   CallOptions,
   Client,
@@ -17,9 +19,10 @@ import type {
   SoapResponse,
   UntypedMethod,
 } from "../types.js";
-import { conceal } from "./conceal.js";
+import { conceal, masked } from "./conceal.js";
 import { type ReplyReader, replyReader } from "./reply.js";
-import { type RequestWriter, requestWriter } from "./request.js";
+
+const UNDECLARED = ". Give an undeclared one in otherHeaders";
 
 /**
  * A client for one port of a service from `loadWsdl` or `xmlzod generate`, with a method for each operation. A method
@@ -40,7 +43,12 @@ export function createClient(service: Service, options: ClientOptions = {}): Cli
   const endpoint = options.endpoint ?? port.endpoint;
   if (endpoint === undefined) throw new TypeError(`The port "${name}" has no address: set the endpoint option`);
   const url = httpUrl(endpoint);
-  checkHeaderKeys(options.soapHeaders, Object.values(port.operations).flatMap(headerKeys), `port "${name}"`);
+  checkHeaderKeys(
+    options.soapHeaders,
+    Object.values(port.operations).flatMap(headerKeys),
+    `port "${name}"`,
+    UNDECLARED,
+  );
   const methods = Object.entries(port.operations).map(([key, operation]) => [
     key,
     methodOf(key, operation, versions[port.soap], url, { ...options, mtom: options.mtom ?? port.mtom }),
@@ -48,29 +56,17 @@ export function createClient(service: Service, options: ClientOptions = {}): Cli
   return Object.fromEntries(methods);
 }
 
-function portOf(service: Service, name: string): Port {
-  if (typeof service?.ports !== "object") {
-    const hint = isPromise(service) ? ", found a promise: await it" : "";
-    throw new TypeError(`Expected a service from loadWsdl or from a generated module${hint}`);
-  }
-  if (service.format !== 1) {
-    throw new TypeError(`The service has the format ${service.format}, which needs a newer release of xmlzod`);
-  }
-  if (Object.hasOwn(service.ports, name)) return service.ports[name];
-  throw new TypeError(`There is no SOAP port "${name}"; the ports are ${Object.keys(service.ports).join(", ")}`);
-}
-
 function headerKeys(operation: Operation | UnsupportedOperation): string[] {
   return "input" in operation ? Object.keys(operation.input.headers ?? {}) : [];
 }
 
-function checkHeaderKeys(given: object | undefined, declared: readonly string[], owner: string): void {
-  const unknown = Object.keys(given ?? {}).find((key) => !declared.includes(key));
-  if (unknown === undefined) return;
-  const known = [...new Set(declared)].join(", ") || "none";
-  throw new TypeError(
-    `The ${owner} has no SOAP header "${unknown}"; it has ${known}. Give an undeclared one in otherHeaders`,
-  );
+/** Notes on a `ZodError` which message was invalid, and so whether anything was sent. */
+function inPhase<T>(phase: "request" | "reply", work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof z.ZodError ? Object.assign(error, { phase }) : error;
+  }
 }
 
 function methodOf(
@@ -84,14 +80,15 @@ function methodOf(
   const sharedHeaders = Object.entries(shared.soapHeaders ?? {}).filter(([key]) => declared.includes(key));
   const faults = new WeakSet<SoapFault>();
   // Made on first use, as a service may have hundreds of operations.
-  let write: RequestWriter | undefined;
-  let read: ReplyReader | undefined;
+  let writer: EnvelopeWriter | undefined;
+  let reader: ReplyReader | undefined;
 
   async function withResponse(input?: unknown, own: CallOptions = {}): Promise<SoapResponse> {
     if ("unsupported" in operation) throw new XmlSchemaError(operation.unsupported);
-    checkHeaderKeys(own.soapHeaders, declared, `operation "${name}"`);
-    write ??= requestWriter(operation.input, version, shared);
-    read ??= replyReader(operation, version, shared);
+    checkHeaderKeys(own.soapHeaders, declared, `operation "${name}"`, UNDECLARED);
+    writer ??= envelopeWriter(operation.input, version, shared);
+    reader ??= replyReader(operation, version, shared);
+    const [write, read] = [writer, reader];
     const soapHeaders = { ...Object.fromEntries(sharedHeaders), ...own.soapHeaders };
     const { security = shared.security, addressing = shared.addressing, mtom = shared.mtom ?? false } = own;
     const given = [...(shared.otherHeaders ?? []), ...(own.otherHeaders ?? [])];
@@ -100,20 +97,29 @@ function methodOf(
     const otherHeaders = secured?.blocks ?? addressed?.blocks ?? given;
     const expectations = [addressed?.expectation, secured?.expectation].filter((each) => each !== undefined);
     const action = operation.action ? (actionIn(otherHeaders) ?? operation.action) : "";
-    const request = { ...write({ value: input, soapHeaders, otherHeaders, action, mtom }), secret: Boolean(security) };
+    const payload = inPhase("request", () => write({ value: input, soapHeaders, otherHeaders, action, mtom }));
 
     const headers = new Headers(shared.headers);
     new Headers(own.headers).forEach((value, key) => void headers.set(key, value));
     const signals = [shared.signal, own.signal].filter((signal) => signal !== undefined);
-    const reply = await exchange(url, request, {
+    const transport = {
       fetch: shared.fetch,
       headers,
       signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
       timeout: own.timeout ?? shared.timeout,
       maxBytes: own.maxBytes ?? shared.maxBytes,
-    });
+    };
+    const { onExchange = shared.onExchange } = own;
+    let reply: Reply | undefined;
     try {
-      return read(reply, expectations);
+      reply = await exchange(url, { method: "POST", ...payload, secret: Boolean(security) }, transport);
+    } finally {
+      // A server may quote either.
+      const secrets = [security?.password, headers.get("authorization")?.replace(/^\S+ +/, "")];
+      await onExchange?.({ request: masked(payload.body), response: reply && masked(reply.bytes, secrets) });
+    }
+    try {
+      return inPhase("reply", () => read(reply, expectations));
     } catch (error) {
       if (error instanceof SoapFault) faults.add(error);
       if (security) conceal(error, security.password);

@@ -1,3 +1,4 @@
+import { decodeLatin1 } from "../../text/encoding/decode.js";
 import { isError, isPlain } from "../../text/realm.js";
 import { SoapProtocolError } from "./protocol-error.js";
 
@@ -54,4 +55,33 @@ export function conceal(error: unknown, password: string): void {
       else if (typeof value === "object") holders.add(value);
     }
   }
+}
+
+/**
+ * The start tag and the text of an element named `Password`, among bytes that are taken for characters. In UTF-16, a zero
+ * stands beside each character of the markup.
+ */
+const PASSWORD =
+  /(<(?:[\w.\0-]+:)?\0?P\0?a\0?s\0?s\0?w\0?o\0?r\0?d(\0?)(?:\s[^<>]*)?(?<!\/\0?)>)(.*?)(?=<\0?[/\w]|$)/gs;
+
+/** The bytes of a text in UTF-8, in ISO-8859-1 and in UTF-16, each as a character. */
+function encodingsOf(text: string): string[] {
+  return [decodeLatin1(new TextEncoder().encode(text)), text, [...text].join("\0")];
+}
+
+/**
+ * A copy of an HTTP body with no password in it, and none of the `secrets`. It goes by bytes, since the body may be in
+ * MIME's parts, or no XML at all.
+ */
+export function masked(body: Uint8Array, secrets: readonly (string | undefined)[] = []): Uint8Array {
+  const masks = encodingsOf(MASK);
+  let text = decodeLatin1(body).replace(PASSWORD, (element, tag, zero, content) =>
+    /[^\s\0]/.test(content) ? tag + (zero ? `\0${masks[2]}\0` : MASK) : element,
+  );
+  for (const spelling of secrets.flatMap((secret = "") =>
+    secret.length < SHORTEST_START ? [] : spellingsOf(secret),
+  )) {
+    for (const [at, bytes] of encodingsOf(spelling).entries()) text = text.replaceAll(bytes, masks[at]);
+  }
+  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
 }

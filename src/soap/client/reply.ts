@@ -3,21 +3,19 @@ import { locationIn, type Reply } from "../../http/exchange.js";
 import type { AnyElement, ReadOptions } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
 import type { Operation } from "../../xsd/wsdl/service.js";
-import { decodeReply } from "../encoded/decode.js";
-import { expandReferences, mayHaveReferences } from "../encoded/literal.js";
 import { OTHERS, valueIn } from "../message/envelope.js";
 import type { SoapFault } from "../message/fault.js";
 import { isMandatory } from "../message/header-block.js";
-import { type Outline, readOutline } from "../message/outline.js";
+import { asLiteral, type Incoming, incomingOf, rewritten } from "../message/incoming.js";
 import { envelopeReader } from "../message/read-envelope.js";
-import { readFault } from "../message/read-fault.js";
 import { withoutRpcResult, withWrapperNamed } from "../message/rpc-result.js";
+import type { Rewrite } from "../message/source.js";
 import type { Version } from "../message/versions.js";
-import { type UnpackedReply, unpack } from "../mime/attachments.js";
-import { includeAttachments } from "../mime/xop.js";
+import { MimeError } from "../mime/multipart.js";
 import type { ClientOptions, SoapResponse } from "../types.js";
+import { type Outline, readOutline } from "./outline.js";
 import { redirected, refusal, SoapProtocolError } from "./protocol-error.js";
-import type { ReplySource } from "./read-reply.js";
+import { readFault } from "./read-fault.js";
 
 /** What the headers that a call added have to say about those of its reply. */
 export interface Expectation {
@@ -31,7 +29,7 @@ export interface Expectation {
 export type ReplyReader = (reply: Reply, expectations: readonly Expectation[]) => SoapResponse;
 
 type Options = Omit<ClientOptions, "port" | "soapHeaders">;
-type Source = UnpackedReply & ReplySource;
+type Source = Reply & Incoming;
 
 export function replyReader(operation: Operation, version: Version, options: Options): ReplyReader {
   const { output } = operation;
@@ -58,13 +56,11 @@ export function replyReader(operation: Operation, version: Version, options: Opt
 
   /** The reply as its operation's schemas see it. */
   function literal(source: Source, isFault = false): Source {
-    if (encoded) return { ...source, rewrites: [...source.rewrites, decodeReply(source.attachments)] };
-    const rewrites = [...source.rewrites];
-    const wrapper = output && "parts" in output ? output.wrapper : undefined;
+    const rewrites: Rewrite[] = [];
+    const wrapper = output && "parts" in output && !encoded ? output.wrapper : undefined;
     if (wrapper !== undefined && version.name === "1.2") rewrites.push(withoutRpcResult);
     if (wrapper !== undefined && output?.anyWrapper && !isFault) rewrites.push(withWrapperNamed(wrapper));
-    if (mayHaveReferences(source.bytes)) rewrites.push(expandReferences);
-    return { ...source, rewrites };
+    return asLiteral(rewritten(source, ...rewrites), encoded, "reply");
   }
 
   function faultOf(source: Source, outline: Outline & { fault: AnyElement }, reading: ReadOptions): SoapFault {
@@ -76,18 +72,21 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   return (received, expectations) => {
     const { status, headers } = received;
     const succeeded = status >= 200 && status < 300;
-    const unpacked = unpack(received);
-    const isBroken = unpacked instanceof SoapProtocolError;
-    const reply = isBroken ? { ...received, attachments: [] } : unpacked;
+    let reply: Source = { ...received, attachments: [], rewrites: [] };
+    let broken: SoapProtocolError | undefined;
+    try {
+      reply = { ...received, ...incomingOf(received.bytes, received), namespaces };
+    } catch (error) {
+      if (!(error instanceof MimeError)) throw error;
+      broken = refusal(error.message, received);
+    }
     const { attachments } = reply;
-    const isPackage = !isBroken && reply.mediaType === "multipart/related";
-    const source = { ...reply, namespaces, rewrites: isPackage ? [includeAttachments(attachments)] : [] };
     // A reply is read several times, and only one of those tells of the repairs.
     const reading = { ...tolerance, encoding: options.replyEncoding ?? reply.charset, recover: Boolean(recover) };
-    const outline = isBroken ? unpacked : readOutline(source, reading);
+    const outline = broken ?? readOutline(reply, reading);
     // The status is not asked: WS-I Basic Profile R1107.
     if (!(outline instanceof SoapProtocolError) && outline.fault) {
-      throw faultOf(source, { ...outline, fault: outline.fault }, reading);
+      throw faultOf(reply, { ...outline, fault: outline.fault }, reading);
     }
     // WS-I Basic Profile R2750: whatever else comes in answer to a one-way message is ignored.
     if (!output && succeeded)
@@ -102,7 +101,7 @@ export function replyReader(operation: Operation, version: Version, options: Opt
     const objection = expectations.map((each) => each.objection?.(outline.blocks)).find(Boolean);
     if (objection) throw refusal(objection, reply);
 
-    const envelope = readEnvelope(literal(source), { ...reading, recover });
+    const envelope = readEnvelope(literal(reply), { ...reading, recover });
     const { [OTHERS]: otherHeaders = [], ...soapHeaders } = envelope.Header ?? {};
     const isUnderstood = (block: AnyElement): boolean =>
       options.understands?.includes(block.qname) || expectations.some((each) => each.understands(block));

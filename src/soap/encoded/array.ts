@@ -1,7 +1,7 @@
 import { show } from "../../restrictions/messages.js";
 import type { Name } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
-import { attributeOf, refuseAt } from "../client/read-reply.js";
+import { attributeOf, refuseAt } from "../message/source.js";
 import { versions } from "../message/versions.js";
 import { typeIn } from "./attributes.js";
 import type { References } from "./references.js";

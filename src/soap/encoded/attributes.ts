@@ -1,7 +1,7 @@
 import { type Body, hasAttribute } from "../../plan/node.js";
 import { type Name, qualified, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { addAttribute, nestedLookup, type TreeElement } from "../../text/tree.js";
-import { attributeOf } from "../client/read-reply.js";
+import { attributeOf } from "../message/source.js";
 import { versions } from "../message/versions.js";
 
 // SOAP 1.1 is older than XML Schema, and its servers may use the namespaces of the drafts.

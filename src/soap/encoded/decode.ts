@@ -3,8 +3,8 @@ import type { Body, ElementNode, TypeNode } from "../../plan/node.js";
 import { count } from "../../restrictions/messages.js";
 import { isSameName, type Name, XSD_NAMESPACE } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
-import { attributeOf, type Rewrite, refuseAt } from "../client/read-reply.js";
 import { isRpcResult } from "../message/rpc-result.js";
+import { attributeOf, type Rewrite, refuseAt } from "../message/source.js";
 import { versions } from "../message/versions.js";
 import type { Attachment } from "../mime/attachments.js";
 import { attachmentReader } from "../mime/xop.js";
@@ -41,12 +41,12 @@ interface Expected {
 type Matched = (readonly [child: TreeElement, declared: ElementNode | undefined])[];
 
 /**
- * Rewrites a reply in SOAP's encoding (SOAP 1.1 §5, SOAP 1.2 Part 2 §3) as the literal document that its schema
+ * Rewrites a message in SOAP's encoding (SOAP 1.1 §5, SOAP 1.2 Part 2 §3) as the literal document that its schema
  * describes: references are expanded, accessors get their declared names, and the encoding's attributes go.
  */
-export function decodeReply(attachments: readonly Attachment[]): Rewrite {
+export function decodeMessage(attachments: readonly Attachment[], isReply: boolean): Rewrite {
   return (envelope, limits, { root }) => {
-    const decoder = new Decoder(new References(envelope, limits), attachmentReader(attachments, limits));
+    const decoder = new Decoder(new References(envelope, limits), attachmentReader(attachments, limits), isReply);
     const node = root.kind === "element" ? root.content : undefined;
     return decoder.accessor(envelope, envelope, { node, place: "Envelope" });
   };
@@ -56,6 +56,7 @@ class Decoder {
   constructor(
     private readonly references: References,
     private readonly readAttachment: (from: TreeElement) => string,
+    private readonly isReply: boolean,
   ) {}
 
   /** A copy of an accessor's value, under a name. */
@@ -111,7 +112,7 @@ class Decoder {
     const children = place === "Body" ? rootsOf(parent) : parent.children;
     let matched: Matched = children.map((child) => [child, body && declarationOf(child, body)]);
     if (place === "detail" && body) matched = this.matchDetail(matched, body);
-    if ((place === "Body" || place === "wrapper") && body) matched = matchResult(matched, body);
+    if ((place === "Body" || place === "wrapper") && body && this.isReply) matched = matchResult(matched, body);
 
     // Null and an accessor that is left out mean the same (SOAP 1.1 §5.5), so each is read as what the schema allows.
     const present = matched.filter(([child, declared]) => {

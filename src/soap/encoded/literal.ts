@@ -2,7 +2,7 @@ import { instanceRulesOf } from "../../plan/instance.js";
 import { type AnyAttributesNode, type Body, hasAttribute, type TypeNode } from "../../plan/node.js";
 import type { Name } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
-import { descendants, type Rewrite } from "../client/read-reply.js";
+import { descendants, type Rewrite } from "../message/source.js";
 import { instanceType, isEncoding, withAttributes } from "./attributes.js";
 import { declarationOf } from "./decode.js";
 import { idOf, References, referenceOf } from "./references.js";

@@ -2,7 +2,7 @@ import { show } from "../../restrictions/messages.js";
 import { cached } from "../../text/cached.js";
 import { type Limits, pastLimit } from "../../text/limits.js";
 import type { TreeElement } from "../../text/tree.js";
-import { attributeOf, descendants, refuseAt } from "../client/read-reply.js";
+import { attributeOf, descendants, refuseAt } from "../message/source.js";
 import { versions } from "../message/versions.js";
 
 const ENCODING_12 = versions["1.2"].encoding;

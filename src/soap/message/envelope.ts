@@ -17,11 +17,11 @@ export interface Envelope {
   Body: { value?: unknown };
 }
 
-type Form = "request" | "reply" | "reply with qualified parts";
+type Form = "written" | "read" | "read with qualified parts";
 
 /**
- * The schema of a whole message, so that an issue has its true place in what was sent. A reply's header blocks may come
- * in any order; a request's are in sequence, which lets a declared one be given among the others.
+ * The schema of a whole message, so that an issue has its true place in what was sent. Header blocks are read in any
+ * order, and written in sequence, which lets a declared one be given among the others.
  */
 export function envelopeOf(message: Message, { name, namespace }: Version, form: Form): z.ZodType<Envelope> {
   const declared = Object.entries(message.headers ?? {}).map(([key, schema]) => [key, z.optional(schema)]);
@@ -29,12 +29,12 @@ export function envelopeOf(message: Message, { name, namespace }: Version, form:
   const Header = enclosing(
     "Header",
     namespace,
-    form === "request" ? xml.sequence(blocks) : z.object(blocks),
+    form === "written" ? xml.sequence(blocks) : z.object(blocks),
   ).optional();
   const Body = enclosing("Body", namespace, bodySchema(message, form));
   // SOAP 1.1 §4.1.1 lets qualified elements follow the body.
   const trailer = xml.any({ namespace: "##other", processContents: "skip" });
-  const trailers = name === "1.1" && form !== "request" ? { trailers: trailer.array() } : {};
+  const trailers = name === "1.1" && form !== "written" ? { trailers: trailer.array() } : {};
   return xml.element("Envelope", xml.sequence({ Header, Body, ...trailers }), {
     namespace,
   }) as unknown as z.ZodType<Envelope>;
@@ -49,15 +49,15 @@ function bodySchema(message: Message, form: Form): z.core.$ZodType {
   if ("element" in message) return z.object({ value: message.element });
   if ("content" in message) return message.content;
   if (message.wrapper === undefined) {
-    // With a content model, two parts can be the same element. A reply's body may have attributes, such as an ID.
+    // With a content model, two parts can be the same element. A body that is read may have attributes, such as an ID.
     const content = { sequence: Object.keys(message.parts) };
-    return xml.sequence(message.parts, { content, strict: form === "request" });
+    return xml.sequence(message.parts, { content, strict: form === "written" });
   }
   const { uri: namespace, local } = fromClark(message.wrapper);
   // The parts have no namespace: WS-I Basic Profile R2735.
   const parts = xml.sequence(message.parts, {
     strict: true,
-    namespace: form === "reply with qualified parts" ? namespace : "",
+    namespace: form === "read with qualified parts" ? namespace : "",
   });
   return z.object({ value: xml.element(local, parts, { namespace }) });
 }

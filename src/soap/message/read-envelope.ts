@@ -3,18 +3,18 @@ import type { ReadOptions, XmlIssue } from "../../index.js";
 import type { Reading } from "../../read/tolerance/skipped.js";
 import { causeOf } from "../../validation/cause.js";
 import type { Message } from "../../xsd/wsdl/service.js";
-import { type ReplySource, readReply } from "../client/read-reply.js";
 import { type Envelope, envelopeOf, errorIn, isRpc, issueIn } from "./envelope.js";
+import { type MessageSource, readMessage } from "./source.js";
 import { type Version, versions } from "./versions.js";
 
-/** Reads and validates a reply that is no fault, or throws a `ZodError`. */
-export type EnvelopeReader = (source: ReplySource, options: ReadOptions) => Envelope;
+/** Reads and validates a message that is no fault, or throws a `ZodError`. */
+export type EnvelopeReader = (source: MessageSource, options: ReadOptions) => Envelope;
 
 export function envelopeReader(message: Message, version: Version): EnvelopeReader {
-  const schema = envelopeOf(message, version, "reply");
-  // Some servers put the parts of an rpc reply in their wrapper's namespace, which leaves no doubt about their meaning.
+  const schema = envelopeOf(message, version, "read");
+  // Some senders put the parts of an rpc message in their wrapper's namespace, which leaves no doubt about their meaning.
   const qualified =
-    isRpc(message) && !message.encoded ? envelopeOf(message, version, "reply with qualified parts") : undefined;
+    isRpc(message) && !message.encoded ? envelopeOf(message, version, "read with qualified parts") : undefined;
   return (source, options) => {
     let outcome = read(schema, source, options);
     if (qualified && outcome.issues.some(isAboutPart)) {
@@ -29,17 +29,17 @@ export function envelopeReader(message: Message, version: Version): EnvelopeRead
   };
 }
 
-/** The options for reading a reply again, once its repairs have been told of. */
+/** The options for reading a message again, once its repairs have been told of. */
 function silently(options: ReadOptions): ReadOptions {
   return { ...options, recover: Boolean(options.recover) };
 }
 
-function read(schema: z.ZodType, source: ReplySource, options: ReadOptions): Reading {
-  const first = readReply(schema, source, options);
+function read(schema: z.ZodType, source: MessageSource, options: ReadOptions): Reading {
+  const first = readMessage(schema, source, options);
   const issues = first.issues.filter((issue) => !isAboutSoapAttribute(issue));
   if (first.issues.length === 0 || issues.length > 0) return { ...first, issues };
   // Read again, since an issue keeps the checks of the elements around it from running.
-  const again = readReply(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
+  const again = readMessage(schema, source, { ...silently(options), unknownAttributes: "ignore" }, true);
   return { ...again, issues: again.issues.filter((issue) => !isAboutSoapAttribute(issue)) };
 }
 

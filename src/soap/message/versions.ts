@@ -9,8 +9,8 @@ export interface Version {
   readonly mandatory: string;
   /** The namespace of its encoding, which is also the value of `encodingStyle`. */
   readonly encoding: string;
-  /** The HTTP headers of a request. */
-  headers(charset: string, action: string): Record<string, string>;
+  /** The HTTP headers of a message. Only a request has an action. */
+  headers(charset: string, action: string | undefined): Record<string, string>;
 }
 
 /** A quoted string of HTTP. What a header cannot hold is percent-encoded, as when an IRI becomes a URI. */
@@ -27,7 +27,10 @@ export const versions: Readonly<Record<Version["name"], Version>> = {
     mandatory: "1",
     encoding: "http://schemas.xmlsoap.org/soap/encoding/",
     // Quoted, and sent even if it is empty: WS-I Basic Profile R2744 and R2745.
-    headers: (charset, action) => ({ "content-type": `text/xml; charset=${charset}`, soapaction: quoted(action) }),
+    headers: (charset, action) => ({
+      "content-type": `text/xml; charset=${charset}`,
+      ...(action !== undefined && { soapaction: quoted(action) }),
+    }),
   },
   "1.2": {
     name: "1.2",
@@ -41,7 +44,7 @@ export const versions: Readonly<Record<Version["name"], Version>> = {
     encoding: "http://www.w3.org/2003/05/soap-encoding",
     // The parameter may not be empty: RFC 3902.
     headers: (charset, action) => ({
-      "content-type": `application/soap+xml; charset=${charset}${action && `; action=${quoted(action)}`}`,
+      "content-type": `application/soap+xml; charset=${charset}${action ? `; action=${quoted(action)}` : ""}`,
     }),
   },
 };

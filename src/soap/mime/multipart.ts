@@ -9,7 +9,11 @@ export interface MimePart {
 }
 
 /** A message that is not MIME. */
-export class MimeError extends Error {}
+export class MimeError extends Error {
+  constructor(why: string) {
+    super(`Expected a MIME message (MTOM or SwA), but ${why}`);
+  }
+}
 
 const [TAB, LF, CR, SPACE, DASH, EQUALS] = [9, 10, 13, 32, 45, 61];
 

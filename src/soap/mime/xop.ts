@@ -3,7 +3,7 @@ import { show } from "../../restrictions/messages.js";
 import { notBlank } from "../../text/characters.js";
 import { type Limits, pastLimit } from "../../text/limits.js";
 import type { TreeElement } from "../../text/tree.js";
-import { attributeOf, descendants, type Rewrite, refuseAt } from "../client/read-reply.js";
+import { attributeOf, descendants, type Rewrite, refuseAt } from "../message/source.js";
 import type { Attachment } from "./attachments.js";
 
 export const XOP_NAMESPACE = "http://www.w3.org/2004/08/xop/include";
@@ -28,7 +28,7 @@ export function attachmentReader(attachments: readonly Attachment[], limits: Lim
     // Some servers do not encode the ID.
     const attachment = id === undefined ? undefined : (byId.get(decodedId(id)) ?? byId.get(id));
     if (attachment === undefined) {
-      refuseAt(from, `Expected href to be the cid: URL of one of the reply's attachments, found ${show(href)}`);
+      refuseAt(from, `Expected href to be the cid: URL of one of the message's attachments, found ${show(href)}`);
     }
     added += texts.get(attachment)?.length ?? 0;
     if (added > limits.entityExpansion) {

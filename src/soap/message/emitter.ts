@@ -4,14 +4,14 @@ import { isBytes } from "../../text/realm.js";
 import type { Slots } from "../../validation/encode/encoded.js";
 import { Emitter } from "../../write/emitter.js";
 import { dimensionsOf, itemTypeOf, typeNameOf } from "../encoded/types.js";
-import type { Version } from "../message/versions.js";
 import { type Attachment, newContentId, OCTET_STREAM } from "../mime/attachments.js";
 import { XOP_NAMESPACE } from "../mime/xop.js";
+import type { Version } from "./versions.js";
 
 const XMIME_NAMESPACE = /^http:\/\/www\.w3\.org\/(2005\/05|2004\/11|2004\/06)\/xmlmime$/;
 
-/** How a request differs from a plain document. */
-export interface RequestStyle {
+/** How a message differs from a plain document. */
+export interface EnvelopeStyle {
   readonly version: Version;
   /** Whether binary values become attachments. */
   readonly mtom: boolean;
@@ -33,13 +33,13 @@ function mediaTypeIn(body: Body, slots: Slots): string {
 }
 
 /** Writes an envelope with `xop:Include` for its binary values, or with the types that SOAP's encoding wants. */
-export class RequestEmitter extends Emitter {
+export class EnvelopeEmitter extends Emitter {
   readonly attachments: Attachment[] = [];
-  declare readonly style: RequestStyle;
+  declare readonly style: EnvelopeStyle;
 
   /** The emitter for one style. */
-  static of(style: RequestStyle): typeof Emitter {
-    return class extends RequestEmitter {
+  static of(style: EnvelopeStyle): typeof Emitter {
+    return class extends EnvelopeEmitter {
       override readonly style = style;
     };
   }
@@ -52,10 +52,15 @@ export class RequestEmitter extends Emitter {
   override content(...args: Parameters<Emitter["content"]>): void {
     const [node, encoded, declaration] = args;
     const { version, mtom } = this.style;
-    // The wrapper is at depth 3.
     const depth = this.style.encoded && this.open[1]?.local === "Body" ? this.open.length : 0;
-    if (depth === 3) this.writer.attribute(version.namespace, "encodingStyle", version.encoding);
-    const isTyped = depth > 3 && encoded !== null && node.kind !== "derived";
+    // The encoding starts at the wrapper, at depth 3, or else at the element in a fault's detail, at depth 5.
+    const inDetail = depth > 4 && /^[Dd]etail$/.test(this.open[3].local);
+    const isFault = depth > 2 && this.open[2].uri === version.namespace;
+    const isEncoded = isFault ? inDetail : depth > 3;
+    if (isFault ? inDetail && depth === 5 : depth === 3) {
+      this.writer.attribute(version.namespace, "encodingStyle", version.encoding);
+    }
+    const isTyped = isEncoded && encoded !== null && node.kind !== "derived";
     if (isTyped && dimensionsOf(node).length > 0) this.array(node, encoded as Slots);
     else {
       if (isTyped) this.typeName ??= typeNameOf(node);

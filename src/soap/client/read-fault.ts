@@ -8,11 +8,11 @@ import { errorOf } from "../../validation/issue.js";
 import * as xml from "../../xml.js";
 import * as xs from "../../xs.js";
 import type { Operation } from "../../xsd/wsdl/service.js";
-import { type ReplySource, readReply } from "../client/read-reply.js";
-import { enclosing } from "./envelope.js";
-import { type FaultDetail, SoapFault } from "./fault.js";
-import { rawElement } from "./header-block.js";
-import type { Version } from "./versions.js";
+import { enclosing } from "../message/envelope.js";
+import { type FaultDetail, SoapFault } from "../message/fault.js";
+import { rawElement } from "../message/header-block.js";
+import { type MessageSource, readMessage } from "../message/source.js";
+import type { Version } from "../message/versions.js";
 
 /** Servers often qualify the children of a 1.1 fault, or leave out what is required. It is a fault all the same. */
 function childOf(parent: AnyElement | undefined, ...locals: string[]): AnyElement | undefined {
@@ -31,7 +31,7 @@ interface Code {
 }
 
 /** The code and the subcodes. One whose prefix is not declared stays as it is written. */
-function readCodes({ bytes }: ReplySource, version: Version, { encoding, limits, recover }: ReadOptions): string[] {
+function readCodes({ bytes }: MessageSource, version: Version, { encoding, limits, recover }: ReadOptions): string[] {
   const name = z.union([xs.QName(), xs.token()]).optional();
   const Code: z.ZodType<Code> = z.object({ Value: name, Subcode: z.lazy(() => Code).optional() });
   const schema = envelopeAround(z.object({ faultcode: name, Code: Code.optional() }), version);
@@ -47,7 +47,7 @@ function readCodes({ bytes }: ReplySource, version: Version, { encoding, limits,
 function readDetail(
   raw: AnyElement,
   { faults = {} }: Operation,
-  source: ReplySource,
+  source: MessageSource,
   version: Version,
   options: ReadOptions,
 ): { detail?: FaultDetail; cause?: z.ZodError } {
@@ -57,7 +57,7 @@ function readDetail(
   let cause: z.ZodError | undefined;
   for (const [kind, element] of Object.entries(faults)) {
     const detail = enclosing(local, namespace, z.object({ value: z.optional(element), others }));
-    const reading = readReply(envelopeAround(z.object({ detail, others }), version), source, options);
+    const reading = readMessage(envelopeAround(z.object({ detail, others }), version), source, options);
     const { value: data, issues } = reading;
     const value = issues.length === 0 ? data?.Body.Fault.detail.value : undefined;
     if (value !== undefined) {
@@ -80,7 +80,7 @@ function reasonOf(fault: AnyElement): string | undefined {
 export function readFault(
   { fault, blocks, version }: { fault: AnyElement; blocks: AnyElement[]; version: Version },
   operation: Operation,
-  reply: Reply & ReplySource,
+  reply: Reply & MessageSource,
   options: ReadOptions,
 ): SoapFault {
   const [code = "", ...subcodes] = readCodes(reply, version, options);

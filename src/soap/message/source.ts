@@ -13,17 +13,17 @@ import { attributeValue, readTree, TreeCursor, type TreeElement } from "../../te
 export type Rewrite = (envelope: TreeElement, limits: Limits, plan: Plan) => TreeElement;
 
 /** An envelope, with what must be done to it before it can be bound. */
-export interface ReplySource {
+export interface MessageSource {
   readonly bytes: Uint8Array;
   readonly rewrites: readonly Rewrite[];
   /** What `recover` takes undeclared prefixes for, where the schema in hand does not say. */
   readonly namespaces?: ReadonlyMap<string, string> | undefined;
 }
 
-/** Binds a reply. Only one that has to be rewritten pays for a tree. */
-export function readReply<S extends z.core.$ZodType>(
+/** Binds a message. Only one that has to be rewritten pays for a tree. */
+export function readMessage<S extends z.core.$ZodType>(
   schema: S,
-  { bytes, rewrites, namespaces }: ReplySource,
+  { bytes, rewrites, namespaces }: MessageSource,
   options: ReadOptions,
   lenient = false,
 ): Reading<z.output<S> | undefined> {

@@ -4,10 +4,10 @@ import type { AnyElement, ReadOptions } from "../../index.js";
 import { errorOf } from "../../validation/issue.js";
 import * as xml from "../../xml.js";
 import * as xs from "../../xs.js";
-import { refusal, type SoapProtocolError, startOf } from "../client/protocol-error.js";
-import { type ReplySource, readReply } from "../client/read-reply.js";
-import { rawElement } from "./header-block.js";
-import { type Version, versions } from "./versions.js";
+import { rawElement } from "../message/header-block.js";
+import { type MessageSource, readMessage } from "../message/source.js";
+import { type Version, versions } from "../message/versions.js";
+import { refusal, type SoapProtocolError, startOf } from "./protocol-error.js";
 
 /** What a reply is, whatever its operation. */
 export interface Outline {
@@ -34,11 +34,11 @@ function hasDoctype(reply: Reply): boolean {
 
 /** Reads a reply as an envelope of either version, whatever its media type says, or says why it is none. */
 export function readOutline(
-  reply: Reply & ReplySource,
+  reply: Reply & MessageSource,
   { encoding, limits, recover }: ReadOptions,
 ): Outline | SoapProtocolError {
   schema ??= outlineSchema();
-  const { value: data, issues } = readReply(schema, reply, { encoding, limits, recover, unknownElements: "ignore" });
+  const { value: data, issues } = readMessage(schema, reply, { encoding, limits, recover, unknownElements: "ignore" });
   if (data === undefined || issues.length > 0) {
     const error = errorOf(issues);
     const [{ message, xml: at }] = issues;
