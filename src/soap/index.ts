@@ -6,4 +6,6 @@ export { SoapFault } from "./message/fault.js";
 export { type HeaderBlock, type HeaderBlockOptions, headerBlock } from "./message/header-block.js";
 export type { SecurityOptions } from "./message/security.js";
 export type { Attachment } from "./mime/attachments.js";
+export { createHandler } from "./server/handler.js";
+export type { Handler, HandlerOptions, Implementation, OperationContext } from "./server/types.js";
 export type { CallOptions, Client, ClientOptions, Method, SoapResponse, UntypedMethod } from "./types.js";

@@ -1,9 +1,10 @@
 import type * as z from "zod";
 import type { TransportOptions } from "../http/exchange.js";
-import type { AnyElement, Draft, ReadOptions, WriteOptions } from "../index.js";
+import type { AnyElement, Draft, WriteOptions } from "../index.js";
 import type { Service } from "../xsd/wsdl/service.js";
 import type { SoapFault } from "./message/fault.js";
 import type { HeaderBlock } from "./message/header-block.js";
+import type { Tolerance } from "./message/incoming.js";
 import type { SecurityOptions } from "./message/security.js";
 import type { Attachment } from "./mime/attachments.js";
 
@@ -33,7 +34,7 @@ export interface ClientOptions<Port extends string = string, SoapHeaders = Recor
   extends CallOptions<SoapHeaders>,
     Pick<TransportOptions, "fetch">,
     Pick<WriteOptions, "encoding" | "indent" | "namespaces" | "prefixes" | "selfClose" | "newline" | "standalone">,
-    Omit<ReadOptions, "encoding" | "xinclude" | "loadDtd" | "resolve" | "baseUrl" | "rules" | "onFinding"> {
+    Tolerance {
   /** The name of the WSDL's port. The default is its first SOAP port. */
   port?: Port;
   /** Takes the place of the port's address. */

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { sign } from "xmlzod/signature";
-import { certificateOf, describeWith, ec, stranger } from "../signature/signing.js";
+import { certificateOf, ec, stranger } from "../signature/signing.js";
+import { describeWith } from "../support/programs.js";
 import { enter, read, write, xmlzod } from "./project.js";
 
 const SOURCE = '<r xmlns:u="urn:u"><!--c--><a Id="a"><b/><c>1</c></a></r>';

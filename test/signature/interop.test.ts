@@ -1,10 +1,10 @@
 import { createPrivateKey } from "node:crypto";
 import { expect, test } from "vitest";
 import { sign, verifySignatures } from "xmlzod/signature";
+import { describeWith } from "../support/programs.js";
 import {
   certificateOf,
   DSIG,
-  describeWith,
   ENVELOPED,
   EXCLUSIVE,
   ec,

@@ -1,7 +1,8 @@
 import { generateKeyPairSync, sign as signBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { sign, verifySignatures } from "xmlzod/signature";
-import { certificateOf, describeWith, ec, failureOf, MORE, newKeys, refusal, rsa, text } from "./signing.js";
+import { describeWith } from "../support/programs.js";
+import { certificateOf, ec, failureOf, MORE, newKeys, refusal, rsa, text } from "./signing.js";
 
 const key = ec.privateKey;
 const keys = [ec.publicKey];

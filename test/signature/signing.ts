@@ -1,10 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { generateKeyPairSync, sign as signBytes } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { XmlDocument } from "libxml2-wasm";
-import { describe, expect } from "vitest";
+import { expect } from "vitest";
 import { SignatureError } from "xmlzod/signature";
 
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
@@ -31,13 +31,6 @@ export function newKeys(kind) {
 export const rsa = newKeys("rsa");
 export const ec = newKeys("P-256");
 export const stranger = newKeys("P-256");
-
-/** A suite that needs some programs, and is skipped, saying so, without them. CI never skips it. */
-export function describeWith(programs, name, body) {
-  const absent = programs.find((program) => spawnSync(program, ["version"]).error);
-  if (absent === undefined || process.env.XMLZOD_REQUIRE_PROGRAMS) describe(name, body);
-  else describe(name, (test) => test.skip(`skipped: ${absent} is not on the PATH`, () => {}));
-}
 
 /** Runs a program in a folder that has these files, and gives its output. It throws if the program fails. */
 export function runWith(files, program, ...args) {

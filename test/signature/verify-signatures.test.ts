@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { sign, verifySignatures } from "xmlzod/signature";
 import { dataPath, describeWithData, readCases } from "../support/data.js";
+import { describeWith } from "../support/programs.js";
 import {
   certificateOf,
   DSIG,
-  describeWith,
   ENVELOPED,
   EXCLUSIVE,
   ec,

@@ -6,7 +6,7 @@ import type { Operation } from "../../xsd/wsdl/service.js";
 import { OTHERS, valueIn } from "../message/envelope.js";
 import type { SoapFault } from "../message/fault.js";
 import { isMandatory } from "../message/header-block.js";
-import { asLiteral, type Incoming, incomingOf, rewritten } from "../message/incoming.js";
+import { asLiteral, type Incoming, incomingOf, rewritten, toleranceOf } from "../message/incoming.js";
 import { envelopeReader } from "../message/read-envelope.js";
 import { withoutRpcResult, withWrapperNamed } from "../message/rpc-result.js";
 import type { Rewrite } from "../message/source.js";
@@ -35,20 +35,8 @@ export function replyReader(operation: Operation, version: Version, options: Opt
   const { output } = operation;
   const readEnvelope = output && envelopeReader(output, version);
   const { encoded } = output ?? operation.input;
-  const { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover } = options;
-  const { ignoreCase, ignoreNamespaces, namespaceAliases } = options;
-  // In SOAP's encoding, the accessors of a struct have no order.
-  const order = encoded ? "any" : options.order;
-  const tolerance = {
-    unknownElements,
-    unknownAttributes,
-    order,
-    ignoreCase,
-    ignoreNamespaces,
-    namespaceAliases,
-    emptyAsAbsent,
-    limits,
-  };
+  const { recover } = options;
+  const tolerance = toleranceOf(options, encoded);
   // A fault is first read with no schema, so its own prefixes have to be brought along.
   const faults = recover ? Object.values(operation.faults ?? {}) : [];
   const bindings = faults.flatMap((element) => [...planOf(element, "detail").namespaces]);

@@ -5,8 +5,8 @@ import type { Expectation } from "../client/reply.js";
 import { randomHex } from "../mime/bytes.js";
 import { elementWith, type HeaderBlock } from "./header-block.js";
 
-const NAMESPACE = "http://www.w3.org/2005/08/addressing";
-const WSA = `{${NAMESPACE}}`;
+export const ADDRESSING = "http://www.w3.org/2005/08/addressing";
+export const WSA = `{${ADDRESSING}}`;
 
 /** A random UUID: RFC 9562 §5.4. */
 function newMessageId(): string {
@@ -16,8 +16,8 @@ function newMessageId(): string {
 }
 
 function isReplyRelation({ qname, attributes }: AnyElement): boolean {
-  const { RelationshipType: type = `${NAMESPACE}/reply` } = attributes;
-  return qname === `${WSA}RelatesTo` && type.trim() === `${NAMESPACE}/reply`;
+  const { RelationshipType: type = `${ADDRESSING}/reply` } = attributes;
+  return qname === `${WSA}RelatesTo` && type.trim() === `${ADDRESSING}/reply`;
 }
 
 /** The action that some headers state. HTTP's must then be the same one, or none. */
@@ -34,7 +34,7 @@ export function withAddressing(
 ): { blocks: HeaderBlock[]; expectation: Expectation } {
   const action = actionIn(given) ?? usual;
   if (action === "") throw new TypeError(`The operation "${name}" has no action, which addressing needs`);
-  const replyTo = elementWith(`${WSA}ReplyTo`, [elementWith(`${WSA}Address`, `${NAMESPACE}/anonymous`)]);
+  const replyTo = elementWith(`${WSA}ReplyTo`, [elementWith(`${WSA}Address`, `${ADDRESSING}/anonymous`)]);
   const own = [
     { ...elementWith(`${WSA}Action`, action), mustUnderstand: true },
     elementWith(`${WSA}MessageID`, newMessageId()),
@@ -46,7 +46,7 @@ export function withAddressing(
 
   const objection = (received: readonly AnyElement[]): string | undefined => {
     const related = received.filter(isReplyRelation).map(({ text }) => text.trim());
-    const isOurs = related.length === 0 || related.some((each) => each === id || each === `${NAMESPACE}/unspecified`);
+    const isOurs = related.length === 0 || related.some((each) => each === id || each === `${ADDRESSING}/unspecified`);
     return isOurs ? undefined : `Expected a reply to the message ${id}, found one to ${show(related[0])}`;
   };
   const understands = ({ qname }: AnyElement): boolean => qname.startsWith(WSA);

@@ -67,7 +67,7 @@ export function isRpc(message: Message): boolean {
 }
 
 /** Whether the caller's value is that of the body's one child, rather than that of the body. */
-function hasOneChild(message: Message): boolean {
+export function hasOneChild(message: Message): boolean {
   return "element" in message || isRpc(message);
 }
 

@@ -44,14 +44,22 @@ export function elementOf(block: HeaderBlock, version: Version): AnyElement {
   return { ...element, attributes };
 }
 
-/** Whether the final receiver has to understand a block: SOAP 1.1 §4.2.3, SOAP 1.2 Part 1 §2.4. */
-export function isMandatory({ attributes }: AnyElement, version: Version): boolean {
-  const attribute = (local: string): string => attributes[`{${version.namespace}}${local}`]?.trim() ?? "";
-  const role = attribute(version.role);
-  return ["1", "true"].includes(attribute("mustUnderstand")) && (role === "" || version.ownRoles.includes(role));
+/** Whether a role is one that the final receiver plays: SOAP 1.1 §4.2.2, SOAP 1.2 Part 1 §2.2. */
+export function isOwnRole(role: string | undefined, version: Version): boolean {
+  return !role || version.ownRoles.includes(role);
 }
 
-/** An element of a header that the client makes by itself. */
+export function isForReceiver({ attributes }: AnyElement, version: Version): boolean {
+  return isOwnRole(attributes[`{${version.namespace}}${version.role}`]?.trim(), version);
+}
+
+/** Whether the final receiver has to understand a block: SOAP 1.1 §4.2.3, SOAP 1.2 Part 1 §2.4. */
+export function isMandatory(block: AnyElement, version: Version): boolean {
+  const flag = block.attributes[`{${version.namespace}}mustUnderstand`]?.trim();
+  return (flag === "1" || flag === "true") && isForReceiver(block, version);
+}
+
+/** An element of a header that the client or the handler makes by itself. */
 export function elementWith(
   qname: string,
   content: string | AnyElement[],

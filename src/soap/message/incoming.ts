@@ -1,4 +1,5 @@
 import type { ContentType } from "../../http/content-type.js";
+import type { ReadOptions } from "../../index.js";
 import { decodeMessage } from "../encoded/decode.js";
 import { expandReferences, mayHaveReferences } from "../encoded/literal.js";
 import { type Unpacked, unpack } from "../mime/attachments.js";
@@ -7,6 +8,21 @@ import type { MessageSource, Rewrite } from "./source.js";
 
 /** A request or a reply that has come in. */
 export type Incoming = Unpacked & MessageSource;
+
+/** The read options that a client or a handler takes. None lets a message cause anything else to be read. */
+export type Tolerance = Omit<
+  ReadOptions,
+  "encoding" | "xinclude" | "loadDtd" | "resolve" | "baseUrl" | "rules" | "onFinding"
+>;
+
+export function toleranceOf(options: Tolerance, encoded?: boolean): Tolerance {
+  const { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover } = options;
+  const { ignoreCase, ignoreNamespaces, namespaceAliases } = options;
+  // In SOAP's encoding, the accessors of a struct have no order.
+  const order = encoded ? "any" : options.order;
+  const names = { ignoreCase, ignoreNamespaces, namespaceAliases };
+  return { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover, order, ...names };
+}
 
 /** Finds the envelope in an HTTP body, or throws a `MimeError`. */
 export function incomingOf(bytes: Uint8Array, type: ContentType): Incoming {

@@ -15,13 +15,13 @@ export interface SecurityOptions {
 }
 
 const OASIS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss";
-const WSSE = `{${OASIS}-wssecurity-secext-1.0.xsd}`;
-const WSU = `{${OASIS}-wssecurity-utility-1.0.xsd}`;
-const PROFILE = `${OASIS}-username-token-profile-1.0`;
-const LIFETIME = 300_000;
+export const WSSE = `{${OASIS}-wssecurity-secext-1.0.xsd}`;
+export const WSU = `{${OASIS}-wssecurity-utility-1.0.xsd}`;
+export const PROFILE = `${OASIS}-username-token-profile-1.0`;
+export const LIFETIME = 300_000;
 
 /** What XML 1.0 cannot hold. The writer would refuse it too, but by showing it. */
-const UNWRITABLE = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+export const UNWRITABLE = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 
 function check({ username, password, digest }: SecurityOptions): void {
   for (const [name, text] of Object.entries({ username, password })) {
@@ -33,13 +33,19 @@ function check({ username, password, digest }: SecurityOptions): void {
 }
 
 /** UsernameToken Profile 1.1 §3.1. */
+export async function passwordDigest(nonce: Uint8Array, created: string, password: string): Promise<string> {
+  const digest = await crypto.subtle.digest("SHA-1", joinBytes([nonce, new TextEncoder().encode(created + password)]));
+  return toBase64(new Uint8Array(digest));
+}
+
 async function digestOf(password: string, created: string): Promise<AnyElement[]> {
   if (crypto.subtle === undefined)
     throw new TypeError("security.digest needs Web Crypto, which only a secure page has");
   const nonce = crypto.getRandomValues(new Uint8Array(16));
-  const digest = await crypto.subtle.digest("SHA-1", joinBytes([nonce, new TextEncoder().encode(created + password)]));
   return [
-    elementWith(`${WSSE}Password`, toBase64(new Uint8Array(digest)), { Type: `${PROFILE}#PasswordDigest` }),
+    elementWith(`${WSSE}Password`, await passwordDigest(nonce, created, password), {
+      Type: `${PROFILE}#PasswordDigest`,
+    }),
     elementWith(`${WSSE}Nonce`, toBase64(nonce), { EncodingType: `${OASIS}-soap-message-security-1.0#Base64Binary` }),
     elementWith(`${WSU}Created`, created),
   ];

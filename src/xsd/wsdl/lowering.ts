@@ -71,11 +71,16 @@ function lowerOperation(operation: BoundOperation, schemas: PartSchemas): Expres
   if ("unsupported" in operation) {
     return record({ unsupported: constant(`The operation "${operation.name}" ${operation.unsupported}`) });
   }
-  const { action, addressingAction, input, output } = operation;
+  const { action, addressing, input, output } = operation;
   const faults = [...operation.faults].map(([key, part]) => ({ key, value: asElement(part, schemas) }));
   return record({
     action: text(action),
-    addressingAction: addressingAction === action ? undefined : constant(addressingAction),
+    addressingAction: addressing.input === action ? undefined : constant(addressing.input),
+    replyAction: addressing.output === `${addressing.input}Response` ? undefined : text(addressing.output),
+    faultActions:
+      faults.length > 0
+        ? entries(faults.map(({ key }) => ({ key, value: constant(addressing.faults.get(key) ?? "") })))
+        : undefined,
     input: lowerMessage(input, schemas),
     output: output && lowerMessage(output, schemas),
     faults: faults.length > 0 ? entries(faults) : undefined,

@@ -2,7 +2,7 @@ import { tokens } from "../../restrictions/strings/white-space.js";
 import { type Name, XSD_NAMESPACE } from "../../text/names.js";
 import { contain, type Fault, refuse, tolerate, unlessFaulty } from "../documents/faults.js";
 import { expandQName, type SourceElement } from "../documents/source-element.js";
-import { defaultAction, statedAction } from "./addressing.js";
+import { type Actions, actionsOf } from "./addressing.js";
 import type { Definitions } from "./definitions.js";
 import { attributeOf, childrenOf, documentationOf, elementsOf, nameOf, requiredAttribute } from "./definitions.js";
 
@@ -40,7 +40,7 @@ export interface BoundMessage {
 
 export interface CallableOperation {
   readonly action: string | undefined;
-  readonly addressingAction: string;
+  readonly addressing: Actions;
   readonly input: BoundMessage;
   readonly output: BoundMessage | undefined;
   readonly faults: ReadonlyMap<string, Part>;
@@ -80,8 +80,8 @@ export function readOperations(binding: Binding, definitions: Definitions): Boun
       return { ...head, unsupported: `has ${misfit}, which is not supported: ${rule}` };
     }
     const action = attributeOf(settings, "soapAction") || undefined;
-    const addressingAction = statedAction(abstract) ?? action ?? defaultAction(abstract, binding.portType, definitions);
-    return { ...head, action, addressingAction, input, output, faults: faultParts(abstract, definitions) };
+    const addressing = actionsOf(abstract, action, binding.portType, definitions);
+    return { ...head, action, addressing, input, output, faults: faultParts(abstract, definitions) };
   };
   return childrenOf(binding.element, "operation").map((bound) =>
     contain(

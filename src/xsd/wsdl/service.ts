@@ -27,6 +27,9 @@ export interface Operation {
   readonly action?: string;
   /** The action for WS-Addressing, if it is another. */
   readonly addressingAction?: string;
+  /** The same for the reply, if it is not that of the request followed by `Response`; and for each fault, by its name. */
+  readonly replyAction?: string;
+  readonly faultActions?: Readonly<Record<string, string>>;
   readonly input: Message;
   /** Absent if the operation is one-way. */
   readonly output?: Message;
