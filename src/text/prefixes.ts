@@ -11,7 +11,7 @@ function listedPrefixes(text: string, scope: Scope): [string, string][] {
     if (word === "xml" || word === "#default") continue;
     const uri = scope.lookup(word);
     if (uri === undefined) return [];
-    listed.push([word, uri]);
+    if (uri !== "") listed.push([word, uri]);
   }
   return listed;
 }
@@ -28,7 +28,8 @@ export function usedPrefixes(text: string, scope: Scope): [string, string][] {
     while (start > 0 && NAME_CHARACTER.test(text.charAt(start - 1))) start--;
     const prefix = text.slice(start, colon).replace(/^[\d.-]+/, "");
     const uri = prefix === "" || prefix === "xml" || prefix === "xmlns" ? undefined : scope.lookup(prefix);
-    if (uri !== undefined) used.push([prefix, uri]);
+    // An alias can make a prefix stand for no namespace, which no declaration can say.
+    if (uri) used.push([prefix, uri]);
   }
   return used;
 }

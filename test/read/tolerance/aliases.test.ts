@@ -75,3 +75,12 @@ test.each([
 test.each([[true], ["a=b"], [[]], [new Map()], [{ a: 1 }], [null]])("%o is refused", (namespaceAliases) => {
   expect(() => xml.parse(root({}), "<r/>", { namespaceAliases })).toThrow(/namespaceAliases must be/);
 });
+
+test.each(["p:b", "p"])(
+  "a tree with the text %j can be written, though p has come to stand for no namespace",
+  (text) => {
+    const Tree = xml.any({ processContents: "skip" });
+    const tree = xml.parse(Tree, `<p:a xmlns:p="urn:old">${text}</p:a>`, { namespaceAliases: { "urn:old": "" } });
+    expect(xml.stringify(Tree, tree, { declaration: false })).toBe(`<a>${text}</a>`);
+  },
+);
