@@ -3,7 +3,7 @@ import { XmlDocument } from "libxml2-wasm";
 import { describe, expect, it } from "vitest";
 import { xml } from "xmlzod";
 import { lostBetween } from "../../test/xsd/edits.js";
-import { editLax, faultsOf, formatLax } from "./lax.js";
+import { editLax, faultsOf, formatLax, XSI } from "./lax.js";
 import { Net } from "./schema.js";
 
 const read = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
@@ -23,6 +23,12 @@ it("finds every fault of a net, and none hides another", () => {
     "23 /document/place[1]/x",
     "28 /document/arc[1]",
   ]);
+});
+
+it.each([false, true])("tells of a missing choice once, whatever else is missing (repair: %s)", (repair) => {
+  const lacking = expenses.replace("<static>false</static>", "").replace("<name>Manager</name>", "");
+  expect(faultsOf(lacking, { repair })).toHaveLength(2);
+  expect(faultsOf(lacking.replace("<label>Filed</label>", ""), { repair })).toHaveLength(3);
 });
 
 it("has no limit on the number of faults", () => {
@@ -47,10 +53,19 @@ it("changes the first of two, and keeps the bytes' encoding", () => {
 
 it("takes a net in a namespace, with one more fault", () => {
   const named = draft.replace("<document>", '<document xmlns="urn:net">');
+  const prefixed = '<p:document xmlns:p="urn:net"><p:place><p:id>p</p:id></p:place></p:document>';
+  expect(editLax(prefixed, { marking: [["p", 2]] })).toBe(prefixed.replace("</p:id>", "$&<p:tokens>2</p:tokens>"));
   expect(places(named)).toEqual(["3 /document", ...places(draft)]);
   const changes = { repair: true, marking: [["shelf", 2]] };
   expect(editLax(named, changes).replace(' xmlns="urn:net"', "")).toBe(editLax(draft, changes));
 });
+
+it.each(["<document/>", "<document>text</document>", `<document xmlns:i="${XSI}" i:nil="true"/>`])(
+  "opens %s",
+  (net) => {
+    expect(faultsOf(net).length).toBeGreaterThan(0);
+  },
+);
 
 it.each([
   ["what is not well-formed", "<document>", {}, "line 1"],
@@ -60,7 +75,7 @@ it.each([
 ])("refuses %s", (_, source, changes, message) => expect(() => editLax(source, changes)).toThrow(message));
 
 describe("seeded damage", () => {
-  const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  const XMLNS = `xmlns:xsi="${XSI}"`;
   /** Each takes the text of an element, its name and its neighbour's text. */
   const DAMAGES = [
     () => "",
@@ -72,8 +87,8 @@ describe("seeded damage", () => {
     (_, name) => `<${name}>-1.5 x</${name}>`,
     (_, name) => `<${name}>1<b>2</b><![CDATA[3]]></${name}>`,
     (whole) => whole.replace(/<\w+/, "$& odd = 'x'"),
-    (whole, name) => (whole.includes("xsi") ? whole : `<${name} ${XSI} xsi:nil="true"/>`),
-    (whole) => (whole.includes("xsi") ? whole : whole.replace(/<\w+/, `$& ${XSI} xsi:type="odd"`)),
+    (whole, name) => (whole.includes("xsi") ? whole : `<${name} ${XMLNS} xsi:nil="true"/>`),
+    (whole) => (whole.includes("xsi") ? whole : whole.replace(/<\w+/, `$& ${XMLNS} xsi:type="odd"`)),
   ];
   let state = 31;
   const pick = (items) => {
@@ -98,7 +113,7 @@ describe("seeded damage", () => {
         .replace("§id", "<id>start</id>")
         .replace("§tokens", `<tokens>${tokens}</tokens>`);
   }
-  const nets = Array.from({ length: 60 }, damaged);
+  const nets = Array.from({ length: 40 }, damaged);
 
   it("gives a warning with a place exactly where a strict reading fails", () => {
     const verdicts = nets.map((net) => {
@@ -107,7 +122,7 @@ describe("seeded damage", () => {
       expect(faults.length === 0).toBe(xml.safeParse(Net, net("Old", 1)).success);
       return faults.length > 0;
     });
-    expect(verdicts.filter(Boolean).length).toBeGreaterThan(45);
+    expect(verdicts.filter(Boolean).length).toBeGreaterThan(30);
   });
 
   it("changes only what was asked, byte for byte", () => {

@@ -29,13 +29,38 @@ function aliasesFor(source: Source): ReadOptions {
   return {};
 }
 
+/** The elements that need one of two children. The library names only the first gap in an element's content. */
+const EITHER = [
+  ["place", "isStatic", "static"],
+  ["role", "title", "name"],
+] as const;
+
+const ThoroughNet = Net.superRefine(
+  (net, context) => {
+    for (const [kind, one, other] of EITHER) {
+      for (const [index, item] of (net?.[kind] ?? []).entries()) {
+        if (one in Object(item) || other in Object(item)) continue;
+        const message = `Expected <${one}> or <${other}>, found neither`;
+        context.addIssue({ code: "custom", path: [kind, index], message, params: { either: true } });
+      }
+    }
+  },
+  { when: () => true },
+);
+
+/** Leaves out what `ThoroughNet` has added where the library has told of it too. */
+function distinct(issues: XmlIssue[]): XmlIssue[] {
+  const told = new Set(issues.filter(({ xml }) => xml.rule === "required").map(({ path }) => path.join()));
+  return issues.filter((issue) => !(issue.code === "custom" && issue.params?.either && told.has(issue.path.join())));
+}
+
 /** Every fault of a well-formed net, in document order. With `repair`, elements may be out of order. */
 export function faultsOf(source: Source, { repair = false } = {}): XmlIssue[] {
   const aliases = aliasesFor(source);
   const options = { order: repair ? "any" : undefined, limits: { issues: Infinity } } as const;
   const ofRoot = aliases.namespaceAliases ? xml.parseLenient(Net, source).issues : [];
-  const { issues } = xml.parseLenient(Net, source, { ...options, ...aliases });
-  return [...ofRoot, ...issues].sort((a, b) => (a.xml.line ?? 0) - (b.xml.line ?? 0));
+  const { issues } = xml.parseLenient(ThoroughNet, source, { ...options, ...aliases });
+  return [...ofRoot, ...distinct(issues)].sort((a, b) => (a.xml.line ?? 0) - (b.xml.line ?? 0));
 }
 
 /** Any well-formed net with these changes, and all else as it was. Where a name or an id repeats, the first counts. */

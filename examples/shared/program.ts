@@ -1,6 +1,4 @@
 import { readFile } from "node:fs/promises";
-import { json, xml } from "xmlzod";
-import type * as z from "zod";
 import { explain, type Flags } from "./explain.js";
 
 /**
@@ -51,10 +49,4 @@ export async function forEachFile(
       reportFailure(file, error, source, flags);
     }
   }
-}
-
-/** A document in its other form: XML as JSON, and a `.json` file as XML. */
-export function otherForm(schema: z.ZodType, source: Uint8Array, file: string): string {
-  const [from, to] = file.endsWith(".json") ? [json, xml] : [xml, json];
-  return to.stringify(schema, from.parse(schema, source), { indent: 2 });
 }

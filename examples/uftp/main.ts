@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
-import { forEachFile, otherForm, runProgram } from "../shared/program.js";
+import { json, xml } from "xmlzod";
+import { forEachFile, runProgram } from "../shared/program.js";
 import { trade } from "./demo.js";
 import { Message } from "./schema/index.js";
 
@@ -11,5 +12,8 @@ With no file, two services on loopback trade a request, an offer and an order.`;
 await runProgram(USAGE, async () => {
   const { positionals: files } = parseArgs({ allowPositionals: true });
   if (files.length === 0) await trade(console.log);
-  await forEachFile(files, (source, file) => console.log(otherForm(Message, source, file)));
+  await forEachFile(files, (source, file) => {
+    const [from, to] = file.endsWith(".json") ? [json, xml] : [xml, json];
+    console.log(to.stringify(Message, from.parse(Message, source), { indent: 2 }));
+  });
 });
