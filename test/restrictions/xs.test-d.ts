@@ -1,7 +1,7 @@
 import { expectTypeOf } from "vitest";
 import * as z from "zod";
 import { XmlDate, XmlDateTime, type XmlDuration, type XmlPeriod } from "../../src/restrictions/values.js";
-import * as xs from "../../src/restrictions/xs.js";
+import * as xs from "../../src/xs.js";
 
 const Everything = z.object({
   text: xs.string({ maxLength: 3 }),
