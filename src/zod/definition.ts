@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { clone, util } from "zod/v4/core";
+import { clone } from "zod/v4/core";
 import { cached } from "../text/cached.js";
 import { XmlSchemaError } from "./schema-error.js";
 import { requireZod, ZOD_NEEDED } from "./version.js";
@@ -112,7 +112,9 @@ export function templatePattern(schema: Schema): RegExp | undefined {
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
   requireSchema(schema);
-  const definition = util.mergeDefs(schema._zod.def, more, sharedWith(schema));
+  // By their descriptors, so that no getter runs.
+  const parts = [schema._zod.def, more, sharedWith(schema)].map(Object.getOwnPropertyDescriptors);
+  const definition = Object.defineProperties({}, Object.assign({}, ...parts)) as z.core.$ZodTypeDef;
   return clone(schema, definition, { parent: true });
 }
 

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { $ZodAny, $ZodAsyncError, config, util } from "zod/v4/core";
+import { $ZodAny, $ZodAsyncError, config } from "zod/v4/core";
 import { checkDefinitionOf, checkDefinitionsOf, ownCheckOf, runnerOf } from "./checks.js";
 import { anything } from "./core.js";
 import { annotate, chainOf, definitionOf, literalValues, type Schema } from "./definition.js";
@@ -135,7 +135,17 @@ export function runEffects(
   return payload;
 }
 
+let allowsEval: boolean | undefined;
+
 /** Whether Zod is allowed to, and can, use `new Function`. */
 export function mayCompile(): boolean {
-  return !config().jitless && util.allowsEval.value;
+  if (config().jitless) return false;
+  const { navigator } = globalThis as { navigator?: { userAgent?: string } };
+  try {
+    // Cloudflare's workers allow it only while they start.
+    allowsEval ??= !navigator?.userAgent?.includes("Cloudflare") && new Function("return true")();
+  } catch {
+    allowsEval = false;
+  }
+  return allowsEval as boolean;
 }

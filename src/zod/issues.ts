@@ -1,16 +1,25 @@
 import type * as z from "zod";
-import { $ZodAsyncError, config, util } from "zod/v4/core";
+import { _safeParse, $ZodAsyncError, config } from "zod/v4/core";
 import { isError } from "../text/realm.js";
 import { definitionOf, type Schema } from "./definition.js";
 
+/** Stands in for an error, which would cost a stack trace. */
+class Finalized {
+  constructor(readonly issues: z.core.$ZodIssue[]) {}
+}
+
+// Zod's own `finalizeIssue` is exported only within `util`, of which esbuild would keep all. So a schema raises the issue.
+const raiser = { _zod: { run: ({ value }: z.core.ParsePayload) => ({ value, issues: [value] }) } } as unknown as Schema;
+const raise = /* @__PURE__ */ _safeParse(Finalized as never);
+
 /** Gives a raw issue its message, by Zod's order of error maps, and drops what is only for those. */
 export function finalizeIssue(issue: z.core.$ZodRawIssue, context: z.core.ParseContextInternal): z.core.$ZodIssue {
-  return util.finalizeIssue(issue, context, config());
+  return (raise(raiser, issue, context as object).error as Finalized).issues[0];
 }
 
 /** Zod's errors have no stack trace until they are thrown. */
 export function captureStack(error: Error, above: (...args: never[]) => unknown): void {
-  util.captureStackTrace(error, above);
+  Error.captureStackTrace?.(error, above);
 }
 
 function textOf(said: ReturnType<z.core.$ZodErrorMap>): string | undefined {
