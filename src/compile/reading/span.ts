@@ -54,7 +54,10 @@ function expand(text: string): string {
 export function spanText(reader: Reader): string {
   let text = reader.source.slice(span.start, span.end);
   if (span.kind === ESCAPED) text = expand(text);
-  return reader.detaches ? detach(text) : text;
+  if (!reader.detaches) return text;
+  // Only here is a text sure to be for the result: the reader's own may be passed over, or recorded.
+  if (--reader.textsToDetach < 0) reader.detaches = false;
+  return detach(text);
 }
 
 /** The number that the text is, if it is just a few digits; else -1. */

@@ -86,11 +86,13 @@ export class Reader extends Scanner implements Cursor {
   private outer: Reader | undefined = undefined;
   private readonly recovers: boolean;
   private readonly around: PrologReader = new PrologReader(this);
+  /** How many more texts compiled code must take before the result is large enough to keep the source. */
+  textsToDetach = Infinity;
 
   constructor(
     options: TextOptions,
     /** Whether strings are copied, so that keeping one does not keep the source. */
-    readonly detaches: boolean,
+    public detaches: boolean,
   ) {
     super(options);
     this.maxDepth = options.limits.depth;
@@ -581,13 +583,19 @@ export class Reader extends Scanner implements Cursor {
   }
 }
 
+/** A string that is sliced from a longer source than this could keep too much alive. */
+const LARGE = 65_536;
+/** A result that has a text for so many characters is not small beside its source, and copying would only cost time. */
+const CHARACTERS_PER_TEXT = 512;
+
 /** A cursor over a whole document. Throws a `TextError` if that is too large, or its bytes cannot be decoded. */
 export function openText(input: string | Uint8Array, options: TextOptions, listener?: RepairListener): Cursor {
   if (input.length > options.limits.inputSize) {
     const message = pastLimit("The document is too large", "inputSize", options.limits);
     throw new TextError("limit", message, START, "/", "too large");
   }
-  const reader = new Reader(options, false);
+  const reader = new Reader(options, input.length > LARGE);
+  reader.textsToDetach = input.length / CHARACTERS_PER_TEXT;
   reader.listener = listener;
   if (typeof input === "string") reader.feed(withoutBom(input), START);
   else {
