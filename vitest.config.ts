@@ -20,7 +20,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^xmlzod$/, replacement: `${src}/index.ts` },
-      { find: /^xmlzod\/(xml|dom)$/, replacement: `${src}/$1.ts` },
+      { find: /^xmlzod\/(xml|xs|json|dom)$/, replacement: `${src}/$1.ts` },
       { find: /^xmlzod\/(\w+)$/, replacement: `${src}/$1/index.ts` },
     ],
   },

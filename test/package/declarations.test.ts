@@ -21,6 +21,7 @@ const projects = [
   ["a browser without Node's types", ["schemas.ts", "web.ts", "browser.ts"], { ...browser, ...bundler }],
   ["CommonJS, and an ES module that imports it", ["mixed.cts", "mixed.ts"], { ...node, module: "Node16" }],
   ["xmlzod/xml alone", ["subpath.ts"], { ...browser, ...nodeNext }],
+  ["xmlzod/xs and xmlzod/json alone", ["subpath-json.ts"], { ...browser, ...nodeNext }],
 ];
 
 beforeAll(async () => {

@@ -5,10 +5,23 @@ const xml = words(`
   parse safeParse parseAsync safeParseAsync parseLenient stream messages
   stringify toBytes toDom toStream verbatim edit codec prettifyError`);
 
+const json = words("parse safeParse stringify encode decode schema");
+
+const xs = words(`
+  restrict list union describe anyType anySimpleType anyAtomicType
+  string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES
+  anyURI QName NOTATION boolean hexBinary base64Binary decimal float double
+  integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger
+  long int short byte unsignedLong unsignedInt unsignedShort unsignedByte
+  dateTime dateTimeStamp date time gYear gYearMonth gMonth gMonthDay gDay
+  duration yearMonthDuration dayTimeDuration`);
+
 /** Every runtime export. Each is supported for good: add one with care, and take none away. */
 export const entries = {
   xmlzod: words("xml xs json XmlSchemaError XmlDate XmlTime XmlDateTime XmlDuration XmlPeriod"),
   "xmlzod/xml": xml,
+  "xmlzod/xs": xs,
+  "xmlzod/json": json,
   "xmlzod/assert": words("assert alternatives inheritable"),
   "xmlzod/sample": words("sample"),
   "xmlzod/dom": words("select"),
@@ -23,15 +36,4 @@ export const entries = {
 };
 
 /** The members of the root entry's namespaces. */
-export const namespaces = {
-  xml,
-  json: words("parse safeParse stringify encode decode schema"),
-  xs: words(`
-    restrict list union describe anyType anySimpleType anyAtomicType
-    string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES
-    anyURI QName NOTATION boolean hexBinary base64Binary decimal float double
-    integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger
-    long int short byte unsignedLong unsignedInt unsignedShort unsignedByte
-    dateTime dateTimeStamp date time gYear gYearMonth gMonth gMonthDay gDay
-    duration yearMonthDuration dayTimeDuration`),
-};
+export const namespaces = { xml, json, xs };
