@@ -1,10 +1,12 @@
-import { type Point, placement, type Transform, unitArc } from "./geometry.js";
+import { bearing, boxAround, contains, type Point, placement, type Transform, unitArc } from "./geometry.js";
 import { position as positionAt } from "./model/figures.js";
 import { type ConnectionPoint, pointsOf } from "./model/item.js";
+import type { Plant } from "./model/plant.js";
 import { xmlName } from "./proteus/document.js";
-import type { Presentation, Text } from "./proteus/graphics.js";
+import { curves, type Presentation, type Text } from "./proteus/graphics.js";
 import { type Elements, type Holder, type ItemKind, isItem, type Part, partsOf, valuesOf } from "./proteus/parts.js";
 import type { Mark } from "./svg.js";
+import { millimetreOf, standInFor } from "./symbols/stand-in.js";
 
 /** Proteus's line types, by number: each has a name, and dashes and gaps in line widths. */
 const LINE_TYPES: [name: string, dashes?: number[]][] = [
@@ -40,6 +42,7 @@ export class Canvas {
   readonly labels: Part[] = [];
 
   constructor(
+    private readonly plant: Plant,
     private readonly shapes: ReadonlyMap<string | undefined, Holder>,
     /** For an item on its own: leaves out its signals, and puts its labels aside. */
     private readonly alone = false,
@@ -96,15 +99,43 @@ export class Canvas {
   private shape(item: Elements[ItemKind], transform: Transform, within: readonly Holder[]): void {
     const { componentName } = item;
     const [position] = valuesOf(item, "position");
-    if (componentName === undefined || !position) return;
-    const shape = this.shapes.get(componentName);
+    if (!position) return;
+    const name = `The shape ${JSON.stringify(componentName)}`;
+    const shape = componentName === undefined ? undefined : this.shapes.get(componentName);
+    if (shape && within.includes(shape)) {
+      this.warnings.add(`${name} contains itself`);
+      return;
+    }
     const place = placement(position, valuesOf(item, "scale")[0]);
-    const known = this.connectionPoints.length;
-    if (!shape) this.warnings.add(`The shape ${JSON.stringify(componentName)} is not in the catalogue`);
-    else if (within.includes(shape)) this.warnings.add(`The shape ${JSON.stringify(componentName)} contains itself`);
-    else this.parts(shape, (point) => transform(place(point)), [...within, shape]);
+    const [points, marks] = [this.connectionPoints.length, this.marks.length];
+    if (shape) this.parts(shape, (point) => transform(place(point)), [...within, shape]);
     // The item's own points replace those of its shape.
-    if (valuesOf(item, "connectionPoints").length > 0) this.connectionPoints.length = known;
+    if (valuesOf(item, "connectionPoints").length > 0) this.connectionPoints.length = points;
+    if (this.marks.length > marks) return;
+
+    const standIn = this.showsItself(item, position.location) ? undefined : this.standIn(item.id);
+    const fault = componentName && `${name} ${shape ? "has no graphics" : "is not in the catalogue"}`;
+    if (standIn) this.warnings.add(`${fault || `${JSON.stringify(item.id)} has no shape`}: drew ${standIn}`);
+    else if (fault) this.warnings.add(fault);
+  }
+
+  /** Whether an item's own curves are its picture. Beside a shape they may be only a detail, such as a dip pipe. */
+  private showsItself(item: Elements[ItemKind], at: Point): boolean {
+    const own = new Canvas(this.plant, this.shapes);
+    for (const part of partsOf(item)) if (part.kind in curves || part.kind === "symbol") own.part(part);
+    return item.componentName === undefined ? own.marks.length > 0 : contains(boxAround(own.outline), at);
+  }
+
+  /** Draws something in the place of an item's shape, if it needs that, and says what. */
+  private standIn(id: string): string | undefined {
+    const item = this.plant.byId.get(id);
+    const { parts = [], description } = (item && standInFor(item)) ?? {};
+    const first = this.marks.length;
+    for (const [part, place] of parts) this.part(part, place);
+    for (const { kind, value } of this.marks.slice(first)) {
+      if (kind === "path") value.strokeWidth = round(value.strokeWidth * millimetreOf(this.plant));
+    }
+    return description;
   }
 
   private arc(curve: Elements["circle" | "ellipse"], start: number, end: number, transform: Transform): void {
@@ -122,7 +153,7 @@ export class Canvas {
     if (points.length < 2) return;
     const [first, ...rest] = points.map((point) => this.onPage(point));
     const { lineType = "0", lineWeight = "" } = presentation ?? {};
-    const width = Number.parseFloat(lineWeight) || 0.25;
+    const width = Number.parseFloat(lineWeight) || round(0.25 * millimetreOf(this.plant));
     const [, dashes] = LINE_TYPES.find(([name], index) => lineType === name || lineType === String(index)) ?? [];
     this.marks.push({
       kind: "path",
@@ -152,7 +183,7 @@ export class Canvas {
       { x: 1, y: 0 },
       { x: 0, y: 1 },
     ].map((point) => transform(place(point)));
-    const angle = textAngle + (Math.atan2(ahead.y - origin.y, ahead.x - origin.x) * 180) / Math.PI;
+    const angle = textAngle + bearing(origin, ahead);
     const size = height * Math.hypot(above.x - origin.x, above.y - origin.y);
 
     const lines = content.split(/\r\n?|\n/);

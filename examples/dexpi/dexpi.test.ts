@@ -121,7 +121,10 @@ describe("the picture", () => {
   it("says what it leaves out", () => {
     const spline = '<BsplineCurve Degree="1" CurveType="BsplineCurve" NumControlPoints="0"/>';
     const plant = readPlant(transfer.replace('"PUMP"', '"FAN"').replace("</PlantModel>", `${spline}$&`));
-    expect(draw(plant).warnings).toEqual(['The shape "FAN" is not in the catalogue', "<BsplineCurve> is not drawn"]);
+    expect(draw(plant).warnings).toEqual([
+      'The shape "FAN" is not in the catalogue: drew the standard symbol for CentrifugalPump',
+      "<BsplineCurve> is not drawn",
+    ]);
     expect(() => draw(plantOf(""))).toThrow("no graphics");
   });
 });

@@ -60,7 +60,7 @@ const spanOf = ({ outline }: Canvas): number => Math.max(...Object.values(sizeOf
 
 /** The diagram of a plant as SVG. */
 export function draw(plant: Plant, { a3 }: DrawOptions = {}): Picture {
-  const canvas = new Canvas(shapesOf(plant));
+  const canvas = new Canvas(plant, shapesOf(plant));
   canvas.parts(plant.element);
   if (canvas.marks.length === 0) throw new Error("The plant has no graphics to draw");
 
@@ -100,7 +100,7 @@ function markPoints({ connectionPoints, marks, outline, warnings }: Canvas, radi
 /** One item by its ID or tag, or a shape of the catalogue by its name, with a marker at each connection point. */
 export function drawComponent(plant: Plant, name: string, { a3 }: DrawOptions = {}): Picture {
   const shapes = shapesOf(plant);
-  const canvas = new Canvas(shapes, true);
+  const canvas = new Canvas(plant, shapes, true);
   const byId = plant.byId.get(name);
   const [item, ...others] = byId ? [byId] : plant.find({ tag: name });
   const shape = shapes.get(name) ?? [...shapes.values()].find(({ id }) => id === name);
@@ -112,7 +112,7 @@ export function drawComponent(plant: Plant, name: string, { a3 }: DrawOptions = 
   // A label may be far away, as a table of design data at the foot of the sheet is.
   const near = canvas.marks.length > 0 ? boxAround(canvas.outline, spanOf(canvas) / 2) : undefined;
   for (const label of canvas.labels) {
-    const alone = new Canvas(shapes);
+    const alone = new Canvas(plant, shapes);
     alone.part(label);
     if (!near || alone.outline.some((point) => contains(near, point))) canvas.part(label);
   }

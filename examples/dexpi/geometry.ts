@@ -61,3 +61,10 @@ export const sizeOf = ({ min, max }: Box): Point => ({ x: max.x - min.x, y: max.
 
 export const contains = ({ min, max }: Box, { x, y }: Point): boolean =>
   min.x <= x && x <= max.x && min.y <= y && y <= max.y;
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+export const midpoint = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+
+/** The direction from one point to another, anticlockwise in degrees. */
+export const bearing = (from: Point, to: Point): number => (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;

@@ -1,21 +1,31 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { dataPath, describeWithData } from "../../test/support/data.js";
-import { transfer } from "./samples.js";
+import { programOf, runReadme, scratchFolder, testCommandLine } from "../../test/support/examples.js";
+import { select, transfer } from "./samples.js";
 import { generate } from "./synthetic/generate.js";
 
-const run = (...args) =>
-  spawnSync(process.execPath, ["--import", "tsx", "examples/dexpi/main.ts", ...args], { encoding: "utf8" });
+const run = programOf("dexpi");
+const scratchFile = (content = "") => join(scratchFolder({ plant: content }), "plant");
 
-function scratchFile(content = "") {
-  const folder = mkdtempSync(join(tmpdir(), "dexpi-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, "plant"), content);
-  return join(folder, "plant");
-}
+testCommandLine("dexpi", ["--generate", "1", "--to", "xml"]);
+
+it("runs the README's commands as written", () => {
+  const { folder, outcomes } = runReadme("dexpi");
+  expect(select(readFileSync(join(folder, "operator.svg"), "utf8"), "//s:text")).toContain("V-201");
+  expect(outcomes.map(({ stderr }) => stderr).join()).toMatch(/has no graphics.*--lax.*Skipped.*<Coating>.*line 13/s);
+});
+
+it("does not export what it would have to cut, and advises only its own flag", () => {
+  const file = scratchFile(transfer.replace('ID="outlet"', '$& Colour="red"'));
+  const { status, stdout, stderr } = run(file, "--to", "xml");
+  expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+  expect(stderr).toMatch(/Colour.*--lax/s);
+  expect(stderr).not.toContain("unknownAttributes");
+  expect(run(file, "--lax")).toMatchObject({ status: 0, stdout: expect.stringContaining("A plant that has faults") });
+  expect(run(scratchFile("<PlantModel>")).stderr).not.toContain("--lax");
+});
 
 it("runs a demo when it has no files", () => {
   expect(run()).toMatchObject({ status: 0, stdout: expect.stringContaining("pipe: tank (T1) → valve (V1)") });

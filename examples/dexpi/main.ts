@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
-import * as z from "zod";
+import { forEachFile, reportFailure, runProgram } from "../shared/program.js";
 import { draw, drawComponent } from "./draw.js";
 import { conceptGraph, processGraph } from "./fold.js";
 import { completeGraph, type Graph, graphOf } from "./graph.js";
@@ -22,7 +22,7 @@ const USAGE = `Usage: npm run example:dexpi -- [options] [<file>...]
   --component <id or tag>    Draw one item, with its connection points
   --generate <seed>          Make up a plant, in place of reading one
   --size <number>            How many patterns it has (8)
-  --lax                      Only warn where valid Proteus breaks DEXPI's rules, as an export does
+  --lax                      Warn, and pass over what is unknown or invalid, or breaks DEXPI's rules
   --xsd <proteus.xsd>        Check against this schema too`;
 
 const DEMO = new URL("./transfer.xml", import.meta.url);
@@ -34,15 +34,10 @@ const GRAPHS = new Map([
   ["concept", conceptGraph],
 ]);
 
-function explain(error: unknown, source?: string | Uint8Array): string {
-  if (error instanceof z.ZodError) return xml.prettifyError(error, source);
-  return error instanceof Error ? error.message : String(error);
-}
-
-function summarize({ nodes, edges }: Graph): string {
+function summarize({ nodes, edges }: Graph, verdict: string): string {
   const names = new Map(nodes.map(({ id, label }) => [id, label ? `${id} (${label})` : id]));
   const lines = edges.map(({ kind, source, target }) => `  ${kind}: ${names.get(source)} → ${names.get(target)}`);
-  return [`A valid plant, with ${nodes.length} nodes and ${edges.length} connections`, ...lines].join("\n");
+  return [`${verdict}, with ${nodes.length} nodes and ${edges.length} connections`, ...lines].join("\n");
 }
 
 function readArguments() {
@@ -59,7 +54,6 @@ function readArguments() {
       generate: string,
       size: string,
       lax: boolean,
-      help: boolean,
     },
   });
   const { xsd, to, out, graph = "connections", a3, component, generate: seed, size } = values;
@@ -80,51 +74,66 @@ function readArguments() {
   return { ...values, files, makeGraph };
 }
 
+type Options = ReturnType<typeof readArguments>;
+
 /** A plant in the format that was asked for, or else as a summary. */
-function convert(plant: Plant, { to, makeGraph, component, a3 }: ReturnType<typeof readArguments>): string {
+function convert(plant: Plant, { to, makeGraph, component, a3 }: Options, isValid: boolean): string {
   if (to === "json") return plant.toJson();
   if (to === "xml") return plant.toXml();
-  if (to !== "svg") return (to === "graphml" ? toGraphMl : summarize)(makeGraph(plant));
+  if (to === "graphml") return toGraphMl(makeGraph(plant));
+  if (to !== "svg") return summarize(makeGraph(plant), isValid ? "A valid plant" : "A plant that has faults");
   const { svg, warnings } = component === undefined ? draw(plant, { a3 }) : drawComponent(plant, component, { a3 });
   for (const warning of warnings) console.warn(warning);
   return svg;
 }
 
-async function main(): Promise<void> {
-  const options = readArguments();
-  const { files, xsd, to, out, generate: seed, size } = options;
-  if (options.help) return console.log(USAGE);
-  const official = xsd === undefined ? undefined : (await loadXsd(xsd)).element("PlantModel");
-
-  const isDemo = files.length === 0 && seed === undefined;
-  for (const name of files.length > 0 ? files : [isDemo ? fileURLToPath(DEMO) : `seed ${seed}`]) {
-    let source: string | Uint8Array | undefined;
-    try {
-      source =
-        seed === undefined ? await readFile(name) : generate({ seed, size: size ? Number(size) : undefined }).toXml();
-      // Any valid Proteus document can be exported, so DEXPI's own rules only fail a validation.
-      const lax = to || options.lax ? (warning: string) => console.warn(`${name}: ${warning}`) : undefined;
-      const plant = readPlant(source, { lax });
-      if (official) {
-        if (isJson(source)) source = plant.toXml();
-        xml.parse(official, source);
-      }
-      const text = `${convert(plant, options)}\n`;
-      if (out) await writeFile(out, text);
-      else process.stdout.write(text);
-    } catch (error) {
-      console.error(`${name}:\n${explain(error, source)}`);
-      if (breaksOnlyDexpi(error)) console.error("This is valid Proteus: --lax reads it all the same.");
-      process.exitCode = 1;
-    }
+/** Whether `--lax` would read a source. */
+function isSalvageable(source: string | Uint8Array): boolean {
+  try {
+    return Boolean(readPlant(source, { lax: () => {} }));
+  } catch {
+    return false;
   }
-  if (isDemo && !to)
-    console.log("\nAdd --to json, --to graphml or --to svg to export this demo plant, or --help for more.");
 }
 
-// npm runs scripts in the project's folder, but paths are meant from the user's.
-process.chdir(process.env.INIT_CWD ?? ".");
-await main().catch((error: unknown) => {
-  console.error(`${explain(error)}\n${USAGE}`);
-  process.exitCode = 2;
+await runProgram(USAGE, async () => {
+  const options = readArguments();
+  const { files, xsd, to, out, lax, generate: seed, size } = options;
+  const official = xsd === undefined ? undefined : (await loadXsd(xsd)).element("PlantModel");
+
+  async function work(source: string | Uint8Array, name: string): Promise<void> {
+    let isValid = true;
+    const warn = (warning: string): void => {
+      isValid = false;
+      console.warn(`${name}: ${warning}`);
+    };
+    let plant: Plant;
+    try {
+      // Any valid Proteus document can be exported, so DEXPI's own rules only fail a validation.
+      plant = readPlant(source, lax ? { lax: warn } : { onBrokenRule: to ? warn : undefined });
+    } catch (error) {
+      reportFailure(name, error, source);
+      if (breaksOnlyDexpi(error)) console.error("This is valid Proteus: --lax reads it all the same.");
+      else if (!lax && isSalvageable(source))
+        console.error("--lax reads it all the same, and says what it leaves out.");
+      return;
+    }
+    if (official) {
+      const text = isJson(source) ? plant.toXml() : source;
+      const { error } = xml.safeParse(official, text);
+      if (error) return reportFailure(name, error, text);
+    }
+    const output = `${convert(plant, options, isValid)}\n`;
+    if (out) await writeFile(out, output);
+    else process.stdout.write(output);
+  }
+
+  if (seed !== undefined) {
+    const source = generate({ seed, size: size ? Number(size) : undefined }).toXml();
+    return work(source, `seed ${seed}`).catch((error: unknown) => reportFailure(`seed ${seed}`, error));
+  }
+  await forEachFile(files.length > 0 ? files : [fileURLToPath(DEMO)], work);
+  if (files.length === 0 && !to) {
+    console.log("\nAdd --to json, --to graphml or --to svg to export this demo plant, or --help for more.");
+  }
 });

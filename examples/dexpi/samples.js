@@ -9,6 +9,7 @@ const NAMESPACES = { g: "http://graphml.graphdrawing.org/xmlns", s: "http://www.
 
 export const XSD = dataPath("real/dexpi/xsd/ProteusPIDSchema 4.1.1 release candidate 1.xsd");
 export const transfer = readFileSync(new URL("./transfer.xml", import.meta.url), "utf8");
+export const operator = readFileSync(new URL("./operator.xml", import.meta.url), "utf8");
 export const reference = () => readFileSync(dataPath("real/dexpi/C01V04-VER.EX01.xml"), "utf8");
 
 /** A plant with the demo's heading, and then some content. */

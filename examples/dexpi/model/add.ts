@@ -1,11 +1,11 @@
 import { xs } from "xmlzod";
-import { type Point, placement } from "../geometry.js";
+import { distance, type Point, placement } from "../geometry.js";
 import { xmlName } from "../proteus/document.js";
 import { attach, type ItemKind, type Part } from "../proteus/parts.js";
-import { type AnyAttributes, type Attributes, setAttributes } from "./attributes.js";
-import { CLASSES, type ClassIn, type ClassName, type KindOf, PLACES } from "./classes.js";
+import { type AnyAttributes, type ClassAttributes, setAttributes } from "./attributes.js";
+import { CLASSES, type ClassIn, type ClassName, PLACES } from "./classes.js";
 import { centerLine, position } from "./figures.js";
-import type { AnyItem, ItemOf, Segment } from "./item.js";
+import type { AnyItem, ItemOfClass, Segment } from "./item.js";
 import type { Plant } from "./plant.js";
 import { freePort, mainPort, portsOf } from "./points.js";
 
@@ -42,8 +42,6 @@ function connectionPoints(plant: Plant, kind: ItemKind, points: (Point | undefin
     value: { numPoints: BigInt(rest.length + 1), node: [origin, ...rest], genericAttributes: [] },
   };
 }
-
-const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Puts a component into the pipe that it lies on, which is cut there; or else last in the segment. */
 function insert(segment: Segment, part: Part<ItemKind>, at: Point | undefined, ports: Point[]): void {
@@ -82,8 +80,8 @@ function insert(segment: Segment, part: Part<ItemKind>, at: Point | undefined, p
 export function add<Kind extends ItemKind | "plant", Class extends ClassIn<Kind> & ClassName>(
   parent: { kind: Kind; plant: Plant },
   name: Class,
-  options?: NewItem<Attributes<KindOf<Class>>>,
-): ItemOf<KindOf<Class>>;
+  options?: NewItem<ClassAttributes<Class>>,
+): ItemOfClass<Class>;
 export function add(holder: object, name: string, options: NewItem<AnyAttributes> = {}): object {
   const parent = holder as Plant | AnyItem;
   const { plant } = parent;
@@ -98,6 +96,7 @@ export function add(holder: object, name: string, options: NewItem<AnyAttributes
     );
   }
   const { kind } = place;
+  if (kind === "metaData" && plant.element.metaData) throw new Error("The plant has its MetaData already");
   if (options.id !== undefined) {
     if (!xs.ID().safeParse(options.id).success) throw new TypeError(`${JSON.stringify(options.id)} is no XML ID`);
     if (plant.usedIds.has(options.id)) throw new Error(`The ID ${JSON.stringify(options.id)} is taken`);
@@ -116,6 +115,7 @@ export function add(holder: object, name: string, options: NewItem<AnyAttributes
   if (ports.length > 0) items.push(connectionPoints(plant, kind, ports));
 
   if (parent.kind === "pipingNetworkSegment") insert(parent, part, at, placed);
+  else if (part.kind === "metaData") plant.element.metaData = part.value;
   else attach(parent.element, part);
   return plant.register(part, parent.kind === "plant" ? undefined : parent);
 }

@@ -1,89 +1,32 @@
-import { each } from "../list.js";
 import { detach, type Elements, type ItemKind, valuesOf } from "../proteus/parts.js";
 import type { GenericAttribute } from "../proteus/properties.js";
+import { type ClassOf, type Family, lineageOf, PLACES } from "./classes.js";
 import { type Dimension, dimensionOf, type Quantity } from "./quantity.js";
+import { OWNERS, TYPES } from "./vocabulary.js";
 
 /** What DEXPI puts after the name of a text, and of a value from one of its lists. */
 const SUFFIXES = { text: "AssignmentClass", choice: "Specialization" };
 
 type Type = keyof typeof SUFFIXES | Dimension;
 
-const insulated = {
-  ...each("fluidCode, pipingClassCode, insulationType", "text"),
-  insulationThickness: "length",
-} as const;
-const sized = {
-  ...each(
-    "nominalDiameterRepresentation, nominalDiameterNumericalValueRepresentation, nominalDiameterTypeRepresentation",
-    "text",
-  ),
-  nominalDiameterStandard: "choice",
-} as const;
-
-/** DEXPI's attributes, by the element that has them. */
-const TYPES = {
-  equipment: {
-    ...each(
-      `tagName, tagNamePrefix, tagNameSequenceNumber, tagNameSuffix, subTagName, equipmentDescription,
-      materialOfConstructionCode, tubeMaterialOfConstructionCode, nominalDiameterTypeRepresentation`,
-      "text",
-    ),
-    ...each(
-      `cylinderLength, designPressureHead, diameter, height, insideDiameter, length, nominalDiameter, plateHeight,
-      plateWidth, tubeLength, width`,
-      "length",
-    ),
-    ...each("lowerLimitDesignPressure, upperLimitDesignPressure, differentialPressure", "pressure"),
-    ...each("lowerLimitDesignTemperature, upperLimitDesignTemperature", "temperature"),
-    ...each("designHeatFlowRate, designShaftPower, designPower, nominalPower", "power"),
-    designHeatTransferArea: "area",
-    designMassFlowRate: "massFlow",
-    designRotationalSpeed: "rotation",
-    designVolumeFlowRate: "volumeFlow",
-    nominalCapacityVolume: "volume",
-  },
-  nozzle: each("subTagName, nominalPressureRepresentation", "text"),
-  pipingNetworkSystem: { ...insulated, ...sized, lineNumber: "text" },
-  pipingNetworkSegment: {
-    ...insulated,
-    ...sized,
-    segmentNumber: "text",
-    operatingTemperature: "temperature",
-    ...each("primarySecondaryPipingNetworkSegment, flowDirection, slope", "choice"),
-  },
-  pipingComponent: {
-    ...insulated,
-    ...each("pipingComponentName, pipingComponentNumber, positionNumber", "text"),
-    ...each("setPressureHigh, setPressureLow", "pressure"),
-  },
-  processInstrumentationFunction: {
-    ...each(
-      `processInstrumentationFunctionCategory, processInstrumentationFunctions,
-      processInstrumentationFunctionNumber, processInstrumentationFunctionModifier, deviceInformation`,
-      "text",
-    ),
-    location: "choice",
-  },
-  processSignalGeneratingFunction: each("processSignalGeneratingFunctionNumber, sensorType", "text"),
-  informationFlow: { signalConveyingType: "choice" },
-  actuatingFunction: { actuatingFunctionNumber: "text" },
-  actuatingSystem: { actuatingSystemNumber: "text" },
-  actuatingSystemComponent: {
-    ...each("subTagName, deviceTypeName, failActionRepresentation", "text"),
-    failAction: "choice",
-  },
-  instrumentationLoopFunction: { instrumentationLoopFunctionNumber: "text" },
-  metaData: each("drawingName, drawingNumber, revisionNumber, sheetNumber, projectName, projectNumber", "text"),
-} as const satisfies Partial<Record<ItemKind, Record<string, Type>>>;
-
-type Value<Of> = Of extends Dimension ? Quantity<Of> : string;
-type Values<Types> = { readonly [Key in keyof Types]?: Value<Types[Key]> };
+type Types = typeof TYPES;
+type Value<Key> = Key extends keyof Types ? (Types[Key] extends Dimension ? Quantity<Types[Key]> : string) : string;
+type KeysOf<Class, Row = (typeof OWNERS)[number]> = Row extends readonly [(infer Owner)[], (infer Key extends string)[]]
+  ? Class extends Family<Owner>
+    ? Key
+    : never
+  : never;
 
 /** The attributes of any element. */
 export type AnyAttributes = Readonly<Record<string, string | Quantity | undefined>>;
 
-/** The attributes that an element can have. */
-export type Attributes<Kind> = Kind extends keyof typeof TYPES ? Values<(typeof TYPES)[Kind]> : Record<string, never>;
+/** The attributes that a class has or inherits. */
+export type ClassAttributes<Class> = [KeysOf<Class>] extends [never]
+  ? Record<string, never>
+  : { readonly [Key in KeysOf<Class>]?: Value<Key> };
+
+/** The attributes that an element can have, as one class or another. */
+export type Attributes<Kind> = Kind extends unknown ? ClassAttributes<ClassOf<Kind>> : never;
 
 type Element = Elements[ItemKind];
 
@@ -91,8 +34,24 @@ const SET = "DexpiAttributes";
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 const isText = (type: Type): type is keyof typeof SUFFIXES => type in SUFFIXES;
-const typesOf = (kind: ItemKind) =>
-  new Map(Object.entries((TYPES as Record<string, Record<string, Type>>)[kind] ?? {}));
+
+/** The attributes of each class, and those of all the classes of each element, with their types. */
+const TYPES_BY_OWNER = new Map<string | undefined, Map<string, Type>>();
+for (const [name = "", { kind }] of PLACES) {
+  const lineage = lineageOf(name);
+  const keys = OWNERS.flatMap(([owners, keys]) => (owners.some((owner) => lineage.includes(owner)) ? keys : []));
+  const types = keys.map((key) => [key, (TYPES as Record<string, Type>)[key] ?? "text"] as const);
+  for (const owner of [name, kind])
+    TYPES_BY_OWNER.set(owner, new Map([...(TYPES_BY_OWNER.get(owner) ?? []), ...types]));
+}
+const KNOWN = new Set<string>(OWNERS.flatMap(([, keys]) => keys));
+
+/** The class of an element, if that is one of DEXPI's for it. */
+export const classOf = (kind: ItemKind, { componentClass }: Element): string | undefined =>
+  PLACES.get(componentClass)?.kind === kind ? componentClass : undefined;
+
+const typesOf = (kind: ItemKind, element: Element): ReadonlyMap<string, Type> =>
+  TYPES_BY_OWNER.get(classOf(kind, element) ?? kind) ?? new Map();
 
 function keyOf({ name }: GenericAttribute): string {
   const bare = name.replace(/(AssignmentClass|Specialization)$|[()]/g, "");
@@ -111,9 +70,9 @@ const entriesOf = ({ content }: Elements["genericAttributes"]): GenericAttribute
 export const genericAttributesOf = (element: Element): GenericAttribute[] =>
   valuesOf(element, "genericAttributes").flatMap(entriesOf);
 
-/** Those that DEXPI defines, with their types. */
+/** Those that DEXPI gives its class, with their types. */
 export function attributesOf(kind: ItemKind, element: Element): AnyAttributes {
-  const types = typesOf(kind);
+  const types = typesOf(kind, element);
   const values: Record<string, string | Quantity> = {};
   for (const attribute of genericAttributesOf(element)) {
     const { value, units } = attribute;
@@ -128,12 +87,21 @@ export function attributesOf(kind: ItemKind, element: Element): AnyAttributes {
   return values;
 }
 
-/** The quantities that are no numbers, or that measure the wrong thing. A unit that is not known may be right. */
-export function* wrongQuantities(kind: ItemKind, element: Element): Generator<[GenericAttribute, message: string]> {
+/**
+ * The attributes that belong to other classes, and the quantities that are no numbers or measure the wrong thing. A
+ * name, a class or a unit that is not known may be right.
+ */
+export function* wrongAttributes(kind: ItemKind, element: Element): Generator<[GenericAttribute, message: string]> {
   const sets = valuesOf(element, "genericAttributes").filter(({ set }) => set === SET);
   for (const attribute of sets.flatMap(entriesOf)) {
     const { name, value, units } = attribute;
-    const type = typesOf(kind).get(keyOf(attribute));
+    const type = typesOf(kind, element).get(keyOf(attribute));
+    if (!type && KNOWN.has(keyOf(attribute)) && classOf(kind, element)) {
+      yield [
+        attribute,
+        `${element.componentClass} ${JSON.stringify(element.id)} has ${name}, which DEXPI does not give that class`,
+      ];
+    }
     if (!type || isText(type) || !value) continue;
     if (!NUMBER.test(value)) yield [attribute, `Expected a number for ${name}, found ${JSON.stringify(value)}`];
     else if ((dimensionOf(units) ?? type) !== type) {
@@ -143,10 +111,17 @@ export function* wrongQuantities(kind: ItemKind, element: Element): Generator<[G
 }
 
 /** The generic attribute for a value. Throws if the element cannot have it. */
-function encode(kind: ItemKind, key: string, value: string | Quantity | undefined): GenericAttribute | undefined {
-  const type = typesOf(kind).get(key);
-  if (!type) throw new TypeError(`There is no attribute ${key} for ${kind}`);
-  if (value === undefined) return undefined;
+function encode(
+  kind: ItemKind,
+  element: Element,
+  key: string,
+  value: AnyAttributes[string],
+): GenericAttribute | undefined {
+  // One that belongs to another class can still be taken away.
+  if (value === undefined && KNOWN.has(key)) return undefined;
+  const type = typesOf(kind, element).get(key);
+  if (!type || value === undefined)
+    throw new TypeError(`There is no attribute ${key} for ${classOf(kind, element) ?? kind}`);
   const name = nameOf(key, type);
   if (isText(type) && typeof value === "string") return { name, value, format: type === "text" ? "string" : "anyURI" };
   if (typeof value !== "string" && dimensionOf(value.unit) === type && Number.isFinite(value.value)) {
@@ -159,7 +134,7 @@ function encode(kind: ItemKind, key: string, value: string | Quantity | undefine
 
 /** Sets attributes, and takes away those that are `undefined`. If one is wrong, none is changed. */
 export function setAttributes(kind: ItemKind, element: Element, values: AnyAttributes): void {
-  const changes = Object.entries(values).map(([key, value]) => [key, encode(kind, key, value)] as const);
+  const changes = Object.entries(values).map(([key, value]) => [key, encode(kind, element, key, value)] as const);
   for (const [key, next] of changes) {
     const sets = valuesOf(element, "genericAttributes");
     const old = genericAttributesOf(element).find((attribute) => keyOf(attribute) === key);

@@ -1,40 +1,95 @@
 import { list } from "../list.js";
 
-/** Equipment that has a tag of its own. */
-const EQUIPMENT = list(`CustomEquipment, TaggedColumnSection, Agglomerator, ReciprocatingPressureAgglomerator,
-  RotatingGrowthAgglomerator, RotatingPressureAgglomerator, Agitator, Blower, AxialBlower, CentrifugalBlower, Burner,
-  Centrifuge, FilteringCentrifuge, SedimentalCentrifuge, Compressor, AirEjector, AxialCompressor, CentrifugalCompressor,
-  ReciprocatingCompressor, RotaryCompressor, CoolingTower, DryCoolingTower, SprayCooler, WetCoolingTower, Dryer,
-  ConvectionDryer, HeatedSurfaceDryer, ElectricGenerator, AlternatingCurrentGenerator, DirectCurrentGenerator, Extruder,
-  ReciprocatingExtruder, RotatingExtruder, Fan, AxialFan, RadialFan, Feeder, Filter, GasFilter, LiquidFilter, Heater,
-  Boiler, ElectricHeater, Furnace, SteamGenerator, HeatExchanger, AirCoolingSystem, PlateHeatExchanger,
-  SpiralHeatExchanger, ThinFilmEvaporator, TubularHeatExchanger, Mill, Crusher, Grinder, Mixer, Kneader, RotaryMixer,
-  StaticMixer, MobileTransportSystem, ForkliftTruck, RailWaggon, Ship, TransportableContainer, Truck, Motor,
-  AlternatingCurrentMotor, CombustionEngine, DirectCurrentMotor, PackagingSystem, ProcessColumn, Pump, CentrifugalPump,
-  EjectorPump, ReciprocatingPump, RotaryPump, Separator, ElectricalSeparator, GravitationalSeparator,
-  MechanicalSeparator, ScrubbingSeparator, Sieve, RevolvingSieve, StationarySieve, VibratingSieve,
-  StationaryTransportSystem, Conveyor, Lift, LoadingUnloadingSystem, Turbine, GasTurbine, SteamTurbine, Vessel,
-  PressureVessel, Silo, Tank, WasteGasEmitter, Chimney, Flare, Weigher, BatchWeigher, ContinuousWeigher`);
+/** The classes of DEXPI 1.3 that others inherit from, each with its direct subclasses. */
+const SUBCLASSES = {
+  TaggedPlantItem: list("Equipment, TaggedColumnSection"),
+  Equipment: list(`CustomEquipment, Agglomerator, Agitator, Blower, Burner, Centrifuge, Compressor, CoolingTower, Dryer,
+    ElectricGenerator, Extruder, Fan, Feeder, Filter, Heater, HeatExchanger, Mill, Mixer, MobileTransportSystem, Motor,
+    PackagingSystem, ProcessColumn, Pump, Separator, Sieve, StationaryTransportSystem, Turbine, Vessel, WasteGasEmitter,
+    Weigher`),
+  Agglomerator: list(`ReciprocatingPressureAgglomerator, RotatingGrowthAgglomerator, RotatingPressureAgglomerator,
+    CustomAgglomerator`),
+  Blower: list("AxialBlower, CentrifugalBlower, CustomBlower"),
+  Centrifuge: list("FilteringCentrifuge, SedimentalCentrifuge, CustomCentrifuge"),
+  Compressor: list(`AirEjector, AxialCompressor, CentrifugalCompressor, ReciprocatingCompressor, RotaryCompressor,
+    CustomCompressor`),
+  CoolingTower: list("DryCoolingTower, SprayCooler, WetCoolingTower, CustomCoolingTower"),
+  Dryer: list("ConvectionDryer, HeatedSurfaceDryer, CustomDryer"),
+  ElectricGenerator: list("AlternatingCurrentGenerator, DirectCurrentGenerator, CustomElectricGenerator"),
+  Extruder: list("ReciprocatingExtruder, RotatingExtruder, CustomExtruder"),
+  Fan: list("AxialFan, RadialFan, CustomFan"),
+  Filter: list("GasFilter, LiquidFilter, CustomFilter"),
+  Heater: list("Boiler, ElectricHeater, Furnace, SteamGenerator, CustomHeater"),
+  HeatExchanger: list(`AirCoolingSystem, PlateHeatExchanger, SpiralHeatExchanger, ThinFilmEvaporator,
+    TubularHeatExchanger, CustomHeatExchanger`),
+  Mill: list("Crusher, Grinder, CustomMill"),
+  Mixer: list("Kneader, RotaryMixer, StaticMixer, CustomMixer"),
+  MobileTransportSystem: list(`ForkliftTruck, RailWaggon, Ship, TransportableContainer, Truck,
+    CustomMobileTransportSystem`),
+  Motor: list("AlternatingCurrentMotor, CombustionEngine, DirectCurrentMotor, CustomMotor"),
+  Pump: list("CentrifugalPump, EjectorPump, ReciprocatingPump, RotaryPump, CustomPump"),
+  Separator: list(`ElectricalSeparator, GravitationalSeparator, MechanicalSeparator, ScrubbingSeparator,
+    CustomSeparator`),
+  Sieve: list("RevolvingSieve, StationarySieve, VibratingSieve, CustomSieve"),
+  StationaryTransportSystem: list("Conveyor, Lift, LoadingUnloadingSystem, CustomStationaryTransportSystem"),
+  Turbine: list("GasTurbine, SteamTurbine, CustomTurbine"),
+  Vessel: list("PressureVessel, Silo, Tank, CustomVessel"),
+  WasteGasEmitter: list("Chimney, Flare, CustomWasteGasEmitter"),
+  Weigher: list("BatchWeigher, ContinuousWeigher, CustomWeigher"),
+  MotorAsComponent: list(`AlternatingCurrentMotorAsComponent, DirectCurrentMotorAsComponent,
+    CombustionEngineAsComponent`),
+
+  PipingComponent: list(`CustomPipingComponent, OperatedValve, CheckValve, SafetyValveOrFitting, PipeFitting,
+    InlinePrimaryElement`),
+  OperatedValve: list(`AngleBallValve, AngleGlobeValve, AnglePlugValve, AngleValve, BallValve, ButterflyValve,
+    GateValve, GlobeValve, NeedleValve, PlugValve, StraightwayValve, CustomOperatedValve`),
+  CheckValve: list("GlobeCheckValve, SwingCheckValve, CustomCheckValve"),
+  SafetyValveOrFitting: list(`BreatherValve, FlameArrestor, RuptureDisc, SpringLoadedAngleGlobeSafetyValve,
+    SpringLoadedGlobeSafetyValve, CustomSafetyValveOrFitting`),
+  PipeFitting:
+    list(`BlindFlange, ClampedFlangeCoupling, Compensator, ConicalStrainer, Flange, FlangedConnection, Funnel,
+    Hose, IlluminatedSightGlass, InLineMixer, LineBlind, Penetration, PipeCoupling, PipeFlangeSpacer, PipeFlangeSpade,
+    PipeReducer, PipeTee, RestrictionOrifice, SightGlass, Silencer, SteamTrap, Strainer, VentilationDevice,
+    CustomPipeFitting`),
+  InlinePrimaryElement: list(`ElectromagneticFlowMeter, FlowMeasuringElement, FlowNozzle, MassFlowMeasuringElement,
+    PositiveDisplacementFlowMeter, TurbineFlowMeter, VariableAreaFlowMeter, VenturiTube, VolumeFlowMeasuringElement,
+    CustomInlinePrimaryElement`),
+  PipeOffPageConnector: list("FlowInPipeOffPageConnector, FlowOutPipeOffPageConnector"),
+
+  ProcessInstrumentationFunction: list("ProcessControlFunction"),
+  SignalConveyingFunction: list("MeasuringLineFunction, SignalLineFunction"),
+  SignalOffPageConnector: list("FlowInSignalOffPageConnector, FlowOutSignalOffPageConnector"),
+};
+
+type Subclasses = typeof SUBCLASSES;
+/** A class and all that inherit from it. */
+export type Family<Name> = Name | (Name extends keyof Subclasses ? Family<Subclasses[Name][number]> : never);
+
+const SUPERCLASSES = new Map(
+  Object.entries<string[]>(SUBCLASSES).flatMap(([base, names]) => names.map((name) => [name, base])),
+);
+
+/** A class, and then each that it inherits from. */
+export function lineageOf(name: string | undefined): string[] {
+  return name === undefined ? [] : [name, ...lineageOf(SUPERCLASSES.get(name))];
+}
+
+/** The classes that inherit from one, at any depth. */
+function below<Base extends keyof Subclasses>(base: Base) {
+  const names = [...SUPERCLASSES.keys()].filter((name) => lineageOf(name).includes(base, 1));
+  return names as Family<Subclasses[Base][number]>[];
+}
 
 const EQUIPMENT_PARTS = list(`Chamber, Impeller, Displacer, TubeBundle, AgitatorRotor, FilterUnit,
   SubTaggedColumnSection, ColumnPackingsArrangement, ColumnTraysArrangement, MixingElementAssembly, Screw, SprayNozzle,
-  GearBox, MotorAsComponent, AlternatingCurrentMotorAsComponent, DirectCurrentMotorAsComponent,
-  CombustionEngineAsComponent`);
-
-const PIPING_COMPONENTS = list(`CustomPipingComponent, OperatedValve, AngleBallValve, AngleGlobeValve, AnglePlugValve,
-  AngleValve, BallValve, ButterflyValve, GateValve, GlobeValve, NeedleValve, PlugValve, StraightwayValve, CheckValve,
-  GlobeCheckValve, SwingCheckValve, SafetyValveOrFitting, BreatherValve, FlameArrestor, RuptureDisc,
-  SpringLoadedAngleGlobeSafetyValve, SpringLoadedGlobeSafetyValve, PipeFitting, BlindFlange, ClampedFlangeCoupling,
-  Compensator, ConicalStrainer, Flange, FlangedConnection, Funnel, Hose, IlluminatedSightGlass, InLineMixer, LineBlind,
-  Penetration, PipeCoupling, PipeFlangeSpacer, PipeFlangeSpade, PipeReducer, PipeTee, RestrictionOrifice, SightGlass,
-  Silencer, SteamTrap, Strainer, VentilationDevice, InlinePrimaryElement, ElectromagneticFlowMeter,
-  FlowMeasuringElement, FlowNozzle, MassFlowMeasuringElement, PositiveDisplacementFlowMeter, TurbineFlowMeter,
-  VariableAreaFlowMeter, VenturiTube, VolumeFlowMeasuringElement`);
+  GearBox, MotorAsComponent`);
 
 /** DEXPI's classes: by what holds them, then by the element that stands for them. */
 export const CLASSES = {
   plant: {
-    equipment: EQUIPMENT,
+    metaData: list("MetaData"),
+    note: list("Note"),
+    equipment: [...below("Equipment"), ...list("TaggedColumnSection")],
     pipingNetworkSystem: list("PipingNetworkSystem"),
     processInstrumentationFunction: list("ProcessInstrumentationFunction, ProcessControlFunction"),
     instrumentationLoopFunction: list("InstrumentationLoopFunction"),
@@ -44,11 +99,11 @@ export const CLASSES = {
     plantStructureItem: list(`Enterprise, Site, IndustrialComplex, ProcessPlant, PlantSection, PlantArea, PlantSystem,
       PlantTrain`),
   },
-  equipment: { nozzle: list("Nozzle"), equipment: EQUIPMENT_PARTS },
+  equipment: { nozzle: list("Nozzle"), equipment: [...EQUIPMENT_PARTS, ...below("MotorAsComponent")] },
   pipingNetworkSystem: { pipingNetworkSegment: list("PipingNetworkSegment") },
   pipingNetworkSegment: {
-    pipingComponent: PIPING_COMPONENTS,
-    pipeOffPageConnector: list("FlowInPipeOffPageConnector, FlowOutPipeOffPageConnector"),
+    pipingComponent: below("PipingComponent"),
+    pipeOffPageConnector: below("PipeOffPageConnector"),
     propertyBreak: list("PropertyBreak"),
   },
   processInstrumentationFunction: {
@@ -56,7 +111,7 @@ export const CLASSES = {
     actuatingFunction: list("ActuatingFunction"),
     actuatingElectricalFunction: list("ActuatingElectricalFunction"),
     informationFlow: list("SignalConveyingFunction, MeasuringLineFunction, SignalLineFunction"),
-    signalOffPageConnector: list("FlowInSignalOffPageConnector, FlowOutSignalOffPageConnector"),
+    signalOffPageConnector: below("SignalOffPageConnector"),
   },
   actuatingSystem: { actuatingSystemComponent: list("ControlledActuator, OperatedValveReference, Positioner") },
   actuatingElectricalSystem: { actuatingElectricalSystemComponent: list("ElectronicFrequencyConverter") },

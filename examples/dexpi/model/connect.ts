@@ -38,6 +38,8 @@ export interface PipeOptions {
   /** The index of a connection point. By default, one that is free. */
   fromPoint?: number;
   toPoint?: number;
+  /** Gives the points of its line, ends included. By default it takes the shortest way with right angles. */
+  route?: typeof route;
 }
 
 /** Lays a pipe, as a new segment. It is drawn if both ends have a position. */
@@ -52,7 +54,10 @@ export function connect(from: PipeEnd, to: PipeEnd, options: PipeOptions = {}): 
     ...{ toId: to.id, ...(to.points.length > 0 && { toNode: BigInt(end.index) }) },
     ...{ fromId: from.id, ...(from.points.length > 0 && { fromNode: BigInt(start.index) }) },
   };
-  const path = route({ at: start.at ?? from.at, centre: from.at }, { at: end.at ?? to.at, centre: to.at });
+  const path = (options.route ?? route)(
+    { at: start.at ?? from.at, centre: from.at },
+    { at: end.at ?? to.at, centre: to.at },
+  );
   segment.element.items2.push(centerLine(path, PEN), { kind: "connection", value: connection });
   return segment;
 }
@@ -115,6 +120,12 @@ const RELATIONS = {
     inverse: "is referenced by",
     from: list("actuatingSystemComponent, processSignalGeneratingSystemComponent"),
     to: list("pipingComponent"),
+  },
+  "is a comment referring to": {
+    inverse: "is referenced in comment",
+    from: list("note"),
+    to: list(`equipment, nozzle, pipingNetworkSystem, pipingNetworkSegment, pipingComponent, pipeOffPageConnector,
+      propertyBreak, processInstrumentationFunction, instrumentationLoopFunction, actuatingSystem, plantStructureItem`),
   },
 } as const;
 

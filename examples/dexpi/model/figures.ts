@@ -1,5 +1,5 @@
 import type { Point } from "../geometry.js";
-import type { Position, Presentation } from "../proteus/graphics.js";
+import type { Position, Presentation, Text } from "../proteus/graphics.js";
 import type { Part } from "../proteus/parts.js";
 
 // The graphics that are made for new items.
@@ -26,7 +26,7 @@ export interface Terminal {
   centre?: Point;
 }
 
-const isUpright = ({ at, centre }: Terminal): boolean =>
+export const isUpright = ({ at, centre }: Terminal): boolean =>
   !!at && !!centre && Math.abs(at.y - centre.y) > Math.abs(at.x - centre.x);
 
 /** A path with right angles, which leaves and arrives along the axes of its ends. It does not avoid anything. */
@@ -37,4 +37,26 @@ export function route(from: Terminal, to: Terminal): Point[] {
   if (isUpright(from) !== isUpright(to)) return [a, isUpright(from) ? { x: a.x, y: b.y } : { x: b.x, y: a.y }, b];
   const middle = isUpright(from) ? { y: (a.y + b.y) / 2 } : { x: (a.x + b.x) / 2 };
   return [a, { ...a, ...middle }, { ...b, ...middle }, b];
+}
+
+/** A line through points, which are given as x, y, x, y… */
+export function line(...numbers: number[]): Part<"polyLine"> {
+  const coordinate = numbers.flatMap((x, index) => (index % 2 === 0 ? [{ x, y: numbers[index + 1] }] : []));
+  const value = { numPoints: BigInt(coordinate.length), presentation: { ...PEN }, coordinate, genericAttributes: [] };
+  return { kind: "polyLine", value };
+}
+
+export const rectangle = (left: number, bottom: number, right: number, top: number): Part<"polyLine"> =>
+  line(left, bottom, right, bottom, right, top, left, top, left, bottom);
+
+/** Words at a point, which is their middle unless they are justified otherwise. */
+export function caption(
+  string: string,
+  at: Point,
+  height = 2.8,
+  justification: Text["justification"] = "CenterCenter",
+): Part<"text"> {
+  const items = [{ kind: "position" as const, value: position(at) }];
+  const style = { font: "Arial", justification, width: 0, height };
+  return { kind: "text", value: { string, ...style, dependantAttributeContents: "ValueAndUnits", items } };
 }

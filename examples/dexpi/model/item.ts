@@ -2,8 +2,16 @@ import type { Point } from "../geometry.js";
 import { xmlName } from "../proteus/document.js";
 import { type Elements, type Holder, type ItemKind, isItem, type Part, partsOf, valuesOf } from "../proteus/parts.js";
 import type { AssociationType, GenericAttribute } from "../proteus/properties.js";
-import { type AnyAttributes, type Attributes, attributesOf, genericAttributesOf, setAttributes } from "./attributes.js";
-import { type ClassOf, PLACES } from "./classes.js";
+import {
+  type AnyAttributes,
+  type Attributes,
+  attributesOf,
+  type ClassAttributes,
+  classOf,
+  genericAttributesOf,
+  setAttributes,
+} from "./attributes.js";
+import type { ClassName, ClassOf, KindOf } from "./classes.js";
 import type { Plant } from "./plant.js";
 
 /** Where a pipe or a signal can be attached. */
@@ -53,7 +61,7 @@ export abstract class Parent {
 }
 
 /** A typed view of an element. It has no data of its own, so whatever it does not know of is kept. */
-export class Item<Kind extends ItemKind> extends Parent {
+export class Item<Kind extends ItemKind, Values = Attributes<Kind>> extends Parent {
   constructor(
     readonly plant: Plant,
     readonly kind: Kind,
@@ -69,8 +77,7 @@ export class Item<Kind extends ItemKind> extends Parent {
 
   /** Its class, if that is one of DEXPI's for this element. Any other is in `element.componentClass`. */
   get class(): ClassOf<Kind> | undefined {
-    const name = this.element.componentClass;
-    return PLACES.get(name)?.kind === this.kind ? (name as ClassOf<Kind>) : undefined;
+    return classOf(this.kind, this.element) as ClassOf<Kind> | undefined;
   }
 
   /** What people call it: a tag, an instrument's letters and number, or a component's name or number. */
@@ -83,9 +90,9 @@ export class Item<Kind extends ItemKind> extends Parent {
     return tagName ?? (instrument || names.map((name) => this.text(name)).find(Boolean));
   }
 
-  /** The attributes that DEXPI defines. Change them with `set`. */
-  get attributes(): Attributes<Kind> {
-    return attributesOf(this.kind, this.element) as Attributes<Kind>;
+  /** The attributes that DEXPI gives its class. Change them with `set`. */
+  get attributes(): Values {
+    return attributesOf(this.kind, this.element) as Values;
   }
 
   /** Every attribute as it was written, with custom ones and those in units that are not known. */
@@ -102,7 +109,7 @@ export class Item<Kind extends ItemKind> extends Parent {
   }
 
   /** Sets attributes, and takes away those that are `undefined`. */
-  set(attributes: Attributes<Kind>): void {
+  set(attributes: Values): void {
     setAttributes(this.kind, this.element, attributes as AnyAttributes);
   }
 
@@ -128,7 +135,7 @@ export class Item<Kind extends ItemKind> extends Parent {
   }
 }
 
-export class Equipment extends Item<"equipment"> {
+export class Equipment<Values = Attributes<"equipment">> extends Item<"equipment", Values> {
   get nozzles(): Item<"nozzle">[] {
     return this.children("nozzle");
   }
@@ -217,6 +224,13 @@ interface Views {
 export type ItemOf<Kind extends ItemKind> = Kind extends keyof Views ? Views[Kind] : Item<Kind>;
 /** Any item. Its `kind` tells which. */
 export type AnyItem = ItemOf<ItemKind>;
+/** The view of an item whose class is known, with that class's attributes alone. */
+export type ItemOfClass<Class extends ClassName> =
+  KindOf<Class> extends "equipment"
+    ? Equipment<ClassAttributes<Class>>
+    : KindOf<Class> extends keyof Views
+      ? Views[KindOf<Class>]
+      : Item<KindOf<Class>, ClassAttributes<Class>>;
 
 export function viewOf(plant: Plant, { kind, value }: Part<ItemKind>, parent: AnyItem | undefined): AnyItem {
   if (kind === "equipment") return new Equipment(plant, kind, value, parent);

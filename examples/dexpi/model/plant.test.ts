@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { describeWithData } from "../../../test/support/data.js";
 import { conceptGraph } from "../fold.js";
 import { graphOf } from "../graph.js";
-import { plantOf, reference, select, transfer } from "../samples.js";
+import { operator, plantOf, reference, select, transfer } from "../samples.js";
 import { generate } from "../synthetic/generate.js";
 import { add } from "./add.js";
 import { CLASSES, PLACES } from "./classes.js";
@@ -68,6 +68,38 @@ describe("attributes", () => {
     expect(() => convert({ value, unit }, "Watt")).toThrow(`Cannot convert ${unit} to Watt`);
   });
 
+  const power = { value: 3, unit: "Watt" };
+  const powered = (name, set = "DexpiAttributes") =>
+    pumpWith('Name="DesignShaftPower" Value="3" Units="Watt"')
+      .replace('ID="p"', `$& ComponentClass="${name}"`)
+      .replace("DexpiAttributes", set);
+
+  it.each([
+    ["CentrifugalPump", "designShaftPower", power, "Tank"],
+    ["AxialFan", "designShaftPower", power, "EjectorPump"],
+    ["PlateHeatExchanger", "designHeatFlowRate", power, "PressureVessel"],
+    ["Silo", "nominalCapacityVolume", { value: 1, unit: "Litre" }, "RotaryPump"],
+    ["Tank", "cylinderLength", { value: 1, unit: "Metre" }, "Silo"],
+    ["CustomPump", "tagName", "P1", "Note"],
+  ])("go by class: a %s has %s", (name, key, value, other) => {
+    const plant = Plant.create();
+    expect(add(plant, name, { attributes: { [key]: value } }).attributes).toEqual({ [key]: value });
+    expect(() => add(plant, other).set({ [key]: value })).toThrow(`no attribute ${key} for ${other}`);
+  });
+
+  it("of another class are refused in a file, unless they are custom or the class is not known", () => {
+    expect(() => plantOf(powered("Tank"))).toThrow(/Tank .*p.* has DesignShaftPower, which DEXPI does not give/);
+    expect(plantOf(powered("Tank", "Vendor")).get("p").attributes).toEqual({});
+    expect(plantOf(powered("Windmill")).get("p").attributes).toEqual({ designShaftPower: power });
+    const valve =
+      '<GenericAttributes Set="DexpiAttributes" Number="1"><GenericAttribute Name="SetPressureHigh"/></GenericAttributes>';
+    const source = transfer.replace('<Scale X="2" Y="2"/>', valve);
+    expect(() => readPlant(source)).toThrow("has SetPressureHigh");
+    const plant = readPlant(source, { lax: () => {} });
+    plant.get("valve").set({ setPressureHigh: undefined });
+    expect(readPlant(plant.toXml()).get("valve").genericAttributes).toEqual([]);
+  });
+
   it("are set and taken away under DEXPI's names, and counted", () => {
     const plant = plantOf(pumpWith('Name="DesignShaftPower" Value="3" Units="Watt" UnitsURI="urn:watt"'));
     const written = () => select(plant.toXml(), "//Equipment/*/@Number | //GenericAttribute/@*");
@@ -87,6 +119,24 @@ describe("attributes", () => {
     expect(pump.tag).toBe("P<1>");
     pump.set({ designShaftPower: undefined, tagName: undefined });
     expect(written()).toEqual([]);
+  });
+});
+
+describe("a note", () => {
+  it("is read with its text and its subject, and goes through JSON", () => {
+    const [note, ...others] = readPlant(readPlant(operator).toJson()).notes;
+    expect(others).toEqual([]);
+    expect(note.attributes).toEqual({ localNoteIdentifier: "1", noteText: "Slope to the mill, no pockets." });
+    expect(note.related("is a comment referring to").map(({ tag }) => tag)).toEqual(["V-201"]);
+  });
+
+  it("is added and removed with the references both ways", () => {
+    const plant = readPlant(transfer);
+    const note = add(plant, "Note", { attributes: { noteText: "Hot" } });
+    associate(note, "is a comment referring to", plant.get("tank"));
+    expect(select(plant.toXml(), "/*/Equipment/Association/@*")).toEqual(["is referenced in comment", note.id]);
+    remove(note);
+    expect(plant.toXml()).toBe(readPlant(transfer).toXml());
   });
 });
 
@@ -115,6 +165,8 @@ describe("adding", () => {
     expect(() => add(tank, "Nozzle", { id: "1 2" })).toThrow("no XML ID");
     expect(() => add(tank, "Nozzle", { attributes: { lineNumber: "1" } })).toThrow("no attribute lineNumber");
     expect(plant.toXml()).toBe(readPlant(transfer).toXml());
+    add(plant, "MetaData");
+    expect(() => add(plant, "MetaData")).toThrow("already");
   });
 
   it("cuts the pipe that a component is put on", () => {

@@ -1,7 +1,7 @@
 import { json, XmlDate, XmlTime, xml } from "xmlzod";
 import { PlantModel, xmlName } from "../proteus/document.js";
 import { descend, type Holder, type ItemKind, type Part } from "../proteus/parts.js";
-import type { ClassName, KindOf } from "./classes.js";
+import type { ClassName } from "./classes.js";
 import {
   type ActuatingSystem,
   type AnyItem,
@@ -9,6 +9,7 @@ import {
   type Instrument,
   type Item,
   type ItemOf,
+  type ItemOfClass,
   itemsIn,
   Parent,
   type PipingSystem,
@@ -64,6 +65,9 @@ export class Plant extends Parent {
   get actuatingSystems(): ActuatingSystem[] {
     return this.children("actuatingSystem");
   }
+  get notes(): Item<"note">[] {
+    return this.children("note");
+  }
 
   /** The item with an ID. Throws if there is none, or if it is not of the kind. */
   get<Kind extends ItemKind = ItemKind>(id: string, kind?: Kind): ItemOf<Kind> {
@@ -74,7 +78,7 @@ export class Plant extends Parent {
   }
 
   /** The items, at any depth, that have all that is asked for. */
-  find<Class extends ClassName>(query: { class: Class; tag?: string }): ItemOf<KindOf<Class>>[];
+  find<Class extends ClassName>(query: { class: Class; tag?: string }): ItemOfClass<Class>[];
   find<Kind extends ItemKind = ItemKind>(query: { kind?: Kind; tag?: string }): ItemOf<Kind>[];
   find(query: { class?: ClassName; kind?: ItemKind; tag?: string }): AnyItem[] {
     const keys = (["kind", "class", "tag"] as const).filter((key) => query[key] !== undefined);

@@ -1,8 +1,9 @@
-import { json, xml } from "xmlzod";
+import { json, type XmlIssue, xml } from "xmlzod";
 import * as z from "zod";
 import { PlantModel, xmlName } from "../proteus/document.js";
 import { pathTo, valuesOf } from "../proteus/parts.js";
-import { wrongQuantities } from "./attributes.js";
+import { salvage, warningFor } from "../proteus/salvage.js";
+import { wrongAttributes } from "./attributes.js";
 import { PLACES } from "./classes.js";
 import { Plant } from "./plant.js";
 
@@ -16,7 +17,7 @@ function* problemsOf(plant: Plant): Generator<[place: object, message: string]> 
     if (place && place.kind !== kind && KINDS.has(kind)) {
       yield [element, `A ${element.componentClass} cannot be a <${xmlName(kind)}>: it is a <${xmlName(place.kind)}>`];
     }
-    yield* wrongQuantities(kind, element);
+    yield* wrongAttributes(kind, element);
 
     for (const connection of valuesOf(element, "connection")) {
       const { fromId, fromNode, toId, toNode } = connection;
@@ -43,13 +44,23 @@ export const Dexpi = PlantModel.superRefine((document, context) => {
   }
 });
 
-/** Whether `lax` would get past an error. */
+/** Whether an error is about DEXPI's rules alone. */
 export const breaksOnlyDexpi = (error: unknown): boolean =>
   error instanceof z.ZodError && error.issues.every((issue) => issue.code === "custom" && issue.params?.dexpi);
 
+type Warn = (warning: string) => void;
+
 export interface ReadPlantOptions {
-  /** Lets a valid Proteus document break DEXPI's rules, and is told of each break. */
-  lax?: (warning: string) => void;
+  /** Passes over what Proteus does not know or allow, lets the plant break DEXPI's rules, and is told of each. */
+  lax?: Warn;
+  /** Only lets it break DEXPI's rules, so that nothing is left out. */
+  onBrokenRule?: Warn;
+}
+
+/** The options that skip unknown elements and attributes, with a warning for each. */
+function skipping(warn: Warn) {
+  const skip = (issue: XmlIssue): void => warn(warningFor(issue));
+  return { unknownElements: skip, unknownAttributes: skip };
 }
 
 /** Whether a file is JSON, and not XML. Any byte order mark and the zeros of UTF-16 are passed over. */
@@ -58,19 +69,29 @@ export function isJson(source: string | Uint8Array): boolean {
   return source.find((byte) => byte > 0x20 && byte < 0x80) === "{".charCodeAt(0);
 }
 
+function readDocument(schema: z.ZodType<PlantModel>, source: string | Uint8Array, lax?: Warn): PlantModel {
+  if (isJson(source)) {
+    // IDs and references to them are only checked in XML, and DEXPI's rules rest on them.
+    xml.stringify(PlantModel, json.parse(PlantModel, source));
+    return json.parse(schema, source);
+  }
+  if (!lax) return xml.parse(schema, source);
+  const { value, issues } = xml.parseLenient(schema, source, { ...skipping(lax), limits: { issues: Infinity } });
+  return salvage(value, issues, lax);
+}
+
 /** Reads a plant from Proteus XML, or from its JSON. Throws a `ZodError` if it is not valid. */
-export function readPlant(source: string | Uint8Array, { lax }: ReadPlantOptions = {}): Plant {
-  const schema = lax ? PlantModel : Dexpi;
-  // IDs and references to them are only checked in XML, and DEXPI's rules rest on them.
-  if (isJson(source)) xml.stringify(PlantModel, json.parse(PlantModel, source));
-  const plant = new Plant(isJson(source) ? json.parse(schema, source) : xml.parse(schema, source));
-  if (lax) for (const [, message] of problemsOf(plant)) lax(message);
+export function readPlant(source: string | Uint8Array, { lax, onBrokenRule = lax }: ReadPlantOptions = {}): Plant {
+  const plant = new Plant(readDocument(onBrokenRule ? PlantModel : Dexpi, source, lax));
+  if (onBrokenRule) for (const [, message] of problemsOf(plant)) onBrokenRule(message);
   return plant;
 }
 
-/** Changes a plant in its XML, and leaves all else there as it was, with its comments and its layout. */
-export function editPlant(source: string, change: (plant: Plant) => void): string {
-  return xml.edit(PlantModel, source, (document) => {
-    change(new Plant(document));
-  });
+/**
+ * Changes a plant in its XML, and leaves all else there as it was, with its comments and its layout. With `lax`, unknown
+ * elements and attributes and empty values stay too.
+ */
+export function editPlant(source: string, change: (plant: Plant) => void, { lax }: { lax?: Warn } = {}): string {
+  const options = lax && ({ ...skipping(lax), emptyAsAbsent: "invalid" } as const);
+  return xml.edit(PlantModel, source, (document) => void change(new Plant(document)), options);
 }

@@ -21,10 +21,13 @@ expectTypeOf<Untyped<PlantModel>>().toBeNever();
 const plant = Plant.create();
 const tank = add(plant, "Tank");
 const nozzle = add(tank, "Nozzle");
-expectTypeOf(tank).toEqualTypeOf<Equipment>();
+const pump = add(plant, "CentrifugalPump");
+expectTypeOf(tank).toExtend<Equipment>();
 expectTypeOf(tank.nozzles).toEqualTypeOf<Item<"nozzle">[]>();
 expectTypeOf(nozzle.class).toEqualTypeOf<"Nozzle" | undefined>();
-expectTypeOf(tank.attributes.designShaftPower).toEqualTypeOf<Quantity<"power"> | undefined>();
+expectTypeOf(pump.attributes.designShaftPower).toEqualTypeOf<Quantity<"power"> | undefined>();
+expectTypeOf(pump.attributes.tagName).toEqualTypeOf<string | undefined>();
+expectTypeOf(plant.equipment[0].attributes.designShaftPower).toEqualTypeOf<Quantity<"power"> | undefined>();
 
 // @ts-expect-error A pump cannot be in a tank,
 add(tank, "CentrifugalPump");
@@ -34,7 +37,11 @@ tank.nozzles.push(add(plant, "CentrifugalPump"));
 connect(nozzle, tank);
 // @ts-expect-error A tank operates no valve.
 associate(tank, "refers to", nozzle);
+// @ts-expect-error A tank has no shaft,
+tank.set({ designShaftPower: { value: 1, unit: "Watt" } });
+// @ts-expect-error even when it is new.
+add(plant, "Tank", { attributes: { designShaftPower: { value: 1, unit: "Watt" } } });
 // @ts-expect-error Power is not measured in bars,
-tank.set({ designShaftPower: { value: 1, unit: "Bar" } });
+pump.set({ designShaftPower: { value: 1, unit: "Bar" } });
 // @ts-expect-error nor converted to them.
 convert({ value: 1, unit: "Watt" }, "Bar");

@@ -1,4 +1,6 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { DOMParser, XMLSerializer } from "@xmldom/xmldom";
 import fc from "fast-check";
 import { XmlDocument, XsdValidator } from "libxml2-wasm";
@@ -7,7 +9,7 @@ import { json, xml } from "xmlzod";
 import { loadXsd } from "xmlzod/xsd";
 import type * as z from "zod";
 import { describeWithData } from "../../../test/support/data.js";
-import { reference, select, transfer, XSD } from "../samples.js";
+import { operator, reference, select, transfer, XSD } from "../samples.js";
 import { generate } from "../synthetic/generate.js";
 import { PlantModel } from "./document.js";
 
@@ -40,16 +42,25 @@ function differences(ours, theirs) {
   return found;
 }
 
+/** The XSD with what operators and Proteus 4.2 add to it: an annotation, `Note`, in the plant and in its catalogue. */
+function withNotes() {
+  const type =
+    '<xsd:complexType><xsd:complexContent><xsd:extension base="AnnotationItem"/></xsd:complexContent></xsd:complexType>';
+  return readFileSync(XSD, "utf8")
+    .replace(/name="(PlantModel|ShapeCatalogue)".*?<xsd:choice[^>]*>/gs, '$&<xsd:element ref="Note"/>')
+    .replace("</xsd:schema>", `<xsd:element name="Note">${type}</xsd:element>$&`);
+}
+
 describeWithData("the inline schema, beside the official XSD", () => {
   let official: z.ZodType;
   let validator: XsdValidator;
   beforeAll(async () => {
-    official = (await loadXsd(XSD)).element("PlantModel");
+    const folder = mkdtempSync(join(tmpdir(), "proteus-"));
+    writeFileSync(join(folder, "proteus.xsd"), withNotes());
+    official = (await loadXsd(join(folder, "proteus.xsd"))).element("PlantModel");
+    rmSync(folder, { recursive: true });
     // libxml2 refuses the XSD, since an information flow's symbol matches two particles. One of them will do.
-    const text = readFileSync(XSD, "utf8").replace(
-      /(name="InformationFlow".*?)<xsd:element ref="Symbol"[^>]*\/>/s,
-      "$1",
-    );
+    const text = withNotes().replace(/(name="InformationFlow".*?)<xsd:element ref="Symbol"[^>]*\/>/s, "$1");
     validator = XsdValidator.fromDoc(XmlDocument.fromString(text));
   });
 
@@ -70,11 +81,16 @@ describeWithData("the inline schema, beside the official XSD", () => {
   });
 
   it("gives the same JSON, and writes what libxml2 accepts", () => {
-    for (const source of [reference(), transfer, generate({ seed: 1, size: 20 }).toXml()]) {
+    for (const source of [reference(), transfer, operator, generate({ seed: 1, size: 20 }).toXml()]) {
       const value = xml.parse(PlantModel, source);
       expect(json.stringify(PlantModel, value)).toBe(json.stringify(official, xml.parse(official, source)));
       expect(libxml2Accepts(xml.stringify(PlantModel, value))).toBe(true);
     }
+  });
+
+  it("has generated plants that are valid by the XSD as it was published", async () => {
+    const published = (await loadXsd(XSD)).element("PlantModel");
+    expect(xml.safeParse(published, generate({ seed: 5, size: 25 }).toXml()).error).toBeUndefined();
   });
 
   it("gives the same verdicts on seeded edits", () => {

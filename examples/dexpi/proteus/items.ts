@@ -285,7 +285,7 @@ const ShapeCatalogue = record({
       ...instrumentation,
       nozzle: Nozzle,
       signalOffPageConnector: SignalOffPageConnector,
-      ...each("symbol, scopeBubble, label", Annotation),
+      ...each("symbol, scopeBubble, label, note", Annotation),
       ...each(
         `actuatingFunction, actuatingSystemComponent, actuatingElectricalSystemComponent,
         processSignalGeneratingFunction, processSignalGeneratingSystemComponent`,
@@ -302,6 +302,8 @@ export const TopPart = xml.choice({
   presentation: Presentation,
   shapeCatalogue: ShapeCatalogue,
   drawing: Drawing,
+  // The first candidate of 4.1.1 has no notes. Operators add them to it, here and in the catalogue, as 4.2 does.
+  note: Annotation,
   plantArea: PlantItem.extend({ name: text, component: Component.array() }),
   equipment: Equipment,
   processInstrument: ProcessInstrument,

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
-import { add } from "../model/add.js";
-import { connect, type PipeEnd, systemOf } from "../model/connect.js";
+import { type PipeEnd, systemOf } from "../model/connect.js";
 import { Plant } from "../model/plant.js";
+import { catalogue } from "../symbols/standard.js";
+import { FLUIDS } from "./fluids.js";
+import { arrange, type Cell, GRID, laneRoute } from "./layout.js";
 import { type Medium, PATTERNS, type Pattern } from "./patterns.js";
-import { catalogue } from "./shapes.js";
-import { type Random, Site } from "./site.js";
+import { addSheet, firstOrigin, type Sheet, sheets } from "./sheet.js";
+import { addLine, type Random, Site } from "./site.js";
 
 /** An outlet that is not joined to anything yet. */
 export interface Connector {
@@ -20,13 +22,15 @@ export type Rule = (state: {
   random: Random;
 }) => { connector: Connector; pattern: Pattern } | undefined;
 
-/** Any pattern that fits any connector, unless it is one of the last two upstream. */
+/** Any pattern that fits any connector, if possible one that makes sense after what is upstream. */
 export const anyThatFits: Rule = ({ open, patterns, random }) => {
   const fitting = open.flatMap((connector) =>
     patterns.filter(({ inlet }) => inlet === connector.medium).map((pattern) => ({ connector, pattern })),
   );
-  const fresh = fitting.filter(({ connector, pattern }) => !connector.upstream.slice(-2).includes(pattern));
-  const choices = fresh.length > 0 ? fresh : fitting;
+  const sensible = fitting.filter(({ connector: { upstream }, pattern }) =>
+    pattern.follows ? pattern.follows.includes(upstream.at(-1)?.name ?? "feed") : !upstream.slice(-2).includes(pattern),
+  );
+  const choices = sensible.length > 0 ? sensible : fitting;
   return choices[Math.floor(random() * choices.length)];
 };
 
@@ -40,11 +44,9 @@ export interface GenerateOptions {
 
 /** A connector, and what came to be joined to it. */
 interface Joint extends Connector {
-  next?: { pattern: Pattern; outlets: Joint[] };
+  pattern?: Pattern;
+  outlets: Joint[];
 }
-
-/** The distance between sites, in millimetres. */
-const GRID = { x: 60, y: 50 };
 
 function seeded(seed: number | string): Random {
   let count = 0;
@@ -54,7 +56,7 @@ function seeded(seed: number | string): Random {
 /** Decides what is joined to what. Nothing is built yet, since a branch's row depends on all that is above it. */
 function grow({ size = 8, patterns = PATTERNS, rule = anyThatFits }: GenerateOptions, random: Random): Joint {
   if (!Number.isSafeInteger(size) || size < 0) throw new RangeError(`Expected a whole number as size, found ${size}`);
-  const feed: Joint = { medium: patterns[0]?.inlet ?? "liquid", upstream: [] };
+  const feed: Joint = { medium: patterns[0]?.inlet ?? "liquid", upstream: [], outlets: [] };
   const open = [feed];
   for (let count = 0; count < size && open.length > 0; count++) {
     const choice = rule({ open, patterns, random });
@@ -65,43 +67,60 @@ function grow({ size = 8, patterns = PATTERNS, rule = anyThatFits }: GenerateOpt
     if (joint.medium !== pattern.inlet) {
       throw new Error(`The rule joined ${pattern.name}, which takes ${pattern.inlet}, to ${joint.medium}`);
     }
-    const outlets = pattern.outlets.map((medium) => ({ medium, upstream: [...joint.upstream, pattern] }));
-    joint.next = { pattern, outlets };
-    open.splice(open.indexOf(joint), 1, ...outlets);
+    joint.pattern = pattern;
+    joint.outlets = pattern.outlets.map((medium) => ({ medium, upstream: [...joint.upstream, pattern], outlets: [] }));
+    open.splice(open.indexOf(joint), 1, ...joint.outlets);
   }
   return feed;
+}
+
+/** The smallest sheet that has room for a plant, and where its sites go. */
+function layOut(feed: Joint): { sheet: Sheet; cells: Cell<Joint>[]; used: Pick<Sheet, "columns" | "rows"> } {
+  for (const larger = sheets(); ; ) {
+    const sheet = larger.next().value;
+    const cells = arrange(feed, sheet.columns);
+    const count = (axis: "column" | "row"): number => 1 + Math.max(...cells.map((cell) => cell[axis]));
+    const used = { columns: count("column"), rows: count("row") };
+    if (used.columns <= sheet.columns && used.rows <= sheet.rows) return { sheet, cells, used };
+  }
 }
 
 /** A made-up plant, which is the same for the same options. What is left open leaves by an off-page connector. */
 export function generate(options: GenerateOptions): Plant {
   const random = seeded(options.seed);
+  const { sheet, cells, used } = layOut(grow(options, random));
   const plant = Plant.create(new Date(0));
-  plant.element.items.push({ kind: "shapeCatalogue", value: catalogue() });
+  // The drawings that connectors lead to have numbers below 5000.
+  addSheet(plant, sheet, `PID-${5000 + Math.floor(random() * 5000)}`);
+  const shapes = catalogue();
+  plant.element.items.push({ kind: "shapeCatalogue", value: shapes });
 
-  let [number, rows] = [100, 0];
-  const pending: [joint: Joint, from: PipeEnd | undefined, column: number, isBranch: boolean][] = [
-    [grow(options, random), undefined, 1, false],
-  ];
-  for (let step = pending.pop(); step; step = pending.pop()) {
-    const [{ medium, next }, from, column, isBranch] = step;
-    if (isBranch) rows++;
-    const attributes = { lineNumber: String(++number), fluidCode: medium };
-    const line = (from && systemOf(from)) ?? add(plant, "PipingNetworkSystem", { attributes });
-    const site = new Site(plant, { x: column * GRID.x, y: 0 - rows * GRID.y }, line, number, random);
+  const first = firstOrigin(sheet, used);
+  const originOf = ({ column, row }: Cell<Joint>) => ({ x: first.x + column * GRID.x, y: first.y - row * GRID.y });
+  const built = new Map<Cell<Joint>, PipeEnd[]>();
+  for (const [index, cell] of cells.entries()) {
+    const { node, from } = cell;
+    const { medium, pattern } = node;
+    const outlet = from && built.get(from.cell)?.[from.outlet];
+    // A line runs on through valves. A new one begins at equipment, and at a branch.
+    const line = (outlet && from.outlet === 0 && systemOf(outlet)) || addLine(plant, medium);
+    const site = new Site(plant, originOf(cell), line, 101 + index, random);
 
-    const source = from ?? site.component("FlowInPipeOffPageConnector", "arrow", -40, [[6, 0]]);
-    const { inlet, outlets } = next?.pattern.build(site) ?? {
-      inlet: site.component("FlowOutPipeOffPageConnector", "arrow", -20, [[-6, 0]]),
+    const { name } = FLUIDS[medium];
+    const source = outlet ?? site.shifted(-64, 0).connector("in", name);
+    const { inlet, outlets } = pattern?.build(site) ?? {
+      inlet: site.shifted(-25, 0).connector("out", name),
       outlets: [],
     };
-    connect(source, inlet, { system: line });
-    if (!next) continue;
-    if (outlets.length !== next.outlets.length) {
-      throw new Error(`${next.pattern.name} declares ${next.outlets.length} outlets, but built ${outlets.length}`);
+    if (outlets.length !== node.outlets.length) {
+      throw new Error(`${pattern?.name} declares ${node.outlets.length} outlets, but built ${outlets.length}`);
     }
-    for (let index = outlets.length - 1; index >= 0; index--) {
-      pending.push([next.outlets[index], outlets[index], column + 1, index > 0]);
-    }
+    const before = originOf(from?.cell ?? { ...cell, column: -1 });
+    site.pipe(source, inlet, laneRoute(before, from?.outlet ?? 0, site.origin));
+    built.set(cell, outlets);
   }
+
+  const names = new Set(plant.descendants().map(({ element }) => element.componentName));
+  shapes.items = shapes.items.filter(({ value }) => names.has(value.componentName));
   return plant;
 }

@@ -1,0 +1,85 @@
+import type { XmlIssue } from "xmlzod";
+import * as z from "zod";
+import { withoutAdvice } from "../../shared/explain.js";
+import { PlantModel, xmlName } from "./document.js";
+
+/** An object or a list within a value that is not valid yet. */
+type Branch = Record<PropertyKey, unknown>;
+
+/** An issue on one line, with its place. */
+export function warningFor({ message, xml: { path, line, column } }: XmlIssue): string {
+  return `${withoutAdvice(message)}, at ${path}${line ? ` (line ${line}, column ${column})` : ""}`;
+}
+
+/** The objects and lists that a path leads through, as far as they exist. */
+function branchesOn(root: unknown, [key, ...rest]: readonly PropertyKey[]): Branch[] {
+  if (typeof root !== "object" || root === null) return [];
+  return [root as Branch, ...(key === undefined ? [] : branchesOn((root as Branch)[key], rest))];
+}
+
+function detach(holder: Branch, child: unknown): void {
+  const key = Object.keys(holder).find((each) => holder[each] === child);
+  if (key === undefined) return;
+  if (Array.isArray(holder)) holder.splice(Number(key), 1);
+  else delete holder[key];
+}
+
+/** What can take the place of a faulty part, where to drop its whole element would be out of proportion. */
+function substituteFor({ path, xml }: XmlIssue, index: number): { value: unknown; told: string } | undefined {
+  const key = path.at(-1);
+  if (key === "id") return { value: `unnamed-${index + 1}`, told: `it is called unnamed-${index + 1}` };
+  if (key === "schemaVersion") return { value: "4.1.1", told: "it is read as 4.1.1" };
+  if (key === "presentation" && xml.rule === "required") return { value: {}, told: "the default pen is used" };
+  return undefined;
+}
+
+/**
+ * Makes a valid document of what a lenient read gave. What is at fault is left out, and then whatever cannot do without
+ * it. Each issue becomes a warning that says what was done. Throws if the plant's own heading would be lost.
+ */
+export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warning: string) => void): PlantModel {
+  if (issues.some(({ xml }) => xml.rule === "syntax" || xml.rule === "limit")) throw new z.ZodError([...issues]);
+
+  const outcomes = new Map<XmlIssue | undefined, string>();
+  /** For each branch, an issue within it: the one to blame if the branch has to go. */
+  const causes = new Map<unknown, XmlIssue>();
+  for (const [index, issue] of issues.entries()) {
+    const { path, xml } = issue;
+    // What is out of order has been read all the same, and so has one of a repeated element.
+    if (xml.rule === "unexpected") continue;
+    const branches = branchesOn(value, path);
+    const [holder, substitute] = [branches[path.length - 1], substituteFor(issue, index)];
+    if (holder && substitute) holder[path[path.length - 1]] = substitute.value;
+    else for (const branch of branches) causes.set(branch, issue);
+    // Zod cannot see a reference that leads nowhere. It finds all other faults below.
+    if (!substitute && xml.rule === "identity") delete holder[path[path.length - 1]];
+    outcomes.set(issue, substitute?.told ?? "it is left out");
+  }
+
+  let result = PlantModel.safeParse(value);
+  for (; !result.success; result = PlantModel.safeParse(value)) {
+    // All are looked up first, since leaving one out shifts the indexes of a list.
+    const faults = result.error.issues.map(({ path }) => {
+      const branches = branchesOn(value, path.slice(0, -1));
+      return { path, branches, faulty: branches.at(-1)?.[path[path.length - 1]] };
+    });
+    for (const { path, branches, faulty } of faults) {
+      const [holder, outer] = [...branches].reverse();
+      if (faulty !== undefined) {
+        if (Array.isArray(holder)) detach(holder, faulty);
+        else delete holder[path[path.length - 1]];
+      } else if (outer) {
+        detach(outer, holder);
+        const name =
+          holder.kind ??
+          path
+            .slice(0, -1)
+            .filter((key) => typeof key === "string")
+            .at(-1);
+        outcomes.set(causes.get(holder), `its whole <${xmlName(String(name))}> is left out`);
+      } else throw new z.ZodError([...issues]);
+    }
+  }
+  for (const issue of issues) warn([warningFor(issue), outcomes.get(issue)].filter(Boolean).join(": "));
+  return result.data;
+}
