@@ -1,7 +1,8 @@
+import type { FetchOption } from "./documents/sources.js";
 import { compileFiles, type XsdOptions, type XsdPaths } from "./files.js";
 import { type PrintOptions, print } from "./printing/print.js";
 
-export interface GenerateOptions extends XsdOptions, PrintOptions {
+export interface GenerateOptions extends XsdOptions, FetchOption, PrintOptions {
   /** Global elements, by Clark name or by local name: only what these need is generated. */
   roots?: readonly string[];
 }

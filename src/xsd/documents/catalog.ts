@@ -1,3 +1,5 @@
+import { posix } from "node:path";
+import { unescape as percentDecode } from "node:querystring";
 import { pathToFileURL } from "node:url";
 import { cached } from "../../text/cached.js";
 import { type Entry, KINDS, type Kind, readCatalogFile, recordEntries } from "./catalog-file.js";
@@ -43,7 +45,7 @@ export class Catalog {
     const withRole = (role: Entry["role"]): Entry[] => matching.filter((entry) => entry.role === role);
 
     const [best] = [...withRole("whole"), ...withRole("prefix"), ...withRole("suffix")];
-    if (best) return best.role === "prefix" ? best.target + identifier.slice(best.text.length) : best.target;
+    if (best) return best.role === "prefix" ? rewritten(identifier, best) : best.target;
 
     for (const kind of KINDS) {
       const delegates = withRole("delegate").filter((entry) => entry.kind === kind);
@@ -80,6 +82,15 @@ export class Catalog {
       }
     });
   }
+}
+
+/** The identifier is a document's text, so a `..` in it must not lead out of the entry's folder. */
+function rewritten(identifier: string, { text, target }: Entry): string | undefined {
+  const url = target + identifier.slice(text.length);
+  if (!url.startsWith("file:")) return url;
+  // Node 20's `URL` leaves some `..` in place, such as those after a folder whose name starts with a dot.
+  const pathOf = ({ pathname }: URL): string => posix.normalize(percentDecode(pathname));
+  return pathOf(new URL(url)).startsWith(pathOf(new URL(".", target))) ? url : undefined;
 }
 
 function matches({ role, text }: Entry, identifier: string): boolean {

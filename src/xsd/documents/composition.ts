@@ -1,6 +1,6 @@
-import { type Name, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { type Name, XML_NAMESPACE } from "../../text/names.js";
 import { PASSED_OVER, passOver } from "./faults.js";
-import { libraries, SOAP_ENCODING_NAMESPACE } from "./libraries.js";
+import { builtinNamespaces, libraries, SOAP_ENCODING_NAMESPACE } from "./libraries.js";
 import { areSameOverrides, NO_OVERRIDES, withOverrides } from "./override.js";
 import { SchemaDocument, type SchemaNode, targetNamespaceOf } from "./schema-node.js";
 import { parseSource, type SourceElement } from "./source-element.js";
@@ -18,8 +18,6 @@ export interface Composition {
   /** The built-in documents, of which the schema has only the parts that it refers to and does not define itself. */
   readonly builtIn: readonly SchemaDocument[];
 }
-
-const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, ...libraries.keys()];
 
 /** Follows `include`, `import`, `redefine` and `override` from some `<schema>` elements: Part 1 §4.2. `wanted` are names that are used elsewhere. */
 export async function compose(
@@ -75,7 +73,7 @@ export async function compose(
     }
     document.imports.add(namespace);
     const location = node.get("schemaLocation");
-    const root = location ? await sources.referenced(location, node.element.source) : undefined;
+    const root = location ? await sources.referenced(location, node.element.source, namespace) : undefined;
     if (root === undefined || root instanceof Unreadable) unresolved.push({ node, namespace, failure: root });
     else await followImported(node, root, namespace);
   }

@@ -1,5 +1,5 @@
 import { tokens } from "../../restrictions/strings/white-space.js";
-import { XSD_NAMESPACE } from "../../text/names.js";
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import type { Source } from "./faults.js";
 
 // Schemas that WSDLs use and seldom bring along. A schema has only those parts of them that it refers to.
@@ -88,3 +88,6 @@ export const libraries: ReadonlyMap<string, Source> = new Map([
   // WS-I Attachments Profile §4.4.
   library("http://ws-i.org/profiles/basic/1.1/xsd", "swaRef", "ref", alias("swaRef", "anyURI")),
 ]);
+
+/** The namespaces that an import needs no document for. */
+export const builtinNamespaces = [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, ...libraries.keys()];

@@ -6,6 +6,7 @@ import { cached } from "../../text/cached.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 import { Catalog, type CatalogOption } from "./catalog.js";
 import { type Source, warnerOf } from "./faults.js";
+import { builtinNamespaces } from "./libraries.js";
 import { readLocalFile } from "./local-files.js";
 import { parseSource, type SourceElement, whyUnreadable } from "./source-element.js";
 
@@ -27,6 +28,20 @@ export interface SourceOptions {
   xsdVersion?: XsdVersion;
 }
 
+/** What a URL gave. Its `url` is the one after any redirects. */
+export type Fetched = Pick<Source, "url" | "label" | "content">;
+
+/** For `xmlzod generate` alone: the library fetches nothing. */
+export interface FetchOption {
+  /** Is given the URLs that the user named, and all that a document from elsewhere names and the catalog lacks. */
+  fetch?: (url: string) => Promise<Fetched | Unreadable>;
+}
+
+/** Who names a document. Only the user and local files may name a file, and a local file causes no fetch. */
+type Referrer = "user" | "local" | "remote";
+
+const referrerOf = ({ url }: Source): Referrer => (url.startsWith("file:") ? "local" : "remote");
+
 /** Why a location could not be read. */
 export class Unreadable {
   constructor(readonly cause: string) {}
@@ -41,7 +56,7 @@ export class Sources {
   private readonly documents = new Map<string, SourceElement>();
 
   constructor(
-    private readonly options: SourceOptions,
+    private readonly options: SourceOptions & FetchOption,
     /** Whether to keep `<xs:documentation>`, which only generated code has a use for. */
     private readonly documented: boolean,
   ) {
@@ -55,7 +70,7 @@ export class Sources {
 
   /** The root element of a document that the user named by its path or URL. */
   async entry(path: string | URL): Promise<SourceElement> {
-    const root = await this.read(String(path), urlOf(path), true);
+    const root = await this.read(String(path), urlOf(path), "user");
     if (root instanceof Unreadable) throw new XmlSchemaError(root.cause);
     return root;
   }
@@ -67,17 +82,23 @@ export class Sources {
     return roots;
   }
 
-  /** The root element of a document that another one names. */
-  async referenced(location: string, from: Source): Promise<SourceElement | Unreadable> {
+  /** The root element of a document that another one names. An import gives its namespace too. */
+  async referenced(location: string, from: Source, namespace?: string): Promise<SourceElement | Unreadable> {
     const url = URL.canParse(location, from.url) ? new URL(location, from.url).href : location;
-    // A document from elsewhere has no say over which local files are read.
-    return this.read(location, url, from.url.startsWith("file:"));
+    const referrer = referrerOf(from);
+    // Nothing is fetched for a namespace that the catalog has, or that is built in.
+    if (namespace !== undefined && this.options.fetch && referrer === "remote" && !this.catalog.find(url)) {
+      const copy = await this.forNamespace(namespace);
+      if (copy && !(copy instanceof Unreadable)) return copy;
+      if (builtinNamespaces.includes(namespace)) return new Unreadable(`The schema of "${namespace}" is built in`);
+    }
+    return this.read(location, url, referrer);
   }
 
   /** The root element of the document that the catalog has for a namespace. */
   async forNamespace(namespace: string): Promise<SourceElement | Unreadable | undefined> {
     const url = this.catalog.find(namespace);
-    return url === undefined || url.endsWith("/") ? undefined : this.read(url, url, true);
+    return url === undefined || url.endsWith("/") ? undefined : this.read(url, url, "local");
   }
 
   /** Whether an element is the root of a document, rather than a part of one. */
@@ -87,20 +108,21 @@ export class Sources {
 
   /** The text of a DTD or one of its modules. Only `resolve` can make that a promise. */
   entity(path: string | URL, from?: Source, publicId?: string): Found | Promise<Found> {
-    if (from === undefined) return this.find(String(path), urlOf(path), true);
+    if (from === undefined) return this.find(String(path), urlOf(path), "user");
     const url = String(path);
     const mapped =
       publicId !== undefined && this.catalog.find(url) === undefined ? this.catalog.find(publicId) : undefined;
-    return this.find(url, mapped ?? url, mapped !== undefined || from.url.startsWith("file:"));
+    return this.find(url, mapped ?? url, mapped === undefined ? referrerOf(from) : "local");
   }
 
-  private async read(written: string, absolute: string, mayReadFiles: boolean): Promise<SourceElement | Unreadable> {
-    const source = await this.find(written, absolute, mayReadFiles);
+  private async read(written: string, absolute: string, referrer: Referrer): Promise<SourceElement | Unreadable> {
+    const source = await this.find(written, absolute, referrer);
     if (source instanceof Unreadable) return source;
     return cached(this.documents, source.url, () => parseSource(source, this.documented));
   }
 
-  private find(written: string, absolute: string, mayReadFiles: boolean): Found | Promise<Found> {
+  private find(written: string, absolute: string, referrer: Referrer): Found | Promise<Found> {
+    const mayReadFiles = referrer !== "remote";
     const mapped = this.catalog.find(absolute) ?? (mayReadFiles ? this.catalog.find(written) : undefined);
     const url = mapped ?? absolute;
     let cause = `Cannot read ${url}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
@@ -108,6 +130,10 @@ export class Sources {
       const source = this.readFile(url);
       if (!(source instanceof Unreadable)) return source;
       cause = source.cause;
+    } else if (this.options.fetch && referrer !== "local") {
+      return this.options
+        .fetch(url)
+        .then((found) => (found instanceof Unreadable ? found : { ...found, ...this.rules }));
     }
     if (mapped === undefined) cause = [cause, ...this.catalog.faults].join(". ");
     const known = this.documents.get(url);

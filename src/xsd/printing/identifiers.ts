@@ -26,9 +26,15 @@ function toIdentifier(name: string): string {
 
 /** The identifiers of one module. Two that differ only in case would be mistaken for each other, so there are none. */
 export class Identifiers {
-  private readonly taken = new Set<string>();
+  private readonly taken: Set<string>;
 
-  constructor(private readonly reserved: ReadonlySet<string>) {}
+  /** `taken` are in lower case. */
+  constructor(
+    private readonly reserved: ReadonlySet<string>,
+    taken: readonly string[] = [],
+  ) {
+    this.taken = new Set(taken);
+  }
 
   /** The first of these names that is free, or else the last with a number. */
   claim(names: readonly string[]): string {

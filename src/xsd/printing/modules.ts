@@ -1,14 +1,15 @@
-import { XML_NAMESPACE } from "../../text/names.js";
 import { type Declaration, type Description, type Expression, referencesIn } from "../description.js";
-import { camelCase, wordsOf } from "../keys.js";
 import { stronglyConnected } from "./graph.js";
-import { Identifiers, RESERVED } from "./identifiers.js";
 import { spreadsIn } from "./inlining.js";
+import { ModuleNames } from "./module-names.js";
+import type { ModuleName, NameRecord } from "./name-record.js";
 
 /** One generated file. */
 export interface Module {
   /** What other modules import it as. */
   readonly alias: string;
+  /** The file's name, without `.ts`. */
+  readonly stem: string;
   readonly namespace: string | undefined;
   readonly declarations: Declaration[];
   /** The module whose simple types this one holds, and which exports them again. */
@@ -19,25 +20,31 @@ export interface Modules {
   /** The index is the first, and the main namespace's, if it has its own, is the second. */
   readonly all: readonly Module[];
   readonly homes: ReadonlyMap<Declaration, Module>;
+  /** The names that belong to a namespace: see `ModuleNames`. */
+  readonly held: readonly ModuleName[];
   /** Whether two modules import each other, however indirectly, so that either may be evaluated first. */
   inCycle(a: Module, b: Module): boolean;
 }
 
-export function fileStem({ alias }: Module): string {
-  return wordsOf(alias).join("-").toLowerCase();
-}
-
-/** Gives each namespace a module, unless there is only one. */
-export function splitModules(declarations: readonly Declaration[], { prefixes }: Description): Modules {
+/** Gives each namespace a module, unless there is only one and it has not been given a name. */
+export function splitModules(
+  declarations: readonly Declaration[],
+  { prefixes }: Description,
+  choices: Readonly<Record<string, string>>,
+  earlier: NameRecord,
+): Modules {
   const used = new Set(declarations.flatMap(({ namespace }) => namespace ?? []));
-  const namespaces = [...new Set([...prefixes.keys(), ...used])].filter((namespace) => used.has(namespace));
-  const aliases = new Identifiers(RESERVED);
+  const namespaces = [...new Set([earlier.main ?? [], ...prefixes.keys(), ...used].flat())].filter((each) =>
+    used.has(each),
+  );
+  const names = new ModuleNames(namespaces, choices, earlier);
+  const isSplit = namespaces.length > 1 || names.held.some(({ namespace }) => used.has(namespace));
   const all: Module[] = [];
-  const open = (names: string[], namespace: string | undefined, whole?: Module): Module => {
-    all.push({ alias: aliases.claim(names), namespace, declarations: [], whole });
+  const open = ({ alias, stem }: Pick<Module, "alias" | "stem">, namespace?: string, whole?: Module): Module => {
+    all.push({ alias, stem, namespace, declarations: [], whole });
     return all[all.length - 1];
   };
-  const index = open(["index"], namespaces.length === 1 ? namespaces[0] : undefined);
+  const index = open({ alias: "index", stem: "index" }, isSplit ? undefined : namespaces[0]);
   const homes = new Map(declarations.map((declaration) => [declaration, index]));
   const cycles = (): Map<Module, Module[]> => {
     const imports = new Map(all.map((module) => [module, new Set<Module>()]));
@@ -48,14 +55,14 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
     return new Map(components.flatMap((component) => component.map((module) => [module, component])));
   };
 
-  if (namespaces.length > 1) {
+  if (isSplit) {
     for (const group of inseparable(namespaces, declarations)) {
-      const module = open(aliasesFor(group[0], prefixes.get(group[0])), group[0]);
+      const module = open(names.ofNamespaces(group, prefixes.get(group[0])), group[0]);
       for (const each of declarations) if (group.includes(each.namespace as string)) homes.set(each, module);
     }
-    const known = open(["known"], undefined);
+    const known = open(names.fresh(["known"]));
     // The prefixes are needed at once, so they have a module that imports nothing.
-    const xmlns = open(["xmlns"], undefined);
+    const xmlns = open(names.fresh(["xmlns"]));
     for (const { namespace, value } of declarations) {
       for (const other of namespace === undefined ? [] : referencesIn(value)) {
         if (other.namespace === undefined) homes.set(other, other.role === "value" ? xmlns : known);
@@ -71,7 +78,7 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
       }
     }
     for (const whole of all.filter((module) => shared.has(module))) {
-      const part = open([`${whole.alias}Simple`], whole.namespace, whole);
+      const part = open(names.fresh([`${whole.alias}Simple`]), whole.namespace, whole);
       for (const [each, home] of homes) if (home === whole && each.role === "simple") homes.set(each, part);
     }
   }
@@ -80,7 +87,8 @@ export function splitModules(declarations: readonly Declaration[], { prefixes }:
   const cycleOf = cycles();
   const isNeeded = (module: Module): boolean =>
     module === index || module.declarations.length > 0 || all.some(({ whole }) => whole === module);
-  return { all: all.filter(isNeeded), homes, inCycle: (a, b) => a !== b && cycleOf.get(a) === cycleOf.get(b) };
+  const inCycle = (a: Module, b: Module): boolean => a !== b && cycleOf.get(a) === cycleOf.get(b);
+  return { all: all.filter(isNeeded), homes, held: names.held, inCycle };
 }
 
 /** What an expression refers to, if its spreads are written out, as they are across a cycle. */
@@ -98,19 +106,4 @@ function inseparable(namespaces: readonly string[], declarations: readonly Decla
   return stronglyConnected(namespaces, needs)
     .map((group) => group.sort((a, b) => position(a) - position(b)))
     .sort(([a], [b]) => position(a) - position(b));
-}
-
-/** The schema's own prefix, or else the last parts of the URI that are not a version. ASCII, as they name files. */
-function aliasesFor(namespace: string, prefix: string | undefined): string[] {
-  if (namespace === XML_NAMESPACE) return ["xmlNamespace"];
-  if (namespace === "") return ["noNamespace"];
-  const segments = namespace
-    .replace(/^\w+:(\/\/)?(www\.)?/, "")
-    .split(/[/:#]/)
-    .map((segment) => segment.replace(/\.(xsd|wsdl|com|org|net)$|[-_.]?v?\d[\d._-]*$/gi, ""))
-    .filter((segment) => /^[a-z]/i.test(segment) && !/^(xsd|xml|ns|schemas?)$/i.test(segment));
-  const names = [prefix, segments.at(-1), segments.slice(-2).join("-")]
-    .map((name) => camelCase(name?.replace(/[^\w-]/g, "-").slice(0, 48) ?? ""))
-    .filter((name) => /^[a-z]/.test(name) && !/^(known|con|prn|aux|nul)$/.test(name));
-  return names.length === 0 ? ["schema"] : names;
 }

@@ -3,7 +3,7 @@ import type { Annotations } from "./annotations.js";
 import { byPrecedence, Identifiers, RESERVED } from "./identifiers.js";
 import { spreadsIn } from "./inlining.js";
 import { list, render } from "./layout.js";
-import { fileStem, type Module, type Modules } from "./modules.js";
+import type { Module, Modules } from "./modules.js";
 
 /** The identifiers of a declaration. */
 export interface Names {
@@ -18,6 +18,8 @@ export interface Names {
 export interface Program extends Modules, Annotations {
   readonly names: ReadonlyMap<Declaration, Names>;
   readonly versionedAliases: ReadonlyMap<Module, string>;
+  /** The module whose names the index has as its own, if there is one. It may be the index. */
+  readonly main: Module | undefined;
 }
 
 export function nameDeclarations(
@@ -102,10 +104,10 @@ export class Scope {
     if (items.length > 0) statements.push(render(["import ", list("object", items), ' from "xmlzod";']));
     if (this.libraries.has("xs11")) statements.push('import * as xs11 from "xmlzod/assert";');
     if (this.libraries.has("z")) statements.push(`import ${this.libraries.get("z") ? "" : "type "}* as z from "zod";`);
-    const modules = [...this.imports].sort((a, b) => (fileStem(a) < fileStem(b) ? -1 : 1));
+    const modules = [...this.imports].sort((a, b) => (a.stem < b.stem ? -1 : 1));
     return [
       ...statements,
-      ...modules.map((module) => `import * as ${this.aliasOf(module)} from "./${fileStem(module)}.js";`),
+      ...modules.map((module) => `import * as ${this.aliasOf(module)} from "./${module.stem}.js";`),
     ];
   }
 }

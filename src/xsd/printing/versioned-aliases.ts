@@ -1,17 +1,18 @@
 import { cached } from "../../text/cached.js";
 import { camelCase } from "../keys.js";
 import { Identifiers, RESERVED } from "./identifiers.js";
-import type { Module } from "./modules.js";
+import type { Module, Modules } from "./modules.js";
 
 /** Parts of a URI that say nothing about what it is a version of. */
 const generic = /^(v?\d.*|xsd|xml|ns|schemas?|documents?|standard|data|versions?)$/i;
 
 /**
  * A second alias, such as `camt_053_001_08`, for each module whose namespace differs from another's only in its
- * numbers. The first aliases leave versions out, and so tell such modules apart only by chance.
+ * numbers. The first aliases leave versions out, and so tell such modules apart only by chance. A module keeps the one
+ * that it had.
  */
 export function versionedAliases(
-  modules: readonly Module[],
+  { all: modules, held }: Modules,
   taken: readonly (string | undefined)[],
 ): Map<Module, string> {
   const families = new Map<string, Module[]>();
@@ -20,13 +21,19 @@ export function versionedAliases(
     cached(families, module.namespace.replace(/[-_./:]?v?\d[\d._-]*/gi, ""), () => []).push(module);
   }
   const names = [...RESERVED, ...modules.map(({ alias }) => alias), ...taken.flatMap((name) => name ?? [])];
-  const identifiers = new Identifiers(new Set(names));
+  const identifiers = new Identifiers(
+    new Set([...names, ...held.flatMap((name) => [name.alias, name.versioned ?? []].flat())]),
+  );
   const aliases = new Map<Module, string>();
+  for (const module of [...families.values()].flat()) {
+    const kept = held.find(({ namespace, versioned }) => namespace === module.namespace && versioned)?.versioned;
+    if (kept && !names.includes(kept)) aliases.set(module, kept);
+  }
   for (const family of [...families.values()].filter(({ length }) => length > 1)) {
     const paths = family.map(({ namespace = "" }) => namespace.replace(/^\w+:(\/\/)?(www\.)?/, "").split(/[/:#]/));
     for (const [index, module] of family.entries()) {
       const name = tellingPart(paths[index], paths);
-      if (name !== module.alias) aliases.set(module, identifiers.claim([name]));
+      if (name !== module.alias && !aliases.has(module)) aliases.set(module, identifiers.claim([name]));
     }
   }
   return aliases;

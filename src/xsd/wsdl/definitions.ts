@@ -113,7 +113,7 @@ export class Definitions {
     const namespace = attributeOf(element, "namespace") ?? "";
     const location = attributeOf(element, element.uri === XSD_NAMESPACE ? "schemaLocation" : "location");
     const located = location
-      ? await sources.referenced(location, element.source)
+      ? await sources.referenced(location, element.source, namespace)
       : new Unreadable("It has no location");
     const root = located instanceof Unreadable ? ((await sources.forNamespace(namespace)) ?? located) : located;
     if (root instanceof Unreadable) {
