@@ -1,5 +1,5 @@
 // Type-checks the code generated from every industry family and from very large schemas, with declarations, under both
-// compilers. Operands choose schemas or compilers by name, and --exact-types is passed on. Exits with 1 on any error.
+// compilers. Operands choose schemas or compilers by name, and the --exact-… flags are passed on. Exits with 1 on any error.
 import { spawnSync } from "node:child_process";
 import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +9,10 @@ import { generate } from "../src/xsd/generate.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 const industry = join(process.env.XMLZOD_DATA ?? join(project, "../shared/data"), "industry");
-const { values, positionals } = parseArgs({ options: { "exact-types": { type: "boolean" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { "exact-types": { type: "boolean" }, "exact-drafts": { type: "boolean" } },
+  allowPositionals: true,
+});
 
 const times = (length: number, make: (index: number) => string): string =>
   Array.from({ length }, (_, index) => make(index)).join("\n");
@@ -57,12 +60,13 @@ try {
 
   const compilerOptions = { strict: true, module: "NodeNext", declaration: true, skipLibCheck: true, types: [] };
   for (const name of chosen([...schemas.keys()])) {
-    const modules = await generate(schemas.get(name) ?? [], { exactTypes: values["exact-types"] === true }).catch(
-      (error) => {
-        console.log(`${name.padEnd(16)}is refused: ${error.message}`);
-        process.exitCode = 1;
-      },
-    );
+    const modules = await generate(schemas.get(name) ?? [], {
+      exactTypes: values["exact-types"],
+      exactDrafts: values["exact-drafts"],
+    }).catch((error) => {
+      console.log(`${name.padEnd(16)}is refused: ${error.message}`);
+      process.exitCode = 1;
+    });
     if (!modules) continue;
     mkdirSync(join(folder, name));
     const files = { ...modules, "tsconfig.json": JSON.stringify({ compilerOptions, files: ["index.ts"] }) };

@@ -1,4 +1,5 @@
 export { choice, mixed } from "./builders/choice.js";
+export type { RequiredArray } from "./builders/draft.js";
 export { innerXml } from "./builders/inner-xml.js";
 export { attribute, element, text } from "./builders/placement.js";
 export { edit } from "./edit/edit.js";
@@ -9,6 +10,7 @@ export { messages, stream } from "./read/document/stream.js";
 export { entries } from "./spread/entries.js";
 export { group } from "./spread/group.js";
 export { derived } from "./structures/derived.js";
+export { type LazyObject, lazyObject } from "./structures/lazy-object.js";
 export { sequence } from "./structures/sequence.js";
 export { any, anyAttributes } from "./structures/wildcard.js";
 export { prettifyError } from "./validation/prettify.js";

@@ -7,7 +7,7 @@ import { Budget } from "../xpath/evaluate/budget.js";
 import { attempt } from "../xpath/evaluate/errors.js";
 import { weightOf } from "../xpath/functions/types/atomic.js";
 import { spell } from "../xpath/functions/types/casts.js";
-import { annotate, definitionOf, isSchema, type Schema } from "../zod/definition.js";
+import { annotate, chainOf, definitionOf, isSchema, type Schema, withInner } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { withRules } from "./object-rules.js";
 import { Test, type TestOptions } from "./test.js";
@@ -45,6 +45,7 @@ export function assert<T extends z.core.SomeType>(
   options: TestOptions = {},
 ): T {
   if (!isSchema(schema)) return annotate(schema, {});
+  if (definitionOf(schema).type === "lazy") return withInner<T>(schema, assert(chainOf(schema)[1], tests, options));
   const assertions = [tests].flat().map((test) => new Test(test, options, "assertion"));
   const { type, checks = [], xmlStructure } = definitionOf(schema);
   if (type === "object") return withRules(schema, { assertions });

@@ -16,6 +16,11 @@ export type Writable<S extends z.core.SomeType, Given, D = Draft<S>> =
   | NoInfer<D | { output: z.output<S> }[Given extends z.output<S> ? "output" : never]>
   | ([S] extends [never] ? Given : never);
 
+/** In a schema's input type, an array that a draft must have. Any array is one. */
+export type RequiredArray<T extends readonly unknown[]> = T & { readonly "~required"?: true };
+
+export type IsRequired<Input> = string extends keyof Input ? false : "~required" extends keyof Input ? true : false;
+
 interface AnyElementDraft extends Partial<Omit<AnyElement, "children">> {
   qname: string;
   children?: (AnyElementDraft | TypedChildDraft)[];
@@ -30,10 +35,12 @@ interface TypedChildDraft extends Partial<DerivedElement> {
 type Callable = (...args: never[]) => unknown;
 
 /** Class instances stay as they are. They are told from plain objects by having methods. */
-type HasMethods<T> = [{ [K in keyof T]-?: T[K] extends Callable ? K : never }[keyof T]] extends [never] ? false : true;
+export type HasMethods<T> = [{ [K in keyof T]-?: T[K] extends Callable ? K : never }[keyof T]] extends [never]
+  ? false
+  : true;
 
 /** The members of the input type that belong to one member of the output type. */
-type Matching<Output, Input> = SameBranch<
+export type Matching<Output, Input> = SameBranch<
   Output,
   Output extends { kind: infer Kind; value: unknown }
     ? Tagged<Input, "kind", Kind>
@@ -80,11 +87,11 @@ type IsFilled<Output, Input> = [Output | Input] extends [readonly [unknown, ...u
     : true
   : false;
 
-type Property<Input, K> = Input extends unknown ? (K extends keyof Input ? Input[K] : never) : never;
+export type Property<Input, K> = Input extends unknown ? (K extends keyof Input ? Input[K] : never) : never;
 
 /** A key has a default if the input may lack it. */
 type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [readonly unknown[]]
-  ? IsFilled<Output[K], Property<Input, K>> extends true
+  ? true extends IsFilled<Output[K], Property<Input, K>> | IsRequired<Property<Input, K>>
     ? false
     : true
   : unknown extends Output[K]
@@ -95,19 +102,26 @@ type MayOmit<Output, Input, K extends keyof Output> = [Output[K]] extends [reado
         ? true
         : false;
 
-type DraftedObject<Output, Input, Streams> = z.core.util.Prettify<
-  {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]:
-      | Drafted<Output[K], Property<Input, K>, Streams>
-      | AlsoDeclared<Output, K>;
-  } & {
-    [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?:
-      | Drafted<Output[K], Property<Input, K>, Streams>
-      | AlsoDeclared<Output, K>;
-  }
->;
+/** The keys of a draft, each optional if it may be left out. */
+type DraftKeys<Output, Input> = { [K in keyof Output as MayOmit<Output, Input, K> extends true ? never : K]: 0 } & {
+  [K in keyof Output as MayOmit<Output, Input, K> extends true ? K : never]?: 0;
+};
 
-type DraftedItem<Item, Input, Streams> = Drafted<Item, Extract<Input, readonly unknown[]>[number], Streams>;
+type DraftOf<Output, Input, Streams> = {
+  [K in keyof DraftKeys<Output, Input>]:
+    | Drafted<Output[K & keyof Output], Property<Input, K>, Streams>
+    | AlsoDeclared<Output, K>;
+};
+
+/** Hovers and errors show an interface's draft by its name. Other objects have none, and are shown as they are written. */
+type DraftedObject<Output, Input, Streams> =
+  Output extends Record<string, unknown>
+    ? z.core.util.Prettify<DraftOf<Output, Input, Streams>>
+    : DraftOf<Output, Input, Streams>;
+
+export type Items<T> = Extract<T, readonly unknown[]>[number];
+
+export type DraftedItem<Item, Input, Streams> = Drafted<Item, Items<Input>, Streams>;
 
 /** Whether the items of an array have types by position. One that is merely not empty, or always so, has none. */
 export type IsTuple<T extends readonly unknown[]> = [T[number], ...T[number][]] extends T

@@ -1,29 +1,21 @@
 import type * as z from "zod";
-import type { IsTuple, Writable } from "../builders/draft.js";
+import type { Writable } from "../builders/draft.js";
+import type { Editable } from "../builders/editable.js";
+import { planFor } from "../plan/plan.js";
 import { read } from "../read/document/parse.js";
 import { told } from "../read/tolerance/skipped.js";
 import { isArrayBuffer } from "../text/realm.js";
-import { errorOf, issueOfError, valueOrThrow } from "../validation/issue.js";
+import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Origins } from "./children/origins.js";
+import { acceptDrafts } from "./drafts.js";
 import { type EditOptions, optionsOf } from "./options.js";
 import { rewritten } from "./rewrite.js";
-import { Copy, compare } from "./values.js";
-
-/** A value with nothing in it that is `readonly`. Class instances stay as they are. */
-type Mutable<T> = T extends readonly (infer Item)[]
-  ? IsTuple<T> extends true
-    ? { -readonly [K in keyof T]: Mutable<T[K]> }
-    : Mutable<Item>[]
-  : T extends ReadonlySet<infer Item>
-    ? Set<Item>
-    : T extends Record<string, unknown>
-      ? { -readonly [K in keyof T]: Mutable<T[K]> }
-      : T;
+import { Copy, compare, withinStack } from "./values.js";
 
 /** A function that changes a copy of a document's value, or else the whole new value. */
 export type Change<S extends z.core.$ZodType, Given = z.output<S>> =
-  NoInfer<(value: Mutable<z.output<S>>) => void> | Writable<S, Given>;
+  NoInfer<(value: Editable<S>) => void> | Writable<S, Given>;
 
 /**
  * Reads a document, applies a change to its value, and gives the document with only the differences rewritten. An
@@ -58,6 +50,7 @@ export function edit(
   const old = valueOrThrow(told(read(schema, input, first)));
   const remake = (): unknown => read(schema, input, options).value;
   const copy = typeof change === "function" ? withinStack(() => new Copy(old, remake)) : undefined;
+  if (copy) withinStack(() => acceptDrafts(planFor(schema, old).root, copy.value));
   const returned = copy && (change as (value: unknown) => unknown)(copy.value);
   const next = copy === undefined ? change : copy.value;
   if (typeof (returned as PromiseLike<unknown> | undefined)?.then === "function") {
@@ -82,15 +75,6 @@ export function edit(
   }
   if (given.rules !== undefined) valueOrThrow(read(schema, result, { ...options, rules: given.rules }));
   return result;
-}
-
-/** Where `limits.depth` has been lifted, a value may be too deep for the call stack. That is an issue, as in reading. */
-function withinStack<T>(walk: () => T): T {
-  try {
-    return walk();
-  } catch (error) {
-    throw errorOf([issueOfError(error)]);
-  }
 }
 
 function bytesOf(source: unknown): Uint8Array {

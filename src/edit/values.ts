@@ -2,6 +2,7 @@ import { isDictionary, ownValue } from "../builders/any-element.js";
 import { isBytes, isDate, isPlain } from "../text/realm.js";
 import { verbatims } from "../validation/encode/verbatim.js";
 import { sameValue } from "../validation/equal.js";
+import { errorOf, issueOfError } from "../validation/issue.js";
 
 /** Whether a value is a date, a time or a duration of ours, which nobody can change. */
 function isImmutable(value: object): boolean {
@@ -68,6 +69,15 @@ export class Copy {
     const twin = valueAt(this.twin.value, this.path.slice(1)) as object;
     if (!Object.isFrozen(twin) || Object.keys(twin).length === 0) return twin;
     return Object.assign(Object.create(Object.getPrototypeOf(twin)), twin);
+  }
+}
+
+/** Where `limits.depth` has been lifted, a value may be too deep for the call stack. That is an issue, as in reading. */
+export function withinStack<T>(walk: () => T): T {
+  try {
+    return walk();
+  } catch (error) {
+    throw errorOf([issueOfError(error)]);
   }
 }
 

@@ -1,6 +1,7 @@
 import type * as z from "zod";
+import { placementsOf } from "../builders/placement.js";
 import { mayBind } from "../text/names.js";
-import { annotate, definitionOf, describeNonSchema, isSchema, type Schema } from "../zod/definition.js";
+import { annotate, chainOf, definitionOf, describeNonSchema, isSchema, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { requireZod } from "../zod/version.js";
 import { childrenBody } from "./body.js";
@@ -80,12 +81,25 @@ function wholePlan(schema: Schema, name: string | undefined, namespace: string):
 }
 
 function rootOf(schema: Schema, name: string | undefined, namespace: string): TermNode {
+  if (name === undefined) refuseType(schema);
   const root = termOf(schema, name, rootContext(namespace), "single");
   const isSeveral = (node: TermNode): boolean => isRepeat(node) || isSpread(node);
   if (isSeveral(root) || (root.kind === "choice" && root.options.some(({ node }) => isSeveral(node)))) {
     throw schemaError(root, "repeats, but a document has one root element: put an xml.element around it");
   }
   return root;
+}
+
+/** Generated code exports types beside their elements, and a type often has the plainer name. */
+function refuseType(schema: Schema): void {
+  const chain = chainOf(schema);
+  const { xmlStructure: type } = definitionOf(chain.at(-1) as Schema);
+  if (type?.kind !== "sequence" || !(type.elements ?? type.name) || placementsOf(chain).length > 0) return;
+  const cure = type.elements
+    ? `the export ${type.elements.join(" or ")}`
+    : 'the export of its element, which ends in "Element" if both have one name';
+  const problem = `needs a name: it is a type, not an element. Use ${cure}, or wrap it in xml.element("name", schema)`;
+  throw schemaError({ label: "" }, problem);
 }
 
 /** A document has one root, so of the thousands that an XSD may allow, only that one needs a plan. */

@@ -30,7 +30,7 @@ export function sequence<Shape extends z.core.$ZodLooseShape>(
 }
 
 /** Enforces a content model when Zod parses an object. */
-function contentCheck(content: Particle, shape: () => Record<string, Schema>): z.core.$ZodCheck<unknown> {
+export function contentCheck(content: Particle, shape: () => Record<string, Schema>): z.core.$ZodCheck<unknown> {
   let model: { start: State; keys: Set<string> } | undefined;
   return impliedCheck(({ value, issues }) => {
     if (model === undefined) {

@@ -118,6 +118,11 @@ export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Def
   return clone(schema, definition, { parent: true });
 }
 
+/** A copy of a lazy schema with another schema inside. */
+export function withInner<T extends z.core.SomeType>(lazy: T & Schema, inner: Schema): T {
+  return clone(lazy, util.mergeDefs(lazy._zod.def, { getter: () => inner, _cachedInner: undefined }));
+}
+
 /** Copies must not run the user's getters again: each run would make new schemas, for every use of a recursive type. */
 function sharedWith(schema: Schema): object {
   const definition = definitionOf(schema);

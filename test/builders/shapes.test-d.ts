@@ -47,3 +47,35 @@ xml.stringify(Counts, { shop: "a", tea: 1 });
 xml.stringify(Counts, { shop: "a", tea: true });
 // @ts-expect-error: a declared key keeps its own type
 xml.stringify(Counts, { shop: 1 });
+
+// In an edit, arrays take drafts. All else has the type that it is read with.
+class Money {
+  readonly #cents = 0;
+  get cents(): number {
+    return this.#cents;
+  }
+}
+const price = z.codec(z.string(), z.instanceof(Money), { decode: () => new Money(), encode: String });
+const Cart = xml.element(
+  "cart",
+  z.object({
+    lines: Tagged.extend({ price, parts: xml.choice({ a: Tagged, b: z.int() }).array() }).array(),
+    plain: z.object({ id: z.int() }).array(),
+    rest: xml.any({ processContents: "skip" }).array(),
+  }),
+);
+xml.edit(Cart, "", (cart) => {
+  cart.lines.push({ price: new Money() });
+  cart.lines[0].parts.splice(0, 1, { kind: "a", value: {} });
+  cart.lines[0].parts = [{ kind: "b", value: 1 }];
+  cart.rest.unshift({ qname: "a" });
+  cart.rest[0].children.push({ qname: "b" });
+  expectTypeOf(cart.lines[0].price).toEqualTypeOf<Money>();
+  expectTypeOf(cart.lines[0].tags).toEqualTypeOf<string[]>();
+  expectTypeOf(cart.plain).toEqualTypeOf<{ id: number }[]>();
+  expectTypeOf(cart).toExtend<z.infer<typeof Cart>>();
+  // @ts-expect-error: a required key is missing
+  cart.lines.push({ n: 1 });
+  // @ts-expect-error: an assignment takes a whole item
+  cart.lines[0] = { price: new Money() };
+});

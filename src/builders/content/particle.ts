@@ -57,3 +57,18 @@ export function compileParticle(
 
   return { root: compile(particle), tokens };
 }
+
+/**
+ * A content model with only the `kept` ones of its object's `keys`, or undefined if it has none of those. A choice
+ * loses the branches that are left with no field, so what it allows was allowed before.
+ */
+export function keepFields(particle: Particle, keys: readonly string[], kept: readonly string[]): Particle | undefined {
+  if (typeof particle === "string" || "field" in particle) {
+    return compileParticle(particle, keys).tokens.some(({ key }) => kept.includes(key)) ? particle : undefined;
+  }
+  const kind = "choice" in particle ? "choice" : "all" in particle ? "all" : "sequence";
+  const given = (particle as unknown as Record<string, Particle[]>)[kind];
+  const parts = given.flatMap((part) => keepFields(part, keys, kept) ?? []);
+  if (parts.length === 0) return undefined;
+  return { ...particle, [kind]: parts, ...(isEmptiable(compileParticle(particle, keys).root) && { min: 0 }) };
+}

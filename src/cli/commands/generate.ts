@@ -19,6 +19,7 @@ const flags = {
   "allow-origin": { value: "origin", multiple: true, help: "Let a URL's schema import from here too (repeatable)" },
   ...xsdFlags,
   "exact-types": { help: "Type a choice as a union of its branches, and a fixed value as a literal" },
+  "exact-drafts": { help: "Make a draft that lacks a required array a type error" },
   check: { help: "Write nothing, and exit with 1 if --out is not up to date" },
 } as const satisfies Flags;
 
@@ -51,6 +52,7 @@ A URL is fetched, with what it imports from the same origin. A local file causes
       ...xsdOptionsOf(options, host),
       roots,
       exactTypes,
+      exactDrafts: options["exact-drafts"],
       earlier,
       modules: chosenModules(options.module ?? []),
       fetch: remote?.fetch,

@@ -1,5 +1,5 @@
 import { type Declaration, type Expression, entriesOf, partsOf, referencesIn } from "../description.js";
-import { callsIn } from "./calls.js";
+import { callsIn, hasRequiredArray } from "./calls.js";
 import { choicesOf } from "./exact-choices.js";
 import { fixedOf } from "./exact-fixed.js";
 import { stronglyConnected } from "./graph.js";
@@ -13,23 +13,27 @@ export interface Annotations {
   readonly order: readonly Declaration[];
   /** The schemas whose types are written out, as inferring them would be circular or slow. */
   readonly explicit: ReadonlySet<Declaration>;
-  /** The schemas whose input differs from their output, as something in them has a default. */
+  /** The schemas whose input differs from their output, as something in them has a default or is marked as required. */
   readonly defaulted: ReadonlySet<Declaration>;
-  /** The explicit schemas whose types say more than the builders could infer. There are none without `exactTypes`. */
+  /** The explicit schemas whose types say more than the builders could infer. Only the two options make any. */
   readonly narrowed: ReadonlySet<Declaration>;
   /** The constants that keep their inferred type, but have it written out for the sake of declaration files. */
   readonly oversized: ReadonlySet<Declaration>;
   readonly exactTypes: boolean;
+  readonly exactDrafts: boolean;
 }
 
-export function annotate(declarations: readonly Declaration[], exactTypes: boolean): Annotations {
+export function annotate(declarations: readonly Declaration[], exactTypes: boolean, exactDrafts: boolean): Annotations {
   // Functions are hoisted and have a declared type, so nothing waits for them.
   const needs = ({ role, value }: Declaration): Declaration[] =>
     role === "function" ? [] : referencesIn(value).filter((other) => other.role !== "function");
   const order: Declaration[] = [];
   const explicit = new Set<Declaration>();
   const defaulted = new Set<Declaration>();
-  const narrowed = new Set(declarations.filter((each) => exactTypes && isSchema(each) && canNarrow(each.value)));
+  const isMarked = (each: Declaration): boolean => exactDrafts && isSchema(each) && hasRequiredArray(each.value);
+  const narrowed = new Set(
+    declarations.filter((each) => isMarked(each) || (exactTypes && isSchema(each) && canNarrow(each.value))),
+  );
   const weights = new Map<Declaration, number>();
   const weigh = (expression: Expression): number => {
     if (expression.kind === "reference") return weights.get(expression.to) ?? 0;
@@ -41,7 +45,8 @@ export function annotate(declarations: readonly Declaration[], exactTypes: boole
     const members = new Set(component);
     const isCycle = component.length > 1 || needs(component[0]).includes(component[0]);
     const schemas = component.filter(({ role }) => role !== "function");
-    if (schemas.some(({ value }) => hasDefault(value, defaulted))) for (const member of schemas) defaulted.add(member);
+    if (schemas.some((each) => isMarked(each) || hasDefault(each.value, defaulted)))
+      for (const member of schemas) defaulted.add(member);
     const sorted = stronglyConnected(component.toReversed(), ({ value }) =>
       heldBy(value).filter((other) => members.has(other)),
     ).flat();
@@ -55,7 +60,7 @@ export function annotate(declarations: readonly Declaration[], exactTypes: boole
       order.push(declaration);
     }
   }
-  return { order, explicit, defaulted, narrowed, oversized: oversized(order, explicit), exactTypes };
+  return { order, explicit, defaulted, narrowed, oversized: oversized(order, explicit), exactTypes, exactDrafts };
 }
 
 function isSchema({ role }: Declaration): boolean {

@@ -45,6 +45,32 @@ export function keysOf({ args }: Call): Set<string> {
   return new Set(entriesOf(args[0] as Shape).map(({ key }) => key));
 }
 
+/** Whether a schema is an object, within any references and builders that place it. */
+export function isObject(expression: Expression): boolean {
+  if (expression.kind === "reference") return isObject(expression.to.value);
+  return (
+    expression.kind === "call" &&
+    (isPlacement(expression) ? isObject(wrapped(expression)) : expression.callee === "xml.sequence")
+  );
+}
+
+/** Whether a field is an array that cannot be left out: elements that must occur, or a required list. */
+export function isRequiredArray(field: Expression): boolean {
+  const origin = originOf(field);
+  if (origin.kind === "method")
+    return origin.name === "min" || (origin.name === "max" && isRequiredArray(origin.target));
+  if (origin.kind !== "call") return false;
+  return isPlacement(origin)
+    ? isRequiredArray(wrapped(origin))
+    : /^xs\.(list|NMTOKENS|IDREFS|ENTITIES)$/.test(origin.callee);
+}
+
+/** Whether some object that an expression makes has such a field. */
+export function hasRequiredArray(expression: Expression): boolean {
+  const sequences = callsIn(expression).filter(({ callee }) => callee === "xml.sequence");
+  return sequences.some(({ args }) => entriesOf(args[0] as Shape).some(({ value }) => isRequiredArray(value)));
+}
+
 /** The calls that an expression makes, with those of the fields that it spreads. */
 export function callsIn(expression: Expression): Call[] {
   const parts = expression.kind === "shape" ? entriesOf(expression).map(({ value }) => value) : partsOf(expression);

@@ -1,6 +1,15 @@
-import { type Declaration, type Description, type Expression, entriesOf, shapeOf } from "../description.js";
+import { cached } from "../../text/cached.js";
+import {
+  array,
+  constant,
+  type Declaration,
+  type Description,
+  type Expression,
+  entriesOf,
+  shapeOf,
+} from "../description.js";
 import { annotate } from "./annotations.js";
-import { type Call, callsIn, optionOf, wrapped } from "./calls.js";
+import { type Call, callsIn, isObject, optionOf, wrapped } from "./calls.js";
 import { choicesOf, MAX_VARIANTS } from "./exact-choices.js";
 import { printArguments, printExpression, printRules } from "./expressions.js";
 import { inlineAnonymous } from "./inlining.js";
@@ -21,6 +30,8 @@ const MANY_DECLARATIONS = 1000;
 export interface PrintOptions {
   /** Types as exact as the XSD, for the same values: a choice is a union of its branches, and a fixed value a literal. */
   exactTypes?: boolean;
+  /** A draft must have the arrays that the XSD requires. The values, and their types, are the same. */
+  exactDrafts?: boolean;
   /** The name of each of these namespaces' module: of its file, and in camelCase if it has a hyphen, of its export. */
   modules?: Readonly<Record<string, string>>;
   /** The modules that these are to replace, by file name. No name of theirs goes to another namespace. */
@@ -31,13 +42,13 @@ export interface PrintOptions {
 
 /** TypeScript modules that make the calls of a description, by file name. `index.ts` is the first. */
 export function print(description: Description, options: PrintOptions = {}): Record<string, string> {
-  const { exactTypes = false, warn } = options;
+  const { exactTypes = false, exactDrafts = false, warn } = options;
   const declarations = inlineAnonymous(description.declarations);
   const declaring = (name: string): string | undefined =>
     declarations.find(({ names }) => names.includes(name))?.namespace;
   const earlier = readRecord(options.earlier ?? {}, declaring);
   const modules = splitModules(declarations, description, options.modules ?? {}, earlier);
-  const annotations = annotate(declarations, exactTypes);
+  const annotations = annotate(declarations, exactTypes, exactDrafts);
   const names = nameDeclarations(modules, annotations);
   const identifiers = [...names.values()].flatMap((each) => Object.values(each));
   const program: Program = {
@@ -47,6 +58,7 @@ export function print(description: Description, options: PrintOptions = {}): Rec
     versionedAliases: versionedAliases(modules, identifiers),
     main: mainModule(modules, names, earlier),
   };
+  noteElements(program);
   if (warn) for (const warning of warningsAbout(program, earlier)) warn(warning);
   const fileNames = new Set(description.sources.map((path) => path.replace(/^.*[\\/]/, "")));
   const sources = [...fileNames].map((name) => name.replace(/[^\p{L}\p{N} ._+-]/gu, "_"));
@@ -59,6 +71,24 @@ export function print(description: Description, options: PrintOptions = {}): Rec
       printModule(module, program, position === 0 ? [header, record] : [header]),
     ]),
   );
+}
+
+/** Tells each type of a few exports that are its elements. The declarations are copies, so they may be changed. */
+function noteElements({ order, names, homes }: Program): void {
+  const elements = new Map<Declaration, Expression[]>();
+  for (const element of order.filter(({ role }) => role === "element")) {
+    const inner = wrapped(element.value as Call);
+    const type = inner.kind === "method" ? inner.target : inner;
+    if (type.kind !== "reference" || (type.to.value as Call).callee !== "xml.sequence") continue;
+    const home = homes.get(element) as Module;
+    const name = names.get(element)?.value as string;
+    cached(elements, type.to, () => []).push(constant(home === homes.get(type.to) ? name : `${home.alias}.${name}`));
+  }
+  for (const [type, exported] of elements) {
+    const [fields, settings] = (type.value as Call).args as [Expression, Expression & { kind: "record" }];
+    const entries = [...settings.entries, { key: "elements", value: array(exported.slice(0, 3)) }];
+    Object.assign(type, { value: { ...type.value, args: [fields, { ...settings, entries }] } });
+  }
 }
 
 /** The first namespace's module, unless the index would then give it names that were another's. */
@@ -202,28 +232,26 @@ function explicitConstant(declaration: Declaration, scope: Scope): Layout[] {
     printExpression(part, scope, { documented: false, deferred });
   const lines = [printTypeStatement(declaration, "output", scope)];
   if (names.input) lines.push(printTypeStatement(declaration, "input", scope));
-  const z = scope.library("z", "type");
-  const types = `<${names.type}, ${names.input ?? names.type}>`;
-  const assertion = isAsserted(declaration, scope.program) ? " as never" : "";
-  if (!names.shape || value.kind !== "call") {
-    // Against the core type, the compiler compares the values alone; against `z.ZodType` it compares every method too.
-    const head = `export const ${names.value}: ${z}.ZodLazy<${z}.core.$ZodType${types}> = `;
-    return [...lines, [head, `${scope.library("z", "value")}.lazy(() => `, print(value, true), assertion, ");"]];
-  }
-  const head = `export const ${names.value}: ${z}.ZodType${types} = `;
-  const settings = value.args.slice(1).map((arg) => print(arg, false));
-  const sequence = [`${scope.library("xml", "value")}.sequence`, printArguments([names.shape, ...settings])];
-  return [
-    ...lines,
-    [
+  let schema: Layout;
+  if (names.shape && value.kind === "call") {
+    const fields = shapeOf(declaration);
+    lines.push([
       `export const ${names.shape}`,
-      annotation(declaration, shapeOf(declaration), scope),
+      annotation(declaration, fields, scope),
       " = ",
-      print(shapeOf(declaration), false),
+      print(fields, false),
       ";",
-    ],
-    [head, printRules(sequence, value.rules, scope), assertion, ";"],
-  ];
+    ]);
+    const settings = value.args.slice(1).map((arg) => print(arg, true));
+    schema = printRules(["xml.sequence", printArguments([names.shape, ...settings])], value.rules, scope);
+  } else schema = print(value, true);
+  const types = `<${names.type}, ${names.input ?? names.type}>`;
+  // Both have the compiler compare the values alone. Against `z.ZodType` it would compare every method too.
+  const lazy = isObject(value)
+    ? `${scope.library("xml", "value")}.LazyObject${types} = xml.lazyObject`
+    : `${scope.library("z", "value")}.ZodLazy<z.core.$ZodType${types}> = z.lazy`;
+  const assertion = isAsserted(declaration, scope.program) ? " as never" : "";
+  return [...lines, [`export const ${names.value}: ${lazy}(() => `, schema, assertion, ");"]];
 }
 
 function inferredType(declaration: Declaration, scope: Scope): string {

@@ -1,7 +1,7 @@
 import type { Declaration, Entry, Expression, Shape } from "../description.js";
 import { entriesOf, shape, shapeOf } from "../description.js";
 import { hasDefault } from "./annotations.js";
-import { type Call, literalsOf, optionOf, wrapped } from "./calls.js";
+import { type Call, hasRequiredArray, isRequiredArray, literalsOf, optionOf, wrapped } from "./calls.js";
 import { choicesOf, type Variant } from "./exact-choices.js";
 import { fixedOf } from "./exact-fixed.js";
 import { entryDoc } from "./invented-keys.js";
@@ -32,7 +32,11 @@ export function printTypeStatement(declaration: Declaration, side: Side, scope: 
   if (!fields) return [`export type ${name} = `, union(alternatives(declaration.value, side, scope)), ";"];
 
   if (side === "input") {
-    const differing = entriesOf(fields).filter(({ value }) => hasDefault(value, scope.program.defaulted));
+    const { defaulted, exactDrafts } = scope.program;
+    const differing = entriesOf(fields).filter(
+      ({ value }) =>
+        hasDefault(value, defaulted) || (exactDrafts && (isRequiredArray(value) || hasRequiredArray(value))),
+    );
     const keys = list(
       "union",
       differing.map(({ key }) => ({ layout: stringLiteral(key) })),
@@ -71,8 +75,10 @@ function member(entry: Entry, side: Side, scope: Scope): Item {
   const modifier = value.kind === "method" ? value.name : value.kind === "call" ? value.callee : "";
   const isOptional = modifier === "optional" || (side === "input" && /^(default|xml\.anyAttributes)$/.test(modifier));
   const types = [...alternatives(value, side, scope), ...(isOptional ? ["undefined"] : [])];
+  const isMarked = side === "input" && scope.program.exactDrafts && isRequiredArray(value);
+  const type = isMarked ? [scope.library("xml", "type"), ".RequiredArray<", union(types), ">"] : union(types);
   return {
-    layout: [propertyName(key), isOptional ? "?: " : ": ", union(types)],
+    layout: [propertyName(key), isOptional ? "?: " : ": ", type],
     doc: side === "output" ? entryDoc(entry) : undefined,
   };
 }

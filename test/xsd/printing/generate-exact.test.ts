@@ -2,8 +2,12 @@ import { describe, expect, test } from "vitest";
 import { json, xml } from "xmlzod";
 import { moduleFolder } from "../modules.js";
 import { generateFrom, load, root, XSI } from "../schemas.js";
+import { expectNamedDrafts, testBuilding } from "./building.js";
 
 const folder = moduleFolder();
+// Here, so that one run of each compiler serves both.
+testBuilding(folder);
+
 const element = (name, more = "", type = "xs:string") => `<xs:element name="${name}" type="${type}" ${more}/>`;
 const choice = (...parts) => `<xs:choice>${parts.join("")}</xs:choice>`;
 const sequence = (...parts) => `<xs:sequence>${parts.join("")}</xs:sequence>`;
@@ -164,6 +168,8 @@ describe("exact types", () => {
   });
 
   test.each(["typescript", "typescript5"])("pass %s", { timeout: 120_000 }, (compiler) => {
-    expect(folder.typeErrors(compiler)).toBe("");
+    const errors = folder.typeErrors(compiler).split(/^(?=\S)/m);
+    expect(errors.filter((error) => !error.includes("mistakes.ts")).join("")).toBe("");
+    expectNamedDrafts(errors.filter((error) => error.includes("mistakes.ts")));
   });
 });

@@ -1,0 +1,57 @@
+import type * as z from "zod";
+import type { DraftedItem, HasMethods, IsTuple, Items, Matching, Property } from "./draft.js";
+
+/** What the function of an edit is given: the schema's output, to whose arrays drafts may be added. */
+export type Editable<S extends z.core.SomeType> = WithDrafts<Mutable<z.output<S>>, z.input<S>>;
+
+/** A value with nothing in it that is `readonly`. Class instances stay as they are. */
+type Mutable<T> = T extends readonly (infer Item)[]
+  ? IsTuple<T> extends true
+    ? { -readonly [K in keyof T]: Mutable<T[K]> }
+    : Mutable<Item>[]
+  : T extends ReadonlySet<infer Item>
+    ? Set<Item>
+    : T extends Record<string, unknown>
+      ? { -readonly [K in keyof T]: Mutable<T[K]> }
+      : T;
+
+type Leaf = string | number | bigint | boolean | null | undefined | ((...args: never[]) => unknown);
+
+/** An instance of a class is no mere copy of its keys, if it has methods or private fields. */
+type IsInstance<T> =
+  T extends Record<string, unknown> ? false : { [K in keyof T]: T[K] } extends T ? HasMethods<T> : true;
+
+/** It only adds overloads, so that it and `Value` can be assigned to each other. */
+type WithDrafts<Value, Input> = Value extends Leaf
+  ? Value
+  : Value extends readonly (infer Item)[]
+    ? [DraftedItem<Item, Input, false>] extends [Item]
+      ? ItemsWithDrafts<Value, Input>
+      : ItemsWithDrafts<Value, Input> &
+          (Value extends unknown[]
+            ? TakingDrafts<DraftedItem<Item, Input, false>, WithDrafts<Item, Items<Input>>>
+            : unknown)
+    : Value extends object
+      ? IsInstance<Value> extends true
+        ? Value
+        : Edited<Value, Matching<Value, Input>>
+      : Value;
+
+type Edited<Value, Input> = { [K in keyof Value]: WithDrafts<Value[K], Property<Input, K>> };
+
+type ItemsWithDrafts<Value extends readonly unknown[], Input> = Value[number][] extends Value
+  ? WithDrafts<Value[number], Items<Input>>[]
+  : { [K in keyof Value]: WithDrafts<Value[K], Items<Input>> };
+
+/**
+ * When overloads are compared, their type parameters count as `any`, so every array has these. The last overloads are
+ * those that the `T` of a `T[]` is inferred from, so they must not mention a draft.
+ */
+interface TakingDrafts<ItemDraft, Item> {
+  push<New = ItemDraft>(...items: NoInfer<New>[]): number;
+  push(): number;
+  unshift<New = ItemDraft>(...items: NoInfer<New>[]): number;
+  unshift(): number;
+  splice<New = ItemDraft>(start: number, deleteCount: number, ...items: NoInfer<New>[]): Item[];
+  splice(start: number): Item[];
+}
