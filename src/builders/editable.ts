@@ -24,13 +24,10 @@ type IsInstance<T> =
 /** It only adds overloads, so that it and `Value` can be assigned to each other. */
 type WithDrafts<Value, Input> = Value extends Leaf
   ? Value
-  : Value extends readonly (infer Item)[]
-    ? [DraftedItem<Item, Input, false>] extends [Item]
-      ? ItemsWithDrafts<Value, Input>
-      : ItemsWithDrafts<Value, Input> &
-          (Value extends unknown[]
-            ? TakingDrafts<DraftedItem<Item, Input, false>, WithDrafts<Item, Items<Input>>>
-            : unknown)
+  : Value extends unknown[]
+    ? IsTuple<Value> extends true
+      ? Edited<Value, Input>
+      : EditedArray<Value, DraftedItem<Value[number], Input, false>, Items<Input>>
     : Value extends object
       ? IsInstance<Value> extends true
         ? Value
@@ -39,9 +36,13 @@ type WithDrafts<Value, Input> = Value extends Leaf
 
 type Edited<Value, Input> = { [K in keyof Value]: WithDrafts<Value[K], Property<Input, K>> };
 
-type ItemsWithDrafts<Value extends readonly unknown[], Input> = Value[number][] extends Value
-  ? WithDrafts<Value[number], Items<Input>>[]
-  : { [K in keyof Value]: WithDrafts<Value[K], Items<Input>> };
+/** An array whose items have nothing to leave out stays as it is. One that cannot be empty keeps its layout. */
+type EditedArray<Value extends unknown[], ItemDraft, ItemInput> = [ItemDraft] extends [Value[number]]
+  ? Value
+  : (Value[number][] extends Value
+      ? WithDrafts<Value[number], ItemInput>[]
+      : { [K in keyof Value]: WithDrafts<Value[K], ItemInput> }) &
+      TakingDrafts<ItemDraft, WithDrafts<Value[number], ItemInput>>;
 
 /**
  * When overloads are compared, their type parameters count as `any`, so every array has these. The last overloads are
