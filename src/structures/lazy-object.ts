@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { $constructor, util } from "zod/v4/core";
+import { $constructor } from "zod/v4/core";
 import { keepFields } from "../builders/content/particle.js";
 import type { IsRequired, Items } from "../builders/draft.js";
-import { annotate, chainOf, type Definition, definitionOf, type Schema } from "../zod/definition.js";
+import { annotate, chainOf, type Definition, definitionOf, mergeDefinitions, type Schema } from "../zod/definition.js";
 import { XmlSchemaError } from "../zod/schema-error.js";
 import { requireZod } from "../zod/version.js";
 import { contentCheck } from "./sequence.js";
@@ -42,12 +42,10 @@ const ModelledObject = /* @__PURE__ */ $constructor<z.ZodObject>("XmlModelledObj
   if (structure?.kind !== "sequence" || structure.content === undefined) return;
   const { content, interleave } = structure;
   for (const name of ["extend", "pick", "omit"] as const) {
-    const method = (argument: never): z.ZodObject => {
+    const method = (argument: unknown): z.ZodObject => {
       // `xml.sequence` makes the content model the first check.
-      const changed: z.ZodObject = util[name](
-        annotate(object, { checks: checks.slice(1), xmlStructure: undefined }),
-        argument,
-      );
+      const plain = annotate(object, { checks: checks.slice(1), xmlStructure: undefined });
+      const changed = (plain[name] as (argument: unknown) => z.ZodObject)(argument);
       const keep = (particle: typeof content) =>
         keepFields(particle, Object.keys(object.shape), Object.keys(changed.shape));
       const kept = keep(content) ?? { sequence: [] };
@@ -72,7 +70,7 @@ function objectIn(schema: Schema): z.ZodObject {
     throw new XmlSchemaError(`Expected xml.lazyObject to make an object, found z.${core.type}`);
   const xml = definitions.flatMap((each) => each.xml ?? []);
   const checks = definitions.toReversed().flatMap((each) => each.checks ?? []);
-  return new ModelledObject(util.mergeDefs(core, { checks }, xml.length > 0 ? { xml } : {}));
+  return new ModelledObject(mergeDefinitions(core, { checks }, xml.length > 0 ? { xml } : {}));
 }
 
 const delegate = (name: keyof LazyObject<unknown> & keyof z.ZodObject) =>

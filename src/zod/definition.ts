@@ -112,15 +112,17 @@ export function templatePattern(schema: Schema): RegExp | undefined {
 /** A copy of the schema with more in its definition. Zod carries such keys through `.min()`, `.extend()` and so on. */
 export function annotate<T extends z.core.SomeType>(schema: T, more: Partial<Definition>): T {
   requireSchema(schema);
-  // By their descriptors, so that no getter runs.
-  const parts = [schema._zod.def, more, sharedWith(schema)].map(Object.getOwnPropertyDescriptors);
-  const definition = Object.defineProperties({}, Object.assign({}, ...parts)) as z.core.$ZodTypeDef;
-  return clone(schema, definition, { parent: true });
+  return clone(schema, mergeDefinitions(schema._zod.def, more, sharedWith(schema)), { parent: true });
+}
+
+/** By their descriptors, so that no getter runs. */
+export function mergeDefinitions<Merged extends z.core.$ZodTypeDef>(...parts: object[]): Merged {
+  return Object.defineProperties({}, Object.assign({}, ...parts.map(Object.getOwnPropertyDescriptors))) as Merged;
 }
 
 /** A copy of a lazy schema with another schema inside. */
 export function withInner<T extends z.core.SomeType>(lazy: T & Schema, inner: Schema): T {
-  return clone(lazy, util.mergeDefs(lazy._zod.def, { getter: () => inner, _cachedInner: undefined }));
+  return clone(lazy, mergeDefinitions(lazy._zod.def, { getter: () => inner, _cachedInner: undefined }));
 }
 
 /** Copies must not run the user's getters again: each run would make new schemas, for every use of a recursive type. */
