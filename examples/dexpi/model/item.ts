@@ -233,7 +233,7 @@ export type ItemOfClass<Class extends ClassName> =
       : Item<KindOf<Class>, ClassAttributes<Class>>;
 
 export function viewOf(plant: Plant, { kind, value }: Part<ItemKind>, parent: AnyItem | undefined): AnyItem {
-  if (kind === "equipment") return new Equipment(plant, kind, value, parent);
+  if (kind === "equipment") return new Equipment<Attributes<"equipment">>(plant, kind, value, parent);
   if (kind === "pipingNetworkSystem") return new PipingSystem(plant, kind, value, parent);
   if (kind === "pipingNetworkSegment") return new Segment(plant, kind, value, parent);
   if (kind === "processInstrumentationFunction") return new Instrument(plant, kind, value, parent);

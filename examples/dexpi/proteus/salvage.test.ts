@@ -27,6 +27,10 @@ it.each([
   ["stray text", NOZZLE, "$&stray", '"stray", at /PlantModel/Equipment[1] (line 8'],
   ["an unknown value", 'ID="outlet"', '$& Status="Planned"', "/@Status (line 13, column 25): it is left out"],
   ["an empty value", 'ID="outlet"', '$& Status=""', "it is left out"],
+  ["a missing count of points", ' NumPoints="2"', "", "it is filled in"],
+  ["a missing count of attributes", ' Number="1"', "", "it is filled in"],
+  ["a missing axis", '<Axis X="0" Y="0" Z="1"/>', "", "it is filled in"],
+  ["a heading without units of measure", "<UnitsOfMeasure/>", "", "it is filled in"],
   ["another version", '"4.1.1"', '"4.0.1"', "it is read as 4.1.1"],
   [
     "an element that lacks what it needs",

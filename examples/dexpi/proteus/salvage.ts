@@ -1,6 +1,7 @@
 import type { XmlIssue } from "xmlzod";
 import * as z from "zod";
 import { withoutAdvice } from "../../shared/explain.js";
+import { each } from "../list.js";
 import { PlantModel, xmlName } from "./document.js";
 
 /** An object or a list within a value that is not valid yet. */
@@ -18,19 +19,41 @@ function branchesOn(root: unknown, [key, ...rest]: readonly PropertyKey[]): Bran
 }
 
 function detach(holder: Branch, child: unknown): void {
-  const key = Object.keys(holder).find((each) => holder[each] === child);
+  const key = Object.keys(holder).find((name) => Object.is(holder[name], child));
   if (key === undefined) return;
   if (Array.isArray(holder)) holder.splice(Number(key), 1);
   else delete holder[key];
 }
 
-/** What can take the place of a faulty part, where to drop its whole element would be out of proportion. */
-function substituteFor({ path, xml }: XmlIssue, index: number): { value: unknown; told: string } | undefined {
-  const key = path.at(-1);
+/** The number of the points or of the attributes that an element holds. */
+function countOf({ coordinate, node, content }: Branch): bigint {
+  const held = coordinate ?? node ?? content;
+  return BigInt(Array.isArray(held) ? held.filter((part) => typeof part === "object").length : 0);
+}
+
+/** Required parts that writers often omit, and that say too little to be worth the loss of their whole element. */
+const DEFAULTS: Partial<Record<PropertyKey, (holder: Branch) => unknown>> = {
+  ...each("presentation, unitsOfMeasure", () => ({})),
+  ...each("number, numPoints", countOf),
+  ...each("font, originatingSystem", () => ""),
+  width: () => 0,
+  axis: () => ({ x: 0, y: 0, z: 1 }),
+  reference: () => ({ x: 1, y: 0, z: 0 }),
+  is3D: () => "no",
+  discipline: () => "PID",
+};
+
+/** What can take the place of a faulty part. */
+function substituteFor(
+  { path, xml }: XmlIssue,
+  holder: Branch,
+  index: number,
+): { value: unknown; told: string } | undefined {
+  const key = path[path.length - 1];
   if (key === "id") return { value: `unnamed-${index + 1}`, told: `it is called unnamed-${index + 1}` };
   if (key === "schemaVersion") return { value: "4.1.1", told: "it is read as 4.1.1" };
-  if (key === "presentation" && xml.rule === "required") return { value: {}, told: "the default pen is used" };
-  return undefined;
+  const value = xml.rule === "required" ? DEFAULTS[key]?.(holder) : undefined;
+  return value === undefined ? undefined : { value, told: "it is filled in" };
 }
 
 /**
@@ -48,8 +71,9 @@ export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warn
     // What is out of order has been read all the same, and so has one of a repeated element.
     if (xml.rule === "unexpected") continue;
     const branches = branchesOn(value, path);
-    const [holder, substitute] = [branches[path.length - 1], substituteFor(issue, index)];
-    if (holder && substitute) holder[path[path.length - 1]] = substitute.value;
+    const holder = branches[path.length - 1];
+    const substitute = holder && substituteFor(issue, holder, index);
+    if (substitute) holder[path[path.length - 1]] = substitute.value;
     else for (const branch of branches) causes.set(branch, issue);
     // Zod cannot see a reference that leads nowhere. It finds all other faults below.
     if (!substitute && xml.rule === "identity") delete holder[path[path.length - 1]];

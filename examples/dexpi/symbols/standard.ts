@@ -48,7 +48,7 @@ const pointer = (x: number) => line(x, -3.5, x + 21, -3.5, x + 24, 0, x + 21, 3.
 
 /** The usual symbols of P&IDs, with the flow from left to right. */
 export const SYMBOLS = {
-  tank: symbol("body", 10, 14, rectangle(-10, -11, 10, 11), head(10, 11)),
+  storage: symbol("body", 10, 14, rectangle(-10, -14, 10, 11), head(10, 11)),
   vessel: symbol("body", 7, 14, ...shell),
   drum: symbol("body", 7, 14, ...shell, line(-7, 6, 7, 6, -7, 9, 7, 9, -7, 6)),
   column: symbol("body", 7, 14, ...shell, ...[-8, -4, 0, 4, 8].map((y) => line(-7, y, 7, y))),
@@ -69,6 +69,7 @@ export const SYMBOLS = {
   checkValve: symbol("inline", 3, 1.8, line(-3, -1.8, -3, 1.8, 3, -1.8, 3, 1.8), dot(0.45, -3, 1.8)),
   reducer: symbol("inline", 2, 1.8, line(-2, -1.8, 2, -0.9, 2, 0.9, -2, 1.8, -2, -1.8)),
   strainer: symbol("inline", 3, 1.8, rectangle(-3, -1.8, 3, 1.8), line(-3, 1.8, 3, -1.8)),
+  trap: symbol("inline", 3, 3, circle(3), line(-1.4, 1.4, 1.4, 1.4), line(0, 1.4, 0, -1.6)),
   meter: symbol("inline", 3, 2.5, line(-3, 0, 3, 0), line(-1, -2.5, -1, 2.5), line(1, -2.5, 1, 2.5)),
   flange: symbol("inline", 1, 2, line(-1, 0, 1, 0), line(0, -2, 0, 2)),
   tee: symbol("inline", 2, 2, line(-2, 0, 2, 0), line(0, 0, 0, -2)),
@@ -86,6 +87,7 @@ export const SYMBOLS = {
   outgoing: symbol("tag", 24, 3.5, pointer(0)),
 
   // These only serve the patterns of generated plants.
+  tank: symbol("body", 10, 11, rectangle(-10, -11, 10, 11), head(10, 11)),
   vent: symbol("arm", 4, 2, line(0, 0, 4, 0, 4, -2, 2.5, -2)),
   safetyValve: symbol(
     "inline",
@@ -101,7 +103,7 @@ export type SymbolName = keyof typeof SYMBOLS;
 
 /** The symbol for a class and its subclasses, or for an element that has no class of DEXPI's. */
 export const SYMBOL_NAMES: Partial<Record<string, SymbolName>> = {
-  ...each("Tank, Silo", "tank"),
+  ...each("Tank, Silo", "storage"),
   Vessel: "vessel",
   Separator: "drum",
   ...each("ProcessColumn, TaggedColumnSection", "column"),
@@ -123,6 +125,7 @@ export const SYMBOL_NAMES: Partial<Record<string, SymbolName>> = {
     SpringLoadedGlobeSafetyValve`,
     "port",
   ),
+  SteamTrap: "trap",
   PipeReducer: "reducer",
   ...each("Strainer, ConicalStrainer", "strainer"),
   ...each("InlinePrimaryElement, RestrictionOrifice", "meter"),

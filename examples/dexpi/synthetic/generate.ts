@@ -107,7 +107,6 @@ export function generate(options: GenerateOptions): Plant {
     const site = new Site(plant, originOf(cell), line, 101 + index, random);
 
     const { name } = FLUIDS[medium];
-    const source = outlet ?? site.shifted(-64, 0).connector("in", name);
     const { inlet, outlets } = pattern?.build(site) ?? {
       inlet: site.shifted(-25, 0).connector("out", name),
       outlets: [],
@@ -115,6 +114,8 @@ export function generate(options: GenerateOptions): Plant {
     if (outlets.length !== node.outlets.length) {
       throw new Error(`${pattern?.name} declares ${node.outlets.length} outlets, but built ${outlets.length}`);
     }
+    const level = (inlet.at?.y ?? site.origin.y) - site.origin.y;
+    const source = outlet ?? site.shifted(-64, level).connector("in", name);
     const before = originOf(from?.cell ?? { ...cell, column: -1 });
     site.pipe(source, inlet, laneRoute(before, from?.outlet ?? 0, site.origin));
     built.set(cell, outlets);

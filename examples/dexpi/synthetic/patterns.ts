@@ -110,8 +110,10 @@ function exchanger(supply: Fluid, spent: Fluid, side: 1 | -1): Pattern["build"] 
       const connector = utility.connector(way, FLUIDS[fluid].name, way === "in" ? 0 : 180);
       const nozzle = site.nozzle(unit, 0, 7 * level, 90 * level);
       const ports = way === "in" ? STRAIGHT : [...STRAIGHT].reverse();
+      const [name, shape] =
+        fluid === "condensate" ? (["SteamTrap", "trap"] as const) : (["GateValve", "valve"] as const);
       const valve =
-        level > 0 ? controlValve(utility, 27, controller, ports) : utility.component("GateValve", "valve", 27, ports);
+        level > 0 ? controlValve(utility, 27, controller, ports) : utility.component(name, shape, 27, ports);
       const stops = way === "in" ? [connector, valve, nozzle] : [nozzle, valve, connector];
       utility.pipe(stops[0], stops[1]);
       utility.pipe(stops[1], stops[2]);
