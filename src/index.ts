@@ -21,6 +21,8 @@ export type { JsonSchema } from "./json/schema.js";
 export type { JsonValue } from "./json/to-json.js";
 export type { MessagesOptions, StreamOptions, StreamSource } from "./read/document/stream.js";
 export type { ReadOptions, Resolver, XmlInput } from "./read/options.js";
+export type { XmlRecord } from "./read/records/path-type.js";
+export type { RecordsOptions } from "./read/records/records.js";
 export type { Facets } from "./restrictions/facets/options.js";
 export * from "./restrictions/values.js";
 export type { EntriesOptions } from "./spread/entries.js";

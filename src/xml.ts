@@ -7,6 +7,7 @@ export { edit } from "./edit/edit.js";
 export type {} from "./index.js";
 export { parse, parseAsync, parseLenient, safeParse, safeParseAsync } from "./read/document/parse.js";
 export { messages, stream } from "./read/document/stream.js";
+export { records } from "./read/records/records.js";
 export { entries } from "./spread/entries.js";
 export { group } from "./spread/group.js";
 export { derived } from "./structures/derived.js";

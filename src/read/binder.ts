@@ -53,7 +53,7 @@ export class Binder extends Validation implements ReadScope {
   readonly skipped: Skipped[] = [];
   /** Whether too many issues ended the walk within a `.catch()`, so that only a lenient pass can judge the document. */
   endedInCatch = false;
-  private aside: Map<unknown, RawIssue[]> | undefined = undefined;
+  protected aside: Map<unknown, RawIssue[]> | undefined = undefined;
   /** The plan of the document, if a whole one is being read. */
   plan: Plan | undefined = undefined;
 

@@ -29,7 +29,7 @@ export interface Lookahead {
   more: boolean | undefined;
 }
 
-/** Where compiled code has left off among an element's children, or where a group begins. */
+/** Where compiled code or a stream has left off among an element's children, or where a group begins. */
 interface Resumption {
   readonly state: State;
   /** The element's ordinal, and how many issues there were before it. */
@@ -40,6 +40,8 @@ interface Resumption {
   /** For a group: whether it ends before the tag at hand. The text before that tag is for this to deal with. */
   readonly endsAt?: (more: boolean, state: State) => boolean;
   readonly outermost?: Body;
+  /** How the children before this point have strayed. */
+  readonly violation?: OrderViolation | undefined;
 }
 
 /** Binds the children of the element at hand into the slots, and says how they strayed from the content model. */
@@ -56,7 +58,7 @@ export function bindChildren(
   const keepBlank = body.mixed !== undefined || body.empty;
   let state = from?.state ?? (binder.anyOrder ? body.anyOrder : body.start);
   let previous: Guess = edgesOf(state);
-  let violation: OrderViolation | undefined;
+  let violation = from?.violation;
   let lookahead: Lookahead | undefined = from?.onTag ? { body, slots, more: true } : undefined;
   const endsAt = from?.endsAt;
 

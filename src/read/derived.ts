@@ -16,7 +16,7 @@ import { resolveTypeName } from "./xsi-type.js";
 const variantsByLocal = /* @__PURE__ */ new WeakMap<object, Map<string, Variant>>();
 
 /** A base type may have hundreds of variants, so they are searched only if looking one up fails. */
-function variantNamed(binder: Binder, { options }: DerivedNode, name: Name): Variant | undefined {
+export function variantNamed(binder: Binder, { options }: DerivedNode, name: Name): Variant | undefined {
   const byLocal = cached(variantsByLocal, options, () => new Map(options.toReversed().map((one) => [one.local, one])));
   const found = byLocal.get(name.local);
   return found?.uri === name.uri ? found : matchLoosely(name, options, binder.options);

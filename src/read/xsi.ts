@@ -45,7 +45,7 @@ export function bindInstance(binder: Binder, node: TypeNode, declaration: Declar
   );
 }
 
-function meaningOfNil(
+export function meaningOfNil(
   binder: Binder,
   node: TypeNode,
   text: string,

@@ -17,7 +17,7 @@ export async function* abortable<T>(source: Chunks<T>, signal: AbortSignal | und
   let interrupt: ((reason: unknown) => void) | undefined;
   const onAbort = (): void => interrupt?.(signal?.reason);
   signal?.addEventListener("abort", onAbort);
-  let state: "idle" | "waiting" | "done" = "idle";
+  let state: "new" | "idle" | "waiting" | "done" = "new";
   try {
     for (;;) {
       signal?.throwIfAborted();
@@ -34,10 +34,41 @@ export async function* abortable<T>(source: Chunks<T>, signal: AbortSignal | und
   } finally {
     signal?.removeEventListener("abort", onAbort);
     if (state === "idle") await iterator.return?.();
-    else if (state === "waiting") {
-      // An iterator that is waiting would not answer before its next chunk. A Node stream can be ended at once.
-      Promise.resolve(iterator.return?.()).catch(() => {});
-      (source as { destroy?: () => void }).destroy?.();
-    }
+    else if (state !== "done") close(source, iterator);
   }
+}
+
+/** Closes a source without waiting for it: an iterator that is at work would not answer before its next chunk. */
+export function close(source: unknown, iterator?: AsyncIterator<unknown> | Iterator<unknown>): void {
+  const stream = source as { on?(event: string, listener: () => void): void; destroy?(): void } | undefined;
+  const ignore = (): void => {};
+  // A Node stream's iterator closes it only once it has begun. A file that is missing still says so after this.
+  stream?.on?.("error", ignore);
+  stream?.destroy?.();
+  const end = async (): Promise<unknown> => (iterator ?? iteratorOf(source as Chunks<unknown>)).return?.();
+  end().catch(ignore);
+}
+
+/**
+ * Makes a generator that reads a source, and closes that if the generator cannot be made, or is ended before its first
+ * step. A generator's own `finally` covers neither.
+ */
+export function owning<T>(source: unknown, make: () => AsyncGenerator<T, void>): AsyncGenerator<T, void> {
+  let generator: AsyncGenerator<T, void>;
+  try {
+    generator = make();
+  } catch (error) {
+    close(source);
+    throw error;
+  }
+  let begun = false;
+  for (const method of ["next", "return", "throw"] as const) {
+    const original = generator[method].bind(generator);
+    generator[method] = (value?: unknown) => {
+      if (!begun && method !== "next") close(source);
+      begun = true;
+      return original(value as undefined);
+    };
+  }
+  return generator;
 }

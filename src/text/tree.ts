@@ -123,12 +123,15 @@ export function record(cursor: Cursor, onTag?: (element: TreeElement, isStart: b
 /** Reads a whole document into a tree, with the positions of tags and attributes. */
 export function readTree(cursor: Cursor): TreeElement {
   cursor.next(false);
-  const root = record(cursor, (element, isStart) => {
-    if (isStart)
-      element.positions = [cursor.position(), ...element.attributeValues.map((_, at) => cursor.position(at))];
-  });
+  const root = record(cursor, (element, isStart) => isStart && withPositions(element, cursor));
   cursor.finish();
   return root;
+}
+
+/** Gives an element the positions of the start tag that the cursor is on. */
+export function withPositions(element: TreeElement, cursor: Cursor): TreeElement {
+  element.positions = [cursor.position(), ...element.attributeValues.map((_, at) => cursor.position(at))];
+  return element;
 }
 
 /** The value of an element's attribute, if it has one of this name. */

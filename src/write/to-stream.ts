@@ -1,9 +1,10 @@
 import type * as z from "zod";
 import type { State } from "../builders/content/state.js";
 import type { StreamDraft, Writable } from "../builders/draft.js";
+import { arrayOfLength, maximaOf } from "../plan/counts.js";
 import { formatSteps, stepsOf } from "../plan/path.js";
 import { type Plan, planOf } from "../plan/plan.js";
-import { abortable } from "../text/abortable.js";
+import { abortable, close } from "../text/abortable.js";
 import type { Encoder } from "../validation/encode/encoder.js";
 import { encodePresent } from "../validation/encode/items.js";
 import { tokenOf } from "../validation/encode/object.js";
@@ -25,15 +26,19 @@ type ByteStream = ReadableStream<Uint8Array> & AsyncIterable<Uint8Array>;
 /** Text is gathered up to about this many characters, unless the items keep it waiting. */
 const CHUNK = 32_768;
 
-function pathTo(target: unknown, value: unknown, seen = new Set<unknown>()): PropertyKey[] | undefined {
-  if (value === target) return [];
-  if (typeof value !== "object" || value === null || seen.has(value) || Symbol.asyncIterator in value) return undefined;
-  seen.add(value);
-  for (const [key, part] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const rest = pathTo(target, part, seen);
-    if (rest !== undefined) return [key, ...rest];
+/** The async iterables in a value, each with its path. */
+function iterablesIn(whole: unknown): Map<object, PropertyKey[]> {
+  const found = new Map<object, PropertyKey[]>();
+  const parts = new Map<unknown, PropertyKey[]>([[whole, []]]);
+  for (const [value, path] of parts) {
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) continue;
+    if (Symbol.asyncIterator in value) found.set(value, path);
+    else {
+      for (const [key, part] of Array.isArray(value) ? value.entries() : Object.entries(value))
+        if (typeof part === "object" && !parts.has(part)) parts.set(part, [...path, key]);
+    }
   }
-  return undefined;
+  return found;
 }
 
 /** Writes the items of one async iterable, checking each, and their number and order. */
@@ -41,6 +46,7 @@ class Filler {
   private count = 0;
   private state: State | undefined;
   private readonly place: number;
+  private readonly most: number;
 
   constructor(
     private readonly hole: Hole,
@@ -52,6 +58,7 @@ class Filler {
     this.place = order.findIndex(({ key }) => key === field.key);
     this.state =
       hole.order && order.slice(0, this.place).reduce((state, token) => state.after(token) as State, body.start);
+    this.most = Math.min(...maximaOf(hole.pending.type));
     emitter.writer = hole.writer;
     emitter.types = encoder.types = hole.types;
   }
@@ -71,14 +78,14 @@ class Filler {
     }
     this.check(encoder, item);
     this.check(emitter, item);
-    this.count++;
+    if (++this.count > this.most) this.finish();
     return hole.writer.take();
   }
 
   finish(): void {
     const { hole, encoder, state } = this;
     const { type } = hole.pending;
-    encoder.check(type, new Array(this.count), 0, type.effects.length);
+    encoder.check(type, arrayOfLength(this.count), 0, type.effects.length);
     const last = hole.order?.slice(this.place + 1).reduce((from, token) => from?.after(token), state);
     if (state !== undefined && !last?.accepting) {
       encoder.report("required", `The content model does not allow ${this.count} items here`);
@@ -89,7 +96,7 @@ class Filler {
   private check({ issues, limits }: Validation, item?: unknown): void {
     if (issues.length === 0) return;
     const { plan, value } = this.document;
-    const outer = pathTo(this.hole.pending.items, value) ?? [];
+    const outer = iterablesIn(value).get(this.hole.pending.items) ?? [];
     const own = stepsOf(this.hole.node, undefined, []).length;
     const steps = stepsOf(plan.root, value, outer);
     const parent = this.hole.body.isObject ? steps.slice(0, steps.length - own) : steps;
@@ -107,7 +114,7 @@ async function* pieces(
   value: unknown,
   layout: Layout,
   options: StreamWriteOptions,
-  signal: AbortSignal,
+  itemsOf: (iterable: AsyncIterable<unknown>) => AsyncIterable<unknown>,
 ): AsyncGenerator<string> {
   const emitter = valueOrThrow<Emitter>(writeDocument(plan, value, layout, encoderFor(options, true)));
   const ending = emitter.writer.take();
@@ -116,7 +123,7 @@ async function* pieces(
     const filler = new Filler(hole, emitter, encoderFor(options, false), { plan, value });
     yield text + hole.before;
     text = "";
-    for await (const item of abortable(hole.pending.items, signal)) yield filler.write(item);
+    for await (const item of itemsOf(hole.pending.items)) yield filler.write(item);
     filler.finish();
   }
   if (emitter.holes.length > 0 && emitter.identity.unresolved() !== undefined) {
@@ -135,12 +142,35 @@ export function toStream<S extends z.core.$ZodType, Given = z.output<S>>(
   value: Writable<S, Given, StreamDraft<S>>,
   options: StreamWriteOptions = {},
 ): ByteStream {
+  const begun = new Set<object>();
+  const closeTheRest = (): void => {
+    for (const iterable of iterablesIn(value).keys()) if (!begun.has(iterable)) close(iterable);
+  };
+  try {
+    return byteStream(planOf(schema), value, options, begun, closeTheRest);
+  } catch (error) {
+    closeTheRest();
+    throw error;
+  }
+}
+
+/** An iterable that is begun is noted in `begun`, and closed by its loop. `onFailure` is for the others. */
+function byteStream(
+  plan: Plan,
+  value: unknown,
+  options: StreamWriteOptions,
+  begun: Set<object>,
+  onFailure: () => void,
+): ByteStream {
   refuseRules(options, "by xml.toStream, which never holds the whole document: use xml.toBytes");
   const layout = layoutOf(options);
   const { bom, encode } = layout.encoding;
   const stop = new AbortController();
   const onAbort = (): void => stop.abort(options.signal?.reason);
-  const source = pieces(planOf(schema), value, layout, options, stop.signal);
+  const source = pieces(plan, value, layout, options, (iterable) => {
+    begun.add(iterable);
+    return abortable(iterable, stop.signal);
+  });
   let gathered = "";
   let timer: ReturnType<typeof setTimeout> | undefined;
   const release = (): void => {
@@ -177,6 +207,7 @@ export function toStream<S extends z.core.$ZodType, Given = z.output<S>>(
           }
         } catch (error) {
           release();
+          onFailure();
           source.return(undefined).catch(() => {});
           throw error;
         }
@@ -184,6 +215,7 @@ export function toStream<S extends z.core.$ZodType, Given = z.output<S>>(
       async cancel(reason): Promise<void> {
         release();
         stop.abort(reason);
+        onFailure();
         await source.return(undefined).catch(() => {});
       },
     },

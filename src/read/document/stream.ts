@@ -3,24 +3,26 @@ import { placementsOf } from "../../builders/placement.js";
 import { schemaError } from "../../plan/context.js";
 import { elementsOf } from "../../plan/node.js";
 import { type Plan, planOf } from "../../plan/plan.js";
-import { abortable, type Chunks } from "../../text/abortable.js";
-import { type Aliases, aliasOf } from "../../text/aliases.js";
+import { abortable, type Chunks, owning } from "../../text/abortable.js";
+import { aliasOf } from "../../text/aliases.js";
 import { cached } from "../../text/cached.js";
 import { TextError } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
-import { fromClark, isNCName, toClark } from "../../text/names.js";
+import { fromClark, isNCName, type Name, toClark } from "../../text/names.js";
 import type { Opener } from "../../text/reader/repair.js";
 import { isBytes } from "../../text/realm.js";
 import { MessageReader } from "../../text/stream/messages.js";
 import { matchesStep, RecordReader, type Step } from "../../text/stream/records.js";
 import type { Framed } from "../../text/stream/stream.js";
 import { isUndeclared } from "../../text/undeclared.js";
+import { causeOf } from "../../validation/cause.js";
 import { errorOf, issueAt, issueOfError, type XmlError } from "../../validation/issue.js";
 import { refuseRules } from "../../validation/rules.js";
 import { chainOf } from "../../zod/definition.js";
 import { isAsyncError } from "../../zod/issues.js";
 import { limitsOf, type ReadOptions } from "../options.js";
-import { type Reading, told } from "../tolerance/skipped.js";
+import { foundTag, matchLoosely } from "../tolerance/hints.js";
+import { isTolerated, type Reading, told } from "../tolerance/skipped.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { cursorsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
@@ -40,11 +42,18 @@ export interface StreamOptions extends MessagesOptions {
   path: string;
 }
 
+/** The chunks of a source. A whole document is taken as one. */
+export function chunksOf(source: StreamSource, signal: AbortSignal | undefined): AsyncGenerator<string | Uint8Array> {
+  return abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
+}
+
 interface Framing {
   readonly reader: RecordReader | MessageReader;
   readonly planFor: (framed: Framed) => Plan;
   /** Adapts the issues and skips of the nth record. It throws if the stream cannot go on. */
   readonly review: (reading: Reading, nth: number) => void;
+  /** The reading to tell of in place of this one, if the record is an unknown element that may be passed over. */
+  readonly passOver?: (reading: Reading) => Reading | undefined;
   readonly finish?: () => void;
 }
 
@@ -52,12 +61,12 @@ async function* readFrames<T>(
   source: StreamSource,
   options: MessagesOptions,
   limits: Limits,
-  { reader, planFor, review, finish }: Framing,
+  { reader, planFor, review, passOver, finish }: Framing,
 ): AsyncGenerator<T, void> {
   const { signal, onError } = options;
   const pass = { limits, partial: reader instanceof RecordReader };
   const load = loaderOf(options, true);
-  const chunks = abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
+  const chunks = chunksOf(source, signal);
   let asynchronous = false;
   let count = 0;
 
@@ -87,10 +96,13 @@ async function* readFrames<T>(
       for (let framed = reader.next(); framed !== undefined; framed = reader.next()) {
         signal?.throwIfAborted();
         const result = read(framed);
-        const outcome = result instanceof Promise ? await result : result;
+        const reading = result instanceof Promise ? await result : result;
+        const unknown = reading.issues.length > 0 ? passOver?.(reading) : undefined;
+        const outcome = unknown ?? reading;
         count++;
         if (outcome.issues.length > 0 || outcome.skipped !== undefined) review(outcome, count);
         told(outcome);
+        if (unknown !== undefined) continue;
         if (outcome.issues.length === 0) {
           yield outcome.value as T;
           continue;
@@ -154,14 +166,20 @@ function refuseOutwardPaths({ root, xpaths }: Plan, outermost: string): void {
 
 const namespacesSeen = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 
-/** The namespace of a record. Each one costs its schema a plan that is kept, so documents may choose only so many. */
-function namespaceOf(framed: Framed, schema: object, aliases: Aliases | undefined): string {
-  const cursor = framed.open();
-  cursor.next(false);
+/** A namespace that a document chose. Each one costs the schema a plan that is kept, so there may be only so many. */
+function admitted(uri: string, schema: object): string {
   const seen = cached(namespacesSeen, schema, () => new Set());
-  const uri = aliasOf(aliases, cursor.uri);
   if (seen.size < 64 && !isUndeclared(uri)) seen.add(uri);
   return seen.has(uri) ? uri : "";
+}
+
+/** The names of the records that take their namespace from the document. */
+function namesWithoutNamespace(schema: z.core.$ZodType, { root }: Plan): Name[] {
+  const isNamed = placementsOf(chainOf(schema)).some(
+    (placement) => "name" in placement && placement.name !== undefined,
+  );
+  const elements = root.kind === "choice" || !isNamed ? elementsOf(root) : [];
+  return elements.flatMap((node) => (node.kind === "element" && node.declaration.uri === "" ? node.declaration : []));
 }
 
 /**
@@ -173,6 +191,10 @@ export function stream<S extends z.core.$ZodType>(
   source: StreamSource,
   options: StreamOptions,
 ): AsyncGenerator<z.output<S>, void> {
+  return owning(source, () => streamAt(schema, source, options));
+}
+
+function streamAt<T>(schema: z.core.$ZodType, source: StreamSource, options: StreamOptions): AsyncGenerator<T, void> {
   const written = stepsOfPath(options?.path);
   refuseRules(options, "by xml.stream, which never holds the whole document: use xml.parse");
   const limits = limitsOf(options);
@@ -181,10 +203,7 @@ export function stream<S extends z.core.$ZodType>(
   const steps = written.map((step) => resolveStep(step, planOf(schema, name, uri)));
   const [first, last] = [steps[0] as Step, steps.at(-1) as Step];
   let plan = planOf(schema, name, last.uri);
-  const isNamed = placementsOf(chainOf(schema)).some(
-    (placement) => "name" in placement && placement.name !== undefined,
-  );
-  let inherits = last.uri === undefined && plan.root.kind === "element" && !isNamed;
+  let heirs = last.uri === undefined ? namesWithoutNamespace(schema, plan) : [];
   if (steps.length > 1) refuseOutwardPaths(plan, first.local);
   const { ignoreCase, ignoreNamespaces, namespaceAliases: aliases, xinclude } = options;
   const tests = steps.map(({ uri, local }) => ({
@@ -203,9 +222,24 @@ export function stream<S extends z.core.$ZodType>(
   return readFrames(source, options, limits, {
     reader,
     planFor(framed): Plan {
-      if (inherits) plan = planOf(schema, name, namespaceOf(framed, schema, aliases));
-      inherits = false;
+      if (heirs.length === 0) return plan;
+      const cursor = framed.open();
+      cursor.next(false);
+      if (matchLoosely(cursor, heirs, { ignoreCase, ignoreNamespaces: true }) === undefined) return plan;
+      heirs = [];
+      plan = planOf(schema, name, admitted(aliasOf(aliases, cursor.uri), schema));
       return plan;
+    },
+    passOver({ issues: [issue] }): Reading | undefined {
+      const { unknownElements: listener } = options;
+      const { root } = causeOf(issue);
+      if (root === undefined || name !== undefined || steps.length === 1 || !isTolerated(listener)) return undefined;
+      const skip = { ...issue, message: `Skipped the unknown element ${foundTag(root.found)}` };
+      return {
+        value: undefined,
+        issues: [],
+        skipped: typeof listener === "function" ? [{ listener, issue: skip }] : [],
+      };
     },
     review({ issues, skipped = [] }, nth): void {
       for (const { xml } of [...issues, ...skipped.map(({ issue }) => issue)]) {
@@ -230,8 +264,11 @@ export function messages<S extends z.core.$ZodType>(
   source: StreamSource,
   options: MessagesOptions = {},
 ): AsyncGenerator<z.output<S>, void> {
-  const limits = limitsOf(options);
-  const plan = planOf(schema);
-  const reader = new MessageReader(textOptionsOf(options, limits, loaderOf(options, false), plan), listenerOf(options));
-  return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
+  return owning(source, () => {
+    const limits = limitsOf(options);
+    const plan = planOf(schema);
+    const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
+    const reader = new MessageReader(text, listenerOf(options));
+    return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
+  });
 }

@@ -142,8 +142,9 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
   };
 
   const build = (): TreeElement => {
-    added = ordinal = 0;
+    added = 0;
     const root = readTree(open(repairs && ((repair) => repairs?.push(repair))));
+    ordinal = root.ordinal;
     const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
     const [first, second] = expand(root, site).filter((part) =>
       typeof part === "string" ? part.trim() !== "" : !("asides" in part),

@@ -61,7 +61,7 @@ export class Reader extends Scanner implements Cursor {
 
   /** Where the last start tag begins in the source. */
   tagStart = 0;
-  /** Whether more pieces of the document may be fed. At the end of one, `next` gives false and sets `starved`. */
+  /** Whether more pieces of the document may be fed. At the end of one, `next` gives false, sets `starved`, and leaves the last text in `text`. */
   partial = false;
   starved = false;
 
@@ -243,14 +243,14 @@ export class Reader extends Scanner implements Cursor {
     return this.startTag(this.offset);
   }
 
-  private starve(): boolean {
+  private starve(text = ""): boolean {
+    this.text = text;
     this.starved = true;
     return false;
   }
 
   /** content, §3.1, up to the next tag, and that tag. The text before `plainEnd` needs no work. */
   private content(keepBlank: boolean, plainEnd: number): boolean {
-    if (plainEnd === this.end && this.partial && this.frames.length === 0) return this.starve();
     let text = this.source.slice(this.offset, plainEnd);
     let asides: Aside[] | undefined;
     this.offset = plainEnd;
@@ -264,7 +264,7 @@ export class Reader extends Scanner implements Cursor {
       }
       if (this.offset === this.end) {
         const frame = this.frames.at(-1);
-        if (frame === undefined && this.partial) return this.starve();
+        if (frame === undefined && this.partial) return this.starve(text);
         if (frame?.depth !== this.depth) this.expected(`the end tag </${brief(this.open[this.depth - 1].raw)}>`);
         this.leave();
       } else if (this.sees("&")) text += this.reference(false);

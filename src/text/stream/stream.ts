@@ -17,13 +17,14 @@ export interface Framed {
 export const SPILL = 4096;
 
 /** Takes chunks, and gives the parts that they complete. */
-export abstract class StreamReader {
+export abstract class StreamReader<Part = Framed> {
   protected readonly chunks: Chunks;
   protected readonly framer: Framer;
   /** Where the text that the framer holds begins. */
   protected origin = START;
   protected spillAt = SPILL;
-  protected finished = false;
+  /** Whether all of the input has been read. */
+  finished = false;
   private failure: TextError | undefined;
 
   constructor(
@@ -49,7 +50,7 @@ export abstract class StreamReader {
    * The next complete part, or undefined if more input is needed or, after `end`, all is read.
    * A `TextError` from here ends the stream, and is thrown again by every later call.
    */
-  next(): Framed | undefined {
+  next(): Part | undefined {
     if (this.failure !== undefined) throw this.failure;
     try {
       return this.finished ? undefined : this.frame();
@@ -59,14 +60,19 @@ export abstract class StreamReader {
     }
   }
 
-  protected abstract frame(): Framed | undefined;
+  protected abstract frame(): Part | undefined;
 
   protected abstract path(): string;
 
-  protected checkSize(what: string = this.part): void {
+  protected checkSize(what: string = this.part, path?: string): void {
     const { limits } = this.options;
     if (this.framer.size <= limits.recordSize) return;
-    throw new TextError("limit", pastLimit(`The ${what} is too large`, "recordSize", limits), this.origin, this.path());
+    throw new TextError(
+      "limit",
+      pastLimit(`The ${what} is too large`, "recordSize", limits),
+      this.origin,
+      path ?? this.path(),
+    );
   }
 
   /** Whether the input is at its end, now that the framer has run out of text. Throws if the next bytes are invalid. */

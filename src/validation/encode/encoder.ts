@@ -159,12 +159,12 @@ export class Encoder extends Validation {
     const encoded = this.encodeCore(node, value);
     if (count === 0 || encoded === undefined || encoded instanceof Pending) return encoded;
     if (this.issues.length > start && this.issues.slice(start).some((issue) => !issue.continue)) return encoded;
-    if (this.pending > pending) {
-      throw schemaError(node, "has a refinement, which cannot see items that are streamed: give it an array");
-    }
 
     // Zod's own checks on a container only count its items. A user's may look into them, and must find them whole.
     const deep = value !== null && node.effects.some((effect) => effect.custom);
+    if (deep && this.pending > pending) {
+      throw schemaError(node, "has a refinement, which cannot see items that are streamed: give it an array");
+    }
     const whole = deep ? completeCore(this, node, value, encoded) : value;
     const checked = this.check(node, whole, 0, count, start);
     return checked === whole || this.issues.length > start ? encoded : this.encodeCore(node, checked);

@@ -12,11 +12,16 @@ import { type Cell, cellOf, type Row, showRow, Table } from "./table.js";
 /** The references that have no target: an IDREF by its value, and a keyref by its serial number. */
 export type Dangling = ReadonlySet<string | number>;
 
+export const noSuchId = (id: string): string => `Expected the ID of an element, found ${show(id)}, which none has`;
+
+export const noSuchKey = ({ refer }: Constraint, row: Row): string =>
+  `Expected a value that "${refer}" has, found ${showRow(row)}`;
+
 /** The row of an element that is open. In place of a cell it may have how many nodes matched, or null for no value. */
-type OpenRow = (Cell | number | null | undefined)[];
+export type OpenRow = (Cell | number | null | undefined)[];
 
 /** What a constraint has picked, while the element that it is declared on is open. */
-class Scope {
+export class Scope {
   /** For a keyref, the rows are all its references, and `serials` has their numbers. */
   readonly table = new Table();
   readonly serials = listOf<number>();
@@ -25,7 +30,7 @@ class Scope {
 }
 
 /** What is noted about an open element. Most need none. */
-class Frame {
+export class Frame {
   nillable = false;
   /** Undefined for complex content, and null for nil. */
   value: Cell | null | undefined = undefined;
@@ -49,16 +54,16 @@ export class Identity {
   /** While a union's members are tried, nothing is recorded, and `missed` tells whether anything would have been. */
   muted = false;
   missed = 0;
-  private serial = 0;
-  private ids: Set<string> | undefined = undefined;
+  protected serial = 0;
+  protected ids: Set<string> | undefined = undefined;
   /** The IDREFs that came before their IDs, and the keyrefs that found no key. */
-  private readonly unmatched: (string | number)[] = [];
+  protected readonly unmatched: (string | number)[] = [];
   /** That of the innermost element. */
-  private route: Route | undefined = undefined;
+  protected route: Route | undefined = undefined;
   /** By depth. */
-  private readonly frames: (Frame | undefined)[] = [];
-  private readonly ordinals: number[] = [];
-  private readonly rows: (OpenRow | undefined)[] = [];
+  protected readonly frames: (Frame | undefined)[] = [];
+  protected readonly ordinals: number[] = [];
+  protected readonly rows: (OpenRow | undefined)[] = [];
 
   constructor(
     private validation: Validation,
@@ -185,12 +190,12 @@ export class Identity {
   }
 
   /** Checks a value, if it is an ID or a reference. */
-  private identify(attribute: Name | undefined, { builtin }: Datatype, id: string, ordinal: number): void {
+  protected identify(attribute: Name | undefined, { builtin }: Datatype, id: string, ordinal: number): void {
     let problem: string | undefined;
     if (builtin === "ID") problem = this.addId(id, attribute !== undefined, ordinal === 0);
     else if (builtin === "IDREF" && !this.partial) {
       if (!this.ids?.has(id)) this.unmatched.push(id);
-      if (this.knownDangling?.has(id)) problem = `Expected the ID of an element, found ${show(id)}, which none has`;
+      if (this.knownDangling?.has(id)) problem = noSuchId(id);
     } else if (builtin === "ENTITY" && this.route?.xsdVersion && this.source?.lacksUnparsedEntity?.(id)) {
       problem = `Expected an unparsed entity that the DOCTYPE declares, found ${show(id)}`;
     }
@@ -200,7 +205,7 @@ export class Identity {
   }
 
   /** Notes an ID, and says what is wrong with it, if anything. */
-  private addId(id: string, inAttribute: boolean, onRoot: boolean): string | undefined {
+  protected addId(id: string, inAttribute: boolean, onRoot: boolean): string | undefined {
     // An ID in an element's text identifies the parent: XSD 1.1 §3.17.5.2.
     if (onRoot && !inAttribute && this.route?.owners[0].xsdVersion === "1.1") return undefined;
     const owner = inAttribute ? this.route : this.route?.parent;
@@ -272,7 +277,7 @@ export class Identity {
     }
   }
 
-  private close(pick: Selection, open: OpenRow): void {
+  protected close(pick: Selection, open: OpenRow): void {
     const { constraint } = pick;
     let isComplete = true;
     for (let index = 0; index < constraint.fields.length; index++) {
@@ -292,13 +297,11 @@ export class Identity {
       table.rows.push(row);
       serials.push(serial);
       if (!this.knownDangling?.has(serial)) return;
-      this.complain(pick, `Expected a value that "${constraint.refer}" has, found ${showRow(row)}`).cause = {
-        dangling: true,
-      };
+      this.complain(pick, noSuchKey(constraint, row)).cause = { dangling: true };
     } else if (table.add(row)) this.complain(pick, `Expected a unique value, found ${showRow(row)} again`);
   }
 
-  private scopeOf({ constraint, owner }: Selection): Scope {
+  protected scopeOf({ constraint, owner }: Selection): Scope {
     const frame = this.frameOf(owner);
     frame.scopes ??= new Map();
     let scope = frame.scopes.get(constraint);

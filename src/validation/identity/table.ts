@@ -42,7 +42,7 @@ export class Table {
   readonly rows = listOf<Row>();
   /** The rows that two descendants have had, which therefore identify nothing. */
   clashes: Set<Row> | undefined = undefined;
-  private index: Index | undefined = undefined;
+  index: Index | undefined = undefined;
 
   find(row: Row): Row | undefined {
     let found: Row | Index | undefined = this.index;
@@ -98,5 +98,17 @@ function insert(root: Index, row: Row): Row | undefined {
       index.set(key, found);
     }
     index = found;
+  }
+}
+
+/** Takes out the rows that were added after the first `length`. */
+export function truncateTable(table: Table, length: number): void {
+  for (const row of table.rows.splice(length)) {
+    let index: Row | Index | undefined = table.index;
+    for (let cell = 0; index instanceof Map; cell++) {
+      const key = keyOf(row[cell]);
+      if (index.get(key) === row) index.delete(key);
+      index = index.get(key);
+    }
   }
 }

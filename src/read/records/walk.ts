@@ -1,0 +1,285 @@
+import { property } from "../../plan/path.js";
+import type { Plan } from "../../plan/plan.js";
+import { withAliases } from "../../text/aliases.js";
+import type { Cursor, Position } from "../../text/cursor.js";
+import { TextError } from "../../text/error.js";
+import { type Limits, pastLimit } from "../../text/limits.js";
+import type { Reader, TextOptions } from "../../text/reader/reader.js";
+import type { Opener } from "../../text/reader/repair.js";
+import type { FramedElement } from "../../text/stream/document.js";
+import { type OutlinePart, OutlineReader } from "../../text/stream/outline.js";
+import { record, recordStartTag, TreeCursor, type TreeElement, withPositions } from "../../text/tree.js";
+import type { XmlIssue } from "../../validation/issue.js";
+import { bindChildren, bindLooseText, takesChild } from "../children.js";
+import { cursorsOf, listenerOf, loaderOf, textOptionsOf, Wait } from "../document/source.js";
+import { includeAll } from "../document/xinclude.js";
+import type { ReadOptions } from "../options.js";
+import { candidatesFor } from "../order.js";
+import { wrongRoot } from "../tolerance/hints.js";
+import { StepBinder } from "./binder.js";
+import { Parent, type Setting } from "./parent.js";
+import type { Level } from "./path.js";
+import { bindEndTag, bindStartTag, cursorOn, type Entrance, enter, entranceAt } from "./tags.js";
+
+/** A valid record, the issues of one step, something to wait for, or undefined where more of the source is needed. */
+export type Event = { readonly value: unknown; readonly parent: Parent } | XmlIssue[] | Promise<unknown> | undefined;
+
+type Events<T = void> = Generator<Event, T>;
+
+/** A whole child of a parent. */
+interface Piece {
+  readonly open: () => Cursor;
+  readonly position: Position | undefined;
+  /** Holds on to its text, and says how much that is with what its entities have added. */
+  readonly keep: () => number;
+}
+
+/** Takes the binder through a document that arrives in parts. */
+export class Walk {
+  readonly reader: OutlineReader;
+  private readonly binder: StepBinder;
+  private readonly load: ReturnType<typeof loaderOf>;
+  private readonly textOptions: TextOptions;
+  private parent: Parent;
+  /** The level of an element that the reader has entered, and the binder has not yet. */
+  private entering: Level | undefined;
+  /** That of the next element. */
+  private ordinal = 0;
+  /** Siblings that wait to be bound together, since one may have to see the next. */
+  private run: TreeElement[] = [];
+  private isWrongDocument = false;
+
+  constructor(
+    private readonly plan: Plan,
+    level: Level,
+    private readonly options: ReadOptions,
+    private readonly limits: Limits,
+  ) {
+    const guide = {
+      mayEnter: (local: string) => (this.entering ?? this.parent.level).names.has(local.toLowerCase()),
+      pathOfChild: (local: string) =>
+        this.entering ? `${this.reader.outside.path()}/${local}` : this.parent.pathOfNext(local),
+    };
+    this.load = loaderOf(options, true);
+    this.textOptions = textOptionsOf(options, limits, this.load, plan);
+    const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
+    this.reader = new OutlineReader(guide, text, listenerOf(options));
+    this.binder = new StepBinder(plan, this.reader.outside, options, limits);
+    this.parent = new Parent(level, false);
+    this.parent.unknownElements = options.unknownElements;
+  }
+
+  *events(): Events {
+    while (!this.isWrongDocument) {
+      const part = this.reader.next() ?? (yield* this.awaitPart());
+      if (part === undefined) break;
+      yield* this.take(part);
+    }
+    const dangling = this.binder.identity.dangling().flatMap(({ issue }) => issue ?? []);
+    const most = Math.max(this.limits.issues, 1);
+    for (let from = 0; from < dangling.length; from += most) yield dangling.slice(from, from + most);
+  }
+
+  private *awaitPart(): Events<OutlinePart | undefined> {
+    let part = this.reader.next();
+    for (; part === undefined && !this.reader.finished; part = this.reader.next()) yield;
+    return part;
+  }
+
+  private take(part: OutlinePart): Events {
+    if (part.kind === "element") return this.child(this.pieceOf(part.element), part.text);
+    return part.kind === "tag" ? this.startTag(part.cursor, part.text) : this.endTag(part.text);
+  }
+
+  private pieceOf(element: FramedElement): Piece {
+    const { options, ordinal } = this;
+    let last: Reader | undefined;
+    const own: Opener = (listener) => {
+      last = element.open(listener, ordinal);
+      return last;
+    };
+    const open = cursorsOf(options.xinclude ? includeAll(own, this.textOptions, this.load) : own, options);
+    const keep = (): number => {
+      const size = element.size + (last?.expansion ?? 0);
+      last = undefined;
+      element.keep();
+      return size;
+    };
+    return { open, keep, position: element.position };
+  }
+
+  private *startTag(source: Cursor, text: string): Events {
+    const { binder, reader, parent: outer, ordinal } = this;
+    const own = withPositions(Object.assign(recordStartTag(source), { ordinal }), source);
+    const cursor = onRoot(withAliases(new TreeCursor(own), this.options.namespaceAliases));
+    const tag = cursor instanceof TreeCursor ? own : withPositions(recordStartTag(cursor), cursor);
+    const piece = { open: () => new TreeCursor(tag), position: tag.positions?.[0], keep: () => 0 };
+    binder.readFrom(cursorOn(tag));
+    const isOnPath = candidatesFor(binder, outer.level.body).some((leaf) => outer.level.below.has(leaf));
+    if (outer.setting === undefined && !takesChild(binder, outer.level.body)) return yield* this.child(piece, "");
+    if (!isOnPath) return reader.decline(text);
+    yield* this.flush(text);
+    const entrance = entranceAt(binder, outer, tag);
+    if (entrance === undefined) return;
+    reader.enter();
+    if (!this.options.emptyAsAbsent) return yield* this.enter(entrance);
+
+    // An element with no children may count as absent, which is for the binder to say of the whole of it.
+    this.entering = entrance.level;
+    const first = (yield* this.awaitPart()) as OutlinePart;
+    this.entering = undefined;
+    tag.closing = first.kind === "end" ? first.text : "";
+    if (first.kind === "end") return yield* this.child(piece, "");
+    yield* this.enter(entrance);
+    yield* this.take(first);
+  }
+
+  private *enter(entrance: Entrance): Events {
+    const { binder, parent: outer } = this;
+    const parent = enter(binder, outer, entrance);
+    this.ordinal++;
+    yield* this.conclude(outer);
+    this.parent = parent;
+    yield* binder.settle(parent, () => bindStartTag(binder, parent, entrance));
+    yield* this.conclude(parent);
+  }
+
+  private *endTag(text: string): Events {
+    const { binder, parent } = this;
+    const { outer, tag, elementPath } = parent.setting as Setting;
+    yield* this.flush(text);
+    const value = yield* binder.settle(parent, () => bindEndTag(binder, parent, tag));
+    const issues = binder.conclude(parent, parent.path);
+    for (const [key, part] of parent.level.body.isObject ? Object.entries(value ?? {}) : []) parent.publish(key, part);
+    if (binder.identity.watching) yield* binder.settle(parent, () => binder.identity.leave());
+    issues.push(...binder.conclude(parent, elementPath));
+    outer.forgetLast();
+    this.parent = outer;
+    if (issues.length > 0) yield issues;
+  }
+
+  private *child({ open, position, keep }: Piece, text: string): Events {
+    const { binder, parent } = this;
+    const { body, field, hasRuns } = parent.level;
+    const gathers = hasRuns || binder.loose;
+    if (gathers) keep();
+    const cursor = this.options.xinclude ? yield* this.included(open) : onRoot(open());
+    binder.readFrom(cursor);
+    const candidates = candidatesFor(binder, body);
+    const isOnPath = candidates.some((leaf) => leaf.field === field);
+    const isKnown = candidates.length > 0 || takesChild(binder, body);
+    const waits = !isOnPath && (isKnown ? gathers : this.run.length > 0);
+    if (!waits && (text !== "" || this.run.length > 0)) yield* this.flush(text);
+    const child = parent.add(cursor, position, open);
+    const { count } = parent;
+    if (!isKnown && parent.setting === undefined) return yield* this.refuseRoot(cursor);
+
+    if (waits || binder.tolerant || cursor instanceof TreeCursor || this.options.xinclude) {
+      let last = Object.assign(record(cursor), { before: waits ? text : "" });
+      this.run.push(last);
+      while (last.children.length > 0) last = last.children.at(-1) as TreeElement;
+      this.ordinal = last.ordinal + 1;
+      if (!waits) yield* this.flush("");
+    } else {
+      let unread: Cursor | undefined = cursor;
+      const begin = (): Cursor => {
+        const next = unread ?? onRoot(open());
+        unread = undefined;
+        return next;
+      };
+      yield* this.bind(begin, false, !isOnPath);
+      this.ordinal = binder.cursor.ordinal + 1;
+    }
+
+    if (parent.count > count || !(isKnown || waits)) parent.forgetLast();
+    else parent.size += keep() + text.length;
+    if (parent.size > this.limits.recordSize) {
+      const message = pastLimit("There is too much beside the records", "recordSize", this.limits);
+      throw new TextError("limit", message, child.position, parent.xmlPath() || "/");
+    }
+  }
+
+  /** A cursor on a child, once all that it includes is there. */
+  private *included(open: () => Cursor): Events<Cursor> {
+    for (;;) {
+      try {
+        return onRoot(open());
+      } catch (error) {
+        if (!(error instanceof Wait)) throw error;
+        yield error.promise;
+      }
+    }
+  }
+
+  /** The rest of a wrong file is not read: it could only be too large, or take long. */
+  private refuseRoot({ uri, local, prefix, ordinal }: Cursor): Events {
+    const { body, uris } = this.plan;
+    const root = { found: { uri, local, prefix }, body };
+    this.binder.report("unexpected", wrongRoot(root.found, body, "the root element", uris), ordinal).cause = { root };
+    this.isWrongDocument = true;
+    return this.conclude(this.parent);
+  }
+
+  /** Binds the siblings that wait, and the text after them. */
+  private *flush(closing: string): Events {
+    const { run: children, parent } = this;
+    if (children.length === 0 && closing === "") return;
+    this.run = [];
+    const tree = { ...(parent.setting?.tag ?? children[0]), children, closing };
+    for (const child of children) child.parent = tree;
+    yield* this.bind(() => cursorOn(tree), true, true);
+  }
+
+  /** `begin` gives a cursor on one child, or for a run on an element that has just those children. */
+  private *bind(begin: () => Cursor, isRun: boolean, mayGather: boolean): Events {
+    const { binder, parent } = this;
+    const { body, field, hasRuns } = parent.level;
+    const ordinal = parent.setting?.self.ordinal ?? -1;
+    let { state } = parent;
+    const endsAt = (more: boolean, reached: typeof state): boolean => {
+      state = reached;
+      if (isRun && binder.cursor.text !== "") bindLooseText(binder, body, parent.slots, ordinal, 0);
+      return !more;
+    };
+    const work = (): ReturnType<typeof bindChildren> => {
+      binder.readFrom(begin());
+      const from = {
+        state: parent.state,
+        ordinal,
+        start: 0,
+        onTag: !isRun,
+        endsAt,
+        violation: parent.violation && parent.course(),
+      };
+      const violation = bindChildren(binder, body, parent.slots, undefined, from);
+      binder.cursor.finish();
+      return violation;
+    };
+    const course = yield* binder.settle(parent, work, mayGather && (hasRuns || body.catchall !== undefined));
+    parent.advance(state, course);
+
+    const items = field.repeated ? (parent.slots[field.slot] as unknown[] | undefined) : undefined;
+    if (items === undefined) {
+      parent.stale = true;
+      return yield* this.conclude(parent);
+    }
+    parent.slots[field.slot] = undefined;
+    parent.addItem(property(items[0], "kind"));
+    const issues = binder.conclude(parent, parent.path, parent.count - 1);
+    if (issues.length > 0) yield issues;
+    else if (parent.level.below.size === 0) {
+      parent.publishSlots();
+      yield { value: items[0], parent };
+    }
+  }
+
+  private *conclude(parent: Parent): Events {
+    const issues = this.binder.conclude(parent, parent.path);
+    if (issues.length > 0) yield issues;
+  }
+}
+
+function onRoot(cursor: Cursor): Cursor {
+  cursor.next(false);
+  return cursor;
+}
