@@ -80,6 +80,7 @@ describe("attributes", () => {
     ["PlateHeatExchanger", "designHeatFlowRate", power, "PressureVessel"],
     ["Silo", "nominalCapacityVolume", { value: 1, unit: "Litre" }, "RotaryPump"],
     ["Tank", "cylinderLength", { value: 1, unit: "Metre" }, "Silo"],
+    ["GravitationalSeparator", "upperLimitDesignPressure", { value: 1, unit: "Bar" }, "Note"],
     ["CustomPump", "tagName", "P1", "Note"],
   ])("go by class: a %s has %s", (name, key, value, other) => {
     const plant = Plant.create();

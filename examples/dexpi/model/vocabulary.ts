@@ -42,11 +42,14 @@ export const OWNERS = [
   [list("Vessel, ProcessColumn"), list("nominalCapacityVolume")],
   [list("Tank, PressureVessel, CustomVessel"), list("cylinderLength")],
 
+  // DEXPI gives these to chambers alone. Proteus lets any equipment state them, and stored plants do.
   [
-    list("Chamber"),
-    list(`lowerLimitDesignPressure, upperLimitDesignPressure, lowerLimitDesignTemperature, upperLimitDesignTemperature,
-      nominalDiameter, nominalDiameterTypeRepresentation, length, width`),
+    list("Chamber, Equipment"),
+    list(
+      "lowerLimitDesignPressure, upperLimitDesignPressure, lowerLimitDesignTemperature, upperLimitDesignTemperature",
+    ),
   ],
+  [list("Chamber"), list("nominalDiameter, nominalDiameterTypeRepresentation, length, width")],
   [list("Chamber, TaggedColumnSection, SubTaggedColumnSection"), list("height, insideDiameter")],
   [list("ColumnPackingsArrangement"), list("height")],
   [list("Impeller, AgitatorRotor, Screw"), list("diameter")],
