@@ -1,3 +1,4 @@
+import type { Resolver } from "../read/options.js";
 import { decodeDocument } from "../text/encoding/decode.js";
 import { resolveUrl } from "../text/url.js";
 import { Sources } from "../xsd/documents/sources.js";
@@ -39,14 +40,14 @@ export async function doctypeReading({
     // XInclude shares the resolver, which would then read external entities too, unasked.
     if (systemId === undefined || (options.xinclude && !options.loadDtd)) return options;
     const named = resolveUrl(systemId, options.baseUrl);
-    const resolve = async (url: string): Promise<string | Uint8Array | undefined> => {
+    const resolve = (url: string): ReturnType<Resolver> => {
       if (url !== named) {
         if (options.loadDtd) return options.resolve?.(url);
         throw new Failure("it is outside the document. To read it, use --load-dtd");
       }
       try {
         // The document's own may have more entities.
-        return (options.loadDtd && (await options.resolve?.(url))) || subset;
+        return (options.loadDtd && options.resolve?.(url)) || subset;
       } catch {
         return subset;
       }

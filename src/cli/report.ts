@@ -10,13 +10,14 @@ import { type Host, type Paint, painter, printable } from "./terminal.js";
 export interface Rejection {
   readonly path: string;
   readonly issues: readonly XmlIssue[];
-  readonly source: Uint8Array;
+  /** Absent if it was read record by record. */
+  readonly source?: Uint8Array;
   readonly encoding?: string;
 }
 
-function textOf({ source, encoding }: Rejection): string | Uint8Array {
+function textOf({ source, encoding }: Rejection): string | Uint8Array | undefined {
   try {
-    return decodeDocument(source, encoding, true).text;
+    return source && decodeDocument(source, encoding, true).text;
   } catch {
     return source; // The issue is about these very bytes.
   }

@@ -1,6 +1,7 @@
 /** Standard output or standard error. */
 export interface Sink {
-  write(data: string | Uint8Array): unknown;
+  /** As a Node stream, it gives false if it is full, and calls `done` once it has passed the data on. */
+  write(data: string | Uint8Array, done?: () => void): unknown;
   readonly isTTY?: boolean;
 }
 

@@ -201,12 +201,14 @@ export class Validation {
       own = issues.splice(start);
     }
 
-    // An assertion finds the limits through `validation`.
+    // An assertion finds the limits through `validation`. A later pass may have more issues: dangling references.
     const payload = { value, issues: own, aborted, validation: this } as unknown as Payload;
     const result =
       replay === undefined
         ? runEffects(effects, payload, SYNC, from)
-        : replay.result(node, `${ordinal} ${this.item}`, () => runEffects(effects, payload, { async: true }, from));
+        : replay.result(node, `${ordinal} ${this.item} ${own.length}`, () =>
+            runEffects(effects, payload, { async: true }, from),
+          );
     if (result instanceof Promise) throw new $ZodAsyncError();
     if (result === undefined) {
       this.report("value", "", ordinal).pending = true;

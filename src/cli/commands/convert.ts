@@ -11,9 +11,10 @@ import { inferSchema } from "../../xsd/infer/infer.js";
 import type { Schema } from "../../zod/definition.js";
 import type { Command, Flags, Values } from "../command.js";
 import { doctypeReading } from "../doctype.js";
+import { eachFlags, jsonLines } from "../each.js";
 import { INVALID, OK, UsageError } from "../failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "../files/inputs.js";
-import { writeFiles } from "../files/output.js";
+import { writeFileInParts, writeFiles } from "../files/output.js";
 import { checkDestinations, notingIncluded } from "../files/overwrite.js";
 import { bindingFlags, type Reading, readingOf, textFlags } from "../reading.js";
 import { codeFrames } from "../report.js";
@@ -29,6 +30,7 @@ const flags = {
   to: { short: "t", value: ["json", "xml"], help: "What to write (default: the extension of --out)" },
   out: { short: "o", value: "file|dir", help: "Where to write, in place of standard output" },
   force: { help: "Write even over the schema, or over an input with another format" },
+  ...eachFlags,
   ...writingFlags,
   ...bindingFlags,
   ...textFlags,
@@ -39,17 +41,20 @@ export const convert: Command<typeof flags> = {
   usage: "[--schema <xsd|dtd|module>] --to json|xml [options] <file|dir|->...",
   details: `Validates XML or JSON and writes it as JSON or XML. Several documents need --out <dir>.
 With no --schema, XML becomes JSON by the schema that xmlzod infer would give.
-If any is invalid, nothing is written and the exit code is 1.`,
+If any is invalid, nothing is written and the exit code is 1.
+--each writes the records of all the documents as JSON Lines. Standard output gets those before the first issue.`,
   flags,
   examples: [
     "xmlzod convert --schema order.xsd --to json order.xml",
     "xmlzod convert --schema order.xsd --root order --out order.xml order.json",
     "xmlzod convert --schema src/order.ts --to json --out json/ orders/",
+    "xmlzod convert --schema camt.053.xsd --each bkToCstmrStmt.stmt.ntry --out entries.jsonl statement.xml",
     "xmlzod convert --recover feed.rss",
   ],
 
   async run(values, operands, host) {
     const out = values.out === STDIN ? undefined : values.out;
+    if (values.each !== undefined) return convertEach(values.each, values, operands, host);
     const extension = /\.(json|xml)$/i.exec(out ?? "")?.[1].toLowerCase() as Format | undefined;
     const to = values.to ?? extension ?? (values.schema ? undefined : "json");
     if (to === undefined) throw new UsageError("--to is required: json or xml");
@@ -101,6 +106,53 @@ If any is invalid, nothing is written and the exit code is 1.`,
     return OK;
   },
 };
+
+/** Writes the records of XML documents as JSON Lines, as they are read. */
+async function convertEach(
+  keys: string,
+  values: Values<typeof flags>,
+  operands: readonly string[],
+  host: Host,
+): Promise<number> {
+  const out = values.out === STDIN ? undefined : values.out;
+  const misplaced =
+    values.to === "xml" ? "to xml" : Object.keys(writingFlags).find((flag) => flag in values && flag !== "newline");
+  if (misplaced) throw new UsageError(`--each writes JSON Lines, so it cannot be used with --${misplaced}`);
+  const paths = documentPaths(operands, ".xml", host);
+  const reading = readingOf(values, host);
+  const [schema, schemaFiles] = await recordingFiles(() => loadSchema(values, host));
+  const withDoctype = await doctypeReading(values);
+  const used = { schema: schemaFiles, isModule: values.schema?.some(moduleAt) ?? false, included: [] };
+  const conversions =
+    out === undefined || values.force ? [] : paths.map((input) => ({ input, destination: out, keepsFormat: false }));
+  let [path] = paths;
+
+  async function* lines(): AsyncGenerator<string> {
+    for (path of paths) {
+      const options = notingIncluded(reading(path), used.included);
+      yield* jsonLines(
+        path,
+        { schema, keys, options: (head) => withDoctype(options, head), host },
+        values.newline === "crlf" ? "\r\n" : "\n",
+      );
+    }
+    // Only now is it known what the documents include.
+    checkDestinations(conversions, used, host);
+  }
+
+  checkDestinations(conversions, used, host);
+  try {
+    if (out !== undefined) await writeFileInParts(out, lines());
+    else
+      for await (const text of lines())
+        if (host.stdout.write(text) === false) await new Promise<void>((done) => host.stdout.write("", done));
+    return OK;
+  } catch (error) {
+    if (!(error instanceof $ZodError)) throw error;
+    host.stderr.write(codeFrames({ path, issues: error.issues as XmlIssue[] }, painter(host.stderr, host)));
+    return INVALID;
+  }
+}
 
 /** The schema that `infer` would give for the documents, and their bytes by path. Undefined if one is not XML. */
 async function inferFrom(

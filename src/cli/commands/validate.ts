@@ -4,10 +4,11 @@ import { count } from "../../restrictions/messages.js";
 import type { Outcome } from "../../schematron/check.js";
 import { svrlOf } from "../../schematron/svrl.js";
 import { any } from "../../structures/wildcard.js";
-import type { XmlIssue } from "../../validation/issue.js";
+import type { XmlError, XmlIssue } from "../../validation/issue.js";
 import type { Finding } from "../../validation/rules.js";
 import type { Command, Flags } from "../command.js";
 import { doctypeReading } from "../doctype.js";
+import { eachFlags, validateEach } from "../each.js";
 import { FAILED, Failure, INVALID, OK, UsageError, withFlags } from "../failure.js";
 import { documentPaths, labelOf, readInput, STDIN } from "../files/inputs.js";
 import { bindingFlags, readingOf, textFlags } from "../reading.js";
@@ -19,6 +20,7 @@ import { painter, printable, withProgress } from "../terminal.js";
 const flags = {
   ...schemaFlags,
   ...ruleFlags,
+  ...eachFlags,
   format: { value: ["text", "json"], help: "Code frames (default), or a JSON array of verdicts" },
   quiet: { short: "q", help: "Report only the files that fail" },
   ...bindingFlags,
@@ -56,6 +58,7 @@ A rule's warnings are shown, and fail nothing.`,
     "xmlzod validate --schema order.xsd orders/*.xml",
     "xmlzod validate --schema src/order.ts --export Order order.xml",
     "xmlzod validate --schema invoice.xsd --rules EN16931-UBL-validation.sch invoices/",
+    "xmlzod validate --schema camt.053.xsd --each bkToCstmrStmt.stmt.ntry statement.xml",
     "cat order.xml | xmlzod validate --schema order.xsd --format json -",
   ],
 
@@ -63,6 +66,8 @@ A rule's warnings are shown, and fail nothing.`,
     const paths = documentPaths(operands, ".xml", host);
     const reading = readingOf(values, host);
     if (values.svrl && values.format === "json") throw new UsageError("--svrl cannot be used with --format json");
+    const { each: keys } = values;
+    if (keys !== undefined && values.rules) throw new UsageError("--rules need the whole document, so not --each");
     const outcomes: Outcome[] = [];
     const rules = loadRules(values, outcomes);
     const hasSchema = rules === undefined || Object.keys(schemaFlags).some((flag) => flag in values);
@@ -79,10 +84,20 @@ A rule's warnings are shown, and fail nothing.`,
         const findings: Finding[] = [];
         const baseUrl = rules && path !== STDIN ? pathToFileURL(path).href : undefined;
         const options = { baseUrl, ...reading(path), rules, onFinding: (finding: Finding) => findings.push(finding) };
-        const source = await readInput(path, options.limits.inputSize, host);
+        const source = keys === undefined ? await readInput(path, options.limits.inputSize, host) : undefined;
         const progress = `[${index + 1}/${paths.length}] ${file}`;
-        const { error } = await withProgress(host, progress, () =>
-          safeParseAsync(schema, source, withDoctype(options, source)),
+        const { error } = await withProgress(
+          host,
+          progress,
+          (): Promise<{ error?: XmlError }> =>
+            source === undefined
+              ? validateEach(path, {
+                  schema,
+                  keys: keys as string,
+                  options: (head) => withDoctype(options, head),
+                  host,
+                })
+              : safeParseAsync(schema, source, withDoctype(options, source)),
         );
         const issues: XmlIssue[] = error?.issues ?? [];
         verdicts.push({ file, valid: !error, issues: issues.map(entryOf), findings: rules && findings });

@@ -76,18 +76,24 @@ export function documentPaths(operands: readonly string[], extension: string | u
   return paths.length === 0 ? [STDIN] : [...new Set(paths)];
 }
 
-/** The bytes of a file or of standard input. Reading stops once past `limit`, which the parser then reports. */
+/** The bytes of a file or of standard input, as they come. */
+export async function* chunksOfInput(path: string, host: Host, size = 1 << 16): AsyncGenerator<Uint8Array, void> {
+  try {
+    for await (const chunk of path === STDIN ? host.stdin : createReadStream(path, { highWaterMark: size }))
+      yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+  } catch (error) {
+    throw new Failure(`Cannot read ${labelOf(path)}: ${reasonOf(error)}`);
+  }
+}
+
+/** All of them. Reading stops once past `limit`, which the parser then reports. */
 export async function readInput(path: string, limit: number, host: Host): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  try {
-    for await (const chunk of path === STDIN ? host.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
-      chunks.push(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
-      size += chunk.length;
-      if (size > limit) break;
-    }
-  } catch (error) {
-    throw new Failure(`Cannot read ${labelOf(path)}: ${reasonOf(error)}`);
+  for await (const chunk of chunksOfInput(path, host, 1 << 20)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > limit) break;
   }
   return Buffer.concat(chunks);
 }

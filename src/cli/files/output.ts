@@ -34,13 +34,45 @@ export async function writeFiles(
       regular.delete(path);
     });
   }
-  await deferringSignals(async (checkpoint) => {
+  await staged(async (staging, checkpoint) => {
+    for (const [path, content] of regular) {
+      writing(path, () => staging.add(path, content));
+      await checkpoint();
+    }
+  }, obsolete);
+}
+
+/** The same for one file whose content is still being made. */
+export async function writeFileInParts(path: string, parts: AsyncIterable<string>): Promise<void> {
+  const copyTo = async (file: string, checkpoint?: () => Promise<void>): Promise<void> => {
+    const handle = writing(path, () => fs.openSync(file, "w"));
+    try {
+      for await (const part of parts) {
+        writing(path, () => fs.writeFileSync(handle, part));
+        await checkpoint?.();
+      }
+    } finally {
+      fs.closeSync(handle);
+    }
+  };
+  if (writing(path, () => fs.statSync(path, { throwIfNoEntry: false }))?.isFile() === false) return copyTo(path);
+  await staged((staging, checkpoint) =>
+    copyTo(
+      writing(path, () => staging.add(path, "")),
+      checkpoint,
+    ),
+  );
+}
+
+/** Commits the files that `work` has staged, and removes the obsolete ones; or, if it fails, discards them. */
+function staged(
+  work: (staging: Staging, checkpoint: () => Promise<void>) => Promise<void>,
+  obsolete: readonly string[] = [],
+): Promise<void> {
+  return deferringSignals(async (checkpoint) => {
     const staging = new Staging();
     try {
-      for (const [path, content] of regular) {
-        writing(path, () => staging.add(path, content));
-        await checkpoint();
-      }
+      await work(staging, checkpoint);
       staging.commit();
     } catch (error) {
       staging.discard();
@@ -50,9 +82,9 @@ export async function writeFiles(
   });
 }
 
-function writing(path: string, work: () => void): void {
+function writing<T>(path: string, work: () => T): T {
   try {
-    work();
+    return work();
   } catch (error) {
     throw new Failure(`Cannot write ${path}: ${reasonOf(error)}`);
   }
@@ -64,7 +96,8 @@ class Staging {
   /** The innermost first. */
   private readonly folders: string[] = [];
 
-  add(path: string, content: string | Uint8Array): void {
+  /** Gives the temporary file. */
+  add(path: string, content: string | Uint8Array): string {
     const destination = realPathOf(path);
     const old = fs.statSync(destination, { throwIfNoEntry: false });
     if (old && !old.isFile()) throw new Error("it is not a regular file");
@@ -75,6 +108,7 @@ class Staging {
     this.files.push([temporary, destination]);
     fs.writeFileSync(temporary, content, { flag: "wx", mode: old ? 0o600 : 0o666 });
     if (old) fs.chmodSync(temporary, old.mode & 0o777);
+    return temporary;
   }
 
   commit(): void {

@@ -130,7 +130,6 @@ export class Parent {
   /** Adds the child whose start tag the cursor is on. */
   add({ local, ordinal }: Cursor, position: Position | undefined, open: () => Cursor): Child {
     const child = { local, nth: (this.counts.get(local) ?? 0) + 1, indexed: false, ordinal, position, open };
-    if (child.nth === 1) this.size += local.length;
     this.counts.set(local, child.nth);
     this.children.push(child);
     return child;
@@ -140,6 +139,7 @@ export class Parent {
   forgetLast(): void {
     const child = this.children.pop() as Child;
     child.open = undefined;
+    if (child.nth === 1) this.size += child.local.length;
     const isNeeded = child.nth === 1 || child.ordinal === this.violation?.gap?.ordinal;
     if (isNeeded || this.surplus.get(this.count - 1) === child) this.children.push(child);
   }

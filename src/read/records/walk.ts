@@ -4,6 +4,7 @@ import { withAliases } from "../../text/aliases.js";
 import type { Cursor, Position } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { type Limits, pastLimit } from "../../text/limits.js";
+import { XINCLUDE_NAMESPACE } from "../../text/names.js";
 import type { Reader, TextOptions } from "../../text/reader/reader.js";
 import type { Opener } from "../../text/reader/repair.js";
 import type { FramedElement } from "../../text/stream/document.js";
@@ -32,6 +33,8 @@ interface Piece {
   readonly position: Position | undefined;
   /** Holds on to its text, and says how much that is with what its entities have added. */
   readonly keep: () => number;
+  /** Whether it stands in the source as an `xi:include`, which `open` replaces. */
+  readonly isInclude?: () => boolean;
 }
 
 /** Takes the binder through a document that arrives in parts. */
@@ -105,7 +108,8 @@ export class Walk {
       element.keep();
       return size;
     };
-    return { open, keep, position: element.position };
+    const isInclude = (): boolean => options.xinclude === true && onRoot(element.open()).uri === XINCLUDE_NAMESPACE;
+    return { open, keep, isInclude, position: element.position };
   }
 
   private *startTag(source: Cursor, text: string): Events {
@@ -158,7 +162,7 @@ export class Walk {
     if (issues.length > 0) yield issues;
   }
 
-  private *child({ open, position, keep }: Piece, text: string): Events {
+  private *child({ open, position, keep, isInclude }: Piece, text: string): Events {
     const { binder, parent } = this;
     const { body, field, hasRuns } = parent.level;
     const gathers = hasRuns || binder.loose;
@@ -173,6 +177,10 @@ export class Walk {
     const child = parent.add(cursor, position, open);
     const { count } = parent;
     if (!isKnown && parent.setting === undefined) return yield* this.refuseRoot(cursor);
+    if (candidates.some((leaf) => parent.level.below.has(leaf)) && isInclude?.()) {
+      const message = "A stream cannot follow an xi:include that brings in a parent of records";
+      throw new TextError("syntax", message, position, parent.xmlPath() || "/");
+    }
 
     if (waits || binder.tolerant || cursor instanceof TreeCursor || this.options.xinclude) {
       let last = Object.assign(record(cursor), { before: waits ? text : "" });

@@ -245,3 +245,51 @@ test("streamed items use one prefix for one namespace", async () => {
   const text = await new Response(xml.toStream(schema, { a: Readable.from([{ b: 1 }, { b: 2 }]) })).text();
   expect(text.match(/xmlns:\w+/g)).toEqual(["xmlns:ns1", "xmlns:ns1"]);
 });
+
+describe("records of several kinds", () => {
+  const Record = xml.choice({ a: z.object({ n: z.int() }), b: z.int(), other: xml.any({ namespace: "urn:x" }) });
+  const text = '<feed xmlns="urn:f"><x xmlns="urn:x"/><id>7</id><a><n>1</n></a><b>2</b></feed>';
+  const kinds = async (options) =>
+    (await all(xml.stream(Record, [text], { path: "/feed/*", ...options }))).map(({ kind }) => kind);
+
+  test("take the document's namespace, and obey unknownElements", async () => {
+    const skipped = [];
+    expect(await kinds({ unknownElements: "ignore" })).toEqual(["other", "a", "b"]);
+    expect(await kinds({ path: "/feed/{urn:f}*", unknownElements: (skip) => skipped.push(skip) })).toEqual(["a", "b"]);
+    expect(skipped).toMatchObject([{ message: "Skipped the unknown element <id>", xml: { line: 1, column: 39 } }]);
+    expect((await failure(kinds())).issues[0].xml.rule).toBe("unexpected");
+  });
+});
+
+test("a record that is too large is named", async () => {
+  const text = `<feed><entry n="1"/><entry n="2">${"<v/>".repeat(50)}</entry></feed>`;
+  for (const source of [[text], [...text]]) {
+    const { issues } = await failure(all(xml.stream(Entry, source, { path, limits: { recordSize: 100 } })));
+    expect(issues[0].xml).toMatchObject({ rule: "limit", path: "/feed/entry[2]" });
+  }
+});
+
+describe("iterables within a bounded array", () => {
+  const Batch = xml.sequence({ id: z.int(), tx: z.int().array().min(1).max(3) });
+  const Payments = xml.element("pain", z.object({ init: z.object({ batch: Batch.array().min(1).max(2) }) }));
+  const write = (...batches) => {
+    const batch = batches.map((tx, id) => ({ id, tx: Readable.from(tx) }));
+    return new Response(xml.toStream(Payments, { init: { batch } }, { declaration: false })).text();
+  };
+
+  test("are written", async () => {
+    expect(await write([1, 2], [3])).toBe(
+      "<pain><init><batch><id>0</id><tx>1</tx><tx>2</tx></batch><batch><id>1</id><tx>3</tx></batch></init></pain>",
+    );
+  });
+
+  test("are held to their bounds, and so is the array", async () => {
+    function* endless() {
+      for (;;) yield 1;
+    }
+    const issue = async (...batches) => (await failure(write(...batches))).issues[0];
+    expect(await issue([1], [1], [1])).toMatchObject({ code: "too_big", path: ["init", "batch"] });
+    expect(await issue([1], [])).toMatchObject({ code: "too_small", path: ["init", "batch", 1, "tx"] });
+    expect(await issue(endless())).toMatchObject({ code: "too_big", path: ["init", "batch", 0, "tx"] });
+  });
+});
