@@ -17,9 +17,10 @@ export function codingsOf(header: string | undefined): string[] {
   return names.filter((name) => name !== "identity").reverse();
 }
 
-/** Whether bytes begin as XML does: with "<", white space, a byte order mark, or the zero of UTF-16. */
-export function looksDecoded([first]: Uint8Array): boolean {
-  return [undefined, 0x3c, 0x20, 0x09, 0x0a, 0x0d, 0xef, 0xfe, 0xff, 0].includes(first);
+/** Whether bytes begin as a document does: with its markup, white space, a byte order mark, or the zero of UTF-16. */
+export function looksDecoded([first]: Uint8Array, isJson = false): boolean {
+  if ([undefined, 0x20, 0x09, 0x0a, 0x0d, 0xef, 0xfe, 0xff, 0].includes(first)) return true;
+  return (isJson ? /[{["\dtfn-]/ : /</).test(String.fromCharCode(first));
 }
 
 /** Undoes codings, or gives undefined once the result passes the limit. */

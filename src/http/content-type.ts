@@ -12,6 +12,11 @@ const VALUE = /(?:[^",]|"(?:[^"\\]|\\.)*"?)+/g;
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
 
+/** The items of a header that lists media types, such as `Accept`. */
+export function parseMediaTypes(header: string | null | undefined): ContentType[] {
+  return (header?.match(VALUE) ?? []).map(parseValue).filter(({ mediaType }) => MEDIA_TYPE.test(mediaType ?? ""));
+}
+
 function parseValue(text: string): ContentType {
   const mediaType = text.split(";", 1)[0].trim().toLowerCase() || undefined;
   const parameters = new Map<string, string>();
@@ -26,8 +31,8 @@ function parseValue(text: string): ContentType {
 export function parseContentType(header: string | null | undefined): ContentType {
   let last: ContentType | undefined;
   let charset: string | undefined;
-  for (const value of (header?.match(VALUE) ?? []).map(parseValue)) {
-    if (!MEDIA_TYPE.test(value.mediaType ?? "") || value.mediaType === "*/*") continue;
+  for (const value of parseMediaTypes(header)) {
+    if (value.mediaType === "*/*") continue;
     if (value.mediaType !== last?.mediaType) charset = value.charset;
     last = { ...value, charset: value.charset ?? charset };
   }
@@ -37,6 +42,11 @@ export function parseContentType(header: string | null | undefined): ContentType
 /** Whether a media type is that of an XML document: RFC 7303 §4.1 and §4.2. */
 export function isXmlMediaType(mediaType: string): boolean {
   return /^(?:(?:application|text)\/xml|[^\s/]+\/[^\s/]+\+xml)$/.test(mediaType);
+}
+
+/** Whether a media type is JSON's own, or is built on it: RFC 6839 §3.1. */
+export function isJsonMediaType(mediaType: string | undefined): boolean {
+  return /^(?:application\/json|[^\s/]+\/[^\s/]+\+json)$/.test(mediaType ?? "");
 }
 
 /** The registered name of an encoding, which the writer also takes in looser spellings. */

@@ -1,4 +1,5 @@
 import { isBytes } from "../text/realm.js";
+import { isJsonMediaType, parseContentType } from "./content-type.js";
 
 /** What is needed of Node's `IncomingMessage`. */
 export interface NodeMessage {
@@ -24,6 +25,8 @@ export interface Body {
   readonly isResponse: boolean;
   /** Whether someone before us may have undone the `Content-Encoding`, and left the header. */
   readonly maybeDecoded: boolean;
+  /** What a framework's own parser made of a body of JSON. Its `content` is then empty. */
+  readonly parsed?: unknown;
   readonly content:
     | { readonly web: ReadableStream<Uint8Array> | null }
     | { readonly node: NodeMessage }
@@ -54,7 +57,7 @@ function webBody(message: Request | Response, outer: object): Body {
   if (!hono && (message.bodyUsed || message.body?.locked)) throw new TypeError(ALREADY_READ);
   const isResponse = !("method" in message);
   return {
-    header: (name) => message.headers.get(name) ?? undefined,
+    header: (name) => headerOf(message, name),
     isResponse,
     maybeDecoded: isResponse,
     content: hono ? { hono } : { web: message.body },
@@ -62,7 +65,7 @@ function webBody(message: Request | Response, outer: object): Body {
 }
 
 function nodeBody(message: NodeMessage, left: unknown): Body {
-  const header = (name: string): string | undefined => message.headers[name]?.toString();
+  const header = (name: string): string | undefined => headerOf(message, name);
   const isResponse = typeof message.statusCode === "number";
   if (!message.readableDidRead && !message.readableEnded) {
     if (message.readableEncoding)
@@ -71,19 +74,31 @@ function nodeBody(message: NodeMessage, left: unknown): Body {
   }
   const read = message.readableDidRead || left !== undefined ? left : "";
   if (typeof read !== "string" && !isBytes(read)) {
-    // Another parser took it for its own, so it was never labelled as XML: the sender's fault, and a 415.
-    if (read !== undefined && !/xml/i.test(header("content-type") ?? "xml")) {
-      return { header, isResponse, maybeDecoded: true, content: { read: "" } };
+    // Another parser took it for its own, so it was never labelled as XML. Unless JSON is wanted, that is a 415.
+    const type = header("content-type") ?? "xml";
+    if (read !== undefined && (isJsonMediaType(parseContentType(type).mediaType) || !/xml/i.test(type))) {
+      return { header, isResponse, maybeDecoded: true, parsed: read, content: { read: "" } };
     }
     throw new TypeError(ALREADY_READ);
   }
   return { header, isResponse, maybeDecoded: true, content: { read } };
 }
 
-export function bodyOf(given: HttpMessage): Body {
-  const outer = Object(given) as { raw?: object; body?: unknown };
+/** The platform's own message, which a framework may have wrapped. */
+function unwrap(given: HttpMessage): Request | Response | NodeMessage {
+  const outer = Object(given) as { raw?: object };
   const message = isWeb(outer) || "on" in outer ? outer : Object(outer.raw);
-  if (isWeb(message)) return webBody(message, outer);
-  if (typeof message.on === "function" && message.headers) return nodeBody(message, outer.body);
+  if (isWeb(message) || (typeof message.on === "function" && message.headers)) return message;
   throw new TypeError("Expected a Request, a Response or an IncomingMessage; give text and bytes to xml.parse");
+}
+
+export function bodyOf(given: HttpMessage): Body {
+  const message = unwrap(given);
+  return isWeb(message) ? webBody(message, given) : nodeBody(message, (given as { body?: unknown }).body);
+}
+
+/** A header of any kind of message, whether or not its body has been read. */
+export function headerOf(given: HttpMessage, name: string): string | undefined {
+  const message = unwrap(given);
+  return isWeb(message) ? (message.headers.get(name) ?? undefined) : message.headers[name]?.toString();
 }

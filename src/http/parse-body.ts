@@ -1,10 +1,12 @@
 import type * as z from "zod";
-import type { ReadOptions, XmlIssue } from "../index.js";
+import type { JsonReadOptions, ReadOptions, XmlIssue } from "../index.js";
+import { read, safeParse as safeParseJson } from "../json/convert.js";
 import { causeOf } from "../validation/cause.js";
+import { resultOf, type SafeParseResult } from "../validation/issue.js";
 import * as xml from "../xml.js";
 import { BodyError, type BodyStatus, refusal } from "./body-error.js";
 import { codingsOf, decompress, looksDecoded } from "./content-coding.js";
-import { isXmlMediaType, parseContentType } from "./content-type.js";
+import { isJsonMediaType, isXmlMediaType, parseContentType } from "./content-type.js";
 import { boundOf, withDeadline } from "./deadline.js";
 import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
 import { gatherNode } from "./gather-node.js";
@@ -12,7 +14,9 @@ import { type Body, bodyOf, type HonoRequest, type HttpMessage } from "./message
 import { rootCause } from "./transport-error.js";
 
 /** Read options, and the bounds on a body. `encoding` outranks the charset in `Content-Type`. */
-export interface BodyOptions extends ReadOptions {
+export interface BodyOptions extends ReadOptions, Pick<JsonReadOptions, "unknownKeys"> {
+  /** Takes the JSON form too, where the `Content-Type` is `application/json` or ends in `+json`. */
+  json?: boolean;
   /** The media types to take, in place of XML's own, or `"any"`. */
   mediaTypes?: readonly string[] | "any";
   /** The largest body, in bytes, both before and after decompression. The default is 10 MiB. */
@@ -30,16 +34,18 @@ export type SafeParseBodyResult<T> =
 /** What servers call a file whose kind they do not know. */
 const VAGUE_TYPES = ["text/plain", "application/octet-stream"];
 
-function checkMediaType(mediaType: string | undefined, body: Body, { mediaTypes }: BodyOptions): void {
+function checkMediaType(mediaType: string | undefined, body: Body, { mediaTypes, json }: BodyOptions): void {
   if (mediaTypes === "any") return;
   // With no type given, the content may speak for itself: RFC 9110 §8.3.
   const taken = mediaTypes
     ? mediaTypes.some((type) => type.toLowerCase() === mediaType)
     : mediaType === undefined || isXmlMediaType(mediaType) || (body.isResponse && VAGUE_TYPES.includes(mediaType));
   if (taken) return;
-  const expected = mediaTypes?.join(" or ") ?? "application/xml, text/xml or a type that ends in +xml";
+  const xmlTypes = mediaTypes?.join(" or ") ?? "application/xml, text/xml or a type that ends in +xml";
+  const expected = json ? `application/json or ${xmlTypes}` : xmlTypes;
   const found = mediaType === undefined ? "none" : JSON.stringify(mediaType);
-  throw refusal(415, `Expected the Content-Type ${expected}, found ${found} (take others with the mediaTypes option)`);
+  const cure = isJsonMediaType(mediaType) ? "take JSON with the json option" : "take others with the mediaTypes option";
+  throw refusal(415, `Expected the Content-Type ${expected}, found ${found} (${cure})`);
 }
 
 /** The bytes of a body that Hono has read. If it read them as text, those that were not UTF-8 are gone. */
@@ -52,7 +58,12 @@ async function cachedBytes(request: HonoRequest, length: string | undefined): Pr
   return bytes;
 }
 
-async function receive(body: Body, maxBytes: number, signal: AbortSignal): Promise<string | Uint8Array | undefined> {
+async function receive(
+  body: Body,
+  isJson: boolean,
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<string | Uint8Array | undefined> {
   const { content } = body;
   if (Number(body.header("content-length")) > maxBytes) return undefined;
   let bytes: Uint8Array | undefined;
@@ -68,7 +79,7 @@ async function receive(body: Body, maxBytes: number, signal: AbortSignal): Promi
       throw refusal(400, `The body was cut off: ${rootCause(cause).message}`, { cause });
     });
   }
-  if (bytes === undefined || (body.maybeDecoded && looksDecoded(bytes))) return bytes;
+  if (bytes === undefined || (body.maybeDecoded && looksDecoded(bytes, isJson))) return bytes;
   return decompress(bytes, codingsOf(body.header("content-encoding")), maxBytes, signal);
 }
 
@@ -77,6 +88,10 @@ function release({ isResponse, content }: Body): void {
   if (!isResponse) return;
   if ("node" in content) content.node.destroy();
   else if ("web" in content) content.web?.cancel().catch(() => {});
+}
+
+function isJsonBody(mediaType: string | undefined, { json }: BodyOptions): boolean {
+  return json === true && isJsonMediaType(mediaType);
 }
 
 export function statusOf([issue]: readonly XmlIssue[]): BodyStatus {
@@ -94,8 +109,9 @@ export async function wholeBody(
   const late = (allowance: string): Error => refusal(408, `The body timed out after ${allowance}`);
   let input: string | Uint8Array | undefined;
   try {
-    checkMediaType(mediaType, body, options);
-    input = await withDeadline(options, late, (signal) => receive(body, maxBytes, signal));
+    const isJson = isJsonBody(mediaType, options);
+    if (!isJson) checkMediaType(mediaType, body, options);
+    input = await withDeadline(options, late, (signal) => receive(body, isJson, maxBytes, signal));
   } finally {
     if (input === undefined) release(body);
   }
@@ -103,23 +119,26 @@ export async function wholeBody(
   return input;
 }
 
-/** Reads and validates the XML body of a request or response, or throws a `BodyError`. */
+/** Reads and validates the body of a request or response, or throws a `BodyError`. */
 export async function parseBody<S extends z.core.$ZodType>(
   schema: S,
   message: HttpMessage,
   options: BodyOptions = {},
 ): Promise<z.output<S>> {
+  if (options.json && options.rules !== undefined)
+    throw new TypeError("The rules option cannot go with json: rules see only XML, so JSON would pass unchecked");
   const body = bodyOf(message);
   const { mediaType, charset } = parseContentType(body.header("content-type"));
   const input = await wholeBody(body, mediaType, options);
 
   // The reader puts a byte order mark before `encoding`, and the declaration after it: the order of RFC 7303 §3.2.
-  const { data, error } = await xml.safeParseAsync(schema, input, {
-    ...options,
-    encoding: options.encoding ?? charset,
-  });
-  if (error) throw new BodyError(statusOf(error.issues), error.issues);
-  return data;
+  const readOptions = { ...options, encoding: options.encoding ?? charset };
+  let result: SafeParseResult<z.output<S>>;
+  if (!isJsonBody(mediaType, options)) result = await xml.safeParseAsync(schema, input, readOptions);
+  else if (body.parsed === undefined) result = safeParseJson(schema, input, readOptions);
+  else result = resultOf(read(schema, () => body.parsed, readOptions));
+  if (result.error) throw new BodyError(statusOf(result.error.issues), result.error.issues);
+  return result.data;
 }
 
 /** `parseBody`, with a bad body's error in the result. An abort, and a fault of the caller's, are still thrown. */

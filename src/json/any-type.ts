@@ -9,11 +9,15 @@ import { closedObject, STRINGS } from "./keywords.js";
 import type { Describer, JsonSchema } from "./schema.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
+const ELEMENT_KEYS = ["qname", "text", "tail", "attributes", "namespaces", "children"];
+const DERIVED_KEYS = ["qname", "type", "value", "attributes", "tail"];
+
 export function decodeElement(
   decoder: Decoder,
   node: WildcardNode | AnyTypeNode,
   element: AnyElement | DerivedElement,
 ): unknown {
+  decoder.checkFormKeys(element, isDerivedElement(element) ? DERIVED_KEYS : ELEMENT_KEYS);
   const start = decoder.issues.length;
   if (!isDerivedElement(element)) {
     const below = node.kind === "wildcard" ? node : ({ ...node, kind: "wildcard" } as const);

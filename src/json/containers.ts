@@ -62,8 +62,8 @@ export function containerOf({ core, label }: JsonNode): Container {
 
 function walkPart(node: Node, payload: Payload, context: Pass): void {
   const { walk } = context;
-  const { issues, limits } = walk.run;
-  if (context.issues > limits.issues) return;
+  const { issues, limits, lenient } = walk.run;
+  if (context.issues > limits.issues && !lenient) return;
   const start = issues.length;
   payload.value = walk.part(node, payload.value);
   context.issues += issues.length - start;
@@ -109,7 +109,9 @@ export function walkContainer(walk: Walk, node: JsonNode, given: unknown): unkno
   const own = declared && walk.part(declared, pick(true));
 
   const context = { direction: walk.direction, walk, issues: walk.run.issues.length - start };
-  const { value, issues } = runContainer(schema, declared ? pick(false) : given, context);
+  const { value, issues: raised } = runContainer(schema, declared ? pick(false) : given, context);
+  // Zod itself refuses the unknown keys of a record whose keys are few.
+  const issues = walk.run.refusesKeys(true) ? raised : raised.filter(({ code }) => code !== "unrecognized_keys");
   walk.run.adopt(issues, node, given);
   if (issues.length === 0 && (type === "record" || declared))
     keepProtoKey(walk, node, given as object, value as object);

@@ -12,6 +12,7 @@ import {
   resultOf,
   type SafeParseResult,
   valueOrThrow,
+  type XmlIssue,
 } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Decoder } from "./decoder.js";
@@ -26,6 +27,8 @@ export interface JsonReadOptions {
   encoding?: string;
   /** `depth`, `inputSize`, `digits` and `issues` apply to JSON. */
   limits?: Partial<Limits>;
+  /** Whether a key that the schema lacks is an issue or is dropped. By default, it is an issue in strict objects. */
+  unknownKeys?: "error" | "ignore";
 }
 
 export interface JsonWriteOptions {
@@ -33,6 +36,8 @@ export interface JsonWriteOptions {
   indent?: number | string;
   /** Leave out properties that are null. A required one reads back as null; an optional one, as absent. */
   omitNull?: boolean;
+  /** Leave out properties whose value is their `.default()`. */
+  omitDefaults?: boolean;
 }
 
 function guarded(run: () => Outcome): Outcome {
@@ -43,9 +48,15 @@ function guarded(run: () => Outcome): Outcome {
   }
 }
 
-function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonReadOptions = {}): Outcome {
+/** Validates the JSON form that `json` gives, which may throw for text that it cannot parse. */
+export function read(
+  schema: Schema,
+  json: (limits: Limits) => unknown,
+  options: JsonReadOptions = {},
+  lenient = false,
+): Outcome {
   const root = rootOf(schema);
-  const decoder = new Decoder(resolveLimits(options.limits));
+  const decoder = new Decoder(resolveLimits(options.limits), options.unknownKeys, lenient);
   return guarded(() => {
     const given = json(decoder.limits);
     try {
@@ -59,17 +70,23 @@ function read(schema: Schema, json: (limits: Limits) => unknown, options: JsonRe
   });
 }
 
-function write<T>(schema: Schema, value: unknown, omitNull: boolean, finish: (json: JsonValue) => T): T {
+/** Validates a value, and gives what `finish` makes of its JSON form. */
+export function write(
+  schema: Schema,
+  value: unknown,
+  { omitNull = false, omitDefaults }: JsonWriteOptions,
+  finish = (json: JsonValue): unknown => json,
+): Outcome {
   const root = rootOf(schema);
-  const walk = new DirectJson(new JsonEncoder(omitNull));
-  const outcome = guarded(() => {
-    if (direct.enabled && walk.run(root, value)) return { value: finish(walk.result as JsonValue), issues: [] };
-    const encoder = walk.handTo(new JsonEncoder(omitNull));
+  const walk = new DirectJson(new JsonEncoder(omitNull, omitDefaults));
+  return guarded(() => {
+    if (direct.enabled && !omitDefaults && walk.run(root, value))
+      return { value: finish(walk.result as JsonValue), issues: [] };
+    const encoder = walk.handTo(new JsonEncoder(omitNull, omitDefaults));
     const encoded = encodePresent(encoder, root, value);
     const issues = issuesInValue(encoder, root, value);
     return { value: issues.length === 0 ? finish(toJson(root, encoded, omitNull)) : undefined, issues };
   });
-  return valueOrThrow(outcome);
 }
 
 /** Reads and validates JSON text, or throws a `ZodError`. */
@@ -86,18 +103,27 @@ export function safeParse<S extends Schema>(
   return resultOf(read(schema, (limits) => readJson(input, limits, options?.encoding), options));
 }
 
+/** Reads as much of a JSON text as can be read. What does not convert is kept as the JSON has it. */
+export function parseLenient(
+  schema: Schema,
+  input: JsonInput,
+  options?: JsonReadOptions,
+): { value: unknown; issues: XmlIssue[] } {
+  return read(schema, (limits) => readJson(input, limits, options?.encoding), options, true);
+}
+
 /** Validates a value and writes it as JSON text, or throws a `ZodError`. */
 export function stringify<S extends Schema, Given = z.output<S>>(
   schema: S,
   value: Writable<S, Given>,
   options: JsonWriteOptions = {},
 ): string {
-  return write(schema, value, options.omitNull === true, (json) => JSON.stringify(json, null, options.indent));
+  return valueOrThrow(write(schema, value, options, (json) => JSON.stringify(json, null, options.indent)));
 }
 
 /** Validates a value and gives its JSON form, in which there are only strings, numbers, booleans, arrays and objects. */
 export function encode<S extends Schema, Given = z.output<S>>(schema: S, value: Writable<S, Given>): JsonValue {
-  return write(schema, value, false, (json) => json);
+  return valueOrThrow(write(schema, value, {}));
 }
 
 /** Validates a JSON form and gives its value, or throws a `ZodError`. */

@@ -16,7 +16,7 @@ import {
 } from "../plan/node.js";
 import { isSurplus, itemAt } from "../plan/shapes/tuple.js";
 import { isNullInUnion } from "../plan/wrappers.js";
-import { pastLimit } from "../text/limits.js";
+import { type Limits, pastLimit } from "../text/limits.js";
 import type { MemberResult } from "../validation/closest.js";
 import { checkElement } from "../validation/encode/any-type.js";
 import { checkAttributes } from "../validation/encode/object.js";
@@ -32,6 +32,7 @@ import { converts } from "./marks.js";
 import { decodeObject } from "./object.js";
 import { decodeRecord } from "./record.js";
 import { decodeAtom } from "./simple.js";
+import { plainJson } from "./syntax/plain.js";
 import { isObject, Numeral } from "./syntax/text.js";
 import { decodeUnion } from "./union.js";
 
@@ -44,6 +45,30 @@ export class Decoder extends Validation {
   element: ElementNode | undefined = undefined;
   depth = 0;
   private readonly walk = direct.enabled ? new DirectDecoder(this) : undefined;
+
+  constructor(
+    limits: Limits,
+    readonly unknownKeys?: "error" | "ignore",
+    lenient = false,
+  ) {
+    super(limits, lenient);
+  }
+
+  override refusesKeys(strict: boolean): boolean {
+    return this.unknownKeys === undefined ? strict : this.unknownKeys !== "ignore";
+  }
+
+  /** No schema makes our own forms strict, such as `{ kind, value }`. Other keys there are an issue if the call says so. */
+  checkFormKeys(json: object, known: readonly string[]): void {
+    if (this.unknownKeys !== "error") return;
+    const others = Object.keys(json).filter((key) => !known.includes(key));
+    this.meetUnknownKeys(others, true);
+  }
+
+  /** JSON that does not convert, as it stays in a lenient value. A number that would be rounded stays as its digits. */
+  unconverted(json: unknown): unknown {
+    return plainJson(new Validation(this.limits, true), json) ?? (json instanceof Numeral ? json.text : json);
+  }
 
   /** The usual cases take few nested calls, or a value that was read from XML could be too deep for the stack here. */
   decode(part: Node, json: unknown): unknown {
@@ -62,8 +87,9 @@ export class Decoder extends Validation {
       if (value === null && isUnion(node)) value = this.refineMember(node, value, start);
       else value = this.refine(node, value, start, -1, value === undefined && this.issues.length > start);
     }
-    if (this.issues.length > start) this.claim(start, node);
-    return value;
+    if (this.issues.length === start) return value;
+    this.claim(start, node);
+    return value === undefined && this.lenient ? this.unconverted(json) : value;
   }
 
   private decodeWithOptions({ declaration, content }: ElementNode, json: unknown): unknown {

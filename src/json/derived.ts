@@ -6,12 +6,15 @@ import { anyOf, closedObject } from "./keywords.js";
 import type { Describer, JsonSchema } from "./schema.js";
 import { type JsonValue, toJson } from "./to-json.js";
 
+export const TAGGED_KEYS = { choice: ["kind", "value"], derived: ["type", "value"] };
+
 export function decodeAlternative(decoder: Decoder, node: ChoiceNode | DerivedNode, json: unknown): unknown {
   const option = node.options[alternativeOf(decoder, node, json)];
   if (option === undefined) return undefined;
   const start = decoder.issues.length;
   const value = decoder.decode(option.node, (json as { value: unknown }).value);
   decoder.prefix(start, "value");
+  decoder.checkFormKeys(json as object, TAGGED_KEYS[node.kind]);
   return { [node.tag]: option.key, value };
 }
 

@@ -7,6 +7,7 @@ import { branchOf, listOf, variantOf } from "../plan/young.js";
 import { Invalid } from "../restrictions/datatype.js";
 import { refuseUnknownKeys } from "../validation/encode/object.js";
 import type { Decoder } from "./decoder.js";
+import { TAGGED_KEYS } from "./derived.js";
 import { checkOrder, decodeField } from "./object.js";
 import { isObject } from "./syntax/text.js";
 
@@ -28,8 +29,7 @@ export class DirectDecoder implements DecodingWalk {
 
   /** Whether a value that was begun with so many issues has had too many. */
   private hasEnded(start: number): boolean {
-    const { issues, limits } = this.validation;
-    return issues.length > start && issues.length > limits.issues;
+    return this.validation.issues.length > start && this.validation.overflows(start);
   }
 
   field(prepared: PreparedNode, json: unknown, start: number): unknown {
@@ -123,6 +123,7 @@ export class DirectDecoder implements DecodingWalk {
     let value = this.usual(option, json.value);
     if (value === UNUSUAL) value = this.validation.decode(option.node, json.value);
     this.validation.prefix(start, "value");
+    this.validation.checkFormKeys(json, prepared.kind === "choice" ? TAGGED_KEYS.choice : TAGGED_KEYS.derived);
     return prepared.kind === "choice" ? branchOf(option.key, value) : variantOf(option.key, value);
   }
 }

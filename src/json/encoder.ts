@@ -1,4 +1,4 @@
-import type { JsonNode, Node } from "../plan/node.js";
+import type { Field, JsonNode, Node } from "../plan/node.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import { MEMBER } from "../restrictions/json-schema.js";
 import { show } from "../restrictions/messages.js";
@@ -35,10 +35,22 @@ function readsBack(
   return same ? undefined : readsDifferently(`In JSON, ${show(json)}`);
 }
 
+/** The only field of a wrapper has no key, and its JSON is the wrapper's. */
+function isProperty({ key, role }: Field): boolean {
+  return key !== "" || role !== "children";
+}
+
 /** An encoder that also takes what only JSON can hold. */
 export class JsonEncoder extends Encoder {
-  constructor(readonly omitNull: boolean) {
-    super(resolveLimits(undefined), { readsBack, nullItems: true });
+  constructor(
+    readonly omitNull: boolean,
+    omitDefaults: boolean | undefined,
+  ) {
+    super(resolveLimits(undefined), {
+      readsBack,
+      nullItems: true,
+      omitDefaults: omitDefaults ? isProperty : undefined,
+    });
   }
 
   protected override encodeCore(node: Node, value: unknown): unknown {

@@ -1,2 +1,3 @@
-export { decode, encode, parse, safeParse, stringify } from "./convert.js";
+export { codec } from "./codec/codec.js";
+export { decode, encode, parse, parseLenient, safeParse, stringify } from "./convert.js";
 export { schema } from "./schema.js";

@@ -79,7 +79,19 @@ export function describeObject(describer: Describer, body: Body, content?: Parti
   refuseCatchall(body);
   const properties: Record<string, JsonSchema> = {};
   for (const { key, node, fixed } of body.fields) setOwn(properties, key, describer.describe(node, fixed));
-  const required = body.fields.filter(({ type }) => isWritten(type)).map(({ key }) => key);
+  const { reader } = describer;
+  const required = body.fields.filter((field) => (reader ? isNeeded(reader, field) : isWritten(field.type)));
+  const closed = closedObject(
+    properties,
+    required.map(({ key }) => key),
+  );
+  if (reader?.refusesKeys(body.strict) === false) delete closed.additionalProperties;
   const rules = content === undefined ? [] : contentRules(content, body);
-  return { ...closedObject(properties, required), ...(rules.length > 0 && { allOf: rules }) };
+  return { ...closed, ...(rules.length > 0 && { allOf: rules }) };
+}
+
+/** Whether JSON without this field is refused. An absent array, say, is empty, which its checks may not allow. */
+function isNeeded(reader: Decoder, field: Field): boolean {
+  decodeField(reader, field, undefined);
+  return reader.issues.splice(0).length > 0;
 }

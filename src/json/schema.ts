@@ -6,6 +6,7 @@ import { both, listFacets } from "../restrictions/json-schema.js";
 import { chainOf, definitionOf, type Schema } from "../zod/definition.js";
 import { describeWildcard } from "./any-type.js";
 import { describeContainer } from "./containers.js";
+import type { Decoder } from "./decoder.js";
 import { describeAlternatives } from "./derived.js";
 import { keywordsOf, STRINGS } from "./keywords.js";
 import { describeObject } from "./object.js";
@@ -17,12 +18,17 @@ import { describeUnion } from "./union.js";
 /** A JSON Schema, draft 2020-12. */
 export type JsonSchema = { [keyword: string]: unknown };
 
-function notesOf(schema: Schema): JsonSchema {
+/** A schema, and the definitions that it refers to as `#/$defs/name`. */
+export interface Description {
+  readonly schema: JsonSchema;
+  readonly definitions: Readonly<Record<string, JsonSchema>>;
+}
+
+/** A schema's metadata, as JSON. Its `id` is Zod's name for it, and no keyword. */
+export function notesOf(schema: Schema): JsonSchema {
   const notes = chainOf(schema).map((link) => z.globalRegistry.get(link));
-  const { title, description, deprecated } = Object.assign({}, ...notes.reverse());
-  return Object.fromEntries(
-    Object.entries({ title, description, deprecated }).filter(([, note]) => note !== undefined),
-  );
+  const merged = Object.assign({}, ...notes.reverse(), { id: undefined });
+  return JSON.parse(JSON.stringify(merged, (_, note) => (typeof note === "bigint" ? String(note) : note)));
 }
 
 /** Builds a JSON Schema, in which each object that is used more than once, as a recursive one is, is defined once. */
@@ -31,10 +37,13 @@ export class Describer {
   private readonly uses = new Map<object, { schema: JsonSchema; name?: string }>();
   private readonly queue: (() => void)[] = [];
 
-  describeAll(root: Node): JsonSchema {
+  /** With a `reader`, it describes what that takes, and not what is written: defaults may be absent, for one. */
+  constructor(readonly reader?: Decoder) {}
+
+  describeAll(root: Node): Description {
     const schema = this.describe(root);
     for (const task of this.queue) task();
-    return schema;
+    return { schema, definitions: this.definitions };
   }
 
   describe(node: Node, constant?: ValueConstraint): JsonSchema {
@@ -45,7 +54,7 @@ export class Describer {
     // A body's schema is filled in later, so it is wrapped rather than copied.
     return Object.keys(notes).length === 0
       ? schema
-      : { ...notes, ...(node.kind === "json" || ("body" in node && node.body) ? { allOf: [schema] } : schema) };
+      : { ...(node.kind === "json" || ("body" in node && node.body) ? { allOf: [schema] } : schema), ...notes };
   }
 
   private describeCore(node: Exclude<Node, ElementNode>, constant: ValueConstraint | undefined): JsonSchema {
@@ -98,7 +107,8 @@ export class Describer {
     }
   }
 
-  private shared(body: object, label: string, describe: () => JsonSchema): JsonSchema {
+  /** A schema that is filled in later, and so must not be copied. It becomes a definition if `body` comes again. */
+  protected shared(body: object, label: string, describe: () => JsonSchema): JsonSchema {
     let use = this.uses.get(body);
     if (use === undefined) {
       const created: { schema: JsonSchema; name?: string } = { schema: {} };
@@ -130,12 +140,11 @@ export class Describer {
 
 /** The JSON Schema (2020-12) of what `json.stringify` writes for a schema. */
 export function schema(root: z.core.$ZodType): JsonSchema {
-  const describer = new Describer();
-  const described = describer.describeAll(rootOf(root));
-  const defined = Object.keys(describer.definitions).length > 0;
+  const { schema: described, definitions } = new Describer().describeAll(rootOf(root));
+  const defined = Object.keys(definitions).length > 0;
   return {
     $schema: "https://json-schema.org/draft/2020-12/schema",
     ...described,
-    ...(defined && { $defs: describer.definitions }),
+    ...(defined && { $defs: definitions }),
   };
 }

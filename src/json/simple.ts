@@ -21,7 +21,7 @@ export function decodeAtom(decoder: Decoder, node: AtomNode, json: unknown): unk
     if (type === "transform") return decoder.refine(node, plainJson(decoder, json), start);
     if (coerce && !(given instanceof Invalid)) value = coerced(node, given) ?? value;
   }
-  if (value instanceof Invalid) return decoder.refuse(node, given, value);
+  if (value instanceof Invalid) return decoder.refuse(node, decoder.lenient ? decoder.unconverted(json) : given, value);
   // A number for a type that is written as a string is accepted, and the reverse for a decimal that is a number.
   // But a union prefers the member that would write it.
   const isOtherType =

@@ -4,7 +4,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import * as z from "zod";
 import { withDeadline } from "../http/deadline.js";
 import { TransportError } from "../http/transport-error.js";
-import type { ReadOptions } from "../index.js";
+import type { JsonReadOptions, ReadOptions } from "../index.js";
+import { parse as parseJson } from "../json/convert.js";
 import { resolveLimits } from "../text/limits.js";
 import { issueAt } from "../validation/issue.js";
 import * as xml from "../xml.js";
@@ -16,6 +17,9 @@ export interface ParseFileOptions extends ReadOptions {
   /** Milliseconds for the file's bytes to arrive. The default is 30,000. */
   timeout?: number;
 }
+
+/** The options of `json.parse`, and the bounds that `parseFile` has. */
+export interface ParseJsonFileOptions extends JsonReadOptions, Pick<ParseFileOptions, "signal" | "timeout"> {}
 
 export function pathOf(file: string | URL): string {
   return typeof file === "string" && !file.startsWith("file://") ? file : fileURLToPath(file);
@@ -47,17 +51,32 @@ export async function parseFile<S extends z.core.$ZodType>(
   return xml.parseAsync(schema, bytes, readOptions);
 }
 
+/** Reads and validates a file of JSON, or throws a `ZodError`. */
+export async function parseJsonFile<S extends z.core.$ZodType>(
+  schema: S,
+  file: string | URL,
+  options: ParseJsonFileOptions = {},
+): Promise<z.output<S>> {
+  return parseJson(schema, await readWithin(pathOf(file), options, "raise it with limits.inputSize"), options);
+}
+
 /** A file's bytes, and the options to read them with. */
 export async function openDocument(file: string | URL, options: ParseFileOptions): Promise<[Uint8Array, ReadOptions]> {
   const path = pathOf(file);
+  const bytes = await readWithin(path, options, "raise it with limits.inputSize, or use xml.stream");
+  return [bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href }];
+}
+
+/** A file's bytes, within the bounds on size and time. `cure` is for one that is too large. */
+async function readWithin(path: string, options: ParseFileOptions, cure: string): Promise<Uint8Array> {
   const limit = options.limits?.inputSize ?? resolveLimits(undefined).inputSize;
   const late = (allowance: string): Error =>
     new TransportError("timeout", `Reading "${path}" timed out after ${allowance}`);
   const bytes = await withDeadline(options, late, (signal) => readUpTo(path, limit, signal));
   if (bytes === undefined) {
-    const message = `The file is too large: the limit is ${limit} (raise it with limits.inputSize, or use xml.stream)`;
+    const message = `The file is too large: the limit is ${limit} (${cure})`;
     const issue = issueAt({ rule: "limit", path: "/" }, message);
     throw new z.ZodRealError([issue]);
   }
-  return [bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href }];
+  return bytes;
 }

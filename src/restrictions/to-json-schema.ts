@@ -17,13 +17,13 @@ const describe: Describe = (schema, byZod, conversion) => {
   const own = xs.datatype.jsonSchema();
   // Zod has the words for its own checks, such as `.max()`, on the types that JSON has too.
   const { type: _, ...checks } = type === "string" || type === "number" ? byZod() : {};
-  const checked = (form: JsonSchema): JsonSchema => both(inDialect(form, conversion), checks);
+  const checked = (form: JsonSchema): JsonSchema => both(withDialectBounds(form, conversion), checks);
   if (!Array.isArray(own.anyOf)) return checked(own);
   return { anyOf: own.anyOf.map((form) => (form.type === "number" ? checked(form) : form)) };
 };
 
 /** Draft 4 and OpenAPI 3.0 have a flag beside the bound, where later drafts have a bound of its own. */
-function inDialect(form: JsonSchema, { target }: Conversion): JsonSchema {
+export function withDialectBounds(form: JsonSchema, { target }: Conversion): JsonSchema {
   if (target !== "draft-04" && target !== "openapi-3.0") return form;
   const { exclusiveMinimum: minimum, exclusiveMaximum: maximum, ...rest } = form;
   return {

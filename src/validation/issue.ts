@@ -151,6 +151,12 @@ export function valueOrThrow<T>({ value, issues }: Outcome): T {
   return value as T;
 }
 
+/** Hands an outcome to Zod, from within a codec. */
+export function passOn<T>({ value, issues }: Outcome, payload: z.core.ParsePayload): T {
+  for (const issue of issues) payload.issues.push({ ...issue, input: payload.value } as z.core.$ZodRawIssue);
+  return value as T;
+}
+
 export function resultOf<T>({ value, issues }: Outcome): SafeParseResult<T> {
   return issues.length > 0 ? { success: false, error: errorOf(issues, false) } : { success: true, data: value as T };
 }

@@ -64,7 +64,7 @@ export class Validation {
   constructor(
     readonly limits: Limits,
     /** Whether to go on past `limits.issues`, for the sake of the value. */
-    protected readonly lenient = false,
+    readonly lenient = false,
     readonly replay: Replay | undefined = undefined,
   ) {}
 
@@ -85,6 +85,18 @@ export class Validation {
   /** Reports children that fit no order. */
   reportModel({ rule, message, key }: ModelViolation): void {
     this.report(rule, message).path.push(...(key === undefined ? [] : [key]));
+  }
+
+  /** Whether unknown keys are an issue, where the schema says `strict`. A call that reads JSON may overrule it. */
+  refusesKeys(strict: boolean): boolean {
+    return strict;
+  }
+
+  /** Reports keys that the schema does not have, or passes over them. */
+  meetUnknownKeys(keys: string[], strict: boolean): void {
+    if (!this.refusesKeys(strict)) this.ignored += keys.length;
+    else if (keys.length > 0)
+      Object.assign(this.report("unexpected", ""), { code: "unrecognized_keys", keys, message: undefined });
   }
 
   /** Reports a value of the wrong type. */

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { safeParse, safeParseAsync } from "../read/document/parse.js";
 import type { ReadOptions } from "../read/options.js";
 import { onceEach } from "../text/reader/repair.js";
-import type { Outcome } from "../validation/issue.js";
+import { type Outcome, passOn } from "../validation/issue.js";
 import { isAsyncError } from "../zod/issues.js";
 import type { WriteOptions } from "./options.js";
 import { write } from "./stringify.js";
@@ -12,10 +12,6 @@ export function codec<S extends z.core.$ZodType>(
   schema: S,
   options?: ReadOptions & WriteOptions,
 ): z.ZodCodec<z.ZodString, z.ZodType<z.output<S>, z.output<S>>> {
-  const pass = <T>({ value, issues }: Outcome, payload: z.core.ParsePayload): T => {
-    for (const issue of issues) payload.issues.push({ ...issue, input: payload.value } as z.core.$ZodRawIssue);
-    return value as T;
-  };
   const outcome = ({ data, error }: ReturnType<typeof safeParse>): Outcome => ({
     value: data,
     issues: error?.issues ?? [],
@@ -28,12 +24,12 @@ export function codec<S extends z.core.$ZodType>(
       const nextListener = typeof options?.recover === "function" ? onceEach(options.recover) : undefined;
       const reading = (): ReadOptions | undefined => (nextListener ? { ...options, recover: nextListener() } : options);
       try {
-        return pass(outcome(safeParse(schema, text, reading())), payload);
+        return passOn(outcome(safeParse(schema, text, reading())), payload);
       } catch (error) {
         if (!isAsyncError(error)) throw error;
-        return safeParseAsync(schema, text, reading()).then((result) => pass(outcome(result), payload));
+        return safeParseAsync(schema, text, reading()).then((result) => passOn(outcome(result), payload));
       }
     },
-    encode: (value, payload) => pass(write(schema, value, options), payload),
+    encode: (value, payload) => passOn(write(schema, value, options), payload),
   });
 }

@@ -16,7 +16,7 @@ import { readsBackAsXml } from "./union.js";
 export function encoderFor(options: WriteOptions | undefined, streams: boolean): Encoder {
   return new Encoder(resolveLimits(undefined), {
     readsBack: readsBackAsXml,
-    omitDefaults: options?.omitDefaults,
+    omitDefaults: options?.omitDefaults ? ({ role }) => role !== "text" : undefined,
     streams,
   });
 }

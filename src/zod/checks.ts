@@ -9,6 +9,8 @@ export type Check = z.core.$ZodCheck<never>;
 export interface CheckDefinition {
   readonly check: string;
   readonly format?: string;
+  readonly local?: boolean;
+  readonly precision?: number | null;
   readonly pattern?: RegExp;
   readonly value?: unknown;
   readonly inclusive?: boolean;

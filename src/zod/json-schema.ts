@@ -42,6 +42,23 @@ export function describedBy<T extends Schema>(describe: Describe, schema: T): T 
   return schema;
 }
 
+/** As `describedBy`, but `describe` is asked at the end: only then does a conversion know whether it is of a registry. */
+export function describedLast<T extends Schema>(describe: (conversion: Conversion) => JsonSchema, schema: T): T {
+  return describedBy((described, _, conversion) => {
+    const { override } = conversion;
+    conversion.override = (site) => {
+      if (site.zodSchema === described) Object.assign(site.jsonSchema, describe(conversion));
+      override(site);
+    };
+    return {};
+  }, schema);
+}
+
+/** Adds to the definitions of a conversion's result. Zod collects them from what it has seen, whatever the key. */
+export function define(conversion: Conversion, defId: string, def: JsonSchema): void {
+  conversion.seen.set({} as Schema, { schema: {}, count: 1, ref: null, def, defId });
+}
+
 const converting = /* @__PURE__ */ new WeakSet<Conversion>();
 
 /**

@@ -1,4 +1,5 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
+import addFormats from "ajv-formats";
 import { describe, expect, test } from "vitest";
 import { json, xml, xs } from "xmlzod";
 import * as z from "zod";
@@ -93,7 +94,7 @@ describe("the JSON form", () => {
 });
 
 describe("json.schema", () => {
-  const compile = (schema) => new Ajv2020({ strict: true }).compile(json.schema(schema));
+  const compile = (schema) => addFormats(new Ajv2020({ strict: true })).compile(json.schema(schema));
 
   test.each([
     ["a missing property", { id: undefined }],

@@ -37,7 +37,7 @@ export function readJson(given: JsonInput, limits: Limits, encoding?: string): u
     throw new TextError("syntax", "Expected JSON as a string or a Uint8Array: for a parsed value, use json.decode");
   }
   if (input.length > limits.inputSize)
-    throw new TextError("limit", pastLimit("The input is too large", "inputSize", limits));
+    throw new TextError("limit", pastLimit("The input is too large", "inputSize", limits), undefined, "/", "too large");
   const text = decodeJson(input, encoding);
   let value: unknown;
   try {

@@ -5,6 +5,7 @@ import { schemaError } from "../../plan/context.js";
 import {
   type ComplexUnionNode,
   type ElementNode,
+  type Field,
   isSimple,
   type Node,
   type SimpleNode,
@@ -46,7 +47,8 @@ export interface Candidate {
 export interface Format {
   /** Refuses a candidate that would be read back as another value. It may give the text or the mark to write. */
   readsBack(candidate: Candidate, encoder: Encoder): Invalid | Pick<Chosen, "text" | "mark"> | undefined;
-  readonly omitDefaults?: boolean | undefined;
+  /** Set if defaults are to be left out: whether the format can do without this field. */
+  readonly omitDefaults?: ((field: Field) => boolean) | undefined;
   /** Whether a list of simple values may hold null, which no word of a text could be. */
   readonly nullItems?: boolean;
   /** Whether an async iterable may stand for an array. */

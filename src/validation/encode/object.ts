@@ -100,7 +100,7 @@ export function encodeField(encoder: Encoder, field: Field, given: unknown): unk
   if (given === undefined && issue?.at.rule === "required" && issue.code === "invalid_type") {
     issue.message = `Expected ${describeField(field)}, found none`;
   }
-  if (!encoder.format.omitDefaults || !type.defaulted || field.role === "text") return encoded;
+  if (!type.defaulted || !encoder.format.omitDefaults?.(field)) return encoded;
   if (type.absence === "required" || field.key === encoder.discriminator) return encoded;
   return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
 }
@@ -120,10 +120,7 @@ function isDefault(encoder: Encoder, { node, type }: Field, encoded: unknown): b
 export function refuseUnknownKeys(run: Validation, body: Body, value: object): void {
   if (body.catchall !== undefined) return;
   const keys = Object.keys(value).filter((key) => !body.byKey.has(key));
-  if (!body.strict) run.ignored += keys.length;
-  else if (keys.length > 0) {
-    Object.assign(run.report("unexpected", ""), { code: "unrecognized_keys", keys, message: undefined });
-  }
+  run.meetUnknownKeys(keys, body.strict);
 }
 
 /** Whether a value is a record of attributes that a wildcard allows. If not, that is reported. */

@@ -41,8 +41,7 @@ export function checkName(run: Validation, node: RecordNode, name: string): bool
 export function keysToWalk(run: Validation, node: RecordNode, object: object, all = keysOf(node)): string[] {
   const own = Object.keys(object);
   const keys = all.allowed === undefined ? [] : own.filter((key) => !all.allowed?.has(key));
-  if (keys.length > 0)
-    Object.assign(run.report("unexpected", ""), { code: "unrecognized_keys", keys, message: undefined });
+  run.meetUnknownKeys(keys, true);
   return [...new Set([...all.needed, ...(keys.length > 0 ? own.filter((key) => all.allowed?.has(key)) : own)])];
 }
 
