@@ -1,4 +1,4 @@
-import type { Field, JsonNode, Node } from "../plan/node.js";
+import type { JsonNode, Node } from "../plan/node.js";
 import type { Invalid } from "../restrictions/datatype.js";
 import { MEMBER } from "../restrictions/json-schema.js";
 import { show } from "../restrictions/messages.js";
@@ -35,11 +35,6 @@ function readsBack(
   return same ? undefined : readsDifferently(`In JSON, ${show(json)}`);
 }
 
-/** The only field of a wrapper has no key, and its JSON is the wrapper's. */
-function isProperty({ key, role }: Field): boolean {
-  return key !== "" || role !== "children";
-}
-
 /** An encoder that also takes what only JSON can hold. */
 export class JsonEncoder extends Encoder {
   constructor(
@@ -49,7 +44,7 @@ export class JsonEncoder extends Encoder {
     super(resolveLimits(undefined), {
       readsBack,
       nullItems: true,
-      omitDefaults: omitDefaults ? isProperty : undefined,
+      omitDefaults: omitDefaults ? () => true : undefined,
     });
   }
 

@@ -21,12 +21,6 @@ describe("omitDefaults", () => {
       '{"part":[{},{"size":"2"}]}',
     ],
     ["a schema that only JSON can hold", z.tuple([Part, z.int().default(1)]), [{ unit: "m", size: 1n }, 1], "[{},1]"],
-    [
-      "a wrapper's only child, which is no property",
-      z.object({ a: xml.element("b", z.int().default(1), { wrapper: "a" }) }),
-      { a: 1 },
-      '{"a":1}',
-    ],
     ["a record, which would lose the key", z.record(z.string(), z.int().default(1)), { a: 1 }, '{"a":1}'],
     ["a null that is not the default", z.object({ a: z.int().nullable().default(1) }), { a: null }, '{"a":null}'],
     [

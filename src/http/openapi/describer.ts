@@ -36,6 +36,11 @@ function countsOf(node: Node): JsonSchema {
   return { ...(minItems !== undefined && { minItems }), ...(maxItems !== undefined && { maxItems }) };
 }
 
+/** An absent array is empty, which its checks may not allow. */
+function isRequired({ type }: Field): boolean {
+  return type.absence === "required" || (type.absence === "empty" && Number(countsOf(type).minItems) > 0);
+}
+
 /** Other nodes are allowed, which is how wildcards, records and XPath fields are described. */
 function objectOf(all: readonly Property[]): JsonSchema {
   const properties: Record<string, JsonSchema> = {};
@@ -187,13 +192,12 @@ export class XmlDescriber extends Describer {
     );
     const schema = this.oneOfElements(declaration, options);
     const own = places.length === 1 ? field : undefined;
-    const property = { key: key || declaration.local, schema, required: own?.type.absence === "required" };
+    const property = { key: key || declaration.local, schema, required: own !== undefined && isRequired(own) };
     if (places.length === 1 && !repeats) return property;
 
     const counts = own?.node.kind === "repeat" ? countsOf(own.node) : {};
-    const required = own?.type.absence === "empty" && Number(counts.minItems) > 0;
     const { xml: _, examples: __, ...notes } = own === undefined ? {} : notesOf(own.node.schema);
-    return { ...property, schema: { type: "array", items: schema, ...counts, ...notes }, required };
+    return { ...property, schema: { type: "array", items: schema, ...counts, ...notes } };
   }
 
   /** The elements that an entry can be, each with its key. */

@@ -10,9 +10,8 @@ const LOOSE_NUMBER = String.raw`^(?:\+[\d.]+|-?(?:0\d[\d.]*|\.\d+|\d+\.)|-0)$`;
 
 /** Whether a type's text is spelt in a way of its own, which a pattern or a `format` gives. */
 function hasOwnSpelling({ simpleType }: SimpleNode): boolean {
-  for (let step = simpleType; step !== undefined; step = step.base)
-    if (step.facets.format !== undefined || step.facets.pattern !== undefined) return true;
-  return false;
+  const { format, patterns } = simpleType?.constraints ?? {};
+  return format !== undefined || patterns !== undefined || simpleType?.spelling !== undefined;
 }
 
 function spelling(node: SimpleNode, constant: ValueConstraint | undefined): JsonSchema {
