@@ -5,7 +5,7 @@ const xml = words(`
   parse safeParse parseAsync safeParseAsync parseLenient stream messages
   stringify toBytes toDom toStream verbatim edit codec prettifyError`);
 
-const json = words("parse safeParse stringify encode decode schema");
+const json = words("parse safeParse parseLenient stringify encode decode codec schema");
 
 const xs = words(`
   restrict list union describe anyType anySimpleType anyAtomicType
@@ -28,11 +28,11 @@ export const entries = {
   "xmlzod/xsd": words("loadXsd loadWsdl loadSchematron toXsd"),
   "xmlzod/schematron": words("schematron"),
   "xmlzod/http": words(`
-    parseBody safeParseBody xmlResponse resource
+    parseBody safeParseBody xmlResponse respond toOpenApi resource
     BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),
   "xmlzod/soap": words("createClient headerBlock SoapFault SoapProtocolError TransportError"),
   "xmlzod/signature": words("canonicalize sign verify verifySignatures SignatureError"),
-  "xmlzod/node": words("parseFile writeFile editFile folderResolver connect accept TransportError"),
+  "xmlzod/node": words("parseFile parseJsonFile writeFile editFile folderResolver connect accept TransportError"),
 };
 
 /** The members of the root entry's namespaces. */

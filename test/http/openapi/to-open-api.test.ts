@@ -67,7 +67,7 @@ const SHAPES = {
       wrapped: xml.element("tags", xml.element("tag", z.string()).array().max(3)).nullable(),
       pair: z.tuple([z.int(), z.boolean()]),
       set: z.set(z.int()),
-      only: xml.element("in", z.int(), { wrapper: "box" }),
+      only: xml.element("box", xml.choice({ in: z.int(), out: z.int() })),
     }),
   ],
   text: [inRoot({ price: Money, tax: Money.nullable(), all: xml.element("part", Money).array() })],
@@ -79,7 +79,15 @@ const SHAPES = {
       points: xml.group(z.object({ x: z.int(), y: z.int() })).array(),
     }),
   ],
-  twice: [xml.element("r", xml.sequence({ a: z.int(), b: z.string(), again: xml.element("a", z.boolean()) }))],
+  twice: [
+    xml.element(
+      "r",
+      xml.sequence(
+        { a: z.int(), b: z.string(), again: xml.element("a", z.boolean()) },
+        { content: { sequence: ["a", "b", "again"] } },
+      ),
+    ),
+  ],
   mixed: [xml.element("p", xml.mixed({ b: z.string(), i: z.int() }))],
   unions: [
     inRoot({
@@ -127,13 +135,13 @@ describe.each(VERSIONS)("toOpenApi for %s", (version) => {
   test("refuses documents that the schema refuses", () => {
     const Order = inRoot(
       {
-        id: xml.attribute(z.int()),
+        id: xml.attribute(xs.int()),
         tags: xml.element(
           "tags",
           xml
             .element("tag", xs.decimal({ fractionDigits: 1 }))
             .array()
-            .max(1),
+            .length(1),
         ),
       },
       { namespace: "urn:o" },
@@ -142,9 +150,9 @@ describe.each(VERSIONS)("toOpenApi for %s", (version) => {
     const verdict = (text) => [read(text).errors.length === 0, xml.safeParse(Order, text).success];
     expect(verdict('<r xmlns="urn:o" id="1"><tags><tag>+01.5</tag></tags></r>')).toEqual([true, true]);
     for (const text of [
-      '<r id="1"><tags/></r>',
-      '<r xmlns="urn:o"><id>1</id><tags/></r>',
-      '<r xmlns="urn:o" id="x"><tags/></r>',
+      '<r id="1"><tags><tag>1</tag></tags></r>',
+      '<r xmlns="urn:o"><id>1</id><tags><tag>1</tag></tags></r>',
+      '<r xmlns="urn:o" id="x"><tags><tag>1</tag></tags></r>',
       '<r xmlns="urn:o" id="1"><tag>1</tag></r>',
       '<r xmlns="urn:o" id="1"><tags><tag>1.55</tag></tags></r>',
       '<r xmlns="urn:o" id="1"><tags><tag>1</tag><tag>2</tag></tags></r>',
