@@ -39,7 +39,7 @@ function readsBack(
 export class JsonEncoder extends Encoder {
   constructor(
     readonly omitNull: boolean,
-    omitDefaults: boolean | undefined,
+    omitDefaults = false,
   ) {
     super(resolveLimits(undefined), {
       readsBack,
