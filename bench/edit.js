@@ -1,57 +1,68 @@
-// xml.edit: one change should cost a few parses, and ten times the items about ten times the time and the memory.
+// xml.edit beside xml.parse of the same document: one change should cost a few parses, and a change to every item at most 25.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { xml } from "xmlzod";
-import { median, printTable } from "./measure.js";
-import { Feed, feedText } from "./orders.js";
+import { CHANGES, DOCUMENTS } from "./edit-documents.js";
+import { inNewProcess, peakMemory, printTable, race } from "./measure.js";
 
-const CHANGES = {
-  "one value": ({ orders }) => {
-    orders[orders.length >> 1].customer.name = "Ada";
-  },
-  "the array reversed": ({ orders }) => void orders.reverse(),
-  "every item changed": ({ orders }) => {
-    for (const order of orders) order.customer.name = "Ada";
-  },
-};
+const EACH = "an attribute in each item";
+const options = { limits: { inputSize: Infinity } };
 
-/** In milliseconds. */
-function timed(run) {
-  const start = performance.now();
-  run();
-  return performance.now() - start;
+/** Gives the times of both jobs once they are warm, or by how much one run of one job raises the peak memory. */
+async function measure(what, name, changeName, file) {
+  const document = DOCUMENTS[name];
+  const [schema, change] = [await document.schema(), CHANGES[changeName] ?? document.change];
+  const input = readFileSync(file, document.isBytes ? undefined : "utf8");
+  const jobs = {
+    parse: () => xml.parse(schema, input, options),
+    edit: () => xml.edit(schema, input, change, options),
+  };
+  if (what !== "time") {
+    const before = peakMemory();
+    jobs[what]();
+    return peakMemory() - before;
+  }
+  // The root's type is compiled only after 50 documents, and until then a parse of short items takes twice as long.
+  for (let turn = 0; turn < 200; turn++) xml.parse(schema, document.text(30));
+  const times = await race(jobs, input.length > 2e7 ? { rounds: 3, warmUp: 1 } : { rounds: 11, warmUp: 6 });
+  const wanted = jobs.parse();
+  change(wanted);
+  assert.deepEqual(xml.parse(schema, jobs.edit(), options), wanted);
+  return times;
 }
 
-function measure(name, count) {
-  const text = feedText(count);
-  const options = { limits: { inputSize: Infinity } };
-  const rounds = Array.from({ length: count > 50_000 ? 1 : 11 }, () => [
-    timed(() => xml.parse(Feed, text, options)),
-    timed(() => assert.notEqual(xml.edit(Feed, text, CHANGES[name], options), text)),
-  ]);
-  const [parse, edit] = [0, 1].map((at) => median(rounds.map((round) => round[at])));
+function rowFor([name, change, count], file) {
+  const text = DOCUMENTS[name].text(count);
+  writeFileSync(file, text);
+  // Each figure has a process of its own, for the sake of the peak memory.
+  const [time, parse, edit] = ["time", "parse", "edit"].map((what) =>
+    inNewProcess(import.meta.url, [what, name, change, file]),
+  );
   return [
-    `${(text.length / 1e6).toFixed(0)} MB`,
-    `${edit.toFixed(0)} ms`,
+    change,
+    `${name} (${(text.length / 1e6).toFixed(0)} MB)`,
+    count,
+    `${time.edit.toFixed(0)} ms`,
+    `${(time.edit / time.parse).toFixed(1)}×`,
+    `${edit.toFixed(0)} MB`,
     `${(edit / parse).toFixed(1)}×`,
-    `${(process.resourceUsage().maxRSS / 1024).toFixed(0)} MB`,
   ];
 }
 
-// Each case has a process of its own, for the sake of its peak memory.
-const [name, count] = process.argv.slice(2);
-if (name !== undefined) console.log(JSON.stringify(measure(name, Number(count))));
+if (process.argv.length > 2) console.log(JSON.stringify(await measure(...process.argv.slice(2))));
 else {
   const cases = [
-    ["one value", 19_000],
-    ...["the array reversed", "every item changed"].flatMap((one) => [
-      [one, 10_000],
-      [one, 100_000],
-    ]),
+    ...Object.keys(DOCUMENTS).map((name) => [name, EACH, 20_000]),
+    ["orders", EACH, 100_000],
+    ...Object.keys(CHANGES).map((change) => ["orders", change, 20_000]),
   ];
-  const rows = cases.map((args) => [
-    ...args,
-    ...JSON.parse(execFileSync(process.execPath, [process.argv[1], ...args])),
+  const folder = mkdtempSync(join(tmpdir(), "xmlzod-edit-"));
+  const rows = cases.map((one) => rowFor(one, join(folder, "document.xml")));
+  rmSync(folder, { recursive: true });
+  printTable("xml.edit", [
+    ["Change", "Document", "Items", "Time", "Over xml.parse", "Memory", "Over xml.parse"],
+    ...rows,
   ]);
-  printTable("xml.edit", [["Change", "Items", "Size", "Time", "Over xml.parse", "Peak memory"], ...rows]);
 }

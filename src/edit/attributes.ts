@@ -1,6 +1,5 @@
 import { isRecord, ownValue } from "../builders/any-element.js";
 import type { SimpleNode } from "../plan/node.js";
-import { matchLoosely } from "../read/tolerance/hints.js";
 import { fromClark, type Name, XMLNS_NAMESPACE } from "../text/names.js";
 import { aliasOfValue, documentUri } from "./document/aliases.js";
 import type { Element } from "./document/element.js";
@@ -11,17 +10,16 @@ import { keepItems } from "./spelling/list-items.js";
 import { type Pair, pairAt } from "./values.js";
 
 export function patchAttribute(patcher: Patcher, element: Element, name: Name, node: SimpleNode, value: unknown): void {
-  const found = matchLoosely(name, element.tag.attributes, patcher.options) ?? name;
+  const old = element.tag.find(name, patcher.options);
   if (value === undefined && node.absence !== "required") {
-    element.tag.set(found, undefined);
+    element.tag.set(old ?? name, undefined);
     return;
   }
   patcher.encoder.element = undefined;
   const spelling = spellingOf(patcher, element, node, value);
   if (spelling === undefined) return;
   const { text } = spelling;
-  const old = element.tag.get(found)?.value ?? "";
-  element.tag.set(found, text == null ? undefined : keepItems(node, old, text, spelling.read));
+  element.tag.set(old ?? name, text == null ? undefined : keepItems(node, old?.value ?? "", text, patcher.encoder));
 }
 
 const isDeclaration = (name: string): boolean => fromClark(name).uri === XMLNS_NAMESPACE;

@@ -68,31 +68,36 @@ export function throughEffects(
 
 /** Makes an element's attributes and content into a new value. False means that it is better written anew. */
 export function patchContent(patcher: Patcher, node: TypeNode, revision: Revision): boolean {
-  const { element } = revision;
   if (patcher.isUnchanged(node, revision.old, revision.next)) return true;
   if (verbatims.support?.has(revision.next)) return false;
+  if (isSimple(node)) return editorOf(node).patch(patcher, node, revision);
+  if (node.effects.length === 0) return patchComplex(patcher, node, revision);
+  return throughEffects(patcher, node, revision, ({ old, next }) =>
+    patchComplex(patcher, node, { ...revision, old, next }),
+  );
+}
+
+/** The same for a type that is not simple, with the values as the document holds them. */
+function patchComplex(patcher: Patcher, node: TypeNode, revision: Revision): boolean {
+  const { element, old, next } = revision;
   const editor = editorOf(node);
-  if (isSimple(node)) return editor.patch(patcher, node, revision);
-  return throughEffects(patcher, node, revision, (sides) => {
-    const { next } = sides;
-    if (next === null && node.nullable) {
-      editor.clear(patcher, node, element, sides.old);
-      removeContent(element);
-      const rules = instanceRulesOf(node);
-      if (rules.type === "picks") setType(element, undefined);
-      // With any attribute, it would be read as an object whose text is null.
-      for (const name of rules.nil === "whole" ? [] : element.tag.attributes)
-        if (name.uri !== XSI_NAMESPACE) element.tag.set(name, undefined);
-      setNil(element, true);
-      return true;
-    }
-    const wasNil = sides.old === null && node.kind !== "complexUnion";
-    const old = wasNil ? undefined : sides.old;
-    if (old === undefined) setNil(element, false);
-    const inner = { ...revision, old, next, former: wasNil ? node : revision.former };
-    if (wasNil) dropLeftovers(patcher, inner, node);
-    return editor.patch(patcher, node, inner);
-  });
+  if (next === null && node.nullable) {
+    editor.clear(patcher, node, element, old);
+    removeContent(element);
+    const rules = instanceRulesOf(node);
+    if (rules.type === "picks") setType(element, undefined);
+    // With any attribute, it would be read as an object whose text is null.
+    for (const name of rules.nil === "whole" ? [] : element.tag.attributes)
+      if (name.uri !== XSI_NAMESPACE) element.tag.set(name, undefined);
+    setNil(element, true);
+    return true;
+  }
+  const wasNil = old === null && node.kind !== "complexUnion";
+  if (wasNil || old === undefined) setNil(element, false);
+  if (!wasNil) return editor.patch(patcher, node, revision);
+  const emptied = { ...revision, old: undefined, former: node };
+  dropLeftovers(patcher, emptied, node);
+  return editor.patch(patcher, node, emptied);
 }
 
 /** Patches an element whose type may be another now. The fields that two objects have in common stay where they are. */

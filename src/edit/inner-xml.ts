@@ -29,7 +29,7 @@ function readInScope(markup: Markup, text: string, scope: ReadonlyMap<string, st
 /** The default namespace for a string whose element is not known. No `xmlns` in the string repeats it, so all are kept. */
 const ELSEWHERE = "urn:xmlzod:edit";
 
-/** An encoder that adds to a string of markup the declarations that it leaves to the document. */
+/** An encoder that knows the prefixes of a place in the document, and declares them in a string of markup that uses them. */
 export class ScopedEncoder extends Encoder {
   /** The element that is being patched. */
   host: Element | undefined = undefined;
@@ -38,11 +38,17 @@ export class ScopedEncoder extends Encoder {
     super(resolveLimits(undefined), { readsBack: readsBackAsXml });
   }
 
+  prefixFor(uri: string): string {
+    return (this.host as Element).prefixFor(uri, "value");
+  }
+
+  lookup(prefix: string): string | undefined {
+    const uri = this.host?.lookup(prefix);
+    return uri && aliasOfValue(this.host?.style.aliases, uri);
+  }
+
   private scopeAsRead(): Map<string, string> {
-    const { host } = this;
-    const scope = [...(host?.scope() ?? [])].map(
-      ([prefix, uri]) => [prefix, aliasOfValue(host?.style.aliases, uri)] as const,
-    );
+    const scope = [...(this.host?.scope().keys() ?? [])].map((prefix) => [prefix, this.lookup(prefix) ?? ""] as const);
     return new Map(scope.filter(([, uri]) => uri !== "")).set("", ELSEWHERE);
   }
 

@@ -33,6 +33,7 @@ import { slotsOf } from "./parts.js";
 import type { Difference, Patcher, Revision } from "./patcher.js";
 import { patchEntries, recordEditor } from "./record.js";
 import { clearText, patchText } from "./simple.js";
+import { pairAt } from "./values.js";
 import { setNil } from "./xsi.js";
 
 /** An object, or a type whose value is just its children. */
@@ -57,13 +58,9 @@ export const objectEditor: Editor<ObjectNode> = {
       comparison.differ(pair);
       return;
     }
-    const [wanted, found] = [slotsOf(body, pair.wanted), slotsOf(body, pair.found)];
-    for (const field of body.fields) {
-      comparison.field(body.isObject ? [field.key] : [], field, {
-        wanted: wanted[field.slot],
-        found: found[field.slot],
-      });
-    }
+    const slots = { wanted: slotsOf(body, pair.wanted), found: slotsOf(body, pair.found) };
+    for (const field of body.fields)
+      comparison.field(body.isObject ? [field.key] : [], field, pairAt(slots, field.slot));
     if (body.catchall === undefined) return;
     const extras = { wanted: extrasOf(body, pair.wanted as object), found: extrasOf(body, pair.found as object) };
     recordEditor.compare(comparison, body.catchall.record, extras);
@@ -71,9 +68,10 @@ export const objectEditor: Editor<ObjectNode> = {
 };
 
 /** The children that an object's catchall was read from. */
-function extrasIn(patcher: Patcher, { children }: Element, body: Body): Element[] {
+function extrasIn(patcher: Patcher, element: Element, body: Body): Element[] {
+  if (body.catchall === undefined) return [];
   const isTaken = (binder: Binder): boolean => isExtra(binder, body) && candidatesFor(binder, body).length === 0;
-  return body.catchall === undefined ? [] : children.filter(({ head }) => patcher.reading(head, isTaken));
+  return element.children.filter(({ head }) => patcher.reading(head, isTaken));
 }
 
 /** Takes some of a body's fields, and its catchall's children, out of an element. Gives the children of the others. */
@@ -83,7 +81,7 @@ function removeFields(patcher: Patcher, element: Element, body: Body, test: (fie
   const childrenOf = ({ key }: Field): Element[] => places.get(key)?.map((child) => child.element) ?? [];
   const removed = body.fields.filter(test);
   for (const field of removed) {
-    if (field.role === "attribute") tag.set(matchLoosely(field, tag.attributes, patcher.options) ?? field, undefined);
+    if (field.role === "attribute") tag.set(tag.find(field, patcher.options) ?? field, undefined);
     for (const name of field.role === "anyAttributes" ? tag.attributes : []) {
       const isOwn = matchLoosely(name, body.attributeFields, patcher.options) !== undefined;
       if (!isOwn && !(name.uri === XSI_NAMESPACE && /^(type|nil)$/.test(name.local))) tag.set(name, undefined);
@@ -102,40 +100,21 @@ function removeFields(patcher: Patcher, element: Element, body: Body, test: (fie
 
 /** Patches an object's fields. `before` is the body that the element had. */
 export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision, before = node.body.get()): undefined {
-  const { element, old, next } = revision;
+  const { element, old, next, declaration } = revision;
   const { encoder } = patcher;
   const body = node.body.get();
   if (body.isObject) {
     if (!isRecord(next)) return encoder.mistyped("an object", next);
     if (body.strict) refuseUnknownKeys(encoder, body, next);
   }
-  const isShared = ({ key }: Field): boolean =>
-    before === body || haveOnePlace(before.byKey.get(key), body.byKey.get(key));
-  if (before !== body) {
-    const kept = removeFields(patcher, element, before, (field) => !isShared(field));
-    dropLeftovers(patcher, revision, node, { fields: body.fields.filter(isShared), children: kept });
-  }
-
-  const [olds, nexts] = [slotsOf(body, old), slotsOf(body, next)];
+  const olds = before === body ? slotsOf(body, old) : keepSharedFields(patcher, node, revision, before);
+  const nexts = slotsOf(body, next);
   const children = new Children(patcher, element, body, before);
   const others = extrasIn(patcher, element, body);
-  // Text comes last, as it takes the children in.
-  const isText = (field: Field): number => Number(field === body.text || field === body.mixed);
-  // Before it come the XPath fields for new attributes, which go on the elements that other fields have made.
-  const isNewAttribute = (field: Field): boolean =>
-    field.role === "xpath" && [olds[field.slot] ?? []].flat().length === 0 && selectsAttribute(patcher, element, field);
-  const turnOf = (field: Field): number => 2 * isText(field) + Number(isNewAttribute(field));
-  for (const field of body.fields.toSorted((a, b) => turnOf(a) - turnOf(b))) {
-    const [from, to] = [isShared(field) ? olds[field.slot] : undefined, nexts[field.slot]];
-    if (patcher.isUnchanged(field.node, from, to)) continue;
-    patcher.step(() => {
-      if (patcher.hasTooManyIssues) return;
-      if (isText(field) || field.role === "xpath") children.apply();
-      patcher.at(body.isObject ? [field.key] : [], () => {
-        if (field.role === "children") children.patch(field, { old: from, next: to });
-        else patchOwnField(patcher, body, field, { ...revision, old: from, next: to });
-      });
-    });
+  for (const field of fieldsInTurn(patcher, element, body, olds)) {
+    const { node: part, slot } = field;
+    if (!patcher.isUnchanged(part, olds[slot], nexts[slot]))
+      patchInTurn(patcher, children, field, { element, old: olds[slot], next: nexts[slot], declaration });
   }
   patcher.step(() => children.apply());
   const { catchall } = body;
@@ -145,6 +124,44 @@ export function patchBody(patcher: Patcher, node: ObjectNode, revision: Revision
     const extras = { element, old: from, next: writableExtras(encoder, body, next as object) };
     patchEntries(patcher, catchall.record, extras, others, placeAtEnd(element));
   });
+}
+
+/** Patches a field once those before it are done. */
+function patchInTurn(patcher: Patcher, children: Children, field: Field, revision: Revision): void {
+  const { body } = children;
+  patcher.step(() => {
+    if (patcher.hasTooManyIssues) return;
+    if (isText(body, field) || field.role === "xpath") children.apply();
+    patcher.at(body.isObject ? [field.key] : [], () => {
+      if (field.role === "children") children.patch(field, revision);
+      else patchOwnField(patcher, body, field, revision);
+    });
+  });
+}
+
+/** Takes out of an element all but the fields that its old type and its new one share, and gives their old values. */
+function keepSharedFields(patcher: Patcher, node: ObjectNode, revision: Revision, before: Body): unknown[] {
+  const body = node.body.get();
+  const isShared = ({ key }: Field): boolean => haveOnePlace(before.byKey.get(key), body.byKey.get(key));
+  const children = removeFields(patcher, revision.element, before, (field) => !isShared(field));
+  dropLeftovers(patcher, revision, node, { fields: body.fields.filter(isShared), children });
+  return slotsOf(body, revision.old).map((value, slot) => (isShared(body.fields[slot]) ? value : undefined));
+}
+
+const isText = (body: Body, field: Field): boolean => field === body.text || field === body.mixed;
+
+/**
+ * Text is patched last, as it takes the children in. Before it come the XPath fields for new attributes, which go on the
+ * elements that other fields have made.
+ */
+function fieldsInTurn(patcher: Patcher, element: Element, body: Body, olds: readonly unknown[]): readonly Field[] {
+  const { fields } = body;
+  const text = body.text ?? body.mixed;
+  if (body.xpaths.length === 0 && (text === undefined || text === fields.at(-1))) return fields;
+  const isNewAttribute = (field: Field): boolean =>
+    field.role === "xpath" && [olds[field.slot] ?? []].flat().length === 0 && selectsAttribute(patcher, element, field);
+  const turnOf = (field: Field): number => (isText(body, field) ? 2 : Number(isNewAttribute(field)));
+  return fields.toSorted((a, b) => turnOf(a) - turnOf(b));
 }
 
 /** Whether the fields of two types are read from the same attribute, text or elements. */
@@ -186,7 +203,7 @@ class Children {
   constructor(
     private readonly patcher: Patcher,
     private readonly parent: Element,
-    private readonly body: Body,
+    readonly body: Body,
     private readonly before: Body,
   ) {
     // The children that stay may be in an order that the new type does not allow.
@@ -210,12 +227,8 @@ class Children {
       return;
     }
     this.changes ??= new Rearrangement(parent);
-    const { changes } = this;
-    placeItems(
-      result,
-      () => changes,
-      () => this.placeFor(field),
-    );
+    const changesOf = (): Rearrangement => this.changes as Rearrangement;
+    placeItems(result, changesOf, () => this.placeFor(field));
   }
 
   private placesNow(): Map<string, Child[]> {
@@ -232,17 +245,10 @@ class Children {
   private placeFor(field: Field): Place {
     const { children: fields } = this.body;
     const at = fields.indexOf(field);
-    const childrenOf = ({ key }: Field): Child[] => this.places?.get(key) ?? [];
-    const previous = fields
-      .slice(0, at)
-      .map(childrenOf)
-      .findLast(({ length }) => length > 0)
-      ?.at(-1);
+    const lists = fields.map(({ key }) => this.places?.get(key) ?? []);
+    const previous = lists.findLast((list, nth) => nth < at && list.length > 0)?.at(-1);
     if (previous !== undefined) return placeAfter(previous.element);
-    const next = fields
-      .slice(at)
-      .map(childrenOf)
-      .find(({ length }) => length > 0)?.[0];
+    const next = lists.find((list) => list.length > 0)?.[0];
     return next === undefined ? placeAtEnd(this.parent) : placeBefore(next.element);
   }
 

@@ -8,7 +8,7 @@ import type { Element } from "./document/element.js";
 import { ScopedEncoder } from "./inner-xml.js";
 import type { EditOptions } from "./options.js";
 import { compare } from "./values.js";
-import { AT_ROOT, Walk } from "./walk.js";
+import { atRoot, Walk } from "./walk.js";
 
 /** A value as it was read, and as it is to be. */
 export interface Difference {
@@ -62,7 +62,7 @@ export class Patcher extends Walk<Patching> {
     /** Walks the whole source. Only a move to another array needs that. */
     private readonly makeSurvey: () => Survey,
   ) {
-    super(new ScopedEncoder(), { ...AT_ROOT, isConverted: false });
+    super(new ScopedEncoder(), atRoot({ isConverted: false }));
     ({ origins: this.origins, changed: this.changed } = values);
     binder.identity.muted = true;
   }
@@ -98,15 +98,19 @@ export class Patcher extends Walk<Patching> {
   }
 
   isUnchanged(node: Node, old: unknown, next: unknown): boolean {
+    if (typeof next !== "object" && Object.is(old, next)) return true;
     const type = node.kind === "element" ? node.content : node;
     const isOpaque = isSimple(type) || hasCodec(type);
     if (this.survey !== undefined) return typeof old !== "object" || old === null || isOpaque;
     const { origins, changed } = this;
     if (origins.carriers.size > 0 && origins.carriers.has(next) && !isOpaque) return false;
-    if (changed.has(next) && changed.get(next) === old) return false;
+    if (typeof old === "object" && changed.get(next) === old) return false;
     const verdict = compare(old, next, changed);
-    if (verdict !== undefined || !isOpaque) return verdict === true;
-    // An instance may have changed where only its codec can see it.
+    return verdict ?? (isOpaque && this.encodeAlike(type, old, next));
+  }
+
+  /** An instance may have changed where only its codec can see it. */
+  private encodeAlike(type: Node, old: unknown, next: unknown): boolean {
     const side = (value: unknown): unknown =>
       this.quietly(() => (isSimple(type) ? this.encoder.encode(type, value) : this.documentSide(type, value)));
     const isSame = this.attempt(() => compare(side(old), side(next)));

@@ -11,7 +11,7 @@ import { matchValues } from "./children/match.js";
 import { editorOf } from "./content.js";
 import type { Patcher } from "./patcher.js";
 import { compare, type Pair, pairAt } from "./values.js";
-import { AT_ROOT, type Context, convertsValue, Walk } from "./walk.js";
+import { atRoot, type Context, convertsValue, Walk } from "./walk.js";
 
 interface Place extends Pair {
   readonly path: readonly PropertyKey[];
@@ -174,7 +174,7 @@ export class Comparison extends Walk<Comparing> {
 }
 
 function mismatchesOf(patcher: Patcher, node: Node, pair: Pair): Comparison["mismatches"] {
-  const comparison = new Comparison(patcher, { ...AT_ROOT, node, isDraft: false, decoded: undefined });
+  const comparison = new Comparison(patcher, atRoot({ node, isDraft: false, decoded: undefined }));
   comparison.part([], node, pair);
   comparison.finish();
   return comparison.mismatches;

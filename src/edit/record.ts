@@ -34,6 +34,7 @@ export function patchEntries(
 
   const olds = isDictionary(old) ? old : {};
   const changes = new Rearrangement(parent);
+  const changesOf = (): Rearrangement => changes;
   let place = first;
   for (const key of new Set([...Object.keys(next), ...Object.keys(olds)])) {
     const elements = byKey.get(key) ?? [];
@@ -52,12 +53,7 @@ export function patchEntries(
       patcher.at([key], () => {
         const own = elements.map((element) => ({ element, term }));
         const patched = patchField(patcher, site, after, own, { old: from, next: to }, before);
-        if (patched !== undefined)
-          placeItems(
-            patched,
-            () => changes,
-            () => place,
-          );
+        if (patched !== undefined) placeItems(patched, changesOf, () => place);
       });
     }
     if (elements.length > 0) place = placeAfter(elements[elements.length - 1]);

@@ -37,27 +37,18 @@ interface Spelling {
   /** Undefined for a value that is absent, and null for nil. */
   readonly text: string | null | undefined;
   readonly mark: string | undefined;
-  /** What a text reads as, with the same prefixes. */
-  read(text: string, as?: SimpleNode): unknown;
 }
 
-/** Undefined means that the value has issues. */
+/** Undefined means that the value has issues. The encoder is left with the element's prefixes. */
 export function spellingOf(patcher: Patcher, element: Element, node: SimpleNode, value: unknown): Spelling | undefined {
   const { encoder } = patcher;
   const start = encoder.issues.length;
-  const prefixes = new Map([["", ""]]);
-  const prefixFor = (uri: string): string => {
-    const prefix = element.prefixFor(uri, "value");
-    prefixes.set(prefix, uri);
-    return prefix;
-  };
-  const scope = { limits: encoder.limits, lookup: (prefix: string) => prefixes.get(prefix) };
   encoder.host = element;
   const encoded = encoder.encode(node, value);
   if (encoder.issues.length > start) return undefined;
-  const text = encoded == null ? encoded : spell(node, encoded, { prefixFor });
+  const text = encoded == null ? encoded : spell(node, encoded, encoder);
   if (text instanceof Invalid) return void encoder.report(text.rule, text.message);
-  return { text, mark: markOf(node, encoded), read: (spelt, as = node) => valueOfText(as, spelt, scope) };
+  return { text, mark: markOf(node, encoded) };
 }
 
 /** Gives an element a simple value. With `isOwnText`, the text of its children is no part of that. */
@@ -67,7 +58,8 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
   encoder.element = declaration && ({ declaration, content: node } as ElementNode);
   const spelling = spellingOf(patcher, element, node, value);
   if (spelling === undefined) return;
-  const { mark, read } = spelling;
+  const { mark } = spelling;
+  const read = (spelt: string, as = node): unknown => valueOfText(as, spelt, encoder);
   let text = spelling.text ?? "";
   setNil(element, spelling.text === null);
   if (spelling.text === null) {
@@ -100,7 +92,7 @@ export function patchText(patcher: Patcher, node: SimpleNode, revision: Revision
   if (patcher.context.cdata && runs.length === 0 && text !== "") runs = runsOf("<![CDATA[]]>", element.source);
   const old = textOfRuns(runs);
   const kept = trim(old);
-  text = keepItems(node, kept, text, spelling.read);
+  text = keepItems(node, kept, text, encoder);
   if (kept !== old && kept !== "" && text !== "") {
     // White space that the type passes over is layout.
     const padded = old.slice(0, old.indexOf(kept)) + text + old.slice(old.indexOf(kept) + kept.length);

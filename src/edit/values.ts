@@ -9,7 +9,9 @@ function isImmutable(value: object): boolean {
   return "compare" in value && Symbol.toStringTag in value;
 }
 
-function isPlainObject(value: object): value is Record<string, unknown> {
+type Fields = Record<string, unknown>;
+
+function isPlainObject(value: object): value is Fields {
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || (prototype !== null && isPlain(value));
 }
@@ -91,36 +93,39 @@ export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
 
 /**
  * Whether two values are the same. Undefined means that they look it, but have instances that may hide their state.
- * `changed` is given each object of `b` on the way to the first difference, with its counterpart.
+ * `changed` is given the objects of `b` on the way to the first difference, each with its counterpart.
  */
 export function compare(a: unknown, b: unknown, changed?: Map<unknown, unknown>): boolean | undefined {
   if (Object.is(a, b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
   // The text of `xml.verbatim` may differ where its value does not, as in a signature that was skipped.
-  const verdict = changed && verbatims.support?.has(b) ? false : compareObjects(a, b, changed);
+  if (changed && verbatims.support?.has(b)) return false;
+  if (Array.isArray(a) && Array.isArray(b)) return compareArrays(a, b, changed);
+  if (isPlainObject(a) && isPlainObject(b)) return compareObjects(a, b, changed);
+  return sameValue(a, b) && (isImmutable(a) || isDate(a) || isBytes(a) || undefined);
+}
+
+function compareArrays(a: unknown[], b: unknown[], changed?: Map<unknown, unknown>): boolean | undefined {
+  let verdict: boolean | undefined = a.length === b.length;
+  for (let at = 0; at < a.length && verdict !== false; at++) verdict = both(verdict, compare(a[at], b[at], changed));
   if (verdict === false) changed?.set(b, a);
   return verdict;
 }
 
-function compareObjects(a: object, b: object, changed: Map<unknown, unknown> | undefined): boolean | undefined {
+function compareObjects(a: Fields, b: Fields, changed?: Map<unknown, unknown>): boolean | undefined {
   let verdict: boolean | undefined = true;
-  if (Array.isArray(a) && Array.isArray(b)) {
-    if (a.length !== b.length) return false;
-    for (let index = 0; index < a.length && verdict !== false; index++)
-      verdict = both(verdict, compare(a[index], b[index], changed));
-    return verdict;
-  }
-  if (!isPlainObject(a) || !isPlainObject(b)) {
-    const isOpen = isImmutable(a) || isDate(a) || isBytes(a);
-    return sameValue(a, b) && (isOpen || undefined);
-  }
+  let isFlat = true;
   for (const key in a) {
     // Every object inherits keys such as `constructor`, which are no part of its value.
-    const part = typeof b[key] === "function" || key === "__proto__" ? ownValue(b, key) : b[key];
+    const given = b[key];
+    const part = typeof given === "function" || key === "__proto__" ? ownValue(b, key) : given;
+    isFlat &&= typeof part !== "object";
     verdict = both(verdict, compare(a[key], part, changed));
-    if (verdict === false) return false;
+    if (verdict === false) break;
   }
-  for (const key in b) if (b[key] !== undefined && !Object.hasOwn(a, key)) return false;
+  if (verdict !== false) for (const key in b) if (b[key] !== undefined && !Object.hasOwn(a, key)) verdict = false;
+  // A few simple values cost less to compare again than to remember.
+  if (verdict === false && !isFlat) changed?.set(b, a);
   return verdict;
 }
 

@@ -10,23 +10,19 @@ export interface Chain<T> {
   readonly outer: Chain<T> | undefined;
 }
 
-/** Where a walk is in the value and in the plan. */
+/** Where a walk is in the value and in the plan. The walk changes it as it goes, so what needs it later takes a copy. */
 export interface Context {
-  readonly path: Chain<readonly PropertyKey[]> | undefined;
+  path: Chain<readonly PropertyKey[]> | undefined;
   /** The declarations of the enclosing elements. */
-  readonly elements: Chain<Declaration> | undefined;
-  readonly types: Declaration["types"];
-  readonly cdata: boolean;
-  readonly unknownElements: Declaration["unknownElements"];
+  elements: Chain<Declaration> | undefined;
+  types: Declaration["types"];
+  cdata: boolean;
+  unknownElements: Declaration["unknownElements"];
 }
 
-export const AT_ROOT: Context = {
-  path: undefined,
-  elements: undefined,
-  types: undefined,
-  cdata: false,
-  unknownElements: undefined,
-};
+export function atRoot<Own extends object>(own: Own): Context & Own {
+  return { path: undefined, elements: undefined, types: undefined, cdata: false, unknownElements: undefined, ...own };
+}
 
 /** How many steps may be within one another on the call stack. Each takes about twenty calls. */
 const NESTED_STEPS = 32;
@@ -62,21 +58,34 @@ export class Walk<Own extends object> {
   /** Runs `walk` on a part of the value at hand. */
   at<T>(keys: readonly PropertyKey[], walk: () => T): T {
     const mark = this.encoder.issues.length;
-    const result = this.with({ path: { last: keys, outer: this.context.path } }, walk);
+    const { context } = this;
+    const outer = context.path;
+    context.path = { last: keys, outer };
+    const result = walk();
+    context.path = outer;
     if (this.encoder.issues.length > mark) this.prefix(mark, keys);
     return result;
   }
 
   /** Runs a walk over an element's content. */
   within<T>(declaration: Declaration, walk: () => T): T {
-    const { context } = this;
-    const { types = context.types, cdata = context.cdata, unknownElements = context.unknownElements } = declaration;
-    return this.with({ elements: { last: declaration, outer: context.elements }, types, cdata, unknownElements }, walk);
+    const { context, encoder } = this;
+    const { elements, types, cdata, unknownElements } = context;
+    context.elements = { last: declaration, outer: elements };
+    context.types = encoder.types = declaration.types ?? types;
+    context.cdata = declaration.cdata ?? cdata;
+    context.unknownElements = declaration.unknownElements ?? unknownElements;
+    const result = walk();
+    context.elements = elements;
+    context.types = encoder.types = types;
+    context.cdata = cdata;
+    context.unknownElements = unknownElements;
+    return result;
   }
 
   /** Runs a step now or, deep in a document, leaves it to `finish`. Either way, steps run in the order of plain recursion. */
   step(run: () => void): void {
-    if (this.depth >= NESTED_STEPS || this.waiting.length > 0) this.waiting.push([this.context, run]);
+    if (this.depth >= NESTED_STEPS || this.waiting.length > 0) this.waiting.push([{ ...this.context }, run]);
     else {
       this.depth++;
       run();
@@ -113,12 +122,14 @@ export class Walk<Own extends object> {
   attempt<T>(encode: () => T): T | XmlSchemaError {
     const { encoder } = this;
     const { types, unionDepth } = encoder;
+    const { path } = this.context;
     const mark = encoder.issues.length;
     try {
       return encode();
     } catch (error) {
       if (!(error instanceof XmlSchemaError)) throw error;
       Object.assign(encoder, { types, unionDepth });
+      this.context.path = path;
       encoder.issues.length = mark;
       encoder.ancestors.length = 0;
       encoder.forgetResults();

@@ -87,7 +87,8 @@ export class Entries {
     for (let index = 0; index < values.length && !this.patcher.hasTooManyIssues; index++) {
       const value = values[index];
       if (node.kind === "mixed" && typeof value === "string") this.texts[this.list.length] += value;
-      else this.add(itemAt(node, index), value, [...path, index], items?.[index], branch);
+      // A spread leaves an array room to grow, which would be most of an entry's memory.
+      else this.add(itemAt(node, index), value, path.length === 0 ? [index] : [...path, index], items?.[index], branch);
     }
   }
 }

@@ -162,8 +162,8 @@ function insert(patcher: Patcher, site: Site, entry: Entry): Element | undefined
 /** Makes an element of the source into what a new entry says. False means that it is better written anew. */
 function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entry): boolean {
   const [from, to] = [old.term, next.term];
-  const revision = { element, old: old.value, next: next.value };
   if (from.kind === "wildcard" || to.kind === "wildcard") {
+    const revision = { element, old: old.value, next: next.value };
     return from.kind === to.kind && patchWildcard(patcher, to as WildcardNode, revision, next.isBelow);
   }
   const isOneType =
@@ -176,7 +176,8 @@ function patchElement(patcher: Patcher, element: Element, old: Entry, next: Entr
   if (old.name !== next.name && !element.rename({ uri: element.uriFor(uri), local })) return false;
   const { declaration, content } = to;
   const before = isRetyped ? from.content : content;
-  return patcher.within(declaration, () => changeType(patcher, before, content, { ...revision, declaration }));
+  const revision = { element, old: old.value, next: next.value, declaration };
+  return patcher.within(declaration, () => changeType(patcher, before, content, revision));
 }
 
 function isSameObject(old: Entry, next: Entry): boolean {

@@ -26,6 +26,7 @@ export function matchItems<Item extends Matchable>(
   matches = next.map(() => UNMATCHED),
   { hasLeft = () => false, keysOf = () => [] }: Hints<Item> = {},
 ): number[] {
+  if (!matches.includes(UNMATCHED)) return matches;
   const taken = new Uint8Array(old.length);
   const pair = (from: number, to: number): void => {
     matches[to] = from;
@@ -33,7 +34,6 @@ export function matchItems<Item extends Matchable>(
   };
   for (const from of matches) if (from >= 0) taken[from] = 1;
   let nexts = [...next.keys()].filter((at) => matches[at] === UNMATCHED);
-  if (nexts.length === 0) return matches;
   let olds = [...old.keys()].filter((at) => !taken[at] && !hasLeft(at));
 
   if (olds.length === 1 && nexts.length === 1) {

@@ -9,9 +9,6 @@ export interface Origin {
   readonly entry: Entry;
 }
 
-/** Most edits look up a few arrays, for which an index would not pay. */
-const LOOKUPS_WITHOUT_INDEX = 8;
-
 const isContainer = (value: unknown): value is object => Array.isArray(value) || isDictionary(value);
 
 /** Knows the items of the user's changed copy by their identity, wherever they have been moved to. */
@@ -19,7 +16,6 @@ export class Origins {
   /** The objects on the way to a moved item. They are walked even where they equal the old ones. */
   readonly carriers = new Set<unknown>();
   private readonly arrays: readonly CopiedArray[];
-  private lookups = 0;
   private index: Map<unknown[], unknown[]> | undefined = undefined;
   private known: Set<unknown> | undefined = undefined;
   private present: Set<unknown> | undefined = undefined;
@@ -42,7 +38,6 @@ export class Origins {
 
   /** The copies of an old array's items. */
   copiesOf(array: unknown[]): unknown[] | undefined {
-    if (++this.lookups < LOOKUPS_WITHOUT_INDEX) return this.arrays.find(({ original }) => original === array)?.items;
     this.index ??= new Map(this.arrays.map(({ original, items }) => [original, items]));
     return this.index.get(array);
   }

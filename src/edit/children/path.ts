@@ -8,7 +8,6 @@ import {
   type WildcardNode,
 } from "../../plan/node.js";
 import { undeclared } from "../../plan/wildcard.js";
-import { matchLoosely } from "../../read/tolerance/hints.js";
 import type { Name } from "../../text/names.js";
 import { engineOf, type PlainPath } from "../../validation/xpath-engine.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
@@ -95,8 +94,7 @@ export function removeSelected(patcher: Patcher, element: Element, field: Field)
   const { attribute, steps } = path;
   const selection = new Selection(patcher, element, steps);
   for (const one of selection.elements) {
-    if (attribute !== undefined)
-      one.tag.set(matchLoosely(attribute, one.tag.attributes, patcher.options) ?? attribute, undefined);
+    if (attribute !== undefined) one.tag.set(one.tag.find(attribute, patcher.options) ?? attribute, undefined);
     else if (one === element) removeText(element);
     else if (one.mayChange()) selection.changesOf(one.parent as Element).occupants.set(one.index, undefined);
   }
@@ -122,7 +120,7 @@ function patchPathAttributes(
   next: readonly unknown[],
 ): void {
   const node = (field.node.kind === "repeat" ? field.node.item : field.node) as SimpleNode;
-  const attributeOf = ({ tag }: Element): Name | undefined => matchLoosely(name, tag.attributes, patcher.options);
+  const attributeOf = ({ tag }: Element): Name | undefined => tag.find(name, patcher.options);
   const { elements } = selection;
   const having = elements.filter(attributeOf);
   const owners = [...having, ...elements.slice(elements.findLastIndex(attributeOf) + 1)];

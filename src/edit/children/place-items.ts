@@ -12,6 +12,7 @@ export function placeItems(
   changesOf: (parent: Element) => Rearrangement,
   fallback: () => Place,
 ): void {
+  if (nexts.length === olds.length && nexts.every((element, at) => element === olds[at])) return;
   let anchors = longestAscent(sources);
   // Where most have moved, the places stay and the items go round, so that the blank lines between them are kept.
   if (olds.length === nexts.length && 2 * anchors.length <= olds.length && olds.every(({ ordinal }) => ordinal >= 0))

@@ -1,6 +1,5 @@
 import { matchLoosely } from "../../read/tolerance/hints.js";
 import { cached } from "../../text/cached.js";
-import type { Name } from "../../text/names.js";
 import type { PathStep } from "../../validation/xpath-engine.js";
 import type { Element } from "../document/element.js";
 import { newElement } from "../document/fragment.js";
@@ -8,12 +7,10 @@ import { type Place, placeAfter, placeAtEnd, placeBefore, Rearrangement } from "
 import type { Patcher } from "../patcher.js";
 
 function matching(patcher: Patcher, parents: readonly Element[], step: PathStep): Element[] {
-  const attributeOf = ({ tag }: Element, name: Name): string | undefined =>
-    matchLoosely(name, tag.attributes, patcher.options)?.value;
   return parents
     .flatMap(({ children }) => children)
     .filter((child) => matchLoosely(step, [child], patcher.options) !== undefined)
-    .filter((child) => step.given.every((test) => attributeOf(child, test) === test.value));
+    .filter(({ tag }) => step.given.every((test) => tag.find(test, patcher.options)?.value === test.value));
 }
 
 /** Makes an empty element for a step, and adds it to `changes`. */

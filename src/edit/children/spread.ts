@@ -87,7 +87,7 @@ export function inRun({ name, compared, run }: Matchable & Pick<Child, "run">): 
 
 /** The old entries, and one for each element that had a key but no value, and is now given one. */
 export function withValueless({ children, old, next }: Lists): readonly Entry[] {
-  const valueless = new Set(children.flatMap((child) => (child.key === undefined ? [] : nameOfChild(child))));
+  const valueless = new Set(children.filter(({ key }) => key !== undefined).map(nameOfChild));
   if (valueless.size === 0) return old;
   for (const { name } of old) valueless.delete(name);
   const given = next.filter(({ name }) => valueless.has(name));

@@ -2,11 +2,12 @@ import type { Token } from "../../builders/content/particle.js";
 import { foundTag } from "../../read/tolerance/hints.js";
 import type { Aliases } from "../../text/aliases.js";
 import { type Name, qualified, XML_NAMESPACE } from "../../text/names.js";
+import type { Reader } from "../../text/reader/reader.js";
 import type { TreeElement } from "../../text/tree.js";
 import type { Escaper } from "../../text/writer/escape.js";
 import { customaryPrefix } from "../../text/writer/writer.js";
 import { documentUri } from "./aliases.js";
-import type { Source } from "./source.js";
+import { type Source, uriOutsideRoot } from "./source.js";
 import { StartTag } from "./start-tag.js";
 
 /** How new text is to be written in a document. */
@@ -49,7 +50,7 @@ export class Element {
   uri: string;
   local: string;
   private prefix: string;
-  private readonly original: ReturnType<Source["nameOf"]>;
+  private isRenamed = false;
   private parts: Content | undefined = undefined;
   private foreign: Element[] | undefined = undefined;
   private startTag: StartTag | undefined = undefined;
@@ -62,7 +63,6 @@ export class Element {
     readonly style: Style,
     private whole = source.trees?.[ordinal],
   ) {
-    this.original = whole ?? source.nameOf(ordinal);
     ({ uri: this.uri, local: this.local, prefix: this.prefix } = this.original);
   }
 
@@ -77,6 +77,11 @@ export class Element {
     return this.whole ?? this.source.headOf(this.ordinal);
   }
 
+  /** Its start tag as the source has it, until another element's is asked for. */
+  get original(): TreeElement | Reader {
+    return this.whole ?? this.source.readerOn(this.ordinal);
+  }
+
   /** Whether it is in the text. If not, that is reported. */
   mayChange(): boolean {
     if (this.ordinal >= 0) return true;
@@ -88,8 +93,10 @@ export class Element {
 
   get tag(): StartTag {
     const { source, ordinal } = this;
-    const end = (source.opens[ordinal] as number) - (this.isEmptyTag ? 2 : 1);
-    this.startTag ??= new StartTag(this, ordinal < 0 ? "" : source.text.slice(source.starts[ordinal], end));
+    this.startTag ??= new StartTag(
+      this,
+      ordinal < 0 ? "" : source.text.slice(source.starts[ordinal], this.attributesEnd),
+    );
     return this.startTag;
   }
 
@@ -118,6 +125,11 @@ export class Element {
 
   private get isEmptyTag(): boolean {
     return this.source.opens[this.ordinal] === this.source.ends[this.ordinal];
+  }
+
+  /** Where the `>` or `/>` of its start tag is. */
+  private get attributesEnd(): number {
+    return this.source.opens[this.ordinal] - (this.isEmptyTag ? 2 : 1);
   }
 
   /** Where its content ends. */
@@ -178,7 +190,7 @@ export class Element {
       const declared = element.declarations.findLast(([one]) => one === prefix);
       if (declared !== undefined) return declared[1];
     }
-    return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+    return uriOutsideRoot(prefix);
   }
 
   /** Its namespace as the document has it. */
@@ -187,7 +199,7 @@ export class Element {
   }
 
   get declarations(): readonly [string, string][] {
-    return this.startTag?.declarations ?? this.original.declarations;
+    return this.startTag?.declarations ?? this.head.declarations;
   }
 
   /** All the prefixes in scope, with `""` for the default namespace. */
@@ -214,7 +226,7 @@ export class Element {
     if (uri !== this.uri && documentUri(this, uri, true) === "" && this.lookup("") !== "") return false;
     const prefix = uri === this.uri ? this.prefix : this.prefixFor(uri, "element");
     this.tag.rename(qualified(prefix, local));
-    Object.assign(this, { uri, local, prefix });
+    Object.assign(this, { uri, local, prefix, isRenamed: true });
     return true;
   }
 
@@ -223,7 +235,7 @@ export class Element {
     const { source, ordinal, parts } = this;
     if (parts === undefined) return source.text.slice(source.opens[ordinal], this.close);
     let text = parts.gaps[0] as string;
-    for (const [index, child] of parts.children.entries()) text += child.render() + parts.gaps[index + 1];
+    for (let at = 0; at < parts.children.length; at++) text += parts.children[at].render() + parts.gaps[at + 1];
     return text;
   }
 
@@ -231,9 +243,12 @@ export class Element {
     const { text, starts, ends } = this.source;
     const end = ends[this.ordinal];
     if (this.startTag === undefined && this.parts === undefined) return text.slice(starts[this.ordinal], end);
-    const [head, inner] = [this.tag.text, this.inner()];
+    const head = this.tag.text;
+    // With only its attributes changed, all from the end of those is as it was.
+    if (this.parts === undefined && !this.isRenamed) return head + text.slice(this.attributesEnd, end);
+    const inner = this.inner();
     if (this.isEmptyTag && inner === "") return `${head}/>`;
-    const isAsItWas = !this.isEmptyTag && this.local === this.original.local && this.prefix === this.original.prefix;
+    const isAsItWas = !this.isEmptyTag && !this.isRenamed;
     const endTag = isAsItWas ? text.slice(this.close, end) : `</${qualified(this.prefix, this.local)}>`;
     return `${this.isEmptyTag ? head.trimEnd() : head}>${inner}${endTag}`;
   }

@@ -5,30 +5,34 @@ import type { ReadOptions } from "../../read/options.js";
 import { textWithin } from "../../read/text.js";
 import { cached } from "../../text/cached.js";
 import type { Limits } from "../../text/limits.js";
-import { withoutBounds } from "../../text/limits.js";
 import { START } from "../../text/locator.js";
-import type { Name } from "../../text/names.js";
-import { openText, Reader } from "../../text/reader/reader.js";
+import { XML_NAMESPACE } from "../../text/names.js";
+import { Reader } from "../../text/reader/reader.js";
 import type { TextOptions } from "../../text/reader/scanner.js";
-import { record, TreeCursor, type TreeElement } from "../../text/tree.js";
+import { emptyElement, record, recordStartTag, TreeCursor, type TreeElement } from "../../text/tree.js";
 import { Escaper } from "../../text/writer/escape.js";
 import { applyAliases } from "./aliases.js";
 import { Spans } from "./spans.js";
 
-/** The prefix and the local name in a start tag. */
-const NAME = /(?:([^\s\x85/>:]+):)?([^\s\x85/>]+)/y;
+/** What a prefix stands for where nothing has declared it. */
+export function uriOutsideRoot(prefix: string): string | undefined {
+  return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+}
 
 /** A well-formed text, and the elements in it. */
 export class Source extends Spans {
   /** The trees of all elements, if they were read at once. Otherwise each is read when it is asked for. */
   readonly trees: TreeElement[] | undefined;
   private readonly reader: Reader;
+  /** The innermost element that the reader has open, unless there are `trees`. */
+  private entered = -1;
+  /** The start tags of the elements whose children have been asked for. */
   private readonly heads = new Map<number, TreeElement>();
   private readonly references = new Map<string, Reference>();
 
   constructor(
     readonly text: string,
-    private readonly options: TextOptions,
+    options: TextOptions,
     /** Whether reading an element may take more of the document than the prefixes in scope. */
     needsContext: boolean,
   ) {
@@ -41,7 +45,9 @@ export class Source extends Spans {
     this.trees = needsContext || reader.dtd !== undefined ? trees : undefined;
     if (this.trees === undefined) {
       this.scan(text, reader.tagStart);
-      reader.release();
+      // The root's start tag stays open in the place of what is outside it, so the reader never comes to an end.
+      this.heads.set(-1, emptyElement(reader, [], uriOutsideRoot));
+      reader.maxDepth = Infinity;
       return;
     }
     record(reader, (tree, isStart) => {
@@ -53,33 +59,38 @@ export class Source extends Spans {
 
   /** An element with all that is in it. */
   treeOf(ordinal: number): TreeElement {
-    return this.trees?.[ordinal] ?? this.read(ordinal, this.text.slice(this.starts[ordinal], this.ends[ordinal]));
+    if (this.trees !== undefined) return this.trees[ordinal];
+    const { lookup } = this.headOf(ordinal);
+    // Or else it would look prefixes up in the reader, which moves on.
+    const tree = record(this.readerOn(ordinal), (element) => {
+      if (element.parent === undefined) element.lookup = lookup;
+    });
+    this.reader.endScope();
+    this.entered = this.parents[ordinal];
+    return tree;
   }
 
   /** An element of which only the start tag counts. */
   headOf(ordinal: number): TreeElement {
-    const tag = (): string => this.text.slice(this.starts[ordinal], this.opens[ordinal]).replace(/\/?>$/, "/>");
-    return this.trees?.[ordinal] ?? cached(this.heads, ordinal, () => this.read(ordinal, tag()));
+    const known = this.trees?.[ordinal] ?? this.heads.get(ordinal);
+    return known ?? recordStartTag(this.readerOn(ordinal), this.heads.get(this.parents[ordinal]));
   }
 
-  /** Just its name and its declarations, which seldom takes a reader. */
-  nameOf(ordinal: number): Name & Pick<TreeElement, "prefix" | "declarations"> {
-    const { text, starts, opens, parents } = this;
-    if (this.trees !== undefined || ordinal === 0 || text.slice(starts[ordinal], opens[ordinal]).includes("xmlns"))
-      return this.headOf(ordinal);
-    NAME.lastIndex = starts[ordinal] + 1;
-    const [, prefix = "", local = ""] = NAME.exec(text) ?? [];
-    return { uri: this.headOf(parents[ordinal]).lookup(prefix) as string, local, prefix, declarations: [] };
-  }
-
-  private read(ordinal: number, text: string): TreeElement {
-    const scope = new Map<string, string>();
-    for (let outer = this.parents[ordinal]; outer >= 0; outer = this.parents[outer]) {
-      for (const [prefix, uri] of this.headOf(outer).declarations) if (!scope.has(prefix)) scope.set(prefix, uri);
+  /** Takes the reader to a start tag by way of those around it, for their prefixes. Not for a source with `trees`. */
+  readerOn(ordinal: number): Reader {
+    const { reader, parents, nexts } = this;
+    if (this.entered === ordinal) return reader;
+    if (!this.heads.has(parents[ordinal])) this.heads.set(parents[ordinal], this.headOf(parents[ordinal]));
+    for (; this.entered >= ordinal || nexts[this.entered] <= ordinal; this.entered = parents[this.entered]) {
+      reader.close();
+      reader.endScope();
     }
-    const cursor = openText(held(text, scope, this.xml11), { limits: withoutBounds(this.options.limits) });
-    cursor.next(false);
-    return record(cursor).children[0];
+    const around: number[] = [];
+    for (let outer = parents[ordinal]; outer !== this.entered; outer = parents[outer]) around.push(outer);
+    while (around.length > 0) reader.startTag(this.starts[around.pop() as number]);
+    reader.startTag(this.starts[ordinal]);
+    this.entered = ordinal;
+    return reader;
   }
 
   get xml11(): boolean {

@@ -1,17 +1,14 @@
 import type { SimpleNode } from "../../plan/node.js";
 import { itemAt } from "../../plan/shapes/tuple.js";
+import type { ReadScope } from "../../restrictions/datatype.js";
 import { trim } from "../../restrictions/strings/white-space.js";
-import { UNREADABLE } from "../../write/spell.js";
+import { UNREADABLE, valueOfText } from "../../write/spell.js";
 import { compare } from "../values.js";
 
 /** The text of a list, with the spelling and the spacing that its unchanged items have in the old one. */
-export function keepItems(
-  node: SimpleNode,
-  old: string,
-  text: string,
-  read: (text: string, as?: SimpleNode) => unknown,
-): string {
+export function keepItems(node: SimpleNode, old: string, text: string, scope: ReadScope): string {
   if (node.kind !== "list" || text === "" || trim(old) === "") return text;
+  const read = (spelt: string, as: SimpleNode = node): unknown => valueOfText(as, spelt, scope);
   // Items are at the even indexes, and the white space between them at the odd ones.
   const parts = trim(old).split(/([ \t\r\n]+)/);
   const olds = parts.filter((_, at) => at % 2 === 0);

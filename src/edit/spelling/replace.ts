@@ -1,10 +1,18 @@
 import type { Style } from "../document/element.js";
 import { changesIn, trimmed } from "./changes.js";
 import type { Hunk } from "./diff.js";
-import { CLOSE, cutAt, isTag, OPEN, type Run, textOfRuns } from "./runs.js";
+import { CLOSE, cutAt, isTag, OPEN, plainRun, type Run, textOfRuns } from "./runs.js";
 
 /** New text is spelt character by character where that is needed, so that its runs can still be cut anywhere. */
 const PIECE = /[^&<>"'\]\p{Cc}\x80-\u{10FFFF}]+|\]{0,2}>|./gsu;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these need references
+const SPECIAL = /[&<>"'\0-\x1F\x7F-\x9F\u2028]/;
+
+/** Whether a text is its own source wherever it stands. Put in place of another such, it has no spelling to keep. */
+export function hasOneSpelling(text: string, { escaper }: Style): boolean {
+  return !SPECIAL.test(text) && escaper.firstNeedingReference(text) === undefined;
+}
 
 const isMarkup = ({ text }: Run): boolean => text === "";
 
@@ -61,6 +69,7 @@ export function replaceText(
 ): readonly Run[] {
   const old = textOfRuns(runs);
   if (old === next) return runs;
+  if (runs.every(({ kind }) => kind === "plain") && hasOneSpelling(next, style)) return [plainRun(next)];
   const span = trimmed(old, next, { from: 0, to: old.length, nextFrom: 0, nextTo: next.length });
   refuseWithinEntity(runs, span, style);
   const hunks = changesIn(runs, old, next, span);

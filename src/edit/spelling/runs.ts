@@ -10,6 +10,10 @@ export interface Run {
   readonly cdata: boolean;
 }
 
+export function plainRun(text: string, cdata = false): Run {
+  return { kind: "plain", raw: text, text, cdata };
+}
+
 export function markupRun(raw: string, cdata = false): Run {
   return { kind: "markup", raw, text: "", cdata };
 }
@@ -40,10 +44,10 @@ export function replaceTags(content: string, replace: (tag: string) => string): 
 export function runsOf(raw: string, source: Source, inAttribute = false): Run[] {
   const runs: Run[] = [];
   const scan = (text: string, pattern: RegExp, cdata: boolean): void => {
-    const plain = (part: string): void => void (part && runs.push({ kind: "plain", raw: part, text: part, cdata }));
     let from = 0;
-    for (const { 0: token, index } of text.matchAll(pattern)) {
-      plain(text.slice(from, index));
+    // Most texts have no match, and a search costs far less than an iterator.
+    for (const { 0: token, index } of text.search(pattern) < 0 ? [] : text.matchAll(pattern)) {
+      if (index > from) runs.push(plainRun(text.slice(from, index), cdata));
       from = index + token.length;
       if (token.startsWith(OPEN)) {
         runs.push(markupRun(OPEN, true));
@@ -56,14 +60,14 @@ export function runsOf(raw: string, source: Source, inAttribute = false): Run[] 
         runs.push({ kind: "spelt", raw: token, text: inAttribute ? " " : "\n", cdata });
       else runs.push(markupRun(token, cdata));
     }
-    plain(text.slice(from));
+    if (from < text.length) runs.push(plainRun(text.slice(from), cdata));
   };
   scan(raw, inAttribute ? IN_ATTRIBUTE : IN_CONTENT, false);
   return runs;
 }
 
 export function rawOf(runs: readonly Run[]): string {
-  return runs.map(({ raw }) => raw).join("");
+  return runs.reduce((all, { raw }) => all + raw, "");
 }
 
 /** The source of the comments and instructions among some runs. */
@@ -72,7 +76,7 @@ export function asidesIn(runs: readonly Run[]): string {
 }
 
 export function textOfRuns(runs: readonly Run[]): string {
-  return runs.map(({ text }) => text).join("");
+  return runs.reduce((all, { text }) => all + text, "");
 }
 
 /** Cuts runs at offsets in their text, in ascending order. Markup at a cut goes before it, unless `isEarly` says not. */
