@@ -422,3 +422,29 @@ test("inner XML does not declare again a prefix that is in scope", () => {
   });
   expect(edited).toBe(source.replace("Hi", "Hallo"));
 });
+
+describe("start tags are read out of their order", () => {
+  const Item = z.object({ ref: xml.attribute(xs.QName()), code: xml.attribute("{urn:b}code", z.string().optional()) });
+  const Groups = xml.element("r", z.object({ g: z.object({ i: Item.array() }).array() }));
+
+  test("each with the prefixes of its own ancestors, and none of a sibling's", () => {
+    const source =
+      '<r xmlns:p="urn:a"><g xmlns:p="urn:b"><i ref="p:x" p:code="1"/></g><g><i ref="p:x" p:code="2"/></g></r>';
+    const next = xml.edit(Groups, source, ({ g }) => {
+      g.reverse();
+      g[0].i[0].code = "3";
+      g[1].i[0].code = "4";
+      g[1].i[0].ref = "{urn:b}y";
+    });
+    expect(next).toBe(
+      '<r xmlns:p="urn:a"><g><i ref="p:x" p:code="2" xmlns:ns1="urn:b" ns1:code="3"/></g>' +
+        '<g xmlns:p="urn:b"><i ref="p:y" p:code="4"/></g></r>',
+    );
+  });
+
+  test("and a reference is resolved in one that is at the limit of depth", () => {
+    const Rows = xml.element("r", z.object({ i: z.object({ a: xml.attribute(z.string()) }).array() }));
+    const next = xml.edit(Rows, '<r><i a="&#65; b"/></r>', { i: [{ a: "A c" }] }, { limits: { depth: 2 } });
+    expect(next).toBe('<r><i a="&#65; c"/></r>');
+  });
+});
