@@ -9,12 +9,13 @@ import { fileURLToPath } from "node:url";
 import { geometricMean, median, printTable } from "./measure.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
-const WARM_UP = Number(process.env.WARM_UP ?? 5);
+const WARM_UP = Number(process.env.WARM_UP ?? 8);
 const CONNECTIONS = 16;
 /** The lines in an order, and how many requests make a round. */
 const WORKLOADS = [
   [1, 2000],
   [10, 1000],
+  [30, 500],
   [100, 200],
 ];
 

@@ -30,7 +30,7 @@ export const entries = {
   "xmlzod/http": words(`
     parseBody safeParseBody xmlResponse respond toOpenApi resource
     BodyError HttpError NotFoundError MultipleFoundError NoFinderError TransportError`),
-  "xmlzod/soap": words("createClient headerBlock SoapFault SoapProtocolError TransportError"),
+  "xmlzod/soap": words("createClient createHandler headerBlock SoapFault SoapProtocolError TransportError"),
   "xmlzod/signature": words("canonicalize sign verify verifySignatures SignatureError"),
   "xmlzod/node": words("parseFile parseJsonFile writeFile editFile folderResolver connect accept TransportError"),
 };

@@ -20,8 +20,17 @@ export function toleranceOf(options: Tolerance, encoded?: boolean): Tolerance {
   const { ignoreCase, ignoreNamespaces, namespaceAliases } = options;
   // In SOAP's encoding, the accessors of a struct have no order.
   const order = encoded ? "any" : options.order;
-  const names = { ignoreCase, ignoreNamespaces, namespaceAliases };
-  return { unknownElements, unknownAttributes, emptyAsAbsent, limits, recover, order, ...names };
+  return {
+    unknownElements,
+    unknownAttributes,
+    emptyAsAbsent,
+    limits,
+    recover,
+    order,
+    ignoreCase,
+    ignoreNamespaces,
+    namespaceAliases,
+  };
 }
 
 /** Finds the envelope in an HTTP body, or throws a `MimeError`. */

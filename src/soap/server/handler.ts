@@ -74,7 +74,8 @@ export function createHandler(service: Service, implementation: object, options:
 
     exchange.operation = operation;
     const { attachments } = received.source;
-    const context = { soapHeaders, otherHeaders, attachments, username, request, ...controlsOf(call, exchange) };
+    const { fault, setHeaders } = controlsOf(call, exchange);
+    const context = { soapHeaders, otherHeaders, attachments, username, request, fault, setHeaders };
     const value = await method.call(implementation, valueIn(operation.input, envelope), context);
     return replies.result(value, operation, exchange, options.mtom ?? port.mtom ?? received.isMtom);
   }

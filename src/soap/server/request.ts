@@ -1,7 +1,6 @@
 import { BodyError } from "../../http/body-error.js";
 import { type ContentType, parseContentType } from "../../http/content-type.js";
-import { bodyOf } from "../../http/message.js";
-import { statusOf, wholeBody } from "../../http/parse-body.js";
+import { statusOf } from "../../http/parse-body.js";
 import type { AnyElement, ReadOptions, XmlIssue } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
 import { readDocument } from "../../read/document/document.js";
@@ -18,6 +17,7 @@ import { rawElement } from "../message/header-block.js";
 import { type Incoming, incomingOf } from "../message/incoming.js";
 import type { Version } from "../message/versions.js";
 import { MimeError } from "../mime/multipart.js";
+import { bytesIn } from "./body.js";
 import { Refusal, versionMismatch } from "./refusal.js";
 import type { HandlerOptions } from "./types.js";
 
@@ -33,7 +33,7 @@ export interface Received extends Head {
   readonly source: Incoming;
   readonly encoding: string | undefined;
   /** The action that HTTP states. */
-  readonly action: string | undefined;
+  readonly action: () => string | undefined;
   readonly isMtom: boolean;
 }
 
@@ -79,21 +79,23 @@ function actionOf(request: Request, { parameters }: ContentType): string | undef
   return stated ?? parseContentType(parameters.get("start-info")).parameters.get("action");
 }
 
+/** Callers mostly send the same `Content-Type` again, and parsing it takes a twentieth of a small exchange. */
+let last: { header: string | null; type: ContentType } | undefined;
+
 /** Receives a request's bytes and reads its headers, or throws a `Refusal`. */
 export async function receive(request: Request, version: Version, options: HandlerOptions): Promise<Received> {
-  const { maxBytes, timeout, limits, namespaceAliases } = options;
-  const type = parseContentType(request.headers.get("content-type"));
-  const isPackage = type.mediaType === "multipart/related";
-  const mediaTypes = isPackage ? "any" : options.mediaTypes;
+  const { limits, namespaceAliases } = options;
+  const header = request.headers.get("content-type");
+  if (header !== last?.header) last = { header, type: parseContentType(header) };
+  const { type } = last;
   try {
-    const bytes = await wholeBody(bodyOf(request), type.mediaType, { maxBytes, timeout, mediaTypes });
-    const source = incomingOf(bytes as Uint8Array, type);
+    const source = incomingOf(await bytesIn(request, type.mediaType, options), type);
     const encoding = options.encoding ?? source.charset;
     // Repairs are told of when the whole is read.
     const reading = { encoding, limits, namespaceAliases, recover: Boolean(options.recover) };
     const { blocks, first } = readHead(sourceOf(source.bytes, reading, limitsOf(reading), false)(), version, reading);
-    const isMtom = isPackage && type.parameters.get("type")?.toLowerCase() === "application/xop+xml";
-    return { blocks, first, source, encoding, action: actionOf(request, type), isMtom };
+    const isMtom = type.parameters.get("type")?.toLowerCase() === "application/xop+xml";
+    return { blocks, first, source, encoding, action: () => actionOf(request, type), isMtom };
   } catch (error) {
     if (error instanceof TextError) throw invalid([issueOfError(error)]);
     if (error instanceof MimeError) throw new Refusal("Sender", error.message);

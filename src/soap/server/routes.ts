@@ -93,7 +93,7 @@ export class Router {
 
   private candidates({ first, blocks, action }: Received): readonly Route[] {
     const named = this.byElement.get(first ? this.keyOf(first) : "") ?? [];
-    const all = [...new Set([...named, ...this.open])];
+    const all = this.open.length === 0 ? named : [...new Set([...named, ...this.open])];
     if (all.length === 0) {
       const namesakes = [...this.byElement.keys()].filter((name) => name.endsWith(`}${first?.local}`));
       const expected = namesakes.length > 0 ? firstFew(namesakes, 3) : "the element of an operation";
@@ -102,7 +102,7 @@ export class Router {
     }
     if (all.length === 1) return all;
     // Compared as HTTP has them, where what is not ASCII is percent-encoded.
-    const stated = quoted(actionIn(blocks) ?? action ?? "");
+    const stated = quoted(actionIn(blocks) ?? action() ?? "");
     const meant = all.filter(({ operation: { action = "", addressingAction = action } }) =>
       [action, addressingAction].some((each) => quoted(each) === stated),
     );
@@ -115,7 +115,7 @@ export class Router {
     const read = cached(this.readers, route, () => envelopeReader(input, version));
     const isAllOurs = blocks.every((block) => isForReceiver(block, version));
     const ours = isAllOurs ? source : rewritten(source, withoutForeignBlocks(version));
-    const options = { ...toleranceOf(this.options, input.encoded), encoding };
+    const options = Object.assign(toleranceOf(this.options, input.encoded), { encoding });
     try {
       return {
         name: route.name,

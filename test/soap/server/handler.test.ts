@@ -164,11 +164,11 @@ describe.each([
   });
 
   test("has the bounds of parseBody, with their statuses", async () => {
-    const { post } = serve(accounts, { maxBytes: 500, timeout: 50 });
+    const { post } = serve(accounts, { maxBytes: 500 });
     const padded = request() + " ".repeat(500);
     expect(await post(padded)).toMatchObject({ ...senderFault, status: 413 });
     expect((await post(gzipSync(padded), { "content-encoding": "gzip" })).status).toBe(413);
-    expect((await post(new ReadableStream())).status).toBe(408);
+    expect((await serve(accounts, { timeout: 20 }).post(new ReadableStream())).status).toBe(408);
     expect((await post(request(), { "content-type": "text/plain" })).status).toBe(415);
     expect((await post(request(), { "content-type": "text/xml; charset=x-none" })).status).toBe(415);
   });

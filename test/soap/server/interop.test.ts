@@ -1,10 +1,13 @@
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { connect as connectTo } from "node:net";
 import { promisify } from "node:util";
 import { getRequestListener } from "@hono/node-server";
+import express from "express";
 import { createClientAsync, WSSecurity } from "soap";
 import { describe, expect, test, vi } from "vitest";
-import { createHandler } from "xmlzod/soap";
+import { createClient, createHandler } from "xmlzod/soap";
 import { describeWith } from "../../support/programs.js";
 import { bankPath, failure, serve } from "../services.js";
 import { bank, staff, staffPath } from "./serving.js";
@@ -25,7 +28,7 @@ const implementation = {
 };
 
 /** Serves a port on loopback, and gives the URL of a WSDL that has no other. */
-async function start(port, options) {
+async function serving(port, options) {
   const [service, path] = port.startsWith("Staff") ? [staff, staffPath] : [bank, bankPath];
   const wsdl = readFileSync(path, "utf8").replace(new RegExp(`<port name="(?!${port}).*`, "g"), "");
   const handler = createHandler(service, implementation, { port, wsdl, ...options });
@@ -33,9 +36,32 @@ async function start(port, options) {
   return `${origin}/soap?wsdl`;
 }
 
+describe("behind an adapter for Node", () => {
+  test("it is a route of Express", async () => {
+    const listener = getRequestListener(createHandler(bank, implementation), { overrideGlobalObjects: false });
+    const { origin } = await serve(express().all("/soap", listener));
+    const client = createClient(bank, { endpoint: `${origin}/soap` });
+    expect((await client.GetBalance({ account: "1" })).amount).toBe("10.50");
+  });
+
+  test.each([
+    ["Content-Length: 100", "<a>", 408],
+    ["Content-Length: 101", "<a>", 413],
+    ["Transfer-Encoding: chunked", `65\r\n${"a".repeat(101)}\r\n`, 413],
+    ["Content-Length: 3\r\nContent-Encoding: gzip", "<a>", 400],
+  ])("a body with %j is bounded", async (header, start, status) => {
+    const { port } = new URL(await serving("Accounts12", { maxBytes: 100, timeout: status === 408 ? 50 : undefined }));
+    const socket = connectTo(Number(port), "127.0.0.1");
+    socket.write(`POST / HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Type: text/xml\r\n${header}\r\n\r\n${start}`);
+    const [reply] = await once(socket, "data");
+    socket.destroy();
+    expect(String(reply)).toContain(`HTTP/1.1 ${status} `);
+  });
+});
+
 describe("the soap package as the client", () => {
   const connect = async (port, options) =>
-    createClientAsync(await start(port, options), { forceSoap12Headers: port.endsWith("12"), disableCache: true });
+    createClientAsync(await serving(port, options), { forceSoap12Headers: port.endsWith("12"), disableCache: true });
 
   test.each(["Accounts11", "Accounts12"])("%s: bodies, headers, faults and a one-way message", async (port) => {
     const client = await connect(port);
@@ -78,7 +104,7 @@ describeWith(["php"], "PHP's SoapClient", () => {
       $client = new SoapClient($argv[1], ["soap_version" => ${port.endsWith("12") ? "SOAP_1_2" : "SOAP_1_1"}, "cache_wsdl" => WSDL_CACHE_NONE]);
       ${statements}
       echo json_encode($out);`;
-    return JSON.parse((await promisify(execFile)("php", ["-r", program, await start(port)])).stdout);
+    return JSON.parse((await promisify(execFile)("php", ["-r", program, await serving(port)])).stdout);
   }
 
   test.each([

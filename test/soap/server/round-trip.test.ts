@@ -55,7 +55,7 @@ describeWithData("published services", () => {
     const files = readdirSync(dataPath("wsdl"), { recursive: true }).filter((name) => name.endsWith(".wsdl"));
     const counts = [];
     // No value fits this one's reply, whose type is not defined. Some others do not load at all.
-    for (const file of files.filter((name) => !name.includes("preserveWhitespace"))) {
+    for (const file of files.filter((name) => !name.includes("should_preserve_leading"))) {
       const service = await loadWsdl(dataPath("wsdl", file), { lax: true }).catch((error) => {
         expect(error).toBeInstanceOf(XmlSchemaError);
       });
