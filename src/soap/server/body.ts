@@ -1,7 +1,7 @@
 import { refusal } from "../../http/body-error.js";
 import { isXmlMediaType } from "../../http/content-type.js";
 import { startTimer, TIMEOUT } from "../../http/deadline.js";
-import { MAX_BYTES } from "../../http/gather.js";
+import { MAX_BYTES, sizeLimit } from "../../http/gather.js";
 import { bodyOf } from "../../http/message.js";
 import { wholeBody } from "../../http/parse-body.js";
 import type { HandlerOptions } from "./types.js";
@@ -30,7 +30,10 @@ export function bytesIn(request: Request, mediaType: string | undefined, options
     request
       .arrayBuffer()
       .then(
-        (buffer) => resolve(new Uint8Array(buffer)),
+        (all) =>
+          all.byteLength <= maxBytes
+            ? resolve(new Uint8Array(all))
+            : reject(refusal(413, `The body is too large: ${sizeLimit(maxBytes)}`)),
         (cause) => reject(refusal(400, "The body was cut off", { cause })),
       )
       .then(() => clearTimeout(timer));
