@@ -1,8 +1,9 @@
-// A gigabyte of orders in and out, and the memory that it takes. Each job has a process of its own.
+// A gigabyte of orders in and out, and of bank statements in, and the memory that it takes. Each job has a process of its own.
 import assert from "node:assert/strict";
 import { xml } from "xmlzod";
-import { inNewProcess, peakMemory, printTable } from "./measure.js";
+import { inNewProcess, now, peakMemory, printTable } from "./measure.js";
 import { Feed, Order, orderText } from "./orders.js";
+import { camt, camtXsd, hasCamt } from "./statements.js";
 
 const SIZE = Number(process.env.MB ?? 1000) * 1e6;
 const PER_CHUNK = 120;
@@ -49,14 +50,34 @@ const JOBS = {
   "one into the other": () => countBytes(xml.toStream(Feed, { orders: read() }, { indent: 2 })),
 };
 
+const readStatements = (perStatement, read) => async () => {
+  const { loadXsd } = await import("xmlzod/xsd");
+  const { source, entries, bytes } = camt(SIZE, perStatement);
+  let count = 0;
+  for await (const _ of read(await loadXsd(camtXsd), source)) count++;
+  assert.equal(count, entries);
+  return bytes;
+};
+const byPath = (set, source) =>
+  xml.stream(set.type("ReportEntry2"), source, { path: "/Document/BkToCstmrStmt/Stmt/Ntry" });
+const byKeys = (set, source) => xml.records(set.element("Document"), source, "bkToCstmrStmt.stmt.ntry");
+
+const CAMT_JOBS = {
+  "`xml.stream`, 1,000 entries in a statement": readStatements(1000, byPath),
+  "`xml.records`, the same": readStatements(1000, byKeys),
+  "`xml.records`, one entry in a statement": readStatements(1, byKeys),
+};
+
 const [job] = process.argv.slice(2);
 if (job !== undefined) {
-  const start = performance.now();
-  const bytes = await JOBS[job]();
-  console.log(JSON.stringify([bytes / (performance.now() - start) / 1000, peakMemory()]));
+  const start = now();
+  const bytes = await { ...JOBS, ...CAMT_JOBS }[job]();
+  console.log(JSON.stringify([bytes / (now() - start) / 1000, peakMemory()]));
 } else {
-  printTable(`${SIZE / 1e6} MB of orders`, [
-    ["", "MB/s", "Peak RSS, MB"],
-    ...Object.keys(JOBS).map((name) => [name, ...inNewProcess(import.meta.url, [name]).map(Math.round)]),
-  ]);
+  for (const [what, jobs] of [["orders", JOBS], ...(hasCamt ? [["camt.053", CAMT_JOBS]] : [])]) {
+    printTable(`${SIZE / 1e6} MB of ${what}`, [
+      ["", "MB/s", "Peak RSS, MB"],
+      ...Object.keys(jobs).map((name) => [name, ...inNewProcess(import.meta.url, [name]).map(Math.round)]),
+    ]);
+  }
 }
