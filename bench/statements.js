@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 const data = process.env.XMLZOD_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
 export const camtXsd = join(data, "industry/camt053/xsd/camt.053.001.02.xsd");
 export const hasCamt = existsSync(camtXsd);
+export const CAMT = "urn:iso:std:iso:20022:tech:xsd:camt.053.001.02";
 
 const entry = (n) => `
       <Ntry>
@@ -47,7 +48,7 @@ export function camt(size, perStatement) {
   const batch = Buffer.from(statement.repeat(repeats));
   const batches = Math.ceil(size / batch.length);
   async function* source() {
-    yield Buffer.from(`<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02"><BkToCstmrStmt>
+    yield Buffer.from(`<Document xmlns="${CAMT}"><BkToCstmrStmt>
     <GrpHdr><MsgId>M-1</MsgId><CreDtTm>2026-03-04T06:00:00Z</CreDtTm></GrpHdr>`);
     for (let index = 0; index < batches; index++)
       for (let at = 0; at < batch.length; at += 65_536) yield Buffer.from(batch.subarray(at, at + 65_536));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { xml } from "xmlzod";
 import { inNewProcess, now, peakMemory, printTable } from "./measure.js";
 import { Feed, Order, orderText } from "./orders.js";
-import { camt, camtXsd, hasCamt } from "./statements.js";
+import { CAMT, camt, camtXsd, hasCamt } from "./statements.js";
 
 const SIZE = Number(process.env.MB ?? 1000) * 1e6;
 const PER_CHUNK = 120;
@@ -58,8 +58,10 @@ const readStatements = (perStatement, read) => async () => {
   assert.equal(count, entries);
   return bytes;
 };
+const entryIn = ({ shape }) =>
+  xml.element(shape.bkToCstmrStmt.shape.stmt.element.shape.ntry.element, { namespace: CAMT });
 const byPath = (set, source) =>
-  xml.stream(set.type("ReportEntry2"), source, { path: "/Document/BkToCstmrStmt/Stmt/Ntry" });
+  xml.stream(entryIn(set.element("Document")), source, { path: "/Document/BkToCstmrStmt/Stmt/Ntry" });
 const byKeys = (set, source) => xml.records(set.element("Document"), source, "bkToCstmrStmt.stmt.ntry");
 
 const CAMT_JOBS = {

@@ -15,6 +15,8 @@ import type { Parent } from "./parent.js";
 /** An issue that was reported in an earlier step, and is back only for a field's checks to see. */
 type Recalled = RawIssue & { recalled?: true };
 
+const isEntries = ({ type }: Field): boolean => type.spread?.kind === "entries";
+
 /** A binder that goes through a document in steps: a tag of a parent, or some of its children. */
 export class StepBinder extends Binder {
   declare identity: OnePassIdentity;
@@ -63,16 +65,15 @@ export class StepBinder extends Binder {
    * What a catchall or `xml.entries` has gathered cannot be taken back, so with `rehearses` it is first done without that.
    */
   *settle<T>(parent: Parent, work: () => T, rehearses = false): Generator<Promise<unknown>, T> {
-    const { slots, level } = parent;
+    const { slots } = parent;
+    const { fields } = parent.level.body;
     const { collecting } = this;
+    const lengths = parent.level.arrays.map(({ slot }) => (slots[slot] as unknown[] | undefined)?.length ?? 0);
     this.replay = new Replay();
     for (let rehearsal = rehearses; ; ) {
       const undo = this.identity.checkpoint();
-      const lengths = slots.map((slot) => (Array.isArray(slot) ? slot.length : 0));
       parent.slots = rehearsal
-        ? level.body.fields.map(({ slot, type }) =>
-            type.spread && type.spread.kind === "entries" ? undefined : slots[slot],
-          )
+        ? fields.map((field) => (isEntries(field) ? undefined : slots[field.slot]))
         : slots.slice();
       this.types = parent.types;
       this.unknownElements = parent.unknownElements;
@@ -82,19 +83,21 @@ export class StepBinder extends Binder {
       if (waiting.length === 0 && !lacksPaths && !rehearsal) return result;
 
       undo();
-      for (const { slot, repeated } of level.body.fields)
-        if (repeated) (slots[slot] as unknown[] | undefined)?.splice(lengths[slot]);
-      for (const [items, issues] of this.aside ?? [])
-        this.aside?.set(
-          items,
-          issues.filter(({ pending }) => !pending),
-        );
+      for (const [at, { slot }] of parent.level.arrays.entries())
+        (slots[slot] as unknown[] | undefined)?.splice(lengths[at]);
+      for (const issues of this.aside?.values() ?? [])
+        issues.splice(0, Infinity, ...issues.filter((it) => !it.pending));
       this.clear();
       this.collecting = collecting;
       this.compiles &&= !lacksPaths;
       rehearsal &&= waiting.length > 0;
       if (waiting.length > 0) yield Promise.all(waiting.splice(0));
     }
+  }
+
+  /** What the checks under way come to no longer matters, and must not surface as unhandled. */
+  abandon(): void {
+    Promise.allSettled(this.replay?.waiting ?? []);
   }
 
   /** Brings back the issues that a parent's arrays have had, as their refinements are not to run on invalid items. */

@@ -1,6 +1,6 @@
 import { setOwn } from "../../builders/any-element.js";
 import type { State } from "../../builders/content/state.js";
-import { formatSteps, type Step } from "../../plan/path.js";
+import { formatSteps, property, type Step } from "../../plan/path.js";
 import { fromSlot } from "../../plan/slots.js";
 import { hasCodec } from "../../plan/wrappers.js";
 import { cached } from "../../text/cached.js";
@@ -97,11 +97,11 @@ export class Parent {
   }
 
   /** Counts an item of the field on the path. */
-  addItem(kind: unknown): void {
+  addItem(item: unknown): void {
     const { maxima, body } = this.level;
     if (maxima.includes(this.count)) this.surplus.set(this.count, this.children.at(-1) as Child);
     // Only the end tag shows whether children in any order fit a content model.
-    if (this.anyOrder && body.order === "content") this.kinds.push(kind);
+    if (this.anyOrder && body.order === "content") this.kinds.push(property(item, "kind"));
     this.count++;
   }
 

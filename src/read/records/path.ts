@@ -14,6 +14,8 @@ export interface Level {
   readonly body: Body;
   /** The field that the path goes on by. */
   readonly field: Field;
+  /** The other fields that repeat. */
+  readonly arrays: readonly Field[];
   /** The most items that each check on that field allows. */
   readonly maxima: readonly number[];
   /** For each of the field's elements that leads to records, the types with which it does. None where it is a record. */
@@ -79,6 +81,7 @@ class Search {
       node,
       body,
       field,
+      arrays: body.fields.filter((other) => other.repeated && other !== field),
       maxima: maximaOf(body.isObject || node === undefined ? field.type : node),
       below,
       names: new Set([...below.keys()].map(({ node }) => (node as ElementNode).declaration.local.toLowerCase())),

@@ -76,7 +76,7 @@ export function enter(binder: StepBinder, outer: Parent, { tag, leaf, variant, l
 
   const path = [...outer.path, ...(body.isObject ? [field.key] : []), ...(field.repeated ? [outer.count] : [])];
   const tags: object[] = leaf.route.map(({ key }) => ({ kind: key }));
-  if (field.repeated) outer.addItem(leaf.route[0]?.key);
+  if (field.repeated) outer.addItem(tags[0]);
   else outer.slots[field.slot] = { ...tags[0] };
   let attach = (value: unknown): void => void (field.repeated || outer.attach(value));
   const holders = variant === undefined ? tags : [...tags, { type: variant.key }];

@@ -1,4 +1,3 @@
-import { property } from "../../plan/path.js";
 import type { Plan } from "../../plan/plan.js";
 import { withAliases } from "../../text/aliases.js";
 import type { Cursor, Position } from "../../text/cursor.js";
@@ -50,6 +49,8 @@ export class Walk {
   private ordinal = 0;
   /** Siblings that wait to be bound together, since one may have to see the next. */
   private run: TreeElement[] = [];
+  /** What the part at hand has come to. Yielding it from where it was found would pass through every generator on the way. */
+  private readonly found: Event[] = [];
   private isWrongDocument = false;
 
   constructor(
@@ -59,7 +60,7 @@ export class Walk {
     private readonly limits: Limits,
   ) {
     const guide = {
-      mayEnter: (local: string) => (this.entering ?? this.parent.level).names.has(local.toLowerCase()),
+      names: () => (this.entering ?? this.parent.level).names,
       pathOfChild: (local: string) =>
         this.entering ? `${this.reader.outside.path()}/${local}` : this.parent.pathOfNext(local),
     };
@@ -76,7 +77,14 @@ export class Walk {
     while (!this.isWrongDocument) {
       const part = this.reader.next() ?? (yield* this.awaitPart());
       if (part === undefined) break;
-      yield* this.take(part);
+      try {
+        yield* this.take(part);
+      } catch (error) {
+        this.binder.abandon();
+        throw error;
+      } finally {
+        while (this.found.length > 0) yield this.found.shift();
+      }
     }
     const dangling = this.binder.identity.dangling().flatMap(({ issue }) => issue ?? []);
     const most = Math.max(this.limits.issues, 1);
@@ -108,7 +116,7 @@ export class Walk {
       element.keep();
       return size;
     };
-    const isInclude = (): boolean => options.xinclude === true && onRoot(element.open()).uri === XINCLUDE_NAMESPACE;
+    const isInclude = (): boolean => onRoot(element.open()).uri === XINCLUDE_NAMESPACE;
     return { open, keep, isInclude, position: element.position };
   }
 
@@ -142,10 +150,10 @@ export class Walk {
     const { binder, parent: outer } = this;
     const parent = enter(binder, outer, entrance);
     this.ordinal++;
-    yield* this.conclude(outer);
+    this.conclude(outer);
     this.parent = parent;
     yield* binder.settle(parent, () => bindStartTag(binder, parent, entrance));
-    yield* this.conclude(parent);
+    this.conclude(parent);
   }
 
   private *endTag(text: string): Events {
@@ -153,13 +161,12 @@ export class Walk {
     const { outer, tag, elementPath } = parent.setting as Setting;
     yield* this.flush(text);
     const value = yield* binder.settle(parent, () => bindEndTag(binder, parent, tag));
-    const issues = binder.conclude(parent, parent.path);
+    this.conclude(parent);
     for (const [key, part] of parent.level.body.isObject ? Object.entries(value ?? {}) : []) parent.publish(key, part);
     if (binder.identity.watching) yield* binder.settle(parent, () => binder.identity.leave());
-    issues.push(...binder.conclude(parent, elementPath));
+    this.conclude(parent, elementPath);
     outer.forgetLast();
     this.parent = outer;
-    if (issues.length > 0) yield issues;
   }
 
   private *child({ open, position, keep, isInclude }: Piece, text: string): Events {
@@ -167,7 +174,8 @@ export class Walk {
     const { body, field, hasRuns } = parent.level;
     const gathers = hasRuns || binder.loose;
     if (gathers) keep();
-    const cursor = this.options.xinclude ? yield* this.included(open) : onRoot(open());
+    const { xinclude } = this.options;
+    const cursor = xinclude ? yield* this.included(open) : onRoot(open());
     binder.readFrom(cursor);
     const candidates = candidatesFor(binder, body);
     const isOnPath = candidates.some((leaf) => leaf.field === field);
@@ -176,13 +184,13 @@ export class Walk {
     if (!waits && (text !== "" || this.run.length > 0)) yield* this.flush(text);
     const child = parent.add(cursor, position, open);
     const { count } = parent;
-    if (!isKnown && parent.setting === undefined) return yield* this.refuseRoot(cursor);
-    if (candidates.some((leaf) => parent.level.below.has(leaf)) && isInclude?.()) {
+    if (!isKnown && parent.setting === undefined) return this.refuseRoot(cursor);
+    if (xinclude && candidates.some((leaf) => parent.level.below.has(leaf)) && isInclude?.()) {
       const message = "A stream cannot follow an xi:include that brings in a parent of records";
       throw new TextError("syntax", message, position, parent.xmlPath() || "/");
     }
 
-    if (waits || binder.tolerant || cursor instanceof TreeCursor || this.options.xinclude) {
+    if (waits || binder.tolerant || cursor instanceof TreeCursor || xinclude) {
       let last = Object.assign(record(cursor), { before: waits ? text : "" });
       this.run.push(last);
       while (last.children.length > 0) last = last.children.at(-1) as TreeElement;
@@ -220,12 +228,12 @@ export class Walk {
   }
 
   /** The rest of a wrong file is not read: it could only be too large, or take long. */
-  private refuseRoot({ uri, local, prefix, ordinal }: Cursor): Events {
+  private refuseRoot({ uri, local, prefix, ordinal }: Cursor): void {
     const { body, uris } = this.plan;
     const root = { found: { uri, local, prefix }, body };
     this.binder.report("unexpected", wrongRoot(root.found, body, "the root element", uris), ordinal).cause = { root };
     this.isWrongDocument = true;
-    return this.conclude(this.parent);
+    this.conclude(this.parent);
   }
 
   /** Binds the siblings that wait, and the text after them. */
@@ -269,21 +277,21 @@ export class Walk {
     const items = field.repeated ? (parent.slots[field.slot] as unknown[] | undefined) : undefined;
     if (items === undefined) {
       parent.stale = true;
-      return yield* this.conclude(parent);
+      this.conclude(parent);
+      return;
     }
     parent.slots[field.slot] = undefined;
-    parent.addItem(property(items[0], "kind"));
-    const issues = binder.conclude(parent, parent.path, parent.count - 1);
-    if (issues.length > 0) yield issues;
-    else if (parent.level.below.size === 0) {
-      parent.publishSlots();
-      yield { value: items[0], parent };
-    }
+    parent.addItem(items[0]);
+    if (!this.conclude(parent, parent.path, parent.count - 1) || parent.level.below.size > 0) return;
+    parent.publishSlots();
+    this.found.push({ value: items[0], parent });
   }
 
-  private *conclude(parent: Parent): Events {
-    const issues = this.binder.conclude(parent, parent.path);
-    if (issues.length > 0) yield issues;
+  /** Ends a step, and says whether it was valid. */
+  private conclude(parent: Parent, path = parent.path, index?: number): boolean {
+    const issues = this.binder.conclude(parent, path, index);
+    if (issues.length > 0) this.found.push(issues);
+    return issues.length === 0;
   }
 }
 

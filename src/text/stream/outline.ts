@@ -19,8 +19,8 @@ const TEXT = 1024;
 
 /** What the caller knows of the element that it has entered last. */
 interface Guide {
-  /** Whether it may want to enter a child with this local name. */
-  mayEnter(local: string): boolean;
+  /** The local names, in lower case, of the children that it may want to enter. */
+  names(): ReadonlySet<string>;
   pathOfChild(local: string): string;
 }
 
@@ -63,8 +63,9 @@ export class OutlineReader extends DocumentReader<OutlinePart> {
   protected startTag(token: Token): OutlinePart | undefined {
     const { outside, framer, guide } = this;
     if (outside.done) return void this.passOver(token);
-    if (token === "empty" || (outside.depth > 0 && !guide.mayEnter(tagName.exec(framer.peek())?.[2] ?? "")))
-      return this.cutOut(token);
+    const names = guide.names();
+    const isWanted = names.size > 0 && names.has(tagName.exec(framer.peek())?.[2].toLowerCase() ?? "");
+    if (token === "empty" || (outside.depth > 0 && !isWanted)) return this.cutOut(token);
     this.checkSize("markup");
     this.offered = "source";
     return { kind: "tag", cursor: this.probe(), text: this.takeText() };

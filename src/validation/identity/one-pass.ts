@@ -71,16 +71,23 @@ export class OnePassIdentity extends Identity {
   /** Begins a step, and gives the function that takes it back. */
   checkpoint(): Undo {
     const { route, watching } = this;
-    const rows = this.rows.map((row) => row?.slice());
-    const frames = this.frames.slice(0, (route?.depth ?? -1) + 1);
-    const undos = frames.map((frame) => frame && checkpointOf(frame));
+    const undoOpen = route && this.checkpointOfOpen(route.depth);
     return () => {
       for (const id of this.newIds.splice(0)) this.ids?.delete(id);
+      undoOpen?.();
+      this.unmatched.length = this.references.length = 0;
+      Object.assign(this, { route, watching });
+    };
+  }
+
+  private checkpointOfOpen(depth: number): Undo {
+    const rows = this.rows.map((row) => row?.slice());
+    const frames = this.frames.slice(0, depth + 1);
+    const undos = frames.map((frame) => frame && checkpointOf(frame));
+    return () => {
       for (const undo of undos) undo?.();
       this.frames.splice(0, Infinity, ...frames);
       this.rows.splice(0, Infinity, ...rows);
-      this.unmatched.length = this.references.length = 0;
-      Object.assign(this, { route, watching, muted: false });
     };
   }
 
