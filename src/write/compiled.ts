@@ -2,18 +2,34 @@ import type { PreparedNode } from "../compile/values/prepared-node.js";
 import { DirectWalk } from "../compile/values/walk.js";
 import type { XmlWalk } from "../compile/writing/handover.js";
 import { codeForObject, codeForTerm, noteUnseen } from "../compile/writing/heat.js";
-import type { AtomNode, Body, Declaration, DerivedNode, Field, TermNode, TypeNode, Variant } from "../plan/node.js";
-import type { Packed } from "../text/packed.js";
+import type {
+  AtomNode,
+  Body,
+  Declaration,
+  DerivedNode,
+  Field,
+  ListNode,
+  TermNode,
+  TypeNode,
+  Variant,
+} from "../plan/node.js";
+import { XSI_NAMESPACE } from "../text/names.js";
+import { type Packed, pack } from "../text/packed.js";
 import type { Words } from "../text/writer/output.js";
 import type { Writer } from "../text/writer/writer.js";
 import type { Slots } from "../validation/encode/encoded.js";
 import type { Encoder } from "../validation/encode/encoder.js";
 import type { Emitter } from "./emitter.js";
 import { emitChild, emitStartTag } from "./object.js";
+import { spell } from "./spell.js";
+
+const XSI_TYPE = /* @__PURE__ */ pack("type");
 
 /** The side of the encoder and the emitter in each handover from compiled code. */
 export class CompiledWriter extends DirectWalk implements XmlWalk {
   readonly writer: Writer;
+  /** For the tag that is begun next. */
+  private xsiType: string | undefined = undefined;
 
   constructor(
     encoder: Encoder,
@@ -26,7 +42,22 @@ export class CompiledWriter extends DirectWalk implements XmlWalk {
   /** Starts a tag, unless it needs a declaration. Gives the end tag. */
   begin(element: PreparedNode): Words | undefined {
     const declaration = element.declaration as Declaration;
-    return this.writer.begin(declaration.uri, declaration.packed as Packed, this.emitter.prefixOf(declaration));
+    const endTag = this.writer.begin(declaration.uri, declaration.packed as Packed, this.emitter.prefixOf(declaration));
+    const { xsiType } = this;
+    if (xsiType === undefined) return endTag;
+    this.xsiType = undefined;
+    return endTag && (this.writer.shortAttribute(XSI_NAMESPACE, XSI_TYPE, xsiType) || this.abandon(false))
+      ? endTag
+      : undefined;
+  }
+
+  /** The text of a valid list. */
+  list({ type, item }: PreparedNode, value: unknown): string | undefined {
+    const { encoder } = this;
+    if (!Array.isArray(value) || value.length === 0 || !encoder.passes(type, value)) return undefined;
+    for (const each of value) if (!item.isValid(each, encoder)) return undefined;
+    const text = spell(type as ListNode, value, this.writer);
+    return typeof text === "string" ? text : undefined;
   }
 
   /** Takes back the tag that was begun. */
@@ -93,10 +124,24 @@ export class CompiledWriter extends DirectWalk implements XmlWalk {
   derived(element: PreparedNode, value: unknown): boolean {
     const content = element.optionIn(value);
     if (content === undefined) return false;
-    if (content.alternative === (element.type as DerivedNode).fallback) noteUnseen(content, undefined);
+    const isDefault = content.alternative === (element.type as DerivedNode).fallback;
+    if (isDefault) noteUnseen(content, undefined);
     this.enter(value as object);
-    const isWritten = this.element(element, content, (value as { value: unknown }).value);
+    const inner = (value as { value: unknown }).value;
+    const isWritten = (!isDefault && this.typed(element, content, inner)) || this.element(element, content, inner);
     this.leave();
+    return isWritten;
+  }
+
+  /** Has compiled code write an element with an `xsi:type`, tags and all, if that needs no declaration. */
+  private typed(element: PreparedNode, content: PreparedNode, value: unknown): boolean {
+    const { uri, local } = content.alternative as Variant;
+    const code = element.hasPlainTags && content.kind === "object" ? content.bodyIfSeen?.writing.code : undefined;
+    const prefix = code && this.writer.declaredPrefix(uri);
+    if (code === undefined || prefix === undefined) return false;
+    this.xsiType = `${prefix}:${local}`;
+    const isWritten = code(this, value, element, 0);
+    this.xsiType = undefined;
     return isWritten;
   }
 

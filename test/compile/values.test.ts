@@ -79,6 +79,30 @@ test("compiled code writes all but the root, with unions of texts, fixed values,
   start.mockRestore();
 });
 
+test("compiled code writes lists, and an xsi:type whose prefixes are declared", () => {
+  const Base = z.object({ tags: xml.attribute(xs.list(z.enum(["a", "b"]), { maxLength: 2 }).optional()) });
+  const types = {
+    Base,
+    Sized: Base.extend({ sizes: xs.list(z.int().min(1)) }),
+    Text: Base.extend({ value: xml.text(z.string()) }),
+  };
+  const schema = root({ item: xml.derived(types, { default: "Base", typeNamespace: "urn:t" }).array() });
+  const item = [
+    { type: "Sized", value: { tags: ["a", "b"], sizes: [1, 2] } },
+    { type: "Text", value: { value: "x" } },
+    { type: "Base", value: { tags: ["b"] } },
+  ];
+  compareValue(schema, { item: [...item, ...item] }, chooser(1), 600);
+
+  const start = vi.spyOn(Emitter.prototype, "start");
+  const namespaces = { t: "urn:t", xsi: "http://www.w3.org/2001/XMLSchema-instance" };
+  expect(write(schema, { item }, { namespaces })).toContain(
+    '<item xsi:type="t:Sized" tags="a b"><sizes>1 2</sizes></item><item xsi:type="t:Text">x</item><item tags="b"/>',
+  );
+  expect(start.mock.calls.map(([{ local }]) => local)).toEqual(["r"]);
+  start.mockRestore();
+});
+
 test("a large value is compiled as it is first written, and a small one is not", () => {
   const schema = root({ list: z.object({ item: z.object({ n: z.int() }).array() }) });
   const startsFor = (count) => {

@@ -15,6 +15,9 @@ class Derivative implements State {
   readonly kept: boolean;
   memo: unknown = undefined;
   private tokens: Token[] | undefined = undefined;
+  /** The move that was made last, which is usually the next one too. */
+  private lastToken: Token | undefined = undefined;
+  private lastNext: State | undefined = undefined;
   private readonly moves = new Map<Token, State | undefined>();
 
   constructor(
@@ -35,8 +38,13 @@ class Derivative implements State {
   }
 
   after(token: Token): State | undefined {
+    if (token === this.lastToken) return this.lastNext;
     let next = this.moves.get(token);
-    if (next !== undefined || this.moves.has(token)) return next;
+    if (next !== undefined || this.moves.has(token)) {
+      this.lastToken = token;
+      this.lastNext = next;
+      return next;
+    }
     next = this.intern(restsAfter(this.rests, token, false));
     if (next === undefined || next.kept) this.moves.set(token, next);
     return next;

@@ -104,8 +104,13 @@ function compileFitsModel(body: Body): PreparedBody["fitsModel"] {
   const source = new Source();
   const state = named<Body["start"]>("state");
   const moves = body.children.map((field) => {
-    const move = source.call(afterField, source.constant(body), state, source.constant(field), "v");
-    return `if ((v = object[${literal(field.key)}]) !== undefined && (state = ${move}) === undefined) return false;`;
+    const token = field.repeated ? undefined : field.tokens.get(undefined);
+    const move = token
+      ? state.after(source.constant(token))
+      : source.call(afterField, source.constant(body), state, source.constant(field), "v");
+    const isEmpty = field.repeated && "Array.isArray(v) && v.length === 0";
+    return `v = object[${literal(field.key)}];
+      if (v !== undefined && !(${isEmpty}) && (state = ${move}) === undefined) return false;`;
   });
   return source.run(`return function fitsModel(object) {
     let v, state = ${source.constant(body.start)};

@@ -7,6 +7,7 @@ import {
   type DerivedNode,
   type Field,
   isRepeat,
+  type ListNode,
   markupIn,
   type Node,
   type ObjectNode,
@@ -40,6 +41,8 @@ export class PreparedNode {
   readonly datatype: Datatype;
   /** Whether it is a simple type whose text has no markup and no prefixes in it. */
   readonly hasPlainText: boolean;
+  /** Whether it is a list of such, which only the code for writing XML takes. */
+  readonly isPlainList: boolean;
   /** Whether it is an element that has none of the options that the emitter must see to, such as `cdata`. */
   readonly hasPlainTags: boolean;
   /** Whether it is an array in which strings are text. */
@@ -74,8 +77,11 @@ export class PreparedNode {
     const isFixed = field?.fixed !== undefined ? !this.hasPlainText : this.declaration?.constant?.fixed;
     const kind = compiledKindOf(type);
     this.kind = isFixed || needsEncoder(type, kind) ? "declined" : kind;
+    this.isPlainList =
+      type.kind === "list" && !isFixed && this.declaration?.constant === undefined && isPlainList(type);
     const { packed, types, cdata, constraints } = this.declaration ?? {};
-    this.hasPlainTags = packed !== undefined && (types ?? cdata) === undefined && !(constraints && datatype);
+    this.hasPlainTags =
+      packed !== undefined && (types ?? cdata) === undefined && !(constraints && (datatype || this.isPlainList));
     this.isMixed = type.kind === "mixed";
     this.mayBeAbsent = type.absence === "omitted" && field?.implied === undefined;
     this.mayBeEmpty = type.kind === "repeat" && type.effects.length === 0 && !type.defaulted;
@@ -151,6 +157,12 @@ function checkOf(type: Node, fixed: ValueConstraint | undefined): Check | undefi
   }
   const [first, second] = type.pureChecks ?? [];
   return first && (second === undefined && first.test ? first.test : (value, run) => run.passes(type, value));
+}
+
+function isPlainList(list: ListNode): boolean {
+  const { item } = list;
+  const isJudgedAlone = [list, item].every((node) => compiledKindOf(node) === "simple");
+  return item.kind === "atom" && isJudgedAlone && isPure(list);
 }
 
 function needsEncoder(node: Node, kind: CompiledKind): boolean {

@@ -25,6 +25,7 @@ export interface XmlWalk extends DirectWalk {
   begin(element: PreparedNode): Words | undefined;
   abandon(entered: boolean): false;
   attribute(field: Field, text: string): boolean;
+  list(list: PreparedNode, value: unknown): string | undefined;
   leaf(element: PreparedNode, text: string, value: unknown): boolean;
   element(element: PreparedNode, content: PreparedNode, value: unknown): boolean;
   derived(element: PreparedNode, value: unknown): boolean;

@@ -21,21 +21,32 @@ export function compileObject(body: PreparedBody): CompiledWrite {
     body.strict && children.every((child) => (child.kind === "repeat" ? child.item : child).kind === "simple");
   const checkKeys = `v = 0; for (t in o) v++;
     if (v !== present) ${walk.checkKeys(source.constant(body), "o", "present")};`;
+  const keys = isObject && body.strict ? checkKeys : "";
+  const leave = `if (entered) ${run.identity.leave()};`;
+  if (text !== undefined) {
+    return source.run(`return function write(walk, o, element, present) {
+      ${variables()}
+      let v, endTag, entered;
+      ${startTag(source, body)}
+      ${writer.endWith("t", "endTag")};
+      ${keys} ${leave}
+      return true;
+    }`);
+  }
   return source.run(`return function write(walk, o, element, present) {
     ${variables()}
     let v, endTag, inside, entered;
     if (element !== undefined) {
       ${startTag(source, body)}
       inside = ${writer.descend()};
-      ${text === undefined ? "" : writer.text("t")};
       ${isLeaf ? "" : `${run.open}.push(${element.declaration}); ${isObject ? walk.enter("o") : ""}`};
     }
     ${children.map((field) => child(source, body, field)).join("\n")}
-    ${isObject && body.strict ? checkKeys : ""}
+    ${keys}
     if (element === undefined) return true;
     ${isLeaf ? "" : `${run.open}.pop(); ${isObject ? walk.leave() : ""}`};
     ${writer.ascend("endTag", "inside")};
-    if (entered) ${run.identity.leave()};
+    ${leave}
     return true;
   }`);
 }

@@ -56,7 +56,8 @@ function branches(source: Source, choice: PreparedNode): string {
 function element(source: Source, element: PreparedNode): string {
   const { kind, hasPlainTags, declaration, type } = element;
   const self = source.constant(element);
-  if (kind === "simple") return `${hasPlainTags} && ${spelt(source, element, "v")} && ${walk.leaf(self, "t", "v")}`;
+  if (kind === "simple" || element.isPlainList)
+    return `${hasPlainTags} && ${spelt(source, element, "v")} && ${walk.leaf(self, "t", "v")}`;
   if (kind === "declined" || declaration?.constant !== undefined) return "false";
   if (kind !== "derived") return `${object(source, element, element, "v")} || ${walk.element(self, self, "v")}`;
 

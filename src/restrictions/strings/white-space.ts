@@ -17,20 +17,24 @@ export function trim(text: string): string {
   return end - start === length ? text : text.slice(start, end);
 }
 
+/** Most values are short and have no character up to some code, and a loop finds that out before a RegExp has started. */
+function isShortAndAbove(text: string, code: number): boolean {
+  const length = lengthOf(text);
+  if (length >= 16) return false;
+  let at = 0;
+  while (at < length && codeAt(text, at) > code) at++;
+  return at === length;
+}
+
 /** Turns each tab and line break into a space. */
 export function replace(text: string): string {
+  if (isShortAndAbove(text, 31)) return text;
   return BREAK.test(text) ? text.replace(/[\t\n\r]/g, " ") : text;
 }
 
 /** Trims, and turns each run of white space into one space. */
 export function collapse(text: string): string {
-  // Most tokens are short and have no space at all, and a loop finds that out before a RegExp has started.
-  const length = lengthOf(text);
-  if (length < 16) {
-    let at = 0;
-    while (at < length && codeAt(text, at) > 32) at++;
-    if (at === length) return text;
-  }
+  if (isShortAndAbove(text, 32)) return text;
   const trimmed = trim(text);
   return UNCOLLAPSED.test(trimmed) ? trimmed.replace(/[ \t\n\r]+/g, " ") : trimmed;
 }

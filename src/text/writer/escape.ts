@@ -22,7 +22,10 @@ export class Escaper {
   }
 
   text(text: string): string {
-    return this.inText.test(text) ? this.replace(text, this.inText, "", "") : text;
+    if (!this.inText.test(text)) return text;
+    // Calling a function for each character is slow, and is needed only for references by number.
+    if (this.inCdata.test(text)) return this.replace(text, this.inText, "", "");
+    return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
   }
 
   attribute(text: string): string {

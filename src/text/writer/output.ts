@@ -1,7 +1,7 @@
 import { codeAt, lengthOf } from "../units.js";
 
 /** Up to this length, a loop over a string beats a call into the engine. */
-const SHORT = 32;
+const SHORT = 48;
 const MAX_SPARE = 4_194_304;
 
 /** The places where text may need escapes. */
@@ -45,6 +45,8 @@ export function wordsOf(markup: string): Words | undefined {
   return { length: markup.length, words };
 }
 
+export const NO_WORDS: Words = /* @__PURE__ */ wordsOf("") as Words;
+
 /**
  * Text in the making, as UTF-8. Joining strings would make a rope with a node for every name and value, and collecting
  * and flattening that costs more than all the rest of writing.
@@ -70,7 +72,7 @@ export class Output {
   }
 
   append(text: string): void {
-    if (lengthOf(text) > SHORT || !this.appendPlain(text, IN_MARKUP)) this.length += this.encode(text);
+    if (lengthOf(text) > SHORT || !this.enclose(NO_WORDS, text, IN_MARKUP, NO_WORDS)) this.length += this.encode(text);
   }
 
   /** Puts a text past the end, and gives the number of its bytes. */
@@ -80,31 +82,44 @@ export class Output {
     return this.codecs.encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
-  /** Adds a text if it is all ASCII that needs no escape in this place, and says whether it was. */
-  appendPlain(text: string, place: number): boolean {
+  /**
+   * Adds a text between two pieces of markup, if it is all ASCII that needs no escape in this place, and says whether it
+   * was. Nearly all output goes through here, so it is one function with no calls.
+   */
+  enclose(before: Words, text: string, place: number, after: Words): boolean {
     const count = lengthOf(text);
-    const { length } = this;
+    const most = before.length + count + after.length + 8;
+    if (this.length + most > this.bytes.length) this.grow(most);
+    const { bytes, words } = this;
     const special = SPECIAL;
+    let at = this.length;
+    let markup = before.words;
+    for (let index = 0; index < markup.length; index++) words.setFloat64(at + 8 * index, markup[index], true);
+    at += before.length;
+
     let found = 0;
     if (count > SHORT) {
-      if (codeAt(text, 0) > 127 || this.encode(text) !== count) return false;
-      const { bytes, words } = this;
-      for (let at = length, end = length + count; at < end; at += 4) {
-        if (at + 4 <= end && !hasSpecial(words.getInt32(at, true))) continue;
-        for (let one = at; one < end && one < at + 4; one++) found |= special[bytes[one]];
+      if (codeAt(text, 0) > 127) return false;
+      const { read, written } = this.codecs.encoder.encodeInto(text, bytes.subarray(at, at + count));
+      if (read !== written || written !== count) return false;
+      for (let word = at, end = at + count; word < end; word += 4) {
+        if (word + 4 <= end && !hasSpecial(words.getInt32(word, true))) continue;
+        for (let one = word; one < end && one < word + 4; one++) found |= special[bytes[one]];
       }
     } else {
-      if (length + count > this.bytes.length) this.grow(count);
-      const { bytes } = this;
       for (let index = 0; index < count; index++) {
         const code = codeAt(text, index);
         // Letters and digits, which most characters are, need no look at the table.
         if (code > 62 ? code > 126 : code < 39 || code > 59) found |= special[code > 127 ? 128 : code];
-        bytes[length + index] = code;
+        bytes[at + index] = code;
       }
     }
     if ((found & place) !== 0) return false;
-    this.length = length + count;
+
+    at += count;
+    markup = after.words;
+    for (let index = 0; index < markup.length; index++) words.setFloat64(at + 8 * index, markup[index], true);
+    this.length = at + after.length;
     return true;
   }
 

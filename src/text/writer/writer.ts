@@ -2,7 +2,7 @@ import { resolveLimits } from "../limits.js";
 import { qualified, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../names.js";
 import type { Packed } from "../packed.js";
 import { Escaper } from "./escape.js";
-import { IN_ATTRIBUTE, IN_TEXT, Output, type Words, wordsOf } from "./output.js";
+import { IN_ATTRIBUTE, IN_TEXT, NO_WORDS, Output, type Words, wordsOf } from "./output.js";
 
 export interface WriterOptions {
   /** One level of indentation; undefined for no line breaks. */
@@ -38,8 +38,10 @@ interface Level {
 }
 
 const EQUALS = /* @__PURE__ */ wordsOf('="') as Words;
+const QUOTE = /* @__PURE__ */ wordsOf('"') as Words;
+const TAG_END = /* @__PURE__ */ wordsOf(">") as Words;
 
-/** Numbers each state of any writer's prefixes, so that a name can remember its own. */
+/** Numbers each state of any writer's prefixes and default namespace, so that a name can remember its own. */
 let scopes = 0;
 
 const NEEDS_PREFIX = "cannot be written here with prefixes: false, as the element itself takes the default namespace";
@@ -55,12 +57,13 @@ function isXmlSpace(uri: string, local: string): boolean {
 function tagOpening(packed: Packed, prefix: string): Words | undefined {
   if (packed.prefix !== prefix) {
     const name = qualified(prefix, packed.local);
-    Object.assign(packed, { prefix, opening: wordsOf(`<${name}`), closing: wordsOf(`</${name}>`) });
+    const [opening, bare, closing] = [`<${name}`, `<${name}>`, `</${name}>`].map(wordsOf);
+    Object.assign(packed, { scope: 0, prefix, opening, bare, closing });
   }
   return packed.opening;
 }
 
-function attributeOpening(packed: Packed, prefix: string): Words | undefined {
+export function attributeOpening(packed: Packed, prefix: string): Words | undefined {
   if (packed.prefix !== prefix)
     Object.assign(packed, { prefix, opening: wordsOf(` ${qualified(prefix, packed.local)}="`) });
   return packed.opening;
@@ -161,45 +164,73 @@ export class Writer {
     };
     this.level = level;
     if (this.depth++ === 0) this.root = level;
-    if (uri === "" || this.unprefixed) this.defaultUri = uri;
+    if (uri === "" || this.unprefixed) this.setDefault(uri);
     if (this.unprefixed && uri === XML_NAMESPACE) this.refuse(`<xml:${local}> cannot be written without its prefix`);
     if (this.highest < 0xffff) this.checkName(local);
     this.open = true;
     this.pinned = this.unprefixed;
     this.uri = uri;
     this.tagStart = this.nameEnd = out.length;
-    const prefix = this.prefixInScope(uri, this.wanted, packed);
+    const prefix = packed && this.isSpelt(uri, packed, wanted) ? packed.prefix : this.prefixInScope(uri, this.wanted);
     this.stale = prefix === undefined;
     if (prefix !== undefined) this.writeName(level, prefix);
   }
 
   /** Writes a child that has only text, unless it needs a declaration or has none. Says whether it did. */
   leaf(uri: string, packed: Packed, text: string, wanted?: string): boolean {
-    const closing = text === "" || this.cdata ? undefined : this.begin(uri, packed, wanted);
-    if (closing === undefined) return false;
+    if (text === "" || this.cdata || !this.takesChild(uri, packed, wanted)) return false;
+    this.lineBreak(this.depth);
+    this.enclose(packed.bare as Words, text, packed.closing as Words);
+    return true;
+  }
+
+  /** Writes the rest of an element that has only text. */
+  private enclose(before: Words, text: string, endTag: Words): void {
     const { out } = this;
-    out.put(62);
-    if (!out.appendPlain(text, IN_TEXT)) out.append(this.escaper.text(text));
-    out.appendWords(closing);
     this.afterChild = true;
+    if (out.enclose(before, text, IN_TEXT, endTag)) return;
+    out.appendWords(before);
+    out.append(this.escaper.text(text));
+    out.appendWords(endTag);
+  }
+
+  /** Closes the open tag, and says whether a child can be written with its markup as it is packed. */
+  private takesChild(uri: string, packed: Packed, wanted: string | undefined): boolean {
+    if (this.open) this.closeTag();
+    return this.depth > 0 && this.isSpelt(uri, packed, wanted);
+  }
+
+  /** Packs an element's markup for this place, unless it needs a declaration here. Says whether it did. */
+  private isSpelt(uri: string, packed: Packed, wanted: string | undefined): boolean {
+    if (packed.scope === this.scope && !this.unprefixed) return true;
+    const prefix = this.prefixInScope(uri, this.unprefixed ? undefined : wanted);
+    if (prefix === undefined || (this.unprefixed && prefix !== "") || tagOpening(packed, prefix) === undefined)
+      return false;
+    if (!this.unprefixed) packed.scope = this.scope;
     return true;
   }
 
   /**
    * The short way to start a child, which declares nothing. It gives the end tag, or undefined if it will not do.
-   * After the attributes come `descend` and in the end `ascend`, or else `abandon`.
+   * After the attributes come `descend` and in the end `ascend`; or `endWith`; or `abandon`.
    */
   begin(uri: string, packed: Packed, wanted: string | undefined): Words | undefined {
+    if (!this.takesChild(uri, packed, wanted)) return undefined;
     const { out } = this;
-    if (this.open) this.closeTag();
-    const prefix = this.prefixInScope(uri, this.unprefixed ? undefined : wanted, packed);
-    if (prefix === undefined || this.depth === 0 || (this.unprefixed && prefix !== "")) return undefined;
-    const opening = tagOpening(packed, prefix);
-    if (opening === undefined) return undefined;
     this.tagStart = out.length;
     this.lineBreak(this.depth);
-    out.appendWords(opening);
+    out.appendWords(packed.opening as Words);
     return packed.closing;
+  }
+
+  /** Ends that child with its text. */
+  endWith(text: string, endTag: Words): void {
+    if (text !== "" && !this.cdata) this.enclose(TAG_END, text, endTag);
+    else {
+      const inside = this.descend();
+      this.text(text);
+      this.ascend(endTag, inside);
+    }
   }
 
   abandon(): void {
@@ -245,7 +276,7 @@ export class Writer {
     if (prefix === "") {
       if (this.uri === "" && uri !== "") this.refuse("An element in no namespace cannot have a default namespace");
       else if (this.unprefixed && uri !== this.uri) this.refuse(`The default namespace "${uri}" ${NEEDS_PREFIX}`);
-      this.defaultUri = uri;
+      this.setDefault(uri);
       this.pinned = true;
     } else if (evenIfBound || this.bindings.get(prefix) !== uri) this.bind(prefix, uri, this.depth === 1);
   }
@@ -273,10 +304,12 @@ export class Writer {
     return opening !== undefined;
   }
 
-  private quote(opening: Words, value: string): void {
+  /** Writes an attribute's value after the markup that opens it. */
+  quote(opening: Words, value: string): void {
     const { out } = this;
+    if (out.enclose(opening, value, IN_ATTRIBUTE, QUOTE)) return;
     out.appendWords(opening);
-    if (!out.appendPlain(value, IN_ATTRIBUTE)) out.append(this.escaper.attribute(value));
+    out.append(this.escaper.attribute(value));
     out.put(34);
   }
 
@@ -287,7 +320,7 @@ export class Writer {
         this.refuse(`A name in no namespace ${this.unprefixed ? NEEDS_PREFIX : "cannot be written here"}`);
       }
       this.stale ||= this.defaultUri !== "";
-      this.defaultUri = "";
+      this.setDefault("");
       return "";
     }
     if (wanted !== undefined && !this.bindings.has(wanted)) this.bind(wanted, uri, this.rootHasRoom());
@@ -314,7 +347,7 @@ export class Writer {
     if (text === "") return;
     if (this.open) this.closeTag();
     if (cdata) this.out.append(this.escaper.cdata(text));
-    else if (!this.out.appendPlain(text, IN_TEXT)) this.out.append(this.escaper.text(text));
+    else if (!this.out.enclose(NO_WORDS, text, IN_TEXT, NO_WORDS)) this.out.append(this.escaper.text(text));
     this.afterChild = false;
   }
 
@@ -360,7 +393,7 @@ export class Writer {
     }
     this.afterEndTag();
     this.level = level.parent;
-    this.defaultUri = level.outerDefault;
+    this.setDefault(level.outerDefault);
     this.preserves = level.outerPreserves;
     if (level.undo !== undefined) this.unbind(level.undo);
   }
@@ -413,7 +446,12 @@ export class Writer {
 
   /** The root's namespace is the default one, unless the user gave it a prefix or chose another. */
   private startRoot(uri: string): void {
-    this.defaultUri = this.rootDefault ?? (this.prefixes.has(uri) || this.wanted !== undefined ? "" : uri);
+    this.setDefault(this.rootDefault ?? (this.prefixes.has(uri) || this.wanted !== undefined ? "" : uri));
+  }
+
+  private setDefault(uri: string): void {
+    if (uri !== this.defaultUri) this.scope = ++scopes;
+    this.defaultUri = uri;
   }
 
   private bind(prefix: string, uri: string, onRoot: boolean): void {
@@ -436,19 +474,12 @@ export class Writer {
   }
 
   /** The prefix for an element, if it needs no new declaration. */
-  private prefixInScope(uri: string, wanted: string | undefined, packed?: Packed): string | undefined {
-    if (wanted === undefined && uri === this.defaultUri) return "";
-    if (packed?.scope === this.scope) return packed.bound;
-    const bound = this.declaredPrefix(uri, wanted);
-    if (packed !== undefined && !this.unprefixed) {
-      packed.scope = this.scope;
-      packed.bound = bound;
-    }
-    return bound;
+  private prefixInScope(uri: string, wanted: string | undefined): string | undefined {
+    return wanted === undefined && uri === this.defaultUri ? "" : this.declaredPrefix(uri, wanted);
   }
 
   /** The wanted prefix, or else any, if it is bound to the URI here. */
-  private declaredPrefix(uri: string, wanted?: string): string | undefined {
+  declaredPrefix(uri: string, wanted?: string): string | undefined {
     const prefix = wanted ?? this.prefixes.get(uri);
     return prefix !== undefined && this.bindings.get(prefix) === uri ? prefix : undefined;
   }
