@@ -1,6 +1,6 @@
 import { safeParse } from "zod/v4/core";
 import { type AnyElement, isDerivedElement, ownValue, setOwn } from "../builders/any-element.js";
-import { type Field, isSimple, type Node, onlyField, type RepeatNode } from "../plan/node.js";
+import { type Body, type Field, isSimple, type Node, onlyField, type RepeatNode } from "../plan/node.js";
 import { itemAt } from "../plan/shapes/tuple.js";
 import { decodesTo, hasCodec } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
@@ -19,7 +19,7 @@ export function acceptDrafts(term: Node, value: unknown): void {
   if (typeof value !== "object" || value === null || !Object.isExtensible(value) || hasCodec(node)) return;
   switch (node.kind) {
     case "object":
-      for (const field of node.body.get().fields) acceptDrafts(field.node, filledIn(value as Value, field));
+      for (const field of fillableFields(node.body.get())) acceptDrafts(field.node, filledIn(value as Value, field));
       return;
     case "children":
       acceptDrafts(onlyField(node).node, value);
@@ -49,7 +49,7 @@ export function acceptDrafts(term: Node, value: unknown): void {
     }
     case "wildcard":
     case "anyType":
-      fillElement(value);
+      if (!isDerivedElement(value)) fillElement(value, node);
       return;
     case "atom":
     case "list":
@@ -61,51 +61,66 @@ export function acceptDrafts(term: Node, value: unknown): void {
   node satisfies never;
 }
 
+const fillable = /* @__PURE__ */ new WeakMap<Body, Field[]>();
+
+/** The fields that may need filling in, or hold what does. An XPath field is the document's to compute. */
+function fillableFields(body: Body): Field[] {
+  const mayLack = ({ type, role }: Field): boolean => role !== "xpath" && (type.defaulted || !isSimple(type));
+  return cached(fillable, body, () => body.fields.filter(mayLack));
+}
+
+/** Whether a draft of an item is known to leave nothing out, without planning a type that no document has had. */
+function isAlwaysWhole(item: Node): boolean {
+  if (item.kind !== "element") return false;
+  const body = item.content.kind === "object" ? item.content.body.peek() : undefined;
+  return body ? fillableFields(body).length === 0 : isSimple(item.content);
+}
+
 function acceptItems(node: RepeatNode, items: object): void {
   const { item, positions } = node;
   if (positions) for (const [index, each] of Object.values(items).entries()) acceptDrafts(itemAt(node, index), each);
-  else if (item.kind !== "element" || !isSimple(item.content)) equip(items, node, (each) => acceptDrafts(item, each));
+  else if (!isAlwaysWhole(item)) equip(items, item);
 }
 
-/** A field's value, once its empty array or its default has been put in. An XPath field is the document's to compute. */
-function filledIn(object: Value, { key, type, role }: Field): unknown {
+/** A field's value, once its empty array or its default has been put in. */
+function filledIn(object: Value, { key, type }: Field): unknown {
   const given = ownValue(object, key);
-  if (given !== undefined || role === "xpath") return given;
+  if (given !== undefined) return given;
   if (type.defaulted) setOwn(object, key, safeParse(type.schema, undefined).data);
-  else if (type.absence === "empty" && decodesTo(type, "set")) setOwn<unknown>(object, key, new Set());
-  else if (type.absence === "empty" && !hasCodec(type)) setOwn<unknown>(object, key, []);
+  else if (type.absence !== "empty") return undefined;
+  else if (decodesTo(type, "set")) setOwn<unknown>(object, key, new Set());
+  else if (!hasCodec(type)) setOwn<unknown>(object, key, []);
   return ownValue(object, key);
 }
 
-function fillElement(value: unknown): void {
-  if (typeof value !== "object" || value === null || !Object.isExtensible(value) || isDerivedElement(value)) return;
-  const element = value as Partial<AnyElement>;
+function fillElement(element: Partial<AnyElement>, wildcard: Node): void {
   element.text ??= "";
   element.tail ??= "";
   element.attributes ??= {};
   element.namespaces ??= {};
   element.children ??= [];
-  equip(element.children, fillElement, fillElement);
+  equip(element.children, wildcard);
 }
 
-const methodsByKind = /* @__PURE__ */ new WeakMap<object, PropertyDescriptorMap>();
+type Method = readonly [name: string, descriptor: PropertyDescriptor];
 
-/** The methods are an array's own and not enumerable, so it is still a plain array. Those of one `kind` share them. */
-function equip(array: unknown, kind: object, fill: (item: unknown) => void): void {
+const methodsByItem = /* @__PURE__ */ new WeakMap<Node, Method[]>();
+
+/** The methods are an array's own and not enumerable, so it is still a plain array. */
+function equip(array: unknown, item: Node): void {
   if (!Array.isArray(array) || !Object.isExtensible(array) || Object.hasOwn(array, "push")) return;
-  const method = (name: "push" | "unshift" | "splice"): PropertyDescriptor => ({
-    configurable: true,
-    writable: true,
-    value(this: unknown[], ...args: unknown[]): unknown {
-      withinStack(() => args.slice(name === "splice" ? 2 : 0).forEach(fill));
+  // One at a time, which is three times as fast as `Object.defineProperties`.
+  for (const [name, method] of cached(methodsByItem, item, () => methodsFor(item)))
+    Object.defineProperty(array, name, method);
+  for (const each of array) acceptDrafts(item, each);
+}
+
+function methodsFor(item: Node): Method[] {
+  return (["push", "unshift", "splice"] as const).map((name) => {
+    function value(this: unknown[], ...args: unknown[]): unknown {
+      for (const each of name === "splice" ? args.slice(2) : args) withinStack(() => acceptDrafts(item, each));
       return Reflect.apply(Array.prototype[name], this, args);
-    },
+    }
+    return [name, { value, configurable: true, writable: true }];
   });
-  const make = (): PropertyDescriptorMap => ({
-    push: method("push"),
-    unshift: method("unshift"),
-    splice: method("splice"),
-  });
-  Object.defineProperties(array, cached(methodsByKind, kind, make));
-  array.forEach(fill);
 }
