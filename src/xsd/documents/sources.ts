@@ -125,7 +125,8 @@ export class Sources {
     const mayReadFiles = referrer !== "remote";
     const mapped = this.catalog.find(absolute) ?? (mayReadFiles ? this.catalog.find(written) : undefined);
     const url = mapped ?? absolute;
-    let cause = `Cannot read ${url}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
+    const shown = url.replace(/(?<=^[^/]*\/\/)[^/]*@/, "");
+    let cause = `Cannot read ${shown}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
     if (url.startsWith("file:") && (mayReadFiles || mapped !== undefined)) {
       const source = this.readFile(url);
       if (!(source instanceof Unreadable)) return source;

@@ -157,7 +157,9 @@ test("credentials go to their origin, and are neither printed nor written", asyn
     });
   const results = [await run("/main"), await run("/missing"), await run("/broken"), await run("/broken", "--lax")];
   results.push(await xmlzod("generate http://alice:s3cret/@127.0.0.1/a -o out"));
-  expect(results.map(({ code }) => code)).toEqual([0, 2, 2, 0, 2]);
+  write({ "local.xsd": importing(`${origin.replace("//", "//alice:s3cret@")}/part.xsd`) });
+  results.push(await xmlzod("generate local.xsd -o out"));
+  expect(results.map(({ code }) => code)).toEqual([0, 2, 2, 0, 2, 2]);
   for (const result of results) expect(everything(result)).not.toMatch(/alice|s3cret/);
   const logins = new Set(requests.map(({ authorization }) => authorization));
   expect(logins).toEqual(new Set([`Basic ${btoa("alice:s3cret@")}`]));
