@@ -100,6 +100,10 @@ class AliasCursor implements Cursor {
     this.source.finish();
   }
 
+  detachIfLarge(): void {
+    this.source.detachIfLarge?.();
+  }
+
   release(): void {
     this.source.release?.();
   }

@@ -33,6 +33,12 @@ export interface Cursor {
   /** If it is set, it is told of each comment and instruction outside the root element, and perhaps of a DOCTYPE. */
   onMisc?: ((misc: Omit<Aside, "at"> | "doctype") => void) | undefined;
 
+  /** Whether its strings are copies, so that keeping one does not keep the source. */
+  detaches?: boolean;
+
+  /** Says that its strings are for a result, which must not keep a source that is far larger. */
+  detachIfLarge?(): void;
+
   /** Says that the cursor, left before the root's end, will not be used again. */
   release?(): void;
 

@@ -122,6 +122,7 @@ export function record(cursor: Cursor, onTag?: (element: TreeElement, isStart: b
 
 /** Reads a whole document into a tree, with the positions of tags and attributes. */
 export function readTree(cursor: Cursor): TreeElement {
+  cursor.detachIfLarge?.();
   cursor.next(false);
   const root = record(cursor, (element, isStart) => isStart && withPositions(element, cursor));
   cursor.finish();
@@ -151,8 +152,11 @@ export function addAttribute(element: TreeElement, { uri, local }: Name, prefix:
 
 /** Passes over the element that the cursor is on, up to its end tag. */
 export function skipElement(cursor: Cursor): void {
+  const { detaches } = cursor;
+  if (detaches) cursor.detaches = false;
   if (cursor instanceof TreeCursor) cursor.skip();
   else for (let depth = 1; depth > 0; ) depth += cursor.next(false) ? 1 : -1;
+  if (detaches) cursor.detaches = true;
 }
 
 /** The events of a tree. */

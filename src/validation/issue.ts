@@ -86,7 +86,20 @@ export function issueAt(xml: XmlLocation, message: string): XmlIssue {
 }
 
 const MESSAGES = { error: withFound };
-const PRIVATE = /* @__PURE__ */ new Set(["at", "counted", "advice", "missing", "node", "cause", "ours"]);
+/** What only a raw issue has: Zod's keys, and then ours. */
+const PRIVATE = /* @__PURE__ */ new Set([
+  "inst",
+  "schema",
+  "continue",
+  "input",
+  "at",
+  "counted",
+  "advice",
+  "missing",
+  "node",
+  "cause",
+  "ours",
+]);
 
 /** Turns raw issues into issues, up to the limit and then one that says so. */
 export function finalize(
@@ -106,7 +119,7 @@ export function finalize(
     const users = found.ours ? usersMessage(found) : undefined;
     if (users !== undefined) found.message = users;
     else if (found.ours && found.message && found.advice) found.message += `. ${found.advice}`;
-    const final = finalizeIssue(raw, MESSAGES);
+    const final = found.ours && found.message ? found : finalizeIssue(raw, MESSAGES);
     // Spreading and deleting would cost more than reading a small document does.
     const issue: Record<string, unknown> = {};
     for (const [key, value] of Object.entries(final)) if (!PRIVATE.has(key)) issue[key] = value;

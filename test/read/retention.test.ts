@@ -18,7 +18,7 @@ function held() {
 }
 
 describe("a small result does not keep a large input alive", () => {
-  const SIZE = 8_000_000;
+  const SIZE = 4_000_000;
   const text = "long enough to be a slice";
   const item = `<item id="${text}"><name>${text}</name><note>${text} &amp; <!--${text}--></note></item>`;
   const Item = z.object({ id: xml.attribute(z.string()), name: z.string(), note: z.string() });
@@ -29,11 +29,16 @@ describe("a small result does not keep a large input alive", () => {
     ["markup", { item: xml.innerXml() }, 1],
     ["any element", { item: z.looseObject({}) }, 1],
     ["an XPath field", { name: xml.xpath("item/name", z.string()) }, 1],
-  ])("with %s", (_, shape, count) => {
+    ["aliases", { item: Item }, 1, { namespaceAliases: { "urn:a": "urn:b" } }],
+    ["XInclude", { item: Item }, 1, { xinclude: true }],
+  ])("with %s", (_, shape, count, options = {}) => {
     const schema = xml.element("r", z.object(shape));
     const read = () => {
-      const passedOver = `<other>${"x".repeat(SIZE / 20_000)}</other>`.repeat(20_000);
-      return xml.parse(schema, Buffer.from(`<r>${passedOver}${item.repeat(count)}</r>`), { unknownElements: "ignore" });
+      const passedOver = `<other>${"x".repeat(SIZE / 10_000)}</other>`.repeat(10_000);
+      return xml.parse(schema, Buffer.from(`<r>${passedOver}${item.repeat(count)}</r>`), {
+        ...options,
+        unknownElements: "ignore",
+      });
     };
     read();
     const before = held();

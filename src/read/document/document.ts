@@ -45,6 +45,7 @@ function causesFirst({ issues, repeated }: Binder, first: Binder): RawIssue[] {
 export function readDocument(given: Plan, open: () => Cursor, options: ReadOptions, pass: Pass): Reading {
   try {
     const cursor = open();
+    cursor.detachIfLarge?.();
     const binder = new Binder(cursor, options, pass);
     cursor.next(false);
     const branch = given.branch?.(toClark(cursor.uri, cursor.local));

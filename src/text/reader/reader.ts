@@ -43,6 +43,11 @@ const FEW_ATTRIBUTES = 24;
 const charData = /[^<&]*/y;
 const rootGuess = /* @__PURE__ */ newGuess();
 
+/** A string that is sliced from a longer source than this could keep too much alive. */
+const LARGE = 65_536;
+/** A result that has a text for so many characters is not small beside its source, and copying would only cost time. */
+const CHARACTERS_PER_TEXT = 512;
+
 // The hot methods spell codes as numbers, since constants from another module are not always folded:
 // 33 !, 34 ", 38 &, 39 ', 47 /, 60 <, 61 =, 62 >, 63 ?, 93 ], and above 128 the mirror's stand-in for what may be no Char.
 
@@ -91,7 +96,6 @@ export class Reader extends Scanner implements Cursor {
 
   constructor(
     options: TextOptions,
-    /** Whether strings are copied, so that keeping one does not keep the source. */
     public detaches: boolean,
   ) {
     super(options);
@@ -136,6 +140,12 @@ export class Reader extends Scanner implements Cursor {
   /** Keeps the fast paths from taking what XML 1.1 forbids and 1.0 does not. */
   private markRestricted({ bytes }: Mirror): void {
     for (const { index } of this.source.matchAll(restricted)) bytes[index] = 129;
+  }
+
+  detachIfLarge(): void {
+    if (this.detaches || this.end <= LARGE) return;
+    this.detaches = true;
+    this.textsToDetach = this.end / CHARACTERS_PER_TEXT;
   }
 
   release(): void {
@@ -583,19 +593,13 @@ export class Reader extends Scanner implements Cursor {
   }
 }
 
-/** A string that is sliced from a longer source than this could keep too much alive. */
-const LARGE = 65_536;
-/** A result that has a text for so many characters is not small beside its source, and copying would only cost time. */
-const CHARACTERS_PER_TEXT = 512;
-
 /** A cursor over a whole document. Throws a `TextError` if that is too large, or its bytes cannot be decoded. */
 export function openText(input: string | Uint8Array, options: TextOptions, listener?: RepairListener): Cursor {
   if (input.length > options.limits.inputSize) {
     const message = pastLimit("The document is too large", "inputSize", options.limits);
     throw new TextError("limit", message, START, "/", "too large");
   }
-  const reader = new Reader(options, input.length > LARGE);
-  reader.textsToDetach = input.length / CHARACTERS_PER_TEXT;
+  const reader = new Reader(options, false);
   reader.listener = listener;
   if (typeof input === "string") reader.feed(withoutBom(input), START);
   else {
