@@ -15,7 +15,29 @@ const READERS = {
     const { XMLParser } = await import("fast-xml-parser");
     return (text) => new XMLParser({ ignoreAttributes: false }).parse(text).feed.order;
   },
-  async "Zod alone"() {
+  /** The same checks on the same orders, but as JSON. */
+  async "Zod and JSON"() {
+    const z = await import("zod");
+    const Line = z.object({
+      sku: z.string().regex(/^\d{3}-[A-Z]{2}$/),
+      quantity: z.int().min(1),
+      price: z.string().regex(/^\d+\.\d{1,2}$/),
+      note: z.string().optional(),
+    });
+    const Order = z.object({
+      id: z.uuid(),
+      status: z.enum(["open", "paid", "shipped"]),
+      placed: z.iso.datetime({ offset: true }),
+      customer: z.object({ name: z.string().min(1).max(80), email: z.email(), vip: z.boolean().default(false) }),
+      lines: Line.array().min(1),
+      payment: z.discriminatedUnion("kind", [
+        z.object({ kind: z.literal("card"), value: z.object({ last4: z.string().length(4) }) }),
+        z.object({ kind: z.literal("iban"), value: z.string() }),
+      ]),
+    });
+    return (text) => z.object({ orders: Order.array() }).parse(JSON.parse(text)).orders;
+  },
+  async "importing Zod"() {
     await import("zod");
   },
 };
@@ -30,19 +52,22 @@ async function readOnce(reader, file, count) {
 }
 
 async function compareReaders(folder) {
-  const { feedText } = await import("./orders.js");
+  const [{ json, xml }, { Feed, feedText }] = await Promise.all([import("xmlzod"), import("./orders.js")]);
   const readers = Object.keys(READERS);
   /** The readers take turns, so that a slow spell of the machine falls on all of them. */
   const measure = (count, rounds, figure) => {
-    const file = join(folder, `${count}.xml`);
-    writeFileSync(file, feedText(count));
-    const once = (reader) => inNewProcess(import.meta.url, [reader, file, String(count)])[figure];
+    const text = feedText(count);
+    const fileOf = (reader) => join(folder, reader.includes("JSON") ? "feed.json" : "feed.xml");
+    writeFileSync(fileOf("XML"), text);
+    writeFileSync(fileOf("JSON"), json.stringify(Feed, xml.parse(Feed, text)));
+    const once = (reader) => inNewProcess(import.meta.url, [reader, fileOf(reader), String(count)])[figure];
     const figures = Array.from({ length: rounds }, () => readers.map(once));
     const medians = readers.map((_, index) => median(figures.map((round) => round[index])).toFixed(0));
-    return [...medians, `${median(figures.map((round) => round[0] / round.at(-1))).toFixed(2)}×`];
+    const over = (index) => `${median(figures.map((round) => round[0] / round.at(index))).toFixed(2)}×`;
+    return [...medians, over(-2), over(-1)];
   };
   printTable("In a new process", [
-    ["", ...readers, "xmlzod over Zod"],
+    ["", ...readers, "xmlzod over Zod and JSON", "over importing Zod"],
     ["From import to two orders read, ms", ...measure(2, 21, "time")],
     [`Peak RSS for a feed of ${(feedText(100_000).length / 1e6).toFixed(0)} MB, MB`, ...measure(100_000, 3, "peak")],
   ]);
