@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { geometricMean, inNewProcess, median, peakMemory, printTable, race } from "./measure.js";
+import { geometricMean, inNewProcess, median, now, peakMemory, printTable, race } from "./measure.js";
 
 /** Each gives a function from the text of the order feed to its orders. */
 const READERS = {
@@ -45,10 +45,10 @@ const READERS = {
 /** What is measured in a process of its own. */
 async function readOnce(reader, file, count) {
   const text = readFileSync(file, "utf8");
-  const start = performance.now();
+  const start = now();
   const read = await READERS[reader]();
   if (read) assert.equal(read(text).length, Number(count));
-  return { time: performance.now() - start, peak: peakMemory() };
+  return { time: now() - start, peak: peakMemory() };
 }
 
 async function compareReaders(folder) {

@@ -51,6 +51,14 @@ test.each(entryPoints)("%s keeps to its budget", async (entry) => {
   expect(bytes).toBeLessThanOrEqual(BUDGETS[entry]);
 });
 
+// Only xmlzod/xsd runs builder calls by their names, and so needs all of Zod.
+test("the other entry points take no locale of Zod's but English", async () => {
+  const others = entryPoints.filter((entry) => entry !== "xmlzod/xsd");
+  const source = others.map((entry, n) => `export * as n${n} from "${entry}";`).join("");
+  const { modules } = await bundle(source, { platform: "node" });
+  expect(modules.filter((path) => path.includes("/locales/"))).toEqual([expect.stringMatching(/en\.js$/)]);
+});
+
 describe("an application that only reads", () => {
   const reading = (zod, more = "") =>
     bundle(`import * as z from "${zod}"; import * as xml from "xmlzod/xml"; ${more}
@@ -63,11 +71,10 @@ describe("an application that only reads", () => {
     return run(consumer, process.execPath, path);
   }
 
-  test("adds little to one that has Zod, and no locale", async () => {
+  test("adds little to one that has Zod", async () => {
     const alone = await bundle('import * as z from "zod"; console.log(z.object({ b: z.int() }).parse({ b: 1 }));');
-    const { bytes, modules } = await reading("zod");
+    const { bytes } = await reading("zod");
     expect(bytes - alone.bytes).toBeLessThanOrEqual(77_000);
-    expect(modules.filter((path) => path.includes("/locales/"))).toEqual([expect.stringMatching(/en\.js$/)]);
   });
 
   test("needs none of Zod's classic schemas with zod/mini, and still has a ZodError in English", async () => {
