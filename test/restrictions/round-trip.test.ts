@@ -111,7 +111,7 @@ describe("every datatype", () => {
   });
 
   it("is covered here", () => {
-    const others = ["restrict", "list", "union", "describe", "NMTOKENS", "IDREFS", "ENTITIES"];
+    const others = ["restrict", "list", "union", "NMTOKENS", "IDREFS", "ENTITIES"];
     expect(Object.keys(xs).toSorted()).toEqual([...Object.keys(values), ...others].toSorted());
   });
 
