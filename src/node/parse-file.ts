@@ -63,7 +63,7 @@ export async function parseJsonFile<S extends z.core.$ZodType>(
 /** A file's bytes, and the options to read them with. */
 export async function openDocument(file: string | URL, options: ParseFileOptions): Promise<[Uint8Array, ReadOptions]> {
   const path = pathOf(file);
-  const bytes = await readWithin(path, options, "raise it with limits.inputSize, or use xml.stream");
+  const bytes = await readWithin(path, options, "raise it with limits.inputSize, or use xml.records");
   return [bytes, { ...options, baseUrl: options.baseUrl ?? pathToFileURL(path).href }];
 }
 

@@ -49,7 +49,7 @@ const plans = /* @__PURE__ */ new WeakMap<Schema, Map<string, Plan>>();
  * it inherits.
  */
 export function planOf(schema: z.core.SomeType, name?: string, namespace = ""): Plan {
-  const variant = name === undefined && namespace === "" ? "" : `${name ?? ""} ${namespace}`;
+  const variant = `${name ?? ""} ${namespace}`;
   const cached = plans.get(schema as Schema)?.get(variant);
   if (cached !== undefined) return cached;
   requireZod();

@@ -28,6 +28,7 @@ export interface Level {
 
 const ALL_AT_ONCE = "which needs all the records at once: use xml.parse, or move that into the record";
 const UNSUPPORTED = "which the path of xml.records cannot go through";
+const RUN = `is a group, entries or a choice of arrays, ${UNSUPPORTED}`;
 
 /** The rest of a path after this key, or undefined if it begins with another. A key may have dots of its own. */
 function after(path: string | undefined, key: string): string | undefined {
@@ -36,6 +37,12 @@ function after(path: string | undefined, key: string): string | undefined {
 
 function leavesOf({ named, wildcards }: Body): Leaf[] {
   return [...named.values(), wildcards].flat();
+}
+
+function mayBeAlike({ node: a }: Leaf, { node: b }: Leaf): boolean {
+  if (a.kind === "wildcard") return b.kind === "wildcard" || a.wildcard.allows(b.declaration.uri, b.declaration.local);
+  if (b.kind === "wildcard") return b.wildcard.allows(a.declaration.uri, a.declaration.local);
+  return a.declaration.local === b.declaration.local;
 }
 
 /** Of all that Zod can do to a value, only counting its items works without them. */
@@ -70,11 +77,10 @@ class Search {
 
     if (body.mixed) throw schemaError(body.mixed.node, `is mixed content, ${UNSUPPORTED}`);
     if (body.xpaths.length > 0) throw schemaError(body.xpaths[0].node, `is an XPath field, ${ALL_AT_ONCE}`);
-    const names = new Set(own.map(({ node }) => node.kind === "element" && node.declaration.local));
-    const run = leaves.find(
-      (leaf) => leaf.inArray && (leaf.field === field || names.has((leaf.node as ElementNode).declaration?.local)),
-    );
-    if (run) throw schemaError(run.field.node, `is a group, entries or a choice of arrays, ${UNSUPPORTED}`);
+    // A run of siblings is bound in one step, so none of them may be what the path goes on by.
+    const run = leaves.find((leaf) => leaf.inArray && own.some((one) => mayBeAlike(one, leaf)));
+    if (run)
+      throw schemaError(run.field.node, run.field === field ? RUN : `${RUN} or tell apart from its own elements`);
     for (const part of [node ?? [], field.type, isLast || !isRepeat(field.node) ? [] : field.node.item].flat())
       refuseEffects(part);
     return {
@@ -95,7 +101,7 @@ class Search {
     for (const _ of route) rest = rest === undefined ? undefined : this.pastTag(rest);
     if (rest === undefined) return found;
     const isRun = within !== undefined || (rest === "" && route.some((branch) => isRepeat(branch.node)));
-    if (isRun) throw schemaError(within ?? node, `is a group, entries or a choice of arrays, ${UNSUPPORTED}`);
+    if (isRun) throw schemaError(within ?? node, RUN);
     if (node.kind !== "element") return found;
     const { content } = node;
     if (content.kind === "derived") rest = this.pastTag(rest);

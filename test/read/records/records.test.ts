@@ -107,6 +107,9 @@ describe("what cannot be read in records is refused at once", () => {
     ],
     ["a union", { a: z.union([z.object(list), z.int()]) }, "a.entry", /union/],
     ["a z.record", { a: z.record(z.string(), Entry.array()) }, "a.entry", /z.record/],
+    ["a group as a record", { a: xml.group(z.object({ x: z.int(), y: z.int() })).array() }, "a", /group/],
+    ["a path through a group", { a: xml.group(z.object(list)) }, "a.entry", /group/],
+    ["a choice of arrays", { a: xml.choice(list) }, "a.value", /choice of arrays/],
     ["mixed content", { a: xml.mixed({ b: z.int() }) }, "a", /mixed/],
   ])("%s", (_, shape, path, message) => {
     const start = () => xml.records(root(shape), "", path);
