@@ -58,16 +58,20 @@ export async function writeFile<S extends z.core.$ZodType>(
   options: WriteFileOptions = {},
 ): Promise<void> {
   // Rules must see the whole document.
-  const content = (): ReadableStream<Uint8Array> =>
-    options.rules
-      ? new Blob([xml.toBytes(schema, value as never, options)]).stream()
-      : xml.toStream(schema, value, options);
+  const content = options.rules
+    ? new Blob([xml.toBytes(schema, value as never, options)]).stream()
+    : xml.toStream(schema, value, options);
   // It waits for the edits in hand, whose renames would otherwise undo it.
-  await replaceFile(file, content, options, (temporary, destination) =>
+  const commit = (temporary: string, destination: string): Promise<void> =>
     inTurn(destination, options.signal, () =>
       whileLocked(destination, options.signal, () => renameSync(temporary, destination)),
-    ),
-  );
+    );
+  try {
+    await replaceFile(file, () => content, options, commit);
+  } finally {
+    // If the file was refused, nothing has read the value's iterables, and this closes them.
+    if (!content.locked) await content.cancel();
+  }
 }
 
 /** Puts a stream's bytes in the place of a file's, all at once: `commit` renames the temporary file that has them. */

@@ -135,11 +135,16 @@ export class Parent {
     return child;
   }
 
+  /** Counts text that is kept. A tiny child costs far more memory than its text, so where there are many, each counts for more. */
+  charge(size: number): void {
+    this.size += this.children.length > 1000 ? Math.max(size, 128) : size;
+  }
+
   /** Lets go of the last child. Its position stays if an issue at the end tag may be about it. */
   forgetLast(): void {
     const child = this.children.pop() as Child;
     child.open = undefined;
-    if (child.nth === 1) this.size += child.local.length;
+    if (child.nth === 1) this.charge(child.local.length);
     const isNeeded = child.nth === 1 || child.ordinal === this.violation?.gap?.ordinal;
     if (isNeeded || this.surplus.get(this.count - 1) === child) this.children.push(child);
   }

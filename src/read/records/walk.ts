@@ -208,7 +208,7 @@ export class Walk {
     }
 
     if (parent.count > count || !(isKnown || waits)) parent.forgetLast();
-    else parent.size += keep() + text.length;
+    else parent.charge(keep() + text.length);
     if (parent.size > this.limits.recordSize) {
       const message = pastLimit("There is too much beside the records", "recordSize", this.limits);
       throw new TextError("limit", message, child.position, parent.xmlPath() || "/");

@@ -5,6 +5,7 @@ import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { xml } from "xmlzod";
+import { writeFile } from "xmlzod/node";
 import * as z from "zod";
 
 const List = xml.element("r", z.object({ i: z.int().array(), j: z.int().array() }));
@@ -87,6 +88,8 @@ describe("xml.toStream", () => {
     "a signal that is aborted already": (j) =>
       expect(drain(xml.toStream(List, { j }, { signal: AbortSignal.abort() }))).rejects.toThrow("abort"),
     "bad options": (j) => expect(() => xml.toStream(List, { j }, { encoding: "odd" })).toThrow("odd"),
+    "a file that cannot be written": (j) =>
+      expect(writeFile(List, { j }, new URL("none/a.xml", import.meta.url))).rejects.toThrow("ENOENT"),
     "cancelling before the first read": (j) => xml.toStream(List, { j }).cancel(),
     break: (j) => drain(xml.toStream(List, { j }), () => false),
   };

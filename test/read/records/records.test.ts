@@ -147,6 +147,12 @@ describe("limits.recordSize", () => {
     });
   });
 
+  test("bounds the number of tiny children that a parent keeps", async () => {
+    const text = bank(stmt(1, 1)).replace("<tag>a</tag>", "<tag/>".repeat(1200));
+    const { thrown } = await readAll(Bank, text, PATH, { limits: { recordSize: 20_000 } });
+    expect(thrown[0].message).toMatch(/too much beside the records/);
+  });
+
   test("does not bound the number of records, of parents or of skipped elements", async () => {
     expect(
       await failure(bank(stmt(1, ...Array(50).fill(1)) + `${stmt(1, 1)}<odd/><!-- c -->`.repeat(50))),
