@@ -22,8 +22,8 @@ function family(name) {
   return { folder: "real", schemas: [cases[0].schema], documents: cases.map(({ file }) => file) };
 }
 
-const FAMILIES = ["camt053", "pom", "xliff", "cda", "UBL-Invoice", "bpmn", "netex"];
-const MORE = ["cii", "fhir", "opendrive18", "ipxact", "dexpi", "ndm", "cap", "uftp"];
+const FAMILIES = ["camt053", "pom", "xliff", "cda", "UBL-Invoice", "bpmn"];
+const MORE = ["netex", "cii", "fhir", "opendrive18", "ipxact", "dexpi", "ndm", "cap", "uftp"];
 
 describeWithData("xml.records on industry documents", () => {
   test.each(effort > 1 ? [...FAMILIES, ...MORE] : FAMILIES)(
