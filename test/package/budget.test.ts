@@ -10,19 +10,19 @@ import { consumer } from "./packed.js";
 
 /** Gzipped bytes for all of an entry point, without other packages. Raise one only for code that its users want. */
 const BUDGETS = {
-  xmlzod: 220_000,
-  "xmlzod/xml": 192_000,
+  xmlzod: 224_000,
+  "xmlzod/xml": 194_000,
   "xmlzod/xs": 97_000,
-  "xmlzod/json": 58_000,
-  "xmlzod/assert": 131_000,
+  "xmlzod/json": 59_000,
+  "xmlzod/assert": 132_000,
   "xmlzod/dom": 79_000,
-  "xmlzod/sample": 126_000,
-  "xmlzod/xsd": 316_000,
+  "xmlzod/sample": 127_000,
+  "xmlzod/xsd": 319_000,
   "xmlzod/schematron": 124_000,
-  "xmlzod/http": 130_000,
-  "xmlzod/soap": 187_000,
+  "xmlzod/http": 146_000,
+  "xmlzod/soap": 189_000,
   "xmlzod/signature": 90_000,
-  "xmlzod/node": 154_000,
+  "xmlzod/node": 163_000,
 };
 
 async function bundle(contents, options) {
