@@ -26,7 +26,7 @@ async function measure(what, name, changeName, file) {
   }
   // The root's type is compiled only after 50 documents, and until then a parse of short items takes twice as long.
   for (let turn = 0; turn < 200; turn++) xml.parse(schema, document.text(30));
-  const times = await race(jobs, input.length > 2e7 ? { rounds: 3, warmUp: 1 } : { rounds: 11, warmUp: 6 });
+  const times = await race(jobs, input.length > 5e6 ? { rounds: 3, warmUp: 1 } : { rounds: 11, warmUp: 6 });
   const wanted = jobs.parse();
   change(wanted);
   assert.deepEqual(xml.parse(schema, jobs.edit(), options), wanted);
