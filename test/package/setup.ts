@@ -1,10 +1,13 @@
-import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkout, run } from "./commands.js";
 import { makeConsumer, manifest, packDependencies } from "./consumer.js";
 
 const NOT_SOURCE = ["node_modules", "dist", ".git", ".scratch", ".samples"];
+
+/** To install from a git URL, npm installs every development dependency. The other hundreds of packages are for tests. */
+const FOR_BUILDING = ["@types/node", "rolldown", "typescript", "zod"];
 
 /** Commits a copy of the working tree, packs it, and installs the result. The checkout's `dist` is left alone. */
 async function pack(folder) {
@@ -16,10 +19,13 @@ async function pack(folder) {
     "-c",
     it,
   ]);
+  const devDependencies = Object.fromEntries(FOR_BUILDING.map((name) => [name, manifest.devDependencies[name]]));
+  writeFileSync(join(repository, "package.json"), JSON.stringify({ ...manifest, devDependencies }));
   await run(repository, "git", "init");
   await run(repository, "git", "add", ".");
   await run(repository, "git", ...settings, "commit", "--no-verify", "--message", "The working tree");
 
+  cpSync(join(checkout, "package.json"), join(repository, "package.json"));
   symlinkSync(join(checkout, "node_modules"), join(repository, "node_modules"), "junction");
   const [dependencies] = await Promise.all([
     packDependencies(folder),
