@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+import { plainExports } from "./test/support/plain-exports.js";
 
 const src = fileURLToPath(new URL("./src", import.meta.url));
 
@@ -17,6 +18,7 @@ class SlowFirst extends BaseSequencer {
 }
 
 export default defineConfig({
+  plugins: [plainExports(src)],
   resolve: {
     alias: [
       { find: /^xmlzod$/, replacement: `${src}/index.ts` },

@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 import base from "../../vitest.config.js";
 
 export default defineConfig({
+  plugins: base.plugins,
   resolve: { alias: [...base.resolve.alias, { find: /^zod(?=$|\/)/, replacement: "zod-lowest" }] },
   test: {
     testTimeout: base.test.testTimeout,
