@@ -1,8 +1,8 @@
 const words = (text) => text.trim().split(/\s+/).sort();
 
 const xml = words(`
-  element attribute text choice sequence group entries mixed derived any anyAttributes xpath innerXml
-  parse safeParse parseAsync safeParseAsync parseLenient stream messages
+  element attribute text choice sequence group entries mixed derived any anyAttributes xpath innerXml lazyObject
+  parse safeParse parseAsync safeParseAsync parseLenient stream records messages
   stringify toBytes toDom toStream verbatim edit codec prettifyError`);
 
 const json = words("parse safeParse parseLenient stringify encode decode codec schema");
