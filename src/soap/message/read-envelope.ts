@@ -47,9 +47,10 @@ function read(schema: z.ZodType, source: MessageSource, options: ReadOptions): R
 function blamingWrapper(issues: readonly XmlIssue[]): XmlIssue[] {
   const inBody = issues.filter(({ xml }) => /^(\/[^/@]+){3}$/.test(xml.path));
   const [missing, found] = ["required", "unexpected"].map((rule) => inBody.find(({ xml }) => xml.rule === rule));
+  const [wanted, given] = [missing, found].map((issue) => issue?.xml.path.replace(/.*[/:]|\[\d+\]$/g, ""));
   const cure = "To take a wrapper of any name, load the WSDL with lax";
   return issues.map((issue) =>
-    missing && issue === found
+    missing && issue === found && wanted !== given
       ? { ...issue, message: `The reply's wrapper has another name than the WSDL gives it. ${cure}` }
       : issue,
   );

@@ -18,7 +18,9 @@ export function withoutRpcResult(envelope: TreeElement): TreeElement {
 export function withWrapperNamed(wrapper: string): (envelope: TreeElement) => TreeElement {
   return (envelope) => {
     const [first] = envelope.children.find(({ local }) => local === "Body")?.children ?? [];
-    if (first) Object.assign(first, fromClark(wrapper));
+    const name = fromClark(wrapper);
+    // The right name in another namespace is for `namespaceAliases`, which then applies to the parts too.
+    if (first !== undefined && first.local !== name.local) Object.assign(first, name);
     return envelope;
   };
 }
