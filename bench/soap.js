@@ -67,6 +67,11 @@ const servers = {
     await new Promise((callback) => listen(server, { path: "/shop", services, xml: wsdl, callback }));
     return server;
   },
+  /** What HTTP and the adapter cost: no handler behind it can be faster. */
+  async adapter() {
+    const { createAdaptorServer } = await import("@hono/node-server");
+    return createAdaptorServer({ fetch: async (request) => new Response(new Uint8Array(await request.arrayBuffer())) });
+  },
   /** What HTTP alone costs: the request is sent back unread. */
   async "node:http"() {
     return createServer((request, response) => {
@@ -141,9 +146,10 @@ async function compare() {
         if (round >= 0) rates[index].push(count / ((await now()) - before));
       }
     }
-    const [ours, theirs, bare] = rates.map(median);
+    const medians = rates.map(median);
+    const [ours, theirs] = medians;
     ratios.push(ours / theirs);
-    rows.push([lines, requestOf(lines).size, ...[ours, theirs, bare].map(Math.round), (ours / theirs).toFixed(1)]);
+    rows.push([lines, requestOf(lines).size, ...medians.map(Math.round), (ours / theirs).toFixed(1)]);
   }
   for (const { child } of running) child.disconnect();
   printTable("Requests a second", [["Lines", "Bytes", ...Object.keys(servers), "xmlzod over soap"], ...rows]);

@@ -18,25 +18,31 @@ export function startTimer(delay: number, action: () => void): ReturnType<typeof
 
 /**
  * Runs work until the user's signal aborts or the time is up, and then rejects with the signal's reason or with
- * `late`'s error, even if the work pays no heed to the signal that it is given.
+ * `late`'s error, even if the work pays no heed to the signal that it is given. That is made only once it is asked for,
+ * since it costs Node more than the reading of a small body.
  */
 export async function withDeadline<T>(
   options: { signal?: AbortSignal; timeout?: number },
   late: (allowance: string) => Error,
-  work: (signal: AbortSignal) => Promise<T>,
+  work: (stop: Pick<AbortController, "signal">) => Promise<T>,
 ): Promise<T> {
   const { signal } = options;
   const timeout = boundOf("timeout", options.timeout, TIMEOUT);
   signal?.throwIfAborted();
   const stop = new AbortController();
-  const stopped = new Promise<never>((_, reject) => {
-    stop.signal.addEventListener("abort", () => reject(stop.signal.reason));
-  });
-  const onAbort = (): void => stop.abort(signal?.reason);
+  let fail: (reason: unknown) => void;
+  const end = (reason: unknown): void => {
+    fail(reason);
+    stop.abort(reason);
+  };
+  const onAbort = (): void => end(signal?.reason);
   signal?.addEventListener("abort", onAbort);
-  const timer = startTimer(timeout, () => stop.abort(late(`${timeout} ms (raise it with the timeout option)`)));
+  const timer = startTimer(timeout, () => end(late(`${timeout} ms (raise it with the timeout option)`)));
   try {
-    return await Promise.race([stopped, work(stop.signal)]);
+    return await new Promise((resolve, reject) => {
+      fail = reject;
+      work(stop).then(resolve, reject);
+    });
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener("abort", onAbort);

@@ -127,7 +127,7 @@ export async function exchange(url: string | URL, request: Outgoing, options: Tr
   const late = (allowance: string): Error =>
     new TransportError("timeout", `The request to ${place} timed out after ${allowance}`);
 
-  return withDeadline(options, late, async (signal) => {
+  return withDeadline(options, late, async ({ signal }) => {
     const { status, statusText, headers, body } = await send(target, request, options, signal);
     const bytes = await gather(body, maxBytes, signal).catch((cause: unknown) => {
       const { code, message } = rootCause(cause);

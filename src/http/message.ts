@@ -30,6 +30,7 @@ export interface Body {
   readonly content:
     | { readonly web: ReadableStream<Uint8Array> | null }
     | { readonly node: NodeMessage }
+    | { readonly adapted: Request }
     | { readonly read: string | Uint8Array }
     | { readonly hono: HonoRequest };
 }
@@ -40,7 +41,7 @@ export interface HonoRequest {
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
-const ALREADY_READ =
+export const ALREADY_READ =
   "The body has already been read. Let no other parser take XML, or have it leave the bytes as the request's body";
 
 // By shape, since frameworks and test tools bring their own classes.
@@ -52,16 +53,24 @@ function hasCachedBody(outer: object): outer is HonoRequest {
   return "arrayBuffer" in outer && "bodyCache" in outer && Object.keys(Object(outer.bodyCache)).length > 0;
 }
 
+/**
+ * Whether a server's adapter, such as Hono's for Node, has its own way to read the body from the socket, and HTTP will end
+ * that body at a stated length. A web stream costs Node several times as much as all the rest of a small exchange.
+ */
+function canReadAtOnce({ arrayBuffer, headers }: Request): boolean {
+  const isAdapted = arrayBuffer !== Request.prototype.arrayBuffer;
+  return isAdapted && /^\d+$/.test(headers.get("content-length") ?? "") && !headers.has("transfer-encoding");
+}
+
 function webBody(message: Request | Response, outer: object): Body {
-  const hono = hasCachedBody(outer) ? outer : undefined;
-  if (!hono && (message.bodyUsed || message.body?.locked)) throw new TypeError(ALREADY_READ);
   const isResponse = !("method" in message);
-  return {
-    header: (name) => headerOf(message, name),
-    isResponse,
-    maybeDecoded: isResponse,
-    content: hono ? { hono } : { web: message.body },
-  };
+  let content: Body["content"];
+  if (hasCachedBody(outer)) content = { hono: outer };
+  else if (message.bodyUsed) throw new TypeError(ALREADY_READ);
+  else if (!isResponse && canReadAtOnce(message)) content = { adapted: message };
+  else if (message.body?.locked) throw new TypeError(ALREADY_READ);
+  else content = { web: message.body };
+  return { header: (name) => message.headers.get(name) ?? undefined, isResponse, maybeDecoded: isResponse, content };
 }
 
 function nodeBody(message: NodeMessage, left: unknown): Body {

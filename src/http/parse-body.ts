@@ -10,7 +10,7 @@ import { isJsonMediaType, isXmlMediaType, parseContentType } from "./content-typ
 import { boundOf, withDeadline } from "./deadline.js";
 import { gather, MAX_BYTES, sizeLimit } from "./gather.js";
 import { gatherNode } from "./gather-node.js";
-import { type Body, bodyOf, type HonoRequest, type HttpMessage } from "./message.js";
+import { ALREADY_READ, type Body, bodyOf, type HonoRequest, type HttpMessage } from "./message.js";
 import { rootCause } from "./transport-error.js";
 
 /** Read options, and the bounds on a body. `encoding` outranks the charset in `Content-Type`. */
@@ -44,7 +44,10 @@ function checkMediaType(mediaType: string | undefined, body: Body, { mediaTypes,
   const xmlTypes = mediaTypes?.join(" or ") ?? "application/xml, text/xml or a type that ends in +xml";
   const expected = json ? `application/json or ${xmlTypes}` : xmlTypes;
   const found = mediaType === undefined ? "none" : JSON.stringify(mediaType);
-  const cure = isJsonMediaType(mediaType) ? "take JSON with the json option" : "take others with the mediaTypes option";
+  const cure =
+    isJsonMediaType(mediaType) && json !== false
+      ? "take JSON with the json option"
+      : "take others with the mediaTypes option";
   throw refusal(415, `Expected the Content-Type ${expected}, found ${found} (${cure})`);
 }
 
@@ -58,11 +61,21 @@ async function cachedBytes(request: HonoRequest, length: string | undefined): Pr
   return bytes;
 }
 
+function cutOff(cause: unknown): never {
+  throw refusal(400, `The body was cut off: ${rootCause(cause).message}`, { cause });
+}
+
+/** `arrayBuffer` rejects with a `TypeError` if someone else has the body, which is no fault of the sender's. */
+function unreadable(cause: unknown): never {
+  if (cause instanceof TypeError) throw new TypeError(ALREADY_READ, { cause });
+  return cutOff(cause);
+}
+
 async function receive(
   body: Body,
   isJson: boolean,
   maxBytes: number,
-  signal: AbortSignal,
+  stop: Pick<AbortController, "signal">,
 ): Promise<string | Uint8Array | undefined> {
   const { content } = body;
   if (Number(body.header("content-length")) > maxBytes) return undefined;
@@ -72,15 +85,15 @@ async function receive(
     bytes = typeof read === "string" ? new TextEncoder().encode(read) : read;
     if (bytes.length > maxBytes) return undefined;
     if (typeof read === "string") return read;
-  } else {
-    const reading =
-      "web" in content ? gather(content.web, maxBytes, signal) : gatherNode(content.node, maxBytes, signal);
-    bytes = await reading.catch((cause: unknown) => {
-      throw refusal(400, `The body was cut off: ${rootCause(cause).message}`, { cause });
-    });
-  }
+  } else if ("adapted" in content) {
+    bytes = new Uint8Array(await content.adapted.arrayBuffer().catch(unreadable));
+    if (bytes.length > maxBytes) return undefined;
+  } else if ("web" in content) bytes = await gather(content.web, maxBytes, stop.signal).catch(cutOff);
+  else bytes = await gatherNode(content.node, maxBytes, stop.signal).catch(cutOff);
+
   if (bytes === undefined || (body.maybeDecoded && looksDecoded(bytes, isJson))) return bytes;
-  return decompress(bytes, codingsOf(body.header("content-encoding")), maxBytes, signal);
+  const codings = codingsOf(body.header("content-encoding"));
+  return codings.length === 0 ? bytes : decompress(bytes, codings, maxBytes, stop.signal);
 }
 
 /** Frees the connection of a response that was refused. That of a request is needed for the answer. */
@@ -111,7 +124,7 @@ export async function wholeBody(
   try {
     const isJson = isJsonBody(mediaType, options);
     if (!isJson) checkMediaType(mediaType, body, options);
-    input = await withDeadline(options, late, (signal) => receive(body, isJson, maxBytes, signal));
+    input = await withDeadline(options, late, (stop) => receive(body, isJson, maxBytes, stop));
   } finally {
     if (input === undefined) release(body);
   }

@@ -35,7 +35,7 @@ export async function connect<
   const late = (allowance: string): Error =>
     new TransportError("timeout", `Connecting to ${peer} timed out after ${allowance}`);
 
-  return withDeadline(options, late, async (signal) => {
+  return withDeadline(options, late, async ({ signal }) => {
     const socket = open(host, port, tls);
     try {
       await once(socket, tls ? "secureConnect" : "connect", { signal });

@@ -72,7 +72,7 @@ async function readWithin(path: string, options: ParseFileOptions, cure: string)
   const limit = options.limits?.inputSize ?? resolveLimits(undefined).inputSize;
   const late = (allowance: string): Error =>
     new TransportError("timeout", `Reading "${path}" timed out after ${allowance}`);
-  const bytes = await withDeadline(options, late, (signal) => readUpTo(path, limit, signal));
+  const bytes = await withDeadline(options, late, ({ signal }) => readUpTo(path, limit, signal));
   if (bytes === undefined) {
     const message = `The file is too large: the limit is ${limit} (${cure})`;
     const issue = issueAt({ rule: "limit", path: "/" }, message);

@@ -8,6 +8,13 @@ import type { Tolerance } from "./message/incoming.js";
 import type { SecurityOptions } from "./message/security.js";
 import type { Attachment } from "./mime/attachments.js";
 
+declare module "zod" {
+  interface ZodError<T> {
+    /** Only from a SOAP client: whether the request was invalid, and so not sent, or the reply was. */
+    phase?: "request" | "reply";
+  }
+}
+
 type Schema = z.core.$ZodType;
 type Prettify<T> = z.core.util.Prettify<T>;
 

@@ -9,7 +9,7 @@ import { SoapFault } from "../message/fault.js";
 import { checkHeaderKeys, portOf } from "../message/port.js";
 import { withSecurity } from "../message/security.js";
 import { type Version, versions } from "../message/versions.js";
-import { type EnvelopeWriter, envelopeWriter } from "../message/write-envelope.js";
+import { type EnvelopeWriter, envelopeWriter, payloadOf } from "../message/write-envelope.js";
 import type {
   CallOptions,
   Client,
@@ -97,7 +97,8 @@ function methodOf(
     const otherHeaders = secured?.blocks ?? addressed?.blocks ?? given;
     const expectations = [addressed?.expectation, secured?.expectation].filter((each) => each !== undefined);
     const action = operation.action ? (actionIn(otherHeaders) ?? operation.action) : "";
-    const payload = inPhase("request", () => write({ value: input, soapHeaders, otherHeaders, action, mtom }));
+    const written = inPhase("request", () => write({ value: input, soapHeaders, otherHeaders, action, mtom }));
+    const payload = payloadOf(written, shared.encoding);
 
     const headers = new Headers(shared.headers);
     new Headers(own.headers).forEach((value, key) => void headers.set(key, value));

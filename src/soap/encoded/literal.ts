@@ -1,5 +1,6 @@
 import { instanceRulesOf } from "../../plan/instance.js";
 import { type AnyAttributesNode, type Body, hasAttribute, type TypeNode } from "../../plan/node.js";
+import { decodeLatin1 } from "../../text/encoding/decode.js";
 import type { Name } from "../../text/names.js";
 import type { TreeElement } from "../../text/tree.js";
 import { descendants, type Rewrite } from "../message/source.js";
@@ -9,11 +10,19 @@ import { idOf, References, referenceOf } from "./references.js";
 import { settleType } from "./types.js";
 
 const HASH = 0x23;
+/** What comes before the "#" of a reference. The zeros are those of UTF-16. */
+const REFERENCE = /r\0?e\0?f[\s\0]*=[\s\0]*["']\0?$/;
+
+const isQuote = (byte: number): boolean => byte === 0x22 || byte === 0x27;
 
 /** Whether a message has something that looks like a reference, and so is worth a tree. */
 export function mayHaveReferences(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(HASH, 5); at >= 0; at = bytes.indexOf(HASH, at + 1)) {
-    if (/^ref=["']$/.test(String.fromCharCode(...bytes.subarray(at - 5, at)))) return true;
+    if (
+      isQuote(bytes[at - 1] || bytes[at - 2]) &&
+      REFERENCE.test(decodeLatin1(bytes.subarray(Math.max(at - 32, 0), at)))
+    )
+      return true;
   }
   return false;
 }

@@ -3,11 +3,12 @@ import { charsetOf } from "../../http/content-type.js";
 import type { WriteOptions } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
 import { joinBytes } from "../../text/encoding/decode.js";
+import { outputEncoding } from "../../text/encoding/encode.js";
 import { encoderFor, writeDocument, type writeWhole } from "../../write/document.js";
 import { Emitter } from "../../write/emitter.js";
 import { layoutOf } from "../../write/options.js";
 import type { Message } from "../../xsd/wsdl/service.js";
-import { type Payload, pack } from "../mime/attachments.js";
+import { type Attachment, type Payload, pack } from "../mime/attachments.js";
 import { EnvelopeEmitter } from "./emitter.js";
 import { bodyOf, envelopeOf, errorIn, OTHERS } from "./envelope.js";
 import { elementOf, type HeaderBlock } from "./header-block.js";
@@ -23,8 +24,16 @@ export interface Contents {
   readonly mtom: boolean;
 }
 
-/** Validates a message's values and makes its HTTP body and headers, or throws a `ZodError`. */
-export type EnvelopeWriter = (contents: Contents) => Payload;
+/** An envelope, with its HTTP headers. */
+export interface Written {
+  readonly headers: Record<string, string>;
+  readonly text: string;
+  /** Only in MTOM. */
+  readonly attachments: readonly Attachment[] | undefined;
+}
+
+/** Validates a message's values and writes its envelope, or throws a `ZodError`. */
+export type EnvelopeWriter = (contents: Contents) => Written;
 
 /** `writePlain` is a faster way to write literal XML. It is passed in, so that only those who need its speed bundle it. */
 export function envelopeWriter(
@@ -57,9 +66,14 @@ export function envelopeWriter(
         : writeDocument(planOf(schema), envelope, layout, encoderFor(undefined, false), mtom ? attaching : inline);
     if (emitter === undefined || issues.length > 0) throw errorIn(message, issues);
 
-    const { bom, encode } = layout.encoding;
-    const text = encode(emitter.writer.take(emitter.prolog));
-    const plain = { headers: version.headers(charset, action), body: bom.length > 0 ? joinBytes([bom, text]) : text };
-    return mtom ? pack(plain, (emitter as EnvelopeEmitter).attachments) : plain;
+    const attachments = mtom ? (emitter as EnvelopeEmitter).attachments : undefined;
+    return { headers: version.headers(charset, action), text: emitter.writer.take(emitter.prolog), attachments };
   };
+}
+
+/** The HTTP body and headers of an envelope that was written for this encoding. */
+export function payloadOf({ headers, text, attachments }: Written, encoding = "utf-8"): Payload {
+  const { bom, encode } = outputEncoding(encoding);
+  const plain = { headers, body: bom.length > 0 ? joinBytes([bom, encode(text)]) : encode(text) };
+  return attachments ? pack(plain, attachments) : plain;
 }

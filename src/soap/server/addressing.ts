@@ -17,11 +17,25 @@ function find(elements: readonly AnyElement[] | undefined, local: string): AnyEl
   return elements?.find(({ qname }) => qname === WSA + local);
 }
 
-/** A reply goes back on the request's connection, and never to an address that a caller names. */
+/** Whether a header is one that WS-Addressing 1.0 defines. */
+export function isAddressingHeader(qname: string): boolean {
+  return qname.startsWith(WSA) && /}(To|From|ReplyTo|FaultTo|Action|MessageID|RelatesTo)$/.test(qname);
+}
+
+function addressIn(blocks: readonly AnyElement[], local: string): string | undefined {
+  return find(find(blocks, local)?.children, "Address")?.text.trim();
+}
+
+/** Core §2.1. */
+export function wantsNoReply(blocks: readonly AnyElement[]): boolean {
+  return addressIn(blocks, "ReplyTo") === `${ADDRESSING}/none`;
+}
+
+/** A reply goes back on the request's connection, and never to an address that a caller names. Metadata §3.1.2. */
 export function checkReplyAddresses(blocks: readonly AnyElement[]): void {
   for (const local of ["ReplyTo", "FaultTo"]) {
-    const address = find(find(blocks, local)?.children, "Address")?.text.trim();
-    if (address === undefined || address === `${ADDRESSING}/anonymous`) continue;
+    const address = addressIn(blocks, local);
+    if (address === undefined || address === `${ADDRESSING}/anonymous` || address === `${ADDRESSING}/none`) continue;
     throw new Refusal("Sender", `Expected the address of ${local} to be ${ADDRESSING}/anonymous`, {
       subcodes: [`${WSA}InvalidAddressingHeader`, `${WSA}OnlyAnonymousAddressSupported`],
     });

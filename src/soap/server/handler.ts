@@ -1,27 +1,22 @@
 import { boundOf } from "../../http/deadline.js";
-import type { AnyElement } from "../../index.js";
 import { limitsOf } from "../../read/options.js";
 import { isPromise, isUrl } from "../../text/realm.js";
 import { type RuleOptions, refuseRules } from "../../validation/rules.js";
 import type { Service } from "../../xsd/wsdl/service.js";
-import { WSA } from "../message/addressing.js";
 import { OTHERS, valueIn } from "../message/envelope.js";
-import { isForReceiver, isMandatory } from "../message/header-block.js";
+import { isForReceiver } from "../message/header-block.js";
 import { checkHeaderKeys, portOf } from "../message/port.js";
 import { WSSE } from "../message/security.js";
 import { versions } from "../message/versions.js";
 import type { PortName } from "../types.js";
-import { checkReplyAddresses } from "./addressing.js";
+import { checkReplyAddresses, isAddressingHeader } from "./addressing.js";
 import { logIn, Nonces } from "./authenticate.js";
-import { notUnderstood, Refusal } from "./refusal.js";
+import { checkUnderstood, Refusal } from "./refusal.js";
 import { type Exchange, Replies } from "./replies.js";
 import { receive } from "./request.js";
 import { type Route, Router } from "./routes.js";
 import type { Handler, HandlerOptions, Implementation, OperationContext, UntypedOperation } from "./types.js";
 import { wsdlServer } from "./wsdl.js";
-
-/** How many headers a fault names as not understood. */
-const MAX_NAMED = 20;
 
 /**
  * Serves one port of a service from `loadWsdl` or `xmlzod generate`. The handler validates requests and results, and has
@@ -42,32 +37,21 @@ export function createHandler(service: Service, implementation: object, options:
   const replies = new Replies(version);
   const nonces = new Nonces();
 
-  function checkUnderstood(blocks: readonly AnyElement[], declared?: ReadonlySet<string>): void {
-    const isKnown = (name: string): boolean =>
-      declared?.has(name) ||
-      understands.includes(name) ||
-      name.startsWith(WSA) ||
-      (!!authenticate && name === `${WSSE}Security`);
-    const unknown = blocks.filter((block) => isMandatory(block, version) && !isKnown(block.qname));
-    if (unknown.length > 0)
-      throw notUnderstood(
-        unknown.slice(0, MAX_NAMED).map(({ qname }) => qname),
-        version,
-      );
-  }
+  const isUnderstood = (name: string): boolean =>
+    understands.includes(name) || isAddressingHeader(name) || (!!authenticate && name === `${WSSE}Security`);
 
   async function serve(request: Request, exchange: Exchange): Promise<Response> {
     const received = await receive(request, version, options);
     const blocks = received.blocks.filter((block) => isForReceiver(block, version));
     exchange.blocks = blocks;
     // SOAP wants this before all else (SOAP 1.2 Part 1 §2.6), but until the caller has logged in, the operation is not looked for.
-    checkUnderstood(blocks, router.headers);
+    checkUnderstood(blocks, (name) => router.headers.has(name) || isUnderstood(name), version);
     const username = authenticate && (await logIn(blocks, authenticate, nonces));
 
     const call = router.callOf(received);
     const { name, operation, envelope } = call;
     const { [OTHERS]: otherHeaders = [], ...soapHeaders } = envelope.Header ?? {};
-    checkUnderstood(otherHeaders);
+    checkUnderstood(otherHeaders, isUnderstood, version);
     if (operation.output) checkReplyAddresses(blocks);
     const method = methodOf(implementation, name);
     if (!method) throw new Refusal("Receiver", `The operation "${name}" is not implemented`);

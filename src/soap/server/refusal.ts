@@ -1,15 +1,20 @@
 import * as z from "zod";
+import type { AnyElement } from "../../index.js";
+import { show } from "../../restrictions/messages.js";
 import { toClark, XML_NAMESPACE } from "../../text/names.js";
 import * as xml from "../../xml.js";
 import * as xs from "../../xs.js";
 import type { Message } from "../../xsd/wsdl/service.js";
 import { enclosing } from "../message/envelope.js";
 import type { FaultDetail } from "../message/fault.js";
-import { type HeaderBlock, headerBlock } from "../message/header-block.js";
+import { type HeaderBlock, headerBlock, isMandatory } from "../message/header-block.js";
 import { UNWRITABLE } from "../message/security.js";
 import { type Version, versions } from "../message/versions.js";
 
 type Schema = z.core.$ZodType;
+
+/** How many headers a fault names as not understood. */
+const MAX_NAMED = 20;
 
 /** By their names in SOAP 1.2. */
 type Code = "Sender" | "Receiver" | "MustUnderstand" | "VersionMismatch";
@@ -52,12 +57,26 @@ export function versionMismatch(expected: Version, found: string): Refusal {
   });
 }
 
-/** SOAP 1.2 Part 1 §5.4.8. */
-export function notUnderstood(names: readonly string[], version: Version): Refusal {
+/** Throws unless each block for us is either optional or known: SOAP 1.2 Part 1 §5.2.3 and §5.4.8. */
+export function checkUnderstood(
+  blocks: readonly AnyElement[],
+  isKnown: (name: string) => boolean,
+  version: Version,
+): void {
+  const unknown = blocks.filter(({ qname }) => !isKnown(qname));
+  for (const { qname, attributes } of unknown) {
+    const flag = attributes[toClark(version.namespace, "mustUnderstand")]?.trim() ?? "0";
+    if (/^(0|1|false|true)$/.test(flag)) continue;
+    throw new Refusal("Sender", `Expected 0, 1, false or true as the mustUnderstand of ${qname}, found ${show(flag)}`);
+  }
+  const names = unknown
+    .filter((block) => isMandatory(block, version))
+    .map(({ qname }) => qname)
+    .slice(0, MAX_NAMED);
+  if (names.length === 0) return;
   const schema = naming("NotUnderstood");
-  const blocks = version.name === "1.2" ? names.map((qname) => headerBlock(schema, { qname })) : [];
-  return new Refusal("MustUnderstand", `Headers with mustUnderstand are not understood: ${names.join(", ")}`, {
-    blocks,
+  throw new Refusal("MustUnderstand", `Headers with mustUnderstand are not understood: ${names.join(", ")}`, {
+    blocks: version.name === "1.2" ? names.map((qname) => headerBlock(schema, { qname })) : [],
   });
 }
 

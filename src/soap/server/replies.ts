@@ -3,8 +3,8 @@ import { cached } from "../../text/cached.js";
 import { writeWhole } from "../../write/document.js";
 import type { Message, Operation } from "../../xsd/wsdl/service.js";
 import type { Version } from "../message/versions.js";
-import { type Contents, type EnvelopeWriter, envelopeWriter } from "../message/write-envelope.js";
-import { answeringBlocks, replyActionOf, undeclaredFaultAction } from "./addressing.js";
+import { type Contents, type EnvelopeWriter, envelopeWriter, payloadOf } from "../message/write-envelope.js";
+import { answeringBlocks, replyActionOf, undeclaredFaultAction, wantsNoReply } from "./addressing.js";
 import { faultMessage, faultStatus, faultValue, Refusal } from "./refusal.js";
 
 /** What is known of an exchange so far, and so can shape its answer. */
@@ -17,7 +17,10 @@ export interface Exchange {
 }
 
 function responseOf(write: EnvelopeWriter, contents: Contents, status: number): Response {
-  const { headers, body } = write(contents);
+  const written = write(contents);
+  // Node sends text in one write with the headers, and needs no buffer for it.
+  if (!written.attachments) return new Response(written.text, { status, headers: written.headers });
+  const { headers, body } = payloadOf(written);
   return new Response(body as Uint8Array<ArrayBuffer>, { status, headers });
 }
 
@@ -31,7 +34,7 @@ export class Replies {
 
   result(value: unknown, operation: Operation, { blocks, soapHeaders }: Exchange, mtom: boolean): Response {
     const { output } = operation;
-    if (output === undefined) return new Response(null, { status: 202 });
+    if (output === undefined || wantsNoReply(blocks)) return new Response(null, { status: 202 });
     const write = cached(this.results, output, () => envelopeWriter(output, this.version, {}, writeWhole));
     const otherHeaders = answeringBlocks(blocks, replyActionOf(operation), false);
     return responseOf(write, { value, soapHeaders, otherHeaders, mtom }, 200);

@@ -1,30 +1,30 @@
 import { BodyError } from "../../http/body-error.js";
 import { type ContentType, parseContentType } from "../../http/content-type.js";
-import { statusOf } from "../../http/parse-body.js";
+import { bodyOf } from "../../http/message.js";
+import { statusOf, wholeBody } from "../../http/parse-body.js";
 import type { AnyElement, ReadOptions, XmlIssue } from "../../index.js";
 import { planOf } from "../../plan/plan.js";
 import { readDocument } from "../../read/document/document.js";
 import { sourceOf } from "../../read/document/source.js";
 import { limitsOf } from "../../read/options.js";
 import { clip } from "../../restrictions/messages.js";
-import type { Cursor } from "../../text/cursor.js";
+import { type Attribute, attributesOf, type Cursor } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
 import { type Name, toClark } from "../../text/names.js";
-import { record, TreeCursor } from "../../text/tree.js";
+import { record, skipElement, TreeCursor } from "../../text/tree.js";
 import { issueOfError, valueOrThrow } from "../../validation/issue.js";
 import { listIssues } from "../../validation/prettify.js";
 import { rawElement } from "../message/header-block.js";
 import { type Incoming, incomingOf } from "../message/incoming.js";
-import type { Version } from "../message/versions.js";
+import { type Version, versions } from "../message/versions.js";
 import { MimeError } from "../mime/multipart.js";
-import { bytesIn } from "./body.js";
 import { Refusal, versionMismatch } from "./refusal.js";
 import type { HandlerOptions } from "./types.js";
 
 /** What an envelope says before the content of its body. */
 interface Head {
   readonly blocks: readonly AnyElement[];
-  /** The body's first child. */
+  /** The body's first child that is no mere target of references. */
   readonly first: Name | undefined;
 }
 
@@ -41,6 +41,19 @@ export interface Received extends Head {
 export function invalid(issues: readonly XmlIssue[]): Refusal {
   const status = statusOf(issues);
   return new Refusal("Sender", listIssues(issues), status === 400 ? {} : { status });
+}
+
+/** SOAP 1.1 §5.6. */
+function isNoRoot({ uri, local, value }: Attribute): boolean {
+  return local === "root" && uri === versions["1.1"].encoding && value.trim() === "0";
+}
+
+function firstRoot(cursor: Cursor): Name | undefined {
+  for (; cursor.next(false); skipElement(cursor)) {
+    if (cursor.attributeCount === 0 || !attributesOf(cursor).some(isNoRoot))
+      return { uri: cursor.uri, local: cursor.local };
+  }
+  return undefined;
 }
 
 function readHead(cursor: Cursor, version: Version, reading: ReadOptions): Head {
@@ -68,7 +81,7 @@ function readHead(cursor: Cursor, version: Version, reading: ReadOptions): Head 
     const expected = toClark(version.namespace, "Body");
     throw new Refusal("Sender", `Expected ${expected} in the envelope, found ${isStart ? found() : "none"}`);
   }
-  const first = cursor.next(false) ? { uri: cursor.uri, local: cursor.local } : undefined;
+  const first = firstRoot(cursor);
   cursor.release?.();
   return { blocks, first };
 }
@@ -84,12 +97,14 @@ let last: { header: string | null; type: ContentType } | undefined;
 
 /** Receives a request's bytes and reads its headers, or throws a `Refusal`. */
 export async function receive(request: Request, version: Version, options: HandlerOptions): Promise<Received> {
-  const { limits, namespaceAliases } = options;
+  const { limits, namespaceAliases, maxBytes, timeout } = options;
   const header = request.headers.get("content-type");
   if (header !== last?.header) last = { header, type: parseContentType(header) };
   const { type } = last;
+  const mediaTypes = type.mediaType === "multipart/related" ? "any" : options.mediaTypes;
   try {
-    const source = incomingOf(await bytesIn(request, type.mediaType, options), type);
+    const bytes = await wholeBody(bodyOf(request), type.mediaType, { maxBytes, timeout, mediaTypes, json: false });
+    const source = incomingOf(bytes as Uint8Array, type);
     const encoding = options.encoding ?? source.charset;
     // Repairs are told of when the whole is read.
     const reading = { encoding, limits, namespaceAliases, recover: Boolean(options.recover) };

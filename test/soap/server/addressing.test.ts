@@ -56,6 +56,18 @@ test.each([
   expect([reply.nameAt(path), addressed(reply)[0]]).toEqual([`{${a}}OnlyAnonymousAddressSupported`, `${a}/fault`]);
 });
 
+test("takes the address none, and then sends no result: WS-Addressing Metadata §3.1.2", async () => {
+  const none = (name) => envelope(getBalance, headers + block(name, `<Address>${a}/none</Address>`));
+  const { post } = served(bank, accounts);
+  expect(await post(none("ReplyTo"))).toMatchObject({ status: 202, text: "" });
+  expect((await post(none("FaultTo"))).at("//b:Amount")).toBe("1.50");
+});
+
+test("does not understand a header that only has the namespace of WS-Addressing", async () => {
+  const { code } = await served(bank, accounts).post(envelope(getBalance, block("Other", "")));
+  expect(code).toBe(`{${SOAP11}}MustUnderstand`);
+});
+
 test("an ID that XML 1.0 cannot hold still gets a fault", async () => {
   const text = `<?xml version="1.1"?>${envelope(getBalance, block("MessageID", "&#1;"))}`;
   expect((await served(bank, accounts).post(text)).code).toBe(`{${SOAP11}}Server`);

@@ -127,6 +127,11 @@ describe.each([
     expect((await post(request(getBalance, header))).status).toBe(expected);
   });
 
+  test("refuses a mustUnderstand that is no boolean", async () => {
+    const reply = await serve().post(request(getBalance, '<b:New e:mustUnderstand="yes"/>'));
+    expect(reply).toMatchObject({ ...senderFault, reason: expect.stringContaining('{urn:bank}New, found "yes"') });
+  });
+
   test("does not understand another operation's header", async () => {
     const header = '<b:Session e:mustUnderstand="1"><b:Token>t</b:Token></b:Session>';
     expect((await serve({ Note() {} }).post(request("<b:Note/>", header))).code).toBe(`{${soap}}MustUnderstand`);
@@ -170,6 +175,7 @@ describe.each([
     expect((await post(gzipSync(padded), { "content-encoding": "gzip" })).status).toBe(413);
     expect((await serve(accounts, { timeout: 20 }).post(new ReadableStream())).status).toBe(408);
     expect((await post(request(), { "content-type": "text/plain" })).status).toBe(415);
+    expect((await post("{}", { "content-type": "application/json" })).reason).toContain("the mediaTypes option");
     expect((await post(request(), { "content-type": "text/xml; charset=x-none" })).status).toBe(415);
   });
 });
@@ -343,6 +349,21 @@ describe("MTOM", () => {
   });
 });
 
+describe("references in a literal request, as PHP writes them", () => {
+  const Trip = message("trip", z.object({ from: z.object({ city: z.string() }), to: z.object({ city: z.string() }) }));
+  const { post } = served(serviceOf({ Echo: { input: Trip, output: Trip } }), { Echo: (trip) => trip });
+  const text = envelope('<trip><from id="ref1"><city>Köln</city></from><to href="#ref1"/></trip>');
+
+  test.each([
+    ["in UTF-8", text],
+    ["with spaces", text.replace("href=", "href = ")],
+    ["in UTF-16LE", Buffer.from(`\uFEFF${text}`, "utf16le")],
+    ["in UTF-16BE", Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+  ])("are expanded %s", async (_, body) => {
+    expect((await post(body)).at("//to/city")).toBe("Köln");
+  });
+});
+
 describe("rpc/encoded", () => {
   test.each([
     ["Staff11", SOAP11, "http://schemas.xmlsoap.org/soap/encoding/"],
@@ -358,6 +379,14 @@ describe("rpc/encoded", () => {
     expect(reply.at("count(//@*[local-name() = 'encodingStyle' or local-name() = 'type'])")).toBe("3");
     expect(reply.at("//who/../@e:encodingStyle", { e: soap })).toBe(encoding);
     expect(reply.nameAt("//who/../@*[local-name() = 'type']")).toBe("{urn:staff}Denied");
+  });
+
+  test("finds the operation after the values that it refers to", async () => {
+    const find = vi.fn(() => ({ return: [] }));
+    const root = 'xmlns:c="http://schemas.xmlsoap.org/soap/encoding/" c:root="0"';
+    const boss = `<multiRef id="b" ${root}><name>Ada</name><age>40</age></multiRef>`;
+    await served(staff, { find }).post(envelope(`${boss}<t:find xmlns:t="urn:staff"><boss href="#b"/></t:find>`));
+    expect(find.mock.lastCall[0].boss).toMatchObject({ name: "Ada", age: 40 });
   });
 
   test("does not take a misnamed part for the first", async () => {

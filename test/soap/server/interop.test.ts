@@ -44,6 +44,16 @@ describe("behind an adapter for Node", () => {
     expect((await client.GetBalance({ account: "1" })).amount).toBe("10.50");
   });
 
+  test("a body parser before it is the server's fault, and onError is told", async () => {
+    const onError = vi.fn();
+    const handler = createHandler(bank, implementation, { onError });
+    const listener = getRequestListener(handler, { overrideGlobalObjects: false });
+    const { origin } = await serve(express().all("/soap", express.text({ type: "*/*" }), listener));
+    const fault = await failure(createClient(bank, { endpoint: `${origin}/soap` }).GetBalance({ account: "1" }));
+    expect(fault.code).toMatch(/}Server$/);
+    expect(onError.mock.lastCall[0].message).toContain("already been read");
+  });
+
   test.each([
     ["Content-Length: 100", "<a>", 408],
     ["Content-Length: 101", "<a>", 413],
