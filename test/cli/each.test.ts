@@ -66,7 +66,8 @@ test("a DTD that is the schema supplies the document's entities", async () => {
 });
 
 test.each([
-  ["validate -s bank.xsd --each stmt.entries a.xml", 'no field at "entries". The keys there are "id", "entry"'],
+  ["validate -s bank.xsd --each stmt.entries a.xml", 'The path has no field at "entries". The keys there are "entry"'],
+  [`convert ${EACH} --out new/ a.xml`, "--out cannot be a folder"],
   [`validate ${EACH} --rules r.sch a.xml`, "--rules need the whole document"],
   [`convert ${EACH} --to xml a.xml`, "cannot be used with --to xml"],
   [`convert ${EACH} --indent 2 a.xml`, "cannot be used with --indent"],

@@ -11,10 +11,10 @@ import { inferSchema } from "../../xsd/infer/infer.js";
 import type { Schema } from "../../zod/definition.js";
 import type { Command, Flags, Values } from "../command.js";
 import { doctypeReading } from "../doctype.js";
-import { eachFlags, jsonLines } from "../each.js";
+import { eachFlags, readEach } from "../each.js";
 import { INVALID, OK, UsageError } from "../failure.js";
 import { documentPaths, isFolder, labelOf, readInput, STDIN } from "../files/inputs.js";
-import { writeFileInParts, writeFiles } from "../files/output.js";
+import { type Write, writeFileInParts, writeFiles } from "../files/output.js";
 import { checkDestinations, notingIncluded } from "../files/overwrite.js";
 import { bindingFlags, type Reading, readingOf, textFlags } from "../reading.js";
 import { codeFrames } from "../report.js";
@@ -118,6 +118,8 @@ async function convertEach(
   const misplaced =
     values.to === "xml" ? "to xml" : Object.keys(writingFlags).find((flag) => flag in values && flag !== "newline");
   if (misplaced) throw new UsageError(`--each writes JSON Lines, so it cannot be used with --${misplaced}`);
+  if (out !== undefined && (isFolder(out) || /[\\/]$/.test(out)))
+    throw new UsageError("--each writes one file, so --out cannot be a folder");
   const paths = documentPaths(operands, ".xml", host);
   const reading = readingOf(values, host);
   const [schema, schemaFiles] = await recordingFiles(() => loadSchema(values, host));
@@ -125,33 +127,26 @@ async function convertEach(
   const used = { schema: schemaFiles, isModule: values.schema?.some(moduleAt) ?? false, included: [] };
   const conversions =
     out === undefined || values.force ? [] : paths.map((input) => ({ input, destination: out, keepsFormat: false }));
-  let [path] = paths;
+  const newline = values.newline === "crlf" ? "\r\n" : "\n";
 
-  async function* lines(): AsyncGenerator<string> {
-    for (path of paths) {
-      const options = notingIncluded(reading(path), used.included);
-      yield* jsonLines(
-        path,
-        { schema, keys, options: (head) => withDoctype(options, head), host },
-        values.newline === "crlf" ? "\r\n" : "\n",
-      );
+  const convertAll = async (write: Write, signal?: AbortSignal): Promise<boolean> => {
+    for (const path of paths) {
+      const optionsFor = (head: Uint8Array): Reading => withDoctype(notingIncluded(reading(path), used.included), head);
+      const issues = await readEach(path, { schema, keys, optionsFor, host }, { write, newline, signal });
+      if (issues.length === 0) continue;
+      host.stderr.write(codeFrames({ path, issues }, painter(host.stderr, host)));
+      return false;
     }
     // Only now is it known what the documents include.
     checkDestinations(conversions, used, host);
-  }
+    return true;
+  };
+  const print: Write = async (text) => {
+    if (host.stdout.write(text) === false) await new Promise<void>((drained) => host.stdout.write("", drained));
+  };
 
   checkDestinations(conversions, used, host);
-  try {
-    if (out !== undefined) await writeFileInParts(out, lines());
-    else
-      for await (const text of lines())
-        if (host.stdout.write(text) === false) await new Promise<void>((done) => host.stdout.write("", done));
-    return OK;
-  } catch (error) {
-    if (!(error instanceof $ZodError)) throw error;
-    host.stderr.write(codeFrames({ path, issues: error.issues as XmlIssue[] }, painter(host.stderr, host)));
-    return INVALID;
-  }
+  return (await (out === undefined ? convertAll(print) : writeFileInParts(out, convertAll))) ? OK : INVALID;
 }
 
 /** The schema that `infer` would give for the documents, and their bytes by path. Undefined if one is not XML. */

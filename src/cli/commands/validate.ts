@@ -4,14 +4,14 @@ import { count } from "../../restrictions/messages.js";
 import type { Outcome } from "../../schematron/check.js";
 import { svrlOf } from "../../schematron/svrl.js";
 import { any } from "../../structures/wildcard.js";
-import type { XmlError, XmlIssue } from "../../validation/issue.js";
+import type { XmlIssue } from "../../validation/issue.js";
 import type { Finding } from "../../validation/rules.js";
 import type { Command, Flags } from "../command.js";
 import { doctypeReading } from "../doctype.js";
-import { eachFlags, validateEach } from "../each.js";
+import { eachFlags, readEach } from "../each.js";
 import { FAILED, Failure, INVALID, OK, UsageError, withFlags } from "../failure.js";
 import { documentPaths, labelOf, readInput, STDIN } from "../files/inputs.js";
-import { bindingFlags, readingOf, textFlags } from "../reading.js";
+import { bindingFlags, type Reading, readingOf, textFlags } from "../reading.js";
 import { codeFrames, findingLine } from "../report.js";
 import { loadRules, ruleFlags, withId } from "../rules.js";
 import { loadSchema, schemaFlags } from "../schema.js";
@@ -85,27 +85,22 @@ A rule's warnings are shown, and fail nothing.`,
         const baseUrl = rules && path !== STDIN ? pathToFileURL(path).href : undefined;
         const options = { baseUrl, ...reading(path), rules, onFinding: (finding: Finding) => findings.push(finding) };
         const source = keys === undefined ? await readInput(path, options.limits.inputSize, host) : undefined;
-        const progress = `[${index + 1}/${paths.length}] ${file}`;
-        const { error } = await withProgress(
+        const optionsFor = (head: Uint8Array): Reading => withDoctype(options, head);
+        const issues = await withProgress(
           host,
-          progress,
-          (): Promise<{ error?: XmlError }> =>
-            source === undefined
-              ? validateEach(path, {
-                  schema,
-                  keys: keys as string,
-                  options: (head) => withDoctype(options, head),
-                  host,
-                })
-              : safeParseAsync(schema, source, withDoctype(options, source)),
+          `[${index + 1}/${paths.length}] ${file}`,
+          async (): Promise<XmlIssue[]> => {
+            if (source === undefined) return readEach(path, { schema, keys: keys as string, optionsFor, host });
+            return (await safeParseAsync(schema, source, optionsFor(source))).error?.issues ?? [];
+          },
         );
-        const issues: XmlIssue[] = error?.issues ?? [];
-        verdicts.push({ file, valid: !error, issues: issues.map(entryOf), findings: rules && findings });
-        for (const finding of error || !values.quiet ? findings : []) {
+        const valid = issues.length === 0;
+        verdicts.push({ file, valid, issues: issues.map(entryOf), findings: rules && findings });
+        for (const finding of valid && values.quiet ? [] : findings) {
           say(findingLine(path, { ...finding, message: withId(finding.message || finding.test, finding.id) }, paint));
         }
         const named = issues.map((issue) => ({ ...issue, message: withId(issue.message, ruleOf(issue)?.id) }));
-        if (error) say(codeFrames({ path, issues: named, source, encoding: options.encoding }, paint));
+        if (!valid) say(codeFrames({ path, issues: named, source, encoding: options.encoding }, paint));
         else if (!values.quiet) say(`${paint("green", "✔")} ${printable(file)}\n`);
       } catch (error) {
         if (!(error instanceof Failure)) throw error;

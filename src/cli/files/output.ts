@@ -34,51 +34,45 @@ export async function writeFiles(
       regular.delete(path);
     });
   }
-  await staged(async (staging, checkpoint) => {
-    for (const [path, content] of regular) {
-      writing(path, () => staging.add(path, content));
-      await checkpoint();
-    }
-  }, obsolete);
-}
-
-/** The same for one file whose content is still being made. */
-export async function writeFileInParts(path: string, parts: AsyncIterable<string>): Promise<void> {
-  const copyTo = async (file: string, checkpoint?: () => Promise<void>): Promise<void> => {
-    const handle = writing(path, () => fs.openSync(file, "w"));
-    try {
-      for await (const part of parts) {
-        writing(path, () => fs.writeFileSync(handle, part));
-        await checkpoint?.();
-      }
-    } finally {
-      fs.closeSync(handle);
-    }
-  };
-  if (writing(path, () => fs.statSync(path, { throwIfNoEntry: false }))?.isFile() === false) return copyTo(path);
-  await staged((staging, checkpoint) =>
-    copyTo(
-      writing(path, () => staging.add(path, "")),
-      checkpoint,
-    ),
-  );
-}
-
-/** Commits the files that `work` has staged, and removes the obsolete ones; or, if it fails, discards them. */
-function staged(
-  work: (staging: Staging, checkpoint: () => Promise<void>) => Promise<void>,
-  obsolete: readonly string[] = [],
-): Promise<void> {
-  return deferringSignals(async (checkpoint) => {
+  await deferringSignals(async (checkpoint) => {
     const staging = new Staging();
     try {
-      await work(staging, checkpoint);
+      for (const [path, content] of regular) {
+        writing(path, () => staging.add(path, content));
+        await checkpoint();
+      }
       staging.commit();
-    } catch (error) {
+    } finally {
       staging.discard();
-      throw error;
     }
     for (const path of obsolete) fs.rmSync(path);
+  });
+}
+
+export type Write = (text: string) => void | Promise<void>;
+
+/** The same for one file whose content is still being made. `produce` says whether it is to be kept. */
+export async function writeFileInParts(
+  path: string,
+  produce: (write: Write, interrupt?: AbortSignal) => Promise<boolean>,
+): Promise<boolean> {
+  const fill = (file: string, interrupt?: AbortSignal): Promise<boolean> => {
+    const handle = writing(path, () => fs.openSync(file, "w"));
+    const write: Write = (text) => writing(path, () => fs.writeFileSync(handle, text));
+    return produce(write, interrupt).finally(() => fs.closeSync(handle));
+  };
+  if (writing(path, () => fs.statSync(path, { throwIfNoEntry: false }))?.isFile() === false) return fill(path);
+  return deferringSignals(async (checkpoint, interrupt) => {
+    const staging = new Staging();
+    try {
+      const temporary = writing(path, () => staging.add(path, ""));
+      if (!(await fill(temporary, interrupt))) return false;
+      await checkpoint();
+      staging.commit();
+      return true;
+    } finally {
+      staging.discard();
+    }
   });
 }
 
@@ -116,6 +110,7 @@ class Staging {
       writing(destination, () => fs.renameSync(temporary, destination));
   }
 
+  /** Removes what was not committed. */
   discard(): void {
     for (const [temporary] of this.files) fs.rmSync(temporary, { force: true });
     for (const folder of this.folders) if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);

@@ -1,5 +1,5 @@
 import { planEach } from "../../plan/faults/faults.js";
-import type { Field } from "../../plan/node.js";
+import type { Body, Field } from "../../plan/node.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Cursor } from "../../text/cursor.js";
 import { toClark } from "../../text/names.js";
@@ -22,15 +22,18 @@ function leavesElement(field: Field): boolean {
   return engineOf(field).leavesElement(field);
 }
 
+export function refuseRoot(binder: Binder, body: Body): void {
+  const { uri, local, prefix, ordinal } = binder.cursor;
+  const root = { found: { uri, local, prefix }, body };
+  const message = wrongRoot(root.found, body, "the root element", binder.plan?.uris);
+  binder.report("unexpected", message, ordinal).cause = { root };
+}
+
 function bindRoot(binder: Binder, { body, root: term }: Plan): unknown {
   const [leaf] = candidatesFor(binder, body);
   if (leaf !== undefined) return bindTerm(binder, term, leaf, 0, { body, slots: [], more: false });
-  const { uri, local, prefix, ordinal } = binder.cursor;
-  const root = { found: { uri, local, prefix }, body };
-  binder.report("unexpected", wrongRoot(root.found, body, "the root element", binder.plan?.uris), ordinal).cause = {
-    root,
-  };
-  if (!isHtml(root.found)) skipElement(binder.cursor);
+  refuseRoot(binder, body);
+  if (!isHtml(binder.cursor)) skipElement(binder.cursor);
   return undefined;
 }
 

@@ -3,48 +3,32 @@ import { placementsOf } from "../../builders/placement.js";
 import { schemaError } from "../../plan/context.js";
 import { elementsOf } from "../../plan/node.js";
 import { type Plan, planOf } from "../../plan/plan.js";
-import { abortable, type Chunks, owning } from "../../text/abortable.js";
+import { owning } from "../../text/abortable.js";
 import { aliasOf } from "../../text/aliases.js";
 import { cached } from "../../text/cached.js";
-import { TextError } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
 import { fromClark, isNCName, type Name, toClark } from "../../text/names.js";
 import type { Opener } from "../../text/reader/repair.js";
-import { isBytes } from "../../text/realm.js";
 import { MessageReader } from "../../text/stream/messages.js";
 import { matchesStep, RecordReader, type Step } from "../../text/stream/records.js";
 import type { Framed } from "../../text/stream/stream.js";
 import { isUndeclared } from "../../text/undeclared.js";
 import { causeOf } from "../../validation/cause.js";
-import { errorOf, issueAt, issueOfError, type XmlError } from "../../validation/issue.js";
+import { errorOf, issueAt } from "../../validation/issue.js";
 import { refuseRules } from "../../validation/rules.js";
 import { chainOf } from "../../zod/definition.js";
 import { isAsyncError } from "../../zod/issues.js";
-import { limitsOf, type ReadOptions } from "../options.js";
+import { limitsOf } from "../options.js";
 import { foundTag, matchLoosely } from "../tolerance/hints.js";
 import { isTolerated, type Reading, told } from "../tolerance/skipped.js";
 import { readDocument, readDocumentAsync } from "./document.js";
+import { type Event, type MessagesOptions, pump, type StreamSource } from "./pump.js";
 import { cursorsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
-
-/** A Node or web stream, or any async iterable of text or bytes. */
-export type StreamSource = Chunks<string | Uint8Array>;
-
-export interface MessagesOptions extends ReadOptions {
-  /** Ends the iteration with the signal's reason, and closes the source. */
-  signal?: AbortSignal;
-  /** Is given the error of each invalid record or message, which is then skipped. Without it, the error is thrown. */
-  onError?: (error: XmlError) => void;
-}
 
 export interface StreamOptions extends MessagesOptions {
   /** Where the records are, such as `"/feed/entry"`. A step is a local name, a name with one of the schema's prefixes, a Clark name or `*`. */
   path: string;
-}
-
-/** The chunks of a source. A whole document is taken as one. */
-export function chunksOf(source: StreamSource, signal: AbortSignal | undefined): AsyncGenerator<string | Uint8Array> {
-  return abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
 }
 
 interface Framing {
@@ -57,16 +41,21 @@ interface Framing {
   readonly finish?: () => void;
 }
 
-async function* readFrames<T>(
+/** `await`, for a generator of events. */
+function* awaited<T>(promise: Promise<T>): Generator<Promise<unknown>, T> {
+  const results: T[] = [];
+  yield promise.then((result) => results.push(result));
+  return results[0];
+}
+
+function readFrames<T>(
   source: StreamSource,
   options: MessagesOptions,
   limits: Limits,
   { reader, planFor, review, passOver, finish }: Framing,
 ): AsyncGenerator<T, void> {
-  const { signal, onError } = options;
   const pass = { limits, partial: reader instanceof RecordReader };
   const load = loaderOf(options, true);
-  const chunks = chunksOf(source, signal);
   let asynchronous = false;
   let count = 0;
 
@@ -87,36 +76,23 @@ async function* readFrames<T>(
     return readDocumentAsync(plan, direct, options, pass);
   };
 
-  try {
-    for (let ended = false; !ended; ) {
-      const chunk = await chunks.next();
-      ended = chunk.done === true;
-      if (ended) reader.end();
-      else reader.push(chunk.value);
+  function* events(): Generator<Event<T>> {
+    while (!reader.finished) {
+      yield;
       for (let framed = reader.next(); framed !== undefined; framed = reader.next()) {
-        signal?.throwIfAborted();
         const result = read(framed);
-        const reading = result instanceof Promise ? await result : result;
+        const reading = result instanceof Promise ? yield* awaited(result) : result;
         const unknown = reading.issues.length > 0 ? passOver?.(reading) : undefined;
         const outcome = unknown ?? reading;
         count++;
         if (outcome.issues.length > 0 || outcome.skipped !== undefined) review(outcome, count);
         told(outcome);
-        if (unknown !== undefined) continue;
-        if (outcome.issues.length === 0) {
-          yield outcome.value as T;
-          continue;
-        }
-        if (onError === undefined) throw errorOf(outcome.issues);
-        onError(errorOf(outcome.issues, false));
+        if (unknown === undefined) yield outcome.issues.length > 0 ? outcome.issues : { item: outcome.value as T };
       }
     }
     finish?.();
-  } catch (error) {
-    throw error instanceof TextError ? errorOf([issueOfError(error)]) : error;
-  } finally {
-    await chunks.return(undefined);
   }
+  return pump(source, reader, events(), options);
 }
 
 /** A step as it is written: its prefix has yet to be looked up. */

@@ -15,6 +15,9 @@ import type { Parent } from "./parent.js";
 /** An issue that was reported in an earlier step, and is back only for a field's checks to see. */
 type Recalled = RawIssue & { recalled?: true };
 
+/** A step that has a forward reference is done twice if compiled code began it, and such steps tend to come together. */
+const PAUSE = 16;
+
 const isEntries = ({ type }: Field): boolean => type.spread?.kind === "entries";
 
 /** A binder that goes through a document in steps: a tag of a parent, or some of its children. */
@@ -22,7 +25,9 @@ export class StepBinder extends Binder {
   declare identity: OnePassIdentity;
   declare replay: Replay;
   declare trace: Binder["trace"];
-  private compiles: boolean;
+  private readonly compiles: boolean;
+  /** For how many more steps compiled code is not to be tried. */
+  private pause = 0;
   /** The last element that the binder itself has begun as an object. */
   private object: { body: Body; ordinal: number } | undefined;
 
@@ -40,7 +45,7 @@ export class StepBinder extends Binder {
 
   readFrom(cursor: Cursor): void {
     this.cursor = cursor;
-    this.reader = this.compiles && cursor instanceof Reader ? cursor : undefined;
+    this.reader = this.compiles && this.pause === 0 && cursor instanceof Reader ? cursor : undefined;
   }
 
   /** A reference gets its paths as a skip does: on the way out, and with no effect on the value. */
@@ -79,7 +84,9 @@ export class StepBinder extends Binder {
       this.unknownElements = parent.unknownElements;
       const result = work();
       const { waiting } = this.replay;
-      const lacksPaths = this.reader !== undefined && this.identity.references.length > 0;
+      const hasReferences = this.identity.references.length > 0;
+      const lacksPaths = hasReferences && this.reader !== undefined;
+      this.pause = hasReferences ? PAUSE : Math.max(this.pause - 1, 0);
       if (waiting.length === 0 && !lacksPaths && !rehearsal) return result;
 
       undo();
@@ -89,7 +96,6 @@ export class StepBinder extends Binder {
         issues.splice(0, Infinity, ...issues.filter((it) => !it.pending));
       this.clear();
       this.collecting = collecting;
-      this.compiles &&= !lacksPaths;
       rehearsal &&= waiting.length > 0;
       if (waiting.length > 0) yield Promise.all(waiting.splice(0));
     }
@@ -100,12 +106,9 @@ export class StepBinder extends Binder {
     Promise.allSettled(this.replay?.waiting ?? []);
   }
 
-  /** Brings back the issues that a parent's arrays have had, as their refinements are not to run on invalid items. */
-  recall({ faults, level }: Parent): void {
-    for (const [key, issue] of faults) {
-      if (level.body.byKey.get(key as string)?.repeated)
-        this.issues.push({ ...copyIssue(issue), recalled: true } as Recalled);
-    }
+  /** Brings back an issue of an earlier step, for Zod's checks to see. It is not reported again. */
+  recall(issue: RawIssue): void {
+    this.issues.push({ ...copyIssue(issue), recalled: true } as Recalled);
   }
 
   /**
@@ -120,18 +123,11 @@ export class StepBinder extends Binder {
     };
     let issues: XmlIssue[] = [];
     if (this.issues.length > 0) {
-      const { node, field } = parent.level;
+      const { node } = parent.level;
       if (node !== undefined) this.claim(0, node);
       const raised = this.issues.filter((issue: Recalled) => !issue.recalled);
       for (const issue of raised) {
-        const [key] = issue.path;
-        if (
-          key !== undefined &&
-          key !== field.key &&
-          parent.level.body.isObject &&
-          (!issue.continue || !parent.faults.has(key))
-        )
-          parent.faults.set(key, copyIssue(issue));
+        parent.noteFault(copyIssue(issue));
         complete(issue.path);
       }
       issues = finalize(raised, this.limits, (kept) => parent.locate(kept, this.repeated));

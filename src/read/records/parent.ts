@@ -1,7 +1,7 @@
 import { setOwn } from "../../builders/any-element.js";
 import type { State } from "../../builders/content/state.js";
 import { formatSteps, property, type Step } from "../../plan/path.js";
-import { fromSlot } from "../../plan/slots.js";
+import { fromSlot, toSlot } from "../../plan/slots.js";
 import { hasCodec } from "../../plan/wrappers.js";
 import { cached } from "../../text/cached.js";
 import type { Cursor, Position } from "../../text/cursor.js";
@@ -63,6 +63,8 @@ export class Parent {
   private readonly counts = new Map<string, number>();
   /** For each field that has had issues, one of them: preferably one that keeps refinements from running. */
   readonly faults = new Map<PropertyKey, RawIssue>();
+  /** The same for all that is within it. */
+  innerFault: RawIssue | undefined;
 
   /** Its value, unless it is only a wrapper; and that with all the objects around it. */
   private readonly object: Record<string, unknown> = {};
@@ -103,6 +105,24 @@ export class Parent {
     // Only the end tag shows whether children in any order fit a content model.
     if (this.anyOrder && body.order === "content") this.kinds.push(property(item, "kind"));
     this.count++;
+  }
+
+  noteFault(issue: RawIssue): void {
+    const { body, field } = this.level;
+    const [key] = issue.path;
+    const isBesidePath = body.isObject && key !== undefined && key !== field.key;
+    if (isBesidePath && (!issue.continue || !this.faults.has(key))) this.faults.set(key, issue);
+    for (let at: Parent | undefined = this; at !== undefined; at = at.setting?.outer)
+      if (!issue.continue || at.innerFault === undefined) at.innerFault = issue;
+  }
+
+  /** Puts its finished value where the refinements of the elements around it will see it, unless it is an array's item. */
+  handOver(value: unknown): void {
+    const { outer, around } = this.setting as Setting;
+    const { repeated, slot } = outer.level.field;
+    if (repeated) return;
+    const holders = around.slice(outer.objects.length);
+    outer.slots[slot] = toSlot(holders.reduceRight((inner, holder) => ({ ...holder, value: inner }), value));
   }
 
   /** Sets the field on the path. */
@@ -176,7 +196,9 @@ export class Parent {
     const places = new Map<RawIssue, Place>();
     for (const [child, { outer, issues }] of byChild) {
       const { open, position } = child;
-      const own = open ? locate(open(), issues, repeated) : issues.map(() => ({ path: "", ...position }));
+      const own = open
+        ? locate(open(), issues, repeated)
+        : issues.map(({ at }) => ({ path: formatSteps([child, ...at.steps]), ...position }));
       const path = outer.xmlPath() + stepTo(child);
       for (const [index, place] of own.entries())
         places.set(issues[index], { ...place, path: path + place.path.replace(/^\/[^/]*/, "") });

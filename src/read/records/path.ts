@@ -1,12 +1,23 @@
 import { schemaError } from "../../plan/context.js";
-import { maximaOf } from "../../plan/counts.js";
-import type { ObjectNode, TypeNode } from "../../plan/node.js";
-import { type Body, type ElementNode, type Field, isRepeat, type Leaf, type Node, partsOf } from "../../plan/node.js";
+import { arrayOfLength, maximaOf } from "../../plan/counts.js";
+import {
+  type Body,
+  type ElementNode,
+  type Field,
+  isRepeat,
+  isSimple,
+  type Leaf,
+  type Node,
+  type ObjectNode,
+  partsOf,
+  type TypeNode,
+} from "../../plan/node.js";
 import type { Plan } from "../../plan/plan.js";
 import { firstFew } from "../../restrictions/messages.js";
 import { cached } from "../../text/cached.js";
 import { engineOf } from "../../validation/xpath-engine.js";
 import { definitionOf } from "../../zod/definition.js";
+import { misspelling } from "../tolerance/hints.js";
 
 /** A type whose elements lie on the way to the records; or the document, which has no node. */
 export interface Level {
@@ -45,13 +56,27 @@ function mayBeAlike({ node: a }: Leaf, { node: b }: Leaf): boolean {
   return a.declaration.local === b.declaration.local;
 }
 
-/** Of all that Zod can do to a value, only counting its items works without them. */
+/** What a parent's refinement sees of an array on the path: its length. Looking at an item is an error. */
+export function withheld({ node }: Field, length: number): unknown[] {
+  const refuse = (): never => {
+    throw schemaError(node, `has its items read by a refinement, ${ALL_AT_ONCE}`);
+  };
+  const isItem = (key: string | symbol): boolean => typeof key === "string" && /^\d+$/.test(key);
+  return new Proxy(arrayOfLength(length), {
+    get: (array, key) => (isItem(key) ? refuse() : Reflect.get(array, key)),
+    has: (array, key) => (isItem(key) ? refuse() : key in array),
+    ownKeys: refuse,
+  });
+}
+
+/** Of all that Zod can do to a value, only counting works without the records, and an object's checks may. */
 function refuseEffects(node: Node): void {
   if (definitionOf(node.core).items) throw schemaError(node, `is a tuple, ${UNSUPPORTED}`);
   if (node.conditions && node.kind === "derived") throw schemaError(node, `has type alternatives, ${UNSUPPORTED}`);
   if (node.conditions) throw schemaError(node, `has an assertion or inheritable attributes, ${ALL_AT_ONCE}`);
   for (const { kind, custom } of node.effects) {
-    const what = kind === "pipe" ? "transform" : kind === "catch" ? ".catch()" : custom && "refinement";
+    const what =
+      kind === "pipe" ? "transform" : kind === "catch" ? ".catch()" : custom && node.kind !== "object" && "refinement";
     if (what) throw schemaError(node, `has a ${what}, ${ALL_AT_ONCE}`);
   }
 }
@@ -65,14 +90,18 @@ class Search {
   inBody(node: ObjectNode | undefined, body: Body, path: string): Level | undefined {
     const keyed = body.children.filter(({ key }) => after(path, key) !== undefined);
     const field = body.isObject ? (body.byKey.get(path) ?? keyed[0]) : body.fields[0];
-    const keys = body.isObject ? body.children.map(({ key }) => key) : [];
-    if (field?.role !== "children") return this.fail(path, keys);
+    const ways = body.children.filter(({ repeated, type }) => body.isObject && (repeated || !isSimple(type)));
+    if (field?.role !== "children")
+      return this.fail(
+        path,
+        ways.map(({ key }) => key),
+      );
     const rest = body.isObject ? (after(path, field.key) as string) : path;
     const leaves = leavesOf(body);
     const own = leaves.filter((leaf) => leaf.field === field);
     const isLast = field.repeated && rest === "";
-    const ways = (isLast ? [] : own).map((leaf) => [leaf, this.inLeaf(leaf, rest)] as const);
-    const below = new Map(ways.filter(([, types]) => types.size > 0));
+    const onward = (isLast ? [] : own).map((leaf) => [leaf, this.inLeaf(leaf, rest)] as const);
+    const below = new Map(onward.filter(([, types]) => types.size > 0));
     if (!isLast && below.size === 0) return undefined;
 
     if (body.mixed) throw schemaError(body.mixed.node, `is mixed content, ${UNSUPPORTED}`);
@@ -143,12 +172,11 @@ export function levelOf(plan: Plan, path: unknown): Level {
   const level = search.inBody(undefined, plan.body, path);
   if (level === undefined) {
     const { rest = "", keys = [] } = search.miss ?? {};
+    const quote = (key: string): string => `"${key}"`;
+    const choices = firstFew([...keys].map(quote), 12);
+    const hint = misspelling(rest.split(".")[0], [...keys], quote) || (choices && ` The keys there are ${choices}`);
     const problem = rest === "" ? "does not end at a repeated element" : `has no field at "${rest}"`;
-    const choices = firstFew(
-      [...keys].map((key) => `"${key}"`),
-      12,
-    );
-    throw new TypeError(`The path "${path}" ${problem}${choices && `. The keys there are ${choices}`}`);
+    throw new TypeError(`The path ${problem}${hint && "."}${hint}`);
   }
   const outward = plan.xpaths.find((field) => engineOf(field).leavesElement(field));
   if (outward) throw schemaError(outward.node, `has an XPath that looks outside its element, ${ALL_AT_ONCE}`);

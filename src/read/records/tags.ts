@@ -1,5 +1,6 @@
 // What the binder does at the two tags of an element, for one whose children come in steps between them.
 
+import { setOwn } from "../../builders/any-element.js";
 import { arrayOfLength } from "../../plan/counts.js";
 import { instanceRulesOf } from "../../plan/instance.js";
 import type { DerivedNode, ElementNode, Leaf, ObjectNode, Variant } from "../../plan/node.js";
@@ -15,8 +16,8 @@ import { candidatesFor, findEdge } from "../order.js";
 import { meaningOfNil } from "../xsi.js";
 import { checkType, resolveTypeName } from "../xsi-type.js";
 import type { StepBinder } from "./binder.js";
-import { Parent } from "./parent.js";
-import type { Level } from "./path.js";
+import { Parent, type Setting } from "./parent.js";
+import { type Level, withheld } from "./path.js";
 
 /** A start tag that leads to records, and what it is in the schema. */
 export interface Entrance {
@@ -119,15 +120,19 @@ export function bindStartTag(binder: StepBinder, { slots }: Parent, { tag, leaf,
 }
 
 /** Gives the element's value, in which an array on the path has a length but no items. */
-export function bindEndTag(binder: StepBinder, parent: Parent, tag: TreeElement): unknown {
+export function bindEndTag(binder: StepBinder, parent: Parent): unknown {
   const { slots, state, count, kinds, level } = parent;
   const { body, field } = level;
+  const { tag } = parent.setting as Setting;
   const { ordinal } = tag;
   if (count > 0) slots[field.slot] = kinds.length > 0 ? kinds.map((kind) => ({ kind })) : arrayOfLength(count);
   binder.readFrom(cursorOn(tag));
-  binder.recall(parent);
+  // Refinements are not to run on an array or an object with invalid parts, though those were reported long ago.
+  for (const [key, issue] of parent.faults) if (body.byKey.get(key as string)?.repeated) binder.recall(issue);
   const from = { state, ordinal, start: 0, onTag: false, violation: parent.violation && parent.course() };
   const whole = finishBody(binder, body, slots, bindChildren(binder, body, slots, undefined, from), 0, ordinal);
+  if (parent.innerFault !== undefined) binder.recall(parent.innerFault);
+  if (body.isObject && count > 0) setOwn(whole as Record<string, unknown>, field.key, withheld(field, count));
   const value = finishObject(binder, level.node as ObjectNode, whole, 0, ordinal);
   for (const issue of binder.issues as (RawIssue & { maximum?: number })[]) {
     const isCount = issue.code === "too_big" && issue.path.join() === field.key;
@@ -136,5 +141,5 @@ export function bindEndTag(binder: StepBinder, parent: Parent, tag: TreeElement)
     surplus.indexed = true;
     issue.at = { rule: issue.at.rule, ordinal: surplus.ordinal, steps: [] };
   }
-  return value;
+  return body.isObject || count === 0 ? value : withheld(field, count);
 }

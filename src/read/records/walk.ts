@@ -1,4 +1,4 @@
-import type { Plan } from "../../plan/plan.js";
+import { planOf } from "../../plan/plan.js";
 import { withAliases } from "../../text/aliases.js";
 import type { Cursor, Position } from "../../text/cursor.js";
 import { TextError } from "../../text/error.js";
@@ -9,22 +9,24 @@ import type { Opener } from "../../text/reader/repair.js";
 import type { FramedElement } from "../../text/stream/document.js";
 import { type OutlinePart, OutlineReader } from "../../text/stream/outline.js";
 import { record, recordStartTag, TreeCursor, type TreeElement, withPositions } from "../../text/tree.js";
-import type { XmlIssue } from "../../validation/issue.js";
+import { refuseRules } from "../../validation/rules.js";
+import type { Schema } from "../../zod/definition.js";
 import { bindChildren, bindLooseText, takesChild } from "../children.js";
+import { refuseRoot } from "../document/document.js";
+import type { Event } from "../document/pump.js";
 import { cursorsOf, listenerOf, loaderOf, textOptionsOf, Wait } from "../document/source.js";
 import { includeAll } from "../document/xinclude.js";
-import type { ReadOptions } from "../options.js";
+import { limitsOf, type ReadOptions } from "../options.js";
 import { candidatesFor } from "../order.js";
-import { wrongRoot } from "../tolerance/hints.js";
 import { StepBinder } from "./binder.js";
 import { Parent, type Setting } from "./parent.js";
-import type { Level } from "./path.js";
+import { type Level, levelOf } from "./path.js";
+import type { XmlRecord } from "./path-type.js";
 import { bindEndTag, bindStartTag, cursorOn, type Entrance, enter, entranceAt } from "./tags.js";
 
-/** A valid record, the issues of one step, something to wait for, or undefined where more of the source is needed. */
-export type Event = { readonly value: unknown; readonly parent: Parent } | XmlIssue[] | Promise<unknown> | undefined;
+type RecordEvent = Event<XmlRecord<unknown, object[]>>;
 
-type Events<T = void> = Generator<Event, T>;
+type Events<T = void> = Generator<RecordEvent, T>;
 
 /** A whole child of a parent. */
 interface Piece {
@@ -42,7 +44,9 @@ export class Walk {
   private readonly binder: StepBinder;
   private readonly load: ReturnType<typeof loaderOf>;
   private readonly textOptions: TextOptions;
-  private parent: Parent;
+  private readonly limits: Limits;
+  /** The innermost open element. When a record is given, this is the one that has it. */
+  parent: Parent;
   /** The level of an element that the reader has entered, and the binder has not yet. */
   private entering: Level | undefined;
   /** That of the next element. */
@@ -50,15 +54,19 @@ export class Walk {
   /** Siblings that wait to be bound together, since one may have to see the next. */
   private run: TreeElement[] = [];
   /** What the part at hand has come to. Yielding it from where it was found would pass through every generator on the way. */
-  private readonly found: Event[] = [];
+  private readonly found: RecordEvent[] = [];
   private isWrongDocument = false;
 
   constructor(
-    private readonly plan: Plan,
-    level: Level,
+    schema: Schema,
+    path: unknown,
     private readonly options: ReadOptions,
-    private readonly limits: Limits,
   ) {
+    refuseRules(options, "by xml.records, which never holds the whole document: use xml.parse");
+    const limits = limitsOf(options);
+    const plan = planOf(schema);
+    this.limits = limits;
+    this.parent = new Parent(levelOf(plan, path), false);
     const guide = {
       names: () => (this.entering ?? this.parent.level).names,
       pathOfChild: (local: string) =>
@@ -69,7 +77,6 @@ export class Walk {
     const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
     this.reader = new OutlineReader(guide, text, listenerOf(options));
     this.binder = new StepBinder(plan, this.reader.outside, options, limits);
-    this.parent = new Parent(level, false);
     this.parent.unknownElements = options.unknownElements;
   }
 
@@ -99,7 +106,7 @@ export class Walk {
 
   private take(part: OutlinePart): Events {
     if (part.kind === "element") return this.child(this.pieceOf(part.element), part.text);
-    return part.kind === "tag" ? this.startTag(part.cursor, part.text) : this.endTag(part.text);
+    return part.kind === "tag" ? this.startTag(part.tag, part.text) : this.endTag(part.text);
   }
 
   private pieceOf(element: FramedElement): Piece {
@@ -120,9 +127,9 @@ export class Walk {
     return { open, keep, isInclude, position: element.position };
   }
 
-  private *startTag(source: Cursor, text: string): Events {
-    const { binder, reader, parent: outer, ordinal } = this;
-    const own = withPositions(Object.assign(recordStartTag(source), { ordinal }), source);
+  private *startTag(own: TreeElement, text: string): Events {
+    const { binder, reader, parent: outer } = this;
+    own.ordinal = this.ordinal;
     const cursor = onRoot(withAliases(new TreeCursor(own), this.options.namespaceAliases));
     const tag = cursor instanceof TreeCursor ? own : withPositions(recordStartTag(cursor), cursor);
     const piece = { open: () => new TreeCursor(tag), position: tag.positions?.[0], keep: () => 0 };
@@ -158,13 +165,14 @@ export class Walk {
 
   private *endTag(text: string): Events {
     const { binder, parent } = this;
-    const { outer, tag, elementPath } = parent.setting as Setting;
+    const { outer, elementPath } = parent.setting as Setting;
     yield* this.flush(text);
-    const value = yield* binder.settle(parent, () => bindEndTag(binder, parent, tag));
+    const value = yield* binder.settle(parent, () => bindEndTag(binder, parent));
     this.conclude(parent);
     for (const [key, part] of parent.level.body.isObject ? Object.entries(value ?? {}) : []) parent.publish(key, part);
     if (binder.identity.watching) yield* binder.settle(parent, () => binder.identity.leave());
     this.conclude(parent, elementPath);
+    parent.handOver(value);
     outer.forgetLast();
     this.parent = outer;
   }
@@ -175,7 +183,7 @@ export class Walk {
     const gathers = hasRuns || binder.loose;
     if (gathers) keep();
     const { xinclude } = this.options;
-    const cursor = xinclude ? yield* this.included(open) : onRoot(open());
+    const cursor = xinclude ? yield* included(open) : onRoot(open());
     binder.readFrom(cursor);
     const candidates = candidatesFor(binder, body);
     const isOnPath = candidates.some((leaf) => leaf.field === field);
@@ -184,7 +192,12 @@ export class Walk {
     if (!waits && (text !== "" || this.run.length > 0)) yield* this.flush(text);
     const child = parent.add(cursor, position, open);
     const { count } = parent;
-    if (!isKnown && parent.setting === undefined) return this.refuseRoot(cursor);
+    if (!isKnown && parent.setting === undefined) {
+      // The rest of a wrong file is not read: it could only be too large, or take long.
+      this.isWrongDocument = true;
+      refuseRoot(binder, body);
+      return void this.conclude(parent);
+    }
     if (xinclude && candidates.some((leaf) => parent.level.below.has(leaf)) && isInclude?.()) {
       const message = "A stream cannot follow an xi:include that brings in a parent of records";
       throw new TextError("syntax", message, position, parent.xmlPath() || "/");
@@ -213,27 +226,6 @@ export class Walk {
       const message = pastLimit("There is too much beside the records", "recordSize", this.limits);
       throw new TextError("limit", message, child.position, parent.xmlPath() || "/");
     }
-  }
-
-  /** A cursor on a child, once all that it includes is there. */
-  private *included(open: () => Cursor): Events<Cursor> {
-    for (;;) {
-      try {
-        return onRoot(open());
-      } catch (error) {
-        if (!(error instanceof Wait)) throw error;
-        yield error.promise;
-      }
-    }
-  }
-
-  /** The rest of a wrong file is not read: it could only be too large, or take long. */
-  private refuseRoot({ uri, local, prefix, ordinal }: Cursor): void {
-    const { body, uris } = this.plan;
-    const root = { found: { uri, local, prefix }, body };
-    this.binder.report("unexpected", wrongRoot(root.found, body, "the root element", uris), ordinal).cause = { root };
-    this.isWrongDocument = true;
-    this.conclude(this.parent);
   }
 
   /** Binds the siblings that wait, and the text after them. */
@@ -284,7 +276,7 @@ export class Walk {
     parent.addItem(items[0]);
     if (!this.conclude(parent, parent.path, parent.count - 1) || parent.level.below.size > 0) return;
     parent.publishSlots();
-    this.found.push({ value: items[0], parent });
+    this.found.push({ item: { value: items[0], parents: parent.objects.slice() } });
   }
 
   /** Ends a step, and says whether it was valid. */
@@ -298,4 +290,16 @@ export class Walk {
 function onRoot(cursor: Cursor): Cursor {
   cursor.next(false);
   return cursor;
+}
+
+/** A cursor on a child, once all that it includes is there. */
+function* included(open: () => Cursor): Events<Cursor> {
+  for (;;) {
+    try {
+      return onRoot(open());
+    } catch (error) {
+      if (!(error instanceof Wait)) throw error;
+      yield error.promise;
+    }
+  }
 }

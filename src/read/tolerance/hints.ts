@@ -92,12 +92,21 @@ export function suggest(
     const naming = prefix ? `A schema names that "${prefix}:${found.local}". ` : "";
     return ` Expected ${quote(near.local)} in ${describeNamespace(near.uri)}, found ${describeNamespace(found.uri)}. ${naming}${cure}`;
   }
-  const most = found.local.length < 6 ? 1 : 2;
-  const [best] = candidates
-    .filter(({ local }) => Math.abs(local.length - found.local.length) <= most && local.length > 2)
-    .map(({ local }) => ({ local, edits: editDistance(found.local.toLowerCase(), local.toLowerCase()) }))
+  return misspelling(
+    found.local,
+    candidates.map(({ local }) => local),
+    quote,
+  );
+}
+
+/** A sentence on which of the words was probably meant, or `""`. */
+export function misspelling(found: string, words: readonly string[], quote: (word: string) => string): string {
+  const most = found.length < 6 ? 1 : 2;
+  const [best] = words
+    .filter((word) => Math.abs(word.length - found.length) <= most && word.length > 2)
+    .map((word) => ({ word, edits: editDistance(found.toLowerCase(), word.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
-  return best !== undefined && best.edits <= most ? ` Did you mean ${quote(best.local)}?` : "";
+  return best !== undefined && best.edits <= most ? ` Did you mean ${quote(best.word)}?` : "";
 }
 
 /** `suggest` for an attribute of the start tag at hand. No alias reaches one that has no namespace. */

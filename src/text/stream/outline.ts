@@ -1,6 +1,6 @@
-import type { Cursor } from "../cursor.js";
 import { EMPTY_TAG, type TextOptions } from "../reader/reader.js";
 import type { RepairListener } from "../reader/repair.js";
+import { recordStartTag, type TreeElement, withPositions } from "../tree.js";
 import { DocumentReader, type FramedElement, tagName } from "./document.js";
 import type { Token } from "./framer.js";
 
@@ -10,7 +10,7 @@ import type { Token } from "./framer.js";
  */
 export type OutlinePart = { readonly text: string } & (
   | { readonly kind: "element"; readonly element: FramedElement }
-  | { readonly kind: "tag"; readonly cursor: Cursor }
+  | { readonly kind: "tag"; readonly tag: TreeElement }
   | { readonly kind: "end" }
 );
 
@@ -68,7 +68,10 @@ export class OutlineReader extends DocumentReader<OutlinePart> {
     if (token === "empty" || (outside.depth > 0 && !isWanted)) return this.cutOut(token);
     this.checkSize("markup");
     this.offered = "source";
-    return { kind: "tag", cursor: this.probe(), text: this.takeText() };
+    const probe = this.probe();
+    const tag = withPositions(recordStartTag(probe), probe);
+    probe.release();
+    return { kind: "tag", tag, text: this.takeText() };
   }
 
   private cutOut(token: Token): OutlinePart | undefined {
@@ -83,8 +86,11 @@ export class OutlineReader extends DocumentReader<OutlinePart> {
       const isStart = outside.next(false);
       if (this.text.length < TEXT) this.text = (this.text + outside.text).replace(/^[ \t\r\n]+/, "");
       if (isStart && outside.state === EMPTY_TAG) return this.recordInEntity();
-      if (isStart) this.offered = "entity";
-      if (!outside.starved) return { kind: isStart ? "tag" : "end", cursor: outside, text: this.takeText() };
+      if (isStart) {
+        this.offered = "entity";
+        return { kind: "tag", tag: withPositions(recordStartTag(outside), outside), text: this.takeText() };
+      }
+      if (!outside.starved) return { kind: "end", text: this.takeText() };
     }
     outside.catchUp();
     return undefined;

@@ -84,6 +84,30 @@ const Section = z.object({
 
 const CASES = [
   ["a sequence with bounds", Bank, bank, ["stmt.entry", "stmt"]],
+  [
+    "refinements of parents",
+    xml.element(
+      "r",
+      z
+        .object({
+          box: xml.choice({
+            a: z
+              .object({
+                list: z
+                  .object({ n: z.int().min(1), entry: Entry.array() })
+                  .refine(({ n, entry }) => n === entry.length, { path: ["n"] })
+                  .nullable()
+                  .array(),
+              })
+              .refine(later(({ list }) => list.length === 2)),
+          }),
+          lists: z.int(),
+        })
+        .refine(({ box, lists }) => box.value.list.length === lists, { path: ["lists"] }),
+    ),
+    `<r><a><list><n>2</n>${entries(1, 2)}</list><list><n>1</n>${entries(3)}</list></a><lists>2</lists></r>`,
+    ["box.value.list.entry", "box.value.list"],
+  ],
   ["IDs and keys", keyed(z.string().min(1)), net, ["zone.stop", "zone", "zone.stop.to"]],
   ["asynchronous checks", keyed(z.string().refine(later((text) => /^\w/.test(text)))), net, ["zone.stop", "zone"]],
   [

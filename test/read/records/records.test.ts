@@ -69,17 +69,6 @@ describe("what cannot be read in records is refused at once", () => {
     ["a set", { entry: z.set(z.int()) }, "entry", /all the records/],
     ["a tuple", { entry: z.tuple([Entry], Entry) }, "entry", /tuple/],
     [
-      "a refinement of a parent",
-      {
-        a: z
-          .object(list)
-          .refine(() => true)
-          .optional(),
-      },
-      "a.entry",
-      /refinement/,
-    ],
-    [
       "one of a choice",
       {
         a: xml
@@ -118,13 +107,48 @@ describe("what cannot be read in records is refused at once", () => {
   });
 
   test.each([
-    ["body.stmts.entry", 'has no field at "stmts.entry". The keys there are "stmt"'],
+    ["body.stmts.entry", 'has no field at "stmts.entry". Did you mean "stmt"?'],
+    ["body.stmt.Entry", 'Did you mean "entry"?'],
+    ["body.stmt.lines", /The keys there are "tag", "entry"$/],
     ["body", "does not end at a repeated element"],
     ["body.stmt.account", "does not end at a repeated element"],
     ["body.stmt.", "has no field"],
     [undefined, "must be a string"],
   ])("the path %s", (path, message) => {
     expect(() => xml.records(Bank, "", path)).toThrow(message);
+  });
+});
+
+describe("a parent's refinement", () => {
+  const refined = (check, params) => root({ body: z.object({ stmt: Statement.refine(check, params).array() }) });
+  const text = `<r><body>${stmt(1, ...Array(9).fill(1))}${stmt(2, 1)}</body></r>`;
+
+  test("sees its other fields, and how many records it has", async () => {
+    const Counted = refined(({ entry, total }) => entry.length === total, { path: ["total"] });
+    const { records, issues } = await readAll(Counted, text, PATH);
+    expect(records).toHaveLength(10);
+    expect(issues).toMatchObject([{ path: ["body", "stmt", 1, "total"], xml: { path: "/r/body/stmt[2]/total" } }]);
+  });
+
+  test("sees into the parents within it that do not repeat", async () => {
+    const Counted = xml.element(
+      "r",
+      z
+        .object({ body: z.object({ stmt: Statement.array() }) })
+        .refine(({ body }) => body.stmt.length === 3, { path: ["body", "stmt"] }),
+    );
+    const { issues } = await readAll(Counted, text, PATH);
+    expect(issues).toMatchObject([{ path: ["body", "stmt"], xml: { path: "/r/body/stmt" } }]);
+  });
+
+  test.each([
+    ["every", ({ entry }) => entry.every(({ n }) => n > 0)],
+    ["an index", ({ entry }) => entry.at(-1)],
+    ["a spread", ({ entry }) => [...entry]],
+    ["Object.values", ({ entry }) => Object.values(entry)],
+    ["an asynchronous one", async (statement) => JSON.stringify(await statement)],
+  ])("is an error if it reads a record: %s", async (_, check) => {
+    await expect(readAll(refined(check), text, PATH)).rejects.toThrow(/entry.*read by a refinement.*all the records/);
   });
 });
 
@@ -251,10 +275,12 @@ test("a dangling reference has its whole path, also in a type that is compiled",
   });
   const stops = Array.from(
     { length: 200 },
-    (_, n) => `<stop id="s${n}"><leg to="s${n}"/><leg to="s${n === 150 ? 999 : 0}"/></stop>`,
+    (_, n) => `<stop id="s${n}"><leg to="s${n}"/><leg to="s${[150, 151, 190].includes(n) ? 999 : 0}"/></stop>`,
   );
   const { issues } = await readAll(Net, `<r>${stops.join("")}</r>`, "stop");
-  expect(issues).toMatchObject([{ path: ["stop", 150, "leg", 1, "to"], xml: { path: "/r/stop[151]/leg[2]/@to" } }]);
+  expect(issues).toMatchObject(
+    [150, 151, 190].map((n) => ({ path: ["stop", n, "leg", 1, "to"], xml: { path: `/r/stop[${n + 1}]/leg[2]/@to` } })),
+  );
 });
 
 test("a dangling reference within a refined element is an issue of xml.parseAsync too", async () => {
