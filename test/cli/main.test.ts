@@ -71,6 +71,24 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s during the writing leaves the fol
   expect([list("out"), read("out/c.json")]).toEqual([["c.json"], "old"]);
 });
 
+test("convert --each writes records as they come, and an interrupt does not wait for more input", async () => {
+  enter({ "r.dtd": "<!ELEMENT r (i*)><!ELEMENT i (#PCDATA)>", "out/old": "" });
+  const start = (...args) => {
+    const child = spawn(process.execPath, [bin, "convert", "-s", "r.dtd", "--each", "i", "-", ...args]);
+    child.stdin.write("<r><i>a</i>");
+    return child;
+  };
+  const [printing, saving] = [start(), start("-o", "out/r.jsonl")];
+  try {
+    expect(String(await once(printing.stdout, "data"))).toBe('"a"\n');
+    await expect.poll(() => list("out").length, { timeout: 20_000 }).toBe(2);
+    saving.kill("SIGINT");
+    expect([await once(saving, "exit"), list("out")]).toEqual([[null, "SIGINT"], ["old"]]);
+  } finally {
+    for (const child of [printing, saving]) child.stdin.destroy();
+  }
+}, 60_000);
+
 test("a program that exits during writeFile leaves no temporary file", () => {
   enter({
     "write.mjs": `import { xml, xs } from "${pathToFileURL(build)}/dist/index.js";

@@ -234,7 +234,8 @@ export class Walk {
     if (children.length === 0 && closing === "") return;
     this.run = [];
     const tree = { ...(parent.setting?.tag ?? children[0]), children, closing };
-    for (const child of children) child.parent = tree;
+    // A root must have no parent, or `emptyAsAbsent` would pass over it.
+    if (parent.setting !== undefined) for (const child of children) child.parent = tree;
     yield* this.bind(() => cursorOn(tree), true, true);
   }
 

@@ -84,7 +84,7 @@ export function damaged(random, text) {
   return result;
 }
 
-/** Removes, repeats, moves, empties or renames an element, puts text before it, or gives it a foreign namesake. */
+/** Removes, repeats, moves, empties or renames an element, or puts text before it. */
 function moved(random, text) {
   const starts = [...text.matchAll(/<([\w:.-]+)[^<>]*(?<!\/)>/g)].slice(1);
   if (starts.length === 0) return text;
@@ -101,6 +101,5 @@ function moved(random, text) {
     before + tag + close + after,
     `${before}<odd>${element}</odd>${after}`,
     `${before}stray &amp; text${element}${after}`,
-    before + element.replace(name, `${name} xmlns="urn:other"`) + (random(2) ? element : "") + after,
-  ][random(7)];
+  ][random(6)];
 }

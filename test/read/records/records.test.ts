@@ -61,6 +61,17 @@ test("a wrong file and a missing trailer are issues", async () => {
   expect((await first(`<bank><body>${stmt(1, 1)}</body></bank>`)).path).toEqual(["trailer"]);
 });
 
+test.each([true, "invalid"])("a root is never absent, even with emptyAsAbsent: %s", async (emptyAsAbsent) => {
+  for (const text of ["<bank/>", "<bank></bank>", "<bank> </bank>"])
+    expect(await compare(random, Bank, text, PATH, { emptyAsAbsent })).toBe("invalid");
+});
+
+test("the record that is one too many is found past a namesake in another namespace", async () => {
+  const text = '<r><i xmlns="urn:x"/><i>1</i><i>2</i></r>';
+  const { issues } = await readAll(root({ i: z.int().array().max(1) }), text, "i", { unknownElements: "ignore" });
+  expect(issues).toMatchObject([{ code: "too_big", xml: { path: "/r/i[3]", column: 30 } }]);
+});
+
 describe("what cannot be read in records is refused at once", () => {
   const list = { entry: Entry.array() };
   test.each([
