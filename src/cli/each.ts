@@ -14,10 +14,10 @@ import { encodePresent } from "../validation/encode/items.js";
 import { errorOf, issueAt, issuesInValue, type XmlError, type XmlIssue } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import type { Flags } from "./command.js";
-import { chunksOfInput } from "./files/inputs.js";
+import { chunksOfInput, labelOf } from "./files/inputs.js";
 import type { Write } from "./files/output.js";
 import type { Reading } from "./reading.js";
-import type { Host } from "./terminal.js";
+import { type Host, printable } from "./terminal.js";
 
 export const eachFlags = {
   each: { value: "path", help: "Read record by record, at keys such as stmt.ntry, for a file of any size" },
@@ -56,6 +56,7 @@ export async function readEach(
     throw errorOf([issueAt({ ...xml, rule: "limit" }, pastLimit("There are more issues", "issues", limits))]);
   };
   const lines: string[] = [];
+  let isEmpty = true;
   const flush = (): unknown => lines.length > 0 && output?.write(lines.splice(0).join(""));
   async function* source(): AsyncGenerator<Uint8Array> {
     for (let chunk = head; chunk !== undefined; chunk = (await chunks.next()).value) {
@@ -67,8 +68,10 @@ export async function readEach(
     // With no --root the value is `{ kind, value }`, but the keys that a user sees are those of the root element.
     const isTagged = planOf(schema).root.kind === "choice" && !/^value(\.|$)/.test(keys);
     const walk = new Walk(schema, isTagged ? `value.${keys}` : keys, options);
-    for await (const { value } of pump(source(), walk.reader, walk.events(), { onError }))
+    for await (const { value } of pump(source(), walk.reader, walk.events(), { onError })) {
+      isEmpty = false;
       if (output && issues.length === 0) lines.push(jsonOf(value, walk.parent) + output.newline);
+    }
   } catch (error) {
     if (!(error instanceof $ZodError)) throw error;
     issues.push(...(error.issues as XmlIssue[]));
@@ -76,6 +79,9 @@ export async function readEach(
     await chunks.return(undefined);
   }
   await flush();
+  // It may well be valid as another of the schema's roots, and so not be the file that was meant.
+  if (output && isEmpty && issues.length === 0)
+    host.stderr.write(`${printable(labelOf(path))} has no records at ${keys}\n`);
   return issues;
 }
 

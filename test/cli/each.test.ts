@@ -48,6 +48,12 @@ test("convert --each writes the records of all its documents as JSON Lines", asy
   expect(read("out/all.jsonl")).toBe(lines.replaceAll("\n", "\r\n"));
 });
 
+test("convert --each says so if a valid document has no records", async () => {
+  enter({ ...FILES, "note.xml": "<Note/>" });
+  const stderr = "note.xml has no records at stmt.entry\n";
+  expect(await xmlzod(`convert ${EACH} note.xml`)).toEqual({ code: 0, stdout: "", stderr });
+});
+
 test("an issue ends standard output, and leaves a file as it was", async () => {
   enter({ ...FILES, "old.jsonl": "old" });
   const before = list();

@@ -99,9 +99,11 @@ export class Walk {
   }
 
   private *awaitPart(): Events<OutlinePart | undefined> {
-    let part = this.reader.next();
-    for (; part === undefined && !this.reader.finished; part = this.reader.next()) yield;
-    return part;
+    for (;;) {
+      const part = this.reader.next();
+      if (part !== undefined || this.reader.finished) return part;
+      yield;
+    }
   }
 
   private take(part: OutlinePart): Events {
@@ -210,13 +212,7 @@ export class Walk {
       this.ordinal = last.ordinal + 1;
       if (!waits) yield* this.flush("");
     } else {
-      let unread: Cursor | undefined = cursor;
-      const begin = (): Cursor => {
-        const next = unread ?? onRoot(open());
-        unread = undefined;
-        return next;
-      };
-      yield* this.bind(begin, false, !isOnPath);
+      yield* this.bind(firstThen(cursor, open), false, !isOnPath);
       this.ordinal = binder.cursor.ordinal + 1;
     }
 
@@ -303,4 +299,10 @@ function* included(open: () => Cursor): Events<Cursor> {
       yield error.promise;
     }
   }
+}
+
+/** Gives a cursor that is on a child's start tag already, and new ones if the step is done again. */
+function firstThen(first: Cursor, open: () => Cursor): () => Cursor {
+  const unread = [first];
+  return () => unread.pop() ?? onRoot(open());
 }
