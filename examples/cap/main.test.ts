@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { describeWith, ec, stranger } from "../../test/signature/signing.js";
+import { ec, stranger } from "../../test/signature/signing.js";
 import { programOf, runReadme, scratchFolder, testCommandLine } from "../../test/support/examples.js";
+import { describeWith } from "../../test/support/programs.js";
 import { signAlert } from "./signing.js";
 
 const source = readFileSync(new URL("flood.xml", import.meta.url), "utf8");

@@ -3,19 +3,9 @@ import { XmlDocument, XsdValidator } from "libxml2-wasm";
 import { describe, expect, test } from "vitest";
 import { xml } from "xmlzod";
 import { sign } from "xmlzod/signature";
-import {
-  DSIG,
-  describeWith,
-  ENVELOPED,
-  ec,
-  INCLUSIVE,
-  MORE,
-  rsa,
-  runWith,
-  SHA256,
-  stranger,
-} from "../../test/signature/signing.js";
+import { DSIG, ENVELOPED, ec, INCLUSIVE, MORE, rsa, runWith, SHA256, stranger } from "../../test/signature/signing.js";
 import { dataPath, describeWithData } from "../../test/support/data.js";
+import { describeWith } from "../../test/support/programs.js";
 import { signAlert, verifyAlert } from "./signing.js";
 import { AnyAlert } from "./versions.js";
 

@@ -75,7 +75,7 @@ export type BodyOf<Message> = Message extends { element: infer S extends Schema 
       ? z.ZodObject<z.core.util.Writeable<Parts>>
       : never;
 
-export type None = Record<string, never>;
+type None = Record<string, never>;
 
 export type DraftHeaders<Message> = Message extends { headers: infer H extends Record<string, Schema> }
   ? { -readonly [K in keyof H]?: Draft<H[K]> }

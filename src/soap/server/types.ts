@@ -4,7 +4,7 @@ import type { AnyElement, Draft } from "../../index.js";
 import type { Service } from "../../xsd/wsdl/service.js";
 import type { Tolerance } from "../message/incoming.js";
 import type { Attachment } from "../mime/attachments.js";
-import type { BodyOf, DraftHeaders, None, OperationsOf, PortName, ReadHeaders } from "../types.js";
+import type { BodyOf, DraftHeaders, OperationsOf, PortName, ReadHeaders } from "../types.js";
 
 type Awaitable<T> = T | PromiseLike<T>;
 
@@ -65,7 +65,7 @@ type OperationOf<Operation> = Operation extends { input: infer Input }
       input: z.output<BodyOf<Input>>,
       context: OperationContext<
         ReadHeaders<Input>,
-        Operation extends { output: infer Output } ? DraftHeaders<Output> : None,
+        Operation extends { output: infer Output } ? DraftHeaders<Output> : Record<string, never>,
         DetailsOf<Operation>
       >,
     ) => Operation extends { output: infer Output } ? Result<Draft<BodyOf<Output>>> : unknown
