@@ -10,6 +10,14 @@ import { withinStack } from "./values.js";
 type Value = Record<string, unknown>;
 
 /**
+ * Whether an edit's function is worth `acceptDrafts`, which takes as long as the rest of a small edit: a UBL invoice has
+ * 70,000 arrays in 1 MB. Only its parameter has the type that takes drafts, so a call that adds one is in its own text.
+ */
+export function mayAddDrafts(change: unknown): boolean {
+  return /push|unshift|splice|\[(native code|bytecode)\]/.test(Function.prototype.toString.call(change));
+}
+
+/**
  * Gives a value's arrays a `push`, an `unshift` and a `splice` that fill in what a draft leaves out, so that an item is
  * what its type says when the user's function reads it back. The draft itself is filled in, as an item is known by its
  * identity. What is frozen, or behind a codec, stays as it is: the encoder takes drafts anyway.

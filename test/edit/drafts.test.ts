@@ -61,6 +61,28 @@ test("a draft is the item, so a later change to it counts", () => {
   expect(edited).toBe('<r><item n="2"/></r>');
 });
 
+test("the value is plain data, and its arrays are prepared only for a function that adds to them", () => {
+  const List = listOf(Item);
+  const source = "<r><item/></r>";
+  const inspect = (list) => {
+    deepStrictEqual(list, xml.parse(List, source));
+    deepStrictEqual(structuredClone(list), list);
+    return Object.getOwnPropertyNames(list.item);
+  };
+  xml.edit(List, source, (list) => void expect(inspect(list)).toEqual(["0", "length"]));
+  xml.edit(List, source, (list) => {
+    inspect(list);
+    list.item.push({});
+  });
+});
+
+test("a draft is filled in by a bound function, and written in full if another function adds it", () => {
+  const add = ({ item }) => item[item.push({}) - 1];
+  const addTag = ({ item }) => void item[item.push({}) - 1].tag.push("a");
+  expect(xml.edit(listOf(Item), "<r/>", addTag.bind(null))).toBe('<r><item n="1"><tag>a</tag></item></r>');
+  expect(xml.edit(listOf(Item), "<r/>", (list) => void add(list))).toBe('<r><item n="1"/></r>');
+});
+
 test("a frozen draft is written, and a wrong or endless one is an issue", () => {
   const Tree = z.object({
     get child() {
