@@ -140,7 +140,7 @@ export interface SequenceOptions<Key extends string = string> {
   /** The type's Clark name, which an `xsi:type` may then repeat. */
   name?: string;
   /** The exports that are elements of this type, for the error when the type is given as a root in their place. */
-  elements?: readonly string[];
+  elementExports?: readonly string[];
   /** Refuse unknown attributes and keys, as `z.strictObject` does. */
   strict?: boolean;
 }

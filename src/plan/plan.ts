@@ -94,9 +94,9 @@ function rootOf(schema: Schema, name: string | undefined, namespace: string): Te
 function refuseType(schema: Schema): void {
   const chain = chainOf(schema);
   const { xmlStructure: type } = definitionOf(chain.at(-1) as Schema);
-  if (type?.kind !== "sequence" || !(type.elements ?? type.name) || placementsOf(chain).length > 0) return;
-  const cure = type.elements
-    ? `the export ${type.elements.join(" or ")}`
+  if (type?.kind !== "sequence" || !(type.elementExports ?? type.name) || placementsOf(chain).length > 0) return;
+  const cure = type.elementExports
+    ? `the export ${type.elementExports.join(" or ")}`
     : 'the export of its element, which ends in "Element" if both have one name';
   const problem = `needs a name: it is a type, not an element. Use ${cure}, or wrap it in xml.element("name", schema)`;
   throw schemaError({ label: "" }, problem);

@@ -3,7 +3,7 @@ import { count } from "../../restrictions/messages.js";
 import { Sources } from "../../xsd/documents/sources.js";
 import { isDtd } from "../../xsd/dtd/read.js";
 import { type GenerateOptions, generate as generateXsd } from "../../xsd/generate.js";
-import { readRecord } from "../../xsd/printing/name-record.js";
+import { readRecord, withoutRecord } from "../../xsd/printing/name-record.js";
 import { generateWsdl } from "../../xsd/wsdl/generate.js";
 import { type Command, type Flags, table } from "../command.js";
 import { Failure, INVALID, OK, UsageError } from "../failure.js";
@@ -16,7 +16,7 @@ const flags = {
   out: { short: "o", value: "dir", help: "The folder to write index.ts and its modules to" },
   root: { value: "element", multiple: true, help: "Generate only what this element needs (repeatable)" },
   module: { value: "namespace=name", multiple: true, help: "The name of a namespace's module (repeatable)" },
-  "allow-origin": { value: "origin", multiple: true, help: "Let a URL's schema import from here too (repeatable)" },
+  "allow-origin": { value: "origin", multiple: true, help: "Fetch what a schema imports from here (repeatable)" },
   ...xsdFlags,
   "exact-types": { help: "Type a choice as a union of its branches, and a fixed value as a literal" },
   "exact-drafts": { help: "Make a draft that lacks a required array a type error" },
@@ -31,7 +31,7 @@ export const generate: Command<typeof flags> = {
   usage: "<xsd|dtd|wsdl|dir|url>... --out <dir> [options]",
   details: `Writes <dir>/index.ts, which exports \`document\`, and for a WSDL \`service\`.
 Modules of an earlier run that are no longer needed are removed. Your own files are never changed.
-A URL is fetched, with what it imports from the same origin. A local file causes no fetch.`,
+A URL is fetched, with what it imports from the same origin. Any other fetch needs --allow-origin.`,
   flags,
   examples: [
     "xmlzod generate order.xsd --out src/order",
@@ -42,11 +42,8 @@ A URL is fetched, with what it imports from the same origin. A local file causes
   async run({ out, root: roots, check, "exact-types": exactTypes, ...options }, operands, host) {
     if (operands.length === 0) throw new UsageError("Expected an XSD, a WSDL or a folder of them");
     if (out === undefined) throw new UsageError("--out is required");
-    const remote = operands.some(isRemote) ? new RemoteSchemas(options["allow-origin"] ?? []) : undefined;
-    if (!remote && options["allow-origin"]) {
-      throw new UsageError("--allow-origin applies only to a URL. Map what a local file imports with --catalog");
-    }
-    const given = operands.map((operand) => (remote && isRemote(operand) ? remote.admit(operand) : operand));
+    const remote = new RemoteSchemas(options["allow-origin"] ?? []);
+    const given = operands.map((operand) => (isRemote(operand) ? remote.admit(operand) : operand));
     const earlier = earlierModules(out);
     const settings: GenerateOptions = {
       ...xsdOptionsOf(options, host),
@@ -55,7 +52,7 @@ A URL is fetched, with what it imports from the same origin. A local file causes
       exactDrafts: options["exact-drafts"],
       earlier,
       modules: chosenModules(options.module ?? []),
-      fetch: remote?.fetch,
+      fetcher: remote,
       warn: warningPrinter(host),
     };
     const first = isRemote(given[0]) ? remoteLabel(given[0]) : given[0];
@@ -67,7 +64,9 @@ A URL is fetched, with what it imports from the same origin. A local file causes
     });
 
     const wanted = new Map(Object.entries(modules).map(([name, text]) => [join(out, name), text]));
-    const changed = new Map([...wanted].filter(([path, text]) => existingText(path) !== text));
+    const isCurrent = (path: string, text: string): boolean =>
+      [text, check ? withoutRecord(text) : text].includes(existingText(path) ?? "");
+    const changed = new Map([...wanted].filter(([path, text]) => !isCurrent(path, text)));
     // By real path, since a module whose name changes only in case may still be the same file.
     const written = new Set([...wanted.keys()].map(realPathOf));
     const stale = Object.keys(earlier)
@@ -112,10 +111,10 @@ function chosenModules(choices: readonly string[]): Record<string, string> {
 }
 
 /** What a URL gives does not show in its name. It is fetched once, and the loader tells of its faults. */
-async function hasWsdl(paths: readonly string[], { catalog, fetch }: GenerateOptions): Promise<boolean> {
+async function hasWsdl(paths: readonly string[], { catalog, fetcher }: GenerateOptions): Promise<boolean> {
   if (paths.some((path) => !isRemote(path) && isWsdl(path))) return true;
   const urls = paths.filter((path) => isRemote(path) && !isDtd(path));
-  const roots = await new Sources({ catalog, fetch, lax: true }, false).entries(urls);
+  const roots = await new Sources({ catalog, fetcher, lax: true }, false).entries(urls);
   return roots.some(({ uri }) => uri.includes("/wsdl"));
 }
 

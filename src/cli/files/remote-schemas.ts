@@ -2,7 +2,7 @@ import { unescape as percentDecode } from "node:querystring";
 import { exchange, placeOf } from "../../http/exchange.js";
 import { TransportError } from "../../http/transport-error.js";
 import { cached } from "../../text/cached.js";
-import { type Fetched, Unreadable } from "../../xsd/documents/sources.js";
+import { type Fetched, type Fetcher, Unreadable } from "../../xsd/documents/sources.js";
 import { Failure, UsageError } from "../failure.js";
 
 /** Each reply has the HTTP limits on its size and time. These end a schema that goes on importing for ever. */
@@ -22,8 +22,9 @@ export function remoteLabel(given: string): string {
   return placeOf(url).replace(/;[^/]*/g, "") + (query.length > 0 ? `?${query.join("&")}` : "");
 }
 
-/** Fetches the schemas that the user named by URL, and what they import from those origins and the allowed ones. */
-export class RemoteSchemas {
+/** Fetches the schemas that the user named by URL, what they import from those origins, and any from an allowed one. */
+export class RemoteSchemas implements Fetcher {
+  private readonly allowed: readonly string[];
   private readonly origins: Set<string>;
   /** By origin, the `Authorization` header for the credentials that the user's URL had. */
   private readonly logins = new Map<string, string>();
@@ -31,7 +32,12 @@ export class RemoteSchemas {
   private bytes = 0;
 
   constructor(allowed: readonly string[]) {
-    this.origins = new Set(allowed.map(checkedOrigin));
+    this.allowed = allowed.map(checkedOrigin);
+    this.origins = new Set(this.allowed);
+  }
+
+  allows(url: string): boolean {
+    return URL.canParse(url) && this.allowed.includes(new URL(url).origin);
   }
 
   /** Takes a URL that the user named, and gives it back with no credentials. */
@@ -47,13 +53,13 @@ export class RemoteSchemas {
     return requestUrl(operand);
   }
 
-  readonly fetch = (given: string): Promise<Fetched | Unreadable> => {
+  fetch(given: string): Promise<Fetched | Unreadable> {
     if (!isRemote(given) || !URL.canParse(given)) {
       return Promise.resolve(new Unreadable("A remote schema can name only http and https URLs, never a local file"));
     }
     const url = requestUrl(given);
     return cached(this.replies, url, () => this.download(url));
-  };
+  }
 
   private async download(first: string): Promise<Fetched | Unreadable> {
     if (this.replies.size >= MAX_DOCUMENTS) {

@@ -31,13 +31,19 @@ export interface SourceOptions {
 /** What a URL gave. Its `url` is the one after any redirects. */
 export type Fetched = Pick<Source, "url" | "label" | "content">;
 
-/** For `xmlzod generate` alone: the library fetches nothing. */
-export interface FetchOption {
+export interface Fetcher {
   /** Is given the URLs that the user named, and all that a document from elsewhere names and the catalog lacks. */
-  fetch?: (url: string) => Promise<Fetched | Unreadable>;
+  fetch(url: string): Promise<Fetched | Unreadable>;
+  /** Whether a URL is to be fetched even where a local file names it. */
+  allows(url: string): boolean;
 }
 
-/** Who names a document. Only the user and local files may name a file, and a local file causes no fetch. */
+/** For `xmlzod generate` alone: the library fetches nothing. */
+export interface FetchOption {
+  fetcher?: Fetcher;
+}
+
+/** Who names a document. Only the user and local files may name a file. */
 type Referrer = "user" | "local" | "remote";
 
 const referrerOf = ({ url }: Source): Referrer => (url.startsWith("file:") ? "local" : "remote");
@@ -87,7 +93,7 @@ export class Sources {
     const url = URL.canParse(location, from.url) ? new URL(location, from.url).href : location;
     const referrer = referrerOf(from);
     // Nothing is fetched for a namespace that the catalog has, or that is built in.
-    if (namespace !== undefined && this.options.fetch && referrer === "remote" && !this.catalog.find(url)) {
+    if (namespace !== undefined && this.fetcherOf(url, referrer) && !this.catalog.find(url)) {
       const copy = await this.forNamespace(namespace);
       if (copy && !(copy instanceof Unreadable)) return copy;
       if (builtinNamespaces.includes(namespace)) return new Unreadable(`The schema of "${namespace}" is built in`);
@@ -121,21 +127,27 @@ export class Sources {
     return cached(this.documents, source.url, () => parseSource(source, this.documented));
   }
 
+  private fetcherOf(url: string, referrer: Referrer): Fetcher | undefined {
+    const { fetcher } = this.options;
+    return referrer === "remote" || (referrer === "user" ? /^https?:/.test(url) : fetcher?.allows(url))
+      ? fetcher
+      : undefined;
+  }
+
   private find(written: string, absolute: string, referrer: Referrer): Found | Promise<Found> {
     const mayReadFiles = referrer !== "remote";
     const mapped = this.catalog.find(absolute) ?? (mayReadFiles ? this.catalog.find(written) : undefined);
     const url = mapped ?? absolute;
     const shown = url.replace(/(?<=^[^/]*\/\/)[^/]*@/, "");
     let cause = `Cannot read ${shown}: nothing is fetched unasked. Map it to a file with "catalog", or give it with "resolve"`;
+    const fetcher = this.fetcherOf(url, referrer);
     if (url.startsWith("file:") && (mayReadFiles || mapped !== undefined)) {
       const source = this.readFile(url);
       if (!(source instanceof Unreadable)) return source;
       cause = source.cause;
-    } else if (this.options.fetch && referrer !== "local") {
-      return this.options
-        .fetch(url)
-        .then((found) => (found instanceof Unreadable ? found : { ...found, ...this.rules }));
-    }
+    } else if (fetcher) {
+      return fetcher.fetch(url).then((found) => (found instanceof Unreadable ? found : { ...found, ...this.rules }));
+    } else if (this.options.fetcher && /^https?:/.test(url)) cause += ", or name its origin with --allow-origin";
     if (mapped === undefined) cause = [cause, ...this.catalog.faults].join(". ");
     const known = this.documents.get(url);
     if (known) return known.source;

@@ -36,7 +36,9 @@ export class DtdScanner extends Scanner {
   override fail(message: string, offset = this.offset): never {
     const entity = this.frames.at(-1)?.entity;
     const within = entity && entity.url === undefined ? ` (in the entity ${brief(entity.reference)})` : "";
-    return refuse(this.place(offset), message + within);
+    // A file's URL may have a key in its query, which its label leaves out.
+    const shown = message.replace(/(?<=\(in )\S+(?=, line)/, (url) => this.files.get(url)?.label ?? url);
+    return refuse(this.place(offset), shown + within);
   }
 
   /** `recover` is an option for documents, so it is not to be named here. */

@@ -21,14 +21,20 @@ export interface NameRecord {
   readonly modules: readonly ModuleName[];
 }
 
+const HEADING = "// Generating into this folder again keeps each of these names for its namespace.";
+
 /** The comment in the index by which the next run knows the names, also those that are no longer in use. */
 export function printRecord(main: string, modules: readonly ModuleName[]): string {
   if (modules.length === 0) return "";
   const line = (namespace: string, ...names: (string | undefined)[]): string =>
     `// ${names.filter(Boolean).join(", ")}: ${stringLiteral(namespace)}`;
   const lines = modules.map(({ namespace, stem, alias, versioned }) => line(namespace, `${stem}.ts`, alias, versioned));
-  const heading = "// Generating into this folder again keeps each of these names for its namespace.";
-  return [heading, line(main, "index.ts"), ...new Set(lines)].join("\n");
+  return [HEADING, line(main, "index.ts"), ...new Set(lines)].join("\n");
+}
+
+/** A module as it would be with no record, which the first releases did not write. */
+export function withoutRecord(code: string): string {
+  return code.replace(new RegExp(`${HEADING}(\n.+)+\n\n`), "");
 }
 
 /**

@@ -86,7 +86,7 @@ function noteElements({ order, names, homes }: Program): void {
   }
   for (const [type, exported] of elements) {
     const [fields, settings] = (type.value as Call).args as [Expression, Expression & { kind: "record" }];
-    const entries = [...settings.entries, { key: "elements", value: array(exported.slice(0, 3)) }];
+    const entries = [...settings.entries, { key: "elementExports", value: array(exported.slice(0, 3)) }];
     Object.assign(type, { value: { ...type.value, args: [fields, { ...settings, entries }] } });
   }
 }

@@ -61,6 +61,18 @@ describe("generating again", () => {
     expect(owners()).toMatchObject(before);
   });
 
+  test("--check takes a folder that lacks only the record of names, and generating adds that", async () => {
+    enter(versions);
+    await generate("02.xsd 08.xsd");
+    const index = read("out/index.ts");
+    dropRecord();
+    expect((await xmlzod("generate 02.xsd 08.xsd -o out --check")).code).toBe(0);
+    expect((await xmlzod("generate 02.xsd 03.xsd 08.xsd -o out --check")).code).toBe(1);
+    expect(read("out/index.ts")).not.toBe(index);
+    await generate("02.xsd 08.xsd");
+    expect(read("out/index.ts")).toBe(index);
+  });
+
   test("warns when the index loses its namespace", async () => {
     enter(versions);
     await generate("02.xsd");

@@ -96,13 +96,41 @@ test("--allow-origin takes only an origin", async () => {
   expect(requests).toEqual([]);
 });
 
-test("a local file causes no fetch, even beside a URL", async () => {
+test("a local file causes a fetch only from an allowed origin, even beside a URL", async () => {
   const { origin, urls } = await serve({ "/part.xsd": PART, "/empty.xsd": xsd("") });
   enter({ "main.xsd": importing(`${origin}/part.xsd`) });
-  expect(await xmlzod("generate main.xsd -o out")).toMatchObject(failure(/nothing is fetched/));
-  expect(await xmlzod(`generate main.xsd -o out --allow-origin ${origin}`)).toMatchObject(failure(/only to a URL/));
+  expect(await xmlzod("generate main.xsd -o out")).toMatchObject(failure(/nothing is fetched.*--allow-origin/));
+  expect(await xmlzod("generate main.xsd -o out --allow-origin http://127.0.0.1:1")).toMatchObject(
+    failure(/nothing is fetched/),
+  );
   expect(await xmlzod(`generate main.xsd ${origin}/empty.xsd -o out`)).toMatchObject(failure(/nothing is fetched/));
   expect(urls()).toEqual(["/empty.xsd"]);
+  expect(await xmlzod(`generate main.xsd -o out --allow-origin ${origin}`)).toMatchObject({ code: 0, stderr: "" });
+  expect(urls()).toEqual(["/empty.xsd", "/part.xsd"]);
+});
+
+test("what a local WSDL imports from an allowed origin is remote, and names no local file", async () => {
+  const routes = { "/m.xsd": importing("part.xsd"), "/part.xsd": PART };
+  const { origin } = await serve(routes);
+  enter({ "echo.wsdl": WSDL.replace("?xsd=1", `${origin}/m.xsd`), "part.xsd": PART });
+  const line = `generate echo.wsdl -o out --allow-origin ${origin}`;
+  expect(await xmlzod(line)).toMatchObject({ code: 0, stderr: "" });
+  routes["/m.xsd"] = importing(pathToFileURL(resolve("part.xsd")).href);
+  expect(await xmlzod(line)).toMatchObject(failure(/never a local file/));
+});
+
+test.each([
+  ["bad bytes", Buffer.from("<!-- \xFF -->", "latin1")],
+  ["an unknown encoding", '<?xml version="1.0" encoding="none"?>'],
+  ["bad syntax", "<!ELEMENT a"],
+  ["a reference to itself", '<!ENTITY % self SYSTEM ""> %self;'],
+  ["a missing module", '<!ENTITY % part SYSTEM "part.ent?key=s3cret"> %part;'],
+])("the error for a DTD with %s has no key or password", async (_, dtd) => {
+  enter();
+  const { origin } = await serve({ "/a.dtd?key=s3cret": dtd });
+  const result = await xmlzod(`generate ${origin.replace("//", "//me:s3cret@")}/a.dtd?key=s3cret -o out`);
+  expect(result).toMatchObject(failure(/a\.dtd/));
+  expect(result.stderr).not.toContain("s3cret");
 });
 
 describe("a remote schema cannot name a local file", () => {
