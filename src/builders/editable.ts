@@ -44,15 +44,15 @@ type EditedArray<Value extends unknown[], ItemDraft, ItemInput> = [ItemDraft] ex
       : { [K in keyof Value]: WithDrafts<Value[K], ItemInput> }) &
       TakingDrafts<ItemDraft, WithDrafts<Value[number], ItemInput>>;
 
-/**
- * When overloads are compared, their type parameters count as `any`, so every array has these. The last overloads are
- * those that the `T` of a `T[]` is inferred from, so they must not mention a draft.
- */
+/** When overloads are compared, their type parameters count as `any`, so every array has these. */
 interface TakingDrafts<ItemDraft, Item> {
-  push<New = ItemDraft>(...items: NoInfer<New>[]): number;
   push(): number;
-  unshift<New = ItemDraft>(...items: NoInfer<New>[]): number;
+  push<New = ItemDraft>(...items: Added<New, Item>[]): number;
   unshift(): number;
-  splice<New = ItemDraft>(start: number, deleteCount: number, ...items: NoInfer<New>[]): Item[];
+  unshift<New = ItemDraft>(...items: Added<New, Item>[]): number;
   splice(start: number): Item[];
+  splice<New = ItemDraft>(start: number, deleteCount: number, ...items: Added<New, Item>[]): Item[];
 }
+
+/** Outside a call `New` is unknown, as for `push.apply` or where the `T` of a `T[]` is inferred. Items are whole there. */
+type Added<New, Item> = NoInfer<unknown extends New ? Item : New>;

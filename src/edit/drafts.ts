@@ -1,6 +1,6 @@
 import { safeParse } from "zod/v4/core";
 import { type AnyElement, isDerivedElement, ownValue, setOwn } from "../builders/any-element.js";
-import { type Body, type Field, isSimple, type Node, onlyField, type RepeatNode } from "../plan/node.js";
+import { type Body, type Field, isSimple, type Node, onlyField } from "../plan/node.js";
 import { itemAt } from "../plan/shapes/tuple.js";
 import { decodesTo, hasCodec } from "../plan/wrappers.js";
 import { cached } from "../text/cached.js";
@@ -9,12 +9,16 @@ import { withinStack } from "./values.js";
 
 type Value = Record<string, unknown>;
 
+const ADDERS = ["push", "unshift", "splice"] as const;
+type Adders = readonly (typeof ADDERS)[number][];
+
 /**
- * Whether an edit's function is worth `acceptDrafts`, which takes as long as the rest of a small edit: a UBL invoice has
- * 70,000 arrays in 1 MB. Only its parameter has the type that takes drafts, so a call that adds one is in its own text.
+ * The methods by which an edit's function may add a draft. Only its parameter has the type that takes one, so the call is
+ * in its own text. No others are worth preparing, as a UBL invoice has 70,000 arrays in 1 MB.
  */
-export function mayAddDrafts(change: unknown): boolean {
-  return /push|unshift|splice|\[(native code|bytecode)\]/.test(Function.prototype.toString.call(change));
+export function addersIn(change: unknown): Adders {
+  const text = Function.prototype.toString.call(change);
+  return /\[(native code|bytecode)\]/.test(text) ? ADDERS : ADDERS.filter((name) => text.includes(name));
 }
 
 /**
@@ -22,27 +26,29 @@ export function mayAddDrafts(change: unknown): boolean {
  * what its type says when the user's function reads it back. The draft itself is filled in, as an item is known by its
  * identity. What is frozen, or behind a codec, stays as it is: the encoder takes drafts anyway.
  */
-export function acceptDrafts(term: Node, value: unknown): void {
+export function acceptDrafts(term: Node, value: unknown, adders: Adders): void {
   const node = term.kind === "element" ? term.content : term;
   if (typeof value !== "object" || value === null || !Object.isExtensible(value) || hasCodec(node)) return;
   switch (node.kind) {
     case "object":
-      for (const field of fillableFields(node.body.get())) acceptDrafts(field.node, filledIn(value as Value, field));
+      for (const field of fillableFields(node.body.get()))
+        acceptDrafts(field.node, filledIn(value as Value, field), adders);
       return;
     case "children":
-      acceptDrafts(onlyField(node).node, value);
+      acceptDrafts(onlyField(node).node, value, adders);
       return;
     case "record":
-      for (const part of Object.values(value)) acceptDrafts(onlyField(node).node, part);
+      for (const part of Object.values(value)) acceptDrafts(onlyField(node).node, part, adders);
       return;
     case "repeat":
     case "mixed":
-      acceptItems(node, value);
+      if (!node.positions) equip(value, node.item, adders);
+      else for (const [index, each] of Object.values(value).entries()) acceptDrafts(itemAt(node, index), each, adders);
       return;
     case "choice":
     case "derived": {
       const option = node.options.find(({ key }) => key === (value as Value)[node.tag]);
-      if (option) acceptDrafts(option.node, (value as Value).value);
+      if (option) acceptDrafts(option.node, (value as Value).value, adders);
       return;
     }
     case "complexUnion": {
@@ -52,12 +58,12 @@ export function acceptDrafts(term: Node, value: unknown): void {
           ? each.kind === "object" && Object.keys(value).every((key) => each.body.get().byKey.has(key))
           : tagValues(each.schema, tag).has((value as Value)[tag]),
       );
-      if (member && !other) acceptDrafts(member, value);
+      if (member && !other) acceptDrafts(member, value, adders);
       return;
     }
     case "wildcard":
     case "anyType":
-      if (!isDerivedElement(value)) fillElement(value, node);
+      if (!isDerivedElement(value)) fillElement(value, node, adders);
       return;
     case "atom":
     case "list":
@@ -77,19 +83,6 @@ function fillableFields(body: Body): Field[] {
   return cached(fillable, body, () => body.fields.filter(mayLack));
 }
 
-/** Whether a draft of an item is known to leave nothing out, without planning a type that no document has had. */
-function isAlwaysWhole(item: Node): boolean {
-  if (item.kind !== "element") return false;
-  const body = item.content.kind === "object" ? item.content.body.peek() : undefined;
-  return body ? fillableFields(body).length === 0 : isSimple(item.content);
-}
-
-function acceptItems(node: RepeatNode, items: object): void {
-  const { item, positions } = node;
-  if (positions) for (const [index, each] of Object.values(items).entries()) acceptDrafts(itemAt(node, index), each);
-  else if (!isAlwaysWhole(item)) equip(items, item);
-}
-
 /** A field's value, once its empty array or its default has been put in. */
 function filledIn(object: Value, { key, type }: Field): unknown {
   const given = ownValue(object, key);
@@ -101,34 +94,32 @@ function filledIn(object: Value, { key, type }: Field): unknown {
   return ownValue(object, key);
 }
 
-function fillElement(element: Partial<AnyElement>, wildcard: Node): void {
+function fillElement(element: Partial<AnyElement>, wildcard: Node, adders: Adders): void {
   element.text ??= "";
   element.tail ??= "";
   element.attributes ??= {};
   element.namespaces ??= {};
   element.children ??= [];
-  equip(element.children, wildcard);
+  equip(element.children, wildcard, adders);
 }
 
-type Method = readonly [name: string, descriptor: PropertyDescriptor];
-
-const methodsByItem = /* @__PURE__ */ new WeakMap<Node, Method[]>();
+const methodsByItem = /* @__PURE__ */ new WeakMap<Node, Record<string, PropertyDescriptor>>();
 
 /** The methods are an array's own and not enumerable, so it is still a plain array. */
-function equip(array: unknown, item: Node): void {
-  if (!Array.isArray(array) || !Object.isExtensible(array) || Object.hasOwn(array, "push")) return;
-  // One at a time, which is three times as fast as `Object.defineProperties`.
-  for (const [name, method] of cached(methodsByItem, item, () => methodsFor(item)))
-    Object.defineProperty(array, name, method);
-  for (const each of array) acceptDrafts(item, each);
+function equip(array: unknown, item: Node, adders: Adders): void {
+  if (item.kind === "element" && isSimple(item.content)) return;
+  if (!Array.isArray(array) || !Object.isExtensible(array) || Object.hasOwn(array, adders[0])) return;
+  const methods = cached(methodsByItem, item, () =>
+    Object.fromEntries(ADDERS.map((name) => [name, adder(name, item)])),
+  );
+  for (const name of adders) Object.defineProperty(array, name, methods[name]);
+  for (const each of array) acceptDrafts(item, each, adders);
 }
 
-function methodsFor(item: Node): Method[] {
-  return (["push", "unshift", "splice"] as const).map((name) => {
-    function value(this: unknown[], ...args: unknown[]): unknown {
-      for (const each of name === "splice" ? args.slice(2) : args) withinStack(() => acceptDrafts(item, each));
-      return Reflect.apply(Array.prototype[name], this, args);
-    }
-    return [name, { value, configurable: true, writable: true }];
-  });
+function adder(name: Adders[number], item: Node): PropertyDescriptor {
+  function value(this: unknown[], ...args: unknown[]): unknown {
+    for (const each of name === "splice" ? args.slice(2) : args) withinStack(() => acceptDrafts(item, each, ADDERS));
+    return Reflect.apply(Array.prototype[name], this, args);
+  }
+  return { value, configurable: true, writable: true };
 }

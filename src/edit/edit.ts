@@ -8,7 +8,7 @@ import { isArrayBuffer } from "../text/realm.js";
 import { valueOrThrow } from "../validation/issue.js";
 import type { Schema } from "../zod/definition.js";
 import { Origins } from "./children/origins.js";
-import { acceptDrafts, mayAddDrafts } from "./drafts.js";
+import { acceptDrafts, addersIn } from "./drafts.js";
 import { type EditOptions, optionsOf } from "./options.js";
 import { rewritten } from "./rewrite.js";
 import { Copy, compare, withinStack } from "./values.js";
@@ -50,7 +50,8 @@ export function edit(
   const old = valueOrThrow(told(read(schema, input, first)));
   const remake = (): unknown => read(schema, input, options).value;
   const copy = typeof change === "function" ? withinStack(() => new Copy(old, remake)) : undefined;
-  if (copy && mayAddDrafts(change)) withinStack(() => acceptDrafts(planFor(schema, old).root, copy.value));
+  const adders = copy && addersIn(change);
+  if (adders?.length) withinStack(() => acceptDrafts(planFor(schema, old).root, copy?.value, adders));
   const returned = copy && (change as (value: unknown) => unknown)(copy.value);
   const next = copy === undefined ? change : copy.value;
   if (typeof (returned as PromiseLike<unknown> | undefined)?.then === "function") {

@@ -57,9 +57,8 @@ A URL is fetched, with what it imports from the same origin. Any other fetch nee
     };
     const first = isRemote(given[0]) ? remoteLabel(given[0]) : given[0];
     const modules = await withProgress(host, `Generating from ${first}`, async () => {
-      const paths = [
-        ...new Set(given.flatMap((each) => (isRemote(each) ? each : schemaPaths([each], [".xsd", ".wsdl"])))),
-      ];
+      const found = given.flatMap((each) => (isRemote(each) ? each : schemaPaths([each], [".xsd", ".wsdl"])));
+      const paths = [...new Set(found)];
       return ((await hasWsdl(paths, settings)) ? generateWsdl : generateXsd)(paths, settings);
     });
 

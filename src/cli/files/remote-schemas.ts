@@ -53,9 +53,9 @@ export class RemoteSchemas implements Fetcher {
     return requestUrl(operand);
   }
 
-  fetch(given: string): Promise<Fetched | Unreadable> {
+  async fetch(given: string): Promise<Fetched | Unreadable> {
     if (!isRemote(given) || !URL.canParse(given)) {
-      return Promise.resolve(new Unreadable("A remote schema can name only http and https URLs, never a local file"));
+      return new Unreadable("A remote schema can name only http and https URLs, never a local file");
     }
     const url = requestUrl(given);
     return cached(this.replies, url, () => this.download(url));

@@ -31,6 +31,7 @@ export interface SourceOptions {
 /** What a URL gave. Its `url` is the one after any redirects. */
 export type Fetched = Pick<Source, "url" | "label" | "content">;
 
+/** For `xmlzod generate` alone: the library fetches nothing. */
 export interface Fetcher {
   /** Is given the URLs that the user named, and all that a document from elsewhere names and the catalog lacks. */
   fetch(url: string): Promise<Fetched | Unreadable>;
@@ -38,10 +39,7 @@ export interface Fetcher {
   allows(url: string): boolean;
 }
 
-/** For `xmlzod generate` alone: the library fetches nothing. */
-export interface FetchOption {
-  fetcher?: Fetcher;
-}
+export type FetchOption = { fetcher?: Fetcher };
 
 /** Who names a document. Only the user and local files may name a file. */
 type Referrer = "user" | "local" | "remote";
@@ -129,9 +127,8 @@ export class Sources {
 
   private fetcherOf(url: string, referrer: Referrer): Fetcher | undefined {
     const { fetcher } = this.options;
-    return referrer === "remote" || (referrer === "user" ? /^https?:/.test(url) : fetcher?.allows(url))
-      ? fetcher
-      : undefined;
+    const isAskedFor = referrer === "remote" || (referrer === "user" && /^https?:/.test(url));
+    return isAskedFor || fetcher?.allows(url) ? fetcher : undefined;
   }
 
   private find(written: string, absolute: string, referrer: Referrer): Found | Promise<Found> {

@@ -2,6 +2,7 @@ import { firstFew } from "../../restrictions/messages.js";
 import { XML_NAMESPACE } from "../../text/names.js";
 import { camelCase, wordsOf } from "../keys.js";
 import { Identifiers, RESERVED } from "./identifiers.js";
+import { stringLiteral } from "./literals.js";
 import type { ModuleName, NameRecord } from "./name-record.js";
 
 type FileName = Omit<ModuleName, "namespace">;
@@ -57,10 +58,7 @@ export class ModuleNames {
 
 function checkedChoice(namespace: string, stem: string, namespaces: readonly string[]): ModuleName {
   if (!namespaces.includes(namespace)) {
-    const known = firstFew(
-      namespaces.map((each) => `"${each}"`),
-      20,
-    );
+    const known = firstFew(namespaces.map(stringLiteral), 20);
     throw new TypeError(`Nothing is generated for "${namespace}", so it has no module. The namespaces are ${known}`);
   }
   if (!/^[a-z][\w-]{0,63}$/i.test(stem)) {

@@ -75,18 +75,20 @@ export function print(description: Description, options: PrintOptions = {}): Rec
 
 /** Tells each type of a few exports that are its elements. The declarations are copies, so they may be changed. */
 function noteElements({ order, names, homes }: Program): void {
-  const elements = new Map<Declaration, Expression[]>();
+  const elements = new Map<Declaration, string[]>();
   for (const element of order.filter(({ role }) => role === "element")) {
     const inner = wrapped(element.value as Call);
     const type = inner.kind === "method" ? inner.target : inner;
     if (type.kind !== "reference" || (type.to.value as Call).callee !== "xml.sequence") continue;
     const home = homes.get(element) as Module;
     const name = names.get(element)?.value as string;
-    cached(elements, type.to, () => []).push(constant(home === homes.get(type.to) ? name : `${home.alias}.${name}`));
+    cached(elements, type.to, () => []).push(home === homes.get(type.to) ? name : `${home.alias}.${name}`);
   }
   for (const [type, exported] of elements) {
     const [fields, settings] = (type.value as Call).args as [Expression, Expression & { kind: "record" }];
-    const entries = [...settings.entries, { key: "elementExports", value: array(exported.slice(0, 3)) }];
+    // The shortest names are the plainest: `Party` before `NotaryParty`.
+    const few = exported.sort((a, b) => a.length - b.length).slice(0, 3);
+    const entries = [...settings.entries, { key: "elementExports", value: array(few.map(constant)) }];
     Object.assign(type, { value: { ...type.value, args: [fields, { ...settings, entries }] } });
   }
 }
@@ -108,12 +110,8 @@ function namesToKeep({ all: [index], homes, held, versionedAliases }: Program): 
   for (const [{ namespace }, home] of homes) {
     const module = home.whole ?? home;
     if (namespace === undefined || module === index) continue;
-    inUse.set(namespace, {
-      namespace,
-      stem: module.stem,
-      alias: module.alias,
-      versioned: versionedAliases.get(module),
-    });
+    const { stem, alias } = module;
+    inUse.set(namespace, { namespace, stem, alias, versioned: versionedAliases.get(module) });
   }
   const former = held.filter(({ namespace, stem }) => inUse.get(namespace)?.stem !== stem);
   return [...[...inUse.values()].sort((a, b) => (a.stem < b.stem ? -1 : 1)), ...former];
@@ -178,10 +176,8 @@ function reexports(module: Module, { all, main, versionedAliases }: Program): st
 
 function printConstant(declaration: Declaration, scope: Scope): string {
   const isExplicit = scope.program.explicit.has(declaration);
-  const lines = (isExplicit ? explicitConstant : isCodeList(declaration) ? codeList : inferredConstant)(
-    declaration,
-    scope,
-  );
+  const printLines = isExplicit ? explicitConstant : isCodeList(declaration) ? codeList : inferredConstant;
+  const lines = printLines(declaration, scope);
   scope.defined.add(declaration);
   return comment(declaration.doc) + lines.map((line) => render(line)).join("\n");
 }
@@ -191,13 +187,8 @@ function inferredConstant(declaration: Declaration, scope: Scope): Layout[] {
   const names = scope.namesOf(declaration);
   const schema = printExpression(value, scope, { documented: true, deferred: false });
   const modifier = declaration.internal && scope.module === scope.program.all[0] ? "" : "export ";
-  const constant = [
-    `${modifier}const ${names.value}`,
-    annotation(declaration, value, scope),
-    " = ",
-    schema,
-    role === "value" ? " as const;" : ";",
-  ];
+  const end = role === "value" ? " as const;" : ";";
+  const constant = [`${modifier}const ${names.value}`, annotation(declaration, value, scope), " = ", schema, end];
   if (role === "shape" || role === "value") return [constant];
   return [constant, `export type ${names.type} = ${inferredType(declaration, scope)};`];
 }
@@ -235,13 +226,8 @@ function explicitConstant(declaration: Declaration, scope: Scope): Layout[] {
   let schema: Layout;
   if (names.shape && value.kind === "call") {
     const fields = shapeOf(declaration);
-    lines.push([
-      `export const ${names.shape}`,
-      annotation(declaration, fields, scope),
-      " = ",
-      print(fields, false),
-      ";",
-    ]);
+    const type = annotation(declaration, fields, scope);
+    lines.push([`export const ${names.shape}`, type, " = ", print(fields, false), ";"]);
     const settings = value.args.slice(1).map((arg) => print(arg, true));
     schema = printRules(["xml.sequence", printArguments([names.shape, ...settings])], value.rules, scope);
   } else schema = print(value, true);

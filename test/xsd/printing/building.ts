@@ -104,6 +104,8 @@ const edits = `import { xml } from "xmlzod";
       document.line = document.line.filter(({ part }) => count(part) > 0);
       document.line[0] = last(document.line.flatMap(({ part }) => part));
       document.line.push(...whole.line, last(document.line));
+      document.line.push.apply(document.line, whole.line);
+      document.line.unshift.bind(document.line)(whole.line[0]);
     }),
   ];`;
 
