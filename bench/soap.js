@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 import { geometricMean, median, printTable } from "./measure.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
-const WARM_UP = Number(process.env.WARM_UP ?? 8);
+const WARM_UP = Number(process.env.WARM_UP ?? 14);
 const CONNECTIONS = 16;
 /** The lines in an order, and how many requests make a round. */
 const WORKLOADS = [
