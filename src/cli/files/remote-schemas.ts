@@ -100,7 +100,5 @@ function requestUrl(given: string): string {
 function checkedOrigin(given: string): string {
   const url = isRemote(given) && URL.canParse(given) ? new URL(given) : undefined;
   if (url && url.href === `${url.origin}/`) return url.origin;
-  throw new UsageError(
-    "Expected --allow-origin to be only a scheme, a host and a port, as in https://example.com:8443",
-  );
+  throw new UsageError("Expected --allow-origin to be only a scheme, host and port, as in https://example.com:8443");
 }

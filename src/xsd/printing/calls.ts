@@ -48,10 +48,8 @@ export function keysOf({ args }: Call): Set<string> {
 /** Whether a schema is an object, within any references and builders that place it. */
 export function isObject(expression: Expression): boolean {
   if (expression.kind === "reference") return isObject(expression.to.value);
-  return (
-    expression.kind === "call" &&
-    (isPlacement(expression) ? isObject(wrapped(expression)) : expression.callee === "xml.sequence")
-  );
+  if (expression.kind !== "call") return false;
+  return isPlacement(expression) ? isObject(wrapped(expression)) : expression.callee === "xml.sequence";
 }
 
 /** Whether a field is an array that cannot be left out: elements that must occur, or a required list. */

@@ -98,9 +98,8 @@ function mainModule({ all }: Modules, names: ReadonlyMap<Declaration, Names>, ea
   const [index, first = index] = all;
   if (first === index || earlier.main === undefined || earlier.main === first.namespace) return first;
   const exported = new Set(earlier.exported);
-  const isContested = [...names].some(
-    ([{ namespace }, { value }]) => namespace === first.namespace && exported.has(value),
-  );
+  const own = [...names].filter(([{ namespace }]) => namespace === first.namespace);
+  const isContested = own.some(([, { value }]) => exported.has(value));
   return isContested || exported.size === 0 ? undefined : first;
 }
 
