@@ -18,6 +18,7 @@ import { both } from "../../restrictions/json-schema.js";
 import { layoutIn, ownKeyField } from "../../spread/layout.js";
 import { cached } from "../../text/cached.js";
 import { type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
+import { acceptsEmpty } from "../../validation/simple.js";
 import { childrenByName, type Place } from "./children.js";
 import { describeText, orValue } from "./text.js";
 
@@ -104,7 +105,8 @@ export class XmlDescriber extends Describer {
         content.kind === "complexUnion"
           ? content.members.map((member) => this.element(declaration, member, extra, nullable))
           : content.options.map((variant) => {
-              const type = this.typeAttribute(variant, variant !== content.fallback);
+              // Under XSD 1.1's alternatives, other attributes select the type.
+              const type = this.typeAttribute(variant, variant !== content.fallback && !content.conditions);
               return this.element(declaration, variant.node, [type, ...extra], nullable);
             });
       return this.oneOfElements(declaration, options);
@@ -138,10 +140,11 @@ export class XmlDescriber extends Describer {
     return options.length === 1 ? options[0] : { ...anyOf(options), ...this.node("none", name) };
   }
 
-  private text(node: SimpleNode, { constant }: Declaration): JsonSchema {
+  private text(node: SimpleNode, { constant }: Declaration, isOptional = false): JsonSchema {
     const text = describeText(node, constant);
-    // An empty element stands for its default.
-    return constant === undefined ? text : orValue(text, "");
+    // An empty element stands for its default, or for an optional text that is absent.
+    const mayBeEmpty = constant !== undefined || ((node.defaulted || isOptional) && !acceptsEmpty(node));
+    return mayBeEmpty ? orValue(text, "") : text;
   }
 
   /** Before 3.2, OpenAPI has no text beside attributes or children. An empty text is no node, so it is never required. */
@@ -166,19 +169,23 @@ export class XmlDescriber extends Describer {
 
   private content(node: TypeNode, body: Body, declaration: Declaration, extra: Property[]): JsonSchema {
     const { text, mixed, attributeFields } = body;
-    const children = childrenByName(body).map((places) => this.child(places));
+    const names = childrenByName(body);
+    const children = names.map((places) => this.child(places));
     const properties = [...extra, ...attributeFields.map((field) => this.attribute(field)), ...children];
 
     if (text !== undefined && markupIn(text.node) === undefined) {
-      const schema = this.text(text.node as SimpleNode, declaration);
-      if (properties.length === 0 && body.anyAttributes === undefined) return schema;
-      properties.push(...this.textProperty(text.key, schema));
+      const simple = text.node as SimpleNode;
+      if (properties.length === 0 && body.anyAttributes === undefined)
+        return this.text(simple, declaration, simple.optional);
+      properties.push(...this.textProperty(text.key, describeText(simple, declaration.constant)));
     } else if (mixed !== undefined) {
       const texts = this.textProperty("text", { type: "string" });
       properties.push(...texts.map((one) => ({ ...one, schema: { type: "array", items: one.schema } })));
     } else if (node.kind === "children" && properties.length === 1 && body.wildcards.length === 0) {
       const [{ schema }] = properties;
-      if (schema.type === "array" && schema.xml === undefined) return both(schema, countsOf(node));
+      // An item of the value that is a choice or a group may be several elements.
+      const counts = names[0]?.[0].field === undefined ? {} : countsOf(node);
+      if (schema.type === "array" && schema.xml === undefined) return both(schema, counts);
     }
     return objectOf(properties);
   }

@@ -5,8 +5,12 @@ import { atomSchema } from "../../json/simple.js";
 import type { SimpleNode } from "../../plan/node.js";
 import { isQualified } from "../../restrictions/datatype.js";
 
-/** The spellings of a number that XML takes, and that the patterns for JSON lack: `+1`, `01`, `.5`, `1.` and `-0`. */
-const LOOSE_NUMBER = String.raw`^(?:\+[\d.]+|-?(?:0\d[\d.]*|\.\d+|\d+\.)|-0)$`;
+/** The spellings that XML takes, and that the patterns for JSON lack: `+1`, `01`, `.5`, `1.`, `-0` and a day's end. */
+const LOOSE: Readonly<Record<string, string>> = {
+  decimal: String.raw`^(?:\+[\d.]+|-?(?:0\d[\d.]*|\.\d+|\d+\.)|-0)$`,
+  dateTime: "T24:00:00",
+  time: "^24:00:00",
+};
 
 /** Whether a type's text is spelt in a way of its own, which a pattern or a `format` gives. */
 function hasOwnSpelling({ simpleType }: SimpleNode): boolean {
@@ -21,12 +25,14 @@ function spelling(node: SimpleNode, constant: ValueConstraint | undefined): Json
   const json = atomSchema(node, constant);
   if (datatype.textual) return { type: "string", ...json };
   if (hasOwnSpelling(node) || isQualified(datatype)) return { type: "string" };
+  if (datatype.is(Infinity) && Array.isArray(json.anyOf)) return { ...json, anyOf: [...json.anyOf, { const: "+INF" }] };
   const { type, pattern, contentEncoding } = datatype.jsonSchema();
   if (type !== "string") return { ...(type !== undefined && { type }), ...json };
   // JSON has one spelling of each of these values, and XML has many. So lengths and lists of values do not carry over.
   if (datatype.primitive.endsWith("Binary")) return { type, ...(contentEncoding !== undefined && { contentEncoding }) };
-  if (pattern === undefined) return { type };
-  return { type, pattern: datatype.primitive === "decimal" ? `${pattern}|${LOOSE_NUMBER}` : pattern };
+  // A `Date` is also read from a day alone, and from a time with no offset.
+  if (pattern === undefined || datatype.is(new Date(0))) return { type };
+  return { type, pattern: [pattern, LOOSE[datatype.primitive] ?? []].flat().join("|") };
 }
 
 /** The schema of a text, or of an attribute's value. */

@@ -10,6 +10,7 @@ import { ClientMessage, ServerMessage } from "../../../examples/feed/protocol.js
 import { Message as Ndm } from "../../../examples/ndm/schema/index.js";
 import { StandardNet } from "../../../examples/petriflow/schema.js";
 import { Message as Uftp } from "../../../examples/uftp/schema/index.js";
+import { alternatives } from "../../../src/assert/index.js";
 import { toOpenApi } from "../../../src/http/index.js";
 import { json, xml, xs } from "../../../src/index.js";
 import { sample } from "../../../src/sample/index.js";
@@ -130,6 +131,32 @@ describe.each(VERSIONS)("toOpenApi for %s", (version) => {
       const missed = unread.filter((name) => !undescribed?.test(name) && (version === "3.2" || name !== "#text"));
       expect(missed, text).toEqual([]);
     }
+  });
+
+  const kind = xml.attribute(z.string());
+  const Sized = alternatives({ Count: z.object({ kind, n: z.int() }), Name: z.object({ kind, s: z.string() }) }, [
+    { test: "@kind = 'n'", type: "Count" },
+    { type: "Name" },
+  ]);
+
+  test.each([
+    ["a type that an alternative selects", Sized, '<a kind="n"><n>1</n></a>'],
+    ["an empty element with a default", z.int().default(1), "<a/>"],
+    ["an optional text", z.object({ n: xml.text(z.int().optional()) }), "<a/>"],
+    ["a Date with no time", z.date(), "<a>2024-05-17</a>"],
+    ["a Date with no offset", z.date(), "<a>2024-05-17T09:30:00</a>"],
+    ["the end of a day", xs.dateTime(), "<a>2024-05-17T24:00:00Z</a>"],
+    ["the same as a time", xs.time(), "<a>24:00:00</a>"],
+    ["infinity with a sign", xs.double(), "<a>+INF</a>"],
+    [
+      "one item that is two elements",
+      xml.element("a", xml.choice({ n: z.int().array() }).array().max(1)),
+      "<a><n>1</n><n>2</n></a>",
+    ],
+  ])("allows %s, as the schema does", (_, a, child) => {
+    const [schema, text] = [inRoot({ a }), `<r>${child}</r>`];
+    expect(xml.safeParse(schema, text).error).toBeUndefined();
+    expect(openApiReader(toOpenApi(schema, { version }))(text).errors).toEqual([]);
   });
 
   test("refuses documents that the schema refuses", () => {
