@@ -49,7 +49,7 @@ export function keywordsOf(node: Node, type: unknown): JsonSchema {
       multiple_of: numeric && Number.isInteger(given.value) && { multipleOf: given.value },
       string_format: {
         ...(given.check === "string_format" && formatOf(given)),
-        ...(isPortable(given.pattern) && { pattern: given.pattern?.source }),
+        ...(isPortable(given.pattern) && !isApproximate(given) && { pattern: given.pattern?.source }),
       },
     };
     const found = table[given.check];
@@ -65,6 +65,11 @@ const NO_FORMAT = /^(regex|starts_with|ends_with|includes|lowercase|uppercase|ti
 function formatOf({ format = "regex", local, precision }: CheckDefinition): JsonSchema {
   // RFC 3339 wants a zone, and seconds.
   return NO_FORMAT.test(format) || local || precision === -1 ? {} : { format: FORMATS[format] ?? format };
+}
+
+/** Whether Zod checks by other means than the check's pattern, which refuses some of what those take. */
+function isApproximate({ format, position }: CheckDefinition): boolean {
+  return format === "ipv6" || format === "cidrv6" || position !== undefined;
 }
 
 /** JSON Schema's patterns have no flags, and are read in Unicode mode. */

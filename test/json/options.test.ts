@@ -34,6 +34,15 @@ describe("omitDefaults", () => {
     expect(json.parse(schema, expected)).toEqual(value);
   });
 
+  test("keeps a default that tells a union's members apart", () => {
+    const Plain = z.object({ id: z.int() });
+    const schema = z.object({ one: z.union([Plain, Plain.extend({ rank: z.int().default(2) })]), part: Part });
+    const value = { one: { id: 1, rank: 2 }, part: { unit: "m", size: 1n } };
+    const text = json.stringify(schema, value, { omitDefaults: true });
+    expect(text).toBe('{"one":{"id":1,"rank":2},"part":{}}');
+    expect(json.parse(schema, text)).toEqual(value);
+  });
+
   test("still validates, and leaves other calls alone", () => {
     expect(() => json.stringify(Part, { size: "x" }, { omitDefaults: true })).toThrow(z.ZodError);
     expect(json.stringify(Part, {})).toBe('{"unit":"m","size":"1"}');
@@ -124,6 +133,14 @@ describe("json.schema", () => {
     const named = z.string().meta({ id: "Named" });
     expect(json.schema(named)).not.toHaveProperty("id");
     z.globalRegistry.remove(named);
+  });
+
+  test.each([
+    [z.ipv6(), "::ffff:192.0.2.1"],
+    [z.cidrv6(), "::ffff:192.0.2.0/120"],
+    [z.string().includes("b", { position: 1 }), "a\nb"],
+  ])("has no pattern that refuses what is written: %#", (schema, value) => {
+    expect(json.encode(schema, value)).toMatch(new RegExp(String(json.schema(schema).pattern ?? ""), "u"));
   });
 
   test("has the formats that Zod gives", () => {
