@@ -49,6 +49,8 @@ export function respond<S extends z.core.$ZodType>(
   // Rules see only XML, and must hold whichever format the client asks for.
   if (options.rules !== undefined) toBytes(schema, value, options);
   const bytes = new TextEncoder().encode(stringify<z.core.$ZodType>(schema, value, options));
+  // JSON is always sent in UTF-8, whatever charset the caller's type has: RFC 8259 §8.1.
+  headers.set("content-type", offer.header.replace(/(;\s*charset\s*=)(?!"?utf-8)[^;]*/i, "$1utf-8"));
   headers.set("content-length", String(bytes.length));
   return new Response(bytes, { status: options.status, statusText: options.statusText, headers });
 }

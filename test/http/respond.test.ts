@@ -22,6 +22,13 @@ const rules = schematron(`<schema xmlns="http://purl.oclc.org/dsdl/schematron">
   <pattern><rule context="order"><assert test="price > 5">Too cheap</assert></rule></pattern></schema>`);
 
 describe("respond", () => {
+  test("labels JSON as the UTF-8 that it is", async () => {
+    const headers = { "content-type": "application/json; charset=iso-8859-1; v=2" };
+    const response = respond(Order, order, asking("application/json"), { headers });
+    expect(response.headers.get("content-type")).toBe("application/json; charset=utf-8; v=2");
+    expect(await parseBody(Order, response, { json: true })).toEqual(order);
+  });
+
   test.each([
     [undefined, "application/xml"],
     ["", "application/xml"],
