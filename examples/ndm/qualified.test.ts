@@ -14,6 +14,8 @@ const prefixed = (text, tags) => declared(text.replace(tags, "$1n:"), "xmlns:n")
 const FORMS = {
   "with a prefix": (text) => prefixed(text, /(<\/?)(?=\w)/g),
   "by default": (text) => declared(text, "xmlns"),
+  "as in NDM/XML 1.0": (text) =>
+    declared(text, "xmlns").replace("ccsds:schema", "ccsds:recommendation:navigation:schema"),
   "on the root alone": (text) => prefixed(text, new RegExp(`(</?)(?=${/<(\w+)/.exec(text)[1]}[ >])`, "g")),
   "on all but the root": (text) => prefixed(text, new RegExp(`(</?)(?!${/<(\w+)/.exec(text)[1]}[ >])(?=\\w)`, "g")),
 };

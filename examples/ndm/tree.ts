@@ -4,8 +4,10 @@ import { Tree } from "../shared/tree.js";
 
 export { childOf, element, stringifyTree } from "../shared/tree.js";
 
-/** NDM/XML has a qualified form, with names in this namespace, and an unqualified one, which the schemas describe. */
-export const EITHER_FORM = { namespaceAliases: { "urn:ccsds:schema:ndmxml": "" } };
+/** The schemas describe NDM/XML's unqualified form. The qualified one has a namespace, which was longer in NDM/XML 1.0. */
+export const EITHER_FORM = {
+  namespaceAliases: { "urn:ccsds:schema:ndmxml": "", "urn:ccsds:recommendation:navigation:schema:ndmxml": "" },
+};
 
 /** The elements of a document, unqualified. */
 export function parseTree(source: string | Uint8Array): AnyElement {
