@@ -63,6 +63,32 @@ it("keeps an element that is out of order, has no pen, or has no ID of its own",
   expect(warnings.join()).not.toMatch(/, set |left out/);
 });
 
+it.each(["<Drawing>", '<Drawing Name="a" Type="PFD">', "<ShapeCatalogue>"])("keeps what is in %s", (start) => {
+  const [name] = /\w+/.exec(start);
+  const pen = name === "Drawing" ? "<Presentation/>" : "";
+  const { written, warnings } = readLax(transfer.replace("</PlantModel>", `${start}${pen}<Label ID="x"/></${name}>$&`));
+  expect(select(written, `/*/${name}/Label/@ID`)).toContain("x");
+  expect(warnings.join()).not.toContain("left out");
+});
+
+it("leaves out a generic attribute only if it has no name, and then says so", () => {
+  const attributes = '<GenericAttribute Name="Lining" Value="glass" Format=""/><GenericAttribute Value="lead"/>';
+  const source = transfer.replace(NOZZLE, `<GenericAttributes Set="x" Number="2">${attributes}</GenericAttributes>$&`);
+  const { written, warnings } = readLax(source);
+  expect(select(written, "//*[@Set='x']/GenericAttribute/@Value")).toEqual(["glass"]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/@Format .*: it is left out$/),
+    expect.stringMatching(/@Name .*: its whole <GenericAttribute> is left out$/),
+  ]);
+});
+
+it("tells with each fault in an element that all of it is left out", () => {
+  const line = '<Line><Coordinate X="a" Y="1"/><Coordinate X="1" Y="1" Z="b"/></Line>';
+  const { written, warnings } = readLax(transfer.replace(NOZZLE, `${line}$&`));
+  expect(written).toBe(readPlant(transfer).toXml());
+  expect(warnings.map((warning) => warning.split(": ").at(-1))).toEqual(Array(3).fill("its whole <Line> is left out"));
+});
+
 it("drops a reference that leads nowhere", () => {
   const { written, warnings } = readLax(transfer.replace('String="T1"', '$& ItemID="gone"'));
   expect(written).toBe(readPlant(transfer).toXml());

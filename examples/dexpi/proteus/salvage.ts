@@ -18,6 +18,12 @@ function branchesOn(root: unknown, [key, ...rest]: readonly PropertyKey[]): Bran
   return [root as Branch, ...(key === undefined ? [] : branchesOn((root as Branch)[key], rest))];
 }
 
+/** Where Zod has found faults. A part of mixed content is a union, whose issue holds those of its element. */
+function pathsOf(issue: z.core.$ZodIssue): PropertyKey[][] {
+  const inner = issue.code === "invalid_union" ? issue.errors.flat().filter(({ path }) => path.length > 0) : [];
+  return inner.length > 0 ? inner.flatMap(pathsOf).map((path) => [...issue.path, ...path]) : [issue.path];
+}
+
 function detach(holder: Branch, child: unknown): void {
   const key = Object.keys(holder).find((name) => Object.is(holder[name], child));
   if (key === undefined) return;
@@ -52,6 +58,9 @@ function substituteFor(
   const key = path[path.length - 1];
   if (key === "id") return { value: `unnamed-${index + 1}`, told: `it is called unnamed-${index + 1}` };
   if (key === "schemaVersion") return { value: "4.1.1", told: "it is read as 4.1.1" };
+  // These two hold much of the picture, which does not depend on their names.
+  if (/\/(Drawing|ShapeCatalogue)(\[\d+\])?\/@Name$/.test(xml.path)) return { value: "", told: "it is filled in" };
+  if (/\/Drawing(\[\d+\])?\/@Type$/.test(xml.path)) return { value: "PID", told: "it is read as PID" };
   const value = xml.rule === "required" ? DEFAULTS[key]?.(holder) : undefined;
   return value === undefined ? undefined : { value, told: "it is filled in" };
 }
@@ -63,9 +72,9 @@ function substituteFor(
 export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warning: string) => void): PlantModel {
   if (issues.some(({ xml }) => xml.rule === "syntax" || xml.rule === "limit")) throw new z.ZodError([...issues]);
 
-  const outcomes = new Map<XmlIssue | undefined, string>();
-  /** For each branch, an issue within it: the one to blame if the branch has to go. */
-  const causes = new Map<unknown, XmlIssue>();
+  const outcomes = new Map<XmlIssue, string>();
+  /** For each branch, the issues within it. All of them say so if the branch has to go. */
+  const within = new Map<unknown, Set<XmlIssue>>();
   for (const [index, issue] of issues.entries()) {
     const { path, xml } = issue;
     // What is out of order has been read all the same, and so has one of a repeated element.
@@ -74,7 +83,7 @@ export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warn
     const holder = branches[path.length - 1];
     const substitute = holder && substituteFor(issue, holder, index);
     if (substitute) holder[path[path.length - 1]] = substitute.value;
-    else for (const branch of branches) causes.set(branch, issue);
+    for (const branch of branches) within.set(branch, (within.get(branch) ?? new Set()).add(issue));
     // Zod cannot see a reference that leads nowhere. It finds all other faults below.
     if (!substitute && xml.rule === "identity") delete holder[path[path.length - 1]];
     outcomes.set(issue, substitute?.told ?? "it is left out");
@@ -83,7 +92,7 @@ export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warn
   let result = PlantModel.safeParse(value);
   for (; !result.success; result = PlantModel.safeParse(value)) {
     // All are looked up first, since leaving one out shifts the indexes of a list.
-    const faults = result.error.issues.map(({ path }) => {
+    const faults = result.error.issues.flatMap(pathsOf).map((path) => {
       const branches = branchesOn(value, path.slice(0, -1));
       return { path, branches, faulty: branches.at(-1)?.[path[path.length - 1]] };
     });
@@ -100,7 +109,8 @@ export function salvage(value: unknown, issues: readonly XmlIssue[], warn: (warn
             .slice(0, -1)
             .filter((key) => typeof key === "string")
             .at(-1);
-        outcomes.set(causes.get(holder), `its whole <${xmlName(String(name))}> is left out`);
+        const told = `its whole <${xmlName(String(name))}> is left out`;
+        for (const issue of within.get(holder) ?? []) outcomes.set(issue, told);
       } else throw new z.ZodError([...issues]);
     }
   }
