@@ -37,9 +37,6 @@ function readsBack(
 
 /** An encoder that also takes what only JSON can hold. */
 export class JsonEncoder extends Encoder {
-  /** How many unions with no discriminator are around. A default that is left out in one could change its member. */
-  private openUnions = 0;
-
   constructor(
     readonly omitNull: boolean,
     omitDefaults = false,
@@ -47,18 +44,13 @@ export class JsonEncoder extends Encoder {
     super(resolveLimits(undefined), {
       readsBack,
       nullItems: true,
-      omitDefaults: omitDefaults ? () => this.openUnions === 0 : undefined,
+      omitDefaults: omitDefaults ? () => true : undefined,
     });
   }
 
   protected override encodeCore(node: Node, value: unknown): unknown {
     const isNothing = value === null ? node.nullable : value === undefined && node.optional;
-    if (node.kind === "json" && !isNothing) return this.encodeContainer(node, value);
-    const open = Number(node.kind === "complexUnion" && node.discriminator === undefined);
-    this.openUnions += open;
-    const encoded = super.encodeCore(node, value);
-    this.openUnions -= open;
-    return encoded;
+    return node.kind === "json" && !isNothing ? this.encodeContainer(node, value) : super.encodeCore(node, value);
   }
 
   private encodeContainer(node: JsonNode, value: unknown): unknown {

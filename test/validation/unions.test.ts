@@ -104,6 +104,23 @@ describe("z.discriminatedUnion", () => {
     expect(write(two, { kind: "a" }, { omitDefaults: true })).toBe('<r kind="a"/>');
   });
 
+  test("keeps a default under omitDefaults only where a member needs it to be told apart", () => {
+    const Plain = z.object({ id: z.int(), unit: z.string().default("m") });
+    const Ranked = z.object({ id: z.int(), rank: z.int().default(2) });
+    const Either = z.union([Plain, Ranked]);
+    const written = (type, value) => {
+      const schema = xml.element("r", type);
+      const text = write(schema, value, { omitDefaults: true });
+      expect(xml.parse(schema, text)).toEqual(value);
+      return text;
+    };
+    expect(written(Either, { id: 1, unit: "m" })).toBe("<r><id>1</id></r>");
+    expect(written(Either, { id: 1, rank: 2 })).toBe("<r><id>1</id><rank>2</rank></r>");
+    // The inner union can do without its default, but the outer one cannot.
+    const Nested = z.union([z.object({ a: z.object({ id: z.int() }) }), z.object({ a: Either })]);
+    expect(written(Nested, { a: { id: 1, unit: "m" } })).toBe("<r><a><id>1</id><unit>m</unit></a></r>");
+  });
+
   test("chooses at the start tag by an attribute, so a member with IDs is bound once", () => {
     const texts = [];
     const noted = z.string().refine((text) => texts.push(text));

@@ -61,6 +61,8 @@ export class Encoder extends Validation {
   element: ElementNode | undefined = undefined;
   /** The key that a reader needs to tell the members of the union at hand apart, default or not. */
   discriminator: string | undefined = undefined;
+  /** Whether the union at hand needs its defaults to be read back, though the format would leave them out. */
+  keepsDefaults = false;
   /** The objects that are being encoded, outermost first. */
   readonly ancestors: object[] = [];
   /** How many unions are trying their members. */

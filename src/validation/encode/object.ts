@@ -100,7 +100,7 @@ export function encodeField(encoder: Encoder, field: Field, given: unknown): unk
   if (given === undefined && issue?.at.rule === "required" && issue.code === "invalid_type") {
     issue.message = `Expected ${describeField(field)}, found none`;
   }
-  if (!type.defaulted || !encoder.format.omitDefaults?.(field)) return encoded;
+  if (!type.defaulted || encoder.keepsDefaults || !encoder.format.omitDefaults?.(field)) return encoded;
   if (type.absence === "required" || field.key === encoder.discriminator) return encoded;
   return given === undefined || isDefault(encoder, field, encoded) ? undefined : encoded;
 }

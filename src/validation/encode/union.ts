@@ -13,17 +13,28 @@ import { encodePresent } from "./items.js";
 export function encodeUnion(encoder: Encoder, node: AnyUnion, value: unknown): unknown {
   // Within another union, the same part is asked about once for each of that union's members.
   const remembered = encoder.unionDepth > 0 && node.kind === "complexUnion";
-  const memberResults = remembered ? encoder.resultsOf(node) : new Map();
+  const memberResults = remembered ? encoder.resultsOf(encoder.keepsDefaults ? node.members : node) : new Map();
   if (value === undefined && node.absence === "required") return encoder.mistyped("a value", value);
   if (!memberResults.has(value)) {
     const { discriminator } = encoder;
     encoder.unionDepth++;
-    const result = chooseMember(encoder, node, value);
+    let result = chooseMember(encoder, node, value);
+    if (encoder.format.omitDefaults && !encoder.keepsDefaults && lossOf(result) > 0) {
+      // Without its defaults, the member that has all of the value may be read back as another.
+      encoder.keepsDefaults = true;
+      const whole = chooseMember(encoder, node, value);
+      encoder.keepsDefaults = false;
+      if (lossOf(whole) < lossOf(result)) result = whole;
+    }
     encoder.discriminator = discriminator;
     if (--encoder.unionDepth === 0) encoder.forgetResults();
     memberResults.set(value, result);
   }
   return accept(encoder, memberResults.get(value));
+}
+
+function lossOf(result: MemberResult | undefined): number {
+  return result?.issues.length === 0 ? result.ignored : Infinity;
 }
 
 /** As in Zod's `encode`, all members are tried unless the discriminator, as it stands, names one. */
