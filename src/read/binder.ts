@@ -51,6 +51,8 @@ export class Binder extends Validation implements ReadScope {
   unknownElements: Unknown | undefined;
   /** What was passed over, where a function is to be told. Like issues, skips get their paths on the way out. */
   readonly skipped: Skipped[] = [];
+  /** The open groups that may come again, in which a later sibling may be for a later run. */
+  readonly recurring: Body[] = [];
   /** Whether too many issues ended the walk within a `.catch()`, so that only a lenient pass can judge the document. */
   endedInCatch = false;
   protected aside: Map<unknown, RawIssue[]> | undefined = undefined;

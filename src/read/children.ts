@@ -10,7 +10,7 @@ import { notBlank } from "../text/characters.js";
 import { skipElement } from "../text/tree.js";
 import type { Binder } from "./binder.js";
 import { bindElement } from "./element.js";
-import { candidatesFor, edgesOf, findEdge, type Guess, type OrderViolation } from "./order.js";
+import { candidatesFor, edgesOf, findEdge, type Guess, mayRecur, type OrderViolation } from "./order.js";
 import { isExtra, RecordReader } from "./record.js";
 import { textWithin } from "./text.js";
 import { isAbsent, skipAbsent } from "./tolerance/empty-child.js";
@@ -243,8 +243,15 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
       return binder.refine(node, branchOf(branch.key, value), start, ordinal);
     }
     case "object":
-    case "record":
-      return node.spread.read(binder, leaf.field, lookahead as Lookahead);
+    case "record": {
+      const { recurring, loose } = binder;
+      const { body } = lookahead as Lookahead;
+      const recurs = loose && node.kind === "object" && (mayRecur(leaf) || recurring.includes(body));
+      if (recurs) recurring.push(node.body.get());
+      const value = node.spread.read(binder, leaf.field, lookahead as Lookahead);
+      if (recurs) recurring.pop();
+      return value;
+    }
     default:
       return bindItems(binder, node, leaf, depth, lookahead as Lookahead);
   }

@@ -78,6 +78,10 @@ function hasSibling({ parent }: TreeElement, uri: string, local: string): boolea
   return names.has(toClark(uri, local));
 }
 
+export function mayRecur({ field, route }: Leaf): boolean {
+  return field.recurs || route.some(({ node }) => isRepeat(node));
+}
+
 /** The leaves that the child at hand could be, by its name alone: named ones first. */
 export function candidatesFor(binder: Binder, body: Body): Leaf[] {
   const { cursor } = binder;
@@ -86,10 +90,11 @@ export function candidatesFor(binder: Binder, body: Body): Leaf[] {
   if (
     (uri !== cursor.uri || local !== cursor.local) &&
     cursor instanceof TreeCursor &&
+    !binder.recurring.includes(body) &&
     hasSibling(cursor.current, uri, local)
   ) {
     // A field with room for one is for the element that has its very name.
-    named = named.filter(({ field }) => field.recurs);
+    named = named.filter(mayRecur);
   }
   // Where there is no order to tell them apart, a wildcard takes only what a field has no room for.
   if (body.wildcards.length === 0 || (body.order === "any" && named.some(({ field }) => field.recurs))) return named;
