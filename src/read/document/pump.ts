@@ -18,6 +18,13 @@ export interface MessagesOptions extends ReadOptions {
 /** A valid item, the issues of an invalid one, something to wait for, or undefined where more of the source is needed. */
 export type Event<T> = { readonly item: T } | XmlIssue[] | Promise<unknown> | undefined;
 
+function chunksOf(source: StreamSource): Chunks<string | Uint8Array> {
+  if (typeof source === "string" || isBytes(source)) return [source];
+  if (["getReader", Symbol.asyncIterator, Symbol.iterator].some((key) => key in Object(source))) return source;
+  const found = source?.constructor?.name ?? source;
+  throw new TypeError(`Expected the source to be a stream, or an iterable of strings or bytes, found ${found}`);
+}
+
 /** Feeds a reader as `events` asks, and gives the items that come of it. The source is closed however that ends. */
 export async function* pump<T>(
   source: StreamSource,
@@ -25,7 +32,7 @@ export async function* pump<T>(
   events: Iterable<Event<T>>,
   { signal, onError }: MessagesOptions,
 ): AsyncGenerator<T, void> {
-  const chunks = abortable(typeof source === "string" || isBytes(source) ? [source] : source, signal);
+  const chunks = abortable(chunksOf(source), signal);
   try {
     for (const event of events) {
       if (event === undefined) {

@@ -59,6 +59,20 @@ export function textOptionsOf(
   return { limits, encoding, baseUrl, load: loadDtd ? load : undefined, recovery: recover ? plan : undefined };
 }
 
+/** For the reader of a stream, which cannot go back to a DTD or an entity once it has waited for that. */
+export function framingOptionsOf(options: ReadOptions, limits: Limits, plan: Recovery): TextOptions {
+  const load = loaderOf(options, true);
+  const atOnce = (url: string): Loaded => {
+    try {
+      return load(url);
+    } catch (error) {
+      if (!(error instanceof Wait)) throw error;
+      throw new TypeError(`In a stream, resolve must give a DTD or an entity at once, but gave a promise for "${url}"`);
+    }
+  };
+  return textOptionsOf(options, limits, atOnce, plan);
+}
+
 /** What tells the user's function of a repair, if there is one. */
 export function listenerOf({ recover }: ReadOptions): RepairListener | undefined {
   if (typeof recover !== "function") return undefined;

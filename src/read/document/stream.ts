@@ -23,7 +23,7 @@ import { foundTag, matchLoosely } from "../tolerance/hints.js";
 import { isTolerated, type Reading, told } from "../tolerance/skipped.js";
 import { readDocument, readDocumentAsync } from "./document.js";
 import { type Event, type MessagesOptions, pump, type StreamSource } from "./pump.js";
-import { cursorsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
+import { cursorsOf, framingOptionsOf, listenerOf, loaderOf, textOptionsOf } from "./source.js";
 import { includeAll } from "./xinclude.js";
 
 export interface StreamOptions extends MessagesOptions {
@@ -63,7 +63,7 @@ function readFrames<T>(
     const plan = planFor(framed);
     const open: Opener = (own) => framed.open(own);
     if (options.xinclude) {
-      const included = includeAll(open, textOptionsOf(options, limits, load, plan), load);
+      const included = includeAll(open, textOptionsOf(options, limits, load, plan), load, reader.baseUrl());
       return readDocumentAsync(plan, cursorsOf(included, options), options, pass);
     }
     const direct = cursorsOf(open, options);
@@ -188,8 +188,7 @@ function streamAt<T>(schema: z.core.$ZodType, source: StreamSource, options: Str
     ignoreCase,
     aliases,
   }));
-  const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
-  const reader = new RecordReader(tests, text, xinclude, listenerOf(options));
+  const reader = new RecordReader(tests, framingOptionsOf(options, limits, plan), xinclude, listenerOf(options));
   const parents = steps
     .slice(0, -1)
     .map(({ local }) => `/${local}`)
@@ -243,8 +242,7 @@ export function messages<S extends z.core.$ZodType>(
   return owning(source, () => {
     const limits = limitsOf(options);
     const plan = planOf(schema);
-    const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
-    const reader = new MessageReader(text, listenerOf(options));
+    const reader = new MessageReader(framingOptionsOf(options, limits, plan), listenerOf(options));
     return readFrames(source, options, limits, { reader, planFor: () => plan, review: () => {} });
   });
 }

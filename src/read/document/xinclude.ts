@@ -10,6 +10,8 @@ import { resolveUrl } from "../../text/url.js";
 
 type Content = string | TreeElement | { readonly asides: readonly Aside[] };
 
+type Load = NonNullable<TextOptions["load"]>;
+
 /** Where in the process an element is. */
 interface Site {
   readonly base: string | undefined;
@@ -42,7 +44,7 @@ function within(url: string, { message, position }: { message: string; position?
 }
 
 /** Gives cursors over a document whose `xi:include` elements are replaced, as XInclude 1.0 says, less XPointer. */
-export function includeAll(open: Opener, options: TextOptions, load: (url: string) => string | Uint8Array): Opener {
+export function includeAll(open: Opener, options: TextOptions, load: Load, start = options.baseUrl): Opener {
   const { limits } = options;
   let tree: TreeElement | undefined;
   let added = 0;
@@ -145,7 +147,7 @@ export function includeAll(open: Opener, options: TextOptions, load: (url: strin
     added = 0;
     const root = readTree(open(repairs && ((repair) => repairs?.push(repair))));
     ordinal = root.ordinal;
-    const site = { base: options.baseUrl, trail: [options.baseUrl], origin: undefined, depth: 0 };
+    const site = { base: start, trail: [options.baseUrl], origin: undefined, depth: 0 };
     const [first, second] = expand(root, site).filter((part) =>
       typeof part === "string" ? part.trim() !== "" : !("asides" in part),
     );

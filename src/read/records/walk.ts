@@ -14,7 +14,7 @@ import type { Schema } from "../../zod/definition.js";
 import { bindChildren, bindLooseText, takesChild } from "../children.js";
 import { refuseRoot } from "../document/document.js";
 import type { Event } from "../document/pump.js";
-import { cursorsOf, listenerOf, loaderOf, textOptionsOf, Wait } from "../document/source.js";
+import { cursorsOf, framingOptionsOf, listenerOf, loaderOf, textOptionsOf, Wait } from "../document/source.js";
 import { includeAll } from "../document/xinclude.js";
 import { limitsOf, type ReadOptions } from "../options.js";
 import { candidatesFor } from "../order.js";
@@ -74,8 +74,7 @@ export class Walk {
     };
     this.load = loaderOf(options, true);
     this.textOptions = textOptionsOf(options, limits, this.load, plan);
-    const text = textOptionsOf(options, limits, loaderOf(options, false), plan);
-    this.reader = new OutlineReader(guide, text, listenerOf(options));
+    this.reader = new OutlineReader(guide, framingOptionsOf(options, limits, plan), listenerOf(options));
     this.binder = new StepBinder(plan, this.reader.outside, options, limits);
     this.parent.unknownElements = options.unknownElements;
   }
@@ -118,7 +117,8 @@ export class Walk {
       last = element.open(listener, ordinal);
       return last;
     };
-    const open = cursorsOf(options.xinclude ? includeAll(own, this.textOptions, this.load) : own, options);
+    const whole = options.xinclude ? includeAll(own, this.textOptions, this.load, this.reader.baseUrl()) : own;
+    const open = cursorsOf(whole, options);
     const keep = (): number => {
       const size = element.size + (last?.expansion ?? 0);
       last = undefined;

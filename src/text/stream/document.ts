@@ -1,8 +1,10 @@
 import { detach, normalizeLineEnds, notBlank } from "../characters.js";
-import type { Position } from "../cursor.js";
+import { indexOfAttribute, type Position } from "../cursor.js";
 import { advance } from "../locator.js";
+import { XML_NAMESPACE } from "../names.js";
 import { Reader, type TextOptions } from "../reader/reader.js";
 import type { RepairListener } from "../reader/repair.js";
+import { resolveUrl } from "../url.js";
 import { PI, type Token } from "./framer.js";
 import { type Framed, SPILL, StreamReader } from "./stream.js";
 
@@ -28,6 +30,8 @@ export abstract class DocumentReader<Part> extends StreamReader<Part> {
   /** Reads all that is outside those elements, one token at a time. */
   readonly outside: Reader;
   private lastReader: Reader | undefined;
+  /** By depth, the `xml:base` of each element that the outside reader has open. */
+  private readonly bases: (string | undefined)[] = [];
 
   constructor(options: TextOptions, listener: RepairListener | undefined) {
     super(options, "record", listener);
@@ -52,6 +56,20 @@ export abstract class DocumentReader<Part> extends StreamReader<Part> {
 
   protected path(): string {
     return this.outside.path();
+  }
+
+  /** Moves the outside reader to its next tag, and says whether that is a start tag. */
+  protected nextOutside(): boolean {
+    const { outside } = this;
+    if (!outside.next(false)) return false;
+    const index = indexOfAttribute(outside, XML_NAMESPACE, "base");
+    this.bases[outside.depth - 1] = index < 0 ? undefined : detach(outside.attributeValues[index]);
+    return true;
+  }
+
+  override baseUrl(): string | undefined {
+    const open = this.bases.slice(0, this.outside.depth);
+    return open.reduce((outer, own) => (own === undefined ? outer : resolveUrl(own, outer)), super.baseUrl());
   }
 
   protected frame(): Part | undefined {

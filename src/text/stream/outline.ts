@@ -42,7 +42,7 @@ export class OutlineReader extends DocumentReader<OutlinePart> {
   enter(): void {
     if (this.offered === "source") {
       this.passOver("start");
-      this.outside.next(false);
+      this.nextOutside();
     }
     this.offered = undefined;
   }
@@ -83,7 +83,7 @@ export class OutlineReader extends DocumentReader<OutlinePart> {
   protected readOutside(): OutlinePart | undefined {
     const { outside } = this;
     if (!outside.starved) {
-      const isStart = outside.next(false);
+      const isStart = this.nextOutside();
       if (this.text.length < TEXT) this.text = (this.text + outside.text).replace(/^[ \t\r\n]+/, "");
       if (isStart && outside.state === EMPTY_TAG) return this.recordInEntity();
       if (isStart) {

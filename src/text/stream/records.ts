@@ -107,7 +107,7 @@ export class RecordReader extends DocumentReader<Framed> {
   protected readOutside(): Framed | undefined {
     const { outside } = this;
     while (!outside.starved) {
-      if (!outside.next(false)) this.matched = Math.min(this.matched, outside.depth);
+      if (!this.nextOutside()) this.matched = Math.min(this.matched, outside.depth);
       else {
         this.rootName ??= { uri: outside.uri, local: outside.local };
         if (this.matched !== outside.depth - 1) continue;

@@ -60,6 +60,11 @@ export abstract class StreamReader<Part = Framed> {
     }
   }
 
+  /** Where relative references start, around the last part. */
+  baseUrl(): string | undefined {
+    return this.options.baseUrl;
+  }
+
   protected abstract frame(): Part | undefined;
 
   protected abstract path(): string;

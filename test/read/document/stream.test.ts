@@ -229,6 +229,23 @@ describe("what lies around the records", () => {
     );
   });
 
+  test("an inclusion starts from the xml:base of the elements around its record", async () => {
+    const record = '<i><include xmlns="http://www.w3.org/2001/XInclude" href="t" parse="text"/></i>';
+    const text = `<f xml:base="a/"><g xml:base="b/">${record}<o xml:base="c/"/>${record}</g><g>${record}</g></f>`;
+    const options = { path: "/f/g/i", xinclude: true, resolve: (url) => url };
+    expect(await read(z.string(), text, options)).toEqual(["a/b/t", "a/b/t", "a/t"]);
+  });
+
+  test.each([
+    [new Response(good), "Response"],
+    [Promise.resolve(good), "Promise"],
+    [null, "null"],
+  ])("%s is no source", async (source, found) => {
+    await expect(all(xml.stream(Entry, source, { path }))).rejects.toThrow(
+      new TypeError(`Expected the source to be a stream, or an iterable of strings or bytes, found ${found}`),
+    );
+  });
+
   test.each(["../@a", "string(ancestor::f/@a)", "/f/@a"])("the XPath %s is refused", async (expression) => {
     const schema = z.object({ a: xml.xpath(expression, z.string().optional()) });
     await expect(read(schema, '<f a="1"><i/></f>', { path: "/f/i" })).rejects.toThrow("looks outside its record");

@@ -269,6 +269,34 @@ describe("as in a whole document", () => {
     const { thrown } = await readAll(Bank, text.replace("</body>", `${include("stmt.xml")}</body>`), PATH, options);
     expect(thrown[0].message).toMatch(/xi:include/);
   });
+
+  test("an inclusion starts from the xml:base of the parents that are open", async () => {
+    const include = '<include xmlns="http://www.w3.org/2001/XInclude" href="e"/>';
+    const input = `<r xml:base="a/"><s xml:base="b/">${include}</s><s>${include}</s></r>`;
+    const options = { xinclude: true, baseUrl: "main/r.xml", resolve: (url) => `<e>${url}</e>` };
+    const { records } = await readAll(root({ s: z.object({ e: z.string().array() }).array() }), input, "s.e", options);
+    expect(records.map(({ value }) => value)).toEqual(["main/a/b/e", "main/a/e"]);
+  });
+
+  test("a DTD that resolve only promises is a TypeError", async () => {
+    const options = { loadDtd: true, resolve: async () => "" };
+    await expect(readAll(Bank, `<!DOCTYPE bank SYSTEM "b.dtd">${text}`, PATH, options)).rejects.toThrow(
+      new TypeError('In a stream, resolve must give a DTD or an entity at once, but gave a promise for "b.dtd"'),
+    );
+  });
+
+  const Point = z.object({ x: z.int(), y: z.int() });
+  const point = { x: 1, y: 2 };
+  test.each([
+    ["a repeated group", xml.group(Point).array(), [point, point]],
+    ["a group within one", xml.group(z.object({ at: xml.group(Point) })).array(), [{ at: point }, { at: point }]],
+    ["a branch that is one", xml.choice({ at: xml.group(Point).array() }), { kind: "at", value: [point, point] }],
+  ])("an exact name does not outrank a loose one in another run of %s", async (_, points, expected) => {
+    const input = "<r><X>1</X><y>2</y><x>1</x><Y>2</Y><n>3</n></r>";
+    const { records, issues } = await readAll(root({ points, n: z.int().array() }), input, "n", { ignoreCase: true });
+    expect(issues).toEqual([]);
+    expect(records).toEqual([{ value: 3, parents: [{ points: expected, n: [] }] }]);
+  });
 });
 
 test("each of the user's functions runs once, though a step may be done again", async () => {
