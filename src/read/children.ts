@@ -244,9 +244,9 @@ export function bindTerm(binder: Binder, node: TermNode, leaf: Leaf, depth: numb
     }
     case "object":
     case "record": {
-      const { recurring, loose } = binder;
+      const { recurring } = binder;
       const { body } = lookahead as Lookahead;
-      const recurs = loose && node.kind === "object" && (mayRecur(leaf) || recurring.includes(body));
+      const recurs = binder.loose && node.kind === "object" && (mayRecur(leaf) || recurring.includes(body));
       if (recurs) recurring.push(node.body.get());
       const value = node.spread.read(binder, leaf.field, lookahead as Lookahead);
       if (recurs) recurring.pop();

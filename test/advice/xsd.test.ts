@@ -6,7 +6,7 @@ import { loadXsd } from "xmlzod/xsd";
 import * as z from "zod";
 import { enter, xsd } from "../cli/project.js";
 import { XSI } from "../support/outcomes.js";
-import { expectCure } from "./follow.js";
+import { expectCure, messageOf } from "./follow.js";
 
 const schemaOf = (particles, attributes = "", globals = "") =>
   xsd(
@@ -90,4 +90,17 @@ test("a file is read whole once limits.inputSize is raised", () => {
   const attempt = ({ inputSize = 4 }) =>
     parseFile(xml.element("r", z.string()), resolve("a.xml"), { limits: { inputSize } });
   return expectCure("limits.inputSize", attempt, { inputSize: 10 }, "abc");
+});
+
+test.each([
+  ["r.xsd", xsd('<xs:element name="é" type="xs:string"/>')],
+  ["r.dtd", "<!ELEMENT é (#PCDATA)>"],
+])("the encoding of %s is named in its declaration, as no option applies to a schema", async (path, text) => {
+  const attempt = async ({ declaration = "" }) => {
+    enter({ [path]: Buffer.from(declaration + text, "latin1") });
+    return xml.parse((await loadXsd(path)).document, "<é>a</é>").value;
+  };
+  expect(await messageOf(attempt)).not.toMatch(/encoding option|recover/);
+  const declaration = '<?xml version="1.0" encoding="ISO-8859-1"?>';
+  await expectCure("name it in its XML declaration", attempt, { declaration }, "a");
 });

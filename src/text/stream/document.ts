@@ -60,10 +60,9 @@ export abstract class DocumentReader<Part> extends StreamReader<Part> {
 
   /** Moves the outside reader to its next tag, and says whether that is a start tag. */
   protected nextOutside(): boolean {
-    const { outside } = this;
-    if (!outside.next(false)) return false;
-    const index = indexOfAttribute(outside, XML_NAMESPACE, "base");
-    this.bases[outside.depth - 1] = index < 0 ? undefined : detach(outside.attributeValues[index]);
+    if (!this.outside.next(false)) return false;
+    const index = indexOfAttribute(this.outside, XML_NAMESPACE, "base");
+    this.bases[this.outside.depth - 1] = index < 0 ? undefined : detach(this.outside.attributeValues[index]);
     return true;
   }
 

@@ -48,7 +48,9 @@ export class Fault extends XmlSchemaError {
   readonly #reason: string;
 
   /** `detail` may name files. */
-  constructor(place: Place, reason: string, detail?: string) {
+  constructor(place: Place, raw: string, detail?: string) {
+    // The reader's advice names options that are for documents only.
+    const reason = raw.replace("with the encoding option", "in its XML declaration").replace(/\. To .*set recover/, "");
     super(`${describePlace(place)}: ${reason}${detail ? `. ${detail}` : ""}`);
     this.#place = place;
     this.#reason = reason;
