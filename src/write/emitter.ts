@@ -211,10 +211,8 @@ export class Emitter extends Validation {
   hole(pending: Pending, field: Field, body: Body, order: readonly Token[] | undefined): void {
     const node = field.node as RepeatNode;
     if (this.identity.watching || node.kind !== "repeat") {
-      throw schemaError(
-        node,
-        "is within an identity constraint or is mixed, so it cannot be streamed: give it an array",
-      );
+      const cause = node.kind === "repeat" ? "within an identity constraint or the option xsdVersion" : "mixed";
+      throw schemaError(node, `is ${cause}, so it cannot be streamed: give it an array`);
     }
     const writer = this.writer.fork(this.refuseText);
     this.holes.push({ pending, node, field, body, order, types: this.types, before: this.writer.take(), writer });

@@ -179,6 +179,12 @@ describe("xml.toStream", () => {
     expect(error.message).toMatch(/refinement/);
   });
 
+  test("names xsdVersion as why items cannot be streamed", async () => {
+    const Versioned = xml.element("r", z.object({ entry: z.object({ n: z.int() }).array() }), { xsdVersion: "1.0" });
+    const error = await failure(all(xml.toStream(Versioned, { entry: numbers(1) })));
+    expect(error.message).toMatch(/xsdVersion.*give it an array/);
+  });
+
   test("takes items only as its bytes are read, and closes them when cancelled", async () => {
     let taken = 0;
     let closed = false;
