@@ -49,3 +49,10 @@ export function childrenByName({ children }: Body): Place[][] {
   }
   return [...byName.values()];
 }
+
+/** Whether a wildcard may take more children of this name, with any content. In no order, an array takes them all. */
+export function isAlsoWild({ wildcards, order }: Body, places: Place[]): boolean {
+  const { uri, local } = places[0].element.declaration;
+  if (order === "any" && places.some(({ field }) => field?.recurs)) return false;
+  return wildcards.some(({ node }) => node.kind === "wildcard" && node.wildcard.allows(uri, local));
+}

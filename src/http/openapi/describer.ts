@@ -19,7 +19,7 @@ import { layoutIn, ownKeyField } from "../../spread/layout.js";
 import { cached } from "../../text/cached.js";
 import { type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../../text/names.js";
 import { acceptsEmpty } from "../../validation/simple.js";
-import { childrenByName, type Place } from "./children.js";
+import { childrenByName, isAlsoWild, type Place } from "./children.js";
 import { describeText, orValue } from "./text.js";
 
 type NodeType = "element" | "attribute" | "text" | "none";
@@ -170,7 +170,7 @@ export class XmlDescriber extends Describer {
   private content(node: TypeNode, body: Body, declaration: Declaration, extra: Property[]): JsonSchema {
     const { text, mixed, attributeFields } = body;
     const names = childrenByName(body);
-    const children = names.map((places) => this.child(places));
+    const children = names.map((places) => this.child(places, isAlsoWild(body, places)));
     const properties = [...extra, ...attributeFields.map((field) => this.attribute(field)), ...children];
 
     if (text !== undefined && markupIn(text.node) === undefined) {
@@ -191,18 +191,19 @@ export class XmlDescriber extends Describer {
   }
 
   /** The property for the children of one name. */
-  private child(places: Place[]): Property {
+  private child(places: Place[], isWild = false): Property {
     const [{ key, element, field, repeats }] = places;
     const { declaration } = element;
     const options = places.flatMap((place): JsonSchema[] =>
       place.entries ? this.entries(place.entries) : [this.element(place.element.declaration, place.element.content)],
     );
+    if (isWild) options.push(this.node("element", declaration));
     const schema = this.oneOfElements(declaration, options);
     const own = places.length === 1 ? field : undefined;
     const property = { key: key || declaration.local, schema, required: own !== undefined && isRequired(own) };
-    if (places.length === 1 && !repeats) return property;
+    if (places.length === 1 && !repeats && !isWild) return property;
 
-    const counts = own?.node.kind === "repeat" ? countsOf(own.node) : {};
+    const counts = own?.node.kind === "repeat" && !isWild ? countsOf(own.node) : {};
     const { xml: _, examples: __, ...notes } = own === undefined ? {} : notesOf(own.node.schema);
     return { ...property, schema: { type: "array", items: schema, ...counts, ...notes } };
   }

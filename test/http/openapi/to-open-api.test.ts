@@ -148,6 +148,12 @@ describe.each(VERSIONS)("toOpenApi for %s", (version) => {
     ["the end of a day", xs.dateTime(), "<a>2024-05-17T24:00:00Z</a>"],
     ["the same as a time", xs.time(), "<a>24:00:00</a>"],
     ["infinity with a sign", xs.double(), "<a>+INF</a>"],
+    ["a field's name in a wildcard", z.object({ n: z.int(), any: xml.any().array() }), "<a><n>1</n><n>x</n></a>"],
+    [
+      "an array's name in a later wildcard",
+      xml.sequence({ n: z.int().array().max(1), m: z.int(), any: xml.any().array() }),
+      "<a><n>1</n><m>2</m><n><b/></n></a>",
+    ],
     [
       "one item that is two elements",
       xml.element("a", xml.choice({ n: z.int().array() }).array().max(1)),
