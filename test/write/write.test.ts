@@ -120,6 +120,15 @@ describe("omitDefaults", () => {
     );
   });
 
+  test("keeps a child only where the content model needs it", () => {
+    const fields = { a: z.int().default(1), b: z.int() };
+    const withModel = (a) => xml.element("r", xml.sequence(fields, { content: { sequence: [a, "b"] } }));
+    const [value, options] = [{ a: 1, b: 2 }, { omitDefaults: true }];
+    expect(write(withModel("a"), value, options)).toBe("<r><a>1</a><b>2</b></r>");
+    expect(json.stringify(withModel("a"), value, options)).toBe('{"a":1,"b":2}');
+    expect(write(withModel({ field: "a", min: 0 }), value, options)).toBe("<r><b>2</b></r>");
+  });
+
   test("keeps a moment that its default would make anew", () => {
     const [made, given] = [z.date().default(() => new Date(0)), z.date().default(new Date(0))];
     const text = write(root({ made, given }), { made: new Date(0), given: new Date(0) }, { omitDefaults: true });

@@ -61,7 +61,7 @@ export class Encoder extends Validation {
   element: ElementNode | undefined = undefined;
   /** The key that a reader needs to tell the members of the union at hand apart, default or not. */
   discriminator: string | undefined = undefined;
-  /** Whether the union at hand needs its defaults to be read back, though the format would leave them out. */
+  /** Whether the part at hand needs its defaults to be read back, though the format would leave them out. */
   keepsDefaults = false;
   /** The objects that are being encoded, outermost first. */
   readonly ancestors: object[] = [];
@@ -102,6 +102,15 @@ export class Encoder extends Validation {
     else encoded = hasCodec(node) ? this.encodeEffects(node, value, count) : this.encodeChecked(node, value, count);
     if (this.issues.length > start) this.claim(start, node);
     verbatims.support?.carry(given, encoded);
+    return encoded;
+  }
+
+  /** Encodes a part again with its defaults, if they were being left out. */
+  withDefaults<T>(encode: () => T): T | undefined {
+    if (this.keepsDefaults || !this.format.omitDefaults) return undefined;
+    this.keepsDefaults = true;
+    const encoded = encode();
+    this.keepsDefaults = false;
     return encoded;
   }
 

@@ -70,9 +70,19 @@ export function encodeBody(encoder: Encoder, body: Body, value: unknown): Slots 
   if (body.wildcards.length > 1 && body.order !== "content" && issues.length === start)
     refuseShadowed(encoder, body, slots);
   if (body.order === "content" && (issues.length === start || issues.slice(start).every((issue) => issue.continue))) {
+    const mark = issues.length;
     arrangeSlots(encoder, body, slots);
+    if (issues.length > mark) return encodeWithDefaults(encoder, body, value, start) ?? slots;
   }
   return slots;
+}
+
+/** A content model may need a child that was left out for being its default. */
+function encodeWithDefaults(encoder: Encoder, body: Body, value: unknown, start: number): Slots | undefined {
+  return encoder.withDefaults(() => {
+    encoder.issues.length = start;
+    return encodeBody(encoder, body, value);
+  });
 }
 
 /** To Zod, a key that is there with no value is not quite an absent one. */

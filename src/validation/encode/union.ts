@@ -19,13 +19,9 @@ export function encodeUnion(encoder: Encoder, node: AnyUnion, value: unknown): u
     const { discriminator } = encoder;
     encoder.unionDepth++;
     let result = chooseMember(encoder, node, value);
-    if (encoder.format.omitDefaults && !encoder.keepsDefaults && lossOf(result) > 0) {
-      // Without its defaults, the member that has all of the value may be read back as another.
-      encoder.keepsDefaults = true;
-      const whole = chooseMember(encoder, node, value);
-      encoder.keepsDefaults = false;
-      if (lossOf(whole) < lossOf(result)) result = whole;
-    }
+    // Without its defaults, the member that has all of the value may be read back as another.
+    const whole = lossOf(result) > 0 ? encoder.withDefaults(() => chooseMember(encoder, node, value)) : undefined;
+    if (lossOf(whole) < lossOf(result)) result = whole;
     encoder.discriminator = discriminator;
     if (--encoder.unionDepth === 0) encoder.forgetResults();
     memberResults.set(value, result);
