@@ -4,6 +4,7 @@ import { TextError } from "../text/error.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import { advance, START } from "../text/locator.js";
 import { openText, type Reader } from "../text/reader/reader.js";
+import { withoutRemedy } from "../text/reader/repair.js";
 import { bytesOf } from "../text/realm.js";
 import { record, type TreeElement } from "../text/tree.js";
 import { DSIG } from "./algorithms.js";
@@ -41,8 +42,8 @@ export interface SourceDocument {
 
 const ID_NAMES = ["Id", "ID", "id"];
 
-/** The reader's advice on options that do not apply here. */
-const ADVICE = /\. To have it [^.]*, set recover$| \(if an external DTD[^)]*\)|, and is read only with the loadDtd.*/g;
+/** The reader's advice on external DTDs, which does not apply here. */
+const ADVICE = / \(if an external DTD[^)]*\)|, and is read only with the loadDtd.*/g;
 
 /** Reads a document with no repair, and with nothing from outside it. */
 export function readSource(source: Source, options: SourceOptions, doctype: "allow" | "refuse"): SourceDocument {
@@ -54,7 +55,7 @@ export function readSource(source: Source, options: SourceOptions, doctype: "all
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     const { line, column } = error.position ?? START;
-    return malformed(`${error.message.replace(ADVICE, "")} (line ${line}, column ${column})`);
+    return malformed(`${withoutRemedy(error.message).replace(ADVICE, "")} (line ${line}, column ${column})`);
   }
 }
 

@@ -6,6 +6,7 @@ import { withoutBounds } from "./limits.js";
 import { mayBind, qualified, XML_NAMESPACE, XSI_NAMESPACE } from "./names.js";
 import { usedPrefixes } from "./prefixes.js";
 import { openText } from "./reader/reader.js";
+import { withoutRemedy } from "./reader/repair.js";
 import type { TreeElement } from "./tree.js";
 import { nestedLookup, skipElement } from "./tree.js";
 import type { Writer } from "./writer/writer.js";
@@ -119,10 +120,9 @@ export function faultInMarkup(markup: string): string | undefined {
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     const { line = 1, column = 1 } = error.position ?? {};
-    const cause = error.message
+    const cause = withoutRemedy(error.message)
       .replace(`Expected the end tag </${HOLDER}>, found`, "No element is open for")
-      .replace(`</${HOLDER}>`, "the end")
-      .replace(/\. To have it [^.]*, set recover$/, "");
+      .replace(`</${HOLDER}>`, "the end");
     return `${cause} (line ${line}, column ${line === 1 ? column - startTag.length : column} of the string)`;
   }
 }

@@ -24,7 +24,12 @@ export function unrepaired(fault: string, remedy: string): string {
   return `${fault}. To have it ${remedy}, set recover`;
 }
 
-/** The message for one that is. */
+/** Such a message without its advice, for a caller that has no `recover`. A place may follow the advice. */
+export function withoutRemedy(message: string): string {
+  return message.replace(/\. To have it [^.]*, set recover(?=$| \(in )/, "");
+}
+
+/** The message for a fault that is repaired. */
 export function repaired(fault: string, remedy: string): string {
   return `${fault}. It was ${remedy}`;
 }

@@ -1,5 +1,6 @@
 import type { XsdVersion } from "../../builders/binding.js";
 import type { Position } from "../../text/cursor.js";
+import { withoutRemedy } from "../../text/reader/repair.js";
 import { XmlSchemaError } from "../../zod/schema-error.js";
 
 /** A file, or what a URL gave. */
@@ -50,7 +51,7 @@ export class Fault extends XmlSchemaError {
   /** `detail` may name files. */
   constructor(place: Place, raw: string, detail?: string) {
     // The reader's advice names options that are for documents only.
-    const reason = raw.replace("with the encoding option", "in its XML declaration").replace(/\. To .*set recover/, "");
+    const reason = withoutRemedy(raw).replace("with the encoding option", "in its XML declaration");
     super(`${describePlace(place)}: ${reason}${detail ? `. ${detail}` : ""}`);
     this.#place = place;
     this.#reason = reason;
